@@ -1,0 +1,137 @@
+//! The things that the construction can compute with.
+
+pub(crate) mod boolean;
+pub(crate) mod construction;
+mod symbolic;
+
+pub(crate) use symbolic::Symbolic;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use std::fmt;
+
+/// Arithmetic on some kind of value. The ring itself holds any state, such as a program so far.
+pub(crate) trait Ring {
+    type Value: Clone;
+
+    fn constant(&mut self, value: &BigInt) -> Self::Value;
+    fn add(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    fn sub(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    fn mul(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    /// Half of a value that is even at every point of the domain.
+    fn half(&mut self, a: &Self::Value) -> Self::Value;
+
+    /// Told which quantity of the construction a value is.
+    fn label(&mut self, _label: Label, value: Self::Value) -> Self::Value {
+        value
+    }
+
+    fn small(&mut self, value: i32) -> Self::Value {
+        self.constant(&value.into())
+    }
+
+    fn square(&mut self, a: &Self::Value) -> Self::Value {
+        self.mul(a, a)
+    }
+
+    fn double(&mut self, a: &Self::Value) -> Self::Value {
+        let two = self.small(2);
+        self.mul(&two, a)
+    }
+
+    fn mul_add(&mut self, a: &Self::Value, b: &Self::Value, c: &Self::Value) -> Self::Value {
+        let product = self.mul(a, b);
+        self.add(&product, c)
+    }
+
+    /// `exponent` is at least 1.
+    fn power(&mut self, base: &Self::Value, exponent: u32) -> Self::Value {
+        let mut result = base.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            result = self.square(&result);
+            if exponent >> bit & 1 == 1 {
+                result = self.mul(&result, base);
+            }
+        }
+        result
+    }
+}
+
+/// A quantity of the construction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Label {
+    A(usize),
+    P(usize),
+    Q(usize),
+    F,
+    C,
+    H,
+    /// A value that only evaluators name.
+    Local(&'static str),
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::A(index) => write!(f, "a{index}"),
+            Self::P(index) => write!(f, "P{index}"),
+            Self::Q(index) => write!(f, "Q{index}"),
+            Self::F | Self::C | Self::H => write!(f, "{self:?}"),
+            Self::Local(name) => f.write_str(name),
+        }
+    }
+}
+
+/// Exact integers.
+pub(crate) struct Integers;
+
+impl Ring for Integers {
+    type Value = BigInt;
+
+    fn constant(&mut self, value: &BigInt) -> BigInt {
+        value.clone()
+    }
+    fn add(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
+        a + b
+    }
+    fn sub(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
+        a - b
+    }
+    fn mul(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
+        a * b
+    }
+    fn half(&mut self, a: &BigInt) -> BigInt {
+        a >> 1
+    }
+}
+
+/// An upper estimate of log2 |value|, which prices a computation before it is made. With every
+/// variable at 0, that is at the value 1, it bounds the sum of a polynomial's coefficients.
+pub(crate) struct Magnitude;
+
+impl Ring for Magnitude {
+    type Value = f64;
+
+    fn constant(&mut self, value: &BigInt) -> f64 {
+        log2(value)
+    }
+    fn add(&mut self, a: &f64, b: &f64) -> f64 {
+        let (high, low) = (a.max(*b), a.min(*b));
+        if low.is_finite() { high + (1.0 + (low - high).exp2()).log2() } else { high }
+    }
+    fn sub(&mut self, a: &f64, b: &f64) -> f64 {
+        self.add(a, b)
+    }
+    fn mul(&mut self, a: &f64, b: &f64) -> f64 {
+        (a + b).min(f64::MAX)
+    }
+    fn half(&mut self, a: &f64) -> f64 {
+        *a
+    }
+}
+
+/// log2 |value|, and minus infinity for zero.
+pub(crate) fn log2(value: &BigInt) -> f64 {
+    let dropped = value.bits().saturating_sub(64);
+    (value.magnitude() >> dropped).to_f64().unwrap_or(f64::MAX).log2() + dropped as f64
+}

@@ -1,0 +1,134 @@
+//! Polynomials written out, on demand.
+//!
+//! A class's family is a shift of its period's one tensor (`tensor`). Any other family is
+//! multiplied out (`sparse`). Both are priced first (`estimate`).
+
+mod estimate;
+mod polynomial;
+mod sparse;
+mod tensor;
+
+pub use estimate::expansion_terms;
+pub use polynomial::{Polynomial, Term, append_polynomial, terms};
+
+use crate::algebra::construction::T0;
+use crate::algebra::{Magnitude, Ring};
+use crate::error::Result;
+use crate::family::{Family, Variables};
+use crate::limits::Limits;
+use crate::syntax::expr::Expr;
+use estimate::Shapes;
+use sparse::{Sparse, SparseRing};
+
+/// A family's polynomials, written out.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Expansion {
+    /// The integer part of √F.
+    pub a0: Polynomial,
+    /// The Fermat-Pell polynomial.
+    pub f: Polynomial,
+    /// C, in C² − F·H² = ±1.
+    pub c: Polynomial,
+    /// H, in C² − F·H² = ±1.
+    pub h: Polynomial,
+}
+
+/// Expands families. It keeps the last class's tensor, so one expander is much faster for the
+/// classes of a period than one for each.
+///
+/// ```
+/// let family = fp_core::Selection::period(2).families()?.next().unwrap()?;
+/// let expansion = fp_core::Expander::default().expand(&family)?;
+/// assert_eq!(expansion.h.to_string(), "2*t1 + 2");
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Expander {
+    tensors: Option<tensor::Tensors>,
+}
+
+impl Expander {
+    /// Fails at once if an estimate passes [`Limits::terms`].
+    pub fn expand(&mut self, family: &Family) -> Result<Expansion> {
+        expansion_terms(family)?;
+        let [a0, f, c, h] = match tensor::offsets(family) {
+            Some(offsets) => {
+                self.tensors.take_if(|tensors| !tensors.serves(family));
+                self.tensors.get_or_insert_with(|| tensor::Tensors::new(family)).expand(&offsets)
+            }
+            None => multiply_out(family)?,
+        };
+        Ok(Expansion { a0, f, c, h })
+    }
+}
+
+/// a0, F, C and H in a ring of polynomials whose variables are numbered as `family.variables()`.
+fn solution<R: Ring>(
+    family: &Family,
+    ring: &mut R,
+    variable: impl Fn(&mut R, usize) -> R::Value,
+) -> [R::Value; 4] {
+    let first_t = usize::from(family.t0.is_none());
+    let t0 = if family.t0.is_none() { variable(ring, 0) } else { ring.small(0) };
+    family.solution(ring, T0::Whole(t0), &|ring, index| variable(ring, first_t + index))
+}
+
+fn multiply_out(family: &Family) -> Result<[Polynomial; 4]> {
+    let names = family.variables();
+    let mut shapes = Shapes::new(names.len())?;
+    solution(family, &mut shapes, Shapes::variable);
+    let mut ring = SparseRing::new(&shapes)?;
+    Ok(solution(family, &mut ring, SparseRing::variable)
+        .map(|value| Polynomial::from_sparse(&names, &ring, value)))
+}
+
+/// Whether two typed polynomials are the same polynomial.
+pub(crate) fn are_equal(a: &Expr, b: &Expr, limits: &Limits) -> Result<bool> {
+    if a == b || a.as_int().is_some() && b.as_int().is_some() {
+        return Ok(a == b);
+    }
+    let difference = Expr::sum([a.clone(), b.clone().scaled(-1)]);
+    let names: Variables = difference.names().into_iter().collect();
+    let mut shapes = Shapes::new(names.len())?;
+    let terms = names.evaluate(&difference, &mut shapes, &Shapes::variable).terms;
+    let bits = difference.evaluate(&mut Magnitude, &|_, _| 0.0);
+    shapes.check(
+        "to compare two quotients that are written differently, their expansion",
+        terms,
+        bits,
+        limits,
+    )?;
+    let value: Sparse =
+        names.evaluate(&difference, &mut SparseRing::new(&shapes)?, &SparseRing::variable);
+    Ok(value.terms.is_empty())
+}
+
+/// Whether the expansion has C² − F·H² = `norm` as polynomials. `None` if that is too much work.
+#[cfg(feature = "numbers")]
+pub(crate) fn satisfies_identity(
+    family: &Family,
+    expansion: impl FnOnce() -> Result<Expansion>,
+) -> Option<bool> {
+    fn left_side<R: Ring>(ring: &mut R, [f, c, h]: [&R::Value; 3]) -> R::Value {
+        let (c_squared, h_squared) = (ring.square(c), ring.square(h));
+        let product = ring.mul(f, &h_squared);
+        ring.sub(&c_squared, &product)
+    }
+    /// About a second's worth of products of terms.
+    const MOST_WORK: f64 = 1.5e9;
+
+    let mut shapes = Shapes::new(family.variables().len()).ok()?;
+    let [_, f, c, h] = solution(family, &mut shapes, Shapes::variable);
+    let terms = left_side(&mut shapes, [&f, &c, &h]).terms;
+    if shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0)) > MOST_WORK
+        || terms > family.limits.terms as f64
+    {
+        return None;
+    }
+    let (mut ring, expansion) = (SparseRing::new(&shapes).ok()?, expansion().ok()?);
+    let [f, c, h] =
+        [&expansion.f, &expansion.c, &expansion.h].map(|polynomial| polynomial.to_sparse(&ring));
+    let (left, norm) = (left_side(&mut ring, [&f, &c, &h]), ring.small(family.norm().into()));
+    Some(ring.sub(&left, &norm).terms.is_empty())
+}

@@ -1,0 +1,178 @@
+//! Sparse polynomials with exact coefficients.
+//!
+//! A monomial is one integer whose mixed-radix digits are its exponents, the first variable's the
+//! most significant. Multiplying monomials adds their keys.
+
+use super::estimate::{Shapes, too_many_variables};
+use crate::algebra::Ring;
+use crate::error::Result;
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+use std::ops::{AddAssign, Mul};
+
+/// Terms in ascending order of key, none zero, all divided by 2^`halvings`.
+#[derive(Clone, Debug)]
+pub(super) struct Sparse {
+    pub terms: Vec<(u128, BigInt)>,
+    pub halvings: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct SparseRing {
+    /// The key of each variable.
+    strides: Vec<u128>,
+}
+
+impl SparseRing {
+    /// A ring with room for every value that `shapes` has seen.
+    pub fn new(shapes: &Shapes) -> Result<Self> {
+        let (mut strides, mut next) = (Vec::new(), 1u128);
+        for &degree in shapes.degrees.iter().rev() {
+            strides.insert(0, next);
+            next = next
+                .checked_mul((degree as u128).saturating_add(1))
+                .ok_or_else(too_many_variables)?;
+        }
+        Ok(Self { strides })
+    }
+
+    pub fn variable(&mut self, index: usize) -> Sparse {
+        Sparse { terms: vec![(self.strides[index], 1.into())], halvings: 0 }
+    }
+
+    pub fn exponents(&self, mut key: u128) -> impl Iterator<Item = u32> {
+        self.strides.iter().map(move |&stride| {
+            let exponent = key / stride;
+            key -= exponent * stride;
+            exponent as u32
+        })
+    }
+
+    #[cfg(feature = "numbers")]
+    pub fn key(&self, exponents: &[u32]) -> u128 {
+        exponents
+            .iter()
+            .zip(&self.strides)
+            .map(|(&exponent, stride)| u128::from(exponent) * stride)
+            .sum()
+    }
+}
+
+impl Ring for SparseRing {
+    type Value = Sparse;
+
+    fn constant(&mut self, value: &BigInt) -> Sparse {
+        Sparse {
+            terms: if value.is_zero() { vec![] } else { vec![(0, value.clone())] },
+            halvings: 0,
+        }
+    }
+
+    fn add(&mut self, a: &Sparse, b: &Sparse) -> Sparse {
+        let halvings = a.halvings.max(b.halvings);
+        let mut terms = Vec::with_capacity(a.terms.len() + b.terms.len());
+        for side in [a, b] {
+            terms.extend(
+                side.terms.iter().map(|(key, value)| (*key, value << (halvings - side.halvings))),
+            );
+        }
+        // The stable sort merges two ascending runs in one pass.
+        terms.sort_by_key(|term| term.0);
+        terms.dedup_by(|later, earlier| {
+            let same = later.0 == earlier.0;
+            if same {
+                earlier.1 += &later.1;
+            }
+            same
+        });
+        terms.retain(|term| !term.1.is_zero());
+        Sparse { terms, halvings }
+    }
+
+    fn sub(&mut self, a: &Sparse, b: &Sparse) -> Sparse {
+        let terms = b.terms.iter().map(|(key, value)| (*key, -value)).collect();
+        self.add(a, &Sparse { terms, halvings: b.halvings })
+    }
+
+    fn mul(&mut self, a: &Sparse, b: &Sparse) -> Sparse {
+        let norm_bits = |side: &Sparse| {
+            side.terms.iter().map(|term| term.1.magnitude()).sum::<num_bigint::BigUint>().bits()
+        };
+        let words = |side: &Sparse| -> Vec<(u128, i128)> {
+            side.terms.iter().filter_map(|(key, value)| Some((*key, value.to_i128()?))).collect()
+        };
+        let terms = if norm_bits(a) + norm_bits(b) < 128 {
+            convolve(&words(a), &words(b))
+                .into_iter()
+                .map(|(key, value)| (key, value.into()))
+                .collect()
+        } else {
+            convolve::<BigInt>(&a.terms, &b.terms)
+        };
+        Sparse { terms, halvings: a.halvings + b.halvings }
+    }
+
+    fn half(&mut self, a: &Sparse) -> Sparse {
+        if a.terms.iter().any(|term| term.1.bit(0)) {
+            return Sparse { terms: a.terms.clone(), halvings: a.halvings + 1 };
+        }
+        Sparse {
+            terms: a.terms.iter().map(|(key, value)| (*key, value >> 1)).collect(),
+            halvings: a.halvings,
+        }
+    }
+}
+
+fn convolve<C>(a: &[(u128, C)], b: &[(u128, C)]) -> Vec<(u128, C)>
+where
+    C: Clone + Zero + AddAssign,
+    for<'c> &'c C: Mul<Output = C>,
+{
+    /// The longest array that stands in for a hash table.
+    const LONGEST_ARRAY: u128 = 1 << 23;
+
+    let (Some(last_a), Some(last_b)) = (a.last(), b.last()) else { return Vec::new() };
+    let span = last_a.0 + last_b.0 + 1;
+    if span <= LONGEST_ARRAY.min(8 * (a.len() * b.len()) as u128) {
+        let mut sums = vec![C::zero(); span as usize];
+        for (key_a, value_a) in a {
+            let row = &mut sums[*key_a as usize..];
+            b.iter().for_each(|(key_b, value_b)| row[*key_b as usize] += value_a * value_b);
+        }
+        return (0..).zip(sums).filter(|term| !term.1.is_zero()).collect();
+    }
+    let mut sums: HashMap<u128, C, BuildHasherDefault<KeyHasher>> = HashMap::default();
+    for (key_a, value_a) in a {
+        b.iter().for_each(|(key_b, value_b)| {
+            *sums.entry(key_a + key_b).or_insert_with(C::zero) += value_a * value_b
+        });
+    }
+    let mut terms: Vec<_> = sums.into_iter().filter(|term| !term.1.is_zero()).collect();
+    terms.sort_unstable_by_key(|term| term.0);
+    terms
+}
+
+/// One multiplication a word: the default hasher would cost more than the arithmetic.
+#[derive(Default)]
+struct KeyHasher(u64);
+
+impl Hasher for KeyHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    fn write_u64(&mut self, word: u64) {
+        self.0 = (self.0 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+    }
+
+    fn write_u128(&mut self, key: u128) {
+        self.write_u64((key >> 64) as u64);
+        self.write_u64(key as u64);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}

@@ -1,0 +1,124 @@
+//! The D that share one palindrome: a0 runs through an arithmetic progression.
+
+use super::Solution;
+use crate::algebra::Integers;
+use crate::algebra::construction::{Continuants, T0};
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use std::fmt;
+
+/// An integer or half an odd integer, which prints as `-12` or `3/2`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HalfInteger(pub(crate) BigInt);
+
+impl HalfInteger {
+    /// Twice the value.
+    pub fn twice(&self) -> &BigInt {
+        &self.0
+    }
+}
+
+impl fmt::Display for HalfInteger {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_even() { write!(f, "{}", &self.0 / 2) } else { write!(f, "{}/2", self.0) }
+    }
+}
+
+/// One of the D with given quotients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Member {
+    /// Its position, from 0 at the least D that has the full period.
+    pub k: BigUint,
+    /// The t0 that gives it.
+    pub t0: HalfInteger,
+    /// D and its least Pell solution.
+    pub solution: Solution,
+}
+
+/// The endless, ascending stream of members. [`Family::members`](crate::Family::members) makes it.
+#[derive(Clone, Debug)]
+pub struct Members {
+    current: Member,
+    /// What one step adds to 2·t0: 1 or 2.
+    pub(crate) t0_step: u8,
+    pub(crate) a0_step: BigInt,
+    pub(crate) x_step: BigInt,
+    /// What the next step adds to d.
+    pub(crate) d_step: BigInt,
+    /// What one step adds to `d_step`.
+    pub(crate) d_curve: BigInt,
+}
+
+impl Members {
+    pub(crate) fn new(half: &[BigInt], whole: &Continuants<BigInt>) -> Self {
+        let t0_step: u8 = if whole.q.is_even() { 1 } else { 2 };
+        let a0_step: BigInt = &whole.q * t0_step / 2;
+        let at_zero = whole.a0(&mut Integers, &T0::Whole(BigInt::ZERO));
+        let twice_t0: BigInt = (BigInt::from(1) - at_zero).div_ceil(&a0_step) * t0_step;
+        let solution =
+            Solution::new(whole.solution_at(&mut Integers, &T0::Halves(twice_t0.clone())));
+        let collapses = half.contains(&(&solution.a0 * 2));
+        let mut members = Self {
+            t0_step,
+            x_step: &a0_step * &whole.q,
+            d_step: (&solution.a0 * 2 + &a0_step) * &a0_step + &whole.p * t0_step,
+            d_curve: &a0_step * &a0_step * 2,
+            a0_step,
+            current: Member { k: BigUint::ZERO, t0: HalfInteger(twice_t0), solution },
+        };
+        if collapses {
+            members.step();
+            members.current.k = BigUint::ZERO;
+        }
+        members
+    }
+
+    /// Passes over `count` members at once.
+    pub fn skip_ahead(mut self, count: &BigUint) -> Self {
+        let steps = BigInt::from(count.clone());
+        let Member { k, t0, solution } = &mut self.current;
+        *k += count;
+        t0.0 += &steps * self.t0_step;
+        solution.a0 += &steps * &self.a0_step;
+        solution.x += &steps * &self.x_step;
+        solution.d += &steps * &self.d_step + &steps * (&steps - 1) / 2 * &self.d_curve;
+        self.d_step += steps * &self.d_curve;
+        self
+    }
+
+    pub(crate) fn current(&self) -> Member {
+        self.current.clone()
+    }
+
+    /// The coefficients of 1, k and k² in D, with k counted from the current member.
+    pub(crate) fn quadratic(&self) -> [BigInt; 3] {
+        let leading: BigInt = &self.d_curve / 2;
+        [self.current.solution.d.clone(), &self.d_step - &leading, leading]
+    }
+
+    pub(crate) fn step(&mut self) {
+        let Member { k, t0, solution } = &mut self.current;
+        *k += 1u32;
+        t0.0 += self.t0_step;
+        solution.a0 += &self.a0_step;
+        solution.x += &self.x_step;
+        solution.d += &self.d_step;
+        self.d_step += &self.d_curve;
+    }
+}
+
+impl Iterator for Members {
+    type Item = Member;
+
+    fn next(&mut self) -> Option<Member> {
+        let member = self.current();
+        self.step();
+        Some(member)
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Member> {
+        *self = self.clone().skip_ahead(&n.into());
+        self.next()
+    }
+}

@@ -1,0 +1,183 @@
+//! Families: a palindrome of polynomials, checked against the theorems, and what follows from it.
+
+pub(crate) mod compact;
+mod draft;
+mod members;
+mod names;
+mod permissible;
+mod point;
+pub(crate) mod residues;
+mod selection;
+
+pub use members::{HalfInteger, Member, Members};
+pub use names::GREEK;
+pub use point::Solution;
+pub use selection::{Families, Selection, arguments};
+
+use crate::algebra::construction::{self, Continuants, T0};
+use crate::algebra::{Label, Magnitude, Ring};
+use crate::limits::Limits;
+use crate::sequence::{Parity, mirrored};
+use crate::syntax::expr::Expr;
+use std::collections::HashMap;
+
+/// A Fermat-Pell family: polynomials a0, F, C and H with √F = [a0; a1, …, an, 2·a0] and
+/// C² − F·H² = ±1. A [`Selection`] makes one.
+///
+/// ```
+/// let family = fp_core::Selection::class(9, 9u32).family()?;
+/// assert_eq!(family.variables(), ["t0", "t1", "t2", "t3", "t4"]);
+/// let solution = family.eval(&[1, 1, 0, 1, 0].map(Into::into))?;
+/// assert_eq!(solution.d, 935888258.into());
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Family {
+    /// n, the length of the palindrome.
+    pub(crate) length: usize,
+    /// a1 … ak.
+    pub(crate) half: Vec<Expr>,
+    /// The variables other than t0.
+    pub(crate) t: Variables,
+    /// What t0 is set to.
+    pub(crate) t0: Option<T0<Expr>>,
+    /// The parities of the quotients, where they are the same at every point.
+    pub(crate) parity: Option<Parity>,
+    /// Whether Q_n is even, where that is the same at every point.
+    pub(crate) even_q: Option<bool>,
+    /// The entries of `half` that can equal 2·a0, and so collapse the period.
+    pub(crate) collapsing: Vec<usize>,
+    pub(crate) name: String,
+    pub(crate) limits: Limits,
+}
+
+/// Distinct names in order of first use.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variables {
+    pub names: Vec<String>,
+    positions: HashMap<String, usize>,
+}
+
+impl Variables {
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.positions.get(name).copied()
+    }
+
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The value of `expr`, all of whose names are among these, given each variable's by position.
+    pub fn evaluate<R: Ring>(
+        &self,
+        expr: &Expr,
+        ring: &mut R,
+        variable: &impl Fn(&mut R, usize) -> R::Value,
+    ) -> R::Value {
+        expr.evaluate(ring, &|ring, name| variable(ring, self.positions[name]))
+    }
+}
+
+impl<'a> FromIterator<&'a str> for Variables {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(names: I) -> Self {
+        let mut variables = Self::default();
+        for name in names {
+            if variables.position(name).is_none() {
+                variables.positions.insert(name.to_owned(), variables.len());
+                variables.names.push(name.to_owned());
+            }
+        }
+        variables
+    }
+}
+
+impl Family {
+    /// The period of √F.
+    pub fn period(&self) -> usize {
+        self.length + 1
+    }
+
+    /// The parities of the quotients. `None` if they vary, as in a two-class family.
+    pub fn parity(&self) -> Option<&Parity> {
+        self.parity.as_ref()
+    }
+
+    /// The class number. `None` if the parities vary, and past period 100.
+    pub fn class(&self) -> Option<u64> {
+        self.parity.as_ref()?.class()
+    }
+
+    /// The value of C² − F·H², which is 1 or −1.
+    pub fn norm(&self) -> i8 {
+        if self.length.is_multiple_of(2) { -1 } else { 1 }
+    }
+
+    /// The name that generated code has by default, such as `period9_class9`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The variables in order: t0 unless it is set, then the others.
+    pub fn variables(&self) -> Vec<&str> {
+        let t0 = self.t0.is_none().then_some("t0");
+        t0.into_iter().chain(self.t.names.iter().map(String::as_str)).collect()
+    }
+
+    /// a1 … an as text, such as `2*t1 + 1`.
+    pub fn quotients(&self) -> Vec<String> {
+        self.palindrome().map(Expr::to_string).collect()
+    }
+
+    pub(crate) fn palindrome(&self) -> impl Iterator<Item = &Expr> {
+        (0..self.length).map(|index| mirrored(&self.half, self.length, index))
+    }
+
+    /// Whether t0 is free and Q_n is even somewhere, so that t0 can be half an odd integer.
+    pub(crate) fn has_halves(&self) -> bool {
+        self.t0.is_none() && self.even_q != Some(false)
+    }
+
+    /// Whether t0 is the only variable, so that the family is one list of members.
+    pub(crate) fn has_fixed_quotients(&self) -> bool {
+        self.t0.is_none() && self.t.names.is_empty()
+    }
+
+    /// The continuants in `ring`, given the value of each variable of `t`.
+    pub(crate) fn continuants<R: Ring>(
+        &self,
+        ring: &mut R,
+        variable: &impl Fn(&mut R, usize) -> R::Value,
+    ) -> Continuants<R::Value> {
+        construction::continuants(ring, self.length, |ring, index| {
+            let quotient = self.t.evaluate(&self.half[index], ring, variable);
+            ring.label(Label::A(index + 1), quotient)
+        })
+    }
+
+    /// What t0 is set to, or else `free`.
+    pub(crate) fn t0_or<R: Ring>(
+        &self,
+        ring: &mut R,
+        variable: &impl Fn(&mut R, usize) -> R::Value,
+        free: T0<R::Value>,
+    ) -> T0<R::Value> {
+        self.t0.as_ref().map_or(free, |t0| t0.map(|expr| self.t.evaluate(expr, ring, variable)))
+    }
+
+    /// a0, F, C and H in `ring`, with `t0` used unless the family sets it.
+    pub(crate) fn solution<R: Ring>(
+        &self,
+        ring: &mut R,
+        t0: T0<R::Value>,
+        variable: &impl Fn(&mut R, usize) -> R::Value,
+    ) -> [R::Value; 4] {
+        let t0 = self.t0_or(ring, variable, t0);
+        self.continuants(ring, variable).solution_at(ring, &t0)
+    }
+
+    /// An upper estimate of the bits of any value, given the bits of t0 and of each variable.
+    pub(crate) fn bits_at(&self, t0: f64, variable: impl Fn(usize) -> f64) -> f64 {
+        let values = self.solution(&mut Magnitude, T0::Whole(t0), &|_, index| variable(index));
+        values.into_iter().fold(0.0, f64::max)
+    }
+}

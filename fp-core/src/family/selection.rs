@@ -1,0 +1,309 @@
+//! Choosing families, with the options that every command shares.
+
+use super::draft::Draft;
+use super::{Family, names};
+use crate::error::{Error, Result, brief};
+use crate::limits::{Limits, check};
+use crate::sequence::{Classes, Parity, class_count};
+use crate::shard::Shard;
+use crate::syntax::{self, Fraction};
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive, Zero};
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+
+/// A choice of families. Each method matches the command-line option of the same name, and text is
+/// read as the command line reads it.
+///
+/// ```
+/// use fp_core::Selection;
+///
+/// let g = Selection::parity("1,0,1,1,1,1,0,1").vars("a,b,c,d").set("a=s, b=0, c=s, d=0, t0=s");
+/// assert_eq!(g.family()?.eval(&[1.into()])?.x, 47020351.into());
+/// assert_eq!(Selection::periods(1..=9).families()?.count(), 46);
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Selection {
+    source: Source,
+    vars: Option<String>,
+    assignments: Vec<String>,
+    shard: Shard,
+    pub(crate) limits: Limits,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Periods(RangeInclusive<usize>),
+    Class(usize, BigUint),
+    Parity(String),
+    Join(String, String),
+    Quotients(String),
+}
+
+impl Selection {
+    fn new(source: Source) -> Self {
+        Self {
+            source,
+            vars: None,
+            assignments: Vec::new(),
+            shard: Shard::default(),
+            limits: Limits::default(),
+        }
+    }
+
+    /// Every class of one period.
+    pub fn period(period: usize) -> Self {
+        Self::periods(period..=period)
+    }
+
+    /// Every class of several periods.
+    pub fn periods(periods: RangeInclusive<usize>) -> Self {
+        Self::new(Source::Periods(periods))
+    }
+
+    /// One class of a period, counted from 1.
+    pub fn class(period: usize, class: impl Into<BigUint>) -> Self {
+        Self::new(Source::Class(period, class.into()))
+    }
+
+    /// The class of a 0/1 palindrome.
+    pub fn parity(parity: &str) -> Self {
+        Self::new(Source::Parity(parity.into()))
+    }
+
+    /// Theorem 4's family, which has the first parity at even c and the second at odd c.
+    pub fn join(even: &str, odd: &str) -> Self {
+        Self::new(Source::Join(even.into(), odd.into()))
+    }
+
+    /// A palindrome of numbers or polynomials.
+    pub fn quotients(quotients: &str) -> Self {
+        Self::new(Source::Quotients(quotients.into()))
+    }
+
+    /// Other names for t1, t2, ….
+    pub fn vars(self, names: &str) -> Self {
+        Self { vars: Some(names.into()), ..self }
+    }
+
+    /// Puts numbers or polynomials in place of variables, as in `a=s, t0=-3/2`. Calls add up.
+    pub fn set(mut self, assignments: &str) -> Self {
+        self.assignments.push(assignments.into());
+        self
+    }
+
+    /// Keeps only one shard of the families.
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Replaces the default limits, for the selection and for all that is done with its families.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The family, where just one is chosen.
+    pub fn family(&self) -> Result<Family> {
+        let mut families = self.families()?;
+        match (families.remaining.clone(), families.next()) {
+            (count, Some(family)) if count.is_one() => family,
+            (count, _) => Err(Error::malformed(format!(
+                "this chooses {} families where one is needed; add a class",
+                brief(count)
+            ))),
+        }
+    }
+
+    /// Every chosen family, or an error if there are more than [`Limits::families`].
+    pub fn to_vec(&self) -> Result<Vec<Family>> {
+        let families = self.families()?;
+        let count = families.remaining.to_f64().unwrap_or(f64::INFINITY);
+        check("families", count, self.limits.families, || {
+            format!("this chooses {} families (a class chooses one)", brief(&families.remaining))
+        })?;
+        families.collect()
+    }
+
+    /// The chosen families in order, made as they are asked for.
+    pub fn families(&self) -> Result<Families> {
+        let limits = &self.limits;
+        let names =
+            self.vars.as_deref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
+        names.iter().try_for_each(|name| names::check_variable(name))?;
+        let assignments = syntax::assignments(&self.joined_assignments(), limits)?;
+        let (queue, remaining) = match &self.source {
+            Source::Periods(periods) => self.queue_periods(periods, &names)?,
+            _ => {
+                let part = self.shard.of(BigUint::zero()..BigUint::one());
+                ([Upcoming::One(self.draft(&names)?)].into(), part.end - part.start)
+            }
+        };
+        Ok(Families { queue, remaining, names, assignments, limits: *limits })
+    }
+
+    fn joined_assignments(&self) -> String {
+        let trimmed = self.assignments.iter().map(|text| text.trim().trim_end_matches([',', ';']));
+        trimmed.collect::<Vec<_>>().join(", ")
+    }
+
+    fn draft(&self, names: &[String]) -> Result<Draft> {
+        let limits = &self.limits;
+        let (first, second) = match &self.source {
+            Source::Quotients(_) if self.vars.is_some() => {
+                return Err(Error::malformed(
+                    "quotients name their own variables, so they take no other names",
+                ));
+            }
+            Source::Quotients(text) => return Draft::of_quotients(text, limits),
+            Source::Parity(text) => (Parity::parse(text, limits)?, None),
+            Source::Join(even, odd) => (
+                Parity::parse(even, limits)?,
+                Some(Parity::parse(odd, limits).map_err(Error::blame_join)?),
+            ),
+            Source::Class(period, class) => {
+                let mut classes = Classes::starting_at(*period, class, limits)?;
+                (classes.next().expect("the class exists"), None)
+            }
+            Source::Periods(_) => unreachable!("periods are queued, not drafted"),
+        };
+        if let Some(second) = &second {
+            let (a, b) = (first.period(), second.period());
+            if a != b {
+                return Err(Error::malformed(format!(
+                    "a join needs two classes of one period, not of {a} and {b}"
+                ))
+                .blame_join());
+            }
+            if first == *second {
+                return Err(Error::malformed("a join needs two different classes").blame_join());
+            }
+        }
+        self.check_name_count(first.period(), names)?;
+        Draft::of_classes(&first, second.as_ref(), names)
+    }
+
+    fn check_name_count(&self, period: usize, names: &[String]) -> Result<()> {
+        let (needed, given) = (period / 2, names.len());
+        if self.vars.is_none() || needed == given {
+            return Ok(());
+        }
+        Err(Error::malformed(format!(
+            "period {period} has {needed} variables besides t0, but there are names for {given}"
+        )))
+    }
+
+    fn queue_periods(
+        &self,
+        periods: &RangeInclusive<usize>,
+        names: &[String],
+    ) -> Result<(VecDeque<Upcoming>, BigUint)> {
+        let (&first, &last) = (periods.start(), periods.end());
+        if first > last {
+            return Err(Error::malformed(format!("the periods {first}..{last} run backwards")));
+        }
+        self.limits.check_period(first)?;
+        self.limits.check_period(last)?;
+        self.check_name_count(last, names)?;
+        let counts: Vec<BigUint> = periods
+            .clone()
+            .map(|period| class_count(period, &self.limits))
+            .collect::<Result<_>>()?;
+        let part = self.shard.of(BigUint::zero()..counts.iter().sum());
+        let (mut queue, mut before) = (VecDeque::new(), BigUint::zero());
+        for (period, count) in periods.clone().zip(counts) {
+            if &before + &count > part.start {
+                queue.push_back(Upcoming::Period(
+                    period,
+                    (&part.start).max(&before) - &before + 1u32,
+                ));
+            }
+            before += count;
+        }
+        Ok((queue, part.end - part.start))
+    }
+}
+
+/// The command-line options that make `selection`.
+pub fn arguments(selection: &Selection) -> Vec<(String, String)> {
+    let mut options: Vec<(&str, String)> = match &selection.source {
+        Source::Periods(range) if range.start() == range.end() => {
+            vec![("period", range.start().to_string())]
+        }
+        Source::Periods(range) => vec![("period", format!("{}..{}", range.start(), range.end()))],
+        Source::Class(period, class) => {
+            vec![("period", period.to_string()), ("class", class.to_string())]
+        }
+        Source::Parity(parity) => vec![("parity", parity.clone())],
+        Source::Join(even, odd) => vec![("parity", even.clone()), ("join", odd.clone())],
+        Source::Quotients(quotients) => vec![("quotients", quotients.clone())],
+    };
+    options.extend(selection.vars.iter().map(|names| ("vars", names.clone())));
+    options.extend(selection.assignments.iter().map(|text| ("set", text.clone())));
+    if selection.shard != Shard::default() {
+        options.push(("shard", selection.shard.to_string()));
+    }
+    let (mut limits, mut defaults) = (selection.limits, Limits::default());
+    let raised =
+        limits.fields().into_iter().zip(defaults.fields()).filter(|(own, default)| own != default);
+    let raised = raised.map(|((name, value), _)| (format!("max-{name}"), value.to_string()));
+    options.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(raised).collect()
+}
+
+enum Upcoming {
+    One(Draft),
+    /// A period that has not been started, and its first class.
+    Period(usize, BigUint),
+    Classes(Classes),
+}
+
+/// The families of a [`Selection`], in order.
+pub struct Families {
+    queue: VecDeque<Upcoming>,
+    remaining: BigUint,
+    names: Vec<String>,
+    assignments: Vec<(String, Fraction)>,
+    limits: Limits,
+}
+
+impl Families {
+    /// How many families are still to come.
+    pub fn remaining(&self) -> &BigUint {
+        &self.remaining
+    }
+
+    fn next_draft(&mut self) -> Option<Result<Draft>> {
+        loop {
+            match self.queue.pop_front()? {
+                Upcoming::One(draft) => return Some(Ok(draft)),
+                Upcoming::Period(period, class) => {
+                    match Classes::starting_at(period, &class, &self.limits) {
+                        Ok(classes) => self.queue.push_front(Upcoming::Classes(classes)),
+                        Err(error) => return Some(Err(error)),
+                    }
+                }
+                Upcoming::Classes(mut classes) => {
+                    if let Some(parity) = classes.next() {
+                        self.queue.push_front(Upcoming::Classes(classes));
+                        return Some(Draft::of_classes(&parity, None, &self.names));
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Iterator for Families {
+    type Item = Result<Family>;
+
+    fn next(&mut self) -> Option<Result<Family>> {
+        if self.remaining.is_zero() {
+            return None;
+        }
+        self.remaining -= 1u32;
+        Some(self.next_draft()?.and_then(|mut draft| {
+            draft.substitute(&self.assignments, &self.limits)?;
+            draft.finish(&self.limits)
+        }))
+    }
+}

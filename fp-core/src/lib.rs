@@ -1,0 +1,63 @@
+//! Fermat-Pell polynomial families, after J. Mc Laughlin, *Multi-variable Polynomial Solutions to
+//! Pell's Equation and Fundamental Units in Real Quadratic Fields*.
+//!
+//! Every D whose √D has a given period lies in one of finitely many polynomials F, each with an
+//! explicit solution of C² − F·H² = ±1. Every result here is exact or an [`Error`].
+//!
+//! ```
+//! use fp_core::{Selection, classify};
+//!
+//! let family = Selection::quotients("1,2,1").family()?;
+//! let least = family.members(&[])?.next().unwrap().solution;
+//! assert_eq!((least.d.clone(), least.x, least.y), (14.into(), 15.into(), 4.into()));
+//! assert_eq!(classify(&least.d, &Default::default())?.t0.to_string(), "3/2");
+//! # Ok::<(), fp_core::Error>(())
+//! ```
+//!
+//! The default feature `numbers` adds [`classify`], [`units`], [`Sieve`] and [`Search`].
+
+// In the order of the pipeline.
+mod syntax;
+
+mod sequence;
+
+mod algebra;
+mod family;
+
+mod expand;
+
+#[cfg(feature = "numbers")]
+mod numbers;
+
+mod error;
+mod limits;
+mod shard;
+
+pub use error::{Error, ErrorKind, Result};
+pub use expand::{Expander, Expansion, Polynomial};
+pub use family::{Families, Family, HalfInteger, Member, Members, Selection, Solution};
+pub use limits::Limits;
+pub use num_bigint::{BigInt, BigUint};
+#[cfg(feature = "numbers")]
+pub use numbers::{
+    Classification, FieldUnit, Found, Pell, Search, Sieve, Squarefree, Units, classify, units,
+};
+pub use sequence::{Classes, Parity, class_count};
+pub use shard::Shard;
+pub use syntax::parse_integer;
+
+/// What fp-gen and the macro need beyond the public interface. It changes without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::error::{Culprit, explain, joined};
+    pub use crate::expand::{Term, append_polynomial, expansion_terms, terms};
+    pub use crate::family::compact::{Compact, T0Domain, compact};
+    pub use crate::family::residues::{Condition, Congruence, ResidueCase};
+    pub use crate::family::{GREEK, arguments};
+    pub use crate::limits::limit_named;
+    #[cfg(feature = "numbers")]
+    pub use crate::numbers::{
+        Check, decimal, search_block_length, verify_family, verify_partition,
+    };
+    pub use crate::syntax::expr::Expr;
+}

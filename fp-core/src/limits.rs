@@ -1,0 +1,121 @@
+//! Bounds on the work that one request may ask for.
+
+use crate::error::{Error, Result};
+
+/// Bounds that turn a hopeless request into an error. The command line sets the field `x` with
+/// `--max-x`.
+///
+/// ```
+/// let mut limits = fp_core::Limits::default();
+/// limits.period = 20_000;
+/// assert!(fp_core::Selection::class(15_000, 1u32).limits(limits).family().is_ok());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The longest period of a family.
+    pub period: u64,
+    /// The most families that are compiled or verified at once.
+    pub families: u64,
+    /// The most terms of an expanded polynomial, by estimate.
+    pub terms: u64,
+    /// The deepest nesting of brackets and exponents. Values above 400 count as 400.
+    pub nesting: u64,
+    /// The highest degree of a typed polynomial.
+    pub degree: u64,
+    /// The most decimal digits of a typed number, or of a family's value.
+    pub digits: u64,
+    /// The most bytes of stack that a generated evaluator of fixed width may need.
+    pub stack: u64,
+    /// The most steps along the first half of a continued fraction's period.
+    pub steps: u64,
+    /// The largest prime tried in a proof of squarefreeness. Values above 2^30 count as 2^30.
+    pub prime: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            period: 10_000,
+            families: 1_000,
+            terms: 5_000_000,
+            nesting: 100,
+            degree: 10_000,
+            digits: 1_000_000,
+            stack: 262_144,
+            steps: 20_000_000,
+            prime: 1 << 22,
+        }
+    }
+}
+
+impl Limits {
+    /// Expressions are walked recursively, so the depth has a ceiling that fits a thread's stack.
+    const DEEPEST: u64 = 400;
+
+    pub(crate) fn fields(&mut self) -> [(&'static str, &mut u64); 9] {
+        [
+            ("period", &mut self.period),
+            ("families", &mut self.families),
+            ("terms", &mut self.terms),
+            ("nesting", &mut self.nesting),
+            ("degree", &mut self.degree),
+            ("digits", &mut self.digits),
+            ("stack", &mut self.stack),
+            ("steps", &mut self.steps),
+            ("prime", &mut self.prime),
+        ]
+    }
+
+    pub(crate) fn check_period(&self, period: usize) -> Result<()> {
+        if period == 0 {
+            return Err(Error::malformed("a period is at least 1"));
+        }
+        check("period", period as f64, self.period, || format!("period {period} is too long"))
+    }
+
+    pub(crate) fn check_nesting(&self, depth: usize) -> Result<()> {
+        let limit = self.nesting.min(Self::DEEPEST);
+        check("nesting", depth as f64, limit, || "the expression is nested too deeply".into())
+    }
+
+    pub(crate) fn check_degree(&self, degree: f64) -> Result<()> {
+        let limit = self.degree.min(u32::MAX.into());
+        check("degree", degree, limit, || format!("a polynomial has degree {}", rounded(degree)))
+    }
+
+    pub(crate) fn check_bits(&self, what: &str, bits: f64) -> Result<()> {
+        let digits = (bits * std::f64::consts::LOG10_2).floor();
+        let message = || format!("{what} would have about {} digits", rounded(digits));
+        check("digits", digits, self.digits, message)
+    }
+}
+
+/// The field of `limits` that is called `name`.
+pub fn limit_named<'a>(limits: &'a mut Limits, name: &str) -> Option<&'a mut u64> {
+    limits.fields().into_iter().find(|(field, _)| *field == name).map(|(_, value)| value)
+}
+
+/// Refuses an `amount` above `limit`, which is the field `name` of [`Limits`].
+pub(crate) fn check(
+    name: &'static str,
+    amount: f64,
+    limit: u64,
+    what: impl FnOnce() -> String,
+) -> Result<()> {
+    if amount <= limit as f64 {
+        return Ok(());
+    }
+    Err(Error::past_limit(name, format!("{}; the limit is {limit}", what())))
+}
+
+/// An estimate as people write it.
+pub(crate) fn rounded(amount: f64) -> String {
+    if amount < 1e12 {
+        format!("{amount:.0}")
+    } else if amount.is_finite() {
+        format!("{amount:.1e}")
+    } else {
+        "1e308 or more".into()
+    }
+}

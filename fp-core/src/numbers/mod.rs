@@ -1,0 +1,18 @@
+//! From a number back to its family, and computations over many numbers.
+
+mod classify;
+mod factor;
+mod huge;
+mod primes;
+mod search;
+mod sieve;
+mod unit;
+mod verify;
+mod walk;
+
+pub use classify::{Classification, classify};
+pub use huge::decimal;
+pub use search::{Found, Search, search_block_length};
+pub use sieve::{Sieve, Squarefree};
+pub use unit::{FieldUnit, Pell, Units, units};
+pub use verify::{Check, verify_family, verify_partition};

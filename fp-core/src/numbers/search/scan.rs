@@ -1,0 +1,84 @@
+//! A scan of half a period for many D at once.
+//!
+//! The walk of `numbers::walk` runs without branches on short arrays of floating-point numbers,
+//! which the compiler turns into vector instructions. Every value is an integer below 2·√D, far
+//! inside the mantissa, so the arithmetic is exact.
+
+use num_traits::{AsPrimitive, Float};
+use std::ops::RangeInclusive;
+
+const LANES: usize = 64;
+
+/// The D in `range` whose continued fraction is symmetric where one of `period` would be. That
+/// leaves those of this period and some whose period divides it.
+pub(super) fn candidates(period: usize, range: RangeInclusive<u64>) -> Vec<u64> {
+    let mut found = Vec::new();
+    for a0 in range.start().isqrt().max(1)..=range.end().isqrt() {
+        let square = a0 * a0;
+        let excesses =
+            range.start().saturating_sub(square).max(1)..=(range.end() - square).min(2 * a0);
+        let scan = if a0 < 1 << 19 { scan::<f32> } else { scan::<f64> };
+        if period.is_multiple_of(2) {
+            scan(period, a0, excesses, 1, &mut found);
+        } else {
+            // x² − D·y² = −1 needs D ≡ 1 or 2 (mod 4).
+            for residue in [1, 2] {
+                let first =
+                    excesses.start() + (residue + 4 - (square % 4 + excesses.start() % 4) % 4) % 4;
+                scan(period, a0, first..=*excesses.end(), 4, &mut found);
+            }
+        }
+    }
+    found.sort_unstable();
+    found
+}
+
+fn scan<F: Float + 'static>(
+    period: usize,
+    a0: u64,
+    excesses: RangeInclusive<u64>,
+    stride: u64,
+    found: &mut Vec<u64>,
+) where
+    u64: AsPrimitive<F>,
+{
+    /// How often to look whether every lane has ended a shorter period.
+    const STEPS_BETWEEN_LOOKS: usize = 64;
+
+    let (one, root): (F, F) = (F::one(), a0.as_());
+    let half = one / (one + one);
+    // Adding this rounds to an integer.
+    let rounder = (one + half) / F::epsilon();
+    let offsets: [F; LANES] = std::array::from_fn(|lane| (lane as u64 * stride).as_());
+    let last: F = (*excesses.end()).as_();
+    for first in excesses.clone().step_by(LANES * stride as usize) {
+        let start: F = first.as_();
+        let mut v = offsets.map(|offset| if start + offset < last { start + offset } else { last });
+        let (mut m, mut m_before, mut v_before, mut least_v) =
+            ([root; LANES], [root; LANES], [one; LANES], v);
+        for step in 1..=period / 2 {
+            for lane in 0..LANES {
+                least_v[lane] = if v[lane] < least_v[lane] { v[lane] } else { least_v[lane] };
+                // floor(n/v) is the integer nearest to (n + 1/2)/v − 1/2, with 1/(2v) to spare.
+                let a = (root + half + m[lane]) / v[lane] - half + rounder - rounder;
+                let m_next = a * v[lane] - m[lane];
+                let v_next = v_before[lane] + a * (m[lane] - m_next);
+                (m_before[lane], m[lane], v_before[lane], v[lane]) =
+                    (m[lane], m_next, v[lane], v_next);
+            }
+            if step % STEPS_BETWEEN_LOOKS == 0 && least_v.iter().all(|&least| least == one) {
+                break;
+            }
+        }
+        let (now, before) =
+            if period.is_multiple_of(2) { (&m, &m_before) } else { (&v, &v_before) };
+        if now.iter().zip(before).fold(false, |any, (now, before)| any | (now == before)) {
+            let symmetric =
+                (0..LANES).filter(|&lane| now[lane] == before[lane] && least_v[lane] > one);
+            let within = symmetric
+                .map(|lane| first + lane as u64 * stride)
+                .filter(|excess| excesses.contains(excess));
+            found.extend(within.map(|excess| a0 * a0 + excess));
+        }
+    }
+}

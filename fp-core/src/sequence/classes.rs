@@ -1,0 +1,160 @@
+//! Counting and numbering the permissible sequences without listing them.
+//!
+//! Theorem 1 asks whether P_{n-1}·Q_{n-1} is even. By the half-palindrome formulas that depends
+//! only on (Q_m, Q_{m-1}) mod 2 and the middle quotient, so a three-state automaton decides it,
+//! and counting the automaton's paths numbers the classes.
+
+use super::Parity;
+use crate::error::{Error, ErrorKind, Result, brief};
+use crate::limits::Limits;
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+use std::ops::Add;
+
+/// (Q_i, Q_{i-1}) mod 2, as an index.
+type State = usize;
+const ODD_EVEN: State = 0;
+const EVEN_ODD: State = 1;
+const ODD_ODD: State = 2;
+
+fn step(state: State, odd: bool) -> State {
+    match (state, odd) {
+        (EVEN_ODD, _) => ODD_EVEN,
+        (ODD_EVEN, true) | (ODD_ODD, false) => ODD_ODD,
+        _ => EVEN_ODD,
+    }
+}
+
+/// The automaton of one period, which reads the first half of a palindrome.
+#[derive(Clone, Copy)]
+struct Automaton {
+    length: usize,
+}
+
+impl Automaton {
+    fn free_entries(self) -> usize {
+        self.length.div_ceil(2)
+    }
+
+    /// The state after entry `index`. `ODD_ODD` at the end means not permissible, so the middle
+    /// entry of an odd length leads there in the one case that fails: odd, after an even Q_m.
+    fn next(self, index: usize, state: State, odd: bool) -> State {
+        match (index == self.length / 2, state, odd) {
+            (false, ..) => step(state, odd),
+            (true, EVEN_ODD, true) => ODD_ODD,
+            (true, ..) => ODD_EVEN,
+        }
+    }
+
+    /// Row i holds, for each state, the number of permissible ways to go on from entry i.
+    fn completions<N: Count>(self) -> Vec<[N; 3]> {
+        let mut rows = vec![[N::one(), N::one(), N::zero()]; self.free_entries() + 1];
+        for index in (0..self.free_entries()).rev() {
+            let after = |state, odd| rows[index + 1][self.next(index, state, odd)].clone();
+            rows[index] = std::array::from_fn(|state| after(state, false) + after(state, true));
+        }
+        rows
+    }
+}
+
+pub(crate) trait Count: Clone + Zero + One + Add<Output = Self> {}
+impl Count for u64 {}
+impl Count for BigUint {}
+
+pub(super) fn is_permissible(length: usize, half: &[bool]) -> bool {
+    let automaton = Automaton { length };
+    let entries = half.iter().enumerate();
+    entries.fold(ODD_EVEN, |state, (index, &odd)| automaton.next(index, state, odd)) != ODD_ODD
+}
+
+/// The class, from 1, of the permissible palindrome of `length` entries that starts with `half`.
+pub(crate) fn class_number<N: Count>(length: usize, half: impl IntoIterator<Item = bool>) -> N {
+    let automaton = Automaton { length };
+    let (completions, mut state, mut class) = (automaton.completions::<N>(), ODD_EVEN, N::one());
+    for (index, odd) in half.into_iter().enumerate().take(automaton.free_entries()) {
+        if odd {
+            class = class + completions[index + 1][automaton.next(index, state, false)].clone();
+        }
+        state = automaton.next(index, state, odd);
+    }
+    class
+}
+
+/// The number of classes of `period`, which is the paper's r(period − 1).
+///
+/// ```
+/// assert_eq!(fp_core::class_count(9, &Default::default())?, 11u32.into());
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+pub fn class_count(period: usize, limits: &Limits) -> Result<BigUint> {
+    limits.check_period(period)?;
+    let m = (period - 1) / 2;
+    let leading = BigUint::from(if period % 2 == 1 { 2u32 } else { 5 }) << m;
+    Ok((if m.is_multiple_of(2) { leading + 1u32 } else { leading - 1u32 }) / 3u32)
+}
+
+/// The permissible sequences of a period in lexicographic order, made as they are asked for.
+///
+/// ```
+/// let limits = fp_core::Limits::default();
+/// let ninth = fp_core::Classes::starting_at(9, &9u32.into(), &limits)?.next().unwrap();
+/// assert_eq!(ninth.to_string(), "1,0,1,1,1,1,0,1");
+/// assert_eq!(fp_core::Classes::new(9, &limits)?.count(), 11);
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Classes {
+    length: usize,
+    upcoming: Option<Vec<bool>>,
+}
+
+impl Classes {
+    /// Every class of `period`.
+    pub fn new(period: usize, limits: &Limits) -> Result<Self> {
+        Self::starting_at(period, &BigUint::one(), limits)
+    }
+
+    /// The classes of `period` from number `class` on. Classes count from 1.
+    pub fn starting_at(period: usize, class: &BigUint, limits: &Limits) -> Result<Self> {
+        let count = class_count(period, limits)?;
+        if class.is_zero() || *class > count {
+            let (class, count) = (brief(class), brief(count));
+            let message =
+                format!("there is no class {class}: period {period} has classes 1 to {count}");
+            return Err(Error::new(ErrorKind::OutsideDomain, message));
+        }
+        let automaton = Automaton { length: period - 1 };
+        let completions = automaton.completions::<BigUint>();
+        let (mut state, mut earlier) = (ODD_EVEN, class - 1u32);
+        let entry = |index: usize| {
+            let with_even = &completions[index + 1][automaton.next(index, state, false)];
+            let odd = earlier >= *with_even;
+            if odd {
+                earlier -= with_even;
+            }
+            state = automaton.next(index, state, odd);
+            odd
+        };
+        let half = (0..automaton.free_entries()).map(entry).collect();
+        Ok(Self { length: period - 1, upcoming: Some(half) })
+    }
+}
+
+impl Iterator for Classes {
+    type Item = Parity;
+
+    fn next(&mut self) -> Option<Parity> {
+        let current = self.upcoming.take()?;
+        let mut half = current.clone();
+        // Count in binary. About two sequences in three are permissible, and gaps are short.
+        while let Some(last_even) = half.iter().rposition(|odd| !odd) {
+            half[last_even] = true;
+            half[last_even + 1..].fill(false);
+            if is_permissible(self.length, &half) {
+                self.upcoming = Some(half);
+                break;
+            }
+        }
+        Parity::from_half(self.length, current)
+    }
+}

@@ -1,0 +1,79 @@
+//! One permissible 0/1 palindrome.
+
+use super::{classes, mirrored, require_palindrome};
+use crate::error::{Error, ErrorKind, Result, brief, joined};
+use crate::limits::Limits;
+use crate::syntax;
+use std::fmt;
+
+/// A permissible sequence: the parities of a1 … an for some square root.
+///
+/// ```
+/// let limits = fp_core::Limits::default();
+/// let parity = fp_core::Parity::parse("10111101", &limits)?;
+/// assert_eq!((parity.period(), parity.class()), (9, Some(9)));
+/// assert!(fp_core::Parity::parse("1,1", &limits).is_err());
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Parity {
+    length: usize,
+    half: Vec<bool>,
+}
+
+impl Parity {
+    /// Class numbers up to this period are below 2^53, so every JSON reader keeps them exact.
+    pub(crate) const LONGEST_NUMBERED: usize = 100;
+
+    /// Reads a 0/1 palindrome and applies Theorem 1 to it.
+    pub fn parse(text: &str, limits: &Limits) -> Result<Self> {
+        let mut entries = syntax::parity_entries(text, limits)?;
+        let length = entries.len();
+        limits.check_period(length + 1)?;
+        let digits: Vec<u8> = entries.iter().map(|&odd| odd.into()).collect();
+        require_palindrome(&digits, |a, b| Ok(a == b))?;
+        entries.truncate(length.div_ceil(2));
+        Self::from_half(length, entries)
+            .ok_or_else(|| Self::refusal(&brief(joined(digits, ",")), length))
+    }
+
+    /// `None` if the palindrome is not permissible.
+    pub(crate) fn from_half(length: usize, half: Vec<bool>) -> Option<Self> {
+        classes::is_permissible(length, &half).then_some(Self { length, half })
+    }
+
+    pub(crate) fn refusal(subject: &str, length: usize) -> Error {
+        let (index, period) = (length - 1, length + 1);
+        let message = format!(
+            "{subject} is not permissible: P{index} and Q{index} are both odd, so no square root has \
+             these quotients (Theorem 1); `fp-gen list --period {period}` shows the parities that occur"
+        );
+        Error::new(ErrorKind::NotPermissible, message)
+    }
+
+    /// The length of the palindrome, plus one.
+    pub fn period(&self) -> usize {
+        self.length + 1
+    }
+
+    /// The position among the period's permissible sequences, from 1. `None` past period 100.
+    pub fn class(&self) -> Option<u64> {
+        let numbered = self.period() <= Self::LONGEST_NUMBERED;
+        numbered.then(|| classes::class_number(self.length, self.half.iter().copied()))
+    }
+
+    /// The whole palindrome, as zeros and ones.
+    pub fn entries(&self) -> impl Iterator<Item = u8> {
+        (0..self.length).map(|index| (*mirrored(&self.half, self.length, index)).into())
+    }
+
+    pub(crate) fn half(&self) -> &[bool] {
+        &self.half
+    }
+}
+
+impl fmt::Display for Parity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&joined(self.entries(), ","))
+    }
+}

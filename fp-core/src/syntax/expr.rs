@@ -1,0 +1,259 @@
+//! Polynomials as they were typed: unexpanded, with only their constants folded.
+
+use crate::algebra::Ring;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+use std::fmt;
+
+/// An unexpanded polynomial. The constructors keep the forms described here.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expr {
+    /// A number.
+    Int(BigInt),
+    /// A variable, or a named quantity such as `Q8`.
+    Name(String),
+    /// Two or more terms, none a sum; a constant comes last.
+    Sum(Vec<Expr>),
+    /// Two or more factors, none a product; a constant comes first.
+    Product(Vec<Expr>),
+    /// A power above the first.
+    Power(Box<Expr>, u32),
+    /// Half of an expression.
+    Half(Box<Expr>),
+}
+
+impl Expr {
+    pub(crate) fn int(value: impl Into<BigInt>) -> Self {
+        Self::Int(value.into())
+    }
+
+    pub(crate) fn name(name: impl Into<String>) -> Self {
+        Self::Name(name.into())
+    }
+
+    pub(crate) fn sum(terms: impl IntoIterator<Item = Expr>) -> Self {
+        let (mut kept, mut constant) = (Vec::new(), BigInt::zero());
+        for term in terms.into_iter().flat_map(Self::into_terms) {
+            match term {
+                Self::Int(value) => constant += value,
+                other => kept.push(other),
+            }
+        }
+        if !constant.is_zero() || kept.is_empty() {
+            kept.push(Self::Int(constant));
+        }
+        if kept.len() == 1 { kept.remove(0) } else { Self::Sum(kept) }
+    }
+
+    pub(crate) fn product(factors: impl IntoIterator<Item = Expr>) -> Self {
+        let (mut kept, mut constant) = (Vec::new(), BigInt::one());
+        for factor in factors.into_iter().flat_map(Self::into_factors) {
+            match factor {
+                Self::Int(value) => constant *= value,
+                other => kept.push(other),
+            }
+        }
+        if constant.is_zero() || kept.is_empty() {
+            return Self::Int(constant);
+        }
+        if !constant.is_one() {
+            kept.insert(0, Self::Int(constant));
+        }
+        if kept.len() == 1 { kept.remove(0) } else { Self::Product(kept) }
+    }
+
+    /// The caller has checked that a constant power is within the limit on digits.
+    pub(crate) fn power(self, exponent: u32) -> Self {
+        match (self, exponent) {
+            (Self::Int(base), _) => Self::Int(base.pow(exponent)),
+            (_, 0) => Self::int(1),
+            (base, 1) => base,
+            (base, _) => Self::Power(Box::new(base), exponent),
+        }
+    }
+
+    pub(crate) fn half(self) -> Self {
+        let mut factors = self.into_factors();
+        match &mut factors[0] {
+            Self::Int(constant) if constant.is_even() => *constant /= 2,
+            _ => return Self::Half(Box::new(Self::product(factors))),
+        }
+        Self::product(factors)
+    }
+
+    pub(crate) fn scaled(self, factor: impl Into<BigInt>) -> Self {
+        Self::product([Self::int(factor), self])
+    }
+
+    fn into_terms(self) -> Vec<Expr> {
+        if let Self::Sum(terms) = self { terms } else { vec![self] }
+    }
+
+    fn into_factors(self) -> Vec<Expr> {
+        if let Self::Product(factors) = self { factors } else { vec![self] }
+    }
+
+    fn parts(&self) -> &[Expr] {
+        match self {
+            Self::Int(_) | Self::Name(_) => &[],
+            Self::Sum(parts) | Self::Product(parts) => parts,
+            Self::Power(part, _) | Self::Half(part) => std::slice::from_ref(part),
+        }
+    }
+
+    /// The value, if this is a number.
+    pub fn as_int(&self) -> Option<&BigInt> {
+        if let Self::Int(value) = self { Some(value) } else { None }
+    }
+
+    /// The 1 or 2, if this is 2·`name` + 1 or 2·`name` + 2 as in a class's own family.
+    pub(crate) fn class_offset(&self, name: &str) -> Option<i8> {
+        [1, 2]
+            .into_iter()
+            .find(|&offset| *self == Self::sum([Self::name(name).scaled(2), Self::int(offset)]))
+    }
+
+    /// The terms as they are written: whether each is subtracted, and its size. A term that is
+    /// added comes first if there is one.
+    pub fn signed_terms(&self) -> Vec<(bool, Expr)> {
+        let mut terms: Vec<_> =
+            self.clone().into_terms().into_iter().map(Self::split_sign).collect();
+        if let Some(first_added) = terms.iter().position(|(negative, _)| !negative) {
+            terms[..=first_added].rotate_right(1);
+        }
+        terms
+    }
+
+    fn split_sign(self) -> (bool, Expr) {
+        match self {
+            Self::Int(value) => (value.is_negative(), Self::Int(value.abs())),
+            Self::Product(ref factors) if factors[0].as_int().is_some_and(Signed::is_negative) => {
+                (true, self.scaled(-1))
+            }
+            Self::Half(whole) => {
+                let (negative, size) = whole.split_sign();
+                (negative, Self::Half(Box::new(size)))
+            }
+            other => (false, other),
+        }
+    }
+
+    /// Every occurrence of a name, from left to right.
+    pub(crate) fn names(&self) -> Vec<&str> {
+        match self {
+            Self::Name(name) => vec![name],
+            _ => self.parts().iter().flat_map(Self::names).collect(),
+        }
+    }
+
+    pub(crate) fn degree(&self) -> f64 {
+        let degrees = self.parts().iter().map(Self::degree);
+        match self {
+            Self::Name(_) => 1.0,
+            Self::Product(_) => degrees.sum(),
+            Self::Power(base, exponent) => base.degree() * f64::from(*exponent),
+            _ => degrees.fold(0.0, f64::max),
+        }
+    }
+
+    /// The number of nodes in the tree.
+    pub(crate) fn size(&self) -> usize {
+        1 + self.parts().iter().map(Self::size).sum::<usize>()
+    }
+
+    /// How deeply brackets nest when this is written out.
+    pub(crate) fn nesting(&self) -> usize {
+        let bracketed = |part: &Expr| match self {
+            Self::Sum(_) => false,
+            Self::Product(_) => matches!(part, Self::Sum(_)),
+            _ => !part.parts().is_empty(),
+        };
+        let depths = self.parts().iter().map(|part| part.nesting() + usize::from(bracketed(part)));
+        depths.max().unwrap_or(0)
+    }
+
+    /// Whether the form alone shows a value of at least 1 wherever no variable is negative.
+    pub(crate) fn is_plainly_positive(&self) -> bool {
+        self.plain_minimum() == Some(true)
+    }
+
+    /// `None` if a negative number occurs, else whether the value at zero is positive.
+    fn plain_minimum(&self) -> Option<bool> {
+        let parts: Vec<bool> =
+            self.parts().iter().map(Self::plain_minimum).collect::<Option<_>>()?;
+        match self {
+            Self::Int(value) => (!value.is_negative()).then(|| value.is_positive()),
+            Self::Name(_) | Self::Half(_) => Some(false),
+            Self::Sum(_) => Some(parts.contains(&true)),
+            Self::Product(_) | Self::Power(..) => Some(!parts.contains(&false)),
+        }
+    }
+
+    /// The value in `ring`, with `variable` giving the value of each name.
+    pub(crate) fn evaluate<R: Ring>(
+        &self,
+        ring: &mut R,
+        variable: &impl Fn(&mut R, &str) -> R::Value,
+    ) -> R::Value {
+        match self {
+            Self::Int(value) => ring.constant(value),
+            Self::Name(name) => variable(ring, name),
+            Self::Sum(parts) | Self::Product(parts) => {
+                let combine = if matches!(self, Self::Sum(_)) { R::add } else { R::mul };
+                let mut total = parts[0].evaluate(ring, variable);
+                for part in &parts[1..] {
+                    let value = part.evaluate(ring, variable);
+                    total = combine(ring, &total, &value);
+                }
+                total
+            }
+            Self::Power(base, exponent) => {
+                let base = base.evaluate(ring, variable);
+                ring.power(&base, *exponent)
+            }
+            Self::Half(whole) => {
+                let whole = whole.evaluate(ring, variable);
+                ring.half(&whole)
+            }
+        }
+    }
+
+    fn write_unsigned(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let operand = |f: &mut fmt::Formatter<'_>, part: &Expr, bare: bool| {
+            if bare { write!(f, "{part}") } else { write!(f, "({part})") }
+        };
+        match self {
+            Self::Int(value) => write!(f, "{value}"),
+            Self::Name(name) => f.write_str(name),
+            Self::Sum(_) => operand(f, self, false),
+            Self::Product(factors) => factors.iter().enumerate().try_for_each(|(index, factor)| {
+                f.write_str(if index > 0 { "*" } else { "" })?;
+                operand(f, factor, !matches!(factor, Self::Sum(_) | Self::Half(_)))
+            }),
+            Self::Power(base, exponent) => {
+                operand(f, base, matches!(**base, Self::Name(_)))?;
+                write!(f, "^{exponent}")
+            }
+            Self::Half(whole) => {
+                whole.write_unsigned(f)?;
+                f.write_str("/2")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (negative, term)) in self.signed_terms().iter().enumerate() {
+            f.write_str(match (index, negative) {
+                (0, false) => "",
+                (0, true) => "-",
+                (_, false) => " + ",
+                (_, true) => " - ",
+            })?;
+            term.write_unsigned(f)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,112 @@
+//! Lists of polynomials, names and assignments, with any usual brackets and separators.
+
+use super::expr::Expr;
+use super::parser::{Fraction, Parser, closing};
+use super::token::{Token, tokens};
+use crate::error::{Culprit, Error, Result, brief, joined};
+use crate::limits::Limits;
+
+/// A list of polynomials with integer coefficients.
+pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<Vec<Expr>> {
+    let (entries, separators) = list(text, limits, Culprit::Entry, |parser| {
+        let start = parser.offset();
+        parser.polynomial()?.whole().ok_or_else(|| {
+            Error::malformed("a quotient has integer coefficients").pointing_at(text, start)
+        })
+    })?;
+    // `[2; 1, 2]` would pass for a palindrome, but its punctuation says that 2 is a0.
+    if separators.starts_with(";,") {
+        let inner = &entries[1..entries.len().max(2) - 1];
+        return Err(Error::malformed(format!(
+            "this is a whole continued fraction, not a palindrome; leave out a0 and the final \
+             2*a0, and give {}",
+            brief(joined(inner, ","))
+        )));
+    }
+    Ok(entries)
+}
+
+/// A list of zeros and ones, which may also be run together.
+pub(crate) fn parity_entries(text: &str, limits: &Limits) -> Result<Vec<bool>> {
+    let spread: String;
+    let digits = text.trim().trim_matches(['(', ')', '[', ']', '{', '}']).trim();
+    let text = if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        spread = joined(digits.chars(), ",");
+        &spread
+    } else {
+        text
+    };
+    let entry = |parser: &mut Parser| {
+        let digit = text[parser.offset()..].split(|c: char| !c.is_ascii_digit()).next();
+        if !matches!(digit, Some("0" | "1")) {
+            return Err(parser.error("a parity holds only 0 (even) and 1 (odd)"));
+        }
+        parser.tokens = &parser.tokens[1..];
+        Ok(digit == Some("1"))
+    };
+    Ok(list(text, limits, Culprit::Entry, entry)?.0)
+}
+
+pub(crate) fn names(text: &str, limits: &Limits) -> Result<Vec<String>> {
+    Ok(list(text, limits, Culprit::Assignment, |parser| parser.name())?.0)
+}
+
+/// A list such as `a=s, b=0`.
+pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<(String, Fraction)>> {
+    let entry = |parser: &mut Parser| {
+        let name = parser.name()?;
+        parser.eat("=").ok_or_else(|| parser.error("expected `=`, as in t1=3"))?;
+        // `t0=2 s` is a product, and `a=1 b=2` two assignments.
+        let equals = parser.tokens.iter().position(|token| token.symbol() == Some('='));
+        let (own, rest) =
+            parser.tokens.split_at(equals.map_or(parser.tokens.len(), |at| at.max(1) - 1));
+        let mut value = Parser::new(text, own, limits);
+        let polynomial = value.polynomial()?;
+        parser.tokens = &parser.tokens[parser.tokens.len() - rest.len() - value.tokens.len()..];
+        Ok((name, polynomial))
+    };
+    Ok(list(text, limits, Culprit::Assignment, entry)?.0)
+}
+
+/// The entries, and the separators between them.
+fn list<T>(
+    text: &str,
+    limits: &Limits,
+    culprit: fn(usize) -> Culprit,
+    entry: impl Fn(&mut Parser) -> Result<T>,
+) -> Result<(Vec<T>, String)> {
+    let tokens = tokens(text, limits)?;
+    let tokens = without_outer_brackets(&tokens);
+    let mut parser = Parser::new(text, tokens, limits);
+    parser.spaces_separate = !tokens.iter().any(|token| matches!(token.symbol(), Some(',' | ';')));
+    let (mut entries, mut separators) = (Vec::new(), String::new());
+    while !parser.tokens.is_empty() {
+        let blame = culprit(entries.len());
+        entries.push(entry(&mut parser).map_err(|error| error.blame(blame))?);
+        match parser.eat(",;") {
+            Some(separator) => separators.push(separator),
+            None if parser.spaces_separate && parser.tokens.first().is_some_and(|t| t.spaced) => {}
+            None => {
+                parser.expect_end("expected an operator or a comma").map_err(|e| e.blame(blame))?
+            }
+        }
+    }
+    Ok((entries, separators))
+}
+
+fn without_outer_brackets(tokens: &[Token]) -> &[Token] {
+    let [first, inner @ .., last] = tokens else { return tokens };
+    let (Some(open @ ('(' | '[' | '{')), Some(close)) = (first.symbol(), last.symbol()) else {
+        return tokens;
+    };
+    let mut depth = 0isize;
+    let stays_open = inner.iter().all(|token| {
+        match token.symbol() {
+            Some('(' | '[' | '{') => depth += 1,
+            Some(')' | ']' | '}') => depth -= 1,
+            _ => {}
+        }
+        depth >= 0
+    });
+    if stays_open && depth == 0 && closing(open).contains(close) { inner } else { tokens }
+}

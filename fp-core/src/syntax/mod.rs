@@ -1,0 +1,10 @@
+//! Text to expressions: the one parser behind the command line, input files and the macro.
+
+pub(crate) mod expr;
+mod list;
+mod parser;
+mod token;
+
+pub(crate) use list::{assignments, names, parity_entries, sequence};
+pub(crate) use parser::Fraction;
+pub use parser::parse_integer;

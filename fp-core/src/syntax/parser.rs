@@ -1,0 +1,283 @@
+//! Tokens to one polynomial, by recursive descent.
+//!
+//! ```text
+//! sum     = product {("+" | "-") product}
+//! product = signed {"*" signed | "/" signed | power}
+//! signed  = {"+" | "-"} power
+//! power   = atom ["^" signed]
+//! atom    = number | name | "(" sum ")"
+//! ```
+
+use super::expr::Expr;
+use super::token::{self, Kind, Token};
+use crate::algebra::{Magnitude, log2};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+/// A polynomial with integer coefficients over a positive denominator.
+#[derive(Clone, Debug)]
+pub(crate) struct Fraction {
+    pub numerator: Expr,
+    pub denominator: BigInt,
+}
+
+impl Fraction {
+    fn new(numerator: Expr, denominator: BigInt) -> Self {
+        match numerator {
+            Expr::Int(value) if !denominator.is_one() => {
+                // One division first: the binary gcd is slow on operands of unlike sizes.
+                let common = (&value % &denominator).gcd(&denominator);
+                Self { numerator: Expr::Int(value / &common), denominator: denominator / common }
+            }
+            numerator => Self { numerator, denominator },
+        }
+    }
+
+    /// The polynomial, if nothing divides it.
+    pub fn whole(self) -> Option<Expr> {
+        self.denominator.is_one().then_some(self.numerator)
+    }
+
+    fn negated(self) -> Self {
+        Self { numerator: self.numerator.scaled(-1), ..self }
+    }
+
+    /// The size of the constants that a product with this would fold.
+    fn folded_bits(&self) -> f64 {
+        let constant = match &self.numerator {
+            Expr::Product(factors) => factors[0].as_int(),
+            other => other.as_int(),
+        };
+        constant.map_or(0.0, log2).max(0.0)
+    }
+}
+
+/// Reads an integer as people type it: `1000000`, `1_000_000`, `1e6`, `10^6` or `10^40 + 1`.
+///
+/// ```
+/// let limits = fp_core::Limits::default();
+/// assert_eq!(fp_core::parse_integer("10^6 + 1", &limits)?, 1_000_001.into());
+/// assert!(fp_core::parse_integer("1.23457E+17", &limits).is_err());
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+pub fn parse_integer(text: &str, limits: &Limits) -> Result<BigInt> {
+    let tokens = token::tokens(text, limits)?;
+    if let Some(name) = tokens.iter().find(|token| matches!(token.kind, Kind::Name(_))) {
+        let rounded = name.offset > 0 && text[name.offset..].starts_with("e+");
+        let message = if rounded { token::ROUNDED } else { "expected an integer, found a letter" };
+        return Err(Error::malformed(message).pointing_at(text, name.offset));
+    }
+    let mut parser = Parser::new(text, &tokens, limits);
+    let value = parser.polynomial()?;
+    parser
+        .expect_end("expected one integer; write it without spaces or commas, as in 1_000_000")?;
+    match value.whole() {
+        Some(Expr::Int(value)) => Ok(value),
+        _ => Err(Error::malformed("expected an integer, found a fraction").pointing_at(text, 0)),
+    }
+}
+
+pub(super) struct Parser<'a> {
+    text: &'a str,
+    pub tokens: &'a [Token],
+    limits: &'a Limits,
+    depth: usize,
+    /// Whether white space between two operands ends an entry, as in `1 2 1`.
+    pub spaces_separate: bool,
+}
+
+impl<'a> Parser<'a> {
+    /// Denominators are for halves and decimals; the bound keeps their gcds instant.
+    const DENOMINATOR_BITS: f64 = 4096.0;
+
+    pub fn new(text: &'a str, tokens: &'a [Token], limits: &'a Limits) -> Self {
+        Self { text, tokens, limits, depth: 0, spaces_separate: false }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.tokens.first().map_or(self.text.len(), |token| token.offset)
+    }
+
+    pub fn error(&self, message: &str) -> Error {
+        Error::malformed(message).pointing_at(self.text, self.offset())
+    }
+
+    fn located<T>(&self, result: Result<T>, offset: usize) -> Result<T> {
+        result.map_err(|error| error.pointing_at(self.text, offset))
+    }
+
+    /// Takes the next token if it is one of `symbols`.
+    pub fn eat(&mut self, symbols: &str) -> Option<char> {
+        let symbol = self.tokens.first()?.symbol().filter(|&symbol| symbols.contains(symbol))?;
+        self.tokens = &self.tokens[1..];
+        Some(symbol)
+    }
+
+    pub fn name(&mut self) -> Result<String> {
+        let Some((Token { kind: Kind::Name(name), .. }, rest)) = self.tokens.split_first() else {
+            return Err(self.error("expected a name: a letter, then letters, digits or _"));
+        };
+        self.tokens = rest;
+        Ok(name.clone())
+    }
+
+    pub fn expect_end(&self, message: &str) -> Result<()> {
+        if self.tokens.is_empty() { Ok(()) } else { Err(self.error(message)) }
+    }
+
+    pub fn polynomial(&mut self) -> Result<Fraction> {
+        let start = self.offset();
+        let value = self.sum()?;
+        self.located(self.limits.check_degree(value.numerator.degree()), start)?;
+        let bits = value.numerator.evaluate(&mut Magnitude, &|_, _| 0.0);
+        self.located(self.limits.check_bits("a coefficient", bits), start)?;
+        Ok(value)
+    }
+
+    fn sum(&mut self) -> Result<Fraction> {
+        let mut terms = vec![self.product()?];
+        let mut denominator = terms[0].denominator.clone();
+        while self.tokens.first().is_some_and(|next| matches!(next.symbol(), Some('+' | '-'))) {
+            if self.starts_signed_entry() {
+                break;
+            }
+            let term = self.product()?;
+            denominator = denominator.lcm(&term.denominator);
+            self.check_denominator(log2(&denominator))?;
+            terms.push(term);
+        }
+        let scaled = |term: Fraction| term.numerator.scaled(&denominator / term.denominator);
+        Ok(Fraction::new(Expr::sum(terms.into_iter().map(scaled)), denominator))
+    }
+
+    /// In `1 -2 1` the sign belongs to an entry; in `1 - 2` and `1-2` it is an operator.
+    fn starts_signed_entry(&self) -> bool {
+        let hugs_operand =
+            matches!(self.tokens, [sign, operand, ..] if sign.spaced && !operand.spaced);
+        self.spaces_separate && self.depth == 0 && hugs_operand
+    }
+
+    fn product(&mut self) -> Result<Fraction> {
+        let start = self.offset();
+        let (mut factors, mut denominator, mut bits) = (Vec::new(), BigInt::one(), 0.0);
+        let mut next = Some(self.signed()?);
+        while let Some(factor) = next {
+            bits += factor.folded_bits();
+            self.located(self.limits.check_bits("the product", bits), start)?;
+            denominator *= factor.denominator;
+            self.check_denominator(log2(&denominator))?;
+            factors.push(factor.numerator);
+            next = match self.eat("*/") {
+                Some('*') => Some(self.signed()?),
+                Some(_) => Some(self.reciprocal()?),
+                None if self.factor_follows() => Some(self.power()?),
+                None => None,
+            };
+        }
+        Ok(Fraction::new(Expr::product(factors), denominator))
+    }
+
+    fn check_denominator(&self, bits: f64) -> Result<()> {
+        if bits <= Self::DENOMINATOR_BITS {
+            Ok(())
+        } else {
+            Err(self.error("the divisor is too large"))
+        }
+    }
+
+    /// A name or a bracket multiplies what stands before it; a bare number never does.
+    fn factor_follows(&self) -> bool {
+        self.tokens.first().is_some_and(|next| {
+            let operand = matches!(next.kind, Kind::Name(_) | Kind::Symbol('(' | '[' | '{'));
+            operand && !(next.spaced && self.spaces_separate && self.depth == 0)
+        })
+    }
+
+    fn reciprocal(&mut self) -> Result<Fraction> {
+        let start = self.offset();
+        match self.signed()? {
+            Fraction { numerator: Expr::Int(value), denominator } if !value.is_zero() => {
+                self.check_denominator(log2(&value))?;
+                Ok(Fraction::new(Expr::Int(denominator * value.signum()), value.abs()))
+            }
+            _ => self.located(Err(Error::malformed("a divisor is a number other than 0")), start),
+        }
+    }
+
+    fn signed(&mut self) -> Result<Fraction> {
+        let mut negative = false;
+        while let Some(sign) = self.eat("+-") {
+            negative ^= sign == '-';
+        }
+        self.power().map(|value| if negative { value.negated() } else { value })
+    }
+
+    fn power(&mut self) -> Result<Fraction> {
+        let base = self.atom()?;
+        if self.eat("^").is_none() {
+            return Ok(base);
+        }
+        let start = self.offset();
+        let exponent = self.nested(Self::signed)?;
+        let power = self.raise(base, exponent);
+        self.located(power, start)
+    }
+
+    fn raise(&self, base: Fraction, exponent: Fraction) -> Result<Fraction> {
+        let exponent = match exponent.whole() {
+            Some(Expr::Int(exponent)) if !exponent.is_negative() => exponent,
+            _ => return Err(Error::malformed("an exponent is a whole number, 0 or more")),
+        };
+        let size = exponent.to_f64().unwrap_or(f64::MAX).min(f64::MAX);
+        match base.numerator.as_int() {
+            Some(value) => self.limits.check_bits("the power", log2(value).max(0.0) * size)?,
+            None => self.limits.check_degree(base.numerator.degree() * size)?,
+        }
+        match exponent.to_u32() {
+            Some(exponent) if log2(&base.denominator) * size <= Self::DENOMINATOR_BITS => {
+                Ok(Fraction::new(base.numerator.power(exponent), base.denominator.pow(exponent)))
+            }
+            _ => Err(Error::malformed("the exponent is too large")),
+        }
+    }
+
+    fn nested(&mut self, parse: fn(&mut Self) -> Result<Fraction>) -> Result<Fraction> {
+        self.depth += 1;
+        self.located(self.limits.check_nesting(self.depth), self.offset())?;
+        let value = parse(self);
+        self.depth -= 1;
+        value
+    }
+
+    fn atom(&mut self) -> Result<Fraction> {
+        if let Some(open) = self.eat("([{") {
+            let value = self.nested(Self::sum)?;
+            let close = closing(open);
+            return match self.eat(close) {
+                Some(_) => Ok(value),
+                None => Err(self.error(&format!("expected an operator or `{close}`"))),
+            };
+        }
+        let value = match self.tokens.first().map(|token| &token.kind) {
+            Some(Kind::Number(value, scale)) => {
+                self.check_denominator(log2(scale))?;
+                Fraction::new(Expr::Int(value.clone()), scale.clone())
+            }
+            Some(Kind::Name(name)) => Fraction::new(Expr::name(name), BigInt::one()),
+            _ => return Err(self.error("expected a number, a variable or a bracket")),
+        };
+        self.tokens = &self.tokens[1..];
+        Ok(value)
+    }
+}
+
+pub(super) fn closing(open: char) -> &'static str {
+    match open {
+        '(' => ")",
+        '[' => "]",
+        _ => "}",
+    }
+}

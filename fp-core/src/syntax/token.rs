@@ -1,0 +1,146 @@
+//! Characters to tokens, in the spellings of plain text, programming languages and TeX.
+
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use num_bigint::BigInt;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// A numerator and a power of ten to divide it by.
+    Number(BigInt, BigInt),
+    Name(String),
+    /// One of `+ - * / ^ = , ;` or a bracket.
+    Symbol(char),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub offset: usize,
+    /// Whether white space comes before it.
+    pub spaced: bool,
+}
+
+impl Token {
+    pub fn symbol(&self) -> Option<char> {
+        if let Kind::Symbol(symbol) = self.kind { Some(symbol) } else { None }
+    }
+}
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const LONGEST_NAME: usize = 32;
+
+pub(super) const ROUNDED: &str = "this is how a spreadsheet shows a number that it has rounded, \
+    so digits may be lost; write every digit (format the column as text), or write 1e17 or 10^17 \
+    for an exact power";
+
+pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
+    let (mut tokens, mut offset, mut spaced) = (Vec::new(), 0, false);
+    while let Some(first) = text[offset..].chars().next() {
+        let rest = &text[offset..];
+        if first.is_whitespace() || first == '\u{feff}' {
+            spaced = true;
+            offset += first.len_utf8();
+            continue;
+        }
+        let (kinds, length) = scan(rest, first, limits).map_err(|e| e.pointing_at(text, offset))?;
+        tokens.extend(kinds.into_iter().map(|kind| Token { kind, offset, spaced }));
+        spaced = false;
+        offset += length;
+    }
+    Ok(tokens)
+}
+
+/// The tokens at the start of `rest`, and the bytes they take.
+fn scan(rest: &str, first: char, limits: &Limits) -> Result<(Vec<Kind>, usize)> {
+    let symbol = |symbol| Ok((vec![Kind::Symbol(symbol)], first.len_utf8()));
+    match first {
+        '*' if rest.starts_with("**") => Ok((vec![Kind::Symbol('^')], 2)),
+        '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' => symbol(first),
+        '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
+        '−' | '–' => symbol('-'),
+        '×' | '·' | '⋅' => symbol('*'),
+        '0'..='9' => number(rest, limits).map(|(kind, length)| (vec![kind], length)),
+        'a'..='z' | 'A'..='Z' => name(rest).map(|(kind, length)| (vec![kind], length)),
+        '\\' => tex_command(&rest[1..]).map(|(kinds, length)| (kinds, length + 1)),
+        _ if SUPERSCRIPTS.contains(first) => {
+            let raised = leading(rest, |c| SUPERSCRIPTS.contains(c));
+            let digits = raised.chars().filter_map(|c| SUPERSCRIPTS.chars().position(|s| s == c));
+            let (exponent, _) = number(&crate::error::joined(digits, ""), limits)?;
+            Ok((vec![Kind::Symbol('^'), exponent], raised.len()))
+        }
+        _ if first.is_alphabetic() => Err(Error::malformed(format!(
+            "names use ASCII letters, not {first:?}; spell a Greek letter out, as in lambda"
+        ))),
+        _ => Err(Error::malformed(format!("unexpected character {first:?}"))),
+    }
+}
+
+fn leading(text: &str, keep: impl Fn(char) -> bool) -> &str {
+    &text[..text.find(|c| !keep(c)).unwrap_or(text.len())]
+}
+
+fn digits(text: &str) -> &str {
+    leading(text, |c| c.is_ascii_digit())
+}
+
+fn number(text: &str, limits: &Limits) -> Result<(Kind, usize)> {
+    let whole = leading(text, |c| c.is_ascii_digit() || c == '_');
+    let decimals = text[whole.len()..].strip_prefix('.').map_or("", digits);
+    let mut length = whole.len() + if decimals.is_empty() { 0 } else { 1 + decimals.len() };
+    let mut exponent = "";
+    if let Some(after) = text[length..].strip_prefix(['e', 'E']) {
+        // `2e+1` is a polynomial in e, so only a capital or a decimal point marks a spreadsheet.
+        let signed = after.strip_prefix('+').is_some_and(|after| !digits(after).is_empty());
+        if signed && (text[length..].starts_with('E') || !decimals.is_empty()) {
+            return Err(Error::malformed(ROUNDED));
+        }
+        exponent = digits(after);
+        length += if exponent.is_empty() { 0 } else { 1 + exponent.len() };
+    }
+    let zeros: f64 = exponent.parse().unwrap_or(0.0);
+    let mantissa = whole.replace('_', "") + decimals;
+    limits.check_bits("the number", (mantissa.len() as f64 + zeros) * std::f64::consts::LOG2_10)?;
+    let ten_to = |power: u32| BigInt::from(10).pow(power);
+    let zeros =
+        u32::try_from(zeros as u64).map_err(|_| Error::malformed("the exponent is too large"))?;
+    let numerator = decimal(mantissa.as_bytes()) * ten_to(zeros);
+    Ok((Kind::Number(numerator, ten_to(decimals.len() as u32)), length))
+}
+
+/// Long numbers are read by halves, since num-bigint reads in quadratic time.
+fn decimal(digits: &[u8]) -> BigInt {
+    if digits.len() <= 4000 {
+        return BigInt::parse_bytes(digits, 10).expect("the scanner passes only digits");
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    decimal(high) * BigInt::from(10).pow(low.len() as u32) + decimal(low)
+}
+
+fn name(text: &str) -> Result<(Kind, usize)> {
+    let mut name = leading(text, |c| c.is_ascii_alphanumeric() || c == '_').to_owned();
+    let mut length = name.len();
+    if let (true, Some(after)) = (name.ends_with('_'), text[length..].strip_prefix('{')) {
+        let subscript = leading(after, |c| c.is_ascii_alphanumeric());
+        if after[subscript.len()..].starts_with('}') {
+            name += subscript;
+            length += subscript.len() + 2;
+        }
+    }
+    if name.len() > LONGEST_NAME {
+        return Err(Error::malformed(format!("a name has at most {LONGEST_NAME} characters")));
+    }
+    Ok((Kind::Name(name), length))
+}
+
+/// What follows a backslash.
+fn tex_command(text: &str) -> Result<(Vec<Kind>, usize)> {
+    match leading(text, |c| c.is_ascii_alphabetic()) {
+        "" if text.starts_with([',', ';', ':', '!', ' ']) => Ok((vec![], 1)),
+        "" if text.starts_with(['{', '}']) => Ok((vec![], 0)),
+        word @ ("left" | "right") => Ok((vec![], word.len())),
+        word @ ("cdot" | "times") => Ok((vec![Kind::Symbol('*')], word.len())),
+        word if crate::family::GREEK.contains(&word) => name(text).map(|(k, n)| (vec![k], n)),
+        _ => Err(Error::malformed("this TeX command has no meaning in a number or a polynomial")),
+    }
+}
