@@ -25,6 +25,11 @@ mod algebra;
 mod family;
 
 mod expand;
+mod program;
+
+mod schedule;
+
+mod print;
 
 #[cfg(feature = "numbers")]
 mod numbers;
@@ -42,6 +47,7 @@ pub use num_bigint::{BigInt, BigUint};
 pub use numbers::{
     Classification, FieldUnit, Found, Pell, Search, Sieve, Squarefree, Units, classify, units,
 };
+pub use schedule::plan::IntType;
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
 pub use syntax::parse_integer;
@@ -59,5 +65,7 @@ pub mod internal {
     pub use crate::numbers::{
         Check, decimal, search_block_length, verify_family, verify_partition,
     };
+    pub use crate::print::*;
+    pub use crate::schedule::plan::Options;
     pub use crate::syntax::expr::Expr;
 }

@@ -1,0 +1,68 @@
+//! Assembles the C support code from the parts that are needed.
+//!
+//! Headers from different releases can meet in one program, and whichever comes first supplies a
+//! part. So a released part never changes its meaning: new helpers go into new parts.
+
+use crate::print::Needs;
+use crate::schedule::code::Library;
+use crate::schedule::plan::IntType;
+
+macro_rules! part {
+    ($name:literal) => {
+        ($name, include_str!(concat!("../../../support/c/", $name, ".h")))
+    };
+}
+
+pub(super) fn text(needs: &Needs, ints: &[IntType]) -> String {
+    let (big, exact, lanes) =
+        (needs.has(Library::Big), needs.has(Library::Exact), needs.has(Library::Lanes));
+    let shared = [
+        (true, part!("solution")),
+        (big, part!("big")),
+        (needs.rows(), part!("rows")),
+        (exact, part!("exact")),
+        (needs.limbs(), part!("limbs")),
+        (lanes, part!("lanes")),
+        (needs.members && big, part!("members_big")),
+    ];
+    let mut parts: Vec<String> = shared
+        .into_iter()
+        .filter(|part| part.0)
+        .map(|(_, (name, text))| guarded(name, text))
+        .collect();
+    for (int, bits) in ints.iter().filter_map(|int| Some((int, int.bits()?))) {
+        let wide = int.limbs().is_some();
+        let for_type = [
+            (wide, part!("wide")),
+            (wide && exact, part!("store")),
+            (wide && needs.members, part!("members_wide")),
+            (!wide && needs.members, part!("members_word")),
+            (lanes, part!("columns")),
+        ];
+        // These are written for the type uNNN, of NNN_LIMBS limbs.
+        let instance = |text: &str| {
+            let text = text.replace("NNN_LIMBS", &(bits / 64).to_string());
+            text.replace("NNN_DIGITS", &(bits * 30103 / 100_000 + 2).to_string())
+                .replace("NNN", &bits.to_string())
+        };
+        parts.extend(
+            for_type
+                .into_iter()
+                .filter(|part| part.0)
+                .map(|(_, (name, text))| guarded(&format!("{name}_{int}"), &instance(text))),
+        );
+        if wide {
+            // Not tied to `big`: including <gmp.h> first is enough.
+            parts.push(format!(
+                "#ifdef __GNU_MP__\n{}#endif\n",
+                guarded(&format!("mpz_{int}"), &instance(part!("wide_mpz").1))
+            ));
+        }
+    }
+    parts.join("\n")
+}
+
+fn guarded(name: &str, text: &str) -> String {
+    let guard = format!("PELL_SUPPORT_{}", name.to_uppercase());
+    format!("#ifndef {guard}\n#define {guard}\n{text}#endif\n")
+}

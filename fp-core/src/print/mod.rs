@@ -1,0 +1,83 @@
+//! Printers: scheduled code to source text. They spell, and decide nothing.
+//!
+//! Each returns plain data, which fp-gen lays out with a template and the macro with `quote`.
+
+mod c;
+mod docs;
+mod name;
+mod rust;
+mod script;
+mod terms;
+
+pub use c::{CFamily, CFile, print_c};
+pub use name::{check_name, is_rust_keyword};
+pub use rust::{RustFamily, RustFile, print_rust};
+pub use script::{Dialect, ScriptFamily, ScriptFunction, ScriptStep, print_script};
+
+use crate::schedule::code::{Library, Term};
+use crate::schedule::plan::{Function, IntType, Options};
+use std::collections::BTreeSet;
+
+/// The parts of the support code that some families need.
+#[derive(Clone, Default)]
+struct Needs {
+    libraries: BTreeSet<Library>,
+    wide: bool,
+    members: bool,
+}
+
+impl Needs {
+    fn of(functions: &[Function], options: &Options, members: bool) -> Self {
+        let mut libraries = BTreeSet::new();
+        for function in functions {
+            libraries.extend(function.exact.as_ref().map(|_| Library::Exact));
+            for width in &function.fixed {
+                width.code.visit(|term| {
+                    libraries.extend(if let Term::Call(library, ..) = term {
+                        Some(*library)
+                    } else {
+                        None
+                    })
+                });
+                libraries
+                    .extend((options.batch && has_arguments(function)).then_some(Library::Lanes));
+            }
+        }
+        libraries.extend(options.ints.contains(&IntType::BIG).then_some(Library::Big));
+        Self { libraries, wide: options.ints.iter().any(|int| int.limbs().is_some()), members }
+    }
+
+    fn include(&mut self, other: &Self) {
+        self.libraries.extend(&other.libraries);
+        self.wide |= other.wide;
+        self.members |= other.members;
+    }
+
+    fn has(&self, library: Library) -> bool {
+        self.libraries.contains(&library)
+    }
+
+    /// Wide types print and convert with the help of `limbs`, and both that and `exact` divide.
+    fn limbs(&self) -> bool {
+        self.wide || self.has(Library::Limbs)
+    }
+
+    fn rows(&self) -> bool {
+        self.limbs() || self.has(Library::Exact)
+    }
+}
+
+fn has_arguments(function: &Function) -> bool {
+    function.entry.index().is_some() || function.variables > 0
+}
+
+fn library_name(library: Library) -> String {
+    format!("{library:?}").to_lowercase()
+}
+
+/// `text` with four more spaces before each line that is not empty.
+pub fn indented(text: &str) -> String {
+    text.lines()
+        .map(|line| if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") })
+        .collect()
+}

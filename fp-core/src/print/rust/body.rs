@@ -1,0 +1,121 @@
+//! The statements of one Rust function.
+
+use crate::error::joined;
+use crate::print::library_name;
+use crate::print::terms::{Syntax, limbs};
+use crate::schedule::code::{Code, Exit, Operator, Statement, Term, Type};
+
+/// What the returned terms are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Words,
+    Limbs,
+    Exact,
+    Big,
+    Lanes,
+}
+
+pub(super) struct Body {
+    pub ending: Ending,
+    /// The call of the next tier.
+    pub fallback: String,
+}
+
+impl Body {
+    pub fn print(&self, code: &Code, parameters: &[&str]) -> String {
+        let unused = parameters
+            .iter()
+            .filter(|name| !code.reads(name))
+            .map(|name| format!("let _ = {name};\n"));
+        unused
+            .chain(code.statements.iter().map(|statement| self.statement(statement) + "\n"))
+            .collect()
+    }
+
+    fn statement(&self, statement: &Statement) -> String {
+        match statement {
+            Statement::Let { name, ty, value } => {
+                format!("let {name}: {} = {};", type_name(*ty), self.term(value))
+            }
+            Statement::Run(call, None) => format!("{};", self.term(call)),
+            Statement::Run(call, Some(name)) => format!("{}; // {name}", self.term(call)),
+            Statement::ExitIf(condition, exit) => {
+                let value = match exit {
+                    Exit::Fail(failure) => &format!("Err(Error::{failure:?})"),
+                    Exit::Fallback => &self.fallback,
+                };
+                format!("if {} {{\n    return {value};\n}}", self.term(condition))
+            }
+            Statement::Fallback => self.fallback.clone(),
+            Statement::Return(terms) => match self.ending {
+                Ending::Words => format!("Ok(Solution::new({}))", self.list(terms)),
+                Ending::Limbs => format!("Ok(Uint::solution({}))", self.list(terms)),
+                Ending::Exact => format!("Ok(exact::solution({}))", self.list(terms)),
+                Ending::Big => {
+                    format!("Ok(big::store(&mut scratch.solution, {}))", self.list(terms))
+                }
+                Ending::Lanes => {
+                    let pairs = ["a0", "d", "x", "y"].iter().zip(terms[1..].chunks(2));
+                    let pairs: String = pairs
+                        .map(|(name, words)| {
+                            format!("let {name}_words = [{}];\n", self.list(words))
+                        })
+                        .collect();
+                    format!(
+                        "{pairs}({}, [a0_words, d_words, x_words, y_words])",
+                        self.term(&terms[0])
+                    )
+                }
+            },
+        }
+    }
+}
+
+fn type_name(ty: Type) -> String {
+    match ty {
+        Type::Limbs(length) => format!("[u64; {length}]"),
+        Type::Vector => "V".into(),
+        word => format!("{word:?}").to_lowercase(),
+    }
+}
+
+impl Syntax for Body {
+    fn atom(&self, term: &Term) -> String {
+        let in_lanes = |text: String, ty: &Type| {
+            if *ty == Type::Vector { format!("V::splat({text})") } else { text }
+        };
+        match term {
+            Term::Name(name) => name.clone(),
+            Term::Index(name) => (*name).into(),
+            Term::Register(number) => format!("r{number}"),
+            Term::Var(index) if self.ending == Ending::Big => format!("&t[{index}]"),
+            Term::Var(index) => format!("t[{index}]"),
+            Term::Vars(_) => "t".into(),
+            Term::Literal(value, Type::Limbs(length)) => format!(
+                "[{}]",
+                joined(limbs(value, *length).map(|limb| format!("{limb:#x}")), ", ")
+            ),
+            Term::Literal(value, ty) => in_lanes(value.to_string(), ty),
+            Term::Power { negative, exponent, ty } => match (negative, exponent) {
+                (_, ..=12) => {
+                    in_lanes(((1 << exponent) * if *negative { -1 } else { 1 }).to_string(), ty)
+                }
+                (false, _) => in_lanes(format!("1 << {exponent}"), ty),
+                (true, _) => format!("-(1 << {exponent})"),
+            },
+            Term::Cast(inner, ty) => format!("{} as {}", self.unit(inner), type_name(*ty)),
+            Term::Array(name, _) => format!("&{name}"),
+            Term::OneLimb(name) => format!("&[{name}]"),
+            Term::Limb(name, index) => format!("{name}[{index}]"),
+            Term::Call(library, routine, arguments) => {
+                format!("{}::{routine}({})", library_name(*library), self.list(arguments))
+            }
+            Term::Binary(..) => self.term(term),
+        }
+    }
+
+    /// After `as u64`, a `<` would open generic arguments.
+    fn brackets_before(&self, operand: &Term, operator: Operator) -> bool {
+        matches!((operand, operator), (Term::Cast(..), Operator::Less | Operator::Shl))
+    }
+}

@@ -1,0 +1,201 @@
+//! Builds a program, folding constants and sharing equal subexpressions as it goes.
+
+use super::{Check, Entry, Id, Op, Program};
+use crate::algebra::{Label, Ring};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+use std::collections::HashMap;
+
+#[derive(Default)]
+pub(super) struct Builder {
+    ops: Vec<Op>,
+    labels: Vec<Option<Label>>,
+    known: HashMap<Op, Id>,
+}
+
+impl Builder {
+    pub fn push(&mut self, op: Op) -> Id {
+        *self.known.entry(op).or_insert_with_key(|op| {
+            self.ops.push(op.clone());
+            self.labels.push(None);
+            self.ops.len() - 1
+        })
+    }
+
+    fn value(&self, id: Id) -> Option<BigInt> {
+        if let Op::Const(value) = &self.ops[id] { Some(value.clone()) } else { None }
+    }
+
+    /// The x of a value 0 − x.
+    fn negated(&self, id: Id) -> Option<Id> {
+        match self.ops[id] {
+            Op::Sub(zero, x) if self.value(zero).is_some_and(|value| value.is_zero()) => Some(x),
+            _ => None,
+        }
+    }
+
+    fn negate(&mut self, id: Id) -> Id {
+        let zero = self.small(0);
+        self.sub(&zero, &id)
+    }
+
+    /// The c and x of an unnamed value c·x.
+    fn multiple(&self, id: Id) -> Option<(BigInt, Id)> {
+        match self.ops[id] {
+            Op::Mul(factor, x) if self.labels[id].is_none() => Some((self.value(factor)?, x)),
+            _ => None,
+        }
+    }
+
+    fn scale(&mut self, factor: BigInt, x: Id) -> Id {
+        let factor = self.constant(&factor);
+        self.mul(&factor, &x)
+    }
+
+    pub fn div(&mut self, a: Id, b: Id) -> Id {
+        match (self.value(a), self.value(b)) {
+            (Some(a), Some(b)) => self.constant(&(a / b)),
+            (Some(a), _) if a.is_zero() => self.small(0),
+            (_, Some(b)) if b.is_one() => a,
+            _ => self.push(Op::Div(a, b)),
+        }
+    }
+
+    pub fn is_odd(&mut self, a: Id) -> Id {
+        match self.value(a) {
+            Some(a) => self.small(a.is_odd().into()),
+            None => self.push(Op::IsOdd(a)),
+        }
+    }
+
+    pub fn is_zero(&mut self, a: Id) -> Id {
+        match self.value(a) {
+            Some(a) => self.small(a.is_zero().into()),
+            None => self.push(Op::IsZero(a)),
+        }
+    }
+
+    pub fn at_most(&mut self, value: Id, factor: u8, bound: Id) -> Id {
+        if self.value(value).is_some() {
+            value
+        } else {
+            self.push(Op::AtMost { value, bound, factor })
+        }
+    }
+
+    /// A constant stays a constant, so that folding goes on past its check.
+    pub fn check(&mut self, a: Id, check: Check) -> Id {
+        match (self.value(a), check) {
+            (Some(value), Check::Positive(_)) if value.is_positive() => a,
+            (Some(_), Check::Positive(_)) => {
+                let zero = self.small(0);
+                self.push(Op::Checked(zero, check));
+                // Never reached, but what follows may rely on a positive value.
+                self.small(1)
+            }
+            (Some(_), _) => {
+                self.push(Op::Checked(a, check));
+                a
+            }
+            (None, _) => self.push(Op::Checked(a, check)),
+        }
+    }
+
+    pub fn finish(self, entry: Entry, variables: usize, results: [Id; 4]) -> Program {
+        let Self { ops, labels, .. } = self;
+        let mut uses = vec![0; ops.len()];
+        results.iter().for_each(|&id| uses[id] += 1);
+        for (id, op) in ops.iter().enumerate().rev() {
+            if uses[id] > 0 || matches!(op, Op::Checked(..)) {
+                op.operands().for_each(|operand| uses[operand] += 1);
+            }
+        }
+        Program { entry, variables, ops, labels, uses, results }
+    }
+}
+
+impl Ring for Builder {
+    type Value = Id;
+
+    fn constant(&mut self, value: &BigInt) -> Id {
+        self.push(Op::Const(value.clone()))
+    }
+
+    fn add(&mut self, &a: &Id, &b: &Id) -> Id {
+        match (self.value(a), self.value(b)) {
+            (Some(a), Some(b)) => self.constant(&(a + b)),
+            (Some(_), None) => self.add(&b, &a),
+            (None, Some(b)) if b.is_zero() => a,
+            (None, Some(b)) if b.is_negative() => {
+                let size = self.constant(&-b);
+                self.sub(&a, &size)
+            }
+            _ => match (self.negated(a), self.negated(b)) {
+                (_, Some(b)) => self.sub(&a, &b),
+                (Some(a), _) => self.sub(&b, &a),
+                _ => self.push(Op::Add(a, b)),
+            },
+        }
+    }
+
+    fn sub(&mut self, &a: &Id, &b: &Id) -> Id {
+        match (self.value(a), self.value(b)) {
+            _ if a == b => self.small(0),
+            (Some(a), Some(b)) => self.constant(&(a - b)),
+            (None, Some(b)) if !b.is_positive() => {
+                let size = self.constant(&-b);
+                self.add(&a, &size)
+            }
+            (Some(a), None) if a.is_negative() => {
+                let size = self.constant(&-a);
+                let sum = self.add(&b, &size);
+                self.negate(sum)
+            }
+            _ => match self.negated(b) {
+                Some(b) => self.add(&a, &b),
+                None => self.push(Op::Sub(a, b)),
+            },
+        }
+    }
+
+    fn mul(&mut self, &a: &Id, &b: &Id) -> Id {
+        match (self.value(a), self.value(b)) {
+            (Some(a), Some(b)) => self.constant(&(a * b)),
+            (None, Some(_)) => self.mul(&b, &a),
+            (Some(factor), None) if factor.is_zero() => a,
+            (Some(factor), None) if factor.is_one() => b,
+            (Some(factor), None) if factor.is_negative() => {
+                let size = self.scale(-factor, b);
+                self.negate(size)
+            }
+            (Some(factor), None) => match self.multiple(b) {
+                Some((inner, x)) => self.scale(factor * inner, x),
+                None => self.push(Op::Mul(a, b)),
+            },
+            (None, None) => match self.known.get(&Op::Mul(b, a)) {
+                Some(&swapped) => swapped,
+                None => self.push(Op::Mul(a, b)),
+            },
+        }
+    }
+
+    fn half(&mut self, &a: &Id) -> Id {
+        if let Some(value) = self.value(a) {
+            return self.constant(&(value >> 1));
+        }
+        match self.multiple(a) {
+            Some((factor, x)) if factor.is_even() => self.scale(factor >> 1, x),
+            _ => self.push(Op::Half(a)),
+        }
+    }
+
+    fn label(&mut self, label: Label, value: Id) -> Id {
+        let mut source = value;
+        while let Some(operand) = self.ops[source].passes_on() {
+            source = operand;
+        }
+        self.labels[source].get_or_insert(label);
+        value
+    }
+}

@@ -1,0 +1,61 @@
+//! Finds the widest guard under which a program is cheap.
+
+use super::range::{Bounds, Ranges, Seen, analyse};
+use crate::program::{Check, Op, Program};
+
+/// The fast tier: a0 and every factor take no more limbs than half a result does, and nothing is
+/// wider than a result.
+pub(super) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
+    let root_limbs = result_bits.div_ceil(128) as usize;
+    widest(program, result_bits, |seen| {
+        let is_root = matches!(seen.op, Op::Checked(_, Check::FitsHalf));
+        seen.running_bits() <= result_bits
+            && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))
+    })
+}
+
+/// The checked tier: factors are tested as they appear, and everything fits 128 bits.
+pub(super) fn checked(program: &Program) -> Option<Ranges> {
+    // Two bits to spare let a few products be added, and 2·t + 2 needs no test of its own.
+    let bounds =
+        Bounds { variable_bits: 60, factor_bits: Some(62), ..Bounds::of_types(program, 128) };
+    analyse(program, bounds, |seen| seen.running_bits() <= 128)
+}
+
+/// The analysis for the most bits of the variables, and then of the index, that `accepts` allows.
+pub(super) fn widest(
+    program: &Program,
+    result_bits: u64,
+    accepts: impl Fn(Seen) -> bool,
+) -> Option<Ranges> {
+    /// The index gets at least this many bits before the variables get any more.
+    const USEFUL_INDEX_BITS: u64 = 8;
+
+    let full = Bounds::of_types(program, result_bits);
+    // Small bounds can put the whole domain out of reach. That says nothing against larger ones.
+    let is_narrow = |variable_bits, index_bits| {
+        let too_wide = std::cell::Cell::new(false);
+        analyse(program, Bounds { variable_bits, index_bits, ..full }, |seen| {
+            too_wide.set(!accepts(seen));
+            !too_wide.get()
+        });
+        !too_wide.get()
+    };
+    let with_index = |bits: u64| is_narrow(bits, bits.clamp(USEFUL_INDEX_BITS, full.index_bits));
+    let variable_bits = if program.variables == 0 { 64 } else { greatest(64, with_index)? };
+    let index_bits = match program.entry.index() {
+        Some(_) => greatest(full.index_bits, |bits| is_narrow(variable_bits, bits))?,
+        None => full.index_bits,
+    };
+    analyse(program, Bounds { variable_bits, index_bits, ..full }, accepts)
+}
+
+/// The greatest number from 1 to `most` that `holds` for, given that it holds for all below it.
+fn greatest(most: u64, holds: impl Fn(u64) -> bool) -> Option<u64> {
+    let (mut good, mut bad) = (0, most + 1);
+    while bad - good > 1 {
+        let middle = (good + bad) / 2;
+        *if holds(middle) { &mut good } else { &mut bad } = middle;
+    }
+    (good > 0).then_some(good)
+}

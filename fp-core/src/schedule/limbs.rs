@@ -1,0 +1,122 @@
+//! Operations on values that are wider than a word, for the scheduler of `words`.
+//!
+//! The routines treat their operands as unsigned and wrap to the length of their result. That is
+//! right for signed values too, once they are extended to that length.
+
+use super::code::{Exit, Library, Operator, Term, Type};
+use super::range::Test;
+use super::words::{Scheduler, Value};
+use crate::program::{Id, Op};
+
+fn call(routine: &'static str, arguments: Vec<Term>) -> Term {
+    Term::Call(Library::Limbs, routine, arguments)
+}
+
+fn name_of(value: &Value) -> String {
+    let Term::Name(name) = &value.term else {
+        unreachable!("limbs that are not constant have a name")
+    };
+    name.clone()
+}
+
+impl Scheduler<'_> {
+    /// The value as an array argument. If it is signed, it gets at least `signed_length` limbs.
+    pub(super) fn array(&mut self, id: Id, signed_length: usize) -> Term {
+        let (value, is_signed) = (self.value(id), self.range(id).is_signed());
+        let (array, length) = match (value.term, value.ty) {
+            (Term::Name(name), Type::Limbs(length)) => (Term::Array(name, length), length),
+            (constant, Type::Limbs(length)) => {
+                (Term::Array(self.code.bind(None, value.ty, constant), length), length)
+            }
+            (Term::Name(name), Type::U64) => (Term::OneLimb(name), 1),
+            (term, Type::U64) => (Term::OneLimb(self.code.bind(None, Type::U64, term)), 1),
+            (term, _) => (Term::OneLimb(self.code.bind(None, Type::U64, term.cast(Type::U64))), 1),
+        };
+        if !is_signed || length >= signed_length {
+            return array;
+        }
+        Term::Array(
+            self.code.bind(None, Type::Limbs(signed_length), call("extend", vec![array])),
+            signed_length,
+        )
+    }
+
+    pub(super) fn compute_in_limbs(&mut self, id: Id, op: &Op, ty: Type) -> Value {
+        let length = self.ranges.facts[id].computed.limbs();
+        let term = match (self.program.as_mul_add(id), op.clone()) {
+            (Some([_, a, b, c]), _) => self.product(a, b, Some(c), length),
+            (_, Op::Mul(a, b)) => self.product(a, b, None, length),
+            (_, Op::Add(a, b)) => call("add", vec![self.array(a, length), self.array(b, length)]),
+            (_, Op::Sub(a, b)) => call("sub", vec![self.array(a, length), self.array(b, length)]),
+            (_, Op::Div(a, b)) => call("div", vec![self.array(a, 0), self.array(b, 0)]),
+            (_, Op::Half(a)) => call("half", vec![self.array(a, length + 1)]),
+            (_, Op::IsOdd(a)) => {
+                let low = self.convert(self.value(a), Type::U64).term;
+                return Value { term: low.binary(Operator::And, Term::number(1, ty)), ty };
+            }
+            (_, Op::IsZero(a)) => {
+                let bits = call("bit_length", vec![self.array(a, 0)]);
+                return Value {
+                    term: bits.binary(Operator::Equal, Term::number(0, ty)).cast(ty),
+                    ty,
+                };
+            }
+            _ => unreachable!("the rest is no arithmetic"),
+        };
+        let name = self.code.bind(self.program.labels[id], Type::Limbs(length), term);
+        self.convert(Value { term: Term::Name(name), ty: Type::Limbs(length) }, ty)
+    }
+
+    fn product(&mut self, a: Id, b: Id, addend: Option<Id>, length: usize) -> Term {
+        let is_signed_word =
+            |a: Id, b: Id| self.value(a).ty == Type::I64 && !self.range(b).is_signed();
+        let (a, b) = if is_signed_word(b, a) { (b, a) } else { (a, b) };
+        let (routines, mut arguments) = if a == b {
+            (["square", "square_add"], vec![self.array(a, length)])
+        } else if is_signed_word(a, b) {
+            (["signed_mul", "signed_mul_add"], vec![self.array(a, 0), self.array(b, 0)])
+        } else {
+            (["mul", "mul_add"], vec![self.array(a, length), self.array(b, length)])
+        };
+        arguments.extend(addend.map(|c| self.array(c, length)));
+        call(routines[usize::from(addend.is_some())], arguments)
+    }
+
+    /// Drops high limbs that are known to carry nothing.
+    pub(super) fn narrow_limbs(&mut self, value: Value, ty: Type) -> Value {
+        let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
+        let term = match ty {
+            Type::Limbs(_) => Term::Name(self.code.bind(
+                None,
+                ty,
+                call("resize", vec![Term::Array(name_of(&value), length)]),
+            )),
+            Type::U64 => Term::Limb(name_of(&value), 0),
+            _ => Term::Limb(name_of(&value), 0).cast(ty),
+        };
+        Value { term, ty }
+    }
+
+    pub(super) fn test_limbs(
+        &mut self,
+        value: &Value,
+        is_signed: bool,
+        test: Test,
+    ) -> (Term, Exit) {
+        let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
+        let array = vec![Term::Array(name_of(value), length)];
+        let number = |value: u64| Term::number(value, Type::U64);
+        match test {
+            Test::Positive(failure) if is_signed => {
+                (call("is_below_one", array), Exit::Fail(failure))
+            }
+            Test::Positive(failure) => {
+                (call("bit_length", array).binary(Operator::Equal, number(0)), Exit::Fail(failure))
+            }
+            // Only the checked tier has signed bounds, and it has no limbs.
+            Test::Within { bits, exit, .. } => {
+                (call("bit_length", array).binary(Operator::Greater, number(bits)), exit)
+            }
+        }
+    }
+}

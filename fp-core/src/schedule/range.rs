@@ -1,0 +1,232 @@
+//! Range analysis: an exact interval for every value, given bounds on the arguments.
+//!
+//! A check that the interval already satisfies is dropped. One that remains narrows the interval
+//! for everything after it.
+
+use super::code::{Exit, Type};
+use crate::program::{Check, Entry, Failure, Id, Op, Program};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Interval {
+    pub low: BigInt,
+    pub high: BigInt,
+}
+
+impl Interval {
+    fn new(low: impl Into<BigInt>, high: impl Into<BigInt>) -> Self {
+        Self { low: low.into(), high: high.into() }
+    }
+
+    /// Everything below 2^`bits`, from 0 or from −2^`bits`.
+    fn below(bits: u64, signed: bool) -> Self {
+        let bound = BigInt::one() << bits;
+        Self::new(if signed { -&bound } else { BigInt::ZERO }, bound - 1)
+    }
+
+    pub fn is_signed(&self) -> bool {
+        self.low.is_negative()
+    }
+
+    /// The bits of the narrowest representation, with a sign bit if it needs one.
+    pub fn bits(&self) -> u64 {
+        Self::common_bits([self]).0
+    }
+
+    /// The bits and signedness of a representation that holds all of `intervals`.
+    fn common_bits<'a>(intervals: impl IntoIterator<Item = &'a Self>) -> (u64, bool) {
+        let size =
+            |value: &BigInt| if value.is_negative() { (!value).bits() } else { value.bits() };
+        let (bits, signed) = intervals.into_iter().fold((0, false), |(bits, signed), interval| {
+            (
+                size(&interval.low).max(size(&interval.high)).max(bits),
+                signed || interval.is_signed(),
+            )
+        });
+        (bits + u64::from(signed), signed)
+    }
+
+    pub fn limbs(&self) -> usize {
+        self.bits().div_ceil(64).max(1) as usize
+    }
+
+    /// The narrowest built-in type that holds all of `intervals`.
+    pub fn common_type<'a>(intervals: impl IntoIterator<Item = &'a Self>) -> Option<Type> {
+        match Self::common_bits(intervals) {
+            (..=64, false) => Some(Type::U64),
+            (..=64, true) => Some(Type::I64),
+            (..=128, false) => Some(Type::U128),
+            (..=128, true) => Some(Type::I128),
+            _ => None,
+        }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        if !self.is_signed() && !other.is_signed() {
+            return Self::new(&self.low * &other.low, &self.high * &other.high);
+        }
+        let mut corners = [
+            &self.low * &other.low,
+            &self.low * &other.high,
+            &self.high * &other.low,
+            &self.high * &other.high,
+        ];
+        corners.sort();
+        let [low, _, _, high] = corners;
+        Self { low, high }
+    }
+}
+
+/// What is assumed of the arguments and asked of the results.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds {
+    /// Every variable is below 2 to this power.
+    pub variable_bits: u64,
+    /// So is the index, and a signed one is not below the negative of that.
+    pub index_bits: u64,
+    pub result_bits: u64,
+    /// Fall back where a factor is not within 2 to this power.
+    pub factor_bits: Option<u64>,
+}
+
+impl Bounds {
+    /// Any value of the argument types.
+    pub fn of_types(program: &Program, result_bits: u64) -> Self {
+        let index_bits = if program.entry == Entry::Nth { 64 } else { 63 };
+        Self { variable_bits: 64, index_bits, result_bits, factor_bits: None }
+    }
+}
+
+/// A comparison that has to be made at run time.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Test {
+    /// Leave if the value is below 1.
+    Positive(Failure),
+    /// Leave if it is 2^bits or more, or with `signed` also if it is below −2^bits.
+    Within { bits: u64, signed: bool, exit: Exit },
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Fact {
+    pub computed: Interval,
+    pub tests: Vec<Test>,
+    /// The interval once the tests have passed.
+    pub kept: Interval,
+}
+
+/// A fact for each operation.
+pub(super) struct Ranges {
+    pub facts: Vec<Fact>,
+    pub bounds: Bounds,
+}
+
+/// An operation whose fact has just been found.
+#[derive(Clone, Copy)]
+pub(super) struct Seen<'a> {
+    pub id: Id,
+    pub op: &'a Op,
+    facts: &'a [Fact],
+    /// Whether its value is an operand of a multiplication.
+    pub is_factor: bool,
+}
+
+impl Seen<'_> {
+    pub fn computed(&self) -> &Interval {
+        &self.facts[self.id].computed
+    }
+
+    /// The bits of a type that holds its operands and its result.
+    pub fn running_bits(&self) -> u64 {
+        let operands = self.op.operands().map(|operand| &self.facts[operand].kept);
+        Interval::common_bits(operands.chain([self.computed()])).0
+    }
+}
+
+/// Analyses `program` for as long as `accepts` each live operation.
+/// `None` once it does not, or if some test fails for every argument within the bounds.
+pub(super) fn analyse(
+    program: &Program,
+    bounds: Bounds,
+    accepts: impl Fn(Seen) -> bool,
+) -> Option<Ranges> {
+    let mut is_factor = vec![false; program.ops.len()];
+    for (_, op) in program.live().filter(|(_, op)| matches!(op, Op::Mul(..))) {
+        op.operands().for_each(|operand| is_factor[operand] = true);
+    }
+    let mut facts: Vec<Fact> = vec![Fact::default(); program.ops.len()];
+    for (id, op) in program.ops.iter().enumerate() {
+        let is_live = program.uses[id] > 0 || matches!(op, Op::Checked(..));
+        // A constant may be dead and still bound another value.
+        if !is_live && !matches!(op, Op::Const(_)) {
+            continue;
+        }
+        let computed = interval(program, op, &facts, bounds);
+        let mut fact = Fact { kept: computed.clone(), computed, tests: Vec::new() };
+        let overflow = Exit::Fail(Failure::Overflow);
+        match *op {
+            Op::Checked(_, Check::Positive(failure)) if !fact.kept.low.is_positive() => {
+                fact.tests.push(Test::Positive(failure));
+                fact.kept.low = BigInt::one();
+            }
+            Op::Checked(_, Check::FitsHalf) => {
+                fact.require_within(bounds.result_bits / 2, overflow)
+            }
+            Op::Checked(_, Check::Fits) => fact.require_within(bounds.result_bits, overflow),
+            _ => {}
+        }
+        // The square of a0 is known to fit.
+        if let (Some(bits), true) = (bounds.factor_bits, is_factor[id] && id != program.results[0])
+        {
+            fact.require_within(bits, Exit::Fallback);
+        }
+        if fact.kept.low > fact.kept.high {
+            return None;
+        }
+        facts[id] = fact;
+        if is_live && !accepts(Seen { id, op, facts: &facts, is_factor: is_factor[id] }) {
+            return None;
+        }
+    }
+    Some(Ranges { facts, bounds })
+}
+
+impl Fact {
+    fn require_within(&mut self, bits: u64, exit: Exit) {
+        let allowed = Interval::below(bits, true);
+        let (too_low, too_high) = (self.kept.low < allowed.low, self.kept.high > allowed.high);
+        if too_low || too_high {
+            self.tests.push(Test::Within { bits, signed: too_low, exit });
+            self.kept = Interval::new(
+                allowed.low.max(self.kept.low.clone()),
+                allowed.high.min(self.kept.high.clone()),
+            );
+        }
+    }
+}
+
+fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> Interval {
+    let of = |id: Id| &facts[id].kept;
+    match *op {
+        Op::Const(ref value) => Interval::new(value.clone(), value.clone()),
+        Op::Index => Interval::below(bounds.index_bits, program.entry != Entry::Nth),
+        Op::Var(_) => Interval::below(bounds.variable_bits, false),
+        Op::Add(a, b) => Interval::new(&of(a).low + &of(b).low, &of(a).high + &of(b).high),
+        Op::Sub(a, b) => Interval::new(&of(a).low - &of(b).high, &of(a).high - &of(b).low),
+        Op::Mul(a, b) => {
+            let product = of(a).times(of(b));
+            if a == b && product.is_signed() { Interval::new(0, product.high) } else { product }
+        }
+        Op::Half(a) => Interval::new((&of(a).low + 1) >> 1, &of(a).high >> 1),
+        Op::Div(a, b) => {
+            let least_divisor = if of(b).low.is_zero() { &BigInt::ONE } else { &of(b).low };
+            Interval::new(0, &of(a).high / least_divisor)
+        }
+        Op::IsOdd(_) | Op::IsZero(_) => Interval::new(0, 1),
+        Op::AtMost { value, bound, factor } => {
+            let Interval { low, high } = of(value).clone();
+            Interval::new(low.max(BigInt::one()), high.min(&of(bound).high * factor))
+        }
+        Op::Checked(a, _) => of(a).clone(),
+    }
+}

@@ -1,0 +1,181 @@
+//! Code for a program whose ranges are known: each value in the narrowest type that holds it.
+//!
+//! Results of up to 128 bits use built-in types throughout. Wider ones use words where the
+//! operands and the result are words, and `limbs` elsewhere.
+
+use super::code::{Code, Exit, Operator, Statement, Term, Type};
+use super::range::{Bounds, Interval, Ranges, Test};
+use crate::program::{Entry, Id, Op, Program};
+
+#[derive(Clone)]
+pub(super) struct Value {
+    pub term: Term,
+    pub ty: Type,
+}
+
+pub(super) struct Scheduler<'a> {
+    pub program: &'a Program,
+    pub ranges: &'a Ranges,
+    pub code: Code,
+    values: Vec<Option<Value>>,
+}
+
+pub(super) fn schedule(program: &Program, ranges: &Ranges) -> Code {
+    let mut scheduler =
+        Scheduler { program, ranges, code: Code::default(), values: vec![None; program.ops.len()] };
+    scheduler.guard();
+    let fused = program.fused_products(|id| scheduler.operation_type(id).is_none());
+    for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
+        let value = scheduler.compute(id, op);
+        scheduler.values[id] = Some(scheduler.test(id, value));
+    }
+    let result = |id| match ranges.bounds.result_bits {
+        64 => scheduler.operand(id, Type::U64),
+        128 => scheduler.operand(id, Type::U128),
+        _ => scheduler.array(id, 0),
+    };
+    let results = program.results.map(result).into();
+    scheduler.code.statements.push(Statement::Return(results));
+    scheduler.code
+}
+
+pub(super) fn index_type(program: &Program) -> Type {
+    if program.entry == Entry::Nth { Type::U64 } else { Type::I64 }
+}
+
+/// Whether `term` is 2^`bits` or more, or with `signed` below the negative of that.
+fn outside(term: Term, ty: Type, bits: u64, signed: bool) -> Term {
+    let too_high = term.clone().binary(Operator::AtLeast, Term::power(bits, ty));
+    let too_low = term.binary(Operator::Less, Term::Power { negative: true, exponent: bits, ty });
+    if signed { too_low.binary(Operator::Either, too_high) } else { too_high }
+}
+
+impl Scheduler<'_> {
+    fn guard(&mut self) {
+        let (bounds, full) = (self.ranges.bounds, Bounds::of_types(self.program, 0));
+        if bounds.variable_bits < full.variable_bits
+            && let Some(union) =
+                self.code.union((0..self.program.variables).map(Term::Var), Type::U64)
+        {
+            self.code
+                .exit_if(outside(union, Type::U64, bounds.variable_bits, false), Exit::Fallback);
+        }
+        if let Some(name) =
+            self.program.entry.index().filter(|_| bounds.index_bits < full.index_bits)
+        {
+            let ty = index_type(self.program);
+            self.code.exit_if(
+                outside(Term::Index(name), ty, bounds.index_bits, ty == Type::I64),
+                Exit::Fallback,
+            );
+        }
+    }
+
+    pub fn value(&self, id: Id) -> Value {
+        self.values[id].clone().expect("operands come first")
+    }
+
+    pub fn range(&self, id: Id) -> &Interval {
+        &self.ranges.facts[id].kept
+    }
+
+    /// The built-in type for `intervals`, unless limbs serve instead.
+    fn built_in<'i>(&self, intervals: impl IntoIterator<Item = &'i Interval>) -> Option<Type> {
+        let has_limbs = self.ranges.bounds.result_bits > 128;
+        Interval::common_type(intervals)
+            .filter(|ty| !has_limbs || matches!(ty, Type::U64 | Type::I64))
+    }
+
+    pub fn type_of(&self, interval: &Interval) -> Type {
+        self.built_in([interval]).unwrap_or(Type::Limbs(interval.limbs()))
+    }
+
+    /// The built-in type in which an operation runs: one that holds its operands and its result.
+    fn operation_type(&self, id: Id) -> Option<Type> {
+        let operands = self.program.ops[id].operands().map(|operand| self.range(operand));
+        self.built_in(operands.chain([&self.ranges.facts[id].computed]))
+    }
+
+    fn operand(&mut self, id: Id, ty: Type) -> Term {
+        self.convert(self.value(id), ty).term
+    }
+
+    pub fn convert(&mut self, value: Value, ty: Type) -> Value {
+        let term = match value.ty {
+            _ if value.ty == ty => value.term,
+            Type::Limbs(_) => return self.narrow_limbs(value, ty),
+            _ => value.term.cast(ty),
+        };
+        Value { term, ty }
+    }
+
+    fn compute(&mut self, id: Id, op: &Op) -> Value {
+        let (program, ty) = (self.program, self.type_of(&self.ranges.facts[id].computed));
+        match *op {
+            Op::Const(ref value) => return Value { term: Term::number(value.clone(), ty), ty },
+            Op::Index => {
+                let name = program.entry.index().expect("only functions with an index read one");
+                return Value { term: Term::Index(name), ty: index_type(program) };
+            }
+            Op::Var(index) => return Value { term: Term::Var(index), ty: Type::U64 },
+            Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
+            _ => {}
+        }
+        let Some(running) = self.operation_type(id) else {
+            return self.compute_in_limbs(id, op, ty);
+        };
+        let number = |value: u8| Term::number(value, running);
+        let (operator, left, right) = match *op {
+            Op::Add(a, b) => (Operator::Add, a, self.operand(b, running)),
+            Op::Sub(a, b) => (Operator::Sub, a, self.operand(b, running)),
+            Op::Mul(a, b) => (Operator::Mul, a, self.operand(b, running)),
+            Op::Div(a, b) => (Operator::Div, a, self.operand(b, running)),
+            Op::Half(a) => (Operator::Div, a, number(2)),
+            Op::IsOdd(a) => (Operator::And, a, number(1)),
+            Op::IsZero(a) => (Operator::Equal, a, number(0)),
+            _ => unreachable!("the rest returned above"),
+        };
+        let mut left = self.operand(left, running);
+        if let Op::Div(..) = op {
+            left = self.code.plain(left, running);
+        }
+        let term = self.code.binary(operator, left, right, running);
+        let value = match operator {
+            Operator::Equal => Value { term: term.cast(ty), ty },
+            _ => self.convert(Value { term, ty: running }, ty),
+        };
+        if program.is_temporary(id) {
+            return value;
+        }
+        Value { term: Term::Name(self.code.bind(program.labels[id], ty, value.term)), ty }
+    }
+
+    /// Makes the tests of `id`, and narrows its value to what they leave.
+    fn test(&mut self, id: Id, mut value: Value) -> Value {
+        let (fact, uses) = (&self.ranges.facts[id], self.program.uses[id]);
+        if let ([Test::Positive(failure)], 0, Term::Binary(Operator::Sub, left, right)) =
+            (&fact.tests[..], uses, &value.term)
+        {
+            self.code.exit_if(
+                left.clone().binary(Operator::AtMost, (**right).clone()),
+                Exit::Fail(*failure),
+            );
+            return value;
+        }
+        if uses > 1 || !fact.tests.is_empty() {
+            value.term = self.code.plain(value.term, value.ty);
+        }
+        for &test in &fact.tests {
+            let (term, ty) = (value.term.clone(), value.ty);
+            let (condition, exit) = match (test, ty) {
+                (_, Type::Limbs(_)) => self.test_limbs(&value, fact.computed.is_signed(), test),
+                (Test::Positive(failure), _) => {
+                    (term.binary(Operator::Less, Term::number(1, ty)), Exit::Fail(failure))
+                }
+                (Test::Within { bits, signed, exit }, _) => (outside(term, ty, bits, signed), exit),
+            };
+            self.code.exit_if(condition, exit);
+        }
+        if uses == 0 { value } else { self.convert(value, self.type_of(&fact.kept)) }
+    }
+}

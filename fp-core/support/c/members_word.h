@@ -1,0 +1,19 @@
+/* Consecutive members by finite differences, from the first three. */
+PELL_API size_t pell_members_uNNN(pell_status nth(uint64_t, pell_solution_uNNN *), uint64_t that_fit,
+                                  uint64_t from, pell_solution_uNNN *out, size_t count) {
+    if (from >= that_fit) return 0;
+    if (count > that_fit - from) count = (size_t)(that_fit - from);
+    for (size_t i = 0; i < count && i < 3; i++) nth(from + i, &out[i]);
+    if (count <= 3) return count;
+    pell_solution_uNNN s = out[2];
+    pell_uNNN d_step = s.d - out[1].d;
+    const pell_uNNN a0_step = s.a0 - out[1].a0, x_step = s.x - out[1].x;
+    const pell_uNNN d_curve = d_step - (out[1].d - out[0].d);
+    for (size_t i = 3; i < count; i++) {
+        out[i].a0 = s.a0 += a0_step;
+        out[i].d = s.d += d_step += d_curve;
+        out[i].x = s.x += x_step;
+        out[i].y = s.y;
+    }
+    return count;
+}
