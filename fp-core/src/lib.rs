@@ -56,10 +56,12 @@ pub use syntax::parse_integer;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::error::{Culprit, explain, joined};
-    pub use crate::expand::{Term, append_polynomial, expansion_terms, terms};
+    pub use crate::expand::{
+        Term, append_polynomial, check_total_terms, expansion_terms, named, terms,
+    };
     pub use crate::family::compact::{Compact, T0Domain, compact};
     pub use crate::family::residues::{Condition, Congruence, ResidueCase};
-    pub use crate::family::{GREEK, arguments};
+    pub use crate::family::{GREEK, arguments, last_family};
     pub use crate::limits::limit_named;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{

@@ -7,6 +7,8 @@ use crate::family::Family;
 use crate::limits::{Limits, check, rounded};
 use num_bigint::BigInt;
 
+const ADVICE: &str = "(the compact form, without --expand, has no such limit)";
+
 /// Upper bounds on a polynomial.
 #[derive(Clone)]
 pub(super) struct Shape {
@@ -61,7 +63,6 @@ impl Shapes {
         /// Products of words, and bits of coefficients, that are worth one term.
         const PRODUCTS_A_TERM: f64 = 1000.0;
         const BITS_A_TERM: f64 = 256.0;
-        const ADVICE: &str = "(the compact form, without --expand, has no such limit)";
 
         check("terms", terms, limits.terms, || {
             format!("{what} would have about {} terms {ADVICE}", rounded(terms))
@@ -101,6 +102,16 @@ impl Ring for Shapes {
     fn half(&mut self, a: &Shape) -> Shape {
         a.clone()
     }
+}
+
+/// Refuses families whose expansions together pass the limit, as when one text holds them all.
+pub fn check_total_terms(families: &[Family]) -> Result<()> {
+    let total: f64 =
+        families.iter().map(|family| Ok(expansion_terms(family)? as f64)).sum::<Result<_>>()?;
+    let limit = families.first().map_or(0, |family| family.limits.terms);
+    check("terms", total, limit, || {
+        format!("these families would have about {} terms {ADVICE}", rounded(total))
+    })
 }
 
 /// An estimate of the terms of F, or an error if expanding `family` would pass its limits.

@@ -8,7 +8,7 @@ mod polynomial;
 mod sparse;
 mod tensor;
 
-pub use estimate::expansion_terms;
+pub use estimate::{check_total_terms, expansion_terms};
 pub use polynomial::{Polynomial, Term, append_polynomial, terms};
 
 use crate::algebra::construction::T0;
@@ -32,6 +32,11 @@ pub struct Expansion {
     pub c: Polynomial,
     /// H, in C² − F·H² = ±1.
     pub h: Polynomial,
+}
+
+/// The polynomials with their names.
+pub fn named(expansion: &Expansion) -> [(&'static str, &Polynomial); 4] {
+    [("a0", &expansion.a0), ("F", &expansion.f), ("C", &expansion.c), ("H", &expansion.h)]
 }
 
 /// Expands families. It keeps the last class's tensor, so one expander is much faster for the

@@ -12,7 +12,7 @@ mod selection;
 pub use members::{HalfInteger, Member, Members};
 pub use names::GREEK;
 pub use point::Solution;
-pub use selection::{Families, Selection, arguments};
+pub use selection::{Families, Selection, arguments, last_family};
 
 use crate::algebra::construction::{self, Continuants, T0};
 use crate::algebra::{Label, Magnitude, Ring};

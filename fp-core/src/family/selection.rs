@@ -224,6 +224,16 @@ impl Selection {
     }
 }
 
+/// A family of the longest period chosen, which is about as large as any.
+pub fn last_family(selection: &Selection) -> Option<Result<Family>> {
+    let source = match &selection.source {
+        Source::Periods(periods) => Source::Class(*periods.end(), BigUint::one()),
+        other => other.clone(),
+    };
+    let whole = Selection { source, shard: Shard::default(), ..selection.clone() };
+    whole.families().ok()?.next()
+}
+
 /// The command-line options that make `selection`.
 pub fn arguments(selection: &Selection) -> Vec<(String, String)> {
     let mut options: Vec<(&str, String)> = match &selection.source {

@@ -4,7 +4,7 @@
 //! of a value has at most two prime factors, so it is squarefree unless it is a square.
 
 use super::{huge, primes, unit};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member, Members};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -54,6 +54,11 @@ impl Sieve {
             return Err(Error::malformed("a sieve needs every quotient to be a number"));
         }
         let (members, prime_limit) = (family.members(&[])?, primes::prime_limit(&family.limits));
+        // D(k) mod 4 has period 4, and no odd prime divides every member twice.
+        if members.clone().take(4).all(|member| member.solution.d.is_multiple_of(&4.into())) {
+            let message = "every member is a multiple of 4, so none is squarefree";
+            return Err(Error::new(ErrorKind::OutsideDomain, message));
+        }
         Ok(Self { members, norm: family.norm(), prime_limit, table: Mutex::default() })
     }
 

@@ -1,0 +1,392 @@
+//! The options, as clap reads them and `--help` shows them.
+
+use crate::emit::Target;
+use crate::error::{Error, Result};
+use crate::latex::{Style, Width};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use fp_core::{BigInt, IntType, Limits, Selection, Shard, parse_integer};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+/// A compiler for Fermat-Pell polynomial families: every D whose square root has a given period,
+/// with the least solution of x^2 - D*y^2 = +-1.
+#[derive(Parser)]
+#[command(
+    name = "fp-gen",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  fp-gen show --period 9 --class 9
+  fp-gen emit rust --period 9 -o src/families.rs
+  fp-gen unit 61
+
+Exit status: 0 done; 1 a well-formed request with no answer; 2 a malformed one."
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Limits")]
+    pub threads: Option<u16>,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// List the permissible sequences of a period
+    #[command(
+        after_help = "Examples:\n  fp-gen list --period 9\n  fp-gen list --period 100 --count"
+    )]
+    List(List),
+    /// Show a family: its continued fraction, formulas, domain and residues
+    #[command(
+        after_help = "Examples:\n  fp-gen show --period 9 --class 9 --vars a,b,c,d\n  fp-gen show --quotients '2s+1,2,2s+1' --expand"
+    )]
+    Show(Show),
+    /// Evaluate a family at one point
+    #[command(after_help = "Example:\n  fp-gen eval --quotients 1,2,1 --set t0=3/2")]
+    Eval(Eval),
+    /// List the D that have given quotients, in order
+    #[command(
+        after_help = "Example:\n  fp-gen members --quotients 1,2,1,1,1,1,2,1 --limit 5 --squarefree"
+    )]
+    Members(Members),
+    /// Find the family and the point that give D
+    #[command(after_help = "Example:\n  fp-gen classify 94 '10^40 + 1'")]
+    Classify(Numbers),
+    /// Solve Pell's equation for D, and find the fundamental unit of its field
+    #[command(after_help = "Example:\n  fp-gen unit 61 45")]
+    Unit(Numbers),
+    /// Find every D in a range whose square root has a given period
+    #[command(after_help = "Example:\n  fp-gen search --period 9 --max 1e6 --least")]
+    Search(Search),
+    /// Check the theorems for some families
+    #[command(after_help = "Example:\n  fp-gen verify --period 2..5 --max 1e5")]
+    Verify(Verify),
+    /// Write source text for some families
+    #[command(
+        after_help = "Examples:\n  fp-gen emit c --period 9 --class 9 --name f9 -o f9.h\n  fp-gen emit latex --period 5 --standalone -o five.tex"
+    )]
+    Emit(Emit),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  fp-gen completions bash")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct List {
+    /// A period, or an inclusive range such as 2..9
+    #[arg(long, value_name = "N", value_parser = periods)]
+    pub period: RangeInclusive<usize>,
+    /// Print only how many there are
+    #[arg(long)]
+    pub count: bool,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub(super) struct Show {
+    /// Write a0, F, C and H out
+    #[arg(long)]
+    pub expand: bool,
+    /// Do only part I of S, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub families: Families,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub(super) struct Eval {
+    #[command(flatten)]
+    pub families: Families,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("end").args(["limit", "to"]).required(true).multiple(true)))]
+pub(super) struct Members {
+    /// Stop after this many rows
+    #[arg(long, value_name = "N", value_parser = word)]
+    pub limit: Option<u64>,
+    /// Start at member K, counted from 0
+    #[arg(long, value_name = "K", default_value = "0", allow_hyphen_values = true)]
+    pub from: String,
+    /// Stop after member K
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    pub to: Option<String>,
+    /// Keep only the members in which no square factor is found
+    #[arg(long)]
+    pub squarefree: bool,
+    /// Do only part I of S, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub families: Families,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub(super) struct Numbers {
+    /// Positive integers that are not squares [default: those of standard input]
+    #[arg(value_name = "D", allow_negative_numbers = true)]
+    pub numbers: Vec<String>,
+    /// A file with one D on each line, or with a column called d; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub(super) struct Search {
+    /// The period
+    #[arg(long, value_name = "N", value_parser = period)]
+    pub period: usize,
+    /// The greatest D to consider, below 2^64
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    pub max: String,
+    /// The least D to consider
+    #[arg(long, value_name = "L", default_value = "1", allow_hyphen_values = true)]
+    pub min: String,
+    /// Only this class
+    #[arg(long, value_name = "J")]
+    pub class: Option<String>,
+    /// Only the first D of each class
+    #[arg(long)]
+    pub least: bool,
+    /// Stop after this many rows
+    #[arg(long, value_name = "N", value_parser = word)]
+    pub limit: Option<u64>,
+    /// Search only part I of S of the range, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub(super) struct Verify {
+    /// Check that each D up to this lies in exactly one family
+    #[arg(long, value_name = "M", default_value = "100000", value_parser = word)]
+    pub max: u64,
+    #[command(flatten)]
+    pub families: Families,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub(super) struct Emit {
+    /// The language
+    pub target: Target,
+    /// The family's name in the code; with several families, a prefix
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Result types for Rust and C: u64, u128, u192, ... u4096, big [default: u64,u128]
+    #[arg(long, value_name = "TYPES", value_delimiter = ',')]
+    pub int: Vec<IntType>,
+    /// Add Rust or C functions that take many points, on vector instructions
+    #[arg(long)]
+    pub batch: bool,
+    /// Write a0, F, C and H out
+    #[arg(long)]
+    pub expand: bool,
+    /// Render this Tera template in place of the built-in one
+    #[arg(long, value_name = "FILE")]
+    pub template: Option<PathBuf>,
+    /// Emit only part I of S of the families, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    /// Write this file, atomically, in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write nothing, and fail if the file of -o is not up to date
+    #[arg(long, requires = "output")]
+    pub check: bool,
+    #[command(flatten)]
+    pub families: Families,
+    #[command(flatten)]
+    pub latex: Latex,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Choosing families")]
+#[command(group(ArgGroup::new("source").args(["period", "parity", "quotients"]).required(true)))]
+pub(super) struct Families {
+    /// Every class of a period, or of an inclusive range such as 2..9
+    #[arg(long, value_name = "N", value_parser = periods)]
+    period: Option<RangeInclusive<usize>>,
+    /// One class of that period, counted from 1
+    #[arg(long, value_name = "J", conflicts_with_all = ["parity", "quotients"])]
+    class: Option<String>,
+    /// The class of a 0/1 palindrome
+    #[arg(long, value_name = "BITS")]
+    parity: Option<String>,
+    /// A second parity, for the family that has the first at even c and this one at odd c
+    #[arg(long, value_name = "BITS", conflicts_with_all = ["period", "quotients"])]
+    join: Option<String>,
+    /// A palindrome of numbers or polynomials, such as 1,2,1 or '2s+1,2,2s+1'
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    quotients: Option<String>,
+    /// Other names for t1, t2, ...
+    #[arg(long, value_name = "NAMES")]
+    vars: Option<String>,
+    /// Put numbers or polynomials in place of variables, as in a=s,t0=-3/2
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+}
+
+impl Families {
+    pub fn selection(&self, limits: &Limits) -> Result<Selection> {
+        let selection = match (&self.period, &self.class, &self.parity, &self.join) {
+            (Some(periods), Some(class), ..) if periods.start() == periods.end() => {
+                Selection::class(*periods.start(), natural("--class", class, limits)?)
+            }
+            (Some(_), Some(_), ..) => {
+                return Err(Error::Malformed("--class needs a single period, not a range".into()));
+            }
+            (Some(periods), ..) => Selection::periods(periods.clone()),
+            (.., Some(even), Some(odd)) => Selection::join(even, odd),
+            (.., Some(parity), None) => Selection::parity(parity),
+            _ => Selection::quotients(self.quotients.as_deref().unwrap_or_default()),
+        };
+        let selection = self.vars.iter().fold(selection, |selection, names| selection.vars(names));
+        Ok(self.set.iter().fold(selection, |selection, text| selection.set(text)).limits(*limits))
+    }
+
+    pub fn is_whole_periods(&self) -> bool {
+        self.period.is_some() && self.class.is_none()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    Csv,
+    Latex,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Rows {
+    /// How to print; json is one object on each line
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    /// Print only these columns, such as d,x,y
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub columns: Vec<String>,
+    /// Write this file, atomically, in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub latex: Latex,
+    /// The most rows of a LaTeX table
+    #[arg(long, value_name = "N", default_value = "100000", value_parser = word)]
+    pub max_rows: u64,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "LaTeX")]
+pub(super) struct Latex {
+    /// A whole document, not a fragment to \input
+    #[arg(long)]
+    pub standalone: bool,
+    /// The caption of the table, or the heading of a single family
+    #[arg(long, value_name = "TEXT")]
+    pub caption: Option<String>,
+    /// The \label that goes with it
+    #[arg(long)]
+    pub label: Option<String>,
+    /// The width to keep within, such as 240pt or 8cm; `column` suits two columns
+    #[arg(long)]
+    pub width: Option<Width>,
+}
+
+impl Latex {
+    pub fn style(&self) -> Style {
+        Style {
+            standalone: self.standalone,
+            caption: self.caption.clone(),
+            label: self.label.clone(),
+            width: self.width.clone(),
+        }
+    }
+}
+
+/// Declares an option for each field of `Limits`, with that field's default.
+macro_rules! limit_options {
+    ($($(#[$doc:meta])* $option:ident => $field:ident,)*) => {
+        #[derive(Args)]
+        #[command(next_help_heading = "Limits")]
+        pub(super) struct LimitOptions {
+            $($(#[$doc])*
+            #[arg(long, global = true, hide_short_help = true, value_name = "N", value_parser = word, default_value_t = Limits::default().$field)]
+            $option: u64,)*
+        }
+
+        impl LimitOptions {
+            pub fn limits(&self) -> Limits {
+                let mut limits = Limits::default();
+                $(limits.$field = self.$option;)*
+                limits
+            }
+        }
+    };
+}
+
+limit_options! {
+    /// The longest period of a family
+    max_period => period,
+    /// The most families to emit, typeset or verify
+    max_families => families,
+    /// The most terms of an expanded polynomial
+    max_terms => terms,
+    /// The deepest nesting of brackets, up to 400
+    max_nesting => nesting,
+    /// The highest degree of a typed polynomial
+    max_degree => degree,
+    /// The most digits of a typed number or a family's value
+    max_digits => digits,
+    /// The most bytes of stack for a generated evaluator
+    max_stack => stack,
+    /// The most steps along half a period
+    max_steps => steps,
+    /// The largest prime to try in a proof of squarefreeness, up to 2^30
+    max_prime => prime,
+}
+
+/// A number that is not negative, for the option `name`.
+pub(super) fn natural(name: &str, text: &str, limits: &Limits) -> Result<fp_core::BigUint> {
+    let value: BigInt = parse_integer(text, limits)?;
+    value.try_into().map_err(|_| Error::Malformed(format!("{name} cannot be negative")))
+}
+
+fn word(text: &str) -> Result<u64> {
+    natural("it", text, &Limits::default())?
+        .try_into()
+        .map_err(|_| Error::Malformed("it must be below 2^64".into()))
+}
+
+fn period(text: &str) -> Result<usize> {
+    word(text).map(|period| usize::try_from(period).unwrap_or(usize::MAX))
+}
+
+fn periods(text: &str) -> Result<RangeInclusive<usize>> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    if !text.contains("..") && text.trim().find(['-', '–']).is_some_and(|at| at > 0) {
+        return Err(Error::Malformed("write a range of periods with two dots, as in 2..9".into()));
+    }
+    Ok(period(first)?..=period(last.trim_start_matches('='))?)
+}

@@ -1,0 +1,42 @@
+//! The command line: arguments in, rows or source text out, and an exit status.
+
+mod arguments;
+mod commands;
+mod input;
+mod interrupt;
+mod output;
+mod workers;
+
+use crate::error::Error;
+use clap::Parser;
+use fp_core::ErrorKind;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// Runs `fp-gen` with the arguments of this process.
+pub fn run() -> ExitCode {
+    let arguments = arguments::Arguments::parse();
+    interrupt::install();
+    match commands::run(arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        // Whoever closed the pipe has all they wanted.
+        Err(Error::Write { source, .. }) if source.kind() == std::io::ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
+        Err(error) if interrupt::is_requested() => {
+            tell(&error);
+            ExitCode::from(interrupt::STATUS)
+        }
+        Err(error) => {
+            tell(format_args!("error: {error}"));
+            let is_malformed = matches!(error, Error::Malformed(_))
+                || matches!(error, Error::Family(error) if error.kind() == ErrorKind::Malformed);
+            ExitCode::from(if is_malformed { 2 } else { 1 })
+        }
+    }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+fn tell(message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}

@@ -1,0 +1,253 @@
+//! From a selection of families to one source text.
+
+pub(crate) mod command;
+mod context;
+
+use crate::error::{Error, Result};
+use crate::file::{self, AtomicFile};
+use crate::latex::{Style, Width};
+use crate::templates::{Template, built_in};
+use fp_core::internal::{Options, arguments, check_name, is_rust_keyword, joined};
+use fp_core::{Family, IntType, Selection};
+use std::path::{Path, PathBuf};
+
+/// A language to emit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Target {
+    /// A module of const fn, for no_std and without dependencies
+    Rust,
+    /// One header, for C99 and C++
+    C,
+    /// A fragment to \input, or a whole document
+    Latex,
+    /// A script for PARI/GP
+    Gp,
+    /// A module for Python and Sage
+    Python,
+}
+
+impl Target {
+    fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+/// A request for source text. Each method matches the option of `fp-gen emit` with its name.
+///
+/// In a build script:
+///
+/// ```no_run
+/// use fp_gen::{Emit, IntType, Selection, Target};
+///
+/// let out = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
+/// Emit::new(Target::Rust, Selection::period(9)).int([IntType::U128]).write(out.join("nine.rs"))?;
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Emit {
+    target: Target,
+    selection: Selection,
+    name: Option<String>,
+    ints: Vec<IntType>,
+    batch: bool,
+    expand: bool,
+    style: Style,
+    template: Option<PathBuf>,
+}
+
+impl Emit {
+    /// The families of `selection` in the language `target`, with every option at its default.
+    pub fn new(target: Target, selection: Selection) -> Self {
+        Self {
+            target,
+            selection,
+            name: None,
+            ints: Vec::new(),
+            batch: false,
+            expand: false,
+            style: Style::default(),
+            template: None,
+        }
+    }
+
+    /// The name of the family, or with several a prefix for each one's.
+    pub fn name(self, name: &str) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// The result types, for Rust and C. The default is `u64` and `u128`.
+    pub fn int(self, ints: impl IntoIterator<Item = IntType>) -> Self {
+        Self { ints: ints.into_iter().collect(), ..self }
+    }
+
+    /// Whether to add functions that take many points, for Rust and C.
+    pub fn batch(self, batch: bool) -> Self {
+        Self { batch, ..self }
+    }
+
+    /// Whether to write the polynomials out, for LaTeX, GP, Python and templates.
+    pub fn expand(self, expand: bool) -> Self {
+        Self { expand, ..self }
+    }
+
+    /// Whether LaTeX is a whole document.
+    pub fn standalone(mut self, standalone: bool) -> Self {
+        self.style.standalone = standalone;
+        self
+    }
+
+    /// The caption of a period's table in LaTeX, or the heading of a single family. It is escaped.
+    pub fn caption(mut self, caption: &str) -> Self {
+        self.style.caption = Some(caption.into());
+        self
+    }
+
+    /// The `\label` that goes with the caption.
+    pub fn label(mut self, label: &str) -> Self {
+        self.style.label = Some(label.into());
+        self
+    }
+
+    /// The width that LaTeX keeps within.
+    pub fn width(mut self, width: Width) -> Self {
+        self.style.width = Some(width);
+        self
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn style(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    /// A Tera template to render in place of the built-in one.
+    pub fn template(self, path: impl Into<PathBuf>) -> Self {
+        Self { template: Some(path.into()), ..self }
+    }
+
+    /// The source text, which is the same on every run.
+    pub fn render(&self) -> Result<String> {
+        self.refuse_idle_options()?;
+        let families = self.selection.to_vec()?;
+        let names = self.names(&families)?;
+        let template = match (&self.template, self.target) {
+            (Some(path), _) => {
+                let source = std::fs::read_to_string(path).map_err(|error| {
+                    Error::Malformed(format!(
+                        "cannot read the template {}: {error}",
+                        path.display()
+                    ))
+                })?;
+                Template::new(
+                    &path.to_string_lossy(),
+                    source.trim_start_matches('\u{feff}'),
+                    self.target == Target::Latex,
+                )
+            }
+            (_, Target::Latex) => {
+                return self.style.document(&self.command(), &self.latex_parts(&families)?, true);
+            }
+            (_, Target::Rust) => built_in!("rust/module.rs"),
+            (_, Target::C) => built_in!("c/header.h"),
+            (_, Target::Gp) => built_in!("gp/script.gp"),
+            (_, Target::Python) => built_in!("python/module.py"),
+        };
+        template?.render(&context::build(self, &families, &names)?)
+    }
+
+    /// Replaces the file at `path` atomically. A file that is up to date is left untouched.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (path, text) = (path.as_ref(), self.render()?);
+        if path.is_file() && file::check(path, &text).is_ok() {
+            return Ok(());
+        }
+        let mut file = AtomicFile::create(path)?;
+        file.write_all(text.as_bytes())?;
+        file.commit()
+    }
+
+    /// Fails with [`Error::Stale`] unless the file at `path` is up to date. Writes nothing.
+    pub fn check(&self, path: impl AsRef<Path>) -> Result<()> {
+        file::check(path.as_ref(), &self.render()?)
+    }
+
+    fn latex_parts(&self, families: &[Family]) -> Result<Vec<String>> {
+        // A name has no functions to name here, so it serves as the heading.
+        let style = Style {
+            caption: self.style.caption.clone().or(self.name.clone()),
+            ..self.style.clone()
+        };
+        style.families(families, self.expand, self.is_whole_periods())
+    }
+
+    fn is_whole_periods(&self) -> bool {
+        let has = |option: &str| arguments(&self.selection).iter().any(|(name, _)| name == option);
+        has("period") && !has("class")
+    }
+
+    fn options(&self) -> Options {
+        let ints = if self.ints.is_empty() { Options::default().ints } else { self.ints.clone() };
+        Options { ints, batch: self.batch }
+    }
+
+    /// An option that would be ignored is more likely a mistake than a wish.
+    fn refuse_idle_options(&self) -> Result<()> {
+        let is_compiled = matches!(self.target, Target::Rust | Target::C);
+        let idle = if !is_compiled && (self.batch || !self.ints.is_empty()) {
+            "--int and --batch apply only to rust and c"
+        } else if self.target != Target::Latex && self.style != Style::default() {
+            "--standalone, --caption, --label and --width apply only to latex"
+        } else if is_compiled && self.expand && self.template.is_none() {
+            "--expand does not apply to rust and c, which are fastest unexpanded; `fp-gen show --expand` prints the polynomials"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Malformed(idle.into()))
+    }
+
+    fn names(&self, families: &[Family]) -> Result<Vec<String>> {
+        let own = families.iter().map(|family| family.name().to_owned());
+        let Some(name) = self.name.as_ref().filter(|_| self.target != Target::Latex) else {
+            return Ok(own.collect());
+        };
+        check_name(name)?;
+        let is_one_shard = arguments(&self.selection).iter().any(|(name, _)| name == "shard");
+        if families.len() != 1 || is_one_shard {
+            return Ok(own.map(|own| format!("{name}_{own}")).collect());
+        }
+        if self.target == Target::Rust && is_rust_keyword(name) {
+            return Err(Error::Malformed(format!(
+                "`{name}` is a keyword in Rust, so no module can have that name; choose another"
+            )));
+        }
+        Ok(vec![name.clone()])
+    }
+
+    /// The command that makes this text, wherever it is written to.
+    fn command(&self) -> String {
+        let mut options = arguments(&self.selection);
+        let mut add = |name: &str, value: Option<String>| {
+            options.extend(value.map(|value| (name.to_owned(), value)))
+        };
+        add("name", self.name.clone());
+        add("int", (!self.ints.is_empty()).then(|| joined(&self.ints, ",")));
+        add("caption", self.style.caption.clone());
+        add("label", self.style.label.clone());
+        add("width", self.style.width.as_ref().map(Width::to_string));
+        add("template", self.template.as_ref().map(|path| path.to_string_lossy().into()));
+        let flags = [
+            ("--batch", self.batch),
+            ("--expand", self.expand),
+            ("--standalone", self.style.standalone),
+        ];
+        let options = options.into_iter().flat_map(|(name, value)| match value.starts_with('-') {
+            true => vec![format!("--{name}={value}")],
+            false => vec![format!("--{name}"), value],
+        });
+        let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0.to_owned());
+        command::line(
+            ["emit".to_owned(), self.target.name()].into_iter().chain(options).chain(flags),
+        )
+    }
+}

@@ -1,0 +1,68 @@
+//! The width that LaTeX output keeps within.
+
+use crate::error::{Error, Result};
+use std::{fmt, str::FromStr};
+
+/// A length such as `240pt`, `8cm`, `85mm`, `3.3in` or `20em`, or `column` for one column of a
+/// two-column `article` or `amsart`. Absolute lengths assume a 10-point font.
+///
+/// ```
+/// assert_eq!("8cm".parse::<fp_gen::Width>()?.to_string(), "8cm");
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Width {
+    typed: String,
+    ems: f64,
+}
+
+impl Width {
+    /// The narrowest text block of `article` and `amsart`, which is `amsart`'s at 12 points.
+    pub(super) const PAGE_EMS: f64 = 30.5;
+
+    pub(super) fn ems(&self) -> f64 {
+        self.ems
+    }
+
+    /// Whether it is so narrow that the page must have two columns.
+    pub(super) fn is_column(&self) -> bool {
+        self.ems < 27.0
+    }
+
+    /// As TeX reads it.
+    pub(super) fn dimension(&self) -> String {
+        if self.typed == "column" { r"\linewidth".into() } else { format!("{:.2}em", self.ems) }
+    }
+}
+
+impl FromStr for Width {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let typed = text.trim();
+        let (number, unit) =
+            typed.split_at(typed.find(|c: char| c.is_alphabetic()).unwrap_or(typed.len()));
+        let ems = match (number.trim().parse::<f64>(), unit) {
+            (_, "column") if number.is_empty() => 17.4,
+            (Ok(number), "em") => number,
+            (Ok(number), "pt" | "") => number / 10.0,
+            (Ok(number), "mm") => number * 0.2845,
+            (Ok(number), "cm") => number * 2.845,
+            (Ok(number), "in") => number * 7.227,
+            _ => f64::NAN,
+        };
+        if !(14.0..=200.0).contains(&ems) {
+            return Err(Error::Malformed(
+                "a width is `column`, or a length from 140pt to 2000pt in pt, mm, cm, in or em"
+                    .into(),
+            ));
+        }
+        Ok(Self { typed: typed.into(), ems })
+    }
+}
+
+impl fmt::Display for Width {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.typed)
+    }
+}

@@ -1,0 +1,29 @@
+//! Renders Fermat-Pell families as Rust, C, LaTeX, PARI/GP or Python. This is what `fp-gen emit`
+//! runs, and a build script can call it too.
+//!
+//! ```
+//! use fp_gen::{Emit, Selection, Target};
+//!
+//! let header = Emit::new(Target::C, Selection::class(9, 9u32)).name("f9").render()?;
+//! assert!(header.contains("f9_eval_u128"));
+//! # Ok::<(), fp_gen::Error>(())
+//! ```
+//!
+//! The default feature `cli` is only for the binary.
+
+#[cfg(feature = "cli")]
+mod cli;
+mod emit;
+mod error;
+mod file;
+mod latex;
+mod prose;
+mod templates;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run as run_command_line;
+pub use emit::{Emit, Target};
+pub use error::{Error, Result};
+pub use fp_core::{IntType, Limits, Selection, Shard};
+pub use latex::Width;

@@ -1,0 +1,56 @@
+//! Exact evaluators of Fermat-Pell families, generated at compile time by [`fermat_pell!`].
+
+mod expand;
+mod parse;
+mod validate;
+
+use proc_macro::TokenStream;
+
+/// Declares modules with the functions that `fp-gen emit rust` writes.
+///
+/// ```
+/// fp_macros::fermat_pell! {
+///     pub mod ones = [1, 1, 1, 1];
+///     pub mod f9 = parity [1, 0, 1, 1, 1, 1, 0, 1];
+///     pub mod both = parity [0, 0, 0] join [1, 1, 1];
+///     #[int(u128, u256)]
+///     pub mod g = [2*s + 1, 2, 2*s + 1, 1, 1, 2*s + 1, 2, 2*s + 1] where t0 = s;
+///     pub mod five = period 5;
+/// }
+///
+/// fn main() -> Result<(), Box<dyn std::error::Error>> {
+///     assert_eq!(ones::nth_u64(0)?.d, 13);
+///     assert_eq!(f9::eval_u128(1, [1, 0, 1, 0])?.x, 47020351);
+///     assert_eq!(g::eval_u256([1])?.d.to_string(), "935888258");
+///     assert_eq!(five::period5_class3::nth_u64(0, [0, 0])?.d, 13);
+///     Ok(())
+/// }
+/// ```
+///
+/// | after the `=` | gives |
+/// |---|---|
+/// | `[1, 2*s + 1, 1]` | the family of a palindrome of numbers or polynomials |
+/// | `parity [1, 0, 1]` | the family of a class |
+/// | `parity [0, 0, 0] join [1, 1, 1]` | Theorem 4's family of two classes |
+/// | `period 9 class 9` | the family of a class, by number |
+/// | `period 9`, `period 2..=9` | a module `period9_class1`, … for each class |
+///
+/// Any of these can end in `where t0 = s, t1 = 0`, which sets variables.
+///
+/// | attribute | effect |
+/// |---|---|
+/// | `#[int(u64, u256, big)]` | the result types; `u64, u128` by default. `big` needs num-bigint |
+/// | `#[batch]` | adds functions that take many points |
+/// | `#[limits(families = 500)]` | raises a limit: `period`, `families`, `nesting`, `degree`, `digits`, `terms` or `stack` |
+///
+/// Other attributes, doc comments and the visibility go to the module.
+#[proc_macro]
+pub fn fermat_pell(input: TokenStream) -> TokenStream {
+    match syn::parse::<parse::Declarations>(input) {
+        Ok(declarations) => {
+            declarations.0.iter().map(expand::module).collect::<proc_macro2::TokenStream>()
+        }
+        Err(error) => error.into_compile_error(),
+    }
+    .into()
+}

@@ -1,0 +1,153 @@
+//! A declaration to Rust text, by way of fp-core, with its refusals pinned to the guilty tokens.
+
+use crate::parse::{Declaration, List, Source};
+use fp_core::internal::{Culprit, Options, RustFile, explain, joined, limit_named, print_rust};
+use fp_core::{BigUint, Limits, Selection};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Error, LitInt, Result};
+
+/// What a declaration expands to.
+pub struct Module {
+    pub file: RustFile,
+    /// The name of each family's module, unless the declaration is one family.
+    pub nested: Option<Vec<String>>,
+}
+
+pub fn is_ours(attribute: &Attribute) -> bool {
+    ["int", "batch", "limits"].iter().any(|name| attribute.path().is_ident(name))
+}
+
+pub fn module(declaration: &Declaration) -> Result<Module> {
+    let (options, limits) = settings(&declaration.attributes)?;
+    let selection = declaration
+        .assignments
+        .iter()
+        .fold(selection(&declaration.source)?.limits(limits), |selection, assignment| {
+            selection.set(&text(assignment.clone()))
+        });
+    let refusal = |error| refusal(declaration, &error);
+    let families = selection.to_vec().map_err(refusal)?;
+    let is_nested = matches!(declaration.source, Source::Periods(..));
+    Ok(Module {
+        file: print_rust(&families, &options, is_nested).map_err(refusal)?,
+        nested: is_nested.then(|| families.iter().map(|family| family.name().to_owned()).collect()),
+    })
+}
+
+fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
+    // An editor expands the macro at every keystroke, so these are lower than the command line's.
+    let mut limits = Limits::default();
+    (limits.period, limits.families, limits.digits, limits.terms) = (500, 128, 20_000, 200_000);
+    let (mut options, mut ints) = (Options::default(), Vec::new());
+    for attribute in attributes.iter().filter(|attribute| is_ours(attribute)) {
+        if attribute.path().is_ident("batch") {
+            attribute.meta.require_path_only()?;
+            options.batch = true;
+            continue;
+        }
+        attribute.parse_nested_meta(|entry| {
+            let name = entry.path.require_ident()?.to_string();
+            if attribute.path().is_ident("int") {
+                ints.push(name.parse().map_err(|error| entry.error(error))?);
+                return Ok(());
+            }
+            let unknown =
+                "the limits are period, families, nesting, degree, digits, terms and stack";
+            let limit = limit_named(&mut limits, &name).ok_or_else(|| entry.error(unknown))?;
+            *limit = entry.value()?.parse::<LitInt>()?.base10_parse()?;
+            Ok(())
+        })?;
+    }
+    if !ints.is_empty() {
+        options.ints = ints;
+    }
+    Ok((options, limits))
+}
+
+fn selection(source: &Source) -> Result<Selection> {
+    // The brackets keep the parser from taking those of an only entry for the list's.
+    let list = |list: &List| {
+        format!("[{}]", joined(list.entries.iter().map(|entry| text(entry.clone()) + ","), " "))
+    };
+    Ok(match source {
+        Source::Quotients(quotients) => Selection::quotients(&list(quotients)),
+        Source::Parity(parity) => Selection::parity(&list(parity)),
+        Source::Join(even, odd) => Selection::join(&list(even), &list(odd)),
+        Source::Class(period, class) => {
+            Selection::class(period.base10_parse()?, class.base10_parse::<BigUint>()?)
+        }
+        Source::Periods(first, last) => Selection::periods(
+            first.base10_parse()?..=last.as_ref().unwrap_or(first).base10_parse()?,
+        ),
+    })
+}
+
+/// The tokens as text. An expression that another macro passed in gets the brackets it implies.
+/// There is no recursion, since the limit on nesting applies only afterwards.
+fn text(tokens: TokenStream) -> String {
+    let (mut text, mut open) = (String::new(), vec![(tokens.into_iter(), "")]);
+    while let Some((tokens, closing)) = open.last_mut() {
+        match tokens.next() {
+            None => {
+                text += closing;
+                open.pop();
+            }
+            Some(TokenTree::Group(group)) => {
+                let is_single =
+                    group.delimiter() == Delimiter::None && group.stream().into_iter().count() == 1;
+                text += if is_single { "" } else { "(" };
+                open.push((group.stream().into_iter(), if is_single { "" } else { ")" }));
+            }
+            Some(TokenTree::Punct(punct)) => text.push(punct.as_char()),
+            Some(word) => text += &format!("{} ", literal(word)),
+        }
+    }
+    text
+}
+
+/// Rust's own spellings of a number, such as `0x10` and `2u64`, in decimal. Any other suffix is a
+/// factor, as in `2s`.
+fn literal(word: TokenTree) -> String {
+    let is_type = |suffix: &str| {
+        let bits = suffix.strip_prefix(['u', 'i']);
+        suffix.is_empty() || matches!(bits, Some("8" | "16" | "32" | "64" | "128" | "size"))
+    };
+    let written = word.to_string();
+    match written.len() < 100 && matches!(word, TokenTree::Literal(_)) {
+        true => syn::parse2::<LitInt>(word.into())
+            .ok()
+            .filter(|number| is_type(number.suffix()))
+            .map_or(written, |number| number.base10_digits().to_owned()),
+        false => written,
+    }
+}
+
+fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
+    let (message, limit, culprit) = explain(error);
+    // The compiler shows the place itself, so the parser's caret lines go.
+    let mut message = message.lines().next().unwrap_or_default().to_owned();
+    if let Some(limit) = limit {
+        message += &format!("; #[limits({limit} = ...)] raises it");
+    }
+    let at_entry =
+        |list: &List, index: Option<usize>| match index.and_then(|index| list.entries.get(index)) {
+            Some(entry) => Error::new_spanned(entry, &message),
+            None => Error::new(list.brackets, &message),
+        };
+    let at_tokens = |tokens: TokenStream| Error::new_spanned(tokens, &message);
+    match (culprit, &declaration.source) {
+        (Some(Culprit::Assignment(index)), _) if index < declaration.assignments.len() => {
+            at_tokens(declaration.assignments[index].clone())
+        }
+        (Some(Culprit::Join(index)), Source::Join(_, list)) => at_entry(list, index),
+        (_, Source::Quotients(list) | Source::Parity(list) | Source::Join(list, _)) => at_entry(
+            list,
+            if let Some(Culprit::Entry(index)) = culprit { Some(index) } else { None },
+        ),
+        (_, Source::Class(period, class)) => at_tokens(quote!(#period #class)),
+        (_, Source::Periods(first, last)) => {
+            at_tokens(last.as_ref().unwrap_or(first).to_token_stream())
+        }
+    }
+}
