@@ -11,6 +11,9 @@
 //!
 //! The default feature `cli` is only for the binary.
 
+// The tables and the prose have parts that only commands use.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 #[cfg(feature = "cli")]
 mod cli;
 mod emit;

@@ -35,7 +35,7 @@ pub struct Congruence {
 }
 
 const BUDGET: usize = 200_000;
-const MOST_ALTERNATIVES: usize = 4;
+const MOST_ALTERNATIVES: usize = 8;
 /// Terms beyond one for each variable.
 const SPARE_TERMS: usize = 12;
 

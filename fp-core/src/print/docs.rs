@@ -34,7 +34,9 @@ pub(super) fn family(family: &Family) -> Vec<String> {
 fn wrapped(paragraph: &str) -> Vec<String> {
     const WIDTH: usize = 84;
     let mut lines = vec![String::new()];
-    for word in paragraph.split(' ') {
+    // A quotient stays whole if it is short.
+    let clauses = paragraph.split_inclusive(", ").map(str::trim_end);
+    for word in clauses.flat_map(|clause| clause.split(move |c| c == ' ' && clause.len() > 30)) {
         let line = lines.last_mut().expect("there is always a line");
         let is_marker = word.starts_with(['+', '-', '*', '>'])
             || word.ends_with([')', '.']) && word.starts_with(|c: char| c.is_ascii_digit());

@@ -5,6 +5,7 @@
 mod c;
 mod docs;
 mod name;
+mod products;
 mod rust;
 mod script;
 mod terms;
@@ -14,7 +15,8 @@ pub use name::{check_name, is_rust_keyword};
 pub use rust::{RustFamily, RustFile, print_rust};
 pub use script::{Dialect, ScriptFamily, ScriptFunction, ScriptStep, print_script};
 
-use crate::schedule::code::{Library, Term};
+use crate::schedule::code::{Library, Statement, Term, Type};
+use crate::schedule::columns::Shape;
 use crate::schedule::plan::{Function, IntType, Options};
 use std::collections::BTreeSet;
 
@@ -22,6 +24,7 @@ use std::collections::BTreeSet;
 #[derive(Clone, Default)]
 struct Needs {
     libraries: BTreeSet<Library>,
+    products: BTreeSet<Shape>,
     wide: bool,
     members: bool,
 }
@@ -44,11 +47,22 @@ impl Needs {
             }
         }
         libraries.extend(options.ints.contains(&IntType::BIG).then_some(Library::Big));
-        Self { libraries, wide: options.ints.iter().any(|int| int.limbs().is_some()), members }
+        let statements = functions
+            .iter()
+            .flat_map(|function| &function.fixed)
+            .flat_map(|width| &width.code.statements);
+        let products = statements.filter_map(unrolled).map(|(shape, _)| shape).collect();
+        Self {
+            libraries,
+            products,
+            wide: options.ints.iter().any(|int| int.limbs().is_some()),
+            members,
+        }
     }
 
     fn include(&mut self, other: &Self) {
         self.libraries.extend(&other.libraries);
+        self.products.extend(other.products.iter().cloned());
         self.wide |= other.wide;
         self.members |= other.members;
     }
@@ -57,13 +71,23 @@ impl Needs {
         self.libraries.contains(&library)
     }
 
-    /// Wide types print and convert with the help of `limbs`, and both that and `exact` divide.
+    /// Wide types print and convert with the help of `limbs`.
     fn limbs(&self) -> bool {
         self.wide || self.has(Library::Limbs)
     }
 
     fn rows(&self) -> bool {
         self.limbs() || self.has(Library::Exact)
+    }
+}
+
+/// The shape and the operands, if `statement` binds a product that is unrolled.
+fn unrolled(statement: &Statement) -> Option<(Shape, &[Term])> {
+    match statement {
+        Statement::Let {
+            ty: Type::Limbs(length), value: call @ Term::Call(.., operands), ..
+        } => Some((Shape::of(call, *length)?, operands)),
+        _ => None,
     }
 }
 

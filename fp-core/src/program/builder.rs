@@ -191,11 +191,7 @@ impl Ring for Builder {
     }
 
     fn label(&mut self, label: Label, value: Id) -> Id {
-        let mut source = value;
-        while let Some(operand) = self.ops[source].passes_on() {
-            source = operand;
-        }
-        self.labels[source].get_or_insert(label);
+        self.labels[super::source(&self.ops, value)].get_or_insert(label);
         value
     }
 }

@@ -116,6 +116,11 @@ impl Op {
     }
 }
 
+/// The operation that computes the value of `id`.
+pub(crate) fn source(ops: &[Op], id: Id) -> Id {
+    ops[id].passes_on().map_or(id, |operand| source(ops, operand))
+}
+
 pub(crate) struct Program {
     pub entry: Entry,
     /// The length of `t`.
@@ -142,6 +147,11 @@ impl Program {
         if let Op::Const(value) = &self.ops[id] { Some(value) } else { None }
     }
 
+    /// The label of a value, which checks and bounds pass on with it.
+    pub fn label_of(&self, id: Id) -> Option<Label> {
+        self.labels[source(&self.ops, id)]
+    }
+
     /// Whether the value is unnamed and read once, so that it can be part of its reader.
     pub fn is_temporary(&self, id: Id) -> bool {
         self.uses[id] == 1 && self.labels[id].is_none()
@@ -156,6 +166,23 @@ impl Program {
                 _ => None,
             }
         })
+    }
+
+    /// Whether the value is d or x as a multiply-add that nothing else is computed from.
+    pub fn is_output(&self, id: Id) -> bool {
+        let is_result =
+            [1, 2].into_iter().any(|index| source(&self.ops, self.results[index]) == id);
+        is_result && self.uses[id] == 1 && self.as_mul_add(id).is_some()
+    }
+
+    /// For each value, whether it is an output, its product or its check. Only those need to be as
+    /// wide as a result.
+    pub fn output_parts(&self) -> Vec<bool> {
+        let mut parts = self.fused_products(|id| self.is_output(id));
+        for (id, op) in self.live() {
+            parts[id] |= self.is_output(id) || matches!(op, Op::Checked(_, Check::Fits));
+        }
+        parts
     }
 
     /// For each value, whether it is the product of a multiply-add that `fuses` accepts.

@@ -187,13 +187,14 @@ pub(super) fn local_name(label: Label) -> String {
 impl Code {
     /// Binds `value` to a new local, named after `label` if that name is free.
     pub fn bind(&mut self, label: Option<Label>, ty: Type, value: Term) -> String {
-        let name = label
-            .map(local_name)
-            .filter(|name| self.names.insert(name.clone()))
-            .unwrap_or_else(|| {
-                self.unnamed += 1;
-                format!("v{}", self.unnamed)
-            });
+        self.bind_as(label.map(local_name), ty, value)
+    }
+
+    pub fn bind_as(&mut self, name: Option<String>, ty: Type, value: Term) -> String {
+        let name = name.filter(|name| self.names.insert(name.clone())).unwrap_or_else(|| {
+            self.unnamed += 1;
+            format!("v{}", self.unnamed)
+        });
         self.statements.push(Statement::Let { name: name.clone(), ty, value });
         name
     }

@@ -3,13 +3,14 @@
 use super::range::{Bounds, Ranges, Seen, analyse};
 use crate::program::{Check, Op, Program};
 
-/// The fast tier: a0 and every factor take no more limbs than half a result does, and nothing is
-/// wider than a result.
+/// The fast tier. With built-in results, all but d and x fits a word. With wider ones, a0 and every
+/// factor take no more limbs than half a result does.
 pub(super) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
-    let root_limbs = result_bits.div_ceil(128) as usize;
-    widest(program, result_bits, |seen| {
+    let (root_limbs, is_output_part) = (result_bits.div_ceil(128) as usize, program.output_parts());
+    widest(program, result_bits, 64, |seen| {
         let is_root = matches!(seen.op, Op::Checked(_, Check::FitsHalf));
-        seen.running_bits() <= result_bits
+        let most_bits = if result_bits > 128 || is_output_part[seen.id] { result_bits } else { 64 };
+        seen.running_bits() <= most_bits
             && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))
     })
 }
@@ -26,6 +27,7 @@ pub(super) fn checked(program: &Program) -> Option<Ranges> {
 pub(super) fn widest(
     program: &Program,
     result_bits: u64,
+    most_index_bits: u64,
     accepts: impl Fn(Seen) -> bool,
 ) -> Option<Ranges> {
     /// The index gets at least this many bits before the variables get any more.
@@ -41,10 +43,11 @@ pub(super) fn widest(
         });
         !too_wide.get()
     };
-    let with_index = |bits: u64| is_narrow(bits, bits.clamp(USEFUL_INDEX_BITS, full.index_bits));
+    let most_index_bits = most_index_bits.min(full.index_bits);
+    let with_index = |bits: u64| is_narrow(bits, bits.clamp(USEFUL_INDEX_BITS, most_index_bits));
     let variable_bits = if program.variables == 0 { 64 } else { greatest(64, with_index)? };
     let index_bits = match program.entry.index() {
-        Some(_) => greatest(full.index_bits, |bits| is_narrow(variable_bits, bits))?,
+        Some(_) => greatest(most_index_bits, |bits| is_narrow(variable_bits, bits))?,
         None => full.index_bits,
     };
     analyse(program, Bounds { variable_bits, index_bits, ..full }, accepts)

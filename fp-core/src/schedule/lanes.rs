@@ -8,7 +8,7 @@ use super::code::{Code, Library, Operator, Statement, Term, Type};
 use super::guard;
 use super::range::{Ranges, Test};
 use crate::algebra::Label;
-use crate::program::{Check, Entry, Id, Op, Program};
+use crate::program::{Entry, Id, Op, Program};
 use num_bigint::BigInt;
 
 /// Wider values could carry out of the middle column of a product of two words.
@@ -20,28 +20,24 @@ pub(super) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     if program.live().any(|(_, op)| matches!(op, Op::Div(..) | Op::IsZero(_))) {
         return None;
     }
-    // Only d and x, which nothing is computed from, may take a whole result.
-    let outputs = [1, 2].map(|index| {
-        program.ops[program.results[index]].passes_on().unwrap_or(program.results[index])
-    });
-    let is_output =
-        |id: Id| outputs.contains(&id) && program.uses[id] == 1 && program.as_mul_add(id).is_some();
-    let fused = program.fused_products(is_output);
-    let ranges = guard::widest(program, result_bits, |seen| {
-        let may_be_wide =
-            fused[seen.id] || is_output(seen.id) || matches!(seen.op, Op::Checked(_, Check::Fits));
-        seen.computed().bits() <= if may_be_wide { result_bits } else { NARROW_BITS }
+    let (fused, may_be_wide) =
+        (program.fused_products(|id| program.is_output(id)), program.output_parts());
+    // Products with an index that fits 32 bits, even when doubled, are a third of the work.
+    let most_index_bits = if program.variables > 0 { 30 } else { 64 };
+    let ranges = guard::widest(program, result_bits, most_index_bits, |seen| {
+        seen.computed().bits() <= if may_be_wide[seen.id] { result_bits } else { NARROW_BITS }
     })?;
     let words = vec![[number(0), number(0)]; program.ops.len()];
     let mut lanes =
         Lanes { program, ranges: &ranges, code: Code::default(), words, retry: Vec::new() };
     lanes.guard();
     for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
-        lanes.words[id] = match (program.as_mul_add(id).filter(|_| is_output(id)), op.passes_on()) {
-            (Some([_, a, b, c]), _) => lanes.output(id, a, b, c),
-            (_, Some(operand)) => lanes.words[operand].clone(),
-            _ => [lanes.compute(id, op), number(0)],
-        };
+        lanes.words[id] =
+            match (program.as_mul_add(id).filter(|_| program.is_output(id)), op.passes_on()) {
+                (Some([_, a, b, c]), _) => lanes.output(id, a, b, c),
+                (_, Some(operand)) => lanes.words[operand].clone(),
+                _ => [lanes.compute(id, op), number(0)],
+            };
         lanes.test(id);
     }
     let Lanes { mut code, words, retry, .. } = lanes;
@@ -94,6 +90,11 @@ impl Lanes<'_> {
     fn fits_half_word(&self, id: Id) -> bool {
         let range = &self.ranges.facts[id].kept;
         !range.is_signed() && range.bits() <= 32
+    }
+
+    fn fits_signed_half_word(&self, id: Id) -> bool {
+        let range = &self.ranges.facts[id].kept;
+        range.bits() + u64::from(!range.is_signed()) <= 32
     }
 
     fn retry_if_bits_from(&mut self, term: Term, bits: u64) {
@@ -166,6 +167,10 @@ impl Lanes<'_> {
             Some(factor) => shifted(self.term(b), Operator::Shl, factor.bits() - 1),
             None if self.fits_half_word(a) && self.fits_half_word(b) => {
                 mul32(self.plain(self.term(a)), self.plain(self.term(b)))
+            }
+            None if self.fits_signed_half_word(a) && self.fits_signed_half_word(b) => {
+                let factors = vec![self.plain(self.term(a)), self.plain(self.term(b))];
+                Term::Call(Library::Lanes, "signed_mul32", factors)
             }
             None => self.binary(Operator::Mul, self.term(a), self.term(b)),
         }

@@ -63,23 +63,27 @@ impl Scheduler<'_> {
             }
             _ => unreachable!("the rest is no arithmetic"),
         };
-        let name = self.code.bind(self.program.labels[id], Type::Limbs(length), term);
-        self.convert(Value { term: Term::Name(name), ty: Type::Limbs(length) }, ty)
+        let limbs = self.bind(id, Value { term, ty: Type::Limbs(length) });
+        self.convert(limbs, ty)
     }
 
     fn product(&mut self, a: Id, b: Id, addend: Option<Id>, length: usize) -> Term {
         let is_signed_word =
             |a: Id, b: Id| self.value(a).ty == Type::I64 && !self.range(b).is_signed();
         let (a, b) = if is_signed_word(b, a) { (b, a) } else { (a, b) };
-        let (routines, mut arguments) = if a == b {
-            (["square", "square_add"], vec![self.array(a, length)])
-        } else if is_signed_word(a, b) {
-            (["signed_mul", "signed_mul_add"], vec![self.array(a, 0), self.array(b, 0)])
-        } else {
-            (["mul", "mul_add"], vec![self.array(a, length), self.array(b, length)])
-        };
+        let is_corrected = is_signed_word(a, b);
+        let mut arguments = vec![self.array(a, if is_corrected { 0 } else { length })];
+        arguments.extend((a != b).then(|| self.array(b, length)));
+        let factors = arguments.clone();
         arguments.extend(addend.map(|c| self.array(c, length)));
-        call(routines[usize::from(addend.is_some())], arguments)
+        let routines = if a == b { ["square", "square_add"] } else { ["mul", "mul_add"] };
+        let product = call(routines[usize::from(addend.is_some())], arguments);
+        if !is_corrected {
+            return product;
+        }
+        // Extending a signed word would make the product as costly as one of two long values.
+        let unsigned = Term::Array(self.code.bind(None, Type::Limbs(length), product), length);
+        call("correct_sign", [vec![unsigned], factors].concat())
     }
 
     /// Drops high limbs that are known to carry nothing.

@@ -9,6 +9,7 @@
 //! | exact | always | integers that are long enough for any argument |
 
 pub(crate) mod code;
+pub(crate) mod columns;
 mod guard;
 mod lanes;
 mod limbs;

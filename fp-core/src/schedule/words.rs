@@ -3,7 +3,7 @@
 //! Results of up to 128 bits use built-in types throughout. Wider ones use words where the
 //! operands and the result are words, and `limbs` elsewhere.
 
-use super::code::{Code, Exit, Operator, Statement, Term, Type};
+use super::code::{Code, Exit, Operator, Statement, Term, Type, local_name};
 use super::range::{Bounds, Interval, Ranges, Test};
 use crate::program::{Entry, Id, Op, Program};
 
@@ -18,11 +18,19 @@ pub(super) struct Scheduler<'a> {
     pub ranges: &'a Ranges,
     pub code: Code,
     values: Vec<Option<Value>>,
+    /// The check or bound that is the only reader of each value.
+    passed_to: Vec<Option<Id>>,
 }
 
 pub(super) fn schedule(program: &Program, ranges: &Ranges) -> Code {
-    let mut scheduler =
-        Scheduler { program, ranges, code: Code::default(), values: vec![None; program.ops.len()] };
+    let mut passed_to = vec![None; program.ops.len()];
+    for (id, op) in program.live() {
+        if let Some(operand) = op.passes_on().filter(|&operand| program.uses[operand] == 1) {
+            passed_to[operand] = Some(id);
+        }
+    }
+    let values = vec![None; program.ops.len()];
+    let mut scheduler = Scheduler { program, ranges, code: Code::default(), values, passed_to };
     scheduler.guard();
     let fused = program.fused_products(|id| scheduler.operation_type(id).is_none());
     for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
@@ -144,10 +152,29 @@ impl Scheduler<'_> {
             Operator::Equal => Value { term: term.cast(ty), ty },
             _ => self.convert(Value { term, ty: running }, ty),
         };
-        if program.is_temporary(id) {
+        let is_narrowed_at_once = self.later_type(id) != ty
+            && self.chain(id).all(|id| self.ranges.facts[id].tests.is_empty());
+        if program.is_temporary(id) || is_narrowed_at_once {
             return value;
         }
-        Value { term: Term::Name(self.code.bind(program.labels[id], ty, value.term)), ty }
+        self.bind(id, value)
+    }
+
+    /// `id`, and the checks and bounds that its value goes through before anything else reads it.
+    fn chain(&self, id: Id) -> impl Iterator<Item = Id> {
+        std::iter::successors(Some(id), |&id| self.passed_to[id])
+    }
+
+    fn later_type(&self, id: Id) -> Type {
+        self.type_of(self.range(self.chain(id).last().unwrap_or(id)))
+    }
+
+    /// Makes a local. The plain name goes to the value in its final type.
+    pub fn bind(&mut self, id: Id, Value { term, ty }: Value) -> Value {
+        let name = self.program.label_of(id).map(local_name);
+        let name =
+            name.map(|name| if self.later_type(id) == ty { name } else { format!("{name}_raw") });
+        Value { term: Term::Name(self.code.bind_as(name, ty, term)), ty }
     }
 
     /// Makes the tests of `id`, and narrows its value to what they leave.
@@ -162,7 +189,8 @@ impl Scheduler<'_> {
             );
             return value;
         }
-        if uses > 1 || !fact.tests.is_empty() {
+        let narrow = self.type_of(&fact.kept);
+        if !fact.tests.is_empty() || uses > 1 && narrow == value.ty {
             value.term = self.code.plain(value.term, value.ty);
         }
         for &test in &fact.tests {
@@ -176,6 +204,14 @@ impl Scheduler<'_> {
             };
             self.code.exit_if(condition, exit);
         }
-        if uses == 0 { value } else { self.convert(value, self.type_of(&fact.kept)) }
+        if uses == 0 || narrow == value.ty || self.passed_to[id].is_some() {
+            return value;
+        }
+        let narrowed = self.convert(value, narrow);
+        if let Term::Name(_) | Term::Literal(..) = narrowed.term {
+            narrowed
+        } else {
+            self.bind(id, narrowed)
+        }
     }
 }

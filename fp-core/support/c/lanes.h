@@ -31,6 +31,10 @@ PELL_V8 pell_v8 pell_v8_mul32(pell_v8 a, pell_v8 b) {
     return (pell_v8)_mm512_maskz_mul_epu32(0xff, (__m512i)a, (__m512i)b);
 }
 
+PELL_V8 pell_v8 pell_v8_signed_mul32(pell_v8 a, pell_v8 b) {
+    return (pell_v8)_mm512_maskz_mul_epi32(0xff, (__m512i)a, (__m512i)b);
+}
+
 PELL_V8 pell_v8 pell_v8_join_halves(pell_v8 low, pell_v8 high) {
     return (pell_v8)_mm512_mask_shuffle_epi32((__m512i)low, 0xaaaa, (__m512i)high, _MM_PERM_CCAA);
 }
@@ -48,6 +52,10 @@ PELL_V4 void pell_v4_store_u64(void *to, pell_v4 a) { _mm256_storeu_si256((__m25
 
 PELL_V4 pell_v4 pell_v4_mul32(pell_v4 a, pell_v4 b) {
     return (pell_v4)_mm256_mul_epu32((__m256i)a, (__m256i)b);
+}
+
+PELL_V4 pell_v4 pell_v4_signed_mul32(pell_v4 a, pell_v4 b) {
+    return (pell_v4)_mm256_mul_epi32((__m256i)a, (__m256i)b);
 }
 
 PELL_V4 pell_v4 pell_v4_join_halves(pell_v4 low, pell_v4 high) {

@@ -6,48 +6,59 @@
 #else
 #define PELL_INLINE PELL_API
 #endif
-#if defined(__clang__)
-#define PELL_UNROLL _Pragma("clang loop unroll(full)")
-#pragma clang diagnostic push
-#pragma clang diagnostic ignored "-Wpass-failed"
+/* Clang unrolls these short loops unasked. */
+#if defined(__clang__) || __GNUC__ < 8
+#define PELL_UNROLL
 #else
 #define PELL_UNROLL _Pragma("GCC unroll 24")
 #endif
 
-/* Runs a statement for each i from first to below end, written out in full if that is short. */
-#define PELL_EACH(i, first, end, statement)                        \
-    do {                                                           \
-        const size_t i##_first = (first), i##_end = (end);         \
-        if (i##_end <= i##_first + 24) {                           \
-            PELL_UNROLL                                            \
-            for (size_t i = i##_first; i < i##_end; i++) statement; \
-        } else {                                                   \
-            for (size_t i = i##_first; i < i##_end; i++) statement; \
-        }                                                          \
-    } while (0)
-
 /* The sum of one column of a product. */
 typedef struct { uint64_t low, middle, high; } pell_column;
 
-PELL_INLINE void pell_column_add(pell_column *sum, uint64_t low, uint64_t middle, uint64_t high) {
+/* Only the low `words` words of the sum have to come out right. */
+PELL_INLINE void pell_column_add(pell_column *sum, int words, uint64_t low, uint64_t middle, uint64_t high) {
+    if (words == 1) {
+        sum->low += low;
+        return;
+    }
 #ifdef __x86_64__
-    /* GCC does not find this chain of carries in portable code. */
-    __asm__("add{q %3, %0| %0, %3}\n\tadc{q %4, %1| %1, %4}\n\tadc{q %5, %2| %2, %5}"
-            : "+&r"(sum->low), "+&r"(sum->middle), "+r"(sum->high)
-            : "re"(low), "re"(middle), "re"(high)
-            : "cc");
+    /* GCC does not find these chains of carries in portable code. */
+    if (words == 2)
+        __asm__("add{q %2, %0| %0, %2}\n\tadc{q %3, %1| %1, %3}"
+                : "+&r"(sum->low), "+r"(sum->middle) : "re"(low), "re"(middle) : "cc");
+    else
+        __asm__("add{q %3, %0| %0, %3}\n\tadc{q %4, %1| %1, %4}\n\tadc{q %5, %2| %2, %5}"
+                : "+&r"(sum->low), "+&r"(sum->middle), "+r"(sum->high)
+                : "re"(low), "re"(middle), "re"(high) : "cc");
 #else
     const pell_u128 value = PELL_U128(middle, low), total = PELL_U128(sum->middle, sum->low) + value;
     sum->low = (uint64_t)total;
     sum->middle = (uint64_t)(total >> 64);
-    sum->high += high + (total < value);
+    if (words == 3) sum->high += high + (total < value);
 #endif
 }
 
-PELL_INLINE void pell_column_add_product(pell_column *sum, uint64_t a, uint64_t b) {
-    const pell_u128 product = (pell_u128)a * b;
-    pell_column_add(sum, (uint64_t)product, (uint64_t)(product >> 64), 0);
+PELL_INLINE void pell_column_add_word(pell_column *sum, int words, uint64_t a) {
+    pell_column_add(sum, words, a, 0, 0);
 }
+
+PELL_INLINE void pell_column_add_product(pell_column *sum, int words, uint64_t a, uint64_t b) {
+    const pell_u128 product = (pell_u128)a * b;
+    if (__builtin_constant_p(sum->low | sum->middle) && !(sum->low | sum->middle)) {
+        sum->low = (uint64_t)product;
+        sum->middle = (uint64_t)(product >> 64);
+    } else {
+        pell_column_add(sum, words, (uint64_t)product, (uint64_t)(product >> 64), 0);
+    }
+}
+
+PELL_INLINE void pell_column_add_twice(pell_column *sum, int words, pell_column other) {
+    pell_column_add(sum, words, other.low, other.middle, other.high);
+    pell_column_add(sum, words, other.low, other.middle, other.high);
+}
+
+PELL_INLINE void pell_column_clear(pell_column *sum) { sum->low = sum->middle = sum->high = 0; }
 
 /* Returns the low word, and keeps the rest as the carry into the next column. */
 PELL_INLINE uint64_t pell_column_finish(pell_column *sum) {
@@ -58,96 +69,79 @@ PELL_INLINE uint64_t pell_column_finish(pell_column *sum) {
     return low;
 }
 
-PELL_INLINE uint64_t pell_column_product(pell_column *sum, size_t k, const uint64_t *a, size_t m,
-                                         const uint64_t *b, size_t n, const uint64_t *c, size_t l) {
-    if (k < l) pell_column_add(sum, c[k], 0, 0);
-    PELL_EACH(i, k < n ? 0 : k + 1 - n, k < m ? k + 1 : m, pell_column_add_product(sum, a[i], b[k - i]));
-    return pell_column_finish(sum);
-}
-
-/* Each product off the diagonal is computed once and doubled. */
-PELL_INLINE uint64_t pell_column_square(pell_column *sum, size_t k, const uint64_t *a, size_t m,
-                                        const uint64_t *c, size_t l) {
-    const size_t first = k < m ? 0 : k + 1 - m, end = (k + 1) / 2;
-    if (k < l) pell_column_add(sum, c[k], 0, 0);
-    if (first < end) {
-        const pell_u128 start = (pell_u128)a[first] * a[k - first];
-        pell_column cross = {(uint64_t)start, (uint64_t)(start >> 64), 0};
-        PELL_EACH(i, first + 1, end, pell_column_add_product(&cross, a[i], a[k - i]));
-        pell_column_add(sum, cross.low, cross.middle, cross.high);
-        pell_column_add(sum, cross.low, cross.middle, cross.high);
+/* These are for products that are too long to unroll. */
+PELL_SLOW void pell_limbs_mul_add(uint64_t *out, size_t r, const uint64_t *a, size_t m,
+                                  const uint64_t *b, size_t n, const uint64_t *c, size_t l) {
+    pell_column sum = {0, 0, 0};
+    for (size_t k = 0; k < r; k++) {
+        for (size_t i = k < n ? 0 : k + 1 - n; i <= k && i < m; i++) pell_column_add_product(&sum, 3, a[i], b[k - i]);
+        pell_column_add_word(&sum, 3, pell_limb(c, l, k));
+        out[k] = pell_column_finish(&sum);
     }
-    if (k % 2 == 0 && k / 2 < m) pell_column_add_product(sum, a[k / 2], a[k / 2]);
-    return pell_column_finish(sum);
 }
 
-PELL_INLINE void pell_limbs_mul_add(uint64_t *out, size_t r, const uint64_t *a, size_t m,
-                                    const uint64_t *b, size_t n, const uint64_t *c, size_t l) {
+PELL_SLOW void pell_limbs_square_add(uint64_t *out, size_t r, const uint64_t *a, size_t m,
+                                     const uint64_t *c, size_t l) {
     pell_column sum = {0, 0, 0};
-    PELL_EACH(k, 0, r, out[k] = pell_column_product(&sum, k, a, m, b, n, c, l));
+    for (size_t k = 0; k < r; k++) {
+        pell_column cross = {0, 0, 0};
+        for (size_t i = k < m ? 0 : k + 1 - m; 2 * i < k; i++) pell_column_add_product(&cross, 3, a[i], a[k - i]);
+        pell_column_add_twice(&sum, 3, cross);
+        if (k % 2 == 0 && k / 2 < m) pell_column_add_product(&sum, 3, a[k / 2], a[k / 2]);
+        pell_column_add_word(&sum, 3, pell_limb(c, l, k));
+        out[k] = pell_column_finish(&sum);
+    }
 }
 
-PELL_INLINE void pell_limbs_square_add(uint64_t *out, size_t r, const uint64_t *a, size_t m,
-                                       const uint64_t *c, size_t l) {
-    pell_column sum = {0, 0, 0};
-    PELL_EACH(k, 0, r, out[k] = pell_column_square(&sum, k, a, m, c, l));
-}
-
-PELL_INLINE void pell_limbs_mul(uint64_t *out, size_t r, const uint64_t *a, size_t m,
-                                const uint64_t *b, size_t n) {
+PELL_API void pell_limbs_mul(uint64_t *out, size_t r, const uint64_t *a, size_t m, const uint64_t *b, size_t n) {
     pell_limbs_mul_add(out, r, a, m, b, n, a, 0);
 }
 
-PELL_INLINE void pell_limbs_square(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
+PELL_API void pell_limbs_square(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
     pell_limbs_square_add(out, r, a, m, a, 0);
 }
 
-PELL_INLINE uint64_t pell_column_sum(pell_column *sum, uint64_t a, uint64_t b) {
-    pell_column_add(sum, a, 0, 0);
-    pell_column_add(sum, b, 0, 0);
-    return pell_column_finish(sum);
+/* a + (b ^ mask) + (mask & 1), for a mask of all zeros or all ones. */
+PELL_INLINE void pell_limbs_combine(uint64_t *out, size_t r, const uint64_t *a, size_t m,
+                                    const uint64_t *b, size_t n, uint64_t mask) {
+    pell_column sum = {mask & 1, 0, 0};
+    PELL_UNROLL
+    for (size_t i = 0; i < r; i++) {
+        pell_column_add_word(&sum, 2, pell_limb(a, m, i));
+        pell_column_add_word(&sum, 2, pell_limb(b, n, i) ^ mask);
+        out[i] = pell_column_finish(&sum);
+    }
 }
 
-PELL_INLINE void pell_limbs_add(uint64_t *out, size_t r, const uint64_t *a, size_t m,
-                                const uint64_t *b, size_t n) {
-    pell_column sum = {0, 0, 0};
-    PELL_EACH(i, 0, r, out[i] = pell_column_sum(&sum, pell_limb(a, m, i), pell_limb(b, n, i)));
+PELL_INLINE void pell_limbs_add(uint64_t *out, size_t r, const uint64_t *a, size_t m, const uint64_t *b, size_t n) {
+    pell_limbs_combine(out, r, a, m, b, n, 0);
 }
 
-PELL_INLINE void pell_limbs_sub(uint64_t *out, size_t r, const uint64_t *a, size_t m,
-                                const uint64_t *b, size_t n) {
-    pell_column sum = {1, 0, 0};
-    PELL_EACH(i, 0, r, out[i] = pell_column_sum(&sum, pell_limb(a, m, i), ~pell_limb(b, n, i)));
-}
-
-/* As pell_limbs_mul_add, for a single limb a that is signed. */
-PELL_INLINE void pell_limbs_signed_mul_add(uint64_t *out, size_t r, const uint64_t *a, size_t m,
-                                           const uint64_t *b, size_t n, const uint64_t *c, size_t l) {
-    pell_limbs_mul_add(out, r, a, m, b, n, c, l);
-    if (a[0] >> 63) pell_limbs_sub(out + 1, r - 1, out + 1, r - 1, b, n);
-}
-
-PELL_INLINE void pell_limbs_signed_mul(uint64_t *out, size_t r, const uint64_t *a, size_t m,
-                                       const uint64_t *b, size_t n) {
-    pell_limbs_signed_mul_add(out, r, a, m, b, n, a, 0);
-}
-
-PELL_INLINE void pell_limbs_half(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
-    PELL_EACH(i, 0, r, out[i] = pell_limb(a, m, i) >> 1 | pell_limb(a, m, i + 1) << 63);
+PELL_INLINE void pell_limbs_sub(uint64_t *out, size_t r, const uint64_t *a, size_t m, const uint64_t *b, size_t n) {
+    pell_limbs_combine(out, r, a, m, b, n, UINT64_MAX);
 }
 
 PELL_INLINE void pell_limbs_resize(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
-    PELL_EACH(i, 0, r, out[i] = pell_limb(a, m, i));
+    PELL_UNROLL
+    for (size_t i = 0; i < r; i++) out[i] = pell_limb(a, m, i);
+}
+
+/* Turns a sum with the term a * b into one in which the single limb a is signed. */
+PELL_INLINE void pell_limbs_correct_sign(uint64_t *out, size_t r, const uint64_t *sum, size_t l,
+                                         const uint64_t *a, size_t m, const uint64_t *b, size_t n) {
+    pell_limbs_resize(out, r, sum, l);
+    if (a[m - 1] >> 63) pell_limbs_sub(out + 1, r - 1, sum + 1, l - 1, b, n);
+}
+
+PELL_INLINE void pell_limbs_half(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
+    PELL_UNROLL
+    for (size_t i = 0; i < r; i++) out[i] = pell_limb(a, m, i) >> 1 | pell_limb(a, m, i + 1) << 63;
 }
 
 /* Widens a signed value. */
-PELL_INLINE void pell_limbs_extend(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
-    PELL_EACH(i, 0, r, out[i] = i < m ? a[i] : 0 - (a[m - 1] >> 63));
+PELL_API void pell_limbs_extend(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
+    for (size_t i = 0; i < r; i++) out[i] = i < m ? a[i] : 0 - (a[m - 1] >> 63);
 }
-
-#if defined(__clang__)
-#pragma clang diagnostic pop
-#endif
 
 /* No operand is longer than the widest type, of 64 limbs. */
 PELL_API void pell_limbs_div(uint64_t *out, size_t r, const uint64_t *a, size_t m,

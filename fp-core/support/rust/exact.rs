@@ -12,11 +12,7 @@ pub(crate) struct Int<const N: usize> {
 }
 
 impl<const N: usize> Int<N> {
-    pub(crate) const ZERO: Self = Self {
-        negative: false,
-        len: 0,
-        limbs: [0; N],
-    };
+    pub(crate) const ZERO: Self = Self { negative: false, len: 0, limbs: [0; N] };
 
     const fn size(&self) -> &[u64] {
         self.limbs.split_at(self.len).0

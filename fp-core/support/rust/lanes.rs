@@ -45,6 +45,7 @@ pub(crate) trait Vector:
 
     fn splat(word: u64) -> Self;
     fn mul32(self, other: Self) -> Self;
+    fn signed_mul32(self, other: Self) -> Self;
     fn join_halves(self, high: Self) -> Self;
 }
 
@@ -52,6 +53,12 @@ pub(crate) trait Vector:
 #[inline(always)]
 pub(crate) fn mul32<V: Vector>(a: V, b: V) -> V {
     a.mul32(b)
+}
+
+/// The same, with a sign.
+#[inline(always)]
+pub(crate) fn signed_mul32<V: Vector>(a: V, b: V) -> V {
+    a.signed_mul32(b)
 }
 
 /// The low 32 bits of `low`, below those of `high`.
@@ -86,12 +93,7 @@ impl<'a, 'b, I: Plain, T: Default, const K: usize> Points<'a, 'b, I, T, K> {
         let outputs = [out.a0.len(), out.d.len(), out.x.len(), out.y.len()];
         let inputs = t.iter().map(|t| t.len()).chain(index.map(<[I]>::len));
         let count = inputs.chain(outputs).fold(out.status.len(), usize::min);
-        Self {
-            count,
-            index,
-            t,
-            out,
-        }
+        Self { count, index, t, out }
     }
 
     #[inline]

@@ -32,6 +32,10 @@ fn detect() -> u32 {
     }
 }
 
+/// The byte of the status `Ok(())`, so that a block's statuses are one store.
+// SAFETY: `transmute` checks that a status is one byte.
+const OK: u8 = unsafe { core::mem::transmute::<Result<(), Error>, u8>(Ok(())) };
+
 type Point<'f, I, T, const K: usize> = &'f dyn Fn(I, [u64; K]) -> Outcome<T>;
 type Outcome<T> = Result<Solution<T>, Error>;
 
@@ -93,7 +97,7 @@ fn blocks<V: Register, R: Kernel<K>, I: Plain, T: Plain, const K: usize>(
                 for j in 0..4 {
                     store(columns[j].add(i), results[j]);
                 }
-                core::slice::from_raw_parts_mut(status.add(i), V::LANES).fill(Ok(()));
+                status.add(i).write_bytes(OK, V::LANES);
                 retry = failed.nonzero_lanes();
             }
             i += V::LANES;
@@ -164,6 +168,7 @@ operators! { Avx512:
 intrinsics! { Avx512: Vector { const LANES: usize = 8; }
     fn splat(word: u64) -> Self = Self(_mm512_set1_epi64(word as i64));
     fn mul32(self, other: Self) -> Self = Self(_mm512_mul_epu32(self.0, other.0));
+    fn signed_mul32(self, other: Self) -> Self = Self(_mm512_mul_epi32(self.0, other.0));
     fn join_halves(self, high: Self) -> Self =
         Self(_mm512_mask_shuffle_epi32::<0xa0>(self.0, 0xaaaa, high.0));
 }
@@ -203,6 +208,7 @@ impl Mul for Avx2 {
 intrinsics! { Avx2: Vector { const LANES: usize = 4; }
     fn splat(word: u64) -> Self = Self(_mm256_set1_epi64x(word as i64));
     fn mul32(self, other: Self) -> Self = Self(_mm256_mul_epu32(self.0, other.0));
+    fn signed_mul32(self, other: Self) -> Self = Self(_mm256_mul_epi32(self.0, other.0));
     fn join_halves(self, high: Self) -> Self =
         Self(_mm256_blend_epi32::<0xaa>(self.0, (high << 32).0));
 }

@@ -4,117 +4,104 @@
 pub(crate) use super::rows::bit_length;
 use super::rows::{self, limb};
 
-/// Runs `$body` for each `$i` below `$end`. The first 24 are written out, since the
-/// optimiser will not unroll a loop whose inner loop varies in length.
-macro_rules! unrolled {
-    ($i:ident < $end:ident => $body:expr) => {
-        unrolled!($i < $end => $body; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23)
-    };
-    ($i:ident < $end:ident => $body:expr; $($first:literal)*) => {{
-        $(if const { $first < $end } {
-            let $i = $first;
-            $body;
-        })*
-        let mut $i = 24;
-        while $i < $end {
-            $body;
-            $i += 1;
-        }
-    }};
-}
-
-/// The sum of one column of a product, in three words.
-struct Column(u128, u64);
+/// The sum of one column of a product: the low words, and apart from them the high words.
+/// Neither has a carry to watch, which the optimiser handles badly.
+#[derive(Clone, Copy)]
+struct Column(u128, u128);
 
 impl Column {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn add(&mut self, value: u128) {
-        let (sum, carry) = self.0.overflowing_add(value);
-        *self = Self(sum, self.1 + carry as u64);
+    const ZERO: Self = Self(0, 0);
+
+    #[inline]
+    const fn add_word(&mut self, a: u64) {
+        self.0 += a as u128;
     }
 
-    /// Adds `a[i] * b[k - i]` for each `i` below `end` that has both.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn add_products(&mut self, a: &[u64], b: &[u64], k: usize, end: usize) {
-        let mut i = (k + 1).saturating_sub(b.len());
-        while i < end && i < a.len() {
-            self.add(a[i] as u128 * b[k - i] as u128);
-            i += 1;
-        }
+    #[inline]
+    const fn add_product(&mut self, a: u64, b: u64) {
+        let product = a as u128 * b as u128;
+        self.0 += product as u64 as u128;
+        self.1 += product >> 64;
+    }
+
+    #[inline]
+    const fn add_times(&mut self, factor: u128, other: Self) {
+        self.0 += factor * other.0;
+        self.1 += factor * other.1;
+    }
+
+    #[inline]
+    const fn add_twice(&mut self, other: Self) {
+        self.add_times(2, other);
+    }
+
+    #[inline]
+    const fn clear(&mut self) {
+        *self = Self::ZERO;
     }
 
     /// Returns the low word, and keeps the rest as the carry into the next column.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     const fn finish(&mut self) -> u64 {
         let low = self.0 as u64;
-        *self = Self((self.0 >> 64) | ((self.1 as u128) << 64), 0);
+        *self = Self((self.0 >> 64) + self.1, 0);
         low
     }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn product(&mut self, a: &[u64], b: &[u64], c: &[u64], k: usize) -> u64 {
-        self.0 += limb(c, k) as u128;
-        self.add_products(a, b, k, k + 1);
-        self.finish()
-    }
-
-    /// Each product off the diagonal is computed once and doubled.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn square(&mut self, a: &[u64], c: &[u64], k: usize) -> u64 {
-        let mut cross = Self(0, 0);
-        cross.add_products(a, a, k, k.div_ceil(2));
-        self.0 += limb(c, k) as u128;
-        self.add(cross.0 << 1);
-        self.1 += (cross.1 << 1) | (cross.0 >> 127) as u64;
-        if k & 1 == 0 {
-            self.add(limb(a, k / 2) as u128 * limb(a, k / 2) as u128);
+/// For products that are too long to unroll. With `is_square`, `b` is `a`, and each
+/// product off the diagonal is computed once.
+const fn product(out: &mut [u64], a: &[u64], b: &[u64], c: &[u64], is_square: bool) {
+    let (mut sum, mut k) = (Column::ZERO, 0);
+    while k < out.len() {
+        let (mut part, mut i) = (Column::ZERO, (k + 1).saturating_sub(b.len()));
+        let end = if is_square { k.div_ceil(2) } else { k + 1 };
+        while i < end && i < a.len() {
+            part.add_product(a[i], b[k - i]);
+            i += 1;
         }
-        self.finish()
+        sum.add_times(1 + is_square as u128, part);
+        if is_square && k & 1 == 0 {
+            sum.add_product(limb(a, end), limb(a, end));
+        }
+        sum.add_word(limb(c, k));
+        out[k] = sum.finish();
+        k += 1;
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn mul_add<const R: usize>(a: &[u64], b: &[u64], c: &[u64]) -> [u64; R] {
-    let (mut out, mut column) = ([0; R], Column(0, 0));
-    unrolled!(k < R => *slot(&mut out, k) = column.product(a, b, c, k));
+    let mut out = [0; R];
+    product(&mut out, a, b, c, false);
     out
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn square_add<const R: usize>(a: &[u64], c: &[u64]) -> [u64; R] {
-    let (mut out, mut column) = ([0; R], Column(0, 0));
-    unrolled!(k < R => *slot(&mut out, k) = column.square(a, c, k));
+    let mut out = [0; R];
+    product(&mut out, a, a, c, true);
     out
 }
 
-/// Indexes a slice, which unlike an array may have a constant index that is never reached.
-#[inline(always)]
-const fn slot(limbs: &mut [u64], index: usize) -> &mut u64 {
-    &mut limbs[index]
-}
-
-/// As `mul_add`, for a single limb `a` that is signed.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) const fn signed_mul_add<const R: usize>(a: &[u64], b: &[u64], c: &[u64]) -> [u64; R] {
-    if (a[0] as i64) < 0 {
-        return sub(c, &mul::<R>(&[a[0].wrapping_neg()], b));
-    }
-    mul_add(a, b, c)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn mul<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
     mul_add(a, b, &[])
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn square<const R: usize>(a: &[u64]) -> [u64; R] {
     square_add(a, &[])
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) const fn signed_mul<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
-    signed_mul_add(a, b, &[])
+/// Turns a sum with the term `a * b` into one in which the single limb `a` is signed.
+#[inline]
+pub(crate) const fn correct_sign<const R: usize>(sum: &[u64; R], a: &[u64], b: &[u64]) -> [u64; R] {
+    if a[0] >> 63 == 0 {
+        return *sum;
+    }
+    let (mut shifted, mut i) = ([0; R], 1);
+    while i < R {
+        shifted[i] = limb(b, i - 1);
+        i += 1;
+    }
+    sub(sum, &shifted)
 }
 
 /// `a + (b ^ mask) + (mask & 1)`, for a mask of all zeros or all ones.

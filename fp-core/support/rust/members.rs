@@ -14,6 +14,17 @@ pub trait Difference: Clone + Default {
     fn advance(&mut self, step: &Self);
     #[doc(hidden)]
     fn minus(&self, other: &Self) -> Self;
+    #[doc(hidden)]
+    #[inline]
+    fn fill(members: &mut Members<Self>, out: &mut [Solution<Self>]) {
+        for slot in out {
+            slot.a0.clone_from(&members.next.a0);
+            slot.d.clone_from(&members.next.d);
+            slot.x.clone_from(&members.next.x);
+            slot.y.clone_from(&members.next.y);
+            members.advance();
+        }
+    }
 }
 
 impl Difference for u64 {
@@ -23,6 +34,19 @@ impl Difference for u64 {
     }
     fn minus(&self, other: &Self) -> Self {
         self.wrapping_sub(*other)
+    }
+    /// The same steps on all four fields at once, which become vector instructions.
+    fn fill(Members { next, step, .. }: &mut Members<u64>, out: &mut [Solution<u64>]) {
+        let [mut next, mut step, curve] = core::hint::black_box([
+            [next.a0, next.d, next.x, next.y],
+            [step.a0, step.d, step.x, 0],
+            [0, step.y, 0, 0],
+        ]);
+        for slot in out {
+            *slot = Solution::new(next[0], next[1], next[2], next[3]);
+            next = core::array::from_fn(|i| next[i].wrapping_add(step[i]));
+            step = core::array::from_fn(|i| step[i].wrapping_add(curve[i]));
+        }
     }
 }
 
@@ -60,13 +84,7 @@ impl<T: Difference> Members<T> {
     #[inline]
     pub(crate) fn fill(mut self, out: &mut [Solution<T>]) -> usize {
         let count = self.left.min(out.len() as u64) as usize;
-        for slot in &mut out[..count] {
-            slot.a0.clone_from(&self.next.a0);
-            slot.d.clone_from(&self.next.d);
-            slot.x.clone_from(&self.next.x);
-            slot.y.clone_from(&self.next.y);
-            self.advance();
-        }
+        T::fill(&mut self, &mut out[..count]);
         count
     }
 }

@@ -12,6 +12,25 @@ pub(crate) const fn trimmed(mut limbs: &[u64]) -> &[u64] {
     limbs
 }
 
+/// `slow`, by way of a copy that the optimiser cannot see through. Otherwise a caller's fast
+/// path shares the memory of this result, and takes half as long again.
+#[inline(always)]
+pub(crate) const fn apart(slow: Outcome<u128>) -> Outcome<u128> {
+    #[inline(never)]
+    const fn unpack(slow: Outcome<u128>, out: &mut Solution<u128>) -> Option<Error> {
+        match slow {
+            Ok(solution) => *out = solution,
+            Err(error) => return Some(error),
+        }
+        None
+    }
+    let mut s = Solution::new(0, 0, 0, 0);
+    match unpack(slow, &mut s) {
+        None => Ok(Solution::new(s.a0, s.d, s.x, s.y)),
+        Some(error) => Err(error),
+    }
+}
+
 #[inline]
 pub(crate) const fn to_u64(wide: Outcome<u128>) -> Outcome<u64> {
     match wide {

@@ -24,9 +24,9 @@ impl<const N: usize> Uint<N> {
     }
 
     pub(crate) const fn narrow<const L: usize>(
-        result_of_the_exact_tier: Result<Solution<[u64; L]>, Error>,
+        wide: Result<Solution<[u64; L]>, Error>,
     ) -> Result<Solution<Self>, Error> {
-        match &result_of_the_exact_tier {
+        match &wide {
             Ok(s) if narrow::trimmed(&s.d).len() > N => Err(Error::Overflow),
             Ok(s) if narrow::trimmed(&s.x).len() > N => Err(Error::Overflow),
             Ok(s) => Ok(Self::solution(&s.a0, &s.d, &s.x, &s.y)),

@@ -116,7 +116,6 @@ impl Emit {
         self
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn style(self, style: Style) -> Self {
         Self { style, ..self }
     }

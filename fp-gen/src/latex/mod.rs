@@ -62,7 +62,6 @@ impl Style {
     }
 
     /// Refuses a caption or a label now, rather than after a long computation.
-    #[cfg(feature = "cli")]
     pub fn validate(&self) -> Result<()> {
         self.caption_or("").and(self.checked_label()).map(drop)
     }

@@ -24,7 +24,6 @@ pub(crate) enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Column {
     /// The name in JSON, CSV and text.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub key: &'static str,
     pub heading: &'static str,
     pub kind: Kind,

@@ -1,8 +1,8 @@
 //! The statements of one C function.
 
 use crate::error::joined;
-use crate::print::library_name;
 use crate::print::terms::{Syntax, limbs};
+use crate::print::{library_name, unrolled};
 use crate::program::Failure;
 use crate::schedule::code::{Code, Exit, Library, Statement, Term, Type};
 use crate::schedule::plan::IntType;
@@ -43,6 +43,21 @@ impl Body {
     }
 
     fn statement(&self, statement: &Statement) -> String {
+        if let (Statement::Let { name, .. }, Some((shape, operands))) =
+            (statement, unrolled(statement))
+        {
+            let pointer = |operand: &Term| match operand {
+                Term::OneLimb(word) => format!("&{word}"),
+                Term::Array(array, _) => array.clone(),
+                other => self.term(other),
+            };
+            let operands = joined(operands.iter().map(pointer), ", ");
+            return format!(
+                "uint64_t {name}[{}];\npell_{}({name}, {operands});",
+                shape.result,
+                shape.name()
+            );
+        }
         match statement {
             Statement::Let {
                 name,

@@ -3,8 +3,10 @@
 //! Headers from different releases can meet in one program, and whichever comes first supplies a
 //! part. So a released part never changes its meaning: new helpers go into new parts.
 
-use crate::print::Needs;
+use crate::print::products::{self, OPERANDS};
+use crate::print::{Needs, indented};
 use crate::schedule::code::Library;
+use crate::schedule::columns::Shape;
 use crate::schedule::plan::IntType;
 
 macro_rules! part {
@@ -30,6 +32,7 @@ pub(super) fn text(needs: &Needs, ints: &[IntType]) -> String {
         .filter(|part| part.0)
         .map(|(_, (name, text))| guarded(name, text))
         .collect();
+    parts.extend(needs.products.iter().map(|shape| guarded(&shape.name(), &product(shape))));
     for (int, bits) in ints.iter().filter_map(|int| Some((int, int.bits()?))) {
         let wide = int.limbs().is_some();
         let for_type = [
@@ -60,6 +63,30 @@ pub(super) fn text(needs: &Needs, ints: &[IntType]) -> String {
         }
     }
     parts.join("\n")
+}
+
+fn product(shape: &Shape) -> String {
+    let operands: String = OPERANDS[..shape.operands.len()]
+        .iter()
+        .map(|name| format!(", const uint64_t *{name}"))
+        .collect();
+    let sums = if products::has_cross(shape) {
+        "sum = {0, 0, 0}, cross = {0, 0, 0}"
+    } else {
+        "sum = {0, 0, 0}"
+    };
+    let body = products::body(shape, |routine, sum, words, operands| {
+        let rest = words.map(|words| words.to_string()).into_iter().chain(operands.iter().cloned());
+        format!(
+            "pell_column_{routine}(&{sum}{})",
+            rest.map(|argument| format!(", {argument}")).collect::<String>()
+        )
+    });
+    format!(
+        "PELL_INLINE void pell_{}(uint64_t *out{operands}) {{\n    pell_column {sums};\n{}}}\n",
+        shape.name(),
+        indented(&body)
+    )
 }
 
 fn guarded(name: &str, text: &str) -> String {

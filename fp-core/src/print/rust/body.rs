@@ -1,8 +1,8 @@
 //! The statements of one Rust function.
 
 use crate::error::joined;
-use crate::print::library_name;
 use crate::print::terms::{Syntax, limbs};
+use crate::print::{library_name, unrolled};
 use crate::schedule::code::{Code, Exit, Operator, Statement, Term, Type};
 
 /// What the returned terms are.
@@ -33,6 +33,16 @@ impl Body {
     }
 
     fn statement(&self, statement: &Statement) -> String {
+        if let (Statement::Let { name, ty, .. }, Some((shape, operands))) =
+            (statement, unrolled(statement))
+        {
+            return format!(
+                "let {name}: {} = limbs::{}({});",
+                type_name(*ty),
+                shape.name(),
+                self.list(operands)
+            );
+        }
         match statement {
             Statement::Let { name, ty, value } => {
                 format!("let {name}: {} = {};", type_name(*ty), self.term(value))

@@ -186,7 +186,7 @@ impl Printer<'_> {
 
     fn fallback(&self, tier: Tier, int: IntType) -> String {
         match (tier, int) {
-            (Tier::Checked, IntType::U128) => self.call("checked"),
+            (Tier::Checked, IntType::U128) => format!("narrow::apart({})", self.call("checked")),
             (Tier::Checked, _) => format!("narrow::to_u64({})", self.call("checked")),
             (Tier::Exact, IntType::U64) => {
                 format!("narrow::to_u64({})", self.fallback(tier, IntType::U128))
@@ -197,18 +197,14 @@ impl Printer<'_> {
     }
 
     fn fixed_width(&self, width: &FixedWidth) -> String {
-        let is_wide = width.int.limbs().is_some();
-        let body = self.body(
-            &width.code,
-            if is_wide { Ending::Limbs } else { Ending::Words },
-            self.fallback(width.fallback, width.int),
-        );
+        let ending = if width.int.limbs().is_some() { Ending::Limbs } else { Ending::Words };
+        let body = self.body(&width.code, ending, self.fallback(width.fallback, width.int));
         let head = format!("pub const fn {}", self.name(width.int));
         let docs = docs::fixed_width(self.function.entry, width.guard.as_deref());
-        let attributes: &[&str] = if is_wide { &[] } else { &["#[inline]"] };
+
         item(
             &docs,
-            attributes,
+            &["#[inline]"],
             &head,
             &self.word_parameters(),
             &result_type(&type_name(width.int)),

@@ -1,7 +1,10 @@
 //! Assembles the module `support` from the parts that are needed.
 
+use crate::error::joined;
+use crate::print::products::{self, OPERANDS};
 use crate::print::{Needs, indented};
 use crate::schedule::code::Library;
+use crate::schedule::columns::Shape;
 
 macro_rules! part {
     ($name:literal) => {
@@ -25,7 +28,11 @@ pub(super) fn text(needs: &Needs) -> String {
         (true, "narrow", part!("narrow").to_owned()),
         (needs.rows(), "rows", part!("rows").to_owned()),
         (needs.has(Library::Exact), "exact", part!("exact").to_owned()),
-        (needs.limbs(), "limbs", part!("limbs").to_owned()),
+        (
+            needs.limbs(),
+            "limbs",
+            part!("limbs").to_owned() + &needs.products.iter().map(product).collect::<String>(),
+        ),
         (big, "big", part!("big").to_owned()),
         (
             lanes,
@@ -43,6 +50,25 @@ pub(super) fn text(needs: &Needs) -> String {
 const X86_ONLY: &str =
     "#[cfg(all(target_arch = \"x86_64\", target_feature = \"sse2\"))]\n#[allow(unsafe_code)]";
 
+fn product(shape: &Shape) -> String {
+    let operands = OPERANDS
+        .iter()
+        .zip(&shape.operands)
+        .map(|(name, length)| format!("{name}: &[u64; {length}]"));
+    let (name, operands, result) = (shape.name(), joined(operands, ", "), shape.result);
+    let cross = if products::has_cross(shape) { "let mut cross = Column::ZERO;\n" } else { "" };
+    let steps = products::body(shape, |routine, sum, _, operands| {
+        format!("{sum}.{routine}({})", operands.join(", "))
+    });
+    let body =
+        format!("let (mut out, mut sum) = ([0; {result}], Column::ZERO);\n{cross}{steps}out\n");
+    let inline = "#[cfg_attr(not(debug_assertions), inline(always))]";
+    format!(
+        "\n{inline}\npub(crate) const fn {name}({operands}) -> [u64; {result}] {{\n{}}}\n",
+        indented(&body)
+    )
+}
+
 fn module(name: &str, contents: &str) -> String {
     format!("pub(crate) mod {name} {{\n{}}}\n", indented(contents))
 }
@@ -57,8 +83,5 @@ pub(super) fn exports(needs: &Needs) -> String {
         (true, "Solution"),
         (needs.wide, "Uint"),
     ];
-    format!(
-        "{{{}}}",
-        crate::error::joined(names.into_iter().filter(|name| name.0).map(|name| name.1), ", ")
-    )
+    format!("{{{}}}", joined(names.into_iter().filter(|name| name.0).map(|name| name.1), ", "))
 }

@@ -1,0 +1,128 @@
+//! Points to evaluate, and the timing of two contenders on them.
+
+use std::time::{Duration, Instant};
+
+/// As `work` in peers/evaluators.c.
+#[repr(C)]
+pub struct Work<'a> {
+    pub count: usize,
+    pub variables: usize,
+    pub limbs: usize,
+    offsets: *const u64,
+    t0: *const i64,
+    rows: *const u64,
+    columns: *const u64,
+    out: *mut u64,
+    status: *mut u8,
+    pub vector_bits: usize,
+    pub exports: i32,
+    pub points: &'a Points,
+}
+
+/// Seeded random points of one class.
+pub struct Points {
+    /// Quotient i is 2·t_i plus entry i.
+    pub offsets: Vec<u64>,
+    pub t0: Aligned<i64>,
+    pub rows: Vec<u64>,
+    pub columns: Aligned<u64>,
+    /// The limbs of each result.
+    limbs: usize,
+}
+
+/// Words that start on a cache line, as a user of vector instructions would keep them.
+pub struct Aligned<T>(Vec<T>, usize);
+
+impl<T: Default> FromIterator<T> for Aligned<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(words: I) -> Self {
+        let words: Vec<T> = words.into_iter().collect();
+        let mut storage = Vec::<T>::with_capacity(words.len() + 8);
+        let start = storage.as_ptr().align_offset(64);
+        storage.extend(std::iter::repeat_with(T::default).take(start).chain(words));
+        Self(storage, start)
+    }
+}
+
+impl<T> std::ops::Deref for Aligned<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0[self.1..]
+    }
+}
+
+impl Points {
+    /// Every argument, t0 too, is from 0 to below `bound`.
+    pub fn new(count: usize, offsets: &[u64], bound: u64, limbs: usize) -> Self {
+        let (mut random, variables) = (fastrand::Rng::with_seed(9), offsets.len());
+        let rows: Vec<u64> = (0..count * variables).map(|_| random.u64(..bound)).collect();
+        let columns = (0..rows.len()).map(|at| rows[at % count * variables + at / count]).collect();
+        let t0 = (0..count).map(|_| random.i64(0..bound as i64)).collect();
+        Self { offsets: offsets.into(), t0, rows, columns, limbs }
+    }
+}
+
+impl Work<'_> {
+    /// The output as solutions or columns of `T`, which must be plain integers.
+    #[expect(clippy::mut_from_ref, reason = "a contender is the only user of its output")]
+    pub fn out<T>(&self) -> &mut [T] {
+        // SAFETY: the buffer has this many bytes, is aligned to 64, and any bytes are a `T`.
+        unsafe { std::slice::from_raw_parts_mut(self.out.cast(), 32 * self.limbs * self.count / size_of::<T>()) }
+    }
+}
+
+pub type Contender<'a> = &'a dyn Fn(&Work);
+
+/// How the answers of a contender compare with its baseline's.
+#[derive(Clone, Copy)]
+pub enum Answers {
+    Same,
+    /// The same, but column by column, from vectors of at most this many bits.
+    Columns(usize),
+    /// The baseline writes a constant. These are the right ones.
+    Given(fn(&Work)),
+}
+
+/// How many times faster `ours` is, and its nanoseconds for a point, once the answers agree.
+pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answers) -> [f64; 2] {
+    let (count, limbs) = (points.t0.len(), points.limbs);
+    let (mut out, mut status) = (Aligned::from_iter(vec![0; 4 * count * limbs]), vec![0; count]);
+    let mut work = Work {
+        count,
+        variables: points.offsets.len(),
+        limbs,
+        offsets: points.offsets.as_ptr(),
+        t0: points.t0.as_ptr(),
+        rows: points.rows.as_ptr(),
+        columns: points.columns.as_ptr(),
+        out: out.0[out.1..].as_mut_ptr(),
+        status: status.as_mut_ptr(),
+        vector_bits: if let Answers::Columns(bits) = answers { bits } else { 0 },
+        exports: 1,
+        points,
+    };
+    let answer = |contender: Contender| {
+        work.out::<u64>().fill(0);
+        contender(&work);
+        work.out::<u64>().to_vec()
+    };
+    let (mut found, expected) = (answer(ours), if let Answers::Given(right) = &answers { answer(right) } else { answer(baseline) });
+    if let Answers::Columns(_) = answers {
+        found = (0..4 * count).flat_map(|at| &found[(at % 4 * count + at / 4) * limbs..][..limbs]).copied().collect();
+    }
+    assert!(found == expected && found.iter().any(|&limb| limb != 0), "the answers differ");
+
+    // Many short turns each, compared in pairs, so that both see the same machine.
+    work.exports = 0;
+    let time = |contender: Contender| {
+        let (start, mut repeats) = (Instant::now(), 0);
+        while start.elapsed() < Duration::from_millis(1) {
+            let calls = (4096 / count).max(1);
+            (0..calls).for_each(|_| contender(std::hint::black_box(&work)));
+            repeats += calls;
+        }
+        start.elapsed().as_nanos() as f64 / (repeats * count) as f64
+    };
+    let turns: Vec<[f64; 2]> = (0..(20_000_000 / count).min(61)).map(|_| [time(ours), time(baseline)]).collect();
+    [crate::median(turns.iter().map(|turn| turn[1] / turn[0])), crate::median(turns.iter().map(|turn| turn[0]))]
+}

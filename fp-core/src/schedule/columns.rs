@@ -1,0 +1,110 @@
+//! Wide products as straight lines of word operations, one column of the result at a time.
+//!
+//! No compiler reliably unrolls the triangular loops of such a product, so it is unrolled here, for
+//! the lengths that a program uses. A running sum of three words holds each column. Tracking its
+//! largest value shows where fewer will do.
+
+use super::code::{Library, Term};
+use num_bigint::BigUint;
+
+/// Limb `.1` of operand `.0`.
+pub(crate) type Limb = (usize, usize);
+
+pub(crate) enum Step {
+    /// Adds a limb, or the product of two, into this many words of the sum.
+    Add { words: usize, limb: Limb, times: Option<Limb> },
+    /// As `Add`, into a second sum that starts at zero. Only squares have it.
+    AddCross { words: usize, limb: Limb, times: Limb },
+    /// Adds twice the second sum into this many words of the first, and clears it.
+    AddCrossTwice { words: usize },
+    /// Moves the low word of the sum to this limb of the result.
+    Finish(usize),
+}
+
+/// A product of operands of known lengths: a·b or a², plus perhaps c.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Shape {
+    routine: &'static str,
+    pub result: usize,
+    pub operands: Vec<usize>,
+}
+
+impl Shape {
+    /// Beyond this a loop is as fast, and far shorter.
+    const MOST_PRODUCTS: usize = 144;
+
+    /// The shape of a call that gives `result` limbs, if it is a product worth unrolling.
+    pub fn of(call: &Term, result: usize) -> Option<Self> {
+        let Term::Call(
+            Library::Limbs,
+            routine @ ("mul" | "mul_add" | "square" | "square_add"),
+            arguments,
+        ) = call
+        else {
+            return None;
+        };
+        let length =
+            |argument: &Term| if let Term::Array(_, length) = argument { *length } else { 1 };
+        let shape = Self { routine, result, operands: arguments.iter().map(length).collect() };
+        let [a, b] = shape.factors().map(|operand| shape.operands[operand]);
+        (a * b <= Self::MOST_PRODUCTS && result <= 24).then_some(shape)
+    }
+
+    /// Such as `mul_add_3_2_1_to_5`.
+    pub fn name(&self) -> String {
+        format!("{}_{}_to_{}", self.routine, crate::error::joined(&self.operands, "_"), self.result)
+    }
+
+    pub fn is_square(&self) -> bool {
+        self.routine.starts_with("square")
+    }
+
+    fn factors(&self) -> [usize; 2] {
+        if self.is_square() { [0, 0] } else { [0, 1] }
+    }
+
+    pub fn steps(&self) -> Vec<Step> {
+        let [a, b] = self.factors();
+        let addend = self.routine.ends_with("add").then_some(self.operands.len() - 1);
+        let word = BigUint::from(u64::MAX);
+        let (product, mut largest, mut steps) = (&word * &word, BigUint::ZERO, Vec::new());
+        for column in 0..self.result {
+            // Words past the end of the result are never looked at.
+            let words = |largest: &BigUint| {
+                (largest.bits().div_ceil(64) as usize).min(self.result - column)
+            };
+            let pairs = (0..self.operands[a].min(column + 1))
+                .map(|i| (i, column - i))
+                .filter(|&(_, j)| j < self.operands[b]);
+            if let Some(c) = addend.filter(|&c| column < self.operands[c]) {
+                largest += &word;
+                steps.push(Step::Add { words: words(&largest), limb: (c, column), times: None });
+            }
+            let mut cross = BigUint::ZERO;
+            for (i, j) in pairs {
+                if !self.is_square() || i == j {
+                    largest += &product;
+                    steps.push(Step::Add {
+                        words: words(&largest),
+                        limb: (a, i),
+                        times: Some((b, j)),
+                    });
+                } else if i < j {
+                    cross += &product;
+                    steps.push(Step::AddCross {
+                        words: words(&cross),
+                        limb: (a, i),
+                        times: (a, j),
+                    });
+                }
+            }
+            if cross != BigUint::ZERO {
+                largest += cross * 2u32;
+                steps.push(Step::AddCrossTwice { words: words(&largest) });
+            }
+            steps.push(Step::Finish(column));
+            largest >>= 64;
+        }
+        steps
+    }
+}

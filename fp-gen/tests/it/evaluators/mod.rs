@@ -1,0 +1,89 @@
+//! Generated code is compiled, run, and compared with continued fractions computed directly.
+//!
+//! A driver in each language reads lines `case function type index t...` and answers each with
+//! `a0 d x y` or the name of an error.
+
+mod c;
+mod cases;
+mod oracle;
+mod rust;
+mod scripts;
+
+use cases::{Case, cases};
+use fp_core::BigInt;
+use oracle::Function;
+
+/// The lines to send, and the answer that each must get.
+#[derive(Default)]
+struct Exam {
+    questions: String,
+    answers: Vec<String>,
+}
+
+impl Exam {
+    /// `int` chooses the types to ask about, from each case's own.
+    fn new(wanted: impl Fn(&str) -> bool) -> Self {
+        let mut exam = Self::default();
+        for (number, case) in cases().iter().enumerate() {
+            for function in case.functions() {
+                let ints: Vec<&str> = case.ints.split(',').filter(|int| wanted(int)).collect();
+                for (index, t) in case.points(function) {
+                    exam.ask(number, case, function, &ints, &index, &t);
+                }
+            }
+        }
+        for outcome in ["OutsideDomain", "CollapsedPeriod", "1 2 1 1"] {
+            assert!(
+                exam.answers.iter().any(|answer| answer == outcome),
+                "no point gives {outcome}"
+            );
+        }
+        exam
+    }
+
+    fn ask(
+        &mut self,
+        number: usize,
+        case: &Case,
+        function: Function,
+        ints: &[&str],
+        index: &BigInt,
+        t: &[BigInt],
+    ) {
+        let exact = oracle::solve(case, function, index, t);
+        for int in ints {
+            let bits = int.strip_prefix('u').map(|bits| bits.parse().unwrap());
+            let fits_index = if function == Function::Nth {
+                u64::try_from(index).is_ok()
+            } else {
+                i64::try_from(index).is_ok()
+            };
+            if bits.is_some() && !(fits_index && t.iter().all(|value| u64::try_from(value).is_ok()))
+            {
+                continue;
+            }
+            let t: String = t.iter().map(|value| format!(" {value}")).collect();
+            self.questions += &format!("{number} {} {int} {index}{t}\n", function.name());
+            self.answers.push(match &exact {
+                Ok(values)
+                    if bits.is_some_and(|bits| values.iter().any(|value| value.bits() > bits)) =>
+                {
+                    "Overflow".into()
+                }
+                Ok([a0, d, x, y]) => format!("{a0} {d} {x} {y}"),
+                Err(error) => error.to_string(),
+            });
+        }
+    }
+
+    fn mark(&self, given: &str) {
+        for ((question, expected), given) in
+            self.questions.lines().zip(&self.answers).zip(given.lines())
+        {
+            let case =
+                cases()[question.split(' ').next().unwrap().parse::<usize>().unwrap()].options;
+            assert_eq!(given, expected, "{case:.80}: {question}");
+        }
+        assert_eq!(given.lines().count(), self.answers.len());
+    }
+}

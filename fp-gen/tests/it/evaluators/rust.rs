@@ -1,0 +1,110 @@
+//! `emit rust` and the macro, in one downstream crate.
+
+use super::oracle::Function;
+use super::{Exam, cases};
+use crate::support::{root, run, succeed};
+use std::fmt::Write;
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+#[test]
+fn emitted_rust_and_the_macro_are_exact_and_clean() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("downstream");
+    fs::create_dir_all(folder.join("src")).unwrap();
+    let manifest = format!(
+        "[workspace]\n[package]\nname = 'downstream'\nedition = '2021'\n[dependencies]\nnum-bigint = '0.5'\n\
+         fermat-pell-macros = {{ path = {:?} }}\n[profile.dev]\ndebug = false\n",
+        root().join("fp-macros")
+    );
+    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+
+    let mut library =
+        String::from("//! Generated.\n#![no_std]\n#![deny(warnings, missing_docs)]\n");
+    let mut declarations = String::new();
+    let mut main = include_str!("../drivers/driver.rs").to_owned()
+        + "fn main() {\nlet mut exam = Exam::read();\n";
+    for (number, case) in cases().iter().enumerate() {
+        // Batches of a hundred variables would add much compile time and nothing new.
+        let batch = case.variables < 20;
+        let file = folder.join(format!("src/emitted{number}.rs"));
+        run(&format!(
+            "emit rust {} --name emitted{number} --int {} {} -o {file:?}",
+            case.options,
+            case.ints,
+            if batch { "--batch" } else { "" }
+        ));
+        for edition in ["2021", "2024"] {
+            let style =
+                ["--check", "--color", "never", "--config-path", "/dev/null", "--edition", edition];
+            succeed(Command::new("rustfmt").args(style).arg(&file), "");
+        }
+        writeln!(library, "include!(\"emitted{number}.rs\");").unwrap();
+        writeln!(
+            declarations,
+            "#[int({})] {} pub mod declared{number} = {};",
+            case.ints,
+            if batch { "#[batch]" } else { "" },
+            case.declaration
+        )
+        .unwrap();
+
+        for (module, function, int) in ["emitted", "declared"].into_iter().flat_map(|module| {
+            case.functions().into_iter().flat_map(move |function| {
+                case.ints.split(',').map(move |int| (format!("{module}{number}"), function, int))
+            })
+        }) {
+            let name = function.name();
+            let index = case.twice_t0.is_none().then_some(if function == Function::Nth {
+                "u64"
+            } else {
+                "i64"
+            });
+            let arguments = |[index_text, t]: [&str; 2]| {
+                [index.map(|_| index_text), (case.variables > 0).then_some(t)]
+                    .into_iter()
+                    .flatten()
+                    .map(|a| format!("{a},"))
+                    .collect::<String>()
+            };
+            let (key, path) =
+                (format!("\"{number} {name} {int}\""), format!("downstream::{module}"));
+            let call = if int == "big" {
+                arguments(["&p.index()", "&p.t()"])
+            } else {
+                arguments(["p.index()", "p.t()"])
+            };
+            writeln!(main, "exam.answer({key}, |p| text!({path}::{name}_{int}({call})));").unwrap();
+            if int == "big" {
+                writeln!(main, "let mut s = {path}::Scratch::new(); exam.answer({key}, |p| text!({path}::{name}_big_with(&mut s, {call})));").unwrap();
+            } else if batch && !call.is_empty() {
+                let (index, variables) = (index.unwrap_or("u64"), case.variables);
+                writeln!(main, "batch!(exam, {key}, {module}, {index}, {variables}, |i, t, out| {path}::{name}_batch_{int}({} out));", arguments(["i", "t"])).unwrap();
+            }
+            if case.has_members() && function == Function::Nth {
+                let from = if int == "big" { "&p.index()" } else { "p.index()" };
+                writeln!(main, "members!(exam, {key}, {module}, members_{int}, fill_{int}, nth_{int}, |p| {from});").unwrap();
+            }
+        }
+    }
+    writeln!(library, "fp_macros::fermat_pell! {{\n{declarations}}}").unwrap();
+    library += "const _: () = assert!(matches!(emitted9::eval_u128(1, [1, 0, 1, 0]), Ok(s) if s.x == 47020351));\n";
+    library += "const _: () = assert!(declared9::eval_u1024(i64::MIN, [u64::MAX; 4]).is_err());\n";
+    fs::write(folder.join("src/lib.rs"), library).unwrap();
+    fs::write(folder.join("src/main.rs"), main + "exam.print();\n}\n").unwrap();
+
+    let cargo = |arguments: &str, input: &str| {
+        let mut command = Command::new(env!("CARGO"));
+        succeed(
+            command
+                .args(arguments.split(' '))
+                .current_dir(&folder)
+                .env("CARGO_TARGET_DIR", folder.join("target")),
+            input,
+        )
+    };
+    cargo("clippy --quiet --offline --lib -- -D warnings", "");
+    let exam = Exam::new(|_| true);
+    exam.mark(&cargo("run --quiet --offline", &exam.questions));
+}

@@ -1,0 +1,11 @@
+//! fp-gen as its users run it.
+
+mod cli;
+mod evaluators;
+mod freshness;
+mod input;
+mod latex;
+mod long_runs;
+mod manual;
+mod pari;
+mod support;

@@ -1,0 +1,83 @@
+//! Running programs.
+
+use serde_json::Value;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().into()
+}
+
+/// fp-gen with arguments written as for a shell.
+pub fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fp-gen"));
+    command.args(shlex::split(arguments).unwrap());
+    command
+}
+
+pub fn output(command: &mut Command, input: &[u8]) -> Output {
+    let spawned =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let mut child =
+        spawned.unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
+    let mut stdin = child.stdin.take().unwrap();
+    std::thread::scope(|scope| {
+        // A program that fails may not read it all.
+        scope.spawn(move || stdin.write_all(input).ok());
+        child.wait_with_output().unwrap()
+    })
+}
+
+/// The standard output of a program that must succeed.
+pub fn succeed(command: &mut Command, input: &str) -> String {
+    let Output { status, stdout, stderr } = output(command, input.as_bytes());
+    let [stdout, stderr] =
+        [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let tail = |text: &str| {
+        text.lines()
+            .rev()
+            .take(60)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    assert!(
+        status.success(),
+        "{command:?}: {status}\n{}\n{}",
+        tail(&stdout).chars().take(3000).collect::<String>(),
+        tail(&stderr)
+    );
+    stdout
+}
+
+pub fn run(arguments: &str) -> String {
+    succeed(&mut command(arguments), "")
+}
+
+pub fn json(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+pub fn rows(arguments: &str) -> Vec<Value> {
+    json(&run(&format!("{arguments} --format json")))
+}
+
+/// The strings of one JSON field.
+pub fn column(rows: &[Value], key: &str) -> Vec<String> {
+    rows.iter().map(|row| row[key].as_str().unwrap().to_owned()).collect()
+}
+
+/// The message of a run that must print nothing else, and exit with `status`.
+pub fn refusal(arguments: &str, status: i32) -> String {
+    let output = output(&mut command(arguments), b"");
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(
+        (output.status.code(), &output.stdout[..]),
+        (Some(status), &b""[..]),
+        "{arguments:.200}: {message}"
+    );
+    message
+}
