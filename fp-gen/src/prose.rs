@@ -31,7 +31,7 @@ pub(crate) trait Notation {
     }
 
     fn congruence(&self, left: String, residues: &str, modulus: u8) -> String {
-        let [relation, open, close] = [("=", "\\equiv"), ("(mod ", "\\pmod{"), (")", "}")]
+        let [relation, open, close] = [("=", "\\equiv"), ("(mod ", "\\fpgenmod{"), (")", "}")]
             .map(|(plain, tex)| self.pick(plain, tex));
         self.inline(format!("{left} {relation} {residues} {open}{modulus}{close}"))
     }
@@ -54,12 +54,14 @@ impl Notation for Plain {
 }
 
 /// Such as "Period 9, class 9".
-pub(crate) fn title(family: &Family) -> String {
-    match (family.class(), family.parity()) {
-        (Some(class), _) => format!("Period {}, class {class}", family.period()),
-        (None, Some(_)) => format!("Period {}", family.period()),
-        (None, None) => format!("Period {}, in more than one class", family.period()),
-    }
+pub(crate) fn title(family: &Family, compact: &Compact) -> String {
+    let classes = match (family.class(), family.parity(), compact.joined) {
+        (Some(class), ..) => format!(", class {class}"),
+        (None, Some(_), _) => String::new(),
+        (None, None, Some([even, odd])) => format!(", classes {even} and {odd}"),
+        (None, None, None) => ", in more than one class".into(),
+    };
+    format!("Period {}{classes}", family.period())
 }
 
 /// "a", "a and b", "a, b and c".
@@ -199,12 +201,10 @@ impl<N: Notation> Prose<'_, N> {
         )
     }
 
-    /// A case's residue and modulus, and "if ..." or "always".
-    pub fn residue(&self, case: &ResidueCase) -> (String, String) {
+    /// "if ...", or nothing if the case holds everywhere.
+    pub fn when(&self, case: &ResidueCase) -> String {
         let condition = self.condition(&case.condition);
-        let congruence =
-            self.notation.congruence("F".into(), &case.residue.to_string(), case.modulus);
-        (congruence, if condition.is_empty() { "always".into() } else { format!("if {condition}") })
+        if condition.is_empty() { condition } else { format!("if {condition}") }
     }
 
     /// Theorem 3, for the residues that occur.

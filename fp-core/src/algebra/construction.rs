@@ -73,24 +73,19 @@ pub(crate) fn reflect<R: Ring>(
     middle: Option<R::Value>,
 ) -> Continuants<R::Value> {
     let Convergents { p: [p, p_before], q: [q, q_before] } = half;
-    let dot = |ring: &mut R, a, b, c, d| {
-        let (first, second) = (ring.mul(a, b), ring.mul(c, d));
-        ring.add(&first, &second)
-    };
-    let q_after;
     let [r, p, q] = match &middle {
         None => [
-            dot(ring, p, p, p_before, p_before),
-            dot(ring, p, q, p_before, q_before),
-            dot(ring, q, q, q_before, q_before),
+            ring.dot([p, p, p_before, p_before]),
+            ring.dot([p, q, p_before, q_before]),
+            ring.dot([q, q, q_before, q_before]),
         ],
         Some(a) => {
             let next = ring.mul_add(a, q, q_before);
-            q_after = ring.label(Label::Q(length / 2 + 1), next);
+            let q_after = ring.label(Label::Q(length / 2 + 1), next);
             let twice_p_before = ring.double(p_before);
             let p_sum = ring.mul_add(a, p, &twice_p_before);
             let q_sum = ring.add(&q_after, q_before);
-            [ring.mul(p, &p_sum), dot(ring, p, &q_after, p_before, q), ring.mul(q, &q_sum)]
+            [ring.mul(p, &p_sum), ring.dot([p, &q_after, p_before, q]), ring.mul(q, &q_sum)]
         }
     };
     Continuants {

@@ -44,6 +44,12 @@ pub(crate) trait Ring {
         self.add(&product, c)
     }
 
+    /// a·b + c·d.
+    fn dot(&mut self, [a, b, c, d]: [&Self::Value; 4]) -> Self::Value {
+        let (first, second) = (self.mul(a, b), self.mul(c, d));
+        self.add(&first, &second)
+    }
+
     /// `exponent` is at least 1.
     fn power(&mut self, base: &Self::Value, exponent: u32) -> Self::Value {
         let mut result = base.clone();

@@ -9,6 +9,8 @@ use num_bigint::BigInt;
 
 /// The facts that `show` and the LaTeX target put into words.
 pub struct Compact {
+    /// The classes at even and at odd c, for a two-class family.
+    pub joined: Option<[u64; 2]>,
     /// a1 … an.
     pub quotients: Vec<Expr>,
     /// The variables other than t0.
@@ -117,6 +119,7 @@ pub fn compact(family: &Family) -> Compact {
     let can_collapse = members.is_empty() && !family.t.names.is_empty();
     let collapsing = family.collapsing.iter().filter(|_| can_collapse);
     Compact {
+        joined: family.joined,
         quotients: family.palindrome().cloned().collect(),
         t: family.t.names.clone(),
         definitions,

@@ -18,6 +18,7 @@ pub(super) struct Draft {
     half: Vec<Expr>,
     t: Variables,
     t0: Option<T0<Expr>>,
+    joined: Option<[u64; 2]>,
     name: String,
 }
 
@@ -54,7 +55,8 @@ impl Draft {
             (Some(class), Some(Some(other))) => format!("period{period}_class{class}_join{other}"),
             _ => format!("period{period}_family"),
         };
-        Ok(Self { length: period - 1, half, t: variables, t0: None, name })
+        let joined = first.class().zip(second.and_then(Parity::class)).map(Into::into);
+        Ok(Self { length: period - 1, half, t: variables, t0: None, joined, name })
     }
 
     pub fn of_quotients(text: &str, limits: &Limits) -> Result<Self> {
@@ -73,6 +75,7 @@ impl Draft {
             half: entries,
             t,
             t0: None,
+            joined: None,
             name: format!("period{}_family", length + 1),
         })
     }
@@ -148,7 +151,7 @@ impl Draft {
     }
 
     pub fn finish(self, limits: &Limits) -> Result<Family> {
-        let Self { length, half, t, t0, name } = self;
+        let Self { length, half, t, t0, joined, name } = self;
         for (index, quotient) in half.iter().enumerate() {
             if let Some(value) = quotient.as_int().filter(|value| !value.is_positive()) {
                 return Err(super::point::small_quotient(index, value).blame(Culprit::Entry(index)));
@@ -156,8 +159,18 @@ impl Draft {
         }
         let permissible::Parities { parity, even_q, collapsing } =
             permissible::analyse(length, &half, &t)?;
-        let family =
-            Family { length, half, t, t0, parity, even_q, collapsing, name, limits: *limits };
+        let family = Family {
+            length,
+            half,
+            t,
+            t0,
+            parity,
+            even_q,
+            collapsing,
+            joined,
+            name,
+            limits: *limits,
+        };
         limits.check_bits("the family's numbers", family.bits_at(0.0, |_| 0.0))?;
         match &family.t0 {
             Some(T0::Halves(Expr::Int(_))) if even_q == Some(false) => Err(family.odd_q_refusal()),

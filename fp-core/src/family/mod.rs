@@ -47,6 +47,8 @@ pub struct Family {
     pub(crate) even_q: Option<bool>,
     /// The entries of `half` that can equal 2·a0, and so collapse the period.
     pub(crate) collapsing: Vec<usize>,
+    /// The classes that Theorem 4 joined.
+    pub(crate) joined: Option<[u64; 2]>,
     pub(crate) name: String,
     pub(crate) limits: Limits,
 }

@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use super::{Family, names};
-use crate::error::{Error, Result, brief};
+use crate::error::{Culprit, Error, Result, brief};
 use crate::limits::{Limits, check};
 use crate::sequence::{Classes, Parity, class_count};
 use crate::shard::Shard;
@@ -131,7 +131,12 @@ impl Selection {
         let names =
             self.vars.as_deref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
         names.iter().try_for_each(|name| names::check_variable(name))?;
-        let assignments = syntax::assignments(&self.joined_assignments(), limits)?;
+        let mut assignments = Vec::new();
+        for text in &self.assignments {
+            let culprit = Culprit::Assignment(assignments.len());
+            assignments
+                .extend(syntax::assignments(text, limits).map_err(|error| error.blame(culprit))?);
+        }
         let (queue, remaining) = match &self.source {
             Source::Periods(periods) => self.queue_periods(periods, &names)?,
             _ => {
@@ -140,11 +145,6 @@ impl Selection {
             }
         };
         Ok(Families { queue, remaining, names, assignments, limits: *limits })
-    }
-
-    fn joined_assignments(&self) -> String {
-        let trimmed = self.assignments.iter().map(|text| text.trim().trim_end_matches([',', ';']));
-        trimmed.collect::<Vec<_>>().join(", ")
     }
 
     fn draft(&self, names: &[String]) -> Result<Draft> {

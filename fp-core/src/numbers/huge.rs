@@ -1,8 +1,9 @@
 //! Arithmetic on numbers of up to millions of digits.
 //!
-//! num-bigint is the public type, but it has no FFT multiplication. This module is the only one
-//! that knows dashu-int, which has.
+//! num-bigint is the public type, but it has no FFT multiplication. dashu-int has, and this
+//! module converts to and from it.
 
+use super::fourier::Planner;
 use super::walk::{AnyHalf, Half};
 use crate::algebra::Ring;
 use crate::algebra::construction::{Continuants, Convergents, reflect};
@@ -14,21 +15,13 @@ use num_traits::ToPrimitive;
 /// Below this many bits, a conversion or a second thread costs more than it saves.
 const LARGE_BITS: u64 = 20_000;
 
-fn to_dashu(value: &BigInt) -> IBig {
+pub(super) fn to_dashu(value: &BigInt) -> IBig {
     let size = IBig::from(UBig::from_le_bytes(&value.magnitude().to_bytes_le()));
     if value.sign() == Sign::Minus { -size } else { size }
 }
 
 fn from_dashu(value: &IBig) -> BigInt {
     BigInt::from_signed_bytes_le(&value.to_le_bytes())
-}
-
-/// The decimal digits of `value`, quickly at any size.
-pub fn decimal(value: &BigInt) -> String {
-    match value.to_i128() {
-        Some(word) => itoa::Buffer::new().format(word).to_owned(),
-        None => to_dashu(value).to_string(),
-    }
 }
 
 pub(super) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
@@ -64,55 +57,66 @@ pub(super) fn near_cbrt(value: &BigInt) -> BigInt {
     ((leading << (dropped + 1)) + quotient) / 3
 }
 
-struct Dashu;
+/// Long numbers that are not negative.
+#[derive(Default)]
+struct Naturals(Planner);
 
-impl Ring for Dashu {
-    type Value = IBig;
+impl Ring for Naturals {
+    type Value = UBig;
 
-    fn constant(&mut self, value: &BigInt) -> IBig {
-        to_dashu(value)
+    fn constant(&mut self, value: &BigInt) -> UBig {
+        to_dashu(value).into_parts().1
     }
-    fn add(&mut self, a: &IBig, b: &IBig) -> IBig {
+    fn add(&mut self, a: &UBig, b: &UBig) -> UBig {
         a + b
     }
-    fn sub(&mut self, a: &IBig, b: &IBig) -> IBig {
+    fn sub(&mut self, a: &UBig, b: &UBig) -> UBig {
         a - b
     }
-    fn mul(&mut self, a: &IBig, b: &IBig) -> IBig {
-        if std::ptr::eq(a, b) { a.sqr().into() } else { a * b }
+    fn mul(&mut self, a: &UBig, b: &UBig) -> UBig {
+        self.0
+            .sums_of_products(&[a, b], &[&[(0, 1)]])
+            .and_then(|mut products| products.pop())
+            .unwrap_or_else(|| a * b)
     }
-    fn half(&mut self, a: &IBig) -> IBig {
+    fn half(&mut self, a: &UBig) -> UBig {
         a >> 1
+    }
+    fn dot(&mut self, [a, b, c, d]: [&UBig; 4]) -> UBig {
+        let sum = match a == b && c == d {
+            true => self.0.sums_of_products(&[a, c], &[&[(0, 0), (1, 1)]]),
+            false => self.0.sums_of_products(&[a, b, c, d], &[&[(0, 1), (2, 3)]]),
+        };
+        sum.and_then(|mut sums| sums.pop()).unwrap_or_else(|| a * b + c * d)
     }
 }
 
 /// The product of the matrices (a 1; 1 0) of some quotients, by rows.
-type Matrix = [[IBig; 2]; 2];
+type Matrix = [UBig; 4];
 
 /// The continuants of the palindrome that `half` starts, multiplied in a balanced tree.
 pub(super) fn continuants(half: &AnyHalf) -> Continuants<BigInt> {
-    let whole = match half {
-        AnyHalf::Words(half) => reflected(half, |&a| a.into(), word_matrices),
-        AnyHalf::Big(half) => reflected(half, to_dashu, |quotients| {
-            quotients.iter().map(|a| [[to_dashu(a), IBig::ONE], [IBig::ONE, IBig::ZERO]]).collect()
-        }),
+    let natural = |a: &BigInt| to_dashu(a).into_parts().1;
+    let length = half.period() - 1;
+    let (leaves, middle) = match half {
+        AnyHalf::Words(Half { quotients, .. }) => {
+            (word_matrices(&quotients[..length / 2]), quotients.get(length / 2).map(|&a| a.into()))
+        }
+        AnyHalf::Big(Half { quotients, .. }) => {
+            let matrix = |a| [natural(a), UBig::ONE, UBig::ONE, UBig::ZERO];
+            (
+                quotients[..length / 2].iter().map(matrix).collect(),
+                quotients.get(length / 2).map(natural),
+            )
+        }
     };
-    Continuants {
-        length: whole.length,
-        q: from_dashu(&whole.q),
-        p: from_dashu(&whole.p),
-        r: from_dashu(&whole.r),
-    }
-}
-
-fn reflected<N>(
-    half: &Half<N>,
-    convert: fn(&N) -> IBig,
-    leaves: fn(&[N]) -> Vec<Matrix>,
-) -> Continuants<IBig> {
-    let length = half.period - 1;
-    let [q, p] = product(&leaves(&half.quotients[..length / 2]));
-    reflect(&mut Dashu, length, &Convergents { p, q }, half.quotients.get(length / 2).map(convert))
+    let mut ring = Naturals::default();
+    let [q, q_before, p, p_before] = product(&leaves, &ring.0);
+    drop(leaves);
+    let whole =
+        reflect(&mut ring, length, &Convergents { p: [p, p_before], q: [q, q_before] }, middle);
+    let [q, p, r] = [whole.q, whole.p, whole.r].map(|value| from_dashu(&value.into()));
+    Continuants { length, q, p, r }
 }
 
 /// Runs of quotients multiplied out for as long as the entries fit two words.
@@ -130,31 +134,29 @@ fn word_matrices(mut quotients: &[u64]) -> Vec<Matrix> {
             rows = [[top, rows[0][0]], [rows[1][0] * u128::from(*a) + rows[1][1], rows[1][0]]];
             quotients = rest;
         }
-        matrices.push(rows.map(|row| row.map(IBig::from)));
+        matrices.push([rows[0][0], rows[0][1], rows[1][0], rows[1][1]].map(UBig::from));
     }
     matrices
 }
 
-fn product(matrices: &[Matrix]) -> Matrix {
-    match matrices {
-        [] => [[IBig::ONE, IBig::ZERO], [IBig::ZERO, IBig::ONE]],
-        [only] => only.clone(),
-        _ => {
-            let (first, second) = matrices.split_at(matrices.len() / 2);
-            let parallel = (matrices.len() * matrices[0][0][0].bit_len()) as u64 > 4 * LARGE_BITS;
-            let (left, right) = join(parallel, || product(first), || product(second));
-            let row = |[a, b]: &[IBig; 2]| {
-                [0, 1].map(|column| a * &right[0][column] + b * &right[1][column])
-            };
-            join(parallel, || row(&left[0]), || row(&left[1])).into()
-        }
-    }
-}
+fn product(matrices: &[Matrix], planner: &Planner) -> Matrix {
+    /// The products that make each entry, where the right matrix's entries count from 4.
+    const ENTRIES: [&[(usize, usize)]; 4] =
+        [&[(0, 4), (1, 6)], &[(0, 5), (1, 7)], &[(2, 4), (3, 6)], &[(2, 5), (3, 7)]];
 
-fn join<T: Send>(
-    parallel: bool,
-    a: impl FnOnce() -> T + Send,
-    b: impl FnOnce() -> T + Send,
-) -> (T, T) {
-    if parallel { rayon::join(a, b) } else { (a(), b()) }
+    let (first, second) = match matrices {
+        [] => return [UBig::ONE, UBig::ZERO, UBig::ZERO, UBig::ONE],
+        [only] => return only.clone(),
+        _ => matrices.split_at(matrices.len() / 2),
+    };
+    let (first, second) = (|| product(first, planner), || product(second, planner));
+    let is_large = (matrices.len() * matrices[0][0].bit_len()) as u64 > 4 * LARGE_BITS;
+    let (left, right) = if is_large { rayon::join(first, second) } else { (first(), second()) };
+    let operands: [&UBig; 8] =
+        std::array::from_fn(|index| if index < 4 { &left[index] } else { &right[index - 4] });
+    let by_transform =
+        planner.sums_of_products(&operands, &ENTRIES).and_then(|entries| entries.try_into().ok());
+    by_transform.unwrap_or_else(|| {
+        ENTRIES.map(|pairs| pairs.iter().map(|&(a, b)| operands[a] * operands[b]).sum())
+    })
 }

@@ -1,7 +1,9 @@
 //! From a number back to its family, and computations over many numbers.
 
 mod classify;
+mod decimal;
 mod factor;
+mod fourier;
 mod huge;
 mod primes;
 mod search;
@@ -11,7 +13,7 @@ mod verify;
 mod walk;
 
 pub use classify::{Classification, classify};
-pub use huge::decimal;
+pub use decimal::decimal;
 pub use search::{Found, Search, search_block_length};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};

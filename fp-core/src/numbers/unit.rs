@@ -1,7 +1,6 @@
 //! Pell solutions, and the fundamental unit of the field (Theorem 3).
 
 use super::{factor, huge, walk};
-use crate::algebra::log2;
 use crate::error::Result;
 use crate::limits::Limits;
 use num_bigint::BigInt;
@@ -61,46 +60,63 @@ pub struct Units {
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
-    let (period, least) = least_solution(d, limits)?;
+    let (a0, half) = walk::half_period(d, limits)?;
+    let (period, field) = (half.period(), factor::squarefree_part(d, limits));
     let norm = norm_of(period);
-    let plus = match norm {
-        1 => least.clone(),
-        _ => {
-            Pell { x: huge::mul(&least.x, &least.x) * 2 + 1, y: huge::mul(&least.x, &least.y) * 2 }
+    let (least, unit) = match field {
+        Some(field) if field == *d => {
+            let least = least_solution(&a0, &half);
+            (least.clone(), Some(field_unit(field, least, norm)))
         }
+        field => field
+            .and_then(|field| from_field(d, field, limits))
+            .unwrap_or_else(|| (least_solution(&a0, &half), None)),
     };
-    let unit = factor::squarefree_part(d, limits).and_then(|field| {
-        if field == *d {
-            return Some(field_unit(field, least.clone(), norm));
-        }
-        let (field_period, field_least) = least_solution(&field, limits).ok()?;
-        let field_norm = norm_of(field_period);
-        // One solution is a power of the other, so the ratio of their logarithms is an integer,
-        // and one so small that floating point cannot miss it.
-        let ratio =
-            (log2_of_unit(&least.x, norm) / log2_of_unit(&field_least.x, field_norm)).round();
-        let unit = field_unit(field, field_least, field_norm);
-        Some(FieldUnit { power: unit.power * ratio as u64, ..unit })
-    });
+    let plus = if norm == 1 { least.clone() } else { squared(&least, norm) };
     Ok(Units { period, norm, least, plus, unit })
+}
+
+/// The least solution for `d` as a power of that of its squarefree part, which is less work than
+/// multiplying out the longer period.
+fn from_field(d: &BigInt, field: BigInt, limits: &Limits) -> Option<(Pell, Option<FieldUnit>)> {
+    let (a0, half) = walk::half_period(&field, limits).ok()?;
+    let (base, norm) = (least_solution(&a0, &half), norm_of(half.period()));
+    let conductor = huge::sqrt(&(d / &field));
+
+    // The first power whose y the conductor divides, by y' = 2·x·y − norm·y_before.
+    let trace = &base.x * 2 % &conductor;
+    let (mut y, mut y_before, mut exponent) = (&base.y % &conductor, BigInt::ZERO, 1u64);
+    while y != BigInt::ZERO {
+        (y, y_before, exponent) = ((&trace * &y - y_before * norm) % &conductor, y, exponent + 1);
+    }
+    let mut power = base.clone();
+    for bit in (0..exponent.ilog2()).rev() {
+        power = squared(&power, if exponent >> (bit + 1) & 1 == 1 { norm } else { 1 });
+        if exponent >> bit & 1 == 1 {
+            power = Pell {
+                x: huge::mul(&power.x, &base.x) + huge::mul(&power.y, &(&base.y * &field)),
+                y: huge::mul(&power.x, &base.y) + huge::mul(&power.y, &base.x),
+            };
+        }
+    }
+    let unit = field_unit(field, base, norm);
+    Some((
+        Pell { y: huge::div(&power.y, &conductor), ..power },
+        Some(FieldUnit { power: unit.power * exponent, ..unit }),
+    ))
+}
+
+fn squared(Pell { x, y }: &Pell, norm: i8) -> Pell {
+    Pell { x: huge::mul(x, x) * 2 - norm, y: huge::mul(x, y) * 2 }
 }
 
 fn norm_of(period: usize) -> i8 {
     if period.is_multiple_of(2) { 1 } else { -1 }
 }
 
-fn least_solution(d: &BigInt, limits: &Limits) -> Result<(usize, Pell)> {
-    let (a0, half) = walk::half_period(d, limits)?;
-    let whole = huge::continuants(&half);
-    Ok((whole.length + 1, Pell { x: huge::mul(&a0, &whole.q) + whole.p, y: whole.q }))
-}
-
-/// log2 of x + √(x² − norm).
-fn log2_of_unit(x: &BigInt, norm: i8) -> f64 {
-    match x.to_f64().filter(|&x| x < 1e18) {
-        Some(x) => (x + (x * x - f64::from(norm)).sqrt()).log2(),
-        None => log2(x) + 1.0,
-    }
+fn least_solution(a0: &BigInt, half: &walk::AnyHalf) -> Pell {
+    let whole = huge::continuants(half);
+    Pell { x: huge::mul(a0, &whole.q) + whole.p, y: whole.q }
 }
 
 /// The unit of a squarefree `field`, from its least Pell solution.

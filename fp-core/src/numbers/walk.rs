@@ -97,6 +97,11 @@ impl<N> Half<N> {
 }
 
 impl AnyHalf {
+    pub fn period(&self) -> usize {
+        let (Self::Words(Half { period, .. }) | Self::Big(Half { period, .. })) = self;
+        *period
+    }
+
     pub fn into_big(self) -> Half<BigInt> {
         match self {
             Self::Words(half) => half.map(BigInt::from),

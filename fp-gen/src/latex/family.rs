@@ -4,7 +4,7 @@ use super::Style;
 use super::math::{Math, Tex};
 use crate::error::Result;
 use crate::prose::{self, Notation, Prose};
-use fp_core::internal::{Compact, Expr, compact, named, terms};
+use fp_core::internal::{Compact, Expr, ResidueCase, compact, named, terms};
 use fp_core::{Expansion, Family, Polynomial};
 use serde::Serialize;
 
@@ -56,18 +56,14 @@ pub(super) fn describe<'a>(
         paragraph(claim, vec![continued_fraction(&compact)], ","),
     ];
 
-    let residues: Vec<String> = compact
-        .residues
-        .iter()
-        .map(|case| prose.residue(case))
-        .map(|(residue, when)| format!("{residue} {when}"))
-        .collect();
-    let residues = if residues.is_empty() {
-        String::new()
-    } else {
-        format!("\nHere {}.", residues.join(";\n"))
+    let residue = |case: &ResidueCase| {
+        let right =
+            format!("${} \\fpgenmod{{{}}}$ {}", case.residue, case.modulus, prose.when(case));
+        Line { left: r"F\equiv".into(), right: right.trim_end().into() }
     };
-    paragraphs.push(paragraph(format!("{least}{residues}\n{}", prose.unit()), Vec::new(), ""));
+    let lead = if compact.residues.is_empty() { "" } else { " Moreover," };
+    paragraphs.push(paragraph(least + lead, compact.residues.iter().map(residue).collect(), "."));
+    paragraphs.push(paragraph(prose.unit(), Vec::new(), ""));
     if !compact.members.is_empty() {
         let text =
             r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in".into();
@@ -82,7 +78,7 @@ pub(super) fn describe<'a>(
         ));
     }
     Ok(Description {
-        heading: style.caption_or(&format!("{}.", prose::title(family)))?,
+        heading: style.caption_or(&format!("{}.", prose::title(family, &compact)))?,
         label: style.checked_label()?,
         width: style.width.as_ref().map_or(r"\linewidth".into(), super::Width::dimension),
         paragraphs,
@@ -101,23 +97,26 @@ fn paragraph(text: String, mut lines: Vec<Line>, ending: &str) -> Paragraph {
 /// Several definitions on one line, which breaks between them by preference.
 fn equations(definitions: &[(String, Expr)]) -> Line {
     let (first, value) = &definitions[0];
-    let others = definitions[1..].iter().map(|(name, value)| {
-        format!(",\\penalty-100\\quad\n  ${}={}$", Tex.name(name), Tex.expr(value))
-    });
+    let others = definitions[1..]
+        .iter()
+        .map(|(name, value)| format!(",\\quad\n  ${}={}$", Tex.name(name), Tex.expr(value)));
     Line {
         left: format!("{}=", Tex.name(first)),
         right: format!("${}${}", Tex.expr(value), others.collect::<String>()),
     }
 }
 
-/// The quotients share a line, and so does each P_i with its Q_i.
+/// The quotients share a line. So does each P_i with its Q_i, and so do C and H.
 fn compact_lines(compact: &Compact) -> Vec<Line> {
-    let whole_length = compact.quotients.len().to_string();
-    let together = |(a, _): &(String, Expr), (b, _): &(String, Expr)| {
-        a.starts_with('a') && b.starts_with('a')
-            || !a.starts_with('a') && a[1..] == b[1..] && a[1..] != whole_length
+    let line_of = |name: &str| match name.split_at(1) {
+        ("a", _) => 0,
+        (_, index) => {
+            index.parse().unwrap_or(0).min(compact.quotients.len().saturating_sub(1).max(1))
+        }
     };
-    compact.definitions.chunk_by(together).chain(compact.results.chunks(1)).map(equations).collect()
+    let (a0_and_f, c_and_h) = compact.results.split_at(2);
+    let definitions = compact.definitions.chunk_by(|a, b| line_of(&a.0) == line_of(&b.0));
+    definitions.chain(a0_and_f.chunks(1)).chain([c_and_h]).map(equations).collect()
 }
 
 fn written_out(name: &str, polynomial: &Polynomial, variables: &[&str]) -> Line {
@@ -142,7 +141,7 @@ fn continued_fraction(compact: &Compact) -> Line {
     let quotients = compact
         .quotients
         .iter()
-        .map(|quotient| Math::of(quotient).barred(r",\,") + "\\penalty-20\n  ");
+        .map(|quotient| Math::of(quotient).barred(r",\;") + "\\allowbreak\n  ");
     Line {
         left: r"\sqrt{F}=".into(),
         right: format!("$[a_0;\\,{}\\fpgenbar{{2a_0}}\\,]$", quotients.collect::<String>()),

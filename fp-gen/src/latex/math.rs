@@ -9,6 +9,8 @@ use num_traits::{One, Signed};
 const UNBROKEN_DIGITS: usize = 18;
 /// Nor is a product of this many characters.
 const UNBROKEN_PRODUCT: usize = 14;
+/// Nor a whole formula of this many.
+const UNBROKEN_FORMULA: usize = 20;
 
 /// How willingly a line breaks before a piece.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +31,10 @@ impl Math {
     pub fn of(expr: &Expr) -> Self {
         let mut math = Self::default();
         math.sum(expr);
+        if math.size <= UNBROKEN_FORMULA {
+            math.pieces =
+                vec![(Break::Never, math.pieces.into_iter().map(|piece| piece.1).collect())];
+        }
         math
     }
 

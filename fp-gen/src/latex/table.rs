@@ -188,7 +188,7 @@ fn stacked<'a>(columns: &[&'a Filled], width: f64) -> Plan<'a> {
     (1..columns.len())
         .rev()
         .map(plan)
-        .find(|plan| plan.stacked.1 >= 0.55 * width)
+        .find(|plan| plan.stacked.1 >= 0.4 * width)
         .unwrap_or_else(|| plan(0))
 }
 

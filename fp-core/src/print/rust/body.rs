@@ -4,6 +4,7 @@ use crate::error::joined;
 use crate::print::terms::{Syntax, limbs};
 use crate::print::{library_name, unrolled};
 use crate::schedule::code::{Code, Exit, Operator, Statement, Term, Type};
+use std::collections::HashMap;
 
 /// What the returned terms are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,25 +28,29 @@ impl Body {
             .iter()
             .filter(|name| !code.reads(name))
             .map(|name| format!("let _ = {name};\n"));
+        let mut paths = Paths::default();
         unused
-            .chain(code.statements.iter().map(|statement| self.statement(statement) + "\n"))
+            .chain(
+                code.statements
+                    .iter()
+                    .map(|statement| self.statement(statement, &mut paths) + "\n"),
+            )
             .collect()
     }
 
-    fn statement(&self, statement: &Statement) -> String {
-        if let (Statement::Let { name, ty, .. }, Some((shape, operands))) =
-            (statement, unrolled(statement))
-        {
-            return format!(
-                "let {name}: {} = limbs::{}({});",
-                type_name(*ty),
-                shape.name(),
-                self.list(operands)
-            );
-        }
+    fn statement<'a>(&self, statement: &'a Statement, paths: &mut Paths<'a>) -> String {
         match statement {
             Statement::Let { name, ty, value } => {
-                format!("let {name}: {} = {};", type_name(*ty), self.term(value))
+                let text = match unrolled(statement) {
+                    Some((shape, operands)) => {
+                        format!("limbs::{}({})", shape.name(), self.list(operands))
+                    }
+                    None => self.term(value),
+                };
+                match paths.must_cut(name, value) {
+                    true => format!("let ({name},): ({},) = ({text},);", type_name(*ty)),
+                    false => format!("let {name}: {} = {text};", type_name(*ty)),
+                }
             }
             Statement::Run(call, None) => format!("{};", self.term(call)),
             Statement::Run(call, Some(name)) => format!("{}; // {name}", self.term(call)),
@@ -78,6 +83,30 @@ impl Body {
                 }
             },
         }
+    }
+}
+
+/// At each cast, clippy follows every path back through plain `let`s, and a recurrence has
+/// exponentially many: it would never finish a long period. A pattern ends its walk.
+#[derive(Default)]
+struct Paths<'a>(HashMap<&'a str, u32>);
+
+impl<'a> Paths<'a> {
+    const MOST: u32 = 10_000;
+
+    fn must_cut(&mut self, name: &'a str, value: &Term) -> bool {
+        let mut count = 1;
+        value.visit(&mut |term| {
+            if let Term::Name(used)
+            | Term::Array(used, _)
+            | Term::OneLimb(used)
+            | Term::Limb(used, _) = term
+            {
+                count += self.0.get(used.as_str()).unwrap_or(&0);
+            }
+        });
+        self.0.insert(name, if count > Self::MOST { 1 } else { count });
+        count > Self::MOST
     }
 }
 

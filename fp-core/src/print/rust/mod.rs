@@ -113,7 +113,14 @@ fn item(
             .match_indices('(')
             .map(|found| found.0)
             .find(is_call)
-            .or(line.find(" = [").map(|at| at + 3));
+            .into_iter()
+            .chain(
+                [" = [", ") = ("]
+                    .map(|opening| Some(line.find(opening)? + opening.len() - 1))
+                    .into_iter()
+                    .flatten(),
+            )
+            .min();
         let inner = start
             .zip(line.rfind([')', ']']))
             .map_or(0, |(start, end)| end.saturating_sub(start + 1));

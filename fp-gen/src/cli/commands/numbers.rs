@@ -18,7 +18,8 @@ type Row<'a> = &'a (dyn Fn(&mut Vec<u8>, &Encoder, &BigInt) -> Result<Option<&'s
 
 pub(super) fn classify(options: &Numbers, resources: &Resources) -> Result<()> {
     let t = Column::new("t", r"$t_1,t_2,\dots$", Kind::List);
-    let columns = [D, A0, PERIOD, Column::CLASS, K, T0, t, Column::PARITY, QUOTIENTS];
+    let parity = Column { starts_part: true, ..Column::PARITY };
+    let columns = [D, A0, PERIOD, Column::CLASS, K, T0, t, parity, QUOTIENTS];
     let row = |out: &mut Vec<u8>, encoder: &Encoder, d: &BigInt| {
         let place = fp_core::classify(d, &resources.limits)?;
         let (period, class) =

@@ -9,7 +9,9 @@ use crate::cli::workers;
 use crate::error::{Error, Result};
 use crate::latex::{Column, Kind};
 use crate::prose::{self, Plain, Prose};
-use fp_core::internal::{Expr, T0Domain, append_polynomial, compact, expansion_terms, named};
+use fp_core::internal::{
+    Expr, ResidueCase, T0Domain, append_polynomial, compact, expansion_terms, named,
+};
 use fp_core::{Expander, Expansion, Family, Selection};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
@@ -118,6 +120,7 @@ fn stream(
 
 /// What is said of a family, in plain text.
 struct Facts {
+    title: String,
     formulas: Vec<String>,
     domain: Vec<String>,
     residues: Vec<String>,
@@ -137,18 +140,19 @@ impl Facts {
         };
         let collapse =
             prose.collapse().map(|collapse| format!("the period collapses where {collapse}"));
+        let residue = |case: &ResidueCase| {
+            format!("F = {} (mod {}) {}", case.residue, case.modulus, prose.when(case))
+                .trim_end()
+                .to_owned()
+        };
         Self {
+            title: prose::title(family, &compact),
             formulas: t0
                 .into_iter()
                 .chain(compact.definitions.iter().chain(&compact.results).map(equation))
                 .collect(),
             domain: [prose.variables(), prose.t0(), collapse].into_iter().flatten().collect(),
-            residues: compact
-                .residues
-                .iter()
-                .map(|case| prose.residue(case))
-                .map(|(residue, when)| format!("{residue} {when}"))
-                .collect(),
+            residues: compact.residues.iter().map(residue).collect(),
             unit: prose.unit(),
             members: compact.members.iter().map(equation).collect(),
         }
@@ -197,7 +201,7 @@ impl Facts {
             format!("sqrt(F) = [a0; {period}], repeating after a0"),
             format!("C^2 - F*H^2 = {}", family.norm()),
         ];
-        section(out, &prose::title(family), &claims);
+        section(out, &self.title, &claims);
         match expansion {
             None => section(out, "Formulas", &self.formulas),
             Some(expansion) => {

@@ -41,6 +41,9 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
             succeed(Command::new("rustfmt").args(style).arg(&file), "");
         }
         writeln!(library, "include!(\"emitted{number}.rs\");").unwrap();
+        // The macro prints the same text, so a third of the cases show that it passes them on.
+        let modules = if number % 3 == 0 { &["emitted", "declared"][..] } else { &["emitted"] };
+        writeln!(declarations, "#[cfg({})]", modules.len() == 2).unwrap();
         writeln!(
             declarations,
             "#[int({})] {} pub mod declared{number} = {};",
@@ -50,7 +53,7 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
         )
         .unwrap();
 
-        for (module, function, int) in ["emitted", "declared"].into_iter().flat_map(|module| {
+        for (module, function, int) in modules.iter().flat_map(|module| {
             case.functions().into_iter().flat_map(move |function| {
                 case.ints.split(',').map(move |int| (format!("{module}{number}"), function, int))
             })

@@ -1,0 +1,169 @@
+//! Exact convolutions of small integers by floating-point FFT.
+//!
+//! A long number is a sequence of groups, each within half the base of zero. The base is so small
+//! that no rounding error can reach 1/2, so rounding gives the exact sums. An operand that is used
+//! twice is transformed once, which a library's multiplication cannot offer.
+
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+use rayon::prelude::*;
+use realfft::num_complex::Complex;
+use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+use std::sync::{Arc, Mutex};
+
+pub(super) type Spectrum = Vec<Complex<f64>>;
+
+/// Keeps the tables of each length for one computation.
+#[derive(Default)]
+pub(super) struct Planner(Mutex<RealFftPlanner<f64>>);
+
+/// The transforms of one length.
+pub(super) struct Transform(Arc<dyn RealToComplex<f64>>, Arc<dyn ComplexToReal<f64>>);
+
+/// Whether a sum of `products` products, each of `length` groups, is sure to round correctly. Each
+/// of the 3·log2 n passes of a convolution adds a relative error below 4·ε, so no entry errs by
+/// more than 12·log2 n·ε times the product of the operands' Euclidean norms.
+pub(super) fn is_exact(base: f64, length: f64, products: f64) -> bool {
+    let norms = (base / 2.0).powi(2) * length / 2.0;
+    products * norms * (f64::EPSILON / 2.0) * 12.0 * (length.log2() + 1.0) < 0.4
+}
+
+/// The next length that has only small prime factors, at which transforms are fast.
+pub(super) fn fast_length(least: usize) -> usize {
+    least.next_multiple_of((least.next_power_of_two() / 8).max(2))
+}
+
+impl Planner {
+    pub fn transform(&self, length: usize) -> Transform {
+        let mut planner = self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        Transform(planner.plan_fft_forward(length), planner.plan_fft_inverse(length))
+    }
+
+    /// For each list of pairs, the sum of the products of those `operands`. `None` where they are
+    /// too short to gain, and on a failure of rounding, which the bound rules out.
+    pub fn sums_of_products(
+        &self,
+        operands: &[&UBig],
+        sums: &[&[(usize, usize)]],
+    ) -> Option<Vec<UBig>> {
+        const LEAST_BITS: usize = 12_000;
+
+        let sizes = || {
+            sums.iter()
+                .copied()
+                .flatten()
+                .map(|&(a, b)| [operands[a].bit_len(), operands[b].bit_len()])
+        };
+        let bits = sizes().map(|[a, b]| a + b).max()?;
+        sizes().any(|[a, b]| a.min(b) >= LEAST_BITS).then_some(())?;
+        let products = sums.iter().map(|pairs| pairs.len()).max()? as f64;
+        let width = (8..=18)
+            .rev()
+            .find(|&width| is_exact((1 << width) as f64, (bits / width + 4) as f64, products))?;
+        let transform = self.transform(fast_length(bits / width + 4));
+        let spectra: Vec<Spectrum> = operands
+            .par_iter()
+            .map(|operand| transform.forward(binary_groups(operand, width)))
+            .collect::<Option<_>>()?;
+        let sum = |pairs: &&[(usize, usize)]| {
+            let pairs: Vec<_> = pairs.iter().map(|&(a, b)| (&spectra[a], &spectra[b])).collect();
+            Some(from_binary_sums(&transform.convolve(&pairs)?, width))
+        };
+        sums.par_iter().map(sum).collect()
+    }
+}
+
+impl Transform {
+    /// `groups` may be shorter than the transform.
+    pub fn forward(&self, groups: impl Iterator<Item = i32>) -> Option<Spectrum> {
+        let (mut real, mut spectrum) = (self.0.make_input_vec(), self.0.make_output_vec());
+        real.iter_mut().zip(groups).for_each(|(real, group)| *real = group.into());
+        self.0.process(&mut real, &mut spectrum).ok().map(|()| spectrum)
+    }
+
+    /// The sum of the convolutions of some pairs, as whole numbers. `None` if one was not near one.
+    pub fn convolve(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Option<Vec<i64>> {
+        /// Adding this leaves the nearest integer in the low bits.
+        const ROUNDER: f64 = 1.5 / f64::EPSILON;
+
+        let (mut spectrum, mut real) = (self.1.make_input_vec(), self.1.make_output_vec());
+        for (a, b) in pairs {
+            spectrum.iter_mut().zip(a.iter().zip(b.iter())).for_each(|(sum, (a, b))| *sum += a * b);
+        }
+        self.1.process(&mut spectrum, &mut real).ok()?;
+        let (scale, mut is_sound) = (1.0 / real.len() as f64, true);
+        let round = |sum: f64| {
+            let raised = sum * scale + ROUNDER;
+            is_sound &= (raised - ROUNDER - sum * scale).abs() < 0.4;
+            raised.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64
+        };
+        let sums = real.into_iter().map(round).collect();
+        is_sound.then_some(sums)
+    }
+}
+
+fn binary_groups(value: &UBig, width: usize) -> impl Iterator<Item = i32> {
+    let (mut bytes, count) = (value.to_le_bytes().into_vec(), value.bit_len() / width + 2);
+    bytes.extend([0; 16]);
+    let (half, mut carry) = (1 << (width - 1), 0);
+    (0..count).map(move |index| {
+        let window = bytes[index * width / 8..]
+            .first_chunk()
+            .map_or(0, |&window| u32::from_le_bytes(window));
+        let total = ((window >> (index * width % 8)) & ((1 << width) - 1)) as i32 + carry;
+        carry = (total + half) >> width;
+        total - (carry << width)
+    })
+}
+
+/// The number whose groups, before carrying, are `sums`. It is not negative.
+fn from_binary_sums(sums: &[i64], width: usize) -> UBig {
+    let (mut bytes, mut pending, mut offset) =
+        (Vec::with_capacity(sums.len() * width / 8 + 24), 0i128, 0);
+    for &sum in sums {
+        pending += i128::from(sum) << offset;
+        offset += width;
+        if offset >= 32 {
+            bytes.extend((pending as u32).to_le_bytes());
+            (pending, offset) = (pending >> 32, offset - 32);
+        }
+    }
+    bytes.extend(pending.to_le_bytes());
+    UBig::from_le_bytes(&bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_of_products_agree_with_dashu() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for bytes in [1500, 1501, 4096, 30_001, 200_000] {
+            let noise = UBig::from_le_bytes(
+                &(0..bytes).map(|_| random.u8(..)).chain([1]).collect::<Vec<_>>(),
+            );
+            let ones = (UBig::ONE << (8 * bytes)) - UBig::ONE;
+            // For each width, every group of one of these is at its largest.
+            for width in 12..=18 {
+                let extreme = ((UBig::ONE << (8 * bytes / width * width)) - UBig::ONE)
+                    / ((1u32 << width) - 1)
+                    * ((1u32 << (width - 1)) - 1);
+                let operands = [&noise, &ones, &extreme, &UBig::ZERO];
+                let sums = Planner::default().sums_of_products(
+                    &operands,
+                    &[&[(0, 1), (2, 2)], &[(2, 2), (2, 2)], &[(0, 0)], &[(3, 1)]],
+                );
+                assert_eq!(
+                    sums,
+                    Some(vec![
+                        &noise * &ones + extreme.sqr(),
+                        extreme.sqr() * 2u8,
+                        noise.sqr(),
+                        UBig::ZERO
+                    ])
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The library against the paper, OEIS, and continued fractions computed directly.
+
+mod direct;
+mod expansion;
+#[cfg(feature = "numbers")]
+mod numbers;
+mod paper;
+mod residues;
+mod sequences;
+mod syntax;
