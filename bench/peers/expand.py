@@ -1,5 +1,6 @@
 """Expands every family of a period with FLINT, and prints a0, F, C and H a line each.
 
+Usage: expand.py print|quiet PARITY...
 The parities come from the command line, so that listing them costs this side nothing.
 """
 
@@ -9,7 +10,7 @@ import sys
 import flint
 
 
-def main(parities: list[str]) -> None:
+def main(prints: bool, parities: list[str]) -> None:
     flint.ctx.threads = os.cpu_count()
     length = len(parities[0])
     names = [f"t{i}" for i in range((length + 1) // 2 + 1)]
@@ -24,7 +25,8 @@ def main(parities: list[str]) -> None:
         a0 = sign * (p_before * p) / 2 + t[0] * q
         f = a0 * a0 + 2 * t[0] * p + sign * p_before * p_before
         for polynomial in (a0, f, a0 * q + p, q):
-            print(polynomial.repr())
+            if prints:
+                print(polynomial)
 
 
-main(sys.argv[1:])
+main(sys.argv[1] == "print", sys.argv[2:])

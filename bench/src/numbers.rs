@@ -1,6 +1,6 @@
 //! Sieves, units and searches beside PARI/GP and plain C, and how they grow.
 
-use crate::process::{RACE_COLUMNS, fp_gen, output, peer, program, race, time, time_and_memory};
+use crate::process::{RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time, time_and_memory, timed_output};
 use std::path::Path;
 use std::process::Command;
 
@@ -36,9 +36,9 @@ pub fn run() {
     let scan = folder.path().join("scan");
     time(program("cc", "-O2 -o").arg(&scan).arg(peer("scan.c")), None);
     let (mut ours, mut theirs) = (fp_gen("search --period 9 --max 1e9 --format csv"), program(scan, "9 1000000000"));
-    let (found, expected) = (output(&mut ours), output(&mut theirs));
+    let [(found, our_time), (expected, their_time)] = [&mut ours, &mut theirs].map(timed_output);
     assert!(found.lines().map(|row| row.split(',').next().unwrap()).eq(expected.lines()), "the answers differ");
-    race("`search`, period 9 up to 10^9", "C scan, one thread", 1, &mut ours, &mut theirs);
+    race_row("`search`, period 9 up to 10^9", "C scan, one thread", our_time, their_time);
 }
 
 pub fn scaling() {

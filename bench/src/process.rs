@@ -41,9 +41,13 @@ pub fn time(command: &mut Command, output: Option<&Path>) -> f64 {
 }
 
 pub fn output(command: &mut Command) -> String {
+    timed_output(command).0
+}
+
+pub fn timed_output(command: &mut Command) -> (String, f64) {
     let file = tempfile::NamedTempFile::new().unwrap();
-    time(command, Some(file.path()));
-    std::fs::read_to_string(file).unwrap()
+    let seconds = time(command, Some(file.path()));
+    (std::fs::read_to_string(file).unwrap(), seconds)
 }
 
 /// The seconds and the peak megabytes of `command`, by GNU time.
@@ -60,5 +64,9 @@ pub const RACE_COLUMNS: [&str; 5] = ["work", "peer", "ours", "theirs", "ratio"];
 pub fn race(work: &str, peer: &str, turns: usize, ours: &mut Command, theirs: &mut Command) {
     let times: Vec<[f64; 2]> = (0..turns).map(|_| [time(ours, None), time(theirs, None)]).collect();
     let [ours, theirs] = [0, 1].map(|side| crate::median(times.iter().map(|turn| turn[side])));
+    race_row(work, peer, ours, theirs);
+}
+
+pub fn race_row(work: &str, peer: &str, ours: f64, theirs: f64) {
     println!("| {work} | {peer} | {ours:.3} s | {theirs:.3} s | {:.1}× |", theirs / ours);
 }

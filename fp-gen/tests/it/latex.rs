@@ -1,1 +1,188 @@
+//! LaTeX is typeset, and the pages are read back.
 
+use crate::support::{rows, run, succeed};
+use std::collections::HashMap;
+use std::fs;
+use std::process::Command;
+
+/// The words of the typeset fragments, once they are known to be inside the margins.
+fn typeset(class: &str, fragments: &[String]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let mut document = format!(
+        "\\documentclass{class}\\usepackage{{amsmath,amssymb,booktabs,longtable}}\\pagestyle{{empty}}\\begin{{document}}\n"
+    );
+    // The margins, in points from the left edge of the paper.
+    document +=
+        "\\typeout{MARGINS \\the\\dimexpr1in+\\oddsidemargin\\relax\\space\\the\\textwidth}\n";
+    for (number, arguments) in fragments.iter().enumerate() {
+        fs::write(folder.path().join(format!("part{number}.tex")), run(arguments)).unwrap();
+        document += &format!("\\input{{part{number}}}\n");
+    }
+    fs::write(folder.path().join("main.tex"), document + "\\end{document}\n").unwrap();
+    let tool = |line: &str| succeed(Command::new("sh").args(["-c", line]).current_dir(&folder), "");
+    let log = tool(
+        "pdflatex -interaction=nonstopmode -halt-on-error main && pdflatex -interaction=nonstopmode main",
+    );
+    assert!(
+        !log.contains("Overfull"),
+        "{class}: {}",
+        log.split_once("Overfull").unwrap().1.chars().take(400).collect::<String>()
+    );
+
+    // The log is no proof, so measure where the words are.
+    let points = |text: &str| text.trim_end_matches("pt").parse::<f64>().unwrap() * 72.0 / 72.27;
+    let margins: Vec<f64> =
+        log.split("MARGINS ").nth(1).unwrap().split_whitespace().take(2).map(points).collect();
+    for word in tool("pdftotext -bbox main.pdf -").lines().filter(|line| line.contains("<word")) {
+        let edge = |name: &str| {
+            word.split(name).nth(1).unwrap().split('"').nth(1).unwrap().parse::<f64>().unwrap()
+        };
+        assert!(
+            edge("xMin") > margins[0] - 1.0 && edge("xMax") < margins[0] + margins[1] + 1.0,
+            "{class}: {word}"
+        );
+    }
+    tool("pdftotext -raw main.pdf -")
+}
+
+const CLASSES: [&str; 3] = ["{article}", "{amsart}", "[12pt,oneside]{amsart}"];
+
+fn awkward() -> Vec<String> {
+    let long = "10^199+7";
+    [
+        "emit latex --period 41 --class 1000",
+        "emit latex --period 42 --class 1000 --caption 'Supercalifragilisticexpialidocious_and_then_some_more_of_the_same_without_any_space_in_it'",
+        "emit latex --parity 10011001 --join 10111101",
+        "emit latex --parity 000 --join 111 --expand",
+        "emit latex --quotients 2s+1,2,2s+1,1,1,2s+1,2,2s+1 --set t0=s --expand",
+        "emit latex --quotients '2(t_1-1)(lambda-2)(a_rather_long_name+1)(another_long_name^12+3)+1'",
+        &format!("emit latex --quotients '2({long}),4,2({long})'"),
+        &format!("emit latex --quotients '2({long})s+2' --expand"),
+        "list --period 15 --format latex",
+        "list --period 90..99 --count --format latex",
+        "members --quotients 1,2,1 --limit 150 --squarefree --format latex",
+        "classify 2 61 94 1000003 10^40+1 --format latex",
+        "unit 2 45 61 94 --format latex",
+        "unit 61 1000099 10^40+1 100000007 --format latex",
+        "search --period 30 --max 3000 --format latex",
+        "eval --period 5 --set t0=9,t1=1,t2=2 --format latex",
+        "verify --period 4 --max 100 --format latex",
+    ]
+    .map(String::from)
+    .into()
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn periods_1_to_9_and_awkward_cases_share_a_document_within_its_margins() {
+    let fragments: Vec<String> = (1..=9)
+        .map(|period| format!("emit latex --period {period} --label p{period}"))
+        .chain(awkward())
+        .collect();
+    for class in CLASSES {
+        let text = typeset(class, &fragments);
+        assert_eq!(text.matches("is the least solution of").count(), 46 + 8, "{class}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn the_width_option_serves_two_columns() {
+    let fragments: Vec<String> = awkward()
+        .into_iter()
+        .chain(["emit latex --period 9".into()])
+        .map(|arguments| arguments + " --width column")
+        .collect();
+    for class in ["[twocolumn]{article}", "[twocolumn]{amsart}"] {
+        assert!(typeset(class, &fragments).contains("1766319049"));
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn every_coefficient_of_period_9_is_on_the_page() {
+    let text = typeset("{amsart}", &["emit latex --period 9 --expand".into()]);
+    // A coefficient is the number after a sign or an equals sign.
+    let coefficients = |text: &str| {
+        let mut counts: HashMap<String, usize> = HashMap::new();
+        for term in text.split(['+', '=']).map(str::trim_start) {
+            *counts.entry(term.chars().take_while(char::is_ascii_digit).collect()).or_default() +=
+                1;
+        }
+        counts
+    };
+    let families = rows("show --period 9 --expand");
+    let polynomials = families
+        .iter()
+        .flat_map(|family| ["a0", "F", "C", "H"].map(|key| family[key].as_str().unwrap()));
+    let (found, expected) =
+        (coefficients(&text), coefficients(&polynomials.collect::<Vec<_>>().join("=")));
+    assert!(expected.values().sum::<usize>() > 11 * 4184);
+    for (coefficient, count) in expected {
+        assert!(found.get(&coefficient).is_some_and(|&found| found >= count), "{coefficient}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn long_numbers_keep_every_digit_across_lines_and_pages() {
+    for arguments in
+        ["members --quotients 1,2,1,1,1,1,2,1 --from 7^116 --limit 12", "unit 1000000007"]
+    {
+        let text = typeset("{article}", &[format!("{arguments} --format latex")]);
+        // Headers are repeated on each page, and have no digits.
+        let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+        for value in rows(arguments)
+            .iter()
+            .flat_map(|row| ["d", "x", "y"].map(|key| row[key].as_str().unwrap().to_owned()))
+        {
+            assert!(digits.contains(&value), "{value}");
+        }
+        assert!(text.matches('\u{c}').count() > 1 && text.matches("Values").count() > 1);
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn a_caption_shows_as_typed() {
+    let text = typeset(
+        "{article}",
+        &[r"list --period 3 --format latex --caption '5% & #1 \input{x} $a$ <b|c> --- a_b'".into()],
+    );
+    assert!(text.contains(r"5% & #1 \input{x} $a$ <b|c> --- a"), "{text}");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn standalone_documents_compile() {
+    let folder = tempfile::tempdir().unwrap();
+    for arguments in [
+        "emit latex --period 4",
+        "unit 61 --format latex --width column",
+        "show --quotients 1 --format latex",
+    ] {
+        fs::write(folder.path().join("main.tex"), run(&format!("{arguments} --standalone")))
+            .unwrap();
+        let log = succeed(
+            Command::new("pdflatex")
+                .args(["-interaction=nonstopmode", "main"])
+                .current_dir(&folder),
+            "",
+        );
+        assert!(log.contains("Output written") && !log.contains("Overfull"));
+    }
+}
+
+#[test]
+fn formulas_have_no_clutter() {
+    let source = run("emit latex --quotients '1*s-1+(2),(2*(u)),s+1' --set s=2v,t0=1-v")
+        + &run("emit latex --parity 0 --join 1 --set t0=3-c --expand");
+    for expected in [
+        r"{a_1=}$2v+1$",
+        r"$a_2=2u$",
+        r"{a_0=}$-c^2\allowbreak-2ct_1\allowbreak+c\allowbreak+6t_1\allowbreak+6$",
+        "\\usepackage{amsmath,amssymb,booktabs,longtable}",
+    ] {
+        assert!(source.contains(expected), "{expected}: {source}");
+    }
+}

@@ -1,1 +1,65 @@
+//! The commands in the README and the docs do what is shown.
 
+use crate::support::{root, succeed};
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+/// In a `console` block, a line after `$ ` is run, and what follows is its output. A line `...`
+/// stands for any lines.
+#[test]
+fn console_blocks_are_true() {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_fp-gen")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), env::var("PATH").unwrap());
+    let pages = fs::read_dir(root().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([root().join("README.md")]);
+    let mut commands = 0;
+    for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
+        let (text, folder) = (fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
+        let blocks =
+            text.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
+        for (line, shown) in blocks
+            .flat_map(|block| block.split("\n$ ").skip(1))
+            .map(|step| step.split_once('\n').unwrap_or((step, "")))
+        {
+            let printed = succeed(
+                Command::new("sh").args(["-c", line]).env("PATH", &path).current_dir(&folder),
+                "",
+            );
+            let mut rest = printed.as_str();
+            for part in
+                shown.split("...\n").flat_map(|part| part.strip_suffix("\n...").or(Some(part)))
+            {
+                rest = rest
+                    .split_once(part.trim_end())
+                    .unwrap_or_else(|| panic!("{page:?}: {line}\n{printed}"))
+                    .1;
+            }
+            assert!(
+                shown.contains("...") || shown.trim() == printed.trim(),
+                "{page:?}: {line}\n{printed}"
+            );
+            commands += 1;
+        }
+    }
+    assert!(commands > 15);
+}
+
+#[test]
+fn the_limits_page_has_every_limit_with_its_default() {
+    let (page, help) = (
+        fs::read_to_string(root().join("docs/limits.md")).unwrap().replace(',', ""),
+        crate::support::run("unit --help"),
+    );
+    let limits: Vec<&str> = help.split("--max-").skip(1).collect();
+    assert_eq!(limits.len(), 10);
+    for limit in limits {
+        let (name, default) = (
+            limit.split(' ').next().unwrap(),
+            limit.split("[default: ").nth(1).unwrap().split(']').next().unwrap(),
+        );
+        assert!(page.contains(&format!("| `--max-{name}` | {default} |")), "{name}");
+    }
+}

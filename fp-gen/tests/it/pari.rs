@@ -1,1 +1,80 @@
+//! Against PARI/GP.
 
+use crate::support::{command, run, succeed};
+use std::process::Command;
+
+fn gp(script: &str) -> String {
+    succeed(Command::new("gp").args(["-q", "-f", "-s", "400M"]), script)
+}
+
+fn without_header(table: &str) -> &str {
+    table.split_once('\n').unwrap().1
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn units_below_10_000_equal_paris() {
+    let script = r#"
+        row(d) = {
+          my(f = core(d), u = quadunit(quaddisc(d)), den = if (f % 4 == 1 && imag(u) % 2, 2, 1));
+          my(a = trace(u) * den / 2, b = imag(u) * if (f % 4 == 1, den / 2, 1));
+          my(least = quadunit(4 * d), plus = if (norm(least) == 1, least, least^2), power = 1);
+          while (trace(u^power) != trace(least), power++);
+          strjoin([d, norm(least), real(least), imag(least), real(plus), imag(plus), f, a, b, den, power], ",");
+        }
+        for (d = 2, 9999, if (!issquare(d), print(row(d))));
+        foreach ([10^10 + 61, 9 * (10^9 + 21), 1009^2 * 5, 10^11 + 3], d, print(row(d)));
+    "#;
+    let expected = gp(script);
+    let numbers: String =
+        expected.lines().map(|row| row.split(',').next().unwrap().to_owned() + "\n").collect();
+    let found = succeed(
+        &mut command(
+            "unit --format csv --columns d,norm,x,y,plus_x,plus_y,field,unit_a,unit_b,unit_den,power",
+        ),
+        &numbers,
+    );
+    assert_eq!(expected.lines().count(), 9904);
+    without_header(&found)
+        .lines()
+        .zip(expected.lines())
+        .for_each(|(found, expected)| assert_eq!(found, expected));
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn fields_of_long_numbers_equal_paris() {
+    let expected = gp("for (i = 1, 60, print(core((10^12 + 7919 * i)^2 + 1)));");
+    let numbers: String = (1..=60).map(|i| format!("(10^12 + 7919 * {i})^2 + 1\n")).collect();
+    assert_eq!(
+        without_header(&succeed(&mut command("unit --format csv --columns field"), &numbers)),
+        expected
+    );
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn squarefree_members_equal_paris() {
+    for (from, to) in [(0, 30_000), (70_000_000, 70_002_000)] {
+        let expected = gp(&format!(
+            "for (k = {from}, {to}, if (issquarefree(4225*k^2 + 2564*k + 389), print(k, \",true\")));"
+        ));
+        let found = run(&format!(
+            "members --quotients 1,2,1,1,1,1,2,1 --from {from} --to {to} --squarefree --format csv --columns k,squarefree"
+        ));
+        assert!(without_header(&found) == expected);
+    }
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn expanded_polynomials_satisfy_the_identity_in_pari() {
+    for (options, variables, norm) in [
+        ("--period 7 --class 3", "[x, y, z, w]", "-1"),
+        ("--parity 000 --join 111", "[x, y, z, w]", "1"),
+    ] {
+        let script = run(&format!("emit gp {options} --name f --expand"))
+            + &format!("[a0, F, C, H] = f_polynomials({variables}); print(C^2 - F*H^2);");
+        assert_eq!(gp(&script).trim(), norm);
+    }
+}
