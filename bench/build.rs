@@ -15,7 +15,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     ];
     for (name, selection, ints, batch) in families {
         let ints: Vec<_> = ints.split(',').map(str::parse).collect::<Result<_, _>>()?;
-        Emit::new(Target::C, selection).name(name).int(ints).batch(batch).write(out.join(format!("{name}.h")))?;
+        Emit::new(Target::C, selection)
+            .name(name)
+            .int(ints)
+            .batch(batch)
+            .write(out.join(format!("{name}.h")))?;
     }
     for compiler in ["gcc", "clang"] {
         let mut build = cc::Build::new();

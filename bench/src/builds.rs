@@ -11,35 +11,69 @@ pub fn run() {
     };
 
     crate::heading(&["period", "types", "Rust source", "rustc, debug", "C source", "cc -O0"]);
-    for (period, ints) in [(50, "u64,u128"), (100, "u64,u128"), (200, "u64,u128"), (400, "u64,u128"), (200, "u4096,big")] {
+    for (period, ints) in [
+        (50, "u64,u128"),
+        (100, "u64,u128"),
+        (200, "u64,u128"),
+        (400, "u64,u128"),
+        (200, "u4096,big"),
+    ] {
         let fixed = ints.trim_end_matches(",big");
         let emit = |target: &str, file: &str| {
-            time(&mut fp_gen(&format!("emit {target} --period {period} --class 1 --name f --int {fixed}")), Some(&path(file)));
+            time(
+                &mut fp_gen(&format!(
+                    "emit {target} --period {period} --class 1 --name f --int {fixed}"
+                )),
+                Some(&path(file)),
+            );
             fs::metadata(path(file)).unwrap().len() / 1000
         };
         let (rust_size, c_size) = (emit("rust", "f.rs"), emit("c", "f.h"));
         // Each function is used, so that it is compiled to machine code.
-        let functions = || fixed.split(',').flat_map(|int| ["eval", "eval_halves", "nth"].map(|name| format!("{name}_{int}")));
-        let uses: String = functions().map(|name| format!("std::hint::black_box(f::{name} as fn(_, _) -> _);")).collect();
+        let functions = || {
+            fixed
+                .split(',')
+                .flat_map(|int| ["eval", "eval_halves", "nth"].map(|name| format!("{name}_{int}")))
+        };
+        let uses: String = functions()
+            .map(|name| format!("std::hint::black_box(f::{name} as fn(_, _) -> _);"))
+            .collect();
         fs::write(path("main.rs"), format!("include!(\"f.rs\"); fn main() {{ {uses} }}")).unwrap();
         let uses: String = functions().map(|name| format!("(void (*)(void))f_{name},")).collect();
-        fs::write(path("main.c"), format!("#include \"f.h\"\nvoid (*all[])(void) = {{ {uses} }};\n")).unwrap();
-        let (rustc, cc) = (median_time("rustc", "--edition 2021 -g main.rs"), median_time("cc", "-g -c main.c"));
-        println!("| {period} | {fixed} | {rust_size} kB | {rustc:.2} s | {c_size} kB | {cc:.2} s |");
+        fs::write(
+            path("main.c"),
+            format!("#include \"f.h\"\nvoid (*all[])(void) = {{ {uses} }};\n"),
+        )
+        .unwrap();
+        let (rustc, cc) =
+            (median_time("rustc", "--edition 2021 -g main.rs"), median_time("cc", "-g -c main.c"));
+        println!(
+            "| {period} | {fixed} | {rust_size} kB | {rustc:.2} s | {c_size} kB | {cc:.2} s |"
+        );
     }
 
     // The macro as a downstream debug build has it: unoptimised.
-    let manifest = format!("[package]\nname = 'user'\nedition = '2021'\n[dependencies]\nfermat-pell-macros = {{ path = {:?} }}\n", root().join("fp-macros"));
+    let manifest = format!(
+        "[package]\nname = 'user'\nedition = '2021'\n[dependencies]\nfermat-pell-macros = {{ path = {:?} }}\n",
+        root().join("fp-macros")
+    );
     fs::create_dir(path("src")).unwrap();
     fs::write(path("Cargo.toml"), manifest).unwrap();
     fs::write(path("src/lib.rs"), "").unwrap();
     output(program(env!("CARGO"), "build --quiet --target-dir target").current_dir(&folder));
-    let libraries = fs::read_dir(path("target/debug/deps")).unwrap().map(|entry| entry.unwrap().path());
-    let is_macro = |file: &std::path::PathBuf| file.to_string_lossy().contains("fp_macros") && file.extension() == Some(std::env::consts::DLL_EXTENSION.as_ref());
+    let libraries =
+        fs::read_dir(path("target/debug/deps")).unwrap().map(|entry| entry.unwrap().path());
+    let is_macro = |file: &std::path::PathBuf| {
+        file.to_string_lossy().contains("fp_macros")
+            && file.extension() == Some(std::env::consts::DLL_EXTENSION.as_ref())
+    };
     let library = libraries.into_iter().find(is_macro).unwrap();
     let compile = |declarations: &str| {
         fs::write(path("user.rs"), format!("fp_macros::fermat_pell! {{ {declarations} }} pub fn f(x: u64) -> String {{ format!(\"{{x}}\") }}")).unwrap();
-        let arguments = format!("--edition 2021 -g --crate-type lib user.rs --extern fp_macros={}", library.display());
+        let arguments = format!(
+            "--edition 2021 -g --crate-type lib user.rs --extern fp_macros={}",
+            library.display()
+        );
         time(program("rustc", &arguments).current_dir(&folder), None)
     };
     println!();

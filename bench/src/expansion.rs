@@ -1,22 +1,31 @@
 //! Whole periods written out, beside FLINT.
 
-use crate::process::{RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time_and_memory, timed_output};
+use crate::process::{
+    RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time_and_memory, timed_output,
+};
 
 pub fn run() {
     crate::heading(&RACE_COLUMNS);
     for period in [12, 13] {
-        let parities = output(&mut fp_gen(&format!("list --period {period} --format csv --columns parity"))).replace([',', '"'], "");
+        let parities =
+            output(&mut fp_gen(&format!("list --period {period} --format csv --columns parity")))
+                .replace([',', '"'], "");
         let flint = |mode: &str| {
             let mut command = program("python3", "");
             command.arg(peer("expand.py")).arg(mode).args(parities.lines().skip(1));
             command
         };
-        let mut ours = fp_gen(&format!("show --period {period} --expand --format csv --columns a0,F,C,H"));
-        let [(found, our_time), (expected, their_time)] = [&mut ours, &mut flint("print")].map(timed_output);
-        assert!(found.lines().skip(1).flat_map(|row| row.split(',')).eq(expected.lines()), "the answers differ");
+        let mut ours =
+            fp_gen(&format!("show --period {period} --expand --format csv --columns a0,F,C,H"));
+        let [(found, our_time), (expected, their_time)] =
+            [&mut ours, &mut flint("print")].map(timed_output);
+        assert!(
+            found.lines().skip(1).flat_map(|row| row.split(',')).eq(expected.lines()),
+            "the answers differ"
+        );
         let work = format!("all of period {period}, printed");
-race_row(&work, "FLINT", our_time, their_time);
-race(&work, "FLINT, not printing", 3, &mut ours, &mut flint("quiet"));
+        race_row(&work, "FLINT", our_time, their_time);
+        race(&work, "FLINT, not printing", 3, &mut ours, &mut flint("quiet"));
     }
     println!();
     crate::heading(&["work", "time", "peak memory"]);

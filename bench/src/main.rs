@@ -21,10 +21,16 @@ const SUITES: [(&str, fn()); 5] = [
 fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     if let Some(unknown) = chosen.iter().find(|name| SUITES.iter().all(|suite| suite.0 != *name)) {
-        eprintln!("there is no suite {unknown}; the suites are {}", SUITES.map(|suite| suite.0).join(", "));
+        eprintln!(
+            "there is no suite {unknown}; the suites are {}",
+            SUITES.map(|suite| suite.0).join(", ")
+        );
         return ExitCode::from(2);
     }
-    for (name, run) in SUITES.into_iter().filter(|suite| chosen.is_empty() || chosen.iter().any(|name| name == suite.0)) {
+    for (name, run) in SUITES
+        .into_iter()
+        .filter(|suite| chosen.is_empty() || chosen.iter().any(|name| name == suite.0))
+    {
         println!("\n## {name}\n");
         run();
     }

@@ -1,6 +1,9 @@
 //! Sieves, units and searches beside PARI/GP and plain C, and how they grow.
 
-use crate::process::{RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time, time_and_memory, timed_output};
+use crate::process::{
+    RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time, time_and_memory,
+    timed_output,
+};
 use std::path::Path;
 use std::process::Command;
 
@@ -21,23 +24,34 @@ pub fn run() {
                   if (issquarefree(d), n++; print(k, \",\", k - 12, \",\", 65*k + 19, \",\", d, \",\", 4225*k + 1282, \",65\")); k++)";
     let (mut ours, mut theirs) = (fp_gen(&format!("{SIEVE} 100000")), gp(folder.path(), script));
     let (found, expected) = (output(&mut ours), output(&mut theirs));
-    assert!(found.lines().skip(1).map(|row| row.split(",true").next().unwrap()).eq(expected.lines()), "the answers differ");
+    assert!(
+        found.lines().skip(1).map(|row| row.split(",true").next().unwrap()).eq(expected.lines()),
+        "the answers differ"
+    );
     race("100,000 squarefree members", "gp, `issquarefree`", 7, &mut ours, &mut theirs);
 
     for d in [98814608764u64, 100000000000031] {
         // PARI's unit is x + y·w with w = √D, for the discriminant 4·D.
-        let mut theirs = gp(folder.path(), &format!("u = quadunit(4*{d}); print(real(u), \",\", imag(u))"));
+        let mut theirs =
+            gp(folder.path(), &format!("u = quadunit(4*{d}); print(real(u), \",\", imag(u))"));
         let mut ours = fp_gen(&format!("unit {d} --format csv"));
         let (found, expected) = (output(&mut ours), output(&mut theirs));
-        assert!(found.lines().nth(1).unwrap().split(',').skip(3).take(2).eq(expected.trim().split(',')), "the answers differ");
+        assert!(
+            found.lines().nth(1).unwrap().split(',').skip(3).take(2).eq(expected.trim().split(',')),
+            "the answers differ"
+        );
         race(&format!("`unit {d}`"), "gp, `quadunit`", 5, &mut ours, &mut theirs);
     }
 
     let scan = folder.path().join("scan");
     time(program("cc", "-O2 -o").arg(&scan).arg(peer("scan.c")), None);
-    let (mut ours, mut theirs) = (fp_gen("search --period 9 --max 1e9 --format csv"), program(scan, "9 1000000000"));
+    let (mut ours, mut theirs) =
+        (fp_gen("search --period 9 --max 1e9 --format csv"), program(scan, "9 1000000000"));
     let [(found, our_time), (expected, their_time)] = [&mut ours, &mut theirs].map(timed_output);
-    assert!(found.lines().map(|row| row.split(',').next().unwrap()).eq(expected.lines()), "the answers differ");
+    assert!(
+        found.lines().map(|row| row.split(',').next().unwrap()).eq(expected.lines()),
+        "the answers differ"
+    );
     race_row("`search`, period 9 up to 10^9", "C scan, one thread", our_time, their_time);
 }
 
@@ -45,9 +59,24 @@ pub fn scaling() {
     crate::heading(&["work", "time", "peak memory", "ten times the size", "time", "peak memory"]);
     let pairs = [
         ("100,000 squarefree members", "1,000,000", format!("{SIEVE} 1e5"), format!("{SIEVE} 1e6")),
-        ("`unit`, period 1,000,000", "period 10 million", "unit 98814608764 --format csv".into(), "unit 100000000000031 --format csv".into()),
-        ("`search`, period 9 up to 10^9", "10^10", "search --period 9 --max 1e9 --format csv".into(), "search --period 9 --max 1e10 --format csv".into()),
-        ("`search`, period 2 up to 10^12", "10^13", "search --period 2 --max 1e12 --format csv".into(), "search --period 2 --max 1e13 --format csv".into()),
+        (
+            "`unit`, period 1,000,000",
+            "period 10 million",
+            "unit 98814608764 --format csv".into(),
+            "unit 100000000000031 --format csv".into(),
+        ),
+        (
+            "`search`, period 9 up to 10^9",
+            "10^10",
+            "search --period 9 --max 1e9 --format csv".into(),
+            "search --period 9 --max 1e10 --format csv".into(),
+        ),
+        (
+            "`search`, period 2 up to 10^12",
+            "10^13",
+            "search --period 2 --max 1e12 --format csv".into(),
+            "search --period 2 --max 1e13 --format csv".into(),
+        ),
     ];
     for (work, larger_work, arguments, larger_arguments) in pairs {
         let [small, large] = [arguments, larger_arguments].map(|arguments| {

@@ -19,7 +19,13 @@ pub fn fp_gen(arguments: &str) -> Command {
     static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
         let target = root().join("target");
         let mut build = Command::new(env!("CARGO"));
-        time(build.args(["build", "--quiet", "--release", "-p", "fp-gen", "--target-dir"]).arg(&target).current_dir(root()), None);
+        time(
+            build
+                .args(["build", "--quiet", "--release", "-p", "fp-gen", "--target-dir"])
+                .arg(&target)
+                .current_dir(root()),
+            None,
+        );
         target.join("release/fp-gen")
     });
     program(&*BINARY, arguments)
@@ -33,9 +39,13 @@ pub fn program(name: impl AsRef<Path>, arguments: &str) -> Command {
 
 /// The seconds that `command` takes, with its output in a file or thrown away.
 pub fn time(command: &mut Command, output: Option<&Path>) -> f64 {
-    command.stdin(Stdio::null()).stdout(output.map_or(Stdio::null(), |path| File::create(path).unwrap().into()));
+    command
+        .stdin(Stdio::null())
+        .stdout(output.map_or(Stdio::null(), |path| File::create(path).unwrap().into()));
     let start = Instant::now();
-    let status = command.status().unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
+    let status = command
+        .status()
+        .unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
     assert!(status.success(), "{command:?}: {status}");
     start.elapsed().as_secs_f64()
 }
@@ -54,7 +64,8 @@ pub fn timed_output(command: &mut Command) -> (String, f64) {
 pub fn time_and_memory(command: &Command) -> (f64, f64) {
     let report = tempfile::NamedTempFile::new().unwrap();
     let mut timed = program("/usr/bin/time", "-f %M -o");
-    let seconds = time(timed.arg(report.path()).arg(command.get_program()).args(command.get_args()), None);
+    let seconds =
+        time(timed.arg(report.path()).arg(command.get_program()).args(command.get_args()), None);
     (seconds, std::fs::read_to_string(report).unwrap().trim().parse::<f64>().unwrap() / 1024.0)
 }
 

@@ -65,7 +65,7 @@ pub mod internal {
     pub use crate::limits::limit_named;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{
-        Check, decimal, search_block_length, verify_family, verify_partition,
+        Check, decimal, period_of, search_blocks, verify_family, verify_partition,
     };
     pub use crate::print::*;
     pub use crate::schedule::plan::Options;

@@ -1,6 +1,7 @@
 //! Bounds on the work that one request may ask for.
 
 use crate::error::{Error, Result};
+use std::cell::Cell;
 
 /// Bounds that turn a hopeless request into an error. The command line sets the field `x` with
 /// `--max-x`.
@@ -82,6 +83,14 @@ impl Limits {
     pub(crate) fn check_degree(&self, degree: f64) -> Result<()> {
         let limit = self.degree.min(u32::MAX.into());
         check("degree", degree, limit, || format!("a polynomial has degree {}", rounded(degree)))
+    }
+
+    /// Adds `bits` to the `total` of one text. A palindrome has its numbers twice, and a sum may
+    /// have a few, so the total may be some times the limit.
+    pub(crate) fn spend_bits(&self, what: &str, bits: f64, total: &Cell<f64>) -> Result<()> {
+        total.set(total.get() + bits);
+        self.check_bits(what, bits)?;
+        self.check_bits("a quarter of the numbers together", total.get() / 4.0)
     }
 
     pub(crate) fn check_bits(&self, what: &str, bits: f64) -> Result<()> {

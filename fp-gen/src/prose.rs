@@ -21,7 +21,7 @@ pub(crate) trait Notation {
         };
         let (above, below) = (
             bracket(numerator, matches!(numerator, Expr::Sum(_))),
-            bracket(denominator, denominator.as_int().is_none()),
+            bracket(denominator, !matches!(denominator, Expr::Int(_) | Expr::Name(_))),
         );
         format!("{above}{}{below}", self.pick("/", "/\\penalty500 "))
     }
@@ -218,7 +218,7 @@ impl<N: Notation> Prose<'_, N> {
             return format!("So {f} is never squarefree.");
         }
         let claim = format!(
-            "If {f} is squarefree, {} is the fundamental unit of {}",
+            "At any such point where {f} is squarefree, {} is the fundamental unit of {}",
             formula("C + H*sqrt(F)", "C + H\\sqrt{F}"),
             formula("Q(sqrt(F))", "\\mathbb{Q}(\\sqrt{F})")
         );

@@ -43,8 +43,10 @@ pub fn module(declaration: &Declaration) -> TokenStream {
     }
 }
 
+/// By the compiler's own lexer: proc-macro2's is unoptimised in a debug build, and would take
+/// longer than all the rest.
 fn tokens(text: &str) -> TokenStream {
-    text.parse().expect("the printer writes valid Rust")
+    text.parse::<proc_macro::TokenStream>().expect("the printer writes valid Rust").into()
 }
 
 fn docs(family: &RustFamily) -> TokenStream {

@@ -6,6 +6,7 @@
 /// A point takes 1 multiplication, 1 addition and 0 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
 pub mod period1_class1 {
+    use super::support::exact;
     use super::support::narrow;
 
     pub use super::support::{Error, Members, Solution};
@@ -19,8 +20,8 @@ pub mod period1_class1 {
         if t0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = t0 as u64;
-        let d: u64 = a0 * a0 + 1;
+        let a0 = t0 as u64;
+        let d = a0 * a0 + 1;
         Ok(Solution::new(a0, d, a0, 1))
     }
 
@@ -30,8 +31,8 @@ pub mod period1_class1 {
         if t0 < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = t0 as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + 1;
+        let a0 = t0 as u64;
+        let d = a0 as u128 * a0 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
     }
 
@@ -42,11 +43,11 @@ pub mod period1_class1 {
         if k >= 1 << 63 {
             return narrow::to_u64(nth_checked(k));
         }
-        let a0: u64 = k + 1;
+        let a0 = k + 1;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let d: u64 = a0 * a0 + 1;
+        let d = a0 * a0 + 1;
         Ok(Solution::new(a0, d, a0, 1))
     }
 
@@ -57,22 +58,39 @@ pub mod period1_class1 {
         if k >= 1 << 63 {
             return narrow::apart(nth_checked(k));
         }
-        let a0: u64 = k + 1;
-        let d: u128 = a0 as u128 * a0 as u128 + 1;
+        let a0 = k + 1;
+        let d = a0 as u128 * a0 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64) -> Result<Solution<u128>, Error> {
-        let a0_raw: u128 = k as u128 + 1;
-        if a0_raw >= 1 << 64 {
+        if k >= 1 << 60 {
+            return narrow::to_u128(nth_exact(k));
+        }
+        let a0 = k + 1;
+        let d = a0 as u128 * a0 as u128 + 1;
+        Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
+    }
+
+    /// Decides any point.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2] = &mut [exact::Int::<5>::ZERO; 3];
+        exact::set(r0, k as i128 + 1); // a0
+        if exact::bit_length(r0) > 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
+        exact::set(r1, 1);
+        exact::add_product(r1, r0, r0); // d
+        if exact::bit_length(r0) > 128 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r2, 1);
+        Ok(exact::solution(r0, r1, r0, r2))
     }
 
     /// The members from number `from` on, by finite differences, for as long as they fit.
@@ -115,27 +133,24 @@ pub mod period2_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 30 {
+        if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a0_raw: i64 = t0 * a1 as i64;
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = t0 * a1 as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * a1 + 1;
+        let excess = (2 * t0) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * a1 + 1;
         Ok(Solution::new(a0, d, x, a1))
     }
 
@@ -143,56 +158,50 @@ pub mod period2_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 30 {
+        if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a0_raw: i64 = t0 * a1 as i64;
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = t0 * a1 as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let excess = (2 * t0) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 {
+        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0_raw: i128 = t0 as i128 * a1 as i128;
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = t0 as i128 * a1 as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let excess = (2 * t0) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -226,27 +235,24 @@ pub mod period2_class1 {
     /// twice_t0 < 2^31`.
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a0_raw: i64 = twice_t0 * a1 as i64 / 2;
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = twice_t0 * a1 as i64 / 2;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = twice_t0 as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * a1 + 1;
+        let excess = twice_t0 as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * a1 + 1;
         Ok(Solution::new(a0, d, x, a1))
     }
 
@@ -255,56 +261,50 @@ pub mod period2_class1 {
     /// twice_t0 < 2^31`.
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a0_raw: i64 = twice_t0 * a1 as i64 / 2;
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = twice_t0 * a1 as i64 / 2;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = twice_t0 as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let excess = twice_t0 as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 {
+        if t[0] >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0_raw: i128 = twice_t0 as i128 * a1 as i128 / 2;
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = twice_t0 as i128 * a1 as i128 / 2;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = twice_t0 as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let excess = twice_t0 as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -337,22 +337,19 @@ pub mod period2_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 32 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let step: u64 = a1 / 2;
-        let position: u64 = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * step + step;
+        let a1 = 2 * t[0] + 2;
+        let step = a1 / 2;
+        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * step + step;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position + 1;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * a1 + 1;
+        let excess = position + 1;
+        let d = a0 * a0 + excess;
+        let x = a0 * a1 + 1;
         Ok(Solution::new(a0, d, x, a1))
     }
 
@@ -360,49 +357,41 @@ pub mod period2_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 32 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let step: u64 = a1 / 2;
-        let position: u64 = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * step + step;
-        let excess: u64 = position + 1;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let step = a1 / 2;
+        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * step + step;
+        let excess = position + 1;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 {
+        if t[0] >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let step: u64 = a1 / 2;
-        let v1: u128 = ((2 * step) as i64 - a1 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v1;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + step as u128;
+        let a1 = 2 * t[0] + 2;
+        let step = a1 / 2;
+        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + step as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = position + 1;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let a0 = a0_raw as u64;
+        let excess = position + 1;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -446,24 +435,21 @@ pub mod period2_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a0_raw: i64 = t0 * a1 as i64;
+        let a1 = 2 * t[0] + 1;
+        let a0_raw = t0 * a1 as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * a1 + 1;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * a1 + 1;
         Ok(Solution::new(a0, d, x, a1))
     }
 
@@ -471,50 +457,44 @@ pub mod period2_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a0_raw: i64 = t0 * a1 as i64;
+        let a1 = 2 * t[0] + 1;
+        let a0_raw = t0 * a1 as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 {
+        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0_raw: i128 = t0 as i128 * a1 as i128;
+        let a1 = 2 * t[0] + 1;
+        let a0_raw = t0 as i128 * a1 as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -542,20 +522,17 @@ pub mod period2_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 32 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a0: u64 = k * a1 + a1;
+        let a1 = 2 * t[0] + 1;
+        let a0 = k * a1 + a1;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = 2 * k + 2;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * a1 + 1;
+        let excess = 2 * k + 2;
+        let d = a0 * a0 + excess;
+        let x = a0 * a1 + 1;
         Ok(Solution::new(a0, d, x, a1))
     }
 
@@ -563,43 +540,37 @@ pub mod period2_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 {
+        if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 32 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a0: u64 = k * a1 + a1;
-        let excess: u64 = 2 * k + 2;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a0 = k * a1 + a1;
+        let excess = 2 * k + 2;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 {
+        if t[0] >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * a1 as u128 + a1 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a0_raw = k as u128 * a1 as u128 + a1 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = 2 * k + 2;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * a1 as u128 + 1;
+        let a0 = a0_raw as u64;
+        let excess = 2 * k + 2;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -637,28 +608,25 @@ pub mod period3_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 14 {
+        if t[0] >= 1 << 14 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let q2: u64 = a1 * a1 + 1;
-        let a0_raw: i64 = t0 * q2 as i64 + (a1 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let q2 = a1 * a1 + 1;
+        let a0_raw = t0 * q2 as i64 + (a1 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * a1 as i64 + 1) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q2 + a1;
+        let excess = (2 * t0 * a1 as i64 + 1) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q2 + a1;
         Ok(Solution::new(a0, d, x, q2))
     }
 
@@ -666,66 +634,56 @@ pub mod period3_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^20` and `-2^20 <= t0 < 2^20`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 20 {
+        if t[0] >= 1 << 20 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let q2: u64 = a1 * a1 + 1;
-        let a0_raw: i64 = t0 * q2 as i64 + (a1 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let q2 = a1 * a1 + 1;
+        let a0_raw = t0 * q2 as i64 + (a1 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * a1 as i64 + 1) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q2 as u128 + a1 as u128;
+        let excess = (2 * t0 * a1 as i64 + 1) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q2 as u128 + a1 as u128;
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 {
+        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let q2_raw: u128 = a1 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let q2_raw = a1 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0_raw: i128 = t0 as i128 * q2 as i128 + (a1 / 2) as i128;
+        let q2 = q2_raw as u64;
+        let a0_raw = t0 as i128 * q2 as i128 + (a1 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v1: i64 = 2 * t0;
-        if v1 < -(1 << 62) || v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let excess: u64 = (v1 as i128 * a1 as i128 + 1) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q2 as u128 + a1 as u128;
+        let excess = ((2 * t0) as i128 * a1 as i128 + 1) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q2 as u128 + a1 as u128;
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -763,27 +721,24 @@ pub mod period3_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `k < 2^33`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 14 {
+        if t[0] >= 1 << 14 || k >= 1 << 33 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 33 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let q2: u64 = a1 * a1 + 1;
-        let offset: u64 = a1 / 2;
-        let v1: u64 = offset + (q2 - 1);
-        let steps: i64 = 1 - (v1 / q2) as i64;
-        let least_a0: u64 = (steps * q2 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * a1 as i64 + 1) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * q2 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let q2 = a1 * a1 + 1;
+        let offset = a1 / 2;
+        let v1 = offset + (q2 - 1);
+        let steps = 1 - (v1 / q2) as i64;
+        let least_a0 = (steps * q2 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * a1 as i64 + 1) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q2 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * (2 * a1) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q2 + a1;
+        let excess = position * (2 * a1) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q2 + a1;
         Ok(Solution::new(a0, d, x, q2))
     }
 
@@ -791,67 +746,59 @@ pub mod period3_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `k < 2^31`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 15 {
+        if t[0] >= 1 << 15 || k >= 1 << 31 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 31 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let q2: u64 = a1 * a1 + 1;
-        let offset: u64 = a1 / 2;
-        let v1: u64 = offset + (q2 - 1);
-        let steps: i64 = 1 - (v1 / q2) as i64;
-        let least_a0: u64 = (steps * q2 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * a1 as i64 + 1) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * q2 + least_a0;
-        let excess: u64 = position * (2 * a1) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q2 as u128 + a1 as u128;
+        let a1 = 2 * t[0] + 2;
+        let q2 = a1 * a1 + 1;
+        let offset = a1 / 2;
+        let v1 = offset + (q2 - 1);
+        let steps = 1 - (v1 / q2) as i64;
+        let least_a0 = (steps * q2 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * a1 as i64 + 1) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q2 + least_a0;
+        let excess = position * (2 * a1) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q2 as u128 + a1 as u128;
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 {
+        if t[0] >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let q2_raw: u128 = a1 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let q2_raw = a1 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let offset: u64 = a1 / 2;
-        let v1: u64 = offset + (q2 - 1);
-        let steps: i64 = 1 - (v1 / q2) as i64;
-        let least_a0: u64 = (steps as i128 * q2 as i128 + offset as i128) as u64;
-        let least_excess: u64 = ((2 * steps) as i128 * a1 as i128 + 1) as u64;
-        let v2: u128 = ((2 * least_a0) as i64 - a1 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v2;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * q2 as u128 + least_a0 as u128;
+        let q2 = q2_raw as u64;
+        let offset = a1 / 2;
+        let v1 = offset + (q2 - 1);
+        let steps = 1 - (v1 / q2) as i64;
+        let least_a0 = (steps as i128 * q2 as i128 + offset as i128) as u64;
+        let least_excess = ((2 * steps) as i128 * a1 as i128 + 1) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = position as u128 * q2 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v3: u64 = 2 * a1;
-        if v3 >= 1 << 62 {
+        let a0 = a0_raw as u64;
+        let v2 = 2 * a1;
+        if v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = position as u128 * v3 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q2 as u128 + a1 as u128;
+        let excess = position as u128 * v2 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q2 as u128 + a1 as u128;
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -905,30 +852,27 @@ pub mod period4_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -936,80 +880,70 @@ pub mod period4_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 14 {
+        if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2: i128 = t0 as i128 * q3 as i128;
-        let a0_raw: i128 = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        let q3 = q3_raw as u64;
+        let v2 = t0 as i128 * q3 as i128;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v3: i64 = 2 * t0;
-        if v3 < -(1 << 62) || v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = v3 as i128 * q2 as i128;
-        let excess: u64 = (v4 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let v3 = (2 * t0) as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -1053,30 +987,27 @@ pub mod period4_class1 {
     /// < 2^32`.
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -1085,76 +1016,70 @@ pub mod period4_class1 {
     /// twice_t0 < 2^17`.
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 14 {
+        if (t[0] | t[1]) >= 1 << 14 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2: i128 = twice_t0 as i128 * q3 as i128 / 2;
-        let a0_raw: i128 = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        let q3 = q3_raw as u64;
+        let v2 = twice_t0 as i128 * q3 as i128 / 2;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v3: i128 = twice_t0 as i128 * q2 as i128;
-        let excess: u64 = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let v3 = twice_t0 as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -1197,29 +1122,26 @@ pub mod period4_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 34 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let step: u64 = q3 / 2;
-        let offset: u64 = a2 * q2 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let step = q3 / 2;
+        let offset = a2 * q2 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * q2 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let excess = position * q2 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -1227,80 +1149,72 @@ pub mod period4_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 1024` and `k < 2^31`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1024 {
+        if (t[0] | t[1]) >= 1024 || k >= 1 << 31 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 31 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let step: u64 = q3 / 2;
-        let offset: u64 = a2 * q2 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
-        let excess: u64 = position * q2 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let step = q3 / 2;
+        let offset = a2 * q2 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * q2 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let step: u64 = q3 / 2;
-        let offset: u128 = a2 as u128 * q2 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q3 = q3_raw as u64;
+        let step = q3 / 2;
+        let offset = a2 as u128 * q2 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v2: i128 = (steps as u128 * q2 as u128) as i128;
-        let least_excess: u64 = (v2 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let v3: u128 = ((2 * least_a0) as i64 - a2 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v3;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v2 = (steps as u128 * q2 as u128) as i128;
+        let least_excess = (v2 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = position as u128 * q2 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let a0 = a0_raw as u64;
+        let excess = position as u128 * q2 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -1356,30 +1270,27 @@ pub mod period4_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^32 <= t0 < 2^32`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || t0 < -(1 << 32) || t0 >= 1 << 32 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -1387,80 +1298,70 @@ pub mod period4_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 14 {
+        if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2: i128 = t0 as i128 * q3 as i128;
-        let a0_raw: i128 = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        let q3 = q3_raw as u64;
+        let v2 = t0 as i128 * q3 as i128;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v3: i64 = 2 * t0;
-        if v3 < -(1 << 62) || v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = v3 as i128 * q2 as i128;
-        let excess: u64 = (v4 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let v3 = (2 * t0) as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -1504,30 +1405,27 @@ pub mod period4_class2 {
     /// < 2^33`.
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -1536,76 +1434,70 @@ pub mod period4_class2 {
     /// twice_t0 < 2^15`.
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 15 {
+        if (t[0] | t[1]) >= 1 << 15 || twice_t0 < -(1 << 15) || twice_t0 >= 1 << 15 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 15) || twice_t0 >= 1 << 15 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2: i128 = twice_t0 as i128 * q3 as i128 / 2;
-        let a0_raw: i128 = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        let q3 = q3_raw as u64;
+        let v2 = twice_t0 as i128 * q3 as i128 / 2;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v3: i128 = twice_t0 as i128 * q2 as i128;
-        let excess: u64 = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let v3 = twice_t0 as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -1648,29 +1540,26 @@ pub mod period4_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^35`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || k >= 1 << 35 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 35 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let step: u64 = q3 / 2;
-        let offset: u64 = a2 * q2 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let step = q3 / 2;
+        let offset = a2 * q2 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * q2 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let excess = position * q2 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -1678,80 +1567,72 @@ pub mod period4_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 1024` and `k < 2^32`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1024 {
+        if (t[0] | t[1]) >= 1024 || k >= 1 << 32 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 32 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let step: u64 = q3 / 2;
-        let offset: u64 = a2 * q2 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
-        let excess: u64 = position * q2 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let step = q3 / 2;
+        let offset = a2 * q2 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * q2 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let step: u64 = q3 / 2;
-        let offset: u128 = a2 as u128 * q2 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q3 = q3_raw as u64;
+        let step = q3 / 2;
+        let offset = a2 as u128 * q2 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v2: i128 = (steps as u128 * q2 as u128) as i128;
-        let least_excess: u64 = (v2 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let v3: u128 = ((2 * least_a0) as i64 - a2 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v3;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v2 = (steps as u128 * q2 as u128) as i128;
+        let least_excess = (v2 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = position as u128 * q2 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let a0 = a0_raw as u64;
+        let excess = position as u128 * q2 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -1807,27 +1688,24 @@ pub mod period4_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -1835,74 +1713,64 @@ pub mod period4_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `-2^15 <= t0 < 2^15`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 15 {
+        if (t[0] | t[1]) >= 1 << 15 || t0 < -(1 << 15) || t0 >= 1 << 15 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 15) || t0 >= 1 << 15 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let a0_raw: i64 = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2: i128 = t0 as i128 * q3 as i128;
-        let a0_raw: i128 = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        let q3 = q3_raw as u64;
+        let v2 = t0 as i128 * q3 as i128;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v3: i64 = 2 * t0;
-        if v3 < -(1 << 62) || v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = v3 as i128 * q2 as i128;
-        let excess: u128 = (v4 - (a2 as u128 * a2 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let a0 = a0_raw as u64;
+        let v3 = (2 * t0) as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -1940,27 +1808,24 @@ pub mod period4_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 34 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let offset: u64 = a2 * q2 / 2;
-        let steps: u64 = offset / q3 + 1;
-        let least_a0: u64 = ((steps * q3) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let a0: u64 = k * q3 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let offset = a2 * q2 / 2;
+        let steps = offset / q3 + 1;
+        let least_a0 = ((steps * q3) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
+        let a0 = k * q3 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * q2) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q3 + q2;
+        let excess = k * (2 * q2) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q3 + q2;
         Ok(Solution::new(a0, d, x, q3))
     }
 
@@ -1968,82 +1833,76 @@ pub mod period4_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 512 {
+        if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 34 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let q3: u64 = a1 * (q2 + 1);
-        let offset: u64 = a2 * q2 / 2;
-        let steps: u64 = offset / q3 + 1;
-        let least_a0: u64 = ((steps * q3) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let a0: u64 = k * q3 + least_a0;
-        let excess: u64 = k * (2 * q2) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let q3 = a1 * (q2 + 1);
+        let offset = a2 * q2 / 2;
+        let steps = offset / q3 + 1;
+        let least_a0 = ((steps * q3) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
+        let a0 = k * q3 + least_a0;
+        let excess = k * (2 * q2) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let v1: u64 = q2 + 1;
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3_raw: u128 = a1 as u128 * v1 as u128;
+        let q3_raw = a1 as u128 * v1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let offset: u128 = a2 as u128 * q2 as u128 / 2;
-        let steps_raw: u128 = offset / q3 as u128 + 1;
+        let q3 = q3_raw as u64;
+        let offset = a2 as u128 * q2 as u128 / 2;
+        let steps_raw = offset / q3 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q3 as u128) as i128 - offset as i128) as u64;
-        let v2: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q3 as u128) as i128 - offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = (v2 as u128 * q2 as u128) as i128;
-        let least_excess: u64 = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q3 as u128 + least_a0 as u128;
+        let v3 = (v2 as u128 * q2 as u128) as i128;
+        let least_excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q3 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * q2;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * q2;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q3 as u128 + q2 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -2096,32 +1955,29 @@ pub mod period5_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 {
+        if (t[0] | t[1]) >= 64 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let a0_raw: i64 = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q4 + p4;
+        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q4 + p4;
         Ok(Solution::new(a0, d, x, q4))
     }
 
@@ -2129,88 +1985,70 @@ pub mod period5_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^13 <= t0 < 2^13`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 2048 {
+        if (t[0] | t[1]) >= 2048 || t0 < -(1 << 13) || t0 >= 1 << 13 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 13) || t0 >= 1 << 13 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let a0_raw: i64 = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let p3_raw: u128 = a2 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let p4_raw: u128 = a2 as u128 * q2 as u128 + a1 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q4 as i128;
-        let a0_raw: i128 = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let v1 = t0 as i128 * q4 as i128;
+        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p4 as i128;
-        let excess: u64 = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let v2 = (2 * t0) as i128 * p4 as i128;
+        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -2255,31 +2093,28 @@ pub mod period5_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^35`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 {
+        if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 35 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let offset: u64 = p3 * p4 / 2;
-        let v1: u64 = offset + (q4 - 1);
-        let steps: i64 = 1 - (v1 / q4) as i64;
-        let least_a0: u64 = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * q4 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let offset = p3 * p4 / 2;
+        let v1 = offset + (q4 - 1);
+        let steps = 1 - (v1 / q4) as i64;
+        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q4 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * (2 * p4) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q4 + p4;
+        let excess = position * (2 * p4) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q4 + p4;
         Ok(Solution::new(a0, d, x, q4))
     }
 
@@ -2287,96 +2122,80 @@ pub mod period5_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^35`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 64 {
+        if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 35 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let offset: u64 = p3 * p4 / 2;
-        let v1: u64 = offset + (q4 - 1);
-        let steps: i64 = 1 - (v1 / q4) as i64;
-        let least_a0: u64 = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * q4 + least_a0;
-        let excess: u64 = position * (2 * p4) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let offset = p3 * p4 / 2;
+        let v1 = offset + (q4 - 1);
+        let steps = 1 - (v1 / q4) as i64;
+        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q4 + least_a0;
+        let excess = position * (2 * p4) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let p3_raw: u128 = a2 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let p4_raw: u128 = a2 as u128 * q2 as u128 + a1 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let offset: u128 = p3 as u128 * p4 as u128 / 2;
-        let v1: u128 = offset + (q4 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q4 as u128) as i128;
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let offset = p3 as u128 * p4 as u128 / 2;
+        let v1 = offset + (q4 - 1) as u128;
+        let steps_raw = 1 - (v1 / q4 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q4 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q4 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p4 as i128;
-        let least_excess: u64 = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
-        let v4: u128 = ((2 * least_a0) as i64 - a1 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v4;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * q4 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p4 as i128;
+        let least_excess = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = position as u128 * q4 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: u64 = 2 * p4;
-        if v5 >= 1 << 62 {
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p4;
+        if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = position as u128 * v5 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let excess = position as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -2438,29 +2257,26 @@ pub mod period5_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 128 {
+        if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let a0_raw: i64 = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q4 + p4;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q4 + p4;
         Ok(Solution::new(a0, d, x, q4))
     }
 
@@ -2468,82 +2284,64 @@ pub mod period5_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^14 <= t0 < 2^14`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 2048 {
+        if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 14) || t0 >= 1 << 14 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let a0_raw: i64 = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let p3_raw: u128 = a2 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let p4_raw: u128 = a2 as u128 * q2 as u128 + a1 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q4 as i128;
-        let a0_raw: i128 = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let v1 = t0 as i128 * q4 as i128;
+        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p4 as i128;
-        let excess: u128 = (v3 + (p3 as u128 * p3 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p4 as i128;
+        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -2583,30 +2381,27 @@ pub mod period5_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 {
+        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 36 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let offset: u64 = p3 * p4 / 2;
-        let v1: u64 = offset + (q4 - 1);
-        let steps: i64 = 1 - (v1 / q4) as i64;
-        let least_a0: u64 = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0: u64 = k * q4 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let offset = p3 * p4 / 2;
+        let v1 = offset + (q4 - 1);
+        let steps = 1 - (v1 / q4) as i64;
+        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
+        let a0 = k * q4 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p4) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q4 + p4;
+        let excess = k * (2 * p4) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q4 + p4;
         Ok(Solution::new(a0, d, x, q4))
     }
 
@@ -2614,92 +2409,78 @@ pub mod period5_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 64 {
+        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 36 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let offset: u64 = p3 * p4 / 2;
-        let v1: u64 = offset + (q4 - 1);
-        let steps: i64 = 1 - (v1 / q4) as i64;
-        let least_a0: u64 = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0: u64 = k * q4 + least_a0;
-        let excess: u64 = k * (2 * p4) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let offset = p3 * p4 / 2;
+        let v1 = offset + (q4 - 1);
+        let steps = 1 - (v1 / q4) as i64;
+        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
+        let a0 = k * q4 + least_a0;
+        let excess = k * (2 * p4) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let p3_raw: u128 = a2 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let p4_raw: u128 = a2 as u128 * q2 as u128 + a1 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let offset: u128 = p3 as u128 * p4 as u128 / 2;
-        let v1: u128 = offset + (q4 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q4 as u128) as i128;
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let offset = p3 as u128 * p4 as u128 / 2;
+        let v1 = offset + (q4 - 1) as u128;
+        let steps_raw = 1 - (v1 / q4 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q4 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q4 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p4 as i128;
-        let least_excess: u64 = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q4 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p4 as i128;
+        let least_excess = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q4 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p4;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p4;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -2757,29 +2538,26 @@ pub mod period5_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 128 {
+        if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let a0_raw: i64 = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q4 + p4;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q4 + p4;
         Ok(Solution::new(a0, d, x, q4))
     }
 
@@ -2787,82 +2565,64 @@ pub mod period5_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^14 <= t0 < 2^14`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 2048 {
+        if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 14) || t0 >= 1 << 14 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let a0_raw: i64 = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let p3_raw: u128 = a2 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let p4_raw: u128 = a2 as u128 * q2 as u128 + a1 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q4 as i128;
-        let a0_raw: i128 = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let v1 = t0 as i128 * q4 as i128;
+        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p4 as i128;
-        let excess: u128 = (v3 + (p3 as u128 * p3 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p4 as i128;
+        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -2902,30 +2662,27 @@ pub mod period5_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 {
+        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 36 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let offset: u64 = p3 * p4 / 2;
-        let v1: u64 = offset + (q4 - 1);
-        let steps: i64 = 1 - (v1 / q4) as i64;
-        let least_a0: u64 = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0: u64 = k * q4 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let offset = p3 * p4 / 2;
+        let v1 = offset + (q4 - 1);
+        let steps = 1 - (v1 / q4) as i64;
+        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
+        let a0 = k * q4 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p4) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q4 + p4;
+        let excess = k * (2 * p4) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q4 + p4;
         Ok(Solution::new(a0, d, x, q4))
     }
 
@@ -2933,92 +2690,78 @@ pub mod period5_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 64 {
+        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 36 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let p3: u64 = a2 * a2 + 1;
-        let p4: u64 = a2 * q2 + a1;
-        let q4: u64 = q2 * q2 + a1 * a1;
-        let offset: u64 = p3 * p4 / 2;
-        let v1: u64 = offset + (q4 - 1);
-        let steps: i64 = 1 - (v1 / q4) as i64;
-        let least_a0: u64 = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0: u64 = k * q4 + least_a0;
-        let excess: u64 = k * (2 * p4) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let p3 = a2 * a2 + 1;
+        let p4 = a2 * q2 + a1;
+        let q4 = q2 * q2 + a1 * a1;
+        let offset = p3 * p4 / 2;
+        let v1 = offset + (q4 - 1);
+        let steps = 1 - (v1 / q4) as i64;
+        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
+        let a0 = k * q4 + least_a0;
+        let excess = k * (2 * p4) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 {
+        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let p3_raw: u128 = a2 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let p4_raw: u128 = a2 as u128 * q2 as u128 + a1 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let offset: u128 = p3 as u128 * p4 as u128 / 2;
-        let v1: u128 = offset + (q4 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q4 as u128) as i128;
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let offset = p3 as u128 * p4 as u128 / 2;
+        let v1 = offset + (q4 - 1) as u128;
+        let steps_raw = 1 - (v1 / q4 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q4 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q4 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p4 as i128;
-        let least_excess: u64 = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q4 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p4 as i128;
+        let least_excess = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q4 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p4;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p4;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q4 as u128 + p4 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
@@ -3076,26 +2819,23 @@ pub mod period6_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let v1: u64 = 2 * a0;
+        let a0 = a0_raw as u64;
+        let v1 = 2 * a0;
         if v1 as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
@@ -3105,9 +2845,9 @@ pub mod period6_class1 {
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -3115,113 +2855,95 @@ pub mod period6_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^16 <= t0 < 2^16`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 16) || t0 >= 1 << 16 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 16) || t0 >= 1 << 16 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let v1: u64 = 2 * a0;
+        let a0 = a0_raw as u64;
+        let v1 = 2 * a0;
         if v1 as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if v1 as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q5 as i128;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: u64 = 2 * a0;
+        let a0 = a0_raw as u64;
+        let v5 = 2 * a0;
         if v5 as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if v5 as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v6: i64 = 2 * t0;
-        if v6 < -(1 << 62) || v6 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v7: i128 = v6 as i128 * p5 as i128;
-        let excess: u64 = (v7 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let v6 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -3279,26 +3001,23 @@ pub mod period6_class1 {
     /// < 2^32`.
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let v1: u64 = 2 * a0;
+        let a0 = a0_raw as u64;
+        let v1 = 2 * a0;
         if v1 as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
@@ -3308,9 +3027,9 @@ pub mod period6_class1 {
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -3319,109 +3038,95 @@ pub mod period6_class1 {
     /// < 2^17`.
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let v1: u64 = 2 * a0;
+        let a0 = a0_raw as u64;
+        let v1 = 2 * a0;
         if v1 as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if v1 as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: u64 = 2 * a0;
+        let a0 = a0_raw as u64;
+        let v5 = 2 * a0;
         if v5 as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if v5 as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v6: i128 = twice_t0 as i128 * p5 as i128;
-        let excess: u64 = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let v6 = twice_t0 as i128 * p5 as i128;
+        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -3478,33 +3183,30 @@ pub mod period6_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 4096`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 4096 {
             return narrow::to_u64(narrow::to_u128(nth_exact(k, t)));
         }
-        if k >= 4096 {
-            return narrow::to_u64(narrow::to_u128(nth_exact(k, t)));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let v1: u64 = 2 * least_a0;
-        let v2: u64 = (v1 as i64 - a2 as i64 == 0) as u64;
-        let v3: u64 = (v1 as i64 - a3 as i64 == 0) as u64;
-        let position: i64 = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
-        let a0: i64 = position * step as i64 + least_a0 as i64;
-        let excess: u64 = (position * p5 as i64 + least_excess as i64) as u64;
-        let d: u64 = (a0 * a0) as u64 + excess;
-        let x: i64 = a0 * q5 as i64 + p5 as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let v1 = 2 * least_a0;
+        let v2 = (v1 as i64 - a2 as i64 == 0) as u64;
+        let v3 = (v1 as i64 - a3 as i64 == 0) as u64;
+        let position = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
+        let a0 = position * step as i64 + least_a0 as i64;
+        let excess = (position * p5 as i64 + least_excess as i64) as u64;
+        let d = (a0 * a0) as u64 + excess;
+        let x = a0 * q5 as i64 + p5 as i64;
         Ok(Solution::new(a0 as u64, d, x as u64, q5))
     }
 
@@ -3512,37 +3214,34 @@ pub mod period6_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^38`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 38 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        if k >= 1 << 38 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let v1: u64 = 2 * least_a0;
-        let v2: u64 = (v1 as i64 - a2 as i64 == 0) as u64;
-        let v3: u64 = (v1 as i64 - a3 as i64 == 0) as u64;
-        let position: i64 = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
-        let a0: i64 = position * step as i64 + least_a0 as i64;
-        let excess: u64 = (position * p5 as i64 + least_excess as i64) as u64;
-        let d: u128 = (a0 as i128 * a0 as i128) as u128 + excess as u128;
-        let x: i128 = a0 as i128 * q5 as i128 + p5 as i128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let v1 = 2 * least_a0;
+        let v2 = (v1 as i64 - a2 as i64 == 0) as u64;
+        let v3 = (v1 as i64 - a3 as i64 == 0) as u64;
+        let position = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
+        let a0 = position * step as i64 + least_a0 as i64;
+        let excess = (position * p5 as i64 + least_excess as i64) as u64;
+        let d = (a0 as i128 * a0 as i128) as u128 + excess as u128;
+        let x = a0 as i128 * q5 as i128 + p5 as i128;
         Ok(Solution::new(a0 as u128, d, x as u128, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -3615,31 +3314,28 @@ pub mod period6_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -3647,99 +3343,81 @@ pub mod period6_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q5 as i128;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p5 as i128;
-        let excess: u128 = (v6 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -3786,31 +3464,28 @@ pub mod period6_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / q5 + 1;
-        let least_a0: u64 = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * q5 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let offset = p4 * p5 / 2;
+        let steps = offset / q5 + 1;
+        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * q5 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p5) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = k * (2 * p5) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -3818,107 +3493,93 @@ pub mod period6_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / q5 + 1;
-        let least_a0: u64 = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * q5 + least_a0;
-        let excess: u64 = k * (2 * p5) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let offset = p4 * p5 / 2;
+        let steps = offset / q5 + 1;
+        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * q5 + least_a0;
+        let excess = k * (2 * p5) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q5: u64 = q5_raw as u64;
-        let offset: u128 = p4 as u128 * p5 as u128 / 2;
-        let steps_raw: u128 = offset / q5 as u128 + 1;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let offset = p4 as u128 * p5 as u128 / 2;
+        let steps_raw = offset / q5 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p5 as u128) as i128;
-        let least_excess: u64 = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q5 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p5 as u128) as i128;
+        let least_excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q5 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v6: u64 = 2 * p5;
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p5;
         if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v6 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = k as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -3980,31 +3641,28 @@ pub mod period6_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -4012,99 +3670,81 @@ pub mod period6_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q5 as i128;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p5 as i128;
-        let excess: u128 = (v6 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -4152,31 +3792,28 @@ pub mod period6_class3 {
     /// < 2^33`.
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -4185,95 +3822,81 @@ pub mod period6_class3 {
     /// < 2^18`.
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i128 = twice_t0 as i128 * p5 as i128;
-        let excess: u128 = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -4320,32 +3943,29 @@ pub mod period6_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * p5 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = k * p5 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -4353,101 +3973,87 @@ pub mod period6_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
-        let excess: u64 = k * p5 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * step + least_a0;
+        let excess = k * p5 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q5: u64 = q5_raw as u64;
-        let step: u64 = q5 / 2;
-        let offset: u128 = p4 as u128 * p5 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let step = q5 / 2;
+        let offset = p4 as u128 * p5 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p5 as u128) as i128;
-        let least_excess: u64 = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p5 as u128) as i128;
+        let least_excess = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = k as u128 * p5 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = k as u128 * p5 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -4509,31 +4115,28 @@ pub mod period6_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -4541,99 +4144,81 @@ pub mod period6_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q5 as i128;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p5 as i128;
-        let excess: u128 = (v6 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -4680,31 +4265,28 @@ pub mod period6_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / q5 + 1;
-        let least_a0: u64 = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * q5 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let offset = p4 * p5 / 2;
+        let steps = offset / q5 + 1;
+        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * q5 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p5) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = k * (2 * p5) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -4712,107 +4294,93 @@ pub mod period6_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / q5 + 1;
-        let least_a0: u64 = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * q5 + least_a0;
-        let excess: u64 = k * (2 * p5) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let offset = p4 * p5 / 2;
+        let steps = offset / q5 + 1;
+        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * q5 + least_a0;
+        let excess = k * (2 * p5) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q5: u64 = q5_raw as u64;
-        let offset: u128 = p4 as u128 * p5 as u128 / 2;
-        let steps_raw: u128 = offset / q5 as u128 + 1;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let offset = p4 as u128 * p5 as u128 / 2;
+        let steps_raw = offset / q5 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p5 as u128) as i128;
-        let least_excess: u64 = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q5 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p5 as u128) as i128;
+        let least_excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q5 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v6: u64 = 2 * p5;
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p5;
         if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v6 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = k as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -4874,31 +4442,28 @@ pub mod period6_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -4906,99 +4471,81 @@ pub mod period6_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q5 as i128;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p5 as i128;
-        let excess: u128 = (v6 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -5046,31 +4593,28 @@ pub mod period6_class5 {
     /// < 2^33`.
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -5079,95 +4623,81 @@ pub mod period6_class5 {
     /// < 2^18`.
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i128 = twice_t0 as i128 * p5 as i128;
-        let excess: u128 = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -5214,32 +4744,29 @@ pub mod period6_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * p5 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = k * p5 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -5247,101 +4774,87 @@ pub mod period6_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
-        let excess: u64 = k * p5 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let a0 = k * step + least_a0;
+        let excess = k * p5 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q5: u64 = q5_raw as u64;
-        let step: u64 = q5 / 2;
-        let offset: u128 = p4 as u128 * p5 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let step = q5 / 2;
+        let offset = p4 as u128 * p5 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p5 as u128) as i128;
-        let least_excess: u64 = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p5 as u128) as i128;
+        let least_excess = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = k as u128 * p5 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = k as u128 * p5 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -5403,34 +4916,31 @@ pub mod period6_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= t0 < 2^32`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -5438,105 +4948,87 @@ pub mod period6_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q5 as i128;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a2 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p5 as i128;
-        let excess: u64 = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -5588,32 +5080,29 @@ pub mod period6_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / q5 + 1;
-        let least_a0: u64 = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0: u64 = position * q5 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let offset = p4 * p5 / 2;
+        let steps = offset / q5 + 1;
+        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * q5 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * (2 * p5) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = position * (2 * p5) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -5621,111 +5110,95 @@ pub mod period6_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / q5 + 1;
-        let least_a0: u64 = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0: u64 = position * q5 + least_a0;
-        let excess: u64 = position * (2 * p5) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let offset = p4 * p5 / 2;
+        let steps = offset / q5 + 1;
+        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * q5 + least_a0;
+        let excess = position * (2 * p5) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q5: u64 = q5_raw as u64;
-        let offset: u128 = p4 as u128 * p5 as u128 / 2;
-        let steps_raw: u128 = offset / q5 as u128 + 1;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let offset = p4 as u128 * p5 as u128 / 2;
+        let steps_raw = offset / q5 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p5 as u128) as i128;
-        let least_excess: u64 = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let v6: u128 = ((2 * least_a0) as i64 - a2 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v6;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * q5 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p5 as u128) as i128;
+        let least_excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
+        let a0_raw = position as u128 * q5 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v7: u64 = 2 * p5;
-        if v7 >= 1 << 62 {
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p5;
+        if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = position as u128 * v7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = position as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -5791,34 +5264,31 @@ pub mod period6_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= t0 < 2^32`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -5826,105 +5296,87 @@ pub mod period6_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q5 as i128;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p5 as i128;
-        let excess: u64 = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -5977,34 +5429,31 @@ pub mod period6_class7 {
     /// < 2^33`.
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -6013,101 +5462,87 @@ pub mod period6_class7 {
     /// < 2^18`.
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 {
+        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        if twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let a0_raw: i64 = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q5: u64 = q5_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw: i128 = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i128 = twice_t0 as i128 * p5 as i128;
-        let excess: u64 = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let v5 = twice_t0 as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -6159,33 +5594,30 @@ pub mod period6_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * p5 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q5 + p5;
+        let excess = position * p5 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
     }
 
@@ -6193,105 +5625,89 @@ pub mod period6_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3: u64 = a3 * q2 + a1;
-        let p4: u64 = a2 * (a3 * a2 + 2);
-        let p5: u64 = a2 * q3 + q2;
-        let q5: u64 = q2 * (q3 + a1);
-        let step: u64 = q5 / 2;
-        let offset: u64 = p4 * p5 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
-        let excess: u64 = position * p5 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let q3 = a3 * q2 + a1;
+        let p4 = a2 * (a3 * a2 + 2);
+        let p5 = a2 * q3 + q2;
+        let q5 = q2 * (q3 + a1);
+        let step = q5 / 2;
+        let offset = p4 * p5 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * p5 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let v1: u128 = a3 as u128 * a2 as u128 + 2;
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q3 + a1;
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p4_raw: u128 = a2 as u128 * v2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let p5_raw: u128 = a2 as u128 * q3 as u128 + q2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let q5_raw: u128 = q2 as u128 * v3 as u128;
+        let q5_raw = q2 as u128 * v3 as u128;
         if q5_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q5: u64 = q5_raw as u64;
-        let step: u64 = q5 / 2;
-        let offset: u128 = p4 as u128 * p5 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let step = q5 / 2;
+        let offset = p4 as u128 * p5 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p5 as u128) as i128;
-        let least_excess: u64 = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let v5: u128 = ((2 * least_a0) as i64 - a3 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v5;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p5 as u128) as i128;
+        let least_excess = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = position as u128 * p5 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q5 as u128 + p5 as u128;
+        let a0 = a0_raw as u64;
+        let excess = position as u128 * p5 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -6357,35 +5773,32 @@ pub mod period7_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -6393,102 +5806,80 @@ pub mod period7_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^25 <= t0 < 2^25`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 25) || t0 >= 1 << 25 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 25) || t0 >= 1 << 25 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q6: u64 = q6_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q6 as i128;
-        let a0_raw: i128 = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a1 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let excess: u64 = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -6538,34 +5929,31 @@ pub mod period7_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^39`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * q6 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q6 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * (2 * p6) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let excess = position * (2 * p6) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -6573,110 +5961,90 @@ pub mod period7_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^39`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0: u64 = position * q6 + least_a0;
-        let excess: u64 = position * (2 * p6) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q6 + least_a0;
+        let excess = position * (2 * p6) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q6: u64 = q6_raw as u64;
-        let offset: u128 = p5 as u128 * p6 as u128 / 2;
-        let v1: u128 = offset + (q6 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q6 as u128) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let offset = p5 as u128 * p6 as u128 / 2;
+        let v1 = offset + (q6 - 1) as u128;
+        let steps_raw = 1 - (v1 / q6 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let least_excess: u64 = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let v4: u128 = ((2 * least_a0) as i64 - a1 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v4;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * q6 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p6 as i128;
+        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = position as u128 * q6 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: u64 = 2 * p6;
-        if v5 >= 1 << 62 {
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p6;
+        if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = position as u128 * v5 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = position as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -6743,32 +6111,29 @@ pub mod period7_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -6776,96 +6141,74 @@ pub mod period7_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 {
+        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q6: u64 = q6_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q6 as i128;
-        let a0_raw: i128 = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let excess: u128 = (v3 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -6909,33 +6252,30 @@ pub mod period7_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -6943,106 +6283,88 @@ pub mod period7_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q6: u64 = q6_raw as u64;
-        let offset: u128 = p5 as u128 * p6 as u128 / 2;
-        let v1: u128 = offset + (q6 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q6 as u128) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let offset = p5 as u128 * p6 as u128 / 2;
+        let v1 = offset + (q6 - 1) as u128;
+        let steps_raw = 1 - (v1 / q6 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let least_excess: u64 = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q6 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p6 as i128;
+        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p6;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p6;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -7104,32 +6426,29 @@ pub mod period7_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -7137,96 +6456,74 @@ pub mod period7_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 {
+        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q6: u64 = q6_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q6 as i128;
-        let a0_raw: i128 = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let excess: u128 = (v3 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -7270,33 +6567,30 @@ pub mod period7_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -7304,106 +6598,88 @@ pub mod period7_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q6: u64 = q6_raw as u64;
-        let offset: u128 = p5 as u128 * p6 as u128 / 2;
-        let v1: u128 = offset + (q6 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q6 as u128) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let offset = p5 as u128 * p6 as u128 / 2;
+        let v1 = offset + (q6 - 1) as u128;
+        let steps_raw = 1 - (v1 / q6 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let least_excess: u64 = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q6 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p6 as i128;
+        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p6;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p6;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -7465,32 +6741,29 @@ pub mod period7_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -7498,96 +6771,74 @@ pub mod period7_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 {
+        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q6: u64 = q6_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q6 as i128;
-        let a0_raw: i128 = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let excess: u128 = (v3 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -7631,33 +6882,30 @@ pub mod period7_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -7665,106 +6913,88 @@ pub mod period7_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q6: u64 = q6_raw as u64;
-        let offset: u128 = p5 as u128 * p6 as u128 / 2;
-        let v1: u128 = offset + (q6 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q6 as u128) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let offset = p5 as u128 * p6 as u128 / 2;
+        let v1 = offset + (q6 - 1) as u128;
+        let steps_raw = 1 - (v1 / q6 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let least_excess: u64 = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q6 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p6 as i128;
+        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p6;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p6;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -7826,32 +7056,29 @@ pub mod period7_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 {
+        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -7859,96 +7086,74 @@ pub mod period7_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 {
+        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let a0_raw: i64 = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q6: u64 = q6_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q6 as i128;
-        let a0_raw: i128 = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let excess: u128 = (v3 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -7992,33 +7197,30 @@ pub mod period7_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q6 + p6;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q6 + p6;
         Ok(Solution::new(a0, d, x, q6))
     }
 
@@ -8026,106 +7228,88 @@ pub mod period7_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 {
+        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let p5: u64 = p3 * p3 + a2 * a2;
-        let p6: u64 = p3 * q3 + a2 * q2;
-        let q6: u64 = q3 * q3 + q2 * q2;
-        let offset: u64 = p5 * p6 / 2;
-        let v1: u64 = offset + (q6 - 1);
-        let steps: i64 = 1 - (v1 / q6) as i64;
-        let least_a0: u64 = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0: u64 = k * q6 + least_a0;
-        let excess: u64 = k * (2 * p6) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let p5 = p3 * p3 + a2 * a2;
+        let p6 = p3 * q3 + a2 * q2;
+        let q6 = q3 * q3 + q2 * q2;
+        let offset = p5 * p6 / 2;
+        let v1 = offset + (q6 - 1);
+        let steps = 1 - (v1 / q6) as i64;
+        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
+        let a0 = k * q6 + least_a0;
+        let excess = k * (2 * p6) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let p5_raw: u128 = p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128;
-        if p5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p5: u64 = p5_raw as u64;
-        let p6_raw: u128 = p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let q6_raw: u128 = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
         if q6_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q6: u64 = q6_raw as u64;
-        let offset: u128 = p5 as u128 * p6 as u128 / 2;
-        let v1: u128 = offset + (q6 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q6 as u128) as i128;
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let offset = p5 as u128 * p6 as u128 / 2;
+        let v1 = offset + (q6 - 1) as u128;
+        let steps_raw = 1 - (v1 / q6 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p6 as i128;
-        let least_excess: u64 = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q6 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p6 as i128;
+        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p6;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p6;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -8187,37 +7371,34 @@ pub mod period8_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -8225,119 +7406,97 @@ pub mod period8_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^26 <= t0 < 2^26`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 26) || t0 >= 1 << 26 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 26) || t0 >= 1 << 26 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u64 = (v6 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -8399,31 +7558,31 @@ pub mod period8_class1 {
         if twice_t0 < -(1 << 34) || twice_t0 >= 1 << 34 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -8438,109 +7597,97 @@ pub mod period8_class1 {
         if twice_t0 < -(1 << 27) || twice_t0 >= 1 << 27 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -8596,36 +7743,33 @@ pub mod period8_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^36`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 36 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = position * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -8633,119 +7777,99 @@ pub mod period8_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^36`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 36 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
-        let excess: u64 = position * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let v5: u128 = ((2 * least_a0) as i64 - a4 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v5;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = position as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = position as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -8815,34 +7939,31 @@ pub mod period8_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -8850,113 +7971,91 @@ pub mod period8_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -9013,28 +8112,28 @@ pub mod period8_class2 {
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -9049,103 +8148,91 @@ pub mod period8_class2 {
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u128 = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -9196,35 +8283,32 @@ pub mod period8_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -9232,115 +8316,97 @@ pub mod period8_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
-        let excess: u64 = k * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
+        let excess = k * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = k as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = k as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -9406,34 +8472,31 @@ pub mod period8_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -9441,113 +8504,91 @@ pub mod period8_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -9598,34 +8639,31 @@ pub mod period8_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -9633,121 +8671,103 @@ pub mod period8_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / q7 as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / q7 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q7 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p7 as u128) as i128;
+        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v6: u64 = 2 * p7;
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p7;
         if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v6 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = k as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -9813,37 +8833,34 @@ pub mod period8_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -9851,119 +8868,97 @@ pub mod period8_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u64 = (v6 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -10025,31 +9020,31 @@ pub mod period8_class4 {
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -10064,109 +9059,97 @@ pub mod period8_class4 {
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -10222,36 +9205,33 @@ pub mod period8_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = position * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -10259,119 +9239,99 @@ pub mod period8_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
-        let excess: u64 = position * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let v5: u128 = ((2 * least_a0) as i64 - a4 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v5;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = position as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = position as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -10441,34 +9401,31 @@ pub mod period8_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -10476,113 +9433,91 @@ pub mod period8_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -10639,28 +9574,28 @@ pub mod period8_class5 {
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -10675,103 +9610,91 @@ pub mod period8_class5 {
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u128 = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -10822,35 +9745,32 @@ pub mod period8_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -10858,115 +9778,97 @@ pub mod period8_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
-        let excess: u64 = k * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
+        let excess = k * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = k as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = k as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -11032,34 +9934,31 @@ pub mod period8_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -11067,113 +9966,91 @@ pub mod period8_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -11224,34 +10101,31 @@ pub mod period8_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -11259,121 +10133,103 @@ pub mod period8_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / q7 as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / q7 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q7 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p7 as u128) as i128;
+        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v6: u64 = 2 * p7;
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p7;
         if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v6 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = k as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -11439,34 +10295,31 @@ pub mod period8_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -11474,113 +10327,91 @@ pub mod period8_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -11637,28 +10468,28 @@ pub mod period8_class7 {
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -11673,103 +10504,91 @@ pub mod period8_class7 {
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u128 = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -11820,35 +10639,32 @@ pub mod period8_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -11856,115 +10672,97 @@ pub mod period8_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
-        let excess: u64 = k * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
+        let excess = k * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = k as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = k as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -12030,34 +10828,31 @@ pub mod period8_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -12065,113 +10860,91 @@ pub mod period8_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -12222,34 +10995,31 @@ pub mod period8_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -12257,121 +11027,103 @@ pub mod period8_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / q7 as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / q7 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q7 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p7 as u128) as i128;
+        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v6: u64 = 2 * p7;
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p7;
         if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v6 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = k as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -12437,37 +11189,34 @@ pub mod period8_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -12475,119 +11224,97 @@ pub mod period8_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u64 = (v6 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -12649,31 +11376,31 @@ pub mod period8_class9 {
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -12688,109 +11415,97 @@ pub mod period8_class9 {
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -12846,36 +11561,33 @@ pub mod period8_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = position * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -12883,119 +11595,99 @@ pub mod period8_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
-        let excess: u64 = position * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let v5: u128 = ((2 * least_a0) as i64 - a4 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v5;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = position as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = position as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -13065,34 +11757,31 @@ pub mod period8_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -13100,113 +11789,91 @@ pub mod period8_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -13263,28 +11930,28 @@ pub mod period8_class10 {
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -13299,103 +11966,91 @@ pub mod period8_class10 {
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u128 = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -13446,35 +12101,32 @@ pub mod period8_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -13482,115 +12134,97 @@ pub mod period8_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * step + least_a0;
-        let excess: u64 = k * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * step + least_a0;
+        let excess = k * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = k as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = k as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -13656,34 +12290,31 @@ pub mod period8_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -13691,113 +12322,91 @@ pub mod period8_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -13848,34 +12457,31 @@ pub mod period8_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -13883,121 +12489,103 @@ pub mod period8_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / q7 as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / q7 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q7 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p7 as u128) as i128;
+        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v6: u64 = 2 * p7;
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p7;
         if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v6 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = k as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -14063,37 +12651,34 @@ pub mod period8_class12 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -14101,119 +12686,97 @@ pub mod period8_class12 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u64 = (v6 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -14275,31 +12838,31 @@ pub mod period8_class12 {
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
             return narrow::to_u64(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -14314,109 +12877,97 @@ pub mod period8_class12 {
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
             return narrow::apart(eval_halves_checked(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if twice_t0 < -(1 << 62) || twice_t0 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v4: i128 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_halves_exact(twice_t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a4 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v5: i128 = twice_t0 as i128 * p7 as i128;
-        let excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -14472,36 +13023,33 @@ pub mod period8_class12 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * p7 + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = position * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -14509,119 +13057,99 @@ pub mod period8_class12 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let step: u64 = q7 / 2;
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / step + 1;
-        let least_a0: u64 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0: u64 = position * step + least_a0;
-        let excess: u64 = position * p7 + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let step: u64 = q7 / 2;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / step as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let step = q7 / 2;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / step as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4: i128 = (steps as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let v5: u128 = ((2 * least_a0) as i64 - a4 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v5;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * step as u128 + least_a0 as u128;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
+        let v4 = (steps as u128 * p7 as u128) as i128;
+        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u128 = position as u128 * p7 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = position as u128 * p7 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -14691,34 +13219,31 @@ pub mod period8_class13 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -14726,113 +13251,91 @@ pub mod period8_class13 {
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let a0_raw: i64 = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q7: u64 = q7_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v4: i128 = t0 as i128 * q7 as i128;
-        let a0_raw: i128 = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: i64 = 2 * t0;
-        if v5 < -(1 << 62) || v5 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v6: i128 = v5 as i128 * p7 as i128;
-        let excess: u128 = (v6 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -14883,34 +13386,31 @@ pub mod period8_class13 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q7 + p7;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
     }
 
@@ -14918,121 +13418,103 @@ pub mod period8_class13 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4: u64 = a4 * q3 + q2;
-        let p6: u64 = p3 * (a4 * p3 + 2 * a2);
-        let p7: u64 = p3 * q4 + a2 * q3;
-        let q7: u64 = q3 * (q4 + q2);
-        let offset: u64 = p6 * p7 / 2;
-        let steps: u64 = offset / q7 + 1;
-        let least_a0: u64 = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess: u64 = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0: u64 = k * q7 + least_a0;
-        let excess: u64 = k * (2 * p7) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let offset = p6 * p7 / 2;
+        let steps = offset / q7 + 1;
+        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let a0 = k * q7 + least_a0;
+        let excess = k * (2 * p7) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let v1: u128 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
         if v1 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v2: u64 = v1 as u64;
-        let v3: u64 = q4 + q2;
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
         if v3 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let p6_raw: u128 = p3 as u128 * v2 as u128;
-        if p6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p6: u64 = p6_raw as u64;
-        let p7_raw: u128 = p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let q7_raw: u128 = q3 as u128 * v3 as u128;
+        let q7_raw = q3 as u128 * v3 as u128;
         if q7_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q7: u64 = q7_raw as u64;
-        let offset: u128 = p6 as u128 * p7 as u128 / 2;
-        let steps_raw: u128 = offset / q7 as u128 + 1;
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let offset = p6 as u128 * p7 as u128 / 2;
+        let steps_raw = offset / q7 as u128 + 1;
         if steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: u64 = steps_raw as u64;
-        let least_a0: u64 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4: u64 = 2 * steps;
+        let steps = steps_raw as u64;
+        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
+        let v4 = 2 * steps;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v5: i128 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess: u64 = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q7 as u128 + least_a0 as u128;
+        let v5 = (v4 as u128 * p7 as u128) as i128;
+        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v6: u64 = 2 * p7;
+        let a0 = a0_raw as u64;
+        let v6 = 2 * p7;
         if v6 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v6 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = k as u128 * v6 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -15098,38 +13580,35 @@ pub mod period9_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `-2^37 <= t0 < 2^37`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || t0 < -(1 << 37) || t0 >= 1 << 37 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 37) || t0 >= 1 << 37 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -15137,116 +13616,90 @@ pub mod period9_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^29 <= t0 < 2^29`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 29) || t0 >= 1 << 29 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 29) || t0 >= 1 << 29 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a0: u64 = a0_raw as u64;
+        let a0 = a0_raw as u64;
         if (2 * a0) as i64 <= a3 as i64 {
             return Err(Error::CollapsedPeriod);
         }
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -15298,37 +13751,34 @@ pub mod period9_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^39`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0: u64 = position * q8 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
+        let a0 = position * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = position * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = position * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -15336,124 +13786,100 @@ pub mod period9_class1 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^39`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let position: u64 = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0: u64 = position * q8 + least_a0;
-        let excess: u64 = position * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
+        let a0 = position * q8 + least_a0;
+        let excess = position * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let v4: u128 = ((2 * least_a0) as i64 - a3 as i64 == 0) as u64 as u128;
-        let position_raw: u128 = k as u128 + v4;
-        if position_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let position: u64 = position_raw as u64;
-        let a0_raw: u128 = position as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
+        let a0_raw = position as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v5: u64 = 2 * p8;
-        if v5 >= 1 << 62 {
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
+        if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = position as u128 * v5 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = position as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -15522,35 +13948,32 @@ pub mod period9_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -15558,110 +13981,84 @@ pub mod period9_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -15708,36 +14105,33 @@ pub mod period9_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -15745,120 +14139,98 @@ pub mod period9_class2 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -15923,35 +14295,32 @@ pub mod period9_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -15959,110 +14328,84 @@ pub mod period9_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -16109,36 +14452,33 @@ pub mod period9_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -16146,120 +14486,98 @@ pub mod period9_class3 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -16324,35 +14642,32 @@ pub mod period9_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -16360,110 +14675,84 @@ pub mod period9_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -16510,36 +14799,33 @@ pub mod period9_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -16547,120 +14833,98 @@ pub mod period9_class4 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -16725,35 +14989,32 @@ pub mod period9_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -16761,110 +15022,84 @@ pub mod period9_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -16911,36 +15146,33 @@ pub mod period9_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -16948,120 +15180,98 @@ pub mod period9_class5 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -17126,35 +15336,32 @@ pub mod period9_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -17162,110 +15369,84 @@ pub mod period9_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -17312,36 +15493,33 @@ pub mod period9_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -17349,120 +15527,98 @@ pub mod period9_class6 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 2;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -17527,35 +15683,32 @@ pub mod period9_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -17563,110 +15716,84 @@ pub mod period9_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -17713,36 +15840,33 @@ pub mod period9_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -17750,120 +15874,98 @@ pub mod period9_class7 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -17928,35 +16030,32 @@ pub mod period9_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -17964,110 +16063,84 @@ pub mod period9_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -18114,36 +16187,33 @@ pub mod period9_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -18151,120 +16221,98 @@ pub mod period9_class8 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -18329,35 +16377,32 @@ pub mod period9_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -18365,110 +16410,84 @@ pub mod period9_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -18515,36 +16534,33 @@ pub mod period9_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -18552,120 +16568,98 @@ pub mod period9_class9 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 1;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 2;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 1;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -18730,35 +16724,32 @@ pub mod period9_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -18766,110 +16757,84 @@ pub mod period9_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -18916,36 +16881,33 @@ pub mod period9_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -18953,120 +16915,98 @@ pub mod period9_class10 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 2;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 2;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -19131,35 +17071,32 @@ pub mod period9_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -19167,110 +17104,84 @@ pub mod period9_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::apart(eval_checked(t0, t));
         }
-        if t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let a0_raw: i64 = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0: u64 = a0_raw as u64;
-        let excess: u64 = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(eval_exact(t0, t));
         }
-        let q8: u64 = q8_raw as u64;
-        if t0 < -(1 << 62) || t0 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v1: i128 = t0 as i128 * q8 as i128;
-        let a0_raw: i128 = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v2: i64 = 2 * t0;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let excess: u128 = (v3 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
@@ -19317,36 +17228,33 @@ pub mod period9_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u64 = a0 * a0 + excess;
-        let x: u64 = a0 * q8 + p8;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q8 + p8;
         Ok(Solution::new(a0, d, x, q8))
     }
 
@@ -19354,120 +17262,98 @@ pub mod period9_class11 {
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::apart(nth_checked(k, t));
         }
-        if k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2: u64 = a2 * a1 + 1;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3: u64 = a3 * a2 + 1;
-        let q3: u64 = a3 * q2 + a1;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4: u64 = a4 * p3 + a2;
-        let q4: u64 = a4 * q3 + q2;
-        let p7: u64 = p4 * p4 + p3 * p3;
-        let p8: u64 = p4 * q4 + p3 * q3;
-        let q8: u64 = q4 * q4 + q3 * q3;
-        let offset: u64 = p7 * p8 / 2;
-        let v1: u64 = offset + (q8 - 1);
-        let steps: i64 = 1 - (v1 / q8) as i64;
-        let least_a0: u64 = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess: u64 = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0: u64 = k * q8 + least_a0;
-        let excess: u64 = k * (2 * p8) + least_excess;
-        let d: u128 = a0 as u128 * a0 as u128 + excess as u128;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let p4 = a4 * p3 + a2;
+        let q4 = a4 * q3 + q2;
+        let p7 = p4 * p4 + p3 * p3;
+        let p8 = p4 * q4 + p3 * q3;
+        let q8 = q4 * q4 + q3 * q3;
+        let offset = p7 * p8 / 2;
+        let v1 = offset + (q8 - 1);
+        let steps = 1 - (v1 / q8) as i64;
+        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
+        let a0 = k * q8 + least_a0;
+        let excess = k * (2 * p8) + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.
+    /// For as long as every factor fits a word.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let a1: u64 = 2 * t[0] + 1;
-        let a2: u64 = 2 * t[1] + 1;
-        let q2_raw: u128 = a2 as u128 * a1 as u128 + 1;
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q2: u64 = q2_raw as u64;
-        let a3: u64 = 2 * t[2] + 1;
-        let p3_raw: u128 = a3 as u128 * a2 as u128 + 1;
-        if p3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p3: u64 = p3_raw as u64;
-        let q3_raw: u128 = a3 as u128 * q2 as u128 + a1 as u128;
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
         if q3_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q3: u64 = q3_raw as u64;
-        let a4: u64 = 2 * t[3] + 2;
-        let p4_raw: u128 = a4 as u128 * p3 as u128 + a2 as u128;
-        if p4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p4: u64 = p4_raw as u64;
-        let q4_raw: u128 = a4 as u128 * q3 as u128 + q2 as u128;
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
         if q4_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q4: u64 = q4_raw as u64;
-        let p7_raw: u128 = p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128;
-        if p7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p7: u64 = p7_raw as u64;
-        let p8_raw: u128 = p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128;
-        if p8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let p8: u64 = p8_raw as u64;
-        let q8_raw: u128 = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
         if q8_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let q8: u64 = q8_raw as u64;
-        let offset: u128 = p7 as u128 * p8 as u128 / 2;
-        let v1: u128 = offset + (q8 - 1) as u128;
-        let steps_raw: i128 = 1 - (v1 / q8 as u128) as i128;
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let offset = p7 as u128 * p8 as u128 / 2;
+        let v1 = offset + (q8 - 1) as u128;
+        let steps_raw = 1 - (v1 / q8 as u128) as i128;
         if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let steps: i64 = steps_raw as i64;
-        let least_a0: u64 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2: i64 = 2 * steps;
+        let steps = steps_raw as i64;
+        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
+        let v2 = 2 * steps;
         if v2 < -(1 << 62) || v2 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let v3: i128 = v2 as i128 * p8 as i128;
-        let least_excess: u64 = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        if k >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a0_raw: u128 = k as u128 * q8 as u128 + least_a0 as u128;
+        let v3 = v2 as i128 * p8 as i128;
+        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
-        let a0: u64 = a0_raw as u64;
-        let v4: u64 = 2 * p8;
+        let a0 = a0_raw as u64;
+        let v4 = 2 * p8;
         if v4 >= 1 << 62 {
             return narrow::to_u128(nth_exact(k, t));
         }
-        let excess: u128 = k as u128 * v4 as u128 + least_excess as u128;
-        let d: u128 = a0 as u128 * a0 as u128 + excess;
-        let x: u128 = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = k as u128 * v4 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// Decides any point, in integers that are long enough for all arguments.
+    /// Decides any point.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {

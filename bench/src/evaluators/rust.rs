@@ -13,7 +13,10 @@ fp_macros::fermat_pell! {
     mod ones = [1, 1, 1, 1];
 }
 
-fn each_point<const K: usize, S, E: std::fmt::Debug>(work: &Work, eval: impl Fn(i64, [u64; K]) -> Result<S, E>) {
+fn each_point<const K: usize, S, E: std::fmt::Debug>(
+    work: &Work,
+    eval: impl Fn(i64, [u64; K]) -> Result<S, E>,
+) {
     let points = work.points.t0.iter().zip(work.points.rows.as_chunks().0);
     points.zip(work.out()).for_each(|((&t0, &t), out)| *out = eval(t0, t).unwrap());
 }
@@ -46,7 +49,11 @@ macro_rules! batch {
             let [a0, d, x, y] = std::array::from_fn(|_| columns.next().unwrap());
             let t = std::array::from_fn(|j| &work.points.columns[j * count..][..count]);
             $family::Columns::limit_vector_bits(work.vector_bits as u32);
-            $family::$function(&work.points.t0, t, $family::Columns { a0, d, x, y, status: &mut status });
+            $family::$function(
+                &work.points.t0,
+                t,
+                $family::Columns { a0, d, x, y, status: &mut status },
+            );
             std::hint::black_box(&status);
         }
     };
@@ -65,7 +72,10 @@ pub fn fill_u128(work: &Work) {
 /// The members of 1,1,1,1 from their closed forms.
 pub fn members_directly(work: &Work) {
     let values = (0u64..).flat_map(|k| [5 * k + 3, 25 * k * k + 36 * k + 13, 25 * k + 18, 5]);
-    work.out::<u64>().chunks_mut(work.limbs).zip(values).for_each(|(limbs, value)| limbs[0] = value);
+    work.out::<u64>()
+        .chunks_mut(work.limbs)
+        .zip(values)
+        .for_each(|(limbs, value)| limbs[0] = value);
 }
 
 pub fn fill_with_a_constant(work: &Work) {
@@ -80,8 +90,11 @@ fn checked(quotients: &[u64], t0: i64) -> Option<[u128; 4]> {
         (q, q_before) = (q.checked_mul(a.into())?.checked_add(q_before)?, q);
     }
     let along = |value: u128, factor: i128| i128::try_from(value).ok()?.checked_mul(factor);
-    let a0 = (p_before.checked_mul(p)? / 2).checked_add_signed(along(q, t0.into())?).filter(|&a0| a0 > 0)?;
-    let excess = p_before.checked_mul(p_before)?.checked_add_signed(along(p, 2 * i128::from(t0))?)?;
+    let a0 = (p_before.checked_mul(p)? / 2)
+        .checked_add_signed(along(q, t0.into())?)
+        .filter(|&a0| a0 > 0)?;
+    let excess =
+        p_before.checked_mul(p_before)?.checked_add_signed(along(p, 2 * i128::from(t0))?)?;
     Some([a0, a0.checked_mul(a0)?.checked_add(excess)?, a0.checked_mul(q)?.checked_add(p)?, q])
 }
 
@@ -93,7 +106,10 @@ pub fn checked_loop(work: &Work) {
 }
 
 /// Calls `eval` at each point of period 101, which the first call turns into num-bigint's integers.
-fn each_big_point(work: &Work, mut eval: impl FnMut(&BigInt, &[BigInt; 50], &mut dyn FnMut([&BigInt; 4]))) {
+fn each_big_point(
+    work: &Work,
+    mut eval: impl FnMut(&BigInt, &[BigInt; 50], &mut dyn FnMut([&BigInt; 4])),
+) {
     thread_local!(static POINTS: RefCell<Vec<(BigInt, [BigInt; 50])>> = const { RefCell::new(Vec::new()) });
     POINTS.with_borrow_mut(|points| {
         if points.is_empty() {
@@ -102,7 +118,11 @@ fn each_big_point(work: &Work, mut eval: impl FnMut(&BigInt, &[BigInt; 50], &mut
         }
         for ((t0, t), out) in points.iter().zip(work.out::<u64>().chunks_mut(4 * work.limbs)) {
             eval(t0, t, &mut |values| {
-                for (value, out) in std::hint::black_box(values).into_iter().zip(out.chunks_mut(work.limbs)).filter(|_| work.exports != 0) {
+                for (value, out) in std::hint::black_box(values)
+                    .into_iter()
+                    .zip(out.chunks_mut(work.limbs))
+                    .filter(|_| work.exports != 0)
+                {
                     value.iter_u64_digits().zip(out).for_each(|(digit, out)| *out = digit);
                 }
             });
@@ -120,7 +140,8 @@ pub fn f101_big(work: &Work) {
 
 pub fn big_loop(work: &Work) {
     each_big_point(work, |t0, t, keep| {
-        let half: Vec<BigInt> = t.iter().zip(&work.points.offsets).map(|(t, offset)| t * 2u32 + offset).collect();
+        let half: Vec<BigInt> =
+            t.iter().zip(&work.points.offsets).map(|(t, offset)| t * 2u32 + offset).collect();
         let [mut p, mut p_before, mut q, mut q_before] = [0, 1, 1, 0].map(BigInt::from);
         for a in half.iter().chain(half.iter().rev()) {
             p_before += a * &p;

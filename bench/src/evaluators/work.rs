@@ -67,7 +67,12 @@ impl Work<'_> {
     #[expect(clippy::mut_from_ref, reason = "a contender is the only user of its output")]
     pub fn out<T>(&self) -> &mut [T] {
         // SAFETY: the buffer has this many bytes, is aligned to 64, and any bytes are a `T`.
-        unsafe { std::slice::from_raw_parts_mut(self.out.cast(), 32 * self.limbs * self.count / size_of::<T>()) }
+        unsafe {
+            std::slice::from_raw_parts_mut(
+                self.out.cast(),
+                32 * self.limbs * self.count / size_of::<T>(),
+            )
+        }
     }
 }
 
@@ -106,9 +111,15 @@ pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answ
         contender(&work);
         work.out::<u64>().to_vec()
     };
-    let (mut found, expected) = (answer(ours), if let Answers::Given(right) = &answers { answer(right) } else { answer(baseline) });
+    let (mut found, expected) = (
+        answer(ours),
+        if let Answers::Given(right) = &answers { answer(right) } else { answer(baseline) },
+    );
     if let Answers::Columns(_) = answers {
-        found = (0..4 * count).flat_map(|at| &found[(at % 4 * count + at / 4) * limbs..][..limbs]).copied().collect();
+        found = (0..4 * count)
+            .flat_map(|at| &found[(at % 4 * count + at / 4) * limbs..][..limbs])
+            .copied()
+            .collect();
     }
     assert!(found == expected && found.iter().any(|&limb| limb != 0), "the answers differ");
 
@@ -123,6 +134,10 @@ pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answ
         }
         start.elapsed().as_nanos() as f64 / (repeats * count) as f64
     };
-    let turns: Vec<[f64; 2]> = (0..(20_000_000 / count).min(61)).map(|_| [time(ours), time(baseline)]).collect();
-    [crate::median(turns.iter().map(|turn| turn[1] / turn[0])), crate::median(turns.iter().map(|turn| turn[0]))]
+    let turns: Vec<[f64; 2]> =
+        (0..(20_000_000 / count).min(61)).map(|_| [time(ours), time(baseline)]).collect();
+    [
+        crate::median(turns.iter().map(|turn| turn[1] / turn[0])),
+        crate::median(turns.iter().map(|turn| turn[0])),
+    ]
 }

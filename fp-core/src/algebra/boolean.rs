@@ -54,14 +54,17 @@ impl Residues {
         (0..self.places).map(|place| Bit([vec![Digit { variable, place }]].into())).collect()
     }
 
+    /// Whether the budget has room for `terms` more.
+    fn spend(&mut self, terms: usize) -> bool {
+        self.exhausted |= terms > self.budget;
+        self.budget = self.budget.saturating_sub(terms);
+        !self.exhausted
+    }
+
     pub fn and(&mut self, a: &Bit, b: &Bit) -> Bit {
         let mut terms = BTreeSet::new();
-        match self.budget.checked_sub(a.0.len() * b.0.len()) {
-            Some(left) if !self.exhausted => self.budget = left,
-            _ => {
-                self.exhausted = true;
-                return Bit(terms);
-            }
+        if !self.spend(a.0.len() * b.0.len()) {
+            return Bit(terms);
         }
         for (left, right) in a.0.iter().flat_map(|left| b.0.iter().map(move |right| (left, right)))
         {
@@ -76,6 +79,9 @@ impl Residues {
     }
 
     fn add_with_carry(&mut self, a: &[Bit], b: &[Bit], mut carry: Bit) -> Vec<Bit> {
+        if !self.spend(a.iter().chain(b).map(|digit| digit.0.len()).sum()) {
+            return self.small(0);
+        }
         let digit = |place: usize| {
             let differ = a[place].xor(&b[place]);
             let sum = differ.xor(&carry);

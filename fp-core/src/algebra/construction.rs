@@ -60,6 +60,7 @@ pub(crate) fn continuants<R: Ring>(
             let next = ring.mul_add(&a, &pair[0], &pair[1]);
             pair[1] = std::mem::replace(&mut pair[0], ring.label(label, next));
         }
+        half.p[0] = ring.below(half.p[0].clone(), &half.q[0]);
     }
     let middle = (length % 2 == 1).then(|| quotient(ring, length / 2));
     reflect(ring, length, &half, middle)
@@ -88,12 +89,11 @@ pub(crate) fn reflect<R: Ring>(
             [ring.mul(p, &p_sum), ring.dot([p, &q_after, p_before, q]), ring.mul(q, &q_sum)]
         }
     };
-    Continuants {
-        length,
-        r: ring.label(Label::P(length.saturating_sub(1)), r),
-        p: ring.label(Label::P(length), p),
-        q: ring.label(Label::Q(length), q),
-    }
+    let r = ring.label(Label::P(length.saturating_sub(1)), r);
+    let (p, q) = (ring.label(Label::P(length), p), ring.label(Label::Q(length), q));
+    // P_{n-1} or P_n is zero in the shortest palindromes.
+    let [r, p] = [r, p].map(|value| if length > 1 { ring.below(value, &q) } else { value });
+    Continuants { length, r, p, q }
 }
 
 impl<V: Clone> Continuants<V> {

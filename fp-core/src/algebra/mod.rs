@@ -26,6 +26,11 @@ pub(crate) trait Ring {
         value
     }
 
+    /// Told that in the domain a value is positive and at most `bound`.
+    fn below(&mut self, value: Self::Value, _bound: &Self::Value) -> Self::Value {
+        value
+    }
+
     fn small(&mut self, value: i32) -> Self::Value {
         self.constant(&value.into())
     }

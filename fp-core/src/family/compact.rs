@@ -3,7 +3,7 @@
 use super::residues::{self, Condition, ResidueCase};
 use super::{Family, HalfInteger};
 use crate::algebra::construction::T0;
-use crate::algebra::{Label, Ring, Symbolic};
+use crate::algebra::{Label, Symbolic};
 use crate::syntax::expr::Expr;
 use num_bigint::BigInt;
 
@@ -44,9 +44,9 @@ pub enum T0Domain {
     },
     /// Above a fraction.
     Above {
-        /// ∓P_{n-1}·P_n.
+        /// ∓P_{n-1}·P_n, or half of it.
         numerator: Expr,
-        /// 2·Q_n.
+        /// 2·Q_n, or Q_n.
         denominator: Expr,
         /// Whether Q_n is even anywhere.
         halves: bool,
@@ -85,11 +85,13 @@ pub fn compact(family: &Family) -> Compact {
             }
         }
         (None, Some(members)) => T0Domain::From { least: members.current().t0, halves },
-        (None, None) => T0Domain::Above {
-            numerator: ring.mul(&whole.r, &whole.p).scaled(family.norm()),
-            denominator: whole.q.scaled(2),
-            halves,
-        },
+        (None, None) => {
+            let (numerator, denominator) = match whole.offset(&mut ring) {
+                Expr::Half(product) => (*product, whole.q.scaled(2)),
+                offset => (offset, whole.q),
+            };
+            T0Domain::Above { numerator: numerator.scaled(family.norm()), denominator, halves }
+        }
     };
     let members = members.map_or(Vec::new(), |members| {
         let in_k = |coefficients: &[BigInt]| {

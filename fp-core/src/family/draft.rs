@@ -1,6 +1,6 @@
 //! A family in the making: its quotients are chosen, then substituted in, then checked.
 
-use super::{Family, Variables, names, permissible};
+use super::{Family, Variables, names, permissible, residues};
 use crate::algebra::construction::T0;
 use crate::algebra::{Magnitude, Symbolic};
 use crate::error::{Culprit, Error, Result, brief};
@@ -87,7 +87,7 @@ impl Draft {
         assignments: &[(String, Fraction)],
         limits: &Limits,
     ) -> Result<()> {
-        let mut system = System { assignments, solved: HashMap::new(), limits };
+        let mut system = System { assignments, solved: HashMap::new(), size: 0, limits };
         for (index, (name, value)) in assignments.iter().enumerate() {
             self.check_assignment(name, value, index, assignments)
                 .and_then(|()| system.solve(index, &mut Vec::new()))
@@ -173,7 +173,7 @@ impl Draft {
         };
         limits.check_bits("the family's numbers", family.bits_at(0.0, |_| 0.0))?;
         match &family.t0 {
-            Some(T0::Halves(Expr::Int(_))) if even_q == Some(false) => Err(family.odd_q_refusal()),
+            Some(_) if residues::is_never_integral(&family) => Err(family.odd_q_refusal()),
             Some(_) if family.t.names.is_empty() => family.eval(&[]).map(|_| family),
             _ => Ok(family),
         }
@@ -184,6 +184,8 @@ struct System<'a> {
     assignments: &'a [(String, Fraction)],
     /// Values in which no other assignment is left to apply.
     solved: HashMap<&'a str, Expr>,
+    /// The size of all that has been substituted.
+    size: usize,
     limits: &'a Limits,
 }
 
@@ -213,16 +215,20 @@ impl System<'_> {
     }
 
     /// `expr` with every solved variable but `own` replaced, priced before it is built.
-    fn apply(&self, expr: &Expr, own: Option<&str>) -> Result<Expr> {
+    fn apply(&mut self, expr: &Expr, own: Option<&str>) -> Result<Expr> {
         let value = |name: &str| self.solved.get(name).filter(|_| own != Some(name));
-        let size: usize = expr.names().into_iter().filter_map(value).map(Expr::size).sum();
-        if size == 0 {
+        let mut values = expr.names().into_iter().filter_map(value).peekable();
+        if values.peek().is_none() {
             return Ok(expr.clone());
         }
-        // An unexpanded term costs far more memory than an expanded one.
-        check("terms", 100.0 * size as f64, self.limits.terms, || {
-            format!("the substitution costs as much as {} terms", 100 * size)
-        })?;
+        for value in values {
+            self.size += value.size();
+            // An unexpanded term costs far more memory than an expanded one.
+            let worth = 20 * self.size;
+            check("terms", worth as f64, self.limits.terms, || {
+                format!("the substitution costs as much as {worth} terms")
+            })?;
+        }
         let bits_of = |ring: &mut Magnitude, name: &str| {
             value(name).map_or(0.0, |value| value.evaluate(ring, &|_, _| 0.0).max(0.0))
         };

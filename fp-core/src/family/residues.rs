@@ -34,23 +34,24 @@ pub struct Congruence {
     pub modulus: u8,
 }
 
-const BUDGET: usize = 200_000;
+const BUDGET: usize = 600_000;
 const MOST_ALTERNATIVES: usize = 8;
 /// Terms beyond one for each variable.
 const SPARE_TERMS: usize = 12;
 
 pub(super) fn cases(family: &Family) -> Vec<ResidueCase> {
-    let case = |digits: &[Bit], residue: u8| {
-        let equation =
-            |(place, digit): (usize, &Bit)| digit.xor(&Bit::constant(residue >> place & 1 == 1));
-        let condition = Describer::new(family)
-            .describe(digits.iter().enumerate().map(equation).collect(), 2)?;
-        Some(ResidueCase { modulus: 1 << digits.len(), residue, condition })
-    };
     let modulo = |places: usize, residues: &[u8]| {
-        let digits = digits_of_f(family, places)?;
-        let cases: Option<Vec<_>> =
-            residues.iter().map(|&residue| case(&digits, residue)).collect();
+        let (digits, is_outside) = digits_of_f(family, places)?;
+        let case = |&residue: &u8| {
+            let equation = |(place, digit): (usize, &Bit)| {
+                digit.xor(&Bit::constant(residue >> place & 1 == 1))
+            };
+            let equations =
+                [is_outside.clone()].into_iter().chain(digits.iter().enumerate().map(equation));
+            let condition = Describer::new(family).describe(equations.collect(), 2)?;
+            Some(ResidueCase { modulus: 1 << places, residue, condition })
+        };
+        let cases: Option<Vec<_>> = residues.iter().map(case).collect();
         Some(cases?.into_iter().filter(|case| !case.condition.is_empty()).collect::<Vec<_>>())
     };
     let mut cases = modulo(2, &[0, 1, 2, 3]).unwrap_or_default();
@@ -73,18 +74,25 @@ fn variable_of_t(ring: &mut Residues, index: usize) -> Vec<Bit> {
     ring.variable(index + 1)
 }
 
-/// Halving loses a0's top digit, but a0² does not depend on it.
-fn digits_of_f(family: &Family, places: usize) -> Option<Vec<Bit>> {
+/// The digits of F, and whether t0 is a half where Q_n is odd. Halving loses a0's top digit, but
+/// a0² does not depend on it.
+fn digits_of_f(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
     let mut ring = Residues::new(places, BUDGET);
     let whole = family.continuants(&mut ring, &variable_of_t);
     let free = if family.has_halves() { T0::Halves } else { T0::Whole }(ring.variable(0));
-    let mut t0 = family.t0_or(&mut ring, &variable_of_t, free);
-    if let T0::Halves(twice) = &mut t0 {
-        // Round t0 down where a half is outside the domain, so that it adds no residue of its own.
-        twice[0] = ring.and(&twice[0], &whole.q[0].not());
-    }
+    let t0 = family.t0_or(&mut ring, &variable_of_t, free);
+    let is_outside = match &t0 {
+        T0::Halves(twice) => ring.and(&twice[0], &whole.q[0]),
+        T0::Whole(_) => Bit::constant(false),
+    };
     let [_, f, ..] = whole.solution_at(&mut ring, &t0);
-    (!ring.exhausted).then_some(f)
+    (!ring.exhausted).then_some((f, is_outside))
+}
+
+/// Whether t0 is set to half an odd integer, and Q_n is odd, at every point.
+pub(super) fn is_never_integral(family: &Family) -> bool {
+    matches!(family.t0, Some(T0::Halves(_)))
+        && digits_of_f(family, 1).is_some_and(|(_, is_outside)| is_outside == Bit::constant(true))
 }
 
 struct Describer<'a> {

@@ -189,7 +189,7 @@ impl Selection {
             return Ok(());
         }
         Err(Error::malformed(format!(
-            "period {period} has {needed} variables besides t0, but there are names for {given}"
+            "period {period} needs a name for each variable besides t0: {needed}, not {given}"
         )))
     }
 

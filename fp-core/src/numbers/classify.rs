@@ -1,10 +1,11 @@
 //! Where a D lies: its period, class and point.
 
-use super::{huge, walk};
+use super::huge;
+use super::walk::{self, AnyHalf};
 use crate::error::Result;
 use crate::family::HalfInteger;
 use crate::limits::Limits;
-use crate::sequence::{Parity, mirrored};
+use crate::sequence::Parity;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
@@ -14,16 +15,31 @@ use num_integer::Integer;
 pub struct Classification {
     /// The integer part of √D.
     pub a0: BigInt,
-    /// a1 … an.
-    pub quotients: Vec<BigInt>,
     /// The parities of the quotients, which give the period and the class.
     pub parity: Parity,
     /// The value of t0.
     pub t0: HalfInteger,
-    /// The values of t1 … tk.
-    pub t: Vec<BigInt>,
     /// Which member D is among those with its quotients.
     pub k: BigUint,
+    half: AnyHalf,
+}
+
+impl Classification {
+    /// a1 … an.
+    pub fn quotients(&self) -> impl ExactSizeIterator<Item = BigInt> {
+        let length = self.half.period() - 1;
+        (0..length).map(move |index| self.half.quotient(index.min(length - 1 - index)))
+    }
+
+    /// The values of t1 … tk.
+    pub fn t(&self) -> impl ExactSizeIterator<Item = BigInt> {
+        self.half.quotients().map(|a| (a - 1u32) >> 1u32)
+    }
+}
+
+/// The period of √`d`, which is far less work than [`classify`] where it is long.
+pub fn period_of(d: &BigInt, limits: &Limits) -> Result<usize> {
+    Ok(walk::half_period(d, limits)?.1.period())
 }
 
 /// Finds the family and the point at which it gives `d`.
@@ -37,8 +53,6 @@ pub struct Classification {
 pub fn classify(d: &BigInt, limits: &Limits) -> Result<Classification> {
     let (a0, half) = walk::half_period(d, limits)?;
     let whole = huge::continuants(&half);
-    let walk::Half { period, quotients: half } = half.into_big();
-    let length = period - 1;
 
     // 2·a0 = σ·P_{n-1}·P_n + 2·t0·Q_n.
     let offset = huge::mul(&whole.r, &whole.p);
@@ -47,14 +61,15 @@ pub fn classify(d: &BigInt, limits: &Limits) -> Result<Classification> {
 
     let step = if whole.q.is_even() { &whole.q / 2 } else { whole.q };
     let (below, least) = (&a0 - 1u32).div_rem(&step);
-    let least_collapses = half.contains(&((least + 1) * 2));
+    let twice_least = (least + 1) * 2;
+    let least_collapses = half.quotients().any(|a| a == twice_least);
+    let parity = Parity::from_half(whole.length, half.quotients().map(|a| a.is_odd()).collect())
+        .expect("by Theorem 1 the quotients of a square root are permissible");
     Ok(Classification {
         a0,
-        quotients: (0..length).map(|index| mirrored(&half, length, index).clone()).collect(),
-        parity: Parity::from_half(length, half.iter().map(Integer::is_odd).collect())
-            .expect("by Theorem 1 the quotients of a square root are permissible"),
+        parity,
         t0: HalfInteger(twice_t0),
-        t: half.iter().map(|a| (a - 1) / 2).collect(),
         k: below.magnitude() - u32::from(least_collapses),
+        half,
     })
 }

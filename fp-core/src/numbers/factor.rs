@@ -15,34 +15,44 @@ use std::collections::BTreeMap;
 /// The least f for which `d`/f is a square. `None` if the effort that `limits` allows is spent.
 pub(super) fn squarefree_part(d: &BigInt, limits: &Limits) -> Option<BigInt> {
     let bound = primes::cube_root_bound(d, primes::prime_limit(limits));
-    let mut effort = Effort { bound, primes: Vec::new(), rho_steps: bound / 4 };
+    let mut effort = Effort { bound, rho_steps: bound / 4 };
     let (small, rest) = effort.trial_division(d.clone());
     let odd_powers = small.into_iter().filter(|(_, exponent)| exponent % 2 == 1);
     Some(effort.rough_part(rest)? * odd_powers.map(|(p, _)| BigInt::from(p)).product::<BigInt>())
 }
 
+/// Divides by `factor` for as long as that is exact, and returns how often. Squaring the factor
+/// keeps a high power from taking quadratic time.
+fn divide_out(value: &mut BigInt, factor: &BigInt) -> usize {
+    let divide = |value: &mut BigInt| {
+        let (quotient, remainder) = value.div_rem(factor);
+        remainder.is_zero().then(|| *value = quotient).is_some()
+    };
+    if divide(value) {
+        1 + 2 * divide_out(value, &factor.pow(2)) + usize::from(divide(value))
+    } else {
+        0
+    }
+}
+
 struct Effort {
     /// Trial division goes this far.
     bound: u64,
-    primes: Vec<u32>,
     /// What is left, counted in products of two-word numbers.
     rho_steps: u64,
 }
 
 impl Effort {
     /// The primes found with their exponents, and a rest with no prime factor up to the bound.
-    fn trial_division(&mut self, mut rest: BigInt) -> (BTreeMap<u64, usize>, BigInt) {
+    fn trial_division(&self, mut rest: BigInt) -> (BTreeMap<u64, usize>, BigInt) {
         let mut found = BTreeMap::new();
-        if rest.bits() > 64 && self.primes.is_empty() {
-            self.primes = primes::up_to(self.bound);
-        }
-        for &p in &self.primes {
-            if rest.bits() <= 64 {
+        let primes = primes::at_least_up_to(if rest.bits() > 64 { self.bound } else { 2 });
+        for &p in primes.iter() {
+            if rest.bits() <= 64 || u64::from(p) > self.bound {
                 break;
             }
-            while primes::residue(&rest, p) == 0 {
-                rest /= p;
-                *found.entry(p.into()).or_insert(0) += 1;
+            if primes::residue(&rest, p) == 0 {
+                found.insert(p.into(), divide_out(&mut rest, &p.into()));
             }
         }
         if let Some(word) = rest.to_u64() {
@@ -125,9 +135,7 @@ impl Effort {
         while (&order / &unfactored).pow(2) <= *n {
             let Some(piece) = pieces.pop() else { return false };
             if self.is_proved_prime(&piece) {
-                while (&unfactored % &piece).is_zero() {
-                    unfactored /= &piece;
-                }
+                divide_out(&mut unfactored, &piece);
                 known.push(piece);
             } else if let Some(factor) = self.split(&piece) {
                 pieces.extend([piece / &factor, factor]);

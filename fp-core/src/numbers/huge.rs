@@ -26,10 +26,10 @@ fn from_dashu(value: &IBig) -> BigInt {
 
 pub(super) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     if a.bits().min(b.bits()) < LARGE_BITS {
-        a * b
-    } else {
-        from_dashu(&(to_dashu(a) * to_dashu(b)))
+        return a * b;
     }
+    let [(a_sign, a), (b_sign, b)] = [a, b].map(|value| to_dashu(value).into_parts());
+    from_dashu(&IBig::from_parts(a_sign * b_sign, Naturals::default().mul(&a, &b)))
 }
 
 /// The quotient, rounded toward zero.

@@ -12,9 +12,9 @@ mod unit;
 mod verify;
 mod walk;
 
-pub use classify::{Classification, classify};
+pub use classify::{Classification, classify, period_of};
 pub use decimal::decimal;
-pub use search::{Found, Search, search_block_length};
+pub use search::{Found, Search, search_blocks};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};
 pub use verify::{Check, verify_family, verify_partition};

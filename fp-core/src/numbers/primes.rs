@@ -3,24 +3,29 @@
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+use std::sync::{Arc, Mutex};
 
 /// The largest prime that `limits` lets a proof try.
 pub(super) fn prime_limit(limits: &Limits) -> u64 {
     limits.prime.clamp(2, 1 << 30)
 }
 
-/// The primes up to `bound`, which is at most 2^30.
-pub(super) fn up_to(bound: u64) -> Vec<u32> {
-    num_prime::nt_funcs::primes(bound + 1)
-        .into_iter()
-        .filter(|&p| p <= bound)
-        .map(|p| p as u32)
-        .collect()
+/// The primes up to `bound`, which is at most 2^30, and perhaps more. The longest list is kept,
+/// since a batch of numbers asks for the same one each time.
+pub(super) fn at_least_up_to(bound: u64) -> Arc<[u32]> {
+    static LONGEST: Mutex<Option<(u64, Arc<[u32]>)>> = Mutex::new(None);
+    let mut longest = LONGEST.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    longest.take_if(|(known, _)| *known < bound);
+    let list =
+        || (bound, num_prime::nt_funcs::primes(bound + 1).into_iter().map(|p| p as u32).collect());
+    longest.get_or_insert_with(list).1.clone()
 }
 
 /// The bound past which `value` has at most two prime factors left, or `limit` if that is less.
+/// Each prime costs a pass over the number, so a very long one gets fewer.
 pub(super) fn cube_root_bound(value: &BigInt, limit: u64) -> u64 {
-    value.to_u128().map_or(limit, |value| limit.min(num_integer::cbrt(value) as u64 + 1))
+    let affordable = (limit * 2048 / value.bits().max(2048)).max(2);
+    value.to_u128().map_or(affordable, |value| limit.min(num_integer::cbrt(value) as u64 + 1))
 }
 
 /// The residue of `value`, which is not negative.

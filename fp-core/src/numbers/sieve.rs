@@ -98,8 +98,11 @@ impl Sieve {
         if table.bound < bound {
             let bound = bound.max(2 * table.bound).min(self.prime_limit);
             let quadratic = self.members.quadratic();
-            let fresh =
-                primes::up_to(bound).into_iter().filter(|&p| u64::from(p) > table.bound.max(2));
+            let primes = primes::at_least_up_to(bound);
+            let fresh = primes
+                .iter()
+                .copied()
+                .filter(|&p| (table.bound.max(2) + 1..=bound).contains(&p.into()));
             let fresh = fresh.flat_map(|p| {
                 self.roots(&quadratic, p).into_iter().flatten().map(move |k| (p, k as u32))
             });

@@ -63,7 +63,8 @@ fn continued_fraction(family: &Family) -> Check {
     let mut random = fastrand::Rng::with_seed(2);
     let mut checked = 0;
     let outcome = (0..50 * POINTS).try_for_each(|trial| {
-        let top = 1 + trial as u64 / 2;
+        // Small values first, and ever larger ones if the domain starts late.
+        let top = if trial < 20 * POINTS { 1 + trial as u64 / 2 } else { 2 << (trial % 62) };
         let t: Vec<BigInt> = family.t.names.iter().map(|_| random.u64(..top).into()).collect();
         if checked == POINTS || trial > 0 && family.variables().is_empty() {
             return Ok(());
@@ -138,37 +139,36 @@ pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
     }
     let forms: Vec<_> = families.iter().filter_map(linear_forms).collect();
     let mut covered = 0u64;
-    let outcome = Search::new(first.period()).ok()?.within(1..=max).try_for_each(|found| {
-        let d = BigInt::from(found.d);
-        let place = classify(&d, &first.limits).map_err(|error| error.to_string())?;
-        let (mut holders, mut expected) = (0, 0);
-        for (family, form) in families.iter().zip(&forms) {
-            let same_constants = family
-                .half
-                .iter()
-                .zip(&place.quotients)
-                .all(|(own, a)| own.as_int().is_none_or(|own| own == a));
-            expected +=
-                usize::from(family.parity.as_ref() == Some(&place.parity) && same_constants);
-            let values: Vec<BigInt> = [&place.t0.0]
-                .into_iter()
-                .chain(form.iter().map(|&i| &place.t[i]))
-                .cloned()
-                .collect();
-            holders +=
-                usize::from(family.eval_halves(&values).is_ok_and(|solution| solution.d == d));
-        }
-        covered += holders as u64;
-        if holders == expected && holders <= 1 {
-            Ok(())
-        } else {
-            Err(format!("{d} lies in {holders} families, not {expected}"))
-        }
-    });
-    let outcome = outcome.map(|()| {
-        format!(
+    let outcome =
+        Search::new(first.period(), &first.limits).ok()?.within(1..=max).try_for_each(|found| {
+            let d = BigInt::from(found.d);
+            let place = classify(&d, &first.limits).map_err(|error| error.to_string())?;
+            let (t, mut holders, mut expected) = (Vec::from_iter(place.t()), 0, 0);
+            for (family, form) in families.iter().zip(&forms) {
+                let same_constants = family
+                    .half
+                    .iter()
+                    .zip(place.quotients())
+                    .all(|(own, a)| own.as_int().is_none_or(|own| *own == a));
+                expected +=
+                    usize::from(family.parity.as_ref() == Some(&place.parity) && same_constants);
+                let values: Vec<BigInt> =
+                    [&place.t0.0].into_iter().chain(form.iter().map(|&i| &t[i])).cloned().collect();
+                holders +=
+                    usize::from(family.eval_halves(&values).is_ok_and(|solution| solution.d == d));
+            }
+            covered += holders as u64;
+            if holders == expected && holders <= 1 {
+                Ok(())
+            } else {
+                Err(format!("{d} lies in {holders} families, not {expected}"))
+            }
+        });
+    let outcome = outcome.map(|()| match covered {
+        0 => format!("nothing was checked: no D up to {max} has these quotients"),
+        _ => format!(
             "each of the {covered} D up to {max} with these quotients lies in exactly one family"
-        )
+        ),
     });
     Some(Check { name: "partition", method: "every D", outcome })
 }

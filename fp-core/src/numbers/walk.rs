@@ -10,12 +10,14 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The first half of a period.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Half<N> {
     pub period: usize,
     /// a1 … ak.
     pub quotients: Vec<N>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum AnyHalf {
     Words(Half<u64>),
     Big(Half<BigInt>),
@@ -79,11 +81,14 @@ pub(super) fn half_period(d: &BigInt, limits: &Limits) -> Result<(BigInt, AnyHal
         }
     };
     let hopeless = || {
+        let weight = if steps < limits.steps {
+            ", and a step on numbers this long counts for several"
+        } else {
+            ""
+        };
+        let (d, period, limit) = (brief(d), 2 * u128::from(steps), limits.steps);
         let message = format!(
-            "the period of sqrt({}) is longer than {}; the limit is {} steps",
-            brief(d),
-            2 * u128::from(steps),
-            limits.steps
+            "the period of sqrt({d}) is longer than {period}; the limit is {limit} steps along half of it{weight}"
         );
         Error::past_limit("steps", message)
     };
@@ -102,10 +107,14 @@ impl AnyHalf {
         *period
     }
 
-    pub fn into_big(self) -> Half<BigInt> {
+    pub fn quotient(&self, index: usize) -> BigInt {
         match self {
-            Self::Words(half) => half.map(BigInt::from),
-            Self::Big(half) => half,
+            Self::Words(half) => half.quotients[index].into(),
+            Self::Big(half) => half.quotients[index].clone(),
         }
+    }
+
+    pub fn quotients(&self) -> impl ExactSizeIterator<Item = BigInt> {
+        (0..self.period() / 2).map(|index| self.quotient(index))
     }
 }

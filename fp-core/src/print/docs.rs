@@ -27,11 +27,11 @@ pub(super) fn family(family: &Family) -> Vec<String> {
     }
     paragraphs
         .push(format!("A point takes {}.", lower(family, entries(family)[0]).operation_count()));
-    paragraphs.iter().flat_map(|paragraph| wrapped(paragraph)).collect()
+    paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()
 }
 
 /// Breaks between words, and only before one that Markdown cannot take for a list or a quote.
-fn wrapped(paragraph: &str) -> Vec<String> {
+pub fn comment_lines(paragraph: &str) -> Vec<String> {
     const WIDTH: usize = 84;
     let mut lines = vec![String::new()];
     // A quotient stays whole if it is short.
@@ -67,13 +67,11 @@ pub(super) fn fixed_width(entry: Entry, guard: Option<&str>) -> Vec<String> {
     let speed = guard.map(|guard| format!("Exact for all arguments, and fastest where {guard}."));
     [function(entry).to_owned()]
         .into_iter()
-        .chain(speed.iter().flat_map(|text| wrapped(text)))
+        .chain(speed.iter().flat_map(|text| comment_lines(text)))
         .collect()
 }
 
-pub(super) const CHECKED: &str =
-    "Beyond the guard: 128-bit arithmetic, for as long as every factor fits a word.";
-pub(super) const EXACT: &str =
-    "Decides any point, in integers that are long enough for all arguments.";
+pub(super) const CHECKED: &str = "For as long as every factor fits a word.";
+pub(super) const EXACT: &str = "Decides any point.";
 pub(super) const FILL: &str =
     "Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.";

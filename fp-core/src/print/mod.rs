@@ -11,6 +11,7 @@ mod script;
 mod terms;
 
 pub use c::{CFamily, CFile, print_c};
+pub use docs::comment_lines;
 pub use name::{check_name, is_rust_keyword};
 pub use rust::{RustFamily, RustFile, print_rust};
 pub use script::{Dialect, ScriptFamily, ScriptFunction, ScriptStep, print_script};
@@ -42,8 +43,9 @@ impl Needs {
                         None
                     })
                 });
-                libraries
-                    .extend((options.batch && has_arguments(function)).then_some(Library::Lanes));
+                libraries.extend(
+                    (options.batch && !function.parameters().is_empty()).then_some(Library::Lanes),
+                );
             }
         }
         libraries.extend(options.ints.contains(&IntType::BIG).then_some(Library::Big));
@@ -89,10 +91,6 @@ fn unrolled(statement: &Statement) -> Option<(Shape, &[Term])> {
         } => Some((Shape::of(call, *length)?, operands)),
         _ => None,
     }
-}
-
-fn has_arguments(function: &Function) -> bool {
-    function.entry.index().is_some() || function.variables > 0
 }
 
 fn library_name(library: Library) -> String {

@@ -15,8 +15,15 @@ pub(super) trait Syntax {
         false
     }
 
+    /// The second operand of arithmetic, without a cast that the language would make anyway.
+    fn promoted<'t>(&self, operand: &'t Term) -> &'t Term {
+        operand
+    }
+
     fn term(&self, term: &Term) -> String {
         let Term::Binary(operator, left, right) = term else { return self.atom(term) };
+        // A literal on the left has no type of its own to promote to.
+        let right = if matches!(**left, Term::Literal(..)) { right } else { self.promoted(right) };
         let operand = |operand: &Term, is_left: bool| {
             let bracketed = match operand {
                 Term::Binary(inner, ..) => !binds_first(*inner, *operator, is_left),
@@ -69,7 +76,7 @@ fn binds_first(inner: Operator, outer: Operator, is_left: bool) -> bool {
         And | Or | Shl | Shr => None,
     };
     match (rank(inner), rank(outer)) {
-        (Some(inner), Some(outer)) => inner > outer || inner == outer && is_left,
+        (Some(inner), Some(outer)) => inner > outer || inner == outer && (is_left || inner == 0),
         _ => inner == Or && outer == Or && is_left,
     }
 }

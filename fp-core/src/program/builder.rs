@@ -23,7 +23,7 @@ impl Builder {
         })
     }
 
-    fn value(&self, id: Id) -> Option<BigInt> {
+    pub fn value(&self, id: Id) -> Option<BigInt> {
         if let Op::Const(value) = &self.ops[id] { Some(value.clone()) } else { None }
     }
 
@@ -187,6 +187,15 @@ impl Ring for Builder {
         match self.multiple(a) {
             Some((factor, x)) if factor.is_even() => self.scale(factor >> 1, x),
             _ => self.push(Op::Half(a)),
+        }
+    }
+
+    fn below(&mut self, value: Id, &bound: &Id) -> Id {
+        // A value that is already shared would come to have two names.
+        if self.labels[value].is_some_and(|label| matches!(label, Label::P(_))) {
+            self.at_most(value, 1, bound)
+        } else {
+            value
         }
     }
 

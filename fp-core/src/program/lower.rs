@@ -122,7 +122,8 @@ impl Lowering<'_> {
     }
 
     fn odd_q(&mut self) -> Id {
-        match self.family.even_q {
+        // A quotient such as s - s folds to a stand-in, whose parity is not the family's.
+        match self.family.even_q.filter(|_| self.builder.value(self.whole.q).is_none()) {
             Some(even) => self.builder.small((!even).into()),
             None => self.builder.is_odd(self.whole.q),
         }

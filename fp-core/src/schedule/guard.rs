@@ -17,9 +17,13 @@ pub(super) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
 
 /// The checked tier: factors are tested as they appear, and everything fits 128 bits.
 pub(super) fn checked(program: &Program) -> Option<Ranges> {
-    // Two bits to spare let a few products be added, and 2·t + 2 needs no test of its own.
-    let bounds =
-        Bounds { variable_bits: 60, factor_bits: Some(62), ..Bounds::of_types(program, 128) };
+    // Two bits to spare let a few products be added, and 2·t + 2 and 2·t0 need no tests of their own.
+    let bounds = Bounds {
+        variable_bits: 60,
+        index_bits: 60,
+        factor_bits: Some(62),
+        ..Bounds::of_types(program, 128)
+    };
     analyse(program, bounds, |seen| seen.running_bits() <= 128)
 }
 

@@ -103,6 +103,13 @@ pub(crate) struct Function {
     pub big: Option<(Code, usize)>,
 }
 
+impl Function {
+    /// The names of its parameters.
+    pub fn parameters(&self) -> Vec<&'static str> {
+        self.entry.index().into_iter().chain((self.variables > 0).then_some("t")).collect()
+    }
+}
+
 pub(crate) struct FixedWidth {
     pub int: IntType,
     pub code: Code,

@@ -7,6 +7,9 @@ use super::code::{Code, Exit, Operator, Statement, Term, Type, local_name};
 use super::range::{Bounds, Interval, Ranges, Test};
 use crate::program::{Entry, Id, Op, Program};
 
+/// Two guards share a line if they are narrower than this.
+const WIDEST_CONDITION: usize = 96;
+
 #[derive(Clone)]
 pub(super) struct Value {
     pub term: Term,
@@ -61,22 +64,27 @@ fn outside(term: Term, ty: Type, bits: u64, signed: bool) -> Term {
 impl Scheduler<'_> {
     fn guard(&mut self) {
         let (bounds, full) = (self.ranges.bounds, Bounds::of_types(self.program, 0));
-        if bounds.variable_bits < full.variable_bits
-            && let Some(union) =
-                self.code.union((0..self.program.variables).map(Term::Var), Type::U64)
-        {
-            self.code
-                .exit_if(outside(union, Type::U64, bounds.variable_bits, false), Exit::Fallback);
-        }
-        if let Some(name) =
-            self.program.entry.index().filter(|_| bounds.index_bits < full.index_bits)
-        {
-            let ty = index_type(self.program);
-            self.code.exit_if(
-                outside(Term::Index(name), ty, bounds.index_bits, ty == Type::I64),
-                Exit::Fallback,
+        let variables =
+            (0..self.program.variables).filter(|_| bounds.variable_bits < full.variable_bits);
+        let variables = self
+            .code
+            .union(variables.map(Term::Var), Type::U64)
+            .map(|union| outside(union, Type::U64, bounds.variable_bits, false));
+        let (name, ty) = (
+            self.program.entry.index().filter(|_| bounds.index_bits < full.index_bits),
+            index_type(self.program),
+        );
+        let index =
+            name.map(|name| outside(Term::Index(name), ty, bounds.index_bits, ty == Type::I64));
+        let mut conditions: Vec<Term> = variables.into_iter().chain(index).collect();
+        if conditions.iter().map(Term::width).sum::<usize>() < WIDEST_CONDITION {
+            conditions = Vec::from_iter(
+                conditions
+                    .into_iter()
+                    .reduce(|first, second| first.binary(Operator::Either, second)),
             );
         }
+        conditions.into_iter().for_each(|condition| self.code.exit_if(condition, Exit::Fallback));
     }
 
     pub fn value(&self, id: Id) -> Value {

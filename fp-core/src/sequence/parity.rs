@@ -63,7 +63,7 @@ impl Parity {
     }
 
     /// The whole palindrome, as zeros and ones.
-    pub fn entries(&self) -> impl Iterator<Item = u8> {
+    pub fn entries(&self) -> impl ExactSizeIterator<Item = u8> {
         (0..self.length).map(|index| (*mirrored(&self.half, self.length, index)).into())
     }
 

@@ -157,9 +157,10 @@ impl Expr {
         }
     }
 
-    /// The number of nodes in the tree.
+    /// The memory of the tree, counted in nodes.
     pub(crate) fn size(&self) -> usize {
-        1 + self.parts().iter().map(Self::size).sum::<usize>()
+        1 + self.as_int().map_or(0, |value| value.bits() as usize / 512)
+            + self.parts().iter().map(Self::size).sum::<usize>()
     }
 
     /// How deeply brackets nest when this is written out.

@@ -60,9 +60,13 @@ pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<(String, Fr
         let equals = parser.tokens.iter().position(|token| token.symbol() == Some('='));
         let (own, rest) =
             parser.tokens.split_at(equals.map_or(parser.tokens.len(), |at| at.max(1) - 1));
-        let mut value = Parser::new(text, own, limits);
-        let polynomial = value.polynomial()?;
-        parser.tokens = &parser.tokens[parser.tokens.len() - rest.len() - value.tokens.len()..];
+        let (all, spaces_separate) = (
+            std::mem::replace(&mut parser.tokens, own),
+            std::mem::take(&mut parser.spaces_separate),
+        );
+        let polynomial = parser.polynomial()?;
+        parser.tokens = &all[all.len() - rest.len() - parser.tokens.len()..];
+        parser.spaces_separate = spaces_separate;
         Ok((name, polynomial))
     };
     Ok(list(text, limits, Culprit::Assignment, entry)?.0)

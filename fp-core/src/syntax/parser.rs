@@ -16,6 +16,7 @@ use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::cell::Cell;
 
 /// A polynomial with integer coefficients over a positive denominator.
 #[derive(Clone, Debug)]
@@ -85,6 +86,8 @@ pub(super) struct Parser<'a> {
     pub tokens: &'a [Token],
     limits: &'a Limits,
     depth: usize,
+    /// The bits of the powers so far.
+    power_bits: Cell<f64>,
     /// Whether white space between two operands ends an entry, as in `1 2 1`.
     pub spaces_separate: bool,
 }
@@ -94,7 +97,7 @@ impl<'a> Parser<'a> {
     const DENOMINATOR_BITS: f64 = 4096.0;
 
     pub fn new(text: &'a str, tokens: &'a [Token], limits: &'a Limits) -> Self {
-        Self { text, tokens, limits, depth: 0, spaces_separate: false }
+        Self { text, tokens, limits, depth: 0, power_bits: Cell::new(0.0), spaces_separate: false }
     }
 
     pub fn offset(&self) -> usize {
@@ -233,7 +236,11 @@ impl<'a> Parser<'a> {
         };
         let size = exponent.to_f64().unwrap_or(f64::MAX).min(f64::MAX);
         match base.numerator.as_int() {
-            Some(value) => self.limits.check_bits("the power", log2(value).max(0.0) * size)?,
+            Some(value) => self.limits.spend_bits(
+                "the power",
+                log2(value).max(0.0) * size,
+                &self.power_bits,
+            )?,
             None => self.limits.check_degree(base.numerator.degree() * size)?,
         }
         match exponent.to_u32() {

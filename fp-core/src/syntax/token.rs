@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use num_bigint::BigInt;
+use std::cell::Cell;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -27,6 +28,9 @@ impl Token {
     }
 }
 
+/// The limits, and the bits of the numbers so far.
+type Budget<'a> = (&'a Limits, &'a Cell<f64>);
+
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const LONGEST_NAME: usize = 32;
 
@@ -36,6 +40,7 @@ pub(super) const ROUNDED: &str = "this is how a spreadsheet shows a number that 
 
 pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
     let (mut tokens, mut offset, mut spaced) = (Vec::new(), 0, false);
+    let total_bits = Cell::new(0.0);
     while let Some(first) = text[offset..].chars().next() {
         let rest = &text[offset..];
         if first.is_whitespace() || first == '\u{feff}' {
@@ -43,7 +48,8 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
             offset += first.len_utf8();
             continue;
         }
-        let (kinds, length) = scan(rest, first, limits).map_err(|e| e.pointing_at(text, offset))?;
+        let (kinds, length) =
+            scan(rest, first, (limits, &total_bits)).map_err(|e| e.pointing_at(text, offset))?;
         tokens.extend(kinds.into_iter().map(|kind| Token { kind, offset, spaced }));
         spaced = false;
         offset += length;
@@ -52,7 +58,7 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
 }
 
 /// The tokens at the start of `rest`, and the bytes they take.
-fn scan(rest: &str, first: char, limits: &Limits) -> Result<(Vec<Kind>, usize)> {
+fn scan(rest: &str, first: char, budget: Budget) -> Result<(Vec<Kind>, usize)> {
     let symbol = |symbol| Ok((vec![Kind::Symbol(symbol)], first.len_utf8()));
     match first {
         '*' if rest.starts_with("**") => Ok((vec![Kind::Symbol('^')], 2)),
@@ -60,13 +66,13 @@ fn scan(rest: &str, first: char, limits: &Limits) -> Result<(Vec<Kind>, usize)> 
         '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
         '−' | '–' => symbol('-'),
         '×' | '·' | '⋅' => symbol('*'),
-        '0'..='9' => number(rest, limits).map(|(kind, length)| (vec![kind], length)),
+        '0'..='9' => number(rest, budget).map(|(kind, length)| (vec![kind], length)),
         'a'..='z' | 'A'..='Z' => name(rest).map(|(kind, length)| (vec![kind], length)),
         '\\' => tex_command(&rest[1..]).map(|(kinds, length)| (kinds, length + 1)),
         _ if SUPERSCRIPTS.contains(first) => {
             let raised = leading(rest, |c| SUPERSCRIPTS.contains(c));
             let digits = raised.chars().filter_map(|c| SUPERSCRIPTS.chars().position(|s| s == c));
-            let (exponent, _) = number(&crate::error::joined(digits, ""), limits)?;
+            let (exponent, _) = number(&crate::error::joined(digits, ""), budget)?;
             Ok((vec![Kind::Symbol('^'), exponent], raised.len()))
         }
         _ if first.is_alphabetic() => Err(Error::malformed(format!(
@@ -84,15 +90,19 @@ fn digits(text: &str) -> &str {
     leading(text, |c| c.is_ascii_digit())
 }
 
-fn number(text: &str, limits: &Limits) -> Result<(Kind, usize)> {
+fn number(text: &str, (limits, total_bits): Budget) -> Result<(Kind, usize)> {
     let whole = leading(text, |c| c.is_ascii_digit() || c == '_');
     let decimals = text[whole.len()..].strip_prefix('.').map_or("", digits);
     let mut length = whole.len() + if decimals.is_empty() { 0 } else { 1 + decimals.len() };
     let mut exponent = "";
     if let Some(after) = text[length..].strip_prefix(['e', 'E']) {
-        // `2e+1` is a polynomial in e, so only a capital or a decimal point marks a spreadsheet.
-        let signed = after.strip_prefix('+').is_some_and(|after| !digits(after).is_empty());
-        if signed && (text[length..].starts_with('E') || !decimals.is_empty()) {
+        // `2e+1` is a polynomial in e, but nobody writes one as `1e+6`, `2e+06`, `2E+6` or `2.5e+6`.
+        let signed = after.strip_prefix('+').map_or("", digits);
+        let is_odd = signed.len() > 1
+            || whole == "1"
+            || text[length..].starts_with('E')
+            || !decimals.is_empty();
+        if !signed.is_empty() && is_odd {
             return Err(Error::malformed(ROUNDED));
         }
         exponent = digits(after);
@@ -100,7 +110,11 @@ fn number(text: &str, limits: &Limits) -> Result<(Kind, usize)> {
     }
     let zeros: f64 = exponent.parse().unwrap_or(0.0);
     let mantissa = whole.replace('_', "") + decimals;
-    limits.check_bits("the number", (mantissa.len() as f64 + zeros) * std::f64::consts::LOG2_10)?;
+    limits.spend_bits(
+        "the number",
+        (mantissa.len() as f64 + zeros) * std::f64::consts::LOG2_10,
+        total_bits,
+    )?;
     let ten_to = |power: u32| BigInt::from(10).pow(power);
     let zeros =
         u32::try_from(zeros as u64).map_err(|_| Error::malformed("the exponent is too large"))?;

@@ -58,7 +58,7 @@ fn run_avx512<R: Kernel<K>, I: Plain, T: Plain, const K: usize>(
     points: &mut Points<'_, '_, I, T, K>,
     point: Point<'_, I, T, K>,
 ) -> usize {
-    blocks::<Avx512, R, I, T, K>(points, point)
+    blocks::<Pair, R, I, T, K>(points, point)
 }
 
 #[target_feature(enable = "avx2")]
@@ -226,4 +226,58 @@ intrinsics! { Avx2: Register {}
         let zero = _mm256_cmpeq_epi64(self.0, _mm256_setzero_si256());
         _mm256_movemask_pd(_mm256_castsi256_pd(zero)) as u32 ^ 0xf
     };
+}
+
+/// Two vectors in step. One alone leaves the processor waiting for its chain of products.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Pair(Avx512, Avx512);
+
+macro_rules! on_both {
+    ($($name:ident($other:ident: $type:ty => $first:expr, $second:expr)),*) => {
+        $(#[inline(always)]
+        fn $name(self, $other: $type) -> Self {
+            Self(self.0.$name($first), self.1.$name($second))
+        })*
+    };
+    ($($trait:ident $name:ident),*; $($shift:ident $shift_name:ident),*) => {
+        $(impl $trait for Pair {
+            type Output = Self;
+            on_both!($name(other: Self => other.0, other.1));
+        })*
+        $(impl $shift<i32> for Pair {
+            type Output = Self;
+            on_both!($shift_name(bits: i32 => bits, bits));
+        })*
+    };
+}
+
+on_both!(Add add, Sub sub, Mul mul, BitAnd bitand, BitOr bitor; Shl shl, Shr shr);
+
+impl Vector for Pair {
+    const LANES: usize = 16;
+
+    #[inline(always)]
+    fn splat(word: u64) -> Self {
+        Self(Avx512::splat(word), Avx512::splat(word))
+    }
+
+    on_both! {
+        mul32(other: Self => other.0, other.1),
+        signed_mul32(other: Self => other.0, other.1),
+        join_halves(high: Self => high.0, high.1)
+    }
+}
+
+impl Register for Pair {
+    #[inline(always)]
+    fn interleave(self, high: Self) -> [Self; 2] {
+        let ([a, b], [c, d]) = (self.0.interleave(high.0), self.1.interleave(high.1));
+        [Self(a, b), Self(c, d)]
+    }
+
+    #[inline(always)]
+    fn nonzero_lanes(self) -> u32 {
+        self.0.nonzero_lanes() | (self.1.nonzero_lanes() << 8)
+    }
 }

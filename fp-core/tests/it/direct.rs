@@ -6,7 +6,10 @@ use fp_core::{BigInt, Family, Selection};
 pub fn continued_fraction(d: u64) -> Option<(u64, Vec<u64>)> {
     let (d, root) = (u128::from(d), u128::from(d.isqrt()));
     let (mut m, mut v, mut a, mut quotients) = (0, 1, root, Vec::new());
-    while root * root != d {
+    if root * root == d {
+        return None;
+    }
+    loop {
         m = a * v - m;
         v = (d - m * m) / v;
         a = (root + m) / v;
@@ -15,7 +18,6 @@ pub fn continued_fraction(d: u64) -> Option<(u64, Vec<u64>)> {
         }
         quotients.push(a as u64);
     }
-    None
 }
 
 pub fn family(selection: Selection) -> Family {

@@ -21,18 +21,18 @@ fn every_non_square_below_100_000_round_trips() {
     for (d, (a0, quotients)) in (1..100_000).filter_map(|d| Some((d, continued_fraction(d)?))) {
         let place = classify(&d.into(), &Limits::default()).unwrap();
         assert_eq!(
-            (&place.a0, &place.quotients),
-            (&a0.into(), &quotients.iter().map(|&a| a.into()).collect())
+            (&place.a0, place.quotients().collect::<Vec<_>>()),
+            (&a0.into(), quotients.iter().map(|&a| a.into()).collect())
         );
         let family = families
             .entry(place.parity.clone())
             .or_insert_with(|| family(Selection::parity(&place.parity.to_string())));
-        let point = [&[place.t0.twice().clone()], &place.t[..]].concat();
+        let point: Vec<BigInt> = [place.t0.twice().clone()].into_iter().chain(place.t()).collect();
         assert_eq!(family.eval_halves(&point).unwrap().d, d.into());
         let earlier = seen.entry(quotients).or_insert(0u32);
         assert_eq!(place.k, (*earlier).into(), "{d}");
         assert_eq!(
-            family.members(&place.t).unwrap().nth(*earlier as usize).unwrap().solution.d,
+            family.members(&point[1..]).unwrap().nth(*earlier as usize).unwrap().solution.d,
             d.into()
         );
         *earlier += 1;
@@ -130,6 +130,10 @@ fn the_field_is_proved_or_left_open() {
             "{d}"
         );
     }
+    for (d, residue) in [("3^41 * (3^41 + 2)", 0u32), ("3^42 * (3^42 + 2)", 2)] {
+        let field = units_of(number(d)).unit.unwrap().field;
+        assert!(&field % 3u32 == residue.into() && &field % 9u32 != 0.into(), "{d}");
+    }
     let hard = units_of(number("(10^60 + 12)^2 + 1"));
     assert_eq!((hard.least.x, hard.unit), (number("10^60 + 12"), None));
 }
@@ -149,7 +153,9 @@ fn oeis_terms() {
         let units = units_of(d);
         assert_eq!((units.period, units.plus.x, units.plus.y), (period, x.into(), y.into()));
     }
-    let least = |period| Search::new(period).unwrap().within(1..=2000).next().unwrap().d;
+    let least = |period| {
+        Search::new(period, &Limits::default()).unwrap().within(1..=2000).next().unwrap().d
+    };
     assert_eq!(
         [1, 2, 3, 4, 5, 6, 7, 8, 9, 27, 53].map(least),
         [2, 3, 41, 7, 13, 19, 58, 31, 106, 949, 1669]
@@ -170,7 +176,7 @@ fn searches_find_what_a_direct_scan_does() {
     }
     for period in (1..=24).chain([101, 130, 201, 9000]) {
         for range in [0..=60_000, 3001..=40_399] {
-            let found = Search::new(period)
+            let found = Search::new(period, &Limits::default())
                 .unwrap()
                 .within(range.clone())
                 .map(|found| (found.d, found.a0, found.quotients));
@@ -200,8 +206,11 @@ fn searches_are_exact_at_the_ends_of_each_precision() {
         let has_period = |&d: &u64| {
             classify(&d.into(), &limits).is_ok_and(|place| place.parity.period() == period)
         };
-        let found: Vec<u64> =
-            Search::new(period).unwrap().within(range.clone()).map(|found| found.d).collect();
+        let found: Vec<u64> = Search::new(period, &Limits::default())
+            .unwrap()
+            .within(range.clone())
+            .map(|found| found.d)
+            .collect();
         assert_eq!(
             found,
             range.filter(has_period).collect::<Vec<_>>(),

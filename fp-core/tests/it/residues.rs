@@ -1,13 +1,15 @@
 //! The stated residues of F, against its values.
 
 use crate::direct::{family, value_of};
-use fp_core::internal::{Congruence, compact};
+use fp_core::internal::{Compact, Congruence, T0Domain, compact};
 use fp_core::{BigInt, Classes, Family, Selection};
 use num_integer::Integer;
 
 /// At each point just one case applies, and it gives the residue that F has.
 fn check(family: &Family) {
-    let (cases, mut names) = (compact(family).residues, family.variables());
+    let (Compact { residues: cases, t0, .. }, mut names) = (compact(family), family.variables());
+    let has_halves =
+        matches!(t0, T0Domain::From { halves: true, .. } | T0Domain::Above { halves: true, .. });
     let has_t0 = names.first() == Some(&"t0");
     if has_t0 {
         names[0] = "twice";
@@ -21,15 +23,26 @@ fn check(family: &Family) {
     for _ in 0..60 {
         let mut point: Vec<BigInt> = names.iter().map(|_| next()).collect();
         if has_t0 {
+            point[0] *= if has_halves { 1 } else { 2 };
             point[0] += BigInt::from(1) << (10 * family.period() + 10);
         }
-        let Ok(solution) = family.eval_halves(&point) else { continue };
+
         let holds = |Congruence { value, residues, modulus }: &Congruence| {
             let value = value_of(&value.to_string().replace("t0", "(twice/2)"), &names, &point);
             residues.iter().any(|&residue| value.mod_floor(&(*modulus).into()) == residue.into())
         };
         let applying =
             cases.iter().filter(|case| case.condition.iter().any(|all| all.iter().all(holds)));
+        let solution = match family.eval_halves(&point) {
+            Err(error) => {
+                assert!(
+                    !error.to_string().contains("needs an even") || applying.count() == 0,
+                    "{point:?}: {cases:?}"
+                );
+                continue;
+            }
+            Ok(solution) => solution,
+        };
         let right: Vec<bool> =
             applying.map(|case| &solution.d % case.modulus == case.residue.into()).collect();
         assert_eq!(right, [true], "{:?} at {point:?}: {cases:?}", family.quotients());

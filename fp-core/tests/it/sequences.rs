@@ -50,7 +50,7 @@ fn long_periods_are_numbered_without_listing() {
         );
         for _ in 0..20 {
             random = random.wrapping_mul(6364136223846793005).wrapping_add(1);
-            let class: BigUint = (&count * random >> 64u32) + 1u32;
+            let class: BigUint = ((&count * random) >> 64u32) + 1u32;
             let parity = Classes::starting_at(period, &class, &limits).unwrap().next().unwrap();
             assert!(is_permissible(&parity.entries().collect::<Vec<_>>()));
             assert_eq!(parity.class().map(BigUint::from), (period <= 100).then_some(class));
@@ -60,7 +60,8 @@ fn long_periods_are_numbered_without_listing() {
 
 #[test]
 fn polynomial_quotients_are_accepted_exactly_if_every_pattern_is_permissible() {
-    let forms: [(&str, fn(u8, u8) -> u8); 6] = [
+    type ParityAt = fn(u8, u8) -> u8;
+    let forms: [(&str, ParityAt); 6] = [
         ("2", |_, _| 0),
         ("2u+1", |_, _| 1),
         ("u+1", |u, _| (u + 1) % 2),

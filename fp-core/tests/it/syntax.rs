@@ -95,6 +95,7 @@ fn a_whole_continued_fraction_is_refused_with_the_palindrome() {
 #[test]
 fn errors_point_at_the_place() {
     assert!(refusal(Selection::quotients("1, 2*+, 1")).1.ends_with("\n  1, 2*+, 1\n        ^"));
+    assert!(refusal(Selection::quotients("1e+6")).1.contains("spreadsheet"));
     assert!(refusal(Selection::parity("1,2,1")).1.ends_with("\n  1,2,1\n    ^"));
 }
 
@@ -131,6 +132,9 @@ fn hostile_text_meets_a_limit_that_names_its_option() {
     let cases = [
         (Selection::quotients("9^9^9^9"), "digits"),
         (Selection::quotients("1e999999999999"), "digits"),
+        (Selection::quotients(&"2^3000000,".repeat(9999)), "digits"),
+        (Selection::quotients(&"1e999999,".repeat(9999)), "digits"),
+        (Selection::quotients(&"s,".repeat(9999)).set("s=2^3000000"), "terms"),
         (Selection::quotients(&nested), "nesting"),
         (Selection::quotients(&"2^".repeat(20_000)), "nesting"),
         (Selection::quotients("(s^9999)^9999"), "degree"),
@@ -146,6 +150,13 @@ fn hostile_text_meets_a_limit_that_names_its_option() {
             "{message}"
         );
     }
+}
+
+#[test]
+fn a_quotient_that_cancels_compiles_to_a_refusal() {
+    let file =
+        print_rust(&[family(Selection::quotients("s-s"))], &Options::default(), false).unwrap();
+    assert!(file.families[0].items.contains("OutsideDomain"));
 }
 
 #[test]

@@ -151,7 +151,7 @@ pub(super) struct Numbers {
 #[derive(Args)]
 pub(super) struct Search {
     /// The period
-    #[arg(long, value_name = "N", value_parser = period)]
+    #[arg(long, value_name = "N", value_parser = one_period)]
     pub period: usize,
     /// The greatest D to consider, below 2^64
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
@@ -381,6 +381,14 @@ fn word(text: &str) -> Result<u64> {
 
 fn period(text: &str) -> Result<usize> {
     word(text).map(|period| usize::try_from(period).unwrap_or(usize::MAX))
+}
+
+fn one_period(text: &str) -> Result<usize> {
+    if text.contains("..") {
+        Err(Error::Malformed("search takes one period, not a range".into()))
+    } else {
+        period(text)
+    }
 }
 
 fn periods(text: &str) -> Result<RangeInclusive<usize>> {

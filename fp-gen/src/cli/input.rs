@@ -93,6 +93,7 @@ struct Reader<'a> {
     /// The delimiter, the position of the column `d` and the number of columns, from a header.
     column: Option<(u8, usize, usize)>,
     titles: Vec<usize>,
+    /// After a header or a number, text is no title.
     has_started: bool,
 }
 
@@ -115,7 +116,7 @@ impl Reader<'_> {
             .into_iter()
             .find_map(|delimiter| header(line, delimiter, is_comment))
         {
-            self.column = Some(header);
+            (self.column, self.has_started) = (Some(header), true);
             return Ok(None);
         }
         if is_comment {

@@ -68,13 +68,21 @@ enum Step {
 pub(super) fn build(emit: &Emit, families: &[Family], names: &[String]) -> Result<Context> {
     let mut context =
         Context { command: emit.command(), target: emit.target.name(), ..Context::default() };
+    let mut written_out: Vec<Vec<String>> = Vec::new();
     let needs_steps = emit.template.is_some() || matches!(emit.target, Target::Gp | Target::Python);
     for ((family, name), expansion) in
         families.iter().zip(names).zip(expansions(families, emit.expand)?)
     {
         let mut own = FamilyContext { name: name.clone(), ..FamilyContext::default() };
+        let expansion = expansion?;
+        if matches!(emit.target, Target::Rust | Target::C) {
+            let polynomials = expansion.iter().flat_map(internal::named);
+            written_out.push(Vec::from_iter(polynomials.flat_map(|(name, value)| {
+                internal::comment_lines(&format!("`{name} = {value}`."))
+            })));
+        }
         if needs_steps {
-            own.describe(family, emit.target, expansion?);
+            own.describe(family, emit.target, expansion);
         }
         context.families.push(own);
     }
@@ -106,6 +114,7 @@ pub(super) fn build(emit: &Emit, families: &[Family], names: &[String]) -> Resul
         }
         _ => {}
     }
+    context.families.iter_mut().zip(written_out).for_each(|(own, lines)| own.docs.extend(lines));
     Ok(context)
 }
 

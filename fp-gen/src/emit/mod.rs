@@ -87,7 +87,7 @@ impl Emit {
         Self { batch, ..self }
     }
 
-    /// Whether to write the polynomials out, for LaTeX, GP, Python and templates.
+    /// Whether to write the polynomials out. Rust and C have them in a comment, and never evaluate them.
     pub fn expand(self, expand: bool) -> Self {
         Self { expand, ..self }
     }
@@ -197,8 +197,6 @@ impl Emit {
             "--int and --batch apply only to rust and c"
         } else if self.target != Target::Latex && self.style != Style::default() {
             "--standalone, --caption, --label and --width apply only to latex"
-        } else if is_compiled && self.expand && self.template.is_none() {
-            "--expand does not apply to rust and c, which are fastest unexpanded; `fp-gen show --expand` prints the polynomials"
         } else {
             return Ok(());
         };

@@ -106,7 +106,7 @@ fn equations(definitions: &[(String, Expr)]) -> Line {
     }
 }
 
-/// The quotients share a line. So does each P_i with its Q_i, and so do C and H.
+/// The quotients share a line. So does each P_i with its Q_i.
 fn compact_lines(compact: &Compact) -> Vec<Line> {
     let line_of = |name: &str| match name.split_at(1) {
         ("a", _) => 0,
@@ -114,9 +114,9 @@ fn compact_lines(compact: &Compact) -> Vec<Line> {
             index.parse().unwrap_or(0).min(compact.quotients.len().saturating_sub(1).max(1))
         }
     };
-    let (a0_and_f, c_and_h) = compact.results.split_at(2);
+
     let definitions = compact.definitions.chunk_by(|a, b| line_of(&a.0) == line_of(&b.0));
-    definitions.chain(a0_and_f.chunks(1)).chain([c_and_h]).map(equations).collect()
+    definitions.chain(compact.results.chunks(1)).map(equations).collect()
 }
 
 fn written_out(name: &str, polynomial: &Polynomial, variables: &[&str]) -> Line {

@@ -10,6 +10,7 @@ use super::{Kind, escape};
 pub(super) struct Cell {
     words: Vec<Vec<(String, f64)>>,
     is_math: bool,
+    pub is_null: bool,
 }
 
 const DIGIT: f64 = 0.5;
@@ -41,7 +42,11 @@ impl Cell {
         let math = |text: &str| text.chars().map(math_glyph).collect::<Vec<_>>();
         let words = match (kind, &value.split(' ').collect::<Vec<_>>()[..]) {
             _ if value.is_empty() => {
-                return Self { words: vec![vec![("--".into(), 0.5)]], is_math: false };
+                return Self {
+                    words: vec![vec![("---".into(), 1.0)]],
+                    is_math: false,
+                    is_null: true,
+                };
             }
             (Kind::Text, words) => {
                 let glyph = |c: char| {
@@ -51,7 +56,7 @@ impl Cell {
                     )
                 };
                 let words = words.iter().map(|word| word.chars().chain([' ']).map(glyph).collect());
-                return Self { words: words.collect(), is_math: false };
+                return Self { words: words.collect(), is_math: false, is_null: false };
             }
             (Kind::Unit, &[a, b, field, denominator]) => {
                 let (open, close) = if denominator == "1" {
@@ -73,7 +78,7 @@ impl Cell {
             }
             _ => value.split_inclusive(',').map(math).collect(),
         };
-        Self { words, is_math: true }
+        Self { words, is_math: true, is_null: false }
     }
 
     fn word_widths(&self) -> impl Iterator<Item = f64> {

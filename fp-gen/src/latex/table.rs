@@ -53,6 +53,9 @@ type Size = (&'static str, f64, f64);
 const SIZES: [Size; 4] =
     [("", 1.0, 0.6), ("", 1.0, 0.4), (r"\small", 0.935, 0.4), (r"\footnotesize", 0.855, 0.35)];
 
+/// The width of a relation and the space around it.
+const EQUALS: f64 = 1.4;
+
 /// A column with its cells.
 struct Filled<'a> {
     column: &'a Column,
@@ -165,8 +168,6 @@ fn wrapped<'a>(columns: &[&'a Filled], width: f64) -> Option<Plan<'a>> {
 }
 
 fn stacked<'a>(columns: &[&'a Filled], width: f64) -> Plan<'a> {
-    /// A relation and the space around it.
-    const EQUALS: f64 = 1.4;
     let size = SIZES[1];
     let mut by_width: Vec<usize> = (0..columns.len()).collect();
     // The first column names the row, so it is the last to go.
@@ -216,17 +217,7 @@ impl Plan<'_> {
     fn lines(&self, row: usize) -> Vec<String> {
         let mut columns: Vec<Vec<String>> =
             self.grid.iter().map(|(own, width)| own.cells[row].lines(*width)).collect();
-        let (stacked, width) = &self.stacked;
-        let labelled = |own: &&Filled| {
-            let labels = [format!("{}${{}}={{}}$", own.column.heading)]
-                .into_iter()
-                .chain(std::iter::repeat(String::new()));
-            labels
-                .zip(own.cells[row].lines(*width))
-                .map(|(label, line)| format!("{label} & {line}"))
-                .collect::<Vec<_>>()
-        };
-        columns.extend((!stacked.is_empty()).then(|| stacked.iter().flat_map(labelled).collect()));
+        columns.extend((!self.stacked.0.is_empty()).then(|| self.stacked_lines(row)));
         let line = |index: usize| {
             columns
                 .iter()
@@ -237,10 +228,29 @@ impl Plan<'_> {
         (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
     }
 
+    /// The labelled values of one row. Short ones share a line.
+    fn stacked_lines(&self, row: usize) -> Vec<String> {
+        let (stacked, width) = &self.stacked;
+        let (mut lines, mut used): (Vec<String>, f64) = (Vec::new(), f64::INFINITY);
+        for Filled { column, cells, .. } in stacked.iter().filter(|own| !own.cells[row].is_null) {
+            let (label, own) = (format!("{}${{}}={{}}$", column.heading), cells[row].lines(*width));
+            used += 1.3 + column.heading_width() + EQUALS + cells[row].width();
+            match lines.last_mut().filter(|_| used <= *width) {
+                Some(line) => *line += &format!(",\\quad {label}{}", own[0]),
+                None => {
+                    let labels = [label].into_iter().chain(std::iter::repeat(String::new()));
+                    lines.extend(labels.zip(own).map(|(label, line)| format!("{label} & {line}")));
+                    used = cells[row].width();
+                }
+            }
+        }
+        lines
+    }
+
     /// Every line with its ending: in one block, or with `short` in blocks that fit a column.
     fn blocks(&self, rows: usize, short: bool) -> Vec<Vec<String>> {
         /// A row of up to this many lines stays on one page.
-        const KEPT_TOGETHER: usize = 6;
+        const KEPT_TOGETHER: usize = 12;
         const LINES_A_BLOCK: usize = 18;
 
         let rows: Vec<Vec<String>> = (0..rows).map(|row| self.lines(row)).collect();

@@ -54,6 +54,10 @@ fn what_is_undecided_is_null() {
         ["field", "unit_a", "unit_b", "unit_den", "power"].iter().all(|key| unit[key].is_null())
             && unit["y"] == "1"
     );
+    assert!(
+        run("members --period 1 --from 13439428026871 --limit 1 --squarefree --format latex")
+            .contains("undecided")
+    );
     let members =
         rows("members --quotients 2,2 --from 1e40 --limit 20 --squarefree --max-prime 1000");
     assert!(
@@ -84,6 +88,7 @@ fn show_states_the_domain_the_residues_and_the_members() {
     {
         assert!(shown.contains(&format!("  {line}\n")), "{shown}");
     }
+    assert!(run("emit c --period 2 --class 1 --expand").contains("H = 2*t1 + 2."));
     assert!(run("show --parity 000 --join 111").contains("half an odd integer where c is even"));
     assert!(
         run("show --period 9 --class 1").contains("F = 2 (mod 4) if t0 + t1 + t2 + t3 + t4 is odd")
@@ -95,7 +100,7 @@ fn search_filters() {
     assert_eq!(column(&rows("search --period 9 --max 1e18 --least"), "d").len(), 11);
     assert_eq!(
         column(&rows("search --period 9 --min 107 --max 1e18 --class 9 --limit 2"), "d"),
-        ["389", "925"]
+        ["389", "610"]
     );
     assert_eq!(column(&rows("search --period 5 --max 1e5 --class 3 --least"), "d"), ["13"]);
 }
@@ -105,6 +110,7 @@ fn verify_says_how_it_checked() {
     let methods = |options: &str| column(&rows(&format!("verify {options} --max 2000")), "method");
     assert_eq!(methods("--period 5 --class 2"), ["exact", "sample points", "every D"]);
     assert_eq!(methods("--period 41 --class 2"), ["random points", "sample points", "every D"]);
+    assert_eq!(methods("--quotients 2s-100000"), ["exact", "sample points"]);
     assert_eq!(methods("--parity 000 --join 111"), ["exact", "sample points"]);
     assert_eq!(output(&mut command("verify --quotients=-s"), b"").status.code(), Some(1));
 }
@@ -119,6 +125,7 @@ fn requests_without_an_answer_exit_with_1() {
         ("eval --quotients 1,2,1,1,1,1,2,1 --set t0=-13", "t0 = -12"),
         ("eval --quotients 2 --set t0=1/2", "collapses"),
         ("eval --quotients 1,2,c,1,1,c,2,1 --set t0=0,c=0", "quotient a3 is 0"),
+        ("show --quotients 1,1,1,1 --set t0=s+1/2", "even Q4"),
         ("show --period 9 --class 12", "classes 1 to 11"),
         ("emit c --period 101", "--max-families"),
         ("emit c --period 3000 --class 1", "--max-stack"),
@@ -127,6 +134,7 @@ fn requests_without_an_answer_exit_with_1() {
         ("show --quotients (a+b+c+d+e)^9999 --expand", "--max-terms"),
         ("show --period 2..17 --expand", "compact form"),
         ("emit latex --period 15 --expand", "--max-terms"),
+        ("search --period 1e10 --max 1e18", "--max-steps"),
         ("list --period 99999999999", "--max-period"),
         ("list --period 60 --format latex --max-rows 10", "--max-rows"),
     ];
@@ -146,7 +154,7 @@ fn malformed_requests_exit_with_2() {
         ("show --period 0", "at least 1"),
         ("show --period 2..9 --class 1", "single period"),
         ("show --parity 00 --join 111", "one period"),
-        ("show --period 9 --vars a,b", "4 variables"),
+        ("show --period 9 --vars a,b", "4, not 2"),
         ("show --period 9 --vars a,b,c,a", "different name"),
         ("eval --period 5 --class 1 --set t0=1", "t1, t2"),
         ("members --quotients s+1 --limit 1", "--set s="),

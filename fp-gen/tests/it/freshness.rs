@@ -3,7 +3,7 @@
 //! `FP_GEN_BLESS=1 cargo test -p fp-gen freshness` writes it anew.
 
 use crate::support::root;
-use fp_gen::{Emit, Selection, Target};
+use fp_gen::{Emit, IntType, Selection, Target};
 use std::fs;
 
 #[test]
@@ -11,10 +11,11 @@ fn generated_files_are_up_to_date() {
     let folder = root().join("generated");
     let mut files =
         vec![(folder.join("src/families.rs"), Emit::new(Target::Rust, Selection::periods(1..=9)))];
+    // The headers leave u64 out, to keep the folder small.
     for period in 1..=9 {
         files.push((
             folder.join(format!("c/period{period}.h")),
-            Emit::new(Target::C, Selection::period(period)),
+            Emit::new(Target::C, Selection::period(period)).int([IntType::U128]),
         ));
         files.push((
             folder.join(format!("latex/period{period}.tex")),

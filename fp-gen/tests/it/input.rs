@@ -65,6 +65,7 @@ fn doubtful_lines_are_refused_with_their_number_and_cause() {
         );
     }
     assert!(read(b"PK\x03\x04").unwrap_err().0.contains("CSV"));
+    assert!(read(b"D\nNaN\n7\n").unwrap_err().0.contains("line 2"));
     assert!(read(b"").unwrap_err().0.contains("no D"));
     assert!(
         read(b"7\n49\n")

@@ -5,6 +5,7 @@ mod short;
 
 use super::walk::walk;
 use crate::error::{Error, Result};
+use crate::limits::{Limits, check};
 use crate::sequence::{Parity, class_number, mirrored};
 use std::ops::RangeInclusive;
 
@@ -25,7 +26,7 @@ pub struct Found {
 /// Finds the D of one period. Ranges are independent, so threads or machines can share the work.
 ///
 /// ```
-/// let found = fp_core::Search::new(9)?.within(1..=200);
+/// let found = fp_core::Search::new(9, &Default::default())?.within(1..=200);
 /// assert_eq!(found.map(|found| found.d).collect::<Vec<_>>(), [106, 113, 137, 149]);
 /// # Ok::<(), fp_core::Error>(())
 /// ```
@@ -35,24 +36,20 @@ pub struct Search {
 }
 
 impl Search {
-    /// `period` is at least 1.
-    pub fn new(period: usize) -> Result<Self> {
+    /// `period` is at least 1, and half of it is within [`Limits::steps`].
+    pub fn new(period: usize, limits: &Limits) -> Result<Self> {
         if period == 0 {
             return Err(Error::malformed("a period is at least 1"));
         }
+        check("steps", (period / 2) as f64, limits.steps, || {
+            format!("half of period {period} is too many steps")
+        })?;
         Ok(Self { period })
     }
 
     /// The D in `range`, ascending, found as they are asked for.
     pub fn within(self, range: RangeInclusive<u64>) -> impl Iterator<Item = Found> {
-        let (mut next, last) = (Some(*range.start()), *range.end());
-        let blocks = std::iter::from_fn(move || {
-            let first = next.filter(|&first| first <= last)?;
-            let end = first.saturating_add(search_block_length(&self, first) - 1).min(last);
-            next = end.checked_add(1);
-            Some(first..=end)
-        });
-        let candidates = blocks.flat_map(move |block| match self.period {
+        let candidates = search_blocks(self, range).flat_map(move |block| match self.period {
             ..=short::LONGEST => short::members(self.period, block),
             _ => scan::candidates(self.period, block),
         });
@@ -77,10 +74,23 @@ impl Search {
     }
 }
 
-/// How many numbers from `first` on make some milliseconds of work and a modest list of results.
-pub fn search_block_length(search: &Search, first: u64) -> u64 {
+/// `range` in blocks that each make some milliseconds of work and a modest list of results.
+pub fn search_blocks(
+    search: Search,
+    range: RangeInclusive<u64>,
+) -> impl Iterator<Item = RangeInclusive<u64>> {
+    let (mut next, last) = (Some(*range.start()), *range.end());
+    std::iter::from_fn(move || {
+        let first = next.filter(|&first| first <= last)?;
+        let end = first.saturating_add(block_length(search, first) - 1).min(last);
+        next = end.checked_add(1);
+        Some(first..=end)
+    })
+}
+
+fn block_length(search: Search, first: u64) -> u64 {
     match search.period {
         ..=short::LONGEST => (first.isqrt() + 256) << 10,
-        period => (first / 2).clamp(1 << 12, ((1 << 24) / period as u64).max(1 << 12)),
+        period => (first / 2).max(1 << 12).min((1 << 24) / period as u64).max(256),
     }
 }

@@ -16,10 +16,11 @@ pub(super) enum Ending {
     Limbs(u64),
     Exact,
     Big,
-    /// Vectors of this many lanes, for columns of `int`.
+    /// Vectors of this many lanes, for columns of `int`. A loop has `part`s from 0, side by side.
     Lanes {
         lanes: usize,
         int: IntType,
+        part: usize,
     },
 }
 
@@ -27,6 +28,11 @@ pub(super) struct Body {
     pub ending: Ending,
     /// The call of the next tier.
     pub fallback: String,
+}
+
+/// The first point of one part of a loop over `i`.
+pub(super) fn place(lanes: usize, part: usize) -> String {
+    if part == 0 { "i".into() } else { format!("i + {}", lanes * part) }
 }
 
 const FIELDS: [&str; 4] = ["a0", "d", "x", "y"];
@@ -42,7 +48,7 @@ impl Body {
             .collect()
     }
 
-    fn statement(&self, statement: &Statement) -> String {
+    pub fn statement(&self, statement: &Statement) -> String {
         if let (Statement::Let { name, .. }, Some((shape, operands))) =
             (statement, unrolled(statement))
         {
@@ -73,7 +79,12 @@ impl Body {
                 format!("static const uint64_t {name}[{length}] = {};", self.term(value))
             }
             Statement::Let { name, ty, value } => {
-                format!("const {} {name} = {};", self.type_name(*ty), self.term(value))
+                format!(
+                    "const {} {} = {};",
+                    self.type_name(*ty),
+                    self.local(name),
+                    self.term(value)
+                )
             }
             Statement::Run(call, None) => format!("{};", self.term(call)),
             Statement::Run(call, Some(name)) => format!("{}; /* {name} */", self.term(call)),
@@ -112,23 +123,32 @@ impl Body {
             }
             Ending::Exact => format!("return store(out, {});", self.list(terms)),
             Ending::Big => format!("return pell_big_store(out, {});", self.list(terms)),
-            Ending::Lanes { lanes, int } => {
-                let words = if int == IntType::U64 { 1 } else { 2 };
+            Ending::Lanes { lanes, int, part } => {
+                let (words, at) = (if int == IntType::U64 { 1 } else { 2 }, place(lanes, part));
                 let store = |(field, pair): (&&str, &[Term])| {
                     format!(
-                        "pell_v{lanes}_store_{int}(out.{field} + i, {});\n",
+                        "pell_v{lanes}_store_{int}(out.{field} + {at}, {});\n",
                         self.list(&pair[..words])
                     )
                 };
                 let stores: String = FIELDS.iter().zip(terms[1..].chunks(2)).map(store).collect();
                 let (retry, point) = (self.term(&terms[0]), &self.fallback);
                 format!(
-                    "{stores}memset(out.status + i, PELL_OK, {lanes});\n\
+                    "{stores}memset(out.status + {at}, PELL_OK, {lanes});\n\
                      if (PELL_RARELY(pell_v{lanes}_any({retry})))\n    \
                      for (size_t j = 0; j < {lanes}; j++)\n        \
                      if ({retry}[j]) {point};"
                 )
             }
+        }
+    }
+
+    /// A name, told apart from those of the other parts of a loop.
+    pub fn local(&self, name: &str) -> String {
+        if let Ending::Lanes { part, .. } = self.ending {
+            format!("{name}_{part}")
+        } else {
+            name.into()
         }
     }
 
@@ -166,15 +186,19 @@ impl Body {
 }
 
 impl Syntax for Body {
+    fn promoted<'t>(&self, operand: &'t Term) -> &'t Term {
+        match operand {
+            Term::Cast(inner, Type::U128) if matches!(**inner, Term::Name(_)) => inner,
+            _ => operand,
+        }
+    }
+
     fn atom(&self, term: &Term) -> String {
-        let in_lanes = matches!(self.ending, Ending::Lanes { .. });
         match term {
-            Term::Name(name) => name.clone(),
-            Term::Index(name) if in_lanes => format!("{name}_lanes"),
-            Term::Index(name) => (*name).into(),
+            Term::Name(name) => self.local(name),
+            Term::Index(name) => self.local(name),
             Term::Register(number) => format!("&r[{number}]"),
-            Term::Var(index) if in_lanes => format!("t_lanes[{index}]"),
-            Term::Var(index) => format!("t[{index}]"),
+            Term::Var(index) => format!("{}[{index}]", self.local("t")),
             Term::Vars(length) => format!("t, {length}"),
             Term::Literal(value, ty) => self.literal(value, *ty),
             Term::Power { negative, exponent, ty } => {

@@ -1,9 +1,10 @@
 //! C99 that is also C++: static functions for each family, after the support code they share.
 
+mod batch;
 mod body;
 mod support;
 
-use super::{Needs, docs, has_arguments, indented};
+use super::{Needs, docs, indented};
 use crate::error::{Result, joined};
 use crate::family::Family;
 use crate::program::Entry;
@@ -78,7 +79,7 @@ impl Printer<'_> {
             items.push(self.fixed_width(width));
         }
         items.extend(function.big.iter().map(|(code, registers)| self.big(code, *registers)));
-        if batch && has_arguments(function) {
+        if batch && !function.parameters().is_empty() {
             items.extend(function.fixed.iter().flat_map(|width| self.batch(width)));
         }
         items
@@ -86,15 +87,6 @@ impl Printer<'_> {
 
     fn name(&self, suffix: impl std::fmt::Display) -> String {
         format!("{}_{}_{suffix}", self.prefix, self.function.entry.name())
-    }
-
-    fn parameter_names(&self) -> Vec<&'static str> {
-        self.function
-            .entry
-            .index()
-            .into_iter()
-            .chain((self.function.variables > 0).then_some("t"))
-            .collect()
     }
 
     fn index_type(&self) -> &'static str {
@@ -110,7 +102,8 @@ impl Printer<'_> {
                 format!("{index}{name}")
             }
         };
-        self.parameter_names()
+        self.function
+            .parameters()
             .into_iter()
             .map(typed)
             .chain(rest.iter().map(|&parameter| parameter.to_owned()))
@@ -125,12 +118,12 @@ impl Printer<'_> {
         format!(
             "{}({})",
             self.name(suffix),
-            joined(self.parameter_names().into_iter().chain([rest]), ", ")
+            joined(self.function.parameters().into_iter().chain([rest]), ", ")
         )
     }
 
     fn body(&self, code: &Code, ending: Ending, fallback: String) -> String {
-        Body { ending, fallback }.print(code, &self.parameter_names())
+        Body { ending, fallback }.print(code, &self.function.parameters())
     }
 
     fn fallback(&self, tier: Tier, int: IntType) -> String {
@@ -189,108 +182,6 @@ impl Printer<'_> {
             &(format!("const mpz_ptr r = pell_big_reserve(out, {registers});\n")
                 + &self.body(code, Ending::Big, String::new())),
         )
-    }
-
-    fn batch(&self, width: &FixedWidth) -> Vec<String> {
-        let (int, index, variables) =
-            (width.int, self.function.entry.index(), self.function.variables);
-        let columns = |first: &str| {
-            let out = format!("pell_columns_{int} out");
-            [
-                vec![format!("size_t {first}")],
-                self.parameters(
-                    &format!("const {} *", self.index_type()),
-                    "const uint64_t *const ",
-                    &[&out],
-                ),
-            ]
-            .concat()
-        };
-        let pass = |suffix: String, first: &str| {
-            format!("{}({first}, {}, out)", self.name(suffix), self.parameter_names().join(", "))
-        };
-        let point_at = |place: &str| pass(format!("point_{int}"), place);
-
-        let gather = match variables {
-            0 => String::new(),
-            _ => format!(
-                "uint64_t at[{variables}];\nfor (size_t j = 0; j < {variables}; j++) at[j] = t[j][i];\n"
-            ),
-        };
-        let arguments = joined(
-            index
-                .map(|name| format!("{name}[i]"))
-                .into_iter()
-                .chain((variables > 0).then(|| "at".into())),
-            ", ",
-        );
-        let point = format!(
-            "pell_solution_{int} s;\n{gather}pell_put_{int}(out, i, {}({arguments}, &s), &s);\n",
-            self.name(int)
-        );
-        let mut items = vec![item(
-            NO_DOCS,
-            &format!("PELL_API void {}", self.name(format!("point_{int}"))),
-            &columns("i"),
-            &point,
-        )];
-
-        let mut dispatch = String::new();
-        if let Some(code) = &width.lanes {
-            let kernel = |lanes: usize| {
-                let vector = format!("pell_v{lanes}");
-                let mut body = String::new();
-                for name in self.parameter_names().into_iter().filter(|name| code.reads(name)) {
-                    body += &match name {
-                        "t" => {
-                            let loads = (0..variables)
-                                .map(|j| format!("{vector}_load(columns[{j}] + i),\n"));
-                            format!(
-                                "const {vector} t_lanes[{variables}] = {{\n{}}};\n",
-                                indented(&loads.collect::<String>())
-                            )
-                        }
-                        _ => format!("const {vector} {name}_lanes = {vector}_load({name} + i);\n"),
-                    };
-                }
-                body += &Body { ending: Ending::Lanes { lanes, int }, fallback: point_at("i + j") }
-                    .print(code, &[]);
-                // A copy of the pointers that no store can alias stays in registers.
-                let copy = match code.reads("t") {
-                    true => format!(
-                        "const uint64_t *columns[{variables}];\nmemcpy(columns, t, sizeof columns);\n"
-                    ),
-                    false => String::new(),
-                };
-                let body = format!(
-                    "{copy}size_t i = 0;\nfor (; count - i >= {lanes}; i += {lanes}) {{\n{}}}\nreturn i;\n",
-                    indented(&body)
-                );
-                item(
-                    NO_DOCS,
-                    &format!("PELL_V{lanes} size_t {}", self.name(format!("v{lanes}_{int}"))),
-                    &columns("count"),
-                    &body,
-                )
-            };
-            items.push(format!("#if PELL_X86\n{}\n{}#endif\n", kernel(8), kernel(4)));
-            let [wide, narrow] = [8, 4].map(|lanes| pass(format!("v{lanes}_{int}"), "count"));
-            dispatch = format!(
-                "#if PELL_X86\nif (pell_vector_bits() == 512) i = {wide};\nif (pell_vector_bits() == 256) i = {narrow};\n#endif\n"
-            );
-        }
-        let body = format!("size_t i = 0;\n{dispatch}for (; i < count; i++) {};\n", point_at("i"));
-        let docs = [format!("{} at count points, each an entry of every array.", self.name(int))];
-        items.push(
-            item(
-                &docs,
-                &format!("PELL_API void {}", self.name(format!("batch_{int}"))),
-                &columns("count"),
-                &body,
-            )
-            .replace("    #", "#"),
-        );
-        items
     }
 }
 

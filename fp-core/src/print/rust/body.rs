@@ -49,7 +49,11 @@ impl Body {
                 };
                 match paths.must_cut(name, value) {
                     true => format!("let ({name},): ({},) = ({text},);", type_name(*ty)),
-                    false => format!("let {name}: {} = {text};", type_name(*ty)),
+                    // Only arrays and literals leave their type open.
+                    false if matches!(ty, Type::Limbs(_)) || matches!(value, Term::Literal(..)) => {
+                        format!("let {name}: {} = {text};", type_name(*ty))
+                    }
+                    false => format!("let {name} = {text};"),
                 }
             }
             Statement::Run(call, None) => format!("{};", self.term(call)),

@@ -1,9 +1,10 @@
 //! Rust: one module of functions for each family, and a module of support code that they share.
 
+mod batch;
 mod body;
 mod support;
 
-use super::{Needs, docs, has_arguments, indented, library_name};
+use super::{Needs, docs, indented, library_name};
 use crate::error::{Result, joined};
 use crate::family::Family;
 use crate::program::Entry;
@@ -142,7 +143,7 @@ impl Printer<'_> {
         let mut items: Vec<String> =
             function.fixed.iter().map(|width| self.fixed_width(width)).collect();
         items.extend(function.big.iter().flat_map(|(code, registers)| self.big(code, *registers)));
-        if batch && has_arguments(function) {
+        if batch && !function.parameters().is_empty() {
             items.extend(function.fixed.iter().map(|width| self.batch(width)));
         }
         items.extend(function.checked.iter().map(|code| self.checked(code)));
@@ -152,15 +153,6 @@ impl Printer<'_> {
 
     fn name(&self, suffix: impl std::fmt::Display) -> String {
         format!("{}_{suffix}", self.function.entry.name())
-    }
-
-    fn parameter_names(&self) -> Vec<&'static str> {
-        self.function
-            .entry
-            .index()
-            .into_iter()
-            .chain((self.function.variables > 0).then_some("t"))
-            .collect()
     }
 
     /// `index` and `t` give the type of each, from its scalar type and its length.
@@ -176,7 +168,7 @@ impl Printer<'_> {
                 if name == "t" { t(self.function.variables) } else { index(scalar) }
             )
         };
-        self.parameter_names().into_iter().map(typed).collect()
+        self.function.parameters().into_iter().map(typed).collect()
     }
 
     fn word_parameters(&self) -> Vec<String> {
@@ -184,11 +176,11 @@ impl Printer<'_> {
     }
 
     fn call(&self, suffix: impl std::fmt::Display) -> String {
-        format!("{}({})", self.name(suffix), self.parameter_names().join(", "))
+        format!("{}({})", self.name(suffix), self.function.parameters().join(", "))
     }
 
     fn body(&self, code: &Code, ending: Ending, fallback: String) -> String {
-        Body { ending, fallback }.print(code, &self.parameter_names())
+        Body { ending, fallback }.print(code, &self.function.parameters())
     }
 
     fn fallback(&self, tier: Tier, int: IntType) -> String {
@@ -256,7 +248,8 @@ impl Printer<'_> {
     fn big(&self, code: &Code, registers: usize) -> [String; 2] {
         let parameters =
             self.parameters(|_| "&BigInt".into(), |length| format!("&[BigInt; {length}]"));
-        let arguments = joined(["&mut scratch"].into_iter().chain(self.parameter_names()), ", ");
+        let arguments =
+            joined(["&mut scratch"].into_iter().chain(self.function.parameters()), ", ");
         let owned = format!(
             "let mut scratch = Scratch::new();\n{}({arguments})?;\nOk(scratch.solution)\n",
             self.name("big_with")
@@ -281,63 +274,6 @@ impl Printer<'_> {
                 &(storage + &self.body(code, Ending::Big, String::new())),
             ),
         ]
-    }
-
-    fn batch(&self, width: &FixedWidth) -> String {
-        let (index, variables) = (self.function.entry.index(), self.function.variables);
-        let mut parameters = self
-            .parameters(|scalar| format!("&[{scalar}]"), |length| format!("[&[u64]; {length}]"));
-        parameters.push(format!("out: Columns<'_, {}>", type_name(width.int)));
-        let point = match (index, variables) {
-            (Some(_), 1..) => self.name(width.int),
-            (Some(index), 0) => format!("|{index}, _| {}", self.call(width.int)),
-            (None, _) => format!("|_: u64, t| {}", self.call(width.int)),
-        };
-        let columns = format!(
-            "{}, {}",
-            index.map_or("None".into(), |name| format!("Some({name})")),
-            if variables > 0 { "t" } else { "[]" }
-        );
-        let mut body = format!("let points = lanes::Points::new({columns}, out);\n");
-        match &width.lanes {
-            None => body += &format!("points.portable({point})\n"),
-            Some(code) => {
-                let named = |name: Option<&'static str>| {
-                    name.filter(|name| code.reads(name)).unwrap_or("_")
-                };
-                let lanes = [
-                    format!("{}: V", named(index)),
-                    format!("{}: [V; {variables}]", named(Some("t"))),
-                ];
-                let kernel =
-                    Body { ending: Ending::Lanes, fallback: String::new() }.print(code, &[]);
-                let run = item(
-                    &[""; 0],
-                    &["#[inline(always)]"],
-                    "fn run<V: lanes::Vector>",
-                    &lanes,
-                    "lanes::Block<V>",
-                    &kernel,
-                );
-                let kernel = format!(
-                    "struct Kernel;\nimpl lanes::Kernel<{variables}> for Kernel {{\n{}}}\n",
-                    indented(&run)
-                );
-                body = format!("{kernel}{body}points.vectorised(Kernel, {point})\n");
-            }
-        }
-        let docs = [format!(
-            "[`{}`] at many points. Returns how many: the length of the shortest slice.",
-            self.name(width.int)
-        )];
-        item(
-            &docs,
-            &[],
-            &format!("pub fn {}", self.name(format!("batch_{}", width.int))),
-            &parameters,
-            "usize",
-            &body,
-        )
     }
 }
 

@@ -5,7 +5,6 @@ use crate::cli::arguments;
 use crate::cli::output::Destination;
 use crate::emit::Emit;
 use crate::error::Result;
-use std::path::Path;
 
 pub(super) fn run(options: &arguments::Emit, resources: &Resources) -> Result<()> {
     let selection =
@@ -17,9 +16,11 @@ pub(super) fn run(options: &arguments::Emit, resources: &Resources) -> Result<()
     emit = emit.style(options.latex.style());
     emit = options.name.iter().fold(emit, |emit, name| emit.name(name));
     emit = options.template.iter().fold(emit, Emit::template);
-    match options.output.as_deref().filter(|&path| path != Path::new("-")) {
-        Some(path) if options.check => emit.check(path),
-        Some(path) => emit.write(path),
-        None => Destination::open(None)?.write(emit.render()?.as_bytes()),
+    if let Some(path) = options.output.as_ref().filter(|_| options.check) {
+        return emit.check(path);
     }
+    let text = emit.render()?;
+    let mut destination = Destination::open(options.output.as_deref())?;
+    let outcome = destination.write(text.as_bytes());
+    destination.close(outcome)
 }

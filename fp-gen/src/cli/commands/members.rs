@@ -45,8 +45,8 @@ pub(super) fn run(options: &Members, resources: &Resources) -> Result<()> {
         span.end = span.end.into_iter().chain([&from + rows]).min();
     }
     let caption = format!(
-        r"The {}$D$ with given quotients, and the least solution of $x^2-Dy^2={}$.",
-        if options.squarefree { "squarefree " } else { "" },
+        r"The $D$ with given quotients{}, and the least solution of $x^2-Dy^2={}$.",
+        if options.squarefree { " in which no square factor was found" } else { "" },
         family.norm()
     );
     let (mut table, encoder) =
@@ -75,7 +75,7 @@ fn cells(member: &Member, verdict: Option<Squarefree>) -> [Cell<'_>; 8] {
     let (squarefree, power) = match verdict {
         Some(Squarefree::Unit) => (Cell::Flag(true), Cell::Number(1)),
         Some(Squarefree::Cube) => (Cell::Flag(true), Cell::Number(3)),
-        _ => (Cell::Null, Cell::Null),
+        _ => (Cell::Undecided, Cell::Null),
     };
     [Cell::Natural(&member.k), Cell::Half(&member.t0), a0, d, x, y, squarefree, power]
 }

@@ -6,7 +6,7 @@ use crate::cli::output::{Cell, Encoder, Progress, Table};
 use crate::cli::{input, tell, workers};
 use crate::error::{Error, Result};
 use crate::latex::{Column, Kind};
-use fp_core::internal::decimal;
+use fp_core::internal::{decimal, period_of};
 use fp_core::{BigInt, Limits, parse_integer};
 use rayon::prelude::*;
 use std::io::IsTerminal;
@@ -24,7 +24,7 @@ pub(super) fn classify(options: &Numbers, resources: &Resources) -> Result<()> {
         let place = fp_core::classify(d, &resources.limits)?;
         let (period, class) =
             (Cell::count(place.parity.period()), Cell::optional(place.parity.class()));
-        let (k, t0, t) = (Cell::Natural(&place.k), Cell::Half(&place.t0), Cell::Ints(&place.t));
+        let (k, t0, t) = (Cell::Natural(&place.k), Cell::Half(&place.t0), Cell::T(&place));
         encoder.row(
             out,
             &[
@@ -36,7 +36,7 @@ pub(super) fn classify(options: &Numbers, resources: &Resources) -> Result<()> {
                 t0,
                 t,
                 Cell::Parity(&place.parity),
-                Cell::Ints(&place.quotients),
+                Cell::Quotients(&place),
             ],
         );
         Ok(None)
@@ -140,6 +140,18 @@ fn each_number(
 ) -> Result<()> {
     let numbers = read(options, &resources.limits)?;
     let (mut table, encoder) = Table::open(&options.rows, columns, caption)?;
+    let only_period: Row = &|out, encoder, d| {
+        let period = Cell::count(period_of(d, &resources.limits)?);
+        encoder.row(
+            out,
+            &columns
+                .iter()
+                .map(|column| if column.key == D.key { Cell::Int(d) } else { period })
+                .collect::<Vec<_>>(),
+        );
+        Ok(None)
+    };
+    let row = if encoder.wants_only(&[D.key, PERIOD.key]) { only_period } else { row };
     // A pool that cannot start leaves rayon's default one.
     let _ = rayon::ThreadPoolBuilder::new().num_threads(resources.threads).build_global();
     if let [(_, only)] = &numbers[..] {

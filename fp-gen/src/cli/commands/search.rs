@@ -6,7 +6,7 @@ use crate::cli::output::{Cell, Progress, Table};
 use crate::cli::{interrupt, tell, workers};
 use crate::error::{Error, Result};
 use crate::latex::Column;
-use fp_core::internal::search_block_length;
+use fp_core::internal::search_blocks;
 use fp_core::{BigUint, Classes, Found, Limits, Search, class_count};
 use num_traits::ToPrimitive;
 use std::collections::HashSet;
@@ -17,7 +17,7 @@ pub(super) fn run(
     Resources { limits, threads }: &Resources,
 ) -> Result<()> {
     let period = options.period;
-    let search = Search::new(period)?;
+    let search = Search::new(period, limits)?;
     let (min, max) =
         (natural("--min", &options.min, limits)?, natural("--max", &options.max, limits)?);
     let Some(widest) = max.to_u64() else {
@@ -54,13 +54,7 @@ pub(super) fn run(
     );
     let Some((first, last)) = range else { return table.close(Ok(())) };
 
-    let mut next = Some(first);
-    let blocks = std::iter::from_fn(move || {
-        let start = next.filter(|&start| start <= last)?;
-        let end = start.saturating_add(search_block_length(&search, start) - 1).min(last);
-        next = end.checked_add(1);
-        Some(start..=end)
-    });
+    let blocks = search_blocks(search, first..=last);
     let work = |(): &mut (), block: RangeInclusive<u64>| {
         // With --least, each row comes with its parity, for the writer to keep the first.
         let (mut lines, mut parities, mut seen) = (Vec::new(), Vec::new(), HashSet::new());

@@ -4,12 +4,14 @@ use crate::cli::arguments::{Format, Rows};
 use crate::error::{Error, Result};
 use crate::latex::Column;
 use fp_core::internal::{append_polynomial, decimal, joined};
-use fp_core::{BigInt, BigUint, HalfInteger, Parity, Polynomial};
+use fp_core::{BigInt, BigUint, Classification, HalfInteger, Parity, Polynomial};
 use num_traits::ToPrimitive;
 
 #[derive(Clone, Copy)]
 pub(in crate::cli) enum Cell<'a> {
     Null,
+    /// Null, which tables for people spell out.
+    Undecided,
     /// A JSON number. Every other integer is a JSON string.
     Number(i64),
     Flag(bool),
@@ -22,7 +24,9 @@ pub(in crate::cli) enum Cell<'a> {
     Text(&'a str),
     Parity(&'a Parity),
     Words(&'a [u64]),
-    Ints(&'a [BigInt]),
+    /// The quotients of a D, or its t.
+    Quotients(&'a Classification),
+    T(&'a Classification),
     /// Names or polynomials.
     Items(&'a [String]),
     /// Clauses, which may have commas of their own.
@@ -92,6 +96,10 @@ impl Encoder {
         self.keys.contains(&key)
     }
 
+    pub fn wants_only(&self, keys: &[&str]) -> bool {
+        self.keys.iter().all(|key| keys.contains(key))
+    }
+
     pub fn line(&self, cells: &[Cell]) -> Vec<u8> {
         let mut line = Vec::new();
         self.row(&mut line, cells);
@@ -122,8 +130,9 @@ impl Encoder {
             out.push(b'"');
         }
         match cell {
-            Cell::Null if is_json => out.extend_from_slice(b"null"),
-            Cell::Null => {}
+            Cell::Null | Cell::Undecided if is_json => out.extend_from_slice(b"null"),
+            Cell::Undecided if self.format != Format::Csv => out.extend_from_slice(b"undecided"),
+            Cell::Null | Cell::Undecided => {}
             Cell::Number(number) => word(out, number),
             Cell::Flag(flag) => out.extend_from_slice(match (self.format, flag) {
                 (Format::Json | Format::Csv, true) => b"true",
@@ -153,20 +162,19 @@ impl Encoder {
                 out.extend_from_slice(format!("\"{}\"", text.replace('"', "\"\"")).as_bytes());
             }
             Cell::Text(text) => out.extend_from_slice(text.replace(['\n', '\t'], " ").as_bytes()),
-            Cell::Parity(parity) => self.list(
-                out,
-                parity.period() - 1,
-                parity.entries().map(|entry| Cell::Number(entry.into())),
-            ),
+            Cell::Parity(parity) => self.list(out, parity.entries(), word),
             Cell::Words(values) => {
-                self.list(out, values.len(), values.iter().map(|&value| Cell::Word(value)))
+                self.list(out, values.iter(), |out, &value| self.cell(out, Cell::Word(value)))
             }
-            Cell::Ints(values) => self.list(out, values.len(), values.iter().map(Cell::Int)),
+            Cell::Quotients(place) => {
+                self.list(out, place.quotients(), |out, a| self.cell(out, Cell::Int(&a)))
+            }
+            Cell::T(place) => self.list(out, place.t(), |out, t| self.cell(out, Cell::Int(&t))),
             Cell::Items(items) => {
-                self.list(out, items.len(), items.iter().map(|item| Cell::Digits(item)))
+                self.list(out, items.iter(), |out, item| self.cell(out, Cell::Digits(item)))
             }
             Cell::Clauses(clauses) if is_json => {
-                self.list(out, clauses.len(), clauses.iter().map(|clause| Cell::Text(clause)))
+                self.list(out, clauses.iter(), |out, clause| self.cell(out, Cell::Text(clause)))
             }
             Cell::Clauses(clauses) => self.cell(out, Cell::Text(&clauses.join("; "))),
             Cell::Polynomial(polynomial) => append_polynomial(out, polynomial),
@@ -176,16 +184,21 @@ impl Encoder {
         }
     }
 
-    fn list<'a>(&self, out: &mut Vec<u8>, length: usize, cells: impl Iterator<Item = Cell<'a>>) {
+    fn list<T>(
+        &self,
+        out: &mut Vec<u8>,
+        items: impl ExactSizeIterator<Item = T>,
+        append: impl Fn(&mut Vec<u8>, T),
+    ) {
         let brackets = match self.format {
             Format::Json => Some([b'[', b']']),
-            Format::Csv if length > 1 => Some([b'"', b'"']),
+            Format::Csv if items.len() > 1 => Some([b'"', b'"']),
             _ => None,
         };
         out.extend(brackets.map(|pair| pair[0]));
-        for (index, cell) in cells.enumerate() {
+        for (index, item) in items.enumerate() {
             out.extend((index > 0).then_some(b','));
-            self.cell(out, cell);
+            append(out, item);
         }
         out.extend(brackets.map(|pair| pair[1]));
     }

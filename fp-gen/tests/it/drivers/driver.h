@@ -22,7 +22,7 @@ static int failed(pell_status status) {
 }
 
 #define pell_u64_to_decimal pell_u128_to_decimal
-#define POINTS 11
+#define POINTS 19
 
 /* Declares the point of the question as i and t. */
 #define WORDS(index_type, read)                                              \

@@ -30,7 +30,10 @@ impl Exam {
         let mut exam = Self { questions: HashMap::new(), answers: Vec::new() };
         for line in std::io::stdin().lines() {
             let words: Vec<String> = line.unwrap().split(' ').map(Into::into).collect();
-            exam.questions.entry(words[..3].join(" ")).or_default().push((exam.answers.len(), Point(words[3..].to_vec())));
+            exam.questions
+                .entry(words[..3].join(" "))
+                .or_default()
+                .push((exam.answers.len(), Point(words[3..].to_vec())));
             exam.answers.push(None);
         }
         exam
@@ -44,7 +47,12 @@ impl Exam {
     fn answer(&mut self, key: &str, mut solve: impl FnMut(&Point) -> String) {
         for (number, point) in &self.questions[key] {
             let answer = solve(point);
-            assert_eq!(*self.answers[*number].get_or_insert(answer.clone()), answer, "{key} {:?}", point.0);
+            assert_eq!(
+                *self.answers[*number].get_or_insert(answer.clone()),
+                answer,
+                "{key} {:?}",
+                point.0
+            );
         }
     }
 
@@ -69,12 +77,15 @@ macro_rules! batch {
             Columns::limit_vector_bits(bits);
             let points = $exam.points($key);
             let indices: Vec<$index> = points.iter().map(Point::index).collect();
-            let columns: [Vec<u64>; $k] = std::array::from_fn(|j| points.iter().map(|p| p.t::<u64, $k>()[j]).collect());
-            let [mut a0, mut d, mut x, mut y] = [(); 4].map(|()| vec![Default::default(); points.len() + 3]);
+            let columns: [Vec<u64>; $k] =
+                std::array::from_fn(|j| points.iter().map(|p| p.t::<u64, $k>()[j]).collect());
+            let [mut a0, mut d, mut x, mut y] =
+                [(); 4].map(|()| vec![Default::default(); points.len() + 3]);
             let mut status = vec![Err(Error::Overflow); points.len()];
             #[allow(unused_variables)]
             let ($i, $t) = (&indices[..], columns.each_ref().map(|column| &column[..]));
-            let $out = Columns { a0: &mut a0, d: &mut d, x: &mut x, y: &mut y, status: &mut status };
+            let $out =
+                Columns { a0: &mut a0, d: &mut d, x: &mut x, y: &mut y, status: &mut status };
             assert_eq!($call, points.len());
             let mut results = (0..).map(|i| {
                 let solution = Solution { a0: a0[i], d: d[i], x: x[i], y: y[i] };
@@ -90,7 +101,10 @@ macro_rules! members {
     ($exam:ident, $key:literal, $module:ident, $members:ident, $fill:ident, $nth:ident, |$p:ident| $from:expr) => {
         for start in $exam.points($key).iter().filter(|point| point.plus(9).is_some()) {
             use downstream::$module::{$fill, $members, $nth};
-            let expected: Vec<_> = (0..9).filter_map(|step| start.plus(step)).map_while(|$p| $nth($from).ok()).collect();
+            let expected: Vec<_> = (0..9)
+                .filter_map(|step| start.plus(step))
+                .map_while(|$p| $nth($from).ok())
+                .collect();
             let ($p, mut filled) = (start, vec![Default::default(); 9]);
             assert_eq!($members($from).take(9).collect::<Vec<_>>(), expected);
             let count = $fill($from, &mut filled);
