@@ -56,12 +56,12 @@ pub fn run() {
 }
 
 pub fn scaling() {
-    crate::heading(&["work", "time", "peak memory", "ten times the size", "time", "peak memory"]);
+    crate::heading(&["work", "time", "peak memory", "larger", "time", "peak memory"]);
     let pairs = [
         ("100,000 squarefree members", "1,000,000", format!("{SIEVE} 1e5"), format!("{SIEVE} 1e6")),
         (
             "`unit`, period 1,000,000",
-            "period 10 million",
+            "period 6,300,568",
             "unit 98814608764 --format csv".into(),
             "unit 100000000000031 --format csv".into(),
         ),

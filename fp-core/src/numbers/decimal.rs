@@ -3,7 +3,7 @@
 //! The binary number is cut into pieces, each is converted, and neighbours are joined as
 //! low + high·2^k in decimal arithmetic, level by level. The products are those of `fourier`.
 
-use super::fourier::{self, Planner};
+use super::fourier::{self, Transform};
 use super::huge::to_dashu;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::ToPrimitive;
@@ -54,10 +54,9 @@ impl Groups {
         let mut length = fourier::fast_length(power.len());
         let mut pieces: Vec<Vec<i32>> =
             words.chunks(piece_words).map(|piece| self.of(&BigUint::from_slice(piece))).collect();
-        let planner = Planner::default();
         while pieces.len() > 1 {
             length *= 2;
-            let transform = planner.transform(length);
+            let transform = Transform::new(length);
             let power_spectrum = transform.forward(power.iter().copied())?;
             let times_power = |factor: &fourier::Spectrum, addend: &[i32]| {
                 let mut sums = transform.convolve(&[(factor, &power_spectrum)])?;
@@ -86,17 +85,19 @@ impl Groups {
 
     /// Groups from −`bias` up, without leading zeros. The whole is not negative.
     fn carried(self, sums: impl Iterator<Item = i64>, bias: i64) -> Vec<i32> {
+        /// Times the base, this is above any sum, which is exact in a float.
+        const RAISE: i64 = 1 << 48;
         let (mut carry, base) = (0, self.base());
         let mut split = |sum: i64| {
             let total = sum + carry + bias;
-            // A constant divisor is a multiplication.
-            carry = if base == 10_000 {
-                total.div_euclid(10_000)
-            } else if base == 1000 {
-                total.div_euclid(1000)
-            } else {
-                total.div_euclid(100)
-            };
+            // Each step waits for the last, and the shortest division is unsigned and by a constant.
+            let raised = (total + RAISE * base) as u64;
+            carry = match base {
+                10_000 => raised / 10_000,
+                1000 => raised / 1000,
+                _ => raised / 100,
+            } as i64
+                - RAISE;
             (total - carry * base - bias) as i32
         };
         let mut groups: Vec<i32> = sums.chain([0; 8]).map(&mut split).collect();

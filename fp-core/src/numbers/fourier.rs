@@ -9,13 +9,9 @@ use dashu_int::ops::BitTest;
 use rayon::prelude::*;
 use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
 pub(super) type Spectrum = Vec<Complex<f64>>;
-
-/// Keeps the tables of each length for one computation.
-#[derive(Default)]
-pub(super) struct Planner(Mutex<RealFftPlanner<f64>>);
 
 /// The transforms of one length.
 pub(super) struct Transform(Arc<dyn RealToComplex<f64>>, Arc<dyn ComplexToReal<f64>>);
@@ -33,47 +29,50 @@ pub(super) fn fast_length(least: usize) -> usize {
     least.next_multiple_of((least.next_power_of_two() / 8).max(2))
 }
 
-impl Planner {
-    pub fn transform(&self, length: usize) -> Transform {
-        let mut planner = self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        Transform(planner.plan_fft_forward(length), planner.plan_fft_inverse(length))
-    }
+/// For each list of pairs, the sum of the products of those `operands`. `None` where they are
+/// too short to gain, and on a failure of rounding, which the bound rules out.
+pub(super) fn sums_of_products(
+    operands: &[&UBig],
+    sums: &[&[(usize, usize)]],
+) -> Option<Vec<UBig>> {
+    const LEAST_BITS: usize = 12_000;
 
-    /// For each list of pairs, the sum of the products of those `operands`. `None` where they are
-    /// too short to gain, and on a failure of rounding, which the bound rules out.
-    pub fn sums_of_products(
-        &self,
-        operands: &[&UBig],
-        sums: &[&[(usize, usize)]],
-    ) -> Option<Vec<UBig>> {
-        const LEAST_BITS: usize = 12_000;
-
-        let sizes = || {
-            sums.iter()
-                .copied()
-                .flatten()
-                .map(|&(a, b)| [operands[a].bit_len(), operands[b].bit_len()])
-        };
-        let bits = sizes().map(|[a, b]| a + b).max()?;
-        sizes().any(|[a, b]| a.min(b) >= LEAST_BITS).then_some(())?;
-        let products = sums.iter().map(|pairs| pairs.len()).max()? as f64;
-        let width = (8..=18)
-            .rev()
-            .find(|&width| is_exact((1 << width) as f64, (bits / width + 4) as f64, products))?;
-        let transform = self.transform(fast_length(bits / width + 4));
-        let spectra: Vec<Spectrum> = operands
-            .par_iter()
-            .map(|operand| transform.forward(binary_groups(operand, width)))
-            .collect::<Option<_>>()?;
-        let sum = |pairs: &&[(usize, usize)]| {
-            let pairs: Vec<_> = pairs.iter().map(|&(a, b)| (&spectra[a], &spectra[b])).collect();
-            Some(from_binary_sums(&transform.convolve(&pairs)?, width))
-        };
-        sums.par_iter().map(sum).collect()
-    }
+    let sizes = || {
+        sums.iter().copied().flatten().map(|&(a, b)| [operands[a].bit_len(), operands[b].bit_len()])
+    };
+    let bits = sizes().map(|[a, b]| a + b).max()?;
+    sizes().any(|[a, b]| a.min(b) >= LEAST_BITS).then_some(())?;
+    let products = sums.iter().map(|pairs| pairs.len()).max()? as f64;
+    let width = (8..=18)
+        .rev()
+        .find(|&width| is_exact((1 << width) as f64, (bits / width + 4) as f64, products))?;
+    let transform = Transform::new(fast_length(bits / width + 4));
+    let spectra: Vec<Spectrum> = operands
+        .par_iter()
+        .map(|operand| transform.forward(binary_groups(operand, width)))
+        .collect::<Option<_>>()?;
+    let sum = |pairs: &&[(usize, usize)]| {
+        let pairs: Vec<_> = pairs.iter().map(|&(a, b)| (&spectra[a], &spectra[b])).collect();
+        Some(from_binary_sums(&transform.convolve(&pairs)?, width))
+    };
+    sums.par_iter().map(sum).collect()
 }
 
 impl Transform {
+    /// Making the tables of a length costs several transforms, so all but the largest are kept.
+    pub fn new(length: usize) -> Self {
+        const LONGEST_KEPT: usize = 1 << 20;
+        static KEPT: LazyLock<Mutex<RealFftPlanner<f64>>> = LazyLock::new(Mutex::default);
+
+        let plan = |planner: &mut RealFftPlanner<f64>| {
+            Self(planner.plan_fft_forward(length), planner.plan_fft_inverse(length))
+        };
+        match (length <= LONGEST_KEPT).then(|| KEPT.lock().ok()).flatten() {
+            Some(mut kept) => plan(&mut kept),
+            None => plan(&mut RealFftPlanner::new()),
+        }
+    }
+
     /// `groups` may be shorter than the transform.
     pub fn forward(&self, groups: impl Iterator<Item = i32>) -> Option<Spectrum> {
         let (mut real, mut spectrum) = (self.0.make_input_vec(), self.0.make_output_vec());
@@ -150,7 +149,7 @@ mod tests {
                     / ((1u32 << width) - 1)
                     * ((1u32 << (width - 1)) - 1);
                 let operands = [&noise, &ones, &extreme, &UBig::ZERO];
-                let sums = Planner::default().sums_of_products(
+                let sums = sums_of_products(
                     &operands,
                     &[&[(0, 1), (2, 2)], &[(2, 2), (2, 2)], &[(0, 0)], &[(3, 1)]],
                 );

@@ -3,7 +3,7 @@
 //! num-bigint is the public type, but it has no FFT multiplication. dashu-int has, and this
 //! module converts to and from it.
 
-use super::fourier::Planner;
+use super::fourier::sums_of_products;
 use super::walk::{AnyHalf, Half};
 use crate::algebra::Ring;
 use crate::algebra::construction::{Continuants, Convergents, reflect};
@@ -29,7 +29,17 @@ pub(super) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
         return a * b;
     }
     let [(a_sign, a), (b_sign, b)] = [a, b].map(|value| to_dashu(value).into_parts());
-    from_dashu(&IBig::from_parts(a_sign * b_sign, Naturals::default().mul(&a, &b)))
+    from_dashu(&IBig::from_parts(a_sign * b_sign, Naturals.mul(&a, &b)))
+}
+
+/// Two products, side by side if they are long.
+pub(super) fn mul_both(first: [&BigInt; 2], second: [&BigInt; 2]) -> (BigInt, BigInt) {
+    let product = |[a, b]: [&BigInt; 2]| mul(a, b);
+    if first[0].bits() < LARGE_BITS {
+        (product(first), product(second))
+    } else {
+        rayon::join(|| product(first), || product(second))
+    }
 }
 
 /// The quotient, rounded toward zero.
@@ -58,8 +68,7 @@ pub(super) fn near_cbrt(value: &BigInt) -> BigInt {
 }
 
 /// Long numbers that are not negative.
-#[derive(Default)]
-struct Naturals(Planner);
+struct Naturals;
 
 impl Ring for Naturals {
     type Value = UBig;
@@ -74,8 +83,7 @@ impl Ring for Naturals {
         a - b
     }
     fn mul(&mut self, a: &UBig, b: &UBig) -> UBig {
-        self.0
-            .sums_of_products(&[a, b], &[&[(0, 1)]])
+        sums_of_products(&[a, b], &[&[(0, 1)]])
             .and_then(|mut products| products.pop())
             .unwrap_or_else(|| a * b)
     }
@@ -84,8 +92,8 @@ impl Ring for Naturals {
     }
     fn dot(&mut self, [a, b, c, d]: [&UBig; 4]) -> UBig {
         let sum = match a == b && c == d {
-            true => self.0.sums_of_products(&[a, c], &[&[(0, 0), (1, 1)]]),
-            false => self.0.sums_of_products(&[a, b, c, d], &[&[(0, 1), (2, 3)]]),
+            true => sums_of_products(&[a, c], &[&[(0, 0), (1, 1)]]),
+            false => sums_of_products(&[a, b, c, d], &[&[(0, 1), (2, 3)]]),
         };
         sum.and_then(|mut sums| sums.pop()).unwrap_or_else(|| a * b + c * d)
     }
@@ -110,11 +118,10 @@ pub(super) fn continuants(half: &AnyHalf) -> Continuants<BigInt> {
             )
         }
     };
-    let mut ring = Naturals::default();
-    let [q, q_before, p, p_before] = product(&leaves, &ring.0);
+    let [q, q_before, p, p_before] = product(&leaves);
     drop(leaves);
     let whole =
-        reflect(&mut ring, length, &Convergents { p: [p, p_before], q: [q, q_before] }, middle);
+        reflect(&mut Naturals, length, &Convergents { p: [p, p_before], q: [q, q_before] }, middle);
     let [q, p, r] = [whole.q, whole.p, whole.r].map(|value| from_dashu(&value.into()));
     Continuants { length, q, p, r }
 }
@@ -139,7 +146,7 @@ fn word_matrices(mut quotients: &[u64]) -> Vec<Matrix> {
     matrices
 }
 
-fn product(matrices: &[Matrix], planner: &Planner) -> Matrix {
+fn product(matrices: &[Matrix]) -> Matrix {
     /// The products that make each entry, where the right matrix's entries count from 4.
     const ENTRIES: [&[(usize, usize)]; 4] =
         [&[(0, 4), (1, 6)], &[(0, 5), (1, 7)], &[(2, 4), (3, 6)], &[(2, 5), (3, 7)]];
@@ -149,13 +156,13 @@ fn product(matrices: &[Matrix], planner: &Planner) -> Matrix {
         [only] => return only.clone(),
         _ => matrices.split_at(matrices.len() / 2),
     };
-    let (first, second) = (|| product(first, planner), || product(second, planner));
+    let (first, second) = (|| product(first), || product(second));
     let is_large = (matrices.len() * matrices[0][0].bit_len()) as u64 > 4 * LARGE_BITS;
     let (left, right) = if is_large { rayon::join(first, second) } else { (first(), second()) };
     let operands: [&UBig; 8] =
         std::array::from_fn(|index| if index < 4 { &left[index] } else { &right[index - 4] });
     let by_transform =
-        planner.sums_of_products(&operands, &ENTRIES).and_then(|entries| entries.try_into().ok());
+        sums_of_products(&operands, &ENTRIES).and_then(|entries| entries.try_into().ok());
     by_transform.unwrap_or_else(|| {
         ENTRIES.map(|pairs| pairs.iter().map(|&(a, b)| operands[a] * operands[b]).sum())
     })

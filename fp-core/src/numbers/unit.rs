@@ -107,7 +107,8 @@ fn from_field(d: &BigInt, field: BigInt, limits: &Limits) -> Option<(Pell, Optio
 }
 
 fn squared(Pell { x, y }: &Pell, norm: i8) -> Pell {
-    Pell { x: huge::mul(x, x) * 2 - norm, y: huge::mul(x, y) * 2 }
+    let (x_squared, x_y) = huge::mul_both([x, x], [x, y]);
+    Pell { x: x_squared * 2 - norm, y: x_y * 2 }
 }
 
 fn norm_of(period: usize) -> i8 {

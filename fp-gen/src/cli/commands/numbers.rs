@@ -105,10 +105,10 @@ pub(super) fn unit(options: &Numbers, resources: &Resources) -> Result<()> {
 
 /// Printing costs more than computing, so each distinct value is printed once, and side by side.
 fn decimals(mut values: Vec<&BigInt>) -> Vec<(&BigInt, String)> {
-    values.sort_unstable();
+    values.sort_unstable_by(|a, b| b.cmp(a));
     values.dedup();
-    match values.last().is_some_and(|largest| largest.bits() > 100_000) {
-        true => values.into_par_iter().map(|value| (value, decimal(value))).collect(),
+    match values.first().is_some_and(|largest| largest.bits() > 100_000) {
+        true => values.into_iter().par_bridge().map(|value| (value, decimal(value))).collect(),
         false => values.into_iter().map(|value| (value, decimal(value))).collect(),
     }
 }
