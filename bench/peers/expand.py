@@ -14,7 +14,8 @@ def main(prints: bool, parities: list[str]) -> None:
     flint.ctx.threads = os.cpu_count()
     length = len(parities[0])
     names = [f"t{i}" for i in range((length + 1) // 2 + 1)]
-    ring = flint.fmpz_mpoly_ctx.get(names, "deglex")
+    # FLINT is three times as fast in this order as in ours.
+    ring = flint.fmpz_mpoly_ctx.get(names, "lex")
     t = ring.gens()
     sign = (-1) ** length
     for parity in parities:

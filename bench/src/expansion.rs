@@ -3,6 +3,13 @@
 use crate::process::{
     RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time_and_memory, timed_output,
 };
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+/// A hash of a printed polynomial that does not depend on the order of its terms.
+fn fingerprint(polynomial: &str) -> u64 {
+    let hash = |term: &str| BuildHasherDefault::<DefaultHasher>::default().hash_one(term);
+    polynomial.replace(" - ", " + -").split(" + ").map(hash).fold(0, u64::wrapping_add)
+}
 
 pub fn run() {
     crate::heading(&RACE_COLUMNS);
@@ -20,7 +27,12 @@ pub fn run() {
         let [(found, our_time), (expected, their_time)] =
             [&mut ours, &mut flint("print")].map(timed_output);
         assert!(
-            found.lines().skip(1).flat_map(|row| row.split(',')).eq(expected.lines()),
+            found
+                .lines()
+                .skip(1)
+                .flat_map(|row| row.split(','))
+                .map(fingerprint)
+                .eq(expected.lines().map(fingerprint)),
             "the answers differ"
         );
         let work = format!("all of period {period}, printed");
