@@ -13,17 +13,43 @@ static IS_POLLED: AtomicBool = AtomicBool::new(false);
 static IS_REQUESTED: AtomicBool = AtomicBool::new(false);
 static TEMPORARY: Mutex<Option<PathBuf>> = Mutex::new(None);
 
+fn on_signal() {
+    if IS_POLLED.load(Ordering::SeqCst) && !IS_REQUESTED.swap(true, Ordering::SeqCst) {
+        return;
+    }
+    let temporary = TEMPORARY.lock();
+    if let Ok(Some(path)) = temporary.as_deref() {
+        let _ = std::fs::remove_file(path);
+    }
+    std::process::exit(STATUS.into());
+}
+
+/// Handles the signals that end a process, but for those that it was started to ignore, as by
+/// `nohup` or a script's `&`. If that fails, the default action is good enough to go on with.
+#[cfg(unix)]
 pub(super) fn install() {
-    // Without a handler the default one ends the process, which is good enough to go on with.
-    let _ = ctrlc::set_handler(|| {
-        if IS_POLLED.load(Ordering::SeqCst) && !IS_REQUESTED.swap(true, Ordering::SeqCst) {
-            return;
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
+
+    let is_ignored = |&signal: &libc::c_int| {
+        // SAFETY: any bytes make a `sigaction`, and without a new action the call only reads.
+        unsafe {
+            let mut current: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(signal, std::ptr::null(), &mut current) == 0
+                && current.sa_sigaction == libc::SIG_IGN
         }
-        if let Some(path) = TEMPORARY.lock().ok().and_then(|mut path| path.take()) {
-            let _ = std::fs::remove_file(path);
-        }
-        std::process::exit(STATUS.into());
-    });
+    };
+    let handled = [SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ].into_iter();
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new(handled.filter(|s| !is_ignored(s)))
+    {
+        // Past the limit on a file's size, the write itself fails and names the cause.
+        let listen = move || signals.forever().filter(|&s| s != SIGXFSZ).for_each(|_| on_signal());
+        let _ = std::thread::Builder::new().spawn(listen);
+    }
+}
+
+#[cfg(not(unix))]
+pub(super) fn install() {
+    let _ = ctrlc::set_handler(on_signal);
 }
 
 /// Promises to look at [`is_requested`] often.
@@ -33,6 +59,12 @@ pub(super) fn poll_from_now_on() {
 
 pub(super) fn is_requested() -> bool {
     IS_REQUESTED.load(Ordering::SeqCst)
+}
+
+/// Runs `work` to its end, even if a signal is to end the process.
+pub(super) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    let _held = TEMPORARY.lock();
+    work()
 }
 
 pub(super) fn remove_on_exit(path: PathBuf) {

@@ -4,7 +4,7 @@ pub(crate) mod command;
 mod context;
 
 use crate::error::{Error, Result};
-use crate::file::{self, AtomicFile};
+use crate::file::{self, OutputFile};
 use crate::latex::{Style, Width};
 use crate::templates::{Template, built_in};
 use fp_core::internal::{Options, arguments, check_name, is_rust_keyword, joined};
@@ -161,7 +161,7 @@ impl Emit {
         if path.is_file() && file::check(path, &text).is_ok() {
             return Ok(());
         }
-        let mut file = AtomicFile::create(path)?;
+        let mut file = OutputFile::create(path)?;
         file.write_all(text.as_bytes())?;
         file.commit()
     }

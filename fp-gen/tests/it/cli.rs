@@ -184,40 +184,6 @@ fn other_numbers_are_answered_despite_a_square() {
 }
 
 #[test]
-fn files_are_replaced_whole_or_not_at_all() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, files) = (folder.path().join("out"), || fs::read_dir(&folder).unwrap().count());
-    assert!(refusal(&format!("emit c --period 3 --check -o {path:?}"), 1).contains("stale"));
-    assert_eq!(files(), 0);
-
-    run(&format!("emit c --period 3 -o {path:?}"));
-    let written = fs::read_to_string(&path).unwrap();
-    assert_eq!(written, run("emit c --period 3"));
-    run(&format!("emit c --period 3 --check -o {path:?}"));
-    for failing in [
-        "emit c --period 4 --check",
-        "emit c --quotients 1,1",
-        "unit 49",
-        "show --period 30 --expand",
-    ] {
-        refusal(&format!("{failing} -o {path:?}"), 1);
-        assert_eq!(
-            (fs::read_to_string(&path).unwrap(), files()),
-            (written.clone(), 1),
-            "{failing}"
-        );
-    }
-
-    refusal(&format!("classify 2 4 --format csv --columns d -o {path:?}"), 1);
-    assert_eq!(fs::read_to_string(&path).unwrap(), written);
-    assert_eq!(fs::read_to_string(folder.path().join("out.partial")).unwrap(), "d\n2\n");
-    assert!(
-        refusal(&format!("list --period 3 -o {:?}", folder.path().join("no/folder")), 1)
-            .contains("cannot write")
-    );
-}
-
-#[test]
 fn the_recorded_command_makes_the_same_text() {
     for arguments in [
         r"emit rust --quotients '2\,s + 1' --set t0=s**2 --int u64,big --max-stack 1e6",

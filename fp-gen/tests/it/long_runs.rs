@@ -1,6 +1,6 @@
 //! Threads, shards, closed pipes and Ctrl-C.
 
-use crate::support::{command, run, succeed};
+use crate::support::{command, run, shell, succeed};
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
@@ -104,5 +104,21 @@ fn an_interrupted_run_resumes_where_it_stopped() {
             first + &run(message.split_once("resume with: fp-gen ").unwrap().1) == run(job),
             "{message}"
         );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_signal_that_was_ignored_stays_ignored() {
+    let job = "search --period 2 --max 3e7";
+    for (start, signal) in [("exec nohup", "HUP"), ("trap '' INT TERM; exec", "INT")] {
+        let mut child =
+            shell(&format!("{start} fp-gen {job}")).stdout(Stdio::piped()).spawn().unwrap();
+        // The full pipe holds the run back until the signal has been sent.
+        let (mut stdout, mut rows) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+        stdout.read_line(&mut rows).unwrap();
+        succeed(&mut shell(&format!("kill -{signal} {}; sleep 0.2", child.id())), "");
+        stdout.read_to_string(&mut rows).unwrap();
+        assert!(child.wait().unwrap().success() && rows == run(job), "{signal}");
     }
 }

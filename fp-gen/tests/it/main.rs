@@ -2,6 +2,8 @@
 
 mod cli;
 mod evaluators;
+#[cfg(unix)]
+mod files;
 mod freshness;
 mod input;
 mod latex;

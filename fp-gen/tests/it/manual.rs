@@ -1,16 +1,12 @@
 //! The commands in the README and the docs do what is shown.
 
-use crate::support::{root, succeed};
-use std::path::Path;
-use std::process::Command;
-use std::{env, fs};
+use crate::support::{root, shell, succeed};
+use std::fs;
 
 /// In a `console` block, a line after `$ ` is run, and what follows is its output. A line `...`
 /// stands for any lines.
 #[test]
 fn console_blocks_are_true() {
-    let binaries = Path::new(env!("CARGO_BIN_EXE_fp-gen")).parent().unwrap();
-    let path = format!("{}:{}", binaries.display(), env::var("PATH").unwrap());
     let pages = fs::read_dir(root().join("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
@@ -24,10 +20,7 @@ fn console_blocks_are_true() {
             .flat_map(|block| block.split("\n$ ").skip(1))
             .map(|step| step.split_once('\n').unwrap_or((step, "")))
         {
-            let printed = succeed(
-                Command::new("sh").args(["-c", line]).env("PATH", &path).current_dir(&folder),
-                "",
-            );
+            let printed = succeed(shell(line).current_dir(&folder), "");
             let mut rest = printed.as_str();
             for part in
                 shown.split("...\n").flat_map(|part| part.strip_suffix("\n...").or(Some(part)))

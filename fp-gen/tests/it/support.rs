@@ -16,6 +16,15 @@ pub fn command(arguments: &str) -> Command {
     command
 }
 
+/// A shell script that finds fp-gen on its `PATH`.
+pub fn shell(script: &str) -> Command {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_fp-gen")).parent().unwrap();
+    let mut command = Command::new("sh");
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    command.args(["-c", script]).env("PATH", path);
+    command
+}
+
 pub fn output(command: &mut Command, input: &[u8]) -> Output {
     let spawned =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();

@@ -2,20 +2,20 @@
 
 use crate::cli::{interrupt, tell};
 use crate::error::{Error, Result};
-use crate::file::AtomicFile;
+use crate::file::OutputFile;
 use std::io::{self, Write};
 use std::path::Path;
 
 pub(in crate::cli) struct Destination {
-    file: Option<AtomicFile>,
+    file: Option<OutputFile>,
     is_empty: bool,
 }
 
 impl Destination {
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let file =
-            path.filter(|&path| path != Path::new("-")).map(AtomicFile::create).transpose()?;
-        if let Some(temporary) = file.as_ref().and_then(|file| file.temporary.as_ref()) {
+            path.filter(|&path| path != Path::new("-")).map(OutputFile::create).transpose()?;
+        if let Some(temporary) = file.as_ref().and_then(OutputFile::temporary_path) {
             interrupt::remove_on_exit(temporary.to_path_buf());
         }
         Ok(Self { file, is_empty: true })
@@ -33,29 +33,17 @@ impl Destination {
 
     /// A run that failed leaves the file as it was, and its rows in the same name with `.partial`.
     pub fn close(self, outcome: Result<()>) -> Result<()> {
-        match (self.file, &outcome) {
-            (Some(file), Ok(())) => file.commit()?,
-            (Some(mut file), Err(error))
-                if !self.is_empty
-                    && file.temporary.is_some()
-                    && !matches!(error, Error::Write { .. }) =>
-            {
-                // An earlier run's rows may be waiting to be joined with these.
-                let name = |number: u32| {
-                    format!(
-                        "{}.partial{}",
-                        file.path.display(),
-                        if number == 1 { String::new() } else { number.to_string() }
-                    )
-                };
-                let partial =
-                    (1..).map(name).find(|name| !Path::new(name).exists()).unwrap_or_default();
-                file.path = partial.clone().into();
-                file.commit()?;
-                tell(format_args!("note: the rows so far are in {partial}"));
+        let Some(file) = self.file else { return outcome };
+        interrupt::uninterrupted(|| match &outcome {
+            Ok(()) => file.commit(),
+            Err(error) => {
+                let has_rows = !self.is_empty && !matches!(error, Error::Write { .. });
+                if let Some(partial) = has_rows.then(|| file.keep_as_partial()).flatten() {
+                    tell(format_args!("note: the rows so far are in {}", partial.display()));
+                }
+                Ok(())
             }
-            _ => {}
-        }
+        })?;
         outcome
     }
 }

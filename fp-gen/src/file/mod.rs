@@ -1,0 +1,165 @@
+//! Output files, which change only once their new contents are complete.
+//!
+//! Whatever a shell's `>` would keep is kept: links, the owner, permissions and attributes. The
+//! contents go to a temporary file first. That is renamed over the destination where nothing else
+//! would change, and otherwise copied into it.
+
+mod platform;
+
+use crate::error::{Error, Result};
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use tempfile::{NamedTempFile, TempPath};
+
+/// Dropping it before [`commit`](Self::commit) leaves the destination as it was.
+pub(crate) struct OutputFile {
+    /// As the user named it.
+    path: PathBuf,
+    file: File,
+    /// `None` for a device, a pipe or an open descriptor, which is written directly.
+    staging: Option<(TempPath, Commit)>,
+}
+
+/// How the temporary file's contents reach the destination.
+struct Commit {
+    /// The destination with its links followed, if a rename would change only its contents.
+    rename_to: Option<PathBuf>,
+    existing: Option<File>,
+}
+
+impl OutputFile {
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::open(path).map_err(|source| Error::Write { path: path.into(), source })
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        let direct = |file| Self { path: path.into(), file, staging: None };
+        let links: Vec<PathBuf> = link_chain(path).collect();
+        if let Some(descriptor) = links.iter().find_map(|link| platform::open_descriptor(link)) {
+            return descriptor.map(direct);
+        }
+        // Opening it asks the system what `>` would ask: whether this user may write it.
+        let existing = match File::options().write(true).open(path) {
+            Ok(file) if !file.metadata()?.is_file() => return Ok(direct(file)),
+            Ok(file) => Some(file),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let target = links.last().map_or(path, PathBuf::as_path);
+        let (temporary, can_rename) = match (temporary_beside(target), &existing) {
+            (Ok(temporary), Some(existing)) => {
+                let is_alike = platform::make_alike(temporary.as_file(), existing)?;
+                (temporary, is_alike)
+            }
+            (Ok(temporary), None) => (temporary, true),
+            // The file may be written, though its folder may not.
+            (Err(_), Some(_)) => (NamedTempFile::with_prefix("fp-gen-")?, false),
+            (Err(error), None) => return Err(error),
+        };
+        let (file, temporary) = temporary.into_parts();
+        let commit = Commit { rename_to: can_rename.then(|| target.into()), existing };
+        Ok(Self { path: path.into(), file, staging: Some((temporary, commit)) })
+    }
+
+    pub fn temporary_path(&self) -> Option<&Path> {
+        self.staging.as_ref().map(|(temporary, _)| temporary.as_ref())
+    }
+
+    pub fn write_all(&mut self, bytes: &[u8]) -> Result<()> {
+        self.file
+            .write_all(bytes)
+            .map_err(|source| Error::Write { path: self.path.clone(), source })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        let Self { path, mut file, staging } = self;
+        let Some((temporary, Commit { rename_to, existing })) = staging else { return Ok(()) };
+        let renamed = rename_to.map(|target| {
+            file.sync_all()?;
+            temporary.persist(target).map_err(io::Error::from)
+        });
+        match (renamed, existing) {
+            // A file that is a mount point, as in a container, refuses the rename.
+            (None | Some(Err(_)), Some(mut existing)) => overwrite(&mut existing, &mut file),
+            (renamed, _) => renamed.unwrap_or(Ok(())),
+        }
+        .map_err(|source| Error::Write { path, source })
+    }
+
+    /// Keeps what was written apart from the destination, and returns where.
+    pub fn keep_as_partial(self) -> Option<PathBuf> {
+        let (mut temporary, _) = self.staging?;
+        // An earlier run's rows may be waiting to be joined with these.
+        for number in 1u32.. {
+            let mut name = self.path.clone().into_os_string();
+            name.push(if number == 1 { ".partial".into() } else { format!(".partial{number}") });
+            match temporary.persist_noclobber(&name) {
+                Ok(()) => return Some(name.into()),
+                Err(refusal) => {
+                    temporary = refusal.path;
+                    if refusal.error.kind() != io::ErrorKind::AlreadyExists {
+                        break;
+                    }
+                }
+            }
+        }
+        temporary.keep().ok()
+    }
+}
+
+/// `path`, and then what each symbolic link points to. The last need not exist.
+fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
+    /// No system follows more, so opening a longer chain fails.
+    const MOST_LINKS: usize = 64;
+    let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
+    let folder = folder_of(target);
+    // Opened as any new file is, so that the umask decides its permissions.
+    let create = |path: &Path| File::create_new(path);
+    tempfile::Builder::new().prefix(".fp-gen-").make_in(folder, create).map_err(|error| {
+        let cause = format!("no file can be made in the folder {}: {error}", folder.display());
+        io::Error::new(error.kind(), cause)
+    })
+}
+
+/// Copies `source` into `target`. The part that lengthens the target goes first, so that a full
+/// disk is met while the old contents are still whole.
+fn overwrite(target: &mut File, source: &mut File) -> io::Result<()> {
+    let (old_length, new_length) = (target.metadata()?.len(), source.metadata()?.len());
+    let mut copy = |target: &mut File, start: u64, length: u64| {
+        source.seek(SeekFrom::Start(start))?;
+        target.seek(SeekFrom::Start(start))?;
+        io::copy(&mut source.take(length), target)
+    };
+    if let Err(error) = copy(target, old_length, new_length.saturating_sub(old_length)) {
+        target.set_len(old_length)?;
+        return Err(error);
+    }
+    copy(target, 0, old_length)?;
+    target.set_len(new_length)?;
+    target.sync_all()
+}
+
+/// Fails unless the file at `path` holds exactly `text`.
+pub(crate) fn check(path: &Path, text: &str) -> Result<()> {
+    let reason = match fs::read(path) {
+        Ok(found) if found == text.as_bytes() => return Ok(()),
+        Ok(found) => {
+            let same = found.iter().zip(text.as_bytes()).take_while(|(a, b)| a == b);
+            format!(
+                "it differs from line {} on",
+                1 + same.filter(|(byte, _)| **byte == b'\n').count()
+            )
+        }
+        Err(error) => format!("it cannot be read ({error})"),
+    };
+    Err(Error::Stale { path: path.into(), reason })
+}
