@@ -1,6 +1,6 @@
 //! Lists of numbers as people save them.
 
-use crate::support::{command, output};
+use crate::support::{command, output, run};
 
 /// The numbers that were read, or the message and the exit status.
 fn read(bytes: &[u8]) -> Result<String, (String, i32)> {
@@ -82,4 +82,115 @@ fn skipped_titles_and_suspicious_zeros_are_mentioned() {
             && message.contains("line 2: only zeros follow the 15th digit"),
         "{message}"
     );
+}
+
+/// The numbers that were read, and the notes.
+fn read_with_notes(text: &str) -> (String, String) {
+    let result = output(&mut command("classify --format csv --columns d"), text.as_bytes());
+    let [rows, notes] = [result.stdout, result.stderr].map(|b| String::from_utf8(b).unwrap());
+    assert!(result.status.success(), "{text:?}: {notes}");
+    (rows.lines().skip(1).collect::<Vec<_>>().join(" "), notes)
+}
+
+#[test]
+fn no_row_is_invented_or_dropped() {
+    for (text, numbers) in [
+        ("d,note\n61,\"see\n13,14\"\n7,x\n", "61 7"),
+        ("d;note\r\n61;\"two\r\n# lines\r\n\r\nd;e\"\r\n7;x\r\n", "61 7"),
+        ("\"two\nlines\",d\n\"a \"\"b\"\"\n5\",61\nx,7", "61 7"),
+        ("id,d\n#1,61\n#2,13\nx,7\n", "61 13 7"),
+        ("#,d\n%1,61\n//2,13\n#REF!,7\n", "61 13 7"),
+        ("id,d\nd,61\nitem #2,13\n5\" disc,7\n", "61 13 7"),
+        ("d,note\n# a \"comment\n61,x # and, another\n7,\n", "61 7"),
+        ("d,note\n61,x\nd,note\n7,y\n", "61 7"),
+        ("name,d\nsum of two squares,61\nb,2\n", "61 2"),
+        ("2\n3\n5\n", "2 3 5"),
+    ] {
+        assert_eq!(read_with_notes(text), (numbers.into(), String::new()), "{text:?}");
+    }
+}
+
+#[test]
+fn what_is_skipped_or_doubtful_is_reported() {
+    for (text, numbers, note) in [
+        (
+            "name,d\na,935888258\nb,61\nTotal,935888319\n",
+            "935888258 61",
+            "line 4: skipped as a total",
+        ),
+        ("name;d\na;61\nSumme:;936888416\n;\n", "61", "line 3: skipped as a total"),
+        ("name,d\na,61\nb,13\nYhteensä,74\n", "61 13 74", "line 4: read as a D, though"),
+        ("61\n13\n8\n82\n", "61 13 8 82", "line 4: read as a D, though"),
+        ("id,d\n# 1,61\n2,13\n", "13", "line 2: skipped as a comment"),
+        ("#61\n13\n", "13", "line 1: skipped as a comment"),
+        ("61\n######\n13\n", "61 13", "line 2: skipped as a comment"),
+        ("D,d\n61,13\n", "61", "line 1: several columns"),
+    ] {
+        let (read, notes) = read_with_notes(text);
+        assert!(read == numbers && notes.contains(note), "{text:?}: {read}: {notes}");
+    }
+}
+
+#[test]
+fn error_values_of_any_language_are_no_comments() {
+    for value in ["#SPILL!", "#WERT!", "#NV", "#¿NOMBRE?", "#Н/Д", "#値!", "#Num!", "#N/A N/A"]
+    {
+        for text in
+            [format!("61\n{value}\n7\n"), format!("d;x\n{value};1\n"), format!("x,d\n#1,{value}")]
+        {
+            let (message, status) = read(text.as_bytes()).unwrap_err();
+            assert!(status == 2 && message.contains("line 2: ") && message.contains("error value"));
+        }
+    }
+}
+
+#[test]
+fn b_files_and_comma_lists_give_their_values() {
+    for text in [
+        "# A b-file\n1 3\n2 7\n3 19\n4 31\n\n",
+        "n a(n)\n0\t3\n1\t7\n2\t19\n3\t31",
+        "3, 7, 19, 31",
+        "3,7,19,31\n",
+        "[3, 7, 19, 31]",
+        "Some terms\n3, 7, 19, 31, ...\n",
+        "3,7,\n19,31\n",
+        "3, 7, 19\n31\n",
+    ] {
+        assert_eq!(read_with_notes(text).0, "3 7 19 31", "{text:?}");
+    }
+}
+
+#[test]
+fn what_could_be_a_table_or_one_number_is_refused() {
+    for (text, cause) in [
+        ("1,61\n2,13\n", "2 values"),
+        ("1, 61, 7\n2, 13, 3\n", "3 values"),
+        ("1,61,\n2,13,\n", "2 values"),
+        ("id,value,x\n1,61,7\n", "3 values"),
+        ("D x\n2 1\n3 2\n", "2 values"),
+        ("1,234,567", "3 values"),
+        ("12,34,567", "3 values"),
+        ("61,5", "2 values"),
+        ("1 234\n2 345\n", "2 values"),
+        ("1 3\n2 7\n3 19\n4 31\n6 46\n", "line 5: the index 6"),
+        ("d,note\n61,\"open\n13,x\n", "line 2: a quotation mark"),
+        ("d,note\n61,\"open\n13,x\n7,\"y\"\n", "line 2: a quotation mark"),
+        ("d,note\n61, \"see\n13,14\"\n", "line 2: a quotation mark"),
+        ("d,note\n61,\"a\nb\"\n,x\n", "line 4: the cell for d is empty"),
+    ] {
+        let (message, status) = read(text.as_bytes()).unwrap_err();
+        assert!(status == 2 && message.contains(cause), "{text:?}: {message}");
+    }
+}
+
+#[test]
+fn every_format_of_our_own_is_read_back() {
+    for request in
+        ["classify 2 61", "unit 2 61", "unit 2 61 --columns x,d", "unit 2 61 --columns d"]
+    {
+        for format in ["text", "csv", "json"] {
+            let rows = run(&format!("{request} --format {format}"));
+            assert_eq!(read_with_notes(&rows), ("2 61".into(), String::new()), "{rows}");
+        }
+    }
 }

@@ -2,8 +2,9 @@
 
 use super::{A0, D, K, NORM, PERIOD, POWER, QUOTIENTS, Resources, T0, X, Y, number, summary};
 use crate::cli::arguments::{Format, Numbers};
+use crate::cli::input::Input;
 use crate::cli::output::{Cell, Encoder, Progress, Table};
-use crate::cli::{input, tell, workers};
+use crate::cli::{tell, workers};
 use crate::error::{Error, Result};
 use crate::latex::{Column, Kind};
 use fp_core::internal::{decimal, period_of};
@@ -118,10 +119,10 @@ fn read(options: &Numbers, limits: &Limits) -> Result<Vec<(usize, BigInt)>> {
     let typed = options.numbers.iter().map(|text| Ok((0, parse_integer(text, limits)?)));
     let mut numbers: Vec<_> = typed.collect::<Result<_>>()?;
     match options.input.as_deref() {
-        Some(path) => numbers.extend(input::read(path, limits)?),
+        Some(path) => numbers.extend(Input::read(path, limits, tell)?.numbers()),
         None if !numbers.is_empty() => {}
         None if std::io::stdin().is_terminal() => {}
-        None => numbers = input::read(Path::new("-"), limits)?,
+        None => numbers = Input::read(Path::new("-"), limits, tell)?.numbers().collect(),
     }
     if numbers.is_empty() {
         return Err(Error::Malformed(

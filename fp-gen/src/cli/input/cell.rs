@@ -1,0 +1,68 @@
+//! What one cell of a file holds.
+
+use crate::error::{Error, Result};
+use fp_core::{BigInt, Limits, parse_integer};
+
+/// Stricter than the command line, because a program may have rewritten what was typed.
+pub(super) fn number(cell: &str, limits: &Limits) -> Result<BigInt> {
+    let cell = bare(cell);
+    if let Ok(word) = cell.parse::<u64>()
+        && cell.len() as u64 <= limits.digits
+    {
+        return Ok(word.into());
+    }
+    let decimals = cell.split_once('.').map_or("", |(_, decimals)| decimals);
+    let is_formula = cell.contains(['^', '*']);
+    let doubt = if cell.is_empty() {
+        return Err(Error::Malformed("the cell for d is empty".into()));
+    } else if is_error_value(cell) {
+        "is a spreadsheet's error value, not a number; a comment has a space after its #"
+    } else if decimals.contains(['e', 'E']) {
+        "may have been rounded, as a spreadsheet does; write every digit (format the column as text)"
+    } else if decimals.len() == 3 || decimals.contains('.') || cell.contains(',') {
+        "could have a thousands separator or a decimal mark; write the digits alone"
+    } else if !is_formula && cell.trim_start_matches(['-', '+']).contains(['-', '/', '(']) {
+        "could be a date or an amount; write the digits alone"
+    } else {
+        return Ok(parse_integer(cell, limits)?);
+    };
+    Err(Error::Malformed(format!("{} {doubt}", cell.chars().take(60).collect::<String>())))
+}
+
+/// Without a comment after it, and without the ' or ="..." by which a spreadsheet keeps it as text.
+fn bare(cell: &str) -> &str {
+    without_comment(cell).trim_start_matches(['\'', '=']).trim_matches('"')
+}
+
+pub(super) fn without_comment(text: &str) -> &str {
+    text.split_once(" #").map_or(text, |(before, _)| before).trim()
+}
+
+/// What follows the comment mark, if `line` starts with one.
+pub(super) fn after_comment_mark(line: &str) -> Option<&str> {
+    ["#", "//", "%"].into_iter().find_map(|mark| line.trim_start().strip_prefix(mark))
+}
+
+/// Whether it starts as a number does. It may still be a malformed one.
+pub(super) fn is_numeric(cell: &str) -> bool {
+    bare(cell).trim_start_matches(['+', '-', '(']).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether it has the form of `#N/A`, `#WERT!`, `#¿NOMBRE?` or `#NV`. Each language has its own
+/// words for these, but all are in capitals or end in a mark.
+pub(super) fn is_error_value(cell: &str) -> bool {
+    let Some(text) = cell.strip_prefix('#') else { return false };
+    let word = text.split(char::is_whitespace).next().unwrap_or_default();
+    let is_in_capitals = word.contains(char::is_alphabetic) && !word.contains(char::is_lowercase);
+    let has_mark = word.ends_with(['!', '?']);
+    match word == text {
+        true => is_in_capitals || has_mark || word == "Error",
+        false => is_in_capitals && (has_mark || word.contains('/')),
+    }
+}
+
+/// A spreadsheet keeps 15 significant digits.
+pub(super) fn looks_truncated(cell: &str) -> bool {
+    cell.split(|c: char| !c.is_ascii_digit())
+        .any(|digits| digits.len() > 16 && matches!(digits.trim_end_matches('0').len(), 10..=15))
+}

@@ -1,0 +1,294 @@
+//! Goes through a file record by record, and tells titles, headers, comments and numbers apart.
+
+use super::cell::{self, after_comment_mark, is_error_value, is_numeric};
+use super::lists::{self, Layout};
+use super::records::{DELIMITERS, Record, Records};
+use super::totals::{Totals, Verdict};
+use crate::error::{Error, Result};
+use fp_core::{BigInt, Limits};
+use std::collections::VecDeque;
+
+/// Lines of text that may stand before the first number.
+const MOST_TITLE_LINES: usize = 5;
+
+/// The columns that this program prints beside `d`.
+const OWN_COLUMNS: &str = "d a0 class field k norm parity period plus_x plus_y power quotients \
+                           squarefree t t0 twice_t0 unit_a unit_b unit_den x y";
+
+pub(super) enum Found {
+    Number(BigInt),
+    Note(&'static str),
+    Warning(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Header {
+    delimiter: u8,
+    /// Of the column `d`.
+    position: usize,
+    columns: usize,
+}
+
+/// Yields what it finds, each after the line on which its record starts.
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    limits: &'a Limits,
+    records: Records<'a>,
+    /// Where the record in hand starts, in bytes and in lines.
+    start: usize,
+    line: usize,
+    titles: Vec<&'a str>,
+    header: Option<Header>,
+    /// Known from the first number that is not in a table.
+    layout: Option<Layout>,
+    /// The last index of a b-file.
+    index: Option<i64>,
+    totals: Totals,
+    found: VecDeque<(usize, Result<Found>)>,
+}
+
+impl Iterator for Scanner<'_> {
+    type Item = (usize, Result<Found>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.found.is_empty() && self.start < self.text.len() {
+            let end = self.record().unwrap_or_else(|error| {
+                self.found.push_back((self.line, Err(error)));
+                self.text.len()
+            });
+            self.line += self.text[self.start..end].matches('\n').count();
+            self.start = end;
+        }
+        self.found.pop_front()
+    }
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, limits: &'a Limits) -> Self {
+        Self {
+            text,
+            limits,
+            records: Records::new(text),
+            start: 0,
+            line: 1,
+            titles: Vec::new(),
+            header: None,
+            layout: None,
+            index: None,
+            totals: Totals::default(),
+            found: VecDeque::new(),
+        }
+    }
+
+    pub fn has_titles(&self) -> bool {
+        !self.titles.is_empty()
+    }
+
+    fn has_started(&self) -> bool {
+        self.header.is_some() || self.layout.is_some()
+    }
+
+    fn report(&mut self, found: Found) {
+        self.found.push_back((self.line, Ok(found)));
+    }
+
+    /// Reads the record in hand, and returns where it ends.
+    fn record(&mut self) -> Result<usize> {
+        let (line, line_end) = self.records.line(self.start);
+        let line = line.trim();
+        if line.is_empty() {
+            return Ok(line_end);
+        }
+        if line.starts_with('{')
+            && let Ok(serde_json::Value::Object(row)) = serde_json::from_str(line)
+        {
+            let d = row.get("d").and_then(|d| d.as_str());
+            self.number(d.ok_or_else(|| malformed("this JSON object has no string d"))?)?;
+            self.layout.get_or_insert(Layout::OneOnEachLine);
+            return Ok(line_end);
+        }
+        if let Some(end) = self.header(line) {
+            return Ok(end);
+        }
+        let table = self.header.filter(|header| header.columns > 1);
+        match (after_comment_mark(line), table) {
+            (Some(comment), _) => self.comment(line, comment, table),
+            (None, Some(header)) => {
+                let record = self.records.at(self.start, header.delimiter)?;
+                self.row(&record, header).map(|()| record.end)
+            }
+            (None, None) => self.outside_a_table(line, line_end),
+        }
+    }
+
+    /// Takes the record as a header if it names a column `d`, and returns where it ends.
+    fn header(&mut self, line: &str) -> Option<usize> {
+        // A first column may be called # or #id.
+        let is_comment = after_comment_mark(line).is_some_and(|rest| {
+            !line.starts_with('#') || rest.starts_with([' ', '#']) || self.has_started()
+        });
+        // Before the data, the name d may come after a cell of several lines.
+        if is_comment || self.has_started() && !line.contains(['d', 'D']) {
+            return None;
+        }
+        let (header, record) = DELIMITERS.into_iter().find_map(|delimiter| {
+            let record = self.records.at(self.start, delimiter).ok()?;
+            let cells = &record.cells;
+            let position = cells.iter().position(|cell| cell.eq_ignore_ascii_case("d"))?;
+            // A title may well have the word D in it, and a row may have a cell that says d.
+            let is_own = |cell: &String| OWN_COLUMNS.split(' ').any(|name| name == cell);
+            let is_header = match delimiter {
+                b' ' => cells.iter().all(is_own) || cells.iter().any(|c| c == "a0" || c == "norm"),
+                _ => !(self.has_started() && cells.iter().any(|cell| is_numeric(cell))),
+            };
+            is_header.then_some((Header { delimiter, position, columns: cells.len() }, record))
+        })?;
+        if record.cells.iter().filter(|cell| cell.eq_ignore_ascii_case("d")).count() > 1 {
+            self.report(Found::Warning("several columns are called d, and the first is read"));
+        }
+        if self.header.replace(header).is_some_and(|earlier| earlier != header) {
+            self.report(Found::Note("taken as the header of another table"));
+        }
+        Some(record.end)
+    }
+
+    /// A line that starts with a comment mark, which `comment` follows. It may yet be a row whose
+    /// first cell starts so, or a spreadsheet's error value.
+    fn comment(&mut self, line: &str, comment: &str, table: Option<Header>) -> Result<usize> {
+        let is_spaced = comment.trim_start_matches(['#', '/', '%']).starts_with(' ');
+        let delimiter = table.map_or_else(|| delimiter_of(line), |header| header.delimiter);
+        let record = self.records.at(self.start, delimiter).ok();
+        let cells = record.as_ref().map_or(&[][..], |record| &record.cells);
+        let in_place_of_d = cells.get(table.map_or(0, |header| header.position));
+        let is_data = in_place_of_d.is_some_and(|cell| is_numeric(cell) || is_error_value(cell));
+        match (&record, table) {
+            _ if is_spaced || !is_data => {}
+            (Some(record), Some(header)) => return self.row(record, header).map(|()| record.end),
+            _ => return self.number(&cells[0]).map(|()| self.text.len()),
+        }
+        let may_be_row = table.is_some_and(|header| cells.len() == header.columns || is_data);
+        let may_be_cell = !is_spaced
+            && (comment.starts_with(|c: char| c.is_ascii_digit())
+                || self.has_started() && !comment.is_empty() && !comment.contains(' '));
+        if may_be_row || may_be_cell {
+            self.report(Found::Note("skipped as a comment"));
+        }
+        Ok(self.records.line(self.start).1)
+    }
+
+    fn row(&mut self, record: &Record, header: Header) -> Result<()> {
+        let Header { position, columns, .. } = header;
+        let cells = &record.cells;
+        if cells.iter().all(String::is_empty) {
+            return Ok(());
+        }
+        let mut extra = cells.iter().skip(columns).filter(|cell| !cell.is_empty());
+        let is_comment =
+            |extra: &String| extra.starts_with('#') || cells[columns - 1].contains(" #");
+        if position >= cells.len() || extra.next().is_some_and(|extra| !is_comment(extra)) {
+            return Err(malformed(format!(
+                "this line has {} columns, but the header has {columns}",
+                cells.len()
+            )));
+        }
+        self.summed_number(record, position)
+    }
+
+    fn outside_a_table(&mut self, line: &'a str, line_end: usize) -> Result<usize> {
+        let data = cell::without_comment(line);
+        let record = match data.contains('"') {
+            true => self.records.at(self.start, delimiter_of(data))?,
+            false => {
+                let cells = data.split(char::from(delimiter_of(data)));
+                Record { cells: cells.map(|cell| cell.trim().into()).collect(), end: line_end }
+            }
+        };
+        let filled: Vec<usize> =
+            (0..record.cells.len()).filter(|&index| !record.cells[index].is_empty()).collect();
+        let Some(&first) = filled.first() else { return Ok(record.end) };
+        if !self.has_started()
+            && self.titles.len() < MOST_TITLE_LINES
+            && record.cells[first].starts_with(char::is_alphabetic)
+        {
+            self.titles.push(line);
+            self.report(Found::Note("skipped as a title"));
+            return Ok(record.end);
+        }
+        let title = self.titles.last().copied().unwrap_or_default();
+        match *self.layout.get_or_insert_with(|| Layout::of(&self.text[self.start..], title)) {
+            Layout::BFile => self.indexed_number(data)?,
+            Layout::Commas => lists::terms(data).try_for_each(|term| self.number(term))?,
+            Layout::OneOnEachLine => {
+                let words = data.split_whitespace();
+                let is_spaced = words.clone().all(|word| word.parse::<BigInt>().is_ok());
+                match filled.len().max(if is_spaced { words.count() } else { 1 }) {
+                    1 => self.summed_number(&record, first)?,
+                    count => return Err(several_values(count)),
+                }
+            }
+        }
+        Ok(record.end)
+    }
+
+    fn indexed_number(&mut self, line: &str) -> Result<()> {
+        let (index, value) = lists::indexed_term(line)
+            .ok_or_else(|| malformed("a line of a b-file has an index, a space and a value"))?;
+        match self.index.replace(index) {
+            None => self.report(Found::Note("read as a b-file, whose first column is an index")),
+            Some(last) if last.checked_add(1) == Some(index) => {}
+            Some(last) => {
+                return Err(malformed(format!(
+                    "the index {index} follows {last}, but those of a b-file are consecutive"
+                )));
+            }
+        }
+        self.number(value)
+    }
+
+    fn number(&mut self, cell: &str) -> Result<()> {
+        cell::number(cell, self.limits).map(|value| self.accept(cell, value))
+    }
+
+    /// A number in a column, which may be the column's total.
+    fn summed_number(&mut self, record: &Record, position: usize) -> Result<()> {
+        let (cell, rest) = (&record.cells[position], &self.text[record.end..]);
+        let value = cell::number(cell, self.limits)?;
+        let is_last = || {
+            let has_data = |line: &str| line.contains(char::is_alphanumeric);
+            !rest.lines().any(|line| after_comment_mark(line).is_none() && has_data(line))
+        };
+        match self.totals.judge(&value, &record.cells, position, is_last) {
+            Verdict::Data => self.accept(cell, value),
+            Verdict::Doubtful => {
+                self.report(Found::Note("read as a D, though it looks like a total"));
+                self.accept(cell, value);
+            }
+            Verdict::Total => self.report(Found::Note("skipped as a total")),
+        }
+        Ok(())
+    }
+
+    fn accept(&mut self, cell: &str, value: BigInt) {
+        if cell::looks_truncated(cell) {
+            self.report(Found::Warning(
+                "only zeros follow the 15th digit, as when a spreadsheet has rounded a number",
+            ));
+        }
+        self.report(Found::Number(value));
+    }
+}
+
+fn delimiter_of(line: &str) -> u8 {
+    DELIMITERS.into_iter().find(|&d| d != b' ' && line.contains(char::from(d))).unwrap_or(b',')
+}
+
+fn several_values(count: usize) -> Error {
+    malformed(format!(
+        "this line has {count} values; write one D without spaces or thousands separators, a list \
+         as 3, 7, 19, or a table under a header that names the column d"
+    ))
+}
+
+fn malformed(message: impl Into<String>) -> Error {
+    Error::Malformed(message.into())
+}
