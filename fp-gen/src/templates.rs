@@ -10,18 +10,13 @@ pub(crate) struct Template {
     name: String,
 }
 
-macro_rules! built_in {
-    ($path:literal) => {
-        $crate::templates::Template::new(
-            $path,
-            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/", $path, ".tera")),
-            $path.ends_with(".tex"),
-        )
-    };
-}
-pub(crate) use built_in;
-
 impl Template {
+    /// `name` is its path in templates/, without `.tera`.
+    pub fn built_in(name: &str) -> Result<Self> {
+        let found = fp_templates::TEMPLATES.iter().find(|template| template.0 == name);
+        Self::new(name, found.expect("the template is built in").1, name.ends_with(".tex"))
+    }
+
     /// LaTeX has delimiters of its own, since `{{`, `{%` and `{#` all occur in it.
     pub fn new(name: &str, source: &str, is_latex: bool) -> Result<Self> {
         let mut tera = Tera::new();

@@ -6,7 +6,7 @@ mod context;
 use crate::error::{Error, Result};
 use crate::file::{self, OutputFile};
 use crate::latex::{Style, Width};
-use crate::templates::{Template, built_in};
+use crate::templates::Template;
 use fp_core::internal::{Options, arguments, check_name, is_rust_keyword, joined};
 use fp_core::{Family, IntType, Selection};
 use std::path::{Path, PathBuf};
@@ -147,10 +147,10 @@ impl Emit {
             (_, Target::Latex) => {
                 return self.style.document(&self.command(), &self.latex_parts(&families)?, true);
             }
-            (_, Target::Rust) => built_in!("rust/module.rs"),
-            (_, Target::C) => built_in!("c/header.h"),
-            (_, Target::Gp) => built_in!("gp/script.gp"),
-            (_, Target::Python) => built_in!("python/module.py"),
+            (_, Target::Rust) => Template::built_in("rust/module.rs"),
+            (_, Target::C) => Template::built_in("c/header.h"),
+            (_, Target::Gp) => Template::built_in("gp/script.gp"),
+            (_, Target::Python) => Template::built_in("python/module.py"),
         };
         template?.render(&context::build(self, &families, &names)?)
     }

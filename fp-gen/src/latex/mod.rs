@@ -11,7 +11,7 @@ pub(crate) use table::{Column, Kind};
 pub use width::Width;
 
 use crate::error::{Error, Result};
-use crate::templates::built_in;
+use crate::templates::Template;
 use fp_core::internal::{check_total_terms, joined};
 use fp_core::{Expander, Expansion, Family};
 use serde::Serialize;
@@ -82,7 +82,7 @@ impl Style {
             "\n%",
         );
         let two_columns = self.width.as_ref().is_some_and(Width::is_column);
-        built_in!("latex/document.tex")?.render(&Document {
+        Template::built_in("latex/document.tex")?.render(&Document {
             command,
             parts,
             has_families,
@@ -95,7 +95,7 @@ impl Style {
     /// which takes the caption and the label.
     pub fn families(&self, families: &[Family], expand: bool, tables: bool) -> Result<Vec<String>> {
         let (template, mut expansions) =
-            (built_in!("latex/family.tex")?, expansions(families, expand)?);
+            (Template::built_in("latex/family.tex")?, expansions(families, expand)?);
         let periods: Vec<&[Family]> = families.chunk_by(|a, b| a.period() == b.period()).collect();
         let unlabelled = Self { caption: None, label: None, ..self.clone() };
         let mut parts = Vec::new();

@@ -7,7 +7,7 @@
 use super::layout::{Cell, text_width};
 use super::{Style, Width};
 use crate::error::Result;
-use crate::templates::built_in;
+use crate::templates::Template;
 use serde::Serialize;
 
 /// What a column holds.
@@ -117,8 +117,11 @@ impl Style {
             .unwrap_or_else(|| vec![wrapped(&all, width).unwrap_or_else(|| stacked(&all, width))]);
 
         let is_column = self.width.as_ref().is_some_and(Width::is_column);
-        let template =
-            if is_column { built_in!("latex/column.tex")? } else { built_in!("latex/table.tex")? };
+        let template = if is_column {
+            Template::built_in("latex/column.tex")?
+        } else {
+            Template::built_in("latex/table.tex")?
+        };
         let (caption, label) = (self.caption_or(default_caption)?, self.checked_label()?);
         let render = |(index, plan): (usize, &Plan)| {
             let (caption, label) =
