@@ -225,14 +225,12 @@ fn describe_guard(program: &Program, ranges: &Ranges) -> Option<String> {
     variables.into_iter().chain(index).reduce(|first, second| format!("{first} and {second}"))
 }
 
-/// How many members of fixed quotients fit `bits` bits, up to `u64::MAX`.
-pub(crate) fn members_that_fit(family: &Family, bits: u64) -> Result<u64> {
+/// The greatest k below 2^64 whose member fits `bits` bits, or 0 if none does.
+pub(crate) fn last_member_that_fits(family: &Family, bits: u64) -> Result<u64> {
     let members = family.members(&[])?;
     let fits = |k: u64| {
         let solution = members.clone().skip_ahead(&k.into()).current().solution;
         solution.d.bits().max(solution.x.bits()) <= bits
     };
-    Ok((0..64)
-        .rev()
-        .fold(0, |count, bit| if fits((count | 1 << bit) - 1) { count | 1 << bit } else { count }))
+    Ok((0..64).rev().fold(0, |k, bit| if fits(k | 1 << bit) { k | 1 << bit } else { k }))
 }

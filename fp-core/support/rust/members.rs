@@ -37,15 +37,15 @@ impl Difference for u64 {
     }
     /// The same steps on all four fields at once, which become vector instructions.
     fn fill(Members { next, step, .. }: &mut Members<u64>, out: &mut [Solution<u64>]) {
-        let [mut next, mut step, curve] = core::hint::black_box([
+        let [mut next, mut step, curve] = ::core::hint::black_box([
             [next.a0, next.d, next.x, next.y],
             [step.a0, step.d, step.x, 0],
             [0, step.y, 0, 0],
         ]);
         for slot in out {
             *slot = Solution::new(next[0], next[1], next[2], next[3]);
-            next = core::array::from_fn(|i| next[i].wrapping_add(step[i]));
-            step = core::array::from_fn(|i| step[i].wrapping_add(curve[i]));
+            next = ::core::array::from_fn(|i| next[i].wrapping_add(step[i]));
+            step = ::core::array::from_fn(|i| step[i].wrapping_add(curve[i]));
         }
     }
 }
@@ -61,10 +61,10 @@ impl Difference for u128 {
 }
 
 impl<T: Difference> Members<T> {
-    /// `left` members, of which `nth` gives the first three that exist.
-    pub(crate) fn new(left: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
+    /// The first member, unless it is an error, and as many as `after` it. `nth` gives three.
+    pub(crate) fn new(after: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
         let [first, second, third] = [0, 1, 2].map(nth);
-        let left = if first.is_ok() { left } else { 0 };
+        let left = if first.is_ok() { after.saturating_add(1) } else { 0 };
         let [next, second, third] = [first, second, third].map(Result::unwrap_or_default);
         let d = second.d.minus(&next.d);
         let curve = third.d.minus(&second.d).minus(&d);

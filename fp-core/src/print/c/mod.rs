@@ -186,15 +186,16 @@ impl Printer<'_> {
 }
 
 fn fill(family: &Family, prefix: &str, int: IntType) -> Result<String> {
-    let (from, that_fit) = match int.bits() {
+    let (from, last) = match int.bits() {
         Some(bits) => {
-            ("uint64_t from", format!("UINT64_C({}), ", plan::members_that_fit(family, bits)?))
+            ("uint64_t from", format!("UINT64_C({}), ", plan::last_member_that_fits(family, bits)?))
         }
         None => ("mpz_srcptr from", String::new()),
     };
+    let routine = if int == IntType::BIG { "members" } else { "consecutive" };
     let parameters =
         [from.to_owned(), format!("pell_solution_{int} *out"), "size_t count".to_owned()];
     let body =
-        format!("return pell_members_{int}({prefix}_nth_{int}, {that_fit}from, out, count);\n");
+        format!("return pell_{routine}_{int}({prefix}_nth_{int}, {last}from, out, count);\n");
     Ok(item(&[docs::FILL], &format!("PELL_API size_t {prefix}_fill_{int}"), &parameters, &body))
 }

@@ -38,8 +38,8 @@ pub(super) fn text(needs: &Needs, ints: &[IntType]) -> String {
         let for_type = [
             (wide, part!("wide")),
             (wide && exact, part!("store")),
-            (wide && needs.members, part!("members_wide")),
-            (!wide && needs.members, part!("members_word")),
+            (wide && needs.members, part!("consecutive_wide")),
+            (!wide && needs.members, part!("consecutive_word")),
             (lanes, part!("columns")),
         ];
         // These are written for the type uNNN, of NNN_LIMBS limbs.

@@ -285,14 +285,12 @@ fn members(family: &Family, int: IntType) -> Result<[String; 2]> {
     let (from, body) = match int.bits() {
         None => ("from: &BigInt", "Members::new(u64::MAX, |i| nth_big(&(from + i)))\n".to_owned()),
         Some(bits) => {
-            let count = plan::members_that_fit(family, bits)?;
-            let left = format!(
-                "const THAT_FIT: u64 = {count};\nlet left = THAT_FIT.saturating_sub(from);\n"
+            let last = plan::last_member_that_fits(family, bits)?;
+            let body = format!(
+                "const LAST: u64 = {last};\nlet after = LAST.saturating_sub(from);\n\
+                 Members::new(after, |i| nth_{int}(from.saturating_add(i)))\n"
             );
-            (
-                "from: u64",
-                format!("{left}Members::new(left, |i| nth_{int}(from.saturating_add(i)))\n"),
-            )
+            ("from: u64", body)
         }
     };
     let (name, fill) = (type_name(int), format!("members_{int}(from).fill(out)\n"));

@@ -62,11 +62,11 @@ static int failed(pell_status status) {
     }
 
 #define FILL(type, name)                                                       \
-    if (i < UINT64_MAX - POINTS) {                                             \
+    {                                                                          \
         pell_solution_##type filled[POINTS];                                   \
         size_t count = 0;                                                      \
         const size_t written = name##_fill_##type(i, filled, POINTS);          \
-        for (; count < POINTS && name##_nth_##type(i + count, &s) == PELL_OK; count++) \
+        for (; count < POINTS && i + count >= i && name##_nth_##type(i + count, &s) == PELL_OK; count++) \
             assert(count < written), SAME(filled[count], s);                   \
         assert(count == written);                                              \
     }

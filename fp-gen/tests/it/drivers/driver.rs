@@ -98,8 +98,8 @@ macro_rules! batch {
 }
 
 macro_rules! members {
-    ($exam:ident, $key:literal, $module:ident, $members:ident, $fill:ident, $nth:ident, |$p:ident| $from:expr) => {
-        for start in $exam.points($key).iter().filter(|point| point.plus(9).is_some()) {
+    ($exam:ident, $key:literal, $module:ident, $members:ident, $fill:ident, $nth:ident, $reach:literal, |$p:ident| $from:expr) => {
+        for start in $exam.points($key).iter().filter(|point| point.plus($reach).is_some()) {
             use downstream::$module::{$fill, $members, $nth};
             let expected: Vec<_> = (0..9)
                 .filter_map(|step| start.plus(step))

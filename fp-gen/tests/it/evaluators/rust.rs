@@ -86,8 +86,9 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
                 writeln!(main, "batch!(exam, {key}, {module}, {index}, {variables}, |i, t, out| {path}::{name}_batch_{int}({} out));", arguments(["i", "t"])).unwrap();
             }
             if case.has_members() && function == Function::Nth {
-                let from = if int == "big" { "&p.index()" } else { "p.index()" };
-                writeln!(main, "members!(exam, {key}, {module}, members_{int}, fill_{int}, nth_{int}, |p| {from});").unwrap();
+                // Only big goes on past the last 64-bit k, which the driver cannot follow.
+                let (from, reach) = if int == "big" { ("&p.index()", 9) } else { ("p.index()", 0) };
+                writeln!(main, "members!(exam, {key}, {module}, members_{int}, fill_{int}, nth_{int}, {reach}, |p| {from});").unwrap();
             }
         }
     }

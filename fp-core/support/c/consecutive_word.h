@@ -1,9 +1,10 @@
-/* Consecutive members by finite differences, from the first three. */
-PELL_API size_t pell_members_uNNN(pell_status nth(uint64_t, pell_solution_uNNN *), uint64_t that_fit,
-                                  uint64_t from, pell_solution_uNNN *out, size_t count) {
-    if (from >= that_fit) return 0;
-    if (count > that_fit - from) count = (size_t)(that_fit - from);
-    for (size_t i = 0; i < count && i < 3; i++) nth(from + i, &out[i]);
+/* Consecutive members by finite differences, from the first three. None after last fits. */
+PELL_API size_t pell_consecutive_uNNN(pell_status nth(uint64_t, pell_solution_uNNN *), uint64_t last,
+                                      uint64_t from, pell_solution_uNNN *out, size_t count) {
+    if (from > last) return 0;
+    if (count > last - from) count = (size_t)(last - from) + 1;
+    for (size_t i = 0; i < count && i < 3; i++)
+        if (nth(from + i, &out[i]) != PELL_OK) return i;
     if (count <= 3) return count;
     pell_solution_uNNN s = out[2];
     pell_uNNN d_step = s.d - out[1].d;
