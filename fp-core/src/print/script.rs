@@ -90,7 +90,7 @@ impl Syntax for Dialect {
                 format!("{value:#x}")
             }
             (Term::Literal(value, _), _) => value.to_string(),
-            (Term::Cast(truth, _), Self::Python) => format!("int({})", self.term(truth)),
+            (Term::Cast(truth, _), Self::Python) => format!("(1 if {} else 0)", self.term(truth)),
             (Term::Cast(truth, _), Self::Gp) => self.unit(truth),
             _ => unreachable!("unbounded code has no limbs or calls"),
         }

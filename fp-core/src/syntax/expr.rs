@@ -1,6 +1,6 @@
 //! Polynomials as they were typed: unexpanded, with only their constants folded.
 
-use crate::algebra::Ring;
+use crate::algebra::{Ring, Symbolic};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -145,6 +145,12 @@ impl Expr {
             Self::Name(name) => vec![name],
             _ => self.parts().iter().flat_map(Self::names).collect(),
         }
+    }
+
+    /// With each name for which `rename` has another replaced.
+    pub fn renamed(&self, rename: &impl Fn(&str) -> Option<String>) -> Self {
+        let name = |_: &mut Symbolic, name: &str| Self::Name(rename(name).unwrap_or(name.into()));
+        self.evaluate(&mut Symbolic::default(), &name)
     }
 
     pub(crate) fn degree(&self) -> f64 {

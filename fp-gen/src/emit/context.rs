@@ -20,6 +20,8 @@ pub(super) struct Context {
     allowances: String,
     exports: String,
     rust_version: &'static str,
+    /// For the built-in GP template.
+    needs_large_stack: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -35,6 +37,9 @@ struct FamilyContext {
     docs: Vec<String>,
     formulas: Vec<Formula>,
     expanded: Vec<Formula>,
+    /// With `--expand`, the formulas from which GP multiplies the polynomials out itself. Written
+    /// out, they would overflow the stack of its parser.
+    recurrence: Vec<Formula>,
     functions: Vec<Function>,
     code: String,
     guard: String,
@@ -44,7 +49,7 @@ struct FamilyContext {
 struct Formula {
     name: String,
     value: String,
-    /// For GP, whose parser cannot take a long sum.
+    /// For a user's GP template, since GP's parser cannot take a long sum.
     terms: Vec<String>,
 }
 
@@ -65,13 +70,17 @@ enum Step {
     Fail { condition: String, error: String, message: &'static str },
 }
 
+/// About how many terms GP can multiply out on the 8 MB of stack that it starts with.
+const TERMS_ON_GP_STACK: u64 = 40_000;
+
 pub(super) fn build(emit: &Emit, families: &[Family], names: &[String]) -> Result<Context> {
     let mut context =
         Context { command: emit.command(), target: emit.target.name(), ..Context::default() };
     let mut written_out: Vec<Vec<String>> = Vec::new();
     let needs_steps = emit.template.is_some() || matches!(emit.target, Target::Gp | Target::Python);
+    let gp_expands = emit.expand && emit.target == Target::Gp && emit.template.is_none();
     for ((family, name), expansion) in
-        families.iter().zip(names).zip(expansions(families, emit.expand)?)
+        families.iter().zip(names).zip(expansions(families, emit.expand && !gp_expands)?)
     {
         let mut own = FamilyContext { name: name.clone(), ..FamilyContext::default() };
         let expansion = expansion?;
@@ -83,6 +92,10 @@ pub(super) fn build(emit: &Emit, families: &[Family], names: &[String]) -> Resul
         }
         if needs_steps {
             own.describe(family, emit.target, expansion);
+        }
+        if gp_expands {
+            own.recurrence = gp_recurrence(family);
+            context.needs_large_stack |= internal::expansion_terms(family)? > TERMS_ON_GP_STACK;
         }
         context.families.push(own);
     }
@@ -200,4 +213,18 @@ fn gp_terms(polynomial: &Polynomial) -> Vec<String> {
         format!("{}{monomial}{divisor}", term.numerator)
     };
     internal::terms(polynomial).map(text).collect()
+}
+
+/// The compact form in `v[1]`, `v[2]`, ….
+fn gp_recurrence(family: &Family) -> Vec<Formula> {
+    let (compact, variables) = (compact(family), family.variables());
+    let entry = |name: &str| {
+        variables.iter().position(|&own| own == name).map(|index| format!("v[{}]", index + 1))
+    };
+    let formula = |(name, value): &(String, internal::Expr)| Formula {
+        name: name.clone(),
+        value: value.renamed(&entry).to_string(),
+        terms: Vec::new(),
+    };
+    compact.definitions.iter().chain(&compact.results).map(formula).collect()
 }

@@ -1,6 +1,6 @@
 //! Against PARI/GP.
 
-use crate::support::{command, run, succeed};
+use crate::support::{command, rows, run, succeed};
 use std::process::Command;
 
 fn gp(script: &str) -> String {
@@ -68,13 +68,17 @@ fn squarefree_members_equal_paris() {
 
 #[test]
 #[ignore = "needs gp"]
-fn expanded_polynomials_satisfy_the_identity_in_pari() {
+fn expanded_polynomials_equal_those_that_pari_multiplies_out() {
     for (options, variables, norm) in [
-        ("--period 7 --class 3", "[x, y, z, w]", "-1"),
-        ("--parity 000 --join 111", "[x, y, z, w]", "1"),
+        ("--period 7 --class 3", "[t0, t1, t2, t3]", -1),
+        ("--parity 000 --join 111", "[t0, c, t1, t2]", 1),
+        ("--quotients '2(s-1)^2,2u,2(s-1)^2' --set t0=-s/2", "[s, u]", 1),
     ] {
+        let shown = &rows(&format!("show {options} --expand"))[0];
+        let ours = ["a0", "F", "C", "H"].map(|key| shown[key].as_str().unwrap()).join(", ");
         let script = run(&format!("emit gp {options} --name f --expand"))
-            + &format!("[a0, F, C, H] = f_polynomials({variables}); print(C^2 - F*H^2);");
-        assert_eq!(gp(&script).trim(), norm);
+            + &format!("[a0, F, C, H] = f_polynomials({variables});")
+            + &format!("print(C^2 - F*H^2, \" \", [a0, F, C, H] == [{ours}]);");
+        assert_eq!(gp(&script).trim(), format!("{norm} 1"));
     }
 }
