@@ -13,7 +13,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#if !defined(__GNUC__) || !defined(__SIZEOF_INT128__)
+#if !(defined(__GNUC__) || defined(__clang__)) || !defined(__SIZEOF_INT128__)
 #error "this header needs GCC or Clang, and a target with 128-bit integers"
 #endif
 
@@ -237,14 +237,15 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_SUPPORT_MEMBERS_WORD_U128
-#define PELL_SUPPORT_MEMBERS_WORD_U128
-/* Consecutive members by finite differences, from the first three. */
-PELL_API size_t pell_members_u128(pell_status nth(uint64_t, pell_solution_u128 *), uint64_t that_fit,
-                                  uint64_t from, pell_solution_u128 *out, size_t count) {
-    if (from >= that_fit) return 0;
-    if (count > that_fit - from) count = (size_t)(that_fit - from);
-    for (size_t i = 0; i < count && i < 3; i++) nth(from + i, &out[i]);
+#ifndef PELL_SUPPORT_CONSECUTIVE_WORD_U128
+#define PELL_SUPPORT_CONSECUTIVE_WORD_U128
+/* Consecutive members by finite differences, from the first three. None after last fits. */
+PELL_API size_t pell_consecutive_u128(pell_status nth(uint64_t, pell_solution_u128 *), uint64_t last,
+                                      uint64_t from, pell_solution_u128 *out, size_t count) {
+    if (from > last) return 0;
+    if (count > last - from) count = (size_t)(last - from) + 1;
+    for (size_t i = 0; i < count && i < 3; i++)
+        if (nth(from + i, &out[i]) != PELL_OK) return i;
     if (count <= 3) return count;
     pell_solution_u128 s = out[2];
     pell_u128 d_step = s.d - out[1].d;
@@ -273,8 +274,8 @@ PELL_API size_t pell_members_u128(pell_status nth(uint64_t, pell_solution_u128 *
 }
 #endif
 
-#ifndef PELL_FAMILY_B02EFA8389A16A82
-#define PELL_FAMILY_B02EFA8389A16A82
+#ifndef PELL_FAMILY_9A272BF397FA0AE0
+#define PELL_FAMILY_9A272BF397FA0AE0
 
 /* The solution at an integer t0. */
 PELL_API pell_status period1_class1_eval_u128(int64_t t0, pell_solution_u128 *out) {
@@ -330,7 +331,7 @@ PELL_API pell_status period1_class1_nth_u128(uint64_t k, pell_solution_u128 *out
 
 /* Writes members from, from + 1, ... for as long as they fit; returns how many. */
 PELL_API size_t period1_class1_fill_u128(uint64_t from, pell_solution_u128 *out, size_t count) {
-    return pell_members_u128(period1_class1_nth_u128, UINT64_C(18446744073709551615), from, out, count);
+    return pell_consecutive_u128(period1_class1_nth_u128, UINT64_C(18446744073709551614), from, out, count);
 }
 
 #endif /* period1_class1 */

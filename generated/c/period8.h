@@ -99,7 +99,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#if !defined(__GNUC__) || !defined(__SIZEOF_INT128__)
+#if !(defined(__GNUC__) || defined(__clang__)) || !defined(__SIZEOF_INT128__)
 #error "this header needs GCC or Clang, and a target with 128-bit integers"
 #endif
 

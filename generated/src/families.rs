@@ -4,8 +4,11 @@
 /// Period 1, class 1, with `x^2 - d*y^2 = -1`.
 /// `sqrt(d) = [a0; 2*a0]`, where all after `a0` repeats.
 /// A point takes 1 multiplication, 1 addition and 0 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period1_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -95,9 +98,9 @@ pub mod period1_class1 {
 
     /// The members from number `from` on, by finite differences, for as long as they fit.
     pub fn members_u64(from: u64) -> Members<u64> {
-        const THAT_FIT: u64 = 4294967295;
-        let left = THAT_FIT.saturating_sub(from);
-        Members::new(left, |i| nth_u64(from.saturating_add(i)))
+        const LAST: u64 = 4294967294;
+        let after = LAST.saturating_sub(from);
+        Members::new(after, |i| nth_u64(from.saturating_add(i)))
     }
 
     /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
@@ -107,9 +110,9 @@ pub mod period1_class1 {
 
     /// The members from number `from` on, by finite differences, for as long as they fit.
     pub fn members_u128(from: u64) -> Members<u128> {
-        const THAT_FIT: u64 = 18446744073709551615;
-        let left = THAT_FIT.saturating_sub(from);
-        Members::new(left, |i| nth_u128(from.saturating_add(i)))
+        const LAST: u64 = 18446744073709551614;
+        let after = LAST.saturating_sub(from);
+        Members::new(after, |i| nth_u128(from.saturating_add(i)))
     }
 
     /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
@@ -122,8 +125,11 @@ pub mod period1_class1 {
 /// `sqrt(d) = [a0; 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1`.
 /// A point takes 3 multiplications, 4 additions and 3 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period2_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -424,8 +430,11 @@ pub mod period2_class1 {
 /// `sqrt(d) = [a0; 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1`.
 /// A point takes 3 multiplications, 3 additions and 2 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period2_class2 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -597,8 +606,11 @@ pub mod period2_class2 {
 /// `sqrt(d) = [a0; 2*t1 + 2, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1`.
 /// A point takes 5 multiplications, 7 additions and 4 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period3_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -841,8 +853,11 @@ pub mod period3_class1 {
 /// `sqrt(d) = [a0; 2*t1 + 2, 2*t2 + 2, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2`.
 /// A point takes 8 multiplications, 9 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period4_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -1259,8 +1274,11 @@ pub mod period4_class1 {
 /// `sqrt(d) = [a0; 2*t1 + 1, 2*t2 + 2, 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2`.
 /// A point takes 8 multiplications, 9 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period4_class2 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -1677,8 +1695,11 @@ pub mod period4_class2 {
 /// `sqrt(d) = [a0; 2*t1 + 1, 2*t2 + 1, 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2`.
 /// A point takes 8 multiplications, 8 additions and 4 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period4_class3 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -1944,8 +1965,11 @@ pub mod period4_class3 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2`.
 /// A point takes 11 multiplications, 11 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period5_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -2246,8 +2270,11 @@ pub mod period5_class1 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2`.
 /// A point takes 11 multiplications, 10 additions and 4 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period5_class2 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -2527,8 +2554,11 @@ pub mod period5_class2 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2`.
 /// A point takes 11 multiplications, 10 additions and 4 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period5_class3 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -2808,8 +2838,11 @@ pub mod period5_class3 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 12 multiplications, 14 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period6_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -3303,8 +3336,11 @@ pub mod period6_class1 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period6_class2 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -3630,8 +3666,11 @@ pub mod period6_class2 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period6_class3 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -4104,8 +4143,11 @@ pub mod period6_class3 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period6_class4 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -4431,8 +4473,11 @@ pub mod period6_class4 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period6_class5 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -4905,8 +4950,11 @@ pub mod period6_class5 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 12 multiplications, 13 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period6_class6 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -5253,8 +5301,11 @@ pub mod period6_class6 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 12 multiplications, 13 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period6_class7 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -5762,8 +5813,11 @@ pub mod period6_class7 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 15 multiplications, 14 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period7_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -6100,8 +6154,11 @@ pub mod period7_class1 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period7_class2 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -6415,8 +6472,11 @@ pub mod period7_class2 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period7_class3 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -6730,8 +6790,11 @@ pub mod period7_class3 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period7_class4 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -7045,8 +7108,11 @@ pub mod period7_class4 {
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period7_class5 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -7360,8 +7426,11 @@ pub mod period7_class5 {
 /// 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -7928,8 +7997,11 @@ pub mod period8_class1 {
 /// 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class2 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -8461,8 +8533,11 @@ pub mod period8_class2 {
 /// 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class3 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -8822,8 +8897,11 @@ pub mod period8_class3 {
 /// 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class4 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -9390,8 +9468,11 @@ pub mod period8_class4 {
 /// 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class5 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -9923,8 +10004,11 @@ pub mod period8_class5 {
 /// 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class6 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -10284,8 +10368,11 @@ pub mod period8_class6 {
 /// 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class7 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -10817,8 +10904,11 @@ pub mod period8_class7 {
 /// 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class8 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -11178,8 +11268,11 @@ pub mod period8_class8 {
 /// 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class9 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -11746,8 +11839,11 @@ pub mod period8_class9 {
 /// 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class10 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -12279,8 +12375,11 @@ pub mod period8_class10 {
 /// 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class11 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -12640,8 +12739,11 @@ pub mod period8_class11 {
 /// 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class12 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -13208,8 +13310,11 @@ pub mod period8_class12 {
 /// 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period8_class13 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -13569,8 +13674,11 @@ pub mod period8_class13 {
 /// 2*t2 + 2, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 17 additions and 7 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class1 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -13937,8 +14045,11 @@ pub mod period9_class1 {
 /// 2*t2 + 2, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class2 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -14284,8 +14395,11 @@ pub mod period9_class2 {
 /// 2*t2 + 2, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class3 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -14631,8 +14745,11 @@ pub mod period9_class3 {
 /// 2*t2 + 1, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class4 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -14978,8 +15095,11 @@ pub mod period9_class4 {
 /// 2*t2 + 1, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class5 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -15325,8 +15445,11 @@ pub mod period9_class5 {
 /// 2*t2 + 1, 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class6 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -15672,8 +15795,11 @@ pub mod period9_class6 {
 /// 2*t2 + 2, 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class7 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -16019,8 +16145,11 @@ pub mod period9_class7 {
 /// 2*t2 + 2, 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class8 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -16366,8 +16495,11 @@ pub mod period9_class8 {
 /// 2*t2 + 2, 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class9 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -16713,8 +16845,11 @@ pub mod period9_class9 {
 /// 2*t2 + 1, 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class10 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -17060,8 +17195,11 @@ pub mod period9_class10 {
 /// 2*t2 + 1, 2*t1 + 1, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub mod period9_class11 {
+    use ::core::prelude::rust_2021::*;
+
     use super::support::exact;
     use super::support::narrow;
 
@@ -17402,12 +17540,17 @@ pub mod period9_class11 {
     }
 }
 
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 pub use self::support::{Error, Members, Solution};
 
-#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
-#[rustfmt::skip]
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 mod support {
+    // The prelude is named, so that this compiles in any edition and under `no_implicit_prelude`.
+    use ::core::prelude::rust_2021::*;
+
     /// The values at one point. `(x, y)` is the least solution of `x^2 - d*y^2 = +-1`.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[repr(C)]
@@ -17440,8 +17583,8 @@ mod support {
         Overflow,
     }
 
-    impl core::fmt::Display for Error {
-        fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+    impl ::core::fmt::Display for Error {
+        fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
             f.write_str(match self {
                 Self::OutsideDomain => "the point is outside the domain",
                 Self::CollapsedPeriod => "the period collapses at this point",
@@ -17450,7 +17593,7 @@ mod support {
         }
     }
 
-    impl core::error::Error for Error {}
+    impl ::core::error::Error for Error {}
 
     /// Consecutive members. Each costs four additions, since `a0` and `x` are linear in `k`
     /// and `d` is quadratic.
@@ -17491,15 +17634,15 @@ mod support {
         }
         /// The same steps on all four fields at once, which become vector instructions.
         fn fill(Members { next, step, .. }: &mut Members<u64>, out: &mut [Solution<u64>]) {
-            let [mut next, mut step, curve] = core::hint::black_box([
+            let [mut next, mut step, curve] = ::core::hint::black_box([
                 [next.a0, next.d, next.x, next.y],
                 [step.a0, step.d, step.x, 0],
                 [0, step.y, 0, 0],
             ]);
             for slot in out {
                 *slot = Solution::new(next[0], next[1], next[2], next[3]);
-                next = core::array::from_fn(|i| next[i].wrapping_add(step[i]));
-                step = core::array::from_fn(|i| step[i].wrapping_add(curve[i]));
+                next = ::core::array::from_fn(|i| next[i].wrapping_add(step[i]));
+                step = ::core::array::from_fn(|i| step[i].wrapping_add(curve[i]));
             }
         }
     }
@@ -17515,10 +17658,10 @@ mod support {
     }
 
     impl<T: Difference> Members<T> {
-        /// `left` members, of which `nth` gives the first three that exist.
-        pub(crate) fn new(left: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
+        /// The first member, unless it is an error, and as many as `after` it. `nth` gives three.
+        pub(crate) fn new(after: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
             let [first, second, third] = [0, 1, 2].map(nth);
-            let left = if first.is_ok() { left } else { 0 };
+            let left = if first.is_ok() { after.saturating_add(1) } else { 0 };
             let [next, second, third] = [first, second, third].map(Result::unwrap_or_default);
             let d = second.d.minus(&next.d);
             let curve = third.d.minus(&second.d).minus(&d);
@@ -17564,6 +17707,7 @@ mod support {
         //! Results in a narrower type. `d` and `x` bound `a0` and `y`, so only they are tested.
 
         use super::{Error, Solution};
+        use ::core::prelude::rust_2021::*;
 
         type Outcome<T> = Result<Solution<T>, Error>;
 
@@ -17699,6 +17843,7 @@ mod support {
 
         use super::narrow::trimmed;
         use super::rows;
+        use ::core::prelude::rust_2021::*;
 
         /// Limbs from `len` on are zero.
         #[derive(Clone, Copy)]

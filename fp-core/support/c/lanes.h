@@ -4,7 +4,8 @@
 #define PELL_MOST_VECTOR_BITS 512
 #endif
 
-#if defined(__x86_64__) && defined(__SSE2__)
+/* For the MSVC target, Clang declares only the intrinsics that the whole program may use. */
+#if defined(__x86_64__) && defined(__SSE2__) && !defined(_MSC_VER)
 #define PELL_X86 1
 #include <immintrin.h>
 

@@ -1,6 +1,7 @@
 //! In-place operations on num-bigint's integers.
 
 use super::{BigInt, Solution};
+use ::core::prelude::rust_2021::*;
 
 use ::num_bigint::Sign;
 
@@ -15,7 +16,7 @@ impl<const N: usize> Scratch<N> {
     /// Allocates nothing until it is used.
     pub fn new() -> Self {
         Self {
-            registers: core::array::from_fn(|_| BigInt::default()),
+            registers: ::core::array::from_fn(|_| BigInt::default()),
             solution: Solution::default(),
         }
     }

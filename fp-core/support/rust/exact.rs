@@ -2,6 +2,7 @@
 
 use super::narrow::trimmed;
 use super::rows;
+use ::core::prelude::rust_2021::*;
 
 /// Limbs from `len` on are zero.
 #[derive(Clone, Copy)]

@@ -1,7 +1,8 @@
 //! Many points in one call, on vector instructions where the processor has them.
 
-use core::ops::{Add, BitAnd, BitOr, Mul, Shl, Shr, Sub};
-use core::sync::atomic::{AtomicU32, Ordering};
+use ::core::ops::{Add, BitAnd, BitOr, Mul, Shl, Shr, Sub};
+use ::core::prelude::rust_2021::*;
+use ::core::sync::atomic::{AtomicU32, Ordering};
 
 use super::{Error, Solution};
 

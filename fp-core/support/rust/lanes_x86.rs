@@ -1,7 +1,7 @@
 //! AVX2 and AVX-512. The vector types are private, and are named only in functions
 //! that run after the processor has been found to support them.
 
-use core::arch::x86_64::*;
+use ::core::arch::x86_64::*;
 
 use super::*;
 
@@ -34,7 +34,7 @@ fn detect() -> u32 {
 
 /// The byte of the status `Ok(())`, so that a block's statuses are one store.
 // SAFETY: `transmute` checks that a status is one byte.
-const OK: u8 = unsafe { core::mem::transmute::<Result<(), Error>, u8>(Ok(())) };
+const OK: u8 = unsafe { ::core::mem::transmute::<Result<(), Error>, u8>(Ok(())) };
 
 type Point<'f, I, T, const K: usize> = &'f dyn Fn(I, [u64; K]) -> Outcome<T>;
 type Outcome<T> = Result<Solution<T>, Error>;
@@ -74,7 +74,7 @@ fn blocks<V: Register, R: Kernel<K>, I: Plain, T: Plain, const K: usize>(
     points: &mut Points<'_, '_, I, T, K>,
     point: Point<'_, I, T, K>,
 ) -> usize {
-    const { assert!(size_of::<I>() == 8) };
+    const { ::core::assert!(size_of::<I>() == 8) };
     let (end, mut i) = (points.count - points.count % V::LANES, 0);
     while i < end {
         // Copies of the pointers, which stay in registers until a lane needs `points`.

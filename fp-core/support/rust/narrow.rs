@@ -1,6 +1,7 @@
 //! Results in a narrower type. `d` and `x` bound `a0` and `y`, so only they are tested.
 
 use super::{Error, Solution};
+use ::core::prelude::rust_2021::*;
 
 type Outcome<T> = Result<Solution<T>, Error>;
 

@@ -1,3 +1,6 @@
+// The prelude is named, so that this compiles in any edition and under `no_implicit_prelude`.
+use ::core::prelude::rust_2021::*;
+
 /// The values at one point. `(x, y)` is the least solution of `x^2 - d*y^2 = +-1`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]
@@ -30,8 +33,8 @@ pub enum Error {
     Overflow,
 }
 
-impl core::fmt::Display for Error {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+impl ::core::fmt::Display for Error {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         f.write_str(match self {
             Self::OutsideDomain => "the point is outside the domain",
             Self::CollapsedPeriod => "the period collapses at this point",
@@ -40,4 +43,4 @@ impl core::fmt::Display for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl ::core::error::Error for Error {}

@@ -9,7 +9,7 @@ pub struct Uint<const N: usize> {
 impl<const N: usize> Uint<N> {
     /// The 32-bit digits, least significant first, as `BigUint::new` takes them.
     pub fn u32_digits(&self) -> impl Iterator<Item = u32> + '_ {
-        (0..2 * N).map(|i| (self.limbs[i / 2] >> (i % 2 * 32)) as u32)
+        (0..2 * N).map(move |i| (self.limbs[i / 2] >> (i % 2 * 32)) as u32)
     }
 
     #[inline]
@@ -48,19 +48,19 @@ impl<const N: usize> From<u128> for Uint<N> {
 }
 
 impl<const N: usize> Ord for Uint<N> {
-    fn cmp(&self, other: &Self) -> core::cmp::Ordering {
+    fn cmp(&self, other: &Self) -> ::core::cmp::Ordering {
         self.limbs.iter().rev().cmp(other.limbs.iter().rev())
     }
 }
 
 impl<const N: usize> PartialOrd for Uint<N> {
-    fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
+    fn partial_cmp(&self, other: &Self) -> Option<::core::cmp::Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<const N: usize> core::fmt::Display for Uint<N> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+impl<const N: usize> ::core::fmt::Display for Uint<N> {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         // A limb has at most 20 digits.
         let mut text = [[b'0'; 20]; N];
         let text = text.as_flattened_mut();
@@ -74,14 +74,14 @@ impl<const N: usize> core::fmt::Display for Uint<N> {
             }
             rest = quotient;
         }
-        let text = core::str::from_utf8(text).map_err(|_| core::fmt::Error)?;
+        let text = ::core::str::from_utf8(text).map_err(|_| ::core::fmt::Error)?;
         let start = text.len() - text.trim_start_matches('0').len().max(1);
         f.pad_integral(true, "", &text[start..])
     }
 }
 
-impl<const N: usize> core::fmt::Debug for Uint<N> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        core::fmt::Display::fmt(self, f)
+impl<const N: usize> ::core::fmt::Debug for Uint<N> {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        ::core::fmt::Display::fmt(self, f)
     }
 }

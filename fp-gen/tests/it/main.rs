@@ -5,6 +5,7 @@ mod evaluators;
 #[cfg(unix)]
 mod files;
 mod freshness;
+mod hosts;
 mod input;
 mod latex;
 mod long_runs;

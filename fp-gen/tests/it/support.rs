@@ -1,6 +1,7 @@
 //! Running programs.
 
 use serde_json::Value;
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -89,4 +90,31 @@ pub fn refusal(arguments: &str, status: i32) -> String {
         "{arguments:.200}: {message}"
     );
     message
+}
+
+/// Makes the crate `name`, which uses the macro, from the files of its `src`. Returns a function
+/// that runs cargo on it with some arguments and input. Such crates share a build folder.
+pub fn downstream_cargo(
+    name: &str,
+    edition: &str,
+    sources: &[(&str, &str)],
+) -> impl Fn(&str, &str) -> String + use<> {
+    let all = Path::new(env!("CARGO_TARGET_TMPDIR")).join("downstream");
+    let folder = all.join(name);
+    fs::create_dir_all(folder.join("src")).unwrap();
+    let manifest = format!(
+        "[workspace]\n[package]\nname = '{name}'\nedition = '{edition}'\n[dependencies]\n\
+         num-bigint = '0.5'\nfermat-pell-macros = {{ path = {:?} }}\n[profile.dev]\ndebug = false\n",
+        root().join("fp-macros")
+    );
+    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    for (file, source) in sources {
+        fs::write(folder.join("src").join(file), source).unwrap();
+    }
+    move |arguments, input| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["--quiet", "--offline"]).args(arguments.split(' ')).current_dir(&folder);
+        succeed(cargo.env("CARGO_TARGET_DIR", all.join("target")), input)
+    }
 }

@@ -53,7 +53,9 @@ pub fn print_rust(families: &[Family], options: &Options, shared: bool) -> Resul
         all.include(&needs);
     }
     Ok(RustFile {
-        allowances: "#[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]".into(),
+        allowances: "#[allow(dead_code, unused_imports, unreachable_pub)]\n\
+                     #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]"
+            .into(),
         support: support::text(&all),
         exports: support::exports(&all),
         families: printed,
@@ -67,7 +69,10 @@ fn imports(needs: &Needs, shared: bool) -> String {
     let mut names: Vec<String> = private.chain(["narrow".to_owned()]).collect();
     names.sort();
     let imports: String = names.iter().map(|name| format!("use {path}::{name};\n")).collect();
-    format!("{imports}\npub use {path}::{};\n", support::exports(needs))
+    format!(
+        "use ::core::prelude::rust_2021::*;\n\n{imports}\npub use {path}::{};\n",
+        support::exports(needs)
+    )
 }
 
 fn scratch_type(functions: &[Function]) -> Option<String> {
@@ -127,7 +132,7 @@ fn item(
             .map_or(0, |(start, end)| end.saturating_sub(start + 1));
         line.len() + 4 > WIDTH || inner > WIDEST_ARGUMENTS
     };
-    let skip = body.lines().any(is_long).then_some("#[rustfmt::skip]");
+    let skip = body.lines().any(is_long).then_some("#[cfg_attr(rustfmt, rustfmt::skip)]");
     let docs = docs.iter().map(|line| format!("/// {}\n", line.as_ref()));
     let attributes = attributes.iter().copied().chain(skip).map(|line| format!("{line}\n"));
     format!("{}{signature}\n{}}}\n", docs.chain(attributes).collect::<String>(), indented(body))

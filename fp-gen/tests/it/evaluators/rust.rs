@@ -2,24 +2,13 @@
 
 use super::oracle::Function;
 use super::{Exam, cases};
-use crate::support::{root, run, succeed};
+use crate::support::{downstream_cargo, run, succeed};
 use std::fmt::Write;
-use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
 
 #[test]
 fn emitted_rust_and_the_macro_are_exact_and_clean() {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("downstream");
-    fs::create_dir_all(folder.join("src")).unwrap();
-    let manifest = format!(
-        "[workspace]\n[package]\nname = 'downstream'\nedition = '2021'\n[dependencies]\nnum-bigint = '0.5'\n\
-         fermat-pell-macros = {{ path = {:?} }}\n[profile.dev]\ndebug = false\n",
-        root().join("fp-macros")
-    );
-    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-
+    let folder = tempfile::tempdir().unwrap();
     let mut library =
         String::from("//! Generated.\n#![no_std]\n#![deny(warnings, missing_docs)]\n");
     let mut declarations = String::new();
@@ -28,7 +17,7 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
     for (number, case) in cases().iter().enumerate() {
         // Batches of a hundred variables would add much compile time and nothing new.
         let batch = case.variables < 20;
-        let file = folder.join(format!("src/emitted{number}.rs"));
+        let file = folder.path().join(format!("emitted{number}.rs"));
         run(&format!(
             "emit rust {} --name emitted{number} --int {} {} -o {file:?}",
             case.options,
@@ -40,7 +29,7 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
                 ["--check", "--color", "never", "--config-path", "/dev/null", "--edition", edition];
             succeed(Command::new("rustfmt").args(style).arg(&file), "");
         }
-        writeln!(library, "include!(\"emitted{number}.rs\");").unwrap();
+        writeln!(library, "include!({file:?});").unwrap();
         // The macro prints the same text, so a third of the cases show that it passes them on.
         let modules = if number % 3 == 0 { &["emitted", "declared"][..] } else { &["emitted"] };
         writeln!(declarations, "#[cfg({})]", modules.len() == 2).unwrap();
@@ -95,20 +84,10 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
     writeln!(library, "fp_macros::fermat_pell! {{\n{declarations}}}").unwrap();
     library += "const _: () = assert!(matches!(emitted9::eval_u128(1, [1, 0, 1, 0]), Ok(s) if s.x == 47020351));\n";
     library += "const _: () = assert!(declared9::eval_u1024(i64::MIN, [u64::MAX; 4]).is_err());\n";
-    fs::write(folder.join("src/lib.rs"), library).unwrap();
-    fs::write(folder.join("src/main.rs"), main + "exam.print();\n}\n").unwrap();
+    main += "exam.print();\n}\n";
 
-    let cargo = |arguments: &str, input: &str| {
-        let mut command = Command::new(env!("CARGO"));
-        succeed(
-            command
-                .args(arguments.split(' '))
-                .current_dir(&folder)
-                .env("CARGO_TARGET_DIR", folder.join("target")),
-            input,
-        )
-    };
-    cargo("clippy --quiet --offline --lib -- -D warnings", "");
+    let cargo = downstream_cargo("downstream", "2021", &[("lib.rs", &library), ("main.rs", &main)]);
+    cargo("clippy --lib -- -D warnings", "");
     let exam = Exam::new(|_| true);
-    exam.mark(&cargo("run --quiet --offline", &exam.questions));
+    exam.mark(&cargo("run", &exam.questions));
 }

@@ -1,0 +1,86 @@
+//! Generated code in the places that users put it.
+
+use crate::support::{downstream_cargo, run, shell, succeed};
+use std::fs;
+
+/// The output of `script`, run in an empty folder.
+fn in_folder(script: &str, input: &str) -> String {
+    succeed(shell(script).current_dir(tempfile::tempdir().unwrap().path()), input)
+}
+
+#[test]
+fn rust_and_the_macro_compile_in_every_edition_with_or_without_the_prelude() {
+    const INTS: &str = "u64,u128,u256,big";
+    let emitted = run(&format!("emit rust --quotients 1,1,1,1 --int {INTS} --batch --name one"))
+        + &run("emit rust --period 2");
+    let declared = format!(
+        "::fp_macros::fermat_pell! {{ #[int({INTS})] #[batch] pub mod ones = [1, 1, 1, 1]; \
+         pub mod three = period 3; }}"
+    );
+    for edition in ["2018", "2021", "2024"] {
+        let library = format!(
+            "#![deny(warnings)]\n\
+             pub mod plain {{ {emitted} {declared} }}\n\
+             #[no_implicit_prelude] pub mod bare {{ {emitted} {declared} }}\n"
+        );
+        downstream_cargo(&format!("edition{edition}"), edition, &[("lib.rs", &library)])(
+            "check", "",
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn c_compiles_with_clang_for_msvc() {
+    let folder = tempfile::tempdir().unwrap();
+    // Clang brings the other headers, but this one would be Microsoft's.
+    let string_h = "#include <stddef.h>\nvoid *memcpy(void *, const void *, size_t);\n\
+                    void *memset(void *, int, size_t);\n";
+    fs::write(folder.path().join("string.h"), string_h).unwrap();
+    let script = "fp-gen emit c --period 5 --class 1 --name f --int u64,u128,u256 --batch -o f.h && \
+                  clang --target=x86_64-pc-windows-msvc -ffreestanding -I. -Wall -Werror -O1 -c -x c -";
+    let user = "#include \"f.h\"\n\
+                void *used[] = {(void *)f_nth_u256, (void *)f_eval_batch_u128};\n";
+    succeed(shell(script).current_dir(&folder), user);
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn gp_scripts_load_and_run_in_gp_as_it_starts() {
+    for (options, question, answer) in [
+        ("--period 9 --class 9 --expand", "f_polynomials([1, 1, 0, 1, 0])[2]", "935888258"),
+        ("--period 9 --class 9 --expand", "poldegree(f_polynomials([a,b,c,d,e])[2], b)", "4"),
+        ("--period 11 --class 3 --expand", "poldegree(f_polynomials([a,b,c,d,e,g])[2], a)", "2"),
+        ("--period 12 --class 3 --expand", "poldegree(f_polynomials([a,b,c,d,e,g,h])[2], a)", "2"),
+        ("--period 9999 --class 1", "[a, d, x, y] = f_nth(3, [1..4999]); x^2 - d*y^2", "-1"),
+    ] {
+        let script = format!("fp-gen emit gp {options} --name f -o f.gp && gp -q -f");
+        let printed = in_folder(&script, &format!("read(\"f.gp\");\nprint({question})\n"));
+        assert_eq!(printed.trim(), answer, "{options}");
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_leaves_a_users_names_alone_and_prints_long_solutions() {
+    // Sage's load() is this exec.
+    let session = "
+import pathlib, sys
+Sequence = mine = object()
+before = set(globals())
+exec(pathlib.Path('f.py').read_text())
+print(*sorted(name for name in set(globals()) - before if not name.startswith('_pell_')))
+assert Sequence is mine
+index = len = int = any = min = List = Solution = 0
+print(f_nth(0, [0]), f_eval(1, [0]).d)
+long = f_nth(10**5000, [0])
+text = str(long)
+getattr(sys, 'set_int_max_str_digits', id)(0)
+assert text == 'Solution(a0={}, d={}, x={}, y={})'.format(*long)
+";
+    assert_eq!(
+        in_folder("fp-gen emit python --parity 0 --name f -o f.py && python3 -", session),
+        "CollapsedPeriod OutsideDomain Solution before f_eval f_eval_halves f_nth\n\
+         Solution(a0=2, d=6, x=5, y=2) 6\n"
+    );
+}
