@@ -84,3 +84,11 @@ assert text == 'Solution(a0={}, d={}, x={}, y={})'.format(*long)
          Solution(a0=2, d=6, x=5, y=2) 6\n"
     );
 }
+
+#[test]
+fn every_target_says_whose_the_file_is() {
+    for target in ["rust", "c", "gp", "python", "latex"] {
+        let source = run(&format!("emit {target} --period 2"));
+        assert!(source.lines().take(3).any(|line| line.contains("without conditions")), "{target}");
+    }
+}
