@@ -2,6 +2,7 @@
 
 pub(crate) mod compact;
 mod draft;
+pub(crate) mod inside;
 mod members;
 mod names;
 mod permissible;

@@ -1,14 +1,13 @@
 //! Theorem 1 for polynomial quotients: every parity pattern that they reach must be permissible.
 
 use super::Variables;
+use super::inside::Explorer;
 use crate::algebra::boolean::{Bit, Residues};
 use crate::algebra::construction::continuants;
-use crate::algebra::{Integers, Magnitude};
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::sequence::{Parity, mirrored};
 use crate::syntax::expr::Expr;
 use num_bigint::BigInt;
-use num_traits::Signed;
 
 /// What the parities of the quotients decide. The fields are those of `Family`.
 pub(super) struct Parities {
@@ -30,16 +29,34 @@ pub(super) fn analyse(length: usize, half: &[Expr], t: &Variables) -> Result<Par
     if ring.exhausted {
         return Err(patterns.probe());
     }
-    // A shortest term is the only one that is 1 where just its own variables are odd.
-    if let Some(term) = fails.0.iter().min_by_key(|term| term.len()) {
-        let is_odd = |index| term.iter().any(|digit| digit.variable == index);
-        return Err(patterns.refusal(&(0..t.len()).map(is_odd).collect::<Vec<_>>()));
+    if !fails.0.is_empty() {
+        return Err(patterns.refusal(failing_patterns(&fails, t.len())));
     }
     let fixed: Option<Vec<bool>> = odd.iter().map(Bit::as_constant).collect();
     Ok(Parities {
         parity: fixed.and_then(|fixed| Parity::from_half(length, fixed)),
         even_q: whole.q[0].as_constant().map(|odd| !odd),
         collapsing: collapsing(length, &odd),
+    })
+}
+
+/// Some parities of the variables at which `fails` is 1, of which there is at least one.
+fn failing_patterns(fails: &Bit, variables: usize) -> impl Iterator<Item = Vec<bool>> {
+    const VARIED: usize = 8;
+    // A shortest term is the only one that is 1 where just its own variables are odd.
+    let shortest = fails.0.iter().min_by_key(|term| term.len());
+    let first: Vec<bool> = (0..variables)
+        .map(|index| shortest.into_iter().flatten().any(|digit| digit.variable == index))
+        .collect();
+    let flipped = move |flips: usize| -> Vec<bool> {
+        first
+            .iter()
+            .enumerate()
+            .map(|(i, &odd)| odd ^ (i < VARIED && flips >> i & 1 == 1))
+            .collect()
+    };
+    (0..1 << variables.min(VARIED)).map(flipped).filter(|odd| {
+        fails.0.iter().filter(|term| term.iter().all(|digit| odd[digit.variable])).count() % 2 == 1
     })
 }
 
@@ -83,39 +100,50 @@ impl Patterns<'_> {
         };
         let fails =
             |odd: &Vec<bool>| Parity::from_half(self.length, self.parities_at(odd)).is_none();
-        (0..64).map(point).find(fails).map(|odd| self.refusal(&odd)).unwrap_or_else(|| {
-            let message = "the quotients reach too many parity patterns to check; fix the parity of \
-                           some variables, by writing 2*u or 2*u + 1 for them";
-            Error::new(ErrorKind::Limit, message)
-        })
+        let mut failing = (0..64).map(point).filter(fails).peekable();
+        if failing.peek().is_some() {
+            return self.refusal(failing);
+        }
+        let message = "the quotients reach too many parity patterns to check; fix the parity of \
+                       some variables, by writing 2*u or 2*u + 1 for them";
+        Error::new(ErrorKind::Limit, message)
     }
 
-    /// Names a point whose variables have the parities `odd`, with positive quotients if it can.
-    fn refusal(&self, odd: &[bool]) -> Error {
+    /// Names a point of the domain whose variables have one of the `failing` parities. If none is
+    /// found, it names only the parities.
+    fn refusal(&self, failing: impl Iterator<Item = Vec<bool>>) -> Error {
         let whole = |half: Vec<String>| {
             brief(joined((0..self.length).map(|i| mirrored(&half, self.length, i)), ","))
         };
-        if odd.is_empty() {
-            return Parity::refusal(
-                &whole(self.half.iter().map(Expr::to_string).collect()),
-                self.length,
-            );
+        if self.t.len() == 0 {
+            let quotients = whole(self.half.iter().map(Expr::to_string).collect());
+            return Parity::refusal(&quotients, self.length);
         }
-        let point = |lift: usize| odd.iter().map(move |&odd| lift + usize::from(odd));
-        let is_positive_at = |&lift: &usize| {
-            let values: Vec<BigInt> = point(lift).map(BigInt::from).collect();
-            self.half.iter().all(|a| {
-                self.t.evaluate(a, &mut Magnitude, &|_, _| 6.0) < 1e5
-                    && self.t.evaluate(a, &mut Integers, &|_, i| values[i].clone()).is_positive()
-            })
+        let mut failing = failing.peekable();
+        let first = failing.peek().cloned().unwrap_or_default();
+        let mut explorer = Explorer::new(self.half, self.t);
+        let inside = failing.find_map(|odd| {
+            let point =
+                explorer.point_from(odd.iter().map(|&odd| BigInt::from(odd)).collect(), 2)?;
+            Some((odd, point))
+        });
+        let (odd, place) = match inside {
+            Some((odd, point)) => {
+                let values = self.t.names.iter().zip(point);
+                let values = values.map(|(name, value)| format!("{name} = {}", brief(value)));
+                (odd, format!("at {}", joined(values, ", ")))
+            }
+            None => {
+                let parities = self.t.names.iter().zip(&first);
+                let parities = parities
+                    .map(|(name, &odd)| format!("{name} is {}", if odd { "odd" } else { "even" }));
+                let place = format!("where {}", joined(parities, " and "));
+                (first, place)
+            }
         };
-        let lift = (0..32).step_by(2).find(is_positive_at).unwrap_or(0);
-        let place = joined(
-            self.t.names.iter().zip(point(lift)).map(|(name, value)| format!("{name} = {value}")),
-            ", ",
+        let parity = whole(
+            self.parities_at(&odd).into_iter().map(|odd| u8::from(odd).to_string()).collect(),
         );
-        let parity =
-            whole(self.parities_at(odd).into_iter().map(|odd| u8::from(odd).to_string()).collect());
-        Parity::refusal(&format!("at {place} the parity is {parity}, which"), self.length)
+        Parity::refusal(&format!("{place} the parity is {parity}, which"), self.length)
     }
 }

@@ -265,3 +265,15 @@ fn every_command_has_help_with_an_example_that_runs() {
         });
     }
 }
+
+#[test]
+fn a_point_that_is_named_as_not_permissible_has_positive_quotients() {
+    for (quotients, place) in [
+        ("s-100,s-100", "at s = 101 the parity is 1,1,"),
+        ("s-1000,1003-s,1003-s,s-1000", "at s = 1001 the parity is 1,0,0,1,"),
+        ("2-3s,2-3s", "where s is odd the parity is 1,1,"),
+    ] {
+        let message = refusal(&format!("show --quotients {quotients}"), 1);
+        assert!(message.contains(place), "{message}");
+    }
+}

@@ -1,0 +1,142 @@
+//! Looks for values of the variables at which every quotient is at least 1.
+//!
+//! No method can always decide whether there are any. This one starts from the least point and
+//! takes the first quotient that is too small. It moves one of that quotient's variables, in
+//! doubling steps and then by bisection, to the nearest value that mends it, and starts again. That
+//! finds the narrow domains that linear quotients such as 2s − 2000 and 2004 − 2s leave.
+
+use super::Variables;
+use crate::algebra::{Integers, Magnitude, log2};
+use crate::syntax::expr::Expr;
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+/// The work that one search may do, in nodes of expressions and words of their values.
+const BUDGET: f64 = 2e6;
+/// How many points may be tried for each quotient that needs mending.
+const TRIES: usize = 64;
+
+pub(crate) struct Explorer<'a> {
+    /// The quotients that can be below 1.
+    quotients: Vec<&'a Expr>,
+    variables: &'a Variables,
+    budget: f64,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(half: &'a [Expr], variables: &'a Variables) -> Self {
+        let quotients = half.iter().filter(|quotient| !quotient.is_plainly_positive()).collect();
+        Self { quotients, variables, budget: BUDGET }
+    }
+
+    /// A point inside, whose every variable differs from that of `start` by a multiple of `step`.
+    pub fn point_from(&mut self, start: Vec<BigInt>, step: u8) -> Option<Vec<BigInt>> {
+        // Depth first, so that the last move is built on before others are tried.
+        let (mut waiting, mut seen) = (vec![start], Vec::new());
+        while let Some(point) = waiting.pop() {
+            if seen.len() > TRIES * self.quotients.len() {
+                return None;
+            }
+            if seen.contains(&point) {
+                continue;
+            }
+            let Some(small) = self.first_small(&point)? else { return Some(point) };
+            let used: Variables = small.names().into_iter().collect();
+            let mut moves = Vec::new();
+            let alone = used.names.iter().map(std::slice::from_ref);
+            // A product such as s·u − 5 is mended only by moving its variables together.
+            for names in alone.chain((used.len() > 1).then_some(&used.names[..])) {
+                let moved: Vec<usize> =
+                    names.iter().filter_map(|name| self.variables.position(name)).collect();
+                for step in [BigInt::from(step), -BigInt::from(step)] {
+                    moves.extend(self.mend(small, &point, &moved, &step));
+                }
+            }
+            waiting.extend(moves.into_iter().rev());
+            seen.push(point);
+        }
+        None
+    }
+
+    /// `None` once the budget is spent.
+    fn first_small(&mut self, point: &[BigInt]) -> Option<Option<&'a Expr>> {
+        for index in 0..self.quotients.len() {
+            let quotient = self.quotients[index];
+            if !self.is_positive(quotient, point)? {
+                return Some(Some(quotient));
+            }
+        }
+        Some(None)
+    }
+
+    fn is_positive(&mut self, quotient: &Expr, point: &[BigInt]) -> Option<bool> {
+        let bits_of = |_: &mut Magnitude, index: usize| log2(&point[index]).max(0.0);
+        let words = self.variables.evaluate(quotient, &mut Magnitude, &bits_of).max(0.0) / 64.0;
+        self.budget -= (quotient.size() + point.len()) as f64 + words * (1.0 + words / 100.0);
+        let value = || self.variables.evaluate(quotient, &mut Integers, &|_, i| point[i].clone());
+        (self.budget > 0.0).then(|| value().is_positive())
+    }
+
+    /// `point` with the variables `moved` changed by as few times `step` as makes `quotient` positive.
+    fn mend(
+        &mut self,
+        quotient: &Expr,
+        point: &[BigInt],
+        moved: &[usize],
+        step: &BigInt,
+    ) -> Option<Vec<BigInt>> {
+        let after = |steps: &BigInt| {
+            let mut point = point.to_vec();
+            moved.iter().for_each(|&index| point[index] += steps * step);
+            point
+        };
+        let most = match step.is_negative() {
+            true => moved.iter().map(|&index| &point[index] / -step).min()?,
+            // No root is larger than the coefficients together.
+            false => BigInt::one() << (quotient.evaluate(&mut Magnitude, &|_, _| 0.0) as u64 + 64),
+        };
+        let (mut too_few, mut enough) = (BigInt::ZERO, BigInt::one().min(most.clone()));
+        while !self.is_positive(quotient, &after(&enough))? {
+            if enough == most {
+                return None;
+            }
+            // Single steps at first, where a curved quotient is most likely to turn.
+            let next = if enough.bits() < 5 { &enough + 1 } else { &enough * 2 };
+            (too_few, enough) = (enough, most.clone().min(next));
+        }
+        while &enough - &too_few > BigInt::one() {
+            let middle = (&too_few + &enough) / 2;
+            let is_enough = self.is_positive(quotient, &after(&middle))?;
+            *if is_enough { &mut enough } else { &mut too_few } = middle;
+        }
+        Some(after(&enough))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn point(quotients: &str, start: &[u32], step: u8) -> Option<String> {
+        let half = crate::syntax::sequence(quotients, &Default::default()).unwrap();
+        let variables = half.iter().flat_map(Expr::names).collect();
+        let start = start.iter().map(|&value| value.into()).collect();
+        Some(crate::error::joined(Explorer::new(&half, &variables).point_from(start, step)?, ","))
+    }
+
+    #[test]
+    fn narrow_and_distant_domains_are_found() {
+        assert_eq!(point("2s-2000, 2004-2s", &[0], 1).unwrap(), "1001");
+        assert_eq!(point("s-10^30", &[0], 2).unwrap(), format!("1{:030}", 2));
+        assert_eq!(point("s-u-100, u-50, 153-s", &[0, 0], 1).unwrap(), "152,51");
+        assert_eq!(point("s*u-5, 1", &[0, 0], 1).unwrap(), "3,3");
+        assert_eq!(point("4-s, 1", &[100], 2).unwrap(), "2");
+    }
+
+    #[test]
+    fn no_point_is_given_where_there_is_none() {
+        assert_eq!(point("2s-2000, 2004-2s", &[0], 2), None);
+        assert_eq!(point("0-s, 1", &[0], 1), None);
+        assert_eq!(point("s-u, u-s", &[0, 0], 1), None);
+    }
+}
