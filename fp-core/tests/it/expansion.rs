@@ -83,7 +83,7 @@ fn the_identity_holds_as_polynomials_up_to_period_10() {
     for family in Selection::periods(1..=10).families().unwrap().map(Result::unwrap) {
         let [identity, root] = fp_core::internal::verify_family(&family, &mut expander);
         assert!(
-            identity.method == "exact" && identity.outcome.is_ok() && root.outcome.is_ok(),
+            identity.method == "exact" && [identity.holds, root.holds] == [Some(true); 2],
             "{identity:?} {root:?}"
         );
     }

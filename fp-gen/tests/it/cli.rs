@@ -109,10 +109,29 @@ fn search_filters() {
 fn verify_says_how_it_checked() {
     let methods = |options: &str| column(&rows(&format!("verify {options} --max 2000")), "method");
     assert_eq!(methods("--period 5 --class 2"), ["exact", "sample points", "every D"]);
-    assert_eq!(methods("--period 41 --class 2"), ["random points", "sample points", "every D"]);
+    assert_eq!(methods("--period 41 --class 2"), ["random points", "sample points", "not checked"]);
     assert_eq!(methods("--quotients 2s-100000"), ["exact", "sample points"]);
     assert_eq!(methods("--parity 000 --join 111"), ["exact", "sample points"]);
-    assert_eq!(output(&mut command("verify --quotients=-s"), b"").status.code(), Some(1));
+}
+
+#[test]
+fn verify_claims_only_what_it_checked() {
+    let row = |options: &str, index: usize| rows(&format!("verify {options}")).remove(index);
+    for (options, index) in [("--period 41 --class 5", 2), ("--quotients=-s", 1)] {
+        let row = row(options, index);
+        assert_eq!([&row["ok"], &row["method"]], [&json!(null), &json!("not checked")]);
+    }
+    for (options, points) in [
+        ("--quotients 2,2 --set t0=1-u", "at 1 point"),
+        ("--quotients 2,2 --set t0=3-u", "at 3 points"),
+        ("--quotients 2s-2000,2004-2s,2004-2s,2s-2000", "at 24 points"),
+        ("--quotients 2s-2000,2004-2s,2004-2s,2s-2000 --set t0=1", "at 1 point"),
+    ] {
+        let row = row(options, 1);
+        assert!(row["ok"] == true && row["detail"].as_str().unwrap().ends_with(points), "{row}");
+    }
+    let huge = row(&format!("--quotients {}", ["2s^10000"; 600].join(",")), 0);
+    assert!(huge["ok"] == true && huge["detail"].as_str().unwrap().contains("modulo"), "{huge}");
 }
 
 #[test]

@@ -51,18 +51,17 @@ pub(super) fn run(options: &Verify, resources: &Resources) -> Result<()> {
     let outcome =
         workers::in_order(resources.threads, jobs.iter(), work, |(period, class, checks)| {
             let mut lines = Vec::new();
-            for Check { name, method, outcome } in &checks {
-                let (Ok(detail) | Err(detail)) = outcome;
+            for Check { name, method, holds, detail } in &checks {
                 let cells = [
                     Cell::count(period),
                     Cell::optional(class),
                     Cell::Text(name),
                     Cell::Text(method),
-                    Cell::Flag(outcome.is_ok()),
+                    holds.map_or(Cell::Null, Cell::Flag),
                     Cell::Text(detail),
                 ];
                 encoder.row(&mut lines, &cells);
-                (failures, total) = (failures + usize::from(outcome.is_err()), total + 1);
+                (failures, total) = (failures + usize::from(*holds == Some(false)), total + 1);
             }
             done += 1.0;
             progress

@@ -1,0 +1,85 @@
+//! C² − F·H² = ±1: as polynomials where that is quick, and otherwise at random points.
+
+use super::{Check, POINTS};
+use crate::algebra::construction::T0;
+use crate::algebra::{Integers, Ring};
+use crate::error::{brief, joined};
+use crate::expand::{self, Expander};
+use crate::family::Family;
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+const NAME: &str = "identity";
+/// Longer values take too long to multiply, so their residues are compared instead.
+const MOST_BITS: f64 = 2e5;
+
+pub(super) fn check(family: &Family, expander: &mut Expander) -> Check {
+    let claim = |relation: &str| format!("C^2 - F*H^2 {relation} {}", family.norm());
+    if let Some(holds) = expand::satisfies_identity(family, || expander.expand(family)) {
+        let claim = |relation| claim(relation) + " as polynomials";
+        return Check::made(
+            NAME,
+            "exact",
+            if holds { Ok(claim("=")) } else { Err(claim("is not")) },
+        );
+    }
+    let fits = |&bits: &u32| family.bits_at(64.0, |_| bits.into()) < MOST_BITS;
+    let outcome = match [64, 32, 16, 8, 4].into_iter().find(fits) {
+        Some(bits) => at_random_points(family, &mut Integers, bits)
+            .map(|()| format!("{} at {POINTS} points of {bits}-bit variables", claim("="))),
+        None => at_random_points(family, &mut ModuloPrime::default(), 64)
+            .map(|()| format!("{} modulo 2^127 - 1 at {POINTS} points", claim("="))),
+    };
+    Check::made(NAME, "random points", outcome)
+}
+
+fn at_random_points<R: Ring<Value = BigInt>>(
+    family: &Family,
+    ring: &mut R,
+    bits: u32,
+) -> Result<(), String> {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..POINTS {
+        let t: Vec<BigInt> =
+            family.t.names.iter().map(|_| (random.u64(..) >> (64 - bits)).into()).collect();
+        // The identity holds for any t0, and a set half could fall outside the integers. Its 64
+        // bits also keep the points distinct.
+        let t0 = T0::Whole(random.i64(..).into());
+        let whole = family.continuants(ring, &|_, index| t[index].clone());
+        let [_, f, c, h] = whole.solution_at(ring, &t0);
+        let (c_squared, h_squared) = (ring.square(&c), ring.square(&h));
+        let product = ring.mul(&f, &h_squared);
+        if ring.sub(&c_squared, &product) != ring.small(family.norm().into()) {
+            return Err(format!("fails at t = ({})", brief(joined(&t, ", "))));
+        }
+    }
+    Ok(())
+}
+
+struct ModuloPrime(BigInt);
+
+impl Default for ModuloPrime {
+    fn default() -> Self {
+        Self(i128::MAX.into())
+    }
+}
+
+impl Ring for ModuloPrime {
+    type Value = BigInt;
+
+    fn constant(&mut self, value: &BigInt) -> BigInt {
+        value.mod_floor(&self.0)
+    }
+    fn add(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
+        self.constant(&(a + b))
+    }
+    fn sub(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
+        self.constant(&(a - b))
+    }
+    fn mul(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
+        self.constant(&(a * b))
+    }
+    fn half(&mut self, a: &BigInt) -> BigInt {
+        if a.is_even() { a >> 1 } else { (a + &self.0) >> 1 }
+    }
+}

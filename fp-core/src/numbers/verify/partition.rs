@@ -1,0 +1,71 @@
+//! Every D of a period lies in exactly one family.
+
+use super::Check;
+use crate::family::Family;
+use crate::numbers::{Search, classify};
+use num_bigint::BigInt;
+
+const NAME: &str = "partition";
+
+/// Checks that each D up to `max` with the period of `families` lies in as many of them as it
+/// should: one if its class is among them, else none. `None` unless they are classes' own families,
+/// or fixed quotients.
+pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
+    let first = families.first()?;
+    let is_linear = |family: &Family| {
+        family.t0.is_none() && family.parity.is_some() && linear_forms(family).is_some()
+    };
+    if !families.iter().all(is_linear) {
+        return None;
+    }
+    let forms: Vec<_> = families.iter().filter_map(linear_forms).collect();
+    let mut covered = 0u64;
+    let outcome =
+        Search::new(first.period(), &first.limits).ok()?.within(1..=max).try_for_each(|found| {
+            let d = BigInt::from(found.d);
+            let place = classify(&d, &first.limits).map_err(|error| error.to_string())?;
+            let (t, mut holders, mut expected) = (Vec::from_iter(place.t()), 0, 0);
+            for (family, form) in families.iter().zip(&forms) {
+                let same_constants = family
+                    .half
+                    .iter()
+                    .zip(place.quotients())
+                    .all(|(own, a)| own.as_int().is_none_or(|own| *own == a));
+                expected +=
+                    usize::from(family.parity.as_ref() == Some(&place.parity) && same_constants);
+                let values: Vec<BigInt> =
+                    [&place.t0.0].into_iter().chain(form.iter().map(|&i| &t[i])).cloned().collect();
+                holders +=
+                    usize::from(family.eval_halves(&values).is_ok_and(|solution| solution.d == d));
+            }
+            covered += holders as u64;
+            if holders == expected && holders <= 1 {
+                Ok(())
+            } else {
+                Err(format!("{d} lies in {holders} families, not {expected}"))
+            }
+        });
+    Some(match (outcome, covered) {
+        (Ok(()), 0) => Check::not_made(NAME, format!("no D up to {max} has these quotients")),
+        (outcome, _) => {
+            let subject = match covered {
+                1 => "the one D".into(),
+                _ => format!("each of the {covered} D"),
+            };
+            let claim =
+                format!("{subject} up to {max} with these quotients lies in exactly one family");
+            Check::made(NAME, "every D", outcome.map(|()| claim))
+        }
+    })
+}
+
+/// The position of each variable's quotient, if every quotient is a number, or 2·t + 1 or 2·t + 2
+/// in a variable of its own.
+fn linear_forms(family: &Family) -> Option<Vec<usize>> {
+    let positions: Vec<usize> =
+        (0..family.half.len()).filter(|&index| family.half[index].as_int().is_none()).collect();
+    let is_form =
+        |(&index, name): (&usize, &String)| family.half[index].class_offset(name).is_some();
+    (positions.len() == family.t.len() && positions.iter().zip(&family.t.names).all(is_form))
+        .then_some(positions)
+}

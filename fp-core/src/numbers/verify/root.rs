@@ -1,0 +1,120 @@
+//! The continued fraction of √F at sample points, by the textbook algorithm.
+
+use super::{Check, POINTS};
+use crate::algebra::{Integers, log2};
+use crate::error::{ErrorKind, brief};
+use crate::family::inside::Explorer;
+use crate::family::{Family, Solution};
+use crate::numbers::huge;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+use std::collections::HashSet;
+
+const NAME: &str = "continued fraction";
+const TRIALS: usize = 50 * POINTS;
+/// A point costs about the square of its length. This is a few seconds' worth, in words.
+const BUDGET: f64 = 3e9;
+
+pub(super) fn check(family: &Family) -> Check {
+    let (mut tried, mut checked) = (HashSet::new(), 0);
+    let (mut budget, mut is_too_large) = (BUDGET, false);
+    for (t, k) in samples(family) {
+        if checked == POINTS || !tried.insert((t.clone(), k)) {
+            continue;
+        }
+        let bits = family.bits_at(log2(&k.into()), |index| log2(&t[index]).max(0.0));
+        let cost = (bits / 64.0).powi(2);
+        if cost > budget {
+            is_too_large = true;
+            continue;
+        }
+        let outcome = match solution(family, &t, k) {
+            Ok(solution) => compare_with_root(family, &t, &solution),
+            // No member collapses, but a point that a set t0 gives may.
+            Err(error) if error.kind() == ErrorKind::Collapsed && family.t0.is_none() => {
+                Err(error.to_string())
+            }
+            Err(error) => {
+                is_too_large |= error.kind() == ErrorKind::Limit;
+                budget -= cost / 10.0;
+                continue;
+            }
+        };
+        if let Err(counterexample) = outcome {
+            return Check::made(NAME, "sample points", Err(counterexample));
+        }
+        (checked, budget) = (checked + 1, budget - cost);
+    }
+    let points = match (checked, is_too_large) {
+        (0, false) => return Check::not_made(NAME, "no point of the domain was found".into()),
+        (0, true) => {
+            let reason = "no point of the domain was found whose root is quick to expand";
+            return Check::not_made(NAME, reason.into());
+        }
+        (1, _) => "1 point".into(),
+        _ => format!("{checked} points"),
+    };
+    let covered = format!("the quotients and the least solution of sqrt(F) at {points}");
+    Check::made(NAME, "sample points", Ok(covered))
+}
+
+/// Values of the variables, each with a member's number. They start close to a point where the
+/// quotients are positive, and spread ever further in case a0 needs that.
+fn samples(family: &Family) -> impl Iterator<Item = (Vec<BigInt>, usize)> {
+    let origin = vec![BigInt::ZERO; family.t.len()];
+    let inside = Explorer::new(&family.half, &family.t).point_from(origin.clone(), 1);
+    let (centre, mut random) = (inside.unwrap_or(origin), fastrand::Rng::with_seed(2));
+    (0..TRIALS).map(move |trial| {
+        let spread = match trial {
+            // Where the domain is that one point, only the member can vary.
+            _ if trial % 8 == 7 => 1,
+            ..500 => 1 + trial as u64 / 2,
+            _ => 2 << (trial % 62),
+        };
+        let t = centre.iter().map(|value| value + random.u64(..spread)).collect();
+        // Member 0 is where the period is closest to collapsing.
+        (t, if trial % 2 == 0 || family.t0.is_some() { 0 } else { trial })
+    })
+}
+
+/// At member `k`, unless t0 is set.
+fn solution(family: &Family, t: &[BigInt], k: usize) -> crate::Result<Solution> {
+    if family.t0.is_some() {
+        return family.eval(t);
+    }
+    let member = family.members(t)?.skip_ahead(&k.into()).current();
+    family.eval_halves(&[&[member.t0.0], t].concat())
+}
+
+/// The textbook algorithm over the whole period, which shares nothing with the construction.
+fn compare_with_root(family: &Family, t: &[BigInt], solution: &Solution) -> Result<(), String> {
+    let Solution { a0, d, x, y } = solution;
+    let fail = |what: &str| Err(format!("sqrt({}) has another {what}", brief(d)));
+    if *d < BigInt::one() || huge::sqrt(d) != *a0 || a0 * a0 == *d {
+        return fail("integer part");
+    }
+    let (mut m, mut v, mut v_before) = (a0.clone(), d - a0 * a0, BigInt::one());
+    let (mut numerators, mut denominators) =
+        ([a0.clone(), BigInt::one()], [BigInt::one(), BigInt::zero()]);
+    for quotient in family.palindrome() {
+        let a = (a0 + &m).div_floor(&v);
+        if v.is_one()
+            || a != family.t.evaluate(quotient, &mut Integers, &|_, index| t[index].clone())
+        {
+            return fail("quotient or a shorter period");
+        }
+        for pair in [&mut numerators, &mut denominators] {
+            pair[1] += &a * &pair[0];
+            pair.swap(0, 1);
+        }
+        let m_next = &a * &v - &m;
+        v_before += a * (&m - &m_next);
+        (m, v, v_before) = (m_next, v_before, v);
+    }
+    match (v.is_one(), [&numerators[0], &denominators[0]] == [x, y]) {
+        (false, _) => fail("period"),
+        (_, false) => fail("least solution"),
+        _ => Ok(()),
+    }
+}
