@@ -32,6 +32,8 @@ mod schedule;
 mod print;
 
 #[cfg(feature = "numbers")]
+mod huge;
+#[cfg(feature = "numbers")]
 mod numbers;
 
 mod error;
@@ -69,5 +71,5 @@ pub mod internal {
     };
     pub use crate::print::*;
     pub use crate::schedule::plan::Options;
-    pub use crate::syntax::expr::Expr;
+    pub use crate::syntax::formula::Formula;
 }

@@ -1,27 +1,27 @@
 //! What there is to say about a family, worded once for plain text and for LaTeX.
 
-use fp_core::internal::{Compact, Condition, Congruence, Expr, ResidueCase, T0Domain, joined};
+use fp_core::internal::{Compact, Condition, Congruence, Formula, ResidueCase, T0Domain, joined};
 use fp_core::{Family, HalfInteger};
 
 /// How formulas are spelt.
 pub(crate) trait Notation {
     /// Of two spellings of fixed text, the one for this notation.
     fn pick<'a>(&self, plain: &'a str, tex: &'a str) -> &'a str;
-    fn expr(&self, expr: &Expr) -> String;
+    fn expr(&self, expr: &Formula) -> String;
     /// A formula as part of a sentence.
     fn inline(&self, formula: String) -> String;
 
     fn name(&self, name: &str) -> String {
-        self.expr(&Expr::Name(name.into()))
+        self.expr(&Formula::Name(name.into()))
     }
 
-    fn fraction(&self, numerator: &Expr, denominator: &Expr) -> String {
-        let bracket = |expr: &Expr, needed: bool| {
+    fn fraction(&self, numerator: &Formula, denominator: &Formula) -> String {
+        let bracket = |expr: &Formula, needed: bool| {
             if needed { format!("({})", self.expr(expr)) } else { self.expr(expr) }
         };
         let (above, below) = (
-            bracket(numerator, matches!(numerator, Expr::Sum(_))),
-            bracket(denominator, !matches!(denominator, Expr::Int(_) | Expr::Name(_))),
+            bracket(numerator, matches!(numerator, Formula::Sum(_))),
+            bracket(denominator, !matches!(denominator, Formula::Int(_) | Formula::Name(_))),
         );
         format!("{above}{}{below}", self.pick("/", "/\\penalty500 "))
     }
@@ -44,7 +44,7 @@ impl Notation for Plain {
         plain
     }
 
-    fn expr(&self, expr: &Expr) -> String {
+    fn expr(&self, expr: &Formula) -> String {
         expr.to_string()
     }
 
@@ -119,7 +119,7 @@ impl<N: Notation> Prose<'_, N> {
         let (bound, halves) = match &self.compact.t0 {
             T0Domain::Set { value, may_be_small } => {
                 let whole = match (value, self.even_q()) {
-                    (Expr::Half(twice), Some(even)) => {
+                    (Formula::Half(twice), Some(even)) => {
                         let integral = twice
                             .as_int()
                             .is_none()
@@ -168,16 +168,16 @@ impl<N: Notation> Prose<'_, N> {
     fn half_integer(&self, value: &HalfInteger) -> String {
         let twice = value.twice();
         self.notation.expr(&if twice.bit(0) {
-            Expr::Half(Box::new(Expr::Int(twice.clone())))
+            Formula::Half(Box::new(Formula::Int(twice.clone())))
         } else {
-            Expr::Int(twice / 2)
+            Formula::Int(twice / 2)
         })
     }
 
     /// A clause that says where the period collapses, if it can.
     pub fn collapse(&self) -> Option<String> {
         let notation = &self.notation;
-        let equation = |a: &Expr| {
+        let equation = |a: &Formula| {
             notation.inline(format!("{} = {}", notation.pick("2*a0", "2a_0"), notation.expr(a)))
         };
         let equations: Vec<String> = self.compact.collapsing.iter().map(equation).collect();

@@ -37,14 +37,14 @@ impl Bit {
 }
 
 /// Arithmetic modulo 2^`places`. After a halving the top digit is unknown and reads as zero.
-pub(crate) struct Residues {
+pub(crate) struct BinaryDigits {
     places: usize,
     budget: usize,
     /// Set once the budget is spent. Every result since then is meaningless.
     pub exhausted: bool,
 }
 
-impl Residues {
+impl BinaryDigits {
     /// `budget` bounds the terms that are handled in all.
     pub fn new(places: usize, budget: usize) -> Self {
         Self { places, budget, exhausted: false }
@@ -94,7 +94,7 @@ impl Residues {
     }
 }
 
-impl Ring for Residues {
+impl Ring for BinaryDigits {
     type Value = Vec<Bit>;
 
     fn constant(&mut self, value: &BigInt) -> Vec<Bit> {

@@ -2,6 +2,8 @@
 
 pub(crate) mod boolean;
 pub(crate) mod construction;
+pub(crate) mod shapes;
+pub(crate) mod sparse;
 mod symbolic;
 
 pub(crate) use symbolic::Symbolic;

@@ -5,20 +5,17 @@
 
 mod estimate;
 mod polynomial;
-mod sparse;
 mod tensor;
 
 pub use estimate::{check_total_terms, expansion_terms};
 pub use polynomial::{Polynomial, Term, append_polynomial, terms};
 
-use crate::algebra::construction::T0;
-use crate::algebra::{Magnitude, Ring};
+#[cfg(feature = "numbers")]
+use crate::algebra::Ring;
+use crate::algebra::shapes::Shapes;
+use crate::algebra::sparse::SparseRing;
 use crate::error::Result;
-use crate::family::{Family, Variables};
-use crate::limits::Limits;
-use crate::syntax::expr::Expr;
-use estimate::Shapes;
-use sparse::{Sparse, SparseRing};
+use crate::family::Family;
 
 /// A family's polynomials, written out.
 #[derive(Clone, Debug)]
@@ -68,45 +65,14 @@ impl Expander {
     }
 }
 
-/// a0, F, C and H in a ring of polynomials whose variables are numbered as `family.variables()`.
-fn solution<R: Ring>(
-    family: &Family,
-    ring: &mut R,
-    variable: impl Fn(&mut R, usize) -> R::Value,
-) -> [R::Value; 4] {
-    let first_t = usize::from(family.t0.is_none());
-    let t0 = if family.t0.is_none() { variable(ring, 0) } else { ring.small(0) };
-    family.solution(ring, T0::Whole(t0), &|ring, index| variable(ring, first_t + index))
-}
-
 fn multiply_out(family: &Family) -> Result<[Polynomial; 4]> {
     let names = family.variables();
     let mut shapes = Shapes::new(names.len())?;
-    solution(family, &mut shapes, Shapes::variable);
+    family.polynomials(&mut shapes, Shapes::variable);
     let mut ring = SparseRing::new(&shapes)?;
-    Ok(solution(family, &mut ring, SparseRing::variable)
+    Ok(family
+        .polynomials(&mut ring, SparseRing::variable)
         .map(|value| Polynomial::from_sparse(&names, &ring, value)))
-}
-
-/// Whether two typed polynomials are the same polynomial.
-pub(crate) fn are_equal(a: &Expr, b: &Expr, limits: &Limits) -> Result<bool> {
-    if a == b || a.as_int().is_some() && b.as_int().is_some() {
-        return Ok(a == b);
-    }
-    let difference = Expr::sum([a.clone(), b.clone().scaled(-1)]);
-    let names: Variables = difference.names().into_iter().collect();
-    let mut shapes = Shapes::new(names.len())?;
-    let terms = names.evaluate(&difference, &mut shapes, &Shapes::variable).terms;
-    let bits = difference.evaluate(&mut Magnitude, &|_, _| 0.0);
-    shapes.check(
-        "to compare two quotients that are written differently, their expansion",
-        terms,
-        bits,
-        limits,
-    )?;
-    let value: Sparse =
-        names.evaluate(&difference, &mut SparseRing::new(&shapes)?, &SparseRing::variable);
-    Ok(value.terms.is_empty())
 }
 
 /// Whether the expansion has C² − F·H² = `norm` as polynomials. `None` if that is too much work.
@@ -124,7 +90,7 @@ pub(crate) fn satisfies_identity(
     const MOST_WORK: f64 = 1.5e9;
 
     let mut shapes = Shapes::new(family.variables().len()).ok()?;
-    let [_, f, c, h] = solution(family, &mut shapes, Shapes::variable);
+    let [_, f, c, h] = family.polynomials(&mut shapes, Shapes::variable);
     let terms = left_side(&mut shapes, [&f, &c, &h]).terms;
     if shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0)) > MOST_WORK
         || terms > family.limits.terms as f64

@@ -1,6 +1,6 @@
 //! An expanded polynomial, in the order in which it is printed.
 
-use super::sparse::{Sparse, SparseRing};
+use crate::algebra::sparse::{Sparse, SparseRing};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use std::cmp::Reverse;

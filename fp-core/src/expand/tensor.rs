@@ -6,11 +6,11 @@
 //! tensor for each power of t0. Moving to another class shifts only the axes where the parities
 //! differ, by one, and that takes additions alone.
 
-use super::estimate::Shapes;
 use super::polynomial::{Monomials, Polynomial};
-use super::sparse::{Sparse, SparseRing};
 use crate::algebra::Ring;
 use crate::algebra::construction::{T0, continuants};
+use crate::algebra::shapes::Shapes;
+use crate::algebra::sparse::{Sparse, SparseRing};
 use crate::family::Family;
 use num_traits::ToPrimitive;
 use std::sync::Arc;

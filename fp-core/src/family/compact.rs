@@ -4,7 +4,7 @@ use super::residues::{self, Condition, ResidueCase};
 use super::{Family, HalfInteger};
 use crate::algebra::construction::T0;
 use crate::algebra::{Label, Symbolic};
-use crate::syntax::expr::Expr;
+use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 
 /// The facts that `show` and the LaTeX target put into words.
@@ -12,23 +12,23 @@ pub struct Compact {
     /// The classes at even and at odd c, for a two-class family.
     pub joined: Option<[u64; 2]>,
     /// a1 … an.
-    pub quotients: Vec<Expr>,
+    pub quotients: Vec<Formula>,
     /// The variables other than t0.
     pub t: Vec<String>,
     /// The named quotients and continuants that `results` needs, each after those it uses.
-    pub definitions: Vec<(String, Expr)>,
+    pub definitions: Vec<(String, Formula)>,
     /// a0, F, C and H.
-    pub results: Vec<(String, Expr)>,
+    pub results: Vec<(String, Formula)>,
     /// The quotients that the domain must keep at 1 or more.
-    pub may_be_small: Vec<Expr>,
+    pub may_be_small: Vec<Formula>,
     /// The quotients that collapse the period where they equal 2·a0.
-    pub collapsing: Vec<Expr>,
+    pub collapsing: Vec<Formula>,
     /// The values that t0 takes.
     pub t0: T0Domain,
     /// Where Q_n is even, if that is everywhere or has a short condition.
     pub even_q: Option<Condition>,
     /// t0, a0 and D of member k, for fixed quotients.
-    pub members: Vec<(String, Expr)>,
+    pub members: Vec<(String, Formula)>,
     /// F modulo 4 or 8. Empty if no short conditions give it.
     pub residues: Vec<ResidueCase>,
 }
@@ -45,16 +45,16 @@ pub enum T0Domain {
     /// Above a fraction.
     Above {
         /// ∓P_{n-1}·P_n, or half of it.
-        numerator: Expr,
+        numerator: Formula,
         /// 2·Q_n, or Q_n.
-        denominator: Expr,
+        denominator: Formula,
         /// Whether Q_n is even anywhere.
         halves: bool,
     },
     /// It is set.
     Set {
         /// Its value.
-        value: Expr,
+        value: Formula,
         /// Whether a0 can be below 1.
         may_be_small: bool,
     },
@@ -63,12 +63,12 @@ pub enum T0Domain {
 /// The compact form of `family`.
 pub fn compact(family: &Family) -> Compact {
     let mut ring = Symbolic::default();
-    let variable = |_: &mut Symbolic, index: usize| Expr::name(&family.t.names[index]);
+    let variable = |_: &mut Symbolic, index: usize| Formula::name(&family.t.names[index]);
     let whole = family.continuants(&mut ring, &variable);
     let mut definitions = std::mem::take(&mut ring.definitions);
     // Quotients first, then the continuants as the recurrence makes them.
     definitions.sort_by_key(|(name, _)| !name.starts_with('a'));
-    let t0 = family.t0_or(&mut ring, &variable, T0::Whole(Expr::name("t0")));
+    let t0 = family.t0_or(&mut ring, &variable, T0::Whole(Formula::name("t0")));
     whole.solution_at(&mut ring, &t0);
     let results = std::mem::take(&mut ring.definitions);
 
@@ -77,7 +77,8 @@ pub fn compact(family: &Family) -> Compact {
     let t0 = match (&family.t0, &members) {
         (Some(set), _) => {
             let value = set.value().clone();
-            let never_negative = Expr::sum([value.clone(), Expr::int(1)]).is_plainly_positive();
+            let never_negative =
+                Formula::sum([value.clone(), Formula::int(1)]).is_plainly_positive();
             let adds_offset = whole.is_even_length() && family.length > 0;
             T0Domain::Set {
                 may_be_small: !(adds_offset && never_negative || family.t.names.is_empty()),
@@ -87,7 +88,7 @@ pub fn compact(family: &Family) -> Compact {
         (None, Some(members)) => T0Domain::From { least: members.current().t0, halves },
         (None, None) => {
             let (numerator, denominator) = match whole.offset(&mut ring) {
-                Expr::Half(product) => (*product, whole.q.scaled(2)),
+                Formula::Half(product) => (*product, whole.q.scaled(2)),
                 offset => (offset, whole.q),
             };
             T0Domain::Above { numerator: numerator.scaled(family.norm()), denominator, halves }
@@ -96,9 +97,9 @@ pub fn compact(family: &Family) -> Compact {
     let members = members.map_or(Vec::new(), |members| {
         let in_k = |coefficients: &[BigInt]| {
             let term = |(power, c): (usize, &BigInt)| {
-                Expr::name("k").power(power as u32).scaled(c.clone())
+                Formula::name("k").power(power as u32).scaled(c.clone())
             };
-            Expr::sum(coefficients.iter().enumerate().rev().map(term))
+            Formula::sum(coefficients.iter().enumerate().rev().map(term))
         };
         let first = members.current();
         let t0 = match members.t0_step {

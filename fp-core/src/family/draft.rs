@@ -4,10 +4,9 @@ use super::{Family, Variables, names, permissible, residues};
 use crate::algebra::construction::T0;
 use crate::algebra::{Magnitude, Symbolic};
 use crate::error::{Culprit, Error, Result, brief};
-use crate::expand;
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, class_number, require_palindrome};
-use crate::syntax::{self, Fraction, expr::Expr};
+use crate::syntax::{self, Fraction, formula::Formula};
 use num_bigint::BigUint;
 use num_traits::{One, Signed, ToPrimitive};
 use std::collections::HashMap;
@@ -15,9 +14,9 @@ use std::collections::HashMap;
 #[derive(Clone)]
 pub(super) struct Draft {
     length: usize,
-    half: Vec<Expr>,
+    half: Vec<Formula>,
     t: Variables,
-    t0: Option<T0<Expr>>,
+    t0: Option<T0<Formula>>,
     joined: Option<[u64; 2]>,
     name: String,
 }
@@ -39,8 +38,12 @@ impl Draft {
         let t: Vec<String> = (0..first.half().len()).map(|i| variable_name(names, i)).collect();
         let quotient = |(index, &odd): (usize, &bool)| {
             let differs = second.is_some_and(|second| second.half()[index] != odd);
-            let c = if differs { Expr::name("c") } else { Expr::int(0) };
-            Expr::sum([c, Expr::name(&t[index]).scaled(2), Expr::int(if odd { 1 } else { 2 })])
+            let c = if differs { Formula::name("c") } else { Formula::int(0) };
+            Formula::sum([
+                c,
+                Formula::name(&t[index]).scaled(2),
+                Formula::int(if odd { 1 } else { 2 }),
+            ])
         };
         let half = first.half().iter().enumerate().map(quotient).collect();
         let listed = second.map(|_| "c").into_iter().chain(t.iter().map(String::as_str));
@@ -67,9 +70,9 @@ impl Draft {
             let checked = entry.names().into_iter().try_for_each(names::check_variable);
             checked.map_err(|error| error.blame(Culprit::Entry(index)))?;
         }
-        require_palindrome(&entries, |a, b| expand::are_equal(a, b, limits))?;
+        require_palindrome(&entries, |a, b| super::variables::are_equal(a, b, limits))?;
         entries.truncate(length.div_ceil(2));
-        let t = entries.iter().flat_map(Expr::names).collect();
+        let t = entries.iter().flat_map(Formula::names).collect();
         Ok(Self {
             length,
             half: entries,
@@ -101,15 +104,15 @@ impl Draft {
             let form = if value.denominator.is_one() { T0::Whole } else { T0::Halves };
             self.t0 = Some(match form(solved["t0"].clone()) {
                 T0::Halves(twice) => match twice.clone().half() {
-                    Expr::Half(_) => T0::Halves(twice),
+                    Formula::Half(_) => T0::Halves(twice),
                     whole => T0::Whole(whole),
                 },
                 whole => whole,
             });
         }
         let kept = self.t.names.iter().map(String::as_str);
-        let kept = kept.flat_map(|name| solved.get(name).map_or(vec![name], Expr::names));
-        self.t = kept.chain(solved.get("t0").into_iter().flat_map(Expr::names)).collect();
+        let kept = kept.flat_map(|name| solved.get(name).map_or(vec![name], Formula::names));
+        self.t = kept.chain(solved.get("t0").into_iter().flat_map(Formula::names)).collect();
         Ok(())
     }
 
@@ -183,7 +186,7 @@ impl Draft {
 struct System<'a> {
     assignments: &'a [(String, Fraction)],
     /// Values in which no other assignment is left to apply.
-    solved: HashMap<&'a str, Expr>,
+    solved: HashMap<&'a str, Formula>,
     /// The size of all that has been substituted.
     size: usize,
     limits: &'a Limits,
@@ -215,7 +218,7 @@ impl System<'_> {
     }
 
     /// `expr` with every solved variable but `own` replaced, priced before it is built.
-    fn apply(&mut self, expr: &Expr, own: Option<&str>) -> Result<Expr> {
+    fn apply(&mut self, expr: &Formula, own: Option<&str>) -> Result<Formula> {
         let value = |name: &str| self.solved.get(name).filter(|_| own != Some(name));
         let mut values = expr.names().into_iter().filter_map(value).peekable();
         if values.peek().is_none() {
@@ -233,8 +236,9 @@ impl System<'_> {
             value(name).map_or(0.0, |value| value.evaluate(ring, &|_, _| 0.0).max(0.0))
         };
         self.limits.check_bits("a quotient", expr.evaluate(&mut Magnitude, &bits_of))?;
-        let replaced =
-            |_: &mut Symbolic, name: &str| value(name).cloned().unwrap_or_else(|| Expr::name(name));
+        let replaced = |_: &mut Symbolic, name: &str| {
+            value(name).cloned().unwrap_or_else(|| Formula::name(name))
+        };
         let result = expr.evaluate(&mut Symbolic::default(), &replaced);
         self.limits.check_degree(result.degree())?;
         self.limits.check_nesting(result.nesting())?;

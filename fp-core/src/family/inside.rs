@@ -7,7 +7,7 @@
 
 use super::Variables;
 use crate::algebra::{Integers, Magnitude, log2};
-use crate::syntax::expr::Expr;
+use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
@@ -18,13 +18,13 @@ const TRIES: usize = 64;
 
 pub(crate) struct Explorer<'a> {
     /// The quotients that can be below 1.
-    quotients: Vec<&'a Expr>,
+    quotients: Vec<&'a Formula>,
     variables: &'a Variables,
     budget: f64,
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(half: &'a [Expr], variables: &'a Variables) -> Self {
+    pub fn new(half: &'a [Formula], variables: &'a Variables) -> Self {
         let quotients = half.iter().filter(|quotient| !quotient.is_plainly_positive()).collect();
         Self { quotients, variables, budget: BUDGET }
     }
@@ -59,7 +59,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// `None` once the budget is spent.
-    fn first_small(&mut self, point: &[BigInt]) -> Option<Option<&'a Expr>> {
+    fn first_small(&mut self, point: &[BigInt]) -> Option<Option<&'a Formula>> {
         for index in 0..self.quotients.len() {
             let quotient = self.quotients[index];
             if !self.is_positive(quotient, point)? {
@@ -69,7 +69,7 @@ impl<'a> Explorer<'a> {
         Some(None)
     }
 
-    fn is_positive(&mut self, quotient: &Expr, point: &[BigInt]) -> Option<bool> {
+    fn is_positive(&mut self, quotient: &Formula, point: &[BigInt]) -> Option<bool> {
         let bits_of = |_: &mut Magnitude, index: usize| log2(&point[index]).max(0.0);
         let words = self.variables.evaluate(quotient, &mut Magnitude, &bits_of).max(0.0) / 64.0;
         self.budget -= (quotient.size() + point.len()) as f64 + words * (1.0 + words / 100.0);
@@ -80,7 +80,7 @@ impl<'a> Explorer<'a> {
     /// `point` with the variables `moved` changed by as few times `step` as makes `quotient` positive.
     fn mend(
         &mut self,
-        quotient: &Expr,
+        quotient: &Formula,
         point: &[BigInt],
         moved: &[usize],
         step: &BigInt,
@@ -119,7 +119,7 @@ mod tests {
 
     fn point(quotients: &str, start: &[u32], step: u8) -> Option<String> {
         let half = crate::syntax::sequence(quotients, &Default::default()).unwrap();
-        let variables = half.iter().flat_map(Expr::names).collect();
+        let variables = half.iter().flat_map(Formula::names).collect();
         let start = start.iter().map(|&value| value.into()).collect();
         Some(crate::error::joined(Explorer::new(&half, &variables).point_from(start, step)?, ","))
     }

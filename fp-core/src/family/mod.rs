@@ -9,18 +9,19 @@ mod permissible;
 mod point;
 pub(crate) mod residues;
 mod selection;
+mod variables;
 
 pub use members::{HalfInteger, Member, Members};
 pub use names::GREEK;
 pub use point::Solution;
 pub use selection::{Families, Selection, arguments, last_family};
+use variables::Variables;
 
 use crate::algebra::construction::{self, Continuants, T0};
 use crate::algebra::{Label, Magnitude, Ring};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
-use crate::syntax::expr::Expr;
-use std::collections::HashMap;
+use crate::syntax::formula::Formula;
 
 /// A Fermat-Pell family: polynomials a0, F, C and H with √F = [a0; a1, …, an, 2·a0] and
 /// C² − F·H² = ±1. A [`Selection`] makes one.
@@ -37,11 +38,11 @@ pub struct Family {
     /// n, the length of the palindrome.
     pub(crate) length: usize,
     /// a1 … ak.
-    pub(crate) half: Vec<Expr>,
+    pub(crate) half: Vec<Formula>,
     /// The variables other than t0.
     pub(crate) t: Variables,
     /// What t0 is set to.
-    pub(crate) t0: Option<T0<Expr>>,
+    pub(crate) t0: Option<T0<Formula>>,
     /// The parities of the quotients, where they are the same at every point.
     pub(crate) parity: Option<Parity>,
     /// Whether Q_n is even, where that is the same at every point.
@@ -52,46 +53,6 @@ pub struct Family {
     pub(crate) joined: Option<[u64; 2]>,
     pub(crate) name: String,
     pub(crate) limits: Limits,
-}
-
-/// Distinct names in order of first use.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Variables {
-    pub names: Vec<String>,
-    positions: HashMap<String, usize>,
-}
-
-impl Variables {
-    pub fn position(&self, name: &str) -> Option<usize> {
-        self.positions.get(name).copied()
-    }
-
-    pub fn len(&self) -> usize {
-        self.names.len()
-    }
-
-    /// The value of `expr`, all of whose names are among these, given each variable's by position.
-    pub fn evaluate<R: Ring>(
-        &self,
-        expr: &Expr,
-        ring: &mut R,
-        variable: &impl Fn(&mut R, usize) -> R::Value,
-    ) -> R::Value {
-        expr.evaluate(ring, &|ring, name| variable(ring, self.positions[name]))
-    }
-}
-
-impl<'a> FromIterator<&'a str> for Variables {
-    fn from_iter<I: IntoIterator<Item = &'a str>>(names: I) -> Self {
-        let mut variables = Self::default();
-        for name in names {
-            if variables.position(name).is_none() {
-                variables.positions.insert(name.to_owned(), variables.len());
-                variables.names.push(name.to_owned());
-            }
-        }
-        variables
-    }
 }
 
 impl Family {
@@ -128,10 +89,10 @@ impl Family {
 
     /// a1 … an as text, such as `2*t1 + 1`.
     pub fn quotients(&self) -> Vec<String> {
-        self.palindrome().map(Expr::to_string).collect()
+        self.palindrome().map(Formula::to_string).collect()
     }
 
-    pub(crate) fn palindrome(&self) -> impl Iterator<Item = &Expr> {
+    pub(crate) fn palindrome(&self) -> impl Iterator<Item = &Formula> {
         (0..self.length).map(|index| mirrored(&self.half, self.length, index))
     }
 
@@ -176,6 +137,17 @@ impl Family {
     ) -> [R::Value; 4] {
         let t0 = self.t0_or(ring, variable, t0);
         self.continuants(ring, variable).solution_at(ring, &t0)
+    }
+
+    /// a0, F, C and H in a ring of polynomials whose variables are numbered as `variables()`.
+    pub(crate) fn polynomials<R: Ring>(
+        &self,
+        ring: &mut R,
+        variable: impl Fn(&mut R, usize) -> R::Value,
+    ) -> [R::Value; 4] {
+        let first_t = usize::from(self.t0.is_none());
+        let t0 = if self.t0.is_none() { variable(ring, 0) } else { ring.small(0) };
+        self.solution(ring, T0::Whole(t0), &|ring, index| variable(ring, first_t + index))
     }
 
     /// An upper estimate of the bits of any value, given the bits of t0 and of each variable.

@@ -2,11 +2,11 @@
 
 use super::Variables;
 use super::inside::Explorer;
-use crate::algebra::boolean::{Bit, Residues};
+use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::continuants;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::sequence::{Parity, mirrored};
-use crate::syntax::expr::Expr;
+use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 
 /// What the parities of the quotients decide. The fields are those of `Family`.
@@ -18,9 +18,9 @@ pub(super) struct Parities {
 
 const BUDGET: usize = 1_000_000;
 
-pub(super) fn analyse(length: usize, half: &[Expr], t: &Variables) -> Result<Parities> {
-    let mut ring = Residues::new(1, BUDGET);
-    let variable = |ring: &mut Residues, index| ring.variable(index);
+pub(super) fn analyse(length: usize, half: &[Formula], t: &Variables) -> Result<Parities> {
+    let mut ring = BinaryDigits::new(1, BUDGET);
+    let variable = |ring: &mut BinaryDigits, index| ring.variable(index);
     let odd: Vec<Bit> =
         half.iter().map(|a| t.evaluate(a, &mut ring, &variable).remove(0)).collect();
     let whole = continuants(&mut ring, length, |_, index| vec![odd[index].clone()]);
@@ -78,14 +78,14 @@ fn collapsing(length: usize, odd: &[Bit]) -> Vec<usize> {
 
 struct Patterns<'a> {
     length: usize,
-    half: &'a [Expr],
+    half: &'a [Formula],
     t: &'a Variables,
 }
 
 impl Patterns<'_> {
     fn parities_at(&self, odd: &[bool]) -> Vec<bool> {
-        let variable = |_: &mut Residues, index: usize| vec![Bit::constant(odd[index])];
-        let parity = |a| self.t.evaluate(a, &mut Residues::new(1, usize::MAX), &variable);
+        let variable = |_: &mut BinaryDigits, index: usize| vec![Bit::constant(odd[index])];
+        let parity = |a| self.t.evaluate(a, &mut BinaryDigits::new(1, usize::MAX), &variable);
         self.half.iter().map(|a| parity(a)[0] == Bit::constant(true)).collect()
     }
 
@@ -116,7 +116,7 @@ impl Patterns<'_> {
             brief(joined((0..self.length).map(|i| mirrored(&half, self.length, i)), ","))
         };
         if self.t.len() == 0 {
-            let quotients = whole(self.half.iter().map(Expr::to_string).collect());
+            let quotients = whole(self.half.iter().map(Formula::to_string).collect());
             return Parity::refusal(&quotients, self.length);
         }
         let mut failing = failing.peekable();

@@ -5,9 +5,9 @@
 
 use super::Family;
 use crate::algebra::Ring;
-use crate::algebra::boolean::{Bit, Digit, Residues};
+use crate::algebra::boolean::{BinaryDigits, Bit, Digit};
 use crate::algebra::construction::T0;
-use crate::syntax::expr::Expr;
+use crate::syntax::formula::Formula;
 
 /// Where F has one residue.
 #[derive(Debug)]
@@ -27,7 +27,7 @@ pub type Condition = Vec<Vec<Congruence>>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Congruence {
     /// An integer-valued polynomial in the variables.
-    pub value: Expr,
+    pub value: Formula,
     /// In ascending order.
     pub residues: Vec<u8>,
     /// 2, 4 or 8.
@@ -64,20 +64,20 @@ pub(super) fn cases(family: &Family) -> Vec<ResidueCase> {
 }
 
 pub(super) fn even_q(family: &Family) -> Option<Condition> {
-    let mut ring = Residues::new(1, BUDGET);
+    let mut ring = BinaryDigits::new(1, BUDGET);
     let whole = family.continuants(&mut ring, &variable_of_t);
     (!ring.exhausted).then(|| Describer::new(family).describe(whole.q, 0))?
 }
 
 /// Variable 0 is t0, or 2·t0 where it has halves.
-fn variable_of_t(ring: &mut Residues, index: usize) -> Vec<Bit> {
+fn variable_of_t(ring: &mut BinaryDigits, index: usize) -> Vec<Bit> {
     ring.variable(index + 1)
 }
 
 /// The digits of F, and whether t0 is a half where Q_n is odd. Halving loses a0's top digit, but
 /// a0² does not depend on it.
 fn digits_of_f(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
-    let mut ring = Residues::new(places, BUDGET);
+    let mut ring = BinaryDigits::new(places, BUDGET);
     let whole = family.continuants(&mut ring, &variable_of_t);
     let free = if family.has_halves() { T0::Halves } else { T0::Whole }(ring.variable(0));
     let t0 = family.t0_or(&mut ring, &variable_of_t, free);
@@ -97,12 +97,12 @@ pub(super) fn is_never_integral(family: &Family) -> bool {
 
 struct Describer<'a> {
     family: &'a Family,
-    ring: Residues,
+    ring: BinaryDigits,
 }
 
 impl<'a> Describer<'a> {
     fn new(family: &'a Family) -> Self {
-        Self { family, ring: Residues::new(2, BUDGET) }
+        Self { family, ring: BinaryDigits::new(2, BUDGET) }
     }
 
     /// Where every equation is zero, splitting by the residue of at most `splits` variables.
@@ -227,7 +227,7 @@ impl<'a> Describer<'a> {
         let ((ones, low_digit), (twos, high_digit)) =
             (self.polynomial(low)?, self.polynomial(&rest)?);
         // A variable in both sums has the coefficient 3.
-        let mut terms: Vec<(Expr, u8)> = Vec::new();
+        let mut terms: Vec<(Formula, u8)> = Vec::new();
         for (part, weight) in [(ones, 1), (twos, 2)] {
             for (_, term) in
                 part.signed_terms().into_iter().filter(|(_, term)| term.as_int().is_none())
@@ -239,25 +239,26 @@ impl<'a> Describer<'a> {
             }
         }
         let value =
-            Expr::sum(terms.into_iter().map(|(term, coefficient)| term.scaled(coefficient)));
+            Formula::sum(terms.into_iter().map(|(term, coefficient)| term.scaled(coefficient)));
         Some(Congruence { value, residues: vec![low_digit + 2 * high_digit], modulus: 4 })
     }
 
     /// A function of parities as a polynomial and a constant, if it is short.
-    fn polynomial(&self, bit: &Bit) -> Option<(Expr, u8)> {
+    fn polynomial(&self, bit: &Bit) -> Option<(Formula, u8)> {
         let mut terms: Vec<_> = bit.0.iter().filter(|term| !term.is_empty()).collect();
         terms.sort_by_key(|term| term.len());
         let product = |term: &&Vec<Digit>| {
-            Expr::product(term.iter().map(|digit| self.variable(digit.variable)))
+            Formula::product(term.iter().map(|digit| self.variable(digit.variable)))
         };
         let short = terms.len() <= self.family.t.len() + SPARE_TERMS;
-        short.then(|| (Expr::sum(terms.iter().map(product)), u8::from(terms.len() < bit.0.len())))
+        short
+            .then(|| (Formula::sum(terms.iter().map(product)), u8::from(terms.len() < bit.0.len())))
     }
 
-    fn variable(&self, index: usize) -> Expr {
+    fn variable(&self, index: usize) -> Formula {
         match index {
-            0 => Expr::name("t0").scaled(if self.family.has_halves() { 2 } else { 1 }),
-            _ => Expr::name(&self.family.t.names[index - 1]),
+            0 => Formula::name("t0").scaled(if self.family.has_halves() { 2 } else { 1 }),
+            _ => Formula::name(&self.family.t.names[index - 1]),
         }
     }
 }

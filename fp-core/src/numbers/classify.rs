@@ -1,9 +1,9 @@
 //! Where a D lies: its period, class and point.
 
-use super::huge;
 use super::walk::{self, AnyHalf};
 use crate::error::Result;
 use crate::family::HalfInteger;
+use crate::huge;
 use crate::limits::Limits;
 use crate::sequence::Parity;
 use num_bigint::{BigInt, BigUint};

@@ -4,7 +4,8 @@
 //! is left is split by Pollard's rho until each piece is a square, a word, too small to hold a
 //! square factor unseen, or a prime by Pocklington's test.
 
-use super::{huge, primes};
+use super::primes;
+use crate::huge;
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;

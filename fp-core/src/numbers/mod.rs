@@ -1,19 +1,16 @@
 //! From a number back to its family, and computations over many numbers.
 
 mod classify;
-mod decimal;
 mod factor;
-mod fourier;
-mod huge;
 mod primes;
 mod search;
 mod sieve;
 mod unit;
 mod verify;
-mod walk;
+pub(crate) mod walk;
 
+pub use crate::huge::decimal;
 pub use classify::{Classification, classify, period_of};
-pub use decimal::decimal;
 pub use search::{Found, Search, search_blocks};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};

@@ -3,9 +3,10 @@
 //! Each prime up to the cube root of D is divided out at its roots, at most two. What is then left
 //! of a value has at most two prime factors, so it is squarefree unless it is a square.
 
-use super::{huge, primes, unit};
+use super::{primes, unit};
 use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member, Members};
+use crate::huge;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};

@@ -1,7 +1,8 @@
 //! Pell solutions, and the fundamental unit of the field (Theorem 3).
 
-use super::{factor, huge, walk};
+use super::{factor, walk};
 use crate::error::Result;
+use crate::huge;
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -11,14 +11,14 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The first half of a period.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Half<N> {
+pub(crate) struct Half<N> {
     pub period: usize,
     /// a1 … ak.
     pub quotients: Vec<N>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum AnyHalf {
+pub(crate) enum AnyHalf {
     Words(Half<u64>),
     Big(Half<BigInt>),
 }
@@ -57,7 +57,7 @@ pub(super) fn half_period(d: &BigInt, limits: &Limits) -> Result<(BigInt, AnyHal
         );
         return Err(Error::new(ErrorKind::OutsideDomain, message));
     }
-    let a0 = super::huge::sqrt(d);
+    let a0 = crate::huge::sqrt(d);
     let excess = d - &a0 * &a0;
     if excess.is_zero() {
         let message = format!(

@@ -16,8 +16,8 @@ pub use name::{check_name, is_rust_keyword};
 pub use rust::{RustFamily, RustFile, print_rust};
 pub use script::{Dialect, ScriptFamily, ScriptFunction, ScriptStep, print_script};
 
-use crate::schedule::code::{Library, Statement, Term, Type};
-use crate::schedule::columns::Shape;
+use crate::schedule::code::{Expression, Library, Statement, Type};
+use crate::schedule::columns::Product;
 use crate::schedule::plan::{Function, IntType, Options};
 use std::collections::BTreeSet;
 
@@ -25,7 +25,7 @@ use std::collections::BTreeSet;
 #[derive(Clone, Default)]
 struct Needs {
     libraries: BTreeSet<Library>,
-    products: BTreeSet<Shape>,
+    products: BTreeSet<Product>,
     wide: bool,
     members: bool,
 }
@@ -37,7 +37,7 @@ impl Needs {
             libraries.extend(function.exact.as_ref().map(|_| Library::Exact));
             for width in &function.fixed {
                 width.code.visit(|term| {
-                    libraries.extend(if let Term::Call(library, ..) = term {
+                    libraries.extend(if let Expression::Call(library, ..) = term {
                         Some(*library)
                     } else {
                         None
@@ -84,11 +84,13 @@ impl Needs {
 }
 
 /// The shape and the operands, if `statement` binds a product that is unrolled.
-fn unrolled(statement: &Statement) -> Option<(Shape, &[Term])> {
+fn unrolled(statement: &Statement) -> Option<(Product, &[Expression])> {
     match statement {
         Statement::Let {
-            ty: Type::Limbs(length), value: call @ Term::Call(.., operands), ..
-        } => Some((Shape::of(call, *length)?, operands)),
+            ty: Type::Limbs(length),
+            value: call @ Expression::Call(.., operands),
+            ..
+        } => Some((Product::of(call, *length)?, operands)),
         _ => None,
     }
 }

@@ -1,37 +1,39 @@
 //! The bodies of unrolled products, which read alike in Rust and C.
 
-use crate::schedule::columns::{Limb, Shape, Step};
+use crate::schedule::columns::{ColumnStep, Limb, Product};
 
 pub(super) const OPERANDS: [&str; 3] = ["a", "b", "c"];
 
 /// `call` spells a routine of the support code, given the sum that it changes, how many of the
 /// sum's words matter, and the operands.
 pub(super) fn body(
-    shape: &Shape,
+    shape: &Product,
     call: impl Fn(&str, &str, Option<usize>, &[String]) -> String,
 ) -> String {
     let limb = |(operand, index): Limb| format!("{}[{index}]", OPERANDS[operand]);
     let statement = |step| match step {
-        Step::Add { words, limb: a, times: None } => {
+        ColumnStep::Add { words, limb: a, times: None } => {
             call("add_word", "sum", Some(words), &[limb(a)])
         }
-        Step::Add { words, limb: a, times: Some(b) } => {
+        ColumnStep::Add { words, limb: a, times: Some(b) } => {
             call("add_product", "sum", Some(words), &[limb(a), limb(b)])
         }
-        Step::AddCross { words, limb: a, times: b } => {
+        ColumnStep::AddCross { words, limb: a, times: b } => {
             call("add_product", "cross", Some(words), &[limb(a), limb(b)])
         }
-        Step::AddCrossTwice { words } => {
+        ColumnStep::AddCrossTwice { words } => {
             call("add_twice", "sum", Some(words), &["cross".into()])
                 + ";\n"
                 + &call("clear", "cross", None, &[])
         }
-        Step::Finish(column) => format!("out[{column}] = {}", call("finish", "sum", None, &[])),
+        ColumnStep::Finish(column) => {
+            format!("out[{column}] = {}", call("finish", "sum", None, &[]))
+        }
     };
     shape.steps().into_iter().map(|step| statement(step) + ";\n").collect()
 }
 
 /// Whether the body uses the second sum.
-pub(super) fn has_cross(shape: &Shape) -> bool {
-    shape.steps().iter().any(|step| matches!(step, Step::AddCross { .. }))
+pub(super) fn has_cross(shape: &Product) -> bool {
+    shape.steps().iter().any(|step| matches!(step, ColumnStep::AddCross { .. }))
 }

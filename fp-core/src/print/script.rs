@@ -4,7 +4,7 @@ use super::docs;
 use super::terms::{Syntax, symbol};
 use crate::family::Family;
 use crate::program::lower;
-use crate::schedule::code::{Exit, Operator, Statement, Term};
+use crate::schedule::code::{Exit, Expression, Operator, Statement};
 use crate::schedule::{plan, unbounded};
 
 /// A language whose integers have no bound.
@@ -79,19 +79,21 @@ pub fn print_script(family: &Family, dialect: Dialect) -> ScriptFamily {
 }
 
 impl Syntax for Dialect {
-    fn atom(&self, term: &Term) -> String {
+    fn atom(&self, term: &Expression) -> String {
         match (term, self) {
-            (Term::Name(name), _) => name.clone(),
-            (Term::Index(name), _) => (*name).into(),
-            (Term::Var(index), Self::Python) => format!("t[{index}]"),
-            (Term::Var(index), Self::Gp) => format!("t[{}]", index + 1),
+            (Expression::Name(name), _) => name.clone(),
+            (Expression::Index(name), _) => (*name).into(),
+            (Expression::Var(index), Self::Python) => format!("t[{index}]"),
+            (Expression::Var(index), Self::Gp) => format!("t[{}]", index + 1),
             // Python refuses decimal literals of more than 4300 digits.
-            (Term::Literal(value, _), Self::Python) if value.bits() > 10_000 => {
+            (Expression::Literal(value, _), Self::Python) if value.bits() > 10_000 => {
                 format!("{value:#x}")
             }
-            (Term::Literal(value, _), _) => value.to_string(),
-            (Term::Cast(truth, _), Self::Python) => format!("(1 if {} else 0)", self.term(truth)),
-            (Term::Cast(truth, _), Self::Gp) => self.unit(truth),
+            (Expression::Literal(value, _), _) => value.to_string(),
+            (Expression::Cast(truth, _), Self::Python) => {
+                format!("(1 if {} else 0)", self.term(truth))
+            }
+            (Expression::Cast(truth, _), Self::Gp) => self.unit(truth),
             _ => unreachable!("unbounded code has no limbs or calls"),
         }
     }

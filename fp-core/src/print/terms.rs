@@ -1,32 +1,33 @@
 //! Infix expressions, with the brackets that every target needs and its compilers ask for.
 
-use crate::schedule::code::{Operator, Term};
+use crate::schedule::code::{Expression, Operator};
 
 pub(super) trait Syntax {
     /// Any term but a binary operation.
-    fn atom(&self, term: &Term) -> String;
+    fn atom(&self, term: &Expression) -> String;
 
     fn operator(&self, operator: Operator) -> &'static str {
         symbol(operator)
     }
 
     /// Whether `operand`, which is no binary operation, needs brackets before `operator`.
-    fn brackets_before(&self, _operand: &Term, _operator: Operator) -> bool {
+    fn brackets_before(&self, _operand: &Expression, _operator: Operator) -> bool {
         false
     }
 
     /// The second operand of arithmetic, without a cast that the language would make anyway.
-    fn promoted<'t>(&self, operand: &'t Term) -> &'t Term {
+    fn promoted<'t>(&self, operand: &'t Expression) -> &'t Expression {
         operand
     }
 
-    fn term(&self, term: &Term) -> String {
-        let Term::Binary(operator, left, right) = term else { return self.atom(term) };
+    fn term(&self, term: &Expression) -> String {
+        let Expression::Binary(operator, left, right) = term else { return self.atom(term) };
         // A literal on the left has no type of its own to promote to.
-        let right = if matches!(**left, Term::Literal(..)) { right } else { self.promoted(right) };
-        let operand = |operand: &Term, is_left: bool| {
+        let right =
+            if matches!(**left, Expression::Literal(..)) { right } else { self.promoted(right) };
+        let operand = |operand: &Expression, is_left: bool| {
             let bracketed = match operand {
-                Term::Binary(inner, ..) => !binds_first(*inner, *operator, is_left),
+                Expression::Binary(inner, ..) => !binds_first(*inner, *operator, is_left),
                 other => is_left && self.brackets_before(other, *operator),
             };
             if bracketed { format!("({})", self.term(operand)) } else { self.term(operand) }
@@ -35,11 +36,15 @@ pub(super) trait Syntax {
     }
 
     /// `term`, in brackets if it is a binary operation.
-    fn unit(&self, term: &Term) -> String {
-        if let Term::Binary(..) = term { format!("({})", self.term(term)) } else { self.term(term) }
+    fn unit(&self, term: &Expression) -> String {
+        if let Expression::Binary(..) = term {
+            format!("({})", self.term(term))
+        } else {
+            self.term(term)
+        }
     }
 
-    fn list(&self, terms: &[Term]) -> String {
+    fn list(&self, terms: &[Expression]) -> String {
         terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(", ")
     }
 }

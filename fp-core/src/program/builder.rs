@@ -1,6 +1,6 @@
 //! Builds a program, folding constants and sharing equal subexpressions as it goes.
 
-use super::{Check, Entry, Id, Op, Program};
+use super::{Entry, Id, Op, Program, Requirement};
 use crate::algebra::{Label, Ring};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -85,10 +85,10 @@ impl Builder {
     }
 
     /// A constant stays a constant, so that folding goes on past its check.
-    pub fn check(&mut self, a: Id, check: Check) -> Id {
+    pub fn check(&mut self, a: Id, check: Requirement) -> Id {
         match (self.value(a), check) {
-            (Some(value), Check::Positive(_)) if value.is_positive() => a,
-            (Some(_), Check::Positive(_)) => {
+            (Some(value), Requirement::Positive(_)) if value.is_positive() => a,
+            (Some(_), Requirement::Positive(_)) => {
                 let zero = self.small(0);
                 self.push(Op::Checked(zero, check));
                 // Never reached, but what follows may rely on a positive value.

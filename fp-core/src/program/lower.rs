@@ -1,12 +1,12 @@
 //! From a family to the program of one of its functions.
 
 use super::builder::Builder;
-use super::{Check, Entry, Failure, Id, Op, Program};
+use super::{Entry, Failure, Id, Op, Program, Requirement};
 use crate::algebra::construction::{Continuants, T0, continuants};
 use crate::algebra::{Label, Ring};
 use crate::family::Family;
 
-const IN_DOMAIN: Check = Check::Positive(Failure::OutsideDomain);
+const IN_DOMAIN: Requirement = Requirement::Positive(Failure::OutsideDomain);
 
 pub(crate) fn lower(family: &Family, entry: Entry) -> Program {
     let mut builder = Builder::default();
@@ -29,7 +29,7 @@ pub(crate) fn lower(family: &Family, entry: Entry) -> Program {
     builder.label(Label::Local("excess"), excess);
     let excess = builder.at_most(excess, 2, a0);
     let [a0, d, x, y] = whole.solution(&mut builder, a0, &excess);
-    let x = builder.check(x, Check::Fits);
+    let x = builder.check(x, Requirement::Fits);
     let y = builder.at_most(y, 1, x);
     builder.finish(entry, family.t.len(), [a0, d, x, y])
 }
@@ -64,9 +64,9 @@ impl Lowering<'_> {
         let a0 = self.builder.check(a0, IN_DOMAIN);
         // No quotient exceeds 2·a0, so only equality fails this check.
         for gap in self.gaps(a0) {
-            self.builder.check(gap, Check::Positive(Failure::CollapsedPeriod));
+            self.builder.check(gap, Requirement::Positive(Failure::CollapsedPeriod));
         }
-        let a0 = self.builder.check(a0, Check::FitsHalf);
+        let a0 = self.builder.check(a0, Requirement::FitsHalf);
         (a0, self.whole.excess(&mut self.builder, &t0))
     }
 
@@ -116,7 +116,7 @@ impl Lowering<'_> {
         builder.label(Label::Local("position"), position);
         let a0 = builder.mul_add(&position, &step, &least);
         builder.label(Label::A(0), a0);
-        let a0 = builder.check(a0, Check::FitsHalf);
+        let a0 = builder.check(a0, Requirement::FitsHalf);
         let excess_step = builder.mul(&t0_step, &whole.p);
         (a0, builder.mul_add(&position, &excess_step, &least_excess))
     }

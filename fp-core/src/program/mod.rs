@@ -80,11 +80,11 @@ pub(crate) enum Op {
         factor: u8,
     },
     /// The operand, unless it fails the check.
-    Checked(Id, Check),
+    Checked(Id, Requirement),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Check {
+pub(crate) enum Requirement {
     /// At least 1.
     Positive(Failure),
     /// Within half the bits of the result type. For a0 this says exactly that d fits.
@@ -180,7 +180,7 @@ impl Program {
     pub fn output_parts(&self) -> Vec<bool> {
         let mut parts = self.fused_products(|id| self.is_output(id));
         for (id, op) in self.live() {
-            parts[id] |= self.is_output(id) || matches!(op, Op::Checked(_, Check::Fits));
+            parts[id] |= self.is_output(id) || matches!(op, Op::Checked(_, Requirement::Fits));
         }
         parts
     }

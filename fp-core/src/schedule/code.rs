@@ -50,7 +50,7 @@ pub(crate) enum Library {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Term {
+pub(crate) enum Expression {
     Name(String),
     /// The first parameter.
     Index(&'static str),
@@ -66,19 +66,19 @@ pub(crate) enum Term {
         exponent: u64,
         ty: Type,
     },
-    Cast(Box<Term>, Type),
-    Binary(Operator, Box<Term>, Box<Term>),
+    Cast(Box<Expression>, Type),
+    Binary(Operator, Box<Expression>, Box<Expression>),
     /// A named array of limbs and its length, as an argument.
     Array(String, usize),
     /// A named word, as an argument that is an array of one limb.
     OneLimb(String),
     /// One limb of a named array.
     Limb(String, usize),
-    Call(Library, &'static str, Vec<Term>),
+    Call(Library, &'static str, Vec<Expression>),
 }
 
-impl Term {
-    pub fn binary(self, operator: Operator, right: Term) -> Self {
+impl Expression {
+    pub fn binary(self, operator: Operator, right: Expression) -> Self {
         Self::Binary(operator, Box::new(self), Box::new(right))
     }
 
@@ -127,7 +127,7 @@ impl Term {
         }
     }
 
-    pub fn visit(&self, see: &mut impl FnMut(&Term)) {
+    pub fn visit(&self, see: &mut impl FnMut(&Expression)) {
         see(self);
         match self {
             Self::Cast(inner, _) => inner.visit(see),
@@ -152,15 +152,15 @@ pub(crate) enum Statement {
     Let {
         name: String,
         ty: Type,
-        value: Term,
+        value: Expression,
     },
     /// A call that writes a register, and the name of what the register then holds.
-    Run(Term, Option<String>),
-    ExitIf(Term, Exit),
+    Run(Expression, Option<String>),
+    ExitIf(Expression, Exit),
     /// Ends the function by handing the arguments to the next tier.
     Fallback,
     /// Ends the function with a0, d, x and y.
-    Return(Vec<Term>),
+    Return(Vec<Expression>),
 }
 
 /// The statements of one function.
@@ -186,11 +186,11 @@ pub(super) fn local_name(label: Label) -> String {
 
 impl Code {
     /// Binds `value` to a new local, named after `label` if that name is free.
-    pub fn bind(&mut self, label: Option<Label>, ty: Type, value: Term) -> String {
+    pub fn bind(&mut self, label: Option<Label>, ty: Type, value: Expression) -> String {
         self.bind_as(label.map(local_name), ty, value)
     }
 
-    pub fn bind_as(&mut self, name: Option<String>, ty: Type, value: Term) -> String {
+    pub fn bind_as(&mut self, name: Option<String>, ty: Type, value: Expression) -> String {
         let name = name.filter(|name| self.names.insert(name.clone())).unwrap_or_else(|| {
             self.unnamed += 1;
             format!("v{}", self.unnamed)
@@ -200,18 +200,18 @@ impl Code {
     }
 
     /// `term` itself if it is plain, else a local that holds it.
-    pub fn plain(&mut self, term: Term, ty: Type) -> Term {
-        if term.is_plain() { term } else { Term::Name(self.bind(None, ty, term)) }
+    pub fn plain(&mut self, term: Expression, ty: Type) -> Expression {
+        if term.is_plain() { term } else { Expression::Name(self.bind(None, ty, term)) }
     }
 
     /// Joins two terms of type `ty`, moving them to locals where the line would be too long.
     pub fn binary(
         &mut self,
         operator: Operator,
-        mut left: Term,
-        mut right: Term,
+        mut left: Expression,
+        mut right: Expression,
         ty: Type,
-    ) -> Term {
+    ) -> Expression {
         if left.width() + right.width() > WIDEST_TERM {
             left = self.plain(left, ty);
         }
@@ -222,11 +222,15 @@ impl Code {
     }
 
     /// The bitwise or of `terms`.
-    pub fn union(&mut self, terms: impl IntoIterator<Item = Term>, ty: Type) -> Option<Term> {
+    pub fn union(
+        &mut self,
+        terms: impl IntoIterator<Item = Expression>,
+        ty: Type,
+    ) -> Option<Expression> {
         terms.into_iter().reduce(|all, term| self.binary(Operator::Or, all, term, ty))
     }
 
-    pub fn exit_if(&mut self, condition: Term, exit: Exit) {
+    pub fn exit_if(&mut self, condition: Expression, exit: Exit) {
         self.statements.push(Statement::ExitIf(condition, exit));
     }
 
@@ -236,7 +240,7 @@ impl Code {
             .any(|s| matches!(s, Statement::ExitIf(_, Exit::Fallback) | Statement::Fallback))
     }
 
-    pub fn visit(&self, mut see: impl FnMut(&Term)) {
+    pub fn visit(&self, mut see: impl FnMut(&Expression)) {
         for statement in &self.statements {
             match statement {
                 Statement::Let { value: term, .. }
@@ -252,8 +256,8 @@ impl Code {
     pub fn reads(&self, name: &str) -> bool {
         let mut found = self.falls_back();
         self.visit(|term| match term {
-            Term::Var(_) | Term::Vars(_) => found |= name == "t",
-            Term::Index(own) => found |= *own == name,
+            Expression::Var(_) | Expression::Vars(_) => found |= name == "t",
+            Expression::Index(own) => found |= *own == name,
             _ => {}
         });
         found

@@ -4,13 +4,13 @@
 //! the lengths that a program uses. A running sum of three words holds each column. Tracking its
 //! largest value shows where fewer will do.
 
-use super::code::{Library, Term};
+use super::code::{Expression, Library};
 use num_bigint::BigUint;
 
 /// Limb `.1` of operand `.0`.
 pub(crate) type Limb = (usize, usize);
 
-pub(crate) enum Step {
+pub(crate) enum ColumnStep {
     /// Adds a limb, or the product of two, into this many words of the sum.
     Add { words: usize, limb: Limb, times: Option<Limb> },
     /// As `Add`, into a second sum that starts at zero. Only squares have it.
@@ -23,19 +23,19 @@ pub(crate) enum Step {
 
 /// A product of operands of known lengths: a·b or a², plus perhaps c.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shape {
+pub(crate) struct Product {
     routine: &'static str,
     pub result: usize,
     pub operands: Vec<usize>,
 }
 
-impl Shape {
+impl Product {
     /// Beyond this a loop is as fast, and far shorter.
     const MOST_PRODUCTS: usize = 144;
 
     /// The shape of a call that gives `result` limbs, if it is a product worth unrolling.
-    pub fn of(call: &Term, result: usize) -> Option<Self> {
-        let Term::Call(
+    pub fn of(call: &Expression, result: usize) -> Option<Self> {
+        let Expression::Call(
             Library::Limbs,
             routine @ ("mul" | "mul_add" | "square" | "square_add"),
             arguments,
@@ -43,8 +43,9 @@ impl Shape {
         else {
             return None;
         };
-        let length =
-            |argument: &Term| if let Term::Array(_, length) = argument { *length } else { 1 };
+        let length = |argument: &Expression| {
+            if let Expression::Array(_, length) = argument { *length } else { 1 }
+        };
         let shape = Self { routine, result, operands: arguments.iter().map(length).collect() };
         let [a, b] = shape.factors().map(|operand| shape.operands[operand]);
         (a * b <= Self::MOST_PRODUCTS && result <= 24).then_some(shape)
@@ -63,7 +64,7 @@ impl Shape {
         if self.is_square() { [0, 0] } else { [0, 1] }
     }
 
-    pub fn steps(&self) -> Vec<Step> {
+    pub fn steps(&self) -> Vec<ColumnStep> {
         let [a, b] = self.factors();
         let addend = self.routine.ends_with("add").then_some(self.operands.len() - 1);
         let word = BigUint::from(u64::MAX);
@@ -78,20 +79,24 @@ impl Shape {
                 .filter(|&(_, j)| j < self.operands[b]);
             if let Some(c) = addend.filter(|&c| column < self.operands[c]) {
                 largest += &word;
-                steps.push(Step::Add { words: words(&largest), limb: (c, column), times: None });
+                steps.push(ColumnStep::Add {
+                    words: words(&largest),
+                    limb: (c, column),
+                    times: None,
+                });
             }
             let mut cross = BigUint::ZERO;
             for (i, j) in pairs {
                 if !self.is_square() || i == j {
                     largest += &product;
-                    steps.push(Step::Add {
+                    steps.push(ColumnStep::Add {
                         words: words(&largest),
                         limb: (a, i),
                         times: Some((b, j)),
                     });
                 } else if i < j {
                     cross += &product;
-                    steps.push(Step::AddCross {
+                    steps.push(ColumnStep::AddCross {
                         words: words(&cross),
                         limb: (a, i),
                         times: (a, j),
@@ -100,9 +105,9 @@ impl Shape {
             }
             if cross != BigUint::ZERO {
                 largest += cross * 2u32;
-                steps.push(Step::AddCrossTwice { words: words(&largest) });
+                steps.push(ColumnStep::AddCrossTwice { words: words(&largest) });
             }
-            steps.push(Step::Finish(column));
+            steps.push(ColumnStep::Finish(column));
             largest >>= 64;
         }
         steps

@@ -1,14 +1,14 @@
 //! Finds the widest guard under which a program is cheap.
 
 use super::range::{Bounds, Ranges, Seen, analyse};
-use crate::program::{Check, Op, Program};
+use crate::program::{Op, Program, Requirement};
 
 /// The fast tier. With built-in results, all but d and x fits a word. With wider ones, a0 and every
 /// factor take no more limbs than half a result does.
 pub(super) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
     let (root_limbs, is_output_part) = (result_bits.div_ceil(128) as usize, program.output_parts());
     widest(program, result_bits, 64, |seen| {
-        let is_root = matches!(seen.op, Op::Checked(_, Check::FitsHalf));
+        let is_root = matches!(seen.op, Op::Checked(_, Requirement::FitsHalf));
         let most_bits = if result_bits > 128 || is_output_part[seen.id] { result_bits } else { 64 };
         seen.running_bits() <= most_bits
             && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))

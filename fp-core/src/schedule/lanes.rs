@@ -4,7 +4,7 @@
 //! the scalar function redoes any point whose lane there is not zero. Vector units multiply 32 bits
 //! by 32, so the ranges decide how many such products each multiplication needs.
 
-use super::code::{Code, Library, Operator, Statement, Term, Type};
+use super::code::{Code, Expression, Library, Operator, Statement, Type};
 use super::guard;
 use super::range::{Ranges, Test};
 use crate::algebra::Label;
@@ -42,27 +42,27 @@ pub(super) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     }
     let Lanes { mut code, words, retry, .. } = lanes;
     let retry = code.union(retry, Type::Vector).unwrap_or(number(0));
-    let retry = Term::Name(code.bind(Some(Label::Local("retry")), Type::Vector, retry));
+    let retry = Expression::Name(code.bind(Some(Label::Local("retry")), Type::Vector, retry));
     let results = program.results.into_iter().flat_map(|id| words[id].clone());
     code.statements.push(Statement::Return([retry].into_iter().chain(results).collect()));
     Some(code)
 }
 
-fn number(value: impl Into<BigInt>) -> Term {
-    Term::number(value, Type::Vector)
+fn number(value: impl Into<BigInt>) -> Expression {
+    Expression::number(value, Type::Vector)
 }
 
-fn power(exponent: u64) -> Term {
-    Term::power(exponent, Type::Vector)
+fn power(exponent: u64) -> Expression {
+    Expression::power(exponent, Type::Vector)
 }
 
-fn shifted(term: Term, operator: Operator, bits: u64) -> Term {
-    term.binary(operator, Term::number(bits, Type::U64))
+fn shifted(term: Expression, operator: Operator, bits: u64) -> Expression {
+    term.binary(operator, Expression::number(bits, Type::U64))
 }
 
 /// The product of the low 32 bits of each operand.
-fn mul32(a: Term, b: Term) -> Term {
-    Term::Call(Library::Lanes, "mul32", vec![a, b])
+fn mul32(a: Expression, b: Expression) -> Expression {
+    Expression::Call(Library::Lanes, "mul32", vec![a, b])
 }
 
 struct Lanes<'a> {
@@ -70,20 +70,20 @@ struct Lanes<'a> {
     ranges: &'a Ranges,
     code: Code,
     /// The low and the high word of each value.
-    words: Vec<[Term; 2]>,
-    retry: Vec<Term>,
+    words: Vec<[Expression; 2]>,
+    retry: Vec<Expression>,
 }
 
 impl Lanes<'_> {
-    fn term(&self, id: Id) -> Term {
+    fn term(&self, id: Id) -> Expression {
         self.words[id][0].clone()
     }
 
-    fn plain(&mut self, term: Term) -> Term {
+    fn plain(&mut self, term: Expression) -> Expression {
         self.code.plain(term, Type::Vector)
     }
 
-    fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Term {
+    fn binary(&mut self, operator: Operator, left: Expression, right: Expression) -> Expression {
         self.code.binary(operator, left, right, Type::Vector)
     }
 
@@ -97,7 +97,7 @@ impl Lanes<'_> {
         range.bits() + u64::from(!range.is_signed()) <= 32
     }
 
-    fn retry_if_bits_from(&mut self, term: Term, bits: u64) {
+    fn retry_if_bits_from(&mut self, term: Expression, bits: u64) {
         let flag = self.plain(shifted(term, Operator::Shr, bits));
         self.retry.push(flag);
     }
@@ -106,11 +106,11 @@ impl Lanes<'_> {
         let bounds = self.ranges.bounds;
         if bounds.variable_bits < 64
             && let Some(union) =
-                self.code.union((0..self.program.variables).map(Term::Var), Type::Vector)
+                self.code.union((0..self.program.variables).map(Expression::Var), Type::Vector)
         {
             self.retry_if_bits_from(union, bounds.variable_bits);
         }
-        match (self.program.entry.index().map(Term::Index), bounds.index_bits) {
+        match (self.program.entry.index().map(Expression::Index), bounds.index_bits) {
             (Some(k), bits @ ..64) if self.program.entry == Entry::Nth => {
                 self.retry_if_bits_from(k, bits)
             }
@@ -137,11 +137,11 @@ impl Lanes<'_> {
         }
     }
 
-    fn compute(&mut self, id: Id, op: &Op) -> Term {
+    fn compute(&mut self, id: Id, op: &Op) -> Expression {
         let term = match *op {
             Op::Const(ref value) => return number(value.clone()),
-            Op::Index => return Term::Index(self.program.entry.index().unwrap_or_default()),
-            Op::Var(index) => return Term::Var(index),
+            Op::Index => return Expression::Index(self.program.entry.index().unwrap_or_default()),
+            Op::Var(index) => return Expression::Var(index),
             Op::Add(a, b) => self.binary(Operator::Add, self.term(a), self.term(b)),
             Op::Sub(a, b) => self.binary(Operator::Sub, self.term(a), self.term(b)),
             Op::Mul(a, b) => self.product(a, b),
@@ -157,12 +157,12 @@ impl Lanes<'_> {
         if self.program.is_temporary(id) { term } else { self.bind(self.program.labels[id], term) }
     }
 
-    fn bind(&mut self, label: Option<Label>, term: Term) -> Term {
-        Term::Name(self.code.bind(label, Type::Vector, term))
+    fn bind(&mut self, label: Option<Label>, term: Expression) -> Expression {
+        Expression::Name(self.code.bind(label, Type::Vector, term))
     }
 
     /// The low word of a product.
-    fn product(&mut self, a: Id, b: Id) -> Term {
+    fn product(&mut self, a: Id, b: Id) -> Expression {
         match self.program.constant(a).filter(|factor| factor.magnitude().count_ones() == 1) {
             Some(factor) => shifted(self.term(b), Operator::Shl, factor.bits() - 1),
             None if self.fits_half_word(a) && self.fits_half_word(b) => {
@@ -170,21 +170,21 @@ impl Lanes<'_> {
             }
             None if self.fits_signed_half_word(a) && self.fits_signed_half_word(b) => {
                 let factors = vec![self.plain(self.term(a)), self.plain(self.term(b))];
-                Term::Call(Library::Lanes, "signed_mul32", factors)
+                Expression::Call(Library::Lanes, "signed_mul32", factors)
             }
             None => self.binary(Operator::Mul, self.term(a), self.term(b)),
         }
     }
 
     /// Both words of a·b + c, in columns of 32 bits. None of the three is negative.
-    fn output(&mut self, id: Id, a: Id, b: Id, c: Id) -> [Term; 2] {
+    fn output(&mut self, id: Id, a: Id, b: Id, c: Id) -> [Expression; 2] {
         let label = self.program.labels[id];
         if self.ranges.facts[id].computed.bits() <= 64 {
             let product = self.product(a, b);
             let sum = self.binary(Operator::Add, product, self.term(c));
             return [self.bind(label, sum), number(0)];
         }
-        let upper = |term: Term| shifted(term, Operator::Shr, 32);
+        let upper = |term: Expression| shifted(term, Operator::Shr, 32);
         let [a_low, b_low, c_whole] = [a, b, c].map(|id| self.plain(self.term(id)));
         let a_high = (!self.fits_half_word(a)).then(|| self.plain(upper(a_low.clone())));
         let b_high = if a == b {
@@ -213,8 +213,10 @@ impl Lanes<'_> {
             .chain(c_high)
             .fold(upper(first.clone()), |sum, term| self.binary(Operator::Add, sum, term));
         let middle = self.plain(middle);
-        let low = self
-            .bind(label, Term::Call(Library::Lanes, "join_halves", vec![first, middle.clone()]));
+        let low = self.bind(
+            label,
+            Expression::Call(Library::Lanes, "join_halves", vec![first, middle.clone()]),
+        );
         let high = a_high
             .zip(b_high)
             .into_iter()

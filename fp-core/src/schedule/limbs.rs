@@ -3,17 +3,17 @@
 //! The routines treat their operands as unsigned and wrap to the length of their result. That is
 //! right for signed values too, once they are extended to that length.
 
-use super::code::{Exit, Library, Operator, Term, Type};
+use super::code::{Exit, Expression, Library, Operator, Type};
 use super::range::Test;
 use super::words::{Scheduler, Value};
 use crate::program::{Id, Op};
 
-fn call(routine: &'static str, arguments: Vec<Term>) -> Term {
-    Term::Call(Library::Limbs, routine, arguments)
+fn call(routine: &'static str, arguments: Vec<Expression>) -> Expression {
+    Expression::Call(Library::Limbs, routine, arguments)
 }
 
 fn name_of(value: &Value) -> String {
-    let Term::Name(name) = &value.term else {
+    let Expression::Name(name) = &value.term else {
         unreachable!("limbs that are not constant have a name")
     };
     name.clone()
@@ -21,21 +21,25 @@ fn name_of(value: &Value) -> String {
 
 impl Scheduler<'_> {
     /// The value as an array argument. If it is signed, it gets at least `signed_length` limbs.
-    pub(super) fn array(&mut self, id: Id, signed_length: usize) -> Term {
+    pub(super) fn array(&mut self, id: Id, signed_length: usize) -> Expression {
         let (value, is_signed) = (self.value(id), self.range(id).is_signed());
         let (array, length) = match (value.term, value.ty) {
-            (Term::Name(name), Type::Limbs(length)) => (Term::Array(name, length), length),
-            (constant, Type::Limbs(length)) => {
-                (Term::Array(self.code.bind(None, value.ty, constant), length), length)
+            (Expression::Name(name), Type::Limbs(length)) => {
+                (Expression::Array(name, length), length)
             }
-            (Term::Name(name), Type::U64) => (Term::OneLimb(name), 1),
-            (term, Type::U64) => (Term::OneLimb(self.code.bind(None, Type::U64, term)), 1),
-            (term, _) => (Term::OneLimb(self.code.bind(None, Type::U64, term.cast(Type::U64))), 1),
+            (constant, Type::Limbs(length)) => {
+                (Expression::Array(self.code.bind(None, value.ty, constant), length), length)
+            }
+            (Expression::Name(name), Type::U64) => (Expression::OneLimb(name), 1),
+            (term, Type::U64) => (Expression::OneLimb(self.code.bind(None, Type::U64, term)), 1),
+            (term, _) => {
+                (Expression::OneLimb(self.code.bind(None, Type::U64, term.cast(Type::U64))), 1)
+            }
         };
         if !is_signed || length >= signed_length {
             return array;
         }
-        Term::Array(
+        Expression::Array(
             self.code.bind(None, Type::Limbs(signed_length), call("extend", vec![array])),
             signed_length,
         )
@@ -52,12 +56,12 @@ impl Scheduler<'_> {
             (_, Op::Half(a)) => call("half", vec![self.array(a, length + 1)]),
             (_, Op::IsOdd(a)) => {
                 let low = self.convert(self.value(a), Type::U64).term;
-                return Value { term: low.binary(Operator::And, Term::number(1, ty)), ty };
+                return Value { term: low.binary(Operator::And, Expression::number(1, ty)), ty };
             }
             (_, Op::IsZero(a)) => {
                 let bits = call("bit_length", vec![self.array(a, 0)]);
                 return Value {
-                    term: bits.binary(Operator::Equal, Term::number(0, ty)).cast(ty),
+                    term: bits.binary(Operator::Equal, Expression::number(0, ty)).cast(ty),
                     ty,
                 };
             }
@@ -67,7 +71,7 @@ impl Scheduler<'_> {
         self.convert(limbs, ty)
     }
 
-    fn product(&mut self, a: Id, b: Id, addend: Option<Id>, length: usize) -> Term {
+    fn product(&mut self, a: Id, b: Id, addend: Option<Id>, length: usize) -> Expression {
         let is_signed_word =
             |a: Id, b: Id| self.value(a).ty == Type::I64 && !self.range(b).is_signed();
         let (a, b) = if is_signed_word(b, a) { (b, a) } else { (a, b) };
@@ -82,7 +86,8 @@ impl Scheduler<'_> {
             return product;
         }
         // Extending a signed word would make the product as costly as one of two long values.
-        let unsigned = Term::Array(self.code.bind(None, Type::Limbs(length), product), length);
+        let unsigned =
+            Expression::Array(self.code.bind(None, Type::Limbs(length), product), length);
         call("correct_sign", [vec![unsigned], factors].concat())
     }
 
@@ -90,13 +95,13 @@ impl Scheduler<'_> {
     pub(super) fn narrow_limbs(&mut self, value: Value, ty: Type) -> Value {
         let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
         let term = match ty {
-            Type::Limbs(_) => Term::Name(self.code.bind(
+            Type::Limbs(_) => Expression::Name(self.code.bind(
                 None,
                 ty,
-                call("resize", vec![Term::Array(name_of(&value), length)]),
+                call("resize", vec![Expression::Array(name_of(&value), length)]),
             )),
-            Type::U64 => Term::Limb(name_of(&value), 0),
-            _ => Term::Limb(name_of(&value), 0).cast(ty),
+            Type::U64 => Expression::Limb(name_of(&value), 0),
+            _ => Expression::Limb(name_of(&value), 0).cast(ty),
         };
         Value { term, ty }
     }
@@ -106,10 +111,10 @@ impl Scheduler<'_> {
         value: &Value,
         is_signed: bool,
         test: Test,
-    ) -> (Term, Exit) {
+    ) -> (Expression, Exit) {
         let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
-        let array = vec![Term::Array(name_of(value), length)];
-        let number = |value: u64| Term::number(value, Type::U64);
+        let array = vec![Expression::Array(name_of(value), length)];
+        let number = |value: u64| Expression::number(value, Type::U64);
         match test {
             Test::Positive(failure) if is_signed => {
                 (call("is_below_one", array), Exit::Fail(failure))

@@ -4,7 +4,7 @@
 //! for everything after it.
 
 use super::code::{Exit, Type};
-use crate::program::{Check, Entry, Failure, Id, Op, Program};
+use crate::program::{Entry, Failure, Id, Op, Program, Requirement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -165,14 +165,14 @@ pub(super) fn analyse(
         let mut fact = Fact { kept: computed.clone(), computed, tests: Vec::new() };
         let overflow = Exit::Fail(Failure::Overflow);
         match *op {
-            Op::Checked(_, Check::Positive(failure)) if !fact.kept.low.is_positive() => {
+            Op::Checked(_, Requirement::Positive(failure)) if !fact.kept.low.is_positive() => {
                 fact.tests.push(Test::Positive(failure));
                 fact.kept.low = BigInt::one();
             }
-            Op::Checked(_, Check::FitsHalf) => {
+            Op::Checked(_, Requirement::FitsHalf) => {
                 fact.require_within(bounds.result_bits / 2, overflow)
             }
-            Op::Checked(_, Check::Fits) => fact.require_within(bounds.result_bits, overflow),
+            Op::Checked(_, Requirement::Fits) => fact.require_within(bounds.result_bits, overflow),
             _ => {}
         }
         // The square of a0 is known to fit.

@@ -3,8 +3,8 @@
 //! The exact tier and `big` share it. A register is free again after the last read of its value,
 //! so a long period needs no more registers than a short one.
 
-use super::code::{Code, Exit, Library, Operator, Statement, Term, Type, local_name};
-use crate::program::{Check, Entry, Failure, Id, Op, Program};
+use super::code::{Code, Exit, Expression, Library, Operator, Statement, Type, local_name};
+use crate::program::{Entry, Failure, Id, Op, Program, Requirement};
 use num_traits::ToPrimitive;
 
 /// `result_bits` is `None` for `big`. Returns the code and the number of registers.
@@ -41,13 +41,13 @@ pub(super) fn schedule(program: &Program, result_bits: Option<u64>) -> (Code, us
             _ => machine.compute(id, op),
         }
     }
-    let results = program.results.map(|id| Term::Register(machine.in_register(id))).into();
+    let results = program.results.map(|id| Expression::Register(machine.in_register(id))).into();
     machine.code.statements.push(Statement::Return(results));
     (machine.code, machine.count)
 }
 
-fn small(value: i64) -> Term {
-    Term::number(value, Type::I64)
+fn small(value: i64) -> Expression {
+    Expression::number(value, Type::I64)
 }
 
 struct Machine<'a> {
@@ -65,11 +65,11 @@ struct Machine<'a> {
 }
 
 impl Machine<'_> {
-    fn call(&self, routine: &'static str, arguments: Vec<Term>) -> Term {
-        Term::Call(self.library, routine, arguments)
+    fn call(&self, routine: &'static str, arguments: Vec<Expression>) -> Expression {
+        Expression::Call(self.library, routine, arguments)
     }
 
-    fn run(&mut self, routine: &'static str, target: usize, arguments: Vec<Term>) -> usize {
+    fn run(&mut self, routine: &'static str, target: usize, arguments: Vec<Expression>) -> usize {
         let needs_room = matches!(
             (self.library, routine),
             (Library::Big, "add_product") | (Library::Exact, "div")
@@ -78,8 +78,12 @@ impl Machine<'_> {
         self.free.extend(spare);
         let call = self.call(
             routine,
-            [vec![Term::Register(target)], arguments, Vec::from_iter(spare.map(Term::Register))]
-                .concat(),
+            [
+                vec![Expression::Register(target)],
+                arguments,
+                Vec::from_iter(spare.map(Expression::Register)),
+            ]
+            .concat(),
         );
         self.code.statements.push(Statement::Run(call, None));
         target
@@ -92,7 +96,7 @@ impl Machine<'_> {
         })
     }
 
-    fn run_fresh(&mut self, routine: &'static str, arguments: Vec<Term>) -> usize {
+    fn run_fresh(&mut self, routine: &'static str, arguments: Vec<Expression>) -> usize {
         let target = self.fresh();
         self.run(routine, target, arguments)
     }
@@ -101,19 +105,19 @@ impl Machine<'_> {
         let outside = Exit::Fail(Failure::OutsideDomain);
         if self.program.variables > 0 {
             self.code.exit_if(
-                self.call("any_negative", vec![Term::Vars(self.program.variables)]),
+                self.call("any_negative", vec![Expression::Vars(self.program.variables)]),
                 outside,
             );
         }
         if self.program.entry == Entry::Nth {
-            self.code.exit_if(self.call("is_negative", vec![Term::Index("k")]), outside);
+            self.code.exit_if(self.call("is_negative", vec![Expression::Index("k")]), outside);
         }
     }
 
-    fn argument(&self, id: Id) -> Option<Term> {
+    fn argument(&self, id: Id) -> Option<Expression> {
         match self.program.ops[self.source[id]] {
-            Op::Index => self.program.entry.index().map(Term::Index),
-            Op::Var(index) => Some(Term::Var(index)),
+            Op::Index => self.program.entry.index().map(Expression::Index),
+            Op::Var(index) => Some(Expression::Var(index)),
             _ => None,
         }
     }
@@ -130,10 +134,10 @@ impl Machine<'_> {
         *self.held[source].insert(number)
     }
 
-    fn read(&mut self, id: Id) -> Term {
+    fn read(&mut self, id: Id) -> Expression {
         match self.argument(id) {
             Some(argument) if self.library == Library::Big => argument,
-            _ => Term::Register(self.in_register(id)),
+            _ => Expression::Register(self.in_register(id)),
         }
     }
 
@@ -141,20 +145,20 @@ impl Machine<'_> {
     fn linear(&mut self, id: Id, factor: i64, addend: i64) -> usize {
         if let Some(value) = self.program.constant(id) {
             return match self.small_constant(id) {
-                Some(value) => self.run_fresh("set", vec![Term::number(value, Type::I128)]),
+                Some(value) => self.run_fresh("set", vec![Expression::number(value, Type::I128)]),
                 None => {
                     let length = value.bits().div_ceil(64) as usize;
                     let name = self.code.bind(
                         None,
                         Type::Limbs(length),
-                        Term::number(value.clone(), Type::Limbs(length)),
+                        Expression::number(value.clone(), Type::Limbs(length)),
                     );
-                    self.run_fresh("set_limbs", vec![Term::Array(name, length)])
+                    self.run_fresh("set_limbs", vec![Expression::Array(name, length)])
                 }
             };
         }
         if let (Some(argument), Library::Exact) = (self.argument(id), self.library) {
-            let number = |value: i64| Term::number(value, Type::I128);
+            let number = |value: i64| Expression::number(value, Type::I128);
             let mut term = argument.cast(Type::I128);
             term = match factor {
                 1 => term,
@@ -193,11 +197,14 @@ impl Machine<'_> {
         }
     }
 
-    fn check(&mut self, id: Id, check: Check, result_bits: Option<u64>) {
-        let allowed_bits =
-            if check == Check::FitsHalf { result_bits.map(|bits| bits / 2) } else { result_bits };
+    fn check(&mut self, id: Id, check: Requirement, result_bits: Option<u64>) {
+        let allowed_bits = if check == Requirement::FitsHalf {
+            result_bits.map(|bits| bits / 2)
+        } else {
+            result_bits
+        };
         match (check, allowed_bits) {
-            (Check::Positive(failure), _) => {
+            (Requirement::Positive(failure), _) => {
                 let value = self.read(id);
                 self.code.exit_if(self.call("is_below_one", vec![value]), Exit::Fail(failure));
             }
@@ -205,7 +212,7 @@ impl Machine<'_> {
                 let value = self.read(id);
                 let too_long = self
                     .call("bit_length", vec![value])
-                    .binary(Operator::Greater, Term::number(bits, Type::U64));
+                    .binary(Operator::Greater, Expression::number(bits, Type::U64));
                 self.code.exit_if(too_long, Exit::Fail(Failure::Overflow));
             }
             _ => {}

@@ -1,22 +1,22 @@
 //! Code for languages whose integers have no bound.
 
-use super::code::{Code, Exit, Operator, Statement, Term, Type};
-use crate::program::{Check, Op, Program};
+use super::code::{Code, Exit, Expression, Operator, Statement, Type};
+use crate::program::{Op, Program, Requirement};
 
 const INTEGER: Type = Type::Unbounded;
 
 pub(crate) fn schedule(program: &Program) -> Code {
     let mut code = Code::default();
-    let mut terms: Vec<Term> = vec![Term::number(0, INTEGER); program.ops.len()];
+    let mut terms: Vec<Expression> = vec![Expression::number(0, INTEGER); program.ops.len()];
     for (id, op) in program.live() {
-        let mut binary = |operator, left: usize, right: Term| {
+        let mut binary = |operator, left: usize, right: Expression| {
             code.binary(operator, terms[left].clone(), right, INTEGER)
         };
-        let number = |value: u8| Term::number(value, INTEGER);
+        let number = |value: u8| Expression::number(value, INTEGER);
         let term = match *op {
-            Op::Const(ref value) => Term::number(value.clone(), INTEGER),
-            Op::Index => Term::Index(program.entry.index().unwrap_or_default()),
-            Op::Var(index) => Term::Var(index),
+            Op::Const(ref value) => Expression::number(value.clone(), INTEGER),
+            Op::Index => Expression::Index(program.entry.index().unwrap_or_default()),
+            Op::Var(index) => Expression::Var(index),
             Op::Add(a, b) => binary(Operator::Add, a, terms[b].clone()),
             Op::Sub(a, b) => binary(Operator::Sub, a, terms[b].clone()),
             Op::Mul(a, b) => binary(Operator::Mul, a, terms[b].clone()),
@@ -24,7 +24,7 @@ pub(crate) fn schedule(program: &Program) -> Code {
             Op::Half(a) => binary(Operator::Div, a, number(2)),
             Op::IsOdd(a) => binary(Operator::Rem, a, number(2)),
             Op::IsZero(a) => binary(Operator::Equal, a, number(0)).cast(INTEGER),
-            Op::Checked(a, Check::Positive(failure)) => {
+            Op::Checked(a, Requirement::Positive(failure)) => {
                 let term = if program.uses[id] > 0 {
                     code.plain(terms[a].clone(), INTEGER)
                 } else {
@@ -37,7 +37,7 @@ pub(crate) fn schedule(program: &Program) -> Code {
         };
         let needs_name = !term.is_plain() && program.uses[id] > 0 && !program.is_temporary(id);
         terms[id] = if needs_name {
-            Term::Name(code.bind(program.labels[id], INTEGER, term))
+            Expression::Name(code.bind(program.labels[id], INTEGER, term))
         } else {
             term
         };

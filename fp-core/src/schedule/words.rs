@@ -3,7 +3,7 @@
 //! Results of up to 128 bits use built-in types throughout. Wider ones use words where the
 //! operands and the result are words, and `limbs` elsewhere.
 
-use super::code::{Code, Exit, Operator, Statement, Term, Type, local_name};
+use super::code::{Code, Exit, Expression, Operator, Statement, Type, local_name};
 use super::range::{Bounds, Interval, Ranges, Test};
 use crate::program::{Entry, Id, Op, Program};
 
@@ -12,7 +12,7 @@ const WIDEST_CONDITION: usize = 96;
 
 #[derive(Clone)]
 pub(super) struct Value {
-    pub term: Term,
+    pub term: Expression,
     pub ty: Type,
 }
 
@@ -55,9 +55,10 @@ pub(super) fn index_type(program: &Program) -> Type {
 }
 
 /// Whether `term` is 2^`bits` or more, or with `signed` below the negative of that.
-fn outside(term: Term, ty: Type, bits: u64, signed: bool) -> Term {
-    let too_high = term.clone().binary(Operator::AtLeast, Term::power(bits, ty));
-    let too_low = term.binary(Operator::Less, Term::Power { negative: true, exponent: bits, ty });
+fn outside(term: Expression, ty: Type, bits: u64, signed: bool) -> Expression {
+    let too_high = term.clone().binary(Operator::AtLeast, Expression::power(bits, ty));
+    let too_low =
+        term.binary(Operator::Less, Expression::Power { negative: true, exponent: bits, ty });
     if signed { too_low.binary(Operator::Either, too_high) } else { too_high }
 }
 
@@ -68,16 +69,16 @@ impl Scheduler<'_> {
             (0..self.program.variables).filter(|_| bounds.variable_bits < full.variable_bits);
         let variables = self
             .code
-            .union(variables.map(Term::Var), Type::U64)
+            .union(variables.map(Expression::Var), Type::U64)
             .map(|union| outside(union, Type::U64, bounds.variable_bits, false));
         let (name, ty) = (
             self.program.entry.index().filter(|_| bounds.index_bits < full.index_bits),
             index_type(self.program),
         );
-        let index =
-            name.map(|name| outside(Term::Index(name), ty, bounds.index_bits, ty == Type::I64));
-        let mut conditions: Vec<Term> = variables.into_iter().chain(index).collect();
-        if conditions.iter().map(Term::width).sum::<usize>() < WIDEST_CONDITION {
+        let index = name
+            .map(|name| outside(Expression::Index(name), ty, bounds.index_bits, ty == Type::I64));
+        let mut conditions: Vec<Expression> = variables.into_iter().chain(index).collect();
+        if conditions.iter().map(Expression::width).sum::<usize>() < WIDEST_CONDITION {
             conditions = Vec::from_iter(
                 conditions
                     .into_iter()
@@ -112,7 +113,7 @@ impl Scheduler<'_> {
         self.built_in(operands.chain([&self.ranges.facts[id].computed]))
     }
 
-    fn operand(&mut self, id: Id, ty: Type) -> Term {
+    fn operand(&mut self, id: Id, ty: Type) -> Expression {
         self.convert(self.value(id), ty).term
     }
 
@@ -128,19 +129,21 @@ impl Scheduler<'_> {
     fn compute(&mut self, id: Id, op: &Op) -> Value {
         let (program, ty) = (self.program, self.type_of(&self.ranges.facts[id].computed));
         match *op {
-            Op::Const(ref value) => return Value { term: Term::number(value.clone(), ty), ty },
+            Op::Const(ref value) => {
+                return Value { term: Expression::number(value.clone(), ty), ty };
+            }
             Op::Index => {
                 let name = program.entry.index().expect("only functions with an index read one");
-                return Value { term: Term::Index(name), ty: index_type(program) };
+                return Value { term: Expression::Index(name), ty: index_type(program) };
             }
-            Op::Var(index) => return Value { term: Term::Var(index), ty: Type::U64 },
+            Op::Var(index) => return Value { term: Expression::Var(index), ty: Type::U64 },
             Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
             _ => {}
         }
         let Some(running) = self.operation_type(id) else {
             return self.compute_in_limbs(id, op, ty);
         };
-        let number = |value: u8| Term::number(value, running);
+        let number = |value: u8| Expression::number(value, running);
         let (operator, left, right) = match *op {
             Op::Add(a, b) => (Operator::Add, a, self.operand(b, running)),
             Op::Sub(a, b) => (Operator::Sub, a, self.operand(b, running)),
@@ -182,13 +185,13 @@ impl Scheduler<'_> {
         let name = self.program.label_of(id).map(local_name);
         let name =
             name.map(|name| if self.later_type(id) == ty { name } else { format!("{name}_raw") });
-        Value { term: Term::Name(self.code.bind_as(name, ty, term)), ty }
+        Value { term: Expression::Name(self.code.bind_as(name, ty, term)), ty }
     }
 
     /// Makes the tests of `id`, and narrows its value to what they leave.
     fn test(&mut self, id: Id, mut value: Value) -> Value {
         let (fact, uses) = (&self.ranges.facts[id], self.program.uses[id]);
-        if let ([Test::Positive(failure)], 0, Term::Binary(Operator::Sub, left, right)) =
+        if let ([Test::Positive(failure)], 0, Expression::Binary(Operator::Sub, left, right)) =
             (&fact.tests[..], uses, &value.term)
         {
             self.code.exit_if(
@@ -206,7 +209,7 @@ impl Scheduler<'_> {
             let (condition, exit) = match (test, ty) {
                 (_, Type::Limbs(_)) => self.test_limbs(&value, fact.computed.is_signed(), test),
                 (Test::Positive(failure), _) => {
-                    (term.binary(Operator::Less, Term::number(1, ty)), Exit::Fail(failure))
+                    (term.binary(Operator::Less, Expression::number(1, ty)), Exit::Fail(failure))
                 }
                 (Test::Within { bits, signed, exit }, _) => (outside(term, ty, bits, signed), exit),
             };
@@ -216,7 +219,7 @@ impl Scheduler<'_> {
             return value;
         }
         let narrowed = self.convert(value, narrow);
-        if let Term::Name(_) | Term::Literal(..) = narrowed.term {
+        if let Expression::Name(_) | Expression::Literal(..) = narrowed.term {
             narrowed
         } else {
             self.bind(id, narrowed)

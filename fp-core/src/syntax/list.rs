@@ -1,13 +1,13 @@
 //! Lists of polynomials, names and assignments, with any usual brackets and separators.
 
-use super::expr::Expr;
+use super::formula::Formula;
 use super::parser::{Fraction, Parser, closing};
 use super::token::{Token, tokens};
 use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::limits::Limits;
 
 /// A list of polynomials with integer coefficients.
-pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<Vec<Expr>> {
+pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<Vec<Formula>> {
     let (entries, separators) = list(text, limits, Culprit::Entry, |parser| {
         let start = parser.offset();
         parser.polynomial()?.whole().ok_or_else(|| {

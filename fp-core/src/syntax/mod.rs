@@ -1,6 +1,6 @@
 //! Text to expressions: the one parser behind the command line, input files and the macro.
 
-pub(crate) mod expr;
+pub(crate) mod formula;
 mod list;
 mod parser;
 mod token;

@@ -8,8 +8,8 @@
 //! atom    = number | name | "(" sum ")"
 //! ```
 
-use super::expr::Expr;
-use super::token::{self, Kind, Token};
+use super::formula::Formula;
+use super::token::{self, Token, TokenKind};
 use crate::algebra::{Magnitude, log2};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -21,24 +21,24 @@ use std::cell::Cell;
 /// A polynomial with integer coefficients over a positive denominator.
 #[derive(Clone, Debug)]
 pub(crate) struct Fraction {
-    pub numerator: Expr,
+    pub numerator: Formula,
     pub denominator: BigInt,
 }
 
 impl Fraction {
-    fn new(numerator: Expr, denominator: BigInt) -> Self {
+    fn new(numerator: Formula, denominator: BigInt) -> Self {
         match numerator {
-            Expr::Int(value) if !denominator.is_one() => {
+            Formula::Int(value) if !denominator.is_one() => {
                 // One division first: the binary gcd is slow on operands of unlike sizes.
                 let common = (&value % &denominator).gcd(&denominator);
-                Self { numerator: Expr::Int(value / &common), denominator: denominator / common }
+                Self { numerator: Formula::Int(value / &common), denominator: denominator / common }
             }
             numerator => Self { numerator, denominator },
         }
     }
 
     /// The polynomial, if nothing divides it.
-    pub fn whole(self) -> Option<Expr> {
+    pub fn whole(self) -> Option<Formula> {
         self.denominator.is_one().then_some(self.numerator)
     }
 
@@ -49,7 +49,7 @@ impl Fraction {
     /// The size of the constants that a product with this would fold.
     fn folded_bits(&self) -> f64 {
         let constant = match &self.numerator {
-            Expr::Product(factors) => factors[0].as_int(),
+            Formula::Product(factors) => factors[0].as_int(),
             other => other.as_int(),
         };
         constant.map_or(0.0, log2).max(0.0)
@@ -66,7 +66,7 @@ impl Fraction {
 /// ```
 pub fn parse_integer(text: &str, limits: &Limits) -> Result<BigInt> {
     let tokens = token::tokens(text, limits)?;
-    if let Some(name) = tokens.iter().find(|token| matches!(token.kind, Kind::Name(_))) {
+    if let Some(name) = tokens.iter().find(|token| matches!(token.kind, TokenKind::Name(_))) {
         let rounded = name.offset > 0 && text[name.offset..].starts_with("e+");
         let message = if rounded { token::ROUNDED } else { "expected an integer, found a letter" };
         return Err(Error::malformed(message).pointing_at(text, name.offset));
@@ -76,7 +76,7 @@ pub fn parse_integer(text: &str, limits: &Limits) -> Result<BigInt> {
     parser
         .expect_end("expected one integer; write it without spaces or commas, as in 1_000_000")?;
     match value.whole() {
-        Some(Expr::Int(value)) => Ok(value),
+        Some(Formula::Int(value)) => Ok(value),
         _ => Err(Error::malformed("expected an integer, found a fraction").pointing_at(text, 0)),
     }
 }
@@ -120,7 +120,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn name(&mut self) -> Result<String> {
-        let Some((Token { kind: Kind::Name(name), .. }, rest)) = self.tokens.split_first() else {
+        let Some((Token { kind: TokenKind::Name(name), .. }, rest)) = self.tokens.split_first()
+        else {
             return Err(self.error("expected a name: a letter, then letters, digits or _"));
         };
         self.tokens = rest;
@@ -153,7 +154,7 @@ impl<'a> Parser<'a> {
             terms.push(term);
         }
         let scaled = |term: Fraction| term.numerator.scaled(&denominator / term.denominator);
-        Ok(Fraction::new(Expr::sum(terms.into_iter().map(scaled)), denominator))
+        Ok(Fraction::new(Formula::sum(terms.into_iter().map(scaled)), denominator))
     }
 
     /// In `1 -2 1` the sign belongs to an entry; in `1 - 2` and `1-2` it is an operator.
@@ -180,7 +181,7 @@ impl<'a> Parser<'a> {
                 None => None,
             };
         }
-        Ok(Fraction::new(Expr::product(factors), denominator))
+        Ok(Fraction::new(Formula::product(factors), denominator))
     }
 
     fn check_denominator(&self, bits: f64) -> Result<()> {
@@ -194,7 +195,8 @@ impl<'a> Parser<'a> {
     /// A name or a bracket multiplies what stands before it; a bare number never does.
     fn factor_follows(&self) -> bool {
         self.tokens.first().is_some_and(|next| {
-            let operand = matches!(next.kind, Kind::Name(_) | Kind::Symbol('(' | '[' | '{'));
+            let operand =
+                matches!(next.kind, TokenKind::Name(_) | TokenKind::Symbol('(' | '[' | '{'));
             operand && !(next.spaced && self.spaces_separate && self.depth == 0)
         })
     }
@@ -202,9 +204,9 @@ impl<'a> Parser<'a> {
     fn reciprocal(&mut self) -> Result<Fraction> {
         let start = self.offset();
         match self.signed()? {
-            Fraction { numerator: Expr::Int(value), denominator } if !value.is_zero() => {
+            Fraction { numerator: Formula::Int(value), denominator } if !value.is_zero() => {
                 self.check_denominator(log2(&value))?;
-                Ok(Fraction::new(Expr::Int(denominator * value.signum()), value.abs()))
+                Ok(Fraction::new(Formula::Int(denominator * value.signum()), value.abs()))
             }
             _ => self.located(Err(Error::malformed("a divisor is a number other than 0")), start),
         }
@@ -231,7 +233,7 @@ impl<'a> Parser<'a> {
 
     fn raise(&self, base: Fraction, exponent: Fraction) -> Result<Fraction> {
         let exponent = match exponent.whole() {
-            Some(Expr::Int(exponent)) if !exponent.is_negative() => exponent,
+            Some(Formula::Int(exponent)) if !exponent.is_negative() => exponent,
             _ => return Err(Error::malformed("an exponent is a whole number, 0 or more")),
         };
         let size = exponent.to_f64().unwrap_or(f64::MAX).min(f64::MAX);
@@ -269,11 +271,11 @@ impl<'a> Parser<'a> {
             };
         }
         let value = match self.tokens.first().map(|token| &token.kind) {
-            Some(Kind::Number(value, scale)) => {
+            Some(TokenKind::Number(value, scale)) => {
                 self.check_denominator(log2(scale))?;
-                Fraction::new(Expr::Int(value.clone()), scale.clone())
+                Fraction::new(Formula::Int(value.clone()), scale.clone())
             }
-            Some(Kind::Name(name)) => Fraction::new(Expr::name(name), BigInt::one()),
+            Some(TokenKind::Name(name)) => Fraction::new(Formula::name(name), BigInt::one()),
             _ => return Err(self.error("expected a number, a variable or a bracket")),
         };
         self.tokens = &self.tokens[1..];

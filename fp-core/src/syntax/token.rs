@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use std::cell::Cell;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     /// A numerator and a power of ten to divide it by.
     Number(BigInt, BigInt),
     Name(String),
@@ -16,7 +16,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub offset: usize,
     /// Whether white space comes before it.
     pub spaced: bool,
@@ -24,7 +24,7 @@ pub(super) struct Token {
 
 impl Token {
     pub fn symbol(&self) -> Option<char> {
-        if let Kind::Symbol(symbol) = self.kind { Some(symbol) } else { None }
+        if let TokenKind::Symbol(symbol) = self.kind { Some(symbol) } else { None }
     }
 }
 
@@ -58,10 +58,10 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
 }
 
 /// The tokens at the start of `rest`, and the bytes they take.
-fn scan(rest: &str, first: char, budget: Budget) -> Result<(Vec<Kind>, usize)> {
-    let symbol = |symbol| Ok((vec![Kind::Symbol(symbol)], first.len_utf8()));
+fn scan(rest: &str, first: char, budget: Budget) -> Result<(Vec<TokenKind>, usize)> {
+    let symbol = |symbol| Ok((vec![TokenKind::Symbol(symbol)], first.len_utf8()));
     match first {
-        '*' if rest.starts_with("**") => Ok((vec![Kind::Symbol('^')], 2)),
+        '*' if rest.starts_with("**") => Ok((vec![TokenKind::Symbol('^')], 2)),
         '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' => symbol(first),
         '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
         '−' | '–' => symbol('-'),
@@ -73,7 +73,7 @@ fn scan(rest: &str, first: char, budget: Budget) -> Result<(Vec<Kind>, usize)> {
             let raised = leading(rest, |c| SUPERSCRIPTS.contains(c));
             let digits = raised.chars().filter_map(|c| SUPERSCRIPTS.chars().position(|s| s == c));
             let (exponent, _) = number(&crate::error::joined(digits, ""), budget)?;
-            Ok((vec![Kind::Symbol('^'), exponent], raised.len()))
+            Ok((vec![TokenKind::Symbol('^'), exponent], raised.len()))
         }
         _ if first.is_alphabetic() => Err(Error::malformed(format!(
             "names use ASCII letters, not {first:?}; spell a Greek letter out, as in lambda"
@@ -90,7 +90,7 @@ fn digits(text: &str) -> &str {
     leading(text, |c| c.is_ascii_digit())
 }
 
-fn number(text: &str, (limits, total_bits): Budget) -> Result<(Kind, usize)> {
+fn number(text: &str, (limits, total_bits): Budget) -> Result<(TokenKind, usize)> {
     let whole = leading(text, |c| c.is_ascii_digit() || c == '_');
     let decimals = text[whole.len()..].strip_prefix('.').map_or("", digits);
     let mut length = whole.len() + if decimals.is_empty() { 0 } else { 1 + decimals.len() };
@@ -119,7 +119,7 @@ fn number(text: &str, (limits, total_bits): Budget) -> Result<(Kind, usize)> {
     let zeros =
         u32::try_from(zeros as u64).map_err(|_| Error::malformed("the exponent is too large"))?;
     let numerator = decimal(mantissa.as_bytes()) * ten_to(zeros);
-    Ok((Kind::Number(numerator, ten_to(decimals.len() as u32)), length))
+    Ok((TokenKind::Number(numerator, ten_to(decimals.len() as u32)), length))
 }
 
 /// Long numbers are read by halves, since num-bigint reads in quadratic time.
@@ -131,7 +131,7 @@ fn decimal(digits: &[u8]) -> BigInt {
     decimal(high) * BigInt::from(10).pow(low.len() as u32) + decimal(low)
 }
 
-fn name(text: &str) -> Result<(Kind, usize)> {
+fn name(text: &str) -> Result<(TokenKind, usize)> {
     let mut name = leading(text, |c| c.is_ascii_alphanumeric() || c == '_').to_owned();
     let mut length = name.len();
     if let (true, Some(after)) = (name.ends_with('_'), text[length..].strip_prefix('{')) {
@@ -144,16 +144,16 @@ fn name(text: &str) -> Result<(Kind, usize)> {
     if name.len() > LONGEST_NAME {
         return Err(Error::malformed(format!("a name has at most {LONGEST_NAME} characters")));
     }
-    Ok((Kind::Name(name), length))
+    Ok((TokenKind::Name(name), length))
 }
 
 /// What follows a backslash.
-fn tex_command(text: &str) -> Result<(Vec<Kind>, usize)> {
+fn tex_command(text: &str) -> Result<(Vec<TokenKind>, usize)> {
     match leading(text, |c| c.is_ascii_alphabetic()) {
         "" if text.starts_with([',', ';', ':', '!', ' ']) => Ok((vec![], 1)),
         "" if text.starts_with(['{', '}']) => Ok((vec![], 0)),
         word @ ("left" | "right") => Ok((vec![], word.len())),
-        word @ ("cdot" | "times") => Ok((vec![Kind::Symbol('*')], word.len())),
+        word @ ("cdot" | "times") => Ok((vec![TokenKind::Symbol('*')], word.len())),
         word if crate::family::GREEK.contains(&word) => name(text).map(|(k, n)| (vec![k], n)),
         _ => Err(Error::malformed("this TeX command has no meaning in a number or a polynomial")),
     }

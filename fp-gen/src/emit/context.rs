@@ -35,18 +35,18 @@ struct FamilyContext {
     t: Vec<String>,
     quotients: Vec<String>,
     docs: Vec<String>,
-    formulas: Vec<Formula>,
-    expanded: Vec<Formula>,
+    formulas: Vec<Equation>,
+    expanded: Vec<Equation>,
     /// With `--expand`, the formulas from which GP multiplies the polynomials out itself. Written
     /// out, they would overflow the stack of its parser.
-    recurrence: Vec<Formula>,
+    recurrence: Vec<Equation>,
     functions: Vec<Function>,
     code: String,
     guard: String,
 }
 
 #[derive(Serialize)]
-struct Formula {
+struct Equation {
     name: String,
     value: String,
     /// For a user's GP template, since GP's parser cannot take a long sum.
@@ -143,12 +143,12 @@ impl FamilyContext {
         let compact = compact(family);
         let script =
             print_script(family, if target == Target::Gp { Dialect::Gp } else { Dialect::Python });
-        let formula = |(name, value): &(String, internal::Expr)| Formula {
+        let formula = |(name, value): &(String, internal::Formula)| Equation {
             name: name.clone(),
             value: value.to_string(),
             terms: Vec::new(),
         };
-        let written_out = |(name, polynomial): (&str, &Polynomial)| Formula {
+        let written_out = |(name, polynomial): (&str, &Polynomial)| Equation {
             name: name.into(),
             value: polynomial.to_string(),
             terms: if target == Target::Gp { gp_terms(polynomial) } else { Vec::new() },
@@ -216,12 +216,12 @@ fn gp_terms(polynomial: &Polynomial) -> Vec<String> {
 }
 
 /// The compact form in `v[1]`, `v[2]`, ….
-fn gp_recurrence(family: &Family) -> Vec<Formula> {
+fn gp_recurrence(family: &Family) -> Vec<Equation> {
     let (compact, variables) = (compact(family), family.variables());
     let entry = |name: &str| {
         variables.iter().position(|&own| own == name).map(|index| format!("v[{}]", index + 1))
     };
-    let formula = |(name, value): &(String, internal::Expr)| Formula {
+    let formula = |(name, value): &(String, internal::Formula)| Equation {
         name: name.clone(),
         value: value.renamed(&entry).to_string(),
         terms: Vec::new(),

@@ -4,7 +4,7 @@ use super::Style;
 use super::math::{Math, Tex};
 use crate::error::Result;
 use crate::prose::{self, Notation, Prose};
-use fp_core::internal::{Compact, Expr, ResidueCase, compact, named, terms};
+use fp_core::internal::{Compact, Formula, ResidueCase, compact, named, terms};
 use fp_core::{Expansion, Family, Polynomial};
 use serde::Serialize;
 
@@ -95,7 +95,7 @@ fn paragraph(text: String, mut lines: Vec<Line>, ending: &str) -> Paragraph {
 }
 
 /// Several definitions on one line, which breaks between them by preference.
-fn equations(definitions: &[(String, Expr)]) -> Line {
+fn equations(definitions: &[(String, Formula)]) -> Line {
     let (first, value) = &definitions[0];
     let others = definitions[1..]
         .iter()

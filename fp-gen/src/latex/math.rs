@@ -2,7 +2,7 @@
 
 use crate::prose::Notation;
 use fp_core::BigInt;
-use fp_core::internal::{Expr, GREEK, Term};
+use fp_core::internal::{Formula, GREEK, Term};
 use num_traits::{One, Signed};
 
 /// A number this long is never broken: it fits the narrowest column.
@@ -28,7 +28,7 @@ pub(super) struct Math {
 }
 
 impl Math {
-    pub fn of(expr: &Expr) -> Self {
+    pub fn of(expr: &Formula) -> Self {
         let mut math = Self::default();
         math.sum(expr);
         if math.size <= UNBROKEN_FORMULA {
@@ -112,7 +112,7 @@ impl Math {
         );
     }
 
-    fn sum(&mut self, expr: &Expr) {
+    fn sum(&mut self, expr: &Formula) {
         for (index, (negative, term)) in expr.signed_terms().iter().enumerate() {
             self.sign(index == 0, *negative);
             self.factor(term, false);
@@ -120,16 +120,16 @@ impl Math {
     }
 
     /// `expr` has no sign of its own. With `tight`, all but a name is bracketed.
-    fn factor(&mut self, expr: &Expr, tight: bool) {
+    fn factor(&mut self, expr: &Formula, tight: bool) {
         match expr {
-            Expr::Int(value) => self.number(value),
-            Expr::Name(name) => self.name(name),
-            _ if tight || matches!(expr, Expr::Sum(_)) => {
+            Formula::Int(value) => self.number(value),
+            Formula::Name(name) => self.name(name),
+            _ if tight || matches!(expr, Formula::Sum(_)) => {
                 self.attach("(");
                 self.sum(expr);
                 self.attach(")");
             }
-            Expr::Product(factors) => {
+            Formula::Product(factors) => {
                 let mut start = self.size;
                 for (index, factor) in factors.iter().enumerate() {
                     if index > 0 {
@@ -138,18 +138,18 @@ impl Math {
                             has_word(factor) || has_word(&factors[index - 1]),
                         );
                     }
-                    self.factor(factor, matches!(factor, Expr::Half(_)));
+                    self.factor(factor, matches!(factor, Formula::Half(_)));
                 }
             }
-            Expr::Power(base, exponent) => {
+            Formula::Power(base, exponent) => {
                 self.factor(base, true);
                 self.exponent(*exponent);
             }
-            Expr::Half(whole) => {
+            Formula::Half(whole) => {
                 self.factor(whole, false);
                 self.attach("/2");
             }
-            Expr::Sum(_) => unreachable!("a sum is bracketed above"),
+            Formula::Sum(_) => unreachable!("a sum is bracketed above"),
         }
     }
 
@@ -219,10 +219,10 @@ fn is_word(name: &str) -> bool {
     name.len() - stem.len() > 6 || stem.len() > 1 && !GREEK.contains(&stem)
 }
 
-fn has_word(factor: &Expr) -> bool {
+fn has_word(factor: &Formula) -> bool {
     match factor {
-        Expr::Name(name) => is_word(name),
-        Expr::Power(base, _) => has_word(base),
+        Formula::Name(name) => is_word(name),
+        Formula::Power(base, _) => has_word(base),
         _ => false,
     }
 }
@@ -234,7 +234,7 @@ impl Notation for Tex {
         tex
     }
 
-    fn expr(&self, expr: &Expr) -> String {
+    fn expr(&self, expr: &Formula) -> String {
         Math::of(expr).plain()
     }
 

@@ -46,7 +46,7 @@ pub fn verify_family(family: &Family, expander: &mut Expander) -> [Check; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::expr::Expr;
+    use crate::syntax::formula::Formula;
     use crate::{Selection, expand};
 
     fn failures(family: &Family) -> Vec<&'static str> {
@@ -63,7 +63,7 @@ mod tests {
         for period in [9, 41] {
             let mut family = Selection::class(period, 1u32).family().unwrap();
             assert!(failures(&family).is_empty());
-            family.half[0] = Expr::sum([family.half[0].clone(), Expr::int(1)]);
+            family.half[0] = Formula::sum([family.half[0].clone(), Formula::int(1)]);
             assert!(failures(&family).contains(&"continued fraction"));
             assert_eq!(failures(&family).contains(&"identity"), period == 41);
         }

@@ -5,7 +5,7 @@ use crate::algebra::{Integers, log2};
 use crate::error::{ErrorKind, brief};
 use crate::family::inside::Explorer;
 use crate::family::{Family, Solution};
-use crate::numbers::huge;
+use crate::huge;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};

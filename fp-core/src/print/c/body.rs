@@ -4,7 +4,7 @@ use crate::error::joined;
 use crate::print::terms::{Syntax, limbs};
 use crate::print::{library_name, unrolled};
 use crate::program::Failure;
-use crate::schedule::code::{Code, Exit, Library, Statement, Term, Type};
+use crate::schedule::code::{Code, Exit, Expression, Library, Statement, Type};
 use crate::schedule::plan::IntType;
 use num_bigint::BigInt;
 
@@ -52,9 +52,9 @@ impl Body {
         if let (Statement::Let { name, .. }, Some((shape, operands))) =
             (statement, unrolled(statement))
         {
-            let pointer = |operand: &Term| match operand {
-                Term::OneLimb(word) => format!("&{word}"),
-                Term::Array(array, _) => array.clone(),
+            let pointer = |operand: &Expression| match operand {
+                Expression::OneLimb(word) => format!("&{word}"),
+                Expression::Array(array, _) => array.clone(),
                 other => self.term(other),
             };
             let operands = joined(operands.iter().map(pointer), ", ");
@@ -68,7 +68,7 @@ impl Body {
             Statement::Let {
                 name,
                 ty: Type::Limbs(length),
-                value: Term::Call(_, routine, arguments),
+                value: Expression::Call(_, routine, arguments),
             } => {
                 format!(
                     "uint64_t {name}[{length}];\npell_limbs_{routine}({name}, {length}, {});",
@@ -104,7 +104,7 @@ impl Body {
         }
     }
 
-    fn finish(&self, terms: &[Term]) -> String {
+    fn finish(&self, terms: &[Expression]) -> String {
         let stores = |store: &dyn Fn(&str, String) -> String| -> String {
             FIELDS
                 .iter()
@@ -125,7 +125,7 @@ impl Body {
             Ending::Big => format!("return pell_big_store(out, {});", self.list(terms)),
             Ending::Lanes { lanes, int, part } => {
                 let (words, at) = (if int == IntType::U64 { 1 } else { 2 }, place(lanes, part));
-                let store = |(field, pair): (&&str, &[Term])| {
+                let store = |(field, pair): (&&str, &[Expression])| {
                     format!(
                         "pell_v{lanes}_store_{int}(out.{field} + {at}, {});\n",
                         self.list(&pair[..words])
@@ -186,22 +186,22 @@ impl Body {
 }
 
 impl Syntax for Body {
-    fn promoted<'t>(&self, operand: &'t Term) -> &'t Term {
+    fn promoted<'t>(&self, operand: &'t Expression) -> &'t Expression {
         match operand {
-            Term::Cast(inner, Type::U128) if matches!(**inner, Term::Name(_)) => inner,
+            Expression::Cast(inner, Type::U128) if matches!(**inner, Expression::Name(_)) => inner,
             _ => operand,
         }
     }
 
-    fn atom(&self, term: &Term) -> String {
+    fn atom(&self, term: &Expression) -> String {
         match term {
-            Term::Name(name) => self.local(name),
-            Term::Index(name) => self.local(name),
-            Term::Register(number) => format!("&r[{number}]"),
-            Term::Var(index) => format!("{}[{index}]", self.local("t")),
-            Term::Vars(length) => format!("t, {length}"),
-            Term::Literal(value, ty) => self.literal(value, *ty),
-            Term::Power { negative, exponent, ty } => {
+            Expression::Name(name) => self.local(name),
+            Expression::Index(name) => self.local(name),
+            Expression::Register(number) => format!("&r[{number}]"),
+            Expression::Var(index) => format!("{}[{index}]", self.local("t")),
+            Expression::Vars(length) => format!("t, {length}"),
+            Expression::Literal(value, ty) => self.literal(value, *ty),
+            Expression::Power { negative, exponent, ty } => {
                 let scalar = if *ty == Type::Vector { Type::U64 } else { *ty };
                 let size = match exponent {
                     ..=12 => (1 << exponent).to_string(),
@@ -214,17 +214,17 @@ impl Syntax for Body {
                     _ => size,
                 }
             }
-            Term::Cast(inner, ty) => format!("({}){}", self.type_name(*ty), self.unit(inner)),
-            Term::Array(name, length) => format!("{name}, {length}"),
-            Term::OneLimb(name) => format!("&{name}, 1"),
-            Term::Limb(name, index) => format!("{name}[{index}]"),
-            Term::Call(Library::Lanes, routine, arguments) => {
+            Expression::Cast(inner, ty) => format!("({}){}", self.type_name(*ty), self.unit(inner)),
+            Expression::Array(name, length) => format!("{name}, {length}"),
+            Expression::OneLimb(name) => format!("&{name}, 1"),
+            Expression::Limb(name, index) => format!("{name}[{index}]"),
+            Expression::Call(Library::Lanes, routine, arguments) => {
                 format!("{}_{routine}({})", self.type_name(Type::Vector), self.list(arguments))
             }
-            Term::Call(library, routine, arguments) => {
+            Expression::Call(library, routine, arguments) => {
                 format!("pell_{}_{routine}({})", library_name(*library), self.list(arguments))
             }
-            Term::Binary(..) => self.term(term),
+            Expression::Binary(..) => self.term(term),
         }
     }
 }

@@ -6,7 +6,7 @@
 use crate::print::products::{self, OPERANDS};
 use crate::print::{Needs, indented};
 use crate::schedule::code::Library;
-use crate::schedule::columns::Shape;
+use crate::schedule::columns::Product;
 use crate::schedule::plan::IntType;
 
 macro_rules! part {
@@ -65,7 +65,7 @@ pub(super) fn text(needs: &Needs, ints: &[IntType]) -> String {
     parts.join("\n")
 }
 
-fn product(shape: &Shape) -> String {
+fn product(shape: &Product) -> String {
     let operands: String = OPERANDS[..shape.operands.len()]
         .iter()
         .map(|name| format!(", const uint64_t *{name}"))

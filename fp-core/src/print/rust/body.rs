@@ -3,7 +3,7 @@
 use crate::error::joined;
 use crate::print::terms::{Syntax, limbs};
 use crate::print::{library_name, unrolled};
-use crate::schedule::code::{Code, Exit, Operator, Statement, Term, Type};
+use crate::schedule::code::{Code, Exit, Expression, Operator, Statement, Type};
 use std::collections::HashMap;
 
 /// What the returned terms are.
@@ -50,7 +50,10 @@ impl Body {
                 match paths.must_cut(name, value) {
                     true => format!("let ({name},): ({},) = ({text},);", type_name(*ty)),
                     // Only arrays and literals leave their type open.
-                    false if matches!(ty, Type::Limbs(_)) || matches!(value, Term::Literal(..)) => {
+                    false
+                        if matches!(ty, Type::Limbs(_))
+                            || matches!(value, Expression::Literal(..)) =>
+                    {
                         format!("let {name}: {} = {text};", type_name(*ty))
                     }
                     false => format!("let {name} = {text};"),
@@ -98,13 +101,13 @@ struct Paths<'a>(HashMap<&'a str, u32>);
 impl<'a> Paths<'a> {
     const MOST: u32 = 10_000;
 
-    fn must_cut(&mut self, name: &'a str, value: &Term) -> bool {
+    fn must_cut(&mut self, name: &'a str, value: &Expression) -> bool {
         let mut count = 1;
         value.visit(&mut |term| {
-            if let Term::Name(used)
-            | Term::Array(used, _)
-            | Term::OneLimb(used)
-            | Term::Limb(used, _) = term
+            if let Expression::Name(used)
+            | Expression::Array(used, _)
+            | Expression::OneLimb(used)
+            | Expression::Limb(used, _) = term
             {
                 count += self.0.get(used.as_str()).unwrap_or(&0);
             }
@@ -123,42 +126,42 @@ fn type_name(ty: Type) -> String {
 }
 
 impl Syntax for Body {
-    fn atom(&self, term: &Term) -> String {
+    fn atom(&self, term: &Expression) -> String {
         let in_lanes = |text: String, ty: &Type| {
             if *ty == Type::Vector { format!("V::splat({text})") } else { text }
         };
         match term {
-            Term::Name(name) => name.clone(),
-            Term::Index(name) => (*name).into(),
-            Term::Register(number) => format!("r{number}"),
-            Term::Var(index) if self.ending == Ending::Big => format!("&t[{index}]"),
-            Term::Var(index) => format!("t[{index}]"),
-            Term::Vars(_) => "t".into(),
-            Term::Literal(value, Type::Limbs(length)) => format!(
+            Expression::Name(name) => name.clone(),
+            Expression::Index(name) => (*name).into(),
+            Expression::Register(number) => format!("r{number}"),
+            Expression::Var(index) if self.ending == Ending::Big => format!("&t[{index}]"),
+            Expression::Var(index) => format!("t[{index}]"),
+            Expression::Vars(_) => "t".into(),
+            Expression::Literal(value, Type::Limbs(length)) => format!(
                 "[{}]",
                 joined(limbs(value, *length).map(|limb| format!("{limb:#x}")), ", ")
             ),
-            Term::Literal(value, ty) => in_lanes(value.to_string(), ty),
-            Term::Power { negative, exponent, ty } => match (negative, exponent) {
+            Expression::Literal(value, ty) => in_lanes(value.to_string(), ty),
+            Expression::Power { negative, exponent, ty } => match (negative, exponent) {
                 (_, ..=12) => {
                     in_lanes(((1 << exponent) * if *negative { -1 } else { 1 }).to_string(), ty)
                 }
                 (false, _) => in_lanes(format!("1 << {exponent}"), ty),
                 (true, _) => format!("-(1 << {exponent})"),
             },
-            Term::Cast(inner, ty) => format!("{} as {}", self.unit(inner), type_name(*ty)),
-            Term::Array(name, _) => format!("&{name}"),
-            Term::OneLimb(name) => format!("&[{name}]"),
-            Term::Limb(name, index) => format!("{name}[{index}]"),
-            Term::Call(library, routine, arguments) => {
+            Expression::Cast(inner, ty) => format!("{} as {}", self.unit(inner), type_name(*ty)),
+            Expression::Array(name, _) => format!("&{name}"),
+            Expression::OneLimb(name) => format!("&[{name}]"),
+            Expression::Limb(name, index) => format!("{name}[{index}]"),
+            Expression::Call(library, routine, arguments) => {
                 format!("{}::{routine}({})", library_name(*library), self.list(arguments))
             }
-            Term::Binary(..) => self.term(term),
+            Expression::Binary(..) => self.term(term),
         }
     }
 
     /// After `as u64`, a `<` would open generic arguments.
-    fn brackets_before(&self, operand: &Term, operator: Operator) -> bool {
-        matches!((operand, operator), (Term::Cast(..), Operator::Less | Operator::Shl))
+    fn brackets_before(&self, operand: &Expression, operator: Operator) -> bool {
+        matches!((operand, operator), (Expression::Cast(..), Operator::Less | Operator::Shl))
     }
 }

@@ -4,7 +4,7 @@ use crate::error::joined;
 use crate::print::products::{self, OPERANDS};
 use crate::print::{Needs, indented};
 use crate::schedule::code::Library;
-use crate::schedule::columns::Shape;
+use crate::schedule::columns::Product;
 
 macro_rules! part {
     ($name:literal) => {
@@ -50,7 +50,7 @@ pub(super) fn text(needs: &Needs) -> String {
 const X86_ONLY: &str =
     "#[cfg(all(target_arch = \"x86_64\", target_feature = \"sse2\"))]\n#[allow(unsafe_code)]";
 
-fn product(shape: &Shape) -> String {
+fn product(shape: &Product) -> String {
     let operands = OPERANDS
         .iter()
         .zip(&shape.operands)

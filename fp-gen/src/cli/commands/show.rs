@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::latex::{Column, Kind};
 use crate::prose::{self, Plain, Prose};
 use fp_core::internal::{
-    Expr, ResidueCase, T0Domain, append_polynomial, compact, expansion_terms, named,
+    Formula, ResidueCase, T0Domain, append_polynomial, compact, expansion_terms, named,
 };
 use fp_core::{Expander, Expansion, Family, Selection};
 use num_traits::ToPrimitive;
@@ -132,7 +132,7 @@ impl Facts {
     fn of(family: &Family, expanded: bool) -> Self {
         let compact = compact(family);
         let prose = Prose { notation: Plain, compact: &compact, expanded };
-        let equation = |(name, value): &(String, Expr)| format!("{name} = {value}");
+        let equation = |(name, value): &(String, Formula)| format!("{name} = {value}");
         let t0 = if let T0Domain::Set { value, .. } = &compact.t0 {
             Some(format!("t0 = {value}"))
         } else {

@@ -8,22 +8,22 @@ use std::fmt;
 
 /// An unexpanded polynomial. The constructors keep the forms described here.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Expr {
+pub enum Formula {
     /// A number.
     Int(BigInt),
     /// A variable, or a named quantity such as `Q8`.
     Name(String),
     /// Two or more terms, none a sum; a constant comes last.
-    Sum(Vec<Expr>),
+    Sum(Vec<Formula>),
     /// Two or more factors, none a product; a constant comes first.
-    Product(Vec<Expr>),
+    Product(Vec<Formula>),
     /// A power above the first.
-    Power(Box<Expr>, u32),
+    Power(Box<Formula>, u32),
     /// Half of an expression.
-    Half(Box<Expr>),
+    Half(Box<Formula>),
 }
 
-impl Expr {
+impl Formula {
     pub(crate) fn int(value: impl Into<BigInt>) -> Self {
         Self::Int(value.into())
     }
@@ -32,7 +32,7 @@ impl Expr {
         Self::Name(name.into())
     }
 
-    pub(crate) fn sum(terms: impl IntoIterator<Item = Expr>) -> Self {
+    pub(crate) fn sum(terms: impl IntoIterator<Item = Formula>) -> Self {
         let (mut kept, mut constant) = (Vec::new(), BigInt::zero());
         for term in terms.into_iter().flat_map(Self::into_terms) {
             match term {
@@ -46,7 +46,7 @@ impl Expr {
         if kept.len() == 1 { kept.remove(0) } else { Self::Sum(kept) }
     }
 
-    pub(crate) fn product(factors: impl IntoIterator<Item = Expr>) -> Self {
+    pub(crate) fn product(factors: impl IntoIterator<Item = Formula>) -> Self {
         let (mut kept, mut constant) = (Vec::new(), BigInt::one());
         for factor in factors.into_iter().flat_map(Self::into_factors) {
             match factor {
@@ -86,15 +86,15 @@ impl Expr {
         Self::product([Self::int(factor), self])
     }
 
-    fn into_terms(self) -> Vec<Expr> {
+    fn into_terms(self) -> Vec<Formula> {
         if let Self::Sum(terms) = self { terms } else { vec![self] }
     }
 
-    fn into_factors(self) -> Vec<Expr> {
+    fn into_factors(self) -> Vec<Formula> {
         if let Self::Product(factors) = self { factors } else { vec![self] }
     }
 
-    fn parts(&self) -> &[Expr] {
+    fn parts(&self) -> &[Formula] {
         match self {
             Self::Int(_) | Self::Name(_) => &[],
             Self::Sum(parts) | Self::Product(parts) => parts,
@@ -116,7 +116,7 @@ impl Expr {
 
     /// The terms as they are written: whether each is subtracted, and its size. A term that is
     /// added comes first if there is one.
-    pub fn signed_terms(&self) -> Vec<(bool, Expr)> {
+    pub fn signed_terms(&self) -> Vec<(bool, Formula)> {
         let mut terms: Vec<_> =
             self.clone().into_terms().into_iter().map(Self::split_sign).collect();
         if let Some(first_added) = terms.iter().position(|(negative, _)| !negative) {
@@ -125,7 +125,7 @@ impl Expr {
         terms
     }
 
-    fn split_sign(self) -> (bool, Expr) {
+    fn split_sign(self) -> (bool, Formula) {
         match self {
             Self::Int(value) => (value.is_negative(), Self::Int(value.abs())),
             Self::Product(ref factors) if factors[0].as_int().is_some_and(Signed::is_negative) => {
@@ -171,7 +171,7 @@ impl Expr {
 
     /// How deeply brackets nest when this is written out.
     pub(crate) fn nesting(&self) -> usize {
-        let bracketed = |part: &Expr| match self {
+        let bracketed = |part: &Formula| match self {
             Self::Sum(_) => false,
             Self::Product(_) => matches!(part, Self::Sum(_)),
             _ => !part.parts().is_empty(),
@@ -227,7 +227,7 @@ impl Expr {
     }
 
     fn write_unsigned(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let operand = |f: &mut fmt::Formatter<'_>, part: &Expr, bare: bool| {
+        let operand = |f: &mut fmt::Formatter<'_>, part: &Formula, bare: bool| {
             if bare { write!(f, "{part}") } else { write!(f, "({part})") }
         };
         match self {
@@ -250,7 +250,7 @@ impl Expr {
     }
 }
 
-impl fmt::Display for Expr {
+impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, (negative, term)) in self.signed_terms().iter().enumerate() {
             f.write_str(match (index, negative) {

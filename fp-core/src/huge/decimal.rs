@@ -4,7 +4,7 @@
 //! low + high·2^k in decimal arithmetic, level by level. The products are those of `fourier`.
 
 use super::fourier::{self, Transform};
-use super::huge::to_dashu;
+use super::to_dashu;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::ToPrimitive;
 

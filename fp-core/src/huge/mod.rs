@@ -3,19 +3,24 @@
 //! num-bigint is the public type, but it has no FFT multiplication. dashu-int has, and this
 //! module converts to and from it.
 
-use super::fourier::sums_of_products;
-use super::walk::{AnyHalf, Half};
+mod decimal;
+mod fourier;
+
+pub use decimal::decimal;
+
 use crate::algebra::Ring;
 use crate::algebra::construction::{Continuants, Convergents, reflect};
+use crate::numbers::walk::{AnyHalf, Half};
 use dashu_int::ops::{BitTest, SquareRoot};
 use dashu_int::{IBig, UBig};
+use fourier::sums_of_products;
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 
 /// Below this many bits, a conversion or a second thread costs more than it saves.
 const LARGE_BITS: u64 = 20_000;
 
-pub(super) fn to_dashu(value: &BigInt) -> IBig {
+fn to_dashu(value: &BigInt) -> IBig {
     let size = IBig::from(UBig::from_le_bytes(&value.magnitude().to_bytes_le()));
     if value.sign() == Sign::Minus { -size } else { size }
 }
@@ -24,7 +29,7 @@ fn from_dashu(value: &IBig) -> BigInt {
     BigInt::from_signed_bytes_le(&value.to_le_bytes())
 }
 
-pub(super) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
+pub(crate) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     if a.bits().min(b.bits()) < LARGE_BITS {
         return a * b;
     }
@@ -33,7 +38,7 @@ pub(super) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
 }
 
 /// Two products, side by side if they are long.
-pub(super) fn mul_both(first: [&BigInt; 2], second: [&BigInt; 2]) -> (BigInt, BigInt) {
+pub(crate) fn mul_both(first: [&BigInt; 2], second: [&BigInt; 2]) -> (BigInt, BigInt) {
     let product = |[a, b]: [&BigInt; 2]| mul(a, b);
     if first[0].bits() < LARGE_BITS {
         (product(first), product(second))
@@ -43,12 +48,12 @@ pub(super) fn mul_both(first: [&BigInt; 2], second: [&BigInt; 2]) -> (BigInt, Bi
 }
 
 /// The quotient, rounded toward zero.
-pub(super) fn div(a: &BigInt, b: &BigInt) -> BigInt {
+pub(crate) fn div(a: &BigInt, b: &BigInt) -> BigInt {
     if b.bits() < LARGE_BITS { a / b } else { from_dashu(&(to_dashu(a) / to_dashu(b))) }
 }
 
 /// The floor of the square root of a number that is not negative.
-pub(super) fn sqrt(value: &BigInt) -> BigInt {
+pub(crate) fn sqrt(value: &BigInt) -> BigInt {
     match value.to_u128() {
         Some(word) => word.isqrt().into(),
         None => from_dashu(&to_dashu(value).into_parts().1.sqrt().into()),
@@ -57,7 +62,7 @@ pub(super) fn sqrt(value: &BigInt) -> BigInt {
 
 /// The cube root of a positive number, within 1 of its floor. One Newton step from the root of the
 /// leading half doubles the correct digits.
-pub(super) fn near_cbrt(value: &BigInt) -> BigInt {
+pub(crate) fn near_cbrt(value: &BigInt) -> BigInt {
     if value.bits() < 1000 {
         return value.cbrt();
     }
@@ -103,7 +108,7 @@ impl Ring for Naturals {
 type Matrix = [UBig; 4];
 
 /// The continuants of the palindrome that `half` starts, multiplied in a balanced tree.
-pub(super) fn continuants(half: &AnyHalf) -> Continuants<BigInt> {
+pub(crate) fn continuants(half: &AnyHalf) -> Continuants<BigInt> {
     let natural = |a: &BigInt| to_dashu(a).into_parts().1;
     let length = half.period() - 1;
     let (leaves, middle) = match half {

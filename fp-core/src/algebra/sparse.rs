@@ -3,8 +3,8 @@
 //! A monomial is one integer whose mixed-radix digits are its exponents, the first variable's the
 //! most significant. Multiplying monomials adds their keys.
 
-use super::estimate::{Shapes, too_many_variables};
-use crate::algebra::Ring;
+use super::Ring;
+use super::shapes::{Shapes, too_many_variables};
 use crate::error::Result;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
@@ -14,13 +14,13 @@ use std::ops::{AddAssign, Mul};
 
 /// Terms in ascending order of key, none zero, all divided by 2^`halvings`.
 #[derive(Clone, Debug)]
-pub(super) struct Sparse {
+pub(crate) struct Sparse {
     pub terms: Vec<(u128, BigInt)>,
     pub halvings: u32,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct SparseRing {
+pub(crate) struct SparseRing {
     /// The key of each variable.
     strides: Vec<u128>,
 }
