@@ -43,11 +43,14 @@ mod shard;
 pub use error::{Error, ErrorKind, Result};
 pub use expand::{Expander, Expansion, Polynomial};
 pub use family::{Families, Family, HalfInteger, Member, Members, Selection, Solution};
+#[cfg(feature = "numbers")]
+pub use huge::to_decimal;
 pub use limits::Limits;
 pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{
-    Classification, FieldUnit, Found, Pell, Search, Sieve, Squarefree, Units, classify, units,
+    Classification, ContinuedFraction, FieldUnit, Found, Pell, Search, Sieve, Squarefree, Units,
+    classify, units,
 };
 pub use schedule::plan::IntType;
 pub use sequence::{Classes, Parity, class_count};
@@ -66,9 +69,7 @@ pub mod internal {
     pub use crate::family::{GREEK, arguments, last_family};
     pub use crate::limits::limit_named;
     #[cfg(feature = "numbers")]
-    pub use crate::numbers::{
-        Check, decimal, period_of, search_blocks, verify_family, verify_partition,
-    };
+    pub use crate::numbers::{Check, search_blocks, verify_family, verify_partition};
     pub use crate::print::*;
     pub use crate::schedule::plan::Options;
     pub use crate::syntax::formula::Formula;

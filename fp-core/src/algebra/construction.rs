@@ -21,6 +21,41 @@ pub(crate) struct Convergents<V> {
     pub q: [V; 2],
 }
 
+/// What a family gives: a0, and the values d, x and y of F, C and H.
+#[derive(Clone, Copy, Debug)]
+pub struct Results<V> {
+    /// The integer part of √d.
+    pub a0: V,
+    /// F.
+    pub d: V,
+    /// C.
+    pub x: V,
+    /// H.
+    pub y: V,
+}
+
+impl<V> Results<V> {
+    /// Converts each, in the order of the fields.
+    pub fn map<W>(self, mut convert: impl FnMut(V) -> W) -> Results<W> {
+        Results { a0: convert(self.a0), d: convert(self.d), x: convert(self.x), y: convert(self.y) }
+    }
+
+    /// Borrows each.
+    pub fn as_ref(&self) -> Results<&V> {
+        Results { a0: &self.a0, d: &self.d, x: &self.x, y: &self.y }
+    }
+
+    /// Each with the name of its field.
+    pub fn named(self) -> [(&'static str, V); 4] {
+        [("a0", self.a0), ("d", self.d), ("x", self.x), ("y", self.y)]
+    }
+
+    /// For what treats all four alike.
+    pub fn into_array(self) -> [V; 4] {
+        self.named().map(|(_, value)| value)
+    }
+}
+
 /// Where along its progression a0 lies.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum T0<V> {
@@ -134,14 +169,15 @@ impl<V: Clone> Continuants<V> {
     }
 
     /// a0, F, C and H, given the first and F − a0².
-    pub fn solution<R: Ring<Value = V>>(&self, ring: &mut R, a0: V, excess: &V) -> [V; 4] {
+    pub fn solution<R: Ring<Value = V>>(&self, ring: &mut R, a0: V, excess: &V) -> Results<V> {
         let f = ring.mul_add(&a0, &a0, excess);
         let c = ring.mul_add(&a0, &self.q, &self.p);
-        [a0, ring.label(Label::F, f), ring.label(Label::C, c), ring.label(Label::H, self.q.clone())]
+        let (d, x) = (ring.label(Label::F, f), ring.label(Label::C, c));
+        Results { a0, d, x, y: ring.label(Label::H, self.q.clone()) }
     }
 
     /// a0, F, C and H at `t0`.
-    pub fn solution_at<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> [V; 4] {
+    pub fn solution_at<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> Results<V> {
         let a0 = self.a0(ring, t0);
         let (a0, excess) = (ring.label(Label::A(0), a0), self.excess(ring, t0));
         self.solution(ring, a0, &excess)

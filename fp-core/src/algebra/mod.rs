@@ -98,6 +98,16 @@ impl fmt::Display for Label {
 /// Exact integers.
 pub(crate) struct Integers;
 
+impl Integers {
+    /// Rounded toward zero.
+    pub fn quotient(a: &BigInt, b: &BigInt) -> BigInt {
+        #[cfg(feature = "numbers")]
+        return crate::huge::div(a, b);
+        #[cfg(not(feature = "numbers"))]
+        return a / b;
+    }
+}
+
 impl Ring for Integers {
     type Value = BigInt;
 
@@ -110,8 +120,17 @@ impl Ring for Integers {
     fn sub(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
         a - b
     }
+    #[cfg(not(feature = "numbers"))]
     fn mul(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
         a * b
+    }
+    #[cfg(feature = "numbers")]
+    fn mul(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
+        crate::huge::mul(a, b)
+    }
+    #[cfg(feature = "numbers")]
+    fn dot(&mut self, operands: [&BigInt; 4]) -> BigInt {
+        crate::huge::dot(operands)
     }
     fn half(&mut self, a: &BigInt) -> BigInt {
         a >> 1

@@ -21,7 +21,7 @@ pub fn check_total_terms(families: &[Family]) -> Result<()> {
 pub fn expansion_terms(family: &Family) -> Result<u64> {
     let mut shapes = Shapes::new(family.variables().len())?;
     let terms = if family.t0.is_some() {
-        family.polynomials(&mut shapes, Shapes::variable)[1].terms
+        family.polynomials(&mut shapes, Shapes::variable).d.terms
     } else {
         // Each power of t0 has a much smaller box than F as a whole.
         let whole = family.continuants(&mut shapes, &|shapes, index| shapes.variable(index + 1));

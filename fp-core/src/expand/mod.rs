@@ -12,6 +12,7 @@ pub use polynomial::{Polynomial, Term, append_polynomial, terms};
 
 #[cfg(feature = "numbers")]
 use crate::algebra::Ring;
+use crate::algebra::construction::Results;
 use crate::algebra::shapes::Shapes;
 use crate::algebra::sparse::SparseRing;
 use crate::error::Result;
@@ -54,18 +55,18 @@ impl Expander {
     /// Fails at once if an estimate passes [`Limits::terms`].
     pub fn expand(&mut self, family: &Family) -> Result<Expansion> {
         expansion_terms(family)?;
-        let [a0, f, c, h] = match tensor::offsets(family) {
+        let Results { a0, d, x, y } = match tensor::offsets(family) {
             Some(offsets) => {
                 self.tensors.take_if(|tensors| !tensors.serves(family));
                 self.tensors.get_or_insert_with(|| tensor::Tensors::new(family)).expand(&offsets)
             }
             None => multiply_out(family)?,
         };
-        Ok(Expansion { a0, f, c, h })
+        Ok(Expansion { a0, f: d, c: x, h: y })
     }
 }
 
-fn multiply_out(family: &Family) -> Result<[Polynomial; 4]> {
+fn multiply_out(family: &Family) -> Result<Results<Polynomial>> {
     let names = family.variables();
     let mut shapes = Shapes::new(names.len())?;
     family.polynomials(&mut shapes, Shapes::variable);
@@ -90,7 +91,7 @@ pub(crate) fn satisfies_identity(
     const MOST_WORK: f64 = 1.5e9;
 
     let mut shapes = Shapes::new(family.variables().len()).ok()?;
-    let [_, f, c, h] = family.polynomials(&mut shapes, Shapes::variable);
+    let Results { d: f, x: c, y: h, .. } = family.polynomials(&mut shapes, Shapes::variable);
     let terms = left_side(&mut shapes, [&f, &c, &h]).terms;
     if shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0)) > MOST_WORK
         || terms > family.limits.terms as f64

@@ -8,7 +8,7 @@
 
 use super::polynomial::{Monomials, Polynomial};
 use crate::algebra::Ring;
-use crate::algebra::construction::{T0, continuants};
+use crate::algebra::construction::{Results, T0, continuants};
 use crate::algebra::shapes::Shapes;
 use crate::algebra::sparse::{Sparse, SparseRing};
 use crate::family::Family;
@@ -37,8 +37,7 @@ pub(super) struct Tensors {
     t: Vec<String>,
     /// How far each axis is shifted now.
     offsets: Vec<i8>,
-    /// a0, F, C and H.
-    polynomials: [Dense; 4],
+    polynomials: Results<Dense>,
 }
 
 impl Tensors {
@@ -47,7 +46,7 @@ impl Tensors {
             ring: &mut R,
             length: usize,
             variable: fn(&mut R, usize) -> R::Value,
-        ) -> [R::Value; 4] {
+        ) -> Results<R::Value> {
             let t0 = T0::Whole(variable(ring, 0));
             continuants(ring, length, |ring, index| variable(ring, index + 1))
                 .solution_at(ring, &t0)
@@ -67,15 +66,16 @@ impl Tensors {
         self.length == family.length && self.t == family.t.names
     }
 
-    pub fn expand(&mut self, offsets: &[i8]) -> [Polynomial; 4] {
+    pub fn expand(&mut self, offsets: &[i8]) -> Results<Polynomial> {
         for (axis, (now, &wanted)) in self.offsets.iter_mut().zip(offsets).enumerate() {
             while *now != wanted {
                 let step = (wanted - *now).signum();
-                self.polynomials.iter_mut().for_each(|dense| dense.shift(axis, step));
+                let Results { a0, d, x, y } = &mut self.polynomials;
+                [a0, d, x, y].into_iter().for_each(|dense| dense.shift(axis, step));
                 *now += step;
             }
         }
-        self.polynomials.each_ref().map(Dense::scaled)
+        self.polynomials.as_ref().map(Dense::scaled)
     }
 }
 

@@ -1,8 +1,9 @@
 //! The D that share one palindrome: a0 runs through an arithmetic progression.
 
 use super::Solution;
-use crate::algebra::Integers;
-use crate::algebra::construction::{Continuants, T0};
+use super::rules::Palindrome;
+use crate::algebra::construction::T0;
+use crate::algebra::{Integers, Magnitude, Ring, log2};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use std::fmt;
@@ -51,27 +52,35 @@ pub struct Members {
 }
 
 impl Members {
-    pub(crate) fn new(half: &[BigInt], whole: &Continuants<BigInt>) -> Self {
-        let t0_step: u8 = if whole.q.is_even() { 1 } else { 2 };
-        let a0_step: BigInt = &whole.q * t0_step / 2;
-        let at_zero = whole.a0(&mut Integers, &T0::Whole(BigInt::ZERO));
-        let twice_t0: BigInt = (BigInt::from(1) - at_zero).div_ceil(&a0_step) * t0_step;
-        let solution =
-            Solution::new(whole.solution_at(&mut Integers, &T0::Halves(twice_t0.clone())));
-        let collapses = half.contains(&(&solution.a0 * 2));
-        let mut members = Self {
-            t0_step,
-            x_step: &a0_step * &whole.q,
-            d_step: (&solution.a0 * 2 + &a0_step) * &a0_step + &whole.p * t0_step,
-            d_curve: &a0_step * &a0_step * 2,
-            a0_step,
-            current: Member { k: BigUint::ZERO, t0: HalfInteger(twice_t0), solution },
-        };
-        if collapses {
-            members.step();
-            members.current.k = BigUint::ZERO;
+    /// The steps are the differences of the first three members, since a0 and x are linear in k
+    /// and d is quadratic.
+    pub(crate) fn new(palindrome: &Palindrome<BigInt>) -> Self {
+        let line = palindrome.progression(&mut Integers);
+        let skipped = palindrome.skipped(&mut Integers, &line);
+        let twice_t0 = |k: u8| &line.least_twice_t0 + (&skipped + k) * &line.t0_step;
+        let [first, second, third] = [0, 1, 2]
+            .map(|k| palindrome.whole.solution_at(&mut Integers, &T0::Halves(twice_t0(k))));
+        let d_step = &second.d - &first.d;
+        Self {
+            t0_step: if line.t0_step.is_even() { 2 } else { 1 },
+            a0_step: second.a0 - &first.a0,
+            x_step: second.x - &first.x,
+            d_curve: third.d - second.d - &d_step,
+            d_step,
+            current: Member {
+                k: BigUint::ZERO,
+                t0: HalfInteger(twice_t0(0)),
+                solution: Solution::new(first),
+            },
         }
-        members
+    }
+
+    /// About how many bits the values have after `count` more members.
+    pub(crate) fn bits_after(&self, count: &BigUint) -> f64 {
+        let [a0, step, y] =
+            [&self.current.solution.a0, &self.a0_step, &self.current.solution.y].map(log2);
+        let a0 = Magnitude.mul_add(&log2(&count.clone().into()), &step, &a0);
+        a0 + a0.max(y)
     }
 
     /// Passes over `count` members at once.

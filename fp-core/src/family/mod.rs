@@ -8,6 +8,7 @@ mod names;
 mod permissible;
 mod point;
 pub(crate) mod residues;
+pub(crate) mod rules;
 mod selection;
 mod variables;
 
@@ -17,7 +18,7 @@ pub use point::Solution;
 pub use selection::{Families, Selection, arguments, last_family};
 use variables::Variables;
 
-use crate::algebra::construction::{self, Continuants, T0};
+use crate::algebra::construction::{self, Continuants, Results, T0};
 use crate::algebra::{Label, Magnitude, Ring};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
@@ -134,7 +135,7 @@ impl Family {
         ring: &mut R,
         t0: T0<R::Value>,
         variable: &impl Fn(&mut R, usize) -> R::Value,
-    ) -> [R::Value; 4] {
+    ) -> Results<R::Value> {
         let t0 = self.t0_or(ring, variable, t0);
         self.continuants(ring, variable).solution_at(ring, &t0)
     }
@@ -144,7 +145,7 @@ impl Family {
         &self,
         ring: &mut R,
         variable: impl Fn(&mut R, usize) -> R::Value,
-    ) -> [R::Value; 4] {
+    ) -> Results<R::Value> {
         let first_t = usize::from(self.t0.is_none());
         let t0 = if self.t0.is_none() { variable(ring, 0) } else { ring.small(0) };
         self.solution(ring, T0::Whole(t0), &|ring, index| variable(ring, first_t + index))
@@ -153,6 +154,6 @@ impl Family {
     /// An upper estimate of the bits of any value, given the bits of t0 and of each variable.
     pub(crate) fn bits_at(&self, t0: f64, variable: impl Fn(usize) -> f64) -> f64 {
         let values = self.solution(&mut Magnitude, T0::Whole(t0), &|_, index| variable(index));
-        values.into_iter().fold(0.0, f64::max)
+        values.into_array().into_iter().fold(0.0, f64::max)
     }
 }

@@ -1,11 +1,11 @@
 //! Exact evaluation at one point, with the checks of the domain.
 
-use super::{Family, HalfInteger, Members};
-use crate::algebra::construction::{Continuants, T0, continuants};
+use super::rules::{Palindrome, Rule};
+use super::{Family, Members};
+use crate::algebra::construction::{Results, T0};
 use crate::algebra::{Integers, log2};
 use crate::error::{Error, ErrorKind, Result, brief};
-use num_bigint::BigInt;
-use num_integer::Integer;
+use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 /// The values of a family at one point.
@@ -23,7 +23,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(crate) fn new([a0, d, x, y]: [BigInt; 4]) -> Self {
+    pub(crate) fn new(Results { a0, d, x, y }: Results<BigInt>) -> Self {
         Self { a0, d, x, y }
     }
 }
@@ -60,8 +60,15 @@ impl Family {
         if self.t0.is_some() {
             return Err(Error::malformed("members differ in t0, so t0 must be left unset"));
         }
-        let (half, whole) = self.quotients_at(t, 0.0)?;
-        Ok(Members::new(&half, &whole))
+        Ok(Members::new(&self.checked_palindrome(t, 0.0)?))
+    }
+
+    /// As [`members`](Self::members), but from member `k` on. Fails if that member is past
+    /// [`Limits::digits`](crate::Limits::digits).
+    pub fn members_from(&self, t: &[BigInt], k: &BigUint) -> Result<Members> {
+        let members = self.members(t)?;
+        self.limits.check_bits("a member this far along", members.bits_after(k))?;
+        Ok(members.skip_ahead(k))
     }
 
     fn eval_with(&self, values: &[BigInt], form: fn(BigInt) -> T0<BigInt>) -> Result<Solution> {
@@ -70,37 +77,36 @@ impl Family {
             (None, []) => return Err(self.wrong_count()),
             (Some(_), t) => (BigInt::ZERO, t),
         };
-        let (half, whole) = self.quotients_at(t, log2(&free_t0))?;
+        let palindrome = self.checked_palindrome(t, log2(&free_t0))?;
         let t0 = self.t0_or(&mut Integers, &|_, index| t[index].clone(), form(free_t0));
-        if matches!(&t0, T0::Halves(twice) if twice.is_odd() && whole.q.is_odd()) {
-            return Err(self.odd_q_refusal());
+        let solution = || Solution::new(palindrome.whole.solution_at(&mut Integers, &t0));
+        let least = || brief(Members::new(&palindrome).current().t0);
+        match palindrome.a0_at(&mut Integers, &t0) {
+            Ok(_) => Ok(solution()),
+            Err((Rule::PositiveA0, a0)) => Err(Error::outside(format!(
+                "a0 is {} and must be at least 1; the least member has t0 = {}",
+                brief(a0),
+                least()
+            ))),
+            Err((Rule::FullPeriod, _)) => Err(self.collapse_refusal(t, &solution(), &least())),
+            Err(_) => Err(self.odd_q_refusal()),
         }
-        let solution = Solution::new(whole.solution_at(&mut Integers, &t0));
-        let least_t0 = || -> HalfInteger { Members::new(&half, &whole).current().t0 };
-        if !solution.a0.is_positive() {
-            let (a0, least) = (brief(&solution.a0), brief(least_t0()));
-            return Err(Error::outside(format!(
-                "a0 is {a0} and must be at least 1; the least member has t0 = {least}"
-            )));
-        }
-        if let Some(index) = half.iter().position(|quotient| *quotient == &solution.a0 * 2) {
-            let (d, short, least) = (brief(&solution.d), index + 1, brief(least_t0()));
-            let message = format!(
-                "the period collapses: 2*a0 = a{short}, so sqrt({d}) has period {short}, not {}; \
-                 the least member has t0 = {least}",
-                self.period()
-            );
-            return Err(Error::new(ErrorKind::Collapsed, message));
-        }
-        Ok(solution)
     }
 
-    /// The first half of the palindrome at `t`, and the continuants of the whole.
-    fn quotients_at(
-        &self,
-        t: &[BigInt],
-        t0_bits: f64,
-    ) -> Result<(Vec<BigInt>, Continuants<BigInt>)> {
+    fn collapse_refusal(&self, t: &[BigInt], solution: &Solution, least_t0: &str) -> Error {
+        let value = |quotient| self.t.evaluate(quotient, &mut Integers, &|_, i| t[i].clone());
+        let short = 1 + self.half.iter().take_while(|a| value(a) != &solution.a0 * 2).count();
+        let message = format!(
+            "the period collapses: 2*a0 = a{short}, so sqrt({}) has period {short}, not {}; \
+             the least member has t0 = {least_t0}",
+            brief(&solution.d),
+            self.period()
+        );
+        Error::new(ErrorKind::Collapsed, message)
+    }
+
+    /// The palindrome at `t`, once its size is known to be within the limits.
+    fn checked_palindrome(&self, t: &[BigInt], t0_bits: f64) -> Result<Palindrome<BigInt>> {
         if t.len() != self.t.len() {
             return Err(self.wrong_count());
         }
@@ -114,14 +120,12 @@ impl Family {
             "the values at this point",
             self.bits_at(t0_bits, |index| log2(&t[index]).max(0.0)),
         )?;
-        let value =
-            |quotient| self.t.evaluate(quotient, &mut Integers, &|_, index| t[index].clone());
-        let half: Vec<BigInt> = self.half.iter().map(value).collect();
-        if let Some(index) = half.iter().position(|quotient| !quotient.is_positive()) {
-            return Err(small_quotient(index, &half[index]));
-        }
-        let whole = continuants(&mut Integers, self.length, |_, index| half[index].clone());
-        Ok((half, whole))
+        self.palindrome_at(&mut Integers, &|_, index| t[index].clone()).map_err(|broken| {
+            match broken {
+                (Rule::PositiveQuotient(index), value) => small_quotient(index, &value),
+                _ => unreachable!("the other rules are about a0"),
+            }
+        })
     }
 
     fn wrong_count(&self) -> Error {

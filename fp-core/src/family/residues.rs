@@ -85,7 +85,7 @@ fn digits_of_f(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
         T0::Halves(twice) => ring.and(&twice[0], &whole.q[0]),
         T0::Whole(_) => Bit::constant(false),
     };
-    let [_, f, ..] = whole.solution_at(&mut ring, &t0);
+    let f = whole.solution_at(&mut ring, &t0).d;
     (!ring.exhausted).then_some((f, is_outside))
 }
 

@@ -12,8 +12,12 @@ use num_traits::ToPrimitive;
 const LEAST_BITS: u64 = 60_000;
 const MOST_PIECE_BITS: u64 = 6000;
 
-/// The decimal digits of `value`, quickly at any size.
-pub fn decimal(value: &BigInt) -> String {
+/// The decimal digits of `value`. On millions of digits it is far quicker than `to_string`.
+///
+/// ```
+/// assert_eq!(fp_core::to_decimal(&(-61).into()), "-61");
+/// ```
+pub fn to_decimal(value: &BigInt) -> String {
     if let Some(word) = value.to_i128() {
         return itoa::Buffer::new().format(word).to_owned();
     }
@@ -142,7 +146,7 @@ mod tests {
                     assert_eq!(Groups { digits }.convert(&value), Some(value.to_string()));
                 }
                 let negative = -BigInt::from(value);
-                assert_eq!(decimal(&negative), negative.to_string());
+                assert_eq!(to_decimal(&negative), negative.to_string());
             }
         }
     }

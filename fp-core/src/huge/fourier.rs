@@ -29,12 +29,20 @@ pub(super) fn fast_length(least: usize) -> usize {
     least.next_multiple_of((least.next_power_of_two() / 8).max(2))
 }
 
-/// For each list of pairs, the sum of the products of those `operands`. `None` where they are
-/// too short to gain, and on a failure of rounding, which the bound rules out.
-pub(super) fn sums_of_products(
+/// For each list of pairs, the sum of the products of those `operands`.
+pub(super) fn sums_of_products<const N: usize>(
     operands: &[&UBig],
-    sums: &[&[(usize, usize)]],
-) -> Option<Vec<UBig>> {
+    sums: [&[(usize, usize)]; N],
+) -> [UBig; N] {
+    let directly =
+        |pairs: &[(usize, usize)]| pairs.iter().map(|&(a, b)| operands[a] * operands[b]).sum();
+    let transformed = by_transform(operands, &sums).and_then(|sums| sums.try_into().ok());
+    transformed.unwrap_or_else(|| sums.map(directly))
+}
+
+/// `None` where the operands are too short to gain, and on a failure of rounding, which the bound
+/// rules out.
+fn by_transform(operands: &[&UBig], sums: &[&[(usize, usize)]]) -> Option<Vec<UBig>> {
     const LEAST_BITS: usize = 12_000;
 
     let sizes = || {
@@ -149,7 +157,7 @@ mod tests {
                     / ((1u32 << width) - 1)
                     * ((1u32 << (width - 1)) - 1);
                 let operands = [&noise, &ones, &extreme, &UBig::ZERO];
-                let sums = sums_of_products(
+                let sums = by_transform(
                     &operands,
                     &[&[(0, 1), (2, 2)], &[(2, 2), (2, 2)], &[(0, 0)], &[(3, 1)]],
                 );

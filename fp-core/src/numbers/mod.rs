@@ -2,15 +2,16 @@
 
 mod classify;
 mod factor;
+mod fraction;
 mod primes;
 mod search;
 mod sieve;
 mod unit;
 mod verify;
-pub(crate) mod walk;
+mod walk;
 
-pub use crate::huge::decimal;
-pub use classify::{Classification, classify, period_of};
+pub use classify::{Classification, classify};
+pub use fraction::ContinuedFraction;
 pub use search::{Found, Search, search_blocks};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};

@@ -1,6 +1,6 @@
 //! Pell solutions, and the fundamental unit of the field (Theorem 3).
 
-use super::{factor, walk};
+use super::{ContinuedFraction, factor};
 use crate::error::Result;
 use crate::huge;
 use crate::limits::Limits;
@@ -61,64 +61,97 @@ pub struct Units {
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
-    let (a0, half) = walk::half_period(d, limits)?;
-    let (period, field) = (half.period(), factor::squarefree_part(d, limits));
-    let norm = norm_of(period);
-    let (least, unit) = match field {
-        Some(field) if field == *d => {
-            let least = least_solution(&a0, &half);
-            (least.clone(), Some(field_unit(field, least, norm)))
-        }
-        field => field
-            .and_then(|field| from_field(d, field, limits))
-            .unwrap_or_else(|| (least_solution(&a0, &half), None)),
-    };
-    let plus = if norm == 1 { least.clone() } else { squared(&least, norm) };
-    Ok(Units { period, norm, least, plus, unit })
+    ContinuedFraction::of(d, limits)?.units()
 }
 
-/// The least solution for `d` as a power of that of its squarefree part, which is less work than
-/// multiplying out the longer period.
-fn from_field(d: &BigInt, field: BigInt, limits: &Limits) -> Option<(Pell, Option<FieldUnit>)> {
-    let (a0, half) = walk::half_period(&field, limits).ok()?;
-    let (base, norm) = (least_solution(&a0, &half), norm_of(half.period()));
-    let conductor = huge::sqrt(&(d / &field));
+impl ContinuedFraction {
+    /// The least solution of x² − D·y² = ±1.
+    pub fn least_solution(&self) -> Result<Pell> {
+        let whole = self.continuants()?;
+        Ok(Pell { x: huge::mul(self.a0(), &whole.q) + whole.p, y: whole.q })
+    }
 
-    // The first power whose y the conductor divides, by y' = 2·x·y − norm·y_before.
-    let trace = &base.x * 2 % &conductor;
-    let (mut y, mut y_before, mut exponent) = (&base.y % &conductor, BigInt::ZERO, 1u64);
-    while y != BigInt::ZERO {
-        (y, y_before, exponent) = ((&trace * &y - y_before * norm) % &conductor, y, exponent + 1);
+    /// The continued fraction of the root of D's squarefree part. `None` if that part could not be
+    /// proved within [`Limits::prime`], or its period is beyond [`Limits::steps`].
+    pub fn field(&self) -> Option<Self> {
+        let field = factor::squarefree_part(&self.d, &self.limits)?;
+        if field == self.d { Some(self.clone()) } else { Self::of(&field, &self.limits).ok() }
     }
-    let mut power = base.clone();
-    for bit in (0..exponent.ilog2()).rev() {
-        power = squared(&power, if exponent >> (bit + 1) & 1 == 1 { norm } else { 1 });
-        if exponent >> bit & 1 == 1 {
-            power = Pell {
-                x: huge::mul(&power.x, &base.x) + huge::mul(&power.y, &(&base.y * &field)),
-                y: huge::mul(&power.x, &base.y) + huge::mul(&power.y, &base.x),
-            };
+
+    /// The fundamental unit of Q(√D). `None` where [`field`](Self::field) is.
+    pub fn field_unit(&self) -> Result<Option<FieldUnit>> {
+        self.field().map(|field| Ok(Suborder::new(self, field)?.into_unit())).transpose()
+    }
+
+    /// Both Pell solutions and the field's unit, for less work than each on its own.
+    pub fn units(&self) -> Result<Units> {
+        self.check_size()?;
+        let (least, unit) = match self.field() {
+            Some(field) => {
+                let order = Suborder::new(self, field)?;
+                (order.least_solution(), Some(order.into_unit()))
+            }
+            None => (self.least_solution()?, None),
+        };
+        let (period, norm) = (self.period(), self.norm());
+        Ok(Units { period, norm, plus: least.for_plus_one(norm), least, unit })
+    }
+}
+
+impl Pell {
+    /// The least solution of x² − D·y² = 1, given that this is the least for `norm`.
+    pub fn for_plus_one(&self, norm: i8) -> Self {
+        if norm == 1 { self.clone() } else { squared(self, norm) }
+    }
+}
+
+/// D = conductor²·field, and its least solution as a power of the field's. Taking that power is
+/// less work than multiplying out the longer period.
+struct Suborder {
+    field: ContinuedFraction,
+    conductor: BigInt,
+    base: Pell,
+    exponent: u64,
+}
+
+impl Suborder {
+    fn new(root: &ContinuedFraction, field: ContinuedFraction) -> Result<Self> {
+        let (base, conductor) = (field.least_solution()?, huge::sqrt(&(&root.d / &field.d)));
+        // The first power whose y the conductor divides, by y' = 2·x·y − norm·y_before.
+        let trace = &base.x * 2 % &conductor;
+        let (mut y, mut y_before, mut exponent) = (&base.y % &conductor, BigInt::ZERO, 1u64);
+        while y != BigInt::ZERO {
+            let next = (&trace * &y - y_before * field.norm()) % &conductor;
+            (y, y_before, exponent) = (next, y, exponent + 1);
         }
+        Ok(Self { field, conductor, base, exponent })
     }
-    let unit = field_unit(field, base, norm);
-    Some((
-        Pell { y: huge::div(&power.y, &conductor), ..power },
-        Some(FieldUnit { power: unit.power * exponent, ..unit }),
-    ))
+
+    fn least_solution(&self) -> Pell {
+        let Self { field, conductor, base, exponent } = self;
+        let mut power = base.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            power = squared(&power, if exponent >> (bit + 1) & 1 == 1 { field.norm() } else { 1 });
+            if exponent >> bit & 1 == 1 {
+                power = Pell {
+                    x: huge::mul(&power.x, &base.x) + huge::mul(&power.y, &(&base.y * &field.d)),
+                    y: huge::mul(&power.x, &base.y) + huge::mul(&power.y, &base.x),
+                };
+            }
+        }
+        Pell { y: huge::div(&power.y, conductor), ..power }
+    }
+
+    fn into_unit(self) -> FieldUnit {
+        let norm = self.field.norm();
+        let unit = field_unit(self.field.d, self.base, norm);
+        FieldUnit { power: unit.power * self.exponent, ..unit }
+    }
 }
 
 fn squared(Pell { x, y }: &Pell, norm: i8) -> Pell {
     let (x_squared, x_y) = huge::mul_both([x, x], [x, y]);
     Pell { x: x_squared * 2 - norm, y: x_y * 2 }
-}
-
-fn norm_of(period: usize) -> i8 {
-    if period.is_multiple_of(2) { 1 } else { -1 }
-}
-
-fn least_solution(a0: &BigInt, half: &walk::AnyHalf) -> Pell {
-    let whole = huge::continuants(half);
-    Pell { x: huge::mul(a0, &whole.q) + whole.p, y: whole.q }
 }
 
 /// The unit of a squarefree `field`, from its least Pell solution.

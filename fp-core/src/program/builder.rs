@@ -1,11 +1,14 @@
 //! Builds a program, folding constants and sharing equal subexpressions as it goes.
 
-use super::{Entry, Id, Op, Program, Requirement};
+use super::{Entry, Failure, Id, Op, Program, Requirement};
+use crate::algebra::construction::Results;
 use crate::algebra::{Label, Ring};
+use crate::family::rules::{Evaluator, Rule};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::collections::HashMap;
+use std::convert::Infallible;
 
 #[derive(Default)]
 pub(super) struct Builder {
@@ -53,37 +56,6 @@ impl Builder {
         self.mul(&factor, &x)
     }
 
-    pub fn div(&mut self, a: Id, b: Id) -> Id {
-        match (self.value(a), self.value(b)) {
-            (Some(a), Some(b)) => self.constant(&(a / b)),
-            (Some(a), _) if a.is_zero() => self.small(0),
-            (_, Some(b)) if b.is_one() => a,
-            _ => self.push(Op::Div(a, b)),
-        }
-    }
-
-    pub fn is_odd(&mut self, a: Id) -> Id {
-        match self.value(a) {
-            Some(a) => self.small(a.is_odd().into()),
-            None => self.push(Op::IsOdd(a)),
-        }
-    }
-
-    pub fn is_zero(&mut self, a: Id) -> Id {
-        match self.value(a) {
-            Some(a) => self.small(a.is_zero().into()),
-            None => self.push(Op::IsZero(a)),
-        }
-    }
-
-    pub fn at_most(&mut self, value: Id, factor: u8, bound: Id) -> Id {
-        if self.value(value).is_some() {
-            value
-        } else {
-            self.push(Op::AtMost { value, bound, factor })
-        }
-    }
-
     /// A constant stays a constant, so that folding goes on past its check.
     pub fn check(&mut self, a: Id, check: Requirement) -> Id {
         match (self.value(a), check) {
@@ -91,7 +63,8 @@ impl Builder {
             (Some(_), Requirement::Positive(_)) => {
                 let zero = self.small(0);
                 self.push(Op::Checked(zero, check));
-                // Never reached, but what follows may rely on a positive value.
+                // The check always fails, so what follows never runs. It must still be built, and may
+                // rely on a positive value, so it gets 1.
                 self.small(1)
             }
             (Some(_), _) => {
@@ -102,10 +75,10 @@ impl Builder {
         }
     }
 
-    pub fn finish(self, entry: Entry, variables: usize, results: [Id; 4]) -> Program {
+    pub fn finish(self, entry: Entry, variables: usize, results: Results<Id>) -> Program {
         let Self { ops, labels, .. } = self;
         let mut uses = vec![0; ops.len()];
-        results.iter().for_each(|&id| uses[id] += 1);
+        results.into_array().into_iter().for_each(|id| uses[id] += 1);
         for (id, op) in ops.iter().enumerate().rev() {
             if uses[id] > 0 || matches!(op, Op::Checked(..)) {
                 op.operands().for_each(|operand| uses[operand] += 1);
@@ -193,7 +166,7 @@ impl Ring for Builder {
     fn below(&mut self, value: Id, &bound: &Id) -> Id {
         // A value that is already shared would come to have two names.
         if self.labels[value].is_some_and(|label| matches!(label, Label::P(_))) {
-            self.at_most(value, 1, bound)
+            self.at_most(value, 1, &bound)
         } else {
             value
         }
@@ -202,5 +175,54 @@ impl Ring for Builder {
     fn label(&mut self, label: Label, value: Id) -> Id {
         self.labels[super::source(&self.ops, value)].get_or_insert(label);
         value
+    }
+}
+
+impl Evaluator for Builder {
+    /// A broken rule is found only when the program runs.
+    type Refusal = Infallible;
+
+    fn require(&mut self, rule: Rule, value: Id) -> Result<Id, Infallible> {
+        let failure = match rule {
+            Rule::FullPeriod => Failure::CollapsedPeriod,
+            _ => Failure::OutsideDomain,
+        };
+        Ok(self.check(value, Requirement::Positive(failure)))
+    }
+
+    fn divide(&mut self, &a: &Id, &b: &Id) -> Id {
+        match (self.value(a), self.value(b)) {
+            (Some(a), Some(b)) => self.constant(&(a / b)),
+            (Some(a), _) if a.is_zero() => self.small(0),
+            (_, Some(b)) if b.is_one() => a,
+            _ => self.push(Op::Div(a, b)),
+        }
+    }
+
+    fn is_odd(&mut self, &a: &Id, known: Option<bool>) -> Id {
+        // A constant outranks `known`: after a check that always fails, it is not the family's value.
+        match self.value(a).map(|value| value.is_odd()).or(known) {
+            Some(is_odd) => self.small(is_odd.into()),
+            None => self.push(Op::IsOdd(a)),
+        }
+    }
+
+    fn is_zero(&mut self, &a: &Id) -> Id {
+        match self.value(a) {
+            Some(a) => self.small(a.is_zero().into()),
+            None => self.push(Op::IsZero(a)),
+        }
+    }
+
+    fn at_most(&mut self, value: Id, factor: u8, &bound: &Id) -> Id {
+        if self.value(value).is_some() {
+            value
+        } else {
+            self.push(Op::AtMost { value, bound, factor })
+        }
+    }
+
+    fn name(&mut self, name: &'static str, value: Id) -> Id {
+        self.label(Label::Local(name), value)
     }
 }

@@ -10,6 +10,7 @@ mod lower;
 pub(crate) use lower::lower;
 
 use crate::algebra::Label;
+use crate::algebra::construction::Results;
 use num_bigint::BigInt;
 use std::fmt;
 
@@ -130,8 +131,7 @@ pub(crate) struct Program {
     pub labels: Vec<Option<Label>>,
     /// How often live operations and the results read each value.
     pub uses: Vec<usize>,
-    /// a0, d, x and y.
-    pub results: [Id; 4],
+    pub results: Results<Id>,
 }
 
 impl Program {
@@ -170,8 +170,9 @@ impl Program {
 
     /// Whether the value is d or x as a multiply-add that nothing else is computed from.
     pub fn is_output(&self, id: Id) -> bool {
-        let is_result =
-            [1, 2].into_iter().any(|index| source(&self.ops, self.results[index]) == id);
+        let is_result = [self.results.d, self.results.x]
+            .into_iter()
+            .any(|result| source(&self.ops, result) == id);
         is_result && self.uses[id] == 1 && self.as_mul_add(id).is_some()
     }
 

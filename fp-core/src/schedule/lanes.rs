@@ -43,7 +43,7 @@ pub(super) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     let Lanes { mut code, words, retry, .. } = lanes;
     let retry = code.union(retry, Type::Vector).unwrap_or(number(0));
     let retry = Expression::Name(code.bind(Some(Label::Local("retry")), Type::Vector, retry));
-    let results = program.results.into_iter().flat_map(|id| words[id].clone());
+    let results = program.results.into_array().into_iter().flat_map(|id| words[id].clone());
     code.statements.push(Statement::Return([retry].into_iter().chain(results).collect()));
     Some(code)
 }

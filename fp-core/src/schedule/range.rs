@@ -176,7 +176,7 @@ pub(super) fn analyse(
             _ => {}
         }
         // The square of a0 is known to fit.
-        if let (Some(bits), true) = (bounds.factor_bits, is_factor[id] && id != program.results[0])
+        if let (Some(bits), true) = (bounds.factor_bits, is_factor[id] && id != program.results.a0)
         {
             fact.require_within(bits, Exit::Fallback);
         }

@@ -41,7 +41,8 @@ pub(super) fn schedule(program: &Program, result_bits: Option<u64>) -> (Code, us
             _ => machine.compute(id, op),
         }
     }
-    let results = program.results.map(|id| Expression::Register(machine.in_register(id))).into();
+    let results =
+        program.results.map(|id| Expression::Register(machine.in_register(id))).into_array().into();
     machine.code.statements.push(Statement::Return(results));
     (machine.code, machine.count)
 }

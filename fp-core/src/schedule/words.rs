@@ -45,7 +45,7 @@ pub(super) fn schedule(program: &Program, ranges: &Ranges) -> Code {
         128 => scheduler.operand(id, Type::U128),
         _ => scheduler.array(id, 0),
     };
-    let results = program.results.map(result).into();
+    let results = program.results.map(result).into_array().into();
     scheduler.code.statements.push(Statement::Return(results));
     scheduler.code
 }

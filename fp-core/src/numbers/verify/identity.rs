@@ -1,7 +1,7 @@
 //! C² − F·H² = ±1: as polynomials where that is quick, and otherwise at random points.
 
 use super::{Check, POINTS};
-use crate::algebra::construction::T0;
+use crate::algebra::construction::{Results, T0};
 use crate::algebra::{Integers, Ring};
 use crate::error::{brief, joined};
 use crate::expand::{self, Expander};
@@ -46,7 +46,7 @@ fn at_random_points<R: Ring<Value = BigInt>>(
         // bits also keep the points distinct.
         let t0 = T0::Whole(random.i64(..).into());
         let whole = family.continuants(ring, &|_, index| t[index].clone());
-        let [_, f, c, h] = whole.solution_at(ring, &t0);
+        let Results { d: f, x: c, y: h, .. } = whole.solution_at(ring, &t0);
         let (c_squared, h_squared) = (ring.square(&c), ring.square(&h));
         let product = ring.mul(&f, &h_squared);
         if ring.sub(&c_squared, &product) != ring.small(family.norm().into()) {

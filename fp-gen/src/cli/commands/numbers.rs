@@ -7,8 +7,8 @@ use crate::cli::output::{Cell, Encoder, Progress, Table};
 use crate::cli::{tell, workers};
 use crate::error::{Error, Result};
 use crate::latex::{Column, Kind};
-use fp_core::internal::{decimal, period_of};
 use fp_core::{BigInt, Limits, parse_integer};
+use fp_core::{ContinuedFraction, to_decimal};
 use rayon::prelude::*;
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
@@ -109,8 +109,8 @@ fn decimals(mut values: Vec<&BigInt>) -> Vec<(&BigInt, String)> {
     values.sort_unstable_by(|a, b| b.cmp(a));
     values.dedup();
     match values.first().is_some_and(|largest| largest.bits() > 100_000) {
-        true => values.into_iter().par_bridge().map(|value| (value, decimal(value))).collect(),
-        false => values.into_iter().map(|value| (value, decimal(value))).collect(),
+        true => values.into_iter().par_bridge().map(|value| (value, to_decimal(value))).collect(),
+        false => values.into_iter().map(|value| (value, to_decimal(value))).collect(),
     }
 }
 
@@ -142,7 +142,7 @@ fn each_number(
     let numbers = read(options, &resources.limits)?;
     let (mut table, encoder) = Table::open(&options.rows, columns, caption)?;
     let only_period: Row = &|out, encoder, d| {
-        let period = Cell::count(period_of(d, &resources.limits)?);
+        let period = Cell::count(ContinuedFraction::of(d, &resources.limits)?.period());
         encoder.row(
             out,
             &columns

@@ -3,7 +3,8 @@
 use crate::cli::arguments::{Format, Rows};
 use crate::error::{Error, Result};
 use crate::latex::Column;
-use fp_core::internal::{append_polynomial, decimal, joined};
+use fp_core::internal::{append_polynomial, joined};
+use fp_core::to_decimal;
 use fp_core::{BigInt, BigUint, Classification, HalfInteger, Parity, Polynomial};
 use num_traits::ToPrimitive;
 
@@ -211,6 +212,6 @@ fn word(out: &mut Vec<u8>, value: impl itoa::Integer) {
 fn integer(out: &mut Vec<u8>, value: &BigInt) {
     match value.to_i64() {
         Some(value) => word(out, value),
-        None => out.extend_from_slice(decimal(value).as_bytes()),
+        None => out.extend_from_slice(to_decimal(value).as_bytes()),
     }
 }
