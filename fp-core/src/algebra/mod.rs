@@ -2,6 +2,7 @@
 
 pub(crate) mod boolean;
 pub(crate) mod construction;
+mod convolution;
 pub(crate) mod shapes;
 pub(crate) mod sparse;
 mod symbolic;

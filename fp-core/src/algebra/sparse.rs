@@ -4,13 +4,11 @@
 //! most significant. Multiplying monomials adds their keys.
 
 use super::Ring;
+use super::convolution::convolve;
 use super::shapes::{Shapes, too_many_variables};
 use crate::error::Result;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-use std::ops::{AddAssign, Mul};
 
 /// Terms in ascending order of key, none zero, all divided by 2^`halvings`.
 #[derive(Clone, Debug)]
@@ -23,6 +21,8 @@ pub(crate) struct Sparse {
 pub(crate) struct SparseRing {
     /// The key of each variable.
     strides: Vec<u128>,
+    /// Every key is below this.
+    span: u128,
 }
 
 impl SparseRing {
@@ -35,11 +35,18 @@ impl SparseRing {
                 .checked_mul((degree as u128).saturating_add(1))
                 .ok_or_else(too_many_variables)?;
         }
-        Ok(Self { strides })
+        Ok(Self { strides, span: next })
     }
 
     pub fn variable(&mut self, index: usize) -> Sparse {
         Sparse { terms: vec![(self.strides[index], 1.into())], halvings: 0 }
+    }
+
+    /// A range of keys that the last few variables fill, and whose sums fit the cache if any does.
+    fn window(&self) -> usize {
+        let spans = || [self.span].into_iter().chain(self.strides.iter().copied());
+        let cached = spans().find(|span| (2..=1 << 15).contains(span));
+        cached.or(spans().filter(|span| (2..=1 << 21).contains(span)).min()).unwrap_or(1) as usize
     }
 
     pub fn exponents(&self, mut key: u128) -> impl Iterator<Item = u32> {
@@ -104,12 +111,12 @@ impl Ring for SparseRing {
             side.terms.iter().filter_map(|(key, value)| Some((*key, value.to_i128()?))).collect()
         };
         let terms = if norm_bits(a) + norm_bits(b) < 128 {
-            convolve(&words(a), &words(b))
+            convolve(&words(a), &words(b), self.window())
                 .into_iter()
                 .map(|(key, value)| (key, value.into()))
                 .collect()
         } else {
-            convolve::<BigInt>(&a.terms, &b.terms)
+            convolve::<BigInt>(&a.terms, &b.terms, self.window())
         };
         Sparse { terms, halvings: a.halvings + b.halvings }
     }
@@ -122,57 +129,5 @@ impl Ring for SparseRing {
             terms: a.terms.iter().map(|(key, value)| (*key, value >> 1)).collect(),
             halvings: a.halvings,
         }
-    }
-}
-
-fn convolve<C>(a: &[(u128, C)], b: &[(u128, C)]) -> Vec<(u128, C)>
-where
-    C: Clone + Zero + AddAssign,
-    for<'c> &'c C: Mul<Output = C>,
-{
-    /// The longest array that stands in for a hash table.
-    const LONGEST_ARRAY: u128 = 1 << 23;
-
-    let (Some(last_a), Some(last_b)) = (a.last(), b.last()) else { return Vec::new() };
-    let span = last_a.0 + last_b.0 + 1;
-    if span <= LONGEST_ARRAY.min(8 * (a.len() * b.len()) as u128) {
-        let mut sums = vec![C::zero(); span as usize];
-        for (key_a, value_a) in a {
-            let row = &mut sums[*key_a as usize..];
-            b.iter().for_each(|(key_b, value_b)| row[*key_b as usize] += value_a * value_b);
-        }
-        return (0..).zip(sums).filter(|term| !term.1.is_zero()).collect();
-    }
-    let mut sums: HashMap<u128, C, BuildHasherDefault<KeyHasher>> = HashMap::default();
-    for (key_a, value_a) in a {
-        b.iter().for_each(|(key_b, value_b)| {
-            *sums.entry(key_a + key_b).or_insert_with(C::zero) += value_a * value_b
-        });
-    }
-    let mut terms: Vec<_> = sums.into_iter().filter(|term| !term.1.is_zero()).collect();
-    terms.sort_unstable_by_key(|term| term.0);
-    terms
-}
-
-/// One multiplication a word: the default hasher would cost more than the arithmetic.
-#[derive(Default)]
-struct KeyHasher(u64);
-
-impl Hasher for KeyHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        self.0 = (self.0 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
-    }
-
-    fn write_u128(&mut self, key: u128) {
-        self.write_u64((key >> 64) as u64);
-        self.write_u64(key as u64);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
     }
 }
