@@ -69,7 +69,7 @@ pub mod internal {
     pub use crate::family::{GREEK, arguments, last_family};
     pub use crate::limits::limit_named;
     #[cfg(feature = "numbers")]
-    pub use crate::numbers::{Check, search_blocks, verify_family, verify_partition};
+    pub use crate::numbers::{Check, verify_family, verify_partition};
     pub use crate::print::*;
     pub use crate::schedule::plan::Options;
     pub use crate::syntax::formula::Formula;

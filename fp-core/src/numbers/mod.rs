@@ -12,7 +12,7 @@ mod walk;
 
 pub use classify::{Classification, classify};
 pub use fraction::ContinuedFraction;
-pub use search::{Found, Search, search_blocks};
+pub use search::{Found, Search};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};
 pub use verify::{Check, verify_family, verify_partition};

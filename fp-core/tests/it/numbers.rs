@@ -280,3 +280,13 @@ fn beyond_the_prime_limit_the_sieve_proves_nothing_false() {
         assert!(kept.values().any(|&verdict| verdict == Squarefree::Undecided));
     }
 }
+
+#[test]
+fn no_period_occurs_below_its_lower_bound() {
+    let limits = Limits::default();
+    for d in (2u64..20_000).filter(|d| d.isqrt().pow(2) != *d) {
+        let period = fp_core::ContinuedFraction::of(&d.into(), &limits).unwrap().period();
+        assert!(Search::new(period, &limits).unwrap().lower_bound() < d, "{d}");
+    }
+    assert_eq!(Search::new(40_000_000, &limits).unwrap().blocks(1..=1_000_000_000).count(), 0);
+}

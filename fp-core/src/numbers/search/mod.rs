@@ -49,11 +49,39 @@ impl Search {
 
     /// The D in `range`, ascending, found as they are asked for.
     pub fn within(self, range: RangeInclusive<u64>) -> impl Iterator<Item = Found> {
-        let candidates = search_blocks(self, range).flat_map(move |block| match self.period {
+        let candidates = self.blocks(range).flat_map(move |block| match self.period {
             ..=short::LONGEST => short::members(self.period, block),
             _ => scan::candidates(self.period, block),
         });
         candidates.filter_map(move |d| self.confirm(d))
+    }
+
+    /// The part of `range` in which the period can occur, in blocks that each make some milliseconds
+    /// of work and a modest list of results.
+    pub fn blocks(self, range: RangeInclusive<u64>) -> impl Iterator<Item = RangeInclusive<u64>> {
+        let (mut next, last) = (Some(self.lower_bound().max(*range.start())), *range.end());
+        std::iter::from_fn(move || {
+            let first = next.filter(|&first| first <= last)?;
+            let length = match self.period {
+                ..=short::LONGEST => (first.isqrt() + 256) << 10,
+                period => (first / 2).max(1 << 12).min((1 << 24) / period as u64).max(256),
+            };
+            let end = first.saturating_add(length - 1).min(last);
+            next = end.checked_add(1);
+            Some(first..=end)
+        })
+    }
+
+    /// No D below this has the period.
+    ///
+    /// The least solution x + y·√D is at least φ^period, where φ is the golden ratio. By the class
+    /// number formula its logarithm is at most √D·L(1, χ), and L(1, χ) < ln(4D)/2 + 2 because χ has
+    /// period 4D and vanishes on even numbers. So the period is below 1.04·√D·(ln D + 5.4).
+    pub fn lower_bound(self) -> u64 {
+        let is_too_small = |d: f64| 1.05 * d.sqrt() * (d.ln() + 5.4) < self.period as f64;
+        (0..64)
+            .rev()
+            .fold(0, |d, bit| if is_too_small((d | 1u64 << bit) as f64) { d | 1 << bit } else { d })
     }
 
     /// Candidates come from shortcuts. The exact walk has the last word.
@@ -71,26 +99,5 @@ impl Search {
             class,
             quotients: (0..length).map(|index| *mirrored(&half, length, index)).collect(),
         })
-    }
-}
-
-/// `range` in blocks that each make some milliseconds of work and a modest list of results.
-pub fn search_blocks(
-    search: Search,
-    range: RangeInclusive<u64>,
-) -> impl Iterator<Item = RangeInclusive<u64>> {
-    let (mut next, last) = (Some(*range.start()), *range.end());
-    std::iter::from_fn(move || {
-        let first = next.filter(|&first| first <= last)?;
-        let end = first.saturating_add(block_length(search, first) - 1).min(last);
-        next = end.checked_add(1);
-        Some(first..=end)
-    })
-}
-
-fn block_length(search: Search, first: u64) -> u64 {
-    match search.period {
-        ..=short::LONGEST => (first.isqrt() + 256) << 10,
-        period => (first / 2).max(1 << 12).min((1 << 24) / period as u64).max(256),
     }
 }

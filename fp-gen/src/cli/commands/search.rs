@@ -6,7 +6,6 @@ use crate::cli::output::{Cell, Progress, Table};
 use crate::cli::{interrupt, tell, workers};
 use crate::error::{Error, Result};
 use crate::latex::Column;
-use fp_core::internal::search_blocks;
 use fp_core::{BigUint, Classes, Found, Limits, Search, class_count};
 use num_traits::ToPrimitive;
 use std::collections::HashSet;
@@ -54,7 +53,7 @@ pub(super) fn run(
     );
     let Some((first, last)) = range else { return table.close(Ok(())) };
 
-    let blocks = search_blocks(search, first..=last);
+    let blocks = search.blocks(first..=last);
     let work = |(): &mut (), block: RangeInclusive<u64>| {
         // With --least, each row comes with its parity, for the writer to keep the first.
         let (mut lines, mut parities, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
