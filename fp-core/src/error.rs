@@ -29,8 +29,9 @@ pub struct Error {
     culprit: Option<Culprit>,
 }
 
-/// The part of a selection that an error is about, so that the macro can point at its tokens.
+/// The part of a selection that an error is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Culprit {
     /// This entry, from 0, of the quotients or the parity.
     Entry(usize),
@@ -47,6 +48,21 @@ impl Error {
     /// The kind of refusal.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The `Display` text without its advice on raising a limit.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The name of the field of [`Limits`](crate::Limits) that was passed.
+    pub fn limit(&self) -> Option<&'static str> {
+        self.limit
+    }
+
+    /// The part of the selection that is at fault.
+    pub fn culprit(&self) -> Option<Culprit> {
+        self.culprit
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
@@ -91,11 +107,6 @@ impl Error {
     }
 }
 
-/// The message, the limit that was passed and the culprit, for a front end with its own wording.
-pub fn explain(error: &Error) -> (&str, Option<&'static str>, Option<Culprit>) {
-    (&error.message, error.limit, error.culprit)
-}
-
 /// `value` as text that is short enough for a message.
 pub(crate) fn brief(value: impl fmt::Display) -> String {
     let text: Vec<char> = value.to_string().chars().collect();
@@ -106,7 +117,10 @@ pub(crate) fn brief(value: impl fmt::Display) -> String {
 }
 
 /// The items with `separator` between them.
-pub fn joined<T: fmt::Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+pub(crate) fn joined<T: fmt::Display>(
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 

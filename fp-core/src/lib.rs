@@ -40,37 +40,31 @@ mod error;
 mod limits;
 mod shard;
 
-pub use error::{Error, ErrorKind, Result};
-pub use expand::{Expander, Expansion, Polynomial};
-pub use family::{Families, Family, HalfInteger, Member, Members, Selection, Solution};
+pub use algebra::{Definition, Quantity};
+pub use error::{Culprit, Error, ErrorKind, Result};
+pub use expand::{Expander, Expansion, ExpansionSize, Polynomial, Term};
+pub use family::{
+    Choice, Condition, Congruence, Domain, Families, Family, Formulas, HalfInteger, Member,
+    Members, ResidueCase, Selection, Solution, Source, T0Domain,
+};
 #[cfg(feature = "numbers")]
 pub use huge::to_decimal;
 pub use limits::Limits;
 pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{
-    Classification, ContinuedFraction, FieldUnit, Found, Pell, Search, Sieve, Squarefree, Units,
-    classify, units,
+    Check, Classification, ContinuedFraction, FieldUnit, Found, Pell, Search, Sieve, Squarefree,
+    Units, classify, units, verify_partition,
 };
 pub use schedule::plan::IntType;
-pub use sequence::{Classes, Parity, class_count};
+pub use sequence::{Classes, Parity, class_count, class_counts};
 pub use shard::Shard;
+pub use syntax::formula::Formula;
 pub use syntax::parse_integer;
 
 /// What fp-gen and the macro need beyond the public interface. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::error::{Culprit, explain, joined};
-    pub use crate::expand::{
-        Term, append_polynomial, check_total_terms, expansion_terms, named, terms,
-    };
-    pub use crate::family::compact::{Compact, T0Domain, compact};
-    pub use crate::family::residues::{Condition, Congruence, ResidueCase};
-    pub use crate::family::{GREEK, arguments, last_family};
-    pub use crate::limits::limit_named;
-    #[cfg(feature = "numbers")]
-    pub use crate::numbers::{Check, verify_family, verify_partition};
     pub use crate::print::*;
     pub use crate::schedule::plan::Options;
-    pub use crate::syntax::formula::Formula;
 }

@@ -54,7 +54,8 @@ impl Limits {
     /// Expressions are walked recursively, so the depth has a ceiling that fits a thread's stack.
     const DEEPEST: u64 = 400;
 
-    pub(crate) fn fields(&mut self) -> [(&'static str, &mut u64); 9] {
+    /// Each field with its name.
+    pub fn fields_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut u64)> {
         [
             ("period", &mut self.period),
             ("families", &mut self.families),
@@ -66,6 +67,7 @@ impl Limits {
             ("steps", &mut self.steps),
             ("prime", &mut self.prime),
         ]
+        .into_iter()
     }
 
     pub(crate) fn check_period(&self, period: usize) -> Result<()> {
@@ -98,11 +100,6 @@ impl Limits {
         let message = || format!("{what} would have about {} digits", rounded(digits));
         check("digits", digits, self.digits, message)
     }
-}
-
-/// The field of `limits` that is called `name`.
-pub fn limit_named<'a>(limits: &'a mut Limits, name: &str) -> Option<&'a mut u64> {
-    limits.fields().into_iter().find(|(field, _)| *field == name).map(|(_, value)| value)
 }
 
 /// Refuses an `amount` above `limit`, which is the field `name` of [`Limits`].

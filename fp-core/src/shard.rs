@@ -19,6 +19,11 @@ pub struct Shard {
 }
 
 impl Shard {
+    /// Whether it is part 1, which alone has the header of a table.
+    pub fn is_first(self) -> bool {
+        self.index == 1
+    }
+
     /// This shard's part of `whole`.
     pub fn of(self, whole: Range<BigUint>) -> Range<BigUint> {
         let length = (&whole.end).max(&whole.start) - &whole.start;

@@ -1,7 +1,6 @@
 //! What there is to say about a family, worded once for plain text and for LaTeX.
 
-use fp_core::internal::{Compact, Condition, Congruence, Formula, ResidueCase, T0Domain, joined};
-use fp_core::{Family, HalfInteger};
+use fp_core::{Condition, Congruence, Domain, Family, Formula, HalfInteger, ResidueCase, T0Domain};
 
 /// How formulas are spelt.
 pub(crate) trait Notation {
@@ -54,8 +53,8 @@ impl Notation for Plain {
 }
 
 /// Such as "Period 9, class 9".
-pub(crate) fn title(family: &Family, compact: &Compact) -> String {
-    let classes = match (family.class(), family.parity(), compact.joined) {
+pub(crate) fn title(family: &Family) -> String {
+    let classes = match (family.class(), family.parity(), family.joined_classes()) {
         (Some(class), ..) => format!(", class {class}"),
         (None, Some(_), _) => String::new(),
         (None, None, Some([even, odd])) => format!(", classes {even} and {odd}"),
@@ -76,7 +75,7 @@ fn listed(items: Vec<String>, conjunction: &str) -> String {
 
 pub(crate) struct Prose<'a, N> {
     pub notation: N,
-    pub compact: &'a Compact,
+    pub domain: &'a Domain,
     /// Whether the reader sees a0, F, C and H written out, and so no continuants.
     pub expanded: bool,
 }
@@ -84,7 +83,7 @@ pub(crate) struct Prose<'a, N> {
 impl<N: Notation> Prose<'_, N> {
     /// A phrase such as "integers t1, t2 >= 0", unless t0 is the only variable.
     pub fn variables(&self) -> Option<String> {
-        let (notation, t) = (&self.notation, &self.compact.t);
+        let (notation, t) = (&self.notation, &self.domain.variables);
         let is_numbered =
             t.len() > 4 && t.iter().zip(1..).all(|(name, number)| *name == format!("t{number}"));
         let names = match is_numbered {
@@ -97,7 +96,7 @@ impl<N: Notation> Prose<'_, N> {
         };
         let bound = notation.at_least(names.join(notation.pick(", ", ",\\allowbreak ")), "0");
         let small: Vec<_> = self
-            .compact
+            .domain
             .may_be_small
             .iter()
             .map(|a| notation.at_least(notation.expr(a), "1"))
@@ -116,7 +115,7 @@ impl<N: Notation> Prose<'_, N> {
     pub fn t0(&self) -> Option<String> {
         let notation = &self.notation;
         let (t0, positive_a0) = (notation.name("t0"), notation.at_least(notation.name("a0"), "1"));
-        let (bound, halves) = match &self.compact.t0 {
+        let (bound, halves) = match &self.domain.t0 {
             T0Domain::Set { value, may_be_small } => {
                 let whole = match (value, self.even_q()) {
                     (Formula::Half(twice), Some(even)) => {
@@ -158,7 +157,7 @@ impl<N: Notation> Prose<'_, N> {
 
     /// `None` if H is even everywhere. Else a clause that says where, unless it is nowhere.
     fn even_q(&self) -> Option<Option<String>> {
-        match &self.compact.even_q {
+        match &self.domain.even_q {
             Some(condition) if condition.iter().any(Vec::is_empty) => None,
             Some(condition) => Some((!condition.is_empty()).then(|| self.condition(condition))),
             None => Some(Some(format!("{} is even", self.notation.inline("H".into())))),
@@ -180,21 +179,23 @@ impl<N: Notation> Prose<'_, N> {
         let equation = |a: &Formula| {
             notation.inline(format!("{} = {}", notation.pick("2*a0", "2a_0"), notation.expr(a)))
         };
-        let equations: Vec<String> = self.compact.collapsing.iter().map(equation).collect();
+        let equations: Vec<String> = self.domain.collapsing.iter().map(equation).collect();
         (!equations.is_empty()).then(|| listed(equations, "or"))
     }
 
     fn condition(&self, condition: &Condition) -> String {
         let notation = &self.notation;
-        let congruence =
-            |Congruence { value, residues, modulus }: &Congruence| match (modulus, &residues[..]) {
-                (2, [residue]) => format!(
-                    "{} is {}",
-                    notation.inline(notation.expr(value)),
-                    ["even", "odd"][usize::from(*residue)]
-                ),
-                _ => notation.congruence(notation.expr(value), &joined(residues, ", "), *modulus),
-            };
+        let congruence = |Congruence { value, residues, modulus, .. }: &Congruence| match (
+            modulus,
+            &residues[..],
+        ) {
+            (2, [residue]) => format!(
+                "{} is {}",
+                notation.inline(notation.expr(value)),
+                ["even", "odd"][usize::from(*residue)]
+            ),
+            _ => notation.congruence(notation.expr(value), &joined(residues, ", "), *modulus),
+        };
         joined(
             condition.iter().map(|all| listed(all.iter().map(congruence).collect(), "and")),
             ", or ",
@@ -208,10 +209,10 @@ impl<N: Notation> Prose<'_, N> {
     }
 
     /// Theorem 3, for the residues that occur.
-    pub fn unit(&self) -> String {
+    pub fn unit(&self, cases: &[ResidueCase]) -> String {
         let notation = &self.notation;
         let formula = |plain: &str, tex: &str| notation.inline(notation.pick(plain, tex).into());
-        let (f, cases) = (formula("F", "F"), &self.compact.residues);
+        let f = formula("F", "F");
         let may_be_cube =
             |case: &ResidueCase| matches!((case.modulus, case.residue), (8, 5) | (4, 1));
         if !cases.is_empty() && cases.iter().all(|case| case.residue == 0) {
@@ -230,4 +231,9 @@ impl<N: Notation> Prose<'_, N> {
             false => claim + ".",
         }
     }
+}
+
+/// The items with `separator` between them.
+pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -1,8 +1,8 @@
 //! A declaration to Rust text, by way of fp-core, with its refusals pinned to the guilty tokens.
 
 use crate::parse::{Declaration, List, Source};
-use fp_core::internal::{Culprit, Options, RustFile, explain, joined, limit_named, print_rust};
-use fp_core::{BigUint, Limits, Selection};
+use fp_core::internal::{Options, RustFile, print_rust};
+use fp_core::{BigUint, Culprit, Limits, Selection};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Attribute, Error, LitInt, Result};
@@ -54,7 +54,10 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
             }
             let unknown =
                 "the limits are period, families, nesting, degree, digits, terms and stack";
-            let limit = limit_named(&mut limits, &name).ok_or_else(|| entry.error(unknown))?;
+            let (_, limit) = limits
+                .fields_mut()
+                .find(|field| field.0 == name)
+                .ok_or_else(|| entry.error(unknown))?;
             *limit = entry.value()?.parse::<LitInt>()?.base10_parse()?;
             Ok(())
         })?;
@@ -68,7 +71,10 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
 fn selection(source: &Source) -> Result<Selection> {
     // The brackets keep the parser from taking those of an only entry for the list's.
     let list = |list: &List| {
-        format!("[{}]", joined(list.entries.iter().map(|entry| text(entry.clone()) + ","), " "))
+        format!(
+            "[{}]",
+            String::from_iter(list.entries.iter().map(|entry| text(entry.clone()) + ", "))
+        )
     };
     Ok(match source {
         Source::Quotients(quotients) => Selection::quotients(&list(quotients)),
@@ -124,7 +130,7 @@ fn literal(word: TokenTree) -> String {
 }
 
 fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
-    let (message, limit, culprit) = explain(error);
+    let (message, limit, culprit) = (error.message(), error.limit(), error.culprit());
     // The compiler shows the place itself, so the parser's caret lines go.
     let mut message = message.lines().next().unwrap_or_default().to_owned();
     if let Some(limit) = limit {

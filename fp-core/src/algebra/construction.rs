@@ -1,6 +1,6 @@
 //! Theorem 2 over half the palindrome, written once for every [`Ring`].
 
-use super::{Label, Ring};
+use super::{Quantity, Ring};
 
 /// The continuants of the whole palindrome a1 … an.
 #[derive(Clone)]
@@ -90,7 +90,7 @@ pub(crate) fn continuants<R: Ring>(
     for index in 0..length / 2 {
         let a = quotient(ring, index);
         for (pair, label) in
-            [(&mut half.p, Label::P(index + 1)), (&mut half.q, Label::Q(index + 1))]
+            [(&mut half.p, Quantity::P(index + 1)), (&mut half.q, Quantity::Q(index + 1))]
         {
             let next = ring.mul_add(&a, &pair[0], &pair[1]);
             pair[1] = std::mem::replace(&mut pair[0], ring.label(label, next));
@@ -117,15 +117,15 @@ pub(crate) fn reflect<R: Ring>(
         ],
         Some(a) => {
             let next = ring.mul_add(a, q, q_before);
-            let q_after = ring.label(Label::Q(length / 2 + 1), next);
+            let q_after = ring.label(Quantity::Q(length / 2 + 1), next);
             let twice_p_before = ring.double(p_before);
             let p_sum = ring.mul_add(a, p, &twice_p_before);
             let q_sum = ring.add(&q_after, q_before);
             [ring.mul(p, &p_sum), ring.dot([p, &q_after, p_before, q]), ring.mul(q, &q_sum)]
         }
     };
-    let r = ring.label(Label::P(length.saturating_sub(1)), r);
-    let (p, q) = (ring.label(Label::P(length), p), ring.label(Label::Q(length), q));
+    let r = ring.label(Quantity::P(length.saturating_sub(1)), r);
+    let (p, q) = (ring.label(Quantity::P(length), p), ring.label(Quantity::Q(length), q));
     // P_{n-1} or P_n is zero in the shortest palindromes.
     let [r, p] = [r, p].map(|value| if length > 1 { ring.below(value, &q) } else { value });
     Continuants { length, r, p, q }
@@ -172,14 +172,14 @@ impl<V: Clone> Continuants<V> {
     pub fn solution<R: Ring<Value = V>>(&self, ring: &mut R, a0: V, excess: &V) -> Results<V> {
         let f = ring.mul_add(&a0, &a0, excess);
         let c = ring.mul_add(&a0, &self.q, &self.p);
-        let (d, x) = (ring.label(Label::F, f), ring.label(Label::C, c));
-        Results { a0, d, x, y: ring.label(Label::H, self.q.clone()) }
+        let (d, x) = (ring.label(Quantity::F, f), ring.label(Quantity::C, c));
+        Results { a0, d, x, y: ring.label(Quantity::H, self.q.clone()) }
     }
 
     /// a0, F, C and H at `t0`.
     pub fn solution_at<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> Results<V> {
         let a0 = self.a0(ring, t0);
-        let (a0, excess) = (ring.label(Label::A(0), a0), self.excess(ring, t0));
+        let (a0, excess) = (ring.label(Quantity::A(0), a0), self.excess(ring, t0));
         self.solution(ring, a0, &excess)
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod shapes;
 pub(crate) mod sparse;
 mod symbolic;
 
+pub use symbolic::Definition;
 pub(crate) use symbolic::Symbolic;
 
 use num_bigint::BigInt;
@@ -25,7 +26,7 @@ pub(crate) trait Ring {
     fn half(&mut self, a: &Self::Value) -> Self::Value;
 
     /// Told which quantity of the construction a value is.
-    fn label(&mut self, _label: Label, value: Self::Value) -> Self::Value {
+    fn label(&mut self, _label: Quantity, value: Self::Value) -> Self::Value {
         value
     }
 
@@ -71,27 +72,39 @@ pub(crate) trait Ring {
     }
 }
 
-/// A quantity of the construction.
+/// A named quantity of the construction. It prints like `a0`, `Q8` or `F`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Label {
+#[non_exhaustive]
+pub enum Quantity {
+    /// The quotient a_i, or the integer part a0.
     A(usize),
+    /// The numerator of the convergent [0; a1, …, a_i].
     P(usize),
+    /// Its denominator.
     Q(usize),
+    /// The Fermat-Pell polynomial.
     F,
+    /// C, in C² − F·H² = ±1.
     C,
+    /// H, in C² − F·H² = ±1.
     H,
-    /// A value that only evaluators name.
-    Local(&'static str),
+    /// The variable that moves a0.
+    T0,
+    /// The value of F at one member.
+    D,
 }
 
-impl fmt::Display for Label {
+impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::A(index) => write!(f, "a{index}"),
             Self::P(index) => write!(f, "P{index}"),
             Self::Q(index) => write!(f, "Q{index}"),
-            Self::F | Self::C | Self::H => write!(f, "{self:?}"),
-            Self::Local(name) => f.write_str(name),
+            Self::F => f.write_str("F"),
+            Self::C => f.write_str("C"),
+            Self::H => f.write_str("H"),
+            Self::T0 => f.write_str("t0"),
+            Self::D => f.write_str("D"),
         }
     }
 }

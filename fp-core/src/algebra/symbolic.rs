@@ -1,19 +1,35 @@
 //! Formulas for people: arithmetic on expressions, in which labelled values become names.
 
-use super::{Label, Ring};
+use super::{Quantity, Ring};
 use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
+
+/// A quantity and its formula. It prints like `H = Q8`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Definition {
+    /// The left side.
+    pub quantity: Quantity,
+    /// The right side, in the variables and in quantities that are defined before it.
+    pub value: Formula,
+}
+
+impl std::fmt::Display for Definition {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} = {}", self.quantity, self.value)
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Symbolic {
     /// What each name that was introduced stands for, in order.
-    pub definitions: Vec<(String, Formula)>,
+    pub definitions: Vec<Definition>,
 }
 
 impl Symbolic {
     /// Defines `label` even where its value is as short as its name.
-    pub fn define(&mut self, label: Label, value: Formula) -> Formula {
-        self.definitions.push((label.to_string(), value));
+    pub fn define(&mut self, label: Quantity, value: Formula) -> Formula {
+        self.definitions.push(Definition { quantity: label, value });
         Formula::name(label.to_string())
     }
 }
@@ -40,8 +56,8 @@ impl Ring for Symbolic {
         base.clone().power(exponent)
     }
 
-    fn label(&mut self, label: Label, value: Formula) -> Formula {
-        let result = matches!(label, Label::A(0) | Label::F | Label::C | Label::H);
+    fn label(&mut self, label: Quantity, value: Formula) -> Formula {
+        let result = matches!(label, Quantity::A(0) | Quantity::F | Quantity::C | Quantity::H);
         match value {
             Formula::Int(_) if result => {
                 self.define(label, value.clone());

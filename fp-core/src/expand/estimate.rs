@@ -7,34 +7,53 @@ use crate::error::Result;
 use crate::family::Family;
 use crate::limits::{check, rounded};
 
-/// Refuses families whose expansions together pass the limit, as when one text holds them all.
-pub fn check_total_terms(families: &[Family]) -> Result<()> {
-    let total: f64 =
-        families.iter().map(|family| Ok(expansion_terms(family)? as f64)).sum::<Result<_>>()?;
-    let limit = families.first().map_or(0, |family| family.limits.terms);
-    check("terms", total, limit, || {
-        format!("these families would have about {} terms {ADVICE}", rounded(total))
-    })
+/// Upper estimates for a family's polynomials, written out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExpansionSize {
+    /// The terms of F, which has the most.
+    pub terms: u64,
+    /// The text of all four.
+    pub bytes: u64,
 }
 
-/// An estimate of the terms of F, or an error if expanding `family` would pass its limits.
-pub fn expansion_terms(family: &Family) -> Result<u64> {
-    let mut shapes = Shapes::new(family.variables().len())?;
-    let terms = if family.t0.is_some() {
-        family.polynomials(&mut shapes, Shapes::variable).d.terms
-    } else {
-        // Each power of t0 has a much smaller box than F as a whole.
-        let whole = family.continuants(&mut shapes, &|shapes, index| shapes.variable(index + 1));
-        let (offset, q) = (whole.offset(&mut shapes), &whole.q);
-        [(&offset, &offset), (&offset, q), (q, q)]
-            .map(|(a, b)| shapes.mul(a, b).terms)
-            .iter()
-            .sum::<f64>()
-            + 2.0
-    };
-    if tensor::offsets(family).is_some() {
-        shapes.products = 0.0;
+impl ExpansionSize {
+    /// That of all `families` together, as when one text holds them. Fails if it passes their limit.
+    pub fn of_all(families: &[Family]) -> Result<Self> {
+        let mut total = Self::default();
+        for family in families {
+            let Self { terms, bytes } = family.expansion_size()?;
+            total = Self { terms: total.terms + terms, bytes: total.bytes + bytes };
+        }
+        let (terms, limit) =
+            (total.terms as f64, families.first().map_or(0, |own| own.limits.terms));
+        check("terms", terms, limit, || {
+            format!("these families would have about {} terms {ADVICE}", rounded(terms))
+        })?;
+        Ok(total)
     }
-    shapes.check("F", terms, family.bits_at(0.0, |_| 0.0), &family.limits)?;
-    Ok(terms as u64)
+}
+
+impl Family {
+    /// What expanding it would give, or an error if that would pass its limits.
+    pub fn expansion_size(&self) -> Result<ExpansionSize> {
+        let mut shapes = Shapes::new(self.variables().len())?;
+        let terms = if self.t0.is_some() {
+            self.polynomials(&mut shapes, Shapes::variable).d.terms
+        } else {
+            // Each power of t0 has a much smaller box than F as a whole.
+            let whole = self.continuants(&mut shapes, &|shapes, index| shapes.variable(index + 1));
+            let (offset, q) = (whole.offset(&mut shapes), &whole.q);
+            let parts = [(&offset, &offset), (&offset, q), (q, q)];
+            2.0 + parts.map(|(a, b)| shapes.mul(a, b).terms).iter().sum::<f64>()
+        };
+        if tensor::offsets(self).is_some() {
+            shapes.products = 0.0;
+        }
+        let bits = self.bits_at(0.0, |_| 0.0);
+        shapes.check("F", terms, bits, &self.limits)?;
+        let monomial: usize = self.variables().iter().map(|name| name.len() + 3).sum();
+        let bytes = terms * (bits * std::f64::consts::LOG10_2 + monomial as f64 + 3.0);
+        Ok(ExpansionSize { terms: terms as u64, bytes: bytes as u64 })
+    }
 }

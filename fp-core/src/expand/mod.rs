@@ -7,11 +7,10 @@ mod estimate;
 mod polynomial;
 mod tensor;
 
-pub use estimate::{check_total_terms, expansion_terms};
-pub use polynomial::{Polynomial, Term, append_polynomial, terms};
+pub use estimate::ExpansionSize;
+pub use polynomial::{Polynomial, Term};
 
-#[cfg(feature = "numbers")]
-use crate::algebra::Ring;
+use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
 use crate::algebra::shapes::Shapes;
 use crate::algebra::sparse::SparseRing;
@@ -32,9 +31,16 @@ pub struct Expansion {
     pub h: Polynomial,
 }
 
-/// The polynomials with their names.
-pub fn named(expansion: &Expansion) -> [(&'static str, &Polynomial); 4] {
-    [("a0", &expansion.a0), ("F", &expansion.f), ("C", &expansion.c), ("H", &expansion.h)]
+impl Expansion {
+    /// The polynomials with their names.
+    pub fn named(&self) -> [(Quantity, &Polynomial); 4] {
+        [
+            (Quantity::A(0), &self.a0),
+            (Quantity::F, &self.f),
+            (Quantity::C, &self.c),
+            (Quantity::H, &self.h),
+        ]
+    }
 }
 
 /// Expands families. It keeps the last class's tensor, so one expander is much faster for the
@@ -54,7 +60,7 @@ pub struct Expander {
 impl Expander {
     /// Fails at once if an estimate passes [`Limits::terms`].
     pub fn expand(&mut self, family: &Family) -> Result<Expansion> {
-        expansion_terms(family)?;
+        family.expansion_size()?;
         let Results { a0, d, x, y } = match tensor::offsets(family) {
             Some(offsets) => {
                 self.tensors.take_if(|tensors| !tensors.serves(family));
@@ -82,6 +88,8 @@ pub(crate) fn satisfies_identity(
     family: &Family,
     expansion: impl FnOnce() -> Result<Expansion>,
 ) -> Option<bool> {
+    use crate::algebra::Ring;
+
     fn left_side<R: Ring>(ring: &mut R, [f, c, h]: [&R::Value; 3]) -> R::Value {
         let (c_squared, h_squared) = (ring.square(c), ring.square(h));
         let product = ring.mul(f, &h_squared);

@@ -27,12 +27,14 @@ enum Form {
 }
 
 /// One term of a [`Polynomial`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Term {
-    /// Not zero, and odd if there are halvings.
+    /// Of the coefficient, which is not zero and is in lowest terms.
     pub numerator: BigInt,
-    /// The denominator is 2 to this power.
-    pub halvings: u32,
-    /// One for each variable of the family.
+    /// Positive.
+    pub denominator: BigInt,
+    /// One for each of the family's [`variables`](crate::Family::variables).
     pub exponents: Vec<u32>,
 }
 
@@ -111,10 +113,11 @@ impl Polynomial {
 
     #[cfg(feature = "numbers")]
     pub(super) fn to_sparse(&self, ring: &SparseRing) -> Sparse {
-        let halvings = terms(self).map(|term| term.halvings).max().unwrap_or(0);
+        let common = self.terms().map(|term| term.denominator).max().unwrap_or(BigInt::one());
         let keyed =
-            |term: Term| (ring.key(&term.exponents), term.numerator << (halvings - term.halvings));
-        let mut terms: Vec<_> = terms(self).map(keyed).collect();
+            |term: Term| (ring.key(&term.exponents), term.numerator * (&common / term.denominator));
+        let (mut terms, halvings) =
+            (Vec::from_iter(self.terms().map(keyed)), common.bits() as u32 - 1);
         terms.sort_unstable_by_key(|term| term.0);
         Sparse { terms, halvings }
     }
@@ -128,79 +131,103 @@ impl Polynomial {
             }
         }
     }
-}
 
-/// The terms of `polynomial` in printing order.
-pub fn terms(polynomial: &Polynomial) -> Box<dyn Iterator<Item = Term> + '_> {
-    match &polynomial.0 {
-        Form::Sparse { ring, value, .. } => Box::new(value.terms.iter().map(|(key, numerator)| {
-            let common = numerator.trailing_zeros().unwrap_or(0).min(value.halvings.into()) as u32;
-            Term {
-                numerator: numerator >> common,
-                halvings: value.halvings - common,
-                exponents: ring.exponents(*key).collect(),
+    /// The terms in printing order.
+    ///
+    /// ```
+    /// let family = fp_core::Selection::quotients("2s+2").family()?;
+    /// let h = fp_core::Expander::default().expand(&family)?.h;
+    /// let terms: Vec<_> = h.terms().map(|term| (term.numerator, term.exponents)).collect();
+    /// assert_eq!(terms, [(2.into(), vec![0, 1]), (2.into(), vec![0, 0])]);
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn terms(&self) -> Box<dyn Iterator<Item = Term> + '_> {
+        match &self.0 {
+            Form::Sparse { ring, value, .. } => {
+                Box::new(value.terms.iter().map(|(key, numerator)| {
+                    let common =
+                        numerator.trailing_zeros().unwrap_or(0).min(value.halvings.into()) as u32;
+                    Term {
+                        numerator: numerator >> common,
+                        denominator: BigInt::one() << (value.halvings - common),
+                        exponents: ring.exponents(*key).collect(),
+                    }
+                }))
             }
-        })),
-        Form::Words { monomials, coefficients } => {
-            let present =
-                coefficients.iter().zip(monomials.factors()).filter(|(value, _)| **value != 0);
-            Box::new(present.map(|(&value, [head, tail])| Term {
-                numerator: value.into(),
-                halvings: 0,
-                exponents: [&head.exponents[..], &tail.exponents].concat(),
-            }))
+            Form::Words { monomials, coefficients } => {
+                let present =
+                    coefficients.iter().zip(monomials.factors()).filter(|(value, _)| **value != 0);
+                Box::new(present.map(|(&value, [head, tail])| Term {
+                    numerator: value.into(),
+                    denominator: BigInt::one(),
+                    exponents: [&head.exponents[..], &tail.exponents].concat(),
+                }))
+            }
         }
     }
-}
 
-/// Appends the `Display` text of `polynomial`, which is ASCII with nothing to escape.
-pub fn append_polynomial(out: &mut Vec<u8>, polynomial: &Polynomial) {
-    let start = out.len();
-    match &polynomial.0 {
-        Form::Sparse { names, .. } => {
-            let mut monomial = Vec::new();
-            for Term { numerator, halvings, exponents } in terms(polynomial) {
-                let mut size = numerator.abs().to_string();
-                if halvings > 0 {
-                    size += &format!("/{}", BigInt::one() << halvings);
+    /// Gives the `Display` text to `take` in pieces of moderate size, since it may be far longer
+    /// than the polynomial. It is ASCII without quotes, commas or backslashes.
+    pub fn try_for_each_piece<E>(&self, take: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+        let mut text = Text { piece: Vec::new(), is_empty: true, take };
+        match &self.0 {
+            Form::Sparse { names, .. } => {
+                let mut monomial = Vec::new();
+                for Term { numerator, denominator, exponents } in self.terms() {
+                    let mut size = numerator.magnitude().to_string();
+                    if !denominator.is_one() {
+                        size += &format!("/{denominator}");
+                    }
+                    monomial.clear();
+                    append_monomial(&mut monomial, names, exponents);
+                    text.term(numerator.is_negative(), &size, [&monomial, &[]])?;
                 }
-                monomial.clear();
-                append_monomial(&mut monomial, names, exponents);
-                append_term(out, start, numerator.is_negative(), &size, [&monomial, &[]]);
+            }
+            Form::Words { monomials, coefficients } => {
+                let mut digits = itoa::Buffer::new();
+                for (&value, [head, tail]) in coefficients.iter().zip(monomials.factors()) {
+                    let size = match u64::try_from(value.unsigned_abs()) {
+                        Ok(0) => continue,
+                        Ok(word) => digits.format(word),
+                        Err(_) => digits.format(value.unsigned_abs()),
+                    };
+                    text.term(value < 0, size, [&head.text, &tail.text])?;
+                }
             }
         }
-        Form::Words { monomials, coefficients } => {
-            let mut digits = itoa::Buffer::new();
-            for (&value, [head, tail]) in coefficients.iter().zip(monomials.factors()) {
-                let size = match u64::try_from(value.unsigned_abs()) {
-                    Ok(0) => continue,
-                    Ok(word) => digits.format(word),
-                    Err(_) => digits.format(value.unsigned_abs()),
-                };
-                append_term(out, start, value < 0, size, [&head.text, &tail.text]);
-            }
-        }
-    }
-    if out.len() == start {
-        out.push(b'0');
+        (text.take)(if text.is_empty { b"0" } else { &text.piece })
     }
 }
 
-/// `start` is where the polynomial begins in `out`.
-#[inline]
-fn append_term(out: &mut Vec<u8>, start: usize, negative: bool, size: &str, monomial: [&[u8]; 2]) {
-    if out.len() > start {
-        out.extend_from_slice(&[b' ', if negative { b'-' } else { b'+' }, b' ']);
-    } else if negative {
-        out.push(b'-');
+struct Text<F> {
+    piece: Vec<u8>,
+    is_empty: bool,
+    take: F,
+}
+
+impl<E, F: FnMut(&[u8]) -> Result<(), E>> Text<F> {
+    #[inline]
+    fn term(&mut self, negative: bool, size: &str, monomial: [&[u8]; 2]) -> Result<(), E> {
+        const PIECE_BYTES: usize = 1 << 16;
+        if self.piece.len() > PIECE_BYTES {
+            (self.take)(&self.piece)?;
+            self.piece.clear();
+        }
+        let out = &mut self.piece;
+        if !std::mem::take(&mut self.is_empty) {
+            out.extend_from_slice(&[b' ', if negative { b'-' } else { b'+' }, b' ']);
+        } else if negative {
+            out.push(b'-');
+        }
+        if size == "1" && monomial.iter().any(|part| !part.is_empty()) {
+            out.extend_from_slice(&monomial.concat()[1..]);
+        } else {
+            out.extend_from_slice(size.as_bytes());
+            out.extend_from_slice(monomial[0]);
+            out.extend_from_slice(monomial[1]);
+        }
+        Ok(())
     }
-    if size == "1" && monomial.iter().any(|part| !part.is_empty()) {
-        out.extend_from_slice(&monomial.concat()[1..]);
-        return;
-    }
-    out.extend_from_slice(size.as_bytes());
-    out.extend_from_slice(monomial[0]);
-    out.extend_from_slice(monomial[1]);
 }
 
 fn append_monomial(
@@ -220,8 +247,6 @@ fn append_monomial(
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = Vec::new();
-        append_polynomial(&mut text, self);
-        f.write_str(&String::from_utf8_lossy(&text))
+        self.try_for_each_piece(|piece| f.write_str(&String::from_utf8_lossy(piece)))
     }
 }

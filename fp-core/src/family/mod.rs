@@ -1,25 +1,28 @@
 //! Families: a palindrome of polynomials, checked against the theorems, and what follows from it.
 
-pub(crate) mod compact;
+mod domain;
 mod draft;
+mod formulas;
 pub(crate) mod inside;
 mod members;
 mod names;
 mod permissible;
 mod point;
-pub(crate) mod residues;
+mod residues;
 pub(crate) mod rules;
 mod selection;
 mod variables;
 
+pub use domain::{Domain, T0Domain};
+pub use formulas::Formulas;
 pub use members::{HalfInteger, Member, Members};
-pub use names::GREEK;
 pub use point::Solution;
-pub use selection::{Families, Selection, arguments, last_family};
+pub use residues::{Condition, Congruence, ResidueCase};
+pub use selection::{Choice, Families, Selection, Source};
 use variables::Variables;
 
 use crate::algebra::construction::{self, Continuants, Results, T0};
-use crate::algebra::{Label, Magnitude, Ring};
+use crate::algebra::{Magnitude, Quantity, Ring};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
 use crate::syntax::formula::Formula;
@@ -72,6 +75,11 @@ impl Family {
         self.parity.as_ref()?.class()
     }
 
+    /// The classes at even and at odd c, for a two-class family up to period 100.
+    pub fn joined_classes(&self) -> Option<[u64; 2]> {
+        self.joined
+    }
+
     /// The value of C² − F·H², which is 1 or −1.
     pub fn norm(&self) -> i8 {
         if self.length.is_multiple_of(2) { -1 } else { 1 }
@@ -93,7 +101,8 @@ impl Family {
         self.palindrome().map(Formula::to_string).collect()
     }
 
-    pub(crate) fn palindrome(&self) -> impl Iterator<Item = &Formula> {
+    /// a1 … an.
+    pub fn palindrome(&self) -> impl Iterator<Item = &Formula> {
         (0..self.length).map(|index| mirrored(&self.half, self.length, index))
     }
 
@@ -115,7 +124,7 @@ impl Family {
     ) -> Continuants<R::Value> {
         construction::continuants(ring, self.length, |ring, index| {
             let quotient = self.t.evaluate(&self.half[index], ring, variable);
-            ring.label(Label::A(index + 1), quotient)
+            ring.label(Quantity::A(index + 1), quotient)
         })
     }
 

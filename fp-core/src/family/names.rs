@@ -5,14 +5,6 @@
 
 use crate::error::{Error, Result};
 
-/// Names that TeX has a Greek letter for.
-pub const GREEK: [&str; 34] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
-    "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi",
-    "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi",
-    "Omega",
-];
-
 pub(super) fn check_variable(name: &str) -> Result<()> {
     let indexed = |index: &str| !index.is_empty() && index.bytes().all(|b| b.is_ascii_digit());
     if name == "t0" {

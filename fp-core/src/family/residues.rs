@@ -10,7 +10,8 @@ use crate::algebra::construction::T0;
 use crate::syntax::formula::Formula;
 
 /// Where F has one residue.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ResidueCase {
     /// 4, or 8 where F ≡ 1 (mod 4) splits into short cases.
     pub modulus: u8,
@@ -25,6 +26,7 @@ pub type Condition = Vec<Vec<Congruence>>;
 
 /// A polynomial has one of some residues.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Congruence {
     /// An integer-valued polynomial in the variables.
     pub value: Formula,
@@ -39,7 +41,20 @@ const MOST_ALTERNATIVES: usize = 8;
 /// Terms beyond one for each variable.
 const SPARE_TERMS: usize = 12;
 
-pub(super) fn cases(family: &Family) -> Vec<ResidueCase> {
+impl Family {
+    /// F modulo 4, or 8 where that tells more. Empty if no short conditions give it.
+    ///
+    /// ```
+    /// let cases = fp_core::Selection::quotients("2").set("t0=2s+2").family()?.residues();
+    /// assert_eq!((cases.len(), cases[0].modulus, cases[0].residue), (1, 4, 0));
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn residues(&self) -> Vec<ResidueCase> {
+        cases(self)
+    }
+}
+
+fn cases(family: &Family) -> Vec<ResidueCase> {
     let modulo = |places: usize, residues: &[u8]| {
         let (digits, is_outside) = digits_of_f(family, places)?;
         let case = |&residue: &u8| {

@@ -5,7 +5,7 @@
 
 use super::Family;
 use crate::algebra::construction::{Continuants, T0, continuants};
-use crate::algebra::{Integers, Label, Ring};
+use crate::algebra::{Integers, Quantity, Ring};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -95,7 +95,7 @@ impl Family {
         let (mut half, mut refusal) = (Vec::new(), None);
         let whole = continuants(ring, self.length, |ring, index| {
             let value = self.t.evaluate(&self.half[index], ring, variable);
-            let mut value = ring.label(Label::A(index + 1), value);
+            let mut value = ring.label(Quantity::A(index + 1), value);
             if !self.half[index].is_plainly_positive() {
                 value =
                     ring.require(Rule::PositiveQuotient(index), value).unwrap_or_else(|broken| {
@@ -127,7 +127,7 @@ impl<V: Clone> Palindrome<V> {
             ring.require(Rule::WholeA0, is_whole)?;
         }
         let a0 = self.whole.a0(ring, t0);
-        let a0 = ring.label(Label::A(0), a0);
+        let a0 = ring.label(Quantity::A(0), a0);
         let a0 = ring.require(Rule::PositiveA0, a0)?;
         for gap in self.gaps(ring, &a0) {
             ring.require(Rule::FullPeriod, gap)?;

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::{Family, names};
 use crate::error::{Culprit, Error, Result, brief};
 use crate::limits::{Limits, check};
-use crate::sequence::{Classes, Parity, class_count};
+use crate::sequence::{Classes, Parity, class_counts};
 use crate::shard::Shard;
 use crate::syntax::{self, Fraction};
 use num_bigint::BigUint;
@@ -24,32 +24,44 @@ use std::ops::RangeInclusive;
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Selection {
-    source: Source,
-    vars: Option<String>,
-    assignments: Vec<String>,
-    shard: Shard,
-    pub(crate) limits: Limits,
+pub struct Selection(Choice);
+
+/// What a [`Selection`] was given.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Choice {
+    /// Where the quotients come from.
+    pub source: Source,
+    /// The text of [`Selection::vars`].
+    pub vars: Option<String>,
+    /// The text of each [`Selection::set`].
+    pub assignments: Vec<String>,
+    /// Which part of the families is kept.
+    pub shard: Shard,
+    /// The limits.
+    pub limits: Limits,
 }
 
+/// The arguments of the constructor that made a [`Selection`].
 #[derive(Clone, Debug)]
-enum Source {
+#[non_exhaustive]
+pub enum Source {
+    /// Every class of these periods.
     Periods(RangeInclusive<usize>),
+    /// A period and one of its classes.
     Class(usize, BigUint),
+    /// A 0/1 palindrome.
     Parity(String),
+    /// The parities at even and at odd c.
     Join(String, String),
+    /// A palindrome of numbers or polynomials.
     Quotients(String),
 }
 
 impl Selection {
     fn new(source: Source) -> Self {
-        Self {
-            source,
-            vars: None,
-            assignments: Vec::new(),
-            shard: Shard::default(),
-            limits: Limits::default(),
-        }
+        let (shard, limits) = Default::default();
+        Self(Choice { source, vars: None, assignments: Vec::new(), shard, limits })
     }
 
     /// Every class of one period.
@@ -84,23 +96,37 @@ impl Selection {
 
     /// Other names for t1, t2, ….
     pub fn vars(self, names: &str) -> Self {
-        Self { vars: Some(names.into()), ..self }
+        Self(Choice { vars: Some(names.into()), ..self.0 })
     }
 
     /// Puts numbers or polynomials in place of variables, as in `a=s, t0=-3/2`. Calls add up.
     pub fn set(mut self, assignments: &str) -> Self {
-        self.assignments.push(assignments.into());
+        self.0.assignments.push(assignments.into());
         self
     }
 
     /// Keeps only one shard of the families.
     pub fn shard(self, shard: Shard) -> Self {
-        Self { shard, ..self }
+        Self(Choice { shard, ..self.0 })
     }
 
     /// Replaces the default limits, for the selection and for all that is done with its families.
     pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+        Self(Choice { limits, ..self.0 })
+    }
+
+    /// What it was given.
+    pub fn choice(&self) -> &Choice {
+        &self.0
+    }
+
+    /// A family of the longest period chosen, which is about as large as any.
+    pub fn largest_family(&self) -> Result<Family> {
+        let source = match &self.0.source {
+            Source::Periods(periods) => Source::Class(*periods.end(), BigUint::one()),
+            other => other.clone(),
+        };
+        Self(Choice { source, shard: Shard::default(), ..self.0.clone() }).family()
     }
 
     /// The family, where just one is chosen.
@@ -119,7 +145,7 @@ impl Selection {
     pub fn to_vec(&self) -> Result<Vec<Family>> {
         let families = self.families()?;
         let count = families.remaining.to_f64().unwrap_or(f64::INFINITY);
-        check("families", count, self.limits.families, || {
+        check("families", count, self.0.limits.families, || {
             format!("this chooses {} families (a class chooses one)", brief(&families.remaining))
         })?;
         families.collect()
@@ -127,20 +153,20 @@ impl Selection {
 
     /// The chosen families in order, made as they are asked for.
     pub fn families(&self) -> Result<Families> {
-        let limits = &self.limits;
+        let limits = &self.0.limits;
         let names =
-            self.vars.as_deref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
+            self.0.vars.as_deref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
         names.iter().try_for_each(|name| names::check_variable(name))?;
         let mut assignments = Vec::new();
-        for text in &self.assignments {
+        for text in &self.0.assignments {
             let culprit = Culprit::Assignment(assignments.len());
             assignments
                 .extend(syntax::assignments(text, limits).map_err(|error| error.blame(culprit))?);
         }
-        let (queue, remaining) = match &self.source {
+        let (queue, remaining) = match &self.0.source {
             Source::Periods(periods) => self.queue_periods(periods, &names)?,
             _ => {
-                let part = self.shard.of(BigUint::zero()..BigUint::one());
+                let part = self.0.shard.of(BigUint::zero()..BigUint::one());
                 ([Upcoming::One(self.draft(&names)?)].into(), part.end - part.start)
             }
         };
@@ -148,9 +174,9 @@ impl Selection {
     }
 
     fn draft(&self, names: &[String]) -> Result<Draft> {
-        let limits = &self.limits;
-        let (first, second) = match &self.source {
-            Source::Quotients(_) if self.vars.is_some() => {
+        let limits = &self.0.limits;
+        let (first, second) = match &self.0.source {
+            Source::Quotients(_) if self.0.vars.is_some() => {
                 return Err(Error::malformed(
                     "quotients name their own variables, so they take no other names",
                 ));
@@ -185,7 +211,7 @@ impl Selection {
 
     fn check_name_count(&self, period: usize, names: &[String]) -> Result<()> {
         let (needed, given) = (period / 2, names.len());
-        if self.vars.is_none() || needed == given {
+        if self.0.vars.is_none() || needed == given {
             return Ok(());
         }
         Err(Error::malformed(format!(
@@ -198,18 +224,9 @@ impl Selection {
         periods: &RangeInclusive<usize>,
         names: &[String],
     ) -> Result<(VecDeque<Upcoming>, BigUint)> {
-        let (&first, &last) = (periods.start(), periods.end());
-        if first > last {
-            return Err(Error::malformed(format!("the periods {first}..{last} run backwards")));
-        }
-        self.limits.check_period(first)?;
-        self.limits.check_period(last)?;
-        self.check_name_count(last, names)?;
-        let counts: Vec<BigUint> = periods
-            .clone()
-            .map(|period| class_count(period, &self.limits))
-            .collect::<Result<_>>()?;
-        let part = self.shard.of(BigUint::zero()..counts.iter().sum());
+        let counts = class_counts(periods.clone(), &self.0.limits)?;
+        self.check_name_count(*periods.end(), names)?;
+        let part = self.0.shard.of(BigUint::zero()..counts.iter().sum());
         let (mut queue, mut before) = (VecDeque::new(), BigUint::zero());
         for (period, count) in periods.clone().zip(counts) {
             if &before + &count > part.start {
@@ -222,42 +239,6 @@ impl Selection {
         }
         Ok((queue, part.end - part.start))
     }
-}
-
-/// A family of the longest period chosen, which is about as large as any.
-pub fn last_family(selection: &Selection) -> Option<Result<Family>> {
-    let source = match &selection.source {
-        Source::Periods(periods) => Source::Class(*periods.end(), BigUint::one()),
-        other => other.clone(),
-    };
-    let whole = Selection { source, shard: Shard::default(), ..selection.clone() };
-    whole.families().ok()?.next()
-}
-
-/// The command-line options that make `selection`.
-pub fn arguments(selection: &Selection) -> Vec<(String, String)> {
-    let mut options: Vec<(&str, String)> = match &selection.source {
-        Source::Periods(range) if range.start() == range.end() => {
-            vec![("period", range.start().to_string())]
-        }
-        Source::Periods(range) => vec![("period", format!("{}..{}", range.start(), range.end()))],
-        Source::Class(period, class) => {
-            vec![("period", period.to_string()), ("class", class.to_string())]
-        }
-        Source::Parity(parity) => vec![("parity", parity.clone())],
-        Source::Join(even, odd) => vec![("parity", even.clone()), ("join", odd.clone())],
-        Source::Quotients(quotients) => vec![("quotients", quotients.clone())],
-    };
-    options.extend(selection.vars.iter().map(|names| ("vars", names.clone())));
-    options.extend(selection.assignments.iter().map(|text| ("set", text.clone())));
-    if selection.shard != Shard::default() {
-        options.push(("shard", selection.shard.to_string()));
-    }
-    let (mut limits, mut defaults) = (selection.limits, Limits::default());
-    let raised =
-        limits.fields().into_iter().zip(defaults.fields()).filter(|(own, default)| own != default);
-    let raised = raised.map(|((name, value), _)| (format!("max-{name}"), value.to_string()));
-    options.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(raised).collect()
 }
 
 enum Upcoming {

@@ -1,6 +1,5 @@
 //! The comments of generated code, in words that suit every target.
 
-use crate::algebra::construction::T0;
 use crate::error::joined;
 use crate::family::Family;
 use crate::program::{Entry, lower};
@@ -18,13 +17,7 @@ pub(super) fn family(family: &Family) -> Vec<String> {
     if !family.t.names.is_empty() {
         paragraphs.push(format!("The argument `t` holds `{}`.", joined(&family.t.names, ", ")));
     }
-    match &family.t0 {
-        Some(T0::Whole(value)) => paragraphs.push(format!("`t0` is set to `{value}`.")),
-        Some(T0::Halves(twice)) => {
-            paragraphs.push(format!("`t0` is set to `{}`.", twice.clone().half()))
-        }
-        None => {}
-    }
+    paragraphs.extend(family.set_t0().map(|value| format!("`t0` is set to `{value}`.")));
     paragraphs
         .push(format!("A point takes {}.", lower(family, entries(family)[0]).operation_count()));
     paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()

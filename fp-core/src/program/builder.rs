@@ -1,8 +1,8 @@
 //! Builds a program, folding constants and sharing equal subexpressions as it goes.
 
-use super::{Entry, Failure, Id, Op, Program, Requirement};
+use super::{Entry, Failure, Id, Label, Op, Program, Requirement};
 use crate::algebra::construction::Results;
-use crate::algebra::{Label, Ring};
+use crate::algebra::{Quantity, Ring};
 use crate::family::rules::{Evaluator, Rule};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -28,6 +28,12 @@ impl Builder {
 
     pub fn value(&self, id: Id) -> Option<BigInt> {
         if let Op::Const(value) = &self.ops[id] { Some(value.clone()) } else { None }
+    }
+
+    /// The first label that a value gets is the one it keeps.
+    fn labelled(&mut self, label: Label, value: Id) -> Id {
+        self.labels[super::source(&self.ops, value)].get_or_insert(label);
+        value
     }
 
     /// The x of a value 0 − x.
@@ -165,16 +171,16 @@ impl Ring for Builder {
 
     fn below(&mut self, value: Id, &bound: &Id) -> Id {
         // A value that is already shared would come to have two names.
-        if self.labels[value].is_some_and(|label| matches!(label, Label::P(_))) {
+        if self.labels[value].is_some_and(|label| matches!(label, Label::Quantity(Quantity::P(_))))
+        {
             self.at_most(value, 1, &bound)
         } else {
             value
         }
     }
 
-    fn label(&mut self, label: Label, value: Id) -> Id {
-        self.labels[super::source(&self.ops, value)].get_or_insert(label);
-        value
+    fn label(&mut self, quantity: Quantity, value: Id) -> Id {
+        self.labelled(Label::Quantity(quantity), value)
     }
 }
 
@@ -223,6 +229,6 @@ impl Evaluator for Builder {
     }
 
     fn name(&mut self, name: &'static str, value: Id) -> Id {
-        self.label(Label::Local(name), value)
+        self.labelled(Label::Local(name), value)
     }
 }

@@ -6,7 +6,7 @@
 use super::builder::Builder;
 use super::{Entry, Id, Op, Program, Requirement};
 use crate::algebra::construction::T0;
-use crate::algebra::{Label, Ring};
+use crate::algebra::{Quantity, Ring};
 use crate::family::Family;
 use crate::family::rules::{Evaluator, Palindrome};
 
@@ -46,7 +46,7 @@ fn member(builder: &mut Builder, palindrome: &Palindrome<Id>) -> (Id, Id) {
     let position = builder.add(&k, &skipped);
     let position = builder.name("position", position);
     let a0 = builder.mul_add(&position, &line.a0_step, &line.least_a0);
-    let a0 = builder.label(Label::A(0), a0);
+    let a0 = builder.label(Quantity::A(0), a0);
     let a0 = builder.check(a0, Requirement::FitsHalf);
     let excess_step = builder.mul(&line.t0_step, &palindrome.whole.p);
     (a0, builder.mul_add(&position, &excess_step, &least_excess))

@@ -9,13 +9,21 @@ mod lower;
 
 pub(crate) use lower::lower;
 
-use crate::algebra::Label;
+use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
 use num_bigint::BigInt;
 use std::fmt;
 
 /// The position of an operation, and so the name of its value.
 pub(crate) type Id = usize;
+
+/// What a value is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Label {
+    Quantity(Quantity),
+    /// A value that only evaluators name.
+    Local(&'static str),
+}
 
 /// Which function of a family a program computes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! The small imperative language that every printer reads.
 
-use crate::algebra::Label;
+use crate::algebra::Quantity;
 use crate::program::Failure;
+use crate::program::Label;
 use num_bigint::BigInt;
 use std::collections::HashSet;
 
@@ -177,10 +178,11 @@ pub(super) const WIDEST_TERM: usize = 64;
 /// What a quantity is called in source code.
 pub(super) fn local_name(label: Label) -> String {
     match label {
-        Label::F => "d".into(),
-        Label::C => "x".into(),
-        Label::H => "y".into(),
-        other => other.to_string().to_lowercase(),
+        Label::Quantity(Quantity::F) => "d".into(),
+        Label::Quantity(Quantity::C) => "x".into(),
+        Label::Quantity(Quantity::H) => "y".into(),
+        Label::Quantity(other) => other.to_string().to_lowercase(),
+        Label::Local(name) => name.into(),
     }
 }
 

@@ -7,7 +7,7 @@
 use super::code::{Code, Expression, Library, Operator, Statement, Type};
 use super::guard;
 use super::range::{Ranges, Test};
-use crate::algebra::Label;
+use crate::program::Label;
 use crate::program::{Entry, Id, Op, Program};
 use num_bigint::BigInt;
 

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result, brief};
 use crate::limits::Limits;
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
-use std::ops::Add;
+use std::ops::{Add, RangeInclusive};
 
 /// (Q_i, Q_{i-1}) mod 2, as an index.
 type State = usize;
@@ -91,6 +91,16 @@ pub fn class_count(period: usize, limits: &Limits) -> Result<BigUint> {
     let m = (period - 1) / 2;
     let leading = BigUint::from(if period % 2 == 1 { 2u32 } else { 5 }) << m;
     Ok((if m.is_multiple_of(2) { leading + 1u32 } else { leading - 1u32 }) / 3u32)
+}
+
+/// [`class_count`] for each of `periods`, of which there is at least one.
+pub fn class_counts(periods: RangeInclusive<usize>, limits: &Limits) -> Result<Vec<BigUint>> {
+    let (&first, &last) = (periods.start(), periods.end());
+    if first > last {
+        return Err(Error::malformed(format!("the periods {first}..{last} run backwards")));
+    }
+    limits.check_period(first).and(limits.check_period(last))?;
+    periods.map(|period| class_count(period, limits)).collect()
 }
 
 /// The permissible sequences of a period in lexicographic order, made as they are asked for.

@@ -23,7 +23,7 @@ pub struct Parity {
 
 impl Parity {
     /// Class numbers up to this period are below 2^53, so every JSON reader keeps them exact.
-    pub(crate) const LONGEST_NUMBERED: usize = 100;
+    pub const LONGEST_NUMBERED: usize = 100;
 
     /// Reads a 0/1 palindrome and applies Theorem 1 to it.
     pub fn parse(text: &str, limits: &Limits) -> Result<Self> {

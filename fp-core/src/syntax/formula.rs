@@ -6,7 +6,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::fmt;
 
-/// An unexpanded polynomial. The constructors keep the forms described here.
+/// A polynomial that is not multiplied out. It prints like `2*(s + 1)^2 - P7*P8/2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Formula {
     /// A number.
@@ -24,6 +24,14 @@ pub enum Formula {
 }
 
 impl Formula {
+    /// The names of variables that stand for Greek letters, as in TeX.
+    pub const GREEK: [&str; 34] = [
+        "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
+        "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi",
+        "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi",
+        "Omega",
+    ];
+
     pub(crate) fn int(value: impl Into<BigInt>) -> Self {
         Self::Int(value.into())
     }

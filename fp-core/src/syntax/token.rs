@@ -154,7 +154,9 @@ fn tex_command(text: &str) -> Result<(Vec<TokenKind>, usize)> {
         "" if text.starts_with(['{', '}']) => Ok((vec![], 0)),
         word @ ("left" | "right") => Ok((vec![], word.len())),
         word @ ("cdot" | "times") => Ok((vec![TokenKind::Symbol('*')], word.len())),
-        word if crate::family::GREEK.contains(&word) => name(text).map(|(k, n)| (vec![k], n)),
+        word if super::formula::Formula::GREEK.contains(&word) => {
+            name(text).map(|(k, n)| (vec![k], n))
+        }
         _ => Err(Error::malformed("this TeX command has no meaning in a number or a polynomial")),
     }
 }

@@ -81,7 +81,7 @@ fn hopeless_expansions_are_refused_from_the_estimate() {
 fn the_identity_holds_as_polynomials_up_to_period_10() {
     let mut expander = Expander::default();
     for family in Selection::periods(1..=10).families().unwrap().map(Result::unwrap) {
-        let [identity, root] = fp_core::internal::verify_family(&family, &mut expander);
+        let [identity, root] = &family.verify(&mut expander)[..] else { panic!() };
         assert!(
             identity.method == "exact" && [identity.holds, root.holds] == [Some(true); 2],
             "{identity:?} {root:?}"

@@ -1,13 +1,12 @@
 //! The stated residues of F, against its values.
 
 use crate::direct::{family, value_of};
-use fp_core::internal::{Compact, Congruence, T0Domain, compact};
-use fp_core::{BigInt, Classes, Family, Selection};
+use fp_core::{BigInt, Classes, Congruence, Family, Selection, T0Domain};
 use num_integer::Integer;
 
 /// At each point just one case applies, and it gives the residue that F has.
 fn check(family: &Family) {
-    let (Compact { residues: cases, t0, .. }, mut names) = (compact(family), family.variables());
+    let (cases, t0, mut names) = (family.residues(), family.domain().t0, family.variables());
     let has_halves =
         matches!(t0, T0Domain::From { halves: true, .. } | T0Domain::Above { halves: true, .. });
     let has_t0 = names.first() == Some(&"t0");
@@ -27,7 +26,7 @@ fn check(family: &Family) {
             point[0] += BigInt::from(1) << (10 * family.period() + 10);
         }
 
-        let holds = |Congruence { value, residues, modulus }: &Congruence| {
+        let holds = |Congruence { value, residues, modulus, .. }: &Congruence| {
             let value = value_of(&value.to_string().replace("t0", "(twice/2)"), &names, &point);
             residues.iter().any(|&residue| value.mod_floor(&(*modulus).into()) == residue.into())
         };

@@ -1,7 +1,7 @@
 //! Text as people type it, and text that nobody should.
 
 use crate::direct::{family, ints};
-use fp_core::internal::{Options, compact, print_c, print_rust};
+use fp_core::internal::{Options, print_c, print_rust};
 use fp_core::{ErrorKind, Expander, Limits, Selection, parse_integer};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -164,7 +164,7 @@ fn the_deepest_nesting_fits_the_stack() {
     let mut limits = Limits::default();
     limits.nesting = u64::MAX;
     let nested = format!("{}s{}", "s*(".repeat(400), "+1)".repeat(400));
-    assert_eq!(compact(&family(Selection::quotients(&nested).limits(limits))).t, ["s"]);
+    assert_eq!(family(Selection::quotients(&nested).limits(limits)).domain().variables, ["s"]);
 }
 
 fn polynomial() -> impl Strategy<Value = String> {
@@ -208,6 +208,6 @@ proptest! {
         let options = Options { ints: ["u64", "u128", "u256", "big"].map(|int| int.parse().unwrap()).into(), batch: true };
         let families = std::slice::from_ref(&family);
         prop_assert!(print_rust(families, &options, false).is_ok() && print_c(families, &["f".into()], &options).is_ok());
-        prop_assert!(compact(&family).results.len() == 4 && Expander::default().expand(&family).is_ok());
+        prop_assert!(family.formulas().results.len() == 4 && Expander::default().expand(&family).is_ok());
     }
 }

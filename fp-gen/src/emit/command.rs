@@ -1,5 +1,34 @@
 //! A command line that a shell reads back, and that can stand in a comment of any target.
 
+use fp_core::{Choice, Limits, Shard, Source};
+
+/// The options that make `choice`, without their dashes.
+pub(super) fn options(choice: &Choice) -> Vec<(String, String)> {
+    let mut options: Vec<(&str, String)> = match &choice.source {
+        Source::Periods(range) if range.start() == range.end() => {
+            vec![("period", range.start().to_string())]
+        }
+        Source::Periods(range) => vec![("period", format!("{}..{}", range.start(), range.end()))],
+        Source::Class(period, class) => {
+            vec![("period", period.to_string()), ("class", class.to_string())]
+        }
+        Source::Parity(parity) => vec![("parity", parity.clone())],
+        Source::Join(even, odd) => vec![("parity", even.clone()), ("join", odd.clone())],
+        Source::Quotients(quotients) => vec![("quotients", quotients.clone())],
+        other => unreachable!("fp-core is pinned to a version without {other:?}"),
+    };
+    options.extend(choice.vars.iter().map(|names| ("vars", names.clone())));
+    options.extend(choice.assignments.iter().map(|text| ("set", text.clone())));
+    if choice.shard != Shard::default() {
+        options.push(("shard", choice.shard.to_string()));
+    }
+    let (mut limits, mut defaults) = (choice.limits, Limits::default());
+    let raised =
+        limits.fields_mut().zip(defaults.fields_mut()).filter(|(own, default)| own != default);
+    let raised = raised.map(|((name, value), _)| (format!("max-{name}"), value.to_string()));
+    options.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(raised).collect()
+}
+
 /// `fp-gen` and its arguments, on one line.
 pub(crate) fn line(arguments: impl IntoIterator<Item = String>) -> String {
     arguments.into_iter().fold("fp-gen".into(), |line, argument| line + " " + &quoted(&argument))

@@ -4,9 +4,9 @@ use super::{Emit, Target};
 use crate::error::Result;
 use crate::latex::expansions;
 use fp_core::internal::{
-    self, Dialect, ScriptFunction, ScriptStep, compact, print_c, print_rust, print_script,
+    self, Dialect, ScriptFunction, ScriptStep, print_c, print_rust, print_script,
 };
-use fp_core::{Expansion, Family, Polynomial};
+use fp_core::{Definition, Expansion, Family, Polynomial, Quantity, Term};
 use serde::Serialize;
 
 #[derive(Default, Serialize)]
@@ -85,7 +85,7 @@ pub(super) fn build(emit: &Emit, families: &[Family], names: &[String]) -> Resul
         let mut own = FamilyContext { name: name.clone(), ..FamilyContext::default() };
         let expansion = expansion?;
         if matches!(emit.target, Target::Rust | Target::C) {
-            let polynomials = expansion.iter().flat_map(internal::named);
+            let polynomials = expansion.iter().flat_map(Expansion::named);
             written_out.push(Vec::from_iter(polynomials.flat_map(|(name, value)| {
                 internal::comment_lines(&format!("`{name} = {value}`."))
             })));
@@ -95,7 +95,7 @@ pub(super) fn build(emit: &Emit, families: &[Family], names: &[String]) -> Resul
         }
         if gp_expands {
             own.recurrence = gp_recurrence(family);
-            context.needs_large_stack |= internal::expansion_terms(family)? > TERMS_ON_GP_STACK;
+            context.needs_large_stack |= family.expansion_size()?.terms > TERMS_ON_GP_STACK;
         }
         context.families.push(own);
     }
@@ -140,16 +140,17 @@ fn fingerprint(text: &str) -> u64 {
 
 impl FamilyContext {
     fn describe(&mut self, family: &Family, target: Target, expansion: Option<Expansion>) {
-        let compact = compact(family);
+        let compact = family.formulas();
+        let t = family.domain().variables;
         let script =
             print_script(family, if target == Target::Gp { Dialect::Gp } else { Dialect::Python });
-        let formula = |(name, value): &(String, internal::Formula)| Equation {
-            name: name.clone(),
+        let formula = |Definition { quantity: name, value, .. }: &Definition| Equation {
+            name: name.to_string(),
             value: value.to_string(),
             terms: Vec::new(),
         };
-        let written_out = |(name, polynomial): (&str, &Polynomial)| Equation {
-            name: name.into(),
+        let written_out = |(name, polynomial): (Quantity, &Polynomial)| Equation {
+            name: name.to_string(),
             value: polynomial.to_string(),
             terms: if target == Target::Gp { gp_terms(polynomial) } else { Vec::new() },
         };
@@ -163,13 +164,13 @@ impl FamilyContext {
             quotients: family.quotients(),
             docs: script.docs,
             formulas: compact.definitions.iter().chain(&compact.results).map(formula).collect(),
-            expanded: expansion.iter().flat_map(internal::named).map(written_out).collect(),
+            expanded: expansion.iter().flat_map(Expansion::named).map(written_out).collect(),
             functions: script
                 .functions
                 .into_iter()
-                .map(|own| function(own, !compact.t.is_empty()))
+                .map(|own| function(own, !t.is_empty()))
                 .collect(),
-            t: compact.t,
+            t,
             ..Self::default()
         };
     }
@@ -204,25 +205,28 @@ fn function(
 
 /// Terms in `v[1]`, `v[2]`, …, since a user's name may be one of GP's own.
 fn gp_terms(polynomial: &Polynomial) -> Vec<String> {
-    let text = |term: internal::Term| {
+    let text = |term: Term| {
         let powers = term.exponents.iter().zip(1..).filter(|(exponent, _)| **exponent > 0);
         let monomial: String =
             powers.map(|(exponent, index)| format!("*v[{index}]^{exponent}")).collect();
-        let divisor =
-            if term.halvings > 0 { format!("/2^{}", term.halvings) } else { String::new() };
+        let divisor = if term.denominator.bits() > 1 {
+            format!("/2^{}", term.denominator.bits() - 1)
+        } else {
+            String::new()
+        };
         format!("{}{monomial}{divisor}", term.numerator)
     };
-    internal::terms(polynomial).map(text).collect()
+    polynomial.terms().map(text).collect()
 }
 
 /// The compact form in `v[1]`, `v[2]`, ….
 fn gp_recurrence(family: &Family) -> Vec<Equation> {
-    let (compact, variables) = (compact(family), family.variables());
+    let (compact, variables) = (family.formulas(), family.variables());
     let entry = |name: &str| {
         variables.iter().position(|&own| own == name).map(|index| format!("v[{}]", index + 1))
     };
-    let formula = |(name, value): &(String, internal::Formula)| Equation {
-        name: name.clone(),
+    let formula = |Definition { quantity: name, value, .. }: &Definition| Equation {
+        name: name.to_string(),
         value: value.renamed(&entry).to_string(),
         terms: Vec::new(),
     };

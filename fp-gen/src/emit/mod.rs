@@ -6,9 +6,10 @@ mod context;
 use crate::error::{Error, Result};
 use crate::file::{self, OutputFile};
 use crate::latex::{Style, Width};
+use crate::prose::joined;
 use crate::templates::Template;
-use fp_core::internal::{Options, arguments, check_name, is_rust_keyword, joined};
-use fp_core::{Family, IntType, Selection};
+use fp_core::internal::{Options, check_name, is_rust_keyword};
+use fp_core::{Family, IntType, Selection, Shard, Source};
 use std::path::{Path, PathBuf};
 
 /// A language to emit.
@@ -177,12 +178,11 @@ impl Emit {
             caption: self.style.caption.clone().or(self.name.clone()),
             ..self.style.clone()
         };
-        style.families(families, self.expand, self.is_whole_periods())
-    }
-
-    fn is_whole_periods(&self) -> bool {
-        let has = |option: &str| arguments(&self.selection).iter().any(|(name, _)| name == option);
-        has("period") && !has("class")
+        style.families(
+            families,
+            self.expand,
+            matches!(self.selection.choice().source, Source::Periods(_)),
+        )
     }
 
     fn options(&self) -> Options {
@@ -209,7 +209,7 @@ impl Emit {
             return Ok(own.collect());
         };
         check_name(name)?;
-        let is_one_shard = arguments(&self.selection).iter().any(|(name, _)| name == "shard");
+        let is_one_shard = self.selection.choice().shard != Shard::default();
         if families.len() != 1 || is_one_shard {
             return Ok(own.map(|own| format!("{name}_{own}")).collect());
         }
@@ -223,7 +223,7 @@ impl Emit {
 
     /// The command that makes this text, wherever it is written to.
     fn command(&self) -> String {
-        let mut options = arguments(&self.selection);
+        let mut options = command::options(self.selection.choice());
         let mut add = |name: &str, value: Option<String>| {
             options.extend(value.map(|value| (name.to_owned(), value)))
         };

@@ -46,7 +46,7 @@ pub(super) fn glyph(c: char) -> Result<String> {
             let greek = GREEK_LETTERS
                 .chars()
                 .position(|letter| letter == c)
-                .map(|index| fp_core::internal::GREEK[index]);
+                .map(|index| fp_core::Formula::GREEK[index]);
             return greek.map(|name| format!("\\ensuremath{{\\{name}}}")).ok_or_else(|| {
                 Error::Malformed(format!(
                     "pdflatex cannot set {c:?} without more packages; leave it out of the caption"

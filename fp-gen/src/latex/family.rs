@@ -4,8 +4,7 @@ use super::Style;
 use super::math::{Math, Tex};
 use crate::error::Result;
 use crate::prose::{self, Notation, Prose};
-use fp_core::internal::{Compact, Formula, ResidueCase, compact, named, terms};
-use fp_core::{Expansion, Family, Polynomial};
+use fp_core::{Definition, Expansion, Family, Formulas, Polynomial, Quantity, ResidueCase};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -36,15 +35,16 @@ pub(super) fn describe<'a>(
     expansion: Option<&Expansion>,
     style: &'a Style,
 ) -> Result<Description<'a>> {
-    let compact = compact(family);
-    let prose = Prose { notation: Tex, compact: &compact, expanded: expansion.is_some() };
+    let (compact, domain, residues) = (family.formulas(), family.domain(), family.residues());
+    let prose = Prose { notation: Tex, domain: &domain, expanded: expansion.is_some() };
     let opening =
         prose.variables().map_or("Let".into(), |variables| format!("For {variables}, let"));
     let formulas = match expansion {
-        Some(expansion) => named(expansion)
+        Some(expansion) => expansion
+            .named()
             .map(|(name, value)| written_out(name, value, &family.variables()))
             .into(),
-        None => compact_lines(&compact),
+        None => compact_lines(&compact, family.period()),
     };
     let unless =
         prose.collapse().map(|collapse| format!(", except where {collapse},")).unwrap_or_default();
@@ -53,7 +53,7 @@ pub(super) fn describe<'a>(
     let least = format!("and $(C,H)$ is the least solution of $C^2-FH^2={}$.", family.norm());
     let mut paragraphs = vec![
         paragraph(opening, formulas, "."),
-        paragraph(claim, vec![continued_fraction(&compact)], ","),
+        paragraph(claim, vec![continued_fraction(family)], ","),
     ];
 
     let residue = |case: &ResidueCase| {
@@ -61,9 +61,9 @@ pub(super) fn describe<'a>(
             format!("${} \\fpgenmod{{{}}}$ {}", case.residue, case.modulus, prose.when(case));
         Line { left: r"F\equiv".into(), right: right.trim_end().into() }
     };
-    let lead = if compact.residues.is_empty() { "" } else { " Moreover," };
-    paragraphs.push(paragraph(least + lead, compact.residues.iter().map(residue).collect(), "."));
-    paragraphs.push(paragraph(prose.unit(), Vec::new(), ""));
+    let lead = if residues.is_empty() { "" } else { " Moreover," };
+    paragraphs.push(paragraph(least + lead, residues.iter().map(residue).collect(), "."));
+    paragraphs.push(paragraph(prose.unit(&residues), Vec::new(), ""));
     if !compact.members.is_empty() {
         let text =
             r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in".into();
@@ -78,7 +78,7 @@ pub(super) fn describe<'a>(
         ));
     }
     Ok(Description {
-        heading: style.caption_or(&format!("{}.", prose::title(family, &compact)))?,
+        heading: style.caption_or(&format!("{}.", prose::title(family)))?,
         label: style.checked_label()?,
         width: style.width.as_ref().map_or(r"\linewidth".into(), super::Width::dimension),
         paragraphs,
@@ -95,36 +95,32 @@ fn paragraph(text: String, mut lines: Vec<Line>, ending: &str) -> Paragraph {
 }
 
 /// Several definitions on one line, which breaks between them by preference.
-fn equations(definitions: &[(String, Formula)]) -> Line {
-    let (first, value) = &definitions[0];
-    let others = definitions[1..]
-        .iter()
-        .map(|(name, value)| format!(",\\quad\n  ${}={}$", Tex.name(name), Tex.expr(value)));
+fn equations(definitions: &[Definition]) -> Line {
+    let others = definitions[1..].iter().map(|Definition { quantity, value, .. }| {
+        format!(",\\quad\n  ${}={}$", Tex.name(&quantity.to_string()), Tex.expr(value))
+    });
     Line {
-        left: format!("{}=", Tex.name(first)),
-        right: format!("${}${}", Tex.expr(value), others.collect::<String>()),
+        left: format!("{}=", Tex.name(&definitions[0].quantity.to_string())),
+        right: format!("${}${}", Tex.expr(&definitions[0].value), others.collect::<String>()),
     }
 }
 
-/// The quotients share a line. So does each P_i with its Q_i.
-fn compact_lines(compact: &Compact) -> Vec<Line> {
-    let line_of = |name: &str| match name.split_at(1) {
-        ("a", _) => 0,
-        (_, index) => {
-            index.parse().unwrap_or(0).min(compact.quotients.len().saturating_sub(1).max(1))
-        }
+/// The quotients share a line. So does each P_i with its Q_i, and the last two with P_{n-1}.
+fn compact_lines(compact: &Formulas, period: usize) -> Vec<Line> {
+    let line_of = |definition: &Definition| match definition.quantity {
+        Quantity::P(index) | Quantity::Q(index) => index.min(period.saturating_sub(2).max(1)),
+        _ => 0,
     };
-
-    let definitions = compact.definitions.chunk_by(|a, b| line_of(&a.0) == line_of(&b.0));
+    let definitions = compact.definitions.chunk_by(|a, b| line_of(a) == line_of(b));
     definitions.chain(compact.results.chunks(1)).map(equations).collect()
 }
 
-fn written_out(name: &str, polynomial: &Polynomial, variables: &[&str]) -> Line {
+fn written_out(name: Quantity, polynomial: &Polynomial, variables: &[&str]) -> Line {
     /// TeX holds a paragraph in memory, so a longer polynomial takes several.
     const TERMS_A_PARAGRAPH: usize = 5000;
 
     let mut paragraphs = vec![Math::default()];
-    for (index, term) in terms(polynomial).enumerate() {
+    for (index, term) in polynomial.terms().enumerate() {
         if index == paragraphs.len() * TERMS_A_PARAGRAPH {
             paragraphs.push(Math::default());
         }
@@ -132,16 +128,14 @@ fn written_out(name: &str, polynomial: &Polynomial, variables: &[&str]) -> Line 
     }
     let source = paragraphs.iter().map(Math::plain).collect::<Vec<_>>().join("$\n\\fpgenmore${}");
     Line {
-        left: format!("{}=", Tex.name(name)),
+        left: format!("{}=", Tex.name(&name.to_string())),
         right: format!("${}$", if source.is_empty() { "0" } else { &source }),
     }
 }
 
-fn continued_fraction(compact: &Compact) -> Line {
-    let quotients = compact
-        .quotients
-        .iter()
-        .map(|quotient| Math::of(quotient).barred(r",\;") + "\\allowbreak\n  ");
+fn continued_fraction(family: &Family) -> Line {
+    let quotients =
+        family.palindrome().map(|quotient| Math::of(quotient).barred(r",\;") + "\\allowbreak\n  ");
     Line {
         left: r"\sqrt{F}=".into(),
         right: format!("$[a_0;\\,{}\\fpgenbar{{2a_0}}\\,]$", quotients.collect::<String>()),

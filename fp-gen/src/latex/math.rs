@@ -1,8 +1,7 @@
 //! Formulas as pieces of inline mathematics, between which TeX may break the line.
 
 use crate::prose::Notation;
-use fp_core::BigInt;
-use fp_core::internal::{Formula, GREEK, Term};
+use fp_core::{BigInt, Formula, Term};
 use num_traits::{One, Signed};
 
 /// A number this long is never broken: it fits the narrowest column.
@@ -66,7 +65,8 @@ impl Math {
 
     fn name(&mut self, name: &str) {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let letter = if GREEK.contains(&stem) { format!("\\{stem} ") } else { stem.into() };
+        let letter =
+            if Formula::GREEK.contains(&stem) { format!("\\{stem} ") } else { stem.into() };
         match &name[stem.len()..] {
             _ if is_word(name) => {
                 for (index, part) in name.as_bytes().chunks(8).enumerate() {
@@ -159,11 +159,11 @@ impl Math {
         let (size, mut start) = (term.numerator.abs(), self.size);
         let powers: Vec<_> =
             names.iter().zip(&term.exponents).filter(|(_, exponent)| **exponent > 0).collect();
-        let denominator = BigInt::one() << term.halvings;
+        let denominator = &term.denominator;
         let mut spaced = false;
-        match term.halvings {
-            0 if size.is_one() && !powers.is_empty() => {}
-            0 => self.number(&size),
+        match denominator.is_one() {
+            true if size.is_one() && !powers.is_empty() => {}
+            true => self.number(&size),
             _ if size.bits() < 60 => self.push(
                 Break::Never,
                 &format!("\\tfrac{{{size}}}{{{denominator}}}"),
@@ -216,7 +216,7 @@ impl Math {
 /// Whether a name is shown as typed, rather than as a letter with a subscript.
 fn is_word(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    name.len() - stem.len() > 6 || stem.len() > 1 && !GREEK.contains(&stem)
+    name.len() - stem.len() > 6 || stem.len() > 1 && !Formula::GREEK.contains(&stem)
 }
 
 fn has_word(factor: &Formula) -> bool {

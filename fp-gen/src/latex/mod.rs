@@ -11,8 +11,8 @@ pub(crate) use table::{Column, Kind};
 pub use width::Width;
 
 use crate::error::{Error, Result};
+use crate::prose::joined;
 use crate::templates::Template;
-use fp_core::internal::{check_total_terms, joined};
 use fp_core::{Expander, Expansion, Family};
 use serde::Serialize;
 
@@ -31,7 +31,7 @@ pub(crate) fn expansions(
     wanted: bool,
 ) -> Result<impl Iterator<Item = Result<Option<Expansion>>>> {
     if wanted {
-        check_total_terms(families)?;
+        fp_core::ExpansionSize::of_all(families)?;
     }
     let mut expander = Expander::default();
     Ok(families

@@ -11,6 +11,7 @@ use crate::family::Family;
 
 /// What one check found.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Check {
     /// `identity`, `continued fraction` or `partition`.
     pub name: &'static str,
@@ -38,9 +39,17 @@ impl Check {
 /// How many distinct points a check by samples aims for.
 const POINTS: usize = 24;
 
-/// Checks C² − F·H² = ±1, and the continued fraction at sample points.
-pub fn verify_family(family: &Family, expander: &mut Expander) -> [Check; 2] {
-    [identity::check(family, expander), root::check(family)]
+impl Family {
+    /// Checks C² − F·H² = ±1, and the continued fraction at sample points.
+    ///
+    /// ```
+    /// let checks = fp_core::Selection::class(5, 1u32).family()?.verify(&mut Default::default());
+    /// assert!(checks.iter().all(|check| check.holds == Some(true)));
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn verify(&self, expander: &mut Expander) -> Vec<Check> {
+        vec![identity::check(self, expander), root::check(self)]
+    }
 }
 
 #[cfg(test)]
@@ -50,7 +59,7 @@ mod tests {
     use crate::{Selection, expand};
 
     fn failures(family: &Family) -> Vec<&'static str> {
-        let checks = verify_family(family, &mut Expander::default());
+        let checks = family.verify(&mut Expander::default());
         checks
             .into_iter()
             .filter(|check| check.holds == Some(false))

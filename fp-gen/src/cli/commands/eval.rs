@@ -6,7 +6,7 @@ use crate::cli::output::{Cell, Table};
 use crate::cli::tell;
 use crate::error::{Error, Result};
 use crate::latex::Column;
-use fp_core::internal::joined;
+use crate::prose::joined;
 use fp_core::{ErrorKind, Family};
 
 pub(super) fn run(options: &Eval, resources: &Resources) -> Result<()> {

@@ -9,9 +9,7 @@ use crate::cli::workers;
 use crate::error::{Error, Result};
 use crate::latex::{Column, Kind};
 use crate::prose::{self, Plain, Prose};
-use fp_core::internal::{
-    Formula, ResidueCase, T0Domain, append_polynomial, compact, expansion_terms, named,
-};
+use fp_core::{Definition, ResidueCase};
 use fp_core::{Expander, Expansion, Family, Selection};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
@@ -90,8 +88,9 @@ fn stream(
     let families = selection.families()?;
     let total = families.remaining().to_f64().unwrap_or(f64::MAX);
     let mut threads = resources.threads.min(total as usize).max(1);
-    if let Some(largest) = fp_core::internal::last_family(selection).filter(|_| expand) {
-        let most_threads = MEMORY / BYTES_A_TERM.saturating_mul(expansion_terms(&largest?)?.max(1));
+    if let Some(largest) = expand.then(|| selection.largest_family()) {
+        let most_threads =
+            MEMORY / BYTES_A_TERM.saturating_mul(largest?.expansion_size()?.terms.max(1));
         threads = threads.min(most_threads.max(1) as usize);
     }
     // Reusing the buffers saves a page fault for every 4 kB of text.
@@ -130,14 +129,10 @@ struct Facts {
 
 impl Facts {
     fn of(family: &Family, expanded: bool) -> Self {
-        let compact = compact(family);
-        let prose = Prose { notation: Plain, compact: &compact, expanded };
-        let equation = |(name, value): &(String, Formula)| format!("{name} = {value}");
-        let t0 = if let T0Domain::Set { value, .. } = &compact.t0 {
-            Some(format!("t0 = {value}"))
-        } else {
-            None
-        };
+        let (compact, domain, residues) = (family.formulas(), family.domain(), family.residues());
+        let prose = Prose { notation: Plain, domain: &domain, expanded };
+        let equation = Definition::to_string;
+        let t0 = compact.t0.as_ref().map(|value| format!("t0 = {value}"));
         let collapse =
             prose.collapse().map(|collapse| format!("the period collapses where {collapse}"));
         let residue = |case: &ResidueCase| {
@@ -146,14 +141,14 @@ impl Facts {
                 .to_owned()
         };
         Self {
-            title: prose::title(family, &compact),
+            title: prose::title(family),
             formulas: t0
                 .into_iter()
                 .chain(compact.definitions.iter().chain(&compact.results).map(equation))
                 .collect(),
             domain: [prose.variables(), prose.t0(), collapse].into_iter().flatten().collect(),
-            residues: compact.residues.iter().map(residue).collect(),
-            unit: prose.unit(),
+            residues: residues.iter().map(residue).collect(),
+            unit: prose.unit(&residues),
             members: compact.members.iter().map(equation).collect(),
         }
     }
@@ -184,7 +179,7 @@ impl Facts {
         cells.extend(
             expansion
                 .into_iter()
-                .flat_map(named)
+                .flat_map(Expansion::named)
                 .map(|(_, polynomial)| Cell::Polynomial(polynomial)),
         );
         encoder.row(out, &cells);
@@ -206,9 +201,9 @@ impl Facts {
             None => section(out, "Formulas", &self.formulas),
             Some(expansion) => {
                 out.extend(b"Formulas\n");
-                for (name, polynomial) in named(expansion) {
+                for (name, polynomial) in expansion.named() {
                     out.extend(format!("  {name} = ").bytes());
-                    append_polynomial(out, polynomial);
+                    out.extend(polynomial.to_string().bytes());
                     out.push(b'\n');
                 }
             }

@@ -6,7 +6,7 @@ use crate::cli::output::{Cell, Progress, Table};
 use crate::cli::workers;
 use crate::error::Result;
 use crate::latex::{Column, Kind};
-use fp_core::internal::{Check, verify_family, verify_partition};
+use fp_core::{Check, verify_partition};
 use fp_core::{Expander, Family};
 use std::ops::ControlFlow;
 
@@ -34,9 +34,7 @@ pub(super) fn run(options: &Verify, resources: &Resources) -> Result<()> {
         .collect();
     let work = |expander: &mut Expander, job: &Job| -> (usize, Option<u64>, Vec<Check>) {
         match *job {
-            Job::Family(family) => {
-                (family.period(), family.class(), verify_family(family, expander).into())
-            }
+            Job::Family(family) => (family.period(), family.class(), family.verify(expander)),
             Job::Partition(classes) => {
                 let class = classes[0].class().filter(|_| classes.len() == 1);
                 (
@@ -51,7 +49,7 @@ pub(super) fn run(options: &Verify, resources: &Resources) -> Result<()> {
     let outcome =
         workers::in_order(resources.threads, jobs.iter(), work, |(period, class, checks)| {
             let mut lines = Vec::new();
-            for Check { name, method, holds, detail } in &checks {
+            for Check { name, method, holds, detail, .. } in &checks {
                 let cells = [
                     Cell::count(period),
                     Cell::optional(class),

@@ -3,7 +3,7 @@
 use crate::cli::arguments::{Format, Rows};
 use crate::error::{Error, Result};
 use crate::latex::Column;
-use fp_core::internal::{append_polynomial, joined};
+use crate::prose::joined;
 use fp_core::to_decimal;
 use fp_core::{BigInt, BigUint, Classification, HalfInteger, Parity, Polynomial};
 use num_traits::ToPrimitive;
@@ -178,7 +178,7 @@ impl Encoder {
                 self.list(out, clauses.iter(), |out, clause| self.cell(out, Cell::Text(clause)))
             }
             Cell::Clauses(clauses) => self.cell(out, Cell::Text(&clauses.join("; "))),
-            Cell::Polynomial(polynomial) => append_polynomial(out, polynomial),
+            Cell::Polynomial(polynomial) => out.extend(polynomial.to_string().bytes()),
         }
         if is_quoted {
             out.push(b'"');
