@@ -9,7 +9,7 @@
 //! # Ok::<(), fp_gen::Error>(())
 //! ```
 //!
-//! The default feature `cli` is only for the binary.
+//! The feature `requests` adds what the other commands do, and `cli` the binary. Both are on by default.
 
 // The tables and the prose have parts that only commands use.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -18,9 +18,12 @@
 mod cli;
 mod emit;
 mod error;
+mod field;
 mod file;
 mod latex;
 mod prose;
+#[cfg(feature = "requests")]
+pub mod requests;
 mod templates;
 
 #[cfg(feature = "cli")]

@@ -34,6 +34,53 @@ pub(crate) trait Notation {
             .map(|(plain, tex)| self.pick(plain, tex));
         self.inline(format!("{left} {relation} {residues} {open}{modulus}{close}"))
     }
+
+    fn condition(&self, condition: &Condition) -> String {
+        let congruence = |Congruence { value, residues, modulus, .. }: &Congruence| match (
+            modulus,
+            &residues[..],
+        ) {
+            (2, [residue]) => format!(
+                "{} is {}",
+                self.inline(self.expr(value)),
+                ["even", "odd"][usize::from(*residue)]
+            ),
+            _ => self.congruence(self.expr(value), &joined(residues, ", "), *modulus),
+        };
+        joined(
+            condition.iter().map(|all| listed(all.iter().map(congruence).collect(), "and")),
+            ", or ",
+        )
+    }
+
+    /// "if ...", or nothing if the case holds everywhere.
+    fn when(&self, case: &ResidueCase) -> String {
+        let condition = self.condition(&case.condition);
+        if condition.is_empty() { condition } else { format!("if {condition}") }
+    }
+
+    /// Theorem 3, for the residues that occur.
+    fn unit(&self, cases: &[ResidueCase]) -> String {
+        let formula = |plain: &str, tex: &str| self.inline(self.pick(plain, tex).into());
+        let f = formula("F", "F");
+        let may_be_cube =
+            |case: &ResidueCase| matches!((case.modulus, case.residue), (8, 5) | (4, 1));
+        if !cases.is_empty() && cases.iter().all(|case| case.residue == 0) {
+            return format!("So {f} is never squarefree.");
+        }
+        let claim = format!(
+            "At any such point where {f} is squarefree, {} is the fundamental unit of {}",
+            formula("C + H*sqrt(F)", "C + H\\sqrt{F}"),
+            formula("Q(sqrt(F))", "\\mathbb{Q}(\\sqrt{F})")
+        );
+        match cases.is_empty() || cases.iter().any(may_be_cube) {
+            true => format!(
+                "{claim}, except that for {} it may be the cube of that unit.",
+                self.congruence("F".into(), "5", 8)
+            ),
+            false => claim + ".",
+        }
+    }
 }
 
 pub(crate) struct Plain;
@@ -159,7 +206,9 @@ impl<N: Notation> Prose<'_, N> {
     fn even_q(&self) -> Option<Option<String>> {
         match &self.domain.even_q {
             Some(condition) if condition.iter().any(Vec::is_empty) => None,
-            Some(condition) => Some((!condition.is_empty()).then(|| self.condition(condition))),
+            Some(condition) => {
+                Some((!condition.is_empty()).then(|| self.notation.condition(condition)))
+            }
             None => Some(Some(format!("{} is even", self.notation.inline("H".into())))),
         }
     }
@@ -181,55 +230,6 @@ impl<N: Notation> Prose<'_, N> {
         };
         let equations: Vec<String> = self.domain.collapsing.iter().map(equation).collect();
         (!equations.is_empty()).then(|| listed(equations, "or"))
-    }
-
-    fn condition(&self, condition: &Condition) -> String {
-        let notation = &self.notation;
-        let congruence = |Congruence { value, residues, modulus, .. }: &Congruence| match (
-            modulus,
-            &residues[..],
-        ) {
-            (2, [residue]) => format!(
-                "{} is {}",
-                notation.inline(notation.expr(value)),
-                ["even", "odd"][usize::from(*residue)]
-            ),
-            _ => notation.congruence(notation.expr(value), &joined(residues, ", "), *modulus),
-        };
-        joined(
-            condition.iter().map(|all| listed(all.iter().map(congruence).collect(), "and")),
-            ", or ",
-        )
-    }
-
-    /// "if ...", or nothing if the case holds everywhere.
-    pub fn when(&self, case: &ResidueCase) -> String {
-        let condition = self.condition(&case.condition);
-        if condition.is_empty() { condition } else { format!("if {condition}") }
-    }
-
-    /// Theorem 3, for the residues that occur.
-    pub fn unit(&self, cases: &[ResidueCase]) -> String {
-        let notation = &self.notation;
-        let formula = |plain: &str, tex: &str| notation.inline(notation.pick(plain, tex).into());
-        let f = formula("F", "F");
-        let may_be_cube =
-            |case: &ResidueCase| matches!((case.modulus, case.residue), (8, 5) | (4, 1));
-        if !cases.is_empty() && cases.iter().all(|case| case.residue == 0) {
-            return format!("So {f} is never squarefree.");
-        }
-        let claim = format!(
-            "At any such point where {f} is squarefree, {} is the fundamental unit of {}",
-            formula("C + H*sqrt(F)", "C + H\\sqrt{F}"),
-            formula("Q(sqrt(F))", "\\mathbb{Q}(\\sqrt{F})")
-        );
-        match cases.is_empty() || cases.iter().any(may_be_cube) {
-            true => format!(
-                "{claim}, except that for {} it may be the cube of that unit.",
-                notation.congruence("F".into(), "5", 8)
-            ),
-            false => claim + ".",
-        }
     }
 }
 

@@ -134,17 +134,26 @@ impl ContinuedFraction {
         }
     }
 
+    /// An estimate of the bits of x in the least solution, to within a factor of two.
+    pub fn solution_bits(&self) -> u64 {
+        self.half_bits() * 8 / 5 + self.a0.bits()
+    }
+
+    /// The bits of a1 … ak together.
+    fn half_bits(&self) -> u64 {
+        match &*self.half {
+            Quotients::Short(half) => half.iter().map(|a| u64::from(a.ilog2()) + 1).sum(),
+            Quotients::Words(half) => half.iter().map(|a| u64::from(a.ilog2()) + 1).sum(),
+            Quotients::Long(half) => half.iter().map(BigInt::bits).sum(),
+        }
+    }
+
     /// Refuses quotients that are so large that their continuants, though of few steps, would be
     /// longer than those of the longest ordinary period.
     pub(super) fn check_size(&self) -> Result<()> {
         /// An ordinary quotient has 2.2 bits on average.
         const BITS_A_STEP: f64 = 2.5;
-        let bits: u64 = match &*self.half {
-            Quotients::Short(half) => half.iter().map(|a| u64::from(a.ilog2()) + 1).sum(),
-            Quotients::Words(half) => half.iter().map(|a| u64::from(a.ilog2()) + 1).sum(),
-            Quotients::Long(half) => half.iter().map(BigInt::bits).sum(),
-        };
-        let worth = bits as f64 / BITS_A_STEP;
+        let worth = self.half_bits() as f64 / BITS_A_STEP;
         check("steps", worth, self.limits.steps.max(Limits::default().steps), || {
             let (d, worth) = (brief(&self.d), rounded(worth));
             format!("the quotients of sqrt({d}) are so large that they count for {worth} steps")

@@ -61,7 +61,9 @@ pub struct Units {
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
-    ContinuedFraction::of(d, limits)?.units()
+    let root = ContinuedFraction::of(d, limits)?;
+    let ((least, unit), norm) = (root.solution_and_unit()?, root.norm());
+    Ok(Units { period: root.period(), norm, plus: least.for_plus_one(norm), least, unit })
 }
 
 impl ContinuedFraction {
@@ -83,18 +85,12 @@ impl ContinuedFraction {
         self.field().map(|field| Ok(Suborder::new(self, field)?.into_unit())).transpose()
     }
 
-    /// Both Pell solutions and the field's unit, for less work than each on its own.
-    pub fn units(&self) -> Result<Units> {
+    /// The least solution and the field's unit, for less work than each on its own.
+    pub fn solution_and_unit(&self) -> Result<(Pell, Option<FieldUnit>)> {
         self.check_size()?;
-        let (least, unit) = match self.field() {
-            Some(field) => {
-                let order = Suborder::new(self, field)?;
-                (order.least_solution(), Some(order.into_unit()))
-            }
-            None => (self.least_solution()?, None),
-        };
-        let (period, norm) = (self.period(), self.norm());
-        Ok(Units { period, norm, plus: least.for_plus_one(norm), least, unit })
+        let Some(field) = self.field() else { return Ok((self.least_solution()?, None)) };
+        let order = Suborder::new(self, field)?;
+        Ok((order.least_solution(), Some(order.into_unit())))
     }
 }
 

@@ -39,37 +39,37 @@ pub(super) enum Command {
     #[command(
         after_help = "Examples:\n  fp-gen list --period 9\n  fp-gen list --period 100 --count"
     )]
-    List(List),
+    List(ListOptions),
     /// Show a family: its continued fraction, formulas, domain and residues
     #[command(
         after_help = "Examples:\n  fp-gen show --period 9 --class 9 --vars a,b,c,d\n  fp-gen show --quotients '2s+1,2,2s+1' --expand"
     )]
-    Show(Show),
+    Show(ShowOptions),
     /// Evaluate a family at one point
     #[command(after_help = "Example:\n  fp-gen eval --quotients 1,2,1 --set t0=3/2")]
-    Eval(Eval),
+    Eval(EvalOptions),
     /// List the D that have given quotients, in order
     #[command(
         after_help = "Example:\n  fp-gen members --quotients 1,2,1,1,1,1,2,1 --limit 5 --squarefree"
     )]
-    Members(Members),
+    Members(MembersOptions),
     /// Find the family and the point that give D
     #[command(after_help = "Example:\n  fp-gen classify 94 '10^40 + 1'")]
-    Classify(Numbers),
+    Classify(NumbersOptions),
     /// Solve Pell's equation for D, and find the fundamental unit of its field
     #[command(after_help = "Example:\n  fp-gen unit 61 45")]
-    Unit(Numbers),
+    Unit(NumbersOptions),
     /// Find every D in a range whose square root has a given period
     #[command(after_help = "Example:\n  fp-gen search --period 9 --max 1e6 --least")]
-    Search(Search),
+    Search(SearchOptions),
     /// Check the theorems for some families
     #[command(after_help = "Example:\n  fp-gen verify --period 2..5 --max 1e5")]
-    Verify(Verify),
+    Verify(VerifyOptions),
     /// Write source text for some families
     #[command(
         after_help = "Examples:\n  fp-gen emit c --period 9 --class 9 --name f9 -o f9.h\n  fp-gen emit latex --period 5 --standalone -o five.tex"
     )]
-    Emit(Emit),
+    Emit(EmitOptions),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  fp-gen completions bash")]
     Completions {
@@ -79,7 +79,7 @@ pub(super) enum Command {
 }
 
 #[derive(Args)]
-pub(super) struct List {
+pub(super) struct ListOptions {
     /// A period, or an inclusive range such as 2..9
     #[arg(long, value_name = "N", value_parser = periods)]
     pub period: RangeInclusive<usize>,
@@ -87,11 +87,11 @@ pub(super) struct List {
     #[arg(long)]
     pub count: bool,
     #[command(flatten)]
-    pub rows: Rows,
+    pub output: Output,
 }
 
 #[derive(Args)]
-pub(super) struct Show {
+pub(super) struct ShowOptions {
     /// Write a0, F, C and H out
     #[arg(long)]
     pub expand: bool,
@@ -99,22 +99,22 @@ pub(super) struct Show {
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
     #[command(flatten)]
-    pub families: Families,
+    pub families: FamilyOptions,
     #[command(flatten)]
-    pub rows: Rows,
+    pub output: Output,
 }
 
 #[derive(Args)]
-pub(super) struct Eval {
+pub(super) struct EvalOptions {
     #[command(flatten)]
-    pub families: Families,
+    pub families: FamilyOptions,
     #[command(flatten)]
-    pub rows: Rows,
+    pub output: Output,
 }
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("end").args(["limit", "to"]).required(true).multiple(true)))]
-pub(super) struct Members {
+pub(super) struct MembersOptions {
     /// Stop after this many rows
     #[arg(long, value_name = "N", value_parser = word)]
     pub limit: Option<u64>,
@@ -131,13 +131,13 @@ pub(super) struct Members {
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
     #[command(flatten)]
-    pub families: Families,
+    pub families: FamilyOptions,
     #[command(flatten)]
-    pub rows: Rows,
+    pub output: Output,
 }
 
 #[derive(Args)]
-pub(super) struct Numbers {
+pub(super) struct NumbersOptions {
     /// Positive integers that are not squares [default: those of standard input]
     #[arg(value_name = "D", allow_negative_numbers = true)]
     pub numbers: Vec<String>,
@@ -145,11 +145,11 @@ pub(super) struct Numbers {
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
     #[command(flatten)]
-    pub rows: Rows,
+    pub output: Output,
 }
 
 #[derive(Args)]
-pub(super) struct Search {
+pub(super) struct SearchOptions {
     /// The period
     #[arg(long, value_name = "N", value_parser = one_period)]
     pub period: usize,
@@ -172,22 +172,22 @@ pub(super) struct Search {
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
     #[command(flatten)]
-    pub rows: Rows,
+    pub output: Output,
 }
 
 #[derive(Args)]
-pub(super) struct Verify {
+pub(super) struct VerifyOptions {
     /// Check that each D up to this lies in exactly one family
     #[arg(long, value_name = "M", default_value = "100000", value_parser = word)]
     pub max: u64,
     #[command(flatten)]
-    pub families: Families,
+    pub families: FamilyOptions,
     #[command(flatten)]
-    pub rows: Rows,
+    pub output: Output,
 }
 
 #[derive(Args)]
-pub(super) struct Emit {
+pub(super) struct EmitOptions {
     /// The language
     pub target: Target,
     /// The family's name in the code; with several families, a prefix
@@ -208,22 +208,22 @@ pub(super) struct Emit {
     /// Emit only part I of S of the families, counted from 1
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
-    /// Write this file, atomically, in place of standard output
+    /// Write this file in place of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Write nothing, and fail if the file of -o is not up to date
     #[arg(long, requires = "output")]
     pub check: bool,
     #[command(flatten)]
-    pub families: Families,
+    pub families: FamilyOptions,
     #[command(flatten)]
-    pub latex: Latex,
+    pub latex: LatexOptions,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Choosing families")]
 #[command(group(ArgGroup::new("source").args(["period", "parity", "quotients"]).required(true)))]
-pub(super) struct Families {
+pub(super) struct FamilyOptions {
     /// Every class of a period, or of an inclusive range such as 2..9
     #[arg(long, value_name = "N", value_parser = periods)]
     period: Option<RangeInclusive<usize>>,
@@ -247,7 +247,7 @@ pub(super) struct Families {
     set: Vec<String>,
 }
 
-impl Families {
+impl FamilyOptions {
     pub fn selection(&self, limits: &Limits) -> Result<Selection> {
         let selection = match (&self.period, &self.class, &self.parity, &self.join) {
             (Some(periods), Some(class), ..) if periods.start() == periods.end() => {
@@ -264,10 +264,6 @@ impl Families {
         let selection = self.vars.iter().fold(selection, |selection, names| selection.vars(names));
         Ok(self.set.iter().fold(selection, |selection, text| selection.set(text)).limits(*limits))
     }
-
-    pub fn is_whole_periods(&self) -> bool {
-        self.period.is_some() && self.class.is_none()
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -280,26 +276,38 @@ pub(super) enum Format {
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
-pub(super) struct Rows {
+pub(super) struct Output {
     /// How to print; json is one object on each line
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
     /// Print only these columns, such as d,x,y
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub columns: Vec<String>,
-    /// Write this file, atomically, in place of standard output
+    /// Write this file in place of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub latex: Latex,
+    pub latex: LatexOptions,
     /// The most rows of a LaTeX table
     #[arg(long, value_name = "N", default_value = "100000", value_parser = word)]
     pub max_rows: u64,
 }
 
+impl Output {
+    /// Refuses the options for LaTeX with any other format.
+    pub fn latex_style(&self) -> Result<Style> {
+        let style = self.latex.style();
+        if self.format != Format::Latex && style != Style::default() {
+            let idle = "--standalone, --caption, --label and --width need --format latex";
+            return Err(Error::Malformed(idle.into()));
+        }
+        style.validate().map(|()| style)
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "LaTeX")]
-pub(super) struct Latex {
+pub(super) struct LatexOptions {
     /// A whole document, not a fragment to \input
     #[arg(long)]
     pub standalone: bool,
@@ -314,7 +322,7 @@ pub(super) struct Latex {
     pub width: Option<Width>,
 }
 
-impl Latex {
+impl LatexOptions {
     pub fn style(&self) -> Style {
         Style {
             standalone: self.standalone,

@@ -2,10 +2,9 @@
 
 mod arguments;
 mod commands;
-mod input;
 mod interrupt;
 mod output;
-mod workers;
+mod progress;
 
 use crate::error::Error;
 use clap::Parser;
@@ -17,7 +16,9 @@ use std::process::ExitCode;
 pub fn run() -> ExitCode {
     let arguments = arguments::Arguments::parse();
     interrupt::install();
-    match commands::run(arguments) {
+    let outcome = commands::run(arguments);
+    progress::stop();
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever closed the pipe has all they wanted.
         Err(Error::Write { source, .. }) if source.kind() == std::io::ErrorKind::BrokenPipe => {
@@ -38,5 +39,5 @@ pub fn run() -> ExitCode {
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 fn tell(message: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stderr(), "{message}");
+    progress::aside(|| drop(writeln!(std::io::stderr(), "{message}")));
 }

@@ -2,7 +2,6 @@
 
 use super::{Emit, Target};
 use crate::error::Result;
-use crate::latex::expansions;
 use fp_core::internal::{
     self, Dialect, ScriptFunction, ScriptStep, print_c, print_rust, print_script,
 };
@@ -231,4 +230,17 @@ fn gp_recurrence(family: &Family) -> Vec<Equation> {
         terms: Vec::new(),
     };
     compact.definitions.iter().chain(&compact.results).map(formula).collect()
+}
+
+fn expansions(
+    families: &[Family],
+    wanted: bool,
+) -> Result<impl Iterator<Item = Result<Option<Expansion>>>> {
+    if wanted {
+        fp_core::ExpansionSize::of_all(families)?;
+    }
+    let mut expander = fp_core::Expander::default();
+    Ok(families
+        .iter()
+        .map(move |family| Ok(wanted.then(|| expander.expand(family)).transpose()?)))
 }

@@ -4,12 +4,13 @@ pub(crate) mod command;
 mod context;
 
 use crate::error::{Error, Result};
-use crate::file::{self, OutputFile};
+use crate::file::{OutputFile, Spool};
 use crate::latex::{Style, Width};
 use crate::prose::joined;
-use crate::templates::Template;
+use crate::templates::{Sink, Templates};
 use fp_core::internal::{Options, check_name, is_rust_keyword};
 use fp_core::{Family, IntType, Selection, Shard, Source};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// A language to emit.
@@ -128,61 +129,69 @@ impl Emit {
 
     /// The source text, which is the same on every run.
     pub fn render(&self) -> Result<String> {
-        self.refuse_idle_options()?;
-        let families = self.selection.to_vec()?;
-        let names = self.names(&families)?;
-        let template = match (&self.template, self.target) {
-            (Some(path), _) => {
-                let source = std::fs::read_to_string(path).map_err(|error| {
-                    Error::Malformed(format!(
-                        "cannot read the template {}: {error}",
-                        path.display()
-                    ))
-                })?;
-                Template::new(
-                    &path.to_string_lossy(),
-                    source.trim_start_matches('\u{feff}'),
-                    self.target == Target::Latex,
-                )
-            }
-            (_, Target::Latex) => {
-                return self.style.document(&self.command(), &self.latex_parts(&families)?, true);
-            }
-            (_, Target::Rust) => Template::built_in("rust/module.rs"),
-            (_, Target::C) => Template::built_in("c/header.h"),
-            (_, Target::Gp) => Template::built_in("gp/script.gp"),
-            (_, Target::Python) => Template::built_in("python/module.py"),
-        };
-        template?.render(&context::build(self, &families, &names)?)
+        let mut text = Vec::new();
+        self.write_to(&self.command(), &mut |bytes| text.write_all(bytes).or(Ok(())))?;
+        Ok(String::from_utf8(text).expect("templates write text"))
     }
 
-    /// Replaces the file at `path` atomically. A file that is up to date is left untouched.
+    /// Replaces the file at `path`, once its text is complete. One that is up to date is left untouched.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, text) = (path.as_ref(), self.render()?);
-        if path.is_file() && file::check(path, &text).is_ok() {
+        let (path, mut text) = (path.as_ref(), self.spool(&self.command())?);
+        if path.is_file() && text.check(path).is_ok() {
             return Ok(());
         }
         let mut file = OutputFile::create(path)?;
-        file.write_all(text.as_bytes())?;
+        text.drain(&mut |bytes| file.write_all(bytes))?;
         file.commit()
     }
 
     /// Fails with [`Error::Stale`] unless the file at `path` is up to date. Writes nothing.
     pub fn check(&self, path: impl AsRef<Path>) -> Result<()> {
-        file::check(path.as_ref(), &self.render()?)
+        self.spool(&self.command())?.check(path.as_ref())
     }
 
-    fn latex_parts(&self, families: &[Family]) -> Result<Vec<String>> {
-        // A name has no functions to name here, so it serves as the heading.
-        let style = Style {
-            caption: self.style.caption.clone().or(self.name.clone()),
-            ..self.style.clone()
+    /// The whole text, which records `command` as its origin.
+    pub(crate) fn spool(&self, command: &str) -> Result<Spool> {
+        let mut spool = Spool::new();
+        self.write_to(command, &mut |bytes| spool.write(bytes)).map(|()| spool)
+    }
+
+    fn write_to(&self, command: &str, out: Sink) -> Result<()> {
+        self.refuse_idle_options()?;
+        let families = self.selection.to_vec()?;
+        let names = self.names(&families)?;
+        let (name, source) = match (&self.template, self.target) {
+            (Some(path), _) => (
+                path.to_string_lossy(),
+                std::fs::read_to_string(path).map_err(|error| {
+                    Error::Malformed(format!(
+                        "cannot read the template {}: {error}",
+                        path.display()
+                    ))
+                })?,
+            ),
+            (_, Target::Latex) => return self.write_latex(command, &families, out),
+            (_, target) => {
+                let own = fp_templates::TEMPLATES
+                    .iter()
+                    .find(|own| own.0.starts_with(&target.name()))
+                    .unwrap();
+                (own.0.into(), own.1.into())
+            }
         };
-        style.families(
-            families,
-            self.expand,
-            matches!(self.selection.choice().source, Source::Periods(_)),
-        )
+        let context = context::build(self, &families, &names)?;
+        out(Templates::render_users(&name, &source, self.target == Target::Latex, context)?
+            .as_bytes())
+    }
+
+    fn write_latex(&self, command: &str, families: &[Family], out: Sink) -> Result<()> {
+        // A name has no functions to name here, so it serves as the heading.
+        let caption = self.style.caption.clone().or(self.name.clone());
+        let style = Style { caption, ..self.style.clone() };
+        let is_whole_periods = matches!(self.selection.choice().source, Source::Periods(_));
+        style.document(command, true, out, |document| {
+            document.families(&style, families, self.expand, is_whole_periods)
+        })
     }
 
     fn options(&self) -> Options {
@@ -222,7 +231,7 @@ impl Emit {
     }
 
     /// The command that makes this text, wherever it is written to.
-    fn command(&self) -> String {
+    pub(crate) fn command(&self) -> String {
         let mut options = command::options(self.selection.choice());
         let mut add = |name: &str, value: Option<String>| {
             options.extend(value.map(|value| (name.to_owned(), value)))

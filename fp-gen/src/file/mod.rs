@@ -5,6 +5,9 @@
 //! would change, and otherwise copied into it.
 
 mod platform;
+mod spool;
+
+pub(crate) use spool::Spool;
 
 use crate::error::{Error, Result};
 use std::fs::{self, File};
@@ -146,20 +149,4 @@ fn overwrite(target: &mut File, source: &mut File) -> io::Result<()> {
     copy(target, 0, old_length)?;
     target.set_len(new_length)?;
     target.sync_all()
-}
-
-/// Fails unless the file at `path` holds exactly `text`.
-pub(crate) fn check(path: &Path, text: &str) -> Result<()> {
-    let reason = match fs::read(path) {
-        Ok(found) if found == text.as_bytes() => return Ok(()),
-        Ok(found) => {
-            let same = found.iter().zip(text.as_bytes()).take_while(|(a, b)| a == b);
-            format!(
-                "it differs from line {} on",
-                1 + same.filter(|(byte, _)| **byte == b'\n').count()
-            )
-        }
-        Err(error) => format!("it cannot be read ({error})"),
-    };
-    Err(Error::Stale { path: path.into(), reason })
 }

@@ -1,97 +1,93 @@
 //! A family as a paragraph of mathematics.
 
-use super::Style;
 use super::math::{Math, Tex};
+use super::{Document, Style, Width};
 use crate::error::Result;
 use crate::prose::{self, Notation, Prose};
+use crate::templates::arguments;
 use fp_core::{Definition, Expansion, Family, Formulas, Polynomial, Quantity, ResidueCase};
-use serde::Serialize;
 
-#[derive(Serialize)]
-pub(super) struct Description<'a> {
-    heading: String,
-    label: Option<&'a str>,
-    width: String,
-    paragraphs: Vec<Paragraph>,
-}
-
-/// Words, and then formulas that are aligned at their relations.
-#[derive(Serialize)]
-struct Paragraph {
-    text: String,
-    lines: Vec<Line>,
-}
-
-#[derive(Serialize)]
 struct Line {
-    /// Up to and with the relation, in math mode.
+    /// Up to and with the relation, in math mode. Empty where the line continues the one before.
     left: String,
     /// In text mode.
     right: String,
 }
 
-pub(super) fn describe<'a>(
-    family: &Family,
-    expansion: Option<&Expansion>,
-    style: &'a Style,
-) -> Result<Description<'a>> {
-    let (compact, domain, residues) = (family.formulas(), family.domain(), family.residues());
-    let prose = Prose { notation: Tex, domain: &domain, expanded: expansion.is_some() };
-    let opening =
-        prose.variables().map_or("Let".into(), |variables| format!("For {variables}, let"));
-    let formulas = match expansion {
-        Some(expansion) => expansion
-            .named()
-            .map(|(name, value)| written_out(name, value, &family.variables()))
-            .into(),
-        None => compact_lines(&compact, family.period()),
-    };
-    let unless =
-        prose.collapse().map(|collapse| format!(", except where {collapse},")).unwrap_or_default();
-    let claim =
-        prose.t0().map_or(format!("Then{unless}"), |domain| format!("If {domain}, then{unless}"));
-    let least = format!("and $(C,H)$ is the least solution of $C^2-FH^2={}$.", family.norm());
-    let mut paragraphs = vec![
-        paragraph(opening, formulas, "."),
-        paragraph(claim, vec![continued_fraction(family)], ","),
-    ];
+impl Document<'_> {
+    pub(super) fn family(
+        &mut self,
+        style: &Style,
+        family: &Family,
+        expansion: Option<&Expansion>,
+    ) -> Result<()> {
+        let (formulas, domain, residues) = (family.formulas(), family.domain(), family.residues());
+        let prose = Prose { notation: Tex, domain: &domain, expanded: expansion.is_some() };
+        let heading = style.caption_or(&format!("{}.", prose::title(family)))?;
+        let width = style.width.as_ref().map_or(r"\linewidth".into(), Width::dimension);
+        self.write(
+            "family_begin",
+            arguments! { heading: heading, label: style.checked_label()?, width: width },
+        )?;
 
-    let residue = |case: &ResidueCase| {
-        let right =
-            format!("${} \\fpgenmod{{{}}}$ {}", case.residue, case.modulus, prose.when(case));
-        Line { left: r"F\equiv".into(), right: right.trim_end().into() }
-    };
-    let lead = if residues.is_empty() { "" } else { " Moreover," };
-    paragraphs.push(paragraph(least + lead, residues.iter().map(residue).collect(), "."));
-    paragraphs.push(paragraph(prose.unit(&residues), Vec::new(), ""));
-    if !compact.members.is_empty() {
-        let text =
-            r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in".into();
-        paragraphs.push(paragraph(
-            text,
-            compact
-                .members
-                .iter()
-                .map(|definition| equations(std::slice::from_ref(definition)))
-                .collect(),
-            ".",
-        ));
-    }
-    Ok(Description {
-        heading: style.caption_or(&format!("{}.", prose::title(family)))?,
-        label: style.checked_label()?,
-        width: style.width.as_ref().map_or(r"\linewidth".into(), super::Width::dimension),
-        paragraphs,
-    })
-}
+        let opening =
+            prose.variables().map_or("Let".into(), |variables| format!("For {variables}, let"));
+        let variables = family.variables();
+        let definitions: Box<dyn Iterator<Item = Line>> = match expansion {
+            Some(expansion) => Box::new(
+                expansion
+                    .named()
+                    .into_iter()
+                    .flat_map(|(name, value)| written_out(name, value, &variables)),
+            ),
+            None => Box::new(compact_lines(&formulas, family.period()).into_iter()),
+        };
+        self.paragraph(&opening, true, definitions, ".")?;
 
-/// Puts a comma after each line, and `ending` after the last.
-fn paragraph(text: String, mut lines: Vec<Line>, ending: &str) -> Paragraph {
-    let count = lines.len();
-    for (line, number) in lines.iter_mut().zip(1..) {
-        line.right += if number == count { ending } else { "," };
+        let unless =
+            prose.collapse().map(|place| format!(", except where {place},")).unwrap_or_default();
+        let claim =
+            prose.t0().map_or(format!("Then{unless}"), |t0| format!("If {t0}, then{unless}"));
+        self.paragraph(&claim, false, [continued_fraction(family)], ",")?;
+
+        let lead = if residues.is_empty() { "" } else { " Moreover," };
+        let least =
+            format!("and $(C,H)$ is the least solution of $C^2-FH^2={}$.{lead}", family.norm());
+        let residue = |case: &ResidueCase| {
+            let right =
+                format!("${} \\fpgenmod{{{}}}$ {}", case.residue, case.modulus, Tex.when(case));
+            Line { left: r"F\equiv".into(), right: right.trim_end().into() }
+        };
+        self.paragraph(&least, false, residues.iter().map(residue), ".")?;
+        self.paragraph(&Tex.unit(&residues), false, [], "")?;
+        if !formulas.members.is_empty() {
+            let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
+            self.paragraph(text, false, formulas.members.chunks(1).map(equations), ".")?;
+        }
+        self.write("family_end", arguments! {})
     }
-    Paragraph { text, lines }
+
+    /// Words, and then formulas that are aligned at their relations. A comma follows each formula
+    /// but the last, which `ending` follows.
+    fn paragraph(
+        &mut self,
+        text: &str,
+        is_first: bool,
+        lines: impl IntoIterator<Item = Line>,
+        ending: &str,
+    ) -> Result<()> {
+        let mut lines = lines.into_iter().peekable();
+        self.write(
+            "paragraph",
+            arguments! { text: text, is_first: is_first, has_formulas: lines.peek().is_some() },
+        )?;
+        while let Some(Line { left, right }) = lines.next() {
+            let mark =
+                lines.peek().map_or(ending, |next| if next.left.is_empty() { "" } else { "," });
+            self.write("formula", arguments! { left: left, right: right + mark })?;
+        }
+        Ok(())
+    }
 }
 
 /// Several definitions on one line, which breaks between them by preference.
@@ -115,22 +111,35 @@ fn compact_lines(compact: &Formulas, period: usize) -> Vec<Line> {
     definitions.chain(compact.results.chunks(1)).map(equations).collect()
 }
 
-fn written_out(name: Quantity, polynomial: &Polynomial, variables: &[&str]) -> Line {
+fn written_out(
+    name: Quantity,
+    polynomial: &Polynomial,
+    variables: &[&str],
+) -> impl Iterator<Item = Line> {
     /// TeX holds a paragraph in memory, so a longer polynomial takes several.
     const TERMS_A_PARAGRAPH: usize = 5000;
+    const BITS_A_PARAGRAPH: u64 = 1_000_000;
 
-    let mut paragraphs = vec![Math::default()];
-    for (index, term) in polynomial.terms().enumerate() {
-        if index == paragraphs.len() * TERMS_A_PARAGRAPH {
-            paragraphs.push(Math::default());
+    let (mut terms, mut name) = (polynomial.terms(), Some(name));
+    std::iter::from_fn(move || {
+        let (name, mut math, mut bits) = (name.take(), Math::default(), 0);
+        for (index, term) in terms.by_ref().take(TERMS_A_PARAGRAPH).enumerate() {
+            math.term(index == 0 && name.is_some(), &term, variables);
+            bits += term.numerator.bits();
+            if bits > BITS_A_PARAGRAPH {
+                break;
+            }
         }
-        paragraphs[index / TERMS_A_PARAGRAPH].term(index == 0, &term, variables);
-    }
-    let source = paragraphs.iter().map(Math::plain).collect::<Vec<_>>().join("$\n\\fpgenmore${}");
-    Line {
-        left: format!("{}=", Tex.name(&name.to_string())),
-        right: format!("${}$", if source.is_empty() { "0" } else { &source }),
-    }
+        let (left, right) = match (name.map(|name| Tex.name(&name.to_string()) + "="), math.plain())
+        {
+            (None, source) if source.is_empty() => return None,
+            (None, source) => (String::new(), format!("${{}}{source}$")),
+            (Some(left), source) => {
+                (left, format!("${}$", if source.is_empty() { "0" } else { &source }))
+            }
+        };
+        Some(Line { left, right })
+    })
 }
 
 fn continued_fraction(family: &Family) -> Line {

@@ -3,26 +3,58 @@
 //! TeX cannot break a table's row across pages, so here each line becomes a row of its own. That
 //! needs the widths of glyphs. They are Computer Modern's, in ems, rounded up.
 
-use super::{Kind, escape};
+use super::escape;
+use crate::field::Cell;
+use std::borrow::Cow;
 
-/// A cell as words, each a run of glyphs with their widths.
-#[derive(Default)]
-pub(super) struct Cell {
-    words: Vec<Vec<(String, f64)>>,
-    is_math: bool,
-    pub is_null: bool,
+/// A cell, kept as plain text until the widths of the columns are known.
+pub(crate) enum Entry {
+    Null,
+    /// A number, or numbers with commas between them.
+    Math(String),
+    Text(String),
+    /// a, b and the radicand of (a + b·√radicand)/den.
+    Unit(Box<[String; 3]>, u8),
+}
+
+/// TeX for one glyph, and its width.
+type Glyph<'a> = (Cow<'a, str>, f64);
+
+/// Part of a word.
+#[derive(Clone, Copy)]
+enum Piece<'a> {
+    Math(&'a str),
+    Text(&'a str),
+    /// TeX that cannot be broken, and its width.
+    Whole(&'a str, f64),
 }
 
 const DIGIT: f64 = 0.5;
 
-fn math_glyph(c: char) -> (String, f64) {
-    let width = match c {
-        '-' => 0.78,
-        ',' => 0.45,
-        '(' | ')' => 0.39,
-        _ => DIGIT,
-    };
-    (c.into(), width)
+impl<'a> Piece<'a> {
+    fn glyphs(self) -> impl Iterator<Item = Glyph<'a>> {
+        let (Self::Math(text) | Self::Text(text) | Self::Whole(text, _)) = self;
+        let is_whole = matches!(self, Self::Whole(..));
+        text.split_inclusive(move |_| !is_whole).map(move |glyph| match (self, glyph) {
+            (Self::Whole(_, width), _) => (glyph.into(), width),
+            (Self::Text(_), _) => {
+                let escaped = glyph.chars().next().and_then(|c| escape::glyph(c).ok());
+                (escaped.map_or(glyph.into(), Cow::from), text_width(glyph))
+            }
+            (_, "-") => (glyph.into(), 0.78),
+            (_, ",") => (glyph.into(), 0.45),
+            (_, "(" | ")") => (glyph.into(), 0.39),
+            _ => (glyph.into(), DIGIT),
+        })
+    }
+}
+
+fn glyphs<'a>(word: &[Piece<'a>]) -> impl Iterator<Item = Glyph<'a>> {
+    word.iter().flat_map(|piece| piece.glyphs())
+}
+
+fn word_width(word: &[Piece]) -> f64 {
+    glyphs(word).map(|glyph| glyph.1).sum()
 }
 
 pub(super) fn text_width(text: &str) -> f64 {
@@ -37,82 +69,84 @@ pub(super) fn text_width(text: &str) -> f64 {
     text.chars().map(width).sum()
 }
 
-impl Cell {
-    pub fn new(kind: Kind, value: &str) -> Self {
-        let math = |text: &str| text.chars().map(math_glyph).collect::<Vec<_>>();
-        let words = match (kind, &value.split(' ').collect::<Vec<_>>()[..]) {
-            _ if value.is_empty() => {
-                return Self {
-                    words: vec![vec![("---".into(), 1.0)]],
-                    is_math: false,
-                    is_null: true,
-                };
+impl Entry {
+    /// `text` gives a cell as tables for people show it.
+    pub fn new(cell: &Cell, text: impl Fn(&Cell) -> String) -> Self {
+        match (cell, text(cell)) {
+            (&Cell::Unit { a, b, radicand, den }, _) => {
+                Self::Unit([a, b, radicand].map(|value| text(&Cell::Integer(value))).into(), den)
             }
-            (Kind::Text, words) => {
-                let glyph = |c: char| {
-                    (
-                        escape::glyph(c).unwrap_or_else(|_| c.into()),
-                        text_width(c.encode_utf8(&mut [0; 4])),
-                    )
-                };
-                let words = words.iter().map(|word| word.chars().chain([' ']).map(glyph).collect());
-                return Self { words: words.collect(), is_math: false, is_null: false };
-            }
-            (Kind::Unit, &[a, b, field, denominator]) => {
-                let (open, close) = if denominator == "1" {
-                    ("", String::new())
-                } else {
-                    ("(", format!(")/{denominator}"))
-                };
-                let mut second =
-                    [vec![("{}+".into(), 1.23)], math(if b == "1" { "" } else { b })].concat();
-                match field.len() {
-                    ..=12 => second
-                        .push((format!("\\sqrt{{{field}}}"), 0.84 + DIGIT * field.len() as f64)),
+            (_, text) if text.is_empty() => Self::Null,
+            (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided, text) => Self::Text(text),
+            (_, text) => Self::Math(text),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Null => 0,
+            Self::Math(text) | Self::Text(text) => text.len(),
+            Self::Unit(parts, _) => parts.iter().map(String::len).sum(),
+        }
+    }
+
+    /// A line breaks between words, and inside one only if it must.
+    fn for_each_word(&self, mut see: impl FnMut(&[Piece])) {
+        use Piece::{Math, Text, Whole};
+        match self {
+            Self::Null => see(&[Whole("---", 1.0)]),
+            Self::Math(text) => text.split_inclusive(',').for_each(|word| see(&[Math(word)])),
+            Self::Text(text) => text.split(' ').for_each(|word| see(&[Text(word), Text(" ")])),
+            Self::Unit(parts, den) => {
+                let [a, b, radicand] = &**parts;
+                let (radical, divided) = (format!("\\sqrt{{{radicand}}}"), format!(")/{den}"));
+                let (open, close) = if *den == 1 { ("", "") } else { ("(", divided.as_str()) };
+                let root: &[Piece] = match radicand.len() {
+                    ..=12 => &[Whole(&radical, 0.84 + DIGIT * radicand.len() as f64)],
                     // A radical cannot be broken.
-                    _ => second.extend(
-                        [math(&format!("({field})")), vec![("{}^{1/2}".into(), 1.3)]].concat(),
-                    ),
-                }
-                vec![math(&format!("{open}{a}")), [second, math(&close)].concat()]
-            }
-            _ => value.split_inclusive(',').map(math).collect(),
-        };
-        Self { words, is_math: true, is_null: false }
-    }
-
-    fn word_widths(&self) -> impl Iterator<Item = f64> {
-        self.words.iter().map(|word| word.iter().map(|glyph| glyph.1).sum())
-    }
-
-    pub fn width(&self) -> f64 {
-        self.word_widths().sum()
-    }
-
-    /// The least width at which no word is broken.
-    pub fn widest_word(&self) -> f64 {
-        self.word_widths().fold(0.0, f64::max)
-    }
-
-    pub fn lines(&self, width: f64) -> Vec<String> {
-        let width = width + 1e-6;
-        let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0.0);
-        for (word, word_width) in self.words.iter().zip(self.word_widths()) {
-            for (index, (tex, glyph_width)) in word.iter().enumerate() {
-                let needed =
-                    if index == 0 && word_width <= width { word_width } else { *glyph_width };
-                if used > 0.0 && used + needed > width {
-                    lines.push(std::mem::take(&mut line));
-                    used = 0.0;
-                }
-                line += tex;
-                used += glyph_width;
+                    _ => &[Math("("), Math(radicand), Math(")"), Whole("{}^{1/2}", 1.3)],
+                };
+                see(&[Math(open), Math(a)]);
+                see(&[
+                    &[Whole("{}+", 1.23), Math(if b == "1" { "" } else { b })],
+                    root,
+                    &[Math(close)],
+                ]
+                .concat());
             }
         }
-        lines.push(line);
+    }
+
+    /// Its width on one line, and the least width at which no word is broken.
+    pub(super) fn widths(&self) -> (f64, f64) {
+        let (mut total, mut widest) = (0.0, 0.0);
+        self.for_each_word(|word| {
+            let width = word_width(word);
+            (total, widest) = (total + width, width.max(widest));
+        });
+        (total, widest)
+    }
+
+    pub(super) fn lines(&self, width: f64) -> Vec<String> {
+        let finished = |line: &str| match self {
+            Self::Null | Self::Text(_) => line.trim().into(),
+            _ => format!("${line}$"),
+        };
+        let width = width + 1e-6;
+        let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0.0);
+        self.for_each_word(|word| {
+            let whole = word_width(word);
+            for (index, (tex, glyph_width)) in glyphs(word).enumerate() {
+                let needed = if index == 0 && whole <= width { whole } else { glyph_width };
+                if used > 0.0 && used + needed > width {
+                    lines.push(finished(&std::mem::take(&mut line)));
+                    used = 0.0;
+                }
+                line += &tex;
+                used += glyph_width;
+            }
+        });
+        lines.push(finished(&line));
         lines
-            .into_iter()
-            .map(|line| if self.is_math { format!("${line}$") } else { line.trim().into() })
-            .collect()
     }
 }

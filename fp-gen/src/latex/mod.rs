@@ -7,13 +7,14 @@ mod math;
 mod table;
 mod width;
 
-pub(crate) use table::{Column, Kind};
+pub(crate) use layout::Entry;
 pub use width::Width;
 
 use crate::error::{Error, Result};
+use crate::field::Field;
 use crate::prose::joined;
-use crate::templates::Template;
-use fp_core::{Expander, Expansion, Family};
+use crate::templates::{Sink, Templates, arguments};
+use fp_core::{Expander, ExpansionSize, Family};
 use serde::Serialize;
 
 /// The options that all LaTeX output shares.
@@ -23,20 +24,6 @@ pub(crate) struct Style {
     pub caption: Option<String>,
     pub label: Option<String>,
     pub width: Option<Width>,
-}
-
-/// Each family's expansion if it is `wanted`. One text holds them all, so the limit is on their sum.
-pub(crate) fn expansions(
-    families: &[Family],
-    wanted: bool,
-) -> Result<impl Iterator<Item = Result<Option<Expansion>>>> {
-    if wanted {
-        fp_core::ExpansionSize::of_all(families)?;
-    }
-    let mut expander = Expander::default();
-    Ok(families
-        .iter()
-        .map(move |family| Ok(wanted.then(|| expander.expand(family)).transpose()?)))
 }
 
 impl Style {
@@ -66,71 +53,90 @@ impl Style {
         self.caption_or("").and(self.checked_label()).map(drop)
     }
 
-    /// A fragment or a document of `parts`.
-    pub fn document(&self, command: &str, parts: &[String], has_families: bool) -> Result<String> {
-        #[derive(Serialize)]
-        struct Document<'a> {
-            command: &'a str,
-            parts: &'a [String],
-            has_families: bool,
-            standalone: bool,
-            two_columns: bool,
-        }
-        // TeX reads a line into a buffer of 200,000 bytes, even a comment.
-        let command = &joined(
-            command.chars().collect::<Vec<_>>().chunks(20_000).map(String::from_iter),
-            "\n%",
-        );
-        let two_columns = self.width.as_ref().is_some_and(Width::is_column);
-        Template::built_in("latex/document.tex")?.render(&Document {
-            command,
-            parts,
-            has_families,
-            standalone: self.standalone,
-            two_columns,
-        })
+    fn is_in_column(&self) -> bool {
+        self.width.as_ref().is_some_and(Width::is_column)
     }
 
-    /// The parts for some families. With `tables`, each period starts with a table of its classes,
-    /// which takes the caption and the label.
-    pub fn families(&self, families: &[Family], expand: bool, tables: bool) -> Result<Vec<String>> {
-        let (template, mut expansions) =
-            (Template::built_in("latex/family.tex")?, expansions(families, expand)?);
+    /// Writes a fragment or a whole document, whose contents `fill` adds.
+    pub fn document(
+        &self,
+        command: &str,
+        has_families: bool,
+        out: Sink,
+        fill: impl FnOnce(&mut Document) -> Result<()>,
+    ) -> Result<()> {
+        // TeX reads a line into a buffer of 200,000 bytes, even a comment.
+        let command =
+            joined(Vec::from_iter(command.chars()).chunks(20_000).map(String::from_iter), "\n%");
+        let mut document = Document { templates: Templates::built_in("latex")?, out };
+        let (standalone, two_columns) = (self.standalone, self.is_in_column());
+        document.write(
+            "begin",
+            arguments! { command: command, standalone: standalone, two_columns: two_columns, has_families: has_families },
+        )?;
+        fill(&mut document)?;
+        document.write("end", arguments! { standalone: standalone })
+    }
+}
+
+/// LaTeX that is being written.
+pub(crate) struct Document<'a> {
+    templates: Templates,
+    out: Sink<'a>,
+}
+
+impl Document<'_> {
+    fn write(&mut self, component: &str, arguments: &impl Serialize) -> Result<()> {
+        self.templates.write(component, arguments, self.out)
+    }
+
+    /// With `tables`, each period starts with a table of its classes, which takes the caption and
+    /// the label.
+    pub fn families(
+        &mut self,
+        style: &Style,
+        families: &[Family],
+        expand: bool,
+        tables: bool,
+    ) -> Result<()> {
+        if expand {
+            ExpansionSize::of_all(families)?;
+        }
         let periods: Vec<&[Family]> = families.chunk_by(|a, b| a.period() == b.period()).collect();
-        let unlabelled = Self { caption: None, label: None, ..self.clone() };
-        let mut parts = Vec::new();
+        let unlabelled = Style { caption: None, label: None, ..style.clone() };
+        let mut expander = Expander::default();
         for classes in &periods {
-            let mut style = self.clone();
+            let mut style = style.clone();
             if periods.len() > 1 {
-                style.label =
-                    self.label.as_ref().map(|label| format!("{label}-{}", classes[0].period()));
+                style.label = style.label.map(|label| format!("{label}-{}", classes[0].period()));
             }
             if tables {
-                parts.push(style.table_of_classes(classes)?);
+                self.table_of_classes(&style, classes)?;
             }
-            for (family, expansion) in classes.iter().zip(&mut expansions) {
+            for family in *classes {
+                let expansion = expand.then(|| expander.expand(family)).transpose()?;
                 let style = if tables || families.len() > 1 { &unlabelled } else { &style };
-                parts.push(template.render(&family::describe(
-                    family,
-                    expansion?.as_ref(),
-                    style,
-                )?)?);
+                self.family(style, family, expansion.as_ref())?;
             }
         }
-        Ok(parts)
+        Ok(())
     }
 
-    fn table_of_classes(&self, classes: &[Family]) -> Result<String> {
+    fn table_of_classes(&mut self, style: &Style, classes: &[Family]) -> Result<()> {
+        let entry = |text: Option<String>| {
+            text.filter(|text| !text.is_empty()).map_or(Entry::Null, Entry::Math)
+        };
         let row = |family: &Family| {
             vec![
-                family.class().map_or(String::new(), |class| class.to_string()),
-                family.parity().map_or(String::new(), ToString::to_string),
+                entry(family.class().map(|class| class.to_string())),
+                entry(family.parity().map(ToString::to_string)),
             ]
         };
         let caption = format!("The permissible sequences of period {}.", classes[0].period());
         self.table(
-            &[Column::CLASS, Column::PARITY],
-            &classes.iter().map(row).collect::<Vec<_>>(),
+            style,
+            &[Field::Class, Field::Parity],
+            &Vec::from_iter(classes.iter().map(row)),
             &caption,
         )
     }

@@ -4,47 +4,19 @@
 //! where the columns have two parts; a grid whose lists and text wrap; and last a grid of the narrow
 //! columns, beside which the wide ones are stacked as labelled, broken lines.
 
-use super::layout::{Cell, text_width};
-use super::{Style, Width};
+use super::layout::{Entry, text_width};
+use super::{Document, Style, Width};
 use crate::error::Result;
-use crate::templates::Template;
+use crate::field::{Alignment, Field};
+use crate::templates::arguments;
 use serde::Serialize;
 
-/// What a column holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Number,
-    /// Numbers with commas between them.
-    List,
-    Text,
-    /// `a b field denominator`, for (a + b·√field)/denominator.
-    Unit,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Column {
-    /// The name in JSON, CSV and text.
-    pub key: &'static str,
-    pub heading: &'static str,
-    pub kind: Kind,
-    /// Whether a second table may start here.
-    pub starts_part: bool,
-}
-
-impl Column {
-    pub const CLASS: Self = Self::new("class", "Class", Kind::Number);
-    pub const PARITY: Self = Self::new("parity", r"$a_i \bmod 2$", Kind::List);
-
-    pub const fn new(key: &'static str, heading: &'static str, kind: Kind) -> Self {
-        Self { key, heading, kind, starts_part: false }
-    }
-
-    fn heading_width(&self) -> f64 {
-        match self.heading {
-            heading if heading.contains(r"\dots") || heading.contains(r"\bmod") => 4.6,
-            heading if heading.starts_with('$') => 1.3,
-            heading => text_width(heading),
-        }
+fn heading_width(field: Field) -> f64 {
+    match field {
+        Field::Parity | Field::Quotients | Field::T => 4.6,
+        Field::TwiceT0 => 1.8,
+        _ if field.heading().starts_with('$') => 1.3,
+        _ => text_width(field.heading()),
     }
 }
 
@@ -56,90 +28,131 @@ const SIZES: [Size; 4] =
 /// The width of a relation and the space around it.
 const EQUALS: f64 = 1.4;
 
-/// A column with its cells.
-struct Filled<'a> {
-    column: &'a Column,
-    cells: Vec<Cell>,
+/// A column, measured.
+struct Column {
+    field: Field,
+    /// Its place in each row.
+    index: usize,
     natural: f64,
     /// The width at which no number or word is broken.
     least: f64,
 }
 
 /// How some columns are set.
-struct Plan<'a> {
+struct Grid<'a> {
     size: Size,
     /// Columns of their own, with the width of each.
-    grid: Vec<(&'a Filled<'a>, f64)>,
+    own: Vec<(&'a Column, f64)>,
     /// Columns that share the last one, and its width.
-    stacked: (Vec<&'a Filled<'a>>, f64),
+    stacked: (Vec<&'a Column>, f64),
 }
 
 #[derive(Serialize)]
-struct Table<'a> {
+struct Frame<'a> {
     size: &'static str,
     padding: f64,
     columns: String,
     header: String,
     caption: Option<&'a str>,
     label: Option<&'a str>,
-    blocks: Vec<Vec<String>>,
 }
 
-impl Style {
-    /// `rows` hold plain text, with an empty cell for null.
+#[derive(Serialize)]
+struct TableLine {
+    /// With `&` between them.
+    cells: String,
+    /// Whether space sets it off from the row before.
+    has_gap: bool,
+    /// Whether it stays on the page of the next line.
+    is_tied: bool,
+}
+
+impl Document<'_> {
+    /// Each of `rows` has an entry for each of `fields`.
     pub fn table(
-        &self,
-        columns: &[Column],
-        rows: &[Vec<String>],
+        &mut self,
+        style: &Style,
+        fields: &[Field],
+        rows: &[Vec<Entry>],
         default_caption: &str,
-    ) -> Result<String> {
-        let fill = |index: usize| {
-            let column = &columns[index];
-            let cells: Vec<Cell> =
-                rows.iter().map(|row| Cell::new(column.kind, &row[index])).collect();
-            let widest = |width: fn(&Cell) -> f64| {
-                cells.iter().map(width).fold(column.heading_width(), f64::max)
+    ) -> Result<()> {
+        let measure = |(index, &field): (usize, &Field)| {
+            let heading = (heading_width(field), heading_width(field));
+            let widths = rows.iter().map(|row| row[index].widths());
+            let (natural, least) = widths.fold(heading, |a, b| (a.0.max(b.0), a.1.max(b.1)));
+            Column { field, index, natural, least }
+        };
+        let columns: Vec<Column> = fields.iter().enumerate().map(measure).collect();
+        let width = style.width.as_ref().map_or(Width::PAGE_EMS, Width::ems);
+        let (caption, label) = (style.caption_or(default_caption)?, style.checked_label()?);
+        (self.out)(b"\n")?;
+        for (index, grid) in grids(&Vec::from_iter(&columns), width).iter().enumerate() {
+            let frame = Frame {
+                size: grid.size.0,
+                padding: grid.size.2,
+                columns: grid.alignment(),
+                header: grid.header(),
+                caption: (index == 0).then_some(&caption),
+                label: label.filter(|_| index == 0),
             };
-            Filled { column, natural: widest(Cell::width), least: widest(Cell::widest_word), cells }
-        };
-        let filled: Vec<Filled> = (0..columns.len()).map(fill).collect();
-        let all: Vec<&Filled> = filled.iter().collect();
-        let width = self.width.as_ref().map_or(Width::PAGE_EMS, Width::ems);
-
-        let in_two_parts = || {
-            let (first, second) =
-                all.split_at(all.iter().skip(1).position(|own| own.column.starts_part)? + 1);
-            let grid = |columns: &[_]| plain(columns, width).or_else(|| wrapped(columns, width));
-            Some(vec![grid(first)?, grid(&[&all[..1], second].concat())?])
-        };
-        let plans = plain(&all, width).map(|plan| vec![plan]).or_else(in_two_parts);
-        let plans = plans
-            .unwrap_or_else(|| vec![wrapped(&all, width).unwrap_or_else(|| stacked(&all, width))]);
-
-        let is_column = self.width.as_ref().is_some_and(Width::is_column);
-        let template = if is_column {
-            Template::built_in("latex/column.tex")?
-        } else {
-            Template::built_in("latex/table.tex")?
-        };
-        let (caption, label) = (self.caption_or(default_caption)?, self.checked_label()?);
-        let render = |(index, plan): (usize, &Plan)| {
-            let (caption, label) =
-                if index == 0 { (Some(caption.as_str()), label) } else { (None, None) };
-            let (size, _, padding) = plan.size;
-            let blocks = plan.blocks(rows.len(), is_column);
-            template.render(&Table {
-                size,
-                padding,
-                columns: plan.alignment(),
-                header: plan.header(),
-                caption,
-                label,
-                blocks,
-            })
-        };
-        plans.iter().enumerate().map(render).collect()
+            self.grid(grid, &frame, rows, style.is_in_column())?;
+        }
+        Ok(())
     }
+
+    /// Writes the lines in blocks. In a column of the page, each block is a table of its own.
+    fn grid(
+        &mut self,
+        grid: &Grid,
+        frame: &Frame,
+        rows: &[Vec<Entry>],
+        is_in_column: bool,
+    ) -> Result<()> {
+        /// A row of up to this many lines stays on one page.
+        const KEPT_TOGETHER: usize = 12;
+        const LINES_A_BLOCK: usize = 18;
+
+        if !is_in_column {
+            self.write("table_begin", arguments! { table: frame })?;
+        }
+        let mut is_first = true;
+        let mut flush = |block: Vec<TableLine>| match is_in_column {
+            true => self.write(
+                "column_block",
+                arguments! { table: frame, lines: block, is_first: std::mem::take(&mut is_first) },
+            ),
+            false => self.write("table_lines", arguments! { lines: block }),
+        };
+        let (is_spaced, mut block) = (rows.iter().any(|row| grid.lines(row).len() > 1), Vec::new());
+        for (number, lines) in rows.iter().map(|row| grid.lines(row)).enumerate() {
+            let (count, is_kept) = (lines.len(), lines.len() <= KEPT_TOGETHER);
+            for (index, cells) in lines.into_iter().enumerate() {
+                if block.len() + if is_kept && index == 0 { count } else { 1 } > LINES_A_BLOCK {
+                    flush(std::mem::take(&mut block))?;
+                }
+                let is_at_top = if is_in_column { block.is_empty() } else { number == 0 };
+                let has_gap = is_spaced && index == 0 && !is_at_top;
+                block.push(TableLine { cells, has_gap, is_tied: is_kept && index + 1 < count });
+            }
+        }
+        flush(block)?;
+        match is_in_column {
+            true => self.write("column_end", arguments! {}),
+            false => self.write("table_end", arguments! { table: frame }),
+        }
+    }
+}
+
+fn grids<'a>(all: &[&'a Column], width: f64) -> Vec<Grid<'a>> {
+    // The rows about a D have two halves, each of which can be a table after a column for D.
+    let in_two_parts = || {
+        let starts_part = |own: &&Column| matches!(own.field, Field::Parity | Field::Radicand);
+        let middle = all.iter().position(starts_part).filter(|_| all[0].field == Field::D)?;
+        let grid = |columns: &[_]| plain(columns, width).or_else(|| wrapped(columns, width));
+        Some(vec![grid(&all[..middle])?, grid(&[&all[..1], &all[middle..]].concat())?])
+    };
+    let unbroken = plain(all, width).map(|grid| vec![grid]).or_else(in_two_parts);
+    unbroken.unwrap_or_else(|| vec![wrapped(all, width).unwrap_or_else(|| stacked(all, width))])
 }
 
 /// The width that is left for text once `columns` columns are spaced out.
@@ -147,19 +160,19 @@ fn room(width: f64, (_, scale, padding): Size, columns: usize) -> f64 {
     width / scale - 2.0 * padding * (columns.max(1) - 1) as f64
 }
 
-fn plain<'a>(columns: &[&'a Filled], width: f64) -> Option<Plan<'a>> {
+fn plain<'a>(columns: &[&'a Column], width: f64) -> Option<Grid<'a>> {
     let needed: f64 = columns.iter().map(|own| own.natural).sum();
     let size = SIZES.into_iter().find(|&size| needed <= room(width, size, columns.len()))?;
-    Some(Plan {
+    Some(Grid {
         size,
-        grid: columns.iter().map(|&own| (own, own.natural)).collect(),
+        own: columns.iter().map(|&own| (own, own.natural)).collect(),
         stacked: (Vec::new(), 0.0),
     })
 }
 
-fn wrapped<'a>(columns: &[&'a Filled], width: f64) -> Option<Plan<'a>> {
+fn wrapped<'a>(columns: &[&'a Column], width: f64) -> Option<Grid<'a>> {
     // A list squeezed into less than this would be a tower.
-    let least = |own: &Filled| own.least.max(own.natural.min(7.0));
+    let least = |own: &Column| own.least.max(own.natural.min(7.0));
     let (needed, wanted): (f64, f64) =
         columns.iter().fold((0.0, 0.0), |sums, own| (sums.0 + least(own), sums.1 + own.natural));
     let size =
@@ -167,10 +180,10 @@ fn wrapped<'a>(columns: &[&'a Filled], width: f64) -> Option<Plan<'a>> {
     let share = ((room(width, size, columns.len()) - needed) / (wanted - needed).max(1.0)).min(1.0);
     let grid =
         columns.iter().map(|&own| (own, least(own) + share * (own.natural - least(own)))).collect();
-    Some(Plan { size, grid, stacked: (Vec::new(), 0.0) })
+    Some(Grid { size, own: grid, stacked: (Vec::new(), 0.0) })
 }
 
-fn stacked<'a>(columns: &[&'a Filled], width: f64) -> Plan<'a> {
+fn stacked<'a>(columns: &[&'a Column], width: f64) -> Grid<'a> {
     let size = SIZES[1];
     let mut by_width: Vec<usize> = (0..columns.len()).collect();
     // The first column names the row, so it is the last to go.
@@ -181,13 +194,17 @@ fn stacked<'a>(columns: &[&'a Filled], width: f64) -> Plan<'a> {
         let (grid, rest): (Vec<usize>, Vec<usize>) =
             (0..columns.len()).partition(|index| by_width[..kept].contains(index));
         let label =
-            rest.iter().map(|&index| columns[index].column.heading_width()).fold(0.0, f64::max)
+            rest.iter().map(|&index| heading_width(columns[index].field)).fold(0.0, f64::max)
                 + EQUALS;
         let left = room(width, size, kept + 1)
             - label
             - grid.iter().map(|&index| columns[index].natural).sum::<f64>();
         let grid = grid.into_iter().map(|index| (columns[index], columns[index].natural)).collect();
-        Plan { size, grid, stacked: (rest.into_iter().map(|index| columns[index]).collect(), left) }
+        Grid {
+            size,
+            own: grid,
+            stacked: (rest.into_iter().map(|index| columns[index]).collect(), left),
+        }
     };
     (1..columns.len())
         .rev()
@@ -196,30 +213,30 @@ fn stacked<'a>(columns: &[&'a Filled], width: f64) -> Plan<'a> {
         .unwrap_or_else(|| plan(0))
 }
 
-impl Plan<'_> {
+impl Grid<'_> {
     fn alignment(&self) -> String {
         let grid: String = self
-            .grid
+            .own
             .iter()
-            .map(|(own, _)| if own.column.kind == Kind::Number { 'r' } else { 'l' })
+            .map(|(own, _)| if own.field.alignment() == Alignment::Right { 'r' } else { 'l' })
             .collect();
         format!("@{{}}{grid}{}@{{}}", if self.stacked.0.is_empty() { "" } else { "r@{}l" })
     }
 
     fn header(&self) -> String {
         let values = (!self.stacked.0.is_empty()).then_some(" & Values");
-        self.grid
+        self.own
             .iter()
-            .map(|(own, _)| own.column.heading)
+            .map(|(own, _)| own.field.heading())
             .chain(values)
             .collect::<Vec<_>>()
             .join(" & ")
     }
 
     /// The lines of one row, as cells with `&` between them.
-    fn lines(&self, row: usize) -> Vec<String> {
+    fn lines(&self, row: &[Entry]) -> Vec<String> {
         let mut columns: Vec<Vec<String>> =
-            self.grid.iter().map(|(own, width)| own.cells[row].lines(*width)).collect();
+            self.own.iter().map(|(own, width)| row[own.index].lines(*width)).collect();
         columns.extend((!self.stacked.0.is_empty()).then(|| self.stacked_lines(row)));
         let line = |index: usize| {
             columns
@@ -232,51 +249,22 @@ impl Plan<'_> {
     }
 
     /// The labelled values of one row. Short ones share a line.
-    fn stacked_lines(&self, row: usize) -> Vec<String> {
+    fn stacked_lines(&self, row: &[Entry]) -> Vec<String> {
         let (stacked, width) = &self.stacked;
         let (mut lines, mut used): (Vec<String>, f64) = (Vec::new(), f64::INFINITY);
-        for Filled { column, cells, .. } in stacked.iter().filter(|own| !own.cells[row].is_null) {
-            let (label, own) = (format!("{}${{}}={{}}$", column.heading), cells[row].lines(*width));
-            used += 1.3 + column.heading_width() + EQUALS + cells[row].width();
+        let entries = stacked.iter().map(|own| (own.field, &row[own.index]));
+        for (field, entry) in entries.filter(|(_, entry)| !matches!(entry, Entry::Null)) {
+            let (label, own) = (format!("{}${{}}={{}}$", field.heading()), entry.lines(*width));
+            used += 1.3 + heading_width(field) + EQUALS + entry.widths().0;
             match lines.last_mut().filter(|_| used <= *width) {
                 Some(line) => *line += &format!(",\\quad {label}{}", own[0]),
                 None => {
                     let labels = [label].into_iter().chain(std::iter::repeat(String::new()));
                     lines.extend(labels.zip(own).map(|(label, line)| format!("{label} & {line}")));
-                    used = cells[row].width();
+                    used = entry.widths().0;
                 }
             }
         }
         lines
-    }
-
-    /// Every line with its ending: in one block, or with `short` in blocks that fit a column.
-    fn blocks(&self, rows: usize, short: bool) -> Vec<Vec<String>> {
-        /// A row of up to this many lines stays on one page.
-        const KEPT_TOGETHER: usize = 12;
-        const LINES_A_BLOCK: usize = 18;
-
-        let rows: Vec<Vec<String>> = (0..rows).map(|row| self.lines(row)).collect();
-        let is_spaced = rows.iter().any(|lines| lines.len() > 1);
-        let mut blocks: Vec<Vec<String>> = vec![Vec::new()];
-        for lines in &rows {
-            for (index, line) in lines.iter().enumerate() {
-                let is_kept = lines.len() <= KEPT_TOGETHER;
-                let needed = if is_kept && index == 0 { lines.len() } else { 1 };
-                let mut last = blocks.len() - 1;
-                if short && blocks[last].len() + needed > LINES_A_BLOCK {
-                    blocks.push(Vec::new());
-                    last += 1;
-                }
-                let gap = if is_spaced && index == 0 && !blocks[last].is_empty() {
-                    "\\addlinespace\n"
-                } else {
-                    ""
-                };
-                let star = if is_kept && index + 1 < lines.len() { "*" } else { "" };
-                blocks[last].push(format!("{gap}{line} \\\\{star}"));
-            }
-        }
-        blocks
     }
 }

@@ -1,85 +1,100 @@
-//! Lines of cells between tabs, as a text table. Columns only ever widen, and where they do depends
-//! on the rows alone, so the output is the same on every run.
+//! Rows as a text table. Columns only ever widen, and where they do depends on the rows alone, so
+//! the output is the same on every run.
 
-use crate::latex::{Column, Kind};
+use crate::error::Result;
+use crate::field::{Alignment, Cell, Field};
+use crate::templates::Sink;
 
-/// Rows that are measured together, unless they are streamed.
-const BLOCK: usize = 1000;
+/// The rows that are measured together, unless they are streamed, and the most text of such a block.
+const BLOCK_ROWS: usize = 1000;
+const BLOCK_BYTES: usize = 1 << 25;
 /// A longer cell sticks out instead of widening its column.
 const WIDEST: usize = 48;
 
+/// The cells of some rows, one after another.
+#[derive(Default)]
+pub(super) struct Cells {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Cells {
+    pub fn push(&mut self, cell: &Cell) {
+        let start = self.text.len();
+        cell.append_to(&mut self.text);
+        self.text.extend((self.text.len() == start).then_some('-'));
+        self.ends.push(self.text.len());
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &str> {
+        let starts = [&0].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.text[start..end])
+    }
+}
+
 pub(super) struct Aligner {
-    /// The width of each column, and whether it is set flush right.
-    columns: Vec<(usize, bool)>,
+    columns: Vec<(usize, Alignment)>,
     is_streaming: bool,
-    waiting: Vec<u8>,
-    waiting_rows: usize,
-    out: Vec<u8>,
-}
-
-fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.split_inclusive(|&byte| byte == b'\n').map(|line| &line[..line.len() - 1])
-}
-
-fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    line.split(|&byte| byte == b'\t').map(|cell| if cell.is_empty() { b"-" } else { cell })
+    waiting: Cells,
 }
 
 impl Aligner {
-    pub fn new(columns: &[Column]) -> Self {
-        let columns =
-            columns.iter().map(|column| (column.key.len(), column.kind == Kind::Number)).collect();
-        Self { columns, is_streaming: false, waiting: Vec::new(), waiting_rows: 0, out: Vec::new() }
-    }
-
-    pub fn stream(&mut self, widest: &[u8]) {
-        self.is_streaming = true;
-        lines(widest).for_each(|line| self.measure(line));
-    }
-
-    /// Takes whole lines, and returns those that are ready.
-    pub fn push(&mut self, bytes: &[u8]) -> &[u8] {
-        self.out.clear();
-        for line in lines(bytes) {
-            if self.is_streaming {
-                self.set(line);
-                continue;
-            }
-            self.measure(line);
-            self.waiting.extend(line.iter().chain(b"\n"));
-            self.waiting_rows += 1;
-            if self.waiting_rows == BLOCK {
-                self.set_waiting();
-            }
-        }
-        &self.out
-    }
-
-    pub fn flush(&mut self) -> &[u8] {
-        self.out.clear();
-        self.set_waiting();
-        &self.out
-    }
-
-    fn set_waiting(&mut self) {
-        self.waiting_rows = 0;
-        lines(&std::mem::take(&mut self.waiting)).for_each(|line| self.set(line));
-    }
-
-    fn measure(&mut self, line: &[u8]) {
-        for ((width, _), cell) in self.columns.iter_mut().zip(cells(line)) {
-            *width = cell.len().min(WIDEST).max(*width);
+    /// Given the `widths` of the widest cells, rows go out as they come.
+    pub fn new(fields: &[Field], widths: Option<&[(Field, usize)]>) -> Self {
+        let column = |&field: &Field| {
+            let widest =
+                widths.into_iter().flatten().find(|own| own.0 == field).map_or(0, |own| own.1);
+            (field.key().len().max(widest.min(WIDEST)), field.alignment())
+        };
+        Self {
+            columns: fields.iter().map(column).collect(),
+            is_streaming: widths.is_some(),
+            waiting: Cells::default(),
         }
     }
 
-    fn set(&mut self, line: &[u8]) {
-        let mut gap = 0;
-        for (&(width, flush_right), cell) in self.columns.iter().zip(cells(line)) {
+    pub fn push(&mut self, cells: &Cells, out: Sink) -> Result<()> {
+        if self.is_streaming {
+            return self.set(cells, out);
+        }
+        let count = self.columns.len();
+        for (cell, column) in cells.iter().zip((0..count).cycle()) {
+            self.columns[column].0 = cell.len().min(WIDEST).max(self.columns[column].0);
+            self.waiting.push(&Cell::Digits(cell));
+            let is_full = self.waiting.ends.len() == BLOCK_ROWS * count
+                || self.waiting.text.len() > BLOCK_BYTES;
+            if column + 1 == count && is_full {
+                self.flush(out)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self, out: Sink) -> Result<()> {
+        let waiting = std::mem::take(&mut self.waiting);
+        self.set(&waiting, out)
+    }
+
+    fn set(&self, cells: &Cells, out: Sink) -> Result<()> {
+        let (mut lines, mut gap) = (Vec::new(), 0);
+        for (cell, (index, &(width, alignment))) in
+            cells.iter().zip(self.columns.iter().enumerate().cycle())
+        {
             let padding = width.saturating_sub(cell.len());
-            self.out.resize(self.out.len() + gap + if flush_right { padding } else { 0 }, b' ');
-            self.out.extend_from_slice(cell);
-            gap = 2 + if flush_right { 0 } else { padding };
+            let (before, after) =
+                if alignment == Alignment::Right { (padding, 0) } else { (0, padding) };
+            lines.resize(lines.len() + gap + before, b' ');
+            lines.extend_from_slice(cell.as_bytes());
+            gap = 2 + after;
+            if index + 1 == self.columns.len() {
+                lines.push(b'\n');
+                gap = 0;
+            }
         }
-        self.out.push(b'\n');
+        out(&lines)
     }
 }

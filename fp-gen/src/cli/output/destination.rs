@@ -1,9 +1,9 @@
 //! Standard output, or the file of `-o`.
 
-use crate::cli::{interrupt, tell};
+use crate::cli::{interrupt, progress, tell};
 use crate::error::{Error, Result};
 use crate::file::OutputFile;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 pub(in crate::cli) struct Destination {
@@ -25,10 +25,21 @@ impl Destination {
         self.is_empty &= bytes.is_empty();
         match &mut self.file {
             Some(file) => file.write_all(bytes),
-            None => io::stdout()
-                .write_all(bytes)
+            None => progress::write_to_stdout(bytes)
                 .map_err(|source| Error::Write { path: "standard output".into(), source }),
         }
+    }
+
+    /// Lends itself to `work` as a buffered writer.
+    pub fn write_with(
+        &mut self,
+        work: impl FnOnce(&mut BufWriter<Lent>) -> io::Result<()>,
+    ) -> Result<()> {
+        let mut writer =
+            BufWriter::with_capacity(1 << 16, Lent { destination: self, failure: None });
+        // Every error of the writer stands for the failure that it keeps.
+        let _ = work(&mut writer).and_then(|()| writer.flush());
+        writer.into_parts().0.failure.map_or(Ok(()), Err)
     }
 
     /// A run that failed leaves the file as it was, and its rows in the same name with `.partial`.
@@ -45,5 +56,23 @@ impl Destination {
             }
         })?;
         outcome
+    }
+}
+
+pub(in crate::cli) struct Lent<'a> {
+    destination: &'a mut Destination,
+    failure: Option<Error>,
+}
+
+impl Write for Lent<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.destination.write(bytes).map(|()| bytes.len()).map_err(|error| {
+            self.failure.get_or_insert(error);
+            io::ErrorKind::Other.into()
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -1,217 +1,188 @@
-//! One row as one line: JSON, CSV, or cells between tabs for the layouts that come later.
+//! Rows as the bytes of a format. This runs on the workers, since printing costs more than computing.
 
-use crate::cli::arguments::{Format, Rows};
-use crate::error::{Error, Result};
-use crate::latex::Column;
-use crate::prose::joined;
-use fp_core::to_decimal;
-use fp_core::{BigInt, BigUint, Classification, HalfInteger, Parity, Polynomial};
-use num_traits::ToPrimitive;
+use super::align::Cells;
+use crate::cli::arguments::Format;
+use crate::field::{Cell, Field};
+use crate::latex::Entry;
+use crate::requests::Row;
+use fp_core::{BigInt, to_decimal};
+use rayon::prelude::*;
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::sync::Mutex;
 
-#[derive(Clone, Copy)]
-pub(in crate::cli) enum Cell<'a> {
-    Null,
-    /// Null, which tables for people spell out.
-    Undecided,
-    /// A JSON number. Every other integer is a JSON string.
-    Number(i64),
-    Flag(bool),
-    Word(u64),
-    Natural(&'a BigUint),
-    Int(&'a BigInt),
-    Half(&'a HalfInteger),
-    /// Text with nothing to escape or quote.
-    Digits(&'a str),
-    Text(&'a str),
-    Parity(&'a Parity),
-    Words(&'a [u64]),
-    /// The quotients of a D, or its t.
-    Quotients(&'a Classification),
-    T(&'a Classification),
-    /// Names or polynomials.
-    Items(&'a [String]),
-    /// Clauses, which may have commas of their own.
-    Clauses(&'a [String]),
-    Polynomial(&'a Polynomial),
+pub(super) enum Encoded<R> {
+    /// JSON, CSV or pages, which are final.
+    Bytes(Vec<u8>),
+    /// For a text table, which still aligns them.
+    Cells(Cells),
+    Latex(Vec<Vec<Entry>>),
+    /// Too long to hold as text, so they are encoded as they are written.
+    Deferred(Vec<R>),
 }
 
-impl Cell<'_> {
-    pub fn count(count: impl TryInto<i64>) -> Self {
-        count.try_into().map_or(Self::Null, Self::Number)
-    }
+/// Writes a row as a page of its own, in place of a table.
+pub(in crate::cli) type Page<R> = fn(&R, &mut dyn Write) -> io::Result<()>;
 
-    pub fn optional(count: Option<u64>) -> Self {
-        count.map_or(Self::Null, Self::count)
-    }
+pub(super) struct Encoder<R> {
+    pub format: Format,
+    pub fields: Vec<Field>,
+    pub page: Option<Page<R>>,
+    /// Reusing the buffers saves a page fault for every 4 kB of text.
+    pub spare_buffers: Mutex<Vec<Vec<u8>>>,
 }
 
-pub(in crate::cli) struct Encoder {
-    format: Format,
-    /// Which cells to print, each with what goes before it.
-    chosen: Vec<(usize, Vec<u8>)>,
-    keys: Vec<&'static str>,
-}
+impl<R: Row> Encoder<R> {
+    pub fn encode(&self, rows: Vec<R>) -> Encoded<R> {
+        const MOST_BYTES: u64 = 200_000_000;
 
-impl Encoder {
-    pub(super) fn new(options: &Rows, columns: &[Column]) -> Result<Self> {
-        let position = |name: &String| {
-            columns.iter().position(|column| column.key == name.trim()).ok_or_else(|| {
-                Error::Malformed(format!(
-                    "there is no column {name:?}; the columns are {}",
-                    joined(columns.iter().map(|column| column.key), ", ")
-                ))
-            })
-        };
-        let positions: Vec<usize> = match options.columns.is_empty() {
-            true => (0..columns.len()).collect(),
-            false => options.columns.iter().map(position).collect::<Result<_>>()?,
-        };
-        let keys: Vec<_> = positions.iter().map(|&position| columns[position].key).collect();
-        let lead = |(index, key): (usize, &&str)| match (options.format, index) {
-            (Format::Json, 0) => format!("{{\"{key}\":"),
-            (Format::Json, _) => format!(",\"{key}\":"),
-            (_, 0) => String::new(),
-            (Format::Csv, _) => ",".into(),
-            _ => "\t".into(),
-        };
-        let chosen = positions
-            .into_iter()
-            .zip(keys.iter().enumerate().map(lead).map(String::into_bytes))
-            .collect();
-        Ok(Self { format: options.format, chosen, keys })
-    }
-
-    pub(super) fn columns(&self, all: &[Column]) -> Vec<Column> {
-        self.chosen.iter().map(|&(position, _)| all[position]).collect()
-    }
-
-    pub(super) fn header(&self) -> Option<Vec<u8>> {
-        match self.format {
-            Format::Csv => Some((self.keys.join(",") + "\n").into()),
-            Format::Text => Some((self.keys.join("\t") + "\n").into()),
-            _ => None,
+        let fields = &self.fields;
+        match (self.format, self.page) {
+            (Format::Text, None) => {
+                let mut cells = Cells::default();
+                for row in rows.iter().map(|row| Printed::new(row, fields)) {
+                    fields.iter().for_each(|&field| cells.push(&row.cell(field)));
+                }
+                Encoded::Cells(cells)
+            }
+            (Format::Latex, _) => {
+                let entries = |row: Printed<R>| {
+                    let text = |cell: &Cell| row.printed(cell).as_ref().unwrap_or(cell).text();
+                    fields.iter().map(|&field| Entry::new(&row.row.cell(field), text)).collect()
+                };
+                Encoded::Latex(
+                    rows.iter().map(|row| Printed::new(row, fields)).map(entries).collect(),
+                )
+            }
+            _ if rows.iter().map(Row::bytes).sum::<u64>() > MOST_BYTES => Encoded::Deferred(rows),
+            _ => {
+                let spare = self.spare_buffers.lock().ok().and_then(|mut spare| spare.pop());
+                let mut bytes = spare.unwrap_or_default();
+                self.write(&rows, &mut bytes).expect("a vector takes any bytes");
+                Encoded::Bytes(bytes)
+            }
         }
     }
 
-    pub fn wants(&self, key: &str) -> bool {
-        self.keys.contains(&key)
-    }
-
-    pub fn wants_only(&self, keys: &[&str]) -> bool {
-        self.keys.iter().all(|key| keys.contains(key))
-    }
-
-    pub fn line(&self, cells: &[Cell]) -> Vec<u8> {
-        let mut line = Vec::new();
-        self.row(&mut line, cells);
-        line
-    }
-
-    pub fn row(&self, out: &mut Vec<u8>, cells: &[Cell]) {
-        for (position, lead) in &self.chosen {
-            out.extend_from_slice(lead);
-            self.cell(out, cells[*position]);
+    pub fn recycle(&self, mut buffer: Vec<u8>) {
+        buffer.clear();
+        if let Ok(mut spare) = self.spare_buffers.lock() {
+            spare.push(buffer);
         }
-        out.extend_from_slice(if self.format == Format::Json { b"}\n" } else { b"\n" });
     }
 
-    fn cell(&self, out: &mut Vec<u8>, cell: Cell) {
-        let is_json = self.format == Format::Json;
-        let is_quoted = is_json
-            && matches!(
-                cell,
-                Cell::Word(_)
-                    | Cell::Natural(_)
-                    | Cell::Int(_)
-                    | Cell::Half(_)
-                    | Cell::Digits(_)
-                    | Cell::Polynomial(_)
-            );
-        if is_quoted {
-            out.push(b'"');
-        }
-        match cell {
-            Cell::Null | Cell::Undecided if is_json => out.extend_from_slice(b"null"),
-            Cell::Undecided if self.format != Format::Csv => out.extend_from_slice(b"undecided"),
-            Cell::Null | Cell::Undecided => {}
-            Cell::Number(number) => word(out, number),
-            Cell::Flag(flag) => out.extend_from_slice(match (self.format, flag) {
-                (Format::Json | Format::Csv, true) => b"true",
-                (Format::Json | Format::Csv, false) => b"false",
-                (_, true) => b"yes",
-                (_, false) => b"no",
+    /// As pages, JSON or CSV.
+    pub fn write(&self, rows: &[R], out: &mut impl Write) -> io::Result<()> {
+        let mut printed = rows.iter().map(|row| Printed::new(row, &self.fields));
+        match (self.page, self.format) {
+            (Some(page), _) => rows.iter().try_for_each(|row| page(row, out)),
+            (_, Format::Json) => printed.try_for_each(|row| {
+                serde_json::to_writer(&mut *out, &row.record(&self.fields))?;
+                out.write_all(b"\n")
             }),
-            Cell::Word(value) => word(out, value),
-            Cell::Natural(value) => match value.to_u64() {
-                Some(value) => word(out, value),
-                None => integer(out, &value.clone().into()),
-            },
-            Cell::Int(value) => integer(out, value),
-            Cell::Half(value) if value.twice().bit(0) => {
-                integer(out, value.twice());
-                out.extend_from_slice(b"/2");
-            }
-            Cell::Half(value) => match value.twice().to_i64() {
-                Some(twice) => word(out, twice / 2),
-                None => integer(out, &(value.twice() / 2)),
-            },
-            Cell::Digits(text) => out.extend_from_slice(text.as_bytes()),
-            Cell::Text(text) if is_json => {
-                out.extend_from_slice(serde_json::Value::from(text).to_string().as_bytes())
-            }
-            Cell::Text(text) if self.format == Format::Csv && text.contains([',', '"', '\n']) => {
-                out.extend_from_slice(format!("\"{}\"", text.replace('"', "\"\"")).as_bytes());
-            }
-            Cell::Text(text) => out.extend_from_slice(text.replace(['\n', '\t'], " ").as_bytes()),
-            Cell::Parity(parity) => self.list(out, parity.entries(), word),
-            Cell::Words(values) => {
-                self.list(out, values.iter(), |out, &value| self.cell(out, Cell::Word(value)))
-            }
-            Cell::Quotients(place) => {
-                self.list(out, place.quotients(), |out, a| self.cell(out, Cell::Int(&a)))
-            }
-            Cell::T(place) => self.list(out, place.t(), |out, t| self.cell(out, Cell::Int(&t))),
-            Cell::Items(items) => {
-                self.list(out, items.iter(), |out, item| self.cell(out, Cell::Digits(item)))
-            }
-            Cell::Clauses(clauses) if is_json => {
-                self.list(out, clauses.iter(), |out, clause| self.cell(out, Cell::Text(clause)))
-            }
-            Cell::Clauses(clauses) => self.cell(out, Cell::Text(&clauses.join("; "))),
-            Cell::Polynomial(polynomial) => out.extend(polynomial.to_string().bytes()),
-        }
-        if is_quoted {
-            out.push(b'"');
+            _ => self.write_csv(printed, out),
         }
     }
 
-    fn list<T>(
+    fn write_csv<'r>(
         &self,
-        out: &mut Vec<u8>,
-        items: impl ExactSizeIterator<Item = T>,
-        append: impl Fn(&mut Vec<u8>, T),
-    ) {
-        let brackets = match self.format {
-            Format::Json => Some([b'[', b']']),
-            Format::Csv if items.len() > 1 => Some([b'"', b'"']),
-            _ => None,
-        };
-        out.extend(brackets.map(|pair| pair[0]));
-        for (index, item) in items.enumerate() {
-            out.extend((index > 0).then_some(b','));
-            append(out, item);
+        rows: impl Iterator<Item = Printed<'r, R>>,
+        out: impl Write,
+    ) -> io::Result<()>
+    where
+        R: 'r,
+    {
+        let out = RefCell::new(out);
+        let (mut writer, mut text) = (csv::Writer::from_writer(Shared(&out)), String::new());
+        for row in rows {
+            for &field in &self.fields {
+                match row.cell(field) {
+                    Cell::Undecided => writer.write_field("")?,
+                    Cell::Flag(flag) => writer.write_field(if flag { "true" } else { "false" })?,
+                    Cell::Digits(digits) => writer.write_field(digits)?,
+                    // It needs no quotes and may not fit the memory, so all but its start bypasses
+                    // the writer.
+                    Cell::Polynomial(polynomial) => {
+                        let mut is_first = true;
+                        polynomial.try_for_each_piece(|piece| {
+                            match std::mem::take(&mut is_first) {
+                                true => writer
+                                    .write_field(piece)
+                                    .map_err(io::Error::from)
+                                    .and(writer.flush()),
+                                false => out.borrow_mut().write_all(piece),
+                            }
+                        })?;
+                    }
+                    cell => {
+                        text.clear();
+                        cell.append_to(&mut text);
+                        writer.write_field(&text)?;
+                    }
+                }
+            }
+            writer.write_record(None::<&[u8]>)?;
         }
-        out.extend(brackets.map(|pair| pair[1]));
+        writer.flush()
     }
 }
 
-fn word(out: &mut Vec<u8>, value: impl itoa::Integer) {
-    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+/// Lets two writers take turns on one output.
+struct Shared<'a, W>(&'a RefCell<W>);
+
+impl<W: Write> Write for Shared<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
-fn integer(out: &mut Vec<u8>, value: &BigInt) {
-    match value.to_i64() {
-        Some(value) => word(out, value),
-        None => out.extend_from_slice(to_decimal(value).as_bytes()),
+/// A row whose long integers are printed. A unit has the same one in several fields, so each
+/// distinct value is printed once, and side by side where the memory allows.
+struct Printed<'r, R> {
+    row: &'r R,
+    digits: Vec<(&'r BigInt, String)>,
+}
+
+impl<'r, R: Row> Printed<'r, R> {
+    fn new(row: &'r R, fields: &[Field]) -> Self {
+        const LONG_BITS: u64 = 2000;
+        const PARALLEL_BITS: std::ops::Range<u64> = 100_000..40_000_000;
+
+        let mut long = Vec::new();
+        if row.bytes() > LONG_BITS {
+            for &field in fields {
+                match row.cell(field) {
+                    Cell::Integer(value) => long.push(value),
+                    Cell::Unit { a, b, .. } => long.extend([a, b]),
+                    _ => {}
+                }
+            }
+        }
+        long.sort_unstable_by(|a, b| b.cmp(a));
+        long.dedup();
+        let print = |value| (value, to_decimal(value));
+        let digits =
+            match long.first().is_some_and(|longest| PARALLEL_BITS.contains(&longest.bits())) {
+                true => long.into_iter().par_bridge().map(print).collect(),
+                false => long.into_iter().map(print).collect(),
+            };
+        Self { row, digits }
+    }
+
+    fn printed(&self, cell: &Cell) -> Option<Cell<'_>> {
+        let is_its =
+            |own: &&(&BigInt, String)| matches!(cell, Cell::Integer(value) if *value == own.0);
+        self.digits.iter().find(is_its).map(|own| Cell::Digits(&own.1))
+    }
+}
+
+impl<R: Row> Row for Printed<'_, R> {
+    fn cell(&self, field: Field) -> Cell<'_> {
+        let cell = self.row.cell(field);
+        self.printed(&cell).unwrap_or(cell)
     }
 }

@@ -1,140 +1,186 @@
-//! Rows on their way out. Workers encode them as lines, and one [`Table`] writes those in order.
+//! Prints the rows of a request. Workers encode them, and one [`Table`] writes those in order.
 
 mod align;
 mod destination;
 mod encode;
-mod progress;
 
 pub(super) use destination::Destination;
-pub(super) use encode::{Cell, Encoder};
-pub(super) use progress::Progress;
 
-use super::arguments::{Format, Rows};
-use super::interrupt;
+use super::arguments::{Format, Output};
+use super::{interrupt, progress, tell};
 use crate::error::{Error, Result};
-use crate::latex::{Column, Style};
-use align::Aligner;
-use fp_core::Shard;
+use crate::field::{Cell, Field};
+use crate::latex::{Entry, Style};
+use crate::prose::joined;
+use crate::requests::plumbing::{Remark, Schema};
+use crate::requests::{Request, Row, Settings};
+use align::{Aligner, Cells};
+use encode::{Encoded, Encoder, Page};
+use std::ops::ControlFlow;
 
-pub(super) struct Table {
-    destination: Destination,
-    layout: Layout,
-    /// Written before the first row, so that a request that fails outright prints nothing.
-    header: Option<Vec<u8>>,
-}
+/// A longer row of a LaTeX table counts for several, in proportion.
+const BYTES_A_ROW: f64 = 1000.0;
 
-enum Layout {
-    /// The lines are final.
-    Direct,
-    Aligned(Aligner),
-    /// Column widths depend on every row, so all are kept.
-    Latex {
-        style: Style,
-        columns: Vec<Column>,
-        caption: String,
-        rows: Vec<Vec<String>>,
-        most_rows: u64,
-    },
-}
-
-/// Refuses the options for LaTeX with any other format.
-pub(super) fn latex_style(options: &Rows) -> Result<Style> {
-    let style = options.latex.style();
-    if options.format != Format::Latex && style != Style::default() {
-        return Err(Error::Malformed(
-            "--standalone, --caption, --label and --width need --format latex".into(),
-        ));
+/// Prints the rows of `request`, as a table or else each as a `page`. If a signal stops the run,
+/// `resume` gives the error that says how to do the rest.
+pub(super) fn print<Q: Request>(
+    request: &Q,
+    options: &Output,
+    threads: usize,
+    page: Option<Page<Q::Row>>,
+    resume: Option<fn(Q) -> Error>,
+) -> Result<()> {
+    let (schema, style) = (request.schema()?, options.latex_style()?);
+    let fields = chosen_fields(&schema, options)?;
+    let settings = Settings { threads, fields: fields.clone() };
+    let encoder =
+        Encoder { format: options.format, fields, page, spare_buffers: Default::default() };
+    let mut table = Table::open(&encoder, &schema, options)?;
+    if resume.is_some() {
+        interrupt::poll_from_now_on();
     }
-    style.validate().map(|()| style)
-}
-
-/// The command of this process, as a LaTeX file records it.
-pub(super) fn recorded_command() -> String {
-    interrupt::command_with(&[&interrupt::DESTINATION[..], &["--threads"]].concat(), &[])
-}
-
-impl Table {
-    /// `caption` is LaTeX's default. Each row has a cell for each of `columns`.
-    pub fn open(options: &Rows, columns: &[Column], caption: &str) -> Result<(Self, Encoder)> {
-        let (style, encoder) = (latex_style(options)?, Encoder::new(options, columns)?);
-        let columns = encoder.columns(columns);
-        let layout = match options.format {
-            Format::Json | Format::Csv => Layout::Direct,
-            Format::Text => Layout::Aligned(Aligner::new(&columns)),
-            Format::Latex => Layout::Latex {
-                style,
-                columns,
-                caption: caption.into(),
-                rows: Vec::new(),
-                most_rows: options.max_rows,
-            },
-        };
-        Ok((
-            Self {
-                destination: Destination::open(options.output.as_deref())?,
-                layout,
-                header: encoder.header(),
-            },
-            encoder,
-        ))
-    }
-
-    /// Makes text rows go out as they come, in columns that suit the encoded row `widest`. Only the
-    /// first shard has a header, so that the shards together are the whole.
-    pub fn stream(&mut self, widest: &[u8], shard: Option<Shard>) {
-        if let Layout::Aligned(aligner) = &mut self.layout {
-            aligner.stream(widest);
-        }
-        if shard.is_some_and(|shard| !shard.to_string().starts_with("1/")) {
-            self.header = None;
-        }
-    }
-
-    /// Takes whole encoded lines.
-    pub fn write(&mut self, lines: &[u8]) -> Result<()> {
-        if lines.is_empty() {
-            return Ok(());
-        }
-        self.write_header()?;
-        match &mut self.layout {
-            Layout::Direct => self.destination.write(lines),
-            Layout::Aligned(aligner) => self.destination.write(aligner.push(lines)),
-            Layout::Latex { rows, most_rows, .. } => {
-                rows.extend(
-                    String::from_utf8_lossy(lines)
-                        .lines()
-                        .map(|line| line.split('\t').map(Into::into).collect()),
-                );
-                if rows.len() as u64 > *most_rows {
-                    let message = format!(
-                        "the table has more than {most_rows} rows, which is the limit for LaTeX\n--max-rows raises this limit"
-                    );
-                    return Err(Error::Unmet(message));
+    let mut has_failures = false;
+    let outcome = request.run(
+        &settings,
+        |rows| encoder.encode(rows),
+        |batch| {
+            if interrupt::is_requested() {
+                return Ok(ControlFlow::Break(()));
+            }
+            for (place, remark) in batch.remarks {
+                has_failures |= matches!(remark, Remark::Failure(_));
+                match remark {
+                    Remark::Note(note) => tell(format_args!("note: {place}{note}")),
+                    Remark::Failure(error) => tell(format_args!("error: {place}{error}")),
                 }
-                Ok(())
+            }
+            batch.rows.map_or(Ok(()), |rows| table.write(rows))?;
+            progress::report(batch.progress);
+            Ok(ControlFlow::Continue(()))
+        },
+    );
+    let is_cut_short = has_failures || matches!(outcome, Ok(Some(_)));
+    let outcome = outcome
+        .and_then(|rest| rest.zip(resume).map_or(Ok(()), |(rest, resume)| Err(resume(rest))));
+    if outcome.is_ok() || is_cut_short && !table.typeset.is_empty() {
+        table.finish(&style, &schema.caption)?;
+    }
+    table.close(outcome)
+}
+
+fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
+    let usual = if options.format == Format::Latex { &schema.typeset } else { &schema.fields };
+    let known = || usual.iter().chain(&schema.extra).copied();
+    let field = |name: &String| {
+        known().find(|field| field.key() == name.trim()).ok_or_else(|| {
+            let keys = joined(known().map(Field::key), ", ");
+            Error::Malformed(format!("there is no column {name:?}; the columns are {keys}"))
+        })
+    };
+    if options.columns.is_empty() {
+        Ok(usual.clone())
+    } else {
+        options.columns.iter().map(field).collect()
+    }
+}
+
+struct Table<'a, R> {
+    encoder: &'a Encoder<R>,
+    destination: Destination,
+    /// It is written with the first row, so that a request that fails outright prints nothing.
+    owes_header: bool,
+    aligner: Aligner,
+    /// The widths of LaTeX's columns depend on every row, so all are kept.
+    typeset: Vec<Vec<Entry>>,
+    typeset_worth: f64,
+    most_rows: u64,
+}
+
+impl<'a, R: Row> Table<'a, R> {
+    fn open(encoder: &'a Encoder<R>, schema: &Schema, options: &Output) -> Result<Self> {
+        if options.format == Format::Latex {
+            let chosen =
+                schema.widths.iter().flatten().filter(|own| encoder.fields.contains(&own.0));
+            check_rows(schema.rows * worth(chosen.map(|own| own.1).sum()), options.max_rows)?;
+        }
+        Ok(Self {
+            encoder,
+            destination: Destination::open(options.output.as_deref())?,
+            owes_header: schema.has_header && encoder.page.is_none(),
+            aligner: Aligner::new(&encoder.fields, schema.widths.as_deref()),
+            typeset: Vec::new(),
+            typeset_worth: 0.0,
+            most_rows: options.max_rows,
+        })
+    }
+
+    fn write(&mut self, rows: Encoded<R>) -> Result<()> {
+        match rows {
+            Encoded::Bytes(bytes) if bytes.is_empty() => Ok(()),
+            Encoded::Cells(cells) if cells.is_empty() => Ok(()),
+            Encoded::Bytes(bytes) => {
+                self.write_header()?;
+                self.destination.write(&bytes).map(|()| self.encoder.recycle(bytes))
+            }
+            Encoded::Deferred(rows) => {
+                self.write_header()?;
+                self.destination.write_with(|out| self.encoder.write(&rows, out))
+            }
+            Encoded::Cells(cells) => {
+                self.write_header()?;
+                self.aligner.push(&cells, &mut |bytes| self.destination.write(bytes))
+            }
+            Encoded::Latex(rows) => {
+                let each = rows.iter().map(|row| worth(row.iter().map(Entry::bytes).sum()));
+                self.typeset_worth += each.sum::<f64>();
+                check_rows(self.typeset_worth, self.most_rows).map(|()| self.typeset.extend(rows))
             }
         }
     }
 
     fn write_header(&mut self) -> Result<()> {
-        self.header.take().map_or(Ok(()), |header| self.write(&header))
+        let keys = self.encoder.fields.iter().map(|field| field.key());
+        match (std::mem::take(&mut self.owes_header), self.encoder.format) {
+            (true, Format::Csv) => self.destination.write((joined(keys, ",") + "\n").as_bytes()),
+            (true, Format::Text) => {
+                let mut cells = Cells::default();
+                keys.for_each(|key| cells.push(&Cell::Digits(key)));
+                self.write(Encoded::Cells(cells))
+            }
+            _ => Ok(()),
+        }
     }
 
-    /// Ends the table. After an `outcome` that is an error, the rows so far are kept, but apart
-    /// from the file that was asked for.
-    pub fn close(mut self, outcome: Result<()>) -> Result<()> {
-        if outcome.is_ok() {
-            self.write_header()?;
+    /// Writes what a table has even if it is empty, and what waits for the last row.
+    fn finish(&mut self, style: &Style, caption: &str) -> Result<()> {
+        if self.encoder.format != Format::Latex {
+            return self.write_header();
         }
-        match &mut self.layout {
-            Layout::Aligned(aligner) => self.destination.write(aligner.flush())?,
-            Layout::Latex { style, columns, caption, rows, .. } if outcome.is_ok() => {
-                let table = style.table(columns, rows, caption)?;
-                self.destination
-                    .write(style.document(&recorded_command(), &[table], false)?.as_bytes())?;
-            }
-            _ => {}
-        }
+        let out = &mut |bytes: &[u8]| self.destination.write(bytes);
+        style.document(&interrupt::recorded_command(), false, out, |document| {
+            document.table(style, &self.encoder.fields, &self.typeset, caption)
+        })
+    }
+
+    /// After an `outcome` that is an error, the rows so far are kept, but apart from the file that
+    /// was asked for.
+    fn close(mut self, outcome: Result<()>) -> Result<()> {
+        self.aligner.flush(&mut |bytes| self.destination.write(bytes))?;
         self.destination.close(outcome)
     }
+}
+
+/// How many rows one of `bytes` bytes counts for.
+fn worth(bytes: usize) -> f64 {
+    (bytes as f64 / BYTES_A_ROW).max(1.0)
+}
+
+fn check_rows(worth: f64, most: u64) -> Result<()> {
+    if worth <= most as f64 {
+        return Ok(());
+    }
+    Err(Error::Unmet(format!(
+        "the table has more than {most} rows, which is the limit for LaTeX; a row of more than \
+         {BYTES_A_ROW} characters counts for several\n--max-rows raises this limit"
+    )))
 }

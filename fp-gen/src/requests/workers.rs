@@ -8,10 +8,16 @@ use std::sync::{Mutex, mpsc};
 /// jobs' order until it breaks. At most `threads + 2` results exist at a time.
 pub(super) fn in_order<J, S: Default, R: Send>(
     threads: usize,
-    jobs: impl Iterator<Item = J> + Send,
+    mut jobs: impl Iterator<Item = J> + Send,
     work: impl Fn(&mut S, J) -> R + Sync,
     mut take: impl FnMut(R) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
+    if threads <= 1 {
+        let mut state = S::default();
+        let stop = jobs
+            .find_map(|job| take(work(&mut state, job)).map(|flow| flow.break_value()).transpose());
+        return stop.unwrap_or(Ok(()));
+    }
     let jobs = Mutex::new(jobs.fuse());
     let (order, tickets) = mpsc::sync_channel(threads + 1);
     std::thread::scope(|scope| {
@@ -46,4 +52,9 @@ pub(super) fn in_order<J, S: Default, R: Send>(
         }
         Ok(())
     })
+}
+
+/// Goes on, unless the work `is_over`.
+pub(super) fn unless(is_over: bool) -> ControlFlow<()> {
+    if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

@@ -5,15 +5,12 @@ use super::lists::{self, Layout};
 use super::records::{DELIMITERS, Record, Records};
 use super::totals::{Totals, Verdict};
 use crate::error::{Error, Result};
+use crate::field::Field;
 use fp_core::{BigInt, Limits};
 use std::collections::VecDeque;
 
 /// Lines of text that may stand before the first number.
 const MOST_TITLE_LINES: usize = 5;
-
-/// The columns that this program prints beside `d`.
-const OWN_COLUMNS: &str = "d a0 class field k norm parity period plus_x plus_y power quotients \
-                           squarefree t t0 twice_t0 unit_a unit_b unit_den x y";
 
 pub(super) enum Found {
     Number(BigInt),
@@ -136,7 +133,7 @@ impl<'a> Scanner<'a> {
             let cells = &record.cells;
             let position = cells.iter().position(|cell| cell.eq_ignore_ascii_case("d"))?;
             // A title may well have the word D in it, and a row may have a cell that says d.
-            let is_own = |cell: &String| OWN_COLUMNS.split(' ').any(|name| name == cell);
+            let is_own = |cell: &String| Field::ALL.iter().any(|field| field.key() == cell);
             let is_header = match delimiter {
                 b' ' => cells.iter().all(is_own) || cells.iter().any(|c| c == "a0" || c == "norm"),
                 _ => !(self.has_started() && cells.iter().any(|cell| is_numeric(cell))),

@@ -17,9 +17,11 @@ use std::path::Path;
 
 /// A file whose every line has been checked. It is kept as text, since a short line such as
 /// `1e999999` can be a long number.
+#[derive(Debug)]
 pub(super) struct Input {
     text: String,
     limits: Limits,
+    count: usize,
 }
 
 impl Input {
@@ -56,7 +58,11 @@ impl Input {
                 "{name} has text but no numbers; put one D on each line, or call their column d"
             )));
         }
-        Ok(Self { text, limits: *limits })
+        Ok(Self { text, limits: *limits, count })
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     /// Each number, after its line.

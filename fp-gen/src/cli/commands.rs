@@ -1,0 +1,180 @@
+//! Options to requests, and their answers to the output.
+
+use super::arguments::*;
+use super::output::{Destination, print};
+use super::{interrupt, progress, tell};
+use crate::emit::{Emit, Target};
+use crate::error::{Error, Result};
+use crate::requests::{
+    Classify, Eval, List, Members, Numbers, Request, Search, Show, ShowRow, Unit, Verify,
+};
+use clap::CommandFactory;
+use fp_core::{Limits, parse_integer};
+use std::io::IsTerminal;
+use std::path::Path;
+
+pub(super) fn run(arguments: Arguments) -> Result<()> {
+    let limits = arguments.limits.limits();
+    let threads =
+        arguments.threads.map_or(crate::requests::Settings::default().threads, usize::from);
+    if let Command::Classify(_) | Command::Unit(_) = arguments.command {
+        // A pool that cannot start leaves rayon's default one.
+        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+    } else {
+        progress::start();
+    }
+    match &arguments.command {
+        Command::List(options) => list(options, limits),
+        Command::Show(options) => show(options, limits, threads),
+        Command::Eval(EvalOptions { families, output }) => {
+            print(&Eval(families.selection(&limits)?), output, threads, None, None)
+        }
+        Command::Members(options) => members(options, limits, threads),
+        Command::Classify(options) => {
+            print(&Classify(numbers(options, limits)?), &options.output, threads, None, None)
+        }
+        Command::Unit(options) => {
+            print(&Unit(numbers(options, limits)?), &options.output, threads, None, None)
+        }
+        Command::Search(options) => search(options, limits, threads),
+        Command::Verify(VerifyOptions { max, families, output }) => {
+            print(&Verify::new(families.selection(&limits)?, *max), output, threads, None, None)
+        }
+        Command::Emit(options) => emit(options, limits),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "fp-gen", &mut script);
+            Destination::open(None)?.write(&script)
+        }
+    }
+}
+
+fn list(ListOptions { period, count, output }: &ListOptions, limits: Limits) -> Result<()> {
+    let request = List { periods: period.clone(), limits };
+    if !count {
+        return print(&request, output, 1, None, None);
+    }
+    let is_one_number = period.start() == period.end() && output.format == Format::Text;
+    let alone = |row: &crate::requests::CountRow, out: &mut dyn std::io::Write| {
+        writeln!(out, "{}", row.count)
+    };
+    print(&request.count(), output, 1, is_one_number.then_some(alone), None)
+}
+
+fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
+    let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
+    let (request, output) = (Show { selection, expand: options.expand }, &options.output);
+    match output.format {
+        Format::Json | Format::Csv => print(&request, output, threads, None, None),
+        _ if !output.columns.is_empty() => {
+            Err(Error::Malformed("show has columns only in the formats json and csv".into()))
+        }
+        Format::Text => print(&request, output, threads, Some(ShowRow::write_page), None),
+        Format::Latex => {
+            let emit = Emit::new(Target::Latex, request.selection)
+                .expand(options.expand)
+                .style(output.latex_style()?);
+            write_source(&emit, &interrupt::recorded_command(), output.output.as_deref())
+        }
+    }
+}
+
+fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<()> {
+    let request = Members {
+        selection: options.families.selection(&limits)?,
+        from: natural("--from", &options.from, &limits)?,
+        to: options.to.as_ref().map(|to| natural("--to", to, &limits)).transpose()?,
+        limit: options.limit,
+        squarefree: options.squarefree,
+        shard: options.shard.unwrap_or_default(),
+    };
+    let resume = |rest: Members| {
+        interrupt::resumption(&[
+            ("--from", Some(rest.from.to_string())),
+            ("--to", rest.to.map(|to| to.to_string())),
+            ("--limit", rest.limit.map(|limit| limit.to_string())),
+        ])
+    };
+    print(&request, &options.output, threads, None, Some(resume))
+}
+
+fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
+    let (min, max) =
+        (natural("--min", &options.min, &limits)?, natural("--max", &options.max, &limits)?);
+    let range = match (u64::try_from(&min), u64::try_from(&max)) {
+        (Ok(min), Ok(max)) => min..=max,
+        (_, Ok(_)) => return Err(Error::Malformed(format!("--min {min} is above --max {max}"))),
+        _ => {
+            let advice =
+                "search covers D below 2^64; `fp-gen members` lists larger D of given quotients";
+            return Err(Error::Unmet(advice.into()));
+        }
+    };
+    let request = Search {
+        period: options.period,
+        range,
+        class: options
+            .class
+            .as_ref()
+            .map(|class| natural("--class", class, &limits))
+            .transpose()?,
+        least: options.least,
+        limit: options.limit,
+        shard: options.shard.unwrap_or_default(),
+        limits,
+    };
+    request.schema()?;
+    if options.shard.is_some() && (options.least || options.limit.is_some()) {
+        tell("note: --least and --limit apply within this shard's part of the range");
+    }
+    let resume = |rest: Search| {
+        if rest.least {
+            tell("note: a resumed search reports the classes that were already found again");
+        }
+        interrupt::resumption(&[
+            ("--min", Some(rest.range.start().to_string())),
+            ("--max", Some(rest.range.end().to_string())),
+            ("--limit", rest.limit.map(|limit| limit.to_string())),
+        ])
+    };
+    print(&request, &options.output, threads, None, Some(resume))
+}
+
+/// The typed numbers and those of the file, or else those of standard input.
+fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
+    let typed = options.numbers.iter().map(|text| parse_integer(text, &limits));
+    let mut numbers = Numbers::new(typed.collect::<Result<Vec<_>, _>>()?, limits);
+    let is_piped = options.numbers.is_empty() && !std::io::stdin().is_terminal();
+    if let Some(path) = options.input.as_deref().or(is_piped.then_some(Path::new("-"))) {
+        numbers = numbers.and_file(path, tell)?;
+    }
+    if numbers.count() == 0 {
+        let advice = "there is no D to work on; give some, as in `61 94`, or --input FILE";
+        return Err(Error::Malformed(advice.into()));
+    }
+    // Only now, since the input may be typed, or come from a run with a display of its own.
+    progress::start();
+    Ok(numbers)
+}
+
+fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
+    let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
+    let mut emit = Emit::new(options.target, selection)
+        .int(options.int.iter().copied())
+        .batch(options.batch)
+        .expand(options.expand)
+        .style(options.latex.style());
+    emit = options.name.iter().fold(emit, |emit, name| emit.name(name));
+    emit = options.template.iter().fold(emit, Emit::template);
+    match options.output.as_deref() {
+        Some(path) if options.check => emit.check(path),
+        path => write_source(&emit, &emit.command(), path),
+    }
+}
+
+fn write_source(emit: &Emit, command: &str, path: Option<&Path>) -> Result<()> {
+    let text = emit.spool(command)?;
+    let mut destination = Destination::open(path)?;
+    let outcome = text.drain(&mut |bytes| destination.write(bytes));
+    destination.close(outcome)
+}

@@ -1,0 +1,137 @@
+//! `list`: the permissible sequences.
+
+use super::plumbing::{Batch, Schema};
+use super::{Request, Row, Settings};
+use crate::error::Result;
+use crate::field::{Cell, Field};
+use fp_core::{BigUint, Classes, Limits, Parity, class_counts};
+use num_traits::ToPrimitive;
+use std::ops::{ControlFlow, RangeInclusive};
+
+/// The permissible sequences of some periods, as `fp-gen list` prints them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct List {
+    /// The periods.
+    pub periods: RangeInclusive<usize>,
+    /// The limits.
+    pub limits: Limits,
+}
+
+impl List {
+    /// With the default limits.
+    pub fn new(periods: RangeInclusive<usize>) -> Self {
+        Self { periods, limits: Limits::default() }
+    }
+
+    /// The request for only their numbers.
+    pub fn count(self) -> Count {
+        Count(self)
+    }
+
+    fn counts(&self) -> Result<Vec<BigUint>> {
+        Ok(class_counts(self.periods.clone(), &self.limits)?)
+    }
+
+    fn total(&self) -> Result<f64> {
+        Ok(self.counts()?.iter().sum::<BigUint>().to_f64().unwrap_or(f64::MAX))
+    }
+}
+
+impl Row for Parity {
+    fn cell(&self, field: Field) -> Cell<'_> {
+        match field {
+            Field::Period => Cell::count(self.period()),
+            Field::Class => Cell::optional(self.class()),
+            Field::Parity => Cell::Parity(self),
+            _ => Cell::Null,
+        }
+    }
+}
+
+impl Request for List {
+    type Row = Parity;
+
+    fn schema(&self) -> Result<Schema> {
+        const FIELDS: [Field; 3] = [Field::Period, Field::Class, Field::Parity];
+        let (first, last) = (*self.periods.start(), *self.periods.end());
+        // The caption already gives a single period.
+        let (periods, typeset) = match first == last {
+            true => (format!("period {first}"), &FIELDS[1..]),
+            false => (format!("periods {first} to {last}"), &FIELDS[..]),
+        };
+        let classes = self.counts()?.pop().filter(|_| last <= Parity::LONGEST_NUMBERED);
+        let widths = [(Field::Period, last.into()), (Field::Class, classes.unwrap_or_default())];
+        Ok(Schema {
+            typeset: typeset.into(),
+            widths: Some(widths.map(|(field, most)| (field, most.to_string().len())).into()),
+            rows: self.total()?,
+            ..Schema::new(&FIELDS, format!("The permissible sequences of {periods}."))
+        })
+    }
+
+    fn run<B: Send>(
+        &self,
+        _: &Settings,
+        prepare: impl Fn(Vec<Parity>) -> B + Sync,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>> {
+        let (mut done, total) = (0.0, self.total()?);
+        for period in self.periods.clone() {
+            let mut classes = Classes::new(period, &self.limits)?.peekable();
+            while classes.peek().is_some() {
+                let rows: Vec<Parity> = classes.by_ref().take(1 + 30_000 / period).collect();
+                done += rows.len() as f64;
+                if take(Batch::of(prepare(rows), done, total))?.is_break() {
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// How many classes each period has, as `fp-gen list --count` prints it. [`List::count`] makes it.
+#[derive(Clone, Debug)]
+pub struct Count(List);
+
+/// The number of classes of one period.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CountRow {
+    /// The period.
+    pub period: usize,
+    /// Its classes.
+    pub count: BigUint,
+}
+
+impl Row for CountRow {
+    fn cell(&self, field: Field) -> Cell<'_> {
+        match field {
+            Field::Period => Cell::count(self.period),
+            Field::Count => Cell::Natural(&self.count),
+            _ => Cell::Null,
+        }
+    }
+}
+
+impl Request for Count {
+    type Row = CountRow;
+
+    fn schema(&self) -> Result<Schema> {
+        self.0
+            .counts()
+            .map(|_| Schema::new(&[Field::Period, Field::Count], "The number of classes."))
+    }
+
+    fn run<B: Send>(
+        &self,
+        _: &Settings,
+        prepare: impl Fn(Vec<CountRow>) -> B + Sync,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>> {
+        let rows = self.0.periods.clone().zip(self.0.counts()?);
+        let rows = rows.map(|(period, count)| CountRow { period, count }).collect();
+        take(Batch::of(prepare(rows), 1.0, 1.0)).map(|_| None)
+    }
+}

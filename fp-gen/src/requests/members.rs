@@ -1,0 +1,236 @@
+//! `members`: the D of fixed quotients, perhaps only the squarefree ones.
+
+use super::eval::{require_set, solution_cell};
+use super::plumbing::{Batch, Schema};
+use super::{Request, Row, Settings, workers};
+use crate::error::{Error, Result};
+use crate::field::{Cell, Field};
+use fp_core::{BigUint, Family, Member, Selection, Shard, Sieve, Squarefree};
+use num_traits::ToPrimitive;
+use std::ops::ControlFlow;
+
+/// The members of one family with fixed quotients, as `fp-gen members` prints them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Members {
+    /// It chooses one family, whose only variable is t0.
+    pub selection: Selection,
+    /// The number of the first member.
+    pub from: BigUint,
+    /// The number of the last.
+    pub to: Option<BigUint>,
+    /// The most rows.
+    pub limit: Option<u64>,
+    /// Whether to keep only those in which no square factor is found.
+    pub squarefree: bool,
+    /// Which part of the range to do.
+    pub shard: Shard,
+}
+
+/// One member.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MemberRow {
+    /// Its number and its values.
+    pub member: Member,
+    /// What the sieve found, if it ran.
+    pub squarefree: Option<Squarefree>,
+}
+
+impl Row for MemberRow {
+    fn cell(&self, field: Field) -> Cell<'_> {
+        match (field, self.squarefree) {
+            (Field::K, _) => Cell::Natural(&self.member.k),
+            (Field::T0, _) => Cell::Half(self.member.t0.twice()),
+            (Field::TwiceT0, _) => Cell::Integer(self.member.t0.twice()),
+            (Field::Squarefree, Some(Squarefree::Undecided)) => Cell::Undecided,
+            (Field::Squarefree, Some(_)) => Cell::Flag(true),
+            (Field::Power, Some(Squarefree::Unit)) => Cell::Count(1),
+            (Field::Power, Some(Squarefree::Cube)) => Cell::Count(3),
+            _ => solution_cell(&self.member.solution, field),
+        }
+    }
+}
+
+impl Members {
+    /// The first `limit` members.
+    pub fn new(selection: Selection, limit: u64) -> Self {
+        let (from, shard) = Default::default();
+        Self { selection, from, to: None, limit: Some(limit), squarefree: false, shard }
+    }
+
+    fn start(&self) -> Result<(Supply, Span)> {
+        let family = self.selection.family()?;
+        require_set(&family, family.variables().strip_prefix(&["t0"]).unwrap_or_default())?;
+        let (members, sieve) = (family.members(&[])?, self.squarefree.then(|| Sieve::new(&family)));
+        let end = match (&self.to, self.limit) {
+            (Some(to), _) if *to < self.from => {
+                return Err(Error::Malformed("--from is above --to".into()));
+            }
+            (None, None) => return Err(Error::Malformed("give a last member or a limit".into())),
+            (to, _) => to.as_ref().map(|to| to + 1u32),
+        };
+        let mut span = Span { next: self.from.clone(), end, rows: self.limit };
+        if let Some(rows) = span.rows.take_if(|_| !self.squarefree) {
+            span.end = span.end.into_iter().chain([&self.from + rows]).min();
+        }
+        family.members_from(&[], &span.likely_last().max(self.from.clone()))?;
+        Ok((Supply { members, sieve: sieve.transpose()?, family }, span))
+    }
+}
+
+impl Request for Members {
+    type Row = MemberRow;
+
+    fn schema(&self) -> Result<Schema> {
+        use Field::{A0, D, K, Power, T0, TwiceT0, X, Y};
+        let (supply, span) = self.start()?;
+        let (count, which) = match self.squarefree {
+            true => (8, " in which no square factor was found"),
+            false => (6, ""),
+        };
+        let caption = format!(
+            r"The $D$ with given quotients{which}, and the least solution of $x^2-Dy^2={}$.",
+            supply.family.norm()
+        );
+        // t0 may fall in size, and alternate between whole and half.
+        let last = span.likely_last();
+        let ends = [span.next.clone(), &span.next + 1u32, &last - 1u32, last];
+        let ends = ends.map(|k| MemberRow { member: supply.member(&k), squarefree: None });
+        let width = |field| {
+            (field, ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max))
+        };
+        let is_counted = self.shard == Shard::default() && (!self.squarefree || self.to.is_none());
+        Ok(Schema {
+            extra: vec![TwiceT0],
+            widths: Some([K, T0, TwiceT0, A0, D, X, Y].map(width).into()),
+            rows: if is_counted { span.left() } else { 0.0 },
+            has_header: self.shard.is_first(),
+            ..Schema::new(&[K, T0, A0, D, X, Y, Field::Squarefree, Power][..count], caption)
+        })
+    }
+
+    fn run<B: Send>(
+        &self,
+        settings: &Settings,
+        prepare: impl Fn(Vec<MemberRow>) -> B + Sync,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>> {
+        let (supply, mut span) = self.start()?;
+        if self.shard != Shard::default() {
+            let part = self.shard.of(self.from.clone()..supply.end_of(span, settings.threads)?);
+            span = Span { next: part.start, end: Some(part.end), rows: None };
+        }
+        let work = |(): &mut (), (start, length): (BigUint, u32)| {
+            let rows: Vec<MemberRow> = supply.rows(&start, length).collect();
+            (rows.len() as u64, prepare(rows), length)
+        };
+        let (total, mut rest) = (span.left(), None);
+        workers::in_order(
+            settings.threads,
+            supply.segments(&span),
+            work,
+            |(count, mut rows, length)| {
+                // The worker could not know that the limit falls inside its segment.
+                if let Some(wanted) = span.rows.filter(|&wanted| wanted < count) {
+                    rows = prepare(supply.rows(&span.next, length).take(wanted as usize).collect());
+                }
+                if take(Batch::of(rows, total - span.left(), total))?.is_break() {
+                    let (from, to) = (span.next.clone(), span.end.as_ref().map(|end| end - 1u32));
+                    rest = Some(Self {
+                        from,
+                        to,
+                        limit: span.rows,
+                        shard: Shard::default(),
+                        ..self.clone()
+                    });
+                }
+                span.next += length;
+                span.rows = span.rows.map(|rows| rows.saturating_sub(count));
+                Ok(workers::unless(rest.is_some() || span.rows == Some(0)))
+            },
+        )?;
+        Ok(rest)
+    }
+}
+
+/// Which members are still to be looked at. One of `end` and `rows` is known.
+struct Span {
+    next: BigUint,
+    /// Exclusive.
+    end: Option<BigUint>,
+    rows: Option<u64>,
+}
+
+impl Span {
+    /// How many rows, or else members, are left.
+    fn left(&self) -> f64 {
+        let members =
+            || self.end.as_ref().and_then(|end| (end.max(&self.next) - &self.next).to_f64());
+        self.rows.map(|rows| rows as f64).or_else(members).unwrap_or(0.0)
+    }
+
+    /// The last member, or a guess at it. It is at least 1.
+    fn likely_last(&self) -> BigUint {
+        let guess = self.rows.map(|rows| &self.next + rows.saturating_mul(2));
+        self.end.clone().into_iter().chain(guess).min().unwrap_or_default().max(2u32.into()) - 1u32
+    }
+}
+
+/// Makes the rows of any segment of members.
+struct Supply {
+    family: Family,
+    members: fp_core::Members,
+    sieve: Option<Sieve>,
+}
+
+impl Supply {
+    fn member(&self, k: &BigUint) -> Member {
+        self.members.clone().skip_ahead(k).next().expect("members are endless")
+    }
+
+    fn rows(&self, start: &BigUint, length: u32) -> Box<dyn Iterator<Item = MemberRow>> {
+        match &self.sieve {
+            Some(sieve) => {
+                let row = |(member, verdict)| MemberRow { member, squarefree: Some(verdict) };
+                Box::new(sieve.segment(start, length).map(row))
+            }
+            None => {
+                let members = self.members.clone().skip_ahead(start).take(length as usize);
+                Box::new(members.map(|member| MemberRow { member, squarefree: None }))
+            }
+        }
+    }
+
+    /// The start and the length of each job.
+    fn segments(&self, span: &Span) -> impl Iterator<Item = (BigUint, u32)> + use<'_> {
+        let (mut next, end, rows) = (span.next.clone(), span.end.clone(), span.rows);
+        std::iter::from_fn(move || {
+            // A large D has more primes to go through for each segment, but also longer rows.
+            let bits = self.member(&next).solution.d.bits();
+            let efficient = if bits < 52 { 1 << 13 } else { ((1 << 23) / bits).clamp(1, 1 << 16) };
+            let left = end.as_ref().and_then(|end| (end.max(&next) - &next).to_u64());
+            let enough = rows.map(|rows| rows.saturating_mul(2).max(64));
+            let length = left.into_iter().chain(enough).fold(efficient, u64::min);
+            let start = next.clone();
+            next += length;
+            (length > 0).then_some((start, length as u32))
+        })
+    }
+
+    /// The k after the last row of `span`, which for a number of squarefree rows takes a sieving.
+    fn end_of(&self, span: Span, threads: usize) -> Result<BigUint> {
+        let Some(rows) = span.rows else { return Ok(span.end.unwrap_or_default()) };
+        let (mut end, mut left) = (span.next.clone(), rows as usize);
+        let kept = |(): &mut (), (start, length): (BigUint, u32)| -> Vec<BigUint> {
+            self.rows(&start, length).map(|row| row.member.k).collect()
+        };
+        workers::in_order(threads, self.segments(&span), kept, |kept| {
+            let taken = &kept[..kept.len().min(left)];
+            left -= taken.len();
+            end = taken.last().map_or(end.clone(), |k| k + 1u32);
+            Ok(workers::unless(left == 0))
+        })?;
+        Ok(end)
+    }
+}

@@ -1,0 +1,211 @@
+//! What the commands of `fp-gen` do, as requests that yield typed rows.
+//!
+//! ```
+//! use fp_gen::requests::{Field, Request, Row, Search};
+//!
+//! let mut search = Search::new(9, 1..=1_000_000);
+//! search.least = true;
+//! let rows = search.rows()?;
+//! assert_eq!((rows.len(), rows[0].d), (11, 106));
+//! let json = serde_json::to_string(&rows[0].record(&[Field::D, Field::A0])).unwrap();
+//! assert_eq!(json, r#"{"d":"106","a0":"10"}"#);
+//! # Ok::<(), fp_gen::Error>(())
+//! ```
+
+mod cell;
+mod eval;
+mod input;
+mod list;
+mod members;
+mod numbers;
+mod search;
+mod show;
+mod verify;
+mod workers;
+
+pub use crate::field::Field;
+pub use cell::Record;
+pub use eval::{Eval, EvalRow};
+pub use list::{Count, CountRow, List};
+pub use members::{MemberRow, Members};
+pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
+pub use search::Search;
+pub use show::{Show, ShowRow};
+pub use verify::{CheckRow, Verify};
+
+use crate::error::{Error, Result};
+use plumbing::{Batch, Remark, Schema};
+use std::ops::ControlFlow;
+
+/// How a request is run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// By default one for each core. The rows are the same for any number.
+    pub threads: usize,
+    /// Only what these fields need is computed. By default they are all.
+    pub fields: Vec<Field>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { threads, fields: Field::ALL.into() }
+    }
+}
+
+impl Settings {
+    fn wants(&self, any_of: &[Field]) -> bool {
+        any_of.iter().any(|field| self.fields.contains(field))
+    }
+}
+
+/// One row of an answer. Only this crate implements it.
+pub trait Row: Sized + Send + Sync {
+    /// The given fields, for serde. One that the row lacks is null.
+    fn record<'a>(&'a self, fields: &'a [Field]) -> Record<'a, Self> {
+        Record { row: self, fields }
+    }
+
+    #[doc(hidden)]
+    fn cell(&self, field: Field) -> crate::field::Cell<'_>;
+
+    /// About how long its text is, where that can be hundreds of megabytes.
+    #[doc(hidden)]
+    fn bytes(&self) -> u64 {
+        0
+    }
+}
+
+/// A question whose answer is rows. Only this crate implements it.
+pub trait Request: Sized + Sync {
+    /// What it yields.
+    type Row: Row;
+
+    /// Gives each row to `take`, in order, until that breaks. Where only some of several numbers
+    /// or families have no answer, `take` gets the rest, and the first error is returned.
+    fn for_each(
+        &self,
+        settings: &Settings,
+        mut take: impl FnMut(Self::Row) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let mut first_failure = None;
+        let outcome = self.run(
+            settings,
+            |rows| rows,
+            |batch| {
+                for (_, remark) in batch.remarks {
+                    if let Remark::Failure(error) = remark {
+                        first_failure.get_or_insert(error);
+                    }
+                }
+                Ok(batch.rows.into_iter().flatten().try_for_each(&mut take))
+            },
+        );
+        first_failure.map_or(outcome.map(drop), |error| Err(error.into()))
+    }
+
+    /// All the rows, with the default settings.
+    fn rows(&self) -> Result<Vec<Self::Row>> {
+        let mut rows = Vec::new();
+        self.for_each(&Settings::default(), |row| {
+            rows.push(row);
+            ControlFlow::Continue(())
+        })?;
+        Ok(rows)
+    }
+
+    /// What a table must know before the first row. Fails if the request is malformed.
+    #[doc(hidden)]
+    fn schema(&self) -> Result<Schema>;
+
+    /// Computes rows on several threads, where `prepare` also runs on them, and gives the results
+    /// to `take` in order. If that breaks, a request that can be resumed returns the request for
+    /// that batch and all after it.
+    #[doc(hidden)]
+    fn run<B: Send>(
+        &self,
+        settings: &Settings,
+        prepare: impl Fn(Vec<Self::Row>) -> B + Sync,
+        take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>>;
+}
+
+/// What passes between a request and the table that prints it. No user can name these.
+pub(crate) mod plumbing {
+    use super::Field;
+
+    pub struct Schema {
+        /// The columns that are printed unless others are chosen.
+        pub fields: Vec<Field>,
+        /// Those that are printed only on request.
+        pub extra: Vec<Field>,
+        /// The columns of a LaTeX table, and its caption.
+        pub typeset: Vec<Field>,
+        pub caption: String,
+        /// The widths of the widest cells, if rows are to be printed as they come.
+        pub widths: Option<Vec<(Field, usize)>>,
+        /// How many rows there will be at least.
+        pub rows: f64,
+        /// A shard after the first continues a table.
+        pub has_header: bool,
+    }
+
+    impl Schema {
+        pub(super) fn new(fields: &[Field], caption: impl Into<String>) -> Self {
+            Self {
+                fields: fields.into(),
+                extra: Vec::new(),
+                typeset: fields.into(),
+                caption: caption.into(),
+                widths: None,
+                rows: 0.0,
+                has_header: true,
+            }
+        }
+    }
+
+    /// Some consecutive rows, and what there is to say besides.
+    pub struct Batch<B> {
+        pub rows: Option<B>,
+        /// Each after what it is about, such as "line 3: ".
+        pub remarks: Vec<(String, Remark)>,
+        pub progress: Progress,
+    }
+
+    pub enum Remark {
+        Note(String),
+        Failure(fp_core::Error),
+    }
+
+    #[derive(Clone, Copy, Default)]
+    pub struct Progress {
+        /// How much is done, from 0 to 1.
+        pub fraction: f64,
+        /// What is being done now, where one row takes long.
+        pub stage: &'static str,
+    }
+
+    impl<B> Batch<B> {
+        pub(super) fn of(rows: B, done: f64, total: f64) -> Self {
+            Self { rows: Some(rows), ..Self::without_rows("", done, total) }
+        }
+
+        pub(super) fn without_rows(stage: &'static str, done: f64, total: f64) -> Self {
+            Self {
+                rows: None,
+                remarks: Vec::new(),
+                progress: Progress { fraction: done / total, stage },
+            }
+        }
+    }
+}
+
+/// The outcome of a run in which each failure has been reported as it happened.
+fn summary<R>(failures: usize, total: usize, what: &str) -> Result<Option<R>> {
+    if failures == 0 {
+        Ok(None)
+    } else {
+        Err(Error::Unmet(format!("{failures} of {total} {what}")))
+    }
+}

@@ -1,0 +1,189 @@
+//! `classify` and `unit`: one row for each given D.
+
+mod classify;
+mod unit;
+
+pub use classify::{Classify, ClassifyRow};
+pub use unit::{Unit, UnitRow};
+
+use super::input::Input;
+use super::plumbing::{Batch, Remark};
+use super::{Row, Settings, summary, workers};
+use crate::error::Result;
+use fp_core::{BigInt, ContinuedFraction, ErrorKind, Limits};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+/// The D that a request is about.
+#[derive(Debug, Default)]
+pub struct Numbers {
+    given: Vec<BigInt>,
+    file: Option<Input>,
+    limits: Limits,
+}
+
+/// A D, after its line if it comes from a file.
+type Entry = (Option<usize>, BigInt);
+
+impl Numbers {
+    /// These numbers, to be worked on within `limits`.
+    pub fn new(numbers: impl IntoIterator<Item = BigInt>, limits: Limits) -> Self {
+        Self { given: numbers.into_iter().collect(), file: None, limits }
+    }
+
+    /// Followed by those of a file, or of standard input for `-`. The whole file is checked now,
+    /// and `tell` gets a line for each thing in it that is skipped or doubtful.
+    pub fn and_file(self, path: &Path, tell: impl Fn(String)) -> Result<Self> {
+        Ok(Self { file: Some(Input::read(path, &self.limits, tell)?), ..self })
+    }
+
+    /// How many there are.
+    pub fn count(&self) -> usize {
+        self.given.len() + self.file.as_ref().map_or(0, Input::count)
+    }
+
+    /// Runs of numbers, each a job for one thread.
+    fn chunks(&self, threads: usize) -> impl Iterator<Item = Vec<Entry>> + Send {
+        let read = self.file.iter().flat_map(Input::numbers).map(|(line, d)| (Some(line), d));
+        let mut entries = self.given.iter().map(|d| (None, d.clone())).chain(read);
+        let length = (self.count() / (16 * threads)).clamp(1, 64);
+        std::iter::from_fn(move || {
+            Some(Vec::from_iter(entries.by_ref().take(length))).filter(|chunk| !chunk.is_empty())
+        })
+    }
+
+    /// Runs `question` on each number. Workers take the small answers. A large one may need most
+    /// of the memory, so it waits for its turn and is then the only one.
+    fn answer<Q: Question, B: Send, R>(
+        &self,
+        question: &Q,
+        settings: &Settings,
+        prepare: impl Fn(Vec<Q::Row>) -> B + Sync,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<R>> {
+        /// The bits of solutions that all workers together may have in hand.
+        const SHARED_BITS: u64 = 24_000_000;
+
+        let (total, threads) = (self.count(), settings.threads.max(1));
+        let work = |(): &mut (), chunk: Vec<Entry>| {
+            let (mut answers, mut room) = (Answers::default(), SHARED_BITS / threads as u64);
+            let mut entries = chunk.into_iter().peekable();
+            while let Some(root) =
+                entries.peek().and_then(|entry| self.small_root(question, &entry.1, &mut room))
+            {
+                entries
+                    .next()
+                    .into_iter()
+                    .for_each(|entry| answers.add(question, entry, root.clone()));
+            }
+            (answers.count, prepare(answers.rows), answers.remarks, entries)
+        };
+        let (mut done, mut failures) = (0, 0);
+        let mut deliver =
+            |count: usize, rows: Option<B>, mut remarks: Vec<(String, Remark)>, stage| {
+                done += count;
+                failures +=
+                    remarks.iter().filter(|own| matches!(own.1, Remark::Failure(_))).count();
+                match remarks.pop_if(|own| total == 1 && matches!(own.1, Remark::Failure(_))) {
+                    Some((_, Remark::Failure(only))) => Err(only.into()),
+                    _ => take(Batch {
+                        rows,
+                        remarks,
+                        ..Batch::without_rows(stage, done as f64, total as f64)
+                    }),
+                }
+            };
+        workers::in_order(
+            threads.min(total),
+            self.chunks(threads),
+            work,
+            |(count, rows, remarks, large)| {
+                let mut is_over = deliver(count, Some(rows), remarks, "")?.is_break();
+                for entry in large {
+                    if is_over
+                        || deliver(0, None, Vec::new(), "multiplying out the period")?.is_break()
+                    {
+                        return Ok(ControlFlow::Break(()));
+                    }
+                    let (mut answers, root) =
+                        (Answers::default(), ContinuedFraction::of(&entry.1, &self.limits));
+                    answers.add(question, entry, root);
+                    is_over = deliver(0, None, Vec::new(), "printing")?.is_break()
+                        || deliver(1, Some(prepare(answers.rows)), answers.remarks, "")?.is_break();
+                }
+                Ok(workers::unless(is_over))
+            },
+        )?;
+        summary(failures, total, "numbers have no answer")
+    }
+
+    /// The continued fraction of √`d`, or why it has none. `None` if its answer does not fit the
+    /// `room` that is left, in bits.
+    fn small_root(
+        &self,
+        question: &impl Question,
+        d: &BigInt,
+        room: &mut u64,
+    ) -> Option<fp_core::Result<ContinuedFraction>> {
+        // A period this long would take much memory only to be walked.
+        let mut modest = self.limits;
+        modest.steps = modest.steps.min(*room);
+        if question.is_large() && d.bits() > 40 && modest != self.limits {
+            let trial = ContinuedFraction::of(d, &modest);
+            if trial.is_err_and(|error| error.kind() == ErrorKind::Limit) {
+                return None;
+            }
+        }
+        let root = ContinuedFraction::of(d, &self.limits);
+        if let (Ok(root), true) = (&root, question.is_large()) {
+            *room = room.checked_sub(root.solution_bits())?;
+        }
+        Some(root)
+    }
+}
+
+/// What is asked about each D.
+trait Question: Sync {
+    type Row: Row;
+
+    /// Whether a row grows with the period.
+    fn is_large(&self) -> bool;
+
+    /// The row, and a note about it if there is one.
+    fn row(&self, root: ContinuedFraction) -> fp_core::Result<(Self::Row, Option<&'static str>)>;
+}
+
+struct Answers<R> {
+    /// How many numbers they are for.
+    count: usize,
+    rows: Vec<R>,
+    remarks: Vec<(String, Remark)>,
+}
+
+impl<R> Default for Answers<R> {
+    fn default() -> Self {
+        Self { count: 0, rows: Vec::new(), remarks: Vec::new() }
+    }
+}
+
+impl<R> Answers<R> {
+    fn add(
+        &mut self,
+        question: &impl Question<Row = R>,
+        (line, d): Entry,
+        root: fp_core::Result<ContinuedFraction>,
+    ) {
+        let place = || line.map_or(String::new(), |line| format!("line {line}: "));
+        self.count += 1;
+        match root.and_then(|root| question.row(root)) {
+            Ok((row, note)) => {
+                self.rows.push(row);
+                let about = |note| {
+                    if d.bits() < 400 { format!("for {d}, {note}") } else { String::from(note) }
+                };
+                self.remarks.extend(note.map(|note| (place(), Remark::Note(about(note)))));
+            }
+            Err(error) => self.remarks.push((place(), Remark::Failure(error))),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! `unit`: the Pell solutions of each D, and the unit of its field.
+
+use super::{Numbers, Question};
+use crate::error::Result;
+use crate::field::{Cell, Field};
+use crate::requests::plumbing::{Batch, Schema};
+use crate::requests::{Request, Row, Settings};
+use fp_core::{BigInt, ContinuedFraction, FieldUnit, Pell};
+use std::ops::ControlFlow;
+
+/// The least solutions and the fundamental unit for each D, as `fp-gen unit` prints them.
+#[derive(Debug)]
+pub struct Unit(pub Numbers);
+
+/// The answer for one D. What was not asked for may be `None`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct UnitRow {
+    /// The number.
+    pub d: BigInt,
+    /// The period of √d.
+    pub period: usize,
+    /// x² − d·y² for the least solution.
+    pub norm: i8,
+    /// The least solution of x² − d·y² = ±1.
+    pub least: Option<Pell>,
+    /// The least solution of x² − d·y² = 1.
+    pub plus: Option<Pell>,
+    /// The squarefree part of d. `None` also where it is undecided.
+    pub field: Option<BigInt>,
+    /// The fundamental unit of the field. `None` also where that is undecided.
+    pub unit: Option<FieldUnit>,
+}
+
+impl Row for UnitRow {
+    fn cell(&self, field: Field) -> Cell<'_> {
+        let (least, plus, unit) = (self.least.as_ref(), self.plus.as_ref(), self.unit.as_ref());
+        let cell = match field {
+            Field::D => Some(Cell::Integer(&self.d)),
+            Field::Period => Some(Cell::count(self.period)),
+            Field::Norm => Some(Cell::count(self.norm)),
+            Field::X => least.map(|least| Cell::Integer(&least.x)),
+            Field::Y => least.map(|least| Cell::Integer(&least.y)),
+            Field::PlusX => plus.map(|plus| Cell::Integer(&plus.x)),
+            Field::PlusY => plus.map(|plus| Cell::Integer(&plus.y)),
+            Field::Radicand => self.field.as_ref().map(Cell::Integer),
+            Field::UnitA => unit.map(|unit| Cell::Integer(&unit.a)),
+            Field::UnitB => unit.map(|unit| Cell::Integer(&unit.b)),
+            Field::UnitDen => unit.map(|unit| Cell::Word(unit.den.into())),
+            Field::Power => unit.map(|unit| Cell::count(unit.power)),
+            Field::Unit => unit.map(|FieldUnit { a, b, field, den, .. }| Cell::Unit {
+                a,
+                b,
+                radicand: field,
+                den: *den,
+            }),
+            _ => None,
+        };
+        cell.unwrap_or(Cell::Null)
+    }
+
+    fn bytes(&self) -> u64 {
+        // Up to eight numbers' worth, at 0.3 digits a bit.
+        self.least.as_ref().map_or(0, |least| least.x.bits() * 12 / 5)
+    }
+}
+
+struct Wanted {
+    least: bool,
+    plus: bool,
+    field: bool,
+    unit: bool,
+}
+
+impl Question for Wanted {
+    type Row = UnitRow;
+
+    fn is_large(&self) -> bool {
+        self.least || self.unit
+    }
+
+    fn row(&self, root: ContinuedFraction) -> fp_core::Result<(UnitRow, Option<&'static str>)> {
+        const UNDECIDED: &str = "the field is undecided, since D could not be factored with proof or \
+                                 its field's period is too long; --max-prime and --max-steps raise the effort";
+        let (least, unit) = match (self.least, self.unit) {
+            (true, true) => root.solution_and_unit().map(|(least, unit)| (Some(least), unit))?,
+            (true, false) => (Some(root.least_solution()?), None),
+            (false, true) => (None, root.field_unit()?),
+            (false, false) => (None, None),
+        };
+        let field = match self.unit {
+            true => unit.as_ref().map(|unit| unit.field.clone()),
+            false => self.field.then(|| root.field()).flatten().map(|field| field.d().clone()),
+        };
+        let (d, period, norm) = (root.d().clone(), root.period(), root.norm());
+        drop(root);
+        let plus = least.as_ref().filter(|_| self.plus).map(|least| least.for_plus_one(norm));
+        let note = ((self.field || self.unit) && field.is_none()).then_some(UNDECIDED);
+        Ok((UnitRow { d, period, norm, least, plus, field, unit }, note))
+    }
+}
+
+impl Request for Unit {
+    type Row = UnitRow;
+
+    fn schema(&self) -> Result<Schema> {
+        use Field::{D, Norm, Period, PlusX, PlusY, Power, Radicand, UnitA, UnitB, UnitDen, X, Y};
+        let with = |unit: &[Field]| {
+            [&[D, Period, Norm, X, Y, PlusX, PlusY, Radicand], unit, &[Power]].concat()
+        };
+        let caption = r"The least solutions of $x^2-Dy^2=\pm1$ and of $x_+^2-Dy_+^2=1$, and the fundamental unit of the field, of which $x+y\sqrt{D}$ is a power.";
+        Ok(Schema {
+            typeset: with(&[Field::Unit]),
+            ..Schema::new(&with(&[UnitA, UnitB, UnitDen]), caption)
+        })
+    }
+
+    fn run<B: Send>(
+        &self,
+        settings: &Settings,
+        prepare: impl Fn(Vec<UnitRow>) -> B + Sync,
+        take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>> {
+        use Field::{PlusX, PlusY, Power, Radicand, UnitA, UnitB, UnitDen, X, Y};
+        let wanted = Wanted {
+            least: settings.wants(&[X, Y, PlusX, PlusY]),
+            plus: settings.wants(&[PlusX, PlusY]),
+            field: settings.wants(&[Radicand]),
+            unit: settings.wants(&[Field::Unit, UnitA, UnitB, UnitDen, Power]),
+        };
+        self.0.answer(&wanted, settings, prepare, take)
+    }
+}

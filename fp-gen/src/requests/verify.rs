@@ -1,0 +1,97 @@
+//! `verify`: one row for each check.
+
+use super::plumbing::{Batch, Schema};
+use super::{Request, Row, Settings, summary, workers};
+use crate::error::Result;
+use crate::field::{Cell, Field};
+use fp_core::{Check, Expander, Family, Selection, verify_partition};
+use std::ops::ControlFlow;
+
+/// Checks of the theorems, as `fp-gen verify` prints them. It fails after the last row if one did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verify {
+    /// The families.
+    pub selection: Selection,
+    /// Each D up to this must lie in exactly one family.
+    pub max: u64,
+}
+
+impl Verify {
+    /// Checks the partition up to `max`.
+    pub fn new(selection: Selection, max: u64) -> Self {
+        Self { selection, max }
+    }
+}
+
+/// One check of a family, or of all those of a period.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckRow {
+    /// The period.
+    pub period: usize,
+    /// The class, if the check is of one.
+    pub class: Option<u64>,
+    /// What was found.
+    pub check: Check,
+}
+
+impl Row for CheckRow {
+    fn cell(&self, field: Field) -> Cell<'_> {
+        match field {
+            Field::Period => Cell::count(self.period),
+            Field::Class => Cell::optional(self.class),
+            Field::Check => Cell::Text(self.check.name.into()),
+            Field::Method => Cell::Text(self.check.method.into()),
+            Field::Holds => self.check.holds.map_or(Cell::Null, Cell::Flag),
+            Field::Detail => Cell::Text(self.check.detail.clone()),
+            _ => Cell::Null,
+        }
+    }
+}
+
+enum Job<'a> {
+    Family(&'a Family),
+    Partition(&'a [Family]),
+}
+
+impl Request for Verify {
+    type Row = CheckRow;
+
+    fn schema(&self) -> Result<Schema> {
+        let fields =
+            [Field::Period, Field::Class, Field::Check, Field::Method, Field::Holds, Field::Detail];
+        Ok(Schema::new(&fields, "Checks of the theorems."))
+    }
+
+    fn run<B: Send>(
+        &self,
+        settings: &Settings,
+        prepare: impl Fn(Vec<CheckRow>) -> B + Sync,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>> {
+        let families = self.selection.to_vec()?;
+        let periods = families.chunk_by(|a, b| a.period() == b.period());
+        let jobs: Vec<Job> = periods
+            .flat_map(|classes| classes.iter().map(Job::Family).chain([Job::Partition(classes)]))
+            .collect();
+        let work = |expander: &mut Expander, job: &Job| -> Vec<CheckRow> {
+            let (families, checks) = match *job {
+                Job::Family(family) => (std::slice::from_ref(family), family.verify(expander)),
+                Job::Partition(classes) => {
+                    (classes, Vec::from_iter(verify_partition(classes, self.max)))
+                }
+            };
+            let (period, class) =
+                (families[0].period(), families[0].class().filter(|_| families.len() == 1));
+            checks.into_iter().map(|check| CheckRow { period, class, check }).collect()
+        };
+        let (mut done, mut failures, mut total) = (0.0, 0, 0);
+        workers::in_order(settings.threads, jobs.iter(), work, |rows| {
+            failures += rows.iter().filter(|row| row.check.holds == Some(false)).count();
+            (done, total) = (done + 1.0, total + rows.len());
+            take(Batch::of(prepare(rows), done, jobs.len() as f64))
+        })?;
+        summary(failures, total, "checks failed")
+    }
+}
