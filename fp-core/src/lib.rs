@@ -27,9 +27,12 @@ mod family;
 mod expand;
 mod program;
 
+// The plan shows its language of statements, whose plainer items need no comment.
+#[allow(missing_docs)]
 mod schedule;
 
-mod print;
+#[allow(missing_docs)]
+mod plan;
 
 #[cfg(feature = "numbers")]
 mod huge;
@@ -56,15 +59,14 @@ pub use numbers::{
     Check, Classification, ContinuedFraction, FieldUnit, Found, Pell, Search, Sieve, Squarefree,
     Units, classify, units, verify_partition,
 };
-pub use schedule::plan::IntType;
+pub use plan::IntType;
 pub use sequence::{Classes, Parity, class_count, class_counts};
 pub use shard::Shard;
 pub use syntax::formula::Formula;
 pub use syntax::parse_integer;
 
-/// What fp-gen and the macro need beyond the public interface. It changes without notice.
+/// The plan of generated code, which fp-gen and the macro spell. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::print::*;
-    pub use crate::schedule::plan::Options;
+    pub use crate::plan::*;
 }

@@ -1,6 +1,4 @@
-//! The columns that rows can have, and the values in them.
-
-use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Polynomial};
+//! The columns that rows can have.
 
 /// How a column is set in a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,49 +73,4 @@ fields! {
     F: "F", "", Left;
     C: "C", "", Left;
     H: "H", "", Left;
-}
-
-/// The value of one field in one row.
-pub enum Cell<'a> {
-    Null,
-    /// Null, which tables for people spell out.
-    Undecided,
-    /// A JSON number. Every other integer is a JSON string.
-    Count(i64),
-    Flag(bool),
-    Word(u64),
-    Natural(&'a BigUint),
-    Integer(&'a BigInt),
-    /// Half of this.
-    Half(&'a BigInt),
-    /// An integer that has been printed already.
-    Digits(&'a str),
-    Text(String),
-    Parity(&'a Parity),
-    Words(&'a [u64]),
-    /// The quotients of a D, or its t.
-    Quotients(&'a ContinuedFraction),
-    T(&'a ContinuedFraction),
-    /// Names or polynomials.
-    Items(Vec<String>),
-    /// Clauses, which may have commas of their own.
-    Clauses(Vec<String>),
-    Polynomial(&'a Polynomial),
-    /// (a + b·√radicand)/den, which only LaTeX has in one cell.
-    Unit {
-        a: &'a BigInt,
-        b: &'a BigInt,
-        radicand: &'a BigInt,
-        den: u8,
-    },
-}
-
-impl Cell<'_> {
-    pub(crate) fn count(count: impl TryInto<i64>) -> Self {
-        count.try_into().map_or(Self::Null, Self::Count)
-    }
-
-    pub(crate) fn optional(count: Option<u64>) -> Self {
-        count.map_or(Self::Null, Self::count)
-    }
 }

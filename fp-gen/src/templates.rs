@@ -5,7 +5,7 @@
 
 use crate::error::{Error, Result};
 use serde::Serialize;
-use tera::{Context, Delimiters, Kwargs, State, Tera};
+use tera::{Context, Delimiters, Kwargs, State, Tera, Value};
 
 /// Takes output, piece by piece.
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
@@ -15,12 +15,13 @@ pub(crate) struct Templates(Tera);
 impl Templates {
     /// LaTeX has delimiters of its own, since `{{`, `{%` and `{#` all occur in it.
     fn new<'a>(
-        sources: impl IntoIterator<Item = (&'a str, &'a str)>,
+        sources: impl IntoIterator<Item = (&'a str, String)>,
         is_latex: bool,
     ) -> Result<Self> {
         let mut tera = Tera::new();
         tera.autoescape_on(Vec::<&str>::new());
         tera.register_filter("indented", |text: &str, _: Kwargs, _: &State| indented(text));
+        tera.register_filter("fingerprint", |text: &str, _: Kwargs, _: &State| fingerprint(text));
         if is_latex {
             let [block_start, block_end, variable_start, variable_end, comment_start, comment_end] =
                 ["<%", "%>", "<<", ">>", "<#", "#>"].map(Into::into);
@@ -42,44 +43,98 @@ impl Templates {
     pub fn built_in(folder: &str) -> Result<Self> {
         let own =
             fp_templates::TEMPLATES.iter().filter(|own| own.0.split('/').next() == Some(folder));
-        Self::new(own.copied(), folder == "latex")
+        Self::new(own.map(|&(name, source)| (name, without_tag_lines(source))), folder == "latex")
     }
 
-    /// `arguments` is a struct or a map with an entry for each parameter of the component.
-    pub fn component(&self, name: &str, arguments: &impl Serialize) -> Result<String> {
-        let arguments = Context::from_serialize(arguments).map_err(malformed)?;
-        self.0.render_component(name, &arguments, None, false).map_err(malformed)
+    /// `arguments` has an entry for each parameter of the component.
+    pub fn component(&self, name: &str, arguments: Value) -> Result<String> {
+        self.0.render_component(name, &context(arguments), None, false).map_err(malformed)
     }
 
-    pub fn write(&self, name: &str, arguments: &impl Serialize, out: Sink) -> Result<()> {
+    pub fn write(&self, name: &str, arguments: Value, out: Sink) -> Result<()> {
         out(self.component(name, arguments)?.as_bytes())
     }
 
     /// The text of a user's template, ending in exactly one newline.
-    pub fn render_users(
-        name: &str,
-        source: &str,
-        is_latex: bool,
-        context: impl Serialize,
-    ) -> Result<String> {
-        let templates = Self::new([(name, source.trim_start_matches('\u{feff}'))], is_latex)?;
-        let values = Context::from_serialize(&context).map_err(malformed)?;
-        drop(context);
-        let mut text = templates.0.render(name, &values).map_err(malformed)?;
+    pub fn render_users(name: &str, source: &str, is_latex: bool, values: Value) -> Result<String> {
+        let templates =
+            Self::new([(name, source.trim_start_matches('\u{feff}').into())], is_latex)?;
+        let mut text = templates.0.render(name, &context(values)).map_err(malformed)?;
         text.truncate(text.trim_end_matches('\n').len());
         Ok(text + "\n")
     }
 }
 
-/// The arguments of a component, as `name: value` pairs.
-macro_rules! arguments {
-    ($($name:ident: $value:expr),* $(,)?) => {
-        &std::collections::BTreeMap::<&str, tera::Value>::from([
-            $((stringify!($name), tera::Value::from_serializable(&$value))),*
-        ])
-    };
+fn context(entries: Value) -> Context {
+    let mut context = Context::new();
+    for (name, value) in entries.into_map().into_iter().flatten() {
+        context.insert_value(name.to_string(), value);
+    }
+    context
 }
-pub(crate) use arguments;
+
+/// A map for templates, written as `name: value` pairs.
+macro_rules! object {
+    ($($name:ident: $value:expr),* $(,)?) => {{
+        #[allow(unused_imports)]
+        use $crate::templates::{Converted as _, Shared as _};
+        tera::Value::from(tera::Map::from_iter([$((stringify!($name).into(), (&$value).to_value())),*]))
+    }};
+}
+pub(crate) use object;
+
+/// For [`object`], which prefers it to [`Converted`] because it needs one reference fewer. So what is
+/// a `Value` already is shared, and not copied at each level of nesting.
+pub(crate) trait Shared {
+    fn to_value(&self) -> Value;
+}
+
+impl Shared for Value {
+    fn to_value(&self) -> Value {
+        self.clone()
+    }
+}
+
+impl Shared for Vec<Value> {
+    fn to_value(&self) -> Value {
+        self.as_slice().into()
+    }
+}
+
+pub(crate) trait Converted {
+    fn to_value(&self) -> Value;
+}
+
+impl<T: Serialize + ?Sized> Converted for &T {
+    fn to_value(&self) -> Value {
+        Value::from_serializable(*self)
+    }
+}
+
+/// A line that holds only a tag, or only the call of a component, adds no white space of its own.
+/// So a template can be laid out like the code that it writes.
+fn without_tag_lines(source: &str) -> String {
+    const WHOLE_LINES: [(&str, &str); 4] =
+        [("{%", "%}"), ("{#", "#}"), ("{{ <", "/> }}"), ("{{", "indented }}")];
+    let line = |line: &str| {
+        let tag = line.trim();
+        let is_whole = |(start, end): (&str, &str)| {
+            tag.starts_with(start) && tag.find(end) == tag.len().checked_sub(end.len())
+        };
+        // The line break moves into the tag, so that errors still name the right line.
+        match WHOLE_LINES.into_iter().any(is_whole) && !tag.ends_with("-%}") {
+            true => format!("{}\n{}", &tag[..tag.len() - 2], &tag[tag.len() - 2..]),
+            false => format!("{line}\n"),
+        }
+    };
+    source.lines().map(line).collect()
+}
+
+/// A hash of `text` in 16 digits. It is FNV-1a, since the standard library's may change.
+pub(crate) fn fingerprint(text: &str) -> String {
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    format!("{:016X}", text.bytes().fold(0xcbf2_9ce4_8422_2325, step))
+}
 
 /// `text` with four more spaces before each line that is not empty.
 fn indented(text: &str) -> String {

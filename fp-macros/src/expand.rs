@@ -1,41 +1,45 @@
-//! Lays the printed functions out as modules.
+//! Lays the plans of a declaration out as modules.
 
+use crate::functions;
 use crate::parse::Declaration;
 use crate::validate::{self, Module};
-use fp_core::internal::RustFamily;
-use proc_macro2::TokenStream;
+use fp_core::internal::rust::{Support, scratch_registers};
+use fp_core::internal::{Plan, Runtime};
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// A refused declaration gives no module. The compiler does not report the uses of a name that a
 /// failed macro might have defined, so its one error stays the only one.
 pub fn module(declaration: &Declaration) -> TokenStream {
-    let Module { file, nested } = match validate::module(declaration) {
+    let Module { plans, nested } = match validate::module(declaration) {
         Ok(module) => module,
         Err(error) => return error.into_compile_error(),
     };
     let Declaration { attributes, visibility, name, .. } = declaration;
     let attributes = attributes.iter().filter(|attribute| !validate::is_ours(attribute));
-    let (allowances, support) = (tokens(&file.allowances), tokens(&file.support));
-    let (docs, contents) = match nested {
-        None => (docs(&file.families[0]), tokens(&file.families[0].items)),
+    let mut runtime = Runtime::default();
+    plans.iter().for_each(|plan| runtime.include(&plan.runtime));
+    let (own_docs, contents) = match nested {
+        None => (docs(&plans[0].docs), family(&plans[0], quote!(self::support))),
         Some(names) => {
-            let exports = tokens(&file.exports);
-            let modules = names.iter().zip(&file.families).map(|(name, family)| {
-                let (name, docs, items) =
-                    (format_ident!("{name}"), docs(family), tokens(&family.items));
-                quote!(#docs pub mod #name { #items })
+            let exports = Support::new(&runtime).exports.into_iter().map(tokens);
+            let modules = names.iter().zip(&plans).map(|(name, plan)| {
+                let (name, docs) = (format_ident!("{name}"), docs(&plan.docs));
+                let contents = family(plan, quote!(super::support));
+                quote!(#docs pub mod #name { #contents })
             });
             (
                 quote!(#[doc = " One module for each class."]),
-                quote!(pub use self::support::#exports; #(#modules)*),
+                quote!(pub use self::support::{#(#exports),*}; #(#modules)*),
             )
         }
     };
+    let support = support(&runtime);
     quote! {
         #(#attributes)*
         #[doc = ""]
-        #docs
-        #allowances
+        #own_docs
+        #[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
         #visibility mod #name {
             #contents
             mod support { #support }
@@ -43,13 +47,50 @@ pub fn module(declaration: &Declaration) -> TokenStream {
     }
 }
 
-/// By the compiler's own lexer: proc-macro2's is unoptimised in a debug build, and would take
-/// longer than all the rest.
-fn tokens(text: &str) -> TokenStream {
-    text.parse::<proc_macro::TokenStream>().expect("the printer writes valid Rust").into()
+/// The contents of one family's module, given the path of the run-time code.
+fn family(plan: &Plan, support: TokenStream) -> TokenStream {
+    let Support { imports, exports, .. } = Support::new(&plan.runtime);
+    let [imports, exports] = [imports, exports].map(|names| tokens(&names.join(",")));
+    let scratch = scratch_registers(&plan.functions).map(Literal::usize_unsuffixed).into_iter();
+    let (public, private): (Vec<_>, Vec<_>) =
+        plan.functions.iter().partition(|own| functions::is_public(own));
+    let functions = public.into_iter().chain(private).map(functions::function);
+    quote! {
+        use ::core::prelude::rust_2021::*;
+        use #support::{#imports};
+        pub use #support::{#exports};
+        #(
+            /// Storage that the `_big_with` functions keep from call to call.
+            pub type Scratch = big::Scratch<#scratch>;
+        )*
+        #(#functions)*
+    }
 }
 
-fn docs(family: &RustFamily) -> TokenStream {
-    let lines = family.docs.iter().map(|line| format!(" {line}"));
+fn support(runtime: &Runtime) -> TokenStream {
+    let Support { items, modules, .. } = Support::new(runtime);
+    let items = items.into_iter().map(tokens);
+    let modules = modules.into_iter().map(|(name, source)| {
+        let (name, source) = (format_ident!("{name}"), tokens(source));
+        quote!(pub(crate) mod #name { #source })
+    });
+    let products = runtime.products.iter().map(functions::product);
+    let products = (products.len() > 0)
+        .then(|| quote!(pub(crate) mod products { use super::limbs::Column; #(#products)* }));
+    quote!(#(#items)* #(#modules)* #products)
+}
+
+/// An expression, a type or run-time code, which fp-core has as text.
+pub fn tokens(text: &str) -> TokenStream {
+    const VALID: &str = "fp-core spells valid Rust";
+    // proc-macro2's own lexer is unoptimised in a debug build, and would take longer than all the rest.
+    match proc_macro::is_available() {
+        true => text.parse::<proc_macro::TokenStream>().expect(VALID).into(),
+        false => text.parse().expect(VALID),
+    }
+}
+
+pub fn docs(lines: &[String]) -> TokenStream {
+    let lines = lines.iter().map(|line| format!(" {line}"));
     quote!(#(#[doc = #lines])*)
 }

@@ -1,6 +1,7 @@
 //! Exact evaluators of Fermat-Pell families, generated at compile time by [`fermat_pell!`].
 
 mod expand;
+mod functions;
 mod parse;
 mod validate;
 

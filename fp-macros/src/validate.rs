@@ -1,7 +1,7 @@
-//! A declaration to Rust text, by way of fp-core, with its refusals pinned to the guilty tokens.
+//! A declaration to plans, by way of fp-core, with its refusals pinned to the guilty tokens.
 
 use crate::parse::{Declaration, List, Source};
-use fp_core::internal::{Options, RustFile, print_rust};
+use fp_core::internal::{Options, Plan};
 use fp_core::{BigUint, Culprit, Limits, Selection};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -9,7 +9,7 @@ use syn::{Attribute, Error, LitInt, Result};
 
 /// What a declaration expands to.
 pub struct Module {
-    pub file: RustFile,
+    pub plans: Vec<Plan>,
     /// The name of each family's module, unless the declaration is one family.
     pub nested: Option<Vec<String>>,
 }
@@ -30,7 +30,10 @@ pub fn module(declaration: &Declaration) -> Result<Module> {
     let families = selection.to_vec().map_err(refusal)?;
     let is_nested = matches!(declaration.source, Source::Periods(..));
     Ok(Module {
-        file: print_rust(&families, &options, is_nested).map_err(refusal)?,
+        plans: families
+            .iter()
+            .map(|family| Plan::compiled(family, &options).map_err(refusal))
+            .collect::<Result<_>>()?,
         nested: is_nested.then(|| families.iter().map(|family| family.name().to_owned()).collect()),
     })
 }
@@ -39,7 +42,7 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
     // An editor expands the macro at every keystroke, so these are lower than the command line's.
     let mut limits = Limits::default();
     (limits.period, limits.families, limits.digits, limits.terms) = (500, 128, 20_000, 200_000);
-    let (mut options, mut ints) = (Options::default(), Vec::new());
+    let mut options = Options { ints: Vec::new(), batch: false };
     for attribute in attributes.iter().filter(|attribute| is_ours(attribute)) {
         if attribute.path().is_ident("batch") {
             attribute.meta.require_path_only()?;
@@ -49,7 +52,7 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
         attribute.parse_nested_meta(|entry| {
             let name = entry.path.require_ident()?.to_string();
             if attribute.path().is_ident("int") {
-                ints.push(name.parse().map_err(|error| entry.error(error))?);
+                options.ints.push(name.parse().map_err(|error| entry.error(error))?);
                 return Ok(());
             }
             let unknown =
@@ -61,9 +64,6 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
             *limit = entry.value()?.parse::<LitInt>()?.base10_parse()?;
             Ok(())
         })?;
-    }
-    if !ints.is_empty() {
-        options.ints = ints;
     }
     Ok((options, limits))
 }

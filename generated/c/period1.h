@@ -238,8 +238,8 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_SUPPORT_CONSECUTIVE_WORD_U128
-#define PELL_SUPPORT_CONSECUTIVE_WORD_U128
+#ifndef PELL_SUPPORT_CONSECUTIVE_U128
+#define PELL_SUPPORT_CONSECUTIVE_U128
 /* Consecutive members by finite differences, from the first three. None after last fits. */
 PELL_API size_t pell_consecutive_u128(pell_status nth(uint64_t, pell_solution_u128 *), uint64_t last,
                                       uint64_t from, pell_solution_u128 *out, size_t count) {
@@ -252,31 +252,18 @@ PELL_API size_t pell_consecutive_u128(pell_status nth(uint64_t, pell_solution_u1
     pell_u128 d_step = s.d - out[1].d;
     const pell_u128 a0_step = s.a0 - out[1].a0, x_step = s.x - out[1].x;
     const pell_u128 d_curve = d_step - (out[1].d - out[0].d);
-#if 128 == 64
-    /* The same steps on two fields at once. */
-    typedef uint64_t pair __attribute__((vector_size(16)));
-    pair a0_d = {s.a0, s.d}, x_y = {s.x, s.y}, a0_d_step = {a0_step, d_step};
-    const pair x_y_step = {x_step, 0}, curve = {0, d_curve};
-    for (size_t i = 3; i < count; i++) {
-        a0_d += a0_d_step += curve;
-        x_y += x_y_step;
-        memcpy(&out[i], &a0_d, sizeof a0_d);
-        memcpy((char *)&out[i] + sizeof a0_d, &x_y, sizeof x_y);
-    }
-#else
     for (size_t i = 3; i < count; i++) {
         out[i].a0 = s.a0 += a0_step;
         out[i].d = s.d += d_step += d_curve;
         out[i].x = s.x += x_step;
         out[i].y = s.y;
     }
-#endif
     return count;
 }
 #endif
 
-#ifndef PELL_FAMILY_9A272BF397FA0AE0
-#define PELL_FAMILY_9A272BF397FA0AE0
+#ifndef PELL_FAMILY_537F86B35141C121
+#define PELL_FAMILY_537F86B35141C121
 
 /* The solution at an integer t0. */
 PELL_API pell_status period1_class1_eval_u128(int64_t t0, pell_solution_u128 *out) {
@@ -290,7 +277,7 @@ PELL_API pell_status period1_class1_eval_u128(int64_t t0, pell_solution_u128 *ou
     return PELL_OK;
 }
 
-/* Decides any point. */
+/* The slowest path, in integers that are long enough for any arguments. */
 PELL_SLOW pell_status period1_class1_nth_exact(uint64_t k, pell_store *store, void *out) {
     uint64_t limbs[3 * 5];
     pell_int r[3];
@@ -304,7 +291,7 @@ PELL_SLOW pell_status period1_class1_nth_exact(uint64_t k, pell_store *store, vo
     return store(out, &r[0], &r[1], &r[0], &r[2]);
 }
 
-/* For as long as every factor fits a word. */
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
 PELL_SLOW pell_status period1_class1_nth_checked(uint64_t k, pell_solution_u128 *out) {
     if (PELL_RARELY(k >= (uint64_t)1 << 60))
         return period1_class1_nth_exact(k, pell_store_u128, out);
@@ -320,7 +307,8 @@ PELL_SLOW pell_status period1_class1_nth_checked(uint64_t k, pell_solution_u128 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where k < 2^63. */
 PELL_API pell_status period1_class1_nth_u128(uint64_t k, pell_solution_u128 *out) {
-    if (PELL_RARELY(k >= (uint64_t)1 << 63)) return period1_class1_nth_checked(k, out);
+    if (PELL_RARELY(k >= (uint64_t)1 << 63))
+        return period1_class1_nth_checked(k, out);
     const uint64_t a0 = k + 1;
     const pell_u128 d = (pell_u128)a0 * a0 + 1;
     out->a0 = (pell_u128)a0;
@@ -334,5 +322,4 @@ PELL_API pell_status period1_class1_nth_u128(uint64_t k, pell_solution_u128 *out
 PELL_API size_t period1_class1_fill_u128(uint64_t from, pell_solution_u128 *out, size_t count) {
     return pell_consecutive_u128(period1_class1_nth_u128, UINT64_C(18446744073709551614), from, out, count);
 }
-
 #endif /* period1_class1 */

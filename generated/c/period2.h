@@ -245,12 +245,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_1E71B732B3AE4E97
-#define PELL_FAMILY_1E71B732B3AE4E97
+#ifndef PELL_FAMILY_FC3E76DBB6B4F136
+#define PELL_FAMILY_FC3E76DBB6B4F136
 
-/* Decides any point. */
-PELL_SLOW pell_status period2_class1_eval_exact(
-    int64_t t0, const uint64_t t[1], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period2_class1_eval_exact(int64_t t0, const uint64_t t[1], pell_store *store, void *out) {
     uint64_t limbs[4 * 6];
     pell_int r[4];
     pell_exact_init(r, 4, limbs, 6);
@@ -270,9 +269,8 @@ PELL_SLOW pell_status period2_class1_eval_exact(
     return store(out, &r[2], &r[3], &r[1], &r[0]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period2_class1_eval_checked(
-    int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period2_class1_eval_checked(int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period2_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -294,8 +292,7 @@ PELL_SLOW pell_status period2_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2^30 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period2_class1_eval_u128(
-    int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
+PELL_API pell_status period2_class1_eval_u128(int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period2_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -313,9 +310,8 @@ PELL_API pell_status period2_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period2_class1_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[1], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period2_class1_eval_halves_exact(int64_t twice_t0, const uint64_t t[1], pell_store *store, void *out) {
     uint64_t limbs[4 * 6];
     pell_int r[4];
     pell_exact_init(r, 4, limbs, 6);
@@ -335,9 +331,8 @@ PELL_SLOW pell_status period2_class1_eval_halves_exact(
     return store(out, &r[2], &r[1], &r[3], &r[0]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period2_class1_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[1], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period2_class1_eval_halves_checked(int64_t twice_t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
         return period2_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -360,8 +355,7 @@ PELL_SLOW pell_status period2_class1_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 2^31 and -2^31 <=
  * twice_t0 < 2^31. */
-PELL_API pell_status period2_class1_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[1], pell_solution_u128 *out) {
+PELL_API pell_status period2_class1_eval_halves_u128(int64_t twice_t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 31 || twice_t0 < -((int64_t)1 << 31) || twice_t0 >= (int64_t)1 << 31))
         return period2_class1_eval_halves_checked(twice_t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -379,9 +373,8 @@ PELL_API pell_status period2_class1_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period2_class1_nth_exact(
-    uint64_t k, const uint64_t t[1], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period2_class1_nth_exact(uint64_t k, const uint64_t t[1], pell_store *store, void *out) {
     uint64_t limbs[4 * 6];
     pell_int r[4];
     pell_exact_init(r, 4, limbs, 6);
@@ -404,9 +397,8 @@ PELL_SLOW pell_status period2_class1_nth_exact(
     return store(out, &r[3], &r[1], &r[2], &r[0]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period2_class1_nth_checked(
-    uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period2_class1_nth_checked(uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period2_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -427,8 +419,7 @@ PELL_SLOW pell_status period2_class1_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 2^31 and k < 2^32. */
-PELL_API pell_status period2_class1_nth_u128(
-    uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
+PELL_API pell_status period2_class1_nth_u128(uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 31 || k >= (uint64_t)1 << 32))
         return period2_class1_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -444,15 +435,13 @@ PELL_API pell_status period2_class1_nth_u128(
     out->y = (pell_u128)a1;
     return PELL_OK;
 }
-
 #endif /* period2_class1 */
 
-#ifndef PELL_FAMILY_A24D7D6813F3FF9F
-#define PELL_FAMILY_A24D7D6813F3FF9F
+#ifndef PELL_FAMILY_6CB1D4A7059E153F
+#define PELL_FAMILY_6CB1D4A7059E153F
 
-/* Decides any point. */
-PELL_SLOW pell_status period2_class2_eval_exact(
-    int64_t t0, const uint64_t t[1], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period2_class2_eval_exact(int64_t t0, const uint64_t t[1], pell_store *store, void *out) {
     uint64_t limbs[4 * 6];
     pell_int r[4];
     pell_exact_init(r, 4, limbs, 6);
@@ -469,9 +458,8 @@ PELL_SLOW pell_status period2_class2_eval_exact(
     return store(out, &r[2], &r[3], &r[1], &r[0]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period2_class2_eval_checked(
-    int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period2_class2_eval_checked(int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period2_class2_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -491,8 +479,7 @@ PELL_SLOW pell_status period2_class2_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2^31 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period2_class2_eval_u128(
-    int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
+PELL_API pell_status period2_class2_eval_u128(int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 31 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period2_class2_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -509,9 +496,8 @@ PELL_API pell_status period2_class2_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period2_class2_nth_exact(
-    uint64_t k, const uint64_t t[1], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period2_class2_nth_exact(uint64_t k, const uint64_t t[1], pell_store *store, void *out) {
     uint64_t limbs[4 * 6];
     pell_int r[4];
     pell_exact_init(r, 4, limbs, 6);
@@ -528,9 +514,8 @@ PELL_SLOW pell_status period2_class2_nth_exact(
     return store(out, &r[2], &r[3], &r[1], &r[0]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period2_class2_nth_checked(
-    uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period2_class2_nth_checked(uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period2_class2_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -549,8 +534,7 @@ PELL_SLOW pell_status period2_class2_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 2^31 and k < 2^32. */
-PELL_API pell_status period2_class2_nth_u128(
-    uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
+PELL_API pell_status period2_class2_nth_u128(uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 31 || k >= (uint64_t)1 << 32))
         return period2_class2_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -564,5 +548,4 @@ PELL_API pell_status period2_class2_nth_u128(
     out->y = (pell_u128)a1;
     return PELL_OK;
 }
-
 #endif /* period2_class2 */

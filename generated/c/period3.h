@@ -239,12 +239,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_283E7FE38BD6CF6F
-#define PELL_FAMILY_283E7FE38BD6CF6F
+#ifndef PELL_FAMILY_8E2DC2B4DBC74D05
+#define PELL_FAMILY_8E2DC2B4DBC74D05
 
-/* Decides any point. */
-PELL_SLOW pell_status period3_class1_eval_exact(
-    int64_t t0, const uint64_t t[1], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period3_class1_eval_exact(int64_t t0, const uint64_t t[1], pell_store *store, void *out) {
     uint64_t limbs[5 * 7];
     pell_int r[5];
     pell_exact_init(r, 5, limbs, 7);
@@ -269,9 +268,8 @@ PELL_SLOW pell_status period3_class1_eval_exact(
     return store(out, &r[2], &r[3], &r[0], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period3_class1_eval_checked(
-    int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period3_class1_eval_checked(int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period3_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -297,8 +295,7 @@ PELL_SLOW pell_status period3_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2^20 and -2^20 <= t0 < 2^20. */
-PELL_API pell_status period3_class1_eval_u128(
-    int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
+PELL_API pell_status period3_class1_eval_u128(int64_t t0, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 20 || t0 < -((int64_t)1 << 20) || t0 >= (int64_t)1 << 20))
         return period3_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -317,9 +314,8 @@ PELL_API pell_status period3_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period3_class1_nth_exact(
-    uint64_t k, const uint64_t t[1], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period3_class1_nth_exact(uint64_t k, const uint64_t t[1], pell_store *store, void *out) {
     uint64_t limbs[6 * 8];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 8);
@@ -352,9 +348,8 @@ PELL_SLOW pell_status period3_class1_nth_exact(
     return store(out, &r[2], &r[4], &r[0], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period3_class1_nth_checked(
-    uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period3_class1_nth_checked(uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period3_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -386,8 +381,7 @@ PELL_SLOW pell_status period3_class1_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 2^15 and k < 2^31. */
-PELL_API pell_status period3_class1_nth_u128(
-    uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
+PELL_API pell_status period3_class1_nth_u128(uint64_t k, const uint64_t t[1], pell_solution_u128 *out) {
     if (PELL_RARELY(t[0] >= (uint64_t)1 << 15 || k >= (uint64_t)1 << 31))
         return period3_class1_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -408,5 +402,4 @@ PELL_API pell_status period3_class1_nth_u128(
     out->y = (pell_u128)q2;
     return PELL_OK;
 }
-
 #endif /* period3_class1 */

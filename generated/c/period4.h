@@ -251,12 +251,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_E4E853BB7EA92581
-#define PELL_FAMILY_E4E853BB7EA92581
+#ifndef PELL_FAMILY_A9BC64A7E301B10E
+#define PELL_FAMILY_A9BC64A7E301B10E
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class1_eval_exact(
-    int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class1_eval_exact(int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 8];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 8);
@@ -286,9 +285,8 @@ PELL_SLOW pell_status period4_class1_eval_exact(
     return store(out, &r[5], &r[0], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class1_eval_checked(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class1_eval_checked(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period4_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -324,8 +322,7 @@ PELL_SLOW pell_status period4_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2^14 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period4_class1_eval_u128(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class1_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 14 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period4_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -346,9 +343,8 @@ PELL_API pell_status period4_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class1_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class1_eval_halves_exact(int64_t twice_t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 8];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 8);
@@ -378,9 +374,8 @@ PELL_SLOW pell_status period4_class1_eval_halves_exact(
     return store(out, &r[5], &r[3], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class1_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class1_eval_halves_checked(int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
         return period4_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -417,8 +412,7 @@ PELL_SLOW pell_status period4_class1_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 2^14 and -2^17 <=
  * twice_t0 < 2^17. */
-PELL_API pell_status period4_class1_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class1_eval_halves_u128(int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 14 || twice_t0 < -((int64_t)1 << 17) || twice_t0 >= (int64_t)1 << 17))
         return period4_class1_eval_halves_checked(twice_t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -439,9 +433,8 @@ PELL_API pell_status period4_class1_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class1_nth_exact(
-    uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class1_nth_exact(uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[7 * 10];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 10);
@@ -476,9 +469,8 @@ PELL_SLOW pell_status period4_class1_nth_exact(
     return store(out, &r[5], &r[0], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class1_nth_checked(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class1_nth_checked(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period4_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -519,8 +511,7 @@ PELL_SLOW pell_status period4_class1_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 1024 and k < 2^31. */
-PELL_API pell_status period4_class1_nth_u128(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class1_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 1024 || k >= (uint64_t)1 << 31))
         return period4_class1_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -543,15 +534,13 @@ PELL_API pell_status period4_class1_nth_u128(
     out->y = (pell_u128)q3;
     return PELL_OK;
 }
-
 #endif /* period4_class1 */
 
-#ifndef PELL_FAMILY_EA400C76CA4BCA71
-#define PELL_FAMILY_EA400C76CA4BCA71
+#ifndef PELL_FAMILY_27F8DB2CE01BDEEE
+#define PELL_FAMILY_27F8DB2CE01BDEEE
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class2_eval_exact(
-    int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class2_eval_exact(int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 8];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 8);
@@ -581,9 +570,8 @@ PELL_SLOW pell_status period4_class2_eval_exact(
     return store(out, &r[5], &r[0], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class2_eval_checked(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class2_eval_checked(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period4_class2_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -619,8 +607,7 @@ PELL_SLOW pell_status period4_class2_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2^14 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period4_class2_eval_u128(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class2_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 14 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period4_class2_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -641,9 +628,8 @@ PELL_API pell_status period4_class2_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class2_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class2_eval_halves_exact(int64_t twice_t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 8];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 8);
@@ -673,9 +659,8 @@ PELL_SLOW pell_status period4_class2_eval_halves_exact(
     return store(out, &r[5], &r[3], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class2_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class2_eval_halves_checked(int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
         return period4_class2_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -712,8 +697,7 @@ PELL_SLOW pell_status period4_class2_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 2^15 and -2^15 <=
  * twice_t0 < 2^15. */
-PELL_API pell_status period4_class2_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class2_eval_halves_u128(int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 15 || twice_t0 < -((int64_t)1 << 15) || twice_t0 >= (int64_t)1 << 15))
         return period4_class2_eval_halves_checked(twice_t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -734,9 +718,8 @@ PELL_API pell_status period4_class2_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class2_nth_exact(
-    uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class2_nth_exact(uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[7 * 10];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 10);
@@ -771,9 +754,8 @@ PELL_SLOW pell_status period4_class2_nth_exact(
     return store(out, &r[5], &r[0], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class2_nth_checked(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class2_nth_checked(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period4_class2_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -814,8 +796,7 @@ PELL_SLOW pell_status period4_class2_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 1024 and k < 2^32. */
-PELL_API pell_status period4_class2_nth_u128(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class2_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 1024 || k >= (uint64_t)1 << 32))
         return period4_class2_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -838,15 +819,13 @@ PELL_API pell_status period4_class2_nth_u128(
     out->y = (pell_u128)q3;
     return PELL_OK;
 }
-
 #endif /* period4_class2 */
 
-#ifndef PELL_FAMILY_66BA7775DD89DE5F
-#define PELL_FAMILY_66BA7775DD89DE5F
+#ifndef PELL_FAMILY_AE4468514B109AB7
+#define PELL_FAMILY_AE4468514B109AB7
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class3_eval_exact(
-    int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class3_eval_exact(int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 8];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 8);
@@ -873,9 +852,8 @@ PELL_SLOW pell_status period4_class3_eval_exact(
     return store(out, &r[5], &r[0], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class3_eval_checked(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class3_eval_checked(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period4_class3_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -909,8 +887,7 @@ PELL_SLOW pell_status period4_class3_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2^15 and -2^15 <= t0 < 2^15. */
-PELL_API pell_status period4_class3_eval_u128(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class3_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 15 || t0 < -((int64_t)1 << 15) || t0 >= (int64_t)1 << 15))
         return period4_class3_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -930,9 +907,8 @@ PELL_API pell_status period4_class3_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period4_class3_nth_exact(
-    uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period4_class3_nth_exact(uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 10];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 10);
@@ -963,9 +939,8 @@ PELL_SLOW pell_status period4_class3_nth_exact(
     return store(out, &r[0], &r[5], &r[2], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period4_class3_nth_checked(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period4_class3_nth_checked(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period4_class3_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1010,8 +985,7 @@ PELL_SLOW pell_status period4_class3_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 512 and k < 2^34. */
-PELL_API pell_status period4_class3_nth_u128(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period4_class3_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 512 || k >= (uint64_t)1 << 34))
         return period4_class3_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1032,5 +1006,4 @@ PELL_API pell_status period4_class3_nth_u128(
     out->y = (pell_u128)q3;
     return PELL_OK;
 }
-
 #endif /* period4_class3 */

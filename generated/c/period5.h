@@ -254,12 +254,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_16903C098A196664
-#define PELL_FAMILY_16903C098A196664
+#ifndef PELL_FAMILY_82EC14861E0538A4
+#define PELL_FAMILY_82EC14861E0538A4
 
-/* Decides any point. */
-PELL_SLOW pell_status period5_class1_eval_exact(
-    int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period5_class1_eval_exact(int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[7 * 9];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 9);
@@ -291,9 +290,8 @@ PELL_SLOW pell_status period5_class1_eval_exact(
     return store(out, &r[2], &r[5], &r[4], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period5_class1_eval_checked(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period5_class1_eval_checked(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period5_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -328,8 +326,7 @@ PELL_SLOW pell_status period5_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2048 and -2^13 <= t0 < 2^13. */
-PELL_API pell_status period5_class1_eval_u128(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period5_class1_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 2048 || t0 < -((int64_t)1 << 13) || t0 >= (int64_t)1 << 13))
         return period5_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -352,9 +349,8 @@ PELL_API pell_status period5_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period5_class1_nth_exact(
-    uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period5_class1_nth_exact(uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[8 * 13];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 13);
@@ -394,9 +390,8 @@ PELL_SLOW pell_status period5_class1_nth_exact(
     return store(out, &r[2], &r[6], &r[4], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period5_class1_nth_checked(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period5_class1_nth_checked(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period5_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -442,8 +437,7 @@ PELL_SLOW pell_status period5_class1_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 64 and k < 2^35. */
-PELL_API pell_status period5_class1_nth_u128(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period5_class1_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 64 || k >= (uint64_t)1 << 35))
         return period5_class1_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -468,15 +462,13 @@ PELL_API pell_status period5_class1_nth_u128(
     out->y = (pell_u128)q4;
     return PELL_OK;
 }
-
 #endif /* period5_class1 */
 
-#ifndef PELL_FAMILY_086C841E0204099F
-#define PELL_FAMILY_086C841E0204099F
+#ifndef PELL_FAMILY_180B1BF4F6731DA9
+#define PELL_FAMILY_180B1BF4F6731DA9
 
-/* Decides any point. */
-PELL_SLOW pell_status period5_class2_eval_exact(
-    int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period5_class2_eval_exact(int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 9];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 9);
@@ -505,9 +497,8 @@ PELL_SLOW pell_status period5_class2_eval_exact(
     return store(out, &r[2], &r[0], &r[4], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period5_class2_eval_checked(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period5_class2_eval_checked(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period5_class2_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -540,8 +531,7 @@ PELL_SLOW pell_status period5_class2_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2048 and -2^14 <= t0 < 2^14. */
-PELL_API pell_status period5_class2_eval_u128(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period5_class2_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 2048 || t0 < -((int64_t)1 << 14) || t0 >= (int64_t)1 << 14))
         return period5_class2_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -563,9 +553,8 @@ PELL_API pell_status period5_class2_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period5_class2_nth_exact(
-    uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period5_class2_nth_exact(uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[7 * 13];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 13);
@@ -601,9 +590,8 @@ PELL_SLOW pell_status period5_class2_nth_exact(
     return store(out, &r[2], &r[5], &r[4], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period5_class2_nth_checked(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period5_class2_nth_checked(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period5_class2_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -648,8 +636,7 @@ PELL_SLOW pell_status period5_class2_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 64 and k < 2^36. */
-PELL_API pell_status period5_class2_nth_u128(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period5_class2_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 64 || k >= (uint64_t)1 << 36))
         return period5_class2_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -673,15 +660,13 @@ PELL_API pell_status period5_class2_nth_u128(
     out->y = (pell_u128)q4;
     return PELL_OK;
 }
-
 #endif /* period5_class2 */
 
-#ifndef PELL_FAMILY_F8708D1659C9F71C
-#define PELL_FAMILY_F8708D1659C9F71C
+#ifndef PELL_FAMILY_71AD08DA85EBE9EC
+#define PELL_FAMILY_71AD08DA85EBE9EC
 
-/* Decides any point. */
-PELL_SLOW pell_status period5_class3_eval_exact(
-    int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period5_class3_eval_exact(int64_t t0, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[6 * 9];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 9);
@@ -710,9 +695,8 @@ PELL_SLOW pell_status period5_class3_eval_exact(
     return store(out, &r[2], &r[0], &r[4], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period5_class3_eval_checked(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period5_class3_eval_checked(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period5_class3_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -745,8 +729,7 @@ PELL_SLOW pell_status period5_class3_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 2048 and -2^14 <= t0 < 2^14. */
-PELL_API pell_status period5_class3_eval_u128(
-    int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period5_class3_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 2048 || t0 < -((int64_t)1 << 14) || t0 >= (int64_t)1 << 14))
         return period5_class3_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -768,9 +751,8 @@ PELL_API pell_status period5_class3_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period5_class3_nth_exact(
-    uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period5_class3_nth_exact(uint64_t k, const uint64_t t[2], pell_store *store, void *out) {
     uint64_t limbs[7 * 13];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 13);
@@ -806,9 +788,8 @@ PELL_SLOW pell_status period5_class3_nth_exact(
     return store(out, &r[2], &r[5], &r[4], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period5_class3_nth_checked(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period5_class3_nth_checked(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period5_class3_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -853,8 +834,7 @@ PELL_SLOW pell_status period5_class3_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 64 and k < 2^36. */
-PELL_API pell_status period5_class3_nth_u128(
-    uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
+PELL_API pell_status period5_class3_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1]) >= 64 || k >= (uint64_t)1 << 36))
         return period5_class3_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -878,5 +858,4 @@ PELL_API pell_status period5_class3_nth_u128(
     out->y = (pell_u128)q4;
     return PELL_OK;
 }
-
 #endif /* period5_class3 */

@@ -282,12 +282,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_5256392217C8E2C6
-#define PELL_FAMILY_5256392217C8E2C6
+#ifndef PELL_FAMILY_9FCD0E78B3CB513A
+#define PELL_FAMILY_9FCD0E78B3CB513A
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class1_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class1_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[9 * 11];
     pell_int r[9];
     pell_exact_init(r, 9, limbs, 11);
@@ -329,9 +328,8 @@ PELL_SLOW pell_status period6_class1_eval_exact(
     return store(out, &r[7], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class1_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class1_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period6_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -380,8 +378,7 @@ PELL_SLOW pell_status period6_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^16 <= t0 < 2^16. */
-PELL_API pell_status period6_class1_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class1_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 16) || t0 >= (int64_t)1 << 16))
         return period6_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -408,9 +405,8 @@ PELL_API pell_status period6_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class1_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class1_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[9 * 11];
     pell_int r[9];
     pell_exact_init(r, 9, limbs, 11);
@@ -452,9 +448,8 @@ PELL_SLOW pell_status period6_class1_eval_halves_exact(
     return store(out, &r[7], &r[6], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class1_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class1_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
         return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -504,8 +499,7 @@ PELL_SLOW pell_status period6_class1_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= twice_t0
  * < 2^17. */
-PELL_API pell_status period6_class1_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class1_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 17) || twice_t0 >= (int64_t)1 << 17))
         return period6_class1_eval_halves_checked(twice_t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -532,9 +526,8 @@ PELL_API pell_status period6_class1_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class1_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class1_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[9 * 16];
     pell_int r[9];
     pell_exact_init(r, 9, limbs, 16);
@@ -587,8 +580,7 @@ PELL_SLOW pell_status period6_class1_nth_exact(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^38. */
-PELL_API pell_status period6_class1_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class1_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 38))
         return period6_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -618,15 +610,13 @@ PELL_API pell_status period6_class1_nth_u128(
     out->y = (pell_u128)q5;
     return PELL_OK;
 }
-
 #endif /* period6_class1 */
 
-#ifndef PELL_FAMILY_87E20CEAB927AF0C
-#define PELL_FAMILY_87E20CEAB927AF0C
+#ifndef PELL_FAMILY_1186C07F133F1286
+#define PELL_FAMILY_1186C07F133F1286
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class2_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class2_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 11];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 11);
@@ -662,9 +652,8 @@ PELL_SLOW pell_status period6_class2_eval_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class2_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class2_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period6_class2_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -709,8 +698,7 @@ PELL_SLOW pell_status period6_class2_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period6_class2_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class2_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period6_class2_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -734,9 +722,8 @@ PELL_API pell_status period6_class2_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class2_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class2_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 16];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 16);
@@ -776,9 +763,8 @@ PELL_SLOW pell_status period6_class2_nth_exact(
     return store(out, &r[2], &r[1], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class2_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class2_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period6_class2_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -834,8 +820,7 @@ PELL_SLOW pell_status period6_class2_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^39. */
-PELL_API pell_status period6_class2_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class2_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 39))
         return period6_class2_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -860,15 +845,13 @@ PELL_API pell_status period6_class2_nth_u128(
     out->y = (pell_u128)q5;
     return PELL_OK;
 }
-
 #endif /* period6_class2 */
 
-#ifndef PELL_FAMILY_65D67385D8001129
-#define PELL_FAMILY_65D67385D8001129
+#ifndef PELL_FAMILY_072E0C5E8085C53E
+#define PELL_FAMILY_072E0C5E8085C53E
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class3_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class3_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 11];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 11);
@@ -904,9 +887,8 @@ PELL_SLOW pell_status period6_class3_eval_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class3_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class3_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period6_class3_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -951,8 +933,7 @@ PELL_SLOW pell_status period6_class3_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period6_class3_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class3_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period6_class3_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -976,9 +957,8 @@ PELL_API pell_status period6_class3_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class3_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class3_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 11];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 11);
@@ -1014,9 +994,8 @@ PELL_SLOW pell_status period6_class3_eval_halves_exact(
     return store(out, &r[1], &r[3], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class3_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class3_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
         return period6_class3_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1062,8 +1041,7 @@ PELL_SLOW pell_status period6_class3_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^18 <= twice_t0
  * < 2^18. */
-PELL_API pell_status period6_class3_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class3_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 18) || twice_t0 >= (int64_t)1 << 18))
         return period6_class3_eval_halves_checked(twice_t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1087,9 +1065,8 @@ PELL_API pell_status period6_class3_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class3_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class3_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 16];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 16);
@@ -1129,9 +1106,8 @@ PELL_SLOW pell_status period6_class3_nth_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class3_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class3_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period6_class3_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1182,8 +1158,7 @@ PELL_SLOW pell_status period6_class3_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^40. */
-PELL_API pell_status period6_class3_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class3_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 40))
         return period6_class3_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1209,15 +1184,13 @@ PELL_API pell_status period6_class3_nth_u128(
     out->y = (pell_u128)q5;
     return PELL_OK;
 }
-
 #endif /* period6_class3 */
 
-#ifndef PELL_FAMILY_FACAD76512D22954
-#define PELL_FAMILY_FACAD76512D22954
+#ifndef PELL_FAMILY_470C7B9BCCCBB47C
+#define PELL_FAMILY_470C7B9BCCCBB47C
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class4_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class4_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 11];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 11);
@@ -1253,9 +1226,8 @@ PELL_SLOW pell_status period6_class4_eval_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class4_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class4_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period6_class4_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1300,8 +1272,7 @@ PELL_SLOW pell_status period6_class4_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period6_class4_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class4_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period6_class4_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1325,9 +1296,8 @@ PELL_API pell_status period6_class4_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class4_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class4_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 16];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 16);
@@ -1367,9 +1337,8 @@ PELL_SLOW pell_status period6_class4_nth_exact(
     return store(out, &r[2], &r[1], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class4_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class4_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period6_class4_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1425,8 +1394,7 @@ PELL_SLOW pell_status period6_class4_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^39. */
-PELL_API pell_status period6_class4_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class4_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 39))
         return period6_class4_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1451,15 +1419,13 @@ PELL_API pell_status period6_class4_nth_u128(
     out->y = (pell_u128)q5;
     return PELL_OK;
 }
-
 #endif /* period6_class4 */
 
-#ifndef PELL_FAMILY_60EDD639E13E1875
-#define PELL_FAMILY_60EDD639E13E1875
+#ifndef PELL_FAMILY_E2AFD84F2C2167C2
+#define PELL_FAMILY_E2AFD84F2C2167C2
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class5_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class5_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 11];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 11);
@@ -1495,9 +1461,8 @@ PELL_SLOW pell_status period6_class5_eval_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class5_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class5_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period6_class5_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1542,8 +1507,7 @@ PELL_SLOW pell_status period6_class5_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period6_class5_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class5_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period6_class5_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1567,9 +1531,8 @@ PELL_API pell_status period6_class5_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class5_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class5_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 11];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 11);
@@ -1605,9 +1568,8 @@ PELL_SLOW pell_status period6_class5_eval_halves_exact(
     return store(out, &r[1], &r[3], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class5_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class5_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
         return period6_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1653,8 +1615,7 @@ PELL_SLOW pell_status period6_class5_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^18 <= twice_t0
  * < 2^18. */
-PELL_API pell_status period6_class5_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class5_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 18) || twice_t0 >= (int64_t)1 << 18))
         return period6_class5_eval_halves_checked(twice_t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1678,9 +1639,8 @@ PELL_API pell_status period6_class5_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class5_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class5_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 16];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 16);
@@ -1720,9 +1680,8 @@ PELL_SLOW pell_status period6_class5_nth_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class5_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class5_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period6_class5_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1773,8 +1732,7 @@ PELL_SLOW pell_status period6_class5_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^40. */
-PELL_API pell_status period6_class5_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class5_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 40))
         return period6_class5_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1800,15 +1758,13 @@ PELL_API pell_status period6_class5_nth_u128(
     out->y = (pell_u128)q5;
     return PELL_OK;
 }
-
 #endif /* period6_class5 */
 
-#ifndef PELL_FAMILY_CB7C09EE29240965
-#define PELL_FAMILY_CB7C09EE29240965
+#ifndef PELL_FAMILY_BE1B0382DEE933E9
+#define PELL_FAMILY_BE1B0382DEE933E9
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class6_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class6_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 11];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 11);
@@ -1847,9 +1803,8 @@ PELL_SLOW pell_status period6_class6_eval_exact(
     return store(out, &r[6], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class6_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class6_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period6_class6_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1896,8 +1851,7 @@ PELL_SLOW pell_status period6_class6_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period6_class6_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class6_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period6_class6_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1922,9 +1876,8 @@ PELL_API pell_status period6_class6_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class6_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class6_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 16];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 16);
@@ -1968,9 +1921,8 @@ PELL_SLOW pell_status period6_class6_nth_exact(
     return store(out, &r[2], &r[6], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class6_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class6_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period6_class6_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2027,8 +1979,7 @@ PELL_SLOW pell_status period6_class6_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^39. */
-PELL_API pell_status period6_class6_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class6_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 39))
         return period6_class6_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2054,15 +2005,13 @@ PELL_API pell_status period6_class6_nth_u128(
     out->y = (pell_u128)q5;
     return PELL_OK;
 }
-
 #endif /* period6_class6 */
 
-#ifndef PELL_FAMILY_534332602D464B91
-#define PELL_FAMILY_534332602D464B91
+#ifndef PELL_FAMILY_857EAC0E27464896
+#define PELL_FAMILY_857EAC0E27464896
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class7_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class7_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 11];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 11);
@@ -2101,9 +2050,8 @@ PELL_SLOW pell_status period6_class7_eval_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class7_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class7_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period6_class7_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2150,8 +2098,7 @@ PELL_SLOW pell_status period6_class7_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
-PELL_API pell_status period6_class7_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class7_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
         return period6_class7_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2176,9 +2123,8 @@ PELL_API pell_status period6_class7_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class7_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class7_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 11];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 11);
@@ -2217,9 +2163,8 @@ PELL_SLOW pell_status period6_class7_eval_halves_exact(
     return store(out, &r[1], &r[6], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class7_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class7_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
         return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2267,8 +2212,7 @@ PELL_SLOW pell_status period6_class7_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^18 <= twice_t0
  * < 2^18. */
-PELL_API pell_status period6_class7_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class7_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 18) || twice_t0 >= (int64_t)1 << 18))
         return period6_class7_eval_halves_checked(twice_t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2293,9 +2237,8 @@ PELL_API pell_status period6_class7_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period6_class7_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period6_class7_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[8 * 16];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 16);
@@ -2339,9 +2282,8 @@ PELL_SLOW pell_status period6_class7_nth_exact(
     return store(out, &r[1], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period6_class7_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period6_class7_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period6_class7_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2393,8 +2335,7 @@ PELL_SLOW pell_status period6_class7_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^40. */
-PELL_API pell_status period6_class7_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period6_class7_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 40))
         return period6_class7_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2421,5 +2362,4 @@ PELL_API pell_status period6_class7_nth_u128(
     out->y = (pell_u128)q5;
     return PELL_OK;
 }
-
 #endif /* period6_class7 */

@@ -268,12 +268,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_0E407D9BBF89E140
-#define PELL_FAMILY_0E407D9BBF89E140
+#ifndef PELL_FAMILY_D242FEB0B83273BA
+#define PELL_FAMILY_D242FEB0B83273BA
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class1_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class1_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 13];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 13);
@@ -310,9 +309,8 @@ PELL_SLOW pell_status period7_class1_eval_exact(
     return store(out, &r[5], &r[2], &r[6], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class1_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class1_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period7_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -353,8 +351,7 @@ PELL_SLOW pell_status period7_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 32 and -2^25 <= t0 < 2^25. */
-PELL_API pell_status period7_class1_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class1_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 32 || t0 < -((int64_t)1 << 25) || t0 >= (int64_t)1 << 25))
         return period7_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -380,9 +377,8 @@ PELL_API pell_status period7_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class1_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class1_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[8 * 19];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 19);
@@ -427,9 +423,8 @@ PELL_SLOW pell_status period7_class1_nth_exact(
     return store(out, &r[5], &r[1], &r[6], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class1_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class1_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period7_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -481,8 +476,7 @@ PELL_SLOW pell_status period7_class1_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 8 and k < 2^39. */
-PELL_API pell_status period7_class1_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class1_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 8 || k >= (uint64_t)1 << 39))
         return period7_class1_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -510,15 +504,13 @@ PELL_API pell_status period7_class1_nth_u128(
     out->y = (pell_u128)q6;
     return PELL_OK;
 }
-
 #endif /* period7_class1 */
 
-#ifndef PELL_FAMILY_AB6523AB1D755956
-#define PELL_FAMILY_AB6523AB1D755956
+#ifndef PELL_FAMILY_9A82ADE2511903B4
+#define PELL_FAMILY_9A82ADE2511903B4
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class2_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class2_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 13];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 13);
@@ -551,9 +543,8 @@ PELL_SLOW pell_status period7_class2_eval_exact(
     return store(out, &r[0], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class2_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class2_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period7_class2_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -592,8 +583,7 @@ PELL_SLOW pell_status period7_class2_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 64 and -2^20 <= t0 < 2^20. */
-PELL_API pell_status period7_class2_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class2_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 64 || t0 < -((int64_t)1 << 20) || t0 >= (int64_t)1 << 20))
         return period7_class2_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -618,9 +608,8 @@ PELL_API pell_status period7_class2_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class2_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class2_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 19];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 19);
@@ -660,9 +649,8 @@ PELL_SLOW pell_status period7_class2_nth_exact(
     return store(out, &r[0], &r[1], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class2_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class2_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period7_class2_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -713,8 +701,7 @@ PELL_SLOW pell_status period7_class2_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 8 and k < 2^40. */
-PELL_API pell_status period7_class2_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class2_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 8 || k >= (uint64_t)1 << 40))
         return period7_class2_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -741,15 +728,13 @@ PELL_API pell_status period7_class2_nth_u128(
     out->y = (pell_u128)q6;
     return PELL_OK;
 }
-
 #endif /* period7_class2 */
 
-#ifndef PELL_FAMILY_41211F31C63E1895
-#define PELL_FAMILY_41211F31C63E1895
+#ifndef PELL_FAMILY_1723176C5852A49B
+#define PELL_FAMILY_1723176C5852A49B
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class3_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class3_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 13];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 13);
@@ -782,9 +767,8 @@ PELL_SLOW pell_status period7_class3_eval_exact(
     return store(out, &r[0], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class3_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class3_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period7_class3_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -823,8 +807,7 @@ PELL_SLOW pell_status period7_class3_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 64 and -2^20 <= t0 < 2^20. */
-PELL_API pell_status period7_class3_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class3_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 64 || t0 < -((int64_t)1 << 20) || t0 >= (int64_t)1 << 20))
         return period7_class3_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -849,9 +832,8 @@ PELL_API pell_status period7_class3_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class3_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class3_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 19];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 19);
@@ -891,9 +873,8 @@ PELL_SLOW pell_status period7_class3_nth_exact(
     return store(out, &r[0], &r[1], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class3_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class3_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period7_class3_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -944,8 +925,7 @@ PELL_SLOW pell_status period7_class3_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 8 and k < 2^40. */
-PELL_API pell_status period7_class3_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class3_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 8 || k >= (uint64_t)1 << 40))
         return period7_class3_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -972,15 +952,13 @@ PELL_API pell_status period7_class3_nth_u128(
     out->y = (pell_u128)q6;
     return PELL_OK;
 }
-
 #endif /* period7_class3 */
 
-#ifndef PELL_FAMILY_95393C8CD2B980DC
-#define PELL_FAMILY_95393C8CD2B980DC
+#ifndef PELL_FAMILY_1DD3531BB3C3DDCC
+#define PELL_FAMILY_1DD3531BB3C3DDCC
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class4_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class4_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 13];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 13);
@@ -1013,9 +991,8 @@ PELL_SLOW pell_status period7_class4_eval_exact(
     return store(out, &r[0], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class4_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class4_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period7_class4_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1054,8 +1031,7 @@ PELL_SLOW pell_status period7_class4_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 64 and -2^20 <= t0 < 2^20. */
-PELL_API pell_status period7_class4_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class4_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 64 || t0 < -((int64_t)1 << 20) || t0 >= (int64_t)1 << 20))
         return period7_class4_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1080,9 +1056,8 @@ PELL_API pell_status period7_class4_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class4_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class4_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 19];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 19);
@@ -1122,9 +1097,8 @@ PELL_SLOW pell_status period7_class4_nth_exact(
     return store(out, &r[0], &r[1], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class4_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class4_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period7_class4_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1175,8 +1149,7 @@ PELL_SLOW pell_status period7_class4_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 8 and k < 2^40. */
-PELL_API pell_status period7_class4_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class4_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 8 || k >= (uint64_t)1 << 40))
         return period7_class4_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1203,15 +1176,13 @@ PELL_API pell_status period7_class4_nth_u128(
     out->y = (pell_u128)q6;
     return PELL_OK;
 }
-
 #endif /* period7_class4 */
 
-#ifndef PELL_FAMILY_E8BD84B943C29B6B
-#define PELL_FAMILY_E8BD84B943C29B6B
+#ifndef PELL_FAMILY_468DE610CF4631D7
+#define PELL_FAMILY_468DE610CF4631D7
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class5_eval_exact(
-    int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class5_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[6 * 13];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 13);
@@ -1244,9 +1215,8 @@ PELL_SLOW pell_status period7_class5_eval_exact(
     return store(out, &r[0], &r[2], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class5_eval_checked(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class5_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period7_class5_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1285,8 +1255,7 @@ PELL_SLOW pell_status period7_class5_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 64 and -2^20 <= t0 < 2^20. */
-PELL_API pell_status period7_class5_eval_u128(
-    int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class5_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 64 || t0 < -((int64_t)1 << 20) || t0 >= (int64_t)1 << 20))
         return period7_class5_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1311,9 +1280,8 @@ PELL_API pell_status period7_class5_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period7_class5_nth_exact(
-    uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period7_class5_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
     uint64_t limbs[7 * 19];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 19);
@@ -1353,9 +1321,8 @@ PELL_SLOW pell_status period7_class5_nth_exact(
     return store(out, &r[0], &r[1], &r[5], &r[4]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period7_class5_nth_checked(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period7_class5_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period7_class5_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1406,8 +1373,7 @@ PELL_SLOW pell_status period7_class5_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 8 and k < 2^40. */
-PELL_API pell_status period7_class5_nth_u128(
-    uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
+PELL_API pell_status period7_class5_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 8 || k >= (uint64_t)1 << 40))
         return period7_class5_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1434,5 +1400,4 @@ PELL_API pell_status period7_class5_nth_u128(
     out->y = (pell_u128)q6;
     return PELL_OK;
 }
-
 #endif /* period7_class5 */

@@ -324,12 +324,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_BC39F6A22CDDC4D3
-#define PELL_FAMILY_BC39F6A22CDDC4D3
+#ifndef PELL_FAMILY_2DCDCB44906B0D1E
+#define PELL_FAMILY_2DCDCB44906B0D1E
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class1_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class1_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -372,9 +371,8 @@ PELL_SLOW pell_status period8_class1_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class1_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class1_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -427,8 +425,7 @@ PELL_SLOW pell_status period8_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^26 <= t0 < 2^26. */
-PELL_API pell_status period8_class1_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class1_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 26) || t0 >= (int64_t)1 << 26))
         return period8_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -456,9 +453,8 @@ PELL_API pell_status period8_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class1_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class1_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -501,9 +497,8 @@ PELL_SLOW pell_status period8_class1_eval_halves_exact(
     return store(out, &r[4], &r[7], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class1_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class1_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -559,8 +554,7 @@ PELL_SLOW pell_status period8_class1_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^27 <= twice_t0
  * < 2^27. */
-PELL_API pell_status period8_class1_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class1_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class1_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 27) || twice_t0 >= (int64_t)1 << 27))
@@ -590,9 +584,8 @@ PELL_API pell_status period8_class1_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class1_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class1_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 22];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 22);
@@ -640,9 +633,8 @@ PELL_SLOW pell_status period8_class1_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class1_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class1_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -700,8 +692,7 @@ PELL_SLOW pell_status period8_class1_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 8 and k < 2^36. */
-PELL_API pell_status period8_class1_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class1_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || k >= (uint64_t)1 << 36))
         return period8_class1_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -731,15 +722,13 @@ PELL_API pell_status period8_class1_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class1 */
 
-#ifndef PELL_FAMILY_E9C77820CF0173AF
-#define PELL_FAMILY_E9C77820CF0173AF
+#ifndef PELL_FAMILY_18477A84F0E5CAB0
+#define PELL_FAMILY_18477A84F0E5CAB0
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class2_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class2_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -779,9 +768,8 @@ PELL_SLOW pell_status period8_class2_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class2_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class2_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class2_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -832,8 +820,7 @@ PELL_SLOW pell_status period8_class2_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class2_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class2_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class2_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -860,9 +847,8 @@ PELL_API pell_status period8_class2_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class2_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class2_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -902,9 +888,8 @@ PELL_SLOW pell_status period8_class2_eval_halves_exact(
     return store(out, &r[4], &r[3], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class2_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class2_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class2_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -958,8 +943,7 @@ PELL_SLOW pell_status period8_class2_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= twice_t0
  * < 2^28. */
-PELL_API pell_status period8_class2_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class2_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class2_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 28) || twice_t0 >= (int64_t)1 << 28))
@@ -988,9 +972,8 @@ PELL_API pell_status period8_class2_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class2_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class2_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -1034,9 +1017,8 @@ PELL_SLOW pell_status period8_class2_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class2_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class2_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class2_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1093,8 +1075,7 @@ PELL_SLOW pell_status period8_class2_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class2_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class2_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class2_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1123,15 +1104,13 @@ PELL_API pell_status period8_class2_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class2 */
 
-#ifndef PELL_FAMILY_AB57249CCAB04D26
-#define PELL_FAMILY_AB57249CCAB04D26
+#ifndef PELL_FAMILY_7C2BEDE6759FC560
+#define PELL_FAMILY_7C2BEDE6759FC560
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class3_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class3_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -1171,9 +1150,8 @@ PELL_SLOW pell_status period8_class3_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class3_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class3_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class3_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1224,8 +1202,7 @@ PELL_SLOW pell_status period8_class3_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class3_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class3_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class3_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1252,9 +1229,8 @@ PELL_API pell_status period8_class3_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class3_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class3_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -1298,9 +1274,8 @@ PELL_SLOW pell_status period8_class3_nth_exact(
     return store(out, &r[0], &r[4], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class3_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class3_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class3_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1362,8 +1337,7 @@ PELL_SLOW pell_status period8_class3_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^43. */
-PELL_API pell_status period8_class3_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class3_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 43))
         return period8_class3_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1391,15 +1365,13 @@ PELL_API pell_status period8_class3_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class3 */
 
-#ifndef PELL_FAMILY_A5A814A0A6F6DA72
-#define PELL_FAMILY_A5A814A0A6F6DA72
+#ifndef PELL_FAMILY_920358F18B6477D3
+#define PELL_FAMILY_920358F18B6477D3
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class4_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class4_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -1442,9 +1414,8 @@ PELL_SLOW pell_status period8_class4_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class4_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class4_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class4_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1497,8 +1468,7 @@ PELL_SLOW pell_status period8_class4_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^27 <= t0 < 2^27. */
-PELL_API pell_status period8_class4_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class4_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 27) || t0 >= (int64_t)1 << 27))
         return period8_class4_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1526,9 +1496,8 @@ PELL_API pell_status period8_class4_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class4_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class4_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -1571,9 +1540,8 @@ PELL_SLOW pell_status period8_class4_eval_halves_exact(
     return store(out, &r[4], &r[7], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class4_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class4_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class4_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -1629,8 +1597,7 @@ PELL_SLOW pell_status period8_class4_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= twice_t0
  * < 2^28. */
-PELL_API pell_status period8_class4_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class4_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class4_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 28) || twice_t0 >= (int64_t)1 << 28))
@@ -1660,9 +1627,8 @@ PELL_API pell_status period8_class4_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class4_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class4_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 22];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 22);
@@ -1710,9 +1676,8 @@ PELL_SLOW pell_status period8_class4_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class4_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class4_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class4_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1770,8 +1735,7 @@ PELL_SLOW pell_status period8_class4_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class4_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class4_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class4_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1801,15 +1765,13 @@ PELL_API pell_status period8_class4_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class4 */
 
-#ifndef PELL_FAMILY_88240A08AC98C160
-#define PELL_FAMILY_88240A08AC98C160
+#ifndef PELL_FAMILY_4E8FA906D39282BB
+#define PELL_FAMILY_4E8FA906D39282BB
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class5_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class5_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -1849,9 +1811,8 @@ PELL_SLOW pell_status period8_class5_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class5_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class5_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class5_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1902,8 +1863,7 @@ PELL_SLOW pell_status period8_class5_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class5_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class5_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class5_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1930,9 +1890,8 @@ PELL_API pell_status period8_class5_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class5_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class5_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -1972,9 +1931,8 @@ PELL_SLOW pell_status period8_class5_eval_halves_exact(
     return store(out, &r[4], &r[3], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class5_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class5_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -2028,8 +1986,7 @@ PELL_SLOW pell_status period8_class5_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= twice_t0
  * < 2^28. */
-PELL_API pell_status period8_class5_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class5_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class5_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 28) || twice_t0 >= (int64_t)1 << 28))
@@ -2058,9 +2015,8 @@ PELL_API pell_status period8_class5_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class5_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class5_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -2104,9 +2060,8 @@ PELL_SLOW pell_status period8_class5_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class5_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class5_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class5_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -2163,8 +2118,7 @@ PELL_SLOW pell_status period8_class5_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class5_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class5_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class5_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -2193,15 +2147,13 @@ PELL_API pell_status period8_class5_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class5 */
 
-#ifndef PELL_FAMILY_43BF7865375A4AD9
-#define PELL_FAMILY_43BF7865375A4AD9
+#ifndef PELL_FAMILY_1584D0CC8D7CE0AD
+#define PELL_FAMILY_1584D0CC8D7CE0AD
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class6_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class6_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -2241,9 +2193,8 @@ PELL_SLOW pell_status period8_class6_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class6_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class6_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class6_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -2294,8 +2245,7 @@ PELL_SLOW pell_status period8_class6_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class6_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class6_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class6_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -2322,9 +2272,8 @@ PELL_API pell_status period8_class6_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class6_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class6_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -2368,9 +2317,8 @@ PELL_SLOW pell_status period8_class6_nth_exact(
     return store(out, &r[0], &r[4], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class6_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class6_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class6_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -2432,8 +2380,7 @@ PELL_SLOW pell_status period8_class6_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^43. */
-PELL_API pell_status period8_class6_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class6_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 43))
         return period8_class6_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -2461,15 +2408,13 @@ PELL_API pell_status period8_class6_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class6 */
 
-#ifndef PELL_FAMILY_60D675C43D21C4E3
-#define PELL_FAMILY_60D675C43D21C4E3
+#ifndef PELL_FAMILY_9097434C0E4ADEFE
+#define PELL_FAMILY_9097434C0E4ADEFE
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class7_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class7_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -2509,9 +2454,8 @@ PELL_SLOW pell_status period8_class7_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class7_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class7_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class7_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2562,8 +2506,7 @@ PELL_SLOW pell_status period8_class7_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class7_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class7_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class7_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2590,9 +2533,8 @@ PELL_API pell_status period8_class7_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class7_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class7_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -2632,9 +2574,8 @@ PELL_SLOW pell_status period8_class7_eval_halves_exact(
     return store(out, &r[4], &r[3], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class7_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class7_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -2688,8 +2629,7 @@ PELL_SLOW pell_status period8_class7_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= twice_t0
  * < 2^28. */
-PELL_API pell_status period8_class7_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class7_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class7_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 28) || twice_t0 >= (int64_t)1 << 28))
@@ -2718,9 +2658,8 @@ PELL_API pell_status period8_class7_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class7_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class7_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -2764,9 +2703,8 @@ PELL_SLOW pell_status period8_class7_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class7_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class7_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class7_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2823,8 +2761,7 @@ PELL_SLOW pell_status period8_class7_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class7_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class7_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class7_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2853,15 +2790,13 @@ PELL_API pell_status period8_class7_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class7 */
 
-#ifndef PELL_FAMILY_D5DF133FB3977777
-#define PELL_FAMILY_D5DF133FB3977777
+#ifndef PELL_FAMILY_FB629E6B8395A8F5
+#define PELL_FAMILY_FB629E6B8395A8F5
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class8_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class8_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -2901,9 +2836,8 @@ PELL_SLOW pell_status period8_class8_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class8_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class8_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class8_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2954,8 +2888,7 @@ PELL_SLOW pell_status period8_class8_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class8_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class8_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class8_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2982,9 +2915,8 @@ PELL_API pell_status period8_class8_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class8_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class8_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -3028,9 +2960,8 @@ PELL_SLOW pell_status period8_class8_nth_exact(
     return store(out, &r[0], &r[4], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class8_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class8_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class8_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3092,8 +3023,7 @@ PELL_SLOW pell_status period8_class8_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^43. */
-PELL_API pell_status period8_class8_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class8_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 43))
         return period8_class8_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3121,15 +3051,13 @@ PELL_API pell_status period8_class8_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class8 */
 
-#ifndef PELL_FAMILY_875D8B9CDCDAE5DD
-#define PELL_FAMILY_875D8B9CDCDAE5DD
+#ifndef PELL_FAMILY_CA4F6C4441D0FF62
+#define PELL_FAMILY_CA4F6C4441D0FF62
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class9_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class9_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -3172,9 +3100,8 @@ PELL_SLOW pell_status period8_class9_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class9_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class9_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class9_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3227,8 +3154,7 @@ PELL_SLOW pell_status period8_class9_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^27 <= t0 < 2^27. */
-PELL_API pell_status period8_class9_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class9_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 27) || t0 >= (int64_t)1 << 27))
         return period8_class9_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3256,9 +3182,8 @@ PELL_API pell_status period8_class9_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class9_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class9_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -3301,9 +3226,8 @@ PELL_SLOW pell_status period8_class9_eval_halves_exact(
     return store(out, &r[4], &r[7], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class9_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class9_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class9_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -3359,8 +3283,7 @@ PELL_SLOW pell_status period8_class9_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= twice_t0
  * < 2^28. */
-PELL_API pell_status period8_class9_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class9_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class9_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 28) || twice_t0 >= (int64_t)1 << 28))
@@ -3390,9 +3313,8 @@ PELL_API pell_status period8_class9_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class9_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class9_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 22];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 22);
@@ -3440,9 +3362,8 @@ PELL_SLOW pell_status period8_class9_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class9_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class9_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class9_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3500,8 +3421,7 @@ PELL_SLOW pell_status period8_class9_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class9_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class9_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class9_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3531,15 +3451,13 @@ PELL_API pell_status period8_class9_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class9 */
 
-#ifndef PELL_FAMILY_9A7C3F37E06040CA
-#define PELL_FAMILY_9A7C3F37E06040CA
+#ifndef PELL_FAMILY_0C3608E284C04895
+#define PELL_FAMILY_0C3608E284C04895
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class10_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class10_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -3579,9 +3497,8 @@ PELL_SLOW pell_status period8_class10_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class10_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class10_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class10_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3632,8 +3549,7 @@ PELL_SLOW pell_status period8_class10_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class10_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class10_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class10_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3660,9 +3576,8 @@ PELL_API pell_status period8_class10_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class10_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class10_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -3702,9 +3617,8 @@ PELL_SLOW pell_status period8_class10_eval_halves_exact(
     return store(out, &r[4], &r[3], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class10_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class10_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class10_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -3758,8 +3672,7 @@ PELL_SLOW pell_status period8_class10_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= twice_t0
  * < 2^28. */
-PELL_API pell_status period8_class10_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class10_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class10_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 28) || twice_t0 >= (int64_t)1 << 28))
@@ -3788,9 +3701,8 @@ PELL_API pell_status period8_class10_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class10_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class10_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -3834,9 +3746,8 @@ PELL_SLOW pell_status period8_class10_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class10_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class10_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class10_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3893,8 +3804,7 @@ PELL_SLOW pell_status period8_class10_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class10_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class10_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class10_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3923,15 +3833,13 @@ PELL_API pell_status period8_class10_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class10 */
 
-#ifndef PELL_FAMILY_91C9F9B0874945D5
-#define PELL_FAMILY_91C9F9B0874945D5
+#ifndef PELL_FAMILY_7C748B5BA2C7B55B
+#define PELL_FAMILY_7C748B5BA2C7B55B
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class11_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class11_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -3971,9 +3879,8 @@ PELL_SLOW pell_status period8_class11_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class11_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class11_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class11_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4024,8 +3931,7 @@ PELL_SLOW pell_status period8_class11_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class11_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class11_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class11_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4052,9 +3958,8 @@ PELL_API pell_status period8_class11_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class11_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class11_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -4098,9 +4003,8 @@ PELL_SLOW pell_status period8_class11_nth_exact(
     return store(out, &r[0], &r[4], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class11_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class11_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class11_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4162,8 +4066,7 @@ PELL_SLOW pell_status period8_class11_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^43. */
-PELL_API pell_status period8_class11_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class11_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 43))
         return period8_class11_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4191,15 +4094,13 @@ PELL_API pell_status period8_class11_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class11 */
 
-#ifndef PELL_FAMILY_973AEE9EB25DC328
-#define PELL_FAMILY_973AEE9EB25DC328
+#ifndef PELL_FAMILY_A5647CC83A680C67
+#define PELL_FAMILY_A5647CC83A680C67
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class12_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class12_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -4242,9 +4143,8 @@ PELL_SLOW pell_status period8_class12_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class12_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class12_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class12_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4297,8 +4197,7 @@ PELL_SLOW pell_status period8_class12_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^27 <= t0 < 2^27. */
-PELL_API pell_status period8_class12_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class12_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 27) || t0 >= (int64_t)1 << 27))
         return period8_class12_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4326,9 +4225,8 @@ PELL_API pell_status period8_class12_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class12_eval_halves_exact(
-    int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class12_eval_halves_exact(int64_t twice_t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 15];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 15);
@@ -4371,9 +4269,8 @@ PELL_SLOW pell_status period8_class12_eval_halves_exact(
     return store(out, &r[4], &r[7], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class12_eval_halves_checked(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class12_eval_halves_checked(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60))
         return period8_class12_eval_halves_exact(twice_t0, t, pell_store_u128, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
@@ -4429,8 +4326,7 @@ PELL_SLOW pell_status period8_class12_eval_halves_checked(
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= twice_t0
  * < 2^28. */
-PELL_API pell_status period8_class12_eval_halves_u128(
-    int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class12_eval_halves_u128(int64_t twice_t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16))
         return period8_class12_eval_halves_checked(twice_t0, t, out);
     if (PELL_RARELY(twice_t0 < -((int64_t)1 << 28) || twice_t0 >= (int64_t)1 << 28))
@@ -4460,9 +4356,8 @@ PELL_API pell_status period8_class12_eval_halves_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class12_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class12_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 22];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 22);
@@ -4510,9 +4405,8 @@ PELL_SLOW pell_status period8_class12_nth_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class12_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class12_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class12_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4570,8 +4464,7 @@ PELL_SLOW pell_status period8_class12_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class12_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class12_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class12_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4601,15 +4494,13 @@ PELL_API pell_status period8_class12_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class12 */
 
-#ifndef PELL_FAMILY_80260E045D5D0927
-#define PELL_FAMILY_80260E045D5D0927
+#ifndef PELL_FAMILY_3EE727F888B67C79
+#define PELL_FAMILY_3EE727F888B67C79
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class13_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class13_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 15];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 15);
@@ -4649,9 +4540,8 @@ PELL_SLOW pell_status period8_class13_eval_exact(
     return store(out, &r[4], &r[0], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class13_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class13_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period8_class13_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4702,8 +4592,7 @@ PELL_SLOW pell_status period8_class13_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
-PELL_API pell_status period8_class13_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class13_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return period8_class13_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4730,9 +4619,8 @@ PELL_API pell_status period8_class13_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period8_class13_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period8_class13_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 22];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 22);
@@ -4776,9 +4664,8 @@ PELL_SLOW pell_status period8_class13_nth_exact(
     return store(out, &r[0], &r[4], &r[6], &r[5]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period8_class13_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period8_class13_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period8_class13_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4840,8 +4727,7 @@ PELL_SLOW pell_status period8_class13_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^44. */
-PELL_API pell_status period8_class13_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period8_class13_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 44))
         return period8_class13_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -4869,5 +4755,4 @@ PELL_API pell_status period8_class13_nth_u128(
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
-
 #endif /* period8_class13 */

@@ -310,12 +310,11 @@ PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_in
 }
 #endif
 
-#ifndef PELL_FAMILY_E247D3EF90E929A1
-#define PELL_FAMILY_E247D3EF90E929A1
+#ifndef PELL_FAMILY_47D346C3004A7D8B
+#define PELL_FAMILY_47D346C3004A7D8B
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class1_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class1_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 17];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 17);
@@ -354,9 +353,8 @@ PELL_SLOW pell_status period9_class1_eval_exact(
     return store(out, &r[2], &r[0], &r[6], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class1_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class1_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class1_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -403,8 +401,7 @@ PELL_SLOW pell_status period9_class1_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^29 <= t0 < 2^29. */
-PELL_API pell_status period9_class1_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class1_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 29) || t0 >= (int64_t)1 << 29))
         return period9_class1_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -433,9 +430,8 @@ PELL_API pell_status period9_class1_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class1_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class1_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[8 * 25];
     pell_int r[8];
     pell_exact_init(r, 8, limbs, 25);
@@ -482,9 +478,8 @@ PELL_SLOW pell_status period9_class1_nth_exact(
     return store(out, &r[2], &r[4], &r[6], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class1_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class1_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class1_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -542,8 +537,7 @@ PELL_SLOW pell_status period9_class1_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^39. */
-PELL_API pell_status period9_class1_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class1_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 39))
         return period9_class1_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -574,15 +568,13 @@ PELL_API pell_status period9_class1_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class1 */
 
-#ifndef PELL_FAMILY_7A0209311EF4C61B
-#define PELL_FAMILY_7A0209311EF4C61B
+#ifndef PELL_FAMILY_D729C6EBBF338653
+#define PELL_FAMILY_D729C6EBBF338653
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class2_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class2_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -618,9 +610,8 @@ PELL_SLOW pell_status period9_class2_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class2_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class2_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class2_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -665,8 +656,7 @@ PELL_SLOW pell_status period9_class2_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class2_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class2_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class2_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -694,9 +684,8 @@ PELL_API pell_status period9_class2_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class2_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class2_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -739,9 +728,8 @@ PELL_SLOW pell_status period9_class2_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class2_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class2_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class2_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -798,8 +786,7 @@ PELL_SLOW pell_status period9_class2_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class2_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class2_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class2_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -829,15 +816,13 @@ PELL_API pell_status period9_class2_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class2 */
 
-#ifndef PELL_FAMILY_135646B9DE669058
-#define PELL_FAMILY_135646B9DE669058
+#ifndef PELL_FAMILY_A37C65360DBBFCAE
+#define PELL_FAMILY_A37C65360DBBFCAE
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class3_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class3_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -873,9 +858,8 @@ PELL_SLOW pell_status period9_class3_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class3_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class3_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class3_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -920,8 +904,7 @@ PELL_SLOW pell_status period9_class3_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class3_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class3_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class3_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -949,9 +932,8 @@ PELL_API pell_status period9_class3_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class3_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class3_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -994,9 +976,8 @@ PELL_SLOW pell_status period9_class3_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class3_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class3_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class3_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1053,8 +1034,7 @@ PELL_SLOW pell_status period9_class3_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class3_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class3_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class3_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1084,15 +1064,13 @@ PELL_API pell_status period9_class3_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class3 */
 
-#ifndef PELL_FAMILY_0AB8130FE0DA9051
-#define PELL_FAMILY_0AB8130FE0DA9051
+#ifndef PELL_FAMILY_EE0FDF410F0FC7A9
+#define PELL_FAMILY_EE0FDF410F0FC7A9
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class4_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class4_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -1128,9 +1106,8 @@ PELL_SLOW pell_status period9_class4_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class4_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class4_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class4_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1175,8 +1152,7 @@ PELL_SLOW pell_status period9_class4_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class4_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class4_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class4_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1204,9 +1180,8 @@ PELL_API pell_status period9_class4_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class4_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class4_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -1249,9 +1224,8 @@ PELL_SLOW pell_status period9_class4_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class4_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class4_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class4_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1308,8 +1282,7 @@ PELL_SLOW pell_status period9_class4_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class4_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class4_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class4_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1339,15 +1312,13 @@ PELL_API pell_status period9_class4_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class4 */
 
-#ifndef PELL_FAMILY_EF66AD7D662A4932
-#define PELL_FAMILY_EF66AD7D662A4932
+#ifndef PELL_FAMILY_6FF575BD25787504
+#define PELL_FAMILY_6FF575BD25787504
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class5_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class5_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -1383,9 +1354,8 @@ PELL_SLOW pell_status period9_class5_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class5_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class5_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class5_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1430,8 +1400,7 @@ PELL_SLOW pell_status period9_class5_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class5_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class5_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class5_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1459,9 +1428,8 @@ PELL_API pell_status period9_class5_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class5_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class5_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -1504,9 +1472,8 @@ PELL_SLOW pell_status period9_class5_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class5_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class5_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class5_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1563,8 +1530,7 @@ PELL_SLOW pell_status period9_class5_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class5_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class5_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class5_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1594,15 +1560,13 @@ PELL_API pell_status period9_class5_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class5 */
 
-#ifndef PELL_FAMILY_E1EC22A9946A405B
-#define PELL_FAMILY_E1EC22A9946A405B
+#ifndef PELL_FAMILY_E0B795928483C467
+#define PELL_FAMILY_E0B795928483C467
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class6_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class6_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -1638,9 +1602,8 @@ PELL_SLOW pell_status period9_class6_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class6_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class6_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class6_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1685,8 +1648,7 @@ PELL_SLOW pell_status period9_class6_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class6_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class6_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class6_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1714,9 +1676,8 @@ PELL_API pell_status period9_class6_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class6_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class6_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -1759,9 +1720,8 @@ PELL_SLOW pell_status period9_class6_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class6_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class6_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class6_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1818,8 +1778,7 @@ PELL_SLOW pell_status period9_class6_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class6_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class6_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class6_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 2;
@@ -1849,15 +1808,13 @@ PELL_API pell_status period9_class6_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class6 */
 
-#ifndef PELL_FAMILY_C9D7EACBF8F08298
-#define PELL_FAMILY_C9D7EACBF8F08298
+#ifndef PELL_FAMILY_FB548A0387BA877E
+#define PELL_FAMILY_FB548A0387BA877E
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class7_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class7_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -1893,9 +1850,8 @@ PELL_SLOW pell_status period9_class7_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class7_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class7_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class7_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1940,8 +1896,7 @@ PELL_SLOW pell_status period9_class7_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class7_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class7_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class7_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -1969,9 +1924,8 @@ PELL_API pell_status period9_class7_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class7_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class7_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -2014,9 +1968,8 @@ PELL_SLOW pell_status period9_class7_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class7_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class7_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class7_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2073,8 +2026,7 @@ PELL_SLOW pell_status period9_class7_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class7_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class7_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class7_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2104,15 +2056,13 @@ PELL_API pell_status period9_class7_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class7 */
 
-#ifndef PELL_FAMILY_1DD5A3E2ED6EB969
-#define PELL_FAMILY_1DD5A3E2ED6EB969
+#ifndef PELL_FAMILY_63ACA45A82E88387
+#define PELL_FAMILY_63ACA45A82E88387
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class8_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class8_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -2148,9 +2098,8 @@ PELL_SLOW pell_status period9_class8_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class8_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class8_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class8_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2195,8 +2144,7 @@ PELL_SLOW pell_status period9_class8_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class8_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class8_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class8_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2224,9 +2172,8 @@ PELL_API pell_status period9_class8_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class8_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class8_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -2269,9 +2216,8 @@ PELL_SLOW pell_status period9_class8_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class8_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class8_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class8_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2328,8 +2274,7 @@ PELL_SLOW pell_status period9_class8_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class8_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class8_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class8_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2359,15 +2304,13 @@ PELL_API pell_status period9_class8_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class8 */
 
-#ifndef PELL_FAMILY_465992713D2B9426
-#define PELL_FAMILY_465992713D2B9426
+#ifndef PELL_FAMILY_50F703C12CE08292
+#define PELL_FAMILY_50F703C12CE08292
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class9_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class9_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -2403,9 +2346,8 @@ PELL_SLOW pell_status period9_class9_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class9_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class9_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class9_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2450,8 +2392,7 @@ PELL_SLOW pell_status period9_class9_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class9_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class9_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class9_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2479,9 +2420,8 @@ PELL_API pell_status period9_class9_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class9_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class9_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -2524,9 +2464,8 @@ PELL_SLOW pell_status period9_class9_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class9_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class9_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class9_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2583,8 +2522,7 @@ PELL_SLOW pell_status period9_class9_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class9_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class9_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class9_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2614,15 +2552,13 @@ PELL_API pell_status period9_class9_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class9 */
 
-#ifndef PELL_FAMILY_B7C6F8469F9A16FE
-#define PELL_FAMILY_B7C6F8469F9A16FE
+#ifndef PELL_FAMILY_0E069655DE1DA19A
+#define PELL_FAMILY_0E069655DE1DA19A
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class10_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class10_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -2658,9 +2594,8 @@ PELL_SLOW pell_status period9_class10_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class10_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class10_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class10_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2705,8 +2640,7 @@ PELL_SLOW pell_status period9_class10_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class10_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class10_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class10_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2734,9 +2668,8 @@ PELL_API pell_status period9_class10_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class10_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class10_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -2779,9 +2712,8 @@ PELL_SLOW pell_status period9_class10_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class10_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class10_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class10_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2838,8 +2770,7 @@ PELL_SLOW pell_status period9_class10_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class10_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class10_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class10_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2869,15 +2800,13 @@ PELL_API pell_status period9_class10_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class10 */
 
-#ifndef PELL_FAMILY_3E157B48EBF6ACE5
-#define PELL_FAMILY_3E157B48EBF6ACE5
+#ifndef PELL_FAMILY_8C021A884E5888A3
+#define PELL_FAMILY_8C021A884E5888A3
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class11_eval_exact(
-    int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class11_eval_exact(int64_t t0, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[6 * 17];
     pell_int r[6];
     pell_exact_init(r, 6, limbs, 17);
@@ -2913,9 +2842,8 @@ PELL_SLOW pell_status period9_class11_eval_exact(
     return store(out, &r[2], &r[0], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class11_eval_checked(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class11_eval_checked(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
         return period9_class11_eval_exact(t0, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2960,8 +2888,7 @@ PELL_SLOW pell_status period9_class11_eval_checked(
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 8 and -2^31 <= t0 < 2^31. */
-PELL_API pell_status period9_class11_eval_u128(
-    int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class11_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -((int64_t)1 << 31) || t0 >= (int64_t)1 << 31))
         return period9_class11_eval_checked(t0, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -2989,9 +2916,8 @@ PELL_API pell_status period9_class11_eval_u128(
     return PELL_OK;
 }
 
-/* Decides any point. */
-PELL_SLOW pell_status period9_class11_nth_exact(
-    uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
+/* The slowest path, in integers that are long enough for any arguments. */
+PELL_SLOW pell_status period9_class11_nth_exact(uint64_t k, const uint64_t t[4], pell_store *store, void *out) {
     uint64_t limbs[7 * 25];
     pell_int r[7];
     pell_exact_init(r, 7, limbs, 25);
@@ -3034,9 +2960,8 @@ PELL_SLOW pell_status period9_class11_nth_exact(
     return store(out, &r[2], &r[4], &r[5], &r[1]);
 }
 
-/* For as long as every factor fits a word. */
-PELL_SLOW pell_status period9_class11_nth_checked(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
+PELL_SLOW pell_status period9_class11_nth_checked(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
         return period9_class11_nth_exact(k, t, pell_store_u128, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3093,8 +3018,7 @@ PELL_SLOW pell_status period9_class11_nth_checked(
 
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 4 and k < 2^40. */
-PELL_API pell_status period9_class11_nth_u128(
-    uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
+PELL_API pell_status period9_class11_nth_u128(uint64_t k, const uint64_t t[4], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 4 || k >= (uint64_t)1 << 40))
         return period9_class11_nth_checked(k, t, out);
     const uint64_t a1 = 2 * t[0] + 1;
@@ -3124,5 +3048,4 @@ PELL_API pell_status period9_class11_nth_u128(
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
-
 #endif /* period9_class11 */

@@ -7,11 +7,10 @@
 /// A point takes 1 multiplication, 1 addition and 0 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period1_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Members, Solution};
 
@@ -67,19 +66,29 @@ pub mod period1_class1 {
         Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64) -> Result<Solution<u128>, Error> {
-        if k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k));
-        }
-        let a0 = k + 1;
-        let d = a0 as u128 * a0 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    pub fn members_u64(from: u64) -> Members<u64> {
+        const LAST: u64 = 4294967294;
+        Members::new(LAST.saturating_sub(from), |i| nth_u64(from.saturating_add(i)))
     }
 
-    /// Decides any point.
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    pub fn fill_u64(from: u64, out: &mut [Solution<u64>]) -> usize {
+        members_u64(from).fill(out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    pub fn members_u128(from: u64) -> Members<u128> {
+        const LAST: u64 = 18446744073709551614;
+        Members::new(LAST.saturating_sub(from), |i| nth_u128(from.saturating_add(i)))
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    pub fn fill_u128(from: u64, out: &mut [Solution<u128>]) -> usize {
+        members_u128(from).fill(out)
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64) -> Result<Solution<[u64; 2]>, Error> {
@@ -97,28 +106,16 @@ pub mod period1_class1 {
         Ok(exact::solution(r0, r1, r0, r2))
     }
 
-    /// The members from number `from` on, by finite differences, for as long as they fit.
-    pub fn members_u64(from: u64) -> Members<u64> {
-        const LAST: u64 = 4294967294;
-        let after = LAST.saturating_sub(from);
-        Members::new(after, |i| nth_u64(from.saturating_add(i)))
-    }
-
-    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
-    pub fn fill_u64(from: u64, out: &mut [Solution<u64>]) -> usize {
-        members_u64(from).fill(out)
-    }
-
-    /// The members from number `from` on, by finite differences, for as long as they fit.
-    pub fn members_u128(from: u64) -> Members<u128> {
-        const LAST: u64 = 18446744073709551614;
-        let after = LAST.saturating_sub(from);
-        Members::new(after, |i| nth_u128(from.saturating_add(i)))
-    }
-
-    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
-    pub fn fill_u128(from: u64, out: &mut [Solution<u128>]) -> usize {
-        members_u128(from).fill(out)
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn nth_checked(k: u64) -> Result<Solution<u128>, Error> {
+        if k >= 1 << 60 {
+            return narrow::to_u128(nth_exact(k));
+        }
+        let a0 = k + 1;
+        let d = a0 as u128 * a0 as u128 + 1;
+        Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
     }
 }
 
@@ -128,11 +125,10 @@ pub mod period1_class1 {
 /// A point takes 3 multiplications, 4 additions and 3 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period2_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -181,60 +177,6 @@ pub mod period2_class1 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a0_raw = t0 as i128 * a1 as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let excess = (2 * t0) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, t0 as i128);
-        exact::mul(r2, r1, r0); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r2, 0);
-        exact::sub(r3, r0);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128); // excess
-        exact::add_product(r3, r2, r2); // d
-        exact::set(r1, 1);
-        exact::add_product(r1, r2, r0); // x
-        if exact::bit_length(r1) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r3, r1, r0))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -286,60 +228,6 @@ pub mod period2_class1 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a0_raw = twice_t0 as i128 * a1 as i128 / 2;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let excess = twice_t0 as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, twice_t0 as i128);
-        exact::mul(r2, r1, r0);
-        exact::halve(r2); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r2, 0);
-        exact::sub(r3, r0);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r1, r2, r2); // d
-        exact::set(r3, 1);
-        exact::add_product(r3, r2, r0); // x
-        if exact::bit_length(r3) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r1, r3, r0))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
     #[inline]
@@ -377,28 +265,115 @@ pub mod period2_class1 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
+    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, t0 as i128);
+        exact::mul(r2, r1, r0); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
         }
-        let a1 = 2 * t[0] + 2;
-        let step = a1 / 2;
-        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + step as u128;
-        if a0_raw >= 1 << 64 {
+        exact::linear(r3, 2, r2, 0);
+        exact::sub(r3, r0);
+        if exact::is_below_one(r3) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r2) > 64 {
             return Err(Error::Overflow);
         }
+        exact::set(r3, 2 * t0 as i128); // excess
+        exact::add_product(r3, r2, r2); // d
+        exact::set(r1, 1);
+        exact::add_product(r1, r2, r0); // x
+        if exact::bit_length(r1) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r3, r1, r0))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
+        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = t0 as i128 * a1 as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
         let a0 = a0_raw as u64;
-        let excess = position + 1;
+        if (2 * a0) as i64 <= a1 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let excess = (2 * t0) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Decides any point.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, twice_t0 as i128);
+        exact::mul(r2, r1, r0);
+        exact::halve(r2); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r3, 2, r2, 0);
+        exact::sub(r3, r0);
+        if exact::is_below_one(r3) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r1, r2, r2); // d
+        exact::set(r3, 1);
+        exact::add_product(r3, r2, r0); // x
+        if exact::bit_length(r3) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r1, r3, r0))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
+        if t[0] >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a0_raw = twice_t0 as i128 * a1 as i128 / 2;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a1 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let excess = twice_t0 as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
+        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -425,6 +400,27 @@ pub mod period2_class1 {
         }
         Ok(exact::solution(r3, r1, r2, r0))
     }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
+        if t[0] >= 1 << 60 || k >= 1 << 60 {
+            return narrow::to_u128(nth_exact(k, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let step = a1 / 2;
+        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = position as u128 * step as u128 + step as u128;
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let excess = position + 1;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
+        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
+    }
 }
 
 /// Period 2, class 2, with `x^2 - d*y^2 = 1`.
@@ -433,11 +429,10 @@ pub mod period2_class1 {
 /// A point takes 3 multiplications, 3 additions and 2 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period2_class2 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -482,52 +477,6 @@ pub mod period2_class2 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a0_raw = t0 as i128 * a1 as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = (2 * t0) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, t0 as i128);
-        exact::mul(r2, r1, r0); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128); // excess
-        exact::add_product(r3, r2, r2); // d
-        exact::set(r1, 1);
-        exact::add_product(r1, r2, r0); // x
-        if exact::bit_length(r1) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r3, r1, r0))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
     #[inline]
@@ -561,26 +510,53 @@ pub mod period2_class2 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
+    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, t0 as i128);
+        exact::mul(r2, r1, r0); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128); // excess
+        exact::add_product(r3, r2, r2); // d
+        exact::set(r1, 1);
+        exact::add_product(r1, r2, r0); // x
+        if exact::bit_length(r1) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r3, r1, r0))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
+        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
         }
         let a1 = 2 * t[0] + 1;
-        let a0_raw = k as u128 * a1 as u128 + a1 as u128;
+        let a0_raw = t0 as i128 * a1 as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
         if a0_raw >= 1 << 64 {
             return Err(Error::Overflow);
         }
         let a0 = a0_raw as u64;
-        let excess = 2 * k + 2;
+        let excess = (2 * t0) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * a1 as u128 + 1;
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// Decides any point.
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -601,6 +577,25 @@ pub mod period2_class2 {
         }
         Ok(exact::solution(r2, r3, r1, r0))
     }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
+        if t[0] >= 1 << 60 || k >= 1 << 60 {
+            return narrow::to_u128(nth_exact(k, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a0_raw = k as u128 * a1 as u128 + a1 as u128;
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let excess = 2 * k + 2;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * a1 as u128 + 1;
+        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
+    }
 }
 
 /// Period 3, class 1, with `x^2 - d*y^2 = -1`.
@@ -609,11 +604,10 @@ pub mod period2_class2 {
 /// A point takes 5 multiplications, 7 additions and 4 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period3_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -666,70 +660,6 @@ pub mod period3_class1 {
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let q2_raw = a1 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a0_raw = t0 as i128 * q2 as i128 + (a1 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let excess = ((2 * t0) as i128 * a1 as i128 + 1) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q2 as u128 + a1 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q2 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4] = &mut [exact::Int::<7>::ZERO; 5];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 1);
-        exact::add_product(r1, r0, r0); // q2
-        exact::copy(r2, r0);
-        exact::halve(r2);
-        exact::set(r3, t0 as i128);
-        exact::add_product(r2, r3, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r4, 2, r2, 0);
-        exact::sub(r4, r0);
-        if exact::is_below_one(r4) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::set(r3, 1);
-        exact::add_product(r3, r4, r0); // excess
-        exact::add_product(r3, r2, r2); // d
-        exact::add_product(r0, r2, r1); // x
-        if exact::bit_length(r0) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r3, r0, r1))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `k < 2^33`.
     #[inline]
@@ -777,41 +707,71 @@ pub mod period3_class1 {
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
+    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4] = &mut [exact::Int::<7>::ZERO; 5];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 1);
+        exact::add_product(r1, r0, r0); // q2
+        exact::copy(r2, r0);
+        exact::halve(r2);
+        exact::set(r3, t0 as i128);
+        exact::add_product(r2, r3, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r4, 2, r2, 0);
+        exact::sub(r4, r0);
+        if exact::is_below_one(r4) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::set(r3, 1);
+        exact::add_product(r3, r4, r0); // excess
+        exact::add_product(r3, r2, r2); // d
+        exact::add_product(r0, r2, r1); // x
+        if exact::bit_length(r0) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r3, r0, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
+        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
         }
         let a1 = 2 * t[0] + 2;
         let q2_raw = a1 as u128 * a1 as u128 + 1;
         if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
+            return narrow::to_u128(eval_exact(t0, t));
         }
         let q2 = q2_raw as u64;
-        let offset = a1 / 2;
-        let v1 = offset + (q2 - 1);
-        let steps = 1 - (v1 / q2) as i64;
-        let least_a0 = (steps as i128 * q2 as i128 + offset as i128) as u64;
-        let least_excess = ((2 * steps) as i128 * a1 as i128 + 1) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0_raw = position as u128 * q2 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
+        let a0_raw = t0 as i128 * q2 as i128 + (a1 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
         }
         let a0 = a0_raw as u64;
-        let v2 = 2 * a1;
-        if v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
+        if (2 * a0) as i64 <= a1 as i64 {
+            return Err(Error::CollapsedPeriod);
         }
-        let excess = position as u128 * v2 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
+        let excess = ((2 * t0) as i128 * a1 as i128 + 1) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q2 as u128 + a1 as u128;
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// Decides any point.
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
@@ -848,6 +808,40 @@ pub mod period3_class1 {
         }
         Ok(exact::solution(r2, r4, r0, r1))
     }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
+        if t[0] >= 1 << 60 || k >= 1 << 60 {
+            return narrow::to_u128(nth_exact(k, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let q2_raw = a1 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(nth_exact(k, t));
+        }
+        let q2 = q2_raw as u64;
+        let offset = a1 / 2;
+        let v1 = offset + (q2 - 1);
+        let steps = 1 - (v1 / q2) as i64;
+        let least_a0 = (steps as i128 * q2 as i128 + offset as i128) as u64;
+        let least_excess = ((2 * steps) as i128 * a1 as i128 + 1) as u64;
+        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = position as u128 * q2 as u128 + least_a0 as u128;
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = 2 * a1;
+        if v2 >= 1 << 62 {
+            return narrow::to_u128(nth_exact(k, t));
+        }
+        let excess = position as u128 * v2 as u128 + least_excess as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q2 as u128 + a1 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q2 as u128))
+    }
 }
 
 /// Period 4, class 1, with `x^2 - d*y^2 = 1`.
@@ -856,11 +850,10 @@ pub mod period3_class1 {
 /// A point takes 8 multiplications, 9 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -915,87 +908,6 @@ pub mod period4_class1 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = t0 as i128 * q3 as i128;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = (2 * t0) as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -1053,87 +965,6 @@ pub mod period4_class1 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = twice_t0 as i128 * q3 as i128 / 2;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = twice_t0 as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::halve(r5);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r2);
-        exact::mul(r0, r1, r1);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r3, r2, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
     #[inline]
@@ -1185,7 +1016,209 @@ pub mod period4_class1 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::mul(r3, r1, r2);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r5, r0, r4);
+        exact::sub(r5, r3); // a0
+        if exact::is_below_one(r5) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::sub(r3, r1);
+        if exact::is_below_one(r3) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r2);
+        exact::mul(r3, r1, r1);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r5, r5); // d
+        exact::add_product(r2, r5, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r0, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3_raw = a1 as u128 * v1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v2 = t0 as i128 * q3 as i128;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a2 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v3 = (2 * t0) as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::mul(r3, r1, r2);
+        exact::halve(r3);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r5, r0, r4);
+        exact::halve(r5);
+        exact::sub(r5, r3); // a0
+        if exact::is_below_one(r5) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::sub(r3, r1);
+        if exact::is_below_one(r3) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r0, r2);
+        exact::mul(r0, r1, r1);
+        exact::sub(r3, r0); // excess
+        exact::add_product(r3, r5, r5); // d
+        exact::add_product(r2, r5, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r3, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3_raw = a1 as u128 * v1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v2 = twice_t0 as i128 * q3 as i128 / 2;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a2 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v3 = twice_t0 as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<10>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::copy(r3, r4);
+        exact::halve(r3); // step
+        exact::mul(r0, r1, r2);
+        exact::halve(r0); // offset
+        exact::div(r5, r0, r3, r6);
+        exact::linear(r6, 1, r5, 1); // steps
+        exact::mul(r5, r6, r3);
+        exact::sub(r5, r0); // least_a0
+        exact::mul(r0, r6, r2);
+        exact::mul(r6, r1, r1);
+        exact::sub(r0, r6); // least_excess
+        exact::linear(r6, 2, r5, 0);
+        exact::sub(r6, r1);
+        exact::flag_zero(r1, r6);
+        exact::set(r6, k as i128);
+        exact::add(r6, r1); // position
+        exact::add_product(r5, r6, r3); // a0
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r6, r2); // excess
+        exact::add_product(r0, r5, r5); // d
+        exact::add_product(r2, r5, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r0, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
@@ -1229,46 +1262,6 @@ pub mod period4_class1 {
         let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<10>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r0, r1, r2);
-        exact::halve(r0); // offset
-        exact::div(r5, r0, r3, r6);
-        exact::linear(r6, 1, r5, 1); // steps
-        exact::mul(r5, r6, r3);
-        exact::sub(r5, r0); // least_a0
-        exact::mul(r0, r6, r2);
-        exact::mul(r6, r1, r1);
-        exact::sub(r0, r6); // least_excess
-        exact::linear(r6, 2, r5, 0);
-        exact::sub(r6, r1);
-        exact::flag_zero(r1, r6);
-        exact::set(r6, k as i128);
-        exact::add(r6, r1); // position
-        exact::add_product(r5, r6, r3); // a0
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r6, r2); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
-    }
 }
 
 /// Period 4, class 2, with `x^2 - d*y^2 = 1`.
@@ -1277,11 +1270,10 @@ pub mod period4_class1 {
 /// A point takes 8 multiplications, 9 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class2 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -1336,87 +1328,6 @@ pub mod period4_class2 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = t0 as i128 * q3 as i128;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = (2 * t0) as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -1474,87 +1385,6 @@ pub mod period4_class2 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = twice_t0 as i128 * q3 as i128 / 2;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = twice_t0 as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::halve(r5);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r2);
-        exact::mul(r0, r1, r1);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r3, r2, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^35`.
     #[inline]
@@ -1606,7 +1436,209 @@ pub mod period4_class2 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::mul(r3, r1, r2);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r5, r0, r4);
+        exact::sub(r5, r3); // a0
+        if exact::is_below_one(r5) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::sub(r3, r1);
+        if exact::is_below_one(r3) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r2);
+        exact::mul(r3, r1, r1);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r5, r5); // d
+        exact::add_product(r2, r5, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r0, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3_raw = a1 as u128 * v1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v2 = t0 as i128 * q3 as i128;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a2 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v3 = (2 * t0) as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::mul(r3, r1, r2);
+        exact::halve(r3);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r5, r0, r4);
+        exact::halve(r5);
+        exact::sub(r5, r3); // a0
+        if exact::is_below_one(r5) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::sub(r3, r1);
+        if exact::is_below_one(r3) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r0, r2);
+        exact::mul(r0, r1, r1);
+        exact::sub(r3, r0); // excess
+        exact::add_product(r3, r5, r5); // d
+        exact::add_product(r2, r5, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r3, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3_raw = a1 as u128 * v1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v2 = twice_t0 as i128 * q3 as i128 / 2;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a2 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v3 = twice_t0 as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<10>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::copy(r3, r4);
+        exact::halve(r3); // step
+        exact::mul(r0, r1, r2);
+        exact::halve(r0); // offset
+        exact::div(r5, r0, r3, r6);
+        exact::linear(r6, 1, r5, 1); // steps
+        exact::mul(r5, r6, r3);
+        exact::sub(r5, r0); // least_a0
+        exact::mul(r0, r6, r2);
+        exact::mul(r6, r1, r1);
+        exact::sub(r0, r6); // least_excess
+        exact::linear(r6, 2, r5, 0);
+        exact::sub(r6, r1);
+        exact::flag_zero(r1, r6);
+        exact::set(r6, k as i128);
+        exact::add(r6, r1); // position
+        exact::add_product(r5, r6, r3); // a0
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r6, r2); // excess
+        exact::add_product(r0, r5, r5); // d
+        exact::add_product(r2, r5, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r0, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
@@ -1650,46 +1682,6 @@ pub mod period4_class2 {
         let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<10>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r0, r1, r2);
-        exact::halve(r0); // offset
-        exact::div(r5, r0, r3, r6);
-        exact::linear(r6, 1, r5, 1); // steps
-        exact::mul(r5, r6, r3);
-        exact::sub(r5, r0); // least_a0
-        exact::mul(r0, r6, r2);
-        exact::mul(r6, r1, r1);
-        exact::sub(r0, r6); // least_excess
-        exact::linear(r6, 2, r5, 0);
-        exact::sub(r6, r1);
-        exact::flag_zero(r1, r6);
-        exact::set(r6, k as i128);
-        exact::add(r6, r1); // position
-        exact::add_product(r5, r6, r3); // a0
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r6, r2); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
-    }
 }
 
 /// Period 4, class 3, with `x^2 - d*y^2 = 1`.
@@ -1698,11 +1690,10 @@ pub mod period4_class2 {
 /// A point takes 8 multiplications, 8 additions and 4 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class3 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -1753,79 +1744,6 @@ pub mod period4_class3 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = t0 as i128 * q3 as i128;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v3 = (2 * t0) as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
     #[inline]
@@ -1873,7 +1791,116 @@ pub mod period4_class3 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::mul(r3, r1, r2);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r5, r0, r4);
+        exact::sub(r5, r3); // a0
+        if exact::is_below_one(r5) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r2);
+        exact::mul(r3, r1, r1);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r5, r5); // d
+        exact::add_product(r2, r5, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r0, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let v1 = q2 + 1;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3_raw = a1 as u128 * v1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v2 = t0 as i128 * q3 as i128;
+        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v3 = (2 * t0) as i128 * q2 as i128;
+        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<10>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::linear(r3, 1, r2, 1);
+        exact::mul(r4, r0, r3); // q3
+        exact::mul(r3, r1, r2);
+        exact::halve(r3); // offset
+        exact::div(r0, r3, r4, r5);
+        exact::linear(r5, 1, r0, 1); // steps
+        exact::mul(r0, r5, r4);
+        exact::sub(r0, r3); // least_a0
+        exact::linear(r3, 2, r5, 0);
+        exact::mul(r5, r3, r2);
+        exact::mul(r3, r1, r1);
+        exact::sub(r5, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r0, r3, r4); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r1, 2, r2, 0);
+        exact::add_product(r5, r3, r1); // excess
+        exact::add_product(r5, r0, r0); // d
+        exact::add_product(r2, r0, r4); // x
+        if exact::bit_length(r2) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r5, r2, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
@@ -1923,42 +1950,6 @@ pub mod period4_class3 {
         let x = a0 as u128 * q3 as u128 + q2 as u128;
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<10>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r4, r5);
-        exact::linear(r5, 1, r0, 1); // steps
-        exact::mul(r0, r5, r4);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r5, 0);
-        exact::mul(r5, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r5, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r1, 2, r2, 0);
-        exact::add_product(r5, r3, r1); // excess
-        exact::add_product(r5, r0, r0); // d
-        exact::add_product(r2, r0, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r5, r2, r4))
-    }
 }
 
 /// Period 5, class 1, with `x^2 - d*y^2 = -1`.
@@ -1968,11 +1959,10 @@ pub mod period4_class3 {
 /// A point takes 11 multiplications, 11 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -2033,87 +2023,6 @@ pub mod period5_class1 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let v1 = t0 as i128 * q4 as i128;
-        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v2 = (2 * t0) as i128 * p4 as i128;
-        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<9>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2);
-        exact::set(r5, t0 as i128);
-        exact::add_product(r2, r5, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r2, 0);
-        exact::sub(r6, r0);
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r6, 2 * t0 as i128);
-        exact::mul(r5, r3, r3);
-        exact::add_product(r5, r6, r4); // excess
-        exact::add_product(r5, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r5, r4, r1))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^35`.
     #[inline]
@@ -2169,7 +2078,133 @@ pub mod period5_class1 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<9>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 1);
+        exact::add_product(r3, r1, r1); // p3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r1, r2); // p4
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q4
+        exact::mul(r2, r3, r4);
+        exact::halve(r2);
+        exact::set(r5, t0 as i128);
+        exact::add_product(r2, r5, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r6, 2, r2, 0);
+        exact::sub(r6, r0);
+        if exact::is_below_one(r6) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r6, 2 * t0 as i128);
+        exact::mul(r5, r3, r3);
+        exact::add_product(r5, r6, r4); // excess
+        exact::add_product(r5, r2, r2); // d
+        exact::add_product(r4, r2, r1); // x
+        if exact::bit_length(r4) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r5, r4, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let v1 = t0 as i128 * q4 as i128;
+        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a1 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v2 = (2 * t0) as i128 * p4 as i128;
+        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<13>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 1);
+        exact::add_product(r3, r1, r1); // p3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r1, r2); // p4
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q4
+        exact::mul(r2, r3, r4);
+        exact::halve(r2); // offset
+        exact::linear(r5, 1, r1, -1);
+        exact::copy(r6, r2);
+        exact::add(r6, r5);
+        exact::div(r5, r6, r1, r7);
+        exact::linear(r6, -1, r5, 1); // steps
+        exact::add_product(r2, r6, r1); // least_a0
+        exact::linear(r5, 2, r6, 0);
+        exact::mul(r6, r3, r3);
+        exact::add_product(r6, r5, r4); // least_excess
+        exact::linear(r5, 2, r2, 0);
+        exact::sub(r5, r0);
+        exact::flag_zero(r0, r5);
+        exact::set(r5, k as i128);
+        exact::add(r5, r0); // position
+        exact::add_product(r2, r5, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r0, 2, r4, 0);
+        exact::add_product(r6, r5, r0); // excess
+        exact::add_product(r6, r2, r2); // d
+        exact::add_product(r4, r2, r1); // x
+        if exact::bit_length(r4) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r6, r4, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
@@ -2219,51 +2254,6 @@ pub mod period5_class1 {
         let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<13>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2); // offset
-        exact::linear(r5, 1, r1, -1);
-        exact::copy(r6, r2);
-        exact::add(r6, r5);
-        exact::div(r5, r6, r1, r7);
-        exact::linear(r6, -1, r5, 1); // steps
-        exact::add_product(r2, r6, r1); // least_a0
-        exact::linear(r5, 2, r6, 0);
-        exact::mul(r6, r3, r3);
-        exact::add_product(r6, r5, r4); // least_excess
-        exact::linear(r5, 2, r2, 0);
-        exact::sub(r5, r0);
-        exact::flag_zero(r0, r5);
-        exact::set(r5, k as i128);
-        exact::add(r5, r0); // position
-        exact::add_product(r2, r5, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r4, 0);
-        exact::add_product(r6, r5, r0); // excess
-        exact::add_product(r6, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r6, r4, r1))
-    }
 }
 
 /// Period 5, class 2, with `x^2 - d*y^2 = -1`.
@@ -2273,11 +2263,10 @@ pub mod period5_class1 {
 /// A point takes 11 multiplications, 10 additions and 4 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class2 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -2330,79 +2319,6 @@ pub mod period5_class2 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let v1 = t0 as i128 * q4 as i128;
-        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p4 as i128;
-        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<9>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r5, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r5, r4); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r4, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -2458,7 +2374,121 @@ pub mod period5_class2 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<9>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 1);
+        exact::add_product(r3, r1, r1); // p3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r1, r2); // p4
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q4
+        exact::mul(r2, r3, r4);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r5, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r5, r4); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r4, r2, r1); // x
+        if exact::bit_length(r4) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r4, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let v1 = t0 as i128 * q4 as i128;
+        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p4 as i128;
+        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 1);
+        exact::add_product(r3, r1, r1); // p3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r1, r2); // p4
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q4
+        exact::mul(r2, r3, r4);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r5, r2);
+        exact::add(r5, r0);
+        exact::div(r0, r5, r1, r6);
+        exact::linear(r5, -1, r0, 1); // steps
+        exact::add_product(r2, r5, r1); // least_a0
+        exact::linear(r0, 2, r5, 0);
+        exact::mul(r5, r3, r3);
+        exact::add_product(r5, r0, r4); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r4, 0);
+        exact::add_product(r5, r0, r3); // excess
+        exact::add_product(r5, r2, r2); // d
+        exact::add_product(r4, r2, r1); // x
+        if exact::bit_length(r4) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r5, r4, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
@@ -2506,47 +2536,6 @@ pub mod period5_class2 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r5, r2);
-        exact::add(r5, r0);
-        exact::div(r0, r5, r1, r6);
-        exact::linear(r5, -1, r0, 1); // steps
-        exact::add_product(r2, r5, r1); // least_a0
-        exact::linear(r0, 2, r5, 0);
-        exact::mul(r5, r3, r3);
-        exact::add_product(r5, r0, r4); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r4, 0);
-        exact::add_product(r5, r0, r3); // excess
-        exact::add_product(r5, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r5, r4, r1))
     }
 }
 
@@ -2557,11 +2546,10 @@ pub mod period5_class2 {
 /// A point takes 11 multiplications, 10 additions and 4 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class3 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -2614,79 +2602,6 @@ pub mod period5_class3 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let v1 = t0 as i128 * q4 as i128;
-        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p4 as i128;
-        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<9>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r5, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r5, r4); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r4, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -2742,7 +2657,121 @@ pub mod period5_class3 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<9>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 1);
+        exact::add_product(r3, r1, r1); // p3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r1, r2); // p4
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q4
+        exact::mul(r2, r3, r4);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r5, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r5, r4); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r4, r2, r1); // x
+        if exact::bit_length(r4) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r4, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
+        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
+        let v1 = t0 as i128 * q4 as i128;
+        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p4 as i128;
+        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 1);
+        exact::add_product(r3, r1, r1); // p3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r1, r2); // p4
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q4
+        exact::mul(r2, r3, r4);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r5, r2);
+        exact::add(r5, r0);
+        exact::div(r0, r5, r1, r6);
+        exact::linear(r5, -1, r0, 1); // steps
+        exact::add_product(r2, r5, r1); // least_a0
+        exact::linear(r0, 2, r5, 0);
+        exact::mul(r5, r3, r3);
+        exact::add_product(r5, r0, r4); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r4, 0);
+        exact::add_product(r5, r0, r3); // excess
+        exact::add_product(r5, r2, r2); // d
+        exact::add_product(r4, r2, r1); // x
+        if exact::bit_length(r4) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r5, r4, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
@@ -2791,47 +2820,6 @@ pub mod period5_class3 {
         let x = a0 as u128 * q4 as u128 + p4 as u128;
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r5, r2);
-        exact::add(r5, r0);
-        exact::div(r0, r5, r1, r6);
-        exact::linear(r5, -1, r0, 1); // steps
-        exact::add_product(r2, r5, r1); // least_a0
-        exact::linear(r0, 2, r5, 0);
-        exact::mul(r5, r3, r3);
-        exact::add_product(r5, r0, r4); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r4, 0);
-        exact::add_product(r5, r0, r3); // excess
-        exact::add_product(r5, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r5, r4, r1))
-    }
 }
 
 /// Period 6, class 1, with `x^2 - d*y^2 = 1`.
@@ -2841,11 +2829,10 @@ pub mod period5_class3 {
 /// A point takes 12 multiplications, 14 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -2916,118 +2903,6 @@ pub mod period6_class1 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        let v5 = 2 * a0;
-        if v5 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v5 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v6 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = &mut [exact::Int::<11>::ZERO; 9];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, t0 as i128);
-        exact::mul(r7, r2, r4);
-        exact::sub(r7, r6); // a0
-        if exact::is_below_one(r7) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r7, 0);
-        exact::copy(r8, r6);
-        exact::sub(r8, r1);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r8) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r7) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r6, 2 * t0 as i128);
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // excess
-        exact::add_product(r2, r7, r7); // d
-        exact::add_product(r5, r7, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r7, r2, r5, r4))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -3101,118 +2976,6 @@ pub mod period6_class1 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        let v5 = 2 * a0;
-        if v5 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v5 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v6 = twice_t0 as i128 * p5 as i128;
-        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = &mut [exact::Int::<11>::ZERO; 9];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r7, r2, r4);
-        exact::halve(r7);
-        exact::sub(r7, r6); // a0
-        if exact::is_below_one(r7) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r7, 0);
-        exact::copy(r8, r6);
-        exact::sub(r8, r1);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r8) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r7) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r6, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r6, r2); // excess
-        exact::add_product(r6, r7, r7); // d
-        exact::add_product(r5, r7, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r7, r6, r5, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 4096`.
     #[inline]
@@ -3275,7 +3038,231 @@ pub mod period6_class1 {
         Ok(Solution::new(a0 as u128, d, x as u128, q5 as u128))
     }
 
-    /// Decides any point.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = &mut [exact::Int::<11>::ZERO; 9];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r6, r4);
+        exact::add(r6, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r6); // q5
+        exact::mul(r6, r0, r5);
+        exact::halve(r6);
+        exact::set(r2, t0 as i128);
+        exact::mul(r7, r2, r4);
+        exact::sub(r7, r6); // a0
+        if exact::is_below_one(r7) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r6, 2, r7, 0);
+        exact::copy(r8, r6);
+        exact::sub(r8, r1);
+        exact::sub(r6, r3);
+        if exact::is_below_one(r8) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::is_below_one(r6) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r7) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r6, 2 * t0 as i128);
+        exact::mul(r2, r6, r5);
+        exact::mul(r6, r0, r0);
+        exact::sub(r2, r6); // excess
+        exact::add_product(r2, r7, r7); // d
+        exact::add_product(r5, r7, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r7, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        let v5 = 2 * a0;
+        if v5 as i64 <= a2 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        if v5 as i64 <= a3 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v6 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = &mut [exact::Int::<11>::ZERO; 9];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r6, r4);
+        exact::add(r6, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r6); // q5
+        exact::mul(r6, r0, r5);
+        exact::halve(r6);
+        exact::set(r2, twice_t0 as i128);
+        exact::mul(r7, r2, r4);
+        exact::halve(r7);
+        exact::sub(r7, r6); // a0
+        if exact::is_below_one(r7) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r6, 2, r7, 0);
+        exact::copy(r8, r6);
+        exact::sub(r8, r1);
+        exact::sub(r6, r3);
+        if exact::is_below_one(r8) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::is_below_one(r6) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r7) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r6, r2, r5);
+        exact::mul(r2, r0, r0);
+        exact::sub(r6, r2); // excess
+        exact::add_product(r6, r7, r7); // d
+        exact::add_product(r5, r7, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r7, r6, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        let v5 = 2 * a0;
+        if v5 as i64 <= a2 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        if v5 as i64 <= a3 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v6 = twice_t0 as i128 * p5 as i128;
+        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
     const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
@@ -3339,11 +3326,10 @@ pub mod period6_class1 {
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class2 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -3402,101 +3388,6 @@ pub mod period6_class2 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
@@ -3552,7 +3443,147 @@ pub mod period6_class2 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3);
+        exact::set(r2, t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::sub(r1, r3); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r2, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r2, r3); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<16>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3); // offset
+        exact::div(r2, r3, r4, r1);
+        exact::linear(r1, 1, r2, 1); // steps
+        exact::mul(r2, r1, r4);
+        exact::sub(r2, r3); // least_a0
+        exact::linear(r3, 2, r1, 0);
+        exact::mul(r1, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r1, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r2, r3, r4); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r0, 2, r5, 0);
+        exact::add_product(r1, r3, r0); // excess
+        exact::add_product(r1, r2, r2); // d
+        exact::add_product(r5, r2, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r1, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -3614,51 +3645,6 @@ pub mod period6_class2 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<16>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3); // offset
-        exact::div(r2, r3, r4, r1);
-        exact::linear(r1, 1, r2, 1); // steps
-        exact::mul(r2, r1, r4);
-        exact::sub(r2, r3); // least_a0
-        exact::linear(r3, 2, r1, 0);
-        exact::mul(r1, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r1, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r2, r3, r4); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r5, 0);
-        exact::add_product(r1, r3, r0); // excess
-        exact::add_product(r1, r2, r2); // d
-        exact::add_product(r5, r2, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r1, r5, r4))
     }
 }
 
@@ -3669,11 +3655,10 @@ pub mod period6_class2 {
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class3 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -3730,101 +3715,6 @@ pub mod period6_class3 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -3884,101 +3774,6 @@ pub mod period6_class3 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::halve(r1);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r3, r2); // excess
-        exact::add_product(r3, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r3, r5, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
@@ -4036,7 +3831,242 @@ pub mod period6_class3 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3);
+        exact::set(r2, t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::sub(r1, r3); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r2, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r2, r3); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3);
+        exact::set(r2, twice_t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::halve(r1);
+        exact::sub(r1, r3); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r2, r5);
+        exact::mul(r2, r0, r0);
+        exact::sub(r3, r2); // excess
+        exact::add_product(r3, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r3, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::copy(r3, r4);
+        exact::halve(r3); // step
+        exact::mul(r2, r0, r5);
+        exact::halve(r2); // offset
+        exact::div(r1, r2, r3, r6);
+        exact::linear(r6, 1, r1, 1); // steps
+        exact::mul(r1, r6, r3);
+        exact::sub(r1, r2); // least_a0
+        exact::mul(r2, r6, r5);
+        exact::mul(r6, r0, r0);
+        exact::sub(r2, r6); // least_excess
+        exact::set(r6, k as i128);
+        exact::add_product(r1, r6, r3); // a0
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r2, r6, r5); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -4092,51 +4122,6 @@ pub mod period6_class3 {
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r2, r0, r5);
-        exact::halve(r2); // offset
-        exact::div(r1, r2, r3, r6);
-        exact::linear(r6, 1, r1, 1); // steps
-        exact::mul(r1, r6, r3);
-        exact::sub(r1, r2); // least_a0
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // least_excess
-        exact::set(r6, k as i128);
-        exact::add_product(r1, r6, r3); // a0
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r2, r6, r5); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
 }
 
 /// Period 6, class 4, with `x^2 - d*y^2 = 1`.
@@ -4146,11 +4131,10 @@ pub mod period6_class3 {
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class4 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -4209,101 +4193,6 @@ pub mod period6_class4 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
@@ -4359,7 +4248,147 @@ pub mod period6_class4 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3);
+        exact::set(r2, t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::sub(r1, r3); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r2, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r2, r3); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<16>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3); // offset
+        exact::div(r2, r3, r4, r1);
+        exact::linear(r1, 1, r2, 1); // steps
+        exact::mul(r2, r1, r4);
+        exact::sub(r2, r3); // least_a0
+        exact::linear(r3, 2, r1, 0);
+        exact::mul(r1, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r1, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r2, r3, r4); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r0, 2, r5, 0);
+        exact::add_product(r1, r3, r0); // excess
+        exact::add_product(r1, r2, r2); // d
+        exact::add_product(r5, r2, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r1, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -4422,51 +4451,6 @@ pub mod period6_class4 {
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<16>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3); // offset
-        exact::div(r2, r3, r4, r1);
-        exact::linear(r1, 1, r2, 1); // steps
-        exact::mul(r2, r1, r4);
-        exact::sub(r2, r3); // least_a0
-        exact::linear(r3, 2, r1, 0);
-        exact::mul(r1, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r1, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r2, r3, r4); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r5, 0);
-        exact::add_product(r1, r3, r0); // excess
-        exact::add_product(r1, r2, r2); // d
-        exact::add_product(r5, r2, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r1, r5, r4))
-    }
 }
 
 /// Period 6, class 5, with `x^2 - d*y^2 = 1`.
@@ -4476,11 +4460,10 @@ pub mod period6_class4 {
 /// A point takes 12 multiplications, 12 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class5 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -4537,101 +4520,6 @@ pub mod period6_class5 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -4691,101 +4579,6 @@ pub mod period6_class5 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::halve(r1);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r3, r2); // excess
-        exact::add_product(r3, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r3, r5, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
@@ -4843,7 +4636,242 @@ pub mod period6_class5 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3);
+        exact::set(r2, t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::sub(r1, r3); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r2, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r2, r3); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3);
+        exact::set(r2, twice_t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::halve(r1);
+        exact::sub(r1, r3); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r2, r5);
+        exact::mul(r2, r0, r0);
+        exact::sub(r3, r2); // excess
+        exact::add_product(r3, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r3, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::copy(r3, r4);
+        exact::halve(r3); // step
+        exact::mul(r2, r0, r5);
+        exact::halve(r2); // offset
+        exact::div(r1, r2, r3, r6);
+        exact::linear(r6, 1, r1, 1); // steps
+        exact::mul(r1, r6, r3);
+        exact::sub(r1, r2); // least_a0
+        exact::mul(r2, r6, r5);
+        exact::mul(r6, r0, r0);
+        exact::sub(r2, r6); // least_excess
+        exact::set(r6, k as i128);
+        exact::add_product(r1, r6, r3); // a0
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r2, r6, r5); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -4899,51 +4927,6 @@ pub mod period6_class5 {
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r2, r0, r5);
-        exact::halve(r2); // offset
-        exact::div(r1, r2, r3, r6);
-        exact::linear(r6, 1, r1, 1); // steps
-        exact::mul(r1, r6, r3);
-        exact::sub(r1, r2); // least_a0
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // least_excess
-        exact::set(r6, k as i128);
-        exact::add_product(r1, r6, r3); // a0
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r2, r6, r5); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
 }
 
 /// Period 6, class 6, with `x^2 - d*y^2 = 1`.
@@ -4953,11 +4936,10 @@ pub mod period6_class5 {
 /// A point takes 12 multiplications, 13 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class6 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -5022,109 +5004,6 @@ pub mod period6_class6 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r6, r2, r4);
-        exact::sub(r6, r3); // a0
-        if exact::is_below_one(r6) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r6, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r6) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r6, r6); // d
-        exact::add_product(r5, r6, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r6, r2, r5, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
     #[inline]
@@ -5182,7 +5061,159 @@ pub mod period6_class6 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3);
+        exact::set(r2, t0 as i128);
+        exact::mul(r6, r2, r4);
+        exact::sub(r6, r3); // a0
+        if exact::is_below_one(r6) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r3, 2, r6, 0);
+        exact::sub(r3, r1);
+        if exact::is_below_one(r3) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r6) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r2, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r2, r3); // excess
+        exact::add_product(r2, r6, r6); // d
+        exact::add_product(r5, r6, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r6, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a2 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r3, r4);
+        exact::add(r3, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r3); // q5
+        exact::mul(r3, r0, r5);
+        exact::halve(r3); // offset
+        exact::div(r2, r3, r4, r6);
+        exact::linear(r6, 1, r2, 1); // steps
+        exact::mul(r2, r6, r4);
+        exact::sub(r2, r3); // least_a0
+        exact::linear(r3, 2, r6, 0);
+        exact::mul(r6, r3, r5);
+        exact::mul(r3, r0, r0);
+        exact::sub(r6, r3); // least_excess
+        exact::linear(r3, 2, r2, 0);
+        exact::sub(r3, r1);
+        exact::flag_zero(r1, r3);
+        exact::set(r3, k as i128);
+        exact::add(r3, r1); // position
+        exact::add_product(r2, r3, r4); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r1, 2, r5, 0);
+        exact::add_product(r6, r3, r1); // excess
+        exact::add_product(r6, r2, r2); // d
+        exact::add_product(r5, r2, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r6, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -5246,55 +5277,6 @@ pub mod period6_class6 {
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3); // offset
-        exact::div(r2, r3, r4, r6);
-        exact::linear(r6, 1, r2, 1); // steps
-        exact::mul(r2, r6, r4);
-        exact::sub(r2, r3); // least_a0
-        exact::linear(r3, 2, r6, 0);
-        exact::mul(r6, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r6, r3); // least_excess
-        exact::linear(r3, 2, r2, 0);
-        exact::sub(r3, r1);
-        exact::flag_zero(r1, r3);
-        exact::set(r3, k as i128);
-        exact::add(r3, r1); // position
-        exact::add_product(r2, r3, r4); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r1, 2, r5, 0);
-        exact::add_product(r6, r3, r1); // excess
-        exact::add_product(r6, r2, r2); // d
-        exact::add_product(r5, r2, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r6, r5, r4))
-    }
 }
 
 /// Period 6, class 7, with `x^2 - d*y^2 = 1`.
@@ -5304,11 +5286,10 @@ pub mod period6_class6 {
 /// A point takes 12 multiplications, 13 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class7 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -5371,109 +5352,6 @@ pub mod period6_class7 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r6); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r1, 0);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r6, 2 * t0 as i128);
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -5539,109 +5417,6 @@ pub mod period6_class7 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::halve(r1);
-        exact::sub(r1, r6); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r1, 0);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r6, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r6, r2); // excess
-        exact::add_product(r6, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r6, r5, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
     #[inline]
@@ -5701,7 +5476,262 @@ pub mod period6_class7 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r6, r4);
+        exact::add(r6, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r6); // q5
+        exact::mul(r6, r0, r5);
+        exact::halve(r6);
+        exact::set(r2, t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::sub(r1, r6); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r6, 2, r1, 0);
+        exact::sub(r6, r3);
+        if exact::is_below_one(r6) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r6, 2 * t0 as i128);
+        exact::mul(r2, r6, r5);
+        exact::mul(r6, r0, r0);
+        exact::sub(r2, r6); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = t0 as i128 * q5 as i128;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a3 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = (2 * t0) as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r6, r4);
+        exact::add(r6, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r6); // q5
+        exact::mul(r6, r0, r5);
+        exact::halve(r6);
+        exact::set(r2, twice_t0 as i128);
+        exact::mul(r1, r2, r4);
+        exact::halve(r1);
+        exact::sub(r1, r6); // a0
+        if exact::is_below_one(r1) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r6, 2, r1, 0);
+        exact::sub(r6, r3);
+        if exact::is_below_one(r6) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r6, r2, r5);
+        exact::mul(r2, r0, r0);
+        exact::sub(r6, r2); // excess
+        exact::add_product(r6, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r6, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = a3 as u128 * a2 as u128 + 2;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q3 + a1;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5_raw = q2 as u128 * v3 as u128;
+        if q5_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q5 = q5_raw as u64;
+        let p4 = (a2 as u128 * v2 as u128) as u64;
+        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
+        let v4 = twice_t0 as i128 * q5 as i128 / 2;
+        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a3 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = twice_t0 as i128 * p5 as i128;
+        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<16>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::copy(r4, r0);
+        exact::add_product(r4, r3, r2); // q3
+        exact::set(r5, 2);
+        exact::add_product(r5, r3, r1);
+        exact::copy(r6, r4);
+        exact::add(r6, r0);
+        exact::mul(r0, r1, r5); // p4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r1, r4); // p5
+        exact::mul(r4, r2, r6); // q5
+        exact::copy(r6, r4);
+        exact::halve(r6); // step
+        exact::mul(r2, r0, r5);
+        exact::halve(r2); // offset
+        exact::div(r1, r2, r6, r7);
+        exact::linear(r7, 1, r1, 1); // steps
+        exact::mul(r1, r7, r6);
+        exact::sub(r1, r2); // least_a0
+        exact::mul(r2, r7, r5);
+        exact::mul(r7, r0, r0);
+        exact::sub(r2, r7); // least_excess
+        exact::linear(r7, 2, r1, 0);
+        exact::sub(r7, r3);
+        exact::flag_zero(r3, r7);
+        exact::set(r7, k as i128);
+        exact::add(r7, r3); // position
+        exact::add_product(r1, r7, r6); // a0
+        if exact::bit_length(r1) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r2, r7, r5); // excess
+        exact::add_product(r2, r1, r1); // d
+        exact::add_product(r5, r1, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r1, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -5758,55 +5788,6 @@ pub mod period6_class7 {
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<16>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::copy(r6, r4);
-        exact::halve(r6); // step
-        exact::mul(r2, r0, r5);
-        exact::halve(r2); // offset
-        exact::div(r1, r2, r6, r7);
-        exact::linear(r7, 1, r1, 1); // steps
-        exact::mul(r1, r7, r6);
-        exact::sub(r1, r2); // least_a0
-        exact::mul(r2, r7, r5);
-        exact::mul(r7, r0, r0);
-        exact::sub(r2, r7); // least_excess
-        exact::linear(r7, 2, r1, 0);
-        exact::sub(r7, r3);
-        exact::flag_zero(r3, r7);
-        exact::set(r7, k as i128);
-        exact::add(r7, r3); // position
-        exact::add_product(r1, r7, r6); // a0
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r2, r7, r5); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
 }
 
 /// Period 7, class 1, with `x^2 - d*y^2 = -1`.
@@ -5816,11 +5797,10 @@ pub mod period6_class7 {
 /// A point takes 15 multiplications, 14 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -5887,99 +5867,6 @@ pub mod period7_class1 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::copy(r5, r0);
-        exact::add_product(r5, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r6, r1, r2);
-        exact::add_product(r6, r4, r5); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r5, r5); // q6
-        exact::mul(r5, r3, r6);
-        exact::halve(r5);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r5, r2, r4); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r1, 2, r5, 0);
-        exact::sub(r1, r0);
-        if exact::is_below_one(r1) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r6); // excess
-        exact::add_product(r2, r5, r5); // d
-        exact::add_product(r6, r5, r4); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r2, r6, r4))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^39`.
     #[inline]
@@ -6041,7 +5928,150 @@ pub mod period7_class1 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::copy(r5, r0);
+        exact::add_product(r5, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r6, r1, r2);
+        exact::add_product(r6, r4, r5); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r5, r5); // q6
+        exact::mul(r5, r3, r6);
+        exact::halve(r5);
+        exact::set(r2, t0 as i128);
+        exact::add_product(r5, r2, r4); // a0
+        if exact::is_below_one(r5) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r1, 2, r5, 0);
+        exact::sub(r1, r0);
+        if exact::is_below_one(r1) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r1, 2 * t0 as i128);
+        exact::mul(r2, r3, r3);
+        exact::add_product(r2, r1, r6); // excess
+        exact::add_product(r2, r5, r5); // d
+        exact::add_product(r6, r5, r4); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r2, r6, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        if q6_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a1 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<19>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::copy(r5, r0);
+        exact::add_product(r5, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r6, r1, r2);
+        exact::add_product(r6, r4, r5); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r5, r5); // q6
+        exact::mul(r5, r3, r6);
+        exact::halve(r5); // offset
+        exact::linear(r2, 1, r4, -1);
+        exact::copy(r1, r5);
+        exact::add(r1, r2);
+        exact::div(r2, r1, r4, r7);
+        exact::linear(r1, -1, r2, 1); // steps
+        exact::add_product(r5, r1, r4); // least_a0
+        exact::linear(r2, 2, r1, 0);
+        exact::mul(r1, r3, r3);
+        exact::add_product(r1, r2, r6); // least_excess
+        exact::linear(r2, 2, r5, 0);
+        exact::sub(r2, r0);
+        exact::flag_zero(r0, r2);
+        exact::set(r2, k as i128);
+        exact::add(r2, r0); // position
+        exact::add_product(r5, r2, r4); // a0
+        if exact::bit_length(r5) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r0, 2, r6, 0);
+        exact::add_product(r1, r2, r0); // excess
+        exact::add_product(r1, r5, r5); // d
+        exact::add_product(r6, r5, r4); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r5, r1, r6, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -6098,56 +6128,6 @@ pub mod period7_class1 {
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<19>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::copy(r5, r0);
-        exact::add_product(r5, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r6, r1, r2);
-        exact::add_product(r6, r4, r5); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r5, r5); // q6
-        exact::mul(r5, r3, r6);
-        exact::halve(r5); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r5);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r7);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r5, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r6); // least_excess
-        exact::linear(r2, 2, r5, 0);
-        exact::sub(r2, r0);
-        exact::flag_zero(r0, r2);
-        exact::set(r2, k as i128);
-        exact::add(r2, r0); // position
-        exact::add_product(r5, r2, r4); // a0
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r6, 0);
-        exact::add_product(r1, r2, r0); // excess
-        exact::add_product(r1, r5, r5); // d
-        exact::add_product(r6, r5, r4); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r1, r6, r4))
-    }
 }
 
 /// Period 7, class 2, with `x^2 - d*y^2 = -1`.
@@ -6157,11 +6137,10 @@ pub mod period7_class1 {
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class2 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -6220,90 +6199,6 @@ pub mod period7_class2 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -6365,7 +6260,136 @@ pub mod period7_class2 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0);
+        exact::set(r2, t0 as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::is_below_one(r0) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r1, 2 * t0 as i128);
+        exact::mul(r2, r3, r3);
+        exact::add_product(r2, r1, r5); // excess
+        exact::add_product(r2, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        if q6_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0); // offset
+        exact::linear(r2, 1, r4, -1);
+        exact::copy(r1, r0);
+        exact::add(r1, r2);
+        exact::div(r2, r1, r4, r6);
+        exact::linear(r1, -1, r2, 1); // steps
+        exact::add_product(r0, r1, r4); // least_a0
+        exact::linear(r2, 2, r1, 0);
+        exact::mul(r1, r3, r3);
+        exact::add_product(r1, r2, r5); // least_excess
+        exact::set(r2, k as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r1, r2, r3); // excess
+        exact::add_product(r1, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r1, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -6420,51 +6444,6 @@ pub mod period7_class2 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
     }
 }
 
@@ -6475,11 +6454,10 @@ pub mod period7_class2 {
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class3 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -6538,90 +6516,6 @@ pub mod period7_class3 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -6683,7 +6577,136 @@ pub mod period7_class3 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0);
+        exact::set(r2, t0 as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::is_below_one(r0) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r1, 2 * t0 as i128);
+        exact::mul(r2, r3, r3);
+        exact::add_product(r2, r1, r5); // excess
+        exact::add_product(r2, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        if q6_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0); // offset
+        exact::linear(r2, 1, r4, -1);
+        exact::copy(r1, r0);
+        exact::add(r1, r2);
+        exact::div(r2, r1, r4, r6);
+        exact::linear(r1, -1, r2, 1); // steps
+        exact::add_product(r0, r1, r4); // least_a0
+        exact::linear(r2, 2, r1, 0);
+        exact::mul(r1, r3, r3);
+        exact::add_product(r1, r2, r5); // least_excess
+        exact::set(r2, k as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r1, r2, r3); // excess
+        exact::add_product(r1, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r1, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -6738,51 +6761,6 @@ pub mod period7_class3 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
     }
 }
 
@@ -6793,11 +6771,10 @@ pub mod period7_class3 {
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class4 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -6856,90 +6833,6 @@ pub mod period7_class4 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -7001,7 +6894,136 @@ pub mod period7_class4 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0);
+        exact::set(r2, t0 as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::is_below_one(r0) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r1, 2 * t0 as i128);
+        exact::mul(r2, r3, r3);
+        exact::add_product(r2, r1, r5); // excess
+        exact::add_product(r2, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        if q6_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0); // offset
+        exact::linear(r2, 1, r4, -1);
+        exact::copy(r1, r0);
+        exact::add(r1, r2);
+        exact::div(r2, r1, r4, r6);
+        exact::linear(r1, -1, r2, 1); // steps
+        exact::add_product(r0, r1, r4); // least_a0
+        exact::linear(r2, 2, r1, 0);
+        exact::mul(r1, r3, r3);
+        exact::add_product(r1, r2, r5); // least_excess
+        exact::set(r2, k as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r1, r2, r3); // excess
+        exact::add_product(r1, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r1, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -7056,51 +7078,6 @@ pub mod period7_class4 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
     }
 }
 
@@ -7111,11 +7088,10 @@ pub mod period7_class4 {
 /// A point takes 15 multiplications, 13 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class5 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -7174,90 +7150,6 @@ pub mod period7_class5 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -7319,7 +7211,136 @@ pub mod period7_class5 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0);
+        exact::set(r2, t0 as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::is_below_one(r0) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r1, 2 * t0 as i128);
+        exact::mul(r2, r3, r3);
+        exact::add_product(r2, r1, r5); // excess
+        exact::add_product(r2, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r2, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
+        if q6_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q6 = q6_raw as u64;
+        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
+        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
+        let v1 = t0 as i128 * q6 as i128;
+        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p6 as i128;
+        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::mul(r3, r1, r1);
+        exact::add_product(r3, r4, r4); // p5
+        exact::mul(r5, r1, r2);
+        exact::add_product(r5, r4, r0); // p6
+        exact::mul(r4, r2, r2);
+        exact::add_product(r4, r0, r0); // q6
+        exact::mul(r0, r3, r5);
+        exact::halve(r0); // offset
+        exact::linear(r2, 1, r4, -1);
+        exact::copy(r1, r0);
+        exact::add(r1, r2);
+        exact::div(r2, r1, r4, r6);
+        exact::linear(r1, -1, r2, 1); // steps
+        exact::add_product(r0, r1, r4); // least_a0
+        exact::linear(r2, 2, r1, 0);
+        exact::mul(r1, r3, r3);
+        exact::add_product(r1, r2, r5); // least_excess
+        exact::set(r2, k as i128);
+        exact::add_product(r0, r2, r4); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r1, r2, r3); // excess
+        exact::add_product(r1, r0, r0); // d
+        exact::add_product(r5, r0, r4); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r1, r5, r4))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
@@ -7375,51 +7396,6 @@ pub mod period7_class5 {
         let x = a0 as u128 * q6 as u128 + p6 as u128;
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
-    }
 }
 
 /// Period 8, class 1, with `x^2 - d*y^2 = 1`.
@@ -7429,11 +7405,10 @@ pub mod period7_class5 {
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -7502,120 +7477,6 @@ pub mod period8_class1 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -7692,123 +7553,6 @@ pub mod period8_class1 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r7, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^36`.
     #[inline]
@@ -7874,7 +7618,291 @@ pub mod period8_class1 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r7, 2 * t0 as i128);
+        exact::mul(r0, r7, r6);
+        exact::mul(r7, r2, r2);
+        exact::sub(r0, r7); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a4 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r7, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r7, r0); // excess
+        exact::add_product(r7, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r7, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a4 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::copy(r7, r5);
+        exact::halve(r7); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r7, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r7);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::linear(r1, 2, r4, 0);
+        exact::sub(r1, r3);
+        exact::flag_zero(r3, r1);
+        exact::set(r1, k as i128);
+        exact::add(r1, r3); // position
+        exact::add_product(r4, r1, r7); // a0
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -7937,59 +7965,6 @@ pub mod period8_class1 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 }
 
@@ -8000,11 +7975,10 @@ pub mod period8_class1 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class2 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -8067,112 +8041,6 @@ pub mod period8_class2 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -8243,115 +8111,6 @@ pub mod period8_class2 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
@@ -8415,7 +8174,271 @@ pub mod period8_class2 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r3, r0); // excess
+        exact::add_product(r3, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r3, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::copy(r3, r5);
+        exact::halve(r3); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r3, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r3);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::set(r1, k as i128);
+        exact::add_product(r4, r1, r3); // a0
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -8477,55 +8500,6 @@ pub mod period8_class2 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 }
 
@@ -8536,11 +8510,10 @@ pub mod period8_class2 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class3 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -8605,112 +8578,6 @@ pub mod period8_class3 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
@@ -8772,7 +8639,162 @@ pub mod period8_class3 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3); // offset
+        exact::div(r0, r3, r5, r4);
+        exact::linear(r4, 1, r0, 1); // steps
+        exact::mul(r0, r4, r5);
+        exact::sub(r0, r3); // least_a0
+        exact::linear(r3, 2, r4, 0);
+        exact::mul(r4, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r4, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r0, r3, r5); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r2, 2, r6, 0);
+        exact::add_product(r4, r3, r2); // excess
+        exact::add_product(r4, r0, r0); // d
+        exact::add_product(r6, r0, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r4, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -8841,55 +8863,6 @@ pub mod period8_class3 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
     }
 }
 
@@ -8900,11 +8873,10 @@ pub mod period8_class3 {
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class4 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -8973,120 +8945,6 @@ pub mod period8_class4 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -9163,123 +9021,6 @@ pub mod period8_class4 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r7, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
@@ -9345,7 +9086,291 @@ pub mod period8_class4 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r7, 2 * t0 as i128);
+        exact::mul(r0, r7, r6);
+        exact::mul(r7, r2, r2);
+        exact::sub(r0, r7); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a4 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r7, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r7, r0); // excess
+        exact::add_product(r7, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r7, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a4 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::copy(r7, r5);
+        exact::halve(r7); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r7, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r7);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::linear(r1, 2, r4, 0);
+        exact::sub(r1, r3);
+        exact::flag_zero(r3, r1);
+        exact::set(r1, k as i128);
+        exact::add(r1, r3); // position
+        exact::add_product(r4, r1, r7); // a0
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -9408,59 +9433,6 @@ pub mod period8_class4 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 }
 
@@ -9471,11 +9443,10 @@ pub mod period8_class4 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class5 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -9538,112 +9509,6 @@ pub mod period8_class5 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -9714,115 +9579,6 @@ pub mod period8_class5 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
@@ -9886,7 +9642,271 @@ pub mod period8_class5 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r3, r0); // excess
+        exact::add_product(r3, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r3, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::copy(r3, r5);
+        exact::halve(r3); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r3, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r3);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::set(r1, k as i128);
+        exact::add_product(r4, r1, r3); // a0
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -9948,55 +9968,6 @@ pub mod period8_class5 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 }
 
@@ -10007,11 +9978,10 @@ pub mod period8_class5 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class6 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -10076,112 +10046,6 @@ pub mod period8_class6 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
@@ -10243,7 +10107,162 @@ pub mod period8_class6 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3); // offset
+        exact::div(r0, r3, r5, r4);
+        exact::linear(r4, 1, r0, 1); // steps
+        exact::mul(r0, r4, r5);
+        exact::sub(r0, r3); // least_a0
+        exact::linear(r3, 2, r4, 0);
+        exact::mul(r4, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r4, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r0, r3, r5); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r2, 2, r6, 0);
+        exact::add_product(r4, r3, r2); // excess
+        exact::add_product(r4, r0, r0); // d
+        exact::add_product(r6, r0, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r4, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -10312,55 +10331,6 @@ pub mod period8_class6 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
     }
 }
 
@@ -10371,11 +10341,10 @@ pub mod period8_class6 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class7 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -10438,112 +10407,6 @@ pub mod period8_class7 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -10614,115 +10477,6 @@ pub mod period8_class7 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
@@ -10786,7 +10540,271 @@ pub mod period8_class7 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r3, r0); // excess
+        exact::add_product(r3, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r3, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::copy(r3, r5);
+        exact::halve(r3); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r3, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r3);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::set(r1, k as i128);
+        exact::add_product(r4, r1, r3); // a0
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -10848,55 +10866,6 @@ pub mod period8_class7 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 }
 
@@ -10907,11 +10876,10 @@ pub mod period8_class7 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class8 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -10976,112 +10944,6 @@ pub mod period8_class8 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
@@ -11143,7 +11005,162 @@ pub mod period8_class8 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3); // offset
+        exact::div(r0, r3, r5, r4);
+        exact::linear(r4, 1, r0, 1); // steps
+        exact::mul(r0, r4, r5);
+        exact::sub(r0, r3); // least_a0
+        exact::linear(r3, 2, r4, 0);
+        exact::mul(r4, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r4, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r0, r3, r5); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r2, 2, r6, 0);
+        exact::add_product(r4, r3, r2); // excess
+        exact::add_product(r4, r0, r0); // d
+        exact::add_product(r6, r0, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r4, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -11213,55 +11230,6 @@ pub mod period8_class8 {
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
 }
 
 /// Period 8, class 9, with `x^2 - d*y^2 = 1`.
@@ -11271,11 +11239,10 @@ pub mod period8_class8 {
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class9 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -11346,120 +11313,6 @@ pub mod period8_class9 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
     #[inline]
@@ -11534,123 +11387,6 @@ pub mod period8_class9 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r7, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
@@ -11716,7 +11452,291 @@ pub mod period8_class9 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r7, 2 * t0 as i128);
+        exact::mul(r0, r7, r6);
+        exact::mul(r7, r2, r2);
+        exact::sub(r0, r7); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a4 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r7, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r7, r0); // excess
+        exact::add_product(r7, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r7, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a4 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::copy(r7, r5);
+        exact::halve(r7); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r7, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r7);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::linear(r1, 2, r4, 0);
+        exact::sub(r1, r3);
+        exact::flag_zero(r3, r1);
+        exact::set(r1, k as i128);
+        exact::add(r1, r3); // position
+        exact::add_product(r4, r1, r7); // a0
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -11780,59 +11800,6 @@ pub mod period8_class9 {
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
 }
 
 /// Period 8, class 10, with `x^2 - d*y^2 = 1`.
@@ -11842,11 +11809,10 @@ pub mod period8_class9 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class10 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -11911,112 +11877,6 @@ pub mod period8_class10 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
     #[inline]
@@ -12085,115 +11945,6 @@ pub mod period8_class10 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
@@ -12257,7 +12008,271 @@ pub mod period8_class10 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r3, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r3, r0); // excess
+        exact::add_product(r3, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r3, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_halves_exact(twice_t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = twice_t0 as i128 * q7 as i128 / 2;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = twice_t0 as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::copy(r3, r5);
+        exact::halve(r3); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r3, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r3);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::set(r1, k as i128);
+        exact::add_product(r4, r1, r3); // a0
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -12320,55 +12335,6 @@ pub mod period8_class10 {
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
 }
 
 /// Period 8, class 11, with `x^2 - d*y^2 = 1`.
@@ -12378,11 +12344,10 @@ pub mod period8_class10 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class11 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -12447,112 +12412,6 @@ pub mod period8_class11 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
     #[inline]
@@ -12614,7 +12473,162 @@ pub mod period8_class11 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3); // offset
+        exact::div(r0, r3, r5, r4);
+        exact::linear(r4, 1, r0, 1); // steps
+        exact::mul(r0, r4, r5);
+        exact::sub(r0, r3); // least_a0
+        exact::linear(r3, 2, r4, 0);
+        exact::mul(r4, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r4, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r0, r3, r5); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r2, 2, r6, 0);
+        exact::add_product(r4, r3, r2); // excess
+        exact::add_product(r4, r0, r0); // d
+        exact::add_product(r6, r0, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r4, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -12684,55 +12698,6 @@ pub mod period8_class11 {
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
 }
 
 /// Period 8, class 12, with `x^2 - d*y^2 = 1`.
@@ -12742,11 +12707,10 @@ pub mod period8_class11 {
 /// A point takes 15 multiplications, 16 additions and 8 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class12 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -12815,120 +12779,6 @@ pub mod period8_class12 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
@@ -13005,7 +12855,238 @@ pub mod period8_class12 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The solution of member `k`, counted from 0 at the least `d` with the full period.
+    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    #[inline]
+    pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+            return narrow::to_u64(nth_checked(k, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        if a0 >= 1 << 32 {
+            return Err(Error::Overflow);
+        }
+        let excess = position * p7 + least_excess;
+        let d = a0 * a0 + excess;
+        let x = a0 * q7 + p7;
+        Ok(Solution::new(a0, d, x, q7))
+    }
+
+    /// The solution of member `k`, counted from 0 at the least `d` with the full period.
+    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    #[inline]
+    pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+            return narrow::apart(nth_checked(k, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2 = a2 * a1 + 1;
+        let a3 = 2 * t[2] + 1;
+        let p3 = a3 * a2 + 1;
+        let q3 = a3 * q2 + a1;
+        let a4 = 2 * t[3] + 2;
+        let q4 = a4 * q3 + q2;
+        let p6 = p3 * (a4 * p3 + 2 * a2);
+        let p7 = p3 * q4 + a2 * q3;
+        let q7 = q3 * (q4 + q2);
+        let step = q7 / 2;
+        let offset = p6 * p7 / 2;
+        let steps = offset / step + 1;
+        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
+        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_a0;
+        let excess = position * p7 + least_excess;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r7, 2 * t0 as i128);
+        exact::mul(r0, r7, r6);
+        exact::mul(r7, r2, r2);
+        exact::sub(r0, r7); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a4 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r7, r5);
+        exact::add(r7, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r7); // q7
+        exact::mul(r7, r2, r6);
+        exact::halve(r7);
+        exact::set(r0, twice_t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::halve(r4);
+        exact::sub(r4, r7); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r7, 2, r4, 0);
+        exact::sub(r7, r3);
+        if exact::is_below_one(r7) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::mul(r7, r0, r6);
+        exact::mul(r0, r2, r2);
+        exact::sub(r7, r0); // excess
+        exact::add_product(r7, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r7, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -13070,11 +13151,11 @@ pub mod period8_class12 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// Decides any point.
+    /// The slowest path, in integers that are long enough for any arguments.
     #[cold]
     #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
         exact::set(r0, 2 * t[0] as i128 + 1); // a1
         exact::set(r1, 2 * t[1] as i128 + 1); // a2
         exact::set(r2, 1);
@@ -13094,100 +13175,36 @@ pub mod period8_class12 {
         exact::mul(r6, r1, r0);
         exact::add_product(r6, r4, r5); // p7
         exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
+        exact::copy(r7, r5);
+        exact::halve(r7); // step
+        exact::mul(r0, r2, r6);
+        exact::halve(r0); // offset
+        exact::div(r4, r0, r7, r1);
+        exact::linear(r1, 1, r4, 1); // steps
+        exact::mul(r4, r1, r7);
+        exact::sub(r4, r0); // least_a0
+        exact::mul(r0, r1, r6);
+        exact::mul(r1, r2, r2);
+        exact::sub(r0, r1); // least_excess
+        exact::linear(r1, 2, r4, 0);
+        exact::sub(r1, r3);
+        exact::flag_zero(r3, r1);
+        exact::set(r1, k as i128);
+        exact::add(r1, r3); // position
+        exact::add_product(r4, r1, r7); // a0
         if exact::bit_length(r4) > 64 {
             return Err(Error::Overflow);
         }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
+        exact::add_product(r0, r1, r6); // excess
+        exact::add_product(r0, r4, r4); // d
         exact::add_product(r6, r4, r5); // x
         if exact::bit_length(r6) > 128 {
             return Err(Error::Overflow);
         }
-        Ok(exact::solution(r4, r7, r6, r5))
+        Ok(exact::solution(r4, r0, r6, r5))
     }
 
-    /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
-    pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2 = a2 * a1 + 1;
-        let a3 = 2 * t[2] + 1;
-        let p3 = a3 * a2 + 1;
-        let q3 = a3 * q2 + a1;
-        let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
-        let excess = position * p7 + least_excess;
-        let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
-        Ok(Solution::new(a0, d, x, q7))
-    }
-
-    /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
-    pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2 = a2 * a1 + 1;
-        let a3 = 2 * t[2] + 1;
-        let p3 = a3 * a2 + 1;
-        let q3 = a3 * q2 + a1;
-        let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
-        let excess = position * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// For as long as every factor fits a word.
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -13251,59 +13268,6 @@ pub mod period8_class12 {
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
 }
 
 /// Period 8, class 13, with `x^2 - d*y^2 = 1`.
@@ -13313,11 +13277,10 @@ pub mod period8_class12 {
 /// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class13 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -13382,112 +13345,6 @@ pub mod period8_class13 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
     #[inline]
@@ -13549,7 +13406,162 @@ pub mod period8_class13 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3);
+        exact::set(r0, t0 as i128);
+        exact::mul(r4, r0, r5);
+        exact::sub(r4, r3); // a0
+        if exact::is_below_one(r4) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r4) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r3, 2 * t0 as i128);
+        exact::mul(r0, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r0, r3); // excess
+        exact::add_product(r0, r4, r4); // d
+        exact::add_product(r6, r4, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r4, r0, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
+        if v1 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let v2 = v1 as u64;
+        let v3 = q4 + q2;
+        if v3 >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7_raw = q3 as u128 * v3 as u128;
+        if q7_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q7 = q7_raw as u64;
+        let p6 = (p3 as u128 * v2 as u128) as u64;
+        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
+        let v4 = t0 as i128 * q7 as i128;
+        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v5 = (2 * t0) as i128 * p7 as i128;
+        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::copy(r5, r2);
+        exact::add_product(r5, r3, r0); // q4
+        exact::linear(r6, 2, r1, 0);
+        exact::add_product(r6, r3, r4);
+        exact::copy(r3, r5);
+        exact::add(r3, r2);
+        exact::mul(r2, r4, r6); // p6
+        exact::mul(r6, r1, r0);
+        exact::add_product(r6, r4, r5); // p7
+        exact::mul(r5, r0, r3); // q7
+        exact::mul(r3, r2, r6);
+        exact::halve(r3); // offset
+        exact::div(r0, r3, r5, r4);
+        exact::linear(r4, 1, r0, 1); // steps
+        exact::mul(r0, r4, r5);
+        exact::sub(r0, r3); // least_a0
+        exact::linear(r3, 2, r4, 0);
+        exact::mul(r4, r3, r6);
+        exact::mul(r3, r2, r2);
+        exact::sub(r4, r3); // least_excess
+        exact::set(r3, k as i128);
+        exact::add_product(r0, r3, r5); // a0
+        if exact::bit_length(r0) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r2, 2, r6, 0);
+        exact::add_product(r4, r3, r2); // excess
+        exact::add_product(r4, r0, r0); // d
+        exact::add_product(r6, r0, r5); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r0, r4, r6, r5))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -13619,55 +13631,6 @@ pub mod period8_class13 {
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
 }
 
 /// Period 9, class 1, with `x^2 - d*y^2 = -1`.
@@ -13677,11 +13640,10 @@ pub mod period8_class13 {
 /// A point takes 17 multiplications, 17 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class1 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -13754,108 +13716,6 @@ pub mod period9_class1 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<17>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r5, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r5, r4); // p4
-        exact::add_product(r2, r5, r0); // q4
-        exact::mul(r5, r4, r4);
-        exact::add_product(r5, r1, r1); // p7
-        exact::mul(r6, r4, r0);
-        exact::add_product(r6, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r5, r6);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r4, 2, r2, 0);
-        exact::sub(r4, r3);
-        if exact::is_below_one(r4) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r5, r5);
-        exact::add_product(r0, r4, r6); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r6, r2, r1); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r6, r1))
-    }
-
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^39`.
     #[inline]
@@ -13923,7 +13783,161 @@ pub mod period9_class1 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<17>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r5, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r5, r4); // p4
+        exact::add_product(r2, r5, r0); // q4
+        exact::mul(r5, r4, r4);
+        exact::add_product(r5, r1, r1); // p7
+        exact::mul(r6, r4, r0);
+        exact::add_product(r6, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r5, r6);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        exact::linear(r4, 2, r2, 0);
+        exact::sub(r4, r3);
+        if exact::is_below_one(r4) {
+            return Err(Error::CollapsedPeriod);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r5, r5);
+        exact::add_product(r0, r4, r6); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r6, r2, r1); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r6, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a0 = a0_raw as u64;
+        if (2 * a0) as i64 <= a3 as i64 {
+            return Err(Error::CollapsedPeriod);
+        }
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u64;
+        let d = a0 as u128 * a0 as u128 + excess as u128;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<25>::ZERO; 8];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r5, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r5, r4); // p4
+        exact::add_product(r2, r5, r0); // q4
+        exact::mul(r5, r4, r4);
+        exact::add_product(r5, r1, r1); // p7
+        exact::mul(r6, r4, r0);
+        exact::add_product(r6, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r5, r6);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r7);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r5, r5);
+        exact::add_product(r4, r0, r6); // least_excess
+        exact::linear(r0, 2, r2, 0);
+        exact::sub(r0, r3);
+        exact::flag_zero(r3, r0);
+        exact::set(r0, k as i128);
+        exact::add(r0, r3); // position
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r6, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r6, r2, r1); // x
+        if exact::bit_length(r6) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r6, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -13987,58 +14001,6 @@ pub mod period9_class1 {
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<25>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r5, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r5, r4); // p4
-        exact::add_product(r2, r5, r0); // q4
-        exact::mul(r5, r4, r4);
-        exact::add_product(r5, r1, r1); // p7
-        exact::mul(r6, r4, r0);
-        exact::add_product(r6, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r5, r6);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r7);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r5, r5);
-        exact::add_product(r4, r0, r6); // least_excess
-        exact::linear(r0, 2, r2, 0);
-        exact::sub(r0, r3);
-        exact::flag_zero(r3, r0);
-        exact::set(r0, k as i128);
-        exact::add(r0, r3); // position
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r6, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r6, r2, r1); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r6, r1))
-    }
 }
 
 /// Period 9, class 2, with `x^2 - d*y^2 = -1`.
@@ -14048,11 +14010,10 @@ pub mod period9_class1 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class2 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -14117,100 +14078,6 @@ pub mod period9_class2 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -14278,7 +14145,149 @@ pub mod period9_class2 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -14340,54 +14349,6 @@ pub mod period9_class2 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -14398,11 +14359,10 @@ pub mod period9_class2 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class3 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -14467,100 +14427,6 @@ pub mod period9_class3 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -14628,7 +14494,149 @@ pub mod period9_class3 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -14690,54 +14698,6 @@ pub mod period9_class3 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -14748,11 +14708,10 @@ pub mod period9_class3 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class4 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -14817,100 +14776,6 @@ pub mod period9_class4 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -14978,7 +14843,149 @@ pub mod period9_class4 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -15040,54 +15047,6 @@ pub mod period9_class4 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -15098,11 +15057,10 @@ pub mod period9_class4 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class5 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -15167,100 +15125,6 @@ pub mod period9_class5 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -15328,7 +15192,149 @@ pub mod period9_class5 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -15390,54 +15396,6 @@ pub mod period9_class5 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -15448,11 +15406,10 @@ pub mod period9_class5 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class6 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -15517,100 +15474,6 @@ pub mod period9_class6 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -15678,7 +15541,149 @@ pub mod period9_class6 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 2;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 2); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -15740,54 +15745,6 @@ pub mod period9_class6 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -15798,11 +15755,10 @@ pub mod period9_class6 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class7 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -15867,100 +15823,6 @@ pub mod period9_class7 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -16028,7 +15890,149 @@ pub mod period9_class7 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -16090,54 +16094,6 @@ pub mod period9_class7 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -16148,11 +16104,10 @@ pub mod period9_class7 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class8 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -16217,100 +16172,6 @@ pub mod period9_class8 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -16378,7 +16239,149 @@ pub mod period9_class8 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -16440,54 +16443,6 @@ pub mod period9_class8 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -16498,11 +16453,10 @@ pub mod period9_class8 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class9 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -16567,100 +16521,6 @@ pub mod period9_class9 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -16728,7 +16588,149 @@ pub mod period9_class9 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 2;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 1;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 2); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 1); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -16790,54 +16792,6 @@ pub mod period9_class9 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -16848,11 +16802,10 @@ pub mod period9_class9 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class10 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -16917,100 +16870,6 @@ pub mod period9_class10 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -17078,7 +16937,149 @@ pub mod period9_class10 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 2;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 2); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -17140,54 +17141,6 @@ pub mod period9_class10 {
         let d = a0 as u128 * a0 as u128 + excess;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
     }
 }
 
@@ -17198,11 +17151,10 @@ pub mod period9_class10 {
 /// A point takes 17 multiplications, 16 additions and 6 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class11 {
     use ::core::prelude::rust_2021::*;
-
-    use super::support::exact;
-    use super::support::narrow;
+    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Solution};
 
@@ -17267,100 +17219,6 @@ pub mod period9_class11 {
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// For as long as every factor fits a word.
-    #[cold]
-    #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
@@ -17428,7 +17286,149 @@ pub mod period9_class11 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// For as long as every factor fits a word.
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2);
+        exact::set(r0, t0 as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::is_below_one(r2) {
+            return Err(Error::OutsideDomain);
+        }
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::set(r4, 2 * t0 as i128);
+        exact::mul(r0, r3, r3);
+        exact::add_product(r0, r4, r5); // excess
+        exact::add_product(r0, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r0, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
+    #[cold]
+    #[inline(never)]
+    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let a1 = 2 * t[0] + 1;
+        let a2 = 2 * t[1] + 1;
+        let q2_raw = a2 as u128 * a1 as u128 + 1;
+        if q2_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q2 = q2_raw as u64;
+        let a3 = 2 * t[2] + 1;
+        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
+        if q3_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q3 = q3_raw as u64;
+        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
+        let a4 = 2 * t[3] + 2;
+        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
+        if q4_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q4 = q4_raw as u64;
+        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
+        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
+        if q8_raw >= 1 << 62 {
+            return narrow::to_u128(eval_exact(t0, t));
+        }
+        let q8 = q8_raw as u64;
+        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
+        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
+        let v1 = t0 as i128 * q8 as i128;
+        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
+        if a0_raw < 1 {
+            return Err(Error::OutsideDomain);
+        }
+        if a0_raw >= 1 << 64 {
+            return Err(Error::Overflow);
+        }
+        let a0 = a0_raw as u64;
+        let v2 = (2 * t0) as i128 * p8 as i128;
+        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
+        let d = a0 as u128 * a0 as u128 + excess;
+        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+    }
+
+    /// The slowest path, in integers that are long enough for any arguments.
+    #[cold]
+    #[inline(never)]
+    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
+        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
+        exact::set(r0, 2 * t[0] as i128 + 1); // a1
+        exact::set(r1, 2 * t[1] as i128 + 1); // a2
+        exact::set(r2, 1);
+        exact::add_product(r2, r1, r0); // q2
+        exact::set(r3, 2 * t[2] as i128 + 1); // a3
+        exact::set(r4, 1);
+        exact::add_product(r4, r3, r1); // p3
+        exact::add_product(r0, r3, r2); // q3
+        exact::set(r3, 2 * t[3] as i128 + 2); // a4
+        exact::add_product(r1, r3, r4); // p4
+        exact::add_product(r2, r3, r0); // q4
+        exact::mul(r3, r4, r4);
+        exact::add_product(r3, r1, r1); // p7
+        exact::mul(r5, r4, r0);
+        exact::add_product(r5, r1, r2); // p8
+        exact::mul(r1, r0, r0);
+        exact::add_product(r1, r2, r2); // q8
+        exact::mul(r2, r3, r5);
+        exact::halve(r2); // offset
+        exact::linear(r0, 1, r1, -1);
+        exact::copy(r4, r2);
+        exact::add(r4, r0);
+        exact::div(r0, r4, r1, r6);
+        exact::linear(r4, -1, r0, 1); // steps
+        exact::add_product(r2, r4, r1); // least_a0
+        exact::linear(r0, 2, r4, 0);
+        exact::mul(r4, r3, r3);
+        exact::add_product(r4, r0, r5); // least_excess
+        exact::set(r0, k as i128);
+        exact::add_product(r2, r0, r1); // a0
+        if exact::bit_length(r2) > 64 {
+            return Err(Error::Overflow);
+        }
+        exact::linear(r3, 2, r5, 0);
+        exact::add_product(r4, r0, r3); // excess
+        exact::add_product(r4, r2, r2); // d
+        exact::add_product(r5, r2, r1); // x
+        if exact::bit_length(r5) > 128 {
+            return Err(Error::Overflow);
+        }
+        Ok(exact::solution(r2, r4, r5, r1))
+    }
+
+    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
     #[cold]
     #[inline(never)]
     const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
@@ -17491,58 +17491,11 @@ pub mod period9_class11 {
         let x = a0 as u128 * q8 as u128 + p8 as u128;
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
-
-    /// Decides any point.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
 }
 
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
 pub use self::support::{Error, Members, Solution};
 
 #[allow(dead_code, unused_imports, unreachable_pub)]

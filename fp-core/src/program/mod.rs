@@ -57,10 +57,31 @@ impl Entry {
 
 /// Why a point has no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Failure {
+#[allow(missing_docs)]
+pub enum Failure {
     OutsideDomain,
     CollapsedPeriod,
     Overflow,
+}
+
+impl Failure {
+    /// A few words for a language whose errors are text.
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::OutsideDomain => "outside the domain",
+            Self::CollapsedPeriod => "collapsed period",
+            Self::Overflow => "overflow",
+        }
+    }
+
+    /// Its name in generated code.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::OutsideDomain => "OutsideDomain",
+            Self::CollapsedPeriod => "CollapsedPeriod",
+            Self::Overflow => "Overflow",
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

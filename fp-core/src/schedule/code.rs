@@ -1,13 +1,15 @@
-//! The small imperative language that every printer reads.
+//! The small imperative language of function bodies, which every target spells.
 
+use super::columns::Product;
 use crate::algebra::Quantity;
-use crate::program::Failure;
-use crate::program::Label;
+use crate::algebra::construction::Results;
+use crate::program::{Failure, Label};
 use num_bigint::BigInt;
 use std::collections::HashSet;
 
+/// The type of a local.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Type {
+pub enum Type {
     U64,
     I64,
     U128,
@@ -21,7 +23,7 @@ pub(crate) enum Type {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
+pub enum Operator {
     Add,
     Sub,
     Mul,
@@ -38,20 +40,95 @@ pub(crate) enum Operator {
     Greater,
     AtLeast,
     Equal,
+    /// The logical or.
     Either,
 }
 
-/// A part of the support code that generated functions call.
+/// The kind of integer that a [`Routine`] works on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Library {
+pub enum Library {
+    /// Registers of a fixed capacity, with a sign and a length.
     Exact,
+    /// Arrays whose lengths are constants.
     Limbs,
+    /// Registers of GMP or num-bigint.
     Big,
+    /// Vectors.
     Lanes,
 }
 
+impl Library {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Limbs => "limbs",
+            Self::Big => "big",
+            Self::Lanes => "lanes",
+        }
+    }
+}
+
+macro_rules! routines {
+    ($($(#[$doc:meta])* $routine:ident $name:literal,)*) => {
+        /// All that a target's run-time code must supply. A routine on registers writes its first
+        /// argument, and one on limbs or lanes returns its result.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub enum Routine {
+            $($(#[$doc])* $routine,)*
+            /// A product of limbs that is written out for its lengths.
+            Unrolled(Box<Product>),
+        }
+
+        impl Routine {
+            pub fn name(&self) -> String {
+                match self {
+                    $(Self::$routine => $name.into(),)*
+                    Self::Unrolled(product) => product.name(),
+                }
+            }
+        }
+    };
+}
+
+routines! {
+    Set "set",
+    SetLimbs "set_limbs",
+    Copy "copy",
+    /// m·a + c, for small constants m and c.
+    Linear "linear",
+    Add "add",
+    Sub "sub",
+    Mul "mul",
+    AddProduct "add_product",
+    Halve "halve",
+    Div "div",
+    /// 1 or 0.
+    FlagOdd "flag_odd",
+    /// 1 or 0.
+    FlagZero "flag_zero",
+    IsBelowOne "is_below_one",
+    IsNegative "is_negative",
+    AnyNegative "any_negative",
+    BitLength "bit_length",
+    MulAdd "mul_add",
+    Square "square",
+    SquareAdd "square_add",
+    Half "half",
+    /// Widens a signed value.
+    Extend "extend",
+    Resize "resize",
+    /// Turns a product with an unsigned word into that with a signed one.
+    CorrectSign "correct_sign",
+    /// The product of the low 32 bits of each lane.
+    Mul32 "mul32",
+    SignedMul32 "signed_mul32",
+    /// The low 32 bits of the first operand, below those of the second.
+    JoinHalves "join_halves",
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Expression {
+pub enum Expression {
+    /// A local.
     Name(String),
     /// The first parameter.
     Index(&'static str),
@@ -75,7 +152,7 @@ pub(crate) enum Expression {
     OneLimb(String),
     /// One limb of a named array.
     Limb(String, usize),
-    Call(Library, &'static str, Vec<Expression>),
+    Call(Library, Routine, Vec<Expression>),
 }
 
 impl Expression {
@@ -123,7 +200,9 @@ impl Expression {
             Self::Cast(inner, _) => inner.width() + 9,
             Self::Binary(_, left, right) => left.width() + right.width() + 4,
             Self::Call(_, name, arguments) => {
-                name.len() + 8 + arguments.iter().map(|a| a.width() + 2).sum::<usize>()
+                name.name().len().min(12)
+                    + 8
+                    + arguments.iter().map(|a| a.width() + 2).sum::<usize>()
             }
         }
     }
@@ -141,15 +220,16 @@ impl Expression {
     }
 }
 
+/// How a function ends early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exit {
+pub enum Exit {
     Fail(Failure),
-    /// Hand the arguments to the next tier.
+    /// It hands its arguments to the next tier.
     Fallback,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Statement {
+pub enum Statement {
     Let {
         name: String,
         ty: Type,
@@ -160,8 +240,49 @@ pub(crate) enum Statement {
     ExitIf(Expression, Exit),
     /// Ends the function by handing the arguments to the next tier.
     Fallback,
-    /// Ends the function with a0, d, x and y.
-    Return(Vec<Expression>),
+    Return(Box<Results<Expression>>),
+    /// Ends a vector kernel with the low and high words of each result. The lanes in which `retry`
+    /// is not zero must be done again by the scalar function.
+    ReturnLanes {
+        retry: Expression,
+        words: Box<Results<[Expression; 2]>>,
+    },
+}
+
+impl Statement {
+    /// Shows `see` every expression in it, and every part of those.
+    pub fn visit(&self, see: &mut impl FnMut(&Expression)) {
+        match self {
+            Self::Let { value, .. } | Self::Run(value, _) | Self::ExitIf(value, _) => {
+                value.visit(see)
+            }
+            Self::Return(results) => {
+                (**results).as_ref().into_array().iter().for_each(|own| own.visit(see))
+            }
+            Self::ReturnLanes { retry, words } => {
+                let words = (**words).as_ref().into_array().into_iter().flatten();
+                words.chain([retry]).for_each(|own| own.visit(see));
+            }
+            Self::Fallback => {}
+        }
+    }
+
+    fn falls_back(&self) -> bool {
+        matches!(self, Self::ExitIf(_, Exit::Fallback) | Self::Fallback)
+    }
+}
+
+/// Whether `statements` read the parameter `name`, which is `t` or an index.
+pub(crate) fn reads(statements: &[Statement], name: &str) -> bool {
+    statements.iter().any(|statement| {
+        let mut found = statement.falls_back();
+        statement.visit(&mut |expression| match expression {
+            Expression::Var(_) | Expression::Vars(_) => found |= name == "t",
+            Expression::Index(own) => found |= *own == name,
+            _ => {}
+        });
+        found
+    })
 }
 
 /// The statements of one function.
@@ -236,32 +357,11 @@ impl Code {
         self.statements.push(Statement::ExitIf(condition, exit));
     }
 
+    pub fn only_fallback() -> Self {
+        Self { statements: vec![Statement::Fallback], ..Self::default() }
+    }
+
     pub fn falls_back(&self) -> bool {
-        self.statements
-            .iter()
-            .any(|s| matches!(s, Statement::ExitIf(_, Exit::Fallback) | Statement::Fallback))
-    }
-
-    pub fn visit(&self, mut see: impl FnMut(&Expression)) {
-        for statement in &self.statements {
-            match statement {
-                Statement::Let { value: term, .. }
-                | Statement::Run(term, _)
-                | Statement::ExitIf(term, _) => term.visit(&mut see),
-                Statement::Return(terms) => terms.iter().for_each(|term| term.visit(&mut see)),
-                Statement::Fallback => {}
-            }
-        }
-    }
-
-    /// Whether it reads the parameter `name`, which is `t` or an index.
-    pub fn reads(&self, name: &str) -> bool {
-        let mut found = self.falls_back();
-        self.visit(|term| match term {
-            Expression::Var(_) | Expression::Vars(_) => found |= name == "t",
-            Expression::Index(own) => found |= *own == name,
-            _ => {}
-        });
-        found
+        self.statements.iter().any(Statement::falls_back)
     }
 }

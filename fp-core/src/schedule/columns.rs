@@ -4,13 +4,13 @@
 //! the lengths that a program uses. A running sum of three words holds each column. Tracking its
 //! largest value shows where fewer will do.
 
-use super::code::{Expression, Library};
+use super::code::Expression;
 use num_bigint::BigUint;
 
 /// Limb `.1` of operand `.0`.
-pub(crate) type Limb = (usize, usize);
+pub type Limb = (usize, usize);
 
-pub(crate) enum ColumnStep {
+pub enum ColumnStep {
     /// Adds a limb, or the product of two, into this many words of the sum.
     Add { words: usize, limb: Limb, times: Option<Limb> },
     /// As `Add`, into a second sum that starts at zero. Only squares have it.
@@ -23,50 +23,51 @@ pub(crate) enum ColumnStep {
 
 /// A product of operands of known lengths: a·b or a², plus perhaps c.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Product {
-    routine: &'static str,
+pub struct Product {
+    is_square: bool,
     pub result: usize,
     pub operands: Vec<usize>,
 }
 
 impl Product {
+    /// The names of the operands.
+    pub const OPERANDS: [&str; 3] = ["a", "b", "c"];
     /// Beyond this a loop is as fast, and far shorter.
     const MOST_PRODUCTS: usize = 144;
 
-    /// The shape of a call that gives `result` limbs, if it is a product worth unrolling.
-    pub fn of(call: &Expression, result: usize) -> Option<Self> {
-        let Expression::Call(
-            Library::Limbs,
-            routine @ ("mul" | "mul_add" | "square" | "square_add"),
-            arguments,
-        ) = call
-        else {
-            return None;
-        };
+    /// The product of `arguments` in `result` limbs, if it is worth unrolling.
+    pub(super) fn of(is_square: bool, arguments: &[Expression], result: usize) -> Option<Self> {
         let length = |argument: &Expression| {
             if let Expression::Array(_, length) = argument { *length } else { 1 }
         };
-        let shape = Self { routine, result, operands: arguments.iter().map(length).collect() };
-        let [a, b] = shape.factors().map(|operand| shape.operands[operand]);
-        (a * b <= Self::MOST_PRODUCTS && result <= 24).then_some(shape)
+        let product = Self { is_square, result, operands: arguments.iter().map(length).collect() };
+        let [a, b] = product.factors().map(|operand| product.operands[operand]);
+        (a * b <= Self::MOST_PRODUCTS && result <= 24).then_some(product)
     }
 
     /// Such as `mul_add_3_2_1_to_5`.
     pub fn name(&self) -> String {
-        format!("{}_{}_to_{}", self.routine, crate::error::joined(&self.operands, "_"), self.result)
+        let (kind, add) =
+            (if self.is_square { "square" } else { "mul" }, self.addend().map_or("", |_| "_add"));
+        format!("{kind}{add}_{}_to_{}", crate::error::joined(&self.operands, "_"), self.result)
     }
 
-    pub fn is_square(&self) -> bool {
-        self.routine.starts_with("square")
+    /// Whether its steps use the second sum.
+    pub fn has_cross(&self) -> bool {
+        self.steps().iter().any(|step| matches!(step, ColumnStep::AddCross { .. }))
+    }
+
+    fn addend(&self) -> Option<usize> {
+        Some(self.factors()[1] + 1).filter(|&operand| operand < self.operands.len())
     }
 
     fn factors(&self) -> [usize; 2] {
-        if self.is_square() { [0, 0] } else { [0, 1] }
+        if self.is_square { [0, 0] } else { [0, 1] }
     }
 
     pub fn steps(&self) -> Vec<ColumnStep> {
         let [a, b] = self.factors();
-        let addend = self.routine.ends_with("add").then_some(self.operands.len() - 1);
+        let addend = self.addend();
         let word = BigUint::from(u64::MAX);
         let (product, mut largest, mut steps) = (&word * &word, BigUint::ZERO, Vec::new());
         for column in 0..self.result {
@@ -87,7 +88,7 @@ impl Product {
             }
             let mut cross = BigUint::ZERO;
             for (i, j) in pairs {
-                if !self.is_square() || i == j {
+                if !self.is_square || i == j {
                     largest += &product;
                     steps.push(ColumnStep::Add {
                         words: words(&largest),

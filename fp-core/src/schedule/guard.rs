@@ -5,7 +5,7 @@ use crate::program::{Op, Program, Requirement};
 
 /// The fast tier. With built-in results, all but d and x fits a word. With wider ones, a0 and every
 /// factor take no more limbs than half a result does.
-pub(super) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
+pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
     let (root_limbs, is_output_part) = (result_bits.div_ceil(128) as usize, program.output_parts());
     widest(program, result_bits, 64, |seen| {
         let is_root = matches!(seen.op, Op::Checked(_, Requirement::FitsHalf));
@@ -16,7 +16,7 @@ pub(super) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
 }
 
 /// The checked tier: factors are tested as they appear, and everything fits 128 bits.
-pub(super) fn checked(program: &Program) -> Option<Ranges> {
+pub(crate) fn checked(program: &Program) -> Option<Ranges> {
     // Two bits to spare let a few products be added, and 2·t + 2 and 2·t0 need no tests of their own.
     let bounds = Bounds {
         variable_bits: 60,

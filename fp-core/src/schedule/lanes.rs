@@ -4,7 +4,7 @@
 //! the scalar function redoes any point whose lane there is not zero. Vector units multiply 32 bits
 //! by 32, so the ranges decide how many such products each multiplication needs.
 
-use super::code::{Code, Expression, Library, Operator, Statement, Type};
+use super::code::{Code, Expression, Library, Operator, Routine, Statement, Type};
 use super::guard;
 use super::range::{Ranges, Test};
 use crate::program::Label;
@@ -14,9 +14,8 @@ use num_bigint::BigInt;
 /// Wider values could carry out of the middle column of a product of two words.
 const NARROW_BITS: u64 = 62;
 
-/// The code returns `retry`, then the low and the high word of each result. `None` if the program
-/// divides, or if no arguments keep it within lanes.
-pub(super) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
+/// `None` if the program divides, or if no arguments keep it within lanes.
+pub(crate) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     if program.live().any(|(_, op)| matches!(op, Op::Div(..) | Op::IsZero(_))) {
         return None;
     }
@@ -43,8 +42,8 @@ pub(super) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     let Lanes { mut code, words, retry, .. } = lanes;
     let retry = code.union(retry, Type::Vector).unwrap_or(number(0));
     let retry = Expression::Name(code.bind(Some(Label::Local("retry")), Type::Vector, retry));
-    let results = program.results.into_array().into_iter().flat_map(|id| words[id].clone());
-    code.statements.push(Statement::Return([retry].into_iter().chain(results).collect()));
+    let words = program.results.map(|id| words[id].clone()).into();
+    code.statements.push(Statement::ReturnLanes { retry, words });
     Some(code)
 }
 
@@ -62,7 +61,7 @@ fn shifted(term: Expression, operator: Operator, bits: u64) -> Expression {
 
 /// The product of the low 32 bits of each operand.
 fn mul32(a: Expression, b: Expression) -> Expression {
-    Expression::Call(Library::Lanes, "mul32", vec![a, b])
+    Expression::Call(Library::Lanes, Routine::Mul32, vec![a, b])
 }
 
 struct Lanes<'a> {
@@ -170,7 +169,7 @@ impl Lanes<'_> {
             }
             None if self.fits_signed_half_word(a) && self.fits_signed_half_word(b) => {
                 let factors = vec![self.plain(self.term(a)), self.plain(self.term(b))];
-                Expression::Call(Library::Lanes, "signed_mul32", factors)
+                Expression::Call(Library::Lanes, Routine::SignedMul32, factors)
             }
             None => self.binary(Operator::Mul, self.term(a), self.term(b)),
         }
@@ -215,7 +214,7 @@ impl Lanes<'_> {
         let middle = self.plain(middle);
         let low = self.bind(
             label,
-            Expression::Call(Library::Lanes, "join_halves", vec![first, middle.clone()]),
+            Expression::Call(Library::Lanes, Routine::JoinHalves, vec![first, middle.clone()]),
         );
         let high = a_high
             .zip(b_high)

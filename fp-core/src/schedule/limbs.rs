@@ -3,12 +3,13 @@
 //! The routines treat their operands as unsigned and wrap to the length of their result. That is
 //! right for signed values too, once they are extended to that length.
 
-use super::code::{Exit, Expression, Library, Operator, Type};
+use super::code::{Exit, Expression, Library, Operator, Routine, Type};
+use super::columns::Product;
 use super::range::Test;
 use super::words::{Scheduler, Value};
 use crate::program::{Id, Op};
 
-fn call(routine: &'static str, arguments: Vec<Expression>) -> Expression {
+fn call(routine: Routine, arguments: Vec<Expression>) -> Expression {
     Expression::Call(Library::Limbs, routine, arguments)
 }
 
@@ -40,7 +41,7 @@ impl Scheduler<'_> {
             return array;
         }
         Expression::Array(
-            self.code.bind(None, Type::Limbs(signed_length), call("extend", vec![array])),
+            self.code.bind(None, Type::Limbs(signed_length), call(Routine::Extend, vec![array])),
             signed_length,
         )
     }
@@ -50,16 +51,20 @@ impl Scheduler<'_> {
         let term = match (self.program.as_mul_add(id), op.clone()) {
             (Some([_, a, b, c]), _) => self.product(a, b, Some(c), length),
             (_, Op::Mul(a, b)) => self.product(a, b, None, length),
-            (_, Op::Add(a, b)) => call("add", vec![self.array(a, length), self.array(b, length)]),
-            (_, Op::Sub(a, b)) => call("sub", vec![self.array(a, length), self.array(b, length)]),
-            (_, Op::Div(a, b)) => call("div", vec![self.array(a, 0), self.array(b, 0)]),
-            (_, Op::Half(a)) => call("half", vec![self.array(a, length + 1)]),
+            (_, Op::Add(a, b)) => {
+                call(Routine::Add, vec![self.array(a, length), self.array(b, length)])
+            }
+            (_, Op::Sub(a, b)) => {
+                call(Routine::Sub, vec![self.array(a, length), self.array(b, length)])
+            }
+            (_, Op::Div(a, b)) => call(Routine::Div, vec![self.array(a, 0), self.array(b, 0)]),
+            (_, Op::Half(a)) => call(Routine::Half, vec![self.array(a, length + 1)]),
             (_, Op::IsOdd(a)) => {
                 let low = self.convert(self.value(a), Type::U64).term;
                 return Value { term: low.binary(Operator::And, Expression::number(1, ty)), ty };
             }
             (_, Op::IsZero(a)) => {
-                let bits = call("bit_length", vec![self.array(a, 0)]);
+                let bits = call(Routine::BitLength, vec![self.array(a, 0)]);
                 return Value {
                     term: bits.binary(Operator::Equal, Expression::number(0, ty)).cast(ty),
                     ty,
@@ -80,15 +85,21 @@ impl Scheduler<'_> {
         arguments.extend((a != b).then(|| self.array(b, length)));
         let factors = arguments.clone();
         arguments.extend(addend.map(|c| self.array(c, length)));
-        let routines = if a == b { ["square", "square_add"] } else { ["mul", "mul_add"] };
-        let product = call(routines[usize::from(addend.is_some())], arguments);
+        let routine = match (Product::of(a == b, &arguments, length), a == b, addend.is_some()) {
+            (Some(product), ..) => Routine::Unrolled(product.into()),
+            (_, true, true) => Routine::SquareAdd,
+            (_, true, false) => Routine::Square,
+            (_, false, true) => Routine::MulAdd,
+            (_, false, false) => Routine::Mul,
+        };
+        let product = call(routine, arguments);
         if !is_corrected {
             return product;
         }
         // Extending a signed word would make the product as costly as one of two long values.
         let unsigned =
             Expression::Array(self.code.bind(None, Type::Limbs(length), product), length);
-        call("correct_sign", [vec![unsigned], factors].concat())
+        call(Routine::CorrectSign, [vec![unsigned], factors].concat())
     }
 
     /// Drops high limbs that are known to carry nothing.
@@ -98,7 +109,7 @@ impl Scheduler<'_> {
             Type::Limbs(_) => Expression::Name(self.code.bind(
                 None,
                 ty,
-                call("resize", vec![Expression::Array(name_of(&value), length)]),
+                call(Routine::Resize, vec![Expression::Array(name_of(&value), length)]),
             )),
             Type::U64 => Expression::Limb(name_of(&value), 0),
             _ => Expression::Limb(name_of(&value), 0).cast(ty),
@@ -117,14 +128,15 @@ impl Scheduler<'_> {
         let number = |value: u64| Expression::number(value, Type::U64);
         match test {
             Test::Positive(failure) if is_signed => {
-                (call("is_below_one", array), Exit::Fail(failure))
+                (call(Routine::IsBelowOne, array), Exit::Fail(failure))
             }
-            Test::Positive(failure) => {
-                (call("bit_length", array).binary(Operator::Equal, number(0)), Exit::Fail(failure))
-            }
+            Test::Positive(failure) => (
+                call(Routine::BitLength, array).binary(Operator::Equal, number(0)),
+                Exit::Fail(failure),
+            ),
             // Only the checked tier has signed bounds, and it has no limbs.
             Test::Within { bits, exit, .. } => {
-                (call("bit_length", array).binary(Operator::Greater, number(bits)), exit)
+                (call(Routine::BitLength, array).binary(Operator::Greater, number(bits)), exit)
             }
         }
     }

@@ -1,4 +1,4 @@
-//! From a program to functions that a printer only has to spell.
+//! From a program to functions that a target only has to spell.
 //!
 //! A function of fixed width has up to three tiers, each falling back on the next:
 //!
@@ -10,11 +10,10 @@
 
 pub(crate) mod code;
 pub(crate) mod columns;
-mod guard;
-mod lanes;
+pub(crate) mod guard;
+pub(crate) mod lanes;
 mod limbs;
-pub(crate) mod plan;
-mod range;
-mod registers;
+pub(crate) mod range;
+pub(crate) mod registers;
 pub(crate) mod unbounded;
-mod words;
+pub(crate) mod words;

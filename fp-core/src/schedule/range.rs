@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Interval {
+pub(crate) struct Interval {
     pub low: BigInt,
     pub high: BigInt,
 }
@@ -80,7 +80,7 @@ impl Interval {
 
 /// What is assumed of the arguments and asked of the results.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     /// Every variable is below 2 to this power.
     pub variable_bits: u64,
     /// So is the index, and a signed one is not below the negative of that.
@@ -100,7 +100,7 @@ impl Bounds {
 
 /// A comparison that has to be made at run time.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Test {
+pub(crate) enum Test {
     /// Leave if the value is below 1.
     Positive(Failure),
     /// Leave if it is 2^bits or more, or with `signed` also if it is below −2^bits.
@@ -108,7 +108,7 @@ pub(super) enum Test {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Fact {
+pub(crate) struct Fact {
     pub computed: Interval,
     pub tests: Vec<Test>,
     /// The interval once the tests have passed.
@@ -116,14 +116,14 @@ pub(super) struct Fact {
 }
 
 /// A fact for each operation.
-pub(super) struct Ranges {
+pub(crate) struct Ranges {
     pub facts: Vec<Fact>,
     pub bounds: Bounds,
 }
 
 /// An operation whose fact has just been found.
 #[derive(Clone, Copy)]
-pub(super) struct Seen<'a> {
+pub(crate) struct Seen<'a> {
     pub id: Id,
     pub op: &'a Op,
     facts: &'a [Fact],
@@ -145,7 +145,7 @@ impl Seen<'_> {
 
 /// Analyses `program` for as long as `accepts` each live operation.
 /// `None` once it does not, or if some test fails for every argument within the bounds.
-pub(super) fn analyse(
+pub(crate) fn analyse(
     program: &Program,
     bounds: Bounds,
     accepts: impl Fn(Seen) -> bool,

@@ -3,12 +3,14 @@
 //! The exact tier and `big` share it. A register is free again after the last read of its value,
 //! so a long period needs no more registers than a short one.
 
-use super::code::{Code, Exit, Expression, Library, Operator, Statement, Type, local_name};
+use super::code::{
+    Code, Exit, Expression, Library, Operator, Routine, Statement, Type, local_name,
+};
 use crate::program::{Entry, Failure, Id, Op, Program, Requirement};
 use num_traits::ToPrimitive;
 
 /// `result_bits` is `None` for `big`. Returns the code and the number of registers.
-pub(super) fn schedule(program: &Program, result_bits: Option<u64>) -> (Code, usize) {
+pub(crate) fn schedule(program: &Program, result_bits: Option<u64>) -> (Code, usize) {
     let mut source: Vec<Id> = (0..program.ops.len()).collect();
     let mut reads = vec![0; program.ops.len()];
     for (id, op) in program.ops.iter().enumerate() {
@@ -41,8 +43,7 @@ pub(super) fn schedule(program: &Program, result_bits: Option<u64>) -> (Code, us
             _ => machine.compute(id, op),
         }
     }
-    let results =
-        program.results.map(|id| Expression::Register(machine.in_register(id))).into_array().into();
+    let results = program.results.map(|id| Expression::Register(machine.in_register(id))).into();
     machine.code.statements.push(Statement::Return(results));
     (machine.code, machine.count)
 }
@@ -66,14 +67,14 @@ struct Machine<'a> {
 }
 
 impl Machine<'_> {
-    fn call(&self, routine: &'static str, arguments: Vec<Expression>) -> Expression {
+    fn call(&self, routine: Routine, arguments: Vec<Expression>) -> Expression {
         Expression::Call(self.library, routine, arguments)
     }
 
-    fn run(&mut self, routine: &'static str, target: usize, arguments: Vec<Expression>) -> usize {
+    fn run(&mut self, routine: Routine, target: usize, arguments: Vec<Expression>) -> usize {
         let needs_room = matches!(
-            (self.library, routine),
-            (Library::Big, "add_product") | (Library::Exact, "div")
+            (self.library, &routine),
+            (Library::Big, Routine::AddProduct) | (Library::Exact, Routine::Div)
         );
         let spare = needs_room.then(|| self.fresh());
         self.free.extend(spare);
@@ -97,7 +98,7 @@ impl Machine<'_> {
         })
     }
 
-    fn run_fresh(&mut self, routine: &'static str, arguments: Vec<Expression>) -> usize {
+    fn run_fresh(&mut self, routine: Routine, arguments: Vec<Expression>) -> usize {
         let target = self.fresh();
         self.run(routine, target, arguments)
     }
@@ -106,12 +107,13 @@ impl Machine<'_> {
         let outside = Exit::Fail(Failure::OutsideDomain);
         if self.program.variables > 0 {
             self.code.exit_if(
-                self.call("any_negative", vec![Expression::Vars(self.program.variables)]),
+                self.call(Routine::AnyNegative, vec![Expression::Vars(self.program.variables)]),
                 outside,
             );
         }
         if self.program.entry == Entry::Nth {
-            self.code.exit_if(self.call("is_negative", vec![Expression::Index("k")]), outside);
+            self.code
+                .exit_if(self.call(Routine::IsNegative, vec![Expression::Index("k")]), outside);
         }
     }
 
@@ -146,7 +148,9 @@ impl Machine<'_> {
     fn linear(&mut self, id: Id, factor: i64, addend: i64) -> usize {
         if let Some(value) = self.program.constant(id) {
             return match self.small_constant(id) {
-                Some(value) => self.run_fresh("set", vec![Expression::number(value, Type::I128)]),
+                Some(value) => {
+                    self.run_fresh(Routine::Set, vec![Expression::number(value, Type::I128)])
+                }
                 None => {
                     let length = value.bits().div_ceil(64) as usize;
                     let name = self.code.bind(
@@ -154,7 +158,7 @@ impl Machine<'_> {
                         Type::Limbs(length),
                         Expression::number(value.clone(), Type::Limbs(length)),
                     );
-                    self.run_fresh("set_limbs", vec![Expression::Array(name, length)])
+                    self.run_fresh(Routine::SetLimbs, vec![Expression::Array(name, length)])
                 }
             };
         }
@@ -172,12 +176,12 @@ impl Machine<'_> {
                     number(addend.abs()),
                 );
             }
-            return self.run_fresh("set", vec![term]);
+            return self.run_fresh(Routine::Set, vec![term]);
         }
         let value = self.read(id);
         match (factor, addend) {
-            (1, 0) => self.run_fresh("copy", vec![value]),
-            _ => self.run_fresh("linear", vec![small(factor), value, small(addend)]),
+            (1, 0) => self.run_fresh(Routine::Copy, vec![value]),
+            _ => self.run_fresh(Routine::Linear, vec![small(factor), value, small(addend)]),
         }
     }
 
@@ -207,12 +211,12 @@ impl Machine<'_> {
         match (check, allowed_bits) {
             (Requirement::Positive(failure), _) => {
                 let value = self.read(id);
-                self.code.exit_if(self.call("is_below_one", vec![value]), Exit::Fail(failure));
+                self.code.exit_if(self.call(Routine::IsBelowOne, vec![value]), Exit::Fail(failure));
             }
             (_, Some(bits)) => {
                 let value = self.read(id);
                 let too_long = self
-                    .call("bit_length", vec![value])
+                    .call(Routine::BitLength, vec![value])
                     .binary(Operator::Greater, Expression::number(bits, Type::U64));
                 self.code.exit_if(too_long, Exit::Fail(Failure::Overflow));
             }
@@ -226,7 +230,7 @@ impl Machine<'_> {
         let target = match mul_add {
             Some([_, a, b, c]) => match (self.small_constant(a), self.small_constant(c)) {
                 (Some(factor), Some(addend)) => self.linear(b, factor, addend),
-                _ => self.update("add_product", c, &[a, b]),
+                _ => self.update(Routine::AddProduct, c, &[a, b]),
             },
             None => self.compute_unfused(op),
         };
@@ -245,20 +249,20 @@ impl Machine<'_> {
             (Op::Sub(..), &[a, _], &[_, Some(addend)]) => return self.linear(a, 1, -addend),
             (Op::Sub(..), &[_, b], &[Some(addend), _]) => return self.linear(b, -1, addend),
             (Op::Mul(..), &[_, b], &[Some(factor), _]) => return self.linear(b, factor, 0),
-            (Op::Add(..), &[a, b], _) => return self.update("add", a, &[b]),
-            (Op::Sub(..), &[a, b], _) => return self.update("sub", a, &[b]),
-            (Op::Half(_), &[a], _) => return self.update("halve", a, &[]),
-            (Op::Mul(..), ..) => "mul",
-            (Op::Div(..), ..) => "div",
-            (Op::IsOdd(_), ..) => "flag_odd",
-            _ => "flag_zero",
+            (Op::Add(..), &[a, b], _) => return self.update(Routine::Add, a, &[b]),
+            (Op::Sub(..), &[a, b], _) => return self.update(Routine::Sub, a, &[b]),
+            (Op::Half(_), &[a], _) => return self.update(Routine::Halve, a, &[]),
+            (Op::Mul(..), ..) => Routine::Mul,
+            (Op::Div(..), ..) => Routine::Div,
+            (Op::IsOdd(_), ..) => Routine::FlagOdd,
+            _ => Routine::FlagZero,
         };
         let arguments = operands.into_iter().map(|operand| self.read(operand)).collect();
         self.run_fresh(routine, arguments)
     }
 
     /// Runs a routine that changes its first operand.
-    fn update(&mut self, routine: &'static str, changed: Id, others: &[Id]) -> usize {
+    fn update(&mut self, routine: Routine, changed: Id, others: &[Id]) -> usize {
         let arguments = others.iter().map(|&other| self.read(other)).collect();
         let target = self.overwritable(changed);
         self.run(routine, target, arguments)

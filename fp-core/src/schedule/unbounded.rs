@@ -42,7 +42,6 @@ pub(crate) fn schedule(program: &Program) -> Code {
             term
         };
     }
-    code.statements
-        .push(Statement::Return(program.results.map(|id| terms[id].clone()).into_array().into()));
+    code.statements.push(Statement::Return(program.results.map(|id| terms[id].clone()).into()));
     code
 }

@@ -25,7 +25,7 @@ pub(super) struct Scheduler<'a> {
     passed_to: Vec<Option<Id>>,
 }
 
-pub(super) fn schedule(program: &Program, ranges: &Ranges) -> Code {
+pub(crate) fn schedule(program: &Program, ranges: &Ranges) -> Code {
     let mut passed_to = vec![None; program.ops.len()];
     for (id, op) in program.live() {
         if let Some(operand) = op.passes_on().filter(|&operand| program.uses[operand] == 1) {
@@ -45,7 +45,7 @@ pub(super) fn schedule(program: &Program, ranges: &Ranges) -> Code {
         128 => scheduler.operand(id, Type::U128),
         _ => scheduler.array(id, 0),
     };
-    let results = program.results.map(result).into_array().into();
+    let results = program.results.map(result).into();
     scheduler.code.statements.push(Statement::Return(results));
     scheduler.code
 }

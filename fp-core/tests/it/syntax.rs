@@ -1,7 +1,7 @@
 //! Text as people type it, and text that nobody should.
 
 use crate::direct::{family, ints};
-use fp_core::internal::{Options, print_c, print_rust};
+use fp_core::internal::{Exit, Failure, Options, Plan, Statement};
 use fp_core::{ErrorKind, Expander, Limits, Selection, parse_integer};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -154,9 +154,16 @@ fn hostile_text_meets_a_limit_that_names_its_option() {
 
 #[test]
 fn a_quotient_that_cancels_compiles_to_a_refusal() {
-    let file =
-        print_rust(&[family(Selection::quotients("s-s"))], &Options::default(), false).unwrap();
-    assert!(file.families[0].items.contains("OutsideDomain"));
+    let plan = Plan::compiled(
+        &family(Selection::quotients("s-s")),
+        &Options { ints: Vec::new(), batch: false },
+    )
+    .unwrap();
+    let mut statements = plan.functions.iter().flat_map(|function| &function.statements);
+    assert!(
+        statements
+            .any(|own| matches!(own, Statement::ExitIf(_, Exit::Fail(Failure::OutsideDomain))))
+    );
 }
 
 #[test]
@@ -206,8 +213,7 @@ proptest! {
 
         // Every later stage takes whatever the parser lets through.
         let options = Options { ints: ["u64", "u128", "u256", "big"].map(|int| int.parse().unwrap()).into(), batch: true };
-        let families = std::slice::from_ref(&family);
-        prop_assert!(print_rust(families, &options, false).is_ok() && print_c(families, &["f".into()], &options).is_ok());
+        prop_assert!(Plan::compiled(&family, &options).is_ok());
         prop_assert!(family.formulas().results.len() == 4 && Expander::default().expand(&family).is_ok());
     }
 }

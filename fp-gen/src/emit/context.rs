@@ -1,246 +1,173 @@
-//! The data that templates see. docs/templates.md lists the part that users can rely on.
+//! What a user's template sees. docs/templates.md lists the part that they can rely on, and the rest
+//! is there for those who started from a copy of an earlier built-in template.
 
-use super::{Emit, Target};
-use crate::error::Result;
-use fp_core::internal::{
-    self, Dialect, ScriptFunction, ScriptStep, print_c, print_rust, print_script,
-};
-use fp_core::{Definition, Expansion, Family, Polynomial, Quantity, Term};
-use serde::Serialize;
+use super::languages::{self, Expanded, Gp, Language, Python};
+use super::source::comment_lines;
+use super::{Emit, Target, view};
+use crate::error::{Error, Result};
+use crate::templates::{Templates, fingerprint, object};
+use fp_core::internal::{Function, Plan, Runtime, Statement, rust};
+use fp_core::{Definition, Expander, Expansion, ExpansionSize, Family, Polynomial, Term};
+use tera::Value;
 
-#[derive(Default, Serialize)]
-pub(super) struct Context {
-    command: String,
-    target: String,
-    families: Vec<FamilyContext>,
-    support: String,
-    /// The rest is for the built-in Rust template.
-    shared: bool,
-    allowances: String,
-    exports: String,
-    rust_version: &'static str,
-    /// For the built-in GP template.
-    needs_large_stack: bool,
+/// The text that a context may hold for each term that the limits allow. Unlike a built-in template,
+/// a user's has all of it in memory, several times over.
+const BYTES_A_TERM: u64 = 40;
+
+struct Builder<'a> {
+    emit: &'a Emit,
+    /// For Rust and C, whose built-in templates make `code` and `support`.
+    compiled: Option<(&'static dyn Language, Templates)>,
+    file: Value,
+    runtime: Runtime,
+    bytes: u64,
 }
 
-#[derive(Default, Serialize)]
-struct FamilyContext {
-    name: String,
-    period: usize,
-    class: Option<u64>,
-    parity: Option<Vec<u32>>,
-    norm: i8,
-    variables: Vec<String>,
-    t: Vec<String>,
-    quotients: Vec<String>,
-    docs: Vec<String>,
-    formulas: Vec<Equation>,
-    expanded: Vec<Equation>,
-    /// With `--expand`, the formulas from which GP multiplies the polynomials out itself. Written
-    /// out, they would overflow the stack of its parser.
-    recurrence: Vec<Equation>,
-    functions: Vec<Function>,
-    code: String,
-    guard: String,
-}
-
-#[derive(Serialize)]
-struct Equation {
-    name: String,
-    value: String,
-    /// For a user's GP template, since GP's parser cannot take a long sum.
-    terms: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct Function {
-    name: &'static str,
-    doc: &'static str,
-    parameters: Vec<&'static str>,
-    locals: Vec<String>,
-    steps: Vec<Step>,
-    results: Vec<String>,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-enum Step {
-    Assign { name: String, value: String },
-    Fail { condition: String, error: String, message: &'static str },
-}
-
-/// About how many terms GP can multiply out on the 8 MB of stack that it starts with.
-const TERMS_ON_GP_STACK: u64 = 40_000;
-
-pub(super) fn build(emit: &Emit, families: &[Family], names: &[String]) -> Result<Context> {
-    let mut context =
-        Context { command: emit.command(), target: emit.target.name(), ..Context::default() };
-    let mut written_out: Vec<Vec<String>> = Vec::new();
-    let needs_steps = emit.template.is_some() || matches!(emit.target, Target::Gp | Target::Python);
-    let gp_expands = emit.expand && emit.target == Target::Gp && emit.template.is_none();
-    for ((family, name), expansion) in
-        families.iter().zip(names).zip(expansions(families, emit.expand && !gp_expands)?)
-    {
-        let mut own = FamilyContext { name: name.clone(), ..FamilyContext::default() };
-        let expansion = expansion?;
-        if matches!(emit.target, Target::Rust | Target::C) {
-            let polynomials = expansion.iter().flat_map(Expansion::named);
-            written_out.push(Vec::from_iter(polynomials.flat_map(|(name, value)| {
-                internal::comment_lines(&format!("`{name} = {value}`."))
-            })));
-        }
-        if needs_steps {
-            own.describe(family, emit.target, expansion);
-        }
-        if gp_expands {
-            own.recurrence = gp_recurrence(family);
-            context.needs_large_stack |= family.expansion_size()?.terms > TERMS_ON_GP_STACK;
-        }
-        context.families.push(own);
+pub(super) fn build(
+    emit: &Emit,
+    command: &str,
+    families: &[Family],
+    names: &[String],
+) -> Result<Value> {
+    let compiled = match languages::of(emit.target).filter(|language| language.is_compiled()) {
+        Some(language) => Some((language, Templates::built_in(emit.target.name())?)),
+        None => None,
+    };
+    let file = emit.file(command, families, names)?;
+    let mut builder = Builder { emit, compiled, file, runtime: Runtime::default(), bytes: 0 };
+    if emit.expand {
+        builder.spend(ExpansionSize::of_all(families)?.bytes)?;
     }
-    match emit.target {
-        Target::Rust => {
-            context.shared = families.len() != 1;
-            context.rust_version = if emit.batch { "1.89" } else { "1.83" };
-            let file = print_rust(families, &emit.options(), context.shared)?;
-            (context.support, context.allowances, context.exports) =
-                (file.support, file.allowances, file.exports);
-            if names
-                .iter()
-                .any(|name| name.contains("__") || name.contains(|c: char| c.is_ascii_uppercase()))
-            {
-                context.allowances += "\n#[allow(non_snake_case)]";
-            }
-            for (own, printed) in context.families.iter_mut().zip(file.families) {
-                (own.docs, own.code) = (printed.docs, printed.items);
-            }
-        }
-        Target::C => {
-            let file = print_c(families, names, &emit.options())?;
-            context.support = file.support;
-            for (own, printed) in context.families.iter_mut().zip(file.families) {
-                // With the code in the guard, two families of one name clash instead of one hiding.
-                own.guard = format!("PELL_FAMILY_{:016X}", fingerprint(&printed.items));
-                (own.docs, own.code) = (printed.docs, printed.items);
-            }
-        }
-        _ => {}
-    }
-    context.families.iter_mut().zip(written_out).for_each(|(own, lines)| own.docs.extend(lines));
-    Ok(context)
-}
+    let mut expander = Expander::default();
+    let family = |(family, name): (&Family, &String)| {
+        builder.family(family, name, emit.expand.then(|| expander.expand(family)).transpose()?)
+    };
+    let described: Vec<Value> = families.iter().zip(names).map(family).collect::<Result<_>>()?;
 
-/// FNV-1a, since the standard library's hash may change between releases.
-fn fingerprint(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    let Builder { compiled, file, runtime, .. } = builder;
+    let (mut support, mut allowances) = (String::new(), String::new());
+    if let Some((language, templates)) = &compiled {
+        support = templates
+            .component("support", object! { runtime: view::runtime(*language, &runtime) })?;
+        if emit.target == Target::Rust {
+            allowances =
+                templates.component("attributes", object! { file: file })?.trim_end().into();
+        }
+    }
+    Ok(object! {
+        command: command,
+        target: emit.target.name(),
+        families: described,
+        support: support,
+        shared: families.len() != 1,
+        allowances: allowances,
+        exports: format!("{{{}}}", rust::Support::new(&runtime).exports.join(", ")),
+        rust_version: if emit.batch { "1.89" } else { "1.83" },
     })
 }
 
-impl FamilyContext {
-    fn describe(&mut self, family: &Family, target: Target, expansion: Option<Expansion>) {
-        let compact = family.formulas();
-        let t = family.domain().variables;
+impl Builder<'_> {
+    fn spend(&mut self, bytes: u64) -> Result<()> {
+        self.bytes += bytes;
+        let most = self.emit.selection.choice().limits.terms.saturating_mul(BYTES_A_TERM);
+        if self.bytes <= most.max(1 << 26) {
+            return Ok(());
+        }
+        Err(Error::Unmet(format!(
+            "a template of your own would be given more than {most} bytes of text at once, which is \
+             {BYTES_A_TERM} for each term of the limit\n--max-terms raises this limit"
+        )))
+    }
+
+    fn family(
+        &mut self,
+        family: &Family,
+        name: &str,
+        expansion: Option<Expansion>,
+    ) -> Result<Value> {
+        let is_gp = self.emit.target == Target::Gp;
+        let (Plan { mut docs, functions, .. }, mut code) = (Plan::unbounded(family), String::new());
+        let polynomials = || expansion.iter().flat_map(Expansion::named);
+        if let Some((language, templates)) = &self.compiled {
+            let plan = self.emit.plan(*language, family)?;
+            let own = view::family(*language, name, family, &plan, false);
+            code = templates.component("functions", object! { file: self.file, family: own })?;
+            self.runtime.include(&plan.runtime);
+            for (quantity, polynomial) in
+                polynomials().filter(|_| language.expanded() == Expanded::InComments)
+            {
+                comment_lines(quantity, polynomial, &mut |lines| {
+                    docs.extend_from_slice(lines);
+                    Ok(())
+                })?;
+            }
+        }
+        // A step's fields take far more memory than its text.
+        let steps: usize = functions.iter().map(|function| function.statements.len()).sum();
+        self.spend((code.len() + 100 * steps) as u64)?;
+
+        let formulas = family.formulas();
+        let formula = |own: &Definition| object! { name: own.quantity.to_string(), value: own.value.to_string(), terms: [""; 0] };
+        let written_out = polynomials().map(|(quantity, polynomial)| {
+            let terms = if is_gp { gp_terms(polynomial) } else { Vec::new() };
+            object! { name: quantity.to_string(), value: polynomial.to_string(), terms: terms }
+        });
         let script =
-            print_script(family, if target == Target::Gp { Dialect::Gp } else { Dialect::Python });
-        let formula = |Definition { quantity: name, value, .. }: &Definition| Equation {
-            name: name.to_string(),
-            value: value.to_string(),
-            terms: Vec::new(),
-        };
-        let written_out = |(name, polynomial): (Quantity, &Polynomial)| Equation {
-            name: name.to_string(),
-            value: polynomial.to_string(),
-            terms: if target == Target::Gp { gp_terms(polynomial) } else { Vec::new() },
-        };
-        *self = Self {
-            name: std::mem::take(&mut self.name),
+            |own: &Function| if is_gp { function(&Gp, own) } else { function(&Python, own) };
+        Ok(object! {
+            name: name,
             period: family.period(),
             class: family.class(),
-            parity: family.parity().map(|parity| parity.entries().map(u32::from).collect()),
+            parity: family.parity().map(|parity| Vec::from_iter(parity.entries().map(u32::from))),
             norm: family.norm(),
-            variables: family.variables().into_iter().map(Into::into).collect(),
+            variables: family.variables(),
+            t: family.variables().into_iter().filter(|&name| name != "t0").collect::<Vec<_>>(),
             quotients: family.quotients(),
-            docs: script.docs,
-            formulas: compact.definitions.iter().chain(&compact.results).map(formula).collect(),
-            expanded: expansion.iter().flat_map(Expansion::named).map(written_out).collect(),
-            functions: script
-                .functions
-                .into_iter()
-                .map(|own| function(own, !t.is_empty()))
-                .collect(),
-            t,
-            ..Self::default()
-        };
+            docs: docs,
+            formulas: Vec::from_iter(formulas.definitions.iter().chain(&formulas.results).map(formula)),
+            expanded: Vec::from_iter(written_out),
+            functions: Vec::from_iter(functions.iter().map(script)),
+            guard: format!("PELL_FAMILY_{}", fingerprint(&code)),
+            code: code,
+        })
     }
 }
 
-fn function(
-    ScriptFunction { name, doc, index, steps, results }: ScriptFunction,
-    has_t: bool,
-) -> Function {
-    let mut locals = Vec::new();
-    let step = |step| match step {
-        ScriptStep::Assign(name, value) => {
-            locals.push(String::clone(&name));
-            Step::Assign { name, value }
+fn function(syntax: &impl fp_core::internal::Syntax, function: &Function) -> Value {
+    let (mut locals, mut steps, mut results) = (Vec::new(), Vec::new(), Vec::new());
+    for statement in &function.statements {
+        match statement {
+            Statement::Return(values) => {
+                results.extend((**values).as_ref().map(|own| syntax.spell(own)).into_array())
+            }
+            _ => steps.push(languages::statement(syntax, statement)),
         }
-        ScriptStep::Fail(condition, error) => {
-            let message =
-                if error == "OutsideDomain" { "outside the domain" } else { "collapsed period" };
-            Step::Fail { condition, error, message }
+        if let Statement::Let { name, .. } = statement {
+            locals.push(name);
         }
-    };
-    let steps = steps.into_iter().map(step).collect();
-    Function {
-        name,
-        doc,
-        parameters: index.into_iter().chain(has_t.then_some("t")).collect(),
-        locals,
-        steps,
-        results,
+    }
+    object! {
+        name: function.name,
+        doc: function.docs.join(" "),
+        parameters: function.parameters(),
+        locals: locals,
+        steps: steps,
+        results: results,
     }
 }
 
-/// Terms in `v[1]`, `v[2]`, …, since a user's name may be one of GP's own.
+/// Terms in `v[1]`, `v[2]`, ….
 fn gp_terms(polynomial: &Polynomial) -> Vec<String> {
-    let text = |term: Term| {
-        let powers = term.exponents.iter().zip(1..).filter(|(exponent, _)| **exponent > 0);
+    let text = |Term { numerator, denominator, exponents, .. }: Term| {
+        let powers = exponents.iter().zip(1..).filter(|(exponent, _)| **exponent > 0);
         let monomial: String =
             powers.map(|(exponent, index)| format!("*v[{index}]^{exponent}")).collect();
-        let divisor = if term.denominator.bits() > 1 {
-            format!("/2^{}", term.denominator.bits() - 1)
+        let divisor = if denominator.bits() > 1 {
+            format!("/2^{}", denominator.bits() - 1)
         } else {
             String::new()
         };
-        format!("{}{monomial}{divisor}", term.numerator)
+        format!("{numerator}{monomial}{divisor}")
     };
     polynomial.terms().map(text).collect()
-}
-
-/// The compact form in `v[1]`, `v[2]`, ….
-fn gp_recurrence(family: &Family) -> Vec<Equation> {
-    let (compact, variables) = (family.formulas(), family.variables());
-    let entry = |name: &str| {
-        variables.iter().position(|&own| own == name).map(|index| format!("v[{}]", index + 1))
-    };
-    let formula = |Definition { quantity: name, value, .. }: &Definition| Equation {
-        name: name.to_string(),
-        value: value.renamed(&entry).to_string(),
-        terms: Vec::new(),
-    };
-    compact.definitions.iter().chain(&compact.results).map(formula).collect()
-}
-
-fn expansions(
-    families: &[Family],
-    wanted: bool,
-) -> Result<impl Iterator<Item = Result<Option<Expansion>>>> {
-    if wanted {
-        fp_core::ExpansionSize::of_all(families)?;
-    }
-    let mut expander = fp_core::Expander::default();
-    Ok(families
-        .iter()
-        .map(move |family| Ok(wanted.then(|| expander.expand(family)).transpose()?)))
 }

@@ -2,14 +2,18 @@
 
 pub(crate) mod command;
 mod context;
+mod languages;
+mod name;
+mod source;
+mod view;
 
 use crate::error::{Error, Result};
 use crate::file::{OutputFile, Spool};
 use crate::latex::{Style, Width};
 use crate::prose::joined;
 use crate::templates::{Sink, Templates};
-use fp_core::internal::{Options, check_name, is_rust_keyword};
 use fp_core::{Family, IntType, Selection, Shard, Source};
+use name::{check_name, is_rust_keyword};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -31,8 +35,15 @@ pub enum Target {
 }
 
 impl Target {
-    fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
+    /// Also the name of its folder in templates/.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Rust => "rust",
+            Self::C => "c",
+            Self::Latex => "latex",
+            Self::Gp => "gp",
+            Self::Python => "python",
+        }
     }
 }
 
@@ -160,27 +171,18 @@ impl Emit {
         self.refuse_idle_options()?;
         let families = self.selection.to_vec()?;
         let names = self.names(&families)?;
-        let (name, source) = match (&self.template, self.target) {
-            (Some(path), _) => (
-                path.to_string_lossy(),
-                std::fs::read_to_string(path).map_err(|error| {
-                    Error::Malformed(format!(
-                        "cannot read the template {}: {error}",
-                        path.display()
-                    ))
-                })?,
-            ),
-            (_, Target::Latex) => return self.write_latex(command, &families, out),
-            (_, target) => {
-                let own = fp_templates::TEMPLATES
-                    .iter()
-                    .find(|own| own.0.starts_with(&target.name()))
-                    .unwrap();
-                (own.0.into(), own.1.into())
-            }
+        let Some(path) = &self.template else {
+            return match languages::of(self.target) {
+                Some(language) => self.write_source(language, command, (&families, &names), out),
+                None => self.write_latex(command, &families, out),
+            };
         };
-        let context = context::build(self, &families, &names)?;
-        out(Templates::render_users(&name, &source, self.target == Target::Latex, context)?
+        let source = std::fs::read_to_string(path).map_err(|error| {
+            Error::Malformed(format!("cannot read the template {}: {error}", path.display()))
+        })?;
+        let (context, is_latex) =
+            (context::build(self, command, &families, &names)?, self.target == Target::Latex);
+        out(Templates::render_users(&path.to_string_lossy(), &source, is_latex, context)?
             .as_bytes())
     }
 
@@ -194,14 +196,9 @@ impl Emit {
         })
     }
 
-    fn options(&self) -> Options {
-        let ints = if self.ints.is_empty() { Options::default().ints } else { self.ints.clone() };
-        Options { ints, batch: self.batch }
-    }
-
     /// An option that would be ignored is more likely a mistake than a wish.
     fn refuse_idle_options(&self) -> Result<()> {
-        let is_compiled = matches!(self.target, Target::Rust | Target::C);
+        let is_compiled = languages::of(self.target).is_some_and(|language| language.is_compiled());
         let idle = if !is_compiled && (self.batch || !self.ints.is_empty()) {
             "--int and --batch apply only to rust and c"
         } else if self.target != Target::Latex && self.style != Style::default() {
@@ -253,7 +250,7 @@ impl Emit {
         });
         let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0.to_owned());
         command::line(
-            ["emit".to_owned(), self.target.name()].into_iter().chain(options).chain(flags),
+            ["emit", self.target.name()].map(String::from).into_iter().chain(options).chain(flags),
         )
     }
 }

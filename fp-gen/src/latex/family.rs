@@ -4,7 +4,7 @@ use super::math::{Math, Tex};
 use super::{Document, Style, Width};
 use crate::error::Result;
 use crate::prose::{self, Notation, Prose};
-use crate::templates::arguments;
+use crate::templates::object;
 use fp_core::{Definition, Expansion, Family, Formulas, Polynomial, Quantity, ResidueCase};
 
 struct Line {
@@ -27,7 +27,7 @@ impl Document<'_> {
         let width = style.width.as_ref().map_or(r"\linewidth".into(), Width::dimension);
         self.write(
             "family_begin",
-            arguments! { heading: heading, label: style.checked_label()?, width: width },
+            object! { heading: heading, label: style.checked_label()?, width: width },
         )?;
 
         let opening =
@@ -64,7 +64,7 @@ impl Document<'_> {
             let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
             self.paragraph(text, false, formulas.members.chunks(1).map(equations), ".")?;
         }
-        self.write("family_end", arguments! {})
+        self.write("family_end", object! {})
     }
 
     /// Words, and then formulas that are aligned at their relations. A comma follows each formula
@@ -79,12 +79,12 @@ impl Document<'_> {
         let mut lines = lines.into_iter().peekable();
         self.write(
             "paragraph",
-            arguments! { text: text, is_first: is_first, has_formulas: lines.peek().is_some() },
+            object! { text: text, is_first: is_first, has_formulas: lines.peek().is_some() },
         )?;
         while let Some(Line { left, right }) = lines.next() {
             let mark =
                 lines.peek().map_or(ending, |next| if next.left.is_empty() { "" } else { "," });
-            self.write("formula", arguments! { left: left, right: right + mark })?;
+            self.write("formula", object! { left: left, right: right + mark })?;
         }
         Ok(())
     }

@@ -4,7 +4,6 @@
 //! needs the widths of glyphs. They are Computer Modern's, in ems, rounded up.
 
 use super::escape;
-use crate::field::Cell;
 use std::borrow::Cow;
 
 /// A cell, kept as plain text until the widths of the columns are known.
@@ -70,16 +69,8 @@ pub(super) fn text_width(text: &str) -> f64 {
 }
 
 impl Entry {
-    /// `text` gives a cell as tables for people show it.
-    pub fn new(cell: &Cell, text: impl Fn(&Cell) -> String) -> Self {
-        match (cell, text(cell)) {
-            (&Cell::Unit { a, b, radicand, den }, _) => {
-                Self::Unit([a, b, radicand].map(|value| text(&Cell::Integer(value))).into(), den)
-            }
-            (_, text) if text.is_empty() => Self::Null,
-            (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided, text) => Self::Text(text),
-            (_, text) => Self::Math(text),
-        }
+    pub fn math(text: String) -> Self {
+        if text.is_empty() { Self::Null } else { Self::Math(text) }
     }
 
     pub fn bytes(&self) -> usize {

@@ -13,9 +13,8 @@ pub use width::Width;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::prose::joined;
-use crate::templates::{Sink, Templates, arguments};
+use crate::templates::{Sink, Templates, object};
 use fp_core::{Expander, ExpansionSize, Family};
-use serde::Serialize;
 
 /// The options that all LaTeX output shares.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -72,10 +71,10 @@ impl Style {
         let (standalone, two_columns) = (self.standalone, self.is_in_column());
         document.write(
             "begin",
-            arguments! { command: command, standalone: standalone, two_columns: two_columns, has_families: has_families },
+            object! { command: command, standalone: standalone, two_columns: two_columns, has_families: has_families },
         )?;
         fill(&mut document)?;
-        document.write("end", arguments! { standalone: standalone })
+        document.write("end", object! { standalone: standalone })
     }
 }
 
@@ -86,7 +85,7 @@ pub(crate) struct Document<'a> {
 }
 
 impl Document<'_> {
-    fn write(&mut self, component: &str, arguments: &impl Serialize) -> Result<()> {
+    fn write(&mut self, component: &str, arguments: tera::Value) -> Result<()> {
         self.templates.write(component, arguments, self.out)
     }
 
@@ -123,9 +122,7 @@ impl Document<'_> {
     }
 
     fn table_of_classes(&mut self, style: &Style, classes: &[Family]) -> Result<()> {
-        let entry = |text: Option<String>| {
-            text.filter(|text| !text.is_empty()).map_or(Entry::Null, Entry::Math)
-        };
+        let entry = |text: Option<String>| Entry::math(text.unwrap_or_default());
         let row = |family: &Family| {
             vec![
                 entry(family.class().map(|class| class.to_string())),

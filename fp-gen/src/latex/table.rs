@@ -8,7 +8,7 @@ use super::layout::{Entry, text_width};
 use super::{Document, Style, Width};
 use crate::error::Result;
 use crate::field::{Alignment, Field};
-use crate::templates::arguments;
+use crate::templates::object;
 use serde::Serialize;
 
 fn heading_width(field: Field) -> f64 {
@@ -113,15 +113,15 @@ impl Document<'_> {
         const LINES_A_BLOCK: usize = 18;
 
         if !is_in_column {
-            self.write("table_begin", arguments! { table: frame })?;
+            self.write("table_begin", object! { table: frame })?;
         }
         let mut is_first = true;
         let mut flush = |block: Vec<TableLine>| match is_in_column {
             true => self.write(
                 "column_block",
-                arguments! { table: frame, lines: block, is_first: std::mem::take(&mut is_first) },
+                object! { table: frame, lines: block, is_first: std::mem::take(&mut is_first) },
             ),
-            false => self.write("table_lines", arguments! { lines: block }),
+            false => self.write("table_lines", object! { lines: block }),
         };
         let (is_spaced, mut block) = (rows.iter().any(|row| grid.lines(row).len() > 1), Vec::new());
         for (number, lines) in rows.iter().map(|row| grid.lines(row)).enumerate() {
@@ -137,8 +137,8 @@ impl Document<'_> {
         }
         flush(block)?;
         match is_in_column {
-            true => self.write("column_end", arguments! {}),
-            false => self.write("table_end", arguments! { table: frame }),
+            true => self.write("column_end", object! {}),
+            false => self.write("table_end", object! { table: frame }),
         }
     }
 }

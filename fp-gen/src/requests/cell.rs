@@ -1,12 +1,55 @@
-//! A cell as text, and as serde sees it.
+//! The values in rows: as they are, as text, and as serde sees them.
 
 use super::Row;
-use crate::field::{Cell, Field};
-use fp_core::{BigInt, to_decimal};
+use crate::field::Field;
+use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Polynomial, to_decimal};
 use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};
 
+/// The value of one field in one row.
+pub enum Cell<'a> {
+    Null,
+    /// Null, which tables for people spell out.
+    Undecided,
+    /// A JSON number. Every other integer is a JSON string.
+    Count(i64),
+    Flag(bool),
+    Word(u64),
+    Natural(&'a BigUint),
+    Integer(&'a BigInt),
+    /// Half of this.
+    Half(&'a BigInt),
+    /// An integer that has been printed already.
+    Digits(&'a str),
+    Text(String),
+    Parity(&'a Parity),
+    Words(&'a [u64]),
+    /// The quotients of a D, or its t.
+    Quotients(&'a ContinuedFraction),
+    T(&'a ContinuedFraction),
+    /// Names or polynomials.
+    Items(Vec<String>),
+    /// Clauses, which may have commas of their own.
+    Clauses(Vec<String>),
+    Polynomial(&'a Polynomial),
+    /// (a + b·√radicand)/den, which only LaTeX has in one cell.
+    Unit {
+        a: &'a BigInt,
+        b: &'a BigInt,
+        radicand: &'a BigInt,
+        den: u8,
+    },
+}
+
 impl Cell<'_> {
+    pub(crate) fn count(count: impl TryInto<i64>) -> Self {
+        count.try_into().map_or(Self::Null, Self::Count)
+    }
+
+    pub(crate) fn optional(count: Option<u64>) -> Self {
+        count.map_or(Self::Null, Self::count)
+    }
+
     /// Appends it as tables for people show it. Null appends nothing.
     pub(crate) fn append_to(&self, out: &mut String) {
         fn word(out: &mut String, value: impl itoa::Integer) {

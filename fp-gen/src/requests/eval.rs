@@ -1,9 +1,9 @@
 //! `eval`: one point of each chosen family.
 
 use super::plumbing::{Batch, Remark, Schema};
-use super::{Request, Row, Settings, summary};
+use super::{Cell, Request, Row, Settings, summary};
 use crate::error::{Error, Result};
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use crate::prose::joined;
 use fp_core::{ErrorKind, Family, Selection, Solution};
 use num_traits::ToPrimitive;

@@ -1,9 +1,9 @@
 //! `list`: the permissible sequences.
 
 use super::plumbing::{Batch, Schema};
-use super::{Request, Row, Settings};
+use super::{Cell, Request, Row, Settings};
 use crate::error::Result;
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use fp_core::{BigUint, Classes, Limits, Parity, class_counts};
 use num_traits::ToPrimitive;
 use std::ops::{ControlFlow, RangeInclusive};

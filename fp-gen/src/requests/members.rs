@@ -2,9 +2,9 @@
 
 use super::eval::{require_set, solution_cell};
 use super::plumbing::{Batch, Schema};
-use super::{Request, Row, Settings, workers};
+use super::{Cell, Request, Row, Settings, workers};
 use crate::error::{Error, Result};
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use fp_core::{BigUint, Family, Member, Selection, Shard, Sieve, Squarefree};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;

@@ -24,6 +24,7 @@ mod verify;
 mod workers;
 
 pub use crate::field::Field;
+pub(crate) use cell::Cell;
 pub use cell::Record;
 pub use eval::{Eval, EvalRow};
 pub use list::{Count, CountRow, List};
@@ -68,7 +69,7 @@ pub trait Row: Sized + Send + Sync {
     }
 
     #[doc(hidden)]
-    fn cell(&self, field: Field) -> crate::field::Cell<'_>;
+    fn cell(&self, field: Field) -> Cell<'_>;
 
     /// About how long its text is, where that can be hundreds of megabytes.
     #[doc(hidden)]

@@ -1,9 +1,9 @@
 //! `search`: every D in a range with a given period.
 
 use super::plumbing::{Batch, Schema};
-use super::{Request, Row, Settings, workers};
+use super::{Cell, Request, Row, Settings, workers};
 use crate::error::{Error, Result};
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use fp_core::{BigUint, Classes, Found, Limits, Parity, Shard, class_count};
 use num_traits::ToPrimitive;
 use std::collections::HashSet;

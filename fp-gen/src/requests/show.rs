@@ -1,9 +1,9 @@
 //! `show`: each family's formulas, domain and residues.
 
 use super::plumbing::{Batch, Schema};
-use super::{Request, Row, Settings, workers};
+use super::{Cell, Request, Row, Settings, workers};
 use crate::error::Result;
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use crate::prose::{self, Notation, Plain, Prose};
 use fp_core::{Definition, Expander, Expansion, Family, Polynomial, Selection};
 use num_traits::ToPrimitive;

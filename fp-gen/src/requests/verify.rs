@@ -1,9 +1,9 @@
 //! `verify`: one row for each check.
 
 use super::plumbing::{Batch, Schema};
-use super::{Request, Row, Settings, summary, workers};
+use super::{Cell, Request, Row, Settings, summary, workers};
 use crate::error::Result;
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use fp_core::{Check, Expander, Family, Selection, verify_partition};
 use std::ops::ControlFlow;
 

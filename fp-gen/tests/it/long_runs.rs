@@ -95,7 +95,8 @@ fn an_interrupted_run_resumes_where_it_stopped() {
         // The full pipe holds the run back until the signal has been sent.
         let (mut stdout, mut first) = (BufReader::new(child.stdout.take().unwrap()), String::new());
         stdout.read_line(&mut first).unwrap();
-        succeed(Command::new("sh").args(["-c", &format!("kill -INT {}; sleep 1", child.id())]), "");
+        // Not INT, which the tests inherit as ignored when a script runs them in the background.
+        succeed(&mut shell(&format!("kill -TERM {}; sleep 1", child.id())), "");
         stdout.read_to_string(&mut first).unwrap();
         let result = child.wait_with_output().unwrap();
         assert_eq!(result.status.code(), Some(130));

@@ -2,7 +2,8 @@
 //! the output is the same on every run.
 
 use crate::error::Result;
-use crate::field::{Alignment, Cell, Field};
+use crate::field::{Alignment, Field};
+use crate::requests::Cell;
 use crate::templates::Sink;
 
 /// The rows that are measured together, unless they are streamed, and the most text of such a block.

@@ -2,8 +2,9 @@
 
 use super::align::Cells;
 use crate::cli::arguments::Format;
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use crate::latex::Entry;
+use crate::requests::Cell;
 use crate::requests::Row;
 use fp_core::{BigInt, to_decimal};
 use rayon::prelude::*;
@@ -46,10 +47,8 @@ impl<R: Row> Encoder<R> {
                 Encoded::Cells(cells)
             }
             (Format::Latex, _) => {
-                let entries = |row: Printed<R>| {
-                    let text = |cell: &Cell| row.printed(cell).as_ref().unwrap_or(cell).text();
-                    fields.iter().map(|&field| Entry::new(&row.row.cell(field), text)).collect()
-                };
+                let entries =
+                    |row: Printed<R>| fields.iter().map(|&field| row.entry(field)).collect();
                 Encoded::Latex(
                     rows.iter().map(|row| Printed::new(row, fields)).map(entries).collect(),
                 )
@@ -171,6 +170,17 @@ impl<'r, R: Row> Printed<'r, R> {
                 false => long.into_iter().map(print).collect(),
             };
         Self { row, digits }
+    }
+
+    fn entry(&self, field: Field) -> Entry {
+        let text = |cell: Cell| self.printed(&cell).unwrap_or(cell).text();
+        match self.row.cell(field) {
+            Cell::Unit { a, b, radicand, den } => {
+                Entry::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), den)
+            }
+            cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => Entry::Text(text(cell)),
+            cell => Entry::math(text(cell)),
+        }
     }
 
     fn printed(&self, cell: &Cell) -> Option<Cell<'_>> {

@@ -2,9 +2,9 @@
 
 use super::{Numbers, Question};
 use crate::error::Result;
-use crate::field::{Cell, Field};
+use crate::field::Field;
 use crate::requests::plumbing::{Batch, Schema};
-use crate::requests::{Request, Row, Settings};
+use crate::requests::{Cell, Request, Row, Settings};
 use fp_core::{Classification, ContinuedFraction, Parity};
 use std::ops::ControlFlow;
 

@@ -1,0 +1,172 @@
+//! Arithmetic on arrays of limbs whose lengths are constants. Operands count as unsigned,
+//! and each result wraps to its own length `R`.
+
+pub(crate) use super::rows::bit_length;
+use super::rows::{self, limb};
+
+/// The sum of one column of a product: the low words, and apart from them the high words.
+/// Neither has a carry to watch, which the optimiser handles badly.
+#[derive(Clone, Copy)]
+pub(super) struct Column(u128, u128);
+
+impl Column {
+    pub(super) const ZERO: Self = Self(0, 0);
+
+    #[inline]
+    pub(super) const fn add_word(&mut self, a: u64) {
+        self.0 += a as u128;
+    }
+
+    #[inline]
+    pub(super) const fn add_product(&mut self, a: u64, b: u64) {
+        let product = a as u128 * b as u128;
+        self.0 += product as u64 as u128;
+        self.1 += product >> 64;
+    }
+
+    #[inline]
+    pub(super) const fn add_times(&mut self, factor: u128, other: Self) {
+        self.0 += factor * other.0;
+        self.1 += factor * other.1;
+    }
+
+    #[inline]
+    pub(super) const fn add_twice(&mut self, other: Self) {
+        self.add_times(2, other);
+    }
+
+    #[inline]
+    pub(super) const fn clear(&mut self) {
+        *self = Self::ZERO;
+    }
+
+    /// Returns the low word, and keeps the rest as the carry into the next column.
+    #[inline]
+    pub(super) const fn finish(&mut self) -> u64 {
+        let low = self.0 as u64;
+        *self = Self((self.0 >> 64) + self.1, 0);
+        low
+    }
+}
+
+/// For products that are too long to unroll. With `is_square`, `b` is `a`, and each
+/// product off the diagonal is computed once.
+const fn product(out: &mut [u64], a: &[u64], b: &[u64], c: &[u64], is_square: bool) {
+    let (mut sum, mut k) = (Column::ZERO, 0);
+    while k < out.len() {
+        let (mut part, mut i) = (Column::ZERO, (k + 1).saturating_sub(b.len()));
+        let end = if is_square { k.div_ceil(2) } else { k + 1 };
+        while i < end && i < a.len() {
+            part.add_product(a[i], b[k - i]);
+            i += 1;
+        }
+        sum.add_times(1 + is_square as u128, part);
+        if is_square && k & 1 == 0 {
+            sum.add_product(limb(a, end), limb(a, end));
+        }
+        sum.add_word(limb(c, k));
+        out[k] = sum.finish();
+        k += 1;
+    }
+}
+
+pub(crate) const fn mul_add<const R: usize>(a: &[u64], b: &[u64], c: &[u64]) -> [u64; R] {
+    let mut out = [0; R];
+    product(&mut out, a, b, c, false);
+    out
+}
+
+pub(crate) const fn square_add<const R: usize>(a: &[u64], c: &[u64]) -> [u64; R] {
+    let mut out = [0; R];
+    product(&mut out, a, a, c, true);
+    out
+}
+
+pub(crate) const fn mul<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
+    mul_add(a, b, &[])
+}
+
+pub(crate) const fn square<const R: usize>(a: &[u64]) -> [u64; R] {
+    square_add(a, &[])
+}
+
+/// Turns a sum with the term `a * b` into one in which the single limb `a` is signed.
+#[inline]
+pub(crate) const fn correct_sign<const R: usize>(sum: &[u64; R], a: &[u64], b: &[u64]) -> [u64; R] {
+    if a[0] >> 63 == 0 {
+        return *sum;
+    }
+    let (mut shifted, mut i) = ([0; R], 1);
+    while i < R {
+        shifted[i] = limb(b, i - 1);
+        i += 1;
+    }
+    sub(sum, &shifted)
+}
+
+/// `a + (b ^ mask) + (mask & 1)`, for a mask of all zeros or all ones.
+#[inline]
+const fn combine<const R: usize>(a: &[u64], b: &[u64], mask: u64) -> [u64; R] {
+    let (mut out, mut carry, mut i) = ([0; R], (mask & 1) as u128, 0);
+    while i < R {
+        carry += limb(a, i) as u128 + (limb(b, i) ^ mask) as u128;
+        out[i] = carry as u64;
+        carry >>= 64;
+        i += 1;
+    }
+    out
+}
+
+#[inline]
+pub(crate) const fn add<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
+    combine(a, b, 0)
+}
+
+#[inline]
+pub(crate) const fn sub<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
+    combine(a, b, u64::MAX)
+}
+
+#[inline]
+pub(crate) const fn half<const R: usize>(a: &[u64]) -> [u64; R] {
+    let (mut out, mut i) = ([0; R], 0);
+    while i < R {
+        out[i] = (limb(a, i) >> 1) | (limb(a, i + 1) << 63);
+        i += 1;
+    }
+    out
+}
+
+#[inline]
+pub(crate) const fn div<const R: usize, const A: usize>(a: &[u64; A], b: &[u64]) -> [u64; R] {
+    let (mut out, mut rest) = ([0; R], *a);
+    rows::divide(&mut out, &mut rest, b);
+    out
+}
+
+#[inline]
+const fn padded<const R: usize>(a: &[u64], padding: u64) -> [u64; R] {
+    let (mut out, mut i) = ([padding; R], 0);
+    while i < R && i < a.len() {
+        out[i] = a[i];
+        i += 1;
+    }
+    out
+}
+
+#[inline]
+pub(crate) const fn resize<const R: usize>(a: &[u64]) -> [u64; R] {
+    padded(a, 0)
+}
+
+/// Widens a signed value.
+#[inline]
+pub(crate) const fn extend<const R: usize>(a: &[u64]) -> [u64; R] {
+    padded(a, (a[a.len() - 1] as i64 >> 63) as u64)
+}
+
+/// Tests a signed value.
+#[inline]
+pub(crate) const fn is_below_one(a: &[u64]) -> bool {
+    (a[a.len() - 1] as i64) < 0 || bit_length(a) == 0
+}

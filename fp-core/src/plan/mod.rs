@@ -1,0 +1,165 @@
+//! The plan: every function that a family gets, with every decision made.
+//!
+//! This is where fp-core ends. A target spells the plan and decides nothing: fp-gen with templates,
+//! and the macro with `quote`.
+
+mod build;
+mod docs;
+mod int_type;
+pub mod rust;
+mod syntax;
+
+pub use crate::algebra::construction::Results;
+pub use crate::program::Failure;
+pub use crate::schedule::code::{Exit, Expression, Library, Operator, Routine, Statement, Type};
+pub use crate::schedule::columns::{ColumnStep, Product};
+pub use docs::Wrapper;
+pub use int_type::IntType;
+pub use syntax::Syntax;
+
+use std::collections::BTreeSet;
+
+/// What to generate for each family.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// In any order, and perhaps with repeats. None stands for `u64` and `u128`.
+    pub ints: Vec<IntType>,
+    /// Whether to add functions that take many points.
+    pub batch: bool,
+}
+
+/// The generated code of one family.
+pub struct Plan {
+    /// Lines that describe the family.
+    pub docs: Vec<String>,
+    /// Each after those that it calls.
+    pub functions: Vec<Function>,
+    /// What they need of the run-time code.
+    pub runtime: Runtime,
+}
+
+/// One function.
+pub struct Function {
+    /// Without the family's name, such as `nth_u128`.
+    pub name: String,
+    /// Lines, in which code is between backticks.
+    pub docs: Vec<String>,
+    /// The first parameter, unless t0 is set.
+    pub index: Option<Index>,
+    /// The length of the parameter `t`, which is left out if that is 0.
+    pub variables: usize,
+    /// The type of its results.
+    pub int: IntType,
+    /// What it is for.
+    pub kind: Kind,
+    /// Its body, or for a batch that of its vector kernel, if it has one.
+    pub statements: Vec<Statement>,
+    /// Where [`Exit::Fallback`] leads.
+    pub fallback: Option<Fallback>,
+}
+
+/// The parameter that chooses a0.
+#[derive(Clone, Copy)]
+pub struct Index {
+    /// `t0`, `twice_t0` or `k`.
+    pub name: &'static str,
+    /// Whether it may be negative.
+    pub is_signed: bool,
+}
+
+/// The kinds of function, for each of which a target has a layout.
+pub enum Kind {
+    /// A public evaluator of fixed width.
+    Evaluator,
+    /// The private tier that computes in 128 bits, and tests each factor.
+    Checked,
+    /// The private tier that computes in integers long enough for any argument.
+    Exact {
+        /// How many integers.
+        registers: usize,
+        /// The limbs of each.
+        capacity: usize,
+    },
+    /// A public evaluator on a library's unbounded integers.
+    Big {
+        /// How many it works in.
+        registers: usize,
+    },
+    /// A public evaluator in a language whose own integers have no bound.
+    Unbounded,
+    /// Many points at once.
+    Batch {
+        /// The evaluator of one point.
+        scalar: String,
+    },
+    /// Consecutive members, by finite differences.
+    Members {
+        /// The evaluator of one member.
+        nth: String,
+        /// The last k that fits a type of fixed width.
+        last: Option<u64>,
+    },
+}
+
+/// A slower function that takes the same arguments.
+#[derive(Clone)]
+pub struct Fallback {
+    /// Its name.
+    pub function: String,
+    /// Whether it is the exact tier, or else the checked one.
+    pub is_exact: bool,
+}
+
+/// A part of the run-time code, which generated files carry with them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    /// The routines of a [`Library`].
+    Library(Library),
+    /// Schoolbook arithmetic, on which `Exact` and `Limbs` are built.
+    Rows,
+    /// The types that are wider than 128 bits.
+    Wide,
+    /// Finite differences.
+    Members,
+}
+
+/// What some functions need of the run-time code.
+#[derive(Clone, Default)]
+pub struct Runtime {
+    /// The fixed parts.
+    pub parts: BTreeSet<Part>,
+    /// The products that are unrolled for their lengths.
+    pub products: BTreeSet<Product>,
+    /// The types of the public functions.
+    pub ints: BTreeSet<IntType>,
+}
+
+impl Runtime {
+    /// Adds what `other` needs.
+    pub fn include(&mut self, other: &Self) {
+        self.parts.extend(&other.parts);
+        self.products.extend(other.products.iter().cloned());
+        self.ints.extend(&other.ints);
+    }
+
+    /// Whether the routines of `library` are needed.
+    pub fn has(&self, library: Library) -> bool {
+        self.parts.contains(&Part::Library(library))
+    }
+}
+
+impl Function {
+    /// The names of its parameters.
+    pub fn parameters(&self) -> Vec<&'static str> {
+        self.index
+            .map(|index| index.name)
+            .into_iter()
+            .chain((self.variables > 0).then_some("t"))
+            .collect()
+    }
+
+    /// Whether its statements read the parameter `name`.
+    pub fn reads(&self, name: &str) -> bool {
+        crate::schedule::code::reads(&self.statements, name)
+    }
+}

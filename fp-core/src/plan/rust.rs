@@ -1,0 +1,216 @@
+//! What fp-gen and the macro both need of Rust: how expressions and types are spelt, and the
+//! run-time code.
+
+use super::{Exit, Expression, Function, IntType, Kind, Library, Operator, Part, Routine, Runtime};
+use super::{Syntax, Type};
+use std::collections::HashMap;
+
+/// Spells the expressions of one function.
+pub struct Spelling<'a> {
+    function: &'a Function,
+    /// How many paths lead back from each local through plain `let`s.
+    paths: HashMap<&'a str, u32>,
+}
+
+/// How a local is declared.
+pub enum Binding {
+    /// `let name = value;`
+    Plain,
+    /// `let name: ty = value;`, since the value leaves the type open.
+    Typed,
+    /// `let (name,): (ty,) = (value,);`. At each cast, clippy follows every path back through plain
+    /// `let`s, and a recurrence has exponentially many. A pattern ends its walk.
+    Pattern,
+}
+
+impl<'a> Spelling<'a> {
+    pub fn new(function: &'a Function) -> Self {
+        Self { function, paths: HashMap::new() }
+    }
+
+    /// To be asked for each `Let` in turn.
+    pub fn binding(&mut self, name: &'a str, ty: Type, value: &Expression) -> Binding {
+        use Expression::{Array, Limb, Literal, Name, OneLimb};
+        const MOST_PATHS: u32 = 10_000;
+
+        let mut paths = 1;
+        value.visit(&mut |part| {
+            if let Name(used) | Array(used, _) | OneLimb(used) | Limb(used, _) = part {
+                paths += self.paths.get(used.as_str()).unwrap_or(&0);
+            }
+        });
+        self.paths.insert(name, if paths > MOST_PATHS { 1 } else { paths });
+        match (ty, value) {
+            _ if paths > MOST_PATHS => Binding::Pattern,
+            (Type::Limbs(_), _) | (_, Literal(..)) => Binding::Typed,
+            _ => Binding::Plain,
+        }
+    }
+
+    /// The value with which the function leaves.
+    pub fn exit(&self, exit: Exit) -> String {
+        let next = match (exit, &self.function.fallback) {
+            (Exit::Fail(failure), _) => return format!("Err(Error::{})", failure.name()),
+            (Exit::Fallback, next) => next.as_ref().expect("the plan gives it a next tier"),
+        };
+        let call = format!("{}({})", next.function, self.function.parameters().join(", "));
+        match (next.is_exact, self.function.int) {
+            (false, IntType::U64) => format!("narrow::to_u64({call})"),
+            (false, _) => format!("narrow::apart({call})"),
+            (true, IntType::U64) => format!("narrow::to_u64(narrow::to_u128({call}))"),
+            (true, IntType::U128) => format!("narrow::to_u128({call})"),
+            (true, _) => format!("Uint::narrow({call})"),
+        }
+    }
+
+    /// The solution that a `Return` makes of `values`.
+    pub fn solution(&self, values: &super::Results<Expression>) -> String {
+        let values = self.list(&values.clone().into_array());
+        match (&self.function.kind, self.function.int.limbs()) {
+            (Kind::Exact { .. }, _) => format!("exact::solution({values})"),
+            (Kind::Big { .. }, _) => format!("big::store(&mut scratch.solution, {values})"),
+            (_, Some(_)) => format!("Uint::solution({values})"),
+            _ => format!("Solution::new({values})"),
+        }
+    }
+}
+
+/// The type of a result.
+pub fn int_name(int: IntType) -> String {
+    match (int.bits(), int.limbs()) {
+        (None, _) => "BigInt".into(),
+        (_, Some(limbs)) => format!("Uint<{limbs}>"),
+        _ => int.to_string(),
+    }
+}
+
+impl Syntax for Spelling<'_> {
+    fn type_name(&self, ty: Type) -> String {
+        match ty {
+            Type::U64 => "u64".into(),
+            Type::I64 => "i64".into(),
+            Type::U128 => "u128".into(),
+            Type::I128 => "i128".into(),
+            Type::Limbs(length) => format!("[u64; {length}]"),
+            Type::Vector => "V".into(),
+            Type::Unbounded => "BigInt".into(),
+        }
+    }
+
+    fn atom(&self, expression: &Expression) -> String {
+        let in_lanes = |text: String, ty: &Type| {
+            if *ty == Type::Vector { format!("V::splat({text})") } else { text }
+        };
+        match expression {
+            Expression::Name(name) => name.clone(),
+            Expression::Index(name) => (*name).into(),
+            Expression::Register(number) => format!("r{number}"),
+            Expression::Var(index) if self.function.int == IntType::BIG => format!("&t[{index}]"),
+            Expression::Var(index) => format!("t[{index}]"),
+            Expression::Vars(_) => "t".into(),
+            Expression::Literal(value, Type::Limbs(length)) => {
+                format!("[{}]", self.limbs(value, *length, ""))
+            }
+            Expression::Literal(value, ty) => in_lanes(value.to_string(), ty),
+            Expression::Power { negative, exponent, ty } => match (negative, exponent) {
+                (_, ..=12) => {
+                    in_lanes(((1 << exponent) * if *negative { -1 } else { 1 }).to_string(), ty)
+                }
+                (false, _) => in_lanes(format!("1 << {exponent}"), ty),
+                (true, _) => format!("-(1 << {exponent})"),
+            },
+            Expression::Cast(inner, ty) => {
+                format!("{} as {}", self.bracketed(inner), self.type_name(*ty))
+            }
+            Expression::Array(name, _) => format!("&{name}"),
+            Expression::OneLimb(name) => format!("&[{name}]"),
+            Expression::Limb(name, index) => format!("{name}[{index}]"),
+            Expression::Call(library, routine, arguments) => {
+                let module =
+                    if let Routine::Unrolled(_) = routine { "products" } else { library.name() };
+                format!("{module}::{}({})", routine.name(), self.list(arguments))
+            }
+            Expression::Binary(..) => self.spell(expression),
+        }
+    }
+
+    /// After `as u64`, a `<` would open generic arguments.
+    fn brackets_before(&self, operand: &Expression, operator: Operator) -> bool {
+        matches!((operand, operator), (Expression::Cast(..), Operator::Less | Operator::Shl))
+    }
+}
+
+/// The source of the run-time code that some functions need.
+pub struct Support {
+    /// The items at the top of the module `support`.
+    pub items: Vec<&'static str>,
+    /// Its private modules, each after its name.
+    pub modules: Vec<(&'static str, &'static str)>,
+    /// The names that the functions import from it.
+    pub imports: Vec<&'static str>,
+    /// Those that they also export.
+    pub exports: Vec<&'static str>,
+}
+
+impl Support {
+    pub fn new(runtime: &Runtime) -> Self {
+        macro_rules! source {
+            ($name:literal) => {
+                include_str!(concat!("../../runtime/", $name, ".rs"))
+            };
+        }
+        fn wanted<T>(candidates: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
+            candidates.into_iter().filter_map(|(is_wanted, own)| is_wanted.then_some(own)).collect()
+        }
+        let [rows, wide, members] =
+            [Part::Rows, Part::Wide, Part::Members].map(|part| runtime.parts.contains(&part));
+        let [exact, limbs, big, lanes] =
+            [Library::Exact, Library::Limbs, Library::Big, Library::Lanes]
+                .map(|library| runtime.has(library));
+        Self {
+            items: wanted([
+                (true, source!("solution")),
+                (wide, source!("uint")),
+                (big, "pub use ::num_bigint::BigInt;\n"),
+                (wide && big, source!("uint_big")),
+                (members, source!("members")),
+                (members && wide, source!("members_uint")),
+                (members && big, source!("members_big")),
+                (lanes, "pub use self::lanes::Columns;\n"),
+            ]),
+            modules: wanted([
+                (true, ("narrow", source!("narrow"))),
+                (rows, ("rows", source!("rows"))),
+                (exact, ("exact", source!("exact"))),
+                (limbs, ("limbs", source!("limbs"))),
+                (big, ("big", source!("big"))),
+                (lanes, ("lanes", source!("lanes"))),
+                (lanes, ("x86", source!("lanes_x86"))),
+            ]),
+            imports: wanted([
+                (big, "big"),
+                (exact, "exact"),
+                (lanes, "lanes"),
+                (limbs, "limbs"),
+                (true, "narrow"),
+                (!runtime.products.is_empty(), "products"),
+            ]),
+            exports: wanted([
+                (big, "BigInt"),
+                (lanes, "Columns"),
+                (true, "Error"),
+                (members, "Members"),
+                (true, "Solution"),
+                (wide, "Uint"),
+            ]),
+        }
+    }
+}
+
+/// The registers of the `Scratch` that all of a family's `big` functions share.
+pub fn scratch_registers(functions: &[Function]) -> Option<usize> {
+    let registers = |function: &Function| {
+        if let Kind::Big { registers } = function.kind { Some(registers) } else { None }
+    };
+    functions.iter().filter_map(registers).max()
+}

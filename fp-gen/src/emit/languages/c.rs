@@ -1,0 +1,177 @@
+//! C99 that is also C++.
+
+use super::{Expanded, Language};
+use crate::templates::object;
+use fp_core::BigInt;
+use fp_core::internal::{Expression, Function, Kind, Library, Routine, Statement, Syntax, Type};
+use tera::Value;
+
+/// The lanes of each kind of vector, and how many vectors a loop takes in step. One alone leaves the
+/// processor waiting for its chain of products, but AVX2 has too few registers for two.
+const KERNELS: [(usize, usize); 2] = [(8, 2), (4, 1)];
+
+pub(super) struct C;
+
+impl Language for C {
+    fn expanded(&self) -> Expanded {
+        Expanded::InComments
+    }
+
+    fn is_compiled(&self) -> bool {
+        true
+    }
+
+    fn declares_before_use(&self) -> bool {
+        true
+    }
+
+    /// For a batch, a kernel for each kind of vector, with the statements of each of its vectors.
+    fn statements(&self, function: &Function) -> Value {
+        let spelt = |vector: Option<Vector>| -> Value {
+            Vec::from_iter(function.statements.iter().map(|own| Spelling { vector }.statement(own)))
+                .into()
+        };
+        let kernel = |(lanes, count): (usize, usize)| {
+            let vector = |number: usize| {
+                let start =
+                    if number == 0 { "i".into() } else { format!("i + {}", lanes * number) };
+                object! { start: start, statements: spelt(Some(Vector { lanes, number })) }
+            };
+            object! { lanes: lanes, bits: 64 * lanes, points: count * lanes, vectors: Vec::from_iter((0..count).map(vector)) }
+        };
+        match function.kind {
+            Kind::Batch { .. } if !function.statements.is_empty() => {
+                Vec::from(KERNELS.map(kernel)).into()
+            }
+            _ => spelt(None),
+        }
+    }
+}
+
+/// One of the vectors that a loop takes in step.
+#[derive(Clone, Copy)]
+struct Vector {
+    lanes: usize,
+    number: usize,
+}
+
+struct Spelling {
+    vector: Option<Vector>,
+}
+
+impl Spelling {
+    /// An array is declared first, and then passed to the routine that fills it.
+    fn statement(&self, statement: &Statement) -> Value {
+        let Statement::Let { name, ty: Type::Limbs(length), value } = statement else {
+            return super::statement(self, statement);
+        };
+        let call = match value {
+            Expression::Call(_, Routine::Unrolled(product), operands) => {
+                let pointer = |operand: &Expression| match operand {
+                    Expression::OneLimb(word) => format!(", &{word}"),
+                    Expression::Array(array, _) => format!(", {array}"),
+                    other => format!(", {}", self.spell(other)),
+                };
+                format!(
+                    "pell_{}({name}{})",
+                    product.name(),
+                    String::from_iter(operands.iter().map(pointer))
+                )
+            }
+            Expression::Call(_, routine, arguments) => {
+                format!("pell_limbs_{}({name}, {length}, {})", routine.name(), self.list(arguments))
+            }
+            _ => {
+                return object! { kind: "constant_array", name: name, length: length, value: self.spell(value) };
+            }
+        };
+        object! { kind: "array", name: name, length: length, call: call }
+    }
+
+    /// C has no literal past 64 bits, and types a plain one by its size.
+    fn literal(&self, value: &BigInt, ty: Type) -> String {
+        match (ty, value.bits()) {
+            (Type::Limbs(length), _) => format!("{{{}}}", self.limbs(value, length, "u")),
+            (Type::Vector, _) => {
+                format!("{}_splat({})", self.type_name(ty), self.literal(value, Type::U64))
+            }
+            (_, ..=31) => value.to_string(),
+            (Type::U64, _) => format!("UINT64_C({value})"),
+            (Type::I64, _) => format!("INT64_C({value})"),
+            (_, ..=64) => format!("({})UINT64_C({value})", self.type_name(ty)),
+            _ => {
+                let cast = if ty == Type::I128 { "(pell_i128)" } else { "" };
+                format!(
+                    "{cast}PELL_U128({}, {})",
+                    self.limbs(&(value >> 64), 1, "u"),
+                    self.limbs(value, 1, "u")
+                )
+            }
+        }
+    }
+}
+
+impl Syntax for Spelling {
+    fn local(&self, name: &str) -> String {
+        self.vector.map_or(name.into(), |vector| format!("{name}_{}", vector.number))
+    }
+
+    fn type_name(&self, ty: Type) -> String {
+        match (ty, self.vector) {
+            (Type::Vector, Some(Vector { lanes, .. })) => format!("pell_v{lanes}"),
+            (Type::I64, _) => "int64_t".into(),
+            (Type::U128, _) => "pell_u128".into(),
+            (Type::I128, _) => "pell_i128".into(),
+            _ => "uint64_t".into(),
+        }
+    }
+
+    fn promoted<'t>(&self, operand: &'t Expression) -> &'t Expression {
+        match operand {
+            Expression::Cast(inner, Type::U128) if matches!(**inner, Expression::Name(_)) => inner,
+            _ => operand,
+        }
+    }
+
+    fn atom(&self, expression: &Expression) -> String {
+        match expression {
+            Expression::Name(name) => self.local(name),
+            Expression::Index(name) => self.local(name),
+            Expression::Register(number) => format!("&r[{number}]"),
+            Expression::Var(index) => format!("{}[{index}]", self.local("t")),
+            Expression::Vars(length) => format!("t, {length}"),
+            Expression::Literal(value, ty) => self.literal(value, *ty),
+            Expression::Power { negative, exponent, ty } => {
+                let scalar = if *ty == Type::Vector { Type::U64 } else { *ty };
+                let size = match exponent {
+                    ..=12 => (1 << exponent).to_string(),
+                    _ => format!("({})1 << {exponent}", self.type_name(scalar)),
+                };
+                match (negative, ty) {
+                    (true, _) if *exponent > 12 => format!("-({size})"),
+                    (true, _) => format!("-{size}"),
+                    (_, Type::Vector) => format!("{}_splat({size})", self.type_name(*ty)),
+                    _ => size,
+                }
+            }
+            Expression::Cast(inner, ty) => {
+                format!("({}){}", self.type_name(*ty), self.bracketed(inner))
+            }
+            Expression::Array(name, length) => format!("{name}, {length}"),
+            Expression::OneLimb(name) => format!("&{name}, 1"),
+            Expression::Limb(name, index) => format!("{name}[{index}]"),
+            Expression::Call(Library::Lanes, routine, arguments) => {
+                format!(
+                    "{}_{}({})",
+                    self.type_name(Type::Vector),
+                    routine.name(),
+                    self.list(arguments)
+                )
+            }
+            Expression::Call(library, routine, arguments) => {
+                format!("pell_{}_{}({})", library.name(), routine.name(), self.list(arguments))
+            }
+            Expression::Binary(..) => self.spell(expression),
+        }
+    }
+}

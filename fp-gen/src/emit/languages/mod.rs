@@ -1,0 +1,93 @@
+//! What a target needs besides its templates: how it spells expressions, and a few facts.
+
+mod c;
+mod rust;
+mod scripts;
+
+pub(super) use scripts::{Gp, Python};
+
+use super::Target;
+use crate::templates::object;
+use fp_core::internal::{Exit, Function, Plan, Runtime, Statement, Syntax};
+use tera::Value;
+
+/// What `--expand` adds to a family.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Expanded {
+    /// The polynomials, through the component `comment`.
+    InComments,
+    /// The same through `polynomials_begin`, `polynomial_begin`, `polynomial_end` and `polynomials_end`.
+    InStrings,
+    /// Nothing written out: the language multiplies the formulas out itself.
+    ByTheLanguage,
+}
+
+pub(super) trait Language {
+    fn expanded(&self) -> Expanded;
+
+    /// Whether its integers have fixed widths, so that it gets tiers and run-time code.
+    fn is_compiled(&self) -> bool {
+        false
+    }
+
+    /// Whether the functions must follow the component `end`, which has the run-time code.
+    fn declares_before_use(&self) -> bool {
+        false
+    }
+
+    /// The statements of `function`, as templates see them.
+    fn statements(&self, function: &Function) -> Value;
+
+    /// More that its templates need to know of a family, which they see as `family.extra`.
+    fn family(&self, _family: &fp_core::Family, _plan: &Plan, _expand: bool) -> Value {
+        Value::none()
+    }
+
+    /// The same of the run-time code, as `runtime.extra`.
+    fn runtime(&self, _runtime: &Runtime) -> Value {
+        Value::none()
+    }
+}
+
+/// `None` for LaTeX, which has no functions.
+pub(super) fn of(target: Target) -> Option<&'static dyn Language> {
+    match target {
+        Target::Rust => Some(&rust::Rust),
+        Target::C => Some(&c::C),
+        Target::Gp => Some(&Gp),
+        Target::Python => Some(&Python),
+        Target::Latex => None,
+    }
+}
+
+/// A statement with its expressions spelt. docs/templates.md lists the kinds.
+pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
+    match statement {
+        Statement::Let { name, ty, value } => {
+            object! { kind: "assign", name: syntax.local(name), type: syntax.type_name(*ty), value: syntax.spell(value) }
+        }
+        Statement::Run(call, holds) => {
+            object! { kind: "run", call: syntax.spell(call), holds: holds }
+        }
+        Statement::ExitIf(condition, Exit::Fail(failure)) => {
+            object! { kind: "fail", condition: syntax.spell(condition), error: failure.name(), message: failure.message() }
+        }
+        Statement::ExitIf(condition, Exit::Fallback) => {
+            object! { kind: "fall_back_if", condition: syntax.spell(condition) }
+        }
+        Statement::Fallback => object! { kind: "fall_back" },
+        Statement::Return(results) => {
+            let result =
+                |(name, value): (&str, _)| object! { name: name, value: syntax.spell(value) };
+            object! { kind: "return", results: (**results).as_ref().named().map(result) }
+        }
+        Statement::ReturnLanes { retry, words } => {
+            let result = |(name, [low, high]): (&str, &[_; 2])| object! { name: name, low: syntax.spell(low), high: syntax.spell(high) };
+            object! { kind: "return_lanes", retry: syntax.spell(retry), results: (**words).as_ref().named().map(result) }
+        }
+    }
+}
+
+fn statements(syntax: &impl Syntax, function: &Function) -> Value {
+    Vec::from_iter(function.statements.iter().map(|own| statement(syntax, own))).into()
+}

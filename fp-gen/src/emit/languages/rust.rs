@@ -1,0 +1,56 @@
+//! Rust. fp-core spells its expressions, since the macro needs the same.
+
+use super::{Expanded, Language};
+use crate::templates::object;
+use fp_core::Family;
+use fp_core::internal::rust::{Binding, Spelling, Support, scratch_registers};
+use fp_core::internal::{Exit, Function, Plan, Runtime, Statement, Syntax};
+use tera::Value;
+
+pub(super) struct Rust;
+
+impl Language for Rust {
+    fn expanded(&self) -> Expanded {
+        Expanded::InComments
+    }
+
+    fn is_compiled(&self) -> bool {
+        true
+    }
+
+    fn statements(&self, function: &Function) -> Value {
+        let mut spelling = Spelling::new(function);
+        let statement = |statement| match statement {
+            &Statement::Let { ref name, ty, ref value } => {
+                let kind = match spelling.binding(name, ty, value) {
+                    Binding::Plain => "assign",
+                    Binding::Typed => "assign_typed",
+                    Binding::Pattern => "assign_pattern",
+                };
+                object! { kind: kind, name: name, type: spelling.type_name(ty), value: spelling.spell(value) }
+            }
+            Statement::ExitIf(condition, exit) => {
+                object! { kind: "exit_if", condition: spelling.spell(condition), value: spelling.exit(*exit) }
+            }
+            Statement::Fallback => {
+                object! { kind: "fall_back", value: spelling.exit(Exit::Fallback) }
+            }
+            Statement::Return(values) => {
+                object! { kind: "return", value: spelling.solution(values) }
+            }
+            other => super::statement(&spelling, other),
+        };
+        Vec::from_iter(function.statements.iter().map(statement)).into()
+    }
+
+    fn family(&self, _: &Family, plan: &Plan, _: bool) -> Value {
+        let Support { imports, exports, .. } = Support::new(&plan.runtime);
+        object! { imports: imports, exports: exports, scratch: scratch_registers(&plan.functions) }
+    }
+
+    fn runtime(&self, runtime: &Runtime) -> Value {
+        let Support { items, modules, exports, .. } = Support::new(runtime);
+        let modules = modules.iter().map(|(name, source)| object! { name: name, source: source });
+        object! { items: items, modules: Vec::from_iter(modules), exports: exports }
+    }
+}

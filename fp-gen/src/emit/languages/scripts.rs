@@ -1,0 +1,82 @@
+//! Python and PARI/GP, whose integers have no bound.
+
+use super::{Expanded, Language, statements};
+use crate::templates::object;
+use fp_core::internal::{Expression, Function, Operator, Plan, Syntax};
+use fp_core::{Definition, Family};
+use tera::Value;
+
+/// Also Sage.
+pub(in crate::emit) struct Python;
+
+impl Language for Python {
+    fn expanded(&self) -> Expanded {
+        Expanded::InStrings
+    }
+
+    fn statements(&self, function: &Function) -> Value {
+        statements(self, function)
+    }
+}
+
+impl Syntax for Python {
+    fn atom(&self, expression: &Expression) -> String {
+        match expression {
+            Expression::Var(index) => format!("t[{index}]"),
+            // Python refuses decimal literals of more than 4300 digits.
+            Expression::Literal(value, _) if value.bits() > 10_000 => format!("{value:#x}"),
+            Expression::Cast(truth, _) => format!("(1 if {} else 0)", self.spell(truth)),
+            other => name_or_number(other),
+        }
+    }
+
+    fn operator(&self, operator: Operator) -> &'static str {
+        if operator == Operator::Div { "//" } else { operator.symbol() }
+    }
+}
+
+pub(in crate::emit) struct Gp;
+
+impl Language for Gp {
+    /// Written out, the polynomials would overflow the stack of GP's parser.
+    fn expanded(&self) -> Expanded {
+        Expanded::ByTheLanguage
+    }
+
+    fn statements(&self, function: &Function) -> Value {
+        statements(self, function)
+    }
+
+    /// The formulas in `v[1]`, `v[2]`, …, since a user's name may be one of GP's own.
+    fn family(&self, family: &Family, _: &Plan, expand: bool) -> Value {
+        let (formulas, variables) = (family.formulas(), family.variables());
+        let entry =
+            |name: &str| Some(format!("v[{}]", 1 + variables.iter().position(|&own| own == name)?));
+        let renamed = |own: &Definition| object! { name: own.quantity.to_string(), value: own.value.renamed(&entry).to_string() };
+        let all = formulas.definitions.iter().chain(&formulas.results).filter(|_| expand);
+        object! { formulas: Vec::from_iter(all.map(renamed)) }
+    }
+}
+
+impl Syntax for Gp {
+    fn atom(&self, expression: &Expression) -> String {
+        match expression {
+            Expression::Var(index) => format!("t[{}]", index + 1),
+            Expression::Cast(truth, _) => self.bracketed(truth),
+            other => name_or_number(other),
+        }
+    }
+
+    fn operator(&self, operator: Operator) -> &'static str {
+        if operator == Operator::Div { "\\" } else { operator.symbol() }
+    }
+}
+
+fn name_or_number(expression: &Expression) -> String {
+    match expression {
+        Expression::Name(name) => name.clone(),
+        Expression::Index(name) => (*name).into(),
+        Expression::Literal(value, _) => value.to_string(),
+        _ => unreachable!("unbounded code has no limbs or calls"),
+    }
+}

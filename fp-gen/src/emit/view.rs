@@ -1,0 +1,112 @@
+//! A plan as the built-in templates see it. docs/architecture.md lists the fields.
+
+use super::languages::Language;
+use crate::templates::object;
+use fp_core::internal::{
+    ColumnStep, Function, Kind, Part, Plan, Product, Runtime, Statement, rust,
+};
+use fp_core::{Family, IntType};
+use tera::Value;
+
+pub(super) fn family(
+    language: &dyn Language,
+    name: &str,
+    family: &Family,
+    plan: &Plan,
+    expand: bool,
+) -> Value {
+    object! {
+        name: name,
+        variables: family.variables(),
+        functions: Vec::from_iter(plan.functions.iter().map(|own| function(language, own))),
+        extra: language.family(family, plan, expand),
+    }
+}
+
+fn function(language: &dyn Language, function: &Function) -> Value {
+    let (kind, details) = match &function.kind {
+        Kind::Evaluator => ("evaluator", Value::none()),
+        Kind::Checked => ("checked", Value::none()),
+        Kind::Exact { registers, capacity } => {
+            ("exact", object! { registers: registers, capacity: capacity })
+        }
+        Kind::Big { registers } => ("big", object! { registers: registers }),
+        Kind::Unbounded => ("unbounded", Value::none()),
+        Kind::Batch { scalar } => ("batch", object! { scalar: scalar }),
+        Kind::Members { nth, last } => ("members", object! { nth: nth, last: last }),
+    };
+    let locals = function
+        .statements
+        .iter()
+        .filter_map(|own| if let Statement::Let { name, .. } = own { Some(name) } else { None });
+    let (read, unread): (Vec<_>, Vec<_>) =
+        function.parameters().into_iter().partition(|name| function.reads(name));
+    object! {
+        kind: kind,
+        details: details,
+        name: function.name,
+        docs: function.docs,
+        int: int(function.int),
+        index: function.index.map(|index| object! { name: index.name, is_signed: index.is_signed }),
+        variables: function.variables,
+        parameters: function.parameters(),
+        read: read,
+        unread: unread,
+        locals: Vec::from_iter(locals),
+        statements: language.statements(function),
+        fallback: function.fallback.as_ref().map(|next| object! { function: next.function, is_exact: next.is_exact }),
+    }
+}
+
+fn int(int: IntType) -> Value {
+    object! {
+        name: int.to_string(),
+        rust: rust::int_name(int),
+        bits: int.bits(),
+        limbs: int.bits().map(|bits| bits / 64),
+        is_wide: int.limbs().is_some(),
+        // With room for a terminating zero.
+        digits: int.bits().map(|bits| bits * 30103 / 100_000 + 2),
+    }
+}
+
+pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
+    let part = |part: &Part| match part {
+        Part::Library(library) => library.name(),
+        Part::Rows => "rows",
+        Part::Wide => "wide",
+        Part::Members => "members",
+    };
+    object! {
+        parts: Vec::from_iter(runtime.parts.iter().map(part)),
+        ints: Vec::from_iter(runtime.ints.iter().copied().map(int)),
+        products: Vec::from_iter(runtime.products.iter().map(product)),
+        extra: language.runtime(runtime),
+    }
+}
+
+fn product(product: &Product) -> Value {
+    let limb =
+        |(operand, index): (usize, usize)| format!("{}[{index}]", Product::OPERANDS[operand]);
+    let step = |step: ColumnStep| match step {
+        ColumnStep::Add { words, limb: a, times: None } => {
+            object! { kind: "add_word", words: words, a: limb(a) }
+        }
+        ColumnStep::Add { words, limb: a, times: Some(b) } => {
+            object! { kind: "add_product", sum: "sum", words: words, a: limb(a), b: limb(b) }
+        }
+        ColumnStep::AddCross { words, limb: a, times: b } => {
+            object! { kind: "add_product", sum: "cross", words: words, a: limb(a), b: limb(b) }
+        }
+        ColumnStep::AddCrossTwice { words } => object! { kind: "add_cross", words: words },
+        ColumnStep::Finish(column) => object! { kind: "finish", column: column },
+    };
+    let operands = Product::OPERANDS.iter().zip(&product.operands);
+    object! {
+        name: product.name(),
+        length: product.result,
+        operands: Vec::from_iter(operands.map(|(name, length)| object! { name: name, length: length })),
+        has_cross: product.has_cross(),
+        steps: Vec::from_iter(product.steps().into_iter().map(step)),
+    }
+}

@@ -1,0 +1,246 @@
+//! The functions of a plan as tokens. templates/rust lays out the same for `fp-gen emit rust`.
+
+use crate::expand::{docs, tokens};
+use fp_core::internal::rust::{Binding, Spelling, int_name};
+use fp_core::internal::{ColumnStep, Exit, Function, Kind, Product, Statement, Syntax};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+pub fn is_public(function: &Function) -> bool {
+    !matches!(function.kind, Kind::Checked | Kind::Exact { .. })
+}
+
+fn ident(name: &str) -> Ident {
+    format_ident!("{name}")
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn register_names(count: usize) -> Vec<Ident> {
+    (0..count).map(|index| format_ident!("r{index}")).collect()
+}
+
+/// `index` is the type of the first parameter, and `t` that of the second.
+fn parameters(function: &Function, index: TokenStream, t: TokenStream) -> Vec<TokenStream> {
+    let typed = |name| match (name, ident(name)) {
+        ("t", name) => quote!(#name: #t),
+        (_, name) => quote!(#name: #index),
+    };
+    function.parameters().into_iter().map(typed).collect()
+}
+
+fn word(function: &Function) -> TokenStream {
+    if function.index.is_some_and(|index| index.is_signed) { quote!(i64) } else { quote!(u64) }
+}
+
+pub fn function(function: &Function) -> TokenStream {
+    let (name, docs, int) =
+        (ident(&function.name), docs(&function.docs), tokens(&int_name(function.int)));
+    let (variables, body) = (number(function.variables), statements(function));
+    let words = parameters(function, word(function), quote!([u64; #variables]));
+    match &function.kind {
+        Kind::Evaluator => quote! {
+            #docs
+            #[inline]
+            pub const fn #name(#(#words),*) -> Result<Solution<#int>, Error> { #body }
+        },
+        Kind::Checked => quote! {
+            #docs
+            #[cold]
+            #[inline(never)]
+            const fn #name(#(#words),*) -> Result<Solution<u128>, Error> { #body }
+        },
+        &Kind::Exact { registers, capacity } => {
+            let limbs = number(function.int.bits().unwrap_or_default() as usize / 64);
+            let (names, registers, capacity) =
+                (register_names(registers), number(registers), number(capacity));
+            quote! {
+                #docs
+                #[cold]
+                #[inline(never)]
+                const fn #name(#(#words),*) -> Result<Solution<[u64; #limbs]>, Error> {
+                    let [#(#names),*] = &mut [exact::Int::<#capacity>::ZERO; #registers];
+                    #body
+                }
+            }
+        }
+        &Kind::Big { registers } => big(function, registers, body),
+        Kind::Batch { scalar } => batch(function, scalar, body),
+        Kind::Members { nth, last } => {
+            let (members, nth) =
+                (format_ident!("members_{}", function.int.to_string()), ident(nth));
+            let (from, body) = match last.map(Literal::u64_unsuffixed) {
+                Some(last) => (
+                    quote!(u64),
+                    quote! {
+                        const LAST: u64 = #last;
+                        Members::new(LAST.saturating_sub(from), |i| #nth(from.saturating_add(i)))
+                    },
+                ),
+                None => (quote!(&BigInt), quote!(Members::new(u64::MAX, |i| #nth(&(from + i))))),
+            };
+            quote! {
+                /// The members from number `from` on, by finite differences, for as long as they fit.
+                pub fn #members(from: #from) -> Members<#int> { #body }
+
+                #docs
+                pub fn #name(from: #from, out: &mut [Solution<#int>]) -> usize {
+                    #members(from).fill(out)
+                }
+            }
+        }
+        Kind::Unbounded => unreachable!("Rust is a compiled language"),
+    }
+}
+
+fn big(function: &Function, registers: usize, body: TokenStream) -> TokenStream {
+    let (name, with) = (ident(&function.name), format_ident!("{}_with", function.name));
+    let (variables, names) = (number(function.variables), register_names(registers));
+    let parameters = parameters(function, quote!(&BigInt), quote!(&[BigInt; #variables]));
+    let arguments = function.parameters().into_iter().map(ident);
+    let signature = match parameters.is_empty() {
+        true => quote!((scratch: &mut Scratch) -> Result<&Solution<BigInt>, Error>),
+        false => {
+            quote!(<'s>(scratch: &'s mut Scratch, #(#parameters),*) -> Result<&'s Solution<BigInt>, Error>)
+        }
+    };
+    let (own_docs, reuse) =
+        (docs(&function.docs), format!(" As [`{name}`], but reusing the memory of `scratch`."));
+    quote! {
+        #own_docs
+        pub fn #name(#(#parameters),*) -> Result<Solution<BigInt>, Error> {
+            let mut scratch = Scratch::new();
+            #with(&mut scratch #(, #arguments)*)?;
+            Ok(scratch.solution)
+        }
+
+        #[doc = #reuse]
+        pub fn #with #signature {
+            let [#(#names,)* ..] = &mut scratch.registers;
+            #body
+        }
+    }
+}
+
+fn batch(function: &Function, scalar: &str, body: TokenStream) -> TokenStream {
+    let doc = format!(
+        " [`{scalar}`] at many points. Returns how many: the length of the shortest slice."
+    );
+    let (name, scalar, int) =
+        (ident(&function.name), ident(scalar), tokens(&int_name(function.int)));
+    let (word, variables) = (word(function), number(function.variables));
+    let parameters = parameters(function, quote!(&[#word]), quote!([&[u64]; #variables]));
+    let (columns, point) = match (function.index.map(|index| ident(index.name)), function.variables)
+    {
+        (None, _) => (quote!(None, t), quote!(|_: u64, t| #scalar(t))),
+        (Some(index), 0) => (quote!(Some(#index), []), quote!(|#index, _| #scalar(#index))),
+        (Some(index), _) => (quote!(Some(#index), t), quote!(#scalar)),
+    };
+    let [index, t] = [function.index.map(|index| index.name), Some("t")]
+        .map(|name| ident(name.filter(|name| function.reads(name)).unwrap_or("_")));
+    let (kernel, run) = match function.statements.is_empty() {
+        true => (quote!(), quote!(points.portable(point))),
+        false => (
+            quote! {
+                struct Kernel;
+                impl lanes::Kernel<#variables> for Kernel {
+                    #[inline(always)]
+                    fn run<V: lanes::Vector>(#index: V, #t: [V; #variables]) -> lanes::Block<V> { #body }
+                }
+            },
+            quote!(points.vectorised(Kernel, point)),
+        ),
+    };
+    quote! {
+        #[doc = #doc]
+        pub fn #name(#(#parameters,)* out: Columns<'_, #int>) -> usize {
+            #kernel
+            let points = lanes::Points::new(#columns, out);
+            let point = #point;
+            #run
+        }
+    }
+}
+
+fn statements(function: &Function) -> TokenStream {
+    let is_unread =
+        |name: &&str| !function.reads(name) && !matches!(function.kind, Kind::Batch { .. });
+    let unread = function.parameters().into_iter().filter(is_unread).map(ident);
+    let (mut body, mut spelling) = (quote!(#(let _ = #unread;)*), Spelling::new(function));
+    for statement in &function.statements {
+        body.extend(match statement {
+            Statement::Let { name, ty, value } => {
+                let binding = spelling.binding(name, *ty, value);
+                let (name, value) = (ident(name), tokens(&spelling.spell(value)));
+                let ty =
+                    (!matches!(binding, Binding::Plain)).then(|| tokens(&spelling.type_name(*ty)));
+                match binding {
+                    Binding::Plain => quote!(let #name = #value;),
+                    Binding::Typed => quote!(let #name: #ty = #value;),
+                    Binding::Pattern => quote!(let (#name,): (#ty,) = (#value,);),
+                }
+            }
+            Statement::Run(call, _) => {
+                let call = tokens(&spelling.spell(call));
+                quote!(#call;)
+            }
+            Statement::ExitIf(condition, exit) => {
+                let (condition, value) =
+                    (tokens(&spelling.spell(condition)), tokens(&spelling.exit(*exit)));
+                quote!(if #condition { return #value; })
+            }
+            Statement::Fallback => tokens(&spelling.exit(Exit::Fallback)),
+            Statement::Return(values) => {
+                let solution = tokens(&spelling.solution(values));
+                quote!(Ok(#solution))
+            }
+            Statement::ReturnLanes { retry, words } => {
+                let pairs = (**words).as_ref().named().map(|(name, pair)| {
+                    let (name, pair) =
+                        (format_ident!("{name}_words"), tokens(&spelling.list(pair)));
+                    quote!(let #name = [#pair];)
+                });
+                let retry = tokens(&spelling.spell(retry));
+                quote!(#(#pairs)* (#retry, [a0_words, d_words, x_words, y_words]))
+            }
+        });
+    }
+    body
+}
+
+pub fn product(product: &Product) -> TokenStream {
+    let limb = |(operand, index): (usize, usize)| {
+        let (operand, index) = (ident(Product::OPERANDS[operand]), number(index));
+        quote!(#operand[#index])
+    };
+    let steps = product.steps().into_iter().map(|step| match step {
+        ColumnStep::Add { limb: a, times, .. } => match (limb(a), times.map(limb)) {
+            (a, None) => quote!(sum.add_word(#a);),
+            (a, Some(b)) => quote!(sum.add_product(#a, #b);),
+        },
+        ColumnStep::AddCross { limb: a, times: b, .. } => {
+            let (a, b) = (limb(a), limb(b));
+            quote!(cross.add_product(#a, #b);)
+        }
+        ColumnStep::AddCrossTwice { .. } => quote!(sum.add_twice(cross); cross.clear();),
+        ColumnStep::Finish(column) => {
+            let column = number(column);
+            quote!(out[#column] = sum.finish();)
+        }
+    });
+    let (name, length) = (ident(&product.name()), number(product.result));
+    let (operands, lengths) =
+        (Product::OPERANDS.map(ident), product.operands.iter().copied().map(number));
+    let cross = product.has_cross().then(|| quote!(let mut cross = Column::ZERO;));
+    quote! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn #name(#(#operands: &[u64; #lengths]),*) -> [u64; #length] {
+            let (mut out, mut sum) = ([0; #length], Column::ZERO);
+            #cross
+            #(#steps)*
+            out
+        }
+    }
+}
