@@ -1,7 +1,8 @@
 //! Signed integers of up to `N` limbs, whose work grows with the limbs in use.
 
-use super::narrow::trimmed;
-use super::rows;
+
+use super::limbs::{store, trimmed};
+use super::{Error, Solution, Uint, rows};
 use ::core::prelude::rust_2021::*;
 
 /// Limbs from `len` on are zero.
@@ -53,12 +54,6 @@ impl<const N: usize> Int<N> {
             self.negative = negative;
         }
         self.len = trimmed(limbs).len();
-    }
-
-    const fn low_limbs<const L: usize>(&self) -> [u64; L] {
-        let mut limbs = [0; L];
-        rows::row(&mut limbs, 0, self.size(), 1, true);
-        limbs
     }
 }
 
@@ -144,6 +139,12 @@ pub(crate) const fn solution<const N: usize, const L: usize>(
     d: &Int<N>,
     x: &Int<N>,
     y: &Int<N>,
-) -> super::Solution<[u64; L]> {
-    super::Solution::new(a0.low_limbs(), d.low_limbs(), x.low_limbs(), y.low_limbs())
+) -> Result<Solution<Uint<L>>, Error> {
+    let mut s = Solution::new(Uint::ZERO, Uint::ZERO, Uint::ZERO, Uint::ZERO);
+    store(&mut s.a0.limbs, a0.size());
+    store(&mut s.y.limbs, y.size());
+    match store(&mut s.d.limbs, d.size()) | store(&mut s.x.limbs, x.size()) {
+        0 => Ok(s),
+        _ => Err(Error::Overflow),
+    }
 }

@@ -1,172 +1,132 @@
-//! Arithmetic on arrays of limbs whose lengths are constants. Operands count as unsigned,
-//! and each result wraps to its own length `R`.
+//! Arithmetic on 64-bit limbs, least significant first. Results wrap to the length of their slice.
 
-pub(crate) use super::rows::bit_length;
-use super::rows::{self, limb};
-
-/// The sum of one column of a product: the low words, and apart from them the high words.
-/// Neither has a carry to watch, which the optimiser handles badly.
-#[derive(Clone, Copy)]
-pub(super) struct Column(u128, u128);
-
-impl Column {
-    pub(super) const ZERO: Self = Self(0, 0);
-
-    #[inline]
-    pub(super) const fn add_word(&mut self, a: u64) {
-        self.0 += a as u128;
+/// The limbs in use, without leading zeros.
+#[inline]
+pub(crate) const fn trimmed(mut limbs: &[u64]) -> &[u64] {
+    while let [rest @ .., 0] = limbs {
+        limbs = rest;
     }
-
-    #[inline]
-    pub(super) const fn add_product(&mut self, a: u64, b: u64) {
-        let product = a as u128 * b as u128;
-        self.0 += product as u64 as u128;
-        self.1 += product >> 64;
-    }
-
-    #[inline]
-    pub(super) const fn add_times(&mut self, factor: u128, other: Self) {
-        self.0 += factor * other.0;
-        self.1 += factor * other.1;
-    }
-
-    #[inline]
-    pub(super) const fn add_twice(&mut self, other: Self) {
-        self.add_times(2, other);
-    }
-
-    #[inline]
-    pub(super) const fn clear(&mut self) {
-        *self = Self::ZERO;
-    }
-
-    /// Returns the low word, and keeps the rest as the carry into the next column.
-    #[inline]
-    pub(super) const fn finish(&mut self) -> u64 {
-        let low = self.0 as u64;
-        *self = Self((self.0 >> 64) + self.1, 0);
-        low
-    }
+    limbs
 }
 
-/// For products that are too long to unroll. With `is_square`, `b` is `a`, and each
-/// product off the diagonal is computed once.
-const fn product(out: &mut [u64], a: &[u64], b: &[u64], c: &[u64], is_square: bool) {
-    let (mut sum, mut k) = (Column::ZERO, 0);
-    while k < out.len() {
-        let (mut part, mut i) = (Column::ZERO, (k + 1).saturating_sub(b.len()));
-        let end = if is_square { k.div_ceil(2) } else { k + 1 };
-        while i < end && i < a.len() {
-            part.add_product(a[i], b[k - i]);
-            i += 1;
+/// The value, or `u128::MAX` if it is greater.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn saturated(a: &[u64]) -> u128 {
+    let (mut above, mut i) = (0, 2);
+    while i < a.len() {
+        (above, i) = (above | a[i], i + 1);
+    }
+    let high = if a.len() > 1 { a[1] } else { 0 };
+    if above == 0 { ((high as u128) << 64) | a[0] as u128 } else { u128::MAX }
+}
+
+/// Adds `a * b` to `sum`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
+    let (mut top, mut i) = (0, 0);
+    while i < a.len() && i < sum.len() {
+        let (row, mut carry, mut j) = (sum.split_at_mut(i).1, 0, 0);
+        let end = if b.len() < row.len() { b.len() } else { row.len() };
+        while j < end {
+            let total = a[i] as u128 * b[j] as u128 + row[j] as u128 + carry;
+            (row[j], carry, j) = (total as u64, total >> 64, j + 1);
         }
-        sum.add_times(1 + is_square as u128, part);
-        if is_square && k & 1 == 0 {
-            sum.add_product(limb(a, end), limb(a, end));
+        if end < row.len() {
+            let total = row[end] as u128 + carry + top;
+            (row[end], top) = (total as u64, total >> 64);
         }
-        sum.add_word(limb(c, k));
-        out[k] = sum.finish();
-        k += 1;
-    }
-}
-
-pub(crate) const fn mul_add<const R: usize>(a: &[u64], b: &[u64], c: &[u64]) -> [u64; R] {
-    let mut out = [0; R];
-    product(&mut out, a, b, c, false);
-    out
-}
-
-pub(crate) const fn square_add<const R: usize>(a: &[u64], c: &[u64]) -> [u64; R] {
-    let mut out = [0; R];
-    product(&mut out, a, a, c, true);
-    out
-}
-
-pub(crate) const fn mul<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
-    mul_add(a, b, &[])
-}
-
-pub(crate) const fn square<const R: usize>(a: &[u64]) -> [u64; R] {
-    square_add(a, &[])
-}
-
-/// Turns a sum with the term `a * b` into one in which the single limb `a` is signed.
-#[inline]
-pub(crate) const fn correct_sign<const R: usize>(sum: &[u64; R], a: &[u64], b: &[u64]) -> [u64; R] {
-    if a[0] >> 63 == 0 {
-        return *sum;
-    }
-    let (mut shifted, mut i) = ([0; R], 1);
-    while i < R {
-        shifted[i] = limb(b, i - 1);
         i += 1;
     }
-    sub(sum, &shifted)
+    i += b.len();
+    while i < sum.len() {
+        let total = sum[i] as u128 + top;
+        (sum[i], top, i) = (total as u64, total >> 64, i + 1);
+    }
 }
 
-/// `a + (b ^ mask) + (mask & 1)`, for a mask of all zeros or all ones.
-#[inline]
-const fn combine<const R: usize>(a: &[u64], b: &[u64], mask: u64) -> [u64; R] {
-    let (mut out, mut carry, mut i) = ([0; R], (mask & 1) as u128, 0);
-    while i < R {
-        carry += limb(a, i) as u128 + (limb(b, i) ^ mask) as u128;
-        out[i] = carry as u64;
-        carry >>= 64;
+/// Adds the square of `a` to `sum`, which is twice as long. `room` has as many zeros.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn add_square(sum: &mut [u64], a: &[u64], room: &mut [u64]) {
+    let (mut carry, mut i) = (0, 0);
+    while i < a.len() {
+        // Each product off the diagonal is made once, and added twice.
+        let row = room.split_at_mut(i + a.len() + 1).0.split_at_mut(2 * i + 1).1;
+        add_product(row, &[a[i]], a.split_at(i + 1).1);
+        let square = a[i] as u128 * a[i] as u128;
+        let low = sum[2 * i] as u128 + 2 * room[2 * i] as u128 + square as u64 as u128 + carry;
+        let high = sum[2 * i + 1] as u128 + 2 * room[2 * i + 1] as u128 + (square >> 64) + (low >> 64);
+        (sum[2 * i], sum[2 * i + 1], carry, i) = (low as u64, high as u64, high >> 64, i + 1);
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn negate_if(a: &mut [u64], is_wanted: bool) {
+    let (mask, mut carry, mut i) = ((is_wanted as u64).wrapping_neg(), is_wanted, 0);
+    while i < a.len() {
+        (a[i], carry) = (a[i] ^ mask).overflowing_add(carry as u64);
         i += 1;
     }
-    out
 }
 
-#[inline]
-pub(crate) const fn add<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
-    combine(a, b, 0)
+/// `bits` is below 64.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn shift_left(out: &mut [u64], a: &[u64], bits: u32) {
+    let (mut below, mut i) = (0, 0);
+    while i < a.len() {
+        out[i] = ((((a[i] as u128) << 64) | below as u128) << (bits & 63) >> 64) as u64;
+        (below, i) = (a[i], i + 1);
+    }
 }
 
-#[inline]
-pub(crate) const fn sub<const R: usize>(a: &[u64], b: &[u64]) -> [u64; R] {
-    combine(a, b, u64::MAX)
+/// `bits` is below 64.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn shift_right(a: &mut [u64], bits: u32) {
+    let (mut above, mut i) = (0, a.len());
+    while i > 0 {
+        i -= 1;
+        (a[i], above) = (((((above as u128) << 64) | a[i] as u128) >> (bits & 63)) as u64, a[i]);
+    }
 }
 
-#[inline]
-pub(crate) const fn half<const R: usize>(a: &[u64]) -> [u64; R] {
-    let (mut out, mut i) = ([0; R], 0);
-    while i < R {
-        out[i] = (limb(a, i) >> 1) | (limb(a, i + 1) << 63);
+/// Long division (Knuth's algorithm D) by a divisor whose top bit is set. `rest` goes in as a dividend
+/// of twice its length, whose upper half is the smaller, and its lower half comes out as the remainder.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) {
+    let (n, leading, mut place) = (divisor.len(), divisor[divisor.len() - 1], divisor.len());
+    while place > 0 {
+        place -= 1;
+        let window = rest.split_at_mut(place).1.split_at_mut(n + 1).0;
+        let (top, mut digit) = (((window[n] as u128) << 64) | window[n - 1] as u128, u64::MAX);
+        if window[n] < leading {
+            digit = (top / leading as u128) as u64;
+            if n > 1 {
+                let left = window[n - 1].wrapping_sub(digit.wrapping_mul(leading)) as u128;
+                digit -= (digit as u128 * divisor[n - 2] as u128 > (left << 64) | window[n - 2] as u128) as u64;
+            }
+        }
+        let (mut borrow, mut i) = (0, 0);
+        while i < n {
+            let product = digit as u128 * divisor[i] as u128 + borrow as u128;
+            let (difference, wrapped) = window[i].overflowing_sub(product as u64);
+            (window[i], borrow, i) = (difference, (product >> 64) as u64 + wrapped as u64, i + 1);
+        }
+        // The digit is rarely too large, and by at most 2.
+        window[n] = window[n].wrapping_sub(borrow);
+        while window[n] != 0 {
+            add_product(window, &[1], divisor);
+            digit -= 1;
+        }
+        quotient[place] = digit;
+    }
+}
+
+/// Copies as many limbs as fit, and returns the union of the rest.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) const fn store(to: &mut [u64], from: &[u64]) -> u64 {
+    let (mut lost, mut i) = (0, 0);
+    while i < from.len() {
+        if i < to.len() { to[i] = from[i] } else { lost |= from[i] }
         i += 1;
     }
-    out
-}
-
-#[inline]
-pub(crate) const fn div<const R: usize, const A: usize>(a: &[u64; A], b: &[u64]) -> [u64; R] {
-    let (mut out, mut rest) = ([0; R], *a);
-    rows::divide(&mut out, &mut rest, b);
-    out
-}
-
-#[inline]
-const fn padded<const R: usize>(a: &[u64], padding: u64) -> [u64; R] {
-    let (mut out, mut i) = ([padding; R], 0);
-    while i < R && i < a.len() {
-        out[i] = a[i];
-        i += 1;
-    }
-    out
-}
-
-#[inline]
-pub(crate) const fn resize<const R: usize>(a: &[u64]) -> [u64; R] {
-    padded(a, 0)
-}
-
-/// Widens a signed value.
-#[inline]
-pub(crate) const fn extend<const R: usize>(a: &[u64]) -> [u64; R] {
-    padded(a, (a[a.len() - 1] as i64 >> 63) as u64)
-}
-
-/// Tests a signed value.
-#[inline]
-pub(crate) const fn is_below_one(a: &[u64]) -> bool {
-    (a[a.len() - 1] as i64) < 0 || bit_length(a) == 0
+    lost
 }

@@ -1,9 +1,12 @@
 impl<const N: usize> Difference for Uint<N> {
     #[inline]
     fn advance(&mut self, step: &Self) {
-        self.limbs = limbs::add(&self.limbs, &step.limbs);
+        limbs::add_product(&mut self.limbs, &[1], &step.limbs);
     }
     fn minus(&self, other: &Self) -> Self {
-        Self::of(&limbs::sub::<N>(&self.limbs, &other.limbs))
+        let mut difference = *other;
+        limbs::negate_if(&mut difference.limbs, true);
+        difference.advance(self);
+        difference
     }
 }

@@ -1,6 +1,6 @@
 //! Schoolbook arithmetic on limbs, least significant first.
 
-use super::narrow::trimmed;
+use super::limbs::trimmed;
 
 /// Limb `index`, or zero past the end.
 #[inline]

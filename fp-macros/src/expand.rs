@@ -50,14 +50,16 @@ pub fn module(declaration: &Declaration) -> TokenStream {
 /// The contents of one family's module, given the path of the run-time code.
 fn family(plan: &Plan, support: TokenStream) -> TokenStream {
     let Support { imports, exports, .. } = Support::new(&plan.runtime);
+    let has_imports = !imports.is_empty();
     let [imports, exports] = [imports, exports].map(|names| tokens(&names.join(",")));
+    let imports = has_imports.then(|| quote!(use #support::{#imports};));
     let scratch = scratch_registers(&plan.functions).map(Literal::usize_unsuffixed).into_iter();
     let (public, private): (Vec<_>, Vec<_>) =
         plan.functions.iter().partition(|own| functions::is_public(own));
     let functions = public.into_iter().chain(private).map(functions::function);
     quote! {
         use ::core::prelude::rust_2021::*;
-        use #support::{#imports};
+        #imports
         pub use #support::{#exports};
         #(
             /// Storage that the `_big_with` functions keep from call to call.
@@ -74,10 +76,7 @@ fn support(runtime: &Runtime) -> TokenStream {
         let (name, source) = (format_ident!("{name}"), tokens(source));
         quote!(pub(crate) mod #name { #source })
     });
-    let products = runtime.products.iter().map(functions::product);
-    let products = (products.len() > 0)
-        .then(|| quote!(pub(crate) mod products { use super::limbs::Column; #(#products)* }));
-    quote!(#(#items)* #(#modules)* #products)
+    quote!(#(#items)* #(#modules)*)
 }
 
 /// An expression, a type or run-time code, which fp-core has as text.

@@ -2,12 +2,12 @@
 
 use crate::expand::{docs, tokens};
 use fp_core::internal::rust::{Binding, Spelling, int_name};
-use fp_core::internal::{ColumnStep, Exit, Function, Kind, Product, Statement, Syntax};
+use fp_core::internal::{Expression, Function, Kind, Shortcut, Statement, Syntax};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 pub fn is_public(function: &Function) -> bool {
-    !matches!(function.kind, Kind::Checked | Kind::Exact { .. })
+    !matches!(function.kind, Kind::General { .. } | Kind::Exact { .. })
 }
 
 fn ident(name: &str) -> Ident {
@@ -46,27 +46,28 @@ pub fn function(function: &Function) -> TokenStream {
             #[inline]
             pub const fn #name(#(#words),*) -> Result<Solution<#int>, Error> { #body }
         },
-        Kind::Checked => quote! {
-            #docs
-            #[cold]
-            #[inline(never)]
-            const fn #name(#(#words),*) -> Result<Solution<u128>, Error> { #body }
-        },
+        Kind::General { takes_choice } => {
+            let choice = takes_choice.then(|| quote!(choice: solver::Choice,));
+            quote! {
+                #docs
+                #[inline(never)]
+                const fn #name<const L: usize>(#choice t: &[u64; #variables]) -> Result<Solution<Uint<L>>, Error> { #body }
+            }
+        }
         &Kind::Exact { registers, capacity } => {
-            let limbs = number(function.int.bits().unwrap_or_default() as usize / 64);
             let (names, registers, capacity) =
                 (register_names(registers), number(registers), number(capacity));
             quote! {
                 #docs
                 #[cold]
                 #[inline(never)]
-                const fn #name(#(#words),*) -> Result<Solution<[u64; #limbs]>, Error> {
+                const fn #name<const L: usize>(#(#words),*) -> Result<Solution<Uint<L>>, Error> {
                     let [#(#names),*] = &mut [exact::Int::<#capacity>::ZERO; #registers];
                     #body
                 }
             }
         }
-        &Kind::Big { registers } => big(function, registers, body),
+        &Kind::Big { registers, shortcut } => big(function, registers, shortcut, body),
         Kind::Batch { scalar } => batch(function, scalar, body),
         Kind::Members { nth, last } => {
             let (members, nth) =
@@ -95,7 +96,26 @@ pub fn function(function: &Function) -> TokenStream {
     }
 }
 
-fn big(function: &Function, registers: usize, body: TokenStream) -> TokenStream {
+fn big(
+    function: &Function,
+    registers: usize,
+    shortcut: Option<Shortcut>,
+    body: TokenStream,
+) -> TokenStream {
+    let shortcut = shortcut.map(|own| {
+        let (bits, call) = (
+            Literal::u64_unsuffixed(own.variable_bits),
+            tokens(&Spelling::new(function).shortcut(own)),
+        );
+        quote! {
+            let words = big_words::variables(t, #bits);
+            match &#call {
+                Some(Ok(solution)) => return Ok(big_words::store(&mut scratch.solution, solution)),
+                Some(Err(error)) if *error != Error::Overflow => return Err(*error),
+                _ => {}
+            }
+        }
+    });
     let (name, with) = (ident(&function.name), format_ident!("{}_with", function.name));
     let (variables, names) = (number(function.variables), register_names(registers));
     let parameters = parameters(function, quote!(&BigInt), quote!(&[BigInt; #variables]));
@@ -118,6 +138,7 @@ fn big(function: &Function, registers: usize, body: TokenStream) -> TokenStream 
 
         #[doc = #reuse]
         pub fn #with #signature {
+            #shortcut
             let [#(#names,)* ..] = &mut scratch.registers;
             #body
         }
@@ -191,10 +212,31 @@ fn statements(function: &Function) -> TokenStream {
                     (tokens(&spelling.spell(condition)), tokens(&spelling.exit(*exit)));
                 quote!(if #condition { return #value; })
             }
-            Statement::Fallback => tokens(&spelling.exit(Exit::Fallback)),
-            Statement::Return(values) => {
-                let solution = tokens(&spelling.solution(values));
-                quote!(Ok(#solution))
+            Statement::Exit(exit) => tokens(&spelling.exit(*exit)),
+            Statement::Return(values) => tokens(&spelling.solution(values)),
+            Statement::Solve(solve) => {
+                let spelt = |own: &Expression| tokens(&spelling.spell(own));
+                let [half, huge, collapsing] =
+                    [&solve.half, &solve.huge, &solve.collapsing].map(|own| own.iter().map(spelt));
+                let (middle, twice_t0) =
+                    (solve.middle.as_ref().map(spelt), solve.twice_t0.iter().map(spelt));
+                quote! {
+                    let (half, huge) = (&[#(#half,)*], &[#(#huge,)*]);
+                    let (middle, collapsing) = (&[#middle], &[#(#collapsing),*]);
+                    #(let choice = solver::Choice::TwiceT0(#twice_t0);)*
+                    solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+                }
+            }
+            Statement::ReturnPolynomials { at, polynomials } => {
+                let at = tokens(&spelling.spell(at));
+                let values = (**polynomials).as_ref().into_array().map(|own| {
+                    let coefficients = own
+                        .coefficients
+                        .iter()
+                        .map(|value| tokens(&spelling.limbs(value, own.limbs)));
+                    quote!(Uint::polynomial(&[#([#coefficients],)*], #at))
+                });
+                quote!(Ok(Solution::new(#(#values,)*)))
             }
             Statement::ReturnLanes { retry, words } => {
                 let pairs = (**words).as_ref().named().map(|(name, pair)| {
@@ -208,39 +250,4 @@ fn statements(function: &Function) -> TokenStream {
         });
     }
     body
-}
-
-pub fn product(product: &Product) -> TokenStream {
-    let limb = |(operand, index): (usize, usize)| {
-        let (operand, index) = (ident(Product::OPERANDS[operand]), number(index));
-        quote!(#operand[#index])
-    };
-    let steps = product.steps().into_iter().map(|step| match step {
-        ColumnStep::Add { limb: a, times, .. } => match (limb(a), times.map(limb)) {
-            (a, None) => quote!(sum.add_word(#a);),
-            (a, Some(b)) => quote!(sum.add_product(#a, #b);),
-        },
-        ColumnStep::AddCross { limb: a, times: b, .. } => {
-            let (a, b) = (limb(a), limb(b));
-            quote!(cross.add_product(#a, #b);)
-        }
-        ColumnStep::AddCrossTwice { .. } => quote!(sum.add_twice(cross); cross.clear();),
-        ColumnStep::Finish(column) => {
-            let column = number(column);
-            quote!(out[#column] = sum.finish();)
-        }
-    });
-    let (name, length) = (ident(&product.name()), number(product.result));
-    let (operands, lengths) =
-        (Product::OPERANDS.map(ident), product.operands.iter().copied().map(number));
-    let cross = product.has_cross().then(|| quote!(let mut cross = Column::ZERO;));
-    quote! {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub(crate) const fn #name(#(#operands: &[u64; #lengths]),*) -> [u64; #length] {
-            let (mut out, mut sum) = ([0; #length], Column::ZERO);
-            #cross
-            #(#steps)*
-            out
-        }
-    }
 }

@@ -1,15 +1,14 @@
 //! Decides which functions a family gets, and what each of them falls back on.
 
-use super::{
-    Fallback, Function, Index, IntType, Kind, Options, Part, Plan, Product, Runtime, docs,
-};
+use super::{Function, Index, IntType, Kind, Options, Part, Plan, Runtime, Shortcut, docs};
 use crate::error::Result;
 use crate::family::Family;
 use crate::limits::check;
 use crate::program::{Entry, Op, Program, lower};
-use crate::schedule::code::{Code, Expression, Library, Routine, Statement};
+use crate::schedule::closed::Line;
+use crate::schedule::code::{Code, Exit, Library, Statement, Tier};
 use crate::schedule::range::{self, Bounds, Ranges};
-use crate::schedule::{guard, lanes, registers, unbounded, words};
+use crate::schedule::{general, guard, lanes, registers, unbounded, words};
 use std::collections::BTreeSet;
 
 fn programs(family: &Family) -> Vec<Program> {
@@ -40,20 +39,30 @@ impl Plan {
         if ints.is_empty() {
             ints = [IntType::U64, IntType::U128].into();
         }
-        if ints.iter().any(|int| int.bits().is_some()) {
-            // A first estimate, so that range analysis never meets numbers that are too long.
-            check_stack(family, family.bits_at(64.0, |_| 64.0) / 8.0)?;
-        }
         let (programs, mut functions) = (programs(family), Vec::new());
+        let general_bits =
+            general::variable_bits(family, Tier::Huge).filter(|_| family.t.len() > 0);
+        if general_bits.is_some() {
+            functions.extend(solver_tiers(family, &programs[0])?);
+        }
         for program in &programs {
-            functions.extend(fixed_widths(family, program, &ints)?);
-            functions.extend(ints.contains(&IntType::BIG).then(|| big(program)));
+            functions.extend(fixed_widths(family, program, &ints, general_bits)?);
+            functions
+                .extend(ints.contains(&IntType::BIG).then(|| big(family, program, general_bits)));
             if options.batch && (program.entry.index().is_some() || program.variables > 0) {
                 functions.extend(ints.iter().filter_map(|&int| batch(program, int)));
             }
         }
         for &int in ints.iter().filter(|_| family.has_fixed_quotients()) {
             functions.push(members(family, int)?);
+        }
+        // A fast tier that takes every argument leaves nothing to fall back.
+        let is_caller = |function: &Function| {
+            matches!(function.kind, Kind::Big { shortcut: Some(_), .. })
+                || falls_back(function, Tier::General)
+        };
+        if !functions.iter().any(is_caller) {
+            functions.retain(|function| !matches!(function.kind, Kind::General { .. }));
         }
         Ok(Self {
             docs: docs::family(family, &programs[0]),
@@ -63,9 +72,13 @@ impl Plan {
     }
 }
 
-/// A function of `program` that is named after its type, with nothing to say or to fall back on.
+/// A function of `program` that is named after its type, with no documentation yet.
 fn function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function {
-    let index = |name| Index { name, is_signed: program.entry != Entry::Nth };
+    let index = |name| Index {
+        name,
+        is_signed: program.entry != Entry::Nth,
+        factor: program.entry.twice_t0_factor(),
+    };
     Function {
         name: format!("{}_{int}", program.entry.name()),
         docs: Vec::new(),
@@ -74,58 +87,75 @@ fn function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function
         int,
         kind,
         statements: code.statements,
-        fallback: None,
+        entry: program.entry.name(),
     }
 }
 
-/// The evaluators of fixed width, after the slower tiers that they need.
+fn falls_back(function: &Function, tier: Tier) -> bool {
+    function.statements.iter().any(|statement| statement.fallback() == Some(tier))
+}
+
+/// The huge tier, if it can be reached, and the general tier.
+fn solver_tiers(family: &Family, program: &Program) -> Result<Vec<Function>> {
+    /// What the solver needs besides the quotients.
+    const SOLVER_BYTES: usize = 16_000;
+    check_stack(family, (24 * family.half.len() + SOLVER_BYTES) as f64)?;
+    let tier = |tier: Tier, docs: &str, word_bits| {
+        let kind = Kind::General { takes_choice: family.t0.is_none() };
+        let own = function(program, IntType::U128, kind, general::schedule(family, word_bits));
+        Function { name: tier.name().into(), docs: vec![docs.into()], index: None, ..own }
+    };
+    let general = tier(Tier::General, docs::GENERAL, general::variable_bits(family, Tier::General));
+    let huge = falls_back(&general, Tier::Huge).then(|| tier(Tier::Huge, docs::HUGE, None));
+    Ok(huge.into_iter().chain([general]).collect())
+}
+
+/// The evaluators of fixed width, after their exact tier if they need one. The general tier takes
+/// variables of up to `general_bits` bits.
 fn fixed_widths(
     family: &Family,
     program: &Program,
     ints: &BTreeSet<IntType>,
+    general_bits: Option<u64>,
 ) -> Result<Vec<Function>> {
-    let fast = |&int: &IntType| {
-        let ranges = guard::fast(program, int.bits()?);
-        let code = ranges
-            .as_ref()
-            .map_or_else(Code::only_fallback, |ranges| words::schedule(program, ranges));
-        Some((int, code, ranges.and_then(|ranges| describe_guard(program, &ranges))))
+    let line = (program.variables == 0).then(|| Line::new(family, program.entry)).transpose()?;
+    let evaluator = |&int: &IntType| {
+        let (code, guard) = match &line {
+            Some(line) => (line.schedule(int.bits()?), None),
+            None => tiers(program, int.bits()?, general_bits),
+        };
+        let docs = docs::fixed_width(program.entry, guard.as_deref());
+        Some(Function { docs, ..function(program, int, Kind::Evaluator, code) })
     };
-    let fast: Vec<_> = ints.iter().filter_map(fast).collect();
-    let can_be_checked =
-        fast.iter().any(|(int, code, _)| *int <= IntType::U128 && code.falls_back());
-    let checked = can_be_checked.then(|| guard::checked(program)).flatten();
-    let tier = |is_exact: bool| {
-        let function =
-            format!("{}_{}", program.entry.name(), if is_exact { "exact" } else { "checked" });
-        Fallback { function, is_exact }
-    };
-
-    let mut functions = Vec::new();
-    if let Some(code) = checked.as_ref().map(|ranges| words::schedule(program, ranges)) {
-        functions.push(Function {
-            name: tier(false).function,
-            docs: vec![docs::CHECKED.into()],
-            fallback: code.falls_back().then(|| tier(true)),
-            ..function(program, IntType::U128, Kind::Checked, code)
-        });
-    }
-    functions.extend(fast.into_iter().map(|(int, code, guard)| Function {
-        docs: docs::fixed_width(program.entry, guard.as_deref()),
-        fallback: code.falls_back().then(|| tier(checked.is_none() || int > IntType::U128)),
-        ..function(program, int, Kind::Evaluator, code)
-    }));
-    if functions.iter().any(|function| function.fallback.as_ref().is_some_and(|next| next.is_exact))
-    {
-        let widest =
-            functions.iter().map(|function| function.int).fold(IntType::U128, IntType::max);
-        functions
-            .insert(0, Function { name: tier(true).function, ..exact(family, program, widest)? });
+    let mut functions: Vec<Function> = ints.iter().filter_map(evaluator).collect();
+    let callers = functions.iter().filter(|function| falls_back(function, Tier::Exact));
+    if let Some(widest) = callers.map(|function| function.int.max(IntType::U128)).max() {
+        functions.insert(0, exact(family, program, widest)?);
     }
     Ok(functions)
 }
 
+/// The body of an evaluator, and its fast tier's guard in words.
+fn tiers(program: &Program, result_bits: u64, general_bits: Option<u64>) -> (Code, Option<String>) {
+    let mut code = Code::default();
+    let Some(variable_bits) = general_bits else {
+        code.statements.push(Statement::Exit(Exit::Fallback(Tier::Exact)));
+        return (code, None);
+    };
+    let general = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
+    words::guard(&mut code, program, general, Tier::Exact);
+    match (result_bits <= 128).then(|| guard::fast(program, result_bits)).flatten() {
+        Some(ranges) => (words::schedule(code, program, &ranges), describe_guard(program, &ranges)),
+        None => {
+            code.statements.push(Statement::Exit(Exit::Fallback(Tier::General)));
+            (code, None)
+        }
+    }
+}
+
 fn exact(family: &Family, program: &Program, int: IntType) -> Result<Function> {
+    // A first estimate, so that range analysis never meets numbers that are too long.
+    check_stack(family, family.bits_at(64.0, |_| 64.0) / 8.0)?;
     let result_bits = int.bits().expect("big has no tiers");
     let (code, registers) = registers::schedule(program, Some(result_bits));
     let longest = std::cell::Cell::new(0);
@@ -141,15 +171,19 @@ fn exact(family: &Family, program: &Program, int: IntType) -> Result<Function> {
     let capacity = longest.get().max(constants.max().unwrap_or(0).div_ceil(64) as usize) + 3;
     check_stack(family, (8 * capacity * registers) as f64)?;
     Ok(Function {
+        name: format!("{}_exact", program.entry.name()),
         docs: vec![docs::EXACT.into()],
         ..function(program, int, Kind::Exact { registers, capacity }, code)
     })
 }
 
-fn big(program: &Program) -> Function {
+fn big(family: &Family, program: &Program, general_bits: Option<u64>) -> Function {
+    // About twice the limbs that d has with the quotients of an ordinary continued fraction.
+    let limbs = (family.length / 4 + 6).min(128);
+    let shortcut = general_bits.map(|variable_bits| Shortcut { variable_bits, limbs });
     let (code, registers) = registers::schedule(program, None);
     let docs = vec![docs::function(program.entry).into()];
-    Function { docs, ..function(program, IntType::BIG, Kind::Big { registers }, code) }
+    Function { docs, ..function(program, IntType::BIG, Kind::Big { registers, shortcut }, code) }
 }
 
 fn batch(program: &Program, int: IntType) -> Option<Function> {
@@ -163,45 +197,35 @@ fn batch(program: &Program, int: IntType) -> Option<Function> {
 }
 
 fn members(family: &Family, int: IntType) -> Result<Function> {
-    let last = int.bits().map(|bits| last_member_that_fits(family, bits)).transpose()?;
+    let line = Line::new(family, Entry::Nth)?;
+    let last = int.bits().map(|bits| line.reach(bits).unwrap_or(0));
     Ok(Function {
         name: format!("fill_{int}"),
         docs: vec![docs::FILL.into()],
-        index: Some(Index { name: "from", is_signed: false }),
+        index: Some(Index { name: "from", is_signed: false, factor: 1 }),
         variables: 0,
         int,
         kind: Kind::Members { nth: format!("nth_{int}"), last },
         statements: Vec::new(),
-        fallback: None,
+        entry: Entry::Nth.name(),
     })
 }
 
 fn runtime(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
-    let mut runtime = Runtime { ints, ..Runtime::default() };
-    for function in functions {
-        runtime.parts.extend(match function.kind {
-            Kind::Batch { .. } => Some(Part::Library(Library::Lanes)),
-            Kind::Big { .. } => Some(Part::Library(Library::Big)),
-            Kind::Members { .. } => Some(Part::Members),
-            _ => None,
-        });
-        if function.int.limbs().is_some() {
-            runtime.parts.extend([Part::Wide, Part::Library(Library::Limbs)]);
-        }
-        let mut see = |expression: &Expression| {
-            if let Expression::Call(library, routine, _) = expression {
-                runtime.parts.insert(Part::Library(*library));
-                if let Routine::Unrolled(product) = routine {
-                    runtime.products.insert(Product::clone(product));
-                }
-            }
+    let parts = |function: &Function| {
+        let own: &[Part] = match function.kind {
+            Kind::General { .. } => &[Part::Solver, Part::Words],
+            Kind::Exact { .. } => &[Part::Library(Library::Exact), Part::Words],
+            Kind::Big { shortcut: Some(_), .. } => &[Part::Library(Library::Big), Part::BigWords],
+            Kind::Big { .. } => &[Part::Library(Library::Big)],
+            Kind::Batch { .. } => &[Part::Library(Library::Lanes)],
+            Kind::Members { .. } => &[Part::Members],
+            Kind::Evaluator if function.int.limbs().is_some() => &[Part::Wide, Part::Words],
+            Kind::Evaluator | Kind::Unbounded => &[],
         };
-        function.statements.iter().for_each(|statement: &Statement| statement.visit(&mut see));
-    }
-    if runtime.has(Library::Limbs) || runtime.has(Library::Exact) {
-        runtime.parts.insert(Part::Rows);
-    }
-    runtime
+        own.iter().copied()
+    };
+    Runtime { parts: functions.iter().flat_map(parts).collect(), ints }
 }
 
 fn check_stack(family: &Family, bytes: f64) -> Result<()> {
@@ -227,14 +251,4 @@ fn describe_guard(program: &Program, ranges: &Ranges) -> Option<String> {
         }
     });
     variables.into_iter().chain(index).reduce(|first, second| format!("{first} and {second}"))
-}
-
-/// The greatest k below 2^64 whose member fits `bits` bits, or 0 if none does.
-fn last_member_that_fits(family: &Family, bits: u64) -> Result<u64> {
-    let members = family.members(&[])?;
-    let fits = |k: u64| {
-        let solution = members.clone().skip_ahead(&k.into()).current().solution;
-        solution.d.bits().max(solution.x.bits()) <= bits
-    };
-    Ok((0..64).rev().fold(0, |k, bit| if fits(k | 1 << bit) { k | 1 << bit } else { k }))
 }

@@ -75,8 +75,9 @@ pub(super) fn fixed_width(entry: Entry, guard: Option<&str>) -> Vec<String> {
         .collect()
 }
 
-pub(super) const CHECKED: &str =
-    "A slower path, in 128 bits. It tests each factor, and hands on what is too large.";
+pub(super) const GENERAL: &str =
+    "The path for larger arguments, whose cost follows the size of the results.";
+pub(super) const HUGE: &str = "The path for quotients that may not fit 63 bits.";
 pub(super) const EXACT: &str =
     "The slowest path, in integers that are long enough for any arguments.";
 pub(super) const FILL: &str =

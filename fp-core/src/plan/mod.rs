@@ -11,8 +11,9 @@ mod syntax;
 
 pub use crate::algebra::construction::Results;
 pub use crate::program::Failure;
-pub use crate::schedule::code::{Exit, Expression, Library, Operator, Routine, Statement, Type};
-pub use crate::schedule::columns::{ColumnStep, Product};
+pub use crate::schedule::code::{
+    Exit, Expression, Library, Operator, Routine, Solve, Statement, Tier, Type, WidePolynomial,
+};
 pub use docs::Wrapper;
 pub use int_type::IntType;
 pub use syntax::Syntax;
@@ -54,8 +55,8 @@ pub struct Function {
     pub kind: Kind,
     /// Its body, or for a batch that of its vector kernel, if it has one.
     pub statements: Vec<Statement>,
-    /// Where [`Exit::Fallback`] leads.
-    pub fallback: Option<Fallback>,
+    /// `eval`, `eval_halves` or `nth`. Its exact tier has this name, and then `_exact`.
+    pub entry: &'static str,
 }
 
 /// The parameter that chooses a0.
@@ -65,15 +66,20 @@ pub struct Index {
     pub name: &'static str,
     /// Whether it may be negative.
     pub is_signed: bool,
+    /// What a signed one is multiplied by to give 2·t0.
+    pub factor: u8,
 }
 
 /// The kinds of function, for each of which a target has a layout.
 pub enum Kind {
     /// A public evaluator of fixed width.
     Evaluator,
-    /// The private tier that computes in 128 bits, and tests each factor.
-    Checked,
-    /// The private tier that computes in integers long enough for any argument.
+    /// [`Tier::General`] or [`Tier::Huge`], for results of any number of limbs.
+    General {
+        /// Whether its caller chooses t0 or a member. Otherwise t0 is set.
+        takes_choice: bool,
+    },
+    /// [`Tier::Exact`].
     Exact {
         /// How many integers.
         registers: usize,
@@ -84,6 +90,8 @@ pub enum Kind {
     Big {
         /// How many it works in.
         registers: usize,
+        /// What it tries first.
+        shortcut: Option<Shortcut>,
     },
     /// A public evaluator in a language whose own integers have no bound.
     Unbounded,
@@ -101,13 +109,13 @@ pub enum Kind {
     },
 }
 
-/// A slower function that takes the same arguments.
-#[derive(Clone)]
-pub struct Fallback {
-    /// Its name.
-    pub function: String,
-    /// Whether it is the exact tier, or else the checked one.
-    pub is_exact: bool,
+/// A call of [`Tier::General`] from `big`, which goes on with its own statements after an overflow.
+#[derive(Clone, Copy)]
+pub struct Shortcut {
+    /// It is made if every variable is below 2 to this power.
+    pub variable_bits: u64,
+    /// The limbs of its results.
+    pub limbs: usize,
 }
 
 /// A part of the run-time code, which generated files carry with them.
@@ -115,8 +123,12 @@ pub struct Fallback {
 pub enum Part {
     /// The routines of a [`Library`].
     Library(Library),
-    /// Schoolbook arithmetic, on which `Exact` and `Limbs` are built.
-    Rows,
+    /// Arithmetic on limbs.
+    Words,
+    /// What [`Statement::Solve`] calls.
+    Solver,
+    /// The conversions of a [`Shortcut`].
+    BigWords,
     /// The types that are wider than 128 bits.
     Wide,
     /// Finite differences.
@@ -126,10 +138,8 @@ pub enum Part {
 /// What some functions need of the run-time code.
 #[derive(Clone, Default)]
 pub struct Runtime {
-    /// The fixed parts.
+    /// Each with those that it is built on.
     pub parts: BTreeSet<Part>,
-    /// The products that are unrolled for their lengths.
-    pub products: BTreeSet<Product>,
     /// The types of the public functions.
     pub ints: BTreeSet<IntType>,
 }
@@ -138,13 +148,7 @@ impl Runtime {
     /// Adds what `other` needs.
     pub fn include(&mut self, other: &Self) {
         self.parts.extend(&other.parts);
-        self.products.extend(other.products.iter().cloned());
         self.ints.extend(&other.ints);
-    }
-
-    /// Whether the routines of `library` are needed.
-    pub fn has(&self, library: Library) -> bool {
-        self.parts.contains(&Part::Library(library))
     }
 }
 

@@ -1,8 +1,8 @@
 //! What fp-gen and the macro both need of Rust: how expressions and types are spelt, and the
 //! run-time code.
 
-use super::{Exit, Expression, Function, IntType, Kind, Library, Operator, Part, Routine, Runtime};
-use super::{Syntax, Type};
+use super::{Exit, Expression, Function, IntType, Kind, Library, Operator, Part, Runtime};
+use super::{Shortcut, Syntax, Tier, Type};
 use std::collections::HashMap;
 
 /// Spells the expressions of one function.
@@ -30,48 +30,68 @@ impl<'a> Spelling<'a> {
 
     /// To be asked for each `Let` in turn.
     pub fn binding(&mut self, name: &'a str, ty: Type, value: &Expression) -> Binding {
-        use Expression::{Array, Limb, Literal, Name, OneLimb};
         const MOST_PATHS: u32 = 10_000;
 
         let mut paths = 1;
         value.visit(&mut |part| {
-            if let Name(used) | Array(used, _) | OneLimb(used) | Limb(used, _) = part {
+            if let Expression::Name(used) = part {
                 paths += self.paths.get(used.as_str()).unwrap_or(&0);
             }
         });
         self.paths.insert(name, if paths > MOST_PATHS { 1 } else { paths });
         match (ty, value) {
             _ if paths > MOST_PATHS => Binding::Pattern,
-            (Type::Limbs(_), _) | (_, Literal(..)) => Binding::Typed,
+            (Type::Limbs(_), _) | (_, Expression::Literal(..)) => Binding::Typed,
             _ => Binding::Plain,
         }
     }
 
     /// The value with which the function leaves.
     pub fn exit(&self, exit: Exit) -> String {
-        let next = match (exit, &self.function.fallback) {
+        let Function { entry, index, int, .. } = self.function;
+        let call = match (exit, index) {
             (Exit::Fail(failure), _) => return format!("Err(Error::{})", failure.name()),
-            (Exit::Fallback, next) => next.as_ref().expect("the plan gives it a next tier"),
+            (Exit::Fallback(Tier::Exact), _) => {
+                format!("{entry}_exact({})", self.function.parameters().join(", "))
+            }
+            (Exit::Fallback(Tier::Huge), _) => {
+                let takes_choice =
+                    matches!(self.function.kind, Kind::General { takes_choice: true });
+                return format!("huge({}t)", if takes_choice { "choice, " } else { "" });
+            }
+            (_, None) => "general(&t)".into(),
+            (_, Some(index)) => match (index.is_signed, index.factor) {
+                (false, _) => format!("general(solver::Choice::Member({}), &t)", index.name),
+                (_, 1) => format!("general(solver::Choice::TwiceT0({} as i128), &t)", index.name),
+                (_, factor) => format!(
+                    "general(solver::Choice::TwiceT0({factor} * {} as i128), &t)",
+                    index.name
+                ),
+            },
         };
-        let call = format!("{}({})", next.function, self.function.parameters().join(", "));
-        match (next.is_exact, self.function.int) {
-            (false, IntType::U64) => format!("narrow::to_u64({call})"),
-            (false, _) => format!("narrow::apart({call})"),
-            (true, IntType::U64) => format!("narrow::to_u64(narrow::to_u128({call}))"),
-            (true, IntType::U128) => format!("narrow::to_u128({call})"),
-            (true, _) => format!("Uint::narrow({call})"),
+        if int.limbs().is_some() { call } else { format!("narrow::to_{int}({call})") }
+    }
+
+    /// The result that a `Return` makes of `values`.
+    pub fn solution(&self, values: &super::Results<Expression>) -> String {
+        let values = self.list(&values.clone().into_array());
+        match self.function.kind {
+            Kind::Exact { .. } => format!("exact::solution({values})"),
+            Kind::Big { .. } => format!("Ok(big::store(&mut scratch.solution, {values}))"),
+            _ => format!("Ok(Solution::new({values}))"),
         }
     }
 
-    /// The solution that a `Return` makes of `values`.
-    pub fn solution(&self, values: &super::Results<Expression>) -> String {
-        let values = self.list(&values.clone().into_array());
-        match (&self.function.kind, self.function.int.limbs()) {
-            (Kind::Exact { .. }, _) => format!("exact::solution({values})"),
-            (Kind::Big { .. }, _) => format!("big::store(&mut scratch.solution, {values})"),
-            (_, Some(_)) => format!("Uint::solution({values})"),
-            _ => format!("Solution::new({values})"),
-        }
+    /// What the general tier gives for the variables in `words`, unless the index is too long for it.
+    pub fn shortcut(&self, Shortcut { limbs, .. }: Shortcut) -> String {
+        let choice = match self.function.index {
+            None => return format!("words.map(|t| general::<{limbs}>(&t))"),
+            Some(index) if index.is_signed => {
+                format!("big_words::twice_t0({}, {}, &mut [0; 64])?, ", index.factor, index.name)
+            }
+            Some(index) => format!("big_words::member({})?, ", index.name),
+        };
+        format!("words.and_then(|t| Some(general::<{limbs}>({choice}&t)))")
     }
 }
 
@@ -109,7 +129,7 @@ impl Syntax for Spelling<'_> {
             Expression::Var(index) => format!("t[{index}]"),
             Expression::Vars(_) => "t".into(),
             Expression::Literal(value, Type::Limbs(length)) => {
-                format!("[{}]", self.limbs(value, *length, ""))
+                format!("[{}]", self.limbs(value, *length))
             }
             Expression::Literal(value, ty) => in_lanes(value.to_string(), ty),
             Expression::Power { negative, exponent, ty } => match (negative, exponent) {
@@ -123,12 +143,8 @@ impl Syntax for Spelling<'_> {
                 format!("{} as {}", self.bracketed(inner), self.type_name(*ty))
             }
             Expression::Array(name, _) => format!("&{name}"),
-            Expression::OneLimb(name) => format!("&[{name}]"),
-            Expression::Limb(name, index) => format!("{name}[{index}]"),
             Expression::Call(library, routine, arguments) => {
-                let module =
-                    if let Routine::Unrolled(_) = routine { "products" } else { library.name() };
-                format!("{module}::{}({})", routine.name(), self.list(arguments))
+                format!("{}::{}({})", library.name(), routine.name(), self.list(arguments))
             }
             Expression::Binary(..) => self.spell(expression),
         }
@@ -162,15 +178,17 @@ impl Support {
         fn wanted<T>(candidates: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
             candidates.into_iter().filter_map(|(is_wanted, own)| is_wanted.then_some(own)).collect()
         }
-        let [rows, wide, members] =
-            [Part::Rows, Part::Wide, Part::Members].map(|part| runtime.parts.contains(&part));
-        let [exact, limbs, big, lanes] =
-            [Library::Exact, Library::Limbs, Library::Big, Library::Lanes]
-                .map(|library| runtime.has(library));
+        let has = |part: Part| runtime.parts.contains(&part);
+        let [words, solver, big_words, wide, members] =
+            [Part::Words, Part::Solver, Part::BigWords, Part::Wide, Part::Members].map(has);
+        let [exact, big, lanes] =
+            [Library::Exact, Library::Big, Library::Lanes].map(Part::Library).map(has);
+        let narrow = (solver || exact) && runtime.ints.iter().any(|&int| int <= IntType::U128);
         Self {
             items: wanted([
                 (true, source!("solution")),
-                (wide, source!("uint")),
+                (words, source!("uint")),
+                (wide, source!("uint_public")),
                 (big, "pub use ::num_bigint::BigInt;\n"),
                 (wide && big, source!("uint_big")),
                 (members, source!("members")),
@@ -179,21 +197,24 @@ impl Support {
                 (lanes, "pub use self::lanes::Columns;\n"),
             ]),
             modules: wanted([
-                (true, ("narrow", source!("narrow"))),
-                (rows, ("rows", source!("rows"))),
+                (narrow, ("narrow", source!("narrow"))),
+                (solver, ("solver", source!("solver"))),
+                (exact, ("rows", source!("rows"))),
                 (exact, ("exact", source!("exact"))),
-                (limbs, ("limbs", source!("limbs"))),
+                (words, ("limbs", source!("limbs"))),
                 (big, ("big", source!("big"))),
+                (big_words, ("big_words", source!("big_words"))),
                 (lanes, ("lanes", source!("lanes"))),
                 (lanes, ("x86", source!("lanes_x86"))),
             ]),
             imports: wanted([
+                (words && !wide, "Uint"),
                 (big, "big"),
+                (big_words, "big_words"),
                 (exact, "exact"),
                 (lanes, "lanes"),
-                (limbs, "limbs"),
-                (true, "narrow"),
-                (!runtime.products.is_empty(), "products"),
+                (narrow, "narrow"),
+                (solver, "solver"),
             ]),
             exports: wanted([
                 (big, "BigInt"),
@@ -210,7 +231,7 @@ impl Support {
 /// The registers of the `Scratch` that all of a family's `big` functions share.
 pub fn scratch_registers(functions: &[Function]) -> Option<usize> {
     let registers = |function: &Function| {
-        if let Kind::Big { registers } = function.kind { Some(registers) } else { None }
+        if let Kind::Big { registers, .. } = function.kind { Some(registers) } else { None }
     };
     functions.iter().filter_map(registers).max()
 }

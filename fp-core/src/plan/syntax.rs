@@ -58,9 +58,9 @@ pub trait Syntax {
     }
 
     /// The `length` low limbs of a number that is not negative, in hexadecimal.
-    fn limbs(&self, value: &num_bigint::BigInt, length: usize, suffix: &str) -> String {
+    fn limbs(&self, value: &num_bigint::BigInt, length: usize) -> String {
         let limbs = value.iter_u64_digits().chain(std::iter::repeat(0)).take(length);
-        crate::error::joined(limbs.map(|limb| format!("{limb:#x}{suffix}")), ", ")
+        crate::error::joined(limbs.map(|limb| format!("{limb:#x}")), ", ")
     }
 
     fn list(&self, expressions: &[Expression]) -> String {

@@ -44,6 +44,11 @@ impl Entry {
         }
     }
 
+    /// What an index that stands for t0 is multiplied by to give 2·t0.
+    pub fn twice_t0_factor(self) -> u8 {
+        if self == Self::Eval { 2 } else { 1 }
+    }
+
     /// The first parameter, which chooses a0.
     pub fn index(self) -> Option<&'static str> {
         match self {

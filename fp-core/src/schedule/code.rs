@@ -1,6 +1,5 @@
 //! The small imperative language of function bodies, which every target spells.
 
-use super::columns::Product;
 use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
 use crate::program::{Failure, Label};
@@ -14,7 +13,7 @@ pub enum Type {
     I64,
     U128,
     I128,
-    /// Two's complement, least significant limb first.
+    /// A constant, least significant limb first.
     Limbs(usize),
     /// One wrapping 64-bit word for each of several points.
     Vector,
@@ -49,8 +48,6 @@ pub enum Operator {
 pub enum Library {
     /// Registers of a fixed capacity, with a sign and a length.
     Exact,
-    /// Arrays whose lengths are constants.
-    Limbs,
     /// Registers of GMP or num-bigint.
     Big,
     /// Vectors.
@@ -61,7 +58,6 @@ impl Library {
     pub fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",
-            Self::Limbs => "limbs",
             Self::Big => "big",
             Self::Lanes => "lanes",
         }
@@ -71,19 +67,16 @@ impl Library {
 macro_rules! routines {
     ($($(#[$doc:meta])* $routine:ident $name:literal,)*) => {
         /// All that a target's run-time code must supply. A routine on registers writes its first
-        /// argument, and one on limbs or lanes returns its result.
-        #[derive(Clone, Debug, PartialEq, Eq)]
+        /// argument, and one on lanes returns its result.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Routine {
             $($(#[$doc])* $routine,)*
-            /// A product of limbs that is written out for its lengths.
-            Unrolled(Box<Product>),
         }
 
         impl Routine {
-            pub fn name(&self) -> String {
+            pub fn name(self) -> &'static str {
                 match self {
-                    $(Self::$routine => $name.into(),)*
-                    Self::Unrolled(product) => product.name(),
+                    $(Self::$routine => $name,)*
                 }
             }
         }
@@ -110,15 +103,6 @@ routines! {
     IsNegative "is_negative",
     AnyNegative "any_negative",
     BitLength "bit_length",
-    MulAdd "mul_add",
-    Square "square",
-    SquareAdd "square_add",
-    Half "half",
-    /// Widens a signed value.
-    Extend "extend",
-    Resize "resize",
-    /// Turns a product with an unsigned word into that with a signed one.
-    CorrectSign "correct_sign",
     /// The product of the low 32 bits of each lane.
     Mul32 "mul32",
     SignedMul32 "signed_mul32",
@@ -148,10 +132,6 @@ pub enum Expression {
     Binary(Operator, Box<Expression>, Box<Expression>),
     /// A named array of limbs and its length, as an argument.
     Array(String, usize),
-    /// A named word, as an argument that is an array of one limb.
-    OneLimb(String),
-    /// One limb of a named array.
-    Limb(String, usize),
     Call(Library, Routine, Vec<Expression>),
 }
 
@@ -188,9 +168,7 @@ impl Expression {
     /// About how many columns it takes in print.
     pub fn width(&self) -> usize {
         match self {
-            Self::Name(name) | Self::Array(name, _) | Self::OneLimb(name) | Self::Limb(name, _) => {
-                name.len() + 1
-            }
+            Self::Name(name) | Self::Array(name, _) => name.len() + 1,
             Self::Index(name) => name.len() + 1,
             Self::Var(_) | Self::Vars(_) | Self::Register(_) => 5,
             Self::Literal(value, ty) => {
@@ -200,9 +178,7 @@ impl Expression {
             Self::Cast(inner, _) => inner.width() + 9,
             Self::Binary(_, left, right) => left.width() + right.width() + 4,
             Self::Call(_, name, arguments) => {
-                name.name().len().min(12)
-                    + 8
-                    + arguments.iter().map(|a| a.width() + 2).sum::<usize>()
+                name.name().len() + 8 + arguments.iter().map(|a| a.width() + 2).sum::<usize>()
             }
         }
     }
@@ -224,8 +200,44 @@ impl Expression {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     Fail(Failure),
-    /// It hands its arguments to the next tier.
-    Fallback,
+    /// It hands its arguments to a slower function.
+    Fallback(Tier),
+}
+
+/// A private function that takes the arguments which a faster one cannot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tier {
+    /// Gives the quotients to the run-time solver. A family has one, for all its functions.
+    General,
+    /// The same, for arguments at which a quotient may not fit 63 bits.
+    Huge,
+    /// For arguments at which a quotient may not fit 127 bits.
+    Exact,
+}
+
+impl Tier {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::General => "general",
+            Self::Huge => "huge",
+            Self::Exact => "exact",
+        }
+    }
+}
+
+/// The arguments of the run-time solver.
+#[derive(Clone, Debug)]
+pub struct Solve {
+    /// The quotients before the middle, as words.
+    pub half: Vec<Expression>,
+    /// The same in 128 bits, like all that follow. One of the two is empty.
+    pub huge: Vec<Expression>,
+    /// The middle quotient of an odd length.
+    pub middle: Option<Expression>,
+    /// The quotients that can equal 2·a0.
+    pub collapsing: Vec<Expression>,
+    /// What 2·t0 is set to. Otherwise the caller chooses.
+    pub twice_t0: Option<Expression>,
 }
 
 #[derive(Clone, Debug)]
@@ -238,15 +250,29 @@ pub enum Statement {
     /// A call that writes a register, and the name of what the register then holds.
     Run(Expression, Option<String>),
     ExitIf(Expression, Exit),
-    /// Ends the function by handing the arguments to the next tier.
-    Fallback,
+    Exit(Exit),
     Return(Box<Results<Expression>>),
+    /// Ends the function with what the run-time solver gives.
+    Solve(Box<Solve>),
+    /// Ends a function of a wide type with the values of polynomials in the word `at`.
+    ReturnPolynomials {
+        at: Expression,
+        polynomials: Box<Results<WidePolynomial>>,
+    },
     /// Ends a vector kernel with the low and high words of each result. The lanes in which `retry`
     /// is not zero must be done again by the scalar function.
     ReturnLanes {
         retry: Expression,
         words: Box<Results<[Expression; 2]>>,
     },
+}
+
+/// Coefficients that are not negative, the highest first.
+#[derive(Clone, Debug)]
+pub struct WidePolynomial {
+    pub coefficients: Vec<BigInt>,
+    /// As many as its greatest value has.
+    pub limbs: usize,
 }
 
 impl Statement {
@@ -263,19 +289,28 @@ impl Statement {
                 let words = (**words).as_ref().into_array().into_iter().flatten();
                 words.chain([retry]).for_each(|own| own.visit(see));
             }
-            Self::Fallback => {}
+            Self::Solve(solve) => {
+                let quotients = solve.half.iter().chain(&solve.huge).chain(&solve.middle);
+                quotients.chain(&solve.twice_t0).for_each(|own| own.visit(see));
+            }
+            Self::ReturnPolynomials { at, .. } => at.visit(see),
+            Self::Exit(_) => {}
         }
     }
 
-    fn falls_back(&self) -> bool {
-        matches!(self, Self::ExitIf(_, Exit::Fallback) | Self::Fallback)
+    /// The tier that it may hand the arguments to.
+    pub fn fallback(&self) -> Option<Tier> {
+        match self {
+            Self::ExitIf(_, Exit::Fallback(tier)) | Self::Exit(Exit::Fallback(tier)) => Some(*tier),
+            _ => None,
+        }
     }
 }
 
 /// Whether `statements` read the parameter `name`, which is `t` or an index.
 pub(crate) fn reads(statements: &[Statement], name: &str) -> bool {
     statements.iter().any(|statement| {
-        let mut found = statement.falls_back();
+        let mut found = statement.fallback().is_some();
         statement.visit(&mut |expression| match expression {
             Expression::Var(_) | Expression::Vars(_) => found |= name == "t",
             Expression::Index(own) => found |= *own == name,
@@ -355,13 +390,5 @@ impl Code {
 
     pub fn exit_if(&mut self, condition: Expression, exit: Exit) {
         self.statements.push(Statement::ExitIf(condition, exit));
-    }
-
-    pub fn only_fallback() -> Self {
-        Self { statements: vec![Statement::Fallback], ..Self::default() }
-    }
-
-    pub fn falls_back(&self) -> bool {
-        self.statements.iter().any(Statement::falls_back)
     }
 }

@@ -1,30 +1,14 @@
 //! Finds the widest guard under which a program is cheap.
 
 use super::range::{Bounds, Ranges, Seen, analyse};
-use crate::program::{Op, Program, Requirement};
+use crate::program::Program;
 
-/// The fast tier. With built-in results, all but d and x fits a word. With wider ones, a0 and every
-/// factor take no more limbs than half a result does.
+/// The fast tier, for results of 64 or 128 bits: all but d and x fits a word.
 pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
-    let (root_limbs, is_output_part) = (result_bits.div_ceil(128) as usize, program.output_parts());
+    let is_output_part = program.output_parts();
     widest(program, result_bits, 64, |seen| {
-        let is_root = matches!(seen.op, Op::Checked(_, Requirement::FitsHalf));
-        let most_bits = if result_bits > 128 || is_output_part[seen.id] { result_bits } else { 64 };
-        seen.running_bits() <= most_bits
-            && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))
+        seen.running_bits() <= if is_output_part[seen.id] { result_bits } else { 64 }
     })
-}
-
-/// The checked tier: factors are tested as they appear, and everything fits 128 bits.
-pub(crate) fn checked(program: &Program) -> Option<Ranges> {
-    // Two bits to spare let a few products be added, and 2·t + 2 and 2·t0 need no tests of their own.
-    let bounds = Bounds {
-        variable_bits: 60,
-        index_bits: 60,
-        factor_bits: Some(62),
-        ..Bounds::of_types(program, 128)
-    };
-    analyse(program, bounds, |seen| seen.running_bits() <= 128)
 }
 
 /// The analysis for the most bits of the variables, and then of the index, that `accepts` allows.
@@ -58,7 +42,7 @@ pub(super) fn widest(
 }
 
 /// The greatest number from 1 to `most` that `holds` for, given that it holds for all below it.
-fn greatest(most: u64, holds: impl Fn(u64) -> bool) -> Option<u64> {
+pub(super) fn greatest(most: u64, holds: impl Fn(u64) -> bool) -> Option<u64> {
     let (mut good, mut bad) = (0, most + 1);
     while bad - good > 1 {
         let middle = (good + bad) / 2;

@@ -128,7 +128,7 @@ impl Lanes<'_> {
                 Test::Positive(_) => {
                     self.retry_if_bits_from(term.binary(Operator::Sub, number(1)), 63)
                 }
-                Test::Within { bits, .. } => self.retry_if_bits_from(term, bits),
+                Test::Fits(bits) => self.retry_if_bits_from(term, bits),
             }
         }
         if self.program.uses[id] > 1 {

@@ -1,18 +1,20 @@
-//! From a program to functions that a target only has to spell.
+//! From a program to statements that a target only has to spell.
 //!
-//! A function of fixed width has up to three tiers, each falling back on the next:
+//! With fixed quotients, a function of fixed width is a range test and a few products (`closed`).
+//! Otherwise it has up to four tiers, and its cost follows the values that it meets:
 //!
 //! | tier | runs when | computes in |
 //! |---|---|---|
-//! | fast | the arguments pass one cheap guard | the narrowest words or limbs, unchecked |
-//! | checked (`u64`, `u128`) | every factor stays below 2^62 | 64 and 128 bits |
-//! | exact | always | integers that are long enough for any argument |
+//! | fast (`words`), for `u64` and `u128` | the arguments pass one cheap guard | the narrowest words, unchecked |
+//! | general (`general`) | the quotients fit 63 bits | words for as long as they last, then limbs |
+//! | huge (`general`) | the quotients fit 127 bits | limbs |
+//! | exact (`registers`) | a polynomial quotient may not | integers that are long enough for any argument |
 
+pub(crate) mod closed;
 pub(crate) mod code;
-pub(crate) mod columns;
+pub(crate) mod general;
 pub(crate) mod guard;
 pub(crate) mod lanes;
-mod limbs;
 pub(crate) mod range;
 pub(crate) mod registers;
 pub(crate) mod unbounded;

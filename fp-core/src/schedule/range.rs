@@ -3,7 +3,7 @@
 //! A check that the interval already satisfies is dropped. One that remains narrows the interval
 //! for everything after it.
 
-use super::code::{Exit, Type};
+use super::code::Type;
 use crate::program::{Entry, Failure, Id, Op, Program, Requirement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -86,15 +86,13 @@ pub(crate) struct Bounds {
     /// So is the index, and a signed one is not below the negative of that.
     pub index_bits: u64,
     pub result_bits: u64,
-    /// Fall back where a factor is not within 2 to this power.
-    pub factor_bits: Option<u64>,
 }
 
 impl Bounds {
     /// Any value of the argument types.
     pub fn of_types(program: &Program, result_bits: u64) -> Self {
         let index_bits = if program.entry == Entry::Nth { 64 } else { 63 };
-        Self { variable_bits: 64, index_bits, result_bits, factor_bits: None }
+        Self { variable_bits: 64, index_bits, result_bits }
     }
 }
 
@@ -103,8 +101,8 @@ impl Bounds {
 pub(crate) enum Test {
     /// Leave if the value is below 1.
     Positive(Failure),
-    /// Leave if it is 2^bits or more, or with `signed` also if it is below −2^bits.
-    Within { bits: u64, signed: bool, exit: Exit },
+    /// Report an overflow if it is 2 to this power or more. It is known to be positive.
+    Fits(u64),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -127,8 +125,6 @@ pub(crate) struct Seen<'a> {
     pub id: Id,
     pub op: &'a Op,
     facts: &'a [Fact],
-    /// Whether its value is an operand of a multiplication.
-    pub is_factor: bool,
 }
 
 impl Seen<'_> {
@@ -150,10 +146,6 @@ pub(crate) fn analyse(
     bounds: Bounds,
     accepts: impl Fn(Seen) -> bool,
 ) -> Option<Ranges> {
-    let mut is_factor = vec![false; program.ops.len()];
-    for (_, op) in program.live().filter(|(_, op)| matches!(op, Op::Mul(..))) {
-        op.operands().for_each(|operand| is_factor[operand] = true);
-    }
     let mut facts: Vec<Fact> = vec![Fact::default(); program.ops.len()];
     for (id, op) in program.ops.iter().enumerate() {
         let is_live = program.uses[id] > 0 || matches!(op, Op::Checked(..));
@@ -163,28 +155,20 @@ pub(crate) fn analyse(
         }
         let computed = interval(program, op, &facts, bounds);
         let mut fact = Fact { kept: computed.clone(), computed, tests: Vec::new() };
-        let overflow = Exit::Fail(Failure::Overflow);
         match *op {
             Op::Checked(_, Requirement::Positive(failure)) if !fact.kept.low.is_positive() => {
                 fact.tests.push(Test::Positive(failure));
                 fact.kept.low = BigInt::one();
             }
-            Op::Checked(_, Requirement::FitsHalf) => {
-                fact.require_within(bounds.result_bits / 2, overflow)
-            }
-            Op::Checked(_, Requirement::Fits) => fact.require_within(bounds.result_bits, overflow),
+            Op::Checked(_, Requirement::FitsHalf) => fact.require_within(bounds.result_bits / 2),
+            Op::Checked(_, Requirement::Fits) => fact.require_within(bounds.result_bits),
             _ => {}
-        }
-        // The square of a0 is known to fit.
-        if let (Some(bits), true) = (bounds.factor_bits, is_factor[id] && id != program.results.a0)
-        {
-            fact.require_within(bits, Exit::Fallback);
         }
         if fact.kept.low > fact.kept.high {
             return None;
         }
         facts[id] = fact;
-        if is_live && !accepts(Seen { id, op, facts: &facts, is_factor: is_factor[id] }) {
+        if is_live && !accepts(Seen { id, op, facts: &facts }) {
             return None;
         }
     }
@@ -192,15 +176,10 @@ pub(crate) fn analyse(
 }
 
 impl Fact {
-    fn require_within(&mut self, bits: u64, exit: Exit) {
-        let allowed = Interval::below(bits, true);
-        let (too_low, too_high) = (self.kept.low < allowed.low, self.kept.high > allowed.high);
-        if too_low || too_high {
-            self.tests.push(Test::Within { bits, signed: too_low, exit });
-            self.kept = Interval::new(
-                allowed.low.max(self.kept.low.clone()),
-                allowed.high.min(self.kept.high.clone()),
-            );
+    fn require_within(&mut self, bits: u64) {
+        if self.kept.high.bits() > bits {
+            self.tests.push(Test::Fits(bits));
+            self.kept.high = Interval::below(bits, false).high;
         }
     }
 }

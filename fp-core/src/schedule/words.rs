@@ -1,56 +1,59 @@
 //! Code for a program whose ranges are known: each value in the narrowest type that holds it.
-//!
-//! Results of up to 128 bits use built-in types throughout. Wider ones use words where the
-//! operands and the result are words, and `limbs` elsewhere.
 
-use super::code::{Code, Exit, Expression, Operator, Statement, Type, local_name};
+use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type, local_name};
 use super::range::{Bounds, Interval, Ranges, Test};
-use crate::program::{Entry, Id, Op, Program};
+use crate::program::{Entry, Failure, Id, Op, Program};
 
 /// Two guards share a line if they are narrower than this.
 const WIDEST_CONDITION: usize = 96;
 
 #[derive(Clone)]
-pub(super) struct Value {
-    pub term: Expression,
-    pub ty: Type,
+struct Value {
+    term: Expression,
+    ty: Type,
 }
 
-pub(super) struct Scheduler<'a> {
-    pub program: &'a Program,
-    pub ranges: &'a Ranges,
-    pub code: Code,
+impl Value {
+    fn converted(self, ty: Type) -> Self {
+        Self { term: if self.ty == ty { self.term } else { self.term.cast(ty) }, ty }
+    }
+}
+
+fn type_of<'a>(intervals: impl IntoIterator<Item = &'a Interval>) -> Type {
+    Interval::common_type(intervals).expect("the guard keeps every value within 128 bits")
+}
+
+struct Scheduler<'a> {
+    program: &'a Program,
+    ranges: &'a Ranges,
+    code: Code,
     values: Vec<Option<Value>>,
     /// The check or bound that is the only reader of each value.
     passed_to: Vec<Option<Id>>,
 }
 
-pub(crate) fn schedule(program: &Program, ranges: &Ranges) -> Code {
+/// Goes on from the statements of `code`.
+pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Code {
     let mut passed_to = vec![None; program.ops.len()];
     for (id, op) in program.live() {
         if let Some(operand) = op.passes_on().filter(|&operand| program.uses[operand] == 1) {
             passed_to[operand] = Some(id);
         }
     }
+    guard(&mut code, program, ranges.bounds, Tier::General);
     let values = vec![None; program.ops.len()];
-    let mut scheduler = Scheduler { program, ranges, code: Code::default(), values, passed_to };
-    scheduler.guard();
-    let fused = program.fused_products(|id| scheduler.operation_type(id).is_none());
-    for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
+    let mut scheduler = Scheduler { program, ranges, code, values, passed_to };
+    for (id, op) in program.live() {
         let value = scheduler.compute(id, op);
         scheduler.values[id] = Some(scheduler.test(id, value));
     }
-    let result = |id| match ranges.bounds.result_bits {
-        64 => scheduler.operand(id, Type::U64),
-        128 => scheduler.operand(id, Type::U128),
-        _ => scheduler.array(id, 0),
-    };
-    let results = program.results.map(result).into();
+    let ty = if ranges.bounds.result_bits == 64 { Type::U64 } else { Type::U128 };
+    let results = program.results.map(|id| scheduler.operand(id, ty)).into();
     scheduler.code.statements.push(Statement::Return(results));
     scheduler.code
 }
 
-pub(super) fn index_type(program: &Program) -> Type {
+fn index_type(program: &Program) -> Type {
     if program.entry == Entry::Nth { Type::U64 } else { Type::I64 }
 }
 
@@ -62,72 +65,52 @@ fn outside(term: Expression, ty: Type, bits: u64, signed: bool) -> Expression {
     if signed { too_low.binary(Operator::Either, too_high) } else { too_high }
 }
 
-impl Scheduler<'_> {
-    fn guard(&mut self) {
-        let (bounds, full) = (self.ranges.bounds, Bounds::of_types(self.program, 0));
-        let variables =
-            (0..self.program.variables).filter(|_| bounds.variable_bits < full.variable_bits);
-        let variables = self
-            .code
-            .union(variables.map(Expression::Var), Type::U64)
-            .map(|union| outside(union, Type::U64, bounds.variable_bits, false));
-        let (name, ty) = (
-            self.program.entry.index().filter(|_| bounds.index_bits < full.index_bits),
-            index_type(self.program),
-        );
-        let index = name
-            .map(|name| outside(Expression::Index(name), ty, bounds.index_bits, ty == Type::I64));
-        let mut conditions: Vec<Expression> = variables.into_iter().chain(index).collect();
-        if conditions.iter().map(Expression::width).sum::<usize>() < WIDEST_CONDITION {
-            conditions = Vec::from_iter(
-                conditions
-                    .into_iter()
-                    .reduce(|first, second| first.binary(Operator::Either, second)),
-            );
-        }
-        conditions.into_iter().for_each(|condition| self.code.exit_if(condition, Exit::Fallback));
-    }
+/// Whether one of `count` variables has more than `bits` bits. `None` if none can.
+pub(super) fn variables_outside(code: &mut Code, count: usize, bits: u64) -> Option<Expression> {
+    let variables = (0..count).filter(|_| bits < 64).map(Expression::Var);
+    code.union(variables, Type::U64).map(|union| outside(union, Type::U64, bits, false))
+}
 
-    pub fn value(&self, id: Id) -> Value {
+/// Hands arguments that are not within `bounds` to `tier`.
+pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Tier) {
+    let full = Bounds::of_types(program, 0);
+    let variables = variables_outside(code, program.variables, bounds.variable_bits);
+    let (name, ty) = (
+        program.entry.index().filter(|_| bounds.index_bits < full.index_bits),
+        index_type(program),
+    );
+    let index =
+        name.map(|name| outside(Expression::Index(name), ty, bounds.index_bits, ty == Type::I64));
+    let mut conditions: Vec<Expression> = variables.into_iter().chain(index).collect();
+    if conditions.iter().map(Expression::width).sum::<usize>() < WIDEST_CONDITION {
+        conditions = Vec::from_iter(
+            conditions.into_iter().reduce(|first, second| first.binary(Operator::Either, second)),
+        );
+    }
+    conditions.into_iter().for_each(|condition| code.exit_if(condition, Exit::Fallback(tier)));
+}
+
+impl Scheduler<'_> {
+    fn value(&self, id: Id) -> Value {
         self.values[id].clone().expect("operands come first")
     }
 
-    pub fn range(&self, id: Id) -> &Interval {
+    fn range(&self, id: Id) -> &Interval {
         &self.ranges.facts[id].kept
     }
 
-    /// The built-in type for `intervals`, unless limbs serve instead.
-    fn built_in<'i>(&self, intervals: impl IntoIterator<Item = &'i Interval>) -> Option<Type> {
-        let has_limbs = self.ranges.bounds.result_bits > 128;
-        Interval::common_type(intervals)
-            .filter(|ty| !has_limbs || matches!(ty, Type::U64 | Type::I64))
-    }
-
-    pub fn type_of(&self, interval: &Interval) -> Type {
-        self.built_in([interval]).unwrap_or(Type::Limbs(interval.limbs()))
-    }
-
-    /// The built-in type in which an operation runs: one that holds its operands and its result.
-    fn operation_type(&self, id: Id) -> Option<Type> {
+    /// The type in which an operation runs: one that holds its operands and its result.
+    fn operation_type(&self, id: Id) -> Type {
         let operands = self.program.ops[id].operands().map(|operand| self.range(operand));
-        self.built_in(operands.chain([&self.ranges.facts[id].computed]))
+        type_of(operands.chain([&self.ranges.facts[id].computed]))
     }
 
-    fn operand(&mut self, id: Id, ty: Type) -> Expression {
-        self.convert(self.value(id), ty).term
-    }
-
-    pub fn convert(&mut self, value: Value, ty: Type) -> Value {
-        let term = match value.ty {
-            _ if value.ty == ty => value.term,
-            Type::Limbs(_) => return self.narrow_limbs(value, ty),
-            _ => value.term.cast(ty),
-        };
-        Value { term, ty }
+    fn operand(&self, id: Id, ty: Type) -> Expression {
+        self.value(id).converted(ty).term
     }
 
     fn compute(&mut self, id: Id, op: &Op) -> Value {
-        let (program, ty) = (self.program, self.type_of(&self.ranges.facts[id].computed));
+        let (program, ty) = (self.program, type_of([&self.ranges.facts[id].computed]));
         match *op {
             Op::Const(ref value) => {
                 return Value { term: Expression::number(value.clone(), ty), ty };
@@ -140,9 +123,7 @@ impl Scheduler<'_> {
             Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
             _ => {}
         }
-        let Some(running) = self.operation_type(id) else {
-            return self.compute_in_limbs(id, op, ty);
-        };
+        let running = self.operation_type(id);
         let number = |value: u8| Expression::number(value, running);
         let (operator, left, right) = match *op {
             Op::Add(a, b) => (Operator::Add, a, self.operand(b, running)),
@@ -161,7 +142,7 @@ impl Scheduler<'_> {
         let term = self.code.binary(operator, left, right, running);
         let value = match operator {
             Operator::Equal => Value { term: term.cast(ty), ty },
-            _ => self.convert(Value { term, ty: running }, ty),
+            _ => Value { term, ty: running }.converted(ty),
         };
         let is_narrowed_at_once = self.later_type(id) != ty
             && self.chain(id).all(|id| self.ranges.facts[id].tests.is_empty());
@@ -177,11 +158,11 @@ impl Scheduler<'_> {
     }
 
     fn later_type(&self, id: Id) -> Type {
-        self.type_of(self.range(self.chain(id).last().unwrap_or(id)))
+        type_of([self.range(self.chain(id).last().unwrap_or(id))])
     }
 
     /// Makes a local. The plain name goes to the value in its final type.
-    pub fn bind(&mut self, id: Id, Value { term, ty }: Value) -> Value {
+    fn bind(&mut self, id: Id, Value { term, ty }: Value) -> Value {
         let name = self.program.label_of(id).map(local_name);
         let name =
             name.map(|name| if self.later_type(id) == ty { name } else { format!("{name}_raw") });
@@ -200,25 +181,24 @@ impl Scheduler<'_> {
             );
             return value;
         }
-        let narrow = self.type_of(&fact.kept);
+        let narrow = type_of([&fact.kept]);
         if !fact.tests.is_empty() || uses > 1 && narrow == value.ty {
             value.term = self.code.plain(value.term, value.ty);
         }
         for &test in &fact.tests {
             let (term, ty) = (value.term.clone(), value.ty);
-            let (condition, exit) = match (test, ty) {
-                (_, Type::Limbs(_)) => self.test_limbs(&value, fact.computed.is_signed(), test),
-                (Test::Positive(failure), _) => {
-                    (term.binary(Operator::Less, Expression::number(1, ty)), Exit::Fail(failure))
+            let (condition, failure) = match test {
+                Test::Positive(failure) => {
+                    (term.binary(Operator::Less, Expression::number(1, ty)), failure)
                 }
-                (Test::Within { bits, signed, exit }, _) => (outside(term, ty, bits, signed), exit),
+                Test::Fits(bits) => (outside(term, ty, bits, false), Failure::Overflow),
             };
-            self.code.exit_if(condition, exit);
+            self.code.exit_if(condition, Exit::Fail(failure));
         }
         if uses == 0 || narrow == value.ty || self.passed_to[id].is_some() {
             return value;
         }
-        let narrowed = self.convert(value, narrow);
+        let narrowed = value.converted(narrow);
         if let Expression::Name(_) | Expression::Literal(..) = narrowed.term {
             narrowed
         } else {

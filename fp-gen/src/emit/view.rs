@@ -2,9 +2,7 @@
 
 use super::languages::Language;
 use crate::templates::object;
-use fp_core::internal::{
-    ColumnStep, Function, Kind, Part, Plan, Product, Runtime, Statement, rust,
-};
+use fp_core::internal::{Function, Kind, Part, Plan, Runtime, Shortcut, Statement, rust};
 use fp_core::{Family, IntType};
 use tera::Value;
 
@@ -26,11 +24,15 @@ pub(super) fn family(
 fn function(language: &dyn Language, function: &Function) -> Value {
     let (kind, details) = match &function.kind {
         Kind::Evaluator => ("evaluator", Value::none()),
-        Kind::Checked => ("checked", Value::none()),
+        Kind::General { takes_choice } => ("general", object! { takes_choice: takes_choice }),
         Kind::Exact { registers, capacity } => {
             ("exact", object! { registers: registers, capacity: capacity })
         }
-        Kind::Big { registers } => ("big", object! { registers: registers }),
+        Kind::Big { registers, shortcut } => {
+            let rust = |own: Shortcut| rust::Spelling::new(function).shortcut(own);
+            let shortcut = shortcut.map(|own| object! { variable_bits: own.variable_bits, limbs: own.limbs, rust: rust(own) });
+            ("big", object! { registers: registers, shortcut: shortcut })
+        }
         Kind::Unbounded => ("unbounded", Value::none()),
         Kind::Batch { scalar } => ("batch", object! { scalar: scalar }),
         Kind::Members { nth, last } => ("members", object! { nth: nth, last: last }),
@@ -47,14 +49,14 @@ fn function(language: &dyn Language, function: &Function) -> Value {
         name: function.name,
         docs: function.docs,
         int: int(function.int),
-        index: function.index.map(|index| object! { name: index.name, is_signed: index.is_signed }),
+        index: function.index.map(|index| object! { name: index.name, is_signed: index.is_signed, factor: index.factor }),
         variables: function.variables,
         parameters: function.parameters(),
         read: read,
         unread: unread,
         locals: Vec::from_iter(locals),
         statements: language.statements(function),
-        fallback: function.fallback.as_ref().map(|next| object! { function: next.function, is_exact: next.is_exact }),
+        entry: function.entry,
     }
 }
 
@@ -73,40 +75,15 @@ fn int(int: IntType) -> Value {
 pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
     let part = |part: &Part| match part {
         Part::Library(library) => library.name(),
-        Part::Rows => "rows",
+        Part::Words => "words",
+        Part::Solver => "solver",
+        Part::BigWords => "big_words",
         Part::Wide => "wide",
         Part::Members => "members",
     };
     object! {
         parts: Vec::from_iter(runtime.parts.iter().map(part)),
         ints: Vec::from_iter(runtime.ints.iter().copied().map(int)),
-        products: Vec::from_iter(runtime.products.iter().map(product)),
         extra: language.runtime(runtime),
-    }
-}
-
-fn product(product: &Product) -> Value {
-    let limb =
-        |(operand, index): (usize, usize)| format!("{}[{index}]", Product::OPERANDS[operand]);
-    let step = |step: ColumnStep| match step {
-        ColumnStep::Add { words, limb: a, times: None } => {
-            object! { kind: "add_word", words: words, a: limb(a) }
-        }
-        ColumnStep::Add { words, limb: a, times: Some(b) } => {
-            object! { kind: "add_product", sum: "sum", words: words, a: limb(a), b: limb(b) }
-        }
-        ColumnStep::AddCross { words, limb: a, times: b } => {
-            object! { kind: "add_product", sum: "cross", words: words, a: limb(a), b: limb(b) }
-        }
-        ColumnStep::AddCrossTwice { words } => object! { kind: "add_cross", words: words },
-        ColumnStep::Finish(column) => object! { kind: "finish", column: column },
-    };
-    let operands = Product::OPERANDS.iter().zip(&product.operands);
-    object! {
-        name: product.name(),
-        length: product.result,
-        operands: Vec::from_iter(operands.map(|(name, length)| object! { name: name, length: length })),
-        has_cross: product.has_cross(),
-        steps: Vec::from_iter(product.steps().into_iter().map(step)),
     }
 }

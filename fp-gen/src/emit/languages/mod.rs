@@ -8,7 +8,9 @@ pub(super) use scripts::{Gp, Python};
 
 use super::Target;
 use crate::templates::object;
-use fp_core::internal::{Exit, Function, Plan, Runtime, Statement, Syntax};
+use fp_core::internal::{
+    Exit, Expression, Function, Plan, Runtime, Statement, Syntax, WidePolynomial,
+};
 use tera::Value;
 
 /// What `--expand` adds to a family.
@@ -72,10 +74,33 @@ pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
         Statement::ExitIf(condition, Exit::Fail(failure)) => {
             object! { kind: "fail", condition: syntax.spell(condition), error: failure.name(), message: failure.message() }
         }
-        Statement::ExitIf(condition, Exit::Fallback) => {
-            object! { kind: "fall_back_if", condition: syntax.spell(condition) }
+        Statement::ExitIf(condition, Exit::Fallback(next)) => {
+            object! { kind: "fall_back_if", condition: syntax.spell(condition), tier: next.name() }
         }
-        Statement::Fallback => object! { kind: "fall_back" },
+        Statement::Exit(Exit::Fallback(next)) => object! { kind: "fall_back", tier: next.name() },
+        Statement::Exit(Exit::Fail(failure)) => {
+            object! { kind: "always_fail", error: failure.name() }
+        }
+        Statement::Solve(solve) => {
+            let spelt =
+                |all: &[Expression]| Vec::from_iter(all.iter().map(|own| syntax.spell(own)));
+            object! {
+                            kind: "solve",
+                            half: spelt(&solve.half),
+            huge: spelt(&solve.huge),
+                            middle: spelt(solve.middle.as_slice()),
+                            collapsing: spelt(&solve.collapsing),
+                            twice_t0: solve.twice_t0.as_ref().map(|own| syntax.spell(own)),
+                        }
+        }
+        Statement::ReturnPolynomials { at, polynomials } => {
+            let result = |(name, own): (&str, &WidePolynomial)| {
+                let coefficients =
+                    own.coefficients.iter().map(|value| syntax.limbs(value, own.limbs));
+                object! { name: name, limbs: own.limbs, coefficients: Vec::from_iter(coefficients) }
+            };
+            object! { kind: "return_polynomials", at: syntax.spell(at), results: (**polynomials).as_ref().named().map(result) }
+        }
         Statement::Return(results) => {
             let result =
                 |(name, value): (&str, _)| object! { name: name, value: syntax.spell(value) };

@@ -4,7 +4,7 @@ use super::{Expanded, Language};
 use crate::templates::object;
 use fp_core::Family;
 use fp_core::internal::rust::{Binding, Spelling, Support, scratch_registers};
-use fp_core::internal::{Exit, Function, Plan, Runtime, Statement, Syntax};
+use fp_core::internal::{Function, Plan, Runtime, Statement, Syntax};
 use tera::Value;
 
 pub(super) struct Rust;
@@ -32,9 +32,7 @@ impl Language for Rust {
             Statement::ExitIf(condition, exit) => {
                 object! { kind: "exit_if", condition: spelling.spell(condition), value: spelling.exit(*exit) }
             }
-            Statement::Fallback => {
-                object! { kind: "fall_back", value: spelling.exit(Exit::Fallback) }
-            }
+            Statement::Exit(exit) => object! { kind: "return", value: spelling.exit(*exit) },
             Statement::Return(values) => {
                 object! { kind: "return", value: spelling.solution(values) }
             }

@@ -1,0 +1,348 @@
+//! Evaluates any family from its quotients, at a cost that follows their sizes.
+//!
+//! With Q = Q_n, P = P_n, R = P_{n-1} and s = (-1)^n:
+//! `2*a0 = 2*t0*Q + s*P*R`, `d = a0^2 + 2*t0*P + s*R^2`, `x = a0*Q + P` and `y = Q`.
+
+use ::core::prelude::rust_2021::*;
+
+use super::limbs::{add_product, add_square, divide, negate_if, saturated, shift_left, shift_right};
+use super::limbs::{store, trimmed};
+use super::{Error, Solution, Uint};
+
+/// Which `d` of a palindrome is wanted.
+#[derive(Clone, Copy)]
+pub(crate) enum Choice<'a> {
+    Member(u64),
+    TwiceT0(i128),
+    /// Whether it is negative, and its size. `Overflow` then means only that the limbs are too few.
+    LongTwiceT0(bool, &'a [u64]),
+}
+
+/// The quotients are positive and below 2^127.
+pub(crate) struct Point<'a> {
+    /// The quotients before the middle, if they are below 2^63.
+    pub(crate) half: &'a [u64],
+    /// Otherwise they are here.
+    pub(crate) huge: &'a [u128],
+    /// Empty for an even n.
+    pub(crate) middle: &'a [u128],
+    /// The quotients that can equal `2*a0`.
+    pub(crate) collapsing: &'a [u128],
+    pub(crate) choice: Choice<'a>,
+}
+
+/// The limbs of `a0`, `d`, `x` and `y`, which start as zeros.
+type Out<'a> = [&'a mut [u64]; 4];
+
+#[inline(always)]
+pub(crate) const fn solve<const L: usize>(point: &Point) -> Result<Solution<Uint<L>>, Error> {
+    let (left, rest) = run([1, 0, 0, 1], point.half);
+    let (right, is_short) = match *point.middle {
+        [] => (left, true),
+        [middle @ ..0x8000_0000_0000_0000] => {
+            let middle = &[middle as u64];
+            let (right, rest) = run(left, middle);
+            (right, rest.is_empty())
+        }
+        _ => (left, false),
+    };
+    let ([q, q1, p, p1], [v, v1, u, u1]) = (left, right);
+    let whole = [dot(q, v, q1, v1), dot(p, v, p1, v1), dot(p, u, p1, u1)];
+    let is_short = is_short && rest.is_empty() && point.huge.is_empty();
+    if is_short && whole[0] >> 63 == 0 {
+        if let Some(outcome) = in_words(whole[0] as u64, whole[1] as u64, whole[2] as u64, point) {
+            return Uint::widened(outcome);
+        }
+    }
+    let mut s = Solution::new(Uint::ZERO, Uint::ZERO, Uint::ZERO, Uint::ZERO);
+    let out: &mut Out = &mut [&mut s.a0.limbs, &mut s.d.limbs, &mut s.x.limbs, &mut s.y.limbs];
+    let outcome = match is_short {
+        true => in_limbs::<L>([&pair(whole[0]), &pair(whole[1]), &pair(whole[2])], point, out),
+        false => long::<L>(left, rest, point, out),
+    };
+    if let Err(error) = outcome { Err(error) } else { Ok(s) }
+}
+
+#[inline]
+const fn dot(a: u64, b: u64, c: u64, d: u64) -> u128 {
+    a as u128 * b as u128 + c as u128 * d as u128
+}
+
+#[inline]
+const fn pair(value: u128) -> [u64; 2] {
+    [value as u64, (value >> 64) as u64]
+}
+
+/// Takes the convergents `[q, q', p, p']` on while they stay below 2^63. Returns what is left.
+#[inline(always)]
+const fn run(start: [u64; 4], quotients: &[u64]) -> ([u64; 4], &[u64]) {
+    let ([mut q, mut q1, mut p, mut p1], mut i) = (start, 0);
+    while i < quotients.len() {
+        let Some(product) = (quotients[i] as i64).checked_mul(q as i64) else { break };
+        let Some(next) = product.checked_add(q1 as i64) else { break };
+        (q, q1, p, p1) = (next as u64, q, quotients[i] * p + p1, p);
+        i += 1;
+    }
+    ([q, q1, p, p1], quotients.split_at(i).1)
+}
+
+#[inline(always)]
+const fn collapses(twice_a0: u128, point: &Point) -> bool {
+    let (mut found, mut i) = (false, 0);
+    while i < point.collapsing.len() {
+        (found, i) = (found | (point.collapsing[i] == twice_a0), i + 1);
+    }
+    found
+}
+
+/// Member `k` is this many times Q beyond `least`, the least positive value of `2*a0` modulo Q.
+#[inline(always)]
+const fn steps(k: u64, least: u128, is_odd: bool, q: u128, q_is_odd: bool, point: &Point) -> u128 {
+    let is_skipped = collapses(least.saturating_add(if is_odd { q } else { 0 }), point);
+    is_odd as u128 + ((k as u128 + is_skipped as u128) << q_is_odd as u32)
+}
+
+/// `None` unless the choice and `a0` fit a word too.
+#[inline(always)]
+const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Solution<u128>, Error>> {
+    let (sign, offset) = (if point.middle.is_empty() { 1 } else { -1 }, p as u128 * r as u128);
+    let (twice_a0, excess) = match point.choice {
+        Choice::Member(k @ ..0x2000_0000_0000_0000) => {
+            let back = (offset / q as u128) as u64 + (sign < 0) as u64;
+            let least = (offset as u64).wrapping_sub(back.wrapping_mul(q)).wrapping_mul(sign as u64);
+            let excess = r.wrapping_mul(r).wrapping_sub(back.wrapping_mul(p)).wrapping_mul(sign as u64);
+            let steps = steps(k, least as u128, least & 1 == 1, q as u128, q & 1 == 1, point) as u64;
+            (dot(steps, q, least, 1), dot(steps, p, excess, 1))
+        }
+        Choice::TwiceT0(t) if t as i64 as i128 == t => {
+            let twice_a0 = t as i64 as i128 * q as i128 + sign as i128 * offset as i128;
+            if twice_a0 < 1 || twice_a0 & 1 == 1 {
+                return Some(Err(Error::OutsideDomain));
+            }
+            if collapses(twice_a0 as u128, point) {
+                return Some(Err(Error::CollapsedPeriod));
+            }
+            let square = (r as u128 * r as u128) as i128;
+            (twice_a0 as u128, (t as i64 as i128 * p as i128 + sign as i128 * square) as u128)
+        }
+        _ => return None,
+    };
+    if twice_a0 >> 65 != 0 {
+        return None;
+    }
+    let a0 = (twice_a0 >> 1) as u64;
+    Some(Ok(Solution::new(a0 as u128, dot(a0, a0, 0, 0) + excess, dot(a0, q, p, 1), q as u128)))
+}
+
+/// Goes on from the convergents `start`, which the quotients `rest` take past a word.
+#[inline(never)]
+const fn long<const L: usize>(start: [u64; 4], rest: &[u64], point: &Point, out: &mut Out) -> Result<(), Error> {
+    if L <= 8 || rest.len() < 100 {
+        if let Some([q, p, r]) = &continuants::<6, 13>(start, rest, point, 4) {
+            return in_limbs::<L>([q, p, r], point, out);
+        }
+    }
+    if L > 8 {
+        if let Some([q, p, r]) = &continuants::<34, 69>(start, rest, point, if L < 64 { L.div_ceil(2) } else { 32 }) {
+            return in_limbs::<L>([q, p, r], point, out);
+        }
+    }
+    // Q is too long for the type, and P*R/Q too large for 2*t0 to cancel.
+    let (mut q, mut q1, mut i) = (1, 0, 0);
+    while i < point.half.len() + point.huge.len() {
+        let quotient = if point.huge.is_empty() { point.half[i] } else { point.huge[i] as u64 };
+        (q, q1, i) = ((quotient & q) ^ q1, q, i + 1);
+    }
+    match point.choice {
+        Choice::TwiceT0(t) if !point.middle.is_empty() || t & 1 == 1 && q != q1 => Err(Error::OutsideDomain),
+        _ => Err(Error::Overflow),
+    }
+}
+
+/// Q, P and R. `None` if the convergents of the half have more than `most` limbs.
+#[inline(always)]
+const fn continuants<const H: usize, const N: usize>(
+    start: [u64; 4],
+    mut rest: &[u64],
+    point: &Point,
+    most: usize,
+) -> Option<[[u64; N]; 3]> {
+    let (mut left, mut length, mut huge) = ([[0; H]; 4], 1, point.huge);
+    [left[0][0], left[1][0], left[2][0], left[3][0]] = start;
+    while !rest.is_empty() && length <= most {
+        (rest, length) = advance(&mut left, length, rest);
+    }
+    while !huge.is_empty() && length <= most {
+        (length, huge) = (leap(&mut left, length, huge[0]), huge.split_at(1).1);
+    }
+    if length > most {
+        return None;
+    }
+    let (mut right, mut whole) = (left, [[0; N]; 3]);
+    match *point.middle {
+        [] => {}
+        [middle @ ..0x8000_0000_0000_0000] => length = advance(&mut right, length, &[middle as u64]).1,
+        [middle, ..] => length = leap(&mut right, length, middle),
+    }
+    match length {
+        2 => reflect(&mut whole, &left, &right, 2),
+        3 => reflect(&mut whole, &left, &right, 3),
+        _ => reflect(&mut whole, &left, &right, length),
+    }
+    Some(whole)
+}
+
+/// Takes convergents of `length` limbs past one run of `quotients`. Returns the rest, and the length.
+#[inline(always)]
+const fn advance<'a, const H: usize>(rows: &mut [[u64; H]; 4], length: usize, quotients: &'a [u64]) -> (&'a [u64], usize) {
+    let (([a, b, c, d], rest), [q, q1, p, p1]) = (run([1, 0, 0, 1], quotients), rows);
+    let (mut sums, mut i) = ([0u128; 4], 0);
+    while i <= length {
+        sums[0] = (sums[0] >> 64) + dot(q[i], a, q1[i], c);
+        sums[1] = (sums[1] >> 64) + dot(q[i], b, q1[i], d);
+        sums[2] = (sums[2] >> 64) + dot(p[i], a, p1[i], c);
+        sums[3] = (sums[3] >> 64) + dot(p[i], b, p1[i], d);
+        (q[i], q1[i], p[i], p1[i]) = (sums[0] as u64, sums[1] as u64, sums[2] as u64, sums[3] as u64);
+        i += 1;
+    }
+    (rest, length + (q[length] != 0) as usize)
+}
+
+/// Takes convergents of `length` limbs past one quotient of two words. Returns their length.
+#[cold]
+const fn leap<const H: usize>([q, q1, p, p1]: &mut [[u64; H]; 4], length: usize, quotient: u128) -> usize {
+    add_product(q1, &pair(quotient), q.split_at(length).0);
+    add_product(p1, &pair(quotient), p.split_at(length).0);
+    (*q, *q1, *p, *p1) = (*q1, *q, *p1, *p);
+    trimmed(q).len()
+}
+
+/// The whole palindrome from the convergents before its middle, and those after it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn reflect<const H: usize, const N: usize>(whole: &mut [[u64; N]; 3], left: &[[u64; H]; 4], right: &[[u64; H]; 4], length: usize) {
+    let mut i = 0;
+    while i < 6 {
+        let (a, b) = ([0, 1, 2, 3, 2, 3][i], [0, 1, 0, 1, 2, 3][i]);
+        let sum = whole[i / 2].split_at_mut(2 * length + 1).0;
+        add_product(sum, left[a].split_at(length).0, right[b].split_at(length).0);
+        i += 1;
+    }
+}
+
+/// Chooses code for the length of Q. With a constant length, the compiler unrolls every loop.
+#[inline(always)]
+const fn in_limbs<const L: usize>(whole: [&[u64]; 3], point: &Point, out: &mut Out) -> Result<(), Error> {
+    let is_word = match point.choice {
+        Choice::Member(k) => k >> 61 == 0,
+        Choice::TwiceT0(t) => t.unsigned_abs() >> 62 == 0,
+        Choice::LongTwiceT0(..) => false,
+    };
+    match trimmed(whole[0]).len() {
+        1 if is_word && L > 2 => unrolled::<1>(whole, point, out),
+        2 if is_word && L > 2 => unrolled::<2>(whole, point, out),
+        3 if is_word && L > 4 => unrolled::<3>(whole, point, out),
+        4 if is_word && L > 6 => unrolled::<4>(whole, point, out),
+        5 if is_word && L > 8 => unrolled::<5>(whole, point, out),
+        n => looped(whole, n, if is_word { 1 } else { 2 }, point, out),
+    }
+}
+
+#[inline(never)]
+const fn unrolled<const N: usize>(whole: [&[u64]; 3], point: &Point, out: &mut Out) -> Result<(), Error> {
+    match point.choice {
+        Choice::Member(_) => finish(whole, N, 1, true, point, &mut [0; 80], out),
+        _ => finish(whole, N, 1, false, point, &mut [0; 80], out),
+    }
+}
+
+#[inline(never)]
+const fn looped(whole: [&[u64]; 3], n: usize, width: usize, point: &Point, out: &mut Out) -> Result<(), Error> {
+    let (is_member, width) = match point.choice {
+        Choice::LongTwiceT0(_, size) => (false, size.len()),
+        choice => (::core::matches!(choice, Choice::Member(_)), width),
+    };
+    let (mut small, mut large);
+    let room: &mut [u64] = if n <= 12 && width <= 12 {
+        small = [0; 168];
+        &mut small
+    } else {
+        large = [0; 912];
+        &mut large
+    };
+    finish(whole, n, width, is_member, point, room, out)
+}
+
+/// The solution, from a Q of `n` limbs and a choice of `width`. `room` has 13 zeros for each limb of
+/// the longer, and 12 more.
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn finish(whole: [&[u64]; 3], n: usize, width: usize, is_member: bool, point: &Point, room: &mut [u64], out: &mut Out) -> Result<(), Error> {
+    let (q, p, r) = (whole[0].split_at(n).0, whole[1].split_at(n).0, whole[2].split_at(n).0);
+    let (is_odd, m) = (!point.middle.is_empty(), n + if is_member || width > n { width } else { n });
+    let (twice_a0, room) = room.split_at_mut(m + 1);
+    let (d, room) = room.split_at_mut(2 * m);
+    let (x, room) = room.split_at_mut(m + n);
+    let excess = d.split_at_mut(m + 1).0;
+    match (is_member, point.choice) {
+        (true, Choice::Member(k)) => {
+            least([q, p, r], is_odd, twice_a0.split_at_mut(n).0, excess.split_at_mut(n).0, room);
+            let least = saturated(twice_a0);
+            let steps = pair(steps(k, least, twice_a0[0] & 1 == 1, saturated(q), q[0] & 1 == 1, point));
+            add_product(twice_a0, steps.split_at(width).0, q);
+            add_product(excess, steps.split_at(width).0, p);
+        }
+        (_, choice) => {
+            let words = if let Choice::TwiceT0(t) = choice { pair(t.unsigned_abs()) } else { [0; 2] };
+            let (is_negative, size) = match choice {
+                Choice::LongTwiceT0(is_negative, size) => (is_negative, size.split_at(width).0),
+                _ => (::core::matches!(choice, Choice::TwiceT0(..0)), words.split_at(width).0),
+            };
+            combine(twice_a0, is_negative, is_odd, [size, q, p, r]);
+            if twice_a0[m] >> 63 == 1 || twice_a0[0] & 1 == 1 || saturated(twice_a0) == 0 {
+                return Err(Error::OutsideDomain);
+            }
+            if collapses(saturated(twice_a0), point) {
+                return Err(Error::CollapsedPeriod);
+            }
+            combine(excess, is_negative, is_odd, [size, p, r, r]);
+        }
+    }
+    shift_right(twice_a0, 1);
+    let a0 = twice_a0.split_at(m).0;
+    add_square(d, a0, room);
+    add_product(x.split_at_mut(n).0, &[1], p);
+    add_product(x, q, a0);
+    let [to_a0, to_d, to_x, to_y] = out;
+    let lost = store(to_a0, a0) | store(to_d, d) | store(to_x, x) | store(to_y, q);
+    if lost == 0 { Ok(()) } else { Err(Error::Overflow) }
+}
+
+/// `+-size*a +- b*c`, in two's complement.
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn combine(sum: &mut [u64], is_negative: bool, is_odd: bool, [size, a, b, c]: [&[u64]; 4]) {
+    add_product(sum, size, a);
+    negate_if(sum, is_negative != is_odd);
+    add_product(sum, b, c);
+    negate_if(sum, is_odd);
+}
+
+/// The least positive `2*a0` that is `s*P*R` modulo Q, and `d - a0^2` there, which is no greater.
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn least([q, p, r]: [&[u64]; 3], is_odd: bool, twice_a0: &mut [u64], excess: &mut [u64], room: &mut [u64]) {
+    let (n, shift) = (q.len(), q[q.len() - 1].leading_zeros());
+    let (offset, room) = room.split_at_mut(2 * n);
+    let (divisor, room) = room.split_at_mut(n);
+    let back = room.split_at_mut(n).0;
+    // Division needs the top bit of Q set, so P*R is scaled with it.
+    shift_left(divisor, q, shift);
+    shift_left(back, r, shift);
+    add_product(offset, back, p);
+    divide(back, offset, divisor);
+    add_product(twice_a0, &[1], offset);
+    shift_right(twice_a0, shift);
+    if is_odd {
+        negate_if(twice_a0, true);
+        add_product(twice_a0, &[1], q);
+        add_product(excess, &[1], p);
+    }
+    combine(excess, !is_odd, is_odd, [back, p, r, r]);
+}

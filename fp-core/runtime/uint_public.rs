@@ -1,0 +1,73 @@
+impl<const N: usize> Uint<N> {
+    /// The 32-bit digits, least significant first, as `BigUint::new` takes them.
+    pub fn u32_digits(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..2 * N).map(move |i| (self.limbs[i / 2] >> (i % 2 * 32)) as u32)
+    }
+
+    /// The polynomial with these `coefficients`, the highest first, at a point where it fits `M` limbs.
+    #[inline]
+    pub(crate) const fn polynomial<const M: usize>(coefficients: &[[u64; M]], at: u64) -> Self {
+        let (mut value, mut wide, mut i) = (coefficients[0], Self::ZERO, 1);
+        while i < coefficients.len() {
+            let mut next = coefficients[i];
+            limbs::add_product(&mut next, &[at], &value);
+            (value, i) = (next, i + 1);
+        }
+        limbs::store(&mut wide.limbs, &value);
+        wide
+    }
+}
+
+impl<const N: usize> Default for Uint<N> {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl<const N: usize> From<u128> for Uint<N> {
+    fn from(value: u128) -> Self {
+        Self::of(value)
+    }
+}
+
+impl<const N: usize> Ord for Uint<N> {
+    fn cmp(&self, other: &Self) -> ::core::cmp::Ordering {
+        self.limbs.iter().rev().cmp(other.limbs.iter().rev())
+    }
+}
+
+impl<const N: usize> PartialOrd for Uint<N> {
+    fn partial_cmp(&self, other: &Self) -> Option<::core::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<const N: usize> ::core::fmt::Display for Uint<N> {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        const BASE: u128 = 10u128.pow(19);
+        // A limb has at most 20 digits.
+        let mut text = [[b'0'; 20]; N];
+        let text = text.as_flattened_mut();
+        let mut rest = self.limbs;
+        for group in text.rchunks_mut(19) {
+            let mut low = 0;
+            for limb in rest.iter_mut().rev() {
+                let total = ((low as u128) << 64) | *limb as u128;
+                (*limb, low) = ((total / BASE) as u64, (total % BASE) as u64);
+            }
+            for digit in group.iter_mut().rev() {
+                *digit += (low % 10) as u8;
+                low /= 10;
+            }
+        }
+        let text = ::core::str::from_utf8(text).map_err(|_| ::core::fmt::Error)?;
+        let start = text.len() - text.trim_start_matches('0').len().max(1);
+        f.pad_integral(true, "", &text[start..])
+    }
+}
+
+impl<const N: usize> ::core::fmt::Debug for Uint<N> {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        ::core::fmt::Display::fmt(self, f)
+    }
+}
