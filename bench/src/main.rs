@@ -10,7 +10,8 @@ mod process;
 
 use std::process::ExitCode;
 
-const SUITES: [(&str, fn()); 5] = [
+const SUITES: [(&str, fn()); 6] = [
+("races", evaluators::races::run),
     ("evaluators", evaluators::run),
     ("builds", builds::run),
     ("expansion", expansion::run),

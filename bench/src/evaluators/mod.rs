@@ -25,9 +25,10 @@ macro_rules! compiled_by {
         }
     };
 }
-compiled_by!(gcc, clang => [
-    f5_u64 f9_u128 f9_u320 f17_u640 f33_u1344 f101_big f5_batch f9_batch fill_u64 fill_u128 checked_loop gmp_loop big_loop
-]);
+compiled_by!(gcc, clang => [f5_u64 f9_u128 f5_batch f9_batch fill_u64 fill_u128 checked_loop]);
+
+// After the macro, which it uses.
+pub mod races;
 
 macro_rules! in_each {
     ($name:ident) => {
@@ -54,8 +55,6 @@ fn row(
 
 pub fn run() {
     crate::heading(&["work", "baseline", "Rust", "gcc", "clang"]);
-    let gmp: (&str, [Contender; 3]) =
-        ("GMP loop", [&gcc::gmp_loop, &gcc::gmp_loop, &clang::gmp_loop]);
     let (nine, five) =
         (Points::new(POINTS, &[1, 2, 1, 1], 8, 2), Points::new(POINTS, &[1, 1], 8, 1));
     row(
@@ -63,36 +62,6 @@ pub fn run() {
         &nine,
         in_each!(f9_u128),
         ("checked loop", in_each!(checked_loop)),
-        Answers::Same,
-    );
-    row("the same", &nine, in_each!(f9_u128), gmp, Answers::Same);
-    row(
-        "`u320`, period 9, below 1,000",
-        &Points::new(POINTS, &[1, 2, 1, 1], 1000, 5),
-        in_each!(f9_u320),
-        gmp,
-        Answers::Same,
-    );
-    row(
-        "`u640`, period 17, below 1,000",
-        &Points::new(POINTS, &[2; 8], 1000, 10),
-        in_each!(f17_u640),
-        gmp,
-        Answers::Same,
-    );
-    row(
-        "`u1344`, period 33, below 1,000",
-        &Points::new(POINTS, &[2; 16], 1000, 21),
-        in_each!(f33_u1344),
-        gmp,
-        Answers::Same,
-    );
-    let long = Points::new(POINTS / 4, &[2; 50], 1000, 70);
-    row(
-        "`big`, period 101, below 1,000",
-        &long,
-        in_each!(f101_big),
-        ("recurrence, same library", in_each!(big_loop)),
         Answers::Same,
     );
     for bits in [512, 256] {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-/// As `work` in peers/evaluators.c.
+/// As `work` in peers/work.h.
 #[repr(C)]
 pub struct Work<'a> {
     pub count: usize,
@@ -16,18 +16,31 @@ pub struct Work<'a> {
     status: *mut u8,
     pub vector_bits: usize,
     pub exports: i32,
+    shape: Shape,
     pub points: &'a Points,
 }
 
-/// Seeded random points of one class.
+/// What a peer must know of a family, besides its offsets.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Shape {
+    pub has_middle: bool,
+    pub is_nth: bool,
+    pub is_squared: bool,
+}
+
+/// Points of one family.
 pub struct Points {
     /// Quotient i is 2·t_i plus entry i.
     pub offsets: Vec<u64>,
     pub t0: Aligned<i64>,
+    /// The same words, for `nth`.
+    pub members: Aligned<u64>,
     pub rows: Vec<u64>,
     pub columns: Aligned<u64>,
     /// The limbs of each result.
     limbs: usize,
+    shape: Shape,
 }
 
 /// Words that start on a cache line, as a user of vector instructions would keep them.
@@ -56,9 +69,22 @@ impl Points {
     pub fn new(count: usize, offsets: &[u64], bound: u64, limbs: usize) -> Self {
         let (mut random, variables) = (fastrand::Rng::with_seed(9), offsets.len());
         let rows: Vec<u64> = (0..count * variables).map(|_| random.u64(..bound)).collect();
-        let columns = (0..rows.len()).map(|at| rows[at % count * variables + at / count]).collect();
         let t0 = (0..count).map(|_| random.i64(0..bound as i64)).collect();
-        Self { offsets: offsets.into(), t0, rows, columns, limbs }
+        Self::of(t0, rows, offsets, limbs, Shape::default())
+    }
+
+    /// Each line has an index, and then the variables.
+    pub fn read(text: &str, offsets: &[u64], limbs: usize, shape: Shape) -> Self {
+        let lines = || text.lines().map(|line| line.split(' '));
+        let t0 = lines().map(|mut words| words.next().unwrap().parse().unwrap()).collect();
+        let rows = lines().flat_map(|words| words.skip(1)).map(|word| word.parse().unwrap()).collect();
+        Self::of(t0, rows, offsets, limbs, shape)
+    }
+
+    fn of(t0: Aligned<i64>, rows: Vec<u64>, offsets: &[u64], limbs: usize, shape: Shape) -> Self {
+        let columns = (0..rows.len()).map(|at| rows[at % t0.len() * offsets.len() + at / t0.len()]).collect();
+        let members = t0.iter().map(|&index| index as u64).collect();
+        Self { offsets: offsets.into(), t0, members, rows, columns, limbs, shape }
     }
 }
 
@@ -104,6 +130,7 @@ pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answ
         status: status.as_mut_ptr(),
         vector_bits: if let Answers::Columns(bits) = answers { bits } else { 0 },
         exports: 1,
+shape: points.shape,
         points,
     };
     let answer = |contender: Contender| {
@@ -128,7 +155,7 @@ pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answ
     let time = |contender: Contender| {
         let (start, mut repeats) = (Instant::now(), 0);
         while start.elapsed() < Duration::from_millis(1) {
-            let calls = (4096 / count).max(1);
+            let calls = (1024 / count).max(1);
             (0..calls).for_each(|_| contender(std::hint::black_box(&work)));
             repeats += calls;
         }

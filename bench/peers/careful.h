@@ -1,0 +1,60 @@
+/* What a careful programmer writes with a big-integer library: half the palindrome, in words while
+ * they last, and integers that are allocated once. Q must be odd, and no period may collapse.
+ * Z(name) is one of the library's names, and EXPORT(limbs, count, value) copies a result out. */
+CONTENDER(LIBRARY) {
+    static Z(t) p, p1, q, q1, u, u1, v, v1, P, Q, R, a0, d, x;
+    static int is_ready;
+    if (!is_ready) {
+        Z(init)(p), Z(init)(p1), Z(init)(q), Z(init)(q1), Z(init)(u), Z(init)(u1), Z(init)(v), Z(init)(v1);
+        Z(init)(P), Z(init)(Q), Z(init)(R), Z(init)(a0), Z(init)(d), Z(init)(x), is_ready = 1;
+    }
+    const work w = *shared;
+    const size_t half = w.variables - w.has_middle;
+    for (size_t point = 0; point < w.count; point++) {
+        const uint64_t *const t = w.rows + point * w.variables;
+#define QUOTIENT(i) (2 * (w.is_squared ? t[i] * t[i] : t[i]) + w.offsets[i])
+        uint64_t wp = 0, wp1 = 1, wq = 1, wq1 = 0, next;
+        size_t i = 0;
+        for (; i < half; i++) {
+            const uint64_t a = QUOTIENT(i);
+            if (__builtin_mul_overflow(a, wq, &next) || __builtin_add_overflow(next, wq1, &next)) break;
+            wq1 = wq, wq = next, next = a * wp + wp1, wp1 = wp, wp = next;
+        }
+        Z(set_ui)(p, wp), Z(set_ui)(p1, wp1), Z(set_ui)(q, wq), Z(set_ui)(q1, wq1);
+        for (; i < half; i++) {
+            const uint64_t a = QUOTIENT(i);
+            Z(addmul_ui)(p1, p, a), Z(swap)(p, p1), Z(addmul_ui)(q1, q, a), Z(swap)(q, q1);
+        }
+        if (w.has_middle) {
+            Z(set)(u, p1), Z(addmul_ui)(u, p, QUOTIENT(half)), Z(set)(v, q1), Z(addmul_ui)(v, q, QUOTIENT(half));
+            Z(mul)(P, p, v), Z(addmul)(P, p1, q);
+            Z(add)(u1, u, p1), Z(mul)(R, p, u1), Z(add)(v1, v, q1), Z(mul)(Q, q, v1);
+        } else {
+            Z(mul)(R, p, p), Z(addmul)(R, p1, p1), Z(mul)(P, p, q), Z(addmul)(P, p1, q1);
+            Z(mul)(Q, q, q), Z(addmul)(Q, q1, q1);
+        }
+        Z(mul)(d, P, R), Z(tdiv_q_2exp)(d, d, 1);
+        if (w.is_nth) { /* x is t0 for a while. */
+            const uint64_t steps = (uint64_t)w.t0[point] + w.has_middle;
+            Z(tdiv_qr)(x, a0, d, Q);
+            if (w.has_middle) Z(neg)(a0, a0);
+            else Z(neg)(x, x);
+            Z(addmul_ui)(a0, Q, steps), Z(add_ui)(x, x, steps);
+        } else {
+            Z(set_si)(x, w.t0[point]), Z(mul)(a0, x, Q);
+            if (w.has_middle) Z(sub)(a0, a0, d);
+            else Z(add)(a0, a0, d);
+        }
+        Z(mul_2exp)(x, x, 1), Z(mul)(d, a0, a0), Z(addmul)(d, x, P);
+        if (w.has_middle) Z(submul)(d, R, R);
+        else Z(addmul)(d, R, R);
+        Z(mul)(x, a0, Q), Z(add)(x, x, P);
+        if (w.exports) {
+            uint64_t *const out = w.out + 4 * point * w.limbs;
+            EXPORT(out, w.limbs, a0), EXPORT(out + w.limbs, w.limbs, d);
+            EXPORT(out + 2 * w.limbs, w.limbs, x), EXPORT(out + 3 * w.limbs, w.limbs, Q);
+        }
+    }
+}
+#undef LIBRARY
+#undef Z

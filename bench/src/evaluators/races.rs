@@ -1,0 +1,85 @@
+//! Generated code beside GMP and FLINT, on the families and points of build/races.rs.
+
+use super::work::{Answers, Contender, Points, Shape, Work, race};
+use num_bigint::BigInt;
+use std::hint::black_box;
+use std::sync::OnceLock;
+
+/// Calls generated Rust at each point.
+macro_rules! contender {
+    (scalar $name:ident $function:ident) => {
+        |work: &Work| {
+            let points = work.points.t0.iter().zip(work.points.rows.as_chunks().0);
+            for ((&index, &t), out) in points.zip(work.out()) {
+                match $name::$function(index as _, t) {
+                    Ok(solution) if work.exports != 0 => *out = solution,
+                    outcome => assert!(black_box(&outcome).is_ok()),
+                }
+            }
+        }
+    };
+    (batch $name:ident $function:ident) => {
+        |work: &Work| {
+            let (mut status, count) = ([Ok(()); 1024], work.count);
+            let mut columns = work.out().chunks_mut(count);
+            let [a0, d, x, y] = std::array::from_fn(|_| columns.next().unwrap());
+            let t = std::array::from_fn(|j| &work.points.columns[j * count..][..count]);
+            let columns = $name::Columns { a0, d, x, y, status: &mut status };
+            $name::$function(&work.points.members, t, columns);
+            black_box(&status);
+        }
+    };
+    (big $name:ident $function:ident) => {
+        |work: &Work| {
+            static ARGUMENTS: OnceLock<[Vec<BigInt>; 2]> = OnceLock::new();
+            let [indices, rows] = ARGUMENTS.get_or_init(|| converted(work.points));
+            let mut scratch = $name::Scratch::new();
+            let outs = work.out::<u64>().chunks_mut(4 * work.limbs);
+            for ((index, t), out) in indices.iter().zip(rows.as_chunks().0).zip(outs) {
+                let s = black_box($name::$function(&mut scratch, index, t).unwrap());
+                if work.exports != 0 {
+                    export([&s.a0, &s.d, &s.x, &s.y], out);
+                }
+            }
+        }
+    };
+}
+
+fn converted(points: &Points) -> [Vec<BigInt>; 2] {
+    [points.t0.iter().map(|&index| index.into()).collect(), points.rows.iter().map(|&t| t.into()).collect()]
+}
+
+fn export(values: [&BigInt; 4], out: &mut [u64]) {
+    for (value, out) in values.into_iter().zip(out.chunks_mut(out.len() / 4)) {
+        value.iter_u64_digits().zip(out).for_each(|(digit, out)| *out = digit);
+    }
+}
+
+macro_rules! races {
+    ($($kind:ident $name:ident $function:ident $label:literal, $offsets:expr, $limbs:literal, $shape:expr;)*) => {
+        $(include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));)*
+        compiled_by!(gcc, clang => [gmp flint $($name)*]);
+
+        pub fn run() {
+            crate::heading(&["period", "function", "points", "faster peer", "Rust", "gcc", "clang"]);
+            $(
+                let text = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".txt"));
+                let answers = if stringify!($kind) == "batch" { Answers::Columns(512) } else { Answers::Same };
+                let ours: [Contender; 3] = [&contender!($kind $name $function), &gcc::$name, &clang::$name];
+                row($label, &Points::read(text, $offsets, $limbs, $shape), ours, answers);
+            )*
+        }
+    };
+}
+include!(concat!(env!("OUT_DIR"), "/races.rs"));
+
+fn row(label: &str, points: &Points, ours: [Contender; 3], answers: Answers) {
+    let [flint_over_gmp, gmp_time] = race(points, &gcc::gmp, &gcc::flint, Answers::Same);
+    let (name, peers): (_, [Contender; 3]) = match flint_over_gmp < 1.0 {
+        true => ("FLINT", [&gcc::flint, &gcc::flint, &clang::flint]),
+        false => ("GMP", [&gcc::gmp, &gcc::gmp, &clang::gmp]),
+    };
+    let cells = ours.into_iter().zip(peers).map(|(ours, peer)| format!("{:.1}×", race(points, ours, peer, answers)[0]));
+    let time = gmp_time * flint_over_gmp.min(1.0);
+    println!("| {label} | {name}, {time:.0} ns | {} |", Vec::from_iter(cells).join(" | "));
+}
