@@ -21,7 +21,11 @@ pub(crate) fn member(k: &BigInt) -> Option<Choice<'static>> {
 }
 
 /// The choice of `factor * index` for `2*t0`. A long one is kept in `room`.
-pub(crate) fn twice_t0<'a>(factor: u64, index: &BigInt, room: &'a mut [u64; 64]) -> Option<Choice<'a>> {
+pub(crate) fn twice_t0<'a>(
+    factor: u64,
+    index: &BigInt,
+    room: &'a mut [u64; 64],
+) -> Option<Choice<'a>> {
     if let Ok(index) = i64::try_from(index) {
         return Some(Choice::TwiceT0(factor as i128 * index as i128));
     }
@@ -33,9 +37,17 @@ pub(crate) fn twice_t0<'a>(factor: u64, index: &BigInt, room: &'a mut [u64; 64])
     Some(Choice::LongTwiceT0(index.sign() == Sign::Minus, size))
 }
 
-pub(crate) fn store<'s, const L: usize>(out: &'s mut Solution<BigInt>, from: &Solution<Uint<L>>) -> &'s Solution<BigInt> {
+pub(crate) fn store<'s, const L: usize>(
+    out: &'s mut Solution<BigInt>,
+    from: &Solution<Uint<L>>,
+) -> &'s Solution<BigInt> {
     let mut halves = [[0; 2]; L];
-    for (out, from) in [(&mut out.a0, &from.a0), (&mut out.d, &from.d), (&mut out.x, &from.x), (&mut out.y, &from.y)] {
+    for (out, from) in [
+        (&mut out.a0, &from.a0),
+        (&mut out.d, &from.d),
+        (&mut out.x, &from.x),
+        (&mut out.y, &from.y),
+    ] {
         let limbs = super::limbs::trimmed(&from.limbs);
         for (halves, &limb) in halves.iter_mut().zip(limbs) {
             *halves = [limb as u32, (limb >> 32) as u32];

@@ -54,7 +54,8 @@ pub(crate) const fn add_square(sum: &mut [u64], a: &[u64], room: &mut [u64]) {
         add_product(row, &[a[i]], a.split_at(i + 1).1);
         let square = a[i] as u128 * a[i] as u128;
         let low = sum[2 * i] as u128 + 2 * room[2 * i] as u128 + square as u64 as u128 + carry;
-        let high = sum[2 * i + 1] as u128 + 2 * room[2 * i + 1] as u128 + (square >> 64) + (low >> 64);
+        let high =
+            sum[2 * i + 1] as u128 + 2 * room[2 * i + 1] as u128 + (square >> 64) + (low >> 64);
         (sum[2 * i], sum[2 * i + 1], carry, i) = (low as u64, high as u64, high >> 64, i + 1);
     }
 }
@@ -101,7 +102,8 @@ pub(crate) const fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u6
             digit = (top / leading as u128) as u64;
             if n > 1 {
                 let left = window[n - 1].wrapping_sub(digit.wrapping_mul(leading)) as u128;
-                digit -= (digit as u128 * divisor[n - 2] as u128 > (left << 64) | window[n - 2] as u128) as u64;
+                digit -= (digit as u128 * divisor[n - 2] as u128
+                    > (left << 64) | window[n - 2] as u128) as u64;
             }
         }
         let (mut borrow, mut i) = (0, 0);
@@ -125,7 +127,11 @@ pub(crate) const fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u6
 pub(crate) const fn store(to: &mut [u64], from: &[u64]) -> u64 {
     let (mut lost, mut i) = (0, 0);
     while i < from.len() {
-        if i < to.len() { to[i] = from[i] } else { lost |= from[i] }
+        if i < to.len() {
+            to[i] = from[i]
+        } else {
+            lost |= from[i]
+        }
         i += 1;
     }
     lost

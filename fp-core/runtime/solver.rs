@@ -5,7 +5,9 @@
 
 use ::core::prelude::rust_2021::*;
 
-use super::limbs::{add_product, add_square, divide, negate_if, saturated, shift_left, shift_right};
+use super::limbs::{
+    add_product, add_square, divide, negate_if, saturated, shift_left, shift_right,
+};
 use super::limbs::{store, trimmed};
 use super::{Error, Solution, Uint};
 
@@ -109,9 +111,12 @@ const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Soluti
     let (twice_a0, excess) = match point.choice {
         Choice::Member(k @ ..0x2000_0000_0000_0000) => {
             let back = (offset / q as u128) as u64 + (sign < 0) as u64;
-            let least = (offset as u64).wrapping_sub(back.wrapping_mul(q)).wrapping_mul(sign as u64);
-            let excess = r.wrapping_mul(r).wrapping_sub(back.wrapping_mul(p)).wrapping_mul(sign as u64);
-            let steps = steps(k, least as u128, least & 1 == 1, q as u128, q & 1 == 1, point) as u64;
+            let least =
+                (offset as u64).wrapping_sub(back.wrapping_mul(q)).wrapping_mul(sign as u64);
+            let excess =
+                r.wrapping_mul(r).wrapping_sub(back.wrapping_mul(p)).wrapping_mul(sign as u64);
+            let steps =
+                steps(k, least as u128, least & 1 == 1, q as u128, q & 1 == 1, point) as u64;
             (dot(steps, q, least, 1), dot(steps, p, excess, 1))
         }
         Choice::TwiceT0(t) if t as i64 as i128 == t => {
@@ -136,14 +141,21 @@ const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Soluti
 
 /// Goes on from the convergents `start`, which the quotients `rest` take past a word.
 #[inline(never)]
-const fn long<const L: usize>(start: [u64; 4], rest: &[u64], point: &Point, out: &mut Out) -> Result<(), Error> {
+const fn long<const L: usize>(
+    start: [u64; 4],
+    rest: &[u64],
+    point: &Point,
+    out: &mut Out,
+) -> Result<(), Error> {
     if L <= 8 || rest.len() < 100 {
         if let Some([q, p, r]) = &continuants::<6, 13>(start, rest, point, 4) {
             return in_limbs::<L>([q, p, r], point, out);
         }
     }
     if L > 8 {
-        if let Some([q, p, r]) = &continuants::<34, 69>(start, rest, point, if L < 64 { L.div_ceil(2) } else { 32 }) {
+        if let Some([q, p, r]) =
+            &continuants::<34, 69>(start, rest, point, if L < 64 { L.div_ceil(2) } else { 32 })
+        {
             return in_limbs::<L>([q, p, r], point, out);
         }
     }
@@ -154,7 +166,9 @@ const fn long<const L: usize>(start: [u64; 4], rest: &[u64], point: &Point, out:
         (q, q1, i) = ((quotient & q) ^ q1, q, i + 1);
     }
     match point.choice {
-        Choice::TwiceT0(t) if !point.middle.is_empty() || t & 1 == 1 && q != q1 => Err(Error::OutsideDomain),
+        Choice::TwiceT0(t) if !point.middle.is_empty() || t & 1 == 1 && q != q1 => {
+            Err(Error::OutsideDomain)
+        }
         _ => Err(Error::Overflow),
     }
 }
@@ -181,7 +195,9 @@ const fn continuants<const H: usize, const N: usize>(
     let (mut right, mut whole) = (left, [[0; N]; 3]);
     match *point.middle {
         [] => {}
-        [middle @ ..0x8000_0000_0000_0000] => length = advance(&mut right, length, &[middle as u64]).1,
+        [middle @ ..0x8000_0000_0000_0000] => {
+            length = advance(&mut right, length, &[middle as u64]).1
+        }
         [middle, ..] => length = leap(&mut right, length, middle),
     }
     match length {
@@ -194,7 +210,11 @@ const fn continuants<const H: usize, const N: usize>(
 
 /// Takes convergents of `length` limbs past one run of `quotients`. Returns the rest, and the length.
 #[inline(always)]
-const fn advance<'a, const H: usize>(rows: &mut [[u64; H]; 4], length: usize, quotients: &'a [u64]) -> (&'a [u64], usize) {
+const fn advance<'a, const H: usize>(
+    rows: &mut [[u64; H]; 4],
+    length: usize,
+    quotients: &'a [u64],
+) -> (&'a [u64], usize) {
     let (([a, b, c, d], rest), [q, q1, p, p1]) = (run([1, 0, 0, 1], quotients), rows);
     let (mut sums, mut i) = ([0u128; 4], 0);
     while i <= length {
@@ -202,7 +222,8 @@ const fn advance<'a, const H: usize>(rows: &mut [[u64; H]; 4], length: usize, qu
         sums[1] = (sums[1] >> 64) + dot(q[i], b, q1[i], d);
         sums[2] = (sums[2] >> 64) + dot(p[i], a, p1[i], c);
         sums[3] = (sums[3] >> 64) + dot(p[i], b, p1[i], d);
-        (q[i], q1[i], p[i], p1[i]) = (sums[0] as u64, sums[1] as u64, sums[2] as u64, sums[3] as u64);
+        (q[i], q1[i], p[i], p1[i]) =
+            (sums[0] as u64, sums[1] as u64, sums[2] as u64, sums[3] as u64);
         i += 1;
     }
     (rest, length + (q[length] != 0) as usize)
@@ -210,7 +231,11 @@ const fn advance<'a, const H: usize>(rows: &mut [[u64; H]; 4], length: usize, qu
 
 /// Takes convergents of `length` limbs past one quotient of two words. Returns their length.
 #[cold]
-const fn leap<const H: usize>([q, q1, p, p1]: &mut [[u64; H]; 4], length: usize, quotient: u128) -> usize {
+const fn leap<const H: usize>(
+    [q, q1, p, p1]: &mut [[u64; H]; 4],
+    length: usize,
+    quotient: u128,
+) -> usize {
     add_product(q1, &pair(quotient), q.split_at(length).0);
     add_product(p1, &pair(quotient), p.split_at(length).0);
     (*q, *q1, *p, *p1) = (*q1, *q, *p1, *p);
@@ -219,7 +244,12 @@ const fn leap<const H: usize>([q, q1, p, p1]: &mut [[u64; H]; 4], length: usize,
 
 /// The whole palindrome from the convergents before its middle, and those after it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-const fn reflect<const H: usize, const N: usize>(whole: &mut [[u64; N]; 3], left: &[[u64; H]; 4], right: &[[u64; H]; 4], length: usize) {
+const fn reflect<const H: usize, const N: usize>(
+    whole: &mut [[u64; N]; 3],
+    left: &[[u64; H]; 4],
+    right: &[[u64; H]; 4],
+    length: usize,
+) {
     let mut i = 0;
     while i < 6 {
         let (a, b) = ([0, 1, 2, 3, 2, 3][i], [0, 1, 0, 1, 2, 3][i]);
@@ -231,7 +261,11 @@ const fn reflect<const H: usize, const N: usize>(whole: &mut [[u64; N]; 3], left
 
 /// Chooses code for the length of Q. With a constant length, the compiler unrolls every loop.
 #[inline(always)]
-const fn in_limbs<const L: usize>(whole: [&[u64]; 3], point: &Point, out: &mut Out) -> Result<(), Error> {
+const fn in_limbs<const L: usize>(
+    whole: [&[u64]; 3],
+    point: &Point,
+    out: &mut Out,
+) -> Result<(), Error> {
     let is_word = match point.choice {
         Choice::Member(k) => k >> 61 == 0,
         Choice::TwiceT0(t) => t.unsigned_abs() >> 62 == 0,
@@ -248,7 +282,11 @@ const fn in_limbs<const L: usize>(whole: [&[u64]; 3], point: &Point, out: &mut O
 }
 
 #[inline(never)]
-const fn unrolled<const N: usize>(whole: [&[u64]; 3], point: &Point, out: &mut Out) -> Result<(), Error> {
+const fn unrolled<const N: usize>(
+    whole: [&[u64]; 3],
+    point: &Point,
+    out: &mut Out,
+) -> Result<(), Error> {
     match point.choice {
         Choice::Member(_) => finish(whole, N, 1, true, point, &mut [0; 80], out),
         _ => finish(whole, N, 1, false, point, &mut [0; 80], out),
@@ -256,7 +294,13 @@ const fn unrolled<const N: usize>(whole: [&[u64]; 3], point: &Point, out: &mut O
 }
 
 #[inline(never)]
-const fn looped(whole: [&[u64]; 3], n: usize, width: usize, point: &Point, out: &mut Out) -> Result<(), Error> {
+const fn looped(
+    whole: [&[u64]; 3],
+    n: usize,
+    width: usize,
+    point: &Point,
+    out: &mut Out,
+) -> Result<(), Error> {
     let (is_member, width) = match point.choice {
         Choice::LongTwiceT0(_, size) => (false, size.len()),
         choice => (::core::matches!(choice, Choice::Member(_)), width),
@@ -275,23 +319,35 @@ const fn looped(whole: [&[u64]; 3], n: usize, width: usize, point: &Point, out: 
 /// The solution, from a Q of `n` limbs and a choice of `width`. `room` has 13 zeros for each limb of
 /// the longer, and 12 more.
 #[cfg_attr(not(debug_assertions), inline(always))]
-const fn finish(whole: [&[u64]; 3], n: usize, width: usize, is_member: bool, point: &Point, room: &mut [u64], out: &mut Out) -> Result<(), Error> {
+const fn finish(
+    whole: [&[u64]; 3],
+    n: usize,
+    width: usize,
+    is_member: bool,
+    point: &Point,
+    room: &mut [u64],
+    out: &mut Out,
+) -> Result<(), Error> {
     let (q, p, r) = (whole[0].split_at(n).0, whole[1].split_at(n).0, whole[2].split_at(n).0);
-    let (is_odd, m) = (!point.middle.is_empty(), n + if is_member || width > n { width } else { n });
+    let (is_odd, m) =
+        (!point.middle.is_empty(), n + if is_member || width > n { width } else { n });
     let (twice_a0, room) = room.split_at_mut(m + 1);
     let (d, room) = room.split_at_mut(2 * m);
     let (x, room) = room.split_at_mut(m + n);
+    let (products, room) = room.split_at_mut(2 * m);
     let excess = d.split_at_mut(m + 1).0;
     match (is_member, point.choice) {
         (true, Choice::Member(k)) => {
             least([q, p, r], is_odd, twice_a0.split_at_mut(n).0, excess.split_at_mut(n).0, room);
             let least = saturated(twice_a0);
-            let steps = pair(steps(k, least, twice_a0[0] & 1 == 1, saturated(q), q[0] & 1 == 1, point));
+            let steps =
+                pair(steps(k, least, twice_a0[0] & 1 == 1, saturated(q), q[0] & 1 == 1, point));
             add_product(twice_a0, steps.split_at(width).0, q);
             add_product(excess, steps.split_at(width).0, p);
         }
         (_, choice) => {
-            let words = if let Choice::TwiceT0(t) = choice { pair(t.unsigned_abs()) } else { [0; 2] };
+            let words =
+                if let Choice::TwiceT0(t) = choice { pair(t.unsigned_abs()) } else { [0; 2] };
             let (is_negative, size) = match choice {
                 Choice::LongTwiceT0(is_negative, size) => (is_negative, size.split_at(width).0),
                 _ => (::core::matches!(choice, Choice::TwiceT0(..0)), words.split_at(width).0),
@@ -308,7 +364,7 @@ const fn finish(whole: [&[u64]; 3], n: usize, width: usize, is_member: bool, poi
     }
     shift_right(twice_a0, 1);
     let a0 = twice_a0.split_at(m).0;
-    add_square(d, a0, room);
+    add_square(d, a0, products);
     add_product(x.split_at_mut(n).0, &[1], p);
     add_product(x, q, a0);
     let [to_a0, to_d, to_x, to_y] = out;
@@ -327,7 +383,13 @@ const fn combine(sum: &mut [u64], is_negative: bool, is_odd: bool, [size, a, b, 
 
 /// The least positive `2*a0` that is `s*P*R` modulo Q, and `d - a0^2` there, which is no greater.
 #[cfg_attr(not(debug_assertions), inline(always))]
-const fn least([q, p, r]: [&[u64]; 3], is_odd: bool, twice_a0: &mut [u64], excess: &mut [u64], room: &mut [u64]) {
+const fn least(
+    [q, p, r]: [&[u64]; 3],
+    is_odd: bool,
+    twice_a0: &mut [u64],
+    excess: &mut [u64],
+    room: &mut [u64],
+) {
     let (n, shift) = (q.len(), q[q.len() - 1].leading_zeros());
     let (offset, room) = room.split_at_mut(2 * n);
     let (divisor, room) = room.split_at_mut(n);

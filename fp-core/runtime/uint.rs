@@ -17,7 +17,9 @@ impl<const N: usize> Uint<N> {
     }
 
     #[inline]
-    pub(crate) const fn widened(outcome: Result<Solution<u128>, Error>) -> Result<Solution<Self>, Error> {
+    pub(crate) const fn widened(
+        outcome: Result<Solution<u128>, Error>,
+    ) -> Result<Solution<Self>, Error> {
         match outcome {
             Ok(s) => Ok(Solution::new(Self::of(s.a0), Self::of(s.d), Self::of(s.x), Self::of(s.y))),
             Err(error) => Err(error),
