@@ -48,7 +48,7 @@ pub(crate) fn store<'s, const L: usize>(
         (&mut out.x, &from.x),
         (&mut out.y, &from.y),
     ] {
-        let limbs = super::limbs::trimmed(&from.limbs);
+        let limbs = super::words::trimmed(&from.limbs);
         for (halves, &limb) in halves.iter_mut().zip(limbs) {
             *halves = [limb as u32, (limb >> 32) as u32];
         }

@@ -1,6 +1,6 @@
 //! Signed integers of up to `N` limbs, whose work grows with the limbs in use.
 
-use super::limbs::{store, trimmed};
+use super::words::{store, trimmed};
 use super::{Error, Solution, Uint, rows};
 use ::core::prelude::rust_2021::*;
 

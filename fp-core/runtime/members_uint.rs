@@ -1,11 +1,11 @@
 impl<const N: usize> Difference for Uint<N> {
     #[inline]
     fn advance(&mut self, step: &Self) {
-        limbs::add_product(&mut self.limbs, &[1], &step.limbs);
+        words::add_product(&mut self.limbs, &[1], &step.limbs);
     }
     fn minus(&self, other: &Self) -> Self {
         let mut difference = *other;
-        limbs::negate_if(&mut difference.limbs, true);
+        words::negate_if(&mut difference.limbs, true);
         difference.advance(self);
         difference
     }

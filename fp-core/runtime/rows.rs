@@ -1,6 +1,6 @@
 //! Schoolbook arithmetic on limbs, least significant first.
 
-use super::limbs::trimmed;
+use super::words::trimmed;
 
 /// Limb `index`, or zero past the end.
 #[inline]

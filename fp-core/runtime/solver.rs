@@ -5,10 +5,10 @@
 
 use ::core::prelude::rust_2021::*;
 
-use super::limbs::{
+use super::words::{
     add_product, add_square, divide, negate_if, saturated, shift_left, shift_right,
 };
-use super::limbs::{store, trimmed};
+use super::words::{store, trimmed};
 use super::{Error, Solution, Uint};
 
 /// Which `d` of a palindrome is wanted.

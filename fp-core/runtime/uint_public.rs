@@ -10,10 +10,10 @@ impl<const N: usize> Uint<N> {
         let (mut value, mut wide, mut i) = (coefficients[0], Self::ZERO, 1);
         while i < coefficients.len() {
             let mut next = coefficients[i];
-            limbs::add_product(&mut next, &[at], &value);
+            words::add_product(&mut next, &[at], &value);
             (value, i) = (next, i + 1);
         }
-        limbs::store(&mut wide.limbs, &value);
+        words::store(&mut wide.limbs, &value);
         wide
     }
 }

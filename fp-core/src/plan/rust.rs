@@ -201,7 +201,7 @@ impl Support {
                 (solver, ("solver", source!("solver"))),
                 (exact, ("rows", source!("rows"))),
                 (exact, ("exact", source!("exact"))),
-                (words, ("limbs", source!("limbs"))),
+                (words, ("words", source!("words"))),
                 (big, ("big", source!("big"))),
                 (big_words, ("big_words", source!("big_words"))),
                 (lanes, ("lanes", source!("lanes"))),
