@@ -20,6 +20,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "c/runtime/consecutive_word.h",
     "c/runtime/exact.h",
     "c/runtime/lanes.h",
+    "c/runtime/limbs.h",
     "c/runtime/members_big.h",
     "c/runtime/rows.h",
     "c/runtime/solution.h",

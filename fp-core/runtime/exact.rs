@@ -1,6 +1,6 @@
 //! Signed integers of up to `N` limbs, whose work grows with the limbs in use.
 
-use super::words::{store, trimmed};
+use super::words::{fits, trimmed};
 use super::{Error, Solution, Uint, rows};
 use ::core::prelude::rust_2021::*;
 
@@ -139,11 +139,9 @@ pub(crate) const fn solution<const N: usize, const L: usize>(
     x: &Int<N>,
     y: &Int<N>,
 ) -> Result<Solution<Uint<L>>, Error> {
-    let mut s = Solution::new(Uint::ZERO, Uint::ZERO, Uint::ZERO, Uint::ZERO);
-    store(&mut s.a0.limbs, a0.size());
-    store(&mut s.y.limbs, y.size());
-    match store(&mut s.d.limbs, d.size()) | store(&mut s.x.limbs, x.size()) {
-        0 => Ok(s),
-        _ => Err(Error::Overflow),
+    if !fits(d.size(), L) || !fits(x.size(), L) {
+        return Err(Error::Overflow);
     }
+    let [a0, d, x, y] = [a0.size(), d.size(), x.size(), y.size()];
+    Ok(Solution::new(Uint::low(a0), Uint::low(d), Uint::low(x), Uint::low(y)))
 }

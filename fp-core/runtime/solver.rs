@@ -8,7 +8,7 @@ use ::core::prelude::rust_2021::*;
 use super::words::{
     add_product, add_square, divide, negate_if, saturated, shift_left, shift_right,
 };
-use super::words::{store, trimmed};
+use super::words::{fits, trimmed};
 use super::{Error, Solution, Uint};
 
 /// Which `d` of a palindrome is wanted.
@@ -33,11 +33,10 @@ pub(crate) struct Point<'a> {
     pub(crate) choice: Choice<'a>,
 }
 
-/// The limbs of `a0`, `d`, `x` and `y`, which start as zeros.
-type Out<'a> = [&'a mut [u64]; 4];
+type Outcome<const L: usize> = Result<Solution<Uint<L>>, Error>;
 
 #[inline(always)]
-pub(crate) const fn solve<const L: usize>(point: &Point) -> Result<Solution<Uint<L>>, Error> {
+pub(crate) const fn solve<const L: usize>(point: &Point) -> Outcome<L> {
     let (left, rest) = run([1, 0, 0, 1], point.half);
     let (right, is_short) = match *point.middle {
         [] => (left, true),
@@ -56,13 +55,10 @@ pub(crate) const fn solve<const L: usize>(point: &Point) -> Result<Solution<Uint
             return Uint::widened(outcome);
         }
     }
-    let mut s = Solution::new(Uint::ZERO, Uint::ZERO, Uint::ZERO, Uint::ZERO);
-    let out: &mut Out = &mut [&mut s.a0.limbs, &mut s.d.limbs, &mut s.x.limbs, &mut s.y.limbs];
-    let outcome = match is_short {
-        true => in_limbs::<L>([&pair(whole[0]), &pair(whole[1]), &pair(whole[2])], point, out),
-        false => long::<L>(left, rest, point, out),
-    };
-    if let Err(error) = outcome { Err(error) } else { Ok(s) }
+    match is_short {
+        true => in_limbs([&pair(whole[0]), &pair(whole[1]), &pair(whole[2])], point),
+        false => long(left, rest, point),
+    }
 }
 
 #[inline]
@@ -110,7 +106,10 @@ const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Soluti
     let (sign, offset) = (if point.middle.is_empty() { 1 } else { -1 }, p as u128 * r as u128);
     let (twice_a0, excess) = match point.choice {
         Choice::Member(k @ ..0x2000_0000_0000_0000) => {
-            let back = (offset / q as u128) as u64 + (sign < 0) as u64;
+            // Dividing 128 bits takes a call.
+            let back =
+                if offset >> 64 == 0 { offset as u64 / q } else { (offset / q as u128) as u64 };
+            let back = back + (sign < 0) as u64;
             let least =
                 (offset as u64).wrapping_sub(back.wrapping_mul(q)).wrapping_mul(sign as u64);
             let excess =
@@ -141,22 +140,17 @@ const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Soluti
 
 /// Goes on from the convergents `start`, which the quotients `rest` take past a word.
 #[inline(never)]
-const fn long<const L: usize>(
-    start: [u64; 4],
-    rest: &[u64],
-    point: &Point,
-    out: &mut Out,
-) -> Result<(), Error> {
+const fn long<const L: usize>(start: [u64; 4], rest: &[u64], point: &Point) -> Outcome<L> {
     if L <= 8 || rest.len() < 100 {
-        if let Some([q, p, r]) = &continuants::<6, 13>(start, rest, point, 4) {
-            return in_limbs::<L>([q, p, r], point, out);
+        let whole = &mut [[0; 13]; 3];
+        if continuants::<6, 13>(whole, start, rest, point, 4) {
+            return in_limbs([&whole[0], &whole[1], &whole[2]], point);
         }
     }
     if L > 8 {
-        if let Some([q, p, r]) =
-            &continuants::<34, 69>(start, rest, point, if L < 64 { L.div_ceil(2) } else { 32 })
-        {
-            return in_limbs::<L>([q, p, r], point, out);
+        let (whole, most) = (&mut [[0; 69]; 3], if L < 64 { L.div_ceil(2) } else { 32 });
+        if continuants::<34, 69>(whole, start, rest, point, most) {
+            return in_limbs([&whole[0], &whole[1], &whole[2]], point);
         }
     }
     // Q is too long for the type, and P*R/Q too large for 2*t0 to cancel.
@@ -173,14 +167,15 @@ const fn long<const L: usize>(
     }
 }
 
-/// Q, P and R. `None` if the convergents of the half have more than `most` limbs.
+/// Writes Q, P and R, unless the convergents of the half have more than `most` limbs.
 #[inline(always)]
 const fn continuants<const H: usize, const N: usize>(
+    whole: &mut [[u64; N]; 3],
     start: [u64; 4],
     mut rest: &[u64],
     point: &Point,
     most: usize,
-) -> Option<[[u64; N]; 3]> {
+) -> bool {
     let (mut left, mut length, mut huge) = ([[0; H]; 4], 1, point.huge);
     [left[0][0], left[1][0], left[2][0], left[3][0]] = start;
     while !rest.is_empty() && length <= most {
@@ -190,9 +185,9 @@ const fn continuants<const H: usize, const N: usize>(
         (length, huge) = (leap(&mut left, length, huge[0]), huge.split_at(1).1);
     }
     if length > most {
-        return None;
+        return false;
     }
-    let (mut right, mut whole) = (left, [[0; N]; 3]);
+    let mut right = left;
     match *point.middle {
         [] => {}
         [middle @ ..0x8000_0000_0000_0000] => {
@@ -201,11 +196,11 @@ const fn continuants<const H: usize, const N: usize>(
         [middle, ..] => length = leap(&mut right, length, middle),
     }
     match length {
-        2 => reflect(&mut whole, &left, &right, 2),
-        3 => reflect(&mut whole, &left, &right, 3),
-        _ => reflect(&mut whole, &left, &right, length),
+        2 => reflect(whole, &left, &right, 2),
+        3 => reflect(whole, &left, &right, 3),
+        _ => reflect(whole, &left, &right, length),
     }
-    Some(whole)
+    true
 }
 
 /// Takes convergents of `length` limbs past one run of `quotients`. Returns the rest, and the length.
@@ -261,46 +256,40 @@ const fn reflect<const H: usize, const N: usize>(
 
 /// Chooses code for the length of Q. With a constant length, the compiler unrolls every loop.
 #[inline(always)]
-const fn in_limbs<const L: usize>(
-    whole: [&[u64]; 3],
-    point: &Point,
-    out: &mut Out,
-) -> Result<(), Error> {
+const fn in_limbs<const L: usize>(whole: [&[u64]; 3], point: &Point) -> Outcome<L> {
     let is_word = match point.choice {
         Choice::Member(k) => k >> 61 == 0,
         Choice::TwiceT0(t) => t.unsigned_abs() >> 62 == 0,
         Choice::LongTwiceT0(..) => false,
     };
     match trimmed(whole[0]).len() {
-        1 if is_word && L > 2 => unrolled::<1>(whole, point, out),
-        2 if is_word && L > 2 => unrolled::<2>(whole, point, out),
-        3 if is_word && L > 4 => unrolled::<3>(whole, point, out),
-        4 if is_word && L > 6 => unrolled::<4>(whole, point, out),
-        5 if is_word && L > 8 => unrolled::<5>(whole, point, out),
-        n => looped(whole, n, if is_word { 1 } else { 2 }, point, out),
+        1 if is_word && L > 2 => unrolled::<L, 1, 18>(whole, point),
+        2 if is_word && L > 2 => unrolled::<L, 2, 31>(whole, point),
+        3 if is_word && L > 4 => unrolled::<L, 3, 44>(whole, point),
+        4 if is_word && L > 6 => unrolled::<L, 4, 57>(whole, point),
+        5 if is_word && L > 8 => unrolled::<L, 5, 70>(whole, point),
+        n => looped(whole, n, if is_word { 1 } else { 2 }, point),
     }
 }
 
 #[inline(never)]
-const fn unrolled<const N: usize>(
+const fn unrolled<const L: usize, const N: usize, const ROOM: usize>(
     whole: [&[u64]; 3],
     point: &Point,
-    out: &mut Out,
-) -> Result<(), Error> {
+) -> Outcome<L> {
     match point.choice {
-        Choice::Member(_) => finish(whole, N, 1, true, point, &mut [0; 80], out),
-        _ => finish(whole, N, 1, false, point, &mut [0; 80], out),
+        Choice::Member(_) => finish(whole, N, 1, true, point, &mut [0; ROOM]),
+        _ => finish(whole, N, 1, false, point, &mut [0; ROOM]),
     }
 }
 
 #[inline(never)]
-const fn looped(
+const fn looped<const L: usize>(
     whole: [&[u64]; 3],
     n: usize,
     width: usize,
     point: &Point,
-    out: &mut Out,
-) -> Result<(), Error> {
+) -> Outcome<L> {
     let (is_member, width) = match point.choice {
         Choice::LongTwiceT0(_, size) => (false, size.len()),
         choice => (::core::matches!(choice, Choice::Member(_)), width),
@@ -313,21 +302,20 @@ const fn looped(
         large = [0; 912];
         &mut large
     };
-    finish(whole, n, width, is_member, point, room, out)
+    finish(whole, n, width, is_member, point, room)
 }
 
 /// The solution, from a Q of `n` limbs and a choice of `width`. `room` has 13 zeros for each limb of
-/// the longer, and 12 more.
+/// the longer, and 5 more. With a `width` of 2 it has 12 more.
 #[cfg_attr(not(debug_assertions), inline(always))]
-const fn finish(
+const fn finish<const L: usize>(
     whole: [&[u64]; 3],
     n: usize,
     width: usize,
     is_member: bool,
     point: &Point,
     room: &mut [u64],
-    out: &mut Out,
-) -> Result<(), Error> {
+) -> Outcome<L> {
     let (q, p, r) = (whole[0].split_at(n).0, whole[1].split_at(n).0, whole[2].split_at(n).0);
     let (is_odd, m) =
         (!point.middle.is_empty(), n + if is_member || width > n { width } else { n });
@@ -367,9 +355,10 @@ const fn finish(
     add_square(d, a0, products);
     add_product(x.split_at_mut(n).0, &[1], p);
     add_product(x, q, a0);
-    let [to_a0, to_d, to_x, to_y] = out;
-    let lost = store(to_a0, a0) | store(to_d, d) | store(to_x, x) | store(to_y, q);
-    if lost == 0 { Ok(()) } else { Err(Error::Overflow) }
+    if !fits(d, L) || !fits(x, L) {
+        return Err(Error::Overflow);
+    }
+    Ok(Solution::new(Uint::low(a0), Uint::low(d), Uint::low(x), Uint::low(q)))
 }
 
 /// `+-size*a +- b*c`, in two's complement.

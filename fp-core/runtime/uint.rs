@@ -7,13 +7,19 @@ pub struct Uint<const N: usize> {
 }
 
 impl<const N: usize> Uint<N> {
-    pub(crate) const ZERO: Self = Self { limbs: [0; N] };
+    /// The first `N` limbs, with zeros for those that are missing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn low(from: &[u64]) -> Self {
+        let (mut limbs, mut i) = ([0; N], 0);
+        while i < N && i < from.len() {
+            (limbs[i], i) = (from[i], i + 1);
+        }
+        Self { limbs }
+    }
 
     #[inline]
     const fn of(value: u128) -> Self {
-        let mut wide = Self::ZERO;
-        (wide.limbs[0], wide.limbs[1]) = (value as u64, (value >> 64) as u64);
-        wide
+        Self::low(&[value as u64, (value >> 64) as u64])
     }
 
     #[inline]

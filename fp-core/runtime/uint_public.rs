@@ -7,20 +7,19 @@ impl<const N: usize> Uint<N> {
     /// The polynomial with these `coefficients`, the highest first, at a point where it fits `M` limbs.
     #[inline]
     pub(crate) const fn polynomial<const M: usize>(coefficients: &[[u64; M]], at: u64) -> Self {
-        let (mut value, mut wide, mut i) = (coefficients[0], Self::ZERO, 1);
+        let (mut value, mut i) = (coefficients[0], 1);
         while i < coefficients.len() {
             let mut next = coefficients[i];
             words::add_product(&mut next, &[at], &value);
             (value, i) = (next, i + 1);
         }
-        words::store(&mut wide.limbs, &value);
-        wide
+        Self::low(&value)
     }
 }
 
 impl<const N: usize> Default for Uint<N> {
     fn default() -> Self {
-        Self::ZERO
+        Self::of(0)
     }
 }
 

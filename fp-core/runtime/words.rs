@@ -12,12 +12,8 @@ pub(crate) const fn trimmed(mut limbs: &[u64]) -> &[u64] {
 /// The value, or `u128::MAX` if it is greater.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn saturated(a: &[u64]) -> u128 {
-    let (mut above, mut i) = (0, 2);
-    while i < a.len() {
-        (above, i) = (above | a[i], i + 1);
-    }
     let high = if a.len() > 1 { a[1] } else { 0 };
-    if above == 0 { ((high as u128) << 64) | a[0] as u128 } else { u128::MAX }
+    if fits(a, 2) { ((high as u128) << 64) | a[0] as u128 } else { u128::MAX }
 }
 
 /// Adds `a * b` to `sum`.
@@ -122,17 +118,12 @@ pub(crate) const fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u6
     }
 }
 
-/// Copies as many limbs as fit, and returns the union of the rest.
+/// Whether the value needs no more than `length` limbs.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) const fn store(to: &mut [u64], from: &[u64]) -> u64 {
-    let (mut lost, mut i) = (0, 0);
-    while i < from.len() {
-        if i < to.len() {
-            to[i] = from[i]
-        } else {
-            lost |= from[i]
-        }
-        i += 1;
+pub(crate) const fn fits(a: &[u64], length: usize) -> bool {
+    let (mut above, mut i) = (0, length);
+    while i < a.len() {
+        (above, i) = (above | a[i], i + 1);
     }
-    lost
+    above == 0
 }

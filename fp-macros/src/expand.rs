@@ -76,7 +76,10 @@ fn support(runtime: &Runtime) -> TokenStream {
         let (name, source) = (format_ident!("{name}"), tokens(source));
         quote!(pub(crate) mod #name { #source })
     });
-    quote!(#(#items)* #(#modules)*)
+    let products = runtime.products.iter().map(functions::product);
+    let products = (products.len() > 0)
+        .then(|| quote!(pub(crate) mod products { use super::limbs::Column; #(#products)* }));
+    quote!(#(#items)* #(#modules)* #products)
 }
 
 /// An expression, a type or run-time code, which fp-core has as text.

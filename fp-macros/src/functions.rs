@@ -2,7 +2,9 @@
 
 use crate::expand::{docs, tokens};
 use fp_core::internal::rust::{Binding, Spelling, int_name};
-use fp_core::internal::{Expression, Function, Kind, Shortcut, Statement, Syntax};
+use fp_core::internal::{
+    ColumnStep, Expression, Function, Kind, Product, Shortcut, Statement, Syntax,
+};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -250,4 +252,39 @@ fn statements(function: &Function) -> TokenStream {
         });
     }
     body
+}
+
+pub fn product(product: &Product) -> TokenStream {
+    let limb = |(operand, index): (usize, usize)| {
+        let (operand, index) = (ident(Product::OPERANDS[operand]), number(index));
+        quote!(#operand[#index])
+    };
+    let steps = product.steps().into_iter().map(|step| match step {
+        ColumnStep::Add { limb: a, times, .. } => match (limb(a), times.map(limb)) {
+            (a, None) => quote!(sum.add_word(#a);),
+            (a, Some(b)) => quote!(sum.add_product(#a, #b);),
+        },
+        ColumnStep::AddCross { limb: a, times: b, .. } => {
+            let (a, b) = (limb(a), limb(b));
+            quote!(cross.add_product(#a, #b);)
+        }
+        ColumnStep::AddCrossTwice { .. } => quote!(sum.add_twice(cross); cross.clear();),
+        ColumnStep::Finish(column) => {
+            let column = number(column);
+            quote!(out[#column] = sum.finish();)
+        }
+    });
+    let (name, length) = (ident(&product.name()), number(product.result));
+    let (operands, lengths) =
+        (Product::OPERANDS.map(ident), product.operands.iter().copied().map(number));
+    let cross = product.has_cross().then(|| quote!(let mut cross = Column::ZERO;));
+    quote! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn #name(#(#operands: &[u64; #lengths]),*) -> [u64; #length] {
+            let (mut out, mut sum) = ([0; #length], Column::ZERO);
+            #cross
+            #(#steps)*
+            out
+        }
+    }
 }

@@ -6,7 +6,8 @@ use crate::family::Family;
 use crate::limits::check;
 use crate::program::{Entry, Op, Program, lower};
 use crate::schedule::closed::Line;
-use crate::schedule::code::{Code, Exit, Library, Statement, Tier};
+use crate::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
+use crate::schedule::columns::Product;
 use crate::schedule::range::{self, Bounds, Ranges};
 use crate::schedule::{general, guard, lanes, registers, unbounded, words};
 use std::collections::BTreeSet;
@@ -122,7 +123,7 @@ fn fixed_widths(
     let evaluator = |&int: &IntType| {
         let (code, guard) = match &line {
             Some(line) => (line.schedule(int.bits()?), None),
-            None => tiers(program, int.bits()?, general_bits),
+            None => tiers(family, program, int.bits()?, general_bits),
         };
         let docs = docs::fixed_width(program.entry, guard.as_deref());
         Some(Function { docs, ..function(program, int, Kind::Evaluator, code) })
@@ -136,7 +137,12 @@ fn fixed_widths(
 }
 
 /// The body of an evaluator, and its fast tier's guard in words.
-fn tiers(program: &Program, result_bits: u64, general_bits: Option<u64>) -> (Code, Option<String>) {
+fn tiers(
+    family: &Family,
+    program: &Program,
+    result_bits: u64,
+    general_bits: Option<u64>,
+) -> (Code, Option<String>) {
     let mut code = Code::default();
     let Some(variable_bits) = general_bits else {
         code.statements.push(Statement::Exit(Exit::Fallback(Tier::Exact)));
@@ -144,7 +150,9 @@ fn tiers(program: &Program, result_bits: u64, general_bits: Option<u64>) -> (Cod
     };
     let general = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
     words::guard(&mut code, program, general, Tier::Exact);
-    match (result_bits <= 128).then(|| guard::fast(program, result_bits)).flatten() {
+    // For an odd n, t0 is about as long as Q_n. So if it fits a word, a long palindrome has small values.
+    let has_use = result_bits <= 128 || family.length % 2 == 0 || family.length <= 7;
+    match guard::fast(program, result_bits).filter(|_| has_use) {
         Some(ranges) => (words::schedule(code, program, &ranges), describe_guard(program, &ranges)),
         None => {
             code.statements.push(Statement::Exit(Exit::Fallback(Tier::General)));
@@ -220,12 +228,26 @@ fn runtime(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
             Kind::Big { .. } => &[Part::Library(Library::Big)],
             Kind::Batch { .. } => &[Part::Library(Library::Lanes)],
             Kind::Members { .. } => &[Part::Members],
+            Kind::Evaluator
+                if function.int.limbs().is_some()
+                    && matches!(function.statements.last(), Some(Statement::Return(_))) =>
+            {
+                &[Part::Wide, Part::Words, Part::Library(Library::Limbs)]
+            }
             Kind::Evaluator if function.int.limbs().is_some() => &[Part::Wide, Part::Words],
             Kind::Evaluator | Kind::Unbounded => &[],
         };
         own.iter().copied()
     };
-    Runtime { parts: functions.iter().flat_map(parts).collect(), ints }
+    let parts = functions.iter().flat_map(parts).collect();
+    let mut runtime = Runtime { parts, ints, products: BTreeSet::new() };
+    let mut see = |expression: &Expression| {
+        if let Expression::Call(_, Routine::Unrolled(product), _) = expression {
+            runtime.products.insert(Product::clone(product));
+        }
+    };
+    functions.iter().flat_map(|function| &function.statements).for_each(|own| own.visit(&mut see));
+    runtime
 }
 
 fn check_stack(family: &Family, bytes: f64) -> Result<()> {

@@ -14,6 +14,7 @@ pub use crate::program::Failure;
 pub use crate::schedule::code::{
     Exit, Expression, Library, Operator, Routine, Solve, Statement, Tier, Type, WidePolynomial,
 };
+pub use crate::schedule::columns::{ColumnStep, Product};
 pub use docs::Wrapper;
 pub use int_type::IntType;
 pub use syntax::Syntax;
@@ -140,6 +141,8 @@ pub enum Part {
 pub struct Runtime {
     /// Each with those that it is built on.
     pub parts: BTreeSet<Part>,
+    /// The products that are unrolled for their lengths.
+    pub products: BTreeSet<Product>,
     /// The types of the public functions.
     pub ints: BTreeSet<IntType>,
 }
@@ -148,6 +151,7 @@ impl Runtime {
     /// Adds what `other` needs.
     pub fn include(&mut self, other: &Self) {
         self.parts.extend(&other.parts);
+        self.products.extend(other.products.iter().cloned());
         self.ints.extend(&other.ints);
     }
 }

@@ -1,7 +1,7 @@
 //! What fp-gen and the macro both need of Rust: how expressions and types are spelt, and the
 //! run-time code.
 
-use super::{Exit, Expression, Function, IntType, Kind, Library, Operator, Part, Runtime};
+use super::{Exit, Expression, Function, IntType, Kind, Library, Operator, Part, Routine, Runtime};
 use super::{Shortcut, Syntax, Tier, Type};
 use std::collections::HashMap;
 
@@ -32,9 +32,10 @@ impl<'a> Spelling<'a> {
     pub fn binding(&mut self, name: &'a str, ty: Type, value: &Expression) -> Binding {
         const MOST_PATHS: u32 = 10_000;
 
+        use Expression::{Array, Limb, Name, OneLimb};
         let mut paths = 1;
         value.visit(&mut |part| {
-            if let Expression::Name(used) = part {
+            if let Name(used) | Array(used, _) | OneLimb(used) | Limb(used, _) = part {
                 paths += self.paths.get(used.as_str()).unwrap_or(&0);
             }
         });
@@ -78,6 +79,7 @@ impl<'a> Spelling<'a> {
         match self.function.kind {
             Kind::Exact { .. } => format!("exact::solution({values})"),
             Kind::Big { .. } => format!("Ok(big::store(&mut scratch.solution, {values}))"),
+            _ if self.function.int.limbs().is_some() => format!("Ok(limbs::solution({values}))"),
             _ => format!("Ok(Solution::new({values}))"),
         }
     }
@@ -143,8 +145,12 @@ impl Syntax for Spelling<'_> {
                 format!("{} as {}", self.bracketed(inner), self.type_name(*ty))
             }
             Expression::Array(name, _) => format!("&{name}"),
+            Expression::OneLimb(name) => format!("&[{name}]"),
+            Expression::Limb(name, index) => format!("{name}[{index}]"),
             Expression::Call(library, routine, arguments) => {
-                format!("{}::{}({})", library.name(), routine.name(), self.list(arguments))
+                let module =
+                    if let Routine::Unrolled(_) = routine { "products" } else { library.name() };
+                format!("{module}::{}({})", routine.name(), self.list(arguments))
             }
             Expression::Binary(..) => self.spell(expression),
         }
@@ -181,8 +187,10 @@ impl Support {
         let has = |part: Part| runtime.parts.contains(&part);
         let [words, solver, big_words, wide, members] =
             [Part::Words, Part::Solver, Part::BigWords, Part::Wide, Part::Members].map(has);
-        let [exact, big, lanes] =
-            [Library::Exact, Library::Big, Library::Lanes].map(Part::Library).map(has);
+        let [exact, limbs, big, lanes] =
+            [Library::Exact, Library::Limbs, Library::Big, Library::Lanes]
+                .map(Part::Library)
+                .map(has);
         let narrow = (solver || exact) && runtime.ints.iter().any(|&int| int <= IntType::U128);
         Self {
             items: wanted([
@@ -202,6 +210,7 @@ impl Support {
                 (exact, ("rows", source!("rows"))),
                 (exact, ("exact", source!("exact"))),
                 (words, ("words", source!("words"))),
+                (limbs, ("limbs", source!("limbs"))),
                 (big, ("big", source!("big"))),
                 (big_words, ("big_words", source!("big_words"))),
                 (lanes, ("lanes", source!("lanes"))),
@@ -213,7 +222,9 @@ impl Support {
                 (big_words, "big_words"),
                 (exact, "exact"),
                 (lanes, "lanes"),
+                (limbs, "limbs"),
                 (narrow, "narrow"),
+                (!runtime.products.is_empty(), "products"),
                 (solver, "solver"),
             ]),
             exports: wanted([

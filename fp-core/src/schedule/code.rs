@@ -1,5 +1,6 @@
 //! The small imperative language of function bodies, which every target spells.
 
+use super::columns::Product;
 use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
 use crate::program::{Failure, Label};
@@ -13,7 +14,7 @@ pub enum Type {
     I64,
     U128,
     I128,
-    /// A constant, least significant limb first.
+    /// Two's complement, least significant limb first.
     Limbs(usize),
     /// One wrapping 64-bit word for each of several points.
     Vector,
@@ -46,6 +47,8 @@ pub enum Operator {
 /// The kind of integer that a [`Routine`] works on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Library {
+    /// Arrays whose lengths are constants.
+    Limbs,
     /// Registers of a fixed capacity, with a sign and a length.
     Exact,
     /// Registers of GMP or num-bigint.
@@ -58,6 +61,7 @@ impl Library {
     pub fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",
+            Self::Limbs => "limbs",
             Self::Big => "big",
             Self::Lanes => "lanes",
         }
@@ -67,16 +71,19 @@ impl Library {
 macro_rules! routines {
     ($($(#[$doc:meta])* $routine:ident $name:literal,)*) => {
         /// All that a target's run-time code must supply. A routine on registers writes its first
-        /// argument, and one on lanes returns its result.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        /// argument, and one on limbs or lanes returns its result.
+        #[derive(Clone, Debug, PartialEq, Eq)]
         pub enum Routine {
             $($(#[$doc])* $routine,)*
+            /// A product of limbs that is written out for its lengths.
+            Unrolled(Box<Product>),
         }
 
         impl Routine {
-            pub fn name(self) -> &'static str {
+            pub fn name(&self) -> String {
                 match self {
-                    $(Self::$routine => $name,)*
+                    $(Self::$routine => $name.into(),)*
+                    Self::Unrolled(product) => product.name(),
                 }
             }
         }
@@ -103,6 +110,12 @@ routines! {
     IsNegative "is_negative",
     AnyNegative "any_negative",
     BitLength "bit_length",
+    Half "half",
+    /// Widens a signed value.
+    Extend "extend",
+    Resize "resize",
+    /// Turns a product with an unsigned word into that with a signed one.
+    CorrectSign "correct_sign",
     /// The product of the low 32 bits of each lane.
     Mul32 "mul32",
     SignedMul32 "signed_mul32",
@@ -132,6 +145,10 @@ pub enum Expression {
     Binary(Operator, Box<Expression>, Box<Expression>),
     /// A named array of limbs and its length, as an argument.
     Array(String, usize),
+    /// A named word, as an argument that is an array of one limb.
+    OneLimb(String),
+    /// One limb of a named array.
+    Limb(String, usize),
     Call(Library, Routine, Vec<Expression>),
 }
 
@@ -168,7 +185,9 @@ impl Expression {
     /// About how many columns it takes in print.
     pub fn width(&self) -> usize {
         match self {
-            Self::Name(name) | Self::Array(name, _) => name.len() + 1,
+            Self::Name(name) | Self::Array(name, _) | Self::OneLimb(name) | Self::Limb(name, _) => {
+                name.len() + 1
+            }
             Self::Index(name) => name.len() + 1,
             Self::Var(_) | Self::Vars(_) | Self::Register(_) => 5,
             Self::Literal(value, ty) => {
@@ -178,7 +197,9 @@ impl Expression {
             Self::Cast(inner, _) => inner.width() + 9,
             Self::Binary(_, left, right) => left.width() + right.width() + 4,
             Self::Call(_, name, arguments) => {
-                name.name().len() + 8 + arguments.iter().map(|a| a.width() + 2).sum::<usize>()
+                name.name().len().min(12)
+                    + 8
+                    + arguments.iter().map(|a| a.width() + 2).sum::<usize>()
             }
         }
     }

@@ -1,14 +1,24 @@
 //! Finds the widest guard under which a program is cheap.
 
 use super::range::{Bounds, Ranges, Seen, analyse};
-use crate::program::Program;
+use crate::program::{Entry, Op, Program, Requirement};
 
-/// The fast tier, for results of 64 or 128 bits: all but d and x fits a word.
+/// The fast tier. With built-in results, all but d and x fits a word. With wider ones, a0 and every
+/// factor take no more limbs than half a result does.
 pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
-    let is_output_part = program.output_parts();
-    widest(program, result_bits, 64, |seen| {
-        seen.running_bits() <= if is_output_part[seen.id] { result_bits } else { 64 }
-    })
+    // The general tier is as fast where there is a division, a long result or a tight guard.
+    let is_wide = result_bits > 128;
+    if is_wide && (program.entry == Entry::Nth || result_bits > 1536) {
+        return None;
+    }
+    let (root_limbs, is_output_part) = (result_bits.div_ceil(128) as usize, program.output_parts());
+    let ranges = widest(program, result_bits, 64, |seen| {
+        let is_root = matches!(seen.op, Op::Checked(_, Requirement::FitsHalf));
+        let most_bits = if is_wide || is_output_part[seen.id] { result_bits } else { 64 };
+        seen.running_bits() <= most_bits
+            && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))
+    });
+    ranges.filter(|ranges| !is_wide || ranges.bounds.variable_bits >= 6)
 }
 
 /// The analysis for the most bits of the variables, and then of the index, that `accepts` allows.

@@ -124,6 +124,8 @@ pub(crate) struct Ranges {
 pub(crate) struct Seen<'a> {
     pub id: Id,
     pub op: &'a Op,
+    /// Whether its value is an operand of a multiplication.
+    pub is_factor: bool,
     facts: &'a [Fact],
 }
 
@@ -146,6 +148,10 @@ pub(crate) fn analyse(
     bounds: Bounds,
     accepts: impl Fn(Seen) -> bool,
 ) -> Option<Ranges> {
+    let mut is_factor = vec![false; program.ops.len()];
+    for (_, op) in program.live().filter(|(_, op)| matches!(op, Op::Mul(..))) {
+        op.operands().for_each(|operand| is_factor[operand] = true);
+    }
     let mut facts: Vec<Fact> = vec![Fact::default(); program.ops.len()];
     for (id, op) in program.ops.iter().enumerate() {
         let is_live = program.uses[id] > 0 || matches!(op, Op::Checked(..));
@@ -168,7 +174,7 @@ pub(crate) fn analyse(
             return None;
         }
         facts[id] = fact;
-        if is_live && !accepts(Seen { id, op, facts: &facts }) {
+        if is_live && !accepts(Seen { id, op, facts: &facts, is_factor: is_factor[id] }) {
             return None;
         }
     }

@@ -73,7 +73,7 @@ impl Machine<'_> {
 
     fn run(&mut self, routine: Routine, target: usize, arguments: Vec<Expression>) -> usize {
         let needs_room = matches!(
-            (self.library, routine),
+            (self.library, &routine),
             (Library::Big, Routine::AddProduct) | (Library::Exact, Routine::Div)
         );
         let spare = needs_room.then(|| self.fresh());

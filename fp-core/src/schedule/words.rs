@@ -1,4 +1,7 @@
 //! Code for a program whose ranges are known: each value in the narrowest type that holds it.
+//!
+//! Results of up to 128 bits use built-in types throughout. Wider ones use words where the
+//! operands and the result are words, and `limbs` elsewhere.
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type, local_name};
 use super::range::{Bounds, Interval, Ranges, Test};
@@ -8,25 +11,15 @@ use crate::program::{Entry, Failure, Id, Op, Program};
 const WIDEST_CONDITION: usize = 96;
 
 #[derive(Clone)]
-struct Value {
-    term: Expression,
-    ty: Type,
+pub(super) struct Value {
+    pub term: Expression,
+    pub ty: Type,
 }
 
-impl Value {
-    fn converted(self, ty: Type) -> Self {
-        Self { term: if self.ty == ty { self.term } else { self.term.cast(ty) }, ty }
-    }
-}
-
-fn type_of<'a>(intervals: impl IntoIterator<Item = &'a Interval>) -> Type {
-    Interval::common_type(intervals).expect("the guard keeps every value within 128 bits")
-}
-
-struct Scheduler<'a> {
-    program: &'a Program,
-    ranges: &'a Ranges,
-    code: Code,
+pub(super) struct Scheduler<'a> {
+    pub program: &'a Program,
+    pub ranges: &'a Ranges,
+    pub code: Code,
     values: Vec<Option<Value>>,
     /// The check or bound that is the only reader of each value.
     passed_to: Vec<Option<Id>>,
@@ -34,26 +27,34 @@ struct Scheduler<'a> {
 
 /// Goes on from the statements of `code`.
 pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Code {
+    guard(&mut code, program, ranges.bounds, Tier::General);
+    if ranges.bounds.result_bits > 128 {
+        leave_small_values(&mut code, program.variables, ranges.bounds.variable_bits);
+    }
     let mut passed_to = vec![None; program.ops.len()];
     for (id, op) in program.live() {
         if let Some(operand) = op.passes_on().filter(|&operand| program.uses[operand] == 1) {
             passed_to[operand] = Some(id);
         }
     }
-    guard(&mut code, program, ranges.bounds, Tier::General);
     let values = vec![None; program.ops.len()];
     let mut scheduler = Scheduler { program, ranges, code, values, passed_to };
-    for (id, op) in program.live() {
+    let fused = program.fused_products(|id| scheduler.operation_type(id).is_none());
+    for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
         let value = scheduler.compute(id, op);
         scheduler.values[id] = Some(scheduler.test(id, value));
     }
-    let ty = if ranges.bounds.result_bits == 64 { Type::U64 } else { Type::U128 };
-    let results = program.results.map(|id| scheduler.operand(id, ty)).into();
+    let result = |id| match ranges.bounds.result_bits {
+        64 => scheduler.operand(id, Type::U64),
+        128 => scheduler.operand(id, Type::U128),
+        _ => scheduler.array(id, 0),
+    };
+    let results = program.results.map(result).into();
     scheduler.code.statements.push(Statement::Return(results));
     scheduler.code
 }
 
-fn index_type(program: &Program) -> Type {
+pub(super) fn index_type(program: &Program) -> Type {
     if program.entry == Entry::Nth { Type::U64 } else { Type::I64 }
 }
 
@@ -90,27 +91,59 @@ pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Ti
     conditions.into_iter().for_each(|condition| code.exit_if(condition, Exit::Fallback(tier)));
 }
 
+/// Limbs of fixed length cost the same for any values. So variables that have far fewer than `bits`
+/// bits on average, as real quotients do, go to the general tier, which is cheaper for them.
+fn leave_small_values(code: &mut Code, count: usize, bits: u64) {
+    // One large variable among small ones is common only if `bits` is small. There a sum cannot overflow.
+    let (operator, times) = if bits < 20 { (Operator::Add, count) } else { (Operator::Or, 1) };
+    let variables = (0..count).map(Expression::Var);
+    if let Some(total) = variables.reduce(|all, own| code.binary(operator, all, own, Type::U64)) {
+        let least = Expression::number((times as u64) << (2 * bits / 3).min(12), Type::U64);
+        code.exit_if(total.binary(Operator::Less, least), Exit::Fallback(Tier::General));
+    }
+}
+
 impl Scheduler<'_> {
-    fn value(&self, id: Id) -> Value {
+    pub fn value(&self, id: Id) -> Value {
         self.values[id].clone().expect("operands come first")
     }
 
-    fn range(&self, id: Id) -> &Interval {
+    pub fn range(&self, id: Id) -> &Interval {
         &self.ranges.facts[id].kept
     }
 
-    /// The type in which an operation runs: one that holds its operands and its result.
-    fn operation_type(&self, id: Id) -> Type {
-        let operands = self.program.ops[id].operands().map(|operand| self.range(operand));
-        type_of(operands.chain([&self.ranges.facts[id].computed]))
+    /// The built-in type for `intervals`, unless limbs serve instead.
+    fn built_in<'i>(&self, intervals: impl IntoIterator<Item = &'i Interval>) -> Option<Type> {
+        let has_limbs = self.ranges.bounds.result_bits > 128;
+        Interval::common_type(intervals)
+            .filter(|ty| !has_limbs || matches!(ty, Type::U64 | Type::I64))
     }
 
-    fn operand(&self, id: Id, ty: Type) -> Expression {
-        self.value(id).converted(ty).term
+    pub fn type_of(&self, interval: &Interval) -> Type {
+        self.built_in([interval]).unwrap_or(Type::Limbs(interval.limbs()))
+    }
+
+    /// The built-in type in which an operation runs: one that holds its operands and its result.
+    fn operation_type(&self, id: Id) -> Option<Type> {
+        let operands = self.program.ops[id].operands().map(|operand| self.range(operand));
+        self.built_in(operands.chain([&self.ranges.facts[id].computed]))
+    }
+
+    fn operand(&mut self, id: Id, ty: Type) -> Expression {
+        self.convert(self.value(id), ty).term
+    }
+
+    pub fn convert(&mut self, value: Value, ty: Type) -> Value {
+        let term = match value.ty {
+            _ if value.ty == ty => value.term,
+            Type::Limbs(_) => return self.narrow_limbs(value, ty),
+            _ => value.term.cast(ty),
+        };
+        Value { term, ty }
     }
 
     fn compute(&mut self, id: Id, op: &Op) -> Value {
-        let (program, ty) = (self.program, type_of([&self.ranges.facts[id].computed]));
+        let (program, ty) = (self.program, self.type_of(&self.ranges.facts[id].computed));
         match *op {
             Op::Const(ref value) => {
                 return Value { term: Expression::number(value.clone(), ty), ty };
@@ -123,7 +156,9 @@ impl Scheduler<'_> {
             Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
             _ => {}
         }
-        let running = self.operation_type(id);
+        let Some(running) = self.operation_type(id) else {
+            return self.compute_in_limbs(id, op, ty);
+        };
         let number = |value: u8| Expression::number(value, running);
         let (operator, left, right) = match *op {
             Op::Add(a, b) => (Operator::Add, a, self.operand(b, running)),
@@ -142,7 +177,7 @@ impl Scheduler<'_> {
         let term = self.code.binary(operator, left, right, running);
         let value = match operator {
             Operator::Equal => Value { term: term.cast(ty), ty },
-            _ => Value { term, ty: running }.converted(ty),
+            _ => self.convert(Value { term, ty: running }, ty),
         };
         let is_narrowed_at_once = self.later_type(id) != ty
             && self.chain(id).all(|id| self.ranges.facts[id].tests.is_empty());
@@ -158,11 +193,11 @@ impl Scheduler<'_> {
     }
 
     fn later_type(&self, id: Id) -> Type {
-        type_of([self.range(self.chain(id).last().unwrap_or(id))])
+        self.type_of(self.range(self.chain(id).last().unwrap_or(id)))
     }
 
     /// Makes a local. The plain name goes to the value in its final type.
-    fn bind(&mut self, id: Id, Value { term, ty }: Value) -> Value {
+    pub fn bind(&mut self, id: Id, Value { term, ty }: Value) -> Value {
         let name = self.program.label_of(id).map(local_name);
         let name =
             name.map(|name| if self.later_type(id) == ty { name } else { format!("{name}_raw") });
@@ -181,24 +216,25 @@ impl Scheduler<'_> {
             );
             return value;
         }
-        let narrow = type_of([&fact.kept]);
+        let narrow = self.type_of(&fact.kept);
         if !fact.tests.is_empty() || uses > 1 && narrow == value.ty {
             value.term = self.code.plain(value.term, value.ty);
         }
         for &test in &fact.tests {
             let (term, ty) = (value.term.clone(), value.ty);
-            let (condition, failure) = match test {
-                Test::Positive(failure) => {
+            let (condition, failure) = match (test, ty) {
+                (_, Type::Limbs(_)) => self.test_limbs(&value, fact.computed.is_signed(), test),
+                (Test::Positive(failure), _) => {
                     (term.binary(Operator::Less, Expression::number(1, ty)), failure)
                 }
-                Test::Fits(bits) => (outside(term, ty, bits, false), Failure::Overflow),
+                (Test::Fits(bits), _) => (outside(term, ty, bits, false), Failure::Overflow),
             };
             self.code.exit_if(condition, Exit::Fail(failure));
         }
         if uses == 0 || narrow == value.ty || self.passed_to[id].is_some() {
             return value;
         }
-        let narrowed = value.converted(narrow);
+        let narrowed = self.convert(value, narrow);
         if let Expression::Name(_) | Expression::Literal(..) = narrowed.term {
             narrowed
         } else {

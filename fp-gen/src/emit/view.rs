@@ -2,7 +2,9 @@
 
 use super::languages::Language;
 use crate::templates::object;
-use fp_core::internal::{Function, Kind, Part, Plan, Runtime, Shortcut, Statement, rust};
+use fp_core::internal::{
+    ColumnStep, Function, Kind, Part, Plan, Product, Runtime, Shortcut, Statement, rust,
+};
 use fp_core::{Family, IntType};
 use tera::Value;
 
@@ -83,7 +85,34 @@ pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
     };
     object! {
         parts: Vec::from_iter(runtime.parts.iter().map(part)),
+        products: Vec::from_iter(runtime.products.iter().map(product)),
         ints: Vec::from_iter(runtime.ints.iter().copied().map(int)),
         extra: language.runtime(runtime),
+    }
+}
+
+fn product(product: &Product) -> Value {
+    let limb =
+        |(operand, index): (usize, usize)| format!("{}[{index}]", Product::OPERANDS[operand]);
+    let step = |step: ColumnStep| match step {
+        ColumnStep::Add { words, limb: a, times: None } => {
+            object! { kind: "add_word", words: words, a: limb(a) }
+        }
+        ColumnStep::Add { words, limb: a, times: Some(b) } => {
+            object! { kind: "add_product", sum: "sum", words: words, a: limb(a), b: limb(b) }
+        }
+        ColumnStep::AddCross { words, limb: a, times: b } => {
+            object! { kind: "add_product", sum: "cross", words: words, a: limb(a), b: limb(b) }
+        }
+        ColumnStep::AddCrossTwice { words } => object! { kind: "add_cross", words: words },
+        ColumnStep::Finish(column) => object! { kind: "finish", column: column },
+    };
+    let operands = Product::OPERANDS.iter().zip(&product.operands);
+    object! {
+        name: product.name(),
+        length: product.result,
+        operands: Vec::from_iter(operands.map(|(name, length)| object! { name: name, length: length })),
+        has_cross: product.has_cross(),
+        steps: Vec::from_iter(product.steps().into_iter().map(step)),
     }
 }

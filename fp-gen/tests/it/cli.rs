@@ -147,7 +147,7 @@ fn requests_without_an_answer_exit_with_1() {
         ("show --quotients 1,1,1,1 --set t0=s+1/2", "even Q4"),
         ("show --period 9 --class 12", "classes 1 to 11"),
         ("emit c --period 101", "--max-families"),
-        ("emit c --period 3000 --class 1", "--max-stack"),
+        ("emit c --quotients 2*s^10000", "--max-stack"),
         ("unit 9^9^9^9", "--max-digits"),
         ("unit 10^30+57 --max-steps 1e4", "--max-steps"),
         ("show --quotients (a+b+c+d+e)^9999 --expand", "--max-terms"),
@@ -294,5 +294,13 @@ fn a_point_that_is_named_as_not_permissible_has_positive_quotients() {
     ] {
         let message = refusal(&format!("show --quotients {quotients}"), 1);
         assert!(message.contains(place), "{message}");
+    }
+}
+
+#[test]
+fn fixed_quotients_give_short_files() {
+    for target in ["rust", "c"] {
+        let lines = run(&format!("emit {target} --quotients 1,1,1,1")).lines().count();
+        assert!(lines <= 250, "{target}: {lines} lines");
     }
 }

@@ -3,7 +3,7 @@
 use super::{Expanded, Language};
 use crate::templates::object;
 use fp_core::BigInt;
-use fp_core::internal::{Expression, Function, Kind, Library, Statement, Syntax, Type};
+use fp_core::internal::{Expression, Function, Kind, Library, Routine, Statement, Syntax, Type};
 use tera::Value;
 
 /// The lanes of each kind of vector, and how many vectors a loop takes in step. One alone leaves the
@@ -60,16 +60,34 @@ struct Spelling {
 }
 
 impl Spelling {
+    /// An array is declared first, and then passed to the routine that fills it.
     fn statement(&self, statement: &Statement) -> Value {
-        match statement {
-            Statement::Let { name, ty: Type::Limbs(length), value } => {
-                object! { kind: "constant_array", name: name, length: length, value: self.spell(value) }
+        let Statement::Let { name, ty: Type::Limbs(length), value } = statement else {
+            return super::statement(self, statement);
+        };
+        let call = match value {
+            Expression::Call(_, Routine::Unrolled(product), operands) => {
+                let pointer = |operand: &Expression| match operand {
+                    Expression::OneLimb(word) => format!(", &{word}"),
+                    Expression::Array(array, _) => format!(", {array}"),
+                    other => format!(", {}", self.spell(other)),
+                };
+                format!(
+                    "pell_{}({name}{})",
+                    product.name(),
+                    String::from_iter(operands.iter().map(pointer))
+                )
             }
-            _ => super::statement(self, statement),
-        }
+            Expression::Call(_, routine, arguments) => {
+                format!("pell_limbs_{}({name}, {length}, {})", routine.name(), self.list(arguments))
+            }
+            _ => {
+                return object! { kind: "constant_array", name: name, length: length, value: self.spell(value) };
+            }
+        };
+        object! { kind: "array", name: name, length: length, call: call }
     }
 
-    /// C has no literal past 64 bits, and types a plain one by its size.
     fn literal(&self, value: &BigInt, ty: Type) -> String {
         match (ty, value.bits()) {
             (Type::Limbs(length), _) => format!("{{{}}}", self.limbs(value, length)),
@@ -138,6 +156,8 @@ impl Syntax for Spelling {
             Expression::Cast(inner, ty) => {
                 format!("({}){}", self.type_name(*ty), self.bracketed(inner))
             }
+            Expression::OneLimb(name) => format!("&{name}, 1"),
+            Expression::Limb(name, index) => format!("{name}[{index}]"),
             Expression::Array(name, length) => format!("{name}, {length}"),
             Expression::Call(Library::Lanes, routine, arguments) => {
                 format!(

@@ -1,9 +1,10 @@
 //! `emit c`, with every header in one program.
 
-use super::oracle::Function;
-use super::{Exam, cases};
+use super::oracle::{Function, Line};
+use super::{Case, Exam, cases};
 use crate::support::{run, succeed};
 use std::fmt::Write;
+use std::fs;
 use std::path::Path;
 use std::process::Command;
 
@@ -93,7 +94,7 @@ fn write_program(folder: &Path, with_gmp: bool) {
     let source = format!(
         "{includes}{driver}{functions}int main(void) {{\nwhile (next_question()) {{\n{main}}}\nreturn 0;\n}}\n"
     );
-    std::fs::write(folder.join("main.c"), source).unwrap();
+    fs::write(folder.join("main.c"), source).unwrap();
 }
 
 /// Compiles and runs the program with each of `compilers`.
@@ -112,6 +113,57 @@ fn examine(with_gmp: bool, compilers: &[&str]) {
 #[test]
 fn c_is_exact_and_has_no_undefined_behaviour() {
     examine(false, &[&format!("cc -std=c99 {SANITISER}")]);
+}
+
+/// Makes each `return` in a family's own code, other than that of an error, note that it was reached.
+fn with_notes(header: &str, places: &mut Vec<String>) -> String {
+    let (support, family) = header.split_at(header.find("#ifndef PELL_FAMILY_").unwrap());
+    let mut function = "";
+    let lines = family.lines().map(|line| {
+        if line.starts_with("PELL_") {
+            function = line.split('(').next().unwrap();
+        }
+        let Some(value) = line.trim_start().strip_prefix("return ") else {
+            return format!("{line}\n");
+        };
+        places.push(format!("{function}: {value}"));
+        format!("return (reached[{}] = 1), {value}\n", places.len() - 1)
+    });
+    support.to_owned() + &String::from_iter(lines)
+}
+
+#[test]
+fn every_tier_that_is_emitted_is_reached() {
+    let (folder, mut places) = (tempfile::tempdir().unwrap(), Vec::new());
+    write_program(folder.path(), false);
+    // Where the domain is bounded, large arguments reach a tier only to be refused.
+    let is_unbounded = |case: &Case| Line::new(case, &vec![1000.into(); case.variables]).is_some();
+    for (number, _) in cases().iter().enumerate().filter(|own| is_unbounded(own.1)) {
+        let header = folder.path().join(format!("f{number}.h"));
+        fs::write(&header, with_notes(&fs::read_to_string(&header).unwrap(), &mut places)).unwrap();
+    }
+    let notes = format!(
+        "#include <stdio.h>\nstatic char reached[{0}];\n__attribute__((destructor)) static void report(void) {{\n\
+         for (int i = 0; i < {0}; i++) printf(\"%d\", reached[i]);\n}}\n",
+        places.len()
+    );
+    fs::write(folder.path().join("notes.h"), notes).unwrap();
+    succeed(
+        Command::new("cc")
+            .args(["-include", "notes.h", "main.c", "-o", "main"])
+            .current_dir(&folder),
+        "",
+    );
+    let questions = Exam::new(|int| int != "big").questions;
+    let output = succeed(&mut Command::new(folder.path().join("main")), &questions);
+    let notes = output.lines().last().unwrap().chars();
+    let missed = Vec::from_iter(
+        places.iter().zip(notes).filter(|place| place.1 != '1').map(|place| place.0),
+    );
+    assert!(missed.is_empty(), "{missed:#?}");
+    for tier in ["_general(", "_huge(", "_exact(", "PELL_OK"] {
+        assert!(places.iter().any(|place| place.contains(tier)), "no case has {tier}");
+    }
 }
 
 #[test]

@@ -105,6 +105,8 @@ pub fn cases() -> &'static [Case] {
             class("101101101", "u128,u256"),
             class("1111111111111111", "u128,u640"),
             class(&"0".repeat(32), "u64,u1344"),
+            class(&"1".repeat(63), "u512,u1024,big"),
+            class(&"1".repeat(130), "u768,u2048"),
             class(&"0".repeat(199), "u128,u4096,big"),
             join("000", "111"),
             join("0", "1"),
@@ -186,6 +188,9 @@ impl Case {
                     .collect(),
             );
         }
+        // The last variable is the middle quotient of an even period.
+        let only_last = |i| if i + 1 == self.variables { u64::MAX.into() } else { 0.into() };
+        vectors.insert((0..self.variables).map(only_last).collect());
         for _ in 0..if is_long { 2 } else { 24 } {
             let most_bits = if is_long { 4 } else { [2, 3, 5, 11, 20, 64][random.usize(..6)] };
             vectors.insert(
@@ -193,6 +198,23 @@ impl Case {
                     .map(|_| (random.u64(..) >> (64 - random.u32(1..=most_bits))).into())
                     .collect(),
             );
+        }
+
+        // Gauss-Kuzmin quotients, with one of any size among them, so that Q takes every length.
+        for round in 0..if self.variables == 0 {
+            0
+        } else if is_long {
+            8
+        } else {
+            16
+        } {
+            let mut t: Vec<BigInt> = (0..self.variables)
+                .map(|_| ((0.5 / (random.f64().exp2() - 1.0)) as u64).into())
+                .collect();
+            if round % 2 == 1 {
+                t[random.usize(..self.variables)] = (random.u64(..) >> random.u32(..64)).into();
+            }
+            vectors.insert(t);
         }
 
         let mut points = BTreeSet::new();

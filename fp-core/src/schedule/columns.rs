@@ -1,0 +1,112 @@
+//! Wide products as straight lines of word operations, one column of the result at a time.
+//!
+//! No compiler reliably unrolls the triangular loops of such a product, so it is unrolled here, for
+//! the lengths that a program uses. A running sum of three words holds each column. Tracking its
+//! largest value shows where fewer will do.
+
+use super::code::Expression;
+use num_bigint::BigUint;
+
+/// Limb `.1` of operand `.0`.
+pub type Limb = (usize, usize);
+
+pub enum ColumnStep {
+    /// Adds a limb, or the product of two, into this many words of the sum.
+    Add { words: usize, limb: Limb, times: Option<Limb> },
+    /// As `Add`, into a second sum that starts at zero. Only squares have it.
+    AddCross { words: usize, limb: Limb, times: Limb },
+    /// Adds twice the second sum into this many words of the first, and clears it.
+    AddCrossTwice { words: usize },
+    /// Moves the low word of the sum to this limb of the result.
+    Finish(usize),
+}
+
+/// A product of operands of known lengths: a·b or a², plus perhaps c.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Product {
+    is_square: bool,
+    pub result: usize,
+    pub operands: Vec<usize>,
+}
+
+impl Product {
+    /// The names of the operands.
+    pub const OPERANDS: [&str; 3] = ["a", "b", "c"];
+
+    /// The product of `arguments` in `result` limbs.
+    pub(super) fn of(is_square: bool, arguments: &[Expression], result: usize) -> Self {
+        let length = |argument: &Expression| {
+            if let Expression::Array(_, length) = argument { *length } else { 1 }
+        };
+        Self { is_square, result, operands: arguments.iter().map(length).collect() }
+    }
+
+    /// Such as `mul_add_3_2_1_to_5`.
+    pub fn name(&self) -> String {
+        let (kind, add) =
+            (if self.is_square { "square" } else { "mul" }, self.addend().map_or("", |_| "_add"));
+        format!("{kind}{add}_{}_to_{}", crate::error::joined(&self.operands, "_"), self.result)
+    }
+
+    /// Whether its steps use the second sum.
+    pub fn has_cross(&self) -> bool {
+        self.steps().iter().any(|step| matches!(step, ColumnStep::AddCross { .. }))
+    }
+
+    fn addend(&self) -> Option<usize> {
+        Some(self.factors()[1] + 1).filter(|&operand| operand < self.operands.len())
+    }
+
+    fn factors(&self) -> [usize; 2] {
+        if self.is_square { [0, 0] } else { [0, 1] }
+    }
+
+    pub fn steps(&self) -> Vec<ColumnStep> {
+        let [a, b] = self.factors();
+        let addend = self.addend();
+        let word = BigUint::from(u64::MAX);
+        let (product, mut largest, mut steps) = (&word * &word, BigUint::ZERO, Vec::new());
+        for column in 0..self.result {
+            // Words past the end of the result are never looked at.
+            let words = |largest: &BigUint| {
+                (largest.bits().div_ceil(64) as usize).min(self.result - column)
+            };
+            let pairs = (0..self.operands[a].min(column + 1))
+                .map(|i| (i, column - i))
+                .filter(|&(_, j)| j < self.operands[b]);
+            if let Some(c) = addend.filter(|&c| column < self.operands[c]) {
+                largest += &word;
+                steps.push(ColumnStep::Add {
+                    words: words(&largest),
+                    limb: (c, column),
+                    times: None,
+                });
+            }
+            let mut cross = BigUint::ZERO;
+            for (i, j) in pairs {
+                if !self.is_square || i == j {
+                    largest += &product;
+                    steps.push(ColumnStep::Add {
+                        words: words(&largest),
+                        limb: (a, i),
+                        times: Some((b, j)),
+                    });
+                } else if i < j {
+                    cross += &product;
+                    steps.push(ColumnStep::AddCross {
+                        words: words(&cross),
+                        limb: (a, i),
+                        times: (a, j),
+                    });
+                }
+            }
+            if cross != BigUint::ZERO {
+                largest += cross * 2u32;
+                steps.push(ColumnStep::AddCrossTwice { words: words(&largest) });
+            }
+            steps.push(ColumnStep::Finish(column));
+            largest >>= 64;
+        }
+        steps
+    }
+}

@@ -1,0 +1,126 @@
+//! Operations on values that are wider than a word, for the scheduler of `words`.
+//!
+//! The routines treat their operands as unsigned and wrap to the length of their result. That is
+//! right for signed values too, once they are extended to that length.
+
+use super::code::{Expression, Library, Operator, Routine, Type};
+use super::columns::Product;
+use super::range::Test;
+use super::words::{Scheduler, Value};
+use crate::program::{Failure, Id, Op};
+
+fn call(routine: Routine, arguments: Vec<Expression>) -> Expression {
+    Expression::Call(Library::Limbs, routine, arguments)
+}
+
+fn name_of(value: &Value) -> String {
+    let Expression::Name(name) = &value.term else {
+        unreachable!("limbs that are not constant have a name")
+    };
+    name.clone()
+}
+
+impl Scheduler<'_> {
+    /// The value as an array argument. If it is signed, it gets at least `signed_length` limbs.
+    pub(super) fn array(&mut self, id: Id, signed_length: usize) -> Expression {
+        let (value, is_signed) = (self.value(id), self.range(id).is_signed());
+        let (array, length) = match (value.term, value.ty) {
+            (Expression::Name(name), Type::Limbs(length)) => {
+                (Expression::Array(name, length), length)
+            }
+            (constant, Type::Limbs(length)) => {
+                (Expression::Array(self.code.bind(None, value.ty, constant), length), length)
+            }
+            (Expression::Name(name), Type::U64) => (Expression::OneLimb(name), 1),
+            (term, Type::U64) => (Expression::OneLimb(self.code.bind(None, Type::U64, term)), 1),
+            (term, _) => {
+                (Expression::OneLimb(self.code.bind(None, Type::U64, term.cast(Type::U64))), 1)
+            }
+        };
+        if !is_signed || length >= signed_length {
+            return array;
+        }
+        Expression::Array(
+            self.code.bind(None, Type::Limbs(signed_length), call(Routine::Extend, vec![array])),
+            signed_length,
+        )
+    }
+
+    pub(super) fn compute_in_limbs(&mut self, id: Id, op: &Op, ty: Type) -> Value {
+        let length = self.ranges.facts[id].computed.limbs();
+        let term = match (self.program.as_mul_add(id), op.clone()) {
+            (Some([_, a, b, c]), _) => self.product(a, b, Some(c), length),
+            (_, Op::Mul(a, b)) => self.product(a, b, None, length),
+            (_, Op::Add(a, b)) => {
+                call(Routine::Add, vec![self.array(a, length), self.array(b, length)])
+            }
+            (_, Op::Sub(a, b)) => {
+                call(Routine::Sub, vec![self.array(a, length), self.array(b, length)])
+            }
+            (_, Op::Half(a)) => call(Routine::Half, vec![self.array(a, length + 1)]),
+            (_, Op::IsOdd(a)) => {
+                let low = self.convert(self.value(a), Type::U64).term;
+                return Value { term: low.binary(Operator::And, Expression::number(1, ty)), ty };
+            }
+            _ => unreachable!("only `nth` has other arithmetic, and it has no fast tier in limbs"),
+        };
+        let limbs = self.bind(id, Value { term, ty: Type::Limbs(length) });
+        self.convert(limbs, ty)
+    }
+
+    fn product(&mut self, a: Id, b: Id, addend: Option<Id>, length: usize) -> Expression {
+        let is_signed_word =
+            |a: Id, b: Id| self.value(a).ty == Type::I64 && !self.range(b).is_signed();
+        let (a, b) = if is_signed_word(b, a) { (b, a) } else { (a, b) };
+        let is_corrected = is_signed_word(a, b);
+        let mut arguments = vec![self.array(a, if is_corrected { 0 } else { length })];
+        arguments.extend((a != b).then(|| self.array(b, length)));
+        let factors = arguments.clone();
+        arguments.extend(addend.map(|c| self.array(c, length)));
+        let product =
+            call(Routine::Unrolled(Product::of(a == b, &arguments, length).into()), arguments);
+        if !is_corrected {
+            return product;
+        }
+        // Extending a signed word would make the product as costly as one of two long values.
+        let unsigned =
+            Expression::Array(self.code.bind(None, Type::Limbs(length), product), length);
+        call(Routine::CorrectSign, [vec![unsigned], factors].concat())
+    }
+
+    /// Drops high limbs that are known to carry nothing.
+    pub(super) fn narrow_limbs(&mut self, value: Value, ty: Type) -> Value {
+        let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
+        let term = match ty {
+            Type::Limbs(_) => Expression::Name(self.code.bind(
+                None,
+                ty,
+                call(Routine::Resize, vec![Expression::Array(name_of(&value), length)]),
+            )),
+            Type::U64 => Expression::Limb(name_of(&value), 0),
+            _ => Expression::Limb(name_of(&value), 0).cast(ty),
+        };
+        Value { term, ty }
+    }
+
+    pub(super) fn test_limbs(
+        &mut self,
+        value: &Value,
+        is_signed: bool,
+        test: Test,
+    ) -> (Expression, Failure) {
+        let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
+        let array = vec![Expression::Array(name_of(value), length)];
+        let number = |value: u64| Expression::number(value, Type::U64);
+        match test {
+            Test::Positive(failure) if is_signed => (call(Routine::IsBelowOne, array), failure),
+            Test::Positive(failure) => {
+                (call(Routine::BitLength, array).binary(Operator::Equal, number(0)), failure)
+            }
+            Test::Fits(bits) => (
+                call(Routine::BitLength, array).binary(Operator::Greater, number(bits)),
+                Failure::Overflow,
+            ),
+        }
+    }
+}
