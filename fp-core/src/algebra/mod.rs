@@ -1,4 +1,7 @@
 //! The things that the construction can compute with.
+//!
+//! `construction` states Theorem 2 once, over a [`Ring`]. Running it on integers gives values, on
+//! formulas the compact form, on sparse polynomials the expansion, and on magnitudes a price.
 
 pub(crate) mod boolean;
 pub(crate) mod construction;
@@ -25,12 +28,12 @@ pub(crate) trait Ring {
     /// Half of a value that is even at every point of the domain.
     fn half(&mut self, a: &Self::Value) -> Self::Value;
 
-    /// Told which quantity of the construction a value is.
+    /// The construction calls this to say which quantity a value is. A ring may keep the name.
     fn label(&mut self, _label: Quantity, value: Self::Value) -> Self::Value {
         value
     }
 
-    /// Told that in the domain a value is positive and at most `bound`.
+    /// The construction calls this to say that a value is from 1 to `bound` in the domain.
     fn below(&mut self, value: Self::Value, _bound: &Self::Value) -> Self::Value {
         value
     }

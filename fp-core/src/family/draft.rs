@@ -217,7 +217,7 @@ impl System<'_> {
         Ok(())
     }
 
-    /// `expr` with every solved variable but `own` replaced, priced before it is built.
+    /// The formula with every solved variable but `own` replaced, priced before it is built.
     fn apply(&mut self, expr: &Formula, own: Option<&str>) -> Result<Formula> {
         let value = |name: &str| self.solved.get(name).filter(|_| own != Some(name));
         let mut values = expr.names().into_iter().filter_map(value).peekable();

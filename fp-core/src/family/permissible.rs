@@ -1,4 +1,7 @@
 //! Theorem 1 for polynomial quotients: every parity pattern that they reach must be permissible.
+//!
+//! Modulo 2, the continuants are Boolean functions of the parities of the variables. So one run of
+//! the construction on such functions decides all patterns at once.
 
 use super::Variables;
 use super::inside::Explorer;
@@ -89,7 +92,8 @@ impl Patterns<'_> {
         self.half.iter().map(|a| parity(a)[0] == Bit::constant(true)).collect()
     }
 
-    /// Too many patterns to decide together. Then a third or so usually fail, so try a few.
+    /// Looks for a failing pattern at random, where there are too many to decide together. If any
+    /// fails, about a third usually do.
     fn probe(&self) -> Error {
         let scramble =
             |n: usize| (n as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);

@@ -36,12 +36,12 @@ pub(crate) trait Evaluator: Ring {
     /// 1 or 0.
     fn is_zero(&mut self, a: &Self::Value) -> Self::Value;
 
-    /// Told that a value lies between 1 and `factor` times `bound`.
+    /// Notes that a value lies between 1 and `factor` times `bound`, which narrows its range.
     fn at_most(&mut self, value: Self::Value, _factor: u8, _bound: &Self::Value) -> Self::Value {
         value
     }
 
-    /// Told what a local that holds the value should be called.
+    /// Notes what generated code should call the value.
     fn name(&mut self, _name: &'static str, value: Self::Value) -> Self::Value {
         value
     }

@@ -1,4 +1,7 @@
 //! Builds a program, folding constants and sharing equal subexpressions as it goes.
+//!
+//! Each new operation is first simplified, and then looked up among those that exist. At the end,
+//! one pass backwards counts the readers of each value, and what has none is left out.
 
 use super::{Entry, Failure, Id, Label, Op, Program, Requirement};
 use crate::algebra::construction::Results;
@@ -230,5 +233,29 @@ impl Evaluator for Builder {
 
     fn name(&mut self, name: &'static str, value: Id) -> Id {
         self.labelled(Label::Local(name), value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn constants_fold_and_equal_values_are_shared() {
+        let mut builder = Builder::default();
+        let [s, t] = [0, 1].map(|index| builder.push(Op::Var(index)));
+        let [two, three] = [2, 3].map(|value| builder.small(value));
+        assert_eq!(builder.mul(&two, &three), builder.small(6));
+        assert_eq!(builder.mul(&s, &t), builder.mul(&t, &s));
+        let twice = builder.mul(&s, &two);
+        assert_eq!(builder.half(&twice), s);
+    }
+
+    #[test]
+    fn no_negative_constant_is_an_operand() {
+        let mut builder = Builder::default();
+        let (s, minus_three) = (builder.push(Op::Var(0)), builder.small(-3));
+        let (sum, three) = (builder.add(&s, &minus_three), builder.small(3));
+        assert_eq!(builder.ops[sum], Op::Sub(s, three));
     }
 }

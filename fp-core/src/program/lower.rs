@@ -51,3 +51,9 @@ fn member(builder: &mut Builder, palindrome: &Palindrome<Id>) -> (Id, Id) {
     let excess_step = builder.mul(&line.t0_step, &palindrome.whole.p);
     (a0, builder.mul_add(&position, &excess_step, &least_excess))
 }
+
+/// For the tests of the passes.
+#[cfg(test)]
+pub(crate) fn lowered(quotients: &str, entry: Entry) -> Program {
+    lower(&crate::Selection::quotients(quotients).family().unwrap(), entry)
+}

@@ -8,6 +8,8 @@ mod builder;
 mod lower;
 
 pub(crate) use lower::lower;
+#[cfg(test)]
+pub(crate) use lower::lowered;
 
 use crate::algebra::Quantity;
 use crate::algebra::construction::Results;

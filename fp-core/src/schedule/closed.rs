@@ -183,3 +183,18 @@ fn in_words(
         y: Expression::number(polynomials.y[0].clone(), ty),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_reach_is_the_last_member_that_fits() {
+        let family = crate::Selection::quotients("1,1,1,1").family().unwrap();
+        let d = |k: u64| 25 * u128::from(k).pow(2) + 36 * u128::from(k) + 13;
+        let line = Line::new(&family, Entry::Nth).unwrap();
+        let reach = line.reach(64).unwrap();
+        assert!(d(reach) < 1 << 64 && d(reach + 1) >= 1 << 64);
+        assert_eq!((line.reach(3), line.reach(256)), (None, Some(u64::MAX)));
+    }
+}

@@ -110,3 +110,23 @@ impl Product {
         steps
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_square_makes_each_product_once_and_none_past_its_result() {
+        let products = |is_square, operands: &[usize], result| {
+            let steps = Product { is_square, result, operands: operands.into() }.steps();
+            let is_product = |step: &&ColumnStep| {
+                matches!(step, ColumnStep::AddCross { .. } | ColumnStep::Add { times: Some(_), .. })
+            };
+            steps.iter().filter(is_product).count()
+        };
+        assert_eq!(
+            [products(false, &[4, 4], 8), products(true, &[4], 8), products(false, &[4, 4], 4)],
+            [16, 10, 10]
+        );
+    }
+}

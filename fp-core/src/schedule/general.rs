@@ -151,3 +151,19 @@ impl Ring for Arithmetic<'_> {
         unreachable!("quotients and 2·t0 have integer coefficients")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bits_of_the_variables_follow_the_degree() {
+        let bits = |quotients: &str| {
+            let family = crate::Selection::quotients(quotients).family().unwrap();
+            [Tier::General, Tier::Huge].map(|tier| variable_bits(&family, tier))
+        };
+        assert_eq!(bits("2s+1"), [Some(61), Some(64)]);
+        assert_eq!(bits("2s^3+1"), [Some(20), Some(41)]);
+        assert_eq!(bits("2s+2^70"), [None, Some(64)]);
+    }
+}

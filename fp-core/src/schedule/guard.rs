@@ -1,4 +1,7 @@
 //! Finds the widest guard under which a program is cheap.
+//!
+//! A guard bounds the bits of the variables and of the index. Intervals only grow with those bounds,
+//! so each is found by bisection, with one range analysis for each try.
 
 use super::range::{Bounds, Ranges, Seen, analyse};
 use crate::program::{Entry, Op, Program, Requirement};
@@ -59,4 +62,29 @@ pub(super) fn greatest(most: u64, holds: impl Fn(u64) -> bool) -> Option<u64> {
         *if holds(middle) { &mut good } else { &mut bad } = middle;
     }
     (good > 0).then_some(good)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::lowered;
+
+    #[test]
+    fn bisection_finds_the_last_that_holds() {
+        assert_eq!(
+            [0, 1, 37, 64].map(|last| greatest(64, |bits| bits <= last)),
+            [None, Some(1), Some(37), Some(64)]
+        );
+    }
+
+    #[test]
+    fn a_guard_is_as_wide_as_a_word_allows() {
+        // The largest word is t0·Q, which is signed, and Q is about 4s².
+        let bounds = fast(&lowered("2s+2,2s+2", Entry::Eval), 128).unwrap().bounds;
+        assert!(
+            (61..=63).contains(&(2 * bounds.variable_bits + 2 + bounds.index_bits)),
+            "{bounds:?}"
+        );
+        assert!(fast(&lowered("2s+2^70", Entry::Eval), 128).is_none());
+    }
 }

@@ -21,7 +21,7 @@ pub(crate) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     }
     let (fused, may_be_wide) =
         (program.fused_products(|id| program.is_output(id)), program.output_parts());
-    // Products with an index that fits 32 bits, even when doubled, are a third of the work.
+    // If the index fits 32 bits even when doubled, a product with it takes one instruction, not three.
     let most_index_bits = if program.variables > 0 { 30 } else { 64 };
     let ranges = guard::widest(program, result_bits, most_index_bits, |seen| {
         seen.computed().bits() <= if may_be_wide[seen.id] { result_bits } else { NARROW_BITS }
@@ -221,5 +221,18 @@ impl Lanes<'_> {
             .into_iter()
             .fold(upper(middle), |carry, (a, b)| carry.binary(Operator::Add, mul32(a, b)));
         [low, self.plain(high)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::{Entry, lowered};
+
+    #[test]
+    fn a_program_that_divides_has_no_kernel() {
+        let has_kernel = |quotients, entry| schedule(&lowered(quotients, entry), 128).is_some();
+        assert!(has_kernel("2s+2,2s+2", Entry::Eval) && has_kernel("2,2", Entry::Nth));
+        assert!(!has_kernel("2s+1,2t+1,2t+1,2s+1", Entry::Nth));
     }
 }

@@ -1,5 +1,6 @@
 //! Range analysis: an exact interval for every value, given bounds on the arguments.
 //!
+//! Each operation gets its interval from those of its operands, in one pass from first to last.
 //! A check that the interval already satisfies is dropped. One that remains narrows the interval
 //! for everything after it.
 
@@ -213,5 +214,36 @@ fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> Inter
             Interval::new(low.max(BigInt::one()), high.min(&of(bound).high * factor))
         }
         Op::Checked(a, _) => of(a).clone(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::lowered;
+
+    fn ranges(quotients: &str, variable_bits: u64, index_bits: u64) -> Option<(Program, Ranges)> {
+        let program = lowered(quotients, Entry::Eval);
+        let ranges =
+            analyse(&program, Bounds { variable_bits, index_bits, result_bits: 64 }, |_| true)?;
+        Some((program, ranges))
+    }
+
+    #[test]
+    fn an_interval_is_reached_at_the_largest_arguments() {
+        // Q = (2s + 2)² + 1, for s up to 7.
+        let (program, ranges) = ranges("2s+2,2s+2", 3, 4).unwrap();
+        let Interval { low, high } = &ranges.facts[program.results.y].kept;
+        assert_eq!((low, high), (&5.into(), &257.into()));
+    }
+
+    #[test]
+    fn only_checks_that_can_fail_remain() {
+        let overflows = |index_bits| {
+            let facts = ranges("2s+2,2s+2", 3, index_bits).unwrap().1.facts;
+            facts.iter().flat_map(|fact| &fact.tests).any(|test| matches!(test, Test::Fits(_)))
+        };
+        assert_eq!([4, 40].map(overflows), [false, true]);
+        assert!(ranges("2s-100", 3, 4).is_none());
     }
 }

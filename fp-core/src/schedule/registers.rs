@@ -58,9 +58,9 @@ struct Machine<'a> {
     code: Code,
     /// The operation that computes each value.
     source: Vec<Id>,
-    /// The reads still to come, by source.
+    /// How many reads of each value are still to come.
     reads: Vec<usize>,
-    /// The register of each source.
+    /// The register that holds each value now.
     held: Vec<Option<usize>>,
     free: Vec<usize>,
     count: usize,
@@ -266,5 +266,20 @@ impl Machine<'_> {
         let arguments = others.iter().map(|&other| self.read(other)).collect();
         let target = self.overwritable(changed);
         self.run(routine, target, arguments)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::{Entry, lower};
+
+    #[test]
+    fn a_long_period_needs_no_more_registers_than_a_short_one() {
+        let registers = |period| {
+            let family = crate::Selection::class(period, 1u32).family().unwrap();
+            schedule(&lower(&family, Entry::Eval), None).1
+        };
+        assert_eq!(registers(201), registers(21));
     }
 }

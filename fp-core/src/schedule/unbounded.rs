@@ -1,4 +1,7 @@
 //! Code for languages whose integers have no bound.
+//!
+//! Each operation becomes an expression, and gets a local if it has a name or several readers. The
+//! checks of the domain stay, and those of overflow go.
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Type};
 use crate::program::{Op, Program, Requirement};
@@ -44,4 +47,21 @@ pub(crate) fn schedule(program: &Program) -> Code {
     }
     code.statements.push(Statement::Return(program.results.map(|id| terms[id].clone()).into()));
     code
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::{Entry, Failure, lowered};
+
+    #[test]
+    fn the_domain_is_checked_before_the_period_and_overflow_never() {
+        let statements = schedule(&lowered("2s", Entry::Eval)).statements;
+        let failures = statements.iter().filter_map(|statement| match statement {
+            Statement::ExitIf(_, Exit::Fail(failure)) => Some(*failure),
+            _ => None,
+        });
+        use Failure::{CollapsedPeriod, OutsideDomain};
+        assert_eq!(Vec::from_iter(failures), [OutsideDomain, OutsideDomain, CollapsedPeriod]);
+    }
 }

@@ -1,5 +1,8 @@
 //! Code for a program whose ranges are known: each value in the narrowest type that holds it.
 //!
+//! The code opens with its guard. Then each operation becomes one expression, in the type that its
+//! interval needs, followed by the checks that range analysis has left.
+//!
 //! Results of up to 128 bits use built-in types throughout. Wider ones use words where the
 //! operands and the result are words, and `limbs` elsewhere.
 
@@ -240,5 +243,24 @@ impl Scheduler<'_> {
         } else {
             self.bind(id, narrowed)
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::lowered;
+
+    #[test]
+    fn only_the_results_are_wider_than_a_word() {
+        let program = lowered("2s+1,2t+1,2t+1,2s+1", Entry::Eval);
+        let code =
+            schedule(Code::default(), &program, &super::super::guard::fast(&program, 128).unwrap());
+        let wide = code.statements.iter().filter_map(|statement| match statement {
+            Statement::Let { name, ty: Type::U128 | Type::I128, .. } => Some(name.as_str()),
+            _ => None,
+        });
+        assert_eq!(Vec::from_iter(wide), ["d", "x"]);
+        assert_eq!(code.statements[0].fallback(), Some(Tier::General));
     }
 }

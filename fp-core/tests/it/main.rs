@@ -6,5 +6,6 @@ mod expansion;
 mod numbers;
 mod paper;
 mod residues;
+mod runtime;
 mod sequences;
 mod syntax;

@@ -304,3 +304,13 @@ fn fixed_quotients_give_short_files() {
         assert!(lines <= 250, "{target}: {lines} lines");
     }
 }
+
+#[test]
+fn twice_t0_is_a_column_on_request() {
+    assert_eq!(run("classify 14 --columns t0,twice_t0 --format csv"), "t0,twice_t0\n3/2,3\n");
+    assert_eq!(
+        run("members --quotients 1,2,1 --limit 2 --columns twice_t0 --format csv"),
+        "twice_t0\n3\n4\n"
+    );
+    assert!(!run("classify 14 --format csv").contains("twice_t0"));
+}

@@ -8,6 +8,8 @@ mod freshness;
 mod hosts;
 mod input;
 mod latex;
+#[cfg(target_os = "linux")]
+mod limits;
 mod long_runs;
 mod manual;
 mod pari;

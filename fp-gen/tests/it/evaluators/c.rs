@@ -197,3 +197,16 @@ fn a_header_compiles_on_its_own_and_two_families_of_one_name_clash() {
     assert!(compile("1.h").status.success());
     assert!(String::from_utf8_lossy(&compile("-include 2.h 1.h").stderr).contains("redefinition"));
 }
+
+#[test]
+#[ignore = "needs gcc, clang and GMP"]
+fn the_routines_on_limbs_agree_with_gmp() {
+    let folder = tempfile::tempdir().unwrap();
+    run(&format!("emit c --quotients 2 --int u256 -o {:?}", folder.path().join("f.h")));
+    fs::write(folder.path().join("words.c"), include_str!("../drivers/words.c")).unwrap();
+    // Optimising gcc has assembly of its own.
+    for compiler in ["gcc -O2", "clang"] {
+        let line = format!("{compiler} words.c -lgmp && ./a.out");
+        succeed(Command::new("sh").args(["-c", &line]).current_dir(&folder), "");
+    }
+}

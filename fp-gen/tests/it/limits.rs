@@ -1,0 +1,59 @@
+//! Inside the limits a request ends, and past them it is refused at once, in 2·10^9 bytes.
+
+use crate::support::{output, refusal, run, shell, succeed};
+
+fn capped(arguments: &str) -> std::process::Command {
+    shell(&format!("ulimit -v 1953125 && exec fp-gen --threads 2 {arguments}"))
+}
+
+/// The length of what a request writes.
+fn bytes_written(arguments: &str) -> u64 {
+    let folder = tempfile::tempdir().unwrap();
+    succeed(capped(&format!("{arguments} -o out")).current_dir(&folder), "");
+    folder.path().join("out").metadata().unwrap().len()
+}
+
+#[test]
+fn what_would_not_fit_is_refused_with_its_option() {
+    for (arguments, option) in [
+        ("members --quotients 1,2,1 --limit 100000 --from 1e3000 --format latex", "--max-rows"),
+        ("members --quotients 1,2,1 --limit 1 --from 1e999999", "--max-digits"),
+    ] {
+        let result = output(&mut capped(arguments), b"");
+        assert_eq!(result.status.code(), Some(1), "{arguments}");
+        assert!(String::from_utf8_lossy(&result.stderr).contains(option), "{arguments}");
+    }
+    assert!(refusal("members --quotients 1,2,1 --from 5 --to 2", 2).contains("--from"));
+}
+
+#[test]
+fn what_needs_little_work_does_little() {
+    let norm = succeed(&mut capped("unit 1000000000000297 --columns d,norm --format csv"), "");
+    assert_eq!(norm, "d,norm\n1000000000000297,-1\n");
+    assert_eq!(run("search --period 40000000 --max 1e9 --format json"), "");
+    let quotients = ["2s^10000"; 600].join(",");
+    let checks = succeed(&mut capped(&format!("verify --quotients {quotients} --format json")), "");
+    assert!(checks.contains("\"ok\":true") && !checks.contains("\"ok\":false"), "{checks}");
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_largest_answers_fit() {
+    for (arguments, least_bytes) in [
+        ("unit 1000000000000297 --columns x", 10_000_000),
+        ("emit latex --period 15 --class 1 --expand", 10_000_000),
+        ("list --period 35 --format latex", 5_000_000),
+        ("show --parity 00000000000 --join 11111011111 --expand", 10_000_000),
+    ] {
+        assert!(bytes_written(arguments) > least_bytes, "{arguments}");
+    }
+}
+
+#[test]
+#[ignore = "needs script, for a terminal"]
+fn one_long_job_shows_progress_on_a_terminal() {
+    let job = "timeout --foreground 3 fp-gen unit 1000000000000297 -o /dev/null";
+    let screen = output(shell(&format!("script -qc '{job}' /dev/null")).env("TERM", "xterm"), b"");
+    let screen = String::from_utf8_lossy(&screen.stdout);
+    assert!(screen.matches("unit").count() > 1, "{screen}");
+}
