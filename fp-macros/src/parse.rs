@@ -17,20 +17,20 @@ pub struct Declaration {
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
     pub name: Ident,
-    pub source: Source,
+    pub source: Origin,
     pub assignments: Vec<TokenStream>,
 }
 
-pub enum Source {
-    Quotients(List),
-    Parity(List),
-    Join(List, List),
+pub enum Origin {
+    Quotients(Bracketed),
+    Parity(Bracketed),
+    Join(Bracketed, Bracketed),
     Class(LitInt, LitInt),
     /// The first period, and the last if it is another.
     Periods(LitInt, Option<LitInt>),
 }
 
-pub struct List {
+pub struct Bracketed {
     pub brackets: Span,
     pub entries: Vec<TokenStream>,
 }
@@ -63,7 +63,7 @@ impl Parse for Declaration {
     }
 }
 
-impl Parse for Source {
+impl Parse for Origin {
     fn parse(input: ParseStream) -> Result<Self> {
         let next = input.lookahead1();
         if next.peek(token::Bracket) {
@@ -92,7 +92,7 @@ impl Parse for Source {
     }
 }
 
-impl Parse for List {
+impl Parse for Bracketed {
     fn parse(input: ParseStream) -> Result<Self> {
         let content;
         let brackets = bracketed!(content in input).span.join();

@@ -1,6 +1,6 @@
 //! A declaration to plans, by way of fp-core, with its refusals pinned to the guilty tokens.
 
-use crate::parse::{Declaration, List, Source};
+use crate::parse::{Bracketed, Declaration, Origin};
 use fp_core::internal::{Options, Plan};
 use fp_core::{BigUint, Culprit, Limits, Selection};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -28,7 +28,7 @@ pub fn module(declaration: &Declaration) -> Result<Module> {
         });
     let refusal = |error| refusal(declaration, &error);
     let families = selection.to_vec().map_err(refusal)?;
-    let is_nested = matches!(declaration.source, Source::Periods(..));
+    let is_nested = matches!(declaration.source, Origin::Periods(..));
     Ok(Module {
         plans: families
             .iter()
@@ -68,22 +68,22 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
     Ok((options, limits))
 }
 
-fn selection(source: &Source) -> Result<Selection> {
+fn selection(source: &Origin) -> Result<Selection> {
     // The brackets keep the parser from taking those of an only entry for the list's.
-    let list = |list: &List| {
+    let list = |list: &Bracketed| {
         format!(
             "[{}]",
             String::from_iter(list.entries.iter().map(|entry| text(entry.clone()) + ", "))
         )
     };
     Ok(match source {
-        Source::Quotients(quotients) => Selection::quotients(&list(quotients)),
-        Source::Parity(parity) => Selection::parity(&list(parity)),
-        Source::Join(even, odd) => Selection::join(&list(even), &list(odd)),
-        Source::Class(period, class) => {
+        Origin::Quotients(quotients) => Selection::quotients(&list(quotients)),
+        Origin::Parity(parity) => Selection::parity(&list(parity)),
+        Origin::Join(even, odd) => Selection::join(&list(even), &list(odd)),
+        Origin::Class(period, class) => {
             Selection::class(period.base10_parse()?, class.base10_parse::<BigUint>()?)
         }
-        Source::Periods(first, last) => Selection::periods(
+        Origin::Periods(first, last) => Selection::periods(
             first.base10_parse()?..=last.as_ref().unwrap_or(first).base10_parse()?,
         ),
     })
@@ -136,23 +136,24 @@ fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
     if let Some(limit) = limit {
         message += &format!("; #[limits({limit} = ...)] raises it");
     }
-    let at_entry =
-        |list: &List, index: Option<usize>| match index.and_then(|index| list.entries.get(index)) {
-            Some(entry) => Error::new_spanned(entry, &message),
-            None => Error::new(list.brackets, &message),
-        };
+    let at_entry = |list: &Bracketed, index: Option<usize>| match index
+        .and_then(|index| list.entries.get(index))
+    {
+        Some(entry) => Error::new_spanned(entry, &message),
+        None => Error::new(list.brackets, &message),
+    };
     let at_tokens = |tokens: TokenStream| Error::new_spanned(tokens, &message);
     match (culprit, &declaration.source) {
         (Some(Culprit::Assignment(index)), _) if index < declaration.assignments.len() => {
             at_tokens(declaration.assignments[index].clone())
         }
-        (Some(Culprit::Join(index)), Source::Join(_, list)) => at_entry(list, index),
-        (_, Source::Quotients(list) | Source::Parity(list) | Source::Join(list, _)) => at_entry(
+        (Some(Culprit::Join(index)), Origin::Join(_, list)) => at_entry(list, index),
+        (_, Origin::Quotients(list) | Origin::Parity(list) | Origin::Join(list, _)) => at_entry(
             list,
             if let Some(Culprit::Entry(index)) = culprit { Some(index) } else { None },
         ),
-        (_, Source::Class(period, class)) => at_tokens(quote!(#period #class)),
-        (_, Source::Periods(first, last)) => {
+        (_, Origin::Class(period, class)) => at_tokens(quote!(#period #class)),
+        (_, Origin::Periods(first, last)) => {
             at_tokens(last.as_ref().unwrap_or(first).to_token_stream())
         }
     }

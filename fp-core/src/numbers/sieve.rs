@@ -38,11 +38,11 @@ pub struct Sieve {
     norm: i8,
     prime_limit: u64,
     /// Grows with the largest D that has been asked for.
-    table: Mutex<Arc<Table>>,
+    table: Mutex<Arc<RootTable>>,
 }
 
 #[derive(Default)]
-struct Table {
+struct RootTable {
     bound: u64,
     /// An odd prime and a k at which it divides D, in ascending order of prime.
     roots: Vec<(u32, u32)>,
@@ -94,7 +94,7 @@ impl Sieve {
         })
     }
 
-    fn table_up_to(&self, bound: u64) -> Arc<Table> {
+    fn table_up_to(&self, bound: u64) -> Arc<RootTable> {
         let mut table = self.table.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         if table.bound < bound {
             let bound = bound.max(2 * table.bound).min(self.prime_limit);
@@ -107,7 +107,7 @@ impl Sieve {
             let fresh = fresh.flat_map(|p| {
                 self.roots(&quadratic, p).into_iter().flatten().map(move |k| (p, k as u32))
             });
-            *table = Arc::new(Table {
+            *table = Arc::new(RootTable {
                 bound,
                 roots: table.roots.iter().copied().chain(fresh).collect(),
             });

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::family::Family;
 use crate::limits::check;
 use crate::program::{Entry, Op, Program, lower};
-use crate::schedule::closed::Line;
+use crate::schedule::closed::Indices;
 use crate::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
 use crate::schedule::columns::Product;
 use crate::schedule::range::{self, Bounds, Ranges};
@@ -119,10 +119,11 @@ fn fixed_widths(
     ints: &BTreeSet<IntType>,
     general_bits: Option<u64>,
 ) -> Result<Vec<Function>> {
-    let line = (program.variables == 0).then(|| Line::new(family, program.entry)).transpose()?;
+    let indices =
+        (program.variables == 0).then(|| Indices::new(family, program.entry)).transpose()?;
     let evaluator = |&int: &IntType| {
-        let (code, guard) = match &line {
-            Some(line) => (line.schedule(int.bits()?), None),
+        let (code, guard) = match &indices {
+            Some(indices) => (indices.schedule(int.bits()?), None),
             None => tiers(family, program, int.bits()?, general_bits),
         };
         let docs = docs::fixed_width(program.entry, guard.as_deref());
@@ -151,7 +152,7 @@ fn tiers(
     let general = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
     words::guard(&mut code, program, general, Tier::Exact);
     // For an odd n, t0 is about as long as Q_n. So if it fits a word, a long palindrome has small values.
-    let has_use = result_bits <= 128 || family.length % 2 == 0 || family.length <= 7;
+    let has_use = result_bits <= 128 || family.length.is_multiple_of(2) || family.length <= 7;
     match guard::fast(program, result_bits).filter(|_| has_use) {
         Some(ranges) => (words::schedule(code, program, &ranges), describe_guard(program, &ranges)),
         None => {
@@ -205,8 +206,8 @@ fn batch(program: &Program, int: IntType) -> Option<Function> {
 }
 
 fn members(family: &Family, int: IntType) -> Result<Function> {
-    let line = Line::new(family, Entry::Nth)?;
-    let last = int.bits().map(|bits| line.reach(bits).unwrap_or(0));
+    let indices = Indices::new(family, Entry::Nth)?;
+    let last = int.bits().map(|bits| indices.reach(bits).unwrap_or(0));
     Ok(Function {
         name: format!("fill_{int}"),
         docs: vec![docs::FILL.into()],

@@ -14,7 +14,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 /// The valid indices of one function: `first` and all above it, as far as the parameter's type goes.
-pub(crate) struct Line {
+pub(crate) struct Indices {
     entry: Entry,
     first: BigInt,
     /// Whether the index just below `first` has a collapsed period.
@@ -25,7 +25,7 @@ pub(crate) struct Line {
     polynomials: Results<Vec<BigInt>>,
 }
 
-impl Line {
+impl Indices {
     pub fn new(family: &Family, entry: Entry) -> Result<Self> {
         let (first, ends, first_three): (BigInt, [BigInt; 2], [Solution; 3]) = match entry {
             Entry::Fixed => (
@@ -192,9 +192,9 @@ mod tests {
     fn the_reach_is_the_last_member_that_fits() {
         let family = crate::Selection::quotients("1,1,1,1").family().unwrap();
         let d = |k: u64| 25 * u128::from(k).pow(2) + 36 * u128::from(k) + 13;
-        let line = Line::new(&family, Entry::Nth).unwrap();
-        let reach = line.reach(64).unwrap();
+        let indices = Indices::new(&family, Entry::Nth).unwrap();
+        let reach = indices.reach(64).unwrap();
         assert!(d(reach) < 1 << 64 && d(reach + 1) >= 1 << 64);
-        assert_eq!((line.reach(3), line.reach(256)), (None, Some(u64::MAX)));
+        assert_eq!((indices.reach(3), indices.reach(256)), (None, Some(u64::MAX)));
     }
 }

@@ -6,14 +6,14 @@
 use super::code::{Expression, Library, Operator, Routine, Type};
 use super::columns::Product;
 use super::range::Test;
-use super::words::{Scheduler, Value};
+use super::words::{Scheduler, Typed};
 use crate::program::{Failure, Id, Op};
 
 fn call(routine: Routine, arguments: Vec<Expression>) -> Expression {
     Expression::Call(Library::Limbs, routine, arguments)
 }
 
-fn name_of(value: &Value) -> String {
+fn name_of(value: &Typed) -> String {
     let Expression::Name(name) = &value.term else {
         unreachable!("limbs that are not constant have a name")
     };
@@ -46,7 +46,7 @@ impl Scheduler<'_> {
         )
     }
 
-    pub(super) fn compute_in_limbs(&mut self, id: Id, op: &Op, ty: Type) -> Value {
+    pub(super) fn compute_in_limbs(&mut self, id: Id, op: &Op, ty: Type) -> Typed {
         let length = self.ranges.facts[id].computed.limbs();
         let term = match (self.program.as_mul_add(id), op.clone()) {
             (Some([_, a, b, c]), _) => self.product(a, b, Some(c), length),
@@ -60,11 +60,11 @@ impl Scheduler<'_> {
             (_, Op::Half(a)) => call(Routine::Half, vec![self.array(a, length + 1)]),
             (_, Op::IsOdd(a)) => {
                 let low = self.convert(self.value(a), Type::U64).term;
-                return Value { term: low.binary(Operator::And, Expression::number(1, ty)), ty };
+                return Typed { term: low.binary(Operator::And, Expression::number(1, ty)), ty };
             }
             _ => unreachable!("only `nth` has other arithmetic, and it has no fast tier in limbs"),
         };
-        let limbs = self.bind(id, Value { term, ty: Type::Limbs(length) });
+        let limbs = self.bind(id, Typed { term, ty: Type::Limbs(length) });
         self.convert(limbs, ty)
     }
 
@@ -89,7 +89,7 @@ impl Scheduler<'_> {
     }
 
     /// Drops high limbs that are known to carry nothing.
-    pub(super) fn narrow_limbs(&mut self, value: Value, ty: Type) -> Value {
+    pub(super) fn narrow_limbs(&mut self, value: Typed, ty: Type) -> Typed {
         let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
         let term = match ty {
             Type::Limbs(_) => Expression::Name(self.code.bind(
@@ -100,12 +100,12 @@ impl Scheduler<'_> {
             Type::U64 => Expression::Limb(name_of(&value), 0),
             _ => Expression::Limb(name_of(&value), 0).cast(ty),
         };
-        Value { term, ty }
+        Typed { term, ty }
     }
 
     pub(super) fn test_limbs(
         &mut self,
-        value: &Value,
+        value: &Typed,
         is_signed: bool,
         test: Test,
     ) -> (Expression, Failure) {

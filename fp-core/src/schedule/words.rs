@@ -14,7 +14,7 @@ use crate::program::{Entry, Failure, Id, Op, Program};
 const WIDEST_CONDITION: usize = 96;
 
 #[derive(Clone)]
-pub(super) struct Value {
+pub(super) struct Typed {
     pub term: Expression,
     pub ty: Type,
 }
@@ -23,7 +23,7 @@ pub(super) struct Scheduler<'a> {
     pub program: &'a Program,
     pub ranges: &'a Ranges,
     pub code: Code,
-    values: Vec<Option<Value>>,
+    values: Vec<Option<Typed>>,
     /// The check or bound that is the only reader of each value.
     passed_to: Vec<Option<Id>>,
 }
@@ -107,7 +107,7 @@ fn leave_small_values(code: &mut Code, count: usize, bits: u64) {
 }
 
 impl Scheduler<'_> {
-    pub fn value(&self, id: Id) -> Value {
+    pub fn value(&self, id: Id) -> Typed {
         self.values[id].clone().expect("operands come first")
     }
 
@@ -136,26 +136,26 @@ impl Scheduler<'_> {
         self.convert(self.value(id), ty).term
     }
 
-    pub fn convert(&mut self, value: Value, ty: Type) -> Value {
+    pub fn convert(&mut self, value: Typed, ty: Type) -> Typed {
         let term = match value.ty {
             _ if value.ty == ty => value.term,
             Type::Limbs(_) => return self.narrow_limbs(value, ty),
             _ => value.term.cast(ty),
         };
-        Value { term, ty }
+        Typed { term, ty }
     }
 
-    fn compute(&mut self, id: Id, op: &Op) -> Value {
+    fn compute(&mut self, id: Id, op: &Op) -> Typed {
         let (program, ty) = (self.program, self.type_of(&self.ranges.facts[id].computed));
         match *op {
             Op::Const(ref value) => {
-                return Value { term: Expression::number(value.clone(), ty), ty };
+                return Typed { term: Expression::number(value.clone(), ty), ty };
             }
             Op::Index => {
                 let name = program.entry.index().expect("only functions with an index read one");
-                return Value { term: Expression::Index(name), ty: index_type(program) };
+                return Typed { term: Expression::Index(name), ty: index_type(program) };
             }
-            Op::Var(index) => return Value { term: Expression::Var(index), ty: Type::U64 },
+            Op::Var(index) => return Typed { term: Expression::Var(index), ty: Type::U64 },
             Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
             _ => {}
         }
@@ -179,8 +179,8 @@ impl Scheduler<'_> {
         }
         let term = self.code.binary(operator, left, right, running);
         let value = match operator {
-            Operator::Equal => Value { term: term.cast(ty), ty },
-            _ => self.convert(Value { term, ty: running }, ty),
+            Operator::Equal => Typed { term: term.cast(ty), ty },
+            _ => self.convert(Typed { term, ty: running }, ty),
         };
         let is_narrowed_at_once = self.later_type(id) != ty
             && self.chain(id).all(|id| self.ranges.facts[id].tests.is_empty());
@@ -200,15 +200,15 @@ impl Scheduler<'_> {
     }
 
     /// Makes a local. The plain name goes to the value in its final type.
-    pub fn bind(&mut self, id: Id, Value { term, ty }: Value) -> Value {
+    pub fn bind(&mut self, id: Id, Typed { term, ty }: Typed) -> Typed {
         let name = self.program.label_of(id).map(local_name);
         let name =
             name.map(|name| if self.later_type(id) == ty { name } else { format!("{name}_raw") });
-        Value { term: Expression::Name(self.code.bind_as(name, ty, term)), ty }
+        Typed { term: Expression::Name(self.code.bind_as(name, ty, term)), ty }
     }
 
     /// Makes the tests of `id`, and narrows its value to what they leave.
-    fn test(&mut self, id: Id, mut value: Value) -> Value {
+    fn test(&mut self, id: Id, mut value: Typed) -> Typed {
         let (fact, uses) = (&self.ranges.facts[id], self.program.uses[id]);
         if let ([Test::Positive(failure)], 0, Expression::Binary(Operator::Sub, left, right)) =
             (&fact.tests[..], uses, &value.term)

@@ -47,7 +47,7 @@ impl Automaton {
     }
 
     /// Row i holds, for each state, the number of permissible ways to go on from entry i.
-    fn completions<N: Count>(self) -> Vec<[N; 3]> {
+    fn completions<N: Counter>(self) -> Vec<[N; 3]> {
         let mut rows = vec![[N::one(), N::one(), N::zero()]; self.free_entries() + 1];
         for index in (0..self.free_entries()).rev() {
             let after = |state, odd| rows[index + 1][self.next(index, state, odd)].clone();
@@ -57,9 +57,9 @@ impl Automaton {
     }
 }
 
-pub(crate) trait Count: Clone + Zero + One + Add<Output = Self> {}
-impl Count for u64 {}
-impl Count for BigUint {}
+pub(crate) trait Counter: Clone + Zero + One + Add<Output = Self> {}
+impl Counter for u64 {}
+impl Counter for BigUint {}
 
 pub(super) fn is_permissible(length: usize, half: &[bool]) -> bool {
     let automaton = Automaton { length };
@@ -68,7 +68,7 @@ pub(super) fn is_permissible(length: usize, half: &[bool]) -> bool {
 }
 
 /// The class, from 1, of the permissible palindrome of `length` entries that starts with `half`.
-pub(crate) fn class_number<N: Count>(length: usize, half: impl IntoIterator<Item = bool>) -> N {
+pub(crate) fn class_number<N: Counter>(length: usize, half: impl IntoIterator<Item = bool>) -> N {
     let automaton = Automaton { length };
     let (completions, mut state, mut class) = (automaton.completions::<N>(), ODD_EVEN, N::one());
     for (index, odd) in half.into_iter().enumerate().take(automaton.free_entries()) {

@@ -14,7 +14,7 @@ use tera::Value;
 /// a user's has all of it in memory, several times over.
 const BYTES_A_TERM: u64 = 40;
 
-struct Builder<'a> {
+struct ContextBuilder<'a> {
     emit: &'a Emit,
     /// For Rust and C, whose built-in templates make `code` and `support`.
     compiled: Option<(&'static dyn Language, Templates)>,
@@ -34,7 +34,8 @@ pub(super) fn build(
         None => None,
     };
     let file = emit.file(command, families, names)?;
-    let mut builder = Builder { emit, compiled, file, runtime: Runtime::default(), bytes: 0 };
+    let mut builder =
+        ContextBuilder { emit, compiled, file, runtime: Runtime::default(), bytes: 0 };
     if emit.expand {
         builder.spend(ExpansionSize::of_all(families)?.bytes)?;
     }
@@ -44,7 +45,7 @@ pub(super) fn build(
     };
     let described: Vec<Value> = families.iter().zip(names).map(family).collect::<Result<_>>()?;
 
-    let Builder { compiled, file, runtime, .. } = builder;
+    let ContextBuilder { compiled, file, runtime, .. } = builder;
     let (mut support, mut allowances) = (String::new(), String::new());
     if let Some((language, templates)) = &compiled {
         support = templates
@@ -66,7 +67,7 @@ pub(super) fn build(
     })
 }
 
-impl Builder<'_> {
+impl ContextBuilder<'_> {
     fn spend(&mut self, bytes: u64) -> Result<()> {
         self.bytes += bytes;
         let most = self.emit.selection.choice().limits.terms.saturating_mul(BYTES_A_TERM);

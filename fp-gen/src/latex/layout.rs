@@ -7,7 +7,7 @@ use super::escape;
 use std::borrow::Cow;
 
 /// A cell, kept as plain text until the widths of the columns are known.
-pub(crate) enum Entry {
+pub(crate) enum TableCell {
     Null,
     /// A number, or numbers with commas between them.
     Math(String),
@@ -68,7 +68,7 @@ pub(super) fn text_width(text: &str) -> f64 {
     text.chars().map(width).sum()
 }
 
-impl Entry {
+impl TableCell {
     pub fn math(text: String) -> Self {
         if text.is_empty() { Self::Null } else { Self::Math(text) }
     }

@@ -7,7 +7,7 @@ mod math;
 mod table;
 mod width;
 
-pub(crate) use layout::Entry;
+pub(crate) use layout::TableCell;
 pub use width::Width;
 
 use crate::error::{Error, Result};
@@ -122,7 +122,7 @@ impl Document<'_> {
     }
 
     fn table_of_classes(&mut self, style: &Style, classes: &[Family]) -> Result<()> {
-        let entry = |text: Option<String>| Entry::math(text.unwrap_or_default());
+        let entry = |text: Option<String>| TableCell::math(text.unwrap_or_default());
         let row = |family: &Family| {
             vec![
                 entry(family.class().map(|class| class.to_string())),

@@ -4,7 +4,7 @@
 //! where the columns have two parts; a grid whose lists and text wrap; and last a grid of the narrow
 //! columns, beside which the wide ones are stacked as labelled, broken lines.
 
-use super::layout::{Entry, text_width};
+use super::layout::{TableCell, text_width};
 use super::{Document, Style, Width};
 use crate::error::Result;
 use crate::field::{Alignment, Field};
@@ -73,7 +73,7 @@ impl Document<'_> {
         &mut self,
         style: &Style,
         fields: &[Field],
-        rows: &[Vec<Entry>],
+        rows: &[Vec<TableCell>],
         default_caption: &str,
     ) -> Result<()> {
         let measure = |(index, &field): (usize, &Field)| {
@@ -105,7 +105,7 @@ impl Document<'_> {
         &mut self,
         grid: &Grid,
         frame: &Frame,
-        rows: &[Vec<Entry>],
+        rows: &[Vec<TableCell>],
         is_in_column: bool,
     ) -> Result<()> {
         /// A row of up to this many lines stays on one page.
@@ -234,7 +234,7 @@ impl Grid<'_> {
     }
 
     /// The lines of one row, as cells with `&` between them.
-    fn lines(&self, row: &[Entry]) -> Vec<String> {
+    fn lines(&self, row: &[TableCell]) -> Vec<String> {
         let mut columns: Vec<Vec<String>> =
             self.own.iter().map(|(own, width)| row[own.index].lines(*width)).collect();
         columns.extend((!self.stacked.0.is_empty()).then(|| self.stacked_lines(row)));
@@ -249,11 +249,11 @@ impl Grid<'_> {
     }
 
     /// The labelled values of one row. Short ones share a line.
-    fn stacked_lines(&self, row: &[Entry]) -> Vec<String> {
+    fn stacked_lines(&self, row: &[TableCell]) -> Vec<String> {
         let (stacked, width) = &self.stacked;
         let (mut lines, mut used): (Vec<String>, f64) = (Vec::new(), f64::INFINITY);
         let entries = stacked.iter().map(|own| (own.field, &row[own.index]));
-        for (field, entry) in entries.filter(|(_, entry)| !matches!(entry, Entry::Null)) {
+        for (field, entry) in entries.filter(|(_, entry)| !matches!(entry, TableCell::Null)) {
             let (label, own) = (format!("{}${{}}={{}}$", field.heading()), entry.lines(*width));
             used += 1.3 + heading_width(field) + EQUALS + entry.widths().0;
             match lines.last_mut().filter(|_| used <= *width) {

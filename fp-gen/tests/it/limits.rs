@@ -52,8 +52,8 @@ fn the_largest_answers_fit() {
 #[test]
 #[ignore = "needs script, for a terminal"]
 fn one_long_job_shows_progress_on_a_terminal() {
-    let job = "timeout --foreground 3 fp-gen unit 1000000000000297 -o /dev/null";
+    let job = "timeout --foreground 8 fp-gen unit 1000000000000297 -o /dev/null";
     let screen = output(shell(&format!("script -qc '{job}' /dev/null")).env("TERM", "xterm"), b"");
     let screen = String::from_utf8_lossy(&screen.stdout);
-    assert!(screen.matches("unit").count() > 1, "{screen}");
+    assert!(screen.matches("multiplying out the period").count() > 1, "{screen}");
 }

@@ -3,7 +3,7 @@
 use super::align::Cells;
 use crate::cli::arguments::Format;
 use crate::field::Field;
-use crate::latex::Entry;
+use crate::latex::TableCell;
 use crate::requests::Cell;
 use crate::requests::Row;
 use fp_core::{BigInt, to_decimal};
@@ -17,7 +17,7 @@ pub(super) enum Encoded<R> {
     Bytes(Vec<u8>),
     /// For a text table, which still aligns them.
     Cells(Cells),
-    Latex(Vec<Vec<Entry>>),
+    Latex(Vec<Vec<TableCell>>),
     /// Too long to hold as text, so they are encoded as they are written.
     Deferred(Vec<R>),
 }
@@ -92,7 +92,7 @@ impl<R: Row> Encoder<R> {
         R: 'r,
     {
         let out = RefCell::new(out);
-        let (mut writer, mut text) = (csv::Writer::from_writer(Shared(&out)), String::new());
+        let (mut writer, mut text) = (csv::Writer::from_writer(SharedWriter(&out)), String::new());
         for row in rows {
             for &field in &self.fields {
                 match row.cell(field) {
@@ -127,9 +127,9 @@ impl<R: Row> Encoder<R> {
 }
 
 /// Lets two writers take turns on one output.
-struct Shared<'a, W>(&'a RefCell<W>);
+struct SharedWriter<'a, W>(&'a RefCell<W>);
 
-impl<W: Write> Write for Shared<'_, W> {
+impl<W: Write> Write for SharedWriter<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.borrow_mut().write(bytes)
     }
@@ -172,14 +172,14 @@ impl<'r, R: Row> Printed<'r, R> {
         Self { row, digits }
     }
 
-    fn entry(&self, field: Field) -> Entry {
+    fn entry(&self, field: Field) -> TableCell {
         let text = |cell: Cell| self.printed(&cell).unwrap_or(cell).text();
         match self.row.cell(field) {
             Cell::Unit { a, b, radicand, den } => {
-                Entry::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), den)
+                TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), den)
             }
-            cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => Entry::Text(text(cell)),
-            cell => Entry::math(text(cell)),
+            cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => TableCell::Text(text(cell)),
+            cell => TableCell::math(text(cell)),
         }
     }
 

@@ -10,7 +10,7 @@ use super::arguments::{Format, Output};
 use super::{interrupt, progress, tell};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::latex::{Entry, Style};
+use crate::latex::{Style, TableCell};
 use crate::prose::joined;
 use crate::requests::plumbing::{Remark, Schema};
 use crate::requests::{Cell, Request, Row, Settings};
@@ -91,7 +91,7 @@ struct Table<'a, R> {
     owes_header: bool,
     aligner: Aligner,
     /// The widths of LaTeX's columns depend on every row, so all are kept.
-    typeset: Vec<Vec<Entry>>,
+    typeset: Vec<Vec<TableCell>>,
     typeset_worth: f64,
     most_rows: u64,
 }
@@ -131,7 +131,7 @@ impl<'a, R: Row> Table<'a, R> {
                 self.aligner.push(&cells, &mut |bytes| self.destination.write(bytes))
             }
             Encoded::Latex(rows) => {
-                let each = rows.iter().map(|row| worth(row.iter().map(Entry::bytes).sum()));
+                let each = rows.iter().map(|row| worth(row.iter().map(TableCell::bytes).sum()));
                 self.typeset_worth += each.sum::<f64>();
                 check_rows(self.typeset_worth, self.most_rows).map(|()| self.typeset.extend(rows))
             }

@@ -28,8 +28,10 @@ impl Language for C {
     /// For a batch, a kernel for each kind of vector, with the statements of each of its vectors.
     fn statements(&self, function: &Function) -> Value {
         let spelt = |vector: Option<Vector>| -> Value {
-            Vec::from_iter(function.statements.iter().map(|own| Spelling { vector }.statement(own)))
-                .into()
+            Vec::from_iter(
+                function.statements.iter().map(|own| CSpelling { vector }.statement(own)),
+            )
+            .into()
         };
         let kernel = |(lanes, count): (usize, usize)| {
             let vector = |number: usize| {
@@ -55,11 +57,11 @@ struct Vector {
     number: usize,
 }
 
-struct Spelling {
+struct CSpelling {
     vector: Option<Vector>,
 }
 
-impl Spelling {
+impl CSpelling {
     /// An array is declared first, and then passed to the routine that fills it.
     fn statement(&self, statement: &Statement) -> Value {
         let Statement::Let { name, ty: Type::Limbs(length), value } = statement else {
@@ -110,7 +112,7 @@ impl Spelling {
     }
 }
 
-impl Syntax for Spelling {
+impl Syntax for CSpelling {
     fn local(&self, name: &str) -> String {
         self.vector.map_or(name.into(), |vector| format!("{name}_{}", vector.number))
     }

@@ -7,7 +7,7 @@ use std::io::{Cursor, SeekFrom};
 /// In the order in which they are tried. The space is for this program's own text tables.
 pub(super) const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b' '];
 
-pub(super) struct Record {
+pub(super) struct CsvRecord {
     /// Trimmed.
     pub cells: Vec<String>,
     /// Where the next record starts.
@@ -36,10 +36,10 @@ impl<'a> Records<'a> {
     }
 
     /// `start` is the start of a line that is not empty.
-    pub fn at(&mut self, start: usize, delimiter: u8) -> Result<Record> {
+    pub fn at(&mut self, start: usize, delimiter: u8) -> Result<CsvRecord> {
         let (line, end) = self.line(start);
         let Some((_, parser)) = self.parsers.iter_mut().find(|own| own.0 == delimiter) else {
-            return Ok(Record { cells: line.split_whitespace().map(Into::into).collect(), end });
+            return Ok(CsvRecord { cells: line.split_whitespace().map(Into::into).collect(), end });
         };
         let mut record = csv::StringRecord::new();
         parser
@@ -54,7 +54,7 @@ impl<'a> Records<'a> {
                     .into(),
             ));
         }
-        Ok(Record { cells: record.iter().map(|cell| cell.trim().into()).collect(), end })
+        Ok(CsvRecord { cells: record.iter().map(|cell| cell.trim().into()).collect(), end })
     }
 }
 

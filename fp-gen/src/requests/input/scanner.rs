@@ -2,7 +2,7 @@
 
 use super::cell::{self, after_comment_mark, is_error_value, is_numeric};
 use super::lists::{self, Layout};
-use super::records::{DELIMITERS, Record, Records};
+use super::records::{CsvRecord, DELIMITERS, Records};
 use super::totals::{Totals, Verdict};
 use crate::error::{Error, Result};
 use crate::field::Field;
@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 /// Lines of text that may stand before the first number.
 const MOST_TITLE_LINES: usize = 5;
 
-pub(super) enum Found {
+pub(super) enum Finding {
     Number(BigInt),
     Note(&'static str),
     Warning(&'static str),
@@ -41,11 +41,11 @@ pub(super) struct Scanner<'a> {
     /// The last index of a b-file.
     index: Option<i64>,
     totals: Totals,
-    found: VecDeque<(usize, Result<Found>)>,
+    found: VecDeque<(usize, Result<Finding>)>,
 }
 
 impl Iterator for Scanner<'_> {
-    type Item = (usize, Result<Found>);
+    type Item = (usize, Result<Finding>);
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.found.is_empty() && self.start < self.text.len() {
@@ -85,7 +85,7 @@ impl<'a> Scanner<'a> {
         self.header.is_some() || self.layout.is_some()
     }
 
-    fn report(&mut self, found: Found) {
+    fn report(&mut self, found: Finding) {
         self.found.push_back((self.line, Ok(found)));
     }
 
@@ -141,10 +141,10 @@ impl<'a> Scanner<'a> {
             is_header.then_some((Header { delimiter, position, columns: cells.len() }, record))
         })?;
         if record.cells.iter().filter(|cell| cell.eq_ignore_ascii_case("d")).count() > 1 {
-            self.report(Found::Warning("several columns are called d, and the first is read"));
+            self.report(Finding::Warning("several columns are called d, and the first is read"));
         }
         if self.header.replace(header).is_some_and(|earlier| earlier != header) {
-            self.report(Found::Note("taken as the header of another table"));
+            self.report(Finding::Note("taken as the header of another table"));
         }
         Some(record.end)
     }
@@ -168,12 +168,12 @@ impl<'a> Scanner<'a> {
             && (comment.starts_with(|c: char| c.is_ascii_digit())
                 || self.has_started() && !comment.is_empty() && !comment.contains(' '));
         if may_be_row || may_be_cell {
-            self.report(Found::Note("skipped as a comment"));
+            self.report(Finding::Note("skipped as a comment"));
         }
         Ok(self.records.line(self.start).1)
     }
 
-    fn row(&mut self, record: &Record, header: Header) -> Result<()> {
+    fn row(&mut self, record: &CsvRecord, header: Header) -> Result<()> {
         let Header { position, columns, .. } = header;
         let cells = &record.cells;
         if cells.iter().all(String::is_empty) {
@@ -197,7 +197,7 @@ impl<'a> Scanner<'a> {
             true => self.records.at(self.start, delimiter_of(data))?,
             false => {
                 let cells = data.split(char::from(delimiter_of(data)));
-                Record { cells: cells.map(|cell| cell.trim().into()).collect(), end: line_end }
+                CsvRecord { cells: cells.map(|cell| cell.trim().into()).collect(), end: line_end }
             }
         };
         let filled: Vec<usize> =
@@ -208,7 +208,7 @@ impl<'a> Scanner<'a> {
             && record.cells[first].starts_with(char::is_alphabetic)
         {
             self.titles.push(line);
-            self.report(Found::Note("skipped as a title"));
+            self.report(Finding::Note("skipped as a title"));
             return Ok(record.end);
         }
         let title = self.titles.last().copied().unwrap_or_default();
@@ -231,7 +231,7 @@ impl<'a> Scanner<'a> {
         let (index, value) = lists::indexed_term(line)
             .ok_or_else(|| malformed("a line of a b-file has an index, a space and a value"))?;
         match self.index.replace(index) {
-            None => self.report(Found::Note("read as a b-file, whose first column is an index")),
+            None => self.report(Finding::Note("read as a b-file, whose first column is an index")),
             Some(last) if last.checked_add(1) == Some(index) => {}
             Some(last) => {
                 return Err(malformed(format!(
@@ -247,7 +247,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A number in a column, which may be the column's total.
-    fn summed_number(&mut self, record: &Record, position: usize) -> Result<()> {
+    fn summed_number(&mut self, record: &CsvRecord, position: usize) -> Result<()> {
         let (cell, rest) = (&record.cells[position], &self.text[record.end..]);
         let value = cell::number(cell, self.limits)?;
         let is_last = || {
@@ -257,21 +257,21 @@ impl<'a> Scanner<'a> {
         match self.totals.judge(&value, &record.cells, position, is_last) {
             Verdict::Data => self.accept(cell, value),
             Verdict::Doubtful => {
-                self.report(Found::Note("read as a D, though it looks like a total"));
+                self.report(Finding::Note("read as a D, though it looks like a total"));
                 self.accept(cell, value);
             }
-            Verdict::Total => self.report(Found::Note("skipped as a total")),
+            Verdict::Total => self.report(Finding::Note("skipped as a total")),
         }
         Ok(())
     }
 
     fn accept(&mut self, cell: &str, value: BigInt) {
         if cell::looks_truncated(cell) {
-            self.report(Found::Warning(
+            self.report(Finding::Warning(
                 "only zeros follow the 15th digit, as when a spreadsheet has rounded a number",
             ));
         }
-        self.report(Found::Number(value));
+        self.report(Finding::Number(value));
     }
 }
 

@@ -41,13 +41,13 @@ impl Row for ClassifyRow {
     }
 }
 
-struct Wanted {
+struct ClassifyColumns {
     parity: bool,
     place: bool,
     lists: bool,
 }
 
-impl Question for Wanted {
+impl Question for ClassifyColumns {
     type Row = ClassifyRow;
 
     fn is_large(&self) -> bool {
@@ -77,7 +77,7 @@ impl Request for Classify {
         prepare: impl Fn(Vec<ClassifyRow>) -> B + Sync,
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let wanted = Wanted {
+        let wanted = ClassifyColumns {
             parity: settings.wants(&[Field::Class, Field::Parity]),
             place: settings.wants(&[Field::K, Field::T0, Field::TwiceT0]),
             lists: settings.wants(&[Field::T, Field::Quotients]),

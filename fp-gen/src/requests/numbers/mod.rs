@@ -23,7 +23,7 @@ pub struct Numbers {
 }
 
 /// A D, after its line if it comes from a file.
-type Entry = (Option<usize>, BigInt);
+type PlacedNumber = (Option<usize>, BigInt);
 
 impl Numbers {
     /// These numbers, to be worked on within `limits`.
@@ -43,7 +43,7 @@ impl Numbers {
     }
 
     /// Runs of numbers, each a job for one thread.
-    fn chunks(&self, threads: usize) -> impl Iterator<Item = Vec<Entry>> + Send {
+    fn chunks(&self, threads: usize) -> impl Iterator<Item = Vec<PlacedNumber>> + Send {
         let read = self.file.iter().flat_map(Input::numbers).map(|(line, d)| (Some(line), d));
         let mut entries = self.given.iter().map(|d| (None, d.clone())).chain(read);
         let length = (self.count() / (16 * threads)).clamp(1, 64);
@@ -65,7 +65,7 @@ impl Numbers {
         const SHARED_BITS: u64 = 24_000_000;
 
         let (total, threads) = (self.count(), settings.threads.max(1));
-        let work = |(): &mut (), chunk: Vec<Entry>| {
+        let work = |(): &mut (), chunk: Vec<PlacedNumber>| {
             let (mut answers, mut room) = (Answers::default(), SHARED_BITS / threads as u64);
             let mut entries = chunk.into_iter().peekable();
             while let Some(root) =
@@ -170,7 +170,7 @@ impl<R> Answers<R> {
     fn add(
         &mut self,
         question: &impl Question<Row = R>,
-        (line, d): Entry,
+        (line, d): PlacedNumber,
         root: fp_core::Result<ContinuedFraction>,
     ) {
         let place = || line.map_or(String::new(), |line| format!("line {line}: "));

@@ -65,14 +65,14 @@ impl Row for UnitRow {
     }
 }
 
-struct Wanted {
+struct UnitColumns {
     least: bool,
     plus: bool,
     field: bool,
     unit: bool,
 }
 
-impl Question for Wanted {
+impl Question for UnitColumns {
     type Row = UnitRow;
 
     fn is_large(&self) -> bool {
@@ -122,7 +122,7 @@ impl Request for Unit {
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         use Field::{PlusX, PlusY, Power, Radicand, UnitA, UnitB, UnitDen, X, Y};
-        let wanted = Wanted {
+        let wanted = UnitColumns {
             least: settings.wants(&[X, Y, PlusX, PlusY]),
             plus: settings.wants(&[PlusX, PlusY]),
             field: settings.wants(&[Radicand]),
