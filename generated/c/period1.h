@@ -59,185 +59,6 @@ PELL_API pell_status pell_narrow(const pell_solution_u128 *s, pell_solution_u64 
 }
 #endif
 
-#ifndef PELL_SUPPORT_ROWS
-#define PELL_SUPPORT_ROWS
-/* Schoolbook arithmetic on limbs, least significant first. */
-
-PELL_API uint64_t pell_limb(const uint64_t *a, size_t length, size_t index) {
-    return index < length ? a[index] : 0;
-}
-
-/* The length without leading zeros. */
-PELL_API size_t pell_trimmed(const uint64_t *a, size_t length) {
-    while (length > 0 && a[length - 1] == 0) length--;
-    return length;
-}
-
-PELL_API size_t pell_limbs_bit_length(const uint64_t *a, size_t length) {
-    length = pell_trimmed(a, length);
-    return length ? 64 * length - (size_t)__builtin_clzll(a[length - 1]) : 0;
-}
-
-/* Adds or subtracts a * factor. Returns the carry or borrow. */
-PELL_API uint64_t pell_row(uint64_t *out, const uint64_t *a, size_t n, uint64_t factor, int add) {
-    uint64_t carry = 0;
-    for (size_t i = 0; i < n; i++) {
-        const pell_u128 product = (pell_u128)a[i] * factor + carry;
-        const uint64_t low = (uint64_t)product;
-        carry = (uint64_t)(product >> 64) + (add ? out[i] + low < low : out[i] < low);
-        out[i] = add ? out[i] + low : out[i] - low;
-    }
-    return carry;
-}
-
-/* The word below the top shift bits of high, which low continues. */
-PELL_API uint64_t pell_window(uint64_t high, uint64_t low, int shift) {
-    return (uint64_t)(PELL_U128(high, low) << shift >> 64);
-}
-
-/* Long division (Knuth's algorithm D) by b, which is not zero. rest goes in as the dividend and
- * comes out as the remainder. quotient goes in as zero. */
-PELL_SLOW void pell_divide(uint64_t *quotient, uint64_t *rest, size_t m, const uint64_t *b, size_t n) {
-    m = pell_trimmed(rest, m);
-    n = pell_trimmed(b, n);
-    const int shift = __builtin_clzll(b[n - 1]);
-    const uint64_t leading = pell_window(b[n - 1], pell_limb(b, n, n - 2), shift);
-    for (size_t top = m; top-- >= n;) {
-        const size_t place = top + 1 - n;
-        const uint64_t above = pell_limb(rest, m, top + 1);
-        const uint64_t high = pell_window(above, rest[top], shift);
-        const uint64_t low = pell_window(rest[top], pell_limb(rest, m, top - 1), shift);
-        /* At most 2 too large. */
-        uint64_t digit = high < leading ? (uint64_t)(PELL_U128(high, low) / leading) : UINT64_MAX;
-        uint64_t deficit = pell_row(rest + place, b, n, digit, 0) - above;
-        for (; deficit > 0; digit--) deficit -= pell_row(rest + place, b, n, 1, 1);
-        if (above) rest[top + 1] = 0;
-        if (digit) quotient[place] = digit;
-    }
-}
-#endif
-
-#ifndef PELL_SUPPORT_EXACT
-#define PELL_SUPPORT_EXACT
-/* Signed integers in the caller's storage, whose work grows with the limbs in use. */
-typedef struct {
-    int negative;
-    size_t length;
-    uint64_t *limbs; /* zero from length on */
-} pell_int;
-
-/* Writes a solution to out, if it fits. */
-typedef pell_status pell_store(void *out, const pell_int *a0, const pell_int *d,
-                               const pell_int *x, const pell_int *y);
-
-PELL_API void pell_exact_init(pell_int *r, size_t count, uint64_t *limbs, size_t capacity) {
-    memset(limbs, 0, count * capacity * sizeof *limbs);
-    for (size_t i = 0; i < count; i++) {
-        r[i].negative = 0;
-        r[i].length = 0;
-        r[i].limbs = limbs + i * capacity;
-    }
-}
-
-/* Adds a * b, or subtracts it if negative. */
-PELL_SLOW void pell_exact_accumulate(pell_int *out, int negative, const uint64_t *a, size_t m,
-                                     const uint64_t *b, size_t n) {
-    const int add = negative == out->negative;
-    const size_t end = m + n > out->length ? m + n : out->length;
-    uint64_t *limbs = out->limbs;
-    for (size_t i = 0; i < m; i++) {
-        uint64_t carry = pell_row(limbs + i, b, n, a[i], add);
-        for (size_t at = i + n; carry && at <= end; at++)
-            carry = pell_row(limbs + at, &carry, 1, 1, add);
-    }
-    if (!add && limbs[end]) { /* It wrapped below zero, so negate it. */
-        uint64_t carry = 1;
-        for (size_t at = 0; at <= end; at++) {
-            limbs[at] = ~limbs[at] + carry;
-            carry = carry && limbs[at] == 0;
-        }
-        out->negative = negative;
-    }
-    out->length = pell_trimmed(limbs, end + 1);
-}
-
-PELL_SLOW void pell_exact_set_limbs(pell_int *out, const uint64_t *limbs, size_t length) {
-    while (out->length > length) out->limbs[--out->length] = 0;
-    for (size_t i = 0; i < length; i++) out->limbs[i] = limbs[i];
-    out->negative = 0;
-    out->length = length;
-}
-
-PELL_SLOW void pell_exact_set(pell_int *out, pell_i128 value) {
-    const pell_u128 size = value < 0 ? -(pell_u128)value : (pell_u128)value;
-    const uint64_t limbs[2] = {(uint64_t)size, (uint64_t)(size >> 64)};
-    pell_exact_set_limbs(out, limbs, pell_trimmed(limbs, 2));
-    out->negative = value < 0;
-}
-
-PELL_API void pell_exact_copy(pell_int *out, const pell_int *a) {
-    pell_exact_set_limbs(out, a->limbs, a->length);
-    out->negative = a->negative;
-}
-
-PELL_API void pell_exact_add_multiple(pell_int *out, int64_t m, const pell_int *a) {
-    const uint64_t size = (uint64_t)(m < 0 ? -m : m);
-    pell_exact_accumulate(out, a->negative != (m < 0), &size, 1, a->limbs, a->length);
-}
-
-PELL_API void pell_exact_linear(pell_int *out, int64_t m, const pell_int *a, int64_t c) {
-    pell_exact_set(out, c);
-    pell_exact_add_multiple(out, m, a);
-}
-
-PELL_API void pell_exact_add(pell_int *out, const pell_int *a) { pell_exact_add_multiple(out, 1, a); }
-PELL_API void pell_exact_sub(pell_int *out, const pell_int *a) { pell_exact_add_multiple(out, -1, a); }
-
-PELL_API void pell_exact_add_product(pell_int *out, const pell_int *a, const pell_int *b) {
-    pell_exact_accumulate(out, a->negative != b->negative, a->limbs, a->length, b->limbs, b->length);
-}
-
-PELL_API void pell_exact_mul(pell_int *out, const pell_int *a, const pell_int *b) {
-    pell_exact_set(out, 0);
-    pell_exact_add_product(out, a, b);
-}
-
-PELL_API void pell_exact_halve(pell_int *out) {
-    for (size_t i = 0; i < out->length; i++) out->limbs[i] = out->limbs[i] >> 1 | out->limbs[i + 1] << 63;
-    out->length = pell_trimmed(out->limbs, out->length);
-}
-
-PELL_API void pell_exact_div(pell_int *out, const pell_int *a, const pell_int *b, pell_int *spare) {
-    pell_exact_copy(spare, a);
-    pell_exact_set(out, 0);
-    pell_divide(out->limbs, spare->limbs, a->length, b->limbs, b->length);
-    out->length = pell_trimmed(out->limbs, a->length);
-}
-
-PELL_API void pell_exact_flag_odd(pell_int *out, const pell_int *a) { pell_exact_set(out, a->limbs[0] & 1); }
-PELL_API void pell_exact_flag_zero(pell_int *out, const pell_int *a) { pell_exact_set(out, a->length == 0); }
-PELL_API int pell_exact_is_below_one(const pell_int *a) { return a->negative || a->length == 0; }
-PELL_API size_t pell_exact_bit_length(const pell_int *a) { return pell_limbs_bit_length(a->limbs, a->length); }
-
-PELL_API pell_status pell_store_u128(void *out, const pell_int *a0, const pell_int *d,
-                                     const pell_int *x, const pell_int *y) {
-    pell_solution_u128 *s = (pell_solution_u128 *)out;
-    if (d->length > 2 || x->length > 2) return PELL_OVERFLOW;
-    s->a0 = PELL_U128(a0->limbs[1], a0->limbs[0]);
-    s->d = PELL_U128(d->limbs[1], d->limbs[0]);
-    s->x = PELL_U128(x->limbs[1], x->limbs[0]);
-    s->y = PELL_U128(y->limbs[1], y->limbs[0]);
-    return PELL_OK;
-}
-
-PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_int *d,
-                                    const pell_int *x, const pell_int *y) {
-    pell_solution_u128 wide;
-    const pell_status status = pell_store_u128(&wide, a0, d, x, y);
-    return status == PELL_OK ? pell_narrow(&wide, (pell_solution_u64 *)out) : status;
-}
-#endif
-
 #ifndef PELL_SUPPORT_CONSECUTIVE_U128
 #define PELL_SUPPORT_CONSECUTIVE_U128
 /* Consecutive members by finite differences, from the first three. None after last fits. */
@@ -262,58 +83,28 @@ PELL_API size_t pell_consecutive_u128(pell_status nth(uint64_t, pell_solution_u1
 }
 #endif
 
-#ifndef PELL_FAMILY_537F86B35141C121
-#define PELL_FAMILY_537F86B35141C121
+#ifndef PELL_FAMILY_78EA3B7360F77FED
+#define PELL_FAMILY_78EA3B7360F77FED
 
 /* The solution at an integer t0. */
 PELL_API pell_status period1_class1_eval_u128(int64_t t0, pell_solution_u128 *out) {
     if (PELL_RARELY(t0 < 1)) return PELL_OUTSIDE_DOMAIN;
-    const uint64_t a0 = (uint64_t)t0;
-    const pell_u128 d = (pell_u128)a0 * a0 + 1;
+    const uint64_t i = (uint64_t)((pell_i128)t0 - 1);
+    const uint64_t a0 = i + 1;
     out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = (pell_u128)a0;
+    out->d = (pell_u128)a0 * a0 + 1;
+    out->x = (pell_u128)i + 1;
     out->y = 1;
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period1_class1_nth_exact(uint64_t k, pell_store *store, void *out) {
-    uint64_t limbs[3 * 5];
-    pell_int r[3];
-    pell_exact_init(r, 3, limbs, 5);
-    pell_exact_set(&r[0], (pell_i128)k + 1); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[0]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[1], 1);
-    pell_exact_add_product(&r[1], &r[0], &r[0]); /* d */
-    if (PELL_RARELY(pell_exact_bit_length(&r[0]) > 128)) return PELL_OVERFLOW;
-    pell_exact_set(&r[2], 1);
-    return store(out, &r[0], &r[1], &r[0], &r[2]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period1_class1_nth_checked(uint64_t k, pell_solution_u128 *out) {
-    if (PELL_RARELY(k >= (uint64_t)1 << 60))
-        return period1_class1_nth_exact(k, pell_store_u128, out);
-    const uint64_t a0 = k + 1;
-    const pell_u128 d = (pell_u128)a0 * a0 + 1;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = (pell_u128)a0;
-    out->y = 1;
-    return PELL_OK;
-}
-
-/* The solution of member k, counted from 0 at the least d with the full period.
- * Exact for all arguments, and fastest where k < 2^63. */
+/* The solution of member k, counted from 0 at the least d with the full period. */
 PELL_API pell_status period1_class1_nth_u128(uint64_t k, pell_solution_u128 *out) {
-    if (PELL_RARELY(k >= (uint64_t)1 << 63))
-        return period1_class1_nth_checked(k, out);
+    if (PELL_RARELY(k == UINT64_C(18446744073709551615))) return PELL_OVERFLOW;
     const uint64_t a0 = k + 1;
-    const pell_u128 d = (pell_u128)a0 * a0 + 1;
     out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = (pell_u128)a0;
+    out->d = (pell_u128)a0 * a0 + 1;
+    out->x = (pell_u128)k + 1;
     out->y = 1;
     return PELL_OK;
 }

@@ -103,284 +103,526 @@ PELL_API pell_status pell_narrow(const pell_solution_u128 *s, pell_solution_u64 
 }
 #endif
 
-#ifndef PELL_SUPPORT_ROWS
-#define PELL_SUPPORT_ROWS
-/* Schoolbook arithmetic on limbs, least significant first. */
-
-PELL_API uint64_t pell_limb(const uint64_t *a, size_t length, size_t index) {
-    return index < length ? a[index] : 0;
-}
-
-/* The length without leading zeros. */
-PELL_API size_t pell_trimmed(const uint64_t *a, size_t length) {
-    while (length > 0 && a[length - 1] == 0) length--;
-    return length;
-}
-
-PELL_API size_t pell_limbs_bit_length(const uint64_t *a, size_t length) {
-    length = pell_trimmed(a, length);
-    return length ? 64 * length - (size_t)__builtin_clzll(a[length - 1]) : 0;
-}
-
-/* Adds or subtracts a * factor. Returns the carry or borrow. */
-PELL_API uint64_t pell_row(uint64_t *out, const uint64_t *a, size_t n, uint64_t factor, int add) {
-    uint64_t carry = 0;
-    for (size_t i = 0; i < n; i++) {
-        const pell_u128 product = (pell_u128)a[i] * factor + carry;
-        const uint64_t low = (uint64_t)product;
-        carry = (uint64_t)(product >> 64) + (add ? out[i] + low < low : out[i] < low);
-        out[i] = add ? out[i] + low : out[i] - low;
-    }
-    return carry;
-}
-
-/* The word below the top shift bits of high, which low continues. */
-PELL_API uint64_t pell_window(uint64_t high, uint64_t low, int shift) {
-    return (uint64_t)(PELL_U128(high, low) << shift >> 64);
-}
-
-/* Long division (Knuth's algorithm D) by b, which is not zero. rest goes in as the dividend and
- * comes out as the remainder. quotient goes in as zero. */
-PELL_SLOW void pell_divide(uint64_t *quotient, uint64_t *rest, size_t m, const uint64_t *b, size_t n) {
-    m = pell_trimmed(rest, m);
-    n = pell_trimmed(b, n);
-    const int shift = __builtin_clzll(b[n - 1]);
-    const uint64_t leading = pell_window(b[n - 1], pell_limb(b, n, n - 2), shift);
-    for (size_t top = m; top-- >= n;) {
-        const size_t place = top + 1 - n;
-        const uint64_t above = pell_limb(rest, m, top + 1);
-        const uint64_t high = pell_window(above, rest[top], shift);
-        const uint64_t low = pell_window(rest[top], pell_limb(rest, m, top - 1), shift);
-        /* At most 2 too large. */
-        uint64_t digit = high < leading ? (uint64_t)(PELL_U128(high, low) / leading) : UINT64_MAX;
-        uint64_t deficit = pell_row(rest + place, b, n, digit, 0) - above;
-        for (; deficit > 0; digit--) deficit -= pell_row(rest + place, b, n, 1, 1);
-        if (above) rest[top + 1] = 0;
-        if (digit) quotient[place] = digit;
-    }
-}
+#ifndef PELL_SUPPORT_WORDS
+#define PELL_SUPPORT_WORDS
+/* Arithmetic on 64-bit limbs, least significant first. A result wraps to its own length. Where the
+ * lengths are constants, the compiler unrolls the loops. */
+#ifdef __OPTIMIZE__
+#define PELL_FLAT static inline __attribute__((always_inline, unused))
+#else
+#define PELL_FLAT PELL_API
+#endif
+#if defined(__clang__) || __GNUC__ < 8
+#define PELL_EACH(i, count) for (size_t i = 0; i < (count); i++)
+#else
+#define PELL_EACH(i, count) _Pragma("GCC unroll 12") for (size_t i = 0; i < (count); i++)
 #endif
 
-#ifndef PELL_SUPPORT_EXACT
-#define PELL_SUPPORT_EXACT
-/* Signed integers in the caller's storage, whose work grows with the limbs in use. */
-typedef struct {
-    int negative;
-    size_t length;
-    uint64_t *limbs; /* zero from length on */
-} pell_int;
+/* Adds a * b + carry to *limb, and returns the high word. */
+PELL_FLAT uint64_t pell_accumulate(uint64_t *limb, uint64_t a, uint64_t b, uint64_t carry) {
+#if defined(__x86_64__) && !defined(__clang__) && defined(__OPTIMIZE__)
+    /* gcc spills 128-bit values, and does not keep a carry in its flag. */
+    uint64_t low = a, high = 0;
+    if (__builtin_constant_p(a) && a <= 1) low = a * b;
+    else if (__builtin_constant_p(b) && b <= 1) low = a * b;
+    else __asm__("mul{q} %2" : "+a"(low), "=d"(high) : "rm"(b) : "cc");
+    if (!__builtin_constant_p(*limb) || *limb) __asm__("{addq %2, %0; adcq $0, %1|add %0, %2; adc %1, 0}" : "+r"(low), "+r"(high) : "rme"(*limb) : "cc");
+    if (!__builtin_constant_p(carry) || carry) __asm__("{addq %2, %0; adcq $0, %1|add %0, %2; adc %1, 0}" : "+r"(low), "+r"(high) : "rme"(carry) : "cc");
+    *limb = low;
+    return high;
+#else
+    const pell_u128 total = (pell_u128)a * b + *limb + carry;
+    *limb = (uint64_t)total;
+    return (uint64_t)(total >> 64);
+#endif
+}
 
-/* Writes a solution to out, if it fits. */
-typedef pell_status pell_store(void *out, const pell_int *a0, const pell_int *d,
-                               const pell_int *x, const pell_int *y);
+/* The value, or the greatest pell_u128 if it is greater. */
+PELL_FLAT pell_u128 pell_saturated(const uint64_t *a, size_t m) {
+    uint64_t above = 0;
+    PELL_EACH(i, m) above |= i > 1 ? a[i] : 0;
+    return above ? ~(pell_u128)0 : PELL_U128(m > 1 ? a[1] : 0, a[0]);
+}
 
-PELL_API void pell_exact_init(pell_int *r, size_t count, uint64_t *limbs, size_t capacity) {
-    memset(limbs, 0, count * capacity * sizeof *limbs);
-    for (size_t i = 0; i < count; i++) {
-        r[i].negative = 0;
-        r[i].length = 0;
-        r[i].limbs = limbs + i * capacity;
+/* Copies a, and fills the rest with zeros. */
+PELL_FLAT void pell_set(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
+    PELL_EACH(i, r) out[i] = i < m ? a[i] : 0;
+}
+
+PELL_FLAT void pell_add_product(uint64_t *sum, size_t r, const uint64_t *a, size_t m, const uint64_t *b, size_t n) {
+    const size_t rows = m < r ? m : r, rest = m + n < r ? r - m - n : 0;
+    uint64_t top = 0;
+    PELL_EACH(i, rows) {
+        const size_t end = n < r - i ? n : r - i;
+        uint64_t carry = 0;
+        PELL_EACH(j, end) carry = pell_accumulate(sum + i + j, a[i], b[j], carry);
+        if (i + n < r) top = pell_accumulate(sum + i + n, 1, top, carry);
+    }
+    PELL_EACH(i, rest) top = __builtin_add_overflow(sum[m + n + i], top, sum + m + n + i);
+}
+
+PELL_FLAT void pell_add(uint64_t *sum, size_t r, const uint64_t *a, size_t m) {
+    const uint64_t one = 1;
+    pell_add_product(sum, r, &one, 1, a, m);
+}
+
+/* sum and room have 2 * m limbs. Each product off the diagonal is made once, and added twice. */
+PELL_FLAT void pell_add_square(uint64_t *sum, const uint64_t *a, size_t m, uint64_t *room) {
+    uint64_t carry = 0, bit = 0;
+    pell_set(room, 2 * m, a, 0);
+    PELL_EACH(i, m) {
+        pell_add_product(room + 2 * i + 1, m - i, a + i, 1, a + i + 1, m - i - 1);
+        const uint64_t low = room[2 * i] << 1 | bit, high = room[2 * i + 1] << 1 | room[2 * i] >> 63;
+        const uint64_t middle = pell_accumulate(sum + 2 * i, a[i], a[i], low);
+        const uint64_t early = __builtin_add_overflow(sum[2 * i], carry, sum + 2 * i);
+        carry = pell_accumulate(sum + 2 * i + 1, 1, middle, high);
+        carry += __builtin_add_overflow(sum[2 * i + 1], early, sum + 2 * i + 1);
+        bit = room[2 * i + 1] >> 63;
     }
 }
 
-/* Adds a * b, or subtracts it if negative. */
-PELL_SLOW void pell_exact_accumulate(pell_int *out, int negative, const uint64_t *a, size_t m,
-                                     const uint64_t *b, size_t n) {
-    const int add = negative == out->negative;
-    const size_t end = m + n > out->length ? m + n : out->length;
-    uint64_t *limbs = out->limbs;
-    for (size_t i = 0; i < m; i++) {
-        uint64_t carry = pell_row(limbs + i, b, n, a[i], add);
-        for (size_t at = i + n; carry && at <= end; at++)
-            carry = pell_row(limbs + at, &carry, 1, 1, add);
-    }
-    if (!add && limbs[end]) { /* It wrapped below zero, so negate it. */
-        uint64_t carry = 1;
-        for (size_t at = 0; at <= end; at++) {
-            limbs[at] = ~limbs[at] + carry;
-            carry = carry && limbs[at] == 0;
+PELL_FLAT void pell_negate_if(uint64_t *a, size_t m, int is_wanted) {
+    const uint64_t mask = 0 - (uint64_t)is_wanted;
+    uint64_t carry = mask & 1;
+    PELL_EACH(i, m) carry = __builtin_add_overflow(a[i] ^ mask, carry, a + i);
+}
+
+/* For both shifts, bits is below 64. */
+PELL_FLAT void pell_shift_left(uint64_t *out, const uint64_t *a, size_t m, int bits) {
+    PELL_EACH(i, m) out[i] = a[i] << bits | (i ? a[i - 1] >> 1 >> (63 - bits) : 0);
+}
+
+PELL_FLAT void pell_shift_right(uint64_t *a, size_t m, int bits) {
+    PELL_EACH(i, m) a[i] = a[i] >> bits | (i + 1 < m ? a[i + 1] << 1 << (63 - bits) : 0);
+}
+
+/* The quotient of two words by one, which is above high. */
+PELL_FLAT uint64_t pell_quotient(uint64_t high, uint64_t low, uint64_t divisor) {
+#ifdef __x86_64__
+    __asm__("div %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
+    return low;
+#else
+    return (uint64_t)(PELL_U128(high, low) / divisor);
+#endif
+}
+
+/* Long division (Knuth's algorithm D) by b, whose top bit is set. rest goes in as a dividend of 2 * n
+ * limbs whose upper half is below b, and its lower half comes out as the remainder. */
+PELL_FLAT void pell_long_divide(uint64_t *quotient, uint64_t *rest, const uint64_t *b, size_t n) {
+    PELL_EACH(step, n) {
+        uint64_t *const window = rest + (n - 1 - step), digit = UINT64_MAX, borrow = 0;
+        if (!PELL_RARELY(window[n] >= b[n - 1])) {
+            digit = pell_quotient(window[n], window[n - 1], b[n - 1]);
+            if (n > 1) digit -= (pell_u128)digit * b[n - 2] > PELL_U128(window[n - 1] - digit * b[n - 1], window[n - 2]);
         }
-        out->negative = negative;
+        PELL_EACH(i, n) {
+            uint64_t low = 0;
+            borrow = pell_accumulate(&low, digit, b[i], borrow);
+            borrow += __builtin_sub_overflow(window[i], low, window + i);
+        }
+        /* The digit is rarely too large, and by at most 2. */
+        for (window[n] -= borrow; PELL_RARELY(window[n] != 0); digit--) pell_add(window, n + 1, b, n);
+        quotient[n - 1 - step] = digit;
     }
-    out->length = pell_trimmed(limbs, end + 1);
 }
 
-PELL_SLOW void pell_exact_set_limbs(pell_int *out, const uint64_t *limbs, size_t length) {
-    while (out->length > length) out->limbs[--out->length] = 0;
-    for (size_t i = 0; i < length; i++) out->limbs[i] = limbs[i];
-    out->negative = 0;
-    out->length = length;
+/* The polynomial with count coefficients of m limbs, the highest first, at a point where it fits m. */
+PELL_FLAT void pell_polynomial(uint64_t *out, size_t r, const uint64_t *coefficients, size_t count, size_t m, uint64_t at) {
+    pell_set(out, r, coefficients, m);
+    for (size_t power = 1; power < count; power++) {
+        uint64_t carry = 0;
+        PELL_EACH(i, m) {
+            uint64_t limb = coefficients[power * m + i];
+            carry = pell_accumulate(&limb, out[i], at, carry);
+            out[i] = limb;
+        }
+    }
 }
 
-PELL_SLOW void pell_exact_set(pell_int *out, pell_i128 value) {
-    const pell_u128 size = value < 0 ? -(pell_u128)value : (pell_u128)value;
-    const uint64_t limbs[2] = {(uint64_t)size, (uint64_t)(size >> 64)};
-    pell_exact_set_limbs(out, limbs, pell_trimmed(limbs, 2));
-    out->negative = value < 0;
-}
-
-PELL_API void pell_exact_copy(pell_int *out, const pell_int *a) {
-    pell_exact_set_limbs(out, a->limbs, a->length);
-    out->negative = a->negative;
-}
-
-PELL_API void pell_exact_add_multiple(pell_int *out, int64_t m, const pell_int *a) {
-    const uint64_t size = (uint64_t)(m < 0 ? -m : m);
-    pell_exact_accumulate(out, a->negative != (m < 0), &size, 1, a->limbs, a->length);
-}
-
-PELL_API void pell_exact_linear(pell_int *out, int64_t m, const pell_int *a, int64_t c) {
-    pell_exact_set(out, c);
-    pell_exact_add_multiple(out, m, a);
-}
-
-PELL_API void pell_exact_add(pell_int *out, const pell_int *a) { pell_exact_add_multiple(out, 1, a); }
-PELL_API void pell_exact_sub(pell_int *out, const pell_int *a) { pell_exact_add_multiple(out, -1, a); }
-
-PELL_API void pell_exact_add_product(pell_int *out, const pell_int *a, const pell_int *b) {
-    pell_exact_accumulate(out, a->negative != b->negative, a->limbs, a->length, b->limbs, b->length);
-}
-
-PELL_API void pell_exact_mul(pell_int *out, const pell_int *a, const pell_int *b) {
-    pell_exact_set(out, 0);
-    pell_exact_add_product(out, a, b);
-}
-
-PELL_API void pell_exact_halve(pell_int *out) {
-    for (size_t i = 0; i < out->length; i++) out->limbs[i] = out->limbs[i] >> 1 | out->limbs[i + 1] << 63;
-    out->length = pell_trimmed(out->limbs, out->length);
-}
-
-PELL_API void pell_exact_div(pell_int *out, const pell_int *a, const pell_int *b, pell_int *spare) {
-    pell_exact_copy(spare, a);
-    pell_exact_set(out, 0);
-    pell_divide(out->limbs, spare->limbs, a->length, b->limbs, b->length);
-    out->length = pell_trimmed(out->limbs, a->length);
-}
-
-PELL_API void pell_exact_flag_odd(pell_int *out, const pell_int *a) { pell_exact_set(out, a->limbs[0] & 1); }
-PELL_API void pell_exact_flag_zero(pell_int *out, const pell_int *a) { pell_exact_set(out, a->length == 0); }
-PELL_API int pell_exact_is_below_one(const pell_int *a) { return a->negative || a->length == 0; }
-PELL_API size_t pell_exact_bit_length(const pell_int *a) { return pell_limbs_bit_length(a->limbs, a->length); }
-
-PELL_API pell_status pell_store_u128(void *out, const pell_int *a0, const pell_int *d,
-                                     const pell_int *x, const pell_int *y) {
-    pell_solution_u128 *s = (pell_solution_u128 *)out;
-    if (d->length > 2 || x->length > 2) return PELL_OVERFLOW;
-    s->a0 = PELL_U128(a0->limbs[1], a0->limbs[0]);
-    s->d = PELL_U128(d->limbs[1], d->limbs[0]);
-    s->x = PELL_U128(x->limbs[1], x->limbs[0]);
-    s->y = PELL_U128(y->limbs[1], y->limbs[0]);
-    return PELL_OK;
-}
-
-PELL_API pell_status pell_store_u64(void *out, const pell_int *a0, const pell_int *d,
-                                    const pell_int *x, const pell_int *y) {
-    pell_solution_u128 wide;
-    const pell_status status = pell_store_u128(&wide, a0, d, x, y);
-    return status == PELL_OK ? pell_narrow(&wide, (pell_solution_u64 *)out) : status;
+/* No type has more than 64 limbs. */
+PELL_API char *pell_words_to_decimal(char *text, const uint64_t *a, size_t m) {
+    const uint64_t base = UINT64_C(10000000000000000000);
+    uint64_t rest[64];
+    size_t length = 0;
+    memcpy(rest, a, m * sizeof *a);
+    do {
+        uint64_t group = 0;
+        for (size_t i = m; i-- > 0;) {
+            const uint64_t low = rest[i];
+            rest[i] = pell_quotient(group, low, base);
+            group = low - rest[i] * base;
+        }
+        while (m > 0 && rest[m - 1] == 0) m--;
+        for (int i = 0; i < 19 && (m || group || !length); i++, group /= 10) text[length++] = (char)('0' + group % 10);
+    } while (m);
+    text[length] = 0;
+    for (size_t i = 0; i < length / 2; i++) {
+        const char digit = text[i];
+        text[i] = text[length - 1 - i];
+        text[length - 1 - i] = digit;
+    }
+    return text;
 }
 #endif
 
-#ifndef PELL_FAMILY_9FCD0E78B3CB513A
-#define PELL_FAMILY_9FCD0E78B3CB513A
+#ifndef PELL_SUPPORT_SOLVER
+#define PELL_SUPPORT_SOLVER
+/* Evaluates any family from its quotients, at a cost that follows their sizes.
+ * With Q = Q_n, P = P_n, R = P_{n-1} and s = (-1)^n:
+ * 2*a0 = 2*t0*Q + s*P*R, d = a0^2 + 2*t0*P + s*R^2, x = a0*Q + P and y = Q. */
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class1_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[9 * 11];
-    pell_int r[9];
-    pell_exact_init(r, 9, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_add(&r[6], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[6]); /* q5 */
-    pell_exact_mul(&r[6], &r[0], &r[5]);
-    pell_exact_halve(&r[6]);
-    pell_exact_set(&r[2], (pell_i128)t0);
-    pell_exact_mul(&r[7], &r[2], &r[4]);
-    pell_exact_sub(&r[7], &r[6]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[7]))) return PELL_OUTSIDE_DOMAIN;
-    pell_exact_linear(&r[6], 2, &r[7], 0);
-    pell_exact_copy(&r[8], &r[6]);
-    pell_exact_sub(&r[8], &r[1]);
-    pell_exact_sub(&r[6], &r[3]);
-    if (PELL_RARELY(pell_exact_is_below_one(&r[8]))) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY(pell_exact_is_below_one(&r[6]))) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY(pell_exact_bit_length(&r[7]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[6], 2 * (pell_i128)t0);
-    pell_exact_mul(&r[2], &r[6], &r[5]);
-    pell_exact_mul(&r[6], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[6]); /* excess */
-    pell_exact_add_product(&r[2], &r[7], &r[7]); /* d */
-    pell_exact_add_product(&r[5], &r[7], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[7], &r[2], &r[5], &r[4]);
+/* Which d of a palindrome is wanted: index is k or 2*t0. A longer 2*t0 has its sign there and its
+ * size in limbs, and PELL_OVERFLOW then means only that the limbs are too few. */
+typedef struct {
+    pell_i128 index;
+    const uint64_t *limbs;
+    unsigned length, is_member;
+} pell_choice;
+
+PELL_FLAT pell_choice pell_choose(unsigned is_member, pell_i128 index) {
+    const pell_choice choice = {index, 0, 0, is_member};
+    return choice;
 }
 
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class1_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
-        return period6_class1_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class1_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class1_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class1_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class1_eval_exact(t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class1_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)t0 * (pell_i128)q5;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 62))
-        return period6_class1_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const uint64_t v5 = 2 * a0;
-    if (PELL_RARELY((int64_t)v5 <= (int64_t)a2)) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY((int64_t)v5 <= (int64_t)a3)) return PELL_COLLAPSED_PERIOD;
-    const pell_i128 v6 = (pell_i128)(2 * t0) * (pell_i128)p5;
-    const uint64_t excess = (uint64_t)(v6 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
+/* The quotients before the middle are in words if they are below 2^63, and otherwise at the start of
+ * wide, as many as huge. Then wide has the middle of an odd n, and those that can equal 2*a0. Each is
+ * positive and below 2^127. out has a0, d, x and y, of this many limbs each. */
+typedef struct {
+    const uint64_t *words;
+    const pell_u128 *wide;
+    size_t half, huge, middle, collapsing;
+    pell_choice choice;
+    uint64_t *out;
+    size_t limbs;
+} pell_point;
+
+/* Takes the convergents {q, q', p, p'} on while they stay below 2^63. Returns past how many. */
+PELL_FLAT size_t pell_run(uint64_t m[4], const uint64_t *quotients, size_t count) {
+    uint64_t q = m[0], q1 = m[1], p = m[2], p1 = m[3];
+    size_t i = 0;
+    PELL_EACH(step, count) {
+        const uint64_t a = quotients[step], p2 = p1;
+        int64_t next;
+        if (PELL_RARELY(__builtin_mul_overflow((int64_t)a, (int64_t)q, &next))) break;
+        if (PELL_RARELY(__builtin_add_overflow(next, (int64_t)q1, &next))) break;
+        q1 = q, q = (uint64_t)next, p1 = p, p = a * p + p2, i = step + 1;
+    }
+    m[0] = q, m[1] = q1, m[2] = p, m[3] = p1;
+    return i;
+}
+
+PELL_FLAT pell_u128 pell_dot(uint64_t a, uint64_t b, uint64_t c, uint64_t d) {
+    uint64_t low = 0, high = pell_accumulate(&low, a, b, 0);
+    high += pell_accumulate(&low, c, d, 0);
+    return PELL_U128(high, low);
+}
+
+PELL_FLAT int pell_collapses(const pell_point *at, pell_u128 twice_a0) {
+    int found = 0;
+    for (size_t i = 0; i < at->collapsing; i++) found |= at->wide[at->huge + at->middle + i] == twice_a0;
+    return found;
+}
+
+/* The member is this many times Q beyond least, the least positive value of 2*a0 modulo Q. */
+PELL_FLAT pell_u128 pell_steps(const pell_point *at, pell_u128 least, uint64_t is_odd, pell_u128 q, uint64_t q_is_odd) {
+    const pell_u128 first = least + (is_odd ? q : 0);
+    const pell_u128 position = (pell_u128)at->choice.index + (unsigned)(first >= least && pell_collapses(at, first));
+    return is_odd + position + (q_is_odd ? position : 0);
+}
+
+/* +-size*a +- b*c in two's complement, for a, b and c of n limbs. */
+PELL_FLAT void pell_combine(uint64_t *sum, size_t r, int is_negative, int is_odd, const uint64_t *size, size_t width,
+                            const uint64_t *a, const uint64_t *b, const uint64_t *c, size_t n) {
+    pell_add_product(sum, r, size, width, a, n);
+    pell_negate_if(sum, r, is_negative != is_odd);
+    pell_add_product(sum, r, b, n, c, n);
+    pell_negate_if(sum, r, is_odd);
+}
+
+/* The least positive 2*a0 that is s*P*R modulo Q, and d - a0^2 there, which is no greater. */
+PELL_FLAT void pell_least(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, int is_odd,
+                          uint64_t *twice_a0, uint64_t *excess, uint64_t *room) {
+    uint64_t *const offset = room, *const divisor = room + 2 * n, *const back = room + 3 * n;
+    /* Division needs the top bit of Q set, so P*R is scaled with it. */
+    const int shift = __builtin_clzll(q[n - 1]);
+    pell_shift_left(divisor, q, n, shift);
+    pell_shift_left(back, r, n, shift);
+    pell_set(offset, 2 * n, q, 0);
+    pell_add_product(offset, 2 * n, back, n, p, n);
+    pell_long_divide(back, offset, divisor, n);
+    pell_set(twice_a0, n, offset, n);
+    pell_shift_right(twice_a0, n, shift);
+    if (is_odd) {
+        pell_negate_if(twice_a0, n, 1);
+        pell_add(twice_a0, n, q, n);
+        pell_set(excess, n, p, n);
+    }
+    pell_combine(excess, n, !is_odd, is_odd, back, n, p, r, r, n);
+}
+
+/* The solution, from a Q of n limbs and a choice of width. room has 13 limbs for each of the longer,
+ * and 12 more. */
+PELL_FLAT pell_status pell_finish(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, size_t width,
+                                  int is_member, const pell_point *at, uint64_t *room) {
+    const size_t m = n + (is_member || width > n ? width : n), limbs = at->limbs;
+    const int is_odd = at->middle != 0, is_negative = at->choice.index < 0;
+    uint64_t *const a0 = room, *const d = a0 + m + 1, *const x = d + 2 * m, *const spare = x + m + n, lost = 0;
+    pell_set(a0, m + 1, q, 0); /* It holds 2*a0 at first, and d holds d - a0^2. */
+    pell_set(d, 2 * m, q, 0);
+    if (is_member) {
+        pell_least(q, p, r, n, is_odd, a0, d, spare);
+        const pell_u128 steps = pell_steps(at, pell_saturated(a0, n), a0[0] & 1, pell_saturated(q, n), q[0] & 1);
+        const uint64_t pair[2] = {(uint64_t)steps, (uint64_t)(steps >> 64)};
+        pell_add_product(a0, m + 1, pair, width, q, n);
+        pell_add_product(d, m + 1, pair, width, p, n);
+    } else {
+        const pell_u128 index = (pell_u128)(is_negative ? -at->choice.index : at->choice.index);
+        const uint64_t pair[2] = {(uint64_t)index, (uint64_t)(index >> 64)};
+        const uint64_t *const size = width > 1 && at->choice.length ? at->choice.limbs : pair;
+        pell_combine(a0, m + 1, is_negative, is_odd, size, width, q, p, r, n);
+        if (a0[m] >> 63 || a0[0] & 1 || !pell_saturated(a0, m + 1)) return PELL_OUTSIDE_DOMAIN;
+        if (pell_collapses(at, pell_saturated(a0, m + 1))) return PELL_COLLAPSED_PERIOD;
+        pell_combine(d, m + 1, is_negative, is_odd, size, width, p, r, r, n);
+    }
+    pell_shift_right(a0, m + 1, 1);
+    pell_add_square(d, a0, m, spare);
+    pell_set(x, m + n, p, n);
+    pell_add_product(x, m + n, q, n, a0, m);
+    uint64_t *const out = at->out;
+    if (2 * m > limbs) {
+        PELL_EACH(i, 2 * m) lost |= i < limbs ? 0 : d[i] | (i < m + n ? x[i] : 0);
+        if (lost) return PELL_OVERFLOW;
+    }
+    memset(out, 0, 4 * limbs * sizeof *out);
+    PELL_EACH(i, 2 * m) {
+        if (i >= limbs) break;
+        if (i < m) out[i] = a0[i];
+        out[limbs + i] = d[i];
+        if (i < m + n) out[2 * limbs + i] = x[i];
+        if (i < n) out[3 * limbs + i] = q[i];
+    }
     return PELL_OK;
+}
+
+#define PELL_FINISH(n)                                                                                   \
+    PELL_SLOW pell_status pell_member_##n(const uint64_t *q, const uint64_t *p, const uint64_t *r, const pell_point *at) { \
+        uint64_t room[13 * n + 12];                                                                      \
+        return pell_finish(q, p, r, n, 1, 1, at, room);                                                  \
+    }                                                                                                    \
+    PELL_SLOW pell_status pell_point_##n(const uint64_t *q, const uint64_t *p, const uint64_t *r, const pell_point *at) { \
+        uint64_t room[13 * n + 12];                                                                      \
+        return pell_finish(q, p, r, n, 1, 0, at, room);                                                  \
+    }
+PELL_FINISH(1) PELL_FINISH(2) PELL_FINISH(3) PELL_FINISH(4) PELL_FINISH(5)
+
+PELL_SLOW pell_status pell_looped(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, size_t width, const pell_point *at) {
+    uint64_t room[13 * 69 + 12];
+    return pell_finish(q, p, r, n, width, (int)at->choice.is_member, at, room);
+}
+
+/* Chooses code for the length of Q, which is at most n. */
+PELL_FLAT pell_status pell_in_limbs(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, const pell_point *at) {
+    const pell_choice *const choice = &at->choice;
+    while (n > 1 && q[n - 1] == 0) n--;
+    if (PELL_RARELY(choice->length || (pell_u128)(choice->index + ((pell_i128)1 << 61)) >> 62))
+        return pell_looped(q, p, r, n, choice->length ? choice->length : 2, at);
+    switch (n) {
+    case 1: return choice->is_member ? pell_member_1(q, p, r, at) : pell_point_1(q, p, r, at);
+    case 2: return choice->is_member ? pell_member_2(q, p, r, at) : pell_point_2(q, p, r, at);
+    case 3: return choice->is_member ? pell_member_3(q, p, r, at) : pell_point_3(q, p, r, at);
+    case 4: return choice->is_member ? pell_member_4(q, p, r, at) : pell_point_4(q, p, r, at);
+    case 5: return choice->is_member ? pell_member_5(q, p, r, at) : pell_point_5(q, p, r, at);
+    default: return pell_looped(q, p, r, n, 1, at);
+    }
+}
+
+/* Takes convergents of *length limbs past one run of quotients. Returns past how many. */
+PELL_FLAT size_t pell_advance(uint64_t rows[4][36], size_t *length, const uint64_t *quotients, size_t count) {
+    uint64_t m[4] = {1, 0, 0, 1};
+    const size_t done = pell_run(m, quotients, count), n = *length;
+    for (size_t row = 0; row < 4; row += 2) {
+        uint64_t *const now = rows[row], *const before = rows[row + 1], first = 0, second = 0;
+        for (size_t i = 0; i < n; i++) {
+            uint64_t low = first, other = second;
+            first = pell_accumulate(&low, now[i], m[0], 0), second = pell_accumulate(&other, now[i], m[1], 0);
+            first += pell_accumulate(&low, before[i], m[2], 0), second += pell_accumulate(&other, before[i], m[3], 0);
+            now[i] = low, before[i] = other;
+        }
+        now[n] = first, before[n] = second;
+    }
+    *length = n + (rows[0][n] != 0);
+    return done;
+}
+
+/* Takes convergents of n limbs past one quotient of two words. Returns their length. */
+PELL_SLOW size_t pell_leap(uint64_t rows[4][36], size_t n, pell_u128 quotient) {
+    const uint64_t pair[2] = {(uint64_t)quotient, (uint64_t)(quotient >> 64)};
+    for (size_t row = 0; row < 4; row += 2) {
+        uint64_t next[36];
+        pell_set(next, n + 2, rows[row + 1], n);
+        pell_add_product(next, n + 2, pair, 2, rows[row], n);
+        pell_set(rows[row + 1], n + 2, rows[row], n);
+        memcpy(rows[row], next, (n + 2) * sizeof *next);
+    }
+    return n + (rows[0][n + 1] ? 2 : rows[0][n] != 0);
+}
+
+/* Q, P and R from the convergents before the middle, and those after it. */
+PELL_FLAT void pell_reflect(uint64_t whole[3][69], uint64_t left[4][36], uint64_t right[4][36], size_t n) {
+    PELL_EACH(i, 3) {
+        pell_set(whole[i], 2 * n + 1, left[0], 0);
+        pell_add_product(whole[i], 2 * n + 1, left[i ? 2 : 0], n, right[i & 2], n);
+        pell_add_product(whole[i], 2 * n + 1, left[i ? 3 : 1], n, right[(i & 2) + 1], n);
+    }
+}
+
+/* Goes on from the convergents start, which the quotients from done on take past a word. */
+PELL_SLOW pell_status pell_long(const uint64_t start[4], size_t done, const pell_point *at) {
+    const size_t most = at->limbs < 8 ? 4 : at->limbs < 64 ? (at->limbs + 1) / 2 : 32;
+    uint64_t left[4][36], right[4][36], whole[3][69];
+    size_t n = 1;
+    for (size_t row = 0; row < 4; row++) left[row][0] = start[row];
+    while (done < at->half && n <= most) done += pell_advance(left, &n, at->words + done, at->half - done);
+    for (size_t i = 0; i < at->huge && n <= most; i++) n = pell_leap(left, n, at->wide[i]);
+    if (n > most) {
+        /* Q is too long for the type, and P*R/Q too large for 2*t0 to cancel. */
+        uint64_t q = 1, q1 = 0;
+        for (size_t i = 0; i < at->half + at->huge; i++) {
+            const uint64_t next = ((at->huge ? (uint64_t)at->wide[i] : at->words[i]) & q) ^ q1;
+            q1 = q, q = next;
+        }
+        if (at->choice.is_member || at->choice.length) return PELL_OVERFLOW;
+        return at->middle || (at->choice.index & 1 && q != q1) ? PELL_OUTSIDE_DOMAIN : PELL_OVERFLOW;
+    }
+    if (at->middle) {
+        for (size_t row = 0; row < 4; row++) {
+            for (size_t i = 0; i < n; i++) right[row][i] = left[row][i];
+            left[row][n] = left[row][n + 1] = 0;
+        }
+        const uint64_t word = (uint64_t)at->wide[at->huge];
+        if (PELL_RARELY(at->wide[at->huge] >> 63 != 0)) n = pell_leap(right, n, at->wide[at->huge]);
+        else pell_advance(right, &n, &word, 1);
+    }
+    if (n == 2) pell_reflect(whole, left, at->middle ? right : left, 2);
+    else if (n == 3) pell_reflect(whole, left, at->middle ? right : left, 3);
+    else pell_reflect(whole, left, at->middle ? right : left, n);
+    return pell_in_limbs(whole[0], whole[1], whole[2], 2 * n + 1, at);
+}
+
+/* Returns -1 unless the choice and a0 fit a word too. */
+PELL_FLAT int pell_in_words(uint64_t q, uint64_t p, uint64_t r, const pell_point *at) {
+    const pell_u128 offset = pell_dot(p, r, 0, 0);
+    const pell_i128 index = at->choice.index;
+    pell_u128 twice_a0, excess;
+    if (PELL_RARELY(at->choice.length || (pell_u128)(index + ((pell_i128)1 << 61)) >> 62)) return -1;
+    if (at->choice.is_member) {
+        const uint64_t sign = at->middle ? UINT64_MAX : 1;
+        const uint64_t back = pell_quotient((uint64_t)(offset >> 64), (uint64_t)offset, q) + (at->middle != 0);
+        const uint64_t least = sign * ((uint64_t)offset - back * q);
+        const uint64_t steps = (uint64_t)pell_steps(at, least, least & 1, q, q & 1);
+        twice_a0 = pell_dot(steps, q, least, 1), excess = pell_dot(steps, p, sign * (r * r - back * p), 1);
+    } else {
+        const pell_u128 square = pell_dot(r, r, 0, 0);
+        twice_a0 = (pell_u128)((pell_i128)(int64_t)index * (int64_t)q) + (at->middle ? -offset : offset);
+        excess = (pell_u128)((pell_i128)(int64_t)index * (int64_t)p) + (at->middle ? -square : square);
+        if (PELL_RARELY((pell_i128)twice_a0 < 1 || twice_a0 & 1)) return PELL_OUTSIDE_DOMAIN;
+        if (PELL_RARELY(pell_collapses(at, twice_a0))) return PELL_COLLAPSED_PERIOD;
+    }
+    if (twice_a0 >> 65) return -1;
+    const uint64_t a0 = (uint64_t)(twice_a0 >> 1);
+    const pell_u128 d = pell_dot(a0, a0, 0, 0) + excess, x = pell_dot(a0, q, p, 1);
+    uint64_t *const out = at->out;
+    const size_t limbs = at->limbs;
+    if (limbs > 2) memset(out, 0, 4 * limbs * sizeof *out);
+    out[0] = a0, out[limbs] = (uint64_t)d, out[2 * limbs] = (uint64_t)x, out[3 * limbs] = q;
+    out[1] = 0, out[limbs + 1] = (uint64_t)(d >> 64), out[2 * limbs + 1] = (uint64_t)(x >> 64), out[3 * limbs + 1] = 0;
+    return PELL_OK;
+}
+
+/* The results have at least 2 limbs. */
+PELL_FLAT pell_status pell_solve(const pell_point *at) {
+    uint64_t left[4] = {1, 0, 0, 1}, right[4];
+    const size_t done = pell_run(left, at->words, at->half);
+    const pell_u128 middle = at->middle ? at->wide[at->huge] : 0;
+    const uint64_t word = (uint64_t)middle;
+    memcpy(right, left, sizeof left);
+    if (done < at->half || at->huge || middle >> 63 || pell_run(right, &word, at->middle) < at->middle) {
+        const pell_point copy = *at; /* Only a copy escapes, so that the rest stays in registers. */
+        const uint64_t start[4] = {left[0], left[1], left[2], left[3]};
+        return pell_long(start, done, &copy);
+    }
+    const pell_u128 q = pell_dot(left[0], right[0], left[1], right[1]);
+    const pell_u128 p = pell_dot(left[2], right[0], left[3], right[1]);
+    const pell_u128 r = pell_dot(left[2], right[2], left[3], right[3]);
+    const int status = q >> 63 ? -1 : pell_in_words((uint64_t)q, (uint64_t)p, (uint64_t)r, at);
+    if (status >= 0) return (pell_status)status;
+    const pell_point copy = *at;
+    const uint64_t whole[6] = {(uint64_t)q, (uint64_t)(q >> 64), (uint64_t)p, (uint64_t)(p >> 64), (uint64_t)r, (uint64_t)(r >> 64)};
+    return pell_in_limbs(whole, whole + 2, whole + 4, 2, &copy);
+}
+
+/* A family's general path. */
+typedef pell_status pell_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs);
+
+PELL_FLAT pell_status pell_general_u128(pell_general *general, pell_choice choice, const uint64_t *t, pell_solution_u128 *out) {
+    uint64_t w[8];
+    const pell_status status = general(choice, t, w, 2);
+    if (status != PELL_OK) return status;
+    out->a0 = PELL_U128(w[1], w[0]), out->d = PELL_U128(w[3], w[2]);
+    out->x = PELL_U128(w[5], w[4]), out->y = PELL_U128(w[7], w[6]);
+    return PELL_OK;
+}
+
+PELL_FLAT pell_status pell_general_u64(pell_general *general, pell_choice choice, const uint64_t *t, pell_solution_u64 *out) {
+    pell_solution_u128 wide;
+    const pell_status status = pell_general_u128(general, choice, t, &wide);
+    return status == PELL_OK ? pell_narrow(&wide, out) : status;
+}
+#endif
+
+#ifndef PELL_FAMILY_B5E8F6EF774A5ECC
+#define PELL_FAMILY_B5E8F6EF774A5ECC
+
+/* The path for quotients that may not fit 63 bits. */
+PELL_SLOW pell_status period6_class1_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    const pell_u128 a2 = 2 * (pell_u128)t[1] + 2;
+    const pell_u128 a3 = 2 * (pell_u128)t[2] + 2;
+    const uint64_t half[1] = {0};
+    const pell_u128 wide[] = {
+        2 * (pell_u128)t[0] + 2,
+        a2,
+        a3,
+        a2,
+        a3,
+    };
+    const pell_point point = {half, wide, 0, 2, 1, 2, choice, out, limbs};
+    return pell_solve(&point);
+}
+
+/* The path for larger arguments, whose cost follows the size of the results. */
+PELL_SLOW pell_status period6_class1_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
+        return period6_class1_huge(choice, t, out, limbs);
+    const uint64_t a2 = 2 * t[1] + 2;
+    const uint64_t a3 = 2 * t[2] + 2;
+    const uint64_t half[] = {
+        2 * t[0] + 2,
+        a2,
+    };
+    const pell_u128 wide[] = {
+        (pell_u128)a3,
+        (pell_u128)a2,
+        (pell_u128)a3,
+    };
+    const pell_point point = {half, wide, 2, 0, 1, 2, choice, out, limbs};
+    return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^16 <= t0 < 2^16. */
 PELL_API pell_status period6_class1_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 16) || t0 >= (int64_t)1 << 16))
-        return period6_class1_eval_checked(t0, t, out);
+        return pell_general_u128(period6_class1_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -405,103 +647,12 @@ PELL_API pell_status period6_class1_eval_u128(int64_t t0, const uint64_t t[3], p
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class1_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[9 * 11];
-    pell_int r[9];
-    pell_exact_init(r, 9, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_add(&r[6], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[6]); /* q5 */
-    pell_exact_mul(&r[6], &r[0], &r[5]);
-    pell_exact_halve(&r[6]);
-    pell_exact_set(&r[2], (pell_i128)twice_t0);
-    pell_exact_mul(&r[7], &r[2], &r[4]);
-    pell_exact_halve(&r[7]);
-    pell_exact_sub(&r[7], &r[6]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[7]))) return PELL_OUTSIDE_DOMAIN;
-    pell_exact_linear(&r[6], 2, &r[7], 0);
-    pell_exact_copy(&r[8], &r[6]);
-    pell_exact_sub(&r[8], &r[1]);
-    pell_exact_sub(&r[6], &r[3]);
-    if (PELL_RARELY(pell_exact_is_below_one(&r[8]))) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY(pell_exact_is_below_one(&r[6]))) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY(pell_exact_bit_length(&r[7]) > 64)) return PELL_OVERFLOW;
-    pell_exact_mul(&r[6], &r[2], &r[5]);
-    pell_exact_mul(&r[2], &r[0], &r[0]);
-    pell_exact_sub(&r[6], &r[2]); /* excess */
-    pell_exact_add_product(&r[6], &r[7], &r[7]); /* d */
-    pell_exact_add_product(&r[5], &r[7], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[7], &r[6], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class1_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
-        return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)twice_t0 * (pell_i128)q5 / 2;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 62))
-        return period6_class1_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const uint64_t v5 = 2 * a0;
-    if (PELL_RARELY((int64_t)v5 <= (int64_t)a2)) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY((int64_t)v5 <= (int64_t)a3)) return PELL_COLLAPSED_PERIOD;
-    const pell_i128 v6 = (pell_i128)twice_t0 * (pell_i128)p5;
-    const uint64_t excess = (uint64_t)(v6 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= twice_t0
  * < 2^17. */
 PELL_API pell_status period6_class1_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 17) || twice_t0 >= (int64_t)1 << 17))
-        return period6_class1_eval_halves_checked(twice_t0, t, out);
+        return pell_general_u128(period6_class1_general, pell_choose(0, twice_t0), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -526,63 +677,11 @@ PELL_API pell_status period6_class1_eval_halves_u128(int64_t twice_t0, const uin
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class1_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[9 * 16];
-    pell_int r[9];
-    pell_exact_init(r, 9, limbs, 16);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_add(&r[6], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[6]); /* q5 */
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_halve(&r[6]); /* step */
-    pell_exact_mul(&r[2], &r[0], &r[5]);
-    pell_exact_halve(&r[2]); /* offset */
-    pell_exact_div(&r[7], &r[2], &r[6], &r[8]);
-    pell_exact_linear(&r[8], 1, &r[7], 1); /* steps */
-    pell_exact_mul(&r[7], &r[8], &r[6]);
-    pell_exact_sub(&r[7], &r[2]); /* least_a0 */
-    pell_exact_mul(&r[2], &r[8], &r[5]);
-    pell_exact_mul(&r[8], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[8]); /* least_excess */
-    pell_exact_linear(&r[8], 2, &r[7], 0);
-    pell_exact_copy(&r[0], &r[8]);
-    pell_exact_sub(&r[0], &r[1]);
-    pell_exact_sub(&r[8], &r[3]);
-    pell_exact_flag_zero(&r[3], &r[0]);
-    pell_exact_flag_zero(&r[0], &r[8]);
-    pell_exact_copy(&r[8], &r[3]);
-    pell_exact_add(&r[8], &r[0]);
-    pell_exact_mul(&r[1], &r[3], &r[0]);
-    pell_exact_sub(&r[8], &r[1]);
-    pell_exact_set(&r[1], (pell_i128)k);
-    pell_exact_add(&r[1], &r[8]); /* position */
-    pell_exact_add_product(&r[7], &r[1], &r[6]); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[7]) > 64)) return PELL_OVERFLOW;
-    pell_exact_add_product(&r[2], &r[1], &r[5]); /* excess */
-    pell_exact_add_product(&r[2], &r[7], &r[7]); /* d */
-    pell_exact_add_product(&r[5], &r[7], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[7], &r[2], &r[5], &r[4]);
-}
-
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^38. */
 PELL_API pell_status period6_class1_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 38))
-        return period6_class1_nth_exact(k, t, pell_store_u128, out);
+        return pell_general_u128(period6_class1_general, pell_choose(1, k), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -612,95 +711,41 @@ PELL_API pell_status period6_class1_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period6_class1 */
 
-#ifndef PELL_FAMILY_1186C07F133F1286
-#define PELL_FAMILY_1186C07F133F1286
+#ifndef PELL_FAMILY_8DF1991C6F9984E4
+#define PELL_FAMILY_8DF1991C6F9984E4
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class2_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 11];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 1); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]);
-    pell_exact_set(&r[2], (pell_i128)t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_sub(&r[1], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[3], 2 * (pell_i128)t0);
-    pell_exact_mul(&r[2], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[3]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
+/* The path for quotients that may not fit 63 bits. */
+PELL_SLOW pell_status period6_class2_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    const uint64_t half[1] = {0};
+    const pell_u128 wide[] = {
+        2 * (pell_u128)t[0] + 2,
+        2 * (pell_u128)t[1] + 2,
+        2 * (pell_u128)t[2] + 1,
+    };
+    const pell_point point = {half, wide, 0, 2, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class2_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
-        return period6_class2_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class2_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 1;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class2_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class2_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class2_eval_exact(t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class2_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)t0 * (pell_i128)q5;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_i128 v5 = (pell_i128)(2 * t0) * (pell_i128)p5;
-    const pell_u128 excess = (pell_u128)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
+/* The path for larger arguments, whose cost follows the size of the results. */
+PELL_SLOW pell_status period6_class2_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
+        return period6_class2_huge(choice, t, out, limbs);
+    const uint64_t half[] = {
+        2 * t[0] + 2,
+        2 * t[1] + 2,
+    };
+    const pell_u128 wide[] = {
+        (pell_u128)(2 * t[2] + 1),
+    };
+    const pell_point point = {half, wide, 2, 0, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
 PELL_API pell_status period6_class2_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return period6_class2_eval_checked(t0, t, out);
+        return pell_general_u128(period6_class2_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -722,107 +767,11 @@ PELL_API pell_status period6_class2_eval_u128(int64_t t0, const uint64_t t[3], p
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class2_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 16];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 16);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 1); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]); /* offset */
-    pell_exact_div(&r[2], &r[3], &r[4], &r[1]);
-    pell_exact_linear(&r[1], 1, &r[2], 1); /* steps */
-    pell_exact_mul(&r[2], &r[1], &r[4]);
-    pell_exact_sub(&r[2], &r[3]); /* least_a0 */
-    pell_exact_linear(&r[3], 2, &r[1], 0);
-    pell_exact_mul(&r[1], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[1], &r[3]); /* least_excess */
-    pell_exact_set(&r[3], (pell_i128)k);
-    pell_exact_add_product(&r[2], &r[3], &r[4]); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[2]) > 64)) return PELL_OVERFLOW;
-    pell_exact_linear(&r[0], 2, &r[5], 0);
-    pell_exact_add_product(&r[1], &r[3], &r[0]); /* excess */
-    pell_exact_add_product(&r[1], &r[2], &r[2]); /* d */
-    pell_exact_add_product(&r[5], &r[2], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[2], &r[1], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class2_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 1;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_u128 offset = (pell_u128)p4 * p5 / 2;
-    const pell_u128 steps_raw = offset / q5 + 1;
-    if (PELL_RARELY(steps_raw >= (pell_u128)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t steps = (uint64_t)steps_raw;
-    const uint64_t least_a0 = (uint64_t)((pell_i128)((pell_u128)steps * q5) - (pell_i128)offset);
-    const uint64_t v4 = 2 * steps;
-    if (PELL_RARELY(v4 >= (uint64_t)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const pell_i128 v5 = (pell_i128)((pell_u128)v4 * p5);
-    const uint64_t least_excess = (uint64_t)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 a0_raw = (pell_u128)k * q5 + least_a0;
-    if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const uint64_t v6 = 2 * p5;
-    if (PELL_RARELY(v6 >= (uint64_t)1 << 62))
-        return period6_class2_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 excess = (pell_u128)k * v6 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^39. */
 PELL_API pell_status period6_class2_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 39))
-        return period6_class2_nth_checked(k, t, out);
+        return pell_general_u128(period6_class2_general, pell_choose(1, k), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -847,95 +796,41 @@ PELL_API pell_status period6_class2_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period6_class2 */
 
-#ifndef PELL_FAMILY_072E0C5E8085C53E
-#define PELL_FAMILY_072E0C5E8085C53E
+#ifndef PELL_FAMILY_8C600A73A790B60E
+#define PELL_FAMILY_8C600A73A790B60E
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class3_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 11];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]);
-    pell_exact_set(&r[2], (pell_i128)t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_sub(&r[1], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[3], 2 * (pell_i128)t0);
-    pell_exact_mul(&r[2], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[3]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
+/* The path for quotients that may not fit 63 bits. */
+PELL_SLOW pell_status period6_class3_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    const uint64_t half[1] = {0};
+    const pell_u128 wide[] = {
+        2 * (pell_u128)t[0] + 2,
+        2 * (pell_u128)t[1] + 1,
+        2 * (pell_u128)t[2] + 2,
+    };
+    const pell_point point = {half, wide, 0, 2, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class3_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
-        return period6_class3_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class3_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class3_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class3_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class3_eval_exact(t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class3_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)t0 * (pell_i128)q5;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_i128 v5 = (pell_i128)(2 * t0) * (pell_i128)p5;
-    const pell_u128 excess = (pell_u128)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
+/* The path for larger arguments, whose cost follows the size of the results. */
+PELL_SLOW pell_status period6_class3_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
+        return period6_class3_huge(choice, t, out, limbs);
+    const uint64_t half[] = {
+        2 * t[0] + 2,
+        2 * t[1] + 1,
+    };
+    const pell_u128 wide[] = {
+        (pell_u128)(2 * t[2] + 2),
+    };
+    const pell_point point = {half, wide, 2, 0, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
 PELL_API pell_status period6_class3_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return period6_class3_eval_checked(t0, t, out);
+        return pell_general_u128(period6_class3_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;
@@ -957,93 +852,12 @@ PELL_API pell_status period6_class3_eval_u128(int64_t t0, const uint64_t t[3], p
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class3_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 11];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]);
-    pell_exact_set(&r[2], (pell_i128)twice_t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_halve(&r[1]);
-    pell_exact_sub(&r[1], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_mul(&r[3], &r[2], &r[5]);
-    pell_exact_mul(&r[2], &r[0], &r[0]);
-    pell_exact_sub(&r[3], &r[2]); /* excess */
-    pell_exact_add_product(&r[3], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[3], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class3_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
-        return period6_class3_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class3_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class3_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class3_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class3_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class3_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)twice_t0 * (pell_i128)q5 / 2;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_i128 v5 = (pell_i128)twice_t0 * (pell_i128)p5;
-    const pell_u128 excess = (pell_u128)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^18 <= twice_t0
  * < 2^18. */
 PELL_API pell_status period6_class3_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 18) || twice_t0 >= (int64_t)1 << 18))
-        return period6_class3_eval_halves_checked(twice_t0, t, out);
+        return pell_general_u128(period6_class3_general, pell_choose(0, twice_t0), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1065,102 +879,11 @@ PELL_API pell_status period6_class3_eval_halves_u128(int64_t twice_t0, const uin
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class3_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[7 * 16];
-    pell_int r[7];
-    pell_exact_init(r, 7, limbs, 16);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_halve(&r[3]); /* step */
-    pell_exact_mul(&r[2], &r[0], &r[5]);
-    pell_exact_halve(&r[2]); /* offset */
-    pell_exact_div(&r[1], &r[2], &r[3], &r[6]);
-    pell_exact_linear(&r[6], 1, &r[1], 1); /* steps */
-    pell_exact_mul(&r[1], &r[6], &r[3]);
-    pell_exact_sub(&r[1], &r[2]); /* least_a0 */
-    pell_exact_mul(&r[2], &r[6], &r[5]);
-    pell_exact_mul(&r[6], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[6]); /* least_excess */
-    pell_exact_set(&r[6], (pell_i128)k);
-    pell_exact_add_product(&r[1], &r[6], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_add_product(&r[2], &r[6], &r[5]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class3_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
-        return period6_class3_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class3_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class3_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class3_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class3_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class3_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const uint64_t step = q5 / 2;
-    const pell_u128 offset = (pell_u128)p4 * p5 / 2;
-    const pell_u128 steps_raw = offset / step + 1;
-    if (PELL_RARELY(steps_raw >= (pell_u128)1 << 62))
-        return period6_class3_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t steps = (uint64_t)steps_raw;
-    const uint64_t least_a0 = (uint64_t)((pell_i128)((pell_u128)steps * step) - (pell_i128)offset);
-    const pell_i128 v4 = (pell_i128)((pell_u128)steps * p5);
-    const uint64_t least_excess = (uint64_t)(v4 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 a0_raw = (pell_u128)k * step + least_a0;
-    if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_u128 excess = (pell_u128)k * p5 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^40. */
 PELL_API pell_status period6_class3_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 40))
-        return period6_class3_nth_checked(k, t, out);
+        return pell_general_u128(period6_class3_general, pell_choose(1, k), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1186,95 +909,41 @@ PELL_API pell_status period6_class3_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period6_class3 */
 
-#ifndef PELL_FAMILY_470C7B9BCCCBB47C
-#define PELL_FAMILY_470C7B9BCCCBB47C
+#ifndef PELL_FAMILY_803C2E07742AEF42
+#define PELL_FAMILY_803C2E07742AEF42
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class4_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 11];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 1); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]);
-    pell_exact_set(&r[2], (pell_i128)t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_sub(&r[1], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[3], 2 * (pell_i128)t0);
-    pell_exact_mul(&r[2], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[3]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
+/* The path for quotients that may not fit 63 bits. */
+PELL_SLOW pell_status period6_class4_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    const uint64_t half[1] = {0};
+    const pell_u128 wide[] = {
+        2 * (pell_u128)t[0] + 2,
+        2 * (pell_u128)t[1] + 1,
+        2 * (pell_u128)t[2] + 1,
+    };
+    const pell_point point = {half, wide, 0, 2, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class4_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
-        return period6_class4_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class4_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 1;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class4_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class4_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class4_eval_exact(t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class4_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)t0 * (pell_i128)q5;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_i128 v5 = (pell_i128)(2 * t0) * (pell_i128)p5;
-    const pell_u128 excess = (pell_u128)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
+/* The path for larger arguments, whose cost follows the size of the results. */
+PELL_SLOW pell_status period6_class4_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
+        return period6_class4_huge(choice, t, out, limbs);
+    const uint64_t half[] = {
+        2 * t[0] + 2,
+        2 * t[1] + 1,
+    };
+    const pell_u128 wide[] = {
+        (pell_u128)(2 * t[2] + 1),
+    };
+    const pell_point point = {half, wide, 2, 0, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
 PELL_API pell_status period6_class4_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return period6_class4_eval_checked(t0, t, out);
+        return pell_general_u128(period6_class4_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1296,107 +965,11 @@ PELL_API pell_status period6_class4_eval_u128(int64_t t0, const uint64_t t[3], p
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class4_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 16];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 16);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 2); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 1); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]); /* offset */
-    pell_exact_div(&r[2], &r[3], &r[4], &r[1]);
-    pell_exact_linear(&r[1], 1, &r[2], 1); /* steps */
-    pell_exact_mul(&r[2], &r[1], &r[4]);
-    pell_exact_sub(&r[2], &r[3]); /* least_a0 */
-    pell_exact_linear(&r[3], 2, &r[1], 0);
-    pell_exact_mul(&r[1], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[1], &r[3]); /* least_excess */
-    pell_exact_set(&r[3], (pell_i128)k);
-    pell_exact_add_product(&r[2], &r[3], &r[4]); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[2]) > 64)) return PELL_OVERFLOW;
-    pell_exact_linear(&r[0], 2, &r[5], 0);
-    pell_exact_add_product(&r[1], &r[3], &r[0]); /* excess */
-    pell_exact_add_product(&r[1], &r[2], &r[2]); /* d */
-    pell_exact_add_product(&r[5], &r[2], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[2], &r[1], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class4_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 1;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_u128 offset = (pell_u128)p4 * p5 / 2;
-    const pell_u128 steps_raw = offset / q5 + 1;
-    if (PELL_RARELY(steps_raw >= (pell_u128)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t steps = (uint64_t)steps_raw;
-    const uint64_t least_a0 = (uint64_t)((pell_i128)((pell_u128)steps * q5) - (pell_i128)offset);
-    const uint64_t v4 = 2 * steps;
-    if (PELL_RARELY(v4 >= (uint64_t)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const pell_i128 v5 = (pell_i128)((pell_u128)v4 * p5);
-    const uint64_t least_excess = (uint64_t)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 a0_raw = (pell_u128)k * q5 + least_a0;
-    if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const uint64_t v6 = 2 * p5;
-    if (PELL_RARELY(v6 >= (uint64_t)1 << 62))
-        return period6_class4_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 excess = (pell_u128)k * v6 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^39. */
 PELL_API pell_status period6_class4_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 39))
-        return period6_class4_nth_checked(k, t, out);
+        return pell_general_u128(period6_class4_general, pell_choose(1, k), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1421,95 +994,41 @@ PELL_API pell_status period6_class4_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period6_class4 */
 
-#ifndef PELL_FAMILY_E2AFD84F2C2167C2
-#define PELL_FAMILY_E2AFD84F2C2167C2
+#ifndef PELL_FAMILY_4C77EFEC2701442A
+#define PELL_FAMILY_4C77EFEC2701442A
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class5_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 11];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]);
-    pell_exact_set(&r[2], (pell_i128)t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_sub(&r[1], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[3], 2 * (pell_i128)t0);
-    pell_exact_mul(&r[2], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[3]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
+/* The path for quotients that may not fit 63 bits. */
+PELL_SLOW pell_status period6_class5_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    const uint64_t half[1] = {0};
+    const pell_u128 wide[] = {
+        2 * (pell_u128)t[0] + 1,
+        2 * (pell_u128)t[1] + 2,
+        2 * (pell_u128)t[2] + 2,
+    };
+    const pell_point point = {half, wide, 0, 2, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class5_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
-        return period6_class5_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class5_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class5_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class5_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class5_eval_exact(t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class5_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)t0 * (pell_i128)q5;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_i128 v5 = (pell_i128)(2 * t0) * (pell_i128)p5;
-    const pell_u128 excess = (pell_u128)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
+/* The path for larger arguments, whose cost follows the size of the results. */
+PELL_SLOW pell_status period6_class5_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
+        return period6_class5_huge(choice, t, out, limbs);
+    const uint64_t half[] = {
+        2 * t[0] + 1,
+        2 * t[1] + 2,
+    };
+    const pell_u128 wide[] = {
+        (pell_u128)(2 * t[2] + 2),
+    };
+    const pell_point point = {half, wide, 2, 0, 1, 0, choice, out, limbs};
+    return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
 PELL_API pell_status period6_class5_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return period6_class5_eval_checked(t0, t, out);
+        return pell_general_u128(period6_class5_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1531,93 +1050,12 @@ PELL_API pell_status period6_class5_eval_u128(int64_t t0, const uint64_t t[3], p
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class5_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[6 * 11];
-    pell_int r[6];
-    pell_exact_init(r, 6, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]);
-    pell_exact_set(&r[2], (pell_i128)twice_t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_halve(&r[1]);
-    pell_exact_sub(&r[1], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_mul(&r[3], &r[2], &r[5]);
-    pell_exact_mul(&r[2], &r[0], &r[0]);
-    pell_exact_sub(&r[3], &r[2]); /* excess */
-    pell_exact_add_product(&r[3], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[3], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class5_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
-        return period6_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class5_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)twice_t0 * (pell_i128)q5 / 2;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_i128 v5 = (pell_i128)twice_t0 * (pell_i128)p5;
-    const pell_u128 excess = (pell_u128)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^18 <= twice_t0
  * < 2^18. */
 PELL_API pell_status period6_class5_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 18) || twice_t0 >= (int64_t)1 << 18))
-        return period6_class5_eval_halves_checked(twice_t0, t, out);
+        return pell_general_u128(period6_class5_general, pell_choose(0, twice_t0), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1639,102 +1077,11 @@ PELL_API pell_status period6_class5_eval_halves_u128(int64_t twice_t0, const uin
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class5_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[7 * 16];
-    pell_int r[7];
-    pell_exact_init(r, 7, limbs, 16);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_halve(&r[3]); /* step */
-    pell_exact_mul(&r[2], &r[0], &r[5]);
-    pell_exact_halve(&r[2]); /* offset */
-    pell_exact_div(&r[1], &r[2], &r[3], &r[6]);
-    pell_exact_linear(&r[6], 1, &r[1], 1); /* steps */
-    pell_exact_mul(&r[1], &r[6], &r[3]);
-    pell_exact_sub(&r[1], &r[2]); /* least_a0 */
-    pell_exact_mul(&r[2], &r[6], &r[5]);
-    pell_exact_mul(&r[6], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[6]); /* least_excess */
-    pell_exact_set(&r[6], (pell_i128)k);
-    pell_exact_add_product(&r[1], &r[6], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_add_product(&r[2], &r[6], &r[5]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class5_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
-        return period6_class5_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class5_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class5_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class5_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class5_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class5_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const uint64_t step = q5 / 2;
-    const pell_u128 offset = (pell_u128)p4 * p5 / 2;
-    const pell_u128 steps_raw = offset / step + 1;
-    if (PELL_RARELY(steps_raw >= (pell_u128)1 << 62))
-        return period6_class5_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t steps = (uint64_t)steps_raw;
-    const uint64_t least_a0 = (uint64_t)((pell_i128)((pell_u128)steps * step) - (pell_i128)offset);
-    const pell_i128 v4 = (pell_i128)((pell_u128)steps * p5);
-    const uint64_t least_excess = (uint64_t)(v4 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 a0_raw = (pell_u128)k * step + least_a0;
-    if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_u128 excess = (pell_u128)k * p5 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^40. */
 PELL_API pell_status period6_class5_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 40))
-        return period6_class5_nth_checked(k, t, out);
+        return pell_general_u128(period6_class5_general, pell_choose(1, k), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1760,100 +1107,45 @@ PELL_API pell_status period6_class5_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period6_class5 */
 
-#ifndef PELL_FAMILY_BE1B0382DEE933E9
-#define PELL_FAMILY_BE1B0382DEE933E9
+#ifndef PELL_FAMILY_DC24EA6D16D59CE2
+#define PELL_FAMILY_DC24EA6D16D59CE2
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class6_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[7 * 11];
-    pell_int r[7];
-    pell_exact_init(r, 7, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 1); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]);
-    pell_exact_set(&r[2], (pell_i128)t0);
-    pell_exact_mul(&r[6], &r[2], &r[4]);
-    pell_exact_sub(&r[6], &r[3]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[6]))) return PELL_OUTSIDE_DOMAIN;
-    pell_exact_linear(&r[3], 2, &r[6], 0);
-    pell_exact_sub(&r[3], &r[1]);
-    if (PELL_RARELY(pell_exact_is_below_one(&r[3]))) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY(pell_exact_bit_length(&r[6]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[3], 2 * (pell_i128)t0);
-    pell_exact_mul(&r[2], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[3]); /* excess */
-    pell_exact_add_product(&r[2], &r[6], &r[6]); /* d */
-    pell_exact_add_product(&r[5], &r[6], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[6], &r[2], &r[5], &r[4]);
+/* The path for quotients that may not fit 63 bits. */
+PELL_SLOW pell_status period6_class6_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    const pell_u128 a2 = 2 * (pell_u128)t[1] + 2;
+    const uint64_t half[1] = {0};
+    const pell_u128 wide[] = {
+        2 * (pell_u128)t[0] + 1,
+        a2,
+        2 * (pell_u128)t[2] + 1,
+        a2,
+    };
+    const pell_point point = {half, wide, 0, 2, 1, 1, choice, out, limbs};
+    return pell_solve(&point);
 }
 
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class6_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
-        return period6_class6_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
+/* The path for larger arguments, whose cost follows the size of the results. */
+PELL_SLOW pell_status period6_class6_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
+        return period6_class6_huge(choice, t, out, limbs);
     const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class6_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 1;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class6_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class6_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class6_eval_exact(t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class6_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)t0 * (pell_i128)q5;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 62))
-        return period6_class6_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a2)) return PELL_COLLAPSED_PERIOD;
-    const pell_i128 v5 = (pell_i128)(2 * t0) * (pell_i128)p5;
-    const uint64_t excess = (uint64_t)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
+    const uint64_t half[] = {
+        2 * t[0] + 1,
+        a2,
+    };
+    const pell_u128 wide[] = {
+        (pell_u128)(2 * t[2] + 1),
+        (pell_u128)a2,
+    };
+    const pell_point point = {half, wide, 2, 0, 1, 1, choice, out, limbs};
+    return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
 PELL_API pell_status period6_class6_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return period6_class6_eval_checked(t0, t, out);
+        return pell_general_u128(period6_class6_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -1876,112 +1168,11 @@ PELL_API pell_status period6_class6_eval_u128(int64_t t0, const uint64_t t[3], p
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class6_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[7 * 16];
-    pell_int r[7];
-    pell_exact_init(r, 7, limbs, 16);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 2); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 1); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[3], &r[4]);
-    pell_exact_add(&r[3], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[3]); /* q5 */
-    pell_exact_mul(&r[3], &r[0], &r[5]);
-    pell_exact_halve(&r[3]); /* offset */
-    pell_exact_div(&r[2], &r[3], &r[4], &r[6]);
-    pell_exact_linear(&r[6], 1, &r[2], 1); /* steps */
-    pell_exact_mul(&r[2], &r[6], &r[4]);
-    pell_exact_sub(&r[2], &r[3]); /* least_a0 */
-    pell_exact_linear(&r[3], 2, &r[6], 0);
-    pell_exact_mul(&r[6], &r[3], &r[5]);
-    pell_exact_mul(&r[3], &r[0], &r[0]);
-    pell_exact_sub(&r[6], &r[3]); /* least_excess */
-    pell_exact_linear(&r[3], 2, &r[2], 0);
-    pell_exact_sub(&r[3], &r[1]);
-    pell_exact_flag_zero(&r[1], &r[3]);
-    pell_exact_set(&r[3], (pell_i128)k);
-    pell_exact_add(&r[3], &r[1]); /* position */
-    pell_exact_add_product(&r[2], &r[3], &r[4]); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[2]) > 64)) return PELL_OVERFLOW;
-    pell_exact_linear(&r[1], 2, &r[5], 0);
-    pell_exact_add_product(&r[6], &r[3], &r[1]); /* excess */
-    pell_exact_add_product(&r[6], &r[2], &r[2]); /* d */
-    pell_exact_add_product(&r[5], &r[2], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[2], &r[6], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class6_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 1;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_u128 offset = (pell_u128)p4 * p5 / 2;
-    const pell_u128 steps_raw = offset / q5 + 1;
-    if (PELL_RARELY(steps_raw >= (pell_u128)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t steps = (uint64_t)steps_raw;
-    const uint64_t least_a0 = (uint64_t)((pell_i128)((pell_u128)steps * q5) - (pell_i128)offset);
-    const uint64_t v4 = 2 * steps;
-    if (PELL_RARELY(v4 >= (uint64_t)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const pell_i128 v5 = (pell_i128)((pell_u128)v4 * p5);
-    const uint64_t least_excess = (uint64_t)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_a0) - (int64_t)a2 == 0);
-    const pell_u128 a0_raw = (pell_u128)position * q5 + least_a0;
-    if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const uint64_t v6 = 2 * p5;
-    if (PELL_RARELY(v6 >= (uint64_t)1 << 62))
-        return period6_class6_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 excess = (pell_u128)position * v6 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^39. */
 PELL_API pell_status period6_class6_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 39))
-        return period6_class6_nth_checked(k, t, out);
+        return pell_general_u128(period6_class6_general, pell_choose(1, k), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t q2 = a2 * a1 + 1;
@@ -2007,100 +1198,45 @@ PELL_API pell_status period6_class6_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period6_class6 */
 
-#ifndef PELL_FAMILY_857EAC0E27464896
-#define PELL_FAMILY_857EAC0E27464896
+#ifndef PELL_FAMILY_35FCFE44E46E9EAB
+#define PELL_FAMILY_35FCFE44E46E9EAB
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class7_eval_exact(int64_t t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[7 * 11];
-    pell_int r[7];
-    pell_exact_init(r, 7, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_add(&r[6], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[6]); /* q5 */
-    pell_exact_mul(&r[6], &r[0], &r[5]);
-    pell_exact_halve(&r[6]);
-    pell_exact_set(&r[2], (pell_i128)t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_sub(&r[1], &r[6]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    pell_exact_linear(&r[6], 2, &r[1], 0);
-    pell_exact_sub(&r[6], &r[3]);
-    if (PELL_RARELY(pell_exact_is_below_one(&r[6]))) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_set(&r[6], 2 * (pell_i128)t0);
-    pell_exact_mul(&r[2], &r[6], &r[5]);
-    pell_exact_mul(&r[6], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[6]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
+/* The path for quotients that may not fit 63 bits. */
+PELL_SLOW pell_status period6_class7_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    const pell_u128 a3 = 2 * (pell_u128)t[2] + 2;
+    const uint64_t half[1] = {0};
+    const pell_u128 wide[] = {
+        2 * (pell_u128)t[0] + 1,
+        2 * (pell_u128)t[1] + 1,
+        a3,
+        a3,
+    };
+    const pell_point point = {half, wide, 0, 2, 1, 1, choice, out, limbs};
+    return pell_solve(&point);
 }
 
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class7_eval_checked(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || t0 < -((int64_t)1 << 60) || t0 >= (int64_t)1 << 60))
-        return period6_class7_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class7_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
+/* The path for larger arguments, whose cost follows the size of the results. */
+PELL_SLOW pell_status period6_class7_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
+        return period6_class7_huge(choice, t, out, limbs);
     const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class7_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class7_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class7_eval_exact(t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class7_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)t0 * (pell_i128)q5;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 62))
-        return period6_class7_eval_exact(t0, t, pell_store_u128, out);
-    const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a3)) return PELL_COLLAPSED_PERIOD;
-    const pell_i128 v5 = (pell_i128)(2 * t0) * (pell_i128)p5;
-    const uint64_t excess = (uint64_t)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
+    const uint64_t half[] = {
+        2 * t[0] + 1,
+        2 * t[1] + 1,
+    };
+    const pell_u128 wide[] = {
+        (pell_u128)a3,
+        (pell_u128)a3,
+    };
+    const pell_point point = {half, wide, 2, 0, 1, 1, choice, out, limbs};
+    return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^17 <= t0 < 2^17. */
 PELL_API pell_status period6_class7_eval_u128(int64_t t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return period6_class7_eval_checked(t0, t, out);
+        return pell_general_u128(period6_class7_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;
@@ -2123,98 +1259,12 @@ PELL_API pell_status period6_class7_eval_u128(int64_t t0, const uint64_t t[3], p
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class7_eval_halves_exact(int64_t twice_t0, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[7 * 11];
-    pell_int r[7];
-    pell_exact_init(r, 7, limbs, 11);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_add(&r[6], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[6]); /* q5 */
-    pell_exact_mul(&r[6], &r[0], &r[5]);
-    pell_exact_halve(&r[6]);
-    pell_exact_set(&r[2], (pell_i128)twice_t0);
-    pell_exact_mul(&r[1], &r[2], &r[4]);
-    pell_exact_halve(&r[1]);
-    pell_exact_sub(&r[1], &r[6]); /* a0 */
-    if (PELL_RARELY(pell_exact_is_below_one(&r[1]))) return PELL_OUTSIDE_DOMAIN;
-    pell_exact_linear(&r[6], 2, &r[1], 0);
-    pell_exact_sub(&r[6], &r[3]);
-    if (PELL_RARELY(pell_exact_is_below_one(&r[6]))) return PELL_COLLAPSED_PERIOD;
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_mul(&r[6], &r[2], &r[5]);
-    pell_exact_mul(&r[2], &r[0], &r[0]);
-    pell_exact_sub(&r[6], &r[2]); /* excess */
-    pell_exact_add_product(&r[6], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[6], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class7_eval_halves_checked(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || twice_t0 < -((int64_t)1 << 60) || twice_t0 >= (int64_t)1 << 60))
-        return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const pell_i128 v4 = (pell_i128)twice_t0 * (pell_i128)q5 / 2;
-    const pell_i128 a0_raw = v4 - (pell_i128)((pell_u128)p4 * p5 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    if (PELL_RARELY(a0_raw >= (pell_i128)1 << 62))
-        return period6_class7_eval_halves_exact(twice_t0, t, pell_store_u128, out);
-    const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a3)) return PELL_COLLAPSED_PERIOD;
-    const pell_i128 v5 = (pell_i128)twice_t0 * (pell_i128)p5;
-    const uint64_t excess = (uint64_t)(v5 - (pell_i128)((pell_u128)p4 * p4));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution at t0 = twice_t0/2.
  * Exact for all arguments, and fastest where every t[i] < 256 and -2^18 <= twice_t0
  * < 2^18. */
 PELL_API pell_status period6_class7_eval_halves_u128(int64_t twice_t0, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 256 || twice_t0 < -((int64_t)1 << 18) || twice_t0 >= (int64_t)1 << 18))
-        return period6_class7_eval_halves_checked(twice_t0, t, out);
+        return pell_general_u128(period6_class7_general, pell_choose(0, twice_t0), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;
@@ -2237,107 +1287,11 @@ PELL_API pell_status period6_class7_eval_halves_u128(int64_t twice_t0, const uin
     return PELL_OK;
 }
 
-/* The slowest path, in integers that are long enough for any arguments. */
-PELL_SLOW pell_status period6_class7_nth_exact(uint64_t k, const uint64_t t[3], pell_store *store, void *out) {
-    uint64_t limbs[8 * 16];
-    pell_int r[8];
-    pell_exact_init(r, 8, limbs, 16);
-    pell_exact_set(&r[0], 2 * (pell_i128)t[0] + 1); /* a1 */
-    pell_exact_set(&r[1], 2 * (pell_i128)t[1] + 1); /* a2 */
-    pell_exact_set(&r[2], 1);
-    pell_exact_add_product(&r[2], &r[1], &r[0]); /* q2 */
-    pell_exact_set(&r[3], 2 * (pell_i128)t[2] + 2); /* a3 */
-    pell_exact_copy(&r[4], &r[0]);
-    pell_exact_add_product(&r[4], &r[3], &r[2]); /* q3 */
-    pell_exact_set(&r[5], 2);
-    pell_exact_add_product(&r[5], &r[3], &r[1]);
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_add(&r[6], &r[0]);
-    pell_exact_mul(&r[0], &r[1], &r[5]); /* p4 */
-    pell_exact_copy(&r[5], &r[2]);
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* p5 */
-    pell_exact_mul(&r[4], &r[2], &r[6]); /* q5 */
-    pell_exact_copy(&r[6], &r[4]);
-    pell_exact_halve(&r[6]); /* step */
-    pell_exact_mul(&r[2], &r[0], &r[5]);
-    pell_exact_halve(&r[2]); /* offset */
-    pell_exact_div(&r[1], &r[2], &r[6], &r[7]);
-    pell_exact_linear(&r[7], 1, &r[1], 1); /* steps */
-    pell_exact_mul(&r[1], &r[7], &r[6]);
-    pell_exact_sub(&r[1], &r[2]); /* least_a0 */
-    pell_exact_mul(&r[2], &r[7], &r[5]);
-    pell_exact_mul(&r[7], &r[0], &r[0]);
-    pell_exact_sub(&r[2], &r[7]); /* least_excess */
-    pell_exact_linear(&r[7], 2, &r[1], 0);
-    pell_exact_sub(&r[7], &r[3]);
-    pell_exact_flag_zero(&r[3], &r[7]);
-    pell_exact_set(&r[7], (pell_i128)k);
-    pell_exact_add(&r[7], &r[3]); /* position */
-    pell_exact_add_product(&r[1], &r[7], &r[6]); /* a0 */
-    if (PELL_RARELY(pell_exact_bit_length(&r[1]) > 64)) return PELL_OVERFLOW;
-    pell_exact_add_product(&r[2], &r[7], &r[5]); /* excess */
-    pell_exact_add_product(&r[2], &r[1], &r[1]); /* d */
-    pell_exact_add_product(&r[5], &r[1], &r[4]); /* x */
-    if (PELL_RARELY(pell_exact_bit_length(&r[5]) > 128)) return PELL_OVERFLOW;
-    return store(out, &r[1], &r[2], &r[5], &r[4]);
-}
-
-/* A slower path, in 128 bits. It tests each factor, and hands on what is too large. */
-PELL_SLOW pell_status period6_class7_nth_checked(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 60 || k >= (uint64_t)1 << 60))
-        return period6_class7_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const pell_u128 q2_raw = (pell_u128)a2 * a1 + 1;
-    if (PELL_RARELY(q2_raw >= (pell_u128)1 << 62))
-        return period6_class7_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q2 = (uint64_t)q2_raw;
-    const uint64_t a3 = 2 * t[2] + 2;
-    const pell_u128 q3_raw = (pell_u128)a3 * q2 + a1;
-    if (PELL_RARELY(q3_raw >= (pell_u128)1 << 62))
-        return period6_class7_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q3 = (uint64_t)q3_raw;
-    const pell_u128 v1 = (pell_u128)a3 * a2 + 2;
-    if (PELL_RARELY(v1 >= (pell_u128)1 << 62))
-        return period6_class7_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t v2 = (uint64_t)v1;
-    const uint64_t v3 = q3 + a1;
-    if (PELL_RARELY(v3 >= (uint64_t)1 << 62))
-        return period6_class7_nth_exact(k, t, pell_store_u128, out);
-    const pell_u128 q5_raw = (pell_u128)q2 * v3;
-    if (PELL_RARELY(q5_raw >= (pell_u128)1 << 62))
-        return period6_class7_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t q5 = (uint64_t)q5_raw;
-    const uint64_t p4 = (uint64_t)((pell_u128)a2 * v2);
-    const uint64_t p5 = (uint64_t)((pell_u128)a2 * q3 + q2);
-    const uint64_t step = q5 / 2;
-    const pell_u128 offset = (pell_u128)p4 * p5 / 2;
-    const pell_u128 steps_raw = offset / step + 1;
-    if (PELL_RARELY(steps_raw >= (pell_u128)1 << 62))
-        return period6_class7_nth_exact(k, t, pell_store_u128, out);
-    const uint64_t steps = (uint64_t)steps_raw;
-    const uint64_t least_a0 = (uint64_t)((pell_i128)((pell_u128)steps * step) - (pell_i128)offset);
-    const pell_i128 v4 = (pell_i128)((pell_u128)steps * p5);
-    const uint64_t least_excess = (uint64_t)(v4 - (pell_i128)((pell_u128)p4 * p4));
-    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_a0) - (int64_t)a3 == 0);
-    const pell_u128 a0_raw = (pell_u128)position * step + least_a0;
-    if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const pell_u128 excess = (pell_u128)position * p5 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q5 + p5;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q5;
-    return PELL_OK;
-}
-
 /* The solution of member k, counted from 0 at the least d with the full period.
  * Exact for all arguments, and fastest where every t[i] < 16 and k < 2^40. */
 PELL_API pell_status period6_class7_nth_u128(uint64_t k, const uint64_t t[3], pell_solution_u128 *out) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= 16 || k >= (uint64_t)1 << 40))
-        return period6_class7_nth_checked(k, t, out);
+        return pell_general_u128(period6_class7_general, pell_choose(1, k), t, out);
     const uint64_t a1 = 2 * t[0] + 1;
     const uint64_t a2 = 2 * t[1] + 1;
     const uint64_t q2 = a2 * a1 + 1;

@@ -10,7 +10,6 @@
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period1_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
 
     pub use super::support::{Error, Members, Solution};
 
@@ -20,12 +19,12 @@ pub mod period1_class1 {
         if t0 < 1 {
             return Err(Error::OutsideDomain);
         }
-        if t0 >= 1 << 32 {
+        if t0 >= 4294967296 {
             return Err(Error::Overflow);
         }
-        let a0 = t0 as u64;
-        let d = a0 * a0 + 1;
-        Ok(Solution::new(a0, d, a0, 1))
+        let i = (t0 as i128 - 1) as u64;
+        let a0 = i + 1;
+        Ok(Solution::new(a0, a0 * a0 + 1, i + 1, 1))
     }
 
     /// The solution at an integer `t0`.
@@ -34,36 +33,29 @@ pub mod period1_class1 {
         if t0 < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0 = t0 as u64;
-        let d = a0 as u128 * a0 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
+        let i = (t0 as i128 - 1) as u64;
+        let a0 = i + 1;
+        Ok(Solution::new(a0 as u128, a0 as u128 * a0 as u128 + 1, i as u128 + 1, 1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where `k < 2^63`.
     #[inline]
     pub const fn nth_u64(k: u64) -> Result<Solution<u64>, Error> {
-        if k >= 1 << 63 {
-            return narrow::to_u64(nth_checked(k));
-        }
-        let a0 = k + 1;
-        if a0 >= 1 << 32 {
+        if k >= 4294967295 {
             return Err(Error::Overflow);
         }
-        let d = a0 * a0 + 1;
-        Ok(Solution::new(a0, d, a0, 1))
+        let a0 = k + 1;
+        Ok(Solution::new(a0, a0 * a0 + 1, k + 1, 1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where `k < 2^63`.
     #[inline]
     pub const fn nth_u128(k: u64) -> Result<Solution<u128>, Error> {
-        if k >= 1 << 63 {
-            return narrow::apart(nth_checked(k));
+        if k == 18446744073709551615 {
+            return Err(Error::Overflow);
         }
         let a0 = k + 1;
-        let d = a0 as u128 * a0 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
+        Ok(Solution::new(a0 as u128, a0 as u128 * a0 as u128 + 1, k as u128 + 1, 1))
     }
 
     /// The members from number `from` on, by finite differences, for as long as they fit.
@@ -87,36 +79,6 @@ pub mod period1_class1 {
     pub fn fill_u128(from: u64, out: &mut [Solution<u128>]) -> usize {
         members_u128(from).fill(out)
     }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2] = &mut [exact::Int::<5>::ZERO; 3];
-        exact::set(r0, k as i128 + 1); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 1);
-        exact::add_product(r1, r0, r0); // d
-        if exact::bit_length(r0) > 128 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r2, 1);
-        Ok(exact::solution(r0, r1, r0, r2))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64) -> Result<Solution<u128>, Error> {
-        if k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k));
-        }
-        let a0 = k + 1;
-        let d = a0 as u128 * a0 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, a0 as u128, 1))
-    }
 }
 
 /// Period 2, class 1, with `x^2 - d*y^2 = 1`.
@@ -128,7 +90,7 @@ pub mod period1_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period2_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -137,7 +99,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = t0 * a1 as i64;
@@ -162,7 +124,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = t0 * a1 as i64;
@@ -185,7 +147,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = twice_t0 * a1 as i64 / 2;
@@ -211,7 +173,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = twice_t0 * a1 as i64 / 2;
@@ -233,7 +195,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let step = a1 / 2;
@@ -253,7 +215,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let step = a1 / 2;
@@ -265,161 +227,27 @@ pub mod period2_class1 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, t0 as i128);
-        exact::mul(r2, r1, r0); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r2, 0);
-        exact::sub(r3, r0);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128); // excess
-        exact::add_product(r3, r2, r2); // d
-        exact::set(r1, 1);
-        exact::add_product(r1, r2, r0); // x
-        if exact::bit_length(r1) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r3, r1, r0))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
+        let a1 = 2 * t[0] as u128 + 2;
+        let (huge, half) = (&[
+        ], &[]);
+        let (middle, collapsing) = (&[a1], &[a1]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
+        if t[0] >= 1 << 61 {
+            return huge(choice, t);
         }
         let a1 = 2 * t[0] + 2;
-        let a0_raw = t0 as i128 * a1 as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let excess = (2 * t0) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, twice_t0 as i128);
-        exact::mul(r2, r1, r0);
-        exact::halve(r2); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r2, 0);
-        exact::sub(r3, r0);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r1, r2, r2); // d
-        exact::set(r3, 1);
-        exact::add_product(r3, r2, r0); // x
-        if exact::bit_length(r3) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r1, r3, r0))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a0_raw = twice_t0 as i128 * a1 as i128 / 2;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let excess = twice_t0 as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::copy(r1, r0);
-        exact::halve(r1); // step
-        exact::linear(r2, 2, r1, 0);
-        exact::sub(r2, r0);
-        exact::flag_zero(r3, r2);
-        exact::set(r2, k as i128);
-        exact::add(r2, r3); // position
-        exact::copy(r3, r1);
-        exact::add_product(r3, r2, r1); // a0
-        if exact::bit_length(r3) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r1, 1, r2, 1); // excess
-        exact::add_product(r1, r3, r3); // d
-        exact::set(r2, 1);
-        exact::add_product(r2, r3, r0); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r3, r1, r2, r0))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let step = a1 / 2;
-        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + step as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position + 1;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
+        let (huge, half) = (&[
+        ], &[]);
+        let (middle, collapsing) = (&[a1 as u128], &[a1 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -432,7 +260,7 @@ pub mod period2_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period2_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -441,7 +269,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a0_raw = t0 * a1 as i64;
@@ -463,7 +291,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a0_raw = t0 * a1 as i64;
@@ -482,7 +310,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a0 = k * a1 + a1;
@@ -500,7 +328,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a0 = k * a1 + a1;
@@ -510,91 +338,25 @@ pub mod period2_class2 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, t0 as i128);
-        exact::mul(r2, r1, r0); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128); // excess
-        exact::add_product(r3, r2, r2); // d
-        exact::set(r1, 1);
-        exact::add_product(r1, r2, r0); // x
-        if exact::bit_length(r1) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r3, r1, r0))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[0] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
+        if t[0] >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a0_raw = t0 as i128 * a1 as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = (2 * t0) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3] = &mut [exact::Int::<6>::ZERO; 4];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, k as i128);
-        exact::copy(r2, r0);
-        exact::add_product(r2, r1, r0); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * k as i128 + 2); // excess
-        exact::add_product(r3, r2, r2); // d
-        exact::set(r1, 1);
-        exact::add_product(r1, r2, r0); // x
-        if exact::bit_length(r1) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r3, r1, r0))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a0_raw = k as u128 * a1 as u128 + a1 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = 2 * k + 2;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
+        let (huge, half) = (&[
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[0] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -607,7 +369,7 @@ pub mod period2_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period3_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -616,7 +378,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 14 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -642,7 +404,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 20 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -665,7 +427,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 14 || k >= 1 << 33 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -690,7 +452,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 15 || k >= 1 << 31 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -707,140 +469,29 @@ pub mod period3_class1 {
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4] = &mut [exact::Int::<7>::ZERO; 5];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 1);
-        exact::add_product(r1, r0, r0); // q2
-        exact::copy(r2, r0);
-        exact::halve(r2);
-        exact::set(r3, t0 as i128);
-        exact::add_product(r2, r3, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r4, 2, r2, 0);
-        exact::sub(r4, r0);
-        if exact::is_below_one(r4) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::set(r3, 1);
-        exact::add_product(r3, r4, r0); // excess
-        exact::add_product(r3, r2, r2); // d
-        exact::add_product(r0, r2, r1); // x
-        if exact::bit_length(r0) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r3, r0, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
+        let a1 = 2 * t[0] as u128 + 2;
+        let (huge, half) = (&[
+            a1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a1]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
+        if t[0] >= 1 << 61 {
+            return huge(choice, t);
         }
         let a1 = 2 * t[0] + 2;
-        let q2_raw = a1 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a0_raw = t0 as i128 * q2 as i128 + (a1 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let excess = ((2 * t0) as i128 * a1 as i128 + 1) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q2 as u128 + a1 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q2 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 1]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 1);
-        exact::add_product(r1, r0, r0); // q2
-        exact::copy(r2, r0);
-        exact::halve(r2); // offset
-        exact::linear(r3, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r3);
-        exact::div(r3, r4, r1, r5);
-        exact::linear(r4, -1, r3, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r0); // least_excess
-        exact::linear(r3, 2, r2, 0);
-        exact::sub(r3, r0);
-        exact::flag_zero(r5, r3);
-        exact::set(r3, k as i128);
-        exact::add(r3, r5); // position
-        exact::add_product(r2, r3, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r5, 2, r0, 0);
-        exact::add_product(r4, r3, r5); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r0, r2, r1); // x
-        if exact::bit_length(r0) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r0, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let q2_raw = a1 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let offset = a1 / 2;
-        let v1 = offset + (q2 - 1);
-        let steps = 1 - (v1 / q2) as i64;
-        let least_a0 = (steps as i128 * q2 as i128 + offset as i128) as u64;
-        let least_excess = ((2 * steps) as i128 * a1 as i128 + 1) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0_raw = position as u128 * q2 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = 2 * a1;
-        if v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = position as u128 * v2 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q2 as u128 + a1 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q2 as u128))
+        let (half, huge) = (&[
+            a1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a1 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -853,7 +504,7 @@ pub mod period3_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -862,7 +513,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -890,7 +541,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -916,7 +567,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -945,7 +596,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -970,7 +621,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -997,7 +648,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1024 || k >= 1 << 31 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1016,251 +667,29 @@ pub mod period4_class1 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        let a2 = 2 * t[1] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[a2], &[a2]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = t0 as i128 * q3 as i128;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = (2 * t0) as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::halve(r5);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r2);
-        exact::mul(r0, r1, r1);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r3, r2, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = twice_t0 as i128 * q3 as i128 / 2;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = twice_t0 as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<10>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r0, r1, r2);
-        exact::halve(r0); // offset
-        exact::div(r5, r0, r3, r6);
-        exact::linear(r6, 1, r5, 1); // steps
-        exact::mul(r5, r6, r3);
-        exact::sub(r5, r0); // least_a0
-        exact::mul(r0, r6, r2);
-        exact::mul(r6, r1, r1);
-        exact::sub(r0, r6); // least_excess
-        exact::linear(r6, 2, r5, 0);
-        exact::sub(r6, r1);
-        exact::flag_zero(r1, r6);
-        exact::set(r6, k as i128);
-        exact::add(r6, r1); // position
-        exact::add_product(r5, r6, r3); // a0
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r6, r2); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let step = q3 / 2;
-        let offset = a2 as u128 * q2 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v2 = (steps as u128 * q2 as u128) as i128;
-        let least_excess = (v2 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position as u128 * q2 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[a2 as u128], &[a2 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -1273,7 +702,7 @@ pub mod period4_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -1282,7 +711,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -1310,7 +739,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -1336,7 +765,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -1365,7 +794,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 15 || twice_t0 < -(1 << 15) || twice_t0 >= 1 << 15 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -1390,7 +819,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 35 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -1417,7 +846,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1024 || k >= 1 << 32 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -1436,251 +865,29 @@ pub mod period4_class2 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        let a2 = 2 * t[1] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a2], &[a2]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = t0 as i128 * q3 as i128;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = (2 * t0) as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::halve(r5);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r2);
-        exact::mul(r0, r1, r1);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r3, r2, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = twice_t0 as i128 * q3 as i128 / 2;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v3 = twice_t0 as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<10>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r0, r1, r2);
-        exact::halve(r0); // offset
-        exact::div(r5, r0, r3, r6);
-        exact::linear(r6, 1, r5, 1); // steps
-        exact::mul(r5, r6, r3);
-        exact::sub(r5, r0); // least_a0
-        exact::mul(r0, r6, r2);
-        exact::mul(r6, r1, r1);
-        exact::sub(r0, r6); // least_excess
-        exact::linear(r6, 2, r5, 0);
-        exact::sub(r6, r1);
-        exact::flag_zero(r1, r6);
-        exact::set(r6, k as i128);
-        exact::add(r6, r1); // position
-        exact::add_product(r5, r6, r3); // a0
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r6, r2); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let step = q3 / 2;
-        let offset = a2 as u128 * q2 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v2 = (steps as u128 * q2 as u128) as i128;
-        let least_excess = (v2 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position as u128 * q2 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a2 as u128], &[a2 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -1693,7 +900,7 @@ pub mod period4_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -1702,7 +909,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1727,7 +934,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 15 || t0 < -(1 << 15) || t0 >= 1 << 15 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1749,7 +956,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1774,7 +981,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1791,164 +998,27 @@ pub mod period4_class3 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<8>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r5, r0, r4);
-        exact::sub(r5, r3); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r5, r5); // d
-        exact::add_product(r2, r5, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r0, r2, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[1] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v2 = t0 as i128 * q3 as i128;
-        let a0_raw = v2 - (a2 as u128 * q2 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v3 = (2 * t0) as i128 * q2 as i128;
-        let excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<10>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::linear(r3, 1, r2, 1);
-        exact::mul(r4, r0, r3); // q3
-        exact::mul(r3, r1, r2);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r4, r5);
-        exact::linear(r5, 1, r0, 1); // steps
-        exact::mul(r0, r5, r4);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r5, 0);
-        exact::mul(r5, r3, r2);
-        exact::mul(r3, r1, r1);
-        exact::sub(r5, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r1, 2, r2, 0);
-        exact::add_product(r5, r3, r1); // excess
-        exact::add_product(r5, r0, r0); // d
-        exact::add_product(r2, r0, r4); // x
-        if exact::bit_length(r2) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r5, r2, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let v1 = q2 + 1;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3_raw = a1 as u128 * v1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let offset = a2 as u128 * q2 as u128 / 2;
-        let steps_raw = offset / q3 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q3 as u128) as i128 - offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = (v2 as u128 * q2 as u128) as i128;
-        let least_excess = (v3 - (a2 as u128 * a2 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q3 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * q2;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[1] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -1962,7 +1032,7 @@ pub mod period4_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -1971,7 +1041,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2001,7 +1071,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 13) || t0 >= 1 << 13 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2028,7 +1098,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2057,7 +1127,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2078,181 +1148,31 @@ pub mod period5_class1 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<9>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2);
-        exact::set(r5, t0 as i128);
-        exact::add_product(r2, r5, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r2, 0);
-        exact::sub(r6, r0);
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r6, 2 * t0 as i128);
-        exact::mul(r5, r3, r3);
-        exact::add_product(r5, r6, r4); // excess
-        exact::add_product(r5, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r5, r4, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        let a1 = 2 * t[0] as u128 + 2;
+        let (huge, half) = (&[
+            a1,
+            2 * t[1] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a1]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1]) >= 1 << 61 {
+            return huge(choice, t);
         }
         let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let v1 = t0 as i128 * q4 as i128;
-        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v2 = (2 * t0) as i128 * p4 as i128;
-        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<13>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2); // offset
-        exact::linear(r5, 1, r1, -1);
-        exact::copy(r6, r2);
-        exact::add(r6, r5);
-        exact::div(r5, r6, r1, r7);
-        exact::linear(r6, -1, r5, 1); // steps
-        exact::add_product(r2, r6, r1); // least_a0
-        exact::linear(r5, 2, r6, 0);
-        exact::mul(r6, r3, r3);
-        exact::add_product(r6, r5, r4); // least_excess
-        exact::linear(r5, 2, r2, 0);
-        exact::sub(r5, r0);
-        exact::flag_zero(r0, r5);
-        exact::set(r5, k as i128);
-        exact::add(r5, r0); // position
-        exact::add_product(r2, r5, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r4, 0);
-        exact::add_product(r6, r5, r0); // excess
-        exact::add_product(r6, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r6, r4, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let offset = p3 as u128 * p4 as u128 / 2;
-        let v1 = offset + (q4 - 1) as u128;
-        let steps_raw = 1 - (v1 / q4 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q4 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p4 as i128;
-        let least_excess = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0_raw = position as u128 * q4 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p4;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = position as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
+        let (half, huge) = (&[
+            a1,
+            2 * t[1] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a1 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -2266,7 +1186,7 @@ pub mod period5_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -2275,7 +1195,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2302,7 +1222,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2326,7 +1246,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2354,7 +1274,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2374,168 +1294,29 @@ pub mod period5_class2 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<9>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r5, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r5, r4); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r4, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let v1 = t0 as i128 * q4 as i128;
-        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p4 as i128;
-        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r5, r2);
-        exact::add(r5, r0);
-        exact::div(r0, r5, r1, r6);
-        exact::linear(r5, -1, r0, 1); // steps
-        exact::add_product(r2, r5, r1); // least_a0
-        exact::linear(r0, 2, r5, 0);
-        exact::mul(r5, r3, r3);
-        exact::add_product(r5, r0, r4); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r4, 0);
-        exact::add_product(r5, r0, r3); // excess
-        exact::add_product(r5, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r5, r4, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let offset = p3 as u128 * p4 as u128 / 2;
-        let v1 = offset + (q4 - 1) as u128;
-        let steps_raw = 1 - (v1 / q4 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q4 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p4 as i128;
-        let least_excess = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q4 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p4;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -2549,7 +1330,7 @@ pub mod period5_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -2558,7 +1339,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2585,7 +1366,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2609,7 +1390,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2637,7 +1418,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2657,168 +1438,29 @@ pub mod period5_class3 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<9>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r5, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r5, r4); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r4, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let v1 = t0 as i128 * q4 as i128;
-        let a0_raw = v1 + (p3 as u128 * p4 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p4 as i128;
-        let excess = (v2 + (p3 as u128 * p3 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 2]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 1);
-        exact::add_product(r3, r1, r1); // p3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r1, r2); // p4
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q4
-        exact::mul(r2, r3, r4);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r5, r2);
-        exact::add(r5, r0);
-        exact::div(r0, r5, r1, r6);
-        exact::linear(r5, -1, r0, 1); // steps
-        exact::add_product(r2, r5, r1); // least_a0
-        exact::linear(r0, 2, r5, 0);
-        exact::mul(r5, r3, r3);
-        exact::add_product(r5, r0, r4); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r4, 0);
-        exact::add_product(r5, r0, r3); // excess
-        exact::add_product(r5, r2, r2); // d
-        exact::add_product(r4, r2, r1); // x
-        if exact::bit_length(r4) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r5, r4, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let q4_raw = q2 as u128 * q2 as u128 + a1 as u128 * a1 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p3 = (a2 as u128 * a2 as u128 + 1) as u64;
-        let p4 = (a2 as u128 * q2 as u128 + a1 as u128) as u64;
-        let offset = p3 as u128 * p4 as u128 / 2;
-        let v1 = offset + (q4 - 1) as u128;
-        let steps_raw = 1 - (v1 / q4 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q4 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p4 as i128;
-        let least_excess = (v3 + (p3 as u128 * p3 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q4 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p4;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -2832,7 +1474,7 @@ pub mod period5_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -2841,7 +1483,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2877,7 +1519,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 16) || t0 >= 1 << 16 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2911,7 +1553,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2948,7 +1590,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2981,7 +1623,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 4096 {
-            return narrow::to_u64(narrow::to_u128(nth_exact(k, t)));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3012,7 +1654,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 38 {
-            return narrow::to_u128(nth_exact(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3038,284 +1680,33 @@ pub mod period6_class1 {
         Ok(Solution::new(a0 as u128, d, x as u128, q5 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = &mut [exact::Int::<11>::ZERO; 9];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, t0 as i128);
-        exact::mul(r7, r2, r4);
-        exact::sub(r7, r6); // a0
-        if exact::is_below_one(r7) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r7, 0);
-        exact::copy(r8, r6);
-        exact::sub(r8, r1);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r8) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r7) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r6, 2 * t0 as i128);
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // excess
-        exact::add_product(r2, r7, r7); // d
-        exact::add_product(r5, r7, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r7, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let a2 = 2 * t[1] as u128 + 2;
+        let a3 = 2 * t[2] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            a2,
+        ], &[]);
+        let (middle, collapsing) = (&[a3], &[a2, a3]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
         let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        let v5 = 2 * a0;
-        if v5 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v5 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v6 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = &mut [exact::Int::<11>::ZERO; 9];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r7, r2, r4);
-        exact::halve(r7);
-        exact::sub(r7, r6); // a0
-        if exact::is_below_one(r7) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r7, 0);
-        exact::copy(r8, r6);
-        exact::sub(r8, r1);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r8) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r7) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r6, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r6, r2); // excess
-        exact::add_product(r6, r7, r7); // d
-        exact::add_product(r5, r7, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r7, r6, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        let v5 = 2 * a0;
-        if v5 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v5 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v6 = twice_t0 as i128 * p5 as i128;
-        let excess = (v6 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = &mut [exact::Int::<16>::ZERO; 9];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::copy(r6, r4);
-        exact::halve(r6); // step
-        exact::mul(r2, r0, r5);
-        exact::halve(r2); // offset
-        exact::div(r7, r2, r6, r8);
-        exact::linear(r8, 1, r7, 1); // steps
-        exact::mul(r7, r8, r6);
-        exact::sub(r7, r2); // least_a0
-        exact::mul(r2, r8, r5);
-        exact::mul(r8, r0, r0);
-        exact::sub(r2, r8); // least_excess
-        exact::linear(r8, 2, r7, 0);
-        exact::copy(r0, r8);
-        exact::sub(r0, r1);
-        exact::sub(r8, r3);
-        exact::flag_zero(r3, r0);
-        exact::flag_zero(r0, r8);
-        exact::copy(r8, r3);
-        exact::add(r8, r0);
-        exact::mul(r1, r3, r0);
-        exact::sub(r8, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r8); // position
-        exact::add_product(r7, r1, r6); // a0
-        if exact::bit_length(r7) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r7, r7); // d
-        exact::add_product(r5, r7, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r7, r2, r5, r4))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            a2,
+        ], &[]);
+        let (middle, collapsing) = (&[a3 as u128], &[a2 as u128, a3 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -3329,7 +1720,7 @@ pub mod period6_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -3338,7 +1729,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3367,7 +1758,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3393,7 +1784,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3422,7 +1813,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3443,208 +1834,29 @@ pub mod period6_class2 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[2] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<16>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3); // offset
-        exact::div(r2, r3, r4, r1);
-        exact::linear(r1, 1, r2, 1); // steps
-        exact::mul(r2, r1, r4);
-        exact::sub(r2, r3); // least_a0
-        exact::linear(r3, 2, r1, 0);
-        exact::mul(r1, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r1, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r2, r3, r4); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r5, 0);
-        exact::add_product(r1, r3, r0); // excess
-        exact::add_product(r1, r2, r2); // d
-        exact::add_product(r5, r2, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r1, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let offset = p4 as u128 * p5 as u128 / 2;
-        let steps_raw = offset / q5 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p5 as u128) as i128;
-        let least_excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q5 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p5;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[2] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -3658,7 +1870,7 @@ pub mod period6_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -3667,7 +1879,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3696,7 +1908,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3723,7 +1935,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3753,7 +1965,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3779,7 +1991,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3809,7 +2021,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3831,296 +2043,29 @@ pub mod period6_class3 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[2] as u128 + 2], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::halve(r1);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r3, r2); // excess
-        exact::add_product(r3, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r3, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r2, r0, r5);
-        exact::halve(r2); // offset
-        exact::div(r1, r2, r3, r6);
-        exact::linear(r6, 1, r1, 1); // steps
-        exact::mul(r1, r6, r3);
-        exact::sub(r1, r2); // least_a0
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // least_excess
-        exact::set(r6, k as i128);
-        exact::add_product(r1, r6, r3); // a0
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r2, r6, r5); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let step = q5 / 2;
-        let offset = p4 as u128 * p5 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p5 as u128) as i128;
-        let least_excess = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = k as u128 * p5 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[2] + 2) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -4134,7 +2079,7 @@ pub mod period6_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -4143,7 +2088,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4172,7 +2117,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4198,7 +2143,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4227,7 +2172,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4248,208 +2193,29 @@ pub mod period6_class4 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[2] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<16>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3); // offset
-        exact::div(r2, r3, r4, r1);
-        exact::linear(r1, 1, r2, 1); // steps
-        exact::mul(r2, r1, r4);
-        exact::sub(r2, r3); // least_a0
-        exact::linear(r3, 2, r1, 0);
-        exact::mul(r1, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r1, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r2, r3, r4); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r5, 0);
-        exact::add_product(r1, r3, r0); // excess
-        exact::add_product(r1, r2, r2); // d
-        exact::add_product(r5, r2, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r1, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let offset = p4 as u128 * p5 as u128 / 2;
-        let steps_raw = offset / q5 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p5 as u128) as i128;
-        let least_excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q5 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p5;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[2] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -4463,7 +2229,7 @@ pub mod period6_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -4472,7 +2238,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4501,7 +2267,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4528,7 +2294,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4558,7 +2324,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4584,7 +2350,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4614,7 +2380,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4636,296 +2402,29 @@ pub mod period6_class5 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[2] as u128 + 2], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<11>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::halve(r1);
-        exact::sub(r1, r3); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r3, r2); // excess
-        exact::add_product(r3, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r3, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::copy(r3, r4);
-        exact::halve(r3); // step
-        exact::mul(r2, r0, r5);
-        exact::halve(r2); // offset
-        exact::div(r1, r2, r3, r6);
-        exact::linear(r6, 1, r1, 1); // steps
-        exact::mul(r1, r6, r3);
-        exact::sub(r1, r2); // least_a0
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // least_excess
-        exact::set(r6, k as i128);
-        exact::add_product(r1, r6, r3); // a0
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r2, r6, r5); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let step = q5 / 2;
-        let offset = p4 as u128 * p5 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p5 as u128) as i128;
-        let least_excess = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = k as u128 * p5 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[2] + 2) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -4939,7 +2438,7 @@ pub mod period6_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class6 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -4948,7 +2447,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4980,7 +2479,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5009,7 +2508,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5039,7 +2538,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5061,221 +2560,31 @@ pub mod period6_class6 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3);
-        exact::set(r2, t0 as i128);
-        exact::mul(r6, r2, r4);
-        exact::sub(r6, r3); // a0
-        if exact::is_below_one(r6) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r3, 2, r6, 0);
-        exact::sub(r3, r1);
-        if exact::is_below_one(r3) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r6) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r2, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r2, r3); // excess
-        exact::add_product(r2, r6, r6); // d
-        exact::add_product(r5, r6, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r6, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let a2 = 2 * t[1] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            a2,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[2] as u128 + 1], &[a2]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<16>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r3, r4);
-        exact::add(r3, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r3); // q5
-        exact::mul(r3, r0, r5);
-        exact::halve(r3); // offset
-        exact::div(r2, r3, r4, r6);
-        exact::linear(r6, 1, r2, 1); // steps
-        exact::mul(r2, r6, r4);
-        exact::sub(r2, r3); // least_a0
-        exact::linear(r3, 2, r6, 0);
-        exact::mul(r6, r3, r5);
-        exact::mul(r3, r0, r0);
-        exact::sub(r6, r3); // least_excess
-        exact::linear(r3, 2, r2, 0);
-        exact::sub(r3, r1);
-        exact::flag_zero(r1, r3);
-        exact::set(r3, k as i128);
-        exact::add(r3, r1); // position
-        exact::add_product(r2, r3, r4); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r1, 2, r5, 0);
-        exact::add_product(r6, r3, r1); // excess
-        exact::add_product(r6, r2, r2); // d
-        exact::add_product(r5, r2, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r6, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let offset = p4 as u128 * p5 as u128 / 2;
-        let steps_raw = offset / q5 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q5 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p5 as u128) as i128;
-        let least_excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0_raw = position as u128 * q5 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p5;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = position as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            a2,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[2] + 1) as u128], &[a2 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -5289,7 +2598,7 @@ pub mod period6_class6 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class7 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -5298,7 +2607,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5330,7 +2639,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5360,7 +2669,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5393,7 +2702,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5422,7 +2731,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5453,7 +2762,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5476,317 +2785,31 @@ pub mod period6_class7 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::sub(r1, r6); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r1, 0);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r6, 2 * t0 as i128);
-        exact::mul(r2, r6, r5);
-        exact::mul(r6, r0, r0);
-        exact::sub(r2, r6); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let a3 = 2 * t[2] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a3], &[a3]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
         let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = t0 as i128 * q5 as i128;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<11>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::mul(r6, r0, r5);
-        exact::halve(r6);
-        exact::set(r2, twice_t0 as i128);
-        exact::mul(r1, r2, r4);
-        exact::halve(r1);
-        exact::sub(r1, r6); // a0
-        if exact::is_below_one(r1) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r6, 2, r1, 0);
-        exact::sub(r6, r3);
-        if exact::is_below_one(r6) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r6, r2, r5);
-        exact::mul(r2, r0, r0);
-        exact::sub(r6, r2); // excess
-        exact::add_product(r6, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r6, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let v4 = twice_t0 as i128 * q5 as i128 / 2;
-        let a0_raw = v4 - (p4 as u128 * p5 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p5 as i128;
-        let excess = (v5 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<16>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::copy(r4, r0);
-        exact::add_product(r4, r3, r2); // q3
-        exact::set(r5, 2);
-        exact::add_product(r5, r3, r1);
-        exact::copy(r6, r4);
-        exact::add(r6, r0);
-        exact::mul(r0, r1, r5); // p4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r1, r4); // p5
-        exact::mul(r4, r2, r6); // q5
-        exact::copy(r6, r4);
-        exact::halve(r6); // step
-        exact::mul(r2, r0, r5);
-        exact::halve(r2); // offset
-        exact::div(r1, r2, r6, r7);
-        exact::linear(r7, 1, r1, 1); // steps
-        exact::mul(r1, r7, r6);
-        exact::sub(r1, r2); // least_a0
-        exact::mul(r2, r7, r5);
-        exact::mul(r7, r0, r0);
-        exact::sub(r2, r7); // least_excess
-        exact::linear(r7, 2, r1, 0);
-        exact::sub(r7, r3);
-        exact::flag_zero(r3, r7);
-        exact::set(r7, k as i128);
-        exact::add(r7, r3); // position
-        exact::add_product(r1, r7, r6); // a0
-        if exact::bit_length(r1) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r2, r7, r5); // excess
-        exact::add_product(r2, r1, r1); // d
-        exact::add_product(r5, r1, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r1, r2, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let v1 = a3 as u128 * a2 as u128 + 2;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q3 + a1;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5_raw = q2 as u128 * v3 as u128;
-        if q5_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q5 = q5_raw as u64;
-        let p4 = (a2 as u128 * v2 as u128) as u64;
-        let p5 = (a2 as u128 * q3 as u128 + q2 as u128) as u64;
-        let step = q5 / 2;
-        let offset = p4 as u128 * p5 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p5 as u128) as i128;
-        let least_excess = (v4 - (p4 as u128 * p4 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position as u128 * p5 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a3 as u128], &[a3 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -5800,7 +2823,7 @@ pub mod period6_class7 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -5809,7 +2832,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -5842,7 +2865,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 25) || t0 >= 1 << 25 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -5872,7 +2895,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -5904,7 +2927,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -5928,205 +2951,33 @@ pub mod period7_class1 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<13>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::copy(r5, r0);
-        exact::add_product(r5, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r6, r1, r2);
-        exact::add_product(r6, r4, r5); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r5, r5); // q6
-        exact::mul(r5, r3, r6);
-        exact::halve(r5);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r5, r2, r4); // a0
-        if exact::is_below_one(r5) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r1, 2, r5, 0);
-        exact::sub(r1, r0);
-        if exact::is_below_one(r1) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r6); // excess
-        exact::add_product(r2, r5, r5); // d
-        exact::add_product(r6, r5, r4); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r2, r6, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let a1 = 2 * t[0] as u128 + 2;
+        let (huge, half) = (&[
+            a1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a1]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
         let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<19>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::copy(r5, r0);
-        exact::add_product(r5, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r6, r1, r2);
-        exact::add_product(r6, r4, r5); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r5, r5); // q6
-        exact::mul(r5, r3, r6);
-        exact::halve(r5); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r5);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r7);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r5, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r6); // least_excess
-        exact::linear(r2, 2, r5, 0);
-        exact::sub(r2, r0);
-        exact::flag_zero(r0, r2);
-        exact::set(r2, k as i128);
-        exact::add(r2, r0); // position
-        exact::add_product(r5, r2, r4); // a0
-        if exact::bit_length(r5) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r0, 2, r6, 0);
-        exact::add_product(r1, r2, r0); // excess
-        exact::add_product(r1, r5, r5); // d
-        exact::add_product(r6, r5, r4); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r5, r1, r6, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let offset = p5 as u128 * p6 as u128 / 2;
-        let v1 = offset + (q6 - 1) as u128;
-        let steps_raw = 1 - (v1 / q6 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p6 as i128;
-        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0_raw = position as u128 * q6 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p6;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = position as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+        let (half, huge) = (&[
+            a1,
+            2 * t[1] + 2,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a1 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -6140,7 +2991,7 @@ pub mod period7_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -6149,7 +3000,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -6179,7 +3030,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -6206,7 +3057,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -6237,7 +3088,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -6260,190 +3111,31 @@ pub mod period7_class2 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let offset = p5 as u128 * p6 as u128 / 2;
-        let v1 = offset + (q6 - 1) as u128;
-        let steps_raw = 1 - (v1 / q6 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p6 as i128;
-        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p6;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -6457,7 +3149,7 @@ pub mod period7_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -6466,7 +3158,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -6496,7 +3188,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -6523,7 +3215,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -6554,7 +3246,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -6577,190 +3269,31 @@ pub mod period7_class3 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let offset = p5 as u128 * p6 as u128 / 2;
-        let v1 = offset + (q6 - 1) as u128;
-        let steps_raw = 1 - (v1 / q6 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p6 as i128;
-        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p6;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -6774,7 +3307,7 @@ pub mod period7_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -6783,7 +3316,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6813,7 +3346,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6840,7 +3373,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6871,7 +3404,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6894,190 +3427,31 @@ pub mod period7_class4 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let offset = p5 as u128 * p6 as u128 / 2;
-        let v1 = offset + (q6 - 1) as u128;
-        let steps_raw = 1 - (v1 / q6 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p6 as i128;
-        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p6;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -7091,7 +3465,7 @@ pub mod period7_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -7100,7 +3474,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -7130,7 +3504,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -7157,7 +3531,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -7188,7 +3562,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -7211,190 +3585,31 @@ pub mod period7_class5 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<13>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0);
-        exact::set(r2, t0 as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::is_below_one(r0) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r1, 2 * t0 as i128);
-        exact::mul(r2, r3, r3);
-        exact::add_product(r2, r1, r5); // excess
-        exact::add_product(r2, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r2, r5, r4))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let v1 = t0 as i128 * q6 as i128;
-        let a0_raw = v1 + (p5 as u128 * p6 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p6 as i128;
-        let excess = (v2 + (p5 as u128 * p5 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 3]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<19>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::mul(r3, r1, r1);
-        exact::add_product(r3, r4, r4); // p5
-        exact::mul(r5, r1, r2);
-        exact::add_product(r5, r4, r0); // p6
-        exact::mul(r4, r2, r2);
-        exact::add_product(r4, r0, r0); // q6
-        exact::mul(r0, r3, r5);
-        exact::halve(r0); // offset
-        exact::linear(r2, 1, r4, -1);
-        exact::copy(r1, r0);
-        exact::add(r1, r2);
-        exact::div(r2, r1, r4, r6);
-        exact::linear(r1, -1, r2, 1); // steps
-        exact::add_product(r0, r1, r4); // least_a0
-        exact::linear(r2, 2, r1, 0);
-        exact::mul(r1, r3, r3);
-        exact::add_product(r1, r2, r5); // least_excess
-        exact::set(r2, k as i128);
-        exact::add_product(r0, r2, r4); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r1, r2, r3); // excess
-        exact::add_product(r1, r0, r0); // d
-        exact::add_product(r5, r0, r4); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r1, r5, r4))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let q6_raw = q3 as u128 * q3 as u128 + q2 as u128 * q2 as u128;
-        if q6_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q6 = q6_raw as u64;
-        let p5 = (p3 as u128 * p3 as u128 + a2 as u128 * a2 as u128) as u64;
-        let p6 = (p3 as u128 * q3 as u128 + a2 as u128 * q2 as u128) as u64;
-        let offset = p5 as u128 * p6 as u128 / 2;
-        let v1 = offset + (q6 - 1) as u128;
-        let steps_raw = 1 - (v1 / q6 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q6 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p6 as i128;
-        let least_excess = (v3 + (p5 as u128 * p5 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q6 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p6;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -7408,7 +3623,7 @@ pub mod period7_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -7417,7 +3632,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -7452,7 +3667,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 26) || t0 >= 1 << 26 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -7484,10 +3699,10 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 34) || twice_t0 >= 1 << 34 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -7523,10 +3738,10 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 27) || twice_t0 >= 1 << 27 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -7558,7 +3773,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -7592,7 +3807,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -7618,353 +3833,33 @@ pub mod period8_class1 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let a4 = 2 * t[3] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[a4], &[a4]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
         let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r7, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 2,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -7978,7 +3873,7 @@ pub mod period8_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -7987,7 +3882,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8019,7 +3914,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8048,10 +3943,10 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8084,10 +3979,10 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8116,7 +4011,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8149,7 +4044,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8174,332 +4069,31 @@ pub mod period8_class2 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = k as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 2,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -8513,7 +4107,7 @@ pub mod period8_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -8522,7 +4116,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8554,7 +4148,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8583,7 +4177,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8615,7 +4209,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -8639,230 +4233,31 @@ pub mod period8_class3 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / q7 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p7;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 2,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -8876,7 +4271,7 @@ pub mod period8_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -8885,7 +4280,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -8920,7 +4315,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -8952,10 +4347,10 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -8991,10 +4386,10 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9026,7 +4421,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9060,7 +4455,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9086,353 +4481,33 @@ pub mod period8_class4 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let a4 = 2 * t[3] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[a4], &[a4]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
         let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r7, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -9446,7 +4521,7 @@ pub mod period8_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -9455,7 +4530,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9487,7 +4562,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9516,10 +4591,10 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9552,10 +4627,10 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9584,7 +4659,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9617,7 +4692,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -9642,332 +4717,31 @@ pub mod period8_class5 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = k as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -9981,7 +4755,7 @@ pub mod period8_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class6 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -9990,7 +4764,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -10022,7 +4796,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -10051,7 +4825,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -10083,7 +4857,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -10107,230 +4881,31 @@ pub mod period8_class6 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / q7 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p7;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -10344,7 +4919,7 @@ pub mod period8_class6 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class7 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -10353,7 +4928,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10385,7 +4960,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10414,10 +4989,10 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10450,10 +5025,10 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10482,7 +5057,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10515,7 +5090,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10540,332 +5115,31 @@ pub mod period8_class7 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = k as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -10879,7 +5153,7 @@ pub mod period8_class7 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class8 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -10888,7 +5162,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10920,7 +5194,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10949,7 +5223,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -10981,7 +5255,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -11005,230 +5279,31 @@ pub mod period8_class8 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / q7 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p7;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -11242,7 +5317,7 @@ pub mod period8_class8 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class9 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -11251,7 +5326,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -11286,7 +5361,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -11318,10 +5393,10 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -11357,10 +5432,10 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -11392,7 +5467,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -11426,7 +5501,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -11452,353 +5527,33 @@ pub mod period8_class9 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let a4 = 2 * t[3] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a4], &[a4]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
         let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r7, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -11812,7 +5567,7 @@ pub mod period8_class9 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class10 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -11821,7 +5576,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -11853,7 +5608,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -11882,10 +5637,10 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -11918,10 +5673,10 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -11950,7 +5705,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -11983,7 +5738,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12008,332 +5763,31 @@ pub mod period8_class10 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r3, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r3, r0); // excess
-        exact::add_product(r3, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r3, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::copy(r3, r5);
-        exact::halve(r3); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r3, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r3);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::set(r1, k as i128);
-        exact::add_product(r4, r1, r3); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = k as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -12347,7 +5801,7 @@ pub mod period8_class10 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class11 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -12356,7 +5810,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12388,7 +5842,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12417,7 +5871,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12449,7 +5903,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12473,230 +5927,31 @@ pub mod period8_class11 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / q7 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p7;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -12710,7 +5965,7 @@ pub mod period8_class11 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class12 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -12719,7 +5974,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12754,7 +6009,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12786,10 +6041,10 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(eval_halves_checked(twice_t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12825,10 +6080,10 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::apart(eval_halves_checked(twice_t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12860,7 +6115,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12894,7 +6149,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -12920,353 +6175,33 @@ pub mod period8_class12 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r7, 2 * t0 as i128);
-        exact::mul(r0, r7, r6);
-        exact::mul(r7, r2, r2);
-        exact::sub(r0, r7); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let a4 = 2 * t[3] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a4], &[a4]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
         let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_exact(twice_t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<15>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::mul(r7, r2, r6);
-        exact::halve(r7);
-        exact::set(r0, twice_t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::halve(r4);
-        exact::sub(r4, r7); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r7, 2, r4, 0);
-        exact::sub(r7, r3);
-        if exact::is_below_one(r7) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::mul(r7, r0, r6);
-        exact::mul(r0, r2, r2);
-        exact::sub(r7, r0); // excess
-        exact::add_product(r7, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r7, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn eval_halves_checked(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        if twice_t0 < -(1 << 60) || twice_t0 >= 1 << 60 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = twice_t0 as i128 * q7 as i128 / 2;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_halves_exact(twice_t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v5 = twice_t0 as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<22>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r7, r5);
-        exact::add(r7, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r7); // q7
-        exact::copy(r7, r5);
-        exact::halve(r7); // step
-        exact::mul(r0, r2, r6);
-        exact::halve(r0); // offset
-        exact::div(r4, r0, r7, r1);
-        exact::linear(r1, 1, r4, 1); // steps
-        exact::mul(r4, r1, r7);
-        exact::sub(r4, r0); // least_a0
-        exact::mul(r0, r1, r6);
-        exact::mul(r1, r2, r2);
-        exact::sub(r0, r1); // least_excess
-        exact::linear(r1, 2, r4, 0);
-        exact::sub(r1, r3);
-        exact::flag_zero(r3, r1);
-        exact::set(r1, k as i128);
-        exact::add(r1, r3); // position
-        exact::add_product(r4, r1, r7); // a0
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::add_product(r0, r1, r6); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let step = q7 / 2;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / step as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * step as u128) as i128 - offset as i128) as u64;
-        let v4 = (steps as u128 * p7 as u128) as i128;
-        let least_excess = (v4 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0_raw = position as u128 * step as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let excess = position as u128 * p7 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -13280,7 +6215,7 @@ pub mod period8_class12 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class13 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -13289,7 +6224,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -13321,7 +6256,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -13350,7 +6285,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -13382,7 +6317,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -13406,230 +6341,31 @@ pub mod period8_class13 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<15>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3);
-        exact::set(r0, t0 as i128);
-        exact::mul(r4, r0, r5);
-        exact::sub(r4, r3); // a0
-        if exact::is_below_one(r4) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r4) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r3, 2 * t0 as i128);
-        exact::mul(r0, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r0, r3); // excess
-        exact::add_product(r0, r4, r4); // d
-        exact::add_product(r6, r4, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r4, r0, r6, r5))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let v4 = t0 as i128 * q7 as i128;
-        let a0_raw = v4 - (p6 as u128 * p7 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v5 = (2 * t0) as i128 * p7 as i128;
-        let excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<22>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::copy(r5, r2);
-        exact::add_product(r5, r3, r0); // q4
-        exact::linear(r6, 2, r1, 0);
-        exact::add_product(r6, r3, r4);
-        exact::copy(r3, r5);
-        exact::add(r3, r2);
-        exact::mul(r2, r4, r6); // p6
-        exact::mul(r6, r1, r0);
-        exact::add_product(r6, r4, r5); // p7
-        exact::mul(r5, r0, r3); // q7
-        exact::mul(r3, r2, r6);
-        exact::halve(r3); // offset
-        exact::div(r0, r3, r5, r4);
-        exact::linear(r4, 1, r0, 1); // steps
-        exact::mul(r0, r4, r5);
-        exact::sub(r0, r3); // least_a0
-        exact::linear(r3, 2, r4, 0);
-        exact::mul(r4, r3, r6);
-        exact::mul(r3, r2, r2);
-        exact::sub(r4, r3); // least_excess
-        exact::set(r3, k as i128);
-        exact::add_product(r0, r3, r5); // a0
-        if exact::bit_length(r0) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r2, 2, r6, 0);
-        exact::add_product(r4, r3, r2); // excess
-        exact::add_product(r4, r0, r0); // d
-        exact::add_product(r6, r0, r5); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r0, r4, r6, r5))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let v1 = a4 as u128 * p3 as u128 + (2 * a2) as u128;
-        if v1 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v2 = v1 as u64;
-        let v3 = q4 + q2;
-        if v3 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7_raw = q3 as u128 * v3 as u128;
-        if q7_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q7 = q7_raw as u64;
-        let p6 = (p3 as u128 * v2 as u128) as u64;
-        let p7 = (p3 as u128 * q4 as u128 + a2 as u128 * q3 as u128) as u64;
-        let offset = p6 as u128 * p7 as u128 / 2;
-        let steps_raw = offset / q7 as u128 + 1;
-        if steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as u64;
-        let least_a0 = ((steps as u128 * q7 as u128) as i128 - offset as i128) as u64;
-        let v4 = 2 * steps;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v5 = (v4 as u128 * p7 as u128) as i128;
-        let least_excess = (v5 - (p6 as u128 * p6 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q7 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v6 = 2 * p7;
-        if v6 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v6 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -13643,7 +6379,7 @@ pub mod period8_class13 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -13652,7 +6388,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || t0 < -(1 << 37) || t0 >= 1 << 37 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -13688,7 +6424,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 29) || t0 >= 1 << 29 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -13721,7 +6457,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -13756,7 +6492,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -13783,223 +6519,35 @@ pub mod period9_class1 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<17>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r5, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r5, r4); // p4
-        exact::add_product(r2, r5, r0); // q4
-        exact::mul(r5, r4, r4);
-        exact::add_product(r5, r1, r1); // p7
-        exact::mul(r6, r4, r0);
-        exact::add_product(r6, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r5, r6);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        exact::linear(r4, 2, r2, 0);
-        exact::sub(r4, r3);
-        if exact::is_below_one(r4) {
-            return Err(Error::CollapsedPeriod);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r5, r5);
-        exact::add_product(r0, r4, r6); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r6, r2, r1); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r6, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let a3 = 2 * t[2] as u128 + 2;
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 2,
+            a3,
+            2 * t[3] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a3]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
         let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6, r7] = &mut [exact::Int::<25>::ZERO; 8];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r5, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r5, r4); // p4
-        exact::add_product(r2, r5, r0); // q4
-        exact::mul(r5, r4, r4);
-        exact::add_product(r5, r1, r1); // p7
-        exact::mul(r6, r4, r0);
-        exact::add_product(r6, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r5, r6);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r7);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r5, r5);
-        exact::add_product(r4, r0, r6); // least_excess
-        exact::linear(r0, 2, r2, 0);
-        exact::sub(r0, r3);
-        exact::flag_zero(r3, r0);
-        exact::set(r0, k as i128);
-        exact::add(r0, r3); // position
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r6, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r6, r2, r1); // x
-        if exact::bit_length(r6) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r6, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0_raw = position as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = position as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 2,
+            a3,
+            2 * t[3] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[a3 as u128]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -14013,7 +6561,7 @@ pub mod period9_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -14022,7 +6570,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14055,7 +6603,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14085,7 +6633,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14119,7 +6667,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14145,210 +6693,33 @@ pub mod period9_class2 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 2,
+            2 * t[3] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 2,
+            2 * t[2] + 2,
+            2 * t[3] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -14362,7 +6733,7 @@ pub mod period9_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -14371,7 +6742,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14404,7 +6775,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14434,7 +6805,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14468,7 +6839,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -14494,210 +6865,33 @@ pub mod period9_class3 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 1,
+            2 * t[3] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 2,
+            2 * t[2] + 1,
+            2 * t[3] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -14711,7 +6905,7 @@ pub mod period9_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -14720,7 +6914,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -14753,7 +6947,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -14783,7 +6977,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -14817,7 +7011,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -14843,210 +7037,33 @@ pub mod period9_class4 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+            2 * t[3] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+            2 * t[3] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -15060,7 +7077,7 @@ pub mod period9_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -15069,7 +7086,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15102,7 +7119,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15132,7 +7149,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15166,7 +7183,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15192,210 +7209,33 @@ pub mod period9_class5 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+            2 * t[3] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+            2 * t[3] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -15409,7 +7249,7 @@ pub mod period9_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class6 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -15418,7 +7258,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15451,7 +7291,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15481,7 +7321,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15515,7 +7355,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -15541,210 +7381,33 @@ pub mod period9_class6 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 2,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 1,
+            2 * t[3] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 2); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 2;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 2,
+            2 * t[1] + 1,
+            2 * t[2] + 1,
+            2 * t[3] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -15758,7 +7421,7 @@ pub mod period9_class6 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class7 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -15767,7 +7430,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -15800,7 +7463,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -15830,7 +7493,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -15864,7 +7527,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -15890,210 +7553,33 @@ pub mod period9_class7 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 2,
+            2 * t[3] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+            2 * t[2] + 2,
+            2 * t[3] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -16107,7 +7593,7 @@ pub mod period9_class7 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class8 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -16116,7 +7602,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16149,7 +7635,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16179,7 +7665,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16213,7 +7699,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16239,210 +7725,33 @@ pub mod period9_class8 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 1,
+            2 * t[3] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+            2 * t[2] + 1,
+            2 * t[3] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -16456,7 +7765,7 @@ pub mod period9_class8 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class9 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -16465,7 +7774,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16498,7 +7807,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16528,7 +7837,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16562,7 +7871,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -16588,210 +7897,33 @@ pub mod period9_class9 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 2,
+            2 * t[2] as u128 + 1,
+            2 * t[3] as u128 + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 2); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 1); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 2;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 1;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 2,
+            2 * t[2] + 1,
+            2 * t[3] + 1,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -16805,7 +7937,7 @@ pub mod period9_class9 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class10 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -16814,7 +7946,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -16847,7 +7979,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -16877,7 +8009,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -16911,7 +8043,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -16937,210 +8069,33 @@ pub mod period9_class10 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 2,
+            2 * t[3] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 2); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 2;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 2,
+            2 * t[3] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -17154,7 +8109,7 @@ pub mod period9_class10 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class11 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{exact, narrow};
+    use super::support::{Uint, narrow, solver};
 
     pub use super::support::{Error, Solution};
 
@@ -17163,7 +8118,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(eval_checked(t0, t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -17196,7 +8151,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::apart(eval_checked(t0, t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -17226,7 +8181,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(nth_checked(k, t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -17260,7 +8215,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::apart(nth_checked(k, t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &t));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -17286,210 +8241,33 @@ pub mod period9_class11 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
+    /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
-    const fn eval_exact(t0: i64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5] = &mut [exact::Int::<17>::ZERO; 6];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2);
-        exact::set(r0, t0 as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::is_below_one(r2) {
-            return Err(Error::OutsideDomain);
-        }
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::set(r4, 2 * t0 as i128);
-        exact::mul(r0, r3, r3);
-        exact::add_product(r0, r4, r5); // excess
-        exact::add_product(r0, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r0, r5, r1))
+    const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        let (huge, half) = (&[
+            2 * t[0] as u128 + 1,
+            2 * t[1] as u128 + 1,
+            2 * t[2] as u128 + 1,
+            2 * t[3] as u128 + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
+    /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
-    const fn eval_checked(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || t0 < -(1 << 60) || t0 >= 1 << 60 {
-            return narrow::to_u128(eval_exact(t0, t));
+    const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
+            return huge(choice, t);
         }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(eval_exact(t0, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let v1 = t0 as i128 * q8 as i128;
-        let a0_raw = v1 + (p7 as u128 * p8 as u128 / 2) as i128;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v2 = (2 * t0) as i128 * p8 as i128;
-        let excess = (v2 + (p7 as u128 * p7 as u128) as i128) as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
-    }
-
-    /// The slowest path, in integers that are long enough for any arguments.
-    #[cold]
-    #[inline(never)]
-    const fn nth_exact(k: u64, t: [u64; 4]) -> Result<Solution<[u64; 2]>, Error> {
-        let [r0, r1, r2, r3, r4, r5, r6] = &mut [exact::Int::<25>::ZERO; 7];
-        exact::set(r0, 2 * t[0] as i128 + 1); // a1
-        exact::set(r1, 2 * t[1] as i128 + 1); // a2
-        exact::set(r2, 1);
-        exact::add_product(r2, r1, r0); // q2
-        exact::set(r3, 2 * t[2] as i128 + 1); // a3
-        exact::set(r4, 1);
-        exact::add_product(r4, r3, r1); // p3
-        exact::add_product(r0, r3, r2); // q3
-        exact::set(r3, 2 * t[3] as i128 + 2); // a4
-        exact::add_product(r1, r3, r4); // p4
-        exact::add_product(r2, r3, r0); // q4
-        exact::mul(r3, r4, r4);
-        exact::add_product(r3, r1, r1); // p7
-        exact::mul(r5, r4, r0);
-        exact::add_product(r5, r1, r2); // p8
-        exact::mul(r1, r0, r0);
-        exact::add_product(r1, r2, r2); // q8
-        exact::mul(r2, r3, r5);
-        exact::halve(r2); // offset
-        exact::linear(r0, 1, r1, -1);
-        exact::copy(r4, r2);
-        exact::add(r4, r0);
-        exact::div(r0, r4, r1, r6);
-        exact::linear(r4, -1, r0, 1); // steps
-        exact::add_product(r2, r4, r1); // least_a0
-        exact::linear(r0, 2, r4, 0);
-        exact::mul(r4, r3, r3);
-        exact::add_product(r4, r0, r5); // least_excess
-        exact::set(r0, k as i128);
-        exact::add_product(r2, r0, r1); // a0
-        if exact::bit_length(r2) > 64 {
-            return Err(Error::Overflow);
-        }
-        exact::linear(r3, 2, r5, 0);
-        exact::add_product(r4, r0, r3); // excess
-        exact::add_product(r4, r2, r2); // d
-        exact::add_product(r5, r2, r1); // x
-        if exact::bit_length(r5) > 128 {
-            return Err(Error::Overflow);
-        }
-        Ok(exact::solution(r2, r4, r5, r1))
-    }
-
-    /// A slower path, in 128 bits. It tests each factor, and hands on what is too large.
-    #[cold]
-    #[inline(never)]
-    const fn nth_checked(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 60 || k >= 1 << 60 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let a1 = 2 * t[0] + 1;
-        let a2 = 2 * t[1] + 1;
-        let q2_raw = a2 as u128 * a1 as u128 + 1;
-        if q2_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q2 = q2_raw as u64;
-        let a3 = 2 * t[2] + 1;
-        let q3_raw = a3 as u128 * q2 as u128 + a1 as u128;
-        if q3_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q3 = q3_raw as u64;
-        let p3 = (a3 as u128 * a2 as u128 + 1) as u64;
-        let a4 = 2 * t[3] + 2;
-        let q4_raw = a4 as u128 * q3 as u128 + q2 as u128;
-        if q4_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q4 = q4_raw as u64;
-        let p4 = (a4 as u128 * p3 as u128 + a2 as u128) as u64;
-        let q8_raw = q4 as u128 * q4 as u128 + q3 as u128 * q3 as u128;
-        if q8_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let q8 = q8_raw as u64;
-        let p7 = (p4 as u128 * p4 as u128 + p3 as u128 * p3 as u128) as u64;
-        let p8 = (p4 as u128 * q4 as u128 + p3 as u128 * q3 as u128) as u64;
-        let offset = p7 as u128 * p8 as u128 / 2;
-        let v1 = offset + (q8 - 1) as u128;
-        let steps_raw = 1 - (v1 / q8 as u128) as i128;
-        if steps_raw < -(1 << 62) || steps_raw >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let steps = steps_raw as i64;
-        let least_a0 = (steps as i128 * q8 as i128 + offset as i128) as u64;
-        let v2 = 2 * steps;
-        if v2 < -(1 << 62) || v2 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let v3 = v2 as i128 * p8 as i128;
-        let least_excess = (v3 + (p7 as u128 * p7 as u128) as i128) as u64;
-        let a0_raw = k as u128 * q8 as u128 + least_a0 as u128;
-        if a0_raw >= 1 << 64 {
-            return Err(Error::Overflow);
-        }
-        let a0 = a0_raw as u64;
-        let v4 = 2 * p8;
-        if v4 >= 1 << 62 {
-            return narrow::to_u128(nth_exact(k, t));
-        }
-        let excess = k as u128 * v4 as u128 + least_excess as u128;
-        let d = a0 as u128 * a0 as u128 + excess;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let (half, huge) = (&[
+            2 * t[0] + 1,
+            2 * t[1] + 1,
+            2 * t[2] + 1,
+            2 * t[3] + 2,
+        ], &[]);
+        let (middle, collapsing) = (&[], &[]);
+        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
 
@@ -17548,6 +8326,41 @@ mod support {
     }
 
     impl ::core::error::Error for Error {}
+
+    /// An unsigned integer of `N` 64-bit limbs. It prints in decimal.
+    #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+    #[repr(transparent)]
+    pub struct Uint<const N: usize> {
+        /// Least significant first.
+        pub limbs: [u64; N],
+    }
+
+    impl<const N: usize> Uint<N> {
+        /// The first `N` limbs, with zeros for those that are missing.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn low(from: &[u64]) -> Self {
+            let (mut limbs, mut i) = ([0; N], 0);
+            while i < N && i < from.len() {
+                (limbs[i], i) = (from[i], i + 1);
+            }
+            Self { limbs }
+        }
+
+        #[inline]
+        const fn of(value: u128) -> Self {
+            Self::low(&[value as u64, (value >> 64) as u64])
+        }
+
+        #[inline]
+        pub(crate) const fn widened(
+            outcome: Result<Solution<u128>, Error>,
+        ) -> Result<Solution<Self>, Error> {
+            match outcome {
+                Ok(s) => Ok(Solution::new(Self::of(s.a0), Self::of(s.d), Self::of(s.x), Self::of(s.y))),
+                Err(error) => Err(error),
+            }
+        }
+    }
 
     /// Consecutive members. Each costs four additions, since `a0` and `x` are linear in `k`
     /// and `d` is quadratic.
@@ -17658,14 +8471,445 @@ mod support {
     }
 
     pub(crate) mod narrow {
-        //! Results in a narrower type. `d` and `x` bound `a0` and `y`, so only they are tested.
+        //! Results in a built-in type.
 
-        use super::{Error, Solution};
         use ::core::prelude::rust_2021::*;
 
-        type Outcome<T> = Result<Solution<T>, Error>;
+        use super::{Error, Solution, Uint};
+
+        /// `d` and `x` bound `a0` and `y`, so only they are tested.
+        #[inline]
+        pub(crate) const fn to_u64(wide: Result<Solution<Uint<2>>, Error>) -> Result<Solution<u64>, Error> {
+            match to_u128(wide) {
+                Ok(s) if (s.d | s.x) >> 64 == 0 => {
+                    Ok(Solution::new(s.a0 as u64, s.d as u64, s.x as u64, s.y as u64))
+                }
+                Ok(_) => Err(Error::Overflow),
+                Err(error) => Err(error),
+            }
+        }
+
+        #[inline]
+        pub(crate) const fn to_u128(
+            wide: Result<Solution<Uint<2>>, Error>,
+        ) -> Result<Solution<u128>, Error> {
+            const fn join(Uint { limbs: [low, high] }: Uint<2>) -> u128 {
+                ((high as u128) << 64) | low as u128
+            }
+            match wide {
+                Ok(s) => Ok(Solution::new(join(s.a0), join(s.d), join(s.x), join(s.y))),
+                Err(error) => Err(error),
+            }
+        }
+    }
+
+    pub(crate) mod solver {
+        //! Evaluates any family from its quotients, at a cost that follows their sizes.
+        //!
+        //! With Q = Q_n, P = P_n, R = P_{n-1} and s = (-1)^n:
+        //! `2*a0 = 2*t0*Q + s*P*R`, `d = a0^2 + 2*t0*P + s*R^2`, `x = a0*Q + P` and `y = Q`.
+
+        use ::core::prelude::rust_2021::*;
+
+        use super::words::{
+            add_product, add_square, divide, negate_if, saturated, shift_left, shift_right,
+        };
+        use super::words::{fits, trimmed};
+        use super::{Error, Solution, Uint};
+
+        /// Which `d` of a palindrome is wanted.
+        #[derive(Clone, Copy)]
+        pub(crate) enum Choice<'a> {
+            Member(u64),
+            TwiceT0(i128),
+            /// Whether it is negative, and its size. `Overflow` then means only that the limbs are too few.
+            LongTwiceT0(bool, &'a [u64]),
+        }
+
+        /// The quotients are positive and below 2^127.
+        pub(crate) struct Point<'a> {
+            /// The quotients before the middle, if they are below 2^63.
+            pub(crate) half: &'a [u64],
+            /// Otherwise they are here.
+            pub(crate) huge: &'a [u128],
+            /// Empty for an even n.
+            pub(crate) middle: &'a [u128],
+            /// The quotients that can equal `2*a0`.
+            pub(crate) collapsing: &'a [u128],
+            pub(crate) choice: Choice<'a>,
+        }
+
+        type Outcome<const L: usize> = Result<Solution<Uint<L>>, Error>;
+
+        #[inline(always)]
+        pub(crate) const fn solve<const L: usize>(point: &Point) -> Outcome<L> {
+            let (left, rest) = run([1, 0, 0, 1], point.half);
+            let (right, is_short) = match *point.middle {
+                [] => (left, true),
+                [middle @ ..0x8000_0000_0000_0000] => {
+                    let middle = &[middle as u64];
+                    let (right, rest) = run(left, middle);
+                    (right, rest.is_empty())
+                }
+                _ => (left, false),
+            };
+            let ([q, q1, p, p1], [v, v1, u, u1]) = (left, right);
+            let whole = [dot(q, v, q1, v1), dot(p, v, p1, v1), dot(p, u, p1, u1)];
+            let is_short = is_short && rest.is_empty() && point.huge.is_empty();
+            if is_short && whole[0] >> 63 == 0 {
+                if let Some(outcome) = in_words(whole[0] as u64, whole[1] as u64, whole[2] as u64, point) {
+                    return Uint::widened(outcome);
+                }
+            }
+            match is_short {
+                true => in_limbs([&pair(whole[0]), &pair(whole[1]), &pair(whole[2])], point),
+                false => long(left, rest, point),
+            }
+        }
+
+        #[inline]
+        const fn dot(a: u64, b: u64, c: u64, d: u64) -> u128 {
+            a as u128 * b as u128 + c as u128 * d as u128
+        }
+
+        #[inline]
+        const fn pair(value: u128) -> [u64; 2] {
+            [value as u64, (value >> 64) as u64]
+        }
+
+        /// Takes the convergents `[q, q', p, p']` on while they stay below 2^63. Returns what is left.
+        #[inline(always)]
+        const fn run(start: [u64; 4], quotients: &[u64]) -> ([u64; 4], &[u64]) {
+            let ([mut q, mut q1, mut p, mut p1], mut i) = (start, 0);
+            while i < quotients.len() {
+                let Some(product) = (quotients[i] as i64).checked_mul(q as i64) else { break };
+                let Some(next) = product.checked_add(q1 as i64) else { break };
+                (q, q1, p, p1) = (next as u64, q, quotients[i] * p + p1, p);
+                i += 1;
+            }
+            ([q, q1, p, p1], quotients.split_at(i).1)
+        }
+
+        #[inline(always)]
+        const fn collapses(twice_a0: u128, point: &Point) -> bool {
+            let (mut found, mut i) = (false, 0);
+            while i < point.collapsing.len() {
+                (found, i) = (found | (point.collapsing[i] == twice_a0), i + 1);
+            }
+            found
+        }
+
+        /// Member `k` is this many times Q beyond `least`, the least positive value of `2*a0` modulo Q.
+        #[inline(always)]
+        const fn steps(k: u64, least: u128, is_odd: bool, q: u128, q_is_odd: bool, point: &Point) -> u128 {
+            let is_skipped = collapses(least.saturating_add(if is_odd { q } else { 0 }), point);
+            is_odd as u128 + ((k as u128 + is_skipped as u128) << q_is_odd as u32)
+        }
+
+        /// `None` unless the choice and `a0` fit a word too.
+        #[inline(always)]
+        const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Solution<u128>, Error>> {
+            let (sign, offset) = (if point.middle.is_empty() { 1 } else { -1 }, p as u128 * r as u128);
+            let (twice_a0, excess) = match point.choice {
+                Choice::Member(k @ ..0x2000_0000_0000_0000) => {
+                    // Dividing 128 bits takes a call.
+                    let back =
+                        if offset >> 64 == 0 { offset as u64 / q } else { (offset / q as u128) as u64 };
+                    let back = back + (sign < 0) as u64;
+                    let least =
+                        (offset as u64).wrapping_sub(back.wrapping_mul(q)).wrapping_mul(sign as u64);
+                    let excess =
+                        r.wrapping_mul(r).wrapping_sub(back.wrapping_mul(p)).wrapping_mul(sign as u64);
+                    let steps =
+                        steps(k, least as u128, least & 1 == 1, q as u128, q & 1 == 1, point) as u64;
+                    (dot(steps, q, least, 1), dot(steps, p, excess, 1))
+                }
+                Choice::TwiceT0(t) if t as i64 as i128 == t => {
+                    let twice_a0 = t as i64 as i128 * q as i128 + sign as i128 * offset as i128;
+                    if twice_a0 < 1 || twice_a0 & 1 == 1 {
+                        return Some(Err(Error::OutsideDomain));
+                    }
+                    if collapses(twice_a0 as u128, point) {
+                        return Some(Err(Error::CollapsedPeriod));
+                    }
+                    let square = (r as u128 * r as u128) as i128;
+                    (twice_a0 as u128, (t as i64 as i128 * p as i128 + sign as i128 * square) as u128)
+                }
+                _ => return None,
+            };
+            if twice_a0 >> 65 != 0 {
+                return None;
+            }
+            let a0 = (twice_a0 >> 1) as u64;
+            Some(Ok(Solution::new(a0 as u128, dot(a0, a0, 0, 0) + excess, dot(a0, q, p, 1), q as u128)))
+        }
+
+        /// Goes on from the convergents `start`, which the quotients `rest` take past a word.
+        #[inline(never)]
+        const fn long<const L: usize>(start: [u64; 4], rest: &[u64], point: &Point) -> Outcome<L> {
+            if L <= 8 || rest.len() < 100 {
+                let whole = &mut [[0; 13]; 3];
+                if continuants::<6, 13>(whole, start, rest, point, 4) {
+                    return in_limbs([&whole[0], &whole[1], &whole[2]], point);
+                }
+            }
+            if L > 8 {
+                let (whole, most) = (&mut [[0; 69]; 3], if L < 64 { L.div_ceil(2) } else { 32 });
+                if continuants::<34, 69>(whole, start, rest, point, most) {
+                    return in_limbs([&whole[0], &whole[1], &whole[2]], point);
+                }
+            }
+            // Q is too long for the type, and P*R/Q too large for 2*t0 to cancel.
+            let (mut q, mut q1, mut i) = (1, 0, 0);
+            while i < point.half.len() + point.huge.len() {
+                let quotient = if point.huge.is_empty() { point.half[i] } else { point.huge[i] as u64 };
+                (q, q1, i) = ((quotient & q) ^ q1, q, i + 1);
+            }
+            match point.choice {
+                Choice::TwiceT0(t) if !point.middle.is_empty() || t & 1 == 1 && q != q1 => {
+                    Err(Error::OutsideDomain)
+                }
+                _ => Err(Error::Overflow),
+            }
+        }
+
+        /// Writes Q, P and R, unless the convergents of the half have more than `most` limbs.
+        #[inline(always)]
+        const fn continuants<const H: usize, const N: usize>(
+            whole: &mut [[u64; N]; 3],
+            start: [u64; 4],
+            mut rest: &[u64],
+            point: &Point,
+            most: usize,
+        ) -> bool {
+            let (mut left, mut length, mut huge) = ([[0; H]; 4], 1, point.huge);
+            [left[0][0], left[1][0], left[2][0], left[3][0]] = start;
+            while !rest.is_empty() && length <= most {
+                (rest, length) = advance(&mut left, length, rest);
+            }
+            while !huge.is_empty() && length <= most {
+                (length, huge) = (leap(&mut left, length, huge[0]), huge.split_at(1).1);
+            }
+            if length > most {
+                return false;
+            }
+            let mut right = left;
+            match *point.middle {
+                [] => {}
+                [middle @ ..0x8000_0000_0000_0000] => {
+                    length = advance(&mut right, length, &[middle as u64]).1
+                }
+                [middle, ..] => length = leap(&mut right, length, middle),
+            }
+            match length {
+                2 => reflect(whole, &left, &right, 2),
+                3 => reflect(whole, &left, &right, 3),
+                _ => reflect(whole, &left, &right, length),
+            }
+            true
+        }
+
+        /// Takes convergents of `length` limbs past one run of `quotients`. Returns the rest, and the length.
+        #[inline(always)]
+        const fn advance<'a, const H: usize>(
+            rows: &mut [[u64; H]; 4],
+            length: usize,
+            quotients: &'a [u64],
+        ) -> (&'a [u64], usize) {
+            let (([a, b, c, d], rest), [q, q1, p, p1]) = (run([1, 0, 0, 1], quotients), rows);
+            let (mut sums, mut i) = ([0u128; 4], 0);
+            while i <= length {
+                sums[0] = (sums[0] >> 64) + dot(q[i], a, q1[i], c);
+                sums[1] = (sums[1] >> 64) + dot(q[i], b, q1[i], d);
+                sums[2] = (sums[2] >> 64) + dot(p[i], a, p1[i], c);
+                sums[3] = (sums[3] >> 64) + dot(p[i], b, p1[i], d);
+                (q[i], q1[i], p[i], p1[i]) =
+                    (sums[0] as u64, sums[1] as u64, sums[2] as u64, sums[3] as u64);
+                i += 1;
+            }
+            (rest, length + (q[length] != 0) as usize)
+        }
+
+        /// Takes convergents of `length` limbs past one quotient of two words. Returns their length.
+        #[cold]
+        const fn leap<const H: usize>(
+            [q, q1, p, p1]: &mut [[u64; H]; 4],
+            length: usize,
+            quotient: u128,
+        ) -> usize {
+            add_product(q1, &pair(quotient), q.split_at(length).0);
+            add_product(p1, &pair(quotient), p.split_at(length).0);
+            (*q, *q1, *p, *p1) = (*q1, *q, *p1, *p);
+            trimmed(q).len()
+        }
+
+        /// The whole palindrome from the convergents before its middle, and those after it.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        const fn reflect<const H: usize, const N: usize>(
+            whole: &mut [[u64; N]; 3],
+            left: &[[u64; H]; 4],
+            right: &[[u64; H]; 4],
+            length: usize,
+        ) {
+            let mut i = 0;
+            while i < 6 {
+                let (a, b) = ([0, 1, 2, 3, 2, 3][i], [0, 1, 0, 1, 2, 3][i]);
+                let sum = whole[i / 2].split_at_mut(2 * length + 1).0;
+                add_product(sum, left[a].split_at(length).0, right[b].split_at(length).0);
+                i += 1;
+            }
+        }
+
+        /// Chooses code for the length of Q. With a constant length, the compiler unrolls every loop.
+        #[inline(always)]
+        const fn in_limbs<const L: usize>(whole: [&[u64]; 3], point: &Point) -> Outcome<L> {
+            let is_word = match point.choice {
+                Choice::Member(k) => k >> 61 == 0,
+                Choice::TwiceT0(t) => t.unsigned_abs() >> 62 == 0,
+                Choice::LongTwiceT0(..) => false,
+            };
+            match trimmed(whole[0]).len() {
+                1 if is_word && L > 2 => unrolled::<L, 1, 18>(whole, point),
+                2 if is_word && L > 2 => unrolled::<L, 2, 31>(whole, point),
+                3 if is_word && L > 4 => unrolled::<L, 3, 44>(whole, point),
+                4 if is_word && L > 6 => unrolled::<L, 4, 57>(whole, point),
+                5 if is_word && L > 8 => unrolled::<L, 5, 70>(whole, point),
+                n => looped(whole, n, if is_word { 1 } else { 2 }, point),
+            }
+        }
+
+        #[inline(never)]
+        const fn unrolled<const L: usize, const N: usize, const ROOM: usize>(
+            whole: [&[u64]; 3],
+            point: &Point,
+        ) -> Outcome<L> {
+            match point.choice {
+                Choice::Member(_) => finish(whole, N, 1, true, point, &mut [0; ROOM]),
+                _ => finish(whole, N, 1, false, point, &mut [0; ROOM]),
+            }
+        }
+
+        #[inline(never)]
+        const fn looped<const L: usize>(
+            whole: [&[u64]; 3],
+            n: usize,
+            width: usize,
+            point: &Point,
+        ) -> Outcome<L> {
+            let (is_member, width) = match point.choice {
+                Choice::LongTwiceT0(_, size) => (false, size.len()),
+                choice => (::core::matches!(choice, Choice::Member(_)), width),
+            };
+            let (mut small, mut large);
+            let room: &mut [u64] = if n <= 12 && width <= 12 {
+                small = [0; 168];
+                &mut small
+            } else {
+                large = [0; 912];
+                &mut large
+            };
+            finish(whole, n, width, is_member, point, room)
+        }
+
+        /// The solution, from a Q of `n` limbs and a choice of `width`. `room` has 13 zeros for each limb of
+        /// the longer, and 5 more. With a `width` of 2 it has 12 more.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        const fn finish<const L: usize>(
+            whole: [&[u64]; 3],
+            n: usize,
+            width: usize,
+            is_member: bool,
+            point: &Point,
+            room: &mut [u64],
+        ) -> Outcome<L> {
+            let (q, p, r) = (whole[0].split_at(n).0, whole[1].split_at(n).0, whole[2].split_at(n).0);
+            let (is_odd, m) =
+                (!point.middle.is_empty(), n + if is_member || width > n { width } else { n });
+            let (twice_a0, room) = room.split_at_mut(m + 1);
+            let (d, room) = room.split_at_mut(2 * m);
+            let (x, room) = room.split_at_mut(m + n);
+            let (products, room) = room.split_at_mut(2 * m);
+            let excess = d.split_at_mut(m + 1).0;
+            match (is_member, point.choice) {
+                (true, Choice::Member(k)) => {
+                    least([q, p, r], is_odd, twice_a0.split_at_mut(n).0, excess.split_at_mut(n).0, room);
+                    let least = saturated(twice_a0);
+                    let steps =
+                        pair(steps(k, least, twice_a0[0] & 1 == 1, saturated(q), q[0] & 1 == 1, point));
+                    add_product(twice_a0, steps.split_at(width).0, q);
+                    add_product(excess, steps.split_at(width).0, p);
+                }
+                (_, choice) => {
+                    let words =
+                        if let Choice::TwiceT0(t) = choice { pair(t.unsigned_abs()) } else { [0; 2] };
+                    let (is_negative, size) = match choice {
+                        Choice::LongTwiceT0(is_negative, size) => (is_negative, size.split_at(width).0),
+                        _ => (::core::matches!(choice, Choice::TwiceT0(..0)), words.split_at(width).0),
+                    };
+                    combine(twice_a0, is_negative, is_odd, [size, q, p, r]);
+                    if twice_a0[m] >> 63 == 1 || twice_a0[0] & 1 == 1 || saturated(twice_a0) == 0 {
+                        return Err(Error::OutsideDomain);
+                    }
+                    if collapses(saturated(twice_a0), point) {
+                        return Err(Error::CollapsedPeriod);
+                    }
+                    combine(excess, is_negative, is_odd, [size, p, r, r]);
+                }
+            }
+            shift_right(twice_a0, 1);
+            let a0 = twice_a0.split_at(m).0;
+            add_square(d, a0, products);
+            add_product(x.split_at_mut(n).0, &[1], p);
+            add_product(x, q, a0);
+            if !fits(d, L) || !fits(x, L) {
+                return Err(Error::Overflow);
+            }
+            Ok(Solution::new(Uint::low(a0), Uint::low(d), Uint::low(x), Uint::low(q)))
+        }
+
+        /// `+-size*a +- b*c`, in two's complement.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        const fn combine(sum: &mut [u64], is_negative: bool, is_odd: bool, [size, a, b, c]: [&[u64]; 4]) {
+            add_product(sum, size, a);
+            negate_if(sum, is_negative != is_odd);
+            add_product(sum, b, c);
+            negate_if(sum, is_odd);
+        }
+
+        /// The least positive `2*a0` that is `s*P*R` modulo Q, and `d - a0^2` there, which is no greater.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        const fn least(
+            [q, p, r]: [&[u64]; 3],
+            is_odd: bool,
+            twice_a0: &mut [u64],
+            excess: &mut [u64],
+            room: &mut [u64],
+        ) {
+            let (n, shift) = (q.len(), q[q.len() - 1].leading_zeros());
+            let (offset, room) = room.split_at_mut(2 * n);
+            let (divisor, room) = room.split_at_mut(n);
+            let back = room.split_at_mut(n).0;
+            // Division needs the top bit of Q set, so P*R is scaled with it.
+            shift_left(divisor, q, shift);
+            shift_left(back, r, shift);
+            add_product(offset, back, p);
+            divide(back, offset, divisor);
+            add_product(twice_a0, &[1], offset);
+            shift_right(twice_a0, shift);
+            if is_odd {
+                negate_if(twice_a0, true);
+                add_product(twice_a0, &[1], q);
+                add_product(excess, &[1], p);
+            }
+            combine(excess, !is_odd, is_odd, [back, p, r, r]);
+        }
+    }
+
+    pub(crate) mod words {
+        //! Arithmetic on 64-bit limbs, least significant first. Results wrap to the length of their slice.
 
         /// The limbs in use, without leading zeros.
+        #[inline]
         pub(crate) const fn trimmed(mut limbs: &[u64]) -> &[u64] {
             while let [rest @ .., 0] = limbs {
                 limbs = rest;
@@ -17673,274 +8917,123 @@ mod support {
             limbs
         }
 
-        /// `slow`, by way of a copy that the optimiser cannot see through. Otherwise a caller's fast
-        /// path shares the memory of this result, and takes half as long again.
-        #[inline(always)]
-        pub(crate) const fn apart(slow: Outcome<u128>) -> Outcome<u128> {
-            #[inline(never)]
-            const fn unpack(slow: Outcome<u128>, out: &mut Solution<u128>) -> Option<Error> {
-                match slow {
-                    Ok(solution) => *out = solution,
-                    Err(error) => return Some(error),
+        /// The value, or `u128::MAX` if it is greater.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn saturated(a: &[u64]) -> u128 {
+            let high = if a.len() > 1 { a[1] } else { 0 };
+            if fits(a, 2) { ((high as u128) << 64) | a[0] as u128 } else { u128::MAX }
+        }
+
+        /// Adds `a * b` to `sum`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
+            let (mut top, mut i) = (0, 0);
+            while i < a.len() && i < sum.len() {
+                let (row, mut carry, mut j) = (sum.split_at_mut(i).1, 0, 0);
+                let end = if b.len() < row.len() { b.len() } else { row.len() };
+                while j < end {
+                    let total = a[i] as u128 * b[j] as u128 + row[j] as u128 + carry;
+                    (row[j], carry, j) = (total as u64, total >> 64, j + 1);
                 }
-                None
-            }
-            let mut s = Solution::new(0, 0, 0, 0);
-            match unpack(slow, &mut s) {
-                None => Ok(Solution::new(s.a0, s.d, s.x, s.y)),
-                Some(error) => Err(error),
-            }
-        }
-
-        #[inline]
-        pub(crate) const fn to_u64(wide: Outcome<u128>) -> Outcome<u64> {
-            match wide {
-                Ok(Solution { a0, d, x, y }) if (d | x) >> 64 == 0 => {
-                    Ok(Solution::new(a0 as u64, d as u64, x as u64, y as u64))
+                if end < row.len() {
+                    let total = row[end] as u128 + carry + top;
+                    (row[end], top) = (total as u64, total >> 64);
                 }
-                Ok(_) => Err(Error::Overflow),
-                Err(error) => Err(error),
+                i += 1;
+            }
+            i += b.len();
+            while i < sum.len() {
+                let total = sum[i] as u128 + top;
+                (sum[i], top, i) = (total as u64, total >> 64, i + 1);
             }
         }
 
-        pub(crate) const fn to_u128<const N: usize>(wide: Outcome<[u64; N]>) -> Outcome<u128> {
-            const fn low(limbs: &[u64]) -> u128 {
-                ((limbs[1] as u128) << 64) | limbs[0] as u128
-            }
-            match &wide {
-                Ok(s) if trimmed(&s.d).len() > 2 || trimmed(&s.x).len() > 2 => Err(Error::Overflow),
-                Ok(s) => Ok(Solution::new(low(&s.a0), low(&s.d), low(&s.x), low(&s.y))),
-                Err(error) => Err(*error),
-            }
-        }
-    }
-
-    pub(crate) mod rows {
-        //! Schoolbook arithmetic on limbs, least significant first.
-
-        use super::narrow::trimmed;
-
-        /// Limb `index`, or zero past the end.
-        #[inline]
-        pub(crate) const fn limb(a: &[u64], index: usize) -> u64 {
-            if index < a.len() {
-                return a[index];
-            }
-            0
-        }
-
-        #[inline]
-        pub(crate) const fn bit_length(a: &[u64]) -> usize {
-            match trimmed(a) {
-                [rest @ .., top] => 64 * rest.len() + top.ilog2() as usize + 1,
-                [] => 0,
-            }
-        }
-
-        /// Adds or subtracts `a * factor`, from limb `at` on. Returns the carry or borrow.
-        #[inline]
-        pub(crate) const fn row(out: &mut [u64], at: usize, a: &[u64], factor: u64, add: bool) -> u64 {
+        /// Adds the square of `a` to `sum`, which is twice as long. `room` has as many zeros.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn add_square(sum: &mut [u64], a: &[u64], room: &mut [u64]) {
             let (mut carry, mut i) = (0, 0);
             while i < a.len() {
-                let product = a[i] as u128 * factor as u128 + carry as u128;
-                let (result, wrapped) = match add {
-                    true => out[at + i].overflowing_add(product as u64),
-                    false => out[at + i].overflowing_sub(product as u64),
-                };
-                out[at + i] = result;
-                carry = (product >> 64) as u64 + wrapped as u64;
-                i += 1;
+                // Each product off the diagonal is made once, and added twice.
+                let row = room.split_at_mut(i + a.len() + 1).0.split_at_mut(2 * i + 1).1;
+                add_product(row, &[a[i]], a.split_at(i + 1).1);
+                let square = a[i] as u128 * a[i] as u128;
+                let low = sum[2 * i] as u128 + 2 * room[2 * i] as u128 + square as u64 as u128 + carry;
+                let high =
+                    sum[2 * i + 1] as u128 + 2 * room[2 * i + 1] as u128 + (square >> 64) + (low >> 64);
+                (sum[2 * i], sum[2 * i + 1], carry, i) = (low as u64, high as u64, high >> 64, i + 1);
             }
-            carry
         }
 
-        /// Long division (Knuth's algorithm D) by a divisor other than zero. `rest` goes in as
-        /// the dividend and comes out as the remainder. `quotient` goes in as zero.
-        pub(crate) const fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) {
-            /// The word below the top `shift` bits of `high`, which `a[index]` continues.
-            const fn window(high: u64, a: &[u64], index: usize, shift: u32) -> u64 {
-                (((((high as u128) << 64) | limb(a, index) as u128) << shift) >> 64) as u64
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn negate_if(a: &mut [u64], is_wanted: bool) {
+            let (mask, mut carry, mut i) = ((is_wanted as u64).wrapping_neg(), is_wanted, 0);
+            while i < a.len() {
+                (a[i], carry) = (a[i] ^ mask).overflowing_add(carry as u64);
+                i += 1;
             }
-            let divisor = trimmed(divisor);
-            let n = divisor.len();
-            let shift = divisor[n - 1].leading_zeros();
-            let leading = window(divisor[n - 1], divisor, n.wrapping_sub(2), shift);
-            let mut place = (trimmed(rest).len() + 1).saturating_sub(n);
+        }
+
+        /// `bits` is below 64.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn shift_left(out: &mut [u64], a: &[u64], bits: u32) {
+            let (mut below, mut i) = (0, 0);
+            while i < a.len() {
+                out[i] = ((((a[i] as u128) << 64) | below as u128) << (bits & 63) >> 64) as u64;
+                (below, i) = (a[i], i + 1);
+            }
+        }
+
+        /// `bits` is below 64.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn shift_right(a: &mut [u64], bits: u32) {
+            let (mut above, mut i) = (0, a.len());
+            while i > 0 {
+                i -= 1;
+                (a[i], above) = (((((above as u128) << 64) | a[i] as u128) >> (bits & 63)) as u64, a[i]);
+            }
+        }
+
+        /// Long division (Knuth's algorithm D) by a divisor whose top bit is set. `rest` goes in as a dividend
+        /// of twice its length, whose upper half is the smaller, and its lower half comes out as the remainder.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) {
+            let (n, leading, mut place) = (divisor.len(), divisor[divisor.len() - 1], divisor.len());
             while place > 0 {
                 place -= 1;
-                let top = place + n - 1;
-                let above = limb(rest, top + 1);
-                let high = window(above, rest, top, shift);
-                let low = window(rest[top], rest, top.wrapping_sub(1), shift);
-                // At most 2 too large.
-                let mut digit = u64::MAX;
-                if high < leading {
-                    digit = ((((high as u128) << 64) | low as u128) / leading as u128) as u64;
+                let window = rest.split_at_mut(place).1.split_at_mut(n + 1).0;
+                let (top, mut digit) = (((window[n] as u128) << 64) | window[n - 1] as u128, u64::MAX);
+                if window[n] < leading {
+                    digit = (top / leading as u128) as u64;
+                    if n > 1 {
+                        let left = window[n - 1].wrapping_sub(digit.wrapping_mul(leading)) as u128;
+                        digit -= (digit as u128 * divisor[n - 2] as u128
+                            > (left << 64) | window[n - 2] as u128) as u64;
+                    }
                 }
-                let mut deficit = row(rest, place, divisor, digit, false) - above;
-                while deficit > 0 {
-                    deficit -= row(rest, place, divisor, 1, true);
+                let (mut borrow, mut i) = (0, 0);
+                while i < n {
+                    let product = digit as u128 * divisor[i] as u128 + borrow as u128;
+                    let (difference, wrapped) = window[i].overflowing_sub(product as u64);
+                    (window[i], borrow, i) = (difference, (product >> 64) as u64 + wrapped as u64, i + 1);
+                }
+                // The digit is rarely too large, and by at most 2.
+                window[n] = window[n].wrapping_sub(borrow);
+                while window[n] != 0 {
+                    add_product(window, &[1], divisor);
                     digit -= 1;
                 }
-                if above != 0 {
-                    rest[top + 1] = 0;
-                }
-                if digit != 0 {
-                    quotient[place] = digit;
-                }
-            }
-        }
-    }
-
-    pub(crate) mod exact {
-        //! Signed integers of up to `N` limbs, whose work grows with the limbs in use.
-
-        use super::narrow::trimmed;
-        use super::rows;
-        use ::core::prelude::rust_2021::*;
-
-        /// Limbs from `len` on are zero.
-        #[derive(Clone, Copy)]
-        pub(crate) struct Int<const N: usize> {
-            negative: bool,
-            len: usize,
-            limbs: [u64; N],
-        }
-
-        impl<const N: usize> Int<N> {
-            pub(crate) const ZERO: Self = Self { negative: false, len: 0, limbs: [0; N] };
-
-            const fn size(&self) -> &[u64] {
-                self.limbs.split_at(self.len).0
-            }
-
-            const fn clear(&mut self) {
-                while self.len > 0 {
-                    self.len -= 1;
-                    self.limbs[self.len] = 0;
-                }
-            }
-
-            /// Adds `a * b`, or subtracts it if `negative`.
-            const fn accumulate(&mut self, negative: bool, a: &[u64], b: &[u64]) {
-                let add = negative == self.negative;
-                let mut end = a.len() + b.len();
-                if end < self.len {
-                    end = self.len;
-                }
-                let limbs = self.limbs.split_at_mut(end + 1).0;
-                let mut i = 0;
-                while i < a.len() {
-                    let (mut carry, mut at) = (rows::row(limbs, i, b, a[i], add), i + b.len());
-                    while carry != 0 && at <= end {
-                        carry = rows::row(limbs, at, &[carry], 1, add);
-                        at += 1;
-                    }
-                    i += 1;
-                }
-                if !add && limbs[end] != 0 {
-                    // It wrapped below zero, so negate it.
-                    let (mut carry, mut at) = (true, 0);
-                    while at <= end {
-                        (limbs[at], carry) = (!limbs[at]).overflowing_add(carry as u64);
-                        at += 1;
-                    }
-                    self.negative = negative;
-                }
-                self.len = trimmed(limbs).len();
-            }
-
-            const fn low_limbs<const L: usize>(&self) -> [u64; L] {
-                let mut limbs = [0; L];
-                rows::row(&mut limbs, 0, self.size(), 1, true);
-                limbs
+                quotient[place] = digit;
             }
         }
 
-        pub(crate) const fn set<const N: usize>(out: &mut Int<N>, value: i128) {
-            let size = value.unsigned_abs();
-            set_limbs(out, trimmed(&[size as u64, (size >> 64) as u64]));
-            out.negative = value < 0;
-        }
-
-        pub(crate) const fn set_limbs<const N: usize>(out: &mut Int<N>, limbs: &[u64]) {
-            out.clear();
-            rows::row(&mut out.limbs, 0, limbs, 1, true);
-            (out.negative, out.len) = (false, limbs.len());
-        }
-
-        pub(crate) const fn copy<const N: usize>(out: &mut Int<N>, a: &Int<N>) {
-            set_limbs(out, a.size());
-            out.negative = a.negative;
-        }
-
-        pub(crate) const fn linear<const N: usize>(out: &mut Int<N>, m: i32, a: &Int<N>, c: i32) {
-            set(out, c as i128);
-            out.accumulate(a.negative != (m < 0), &[m.unsigned_abs() as u64], a.size());
-        }
-
-        pub(crate) const fn add<const N: usize>(out: &mut Int<N>, a: &Int<N>) {
-            out.accumulate(a.negative, &[1], a.size());
-        }
-
-        pub(crate) const fn sub<const N: usize>(out: &mut Int<N>, a: &Int<N>) {
-            out.accumulate(!a.negative, &[1], a.size());
-        }
-
-        pub(crate) const fn add_product<const N: usize>(out: &mut Int<N>, a: &Int<N>, b: &Int<N>) {
-            out.accumulate(a.negative != b.negative, a.size(), b.size());
-        }
-
-        pub(crate) const fn mul<const N: usize>(out: &mut Int<N>, a: &Int<N>, b: &Int<N>) {
-            out.clear();
-            out.negative = a.negative != b.negative;
-            add_product(out, a, b);
-        }
-
-        pub(crate) const fn halve<const N: usize>(out: &mut Int<N>) {
-            let mut i = 0;
-            while i < out.len {
-                out.limbs[i] = (out.limbs[i] >> 1) | (out.limbs[i + 1] << 63);
-                i += 1;
+        /// Whether the value needs no more than `length` limbs.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(crate) const fn fits(a: &[u64], length: usize) -> bool {
+            let (mut above, mut i) = (0, length);
+            while i < a.len() {
+                (above, i) = (above | a[i], i + 1);
             }
-            out.len = trimmed(out.size()).len();
-        }
-
-        pub(crate) const fn div<const N: usize>(
-            quotient: &mut Int<N>,
-            dividend: &Int<N>,
-            divisor: &Int<N>,
-            spare: &mut Int<N>,
-        ) {
-            copy(spare, dividend);
-            set(quotient, 0);
-            rows::divide(&mut quotient.limbs, &mut spare.limbs, divisor.size());
-            quotient.len = trimmed(&quotient.limbs).len();
-        }
-
-        pub(crate) const fn flag_odd<const N: usize>(out: &mut Int<N>, a: &Int<N>) {
-            set(out, (a.limbs[0] & 1) as i128);
-        }
-
-        pub(crate) const fn flag_zero<const N: usize>(out: &mut Int<N>, a: &Int<N>) {
-            set(out, (a.len == 0) as i128);
-        }
-
-        pub(crate) const fn is_below_one<const N: usize>(a: &Int<N>) -> bool {
-            a.negative || a.len == 0
-        }
-
-        pub(crate) const fn bit_length<const N: usize>(a: &Int<N>) -> usize {
-            rows::bit_length(a.size())
-        }
-
-        pub(crate) const fn solution<const N: usize, const L: usize>(
-            a0: &Int<N>,
-            d: &Int<N>,
-            x: &Int<N>,
-            y: &Int<N>,
-        ) -> super::Solution<[u64; L]> {
-            super::Solution::new(a0.low_limbs(), d.low_limbs(), x.low_limbs(), y.low_limbs())
+            above == 0
         }
     }
 }
