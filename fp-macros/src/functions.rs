@@ -222,8 +222,10 @@ fn statements(function: &Function) -> TokenStream {
                     [&solve.half, &solve.huge, &solve.collapsing].map(|own| own.iter().map(spelt));
                 let (middle, twice_t0) =
                     (solve.middle.as_ref().map(spelt), solve.twice_t0.iter().map(spelt));
+                let names =
+                    if solve.half.is_empty() { quote!(huge, half) } else { quote!(half, huge) };
                 quote! {
-                    let (half, huge) = (&[#(#half,)*], &[#(#huge,)*]);
+                    let (#names) = (&[#(#half,)* #(#huge,)*], &[]);
                     let (middle, collapsing) = (&[#middle], &[#(#collapsing),*]);
                     #(let choice = solver::Choice::TwiceT0(#twice_t0);)*
                     solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
