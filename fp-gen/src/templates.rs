@@ -83,8 +83,8 @@ macro_rules! object {
 }
 pub(crate) use object;
 
-/// For [`object`], which prefers it to [`Converted`] because it needs one reference fewer. So what is
-/// a `Value` already is shared, and not copied at each level of nesting.
+/// Lets [`object`] share what is a `Value` already, where [`Converted`] would copy it at each level of
+/// nesting. This is autoref specialisation: a method call prefers the trait that needs fewer `&`.
 pub(crate) trait Shared {
     fn to_value(&self) -> Value;
 }

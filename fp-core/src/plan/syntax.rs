@@ -7,7 +7,7 @@ pub trait Syntax {
     /// Any expression but a binary operation.
     fn atom(&self, expression: &Expression) -> String;
 
-    /// A local or a parameter.
+    /// The name of a local where it is declared. `atom` spells its uses.
     fn local(&self, name: &str) -> String {
         name.into()
     }

@@ -54,7 +54,7 @@ impl Emit {
         }
         let (templates, file) =
             (Templates::built_in(self.target.name())?, self.file(command, families, names)?);
-        let (mut runtime, mut expander, mut last_part) =
+        let (mut runtime, mut expander, mut held_back) =
             (Runtime::default(), Expander::default(), Spool::new());
         templates.write("begin", object! { file: file }, out)?;
         for (family, name) in families.iter().zip(names) {
@@ -75,10 +75,10 @@ impl Emit {
             {
                 comment_lines(quantity, polynomial, &mut comment)?;
             }
-            let own = view::family(language, name, family, &plan, self.expand);
-            let code = templates.component("family", object! { file: file, family: own })?;
+            let view = view::family(language, name, family, &plan, self.expand);
+            let code = templates.component("family", object! { file: file, family: view })?;
             if language.declares_before_use() {
-                last_part.write(code.as_bytes())
+                held_back.write(code.as_bytes())
             } else {
                 out(code.as_bytes())
             }?;
@@ -102,7 +102,7 @@ impl Emit {
             object! { file: file, runtime: view::runtime(language, &runtime) },
             out,
         )?;
-        last_part.drain(out)
+        held_back.drain(out)
     }
 }
 

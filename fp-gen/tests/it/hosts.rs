@@ -87,8 +87,11 @@ assert text == 'Solution(a0={}, d={}, x={}, y={})'.format(*long)
 
 #[test]
 fn every_target_says_whose_the_file_is() {
-    for target in ["rust", "c", "gp", "python", "latex"] {
-        let source = run(&format!("emit {target} --period 2"));
-        assert!(source.lines().take(3).any(|line| line.contains("without conditions")), "{target}");
+    for &target in <fp_gen::Target as clap::ValueEnum>::value_variants() {
+        let source = fp_gen::Emit::new(target, fp_gen::Selection::period(2)).render().unwrap();
+        assert!(
+            source.lines().take(3).any(|line| line.contains("without conditions")),
+            "{target:?}"
+        );
     }
 }

@@ -18,7 +18,7 @@ use tera::Value;
 pub(super) enum Expanded {
     /// The polynomials, through the component `comment`.
     InComments,
-    /// The same through `polynomials_begin`, `polynomial_begin`, `polynomial_end` and `polynomials_end`.
+    /// The polynomials as strings, between the components `polynomial_begin` and `polynomial_end`.
     InStrings,
     /// Nothing written out: the language multiplies the formulas out itself.
     ByTheLanguage,
@@ -27,7 +27,8 @@ pub(super) enum Expanded {
 pub(super) trait Language {
     fn expanded(&self) -> Expanded;
 
-    /// Whether its integers have fixed widths, so that it gets tiers and run-time code.
+    /// Whether its integers have fixed widths, so that it gets a function for each type, slower
+    /// functions to fall back on, and run-time code.
     fn is_compiled(&self) -> bool {
         false
     }
@@ -45,7 +46,7 @@ pub(super) trait Language {
         Value::none()
     }
 
-    /// The same of the run-time code, as `runtime.extra`.
+    /// More that its templates need to know of the run-time code, which they see as `runtime.extra`.
     fn runtime(&self, _runtime: &Runtime) -> Value {
         Value::none()
     }
@@ -62,7 +63,8 @@ pub(super) fn of(target: Target) -> Option<&'static dyn Language> {
     }
 }
 
-/// A statement with its expressions spelt. docs/templates.md lists the kinds.
+/// A statement with its expressions spelt. docs/architecture.md lists the kinds that scripts meet,
+/// and [`Statement`] explains the rest.
 pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
     match statement {
         Statement::Let { name, ty, value } => {
@@ -85,13 +87,13 @@ pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
             let spelt =
                 |all: &[Expression]| Vec::from_iter(all.iter().map(|own| syntax.spell(own)));
             object! {
-                            kind: "solve",
-                            half: spelt(&solve.half),
-            huge: spelt(&solve.huge),
-                            middle: spelt(solve.middle.as_slice()),
-                            collapsing: spelt(&solve.collapsing),
-                            twice_t0: solve.twice_t0.as_ref().map(|own| syntax.spell(own)),
-                        }
+                kind: "solve",
+                half: spelt(&solve.half),
+                huge: spelt(&solve.huge),
+                middle: spelt(solve.middle.as_slice()),
+                collapsing: spelt(&solve.collapsing),
+                twice_t0: solve.twice_t0.as_ref().map(|own| syntax.spell(own)),
+            }
         }
         Statement::ReturnPolynomials { at, polynomials } => {
             let result = |(name, own): (&str, &WidePolynomial)| {

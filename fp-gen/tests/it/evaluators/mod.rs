@@ -21,7 +21,7 @@ struct Exam {
 }
 
 impl Exam {
-    /// `int` chooses the types to ask about, from each case's own.
+    /// `wanted` chooses the types to ask about, from each case's own.
     fn new(wanted: impl Fn(&str) -> bool) -> Self {
         let mut exam = Self::default();
         for (number, case) in cases().iter().enumerate() {
