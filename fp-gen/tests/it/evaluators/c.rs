@@ -195,6 +195,15 @@ fn a_header_compiles_on_its_own_and_two_families_of_one_name_clash() {
             .unwrap()
     };
     assert!(compile("1.h").status.success());
+    // What gcc warns about depends on how far it has inlined.
+    fs::write(
+        folder.path().join("user.c"),
+        "#include \"1.h\"\nvoid (*used)(void) = (void (*)(void))f_nth_u128;\n",
+    )
+    .unwrap();
+    for level in ["-Og", "-O1", "-O3", "-Os"] {
+        assert!(compile(&format!("{level} user.c")).status.success(), "{level}");
+    }
     assert!(String::from_utf8_lossy(&compile("-include 2.h 1.h").stderr).contains("redefinition"));
 }
 
