@@ -192,7 +192,7 @@ PELL_FLAT void pell_set(uint64_t *out, size_t r, const uint64_t *a, size_t m) {
 }
 
 PELL_FLAT void pell_add_product(uint64_t *sum, size_t r, const uint64_t *a, size_t m, const uint64_t *b, size_t n) {
-    const size_t rows = m < r ? m : r, rest = m + n < r ? r - m - n : 0;
+    const size_t rows = m < r ? m : r, rest = r - rows > n ? r - rows - n : 0;
     uint64_t top = 0;
     PELL_EACH(i, rows) {
         const size_t end = n < r - i ? n : r - i;
@@ -241,7 +241,8 @@ PELL_FLAT void pell_shift_right(uint64_t *a, size_t m, int bits) {
 /* The quotient of two words by one, which is above high. */
 PELL_FLAT uint64_t pell_quotient(uint64_t high, uint64_t low, uint64_t divisor) {
 #ifdef __x86_64__
-    __asm__("div %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
+    /* Volatile, so that it is never moved before the test that keeps it from trapping. */
+    __asm__ volatile("div %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
     return low;
 #else
     return (uint64_t)(PELL_U128(high, low) / divisor);
