@@ -121,16 +121,11 @@ impl Request for Members {
             let part = self.shard.of(self.from.clone()..supply.end_of(span, settings.threads)?);
             span = Span { next: part.start, end: Some(part.end), rows: None };
         }
-        let work = |(): &mut (), (start, length): (BigUint, u32)| {
-            let rows: Vec<MemberRow> = supply.rows(&start, length).collect();
-            (rows.len() as u64, prepare(rows), length)
-        };
+        let work =
+            |(): &mut (), (start, length): (BigUint, u32)| supply.parts(start, length, &prepare);
         let (total, mut rest) = (span.left(), None);
-        workers::in_order(
-            settings.threads,
-            supply.segments(&span),
-            work,
-            |(count, mut rows, length)| {
+        workers::in_order(settings.threads, supply.segments(&span), work, |parts| {
+            for (count, mut rows, length) in parts {
                 // The worker could not know that the limit falls inside its segment.
                 if let Some(wanted) = span.rows.filter(|&wanted| wanted < count) {
                     rows = prepare(supply.rows(&span.next, length).take(wanted as usize).collect());
@@ -147,9 +142,12 @@ impl Request for Members {
                 }
                 span.next += length;
                 span.rows = span.rows.map(|rows| rows.saturating_sub(count));
-                Ok(workers::unless(rest.is_some() || span.rows == Some(0)))
-            },
-        )?;
+                if rest.is_some() || span.rows == Some(0) {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+            Ok(ControlFlow::Continue(()))
+        })?;
         Ok(rest)
     }
 }
@@ -200,6 +198,27 @@ impl Supply {
                 Box::new(members.map(|member| MemberRow { member, squarefree: None }))
             }
         }
+    }
+
+    /// The rows of a segment, prepared in parts that fit the cache. Each part has the number of its
+    /// rows, the rows, and the number of members that it covers.
+    fn parts<B>(
+        &self,
+        start: BigUint,
+        length: u32,
+        prepare: impl Fn(Vec<MemberRow>) -> B,
+    ) -> Vec<(u64, B, u32)> {
+        const ROWS: usize = 1024;
+        let (mut rows, mut parts, mut covered) = (self.rows(&start, length), Vec::new(), 0);
+        while covered < length {
+            let mut part = Vec::with_capacity(ROWS);
+            part.extend(rows.by_ref().take(ROWS));
+            let last = part.get(ROWS - 1).and_then(|row| (&row.member.k - &start).to_u32());
+            let end = last.map_or(length, |last| last + 1);
+            parts.push((part.len() as u64, prepare(part), end - covered));
+            covered = end;
+        }
+        parts
     }
 
     /// The start and the length of each job.
