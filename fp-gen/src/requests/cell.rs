@@ -51,19 +51,35 @@ impl Cell<'_> {
     }
 
     /// Appends it as tables for people show it. Null appends nothing.
+    #[inline]
     pub(crate) fn append_to(&self, out: &mut String) {
         fn word(out: &mut String, value: impl itoa::Integer) {
-            out.push_str(itoa::Buffer::new().format(value));
+            let mut buffer = itoa::Buffer::new();
+            let digits = buffer.format(value);
+            // Most quotients have one digit, which is not worth a call of memcpy.
+            match *digits.as_bytes() {
+                [digit] => out.push(digit.into()),
+                _ => out.push_str(digits),
+            }
         }
         fn integer(out: &mut String, value: &BigInt) {
             match value.to_i64() {
                 Some(value) => word(out, value),
-                None => out.push_str(&to_decimal(value)),
+                None => match value.to_i128() {
+                    Some(value) => word(out, value),
+                    None => out.push_str(&to_decimal(value)),
+                },
             }
         }
-        fn list<T>(out: &mut String, items: impl Iterator<Item = T>, append: fn(&mut String, T)) {
+        fn list<T>(
+            out: &mut String,
+            items: impl Iterator<Item = T>,
+            append: impl Fn(&mut String, T),
+        ) {
             for (index, item) in items.enumerate() {
-                out.extend((index > 0).then_some(','));
+                if index > 0 {
+                    out.push(',');
+                }
                 append(out, item);
             }
         }

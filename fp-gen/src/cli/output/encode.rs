@@ -1,6 +1,7 @@
 //! Rows as the bytes of a format. This runs on the workers, since printing costs more than computing.
 
 use super::align::Cells;
+use super::lines::Lines;
 use crate::cli::arguments::Format;
 use crate::field::Field;
 use crate::latex::TableCell;
@@ -8,7 +9,6 @@ use crate::requests::Cell;
 use crate::requests::Row;
 use fp_core::{BigInt, to_decimal};
 use rayon::prelude::*;
-use std::cell::RefCell;
 use std::io::{self, Write};
 use std::sync::Mutex;
 
@@ -72,70 +72,12 @@ impl<R: Row> Encoder<R> {
 
     /// As pages, JSON or CSV.
     pub fn write(&self, rows: &[R], out: &mut impl Write) -> io::Result<()> {
-        let mut printed = rows.iter().map(|row| Printed::new(row, &self.fields));
-        match (self.page, self.format) {
-            (Some(page), _) => rows.iter().try_for_each(|row| page(row, out)),
-            (_, Format::Json) => printed.try_for_each(|row| {
-                serde_json::to_writer(&mut *out, &row.record(&self.fields))?;
-                out.write_all(b"\n")
-            }),
-            _ => self.write_csv(printed, out),
+        if let Some(page) = self.page {
+            return rows.iter().try_for_each(|row| page(row, out));
         }
-    }
-
-    fn write_csv<'r>(
-        &self,
-        rows: impl Iterator<Item = Printed<'r, R>>,
-        out: impl Write,
-    ) -> io::Result<()>
-    where
-        R: 'r,
-    {
-        let out = RefCell::new(out);
-        let (mut writer, mut text) = (csv::Writer::from_writer(SharedWriter(&out)), String::new());
-        for row in rows {
-            for &field in &self.fields {
-                match row.cell(field) {
-                    Cell::Undecided => writer.write_field("")?,
-                    Cell::Flag(flag) => writer.write_field(if flag { "true" } else { "false" })?,
-                    Cell::Digits(digits) => writer.write_field(digits)?,
-                    // It needs no quotes and may not fit the memory, so all but its start bypasses
-                    // the writer.
-                    Cell::Polynomial(polynomial) => {
-                        let mut is_first = true;
-                        polynomial.try_for_each_piece(|piece| {
-                            match std::mem::take(&mut is_first) {
-                                true => writer
-                                    .write_field(piece)
-                                    .map_err(io::Error::from)
-                                    .and(writer.flush()),
-                                false => out.borrow_mut().write_all(piece),
-                            }
-                        })?;
-                    }
-                    cell => {
-                        text.clear();
-                        cell.append_to(&mut text);
-                        writer.write_field(&text)?;
-                    }
-                }
-            }
-            writer.write_record(None::<&[u8]>)?;
-        }
-        writer.flush()
-    }
-}
-
-/// Lets two writers take turns on one output.
-struct SharedWriter<'a, W>(&'a RefCell<W>);
-
-impl<W: Write> Write for SharedWriter<'_, W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        let mut lines = Lines::new(out, &self.fields, self.format == Format::Json);
+        rows.iter().try_for_each(|row| lines.push(&Printed::new(row, &self.fields)))?;
+        lines.flush()
     }
 }
 
@@ -191,7 +133,11 @@ impl<'r, R: Row> Printed<'r, R> {
 }
 
 impl<R: Row> Row for Printed<'_, R> {
+    #[inline]
     fn cell(&self, field: Field) -> Cell<'_> {
+        if self.digits.is_empty() {
+            return self.row.cell(field);
+        }
         let cell = self.row.cell(field);
         self.printed(&cell).unwrap_or(cell)
     }

@@ -3,6 +3,7 @@
 mod align;
 mod destination;
 mod encode;
+mod lines;
 
 pub(super) use destination::Destination;
 
