@@ -48,17 +48,40 @@ fn write_races(out: &Path) -> Result {
         let quotients = race.palindrome(&Vec::from_iter(half)).join(",");
         for (target, extension) in [(Target::C, "h"), (Target::Rust, "rs")] {
             let emit = Emit::new(target, Selection::quotients(&quotients)).name(&name);
-            emit.int([int.parse()?]).batch(is_batch).write(out.join(format!("{name}.{extension}")))?;
+            emit.int([int.parse()?])
+                .batch(is_batch)
+                .write(out.join(format!("{name}.{extension}")))?;
         }
-        let numbers = race.points.iter().map(|(index, t)| format!("{index} {t:?}\n").replace(['[', ']', ','], ""));
+        let numbers = race
+            .points
+            .iter()
+            .map(|(index, t)| format!("{index} {t:?}\n").replace(['[', ']', ','], ""));
         std::fs::write(out.join(format!("{name}.txt")), String::from_iter(numbers))?;
 
-        let kind = if is_batch { "batch" } else if *int == "big" { "big" } else { "scalar" };
-        writeln!(c, "#include \"{name}.h\"\nRACE_{kind}({name}, {function}_{int}, {int}, {variables})")?;
-        let (limbs, is_nth) = (race.bits().map_or(64, |bits| bits / 64), function.starts_with("nth"));
-        let shape = format!("Shape {{ has_middle: {}, is_nth: {is_nth}, is_squared: {} }}", period % 2 == 0, power == 2);
+        let kind = if is_batch {
+            "batch"
+        } else if *int == "big" {
+            "big"
+        } else {
+            "scalar"
+        };
+        writeln!(
+            c,
+            "#include \"{name}.h\"\nRACE_{kind}({name}, {function}_{int}, {int}, {variables})"
+        )?;
+        let (limbs, is_nth) =
+            (race.bits().map_or(64, |bits| bits / 64), function.starts_with("nth"));
+        let shape = format!(
+            "Shape {{ has_middle: {}, is_nth: {is_nth}, is_squared: {} }}",
+            period % 2 == 0,
+            power == 2
+        );
         let function = format!("{function}_{int}{}", if kind == "big" { "_with" } else { "" });
-        writeln!(rust, "{kind} {name} {function} {:?}, &{offsets:?}, {limbs}, {shape};", race.label())?;
+        writeln!(
+            rust,
+            "{kind} {name} {function} {:?}, &{offsets:?}, {limbs}, {shape};",
+            race.label()
+        )?;
     }
     std::fs::write(out.join("races.h"), c)?;
     Ok(std::fs::write(out.join("races.rs"), rust + "}\n")?)

@@ -55,7 +55,8 @@ pub struct Race {
 
 pub fn all() -> impl Iterator<Item = Race> {
     RACES.into_iter().map(|(function, period, int, source)| {
-        let mut race = Race { function, period, int, source, offsets: Vec::new(), points: Vec::new() };
+        let mut race =
+            Race { function, period, int, source, offsets: Vec::new(), points: Vec::new() };
         match source {
             Found => race.read_back(&most_common_class(period)),
             Classify(d) => {
@@ -128,7 +129,8 @@ impl Race {
         };
         let class = || (0..self.period / 2).map(|_| 1 + u64::from(random.f64() > 0.65)).collect();
         self.offsets = std::iter::repeat_with(class).find(is_plain).unwrap();
-        self.points = std::iter::repeat_with(|| self.point(&mut random)).flatten().take(POINTS).collect();
+        self.points =
+            std::iter::repeat_with(|| self.point(&mut random)).flatten().take(POINTS).collect();
     }
 
     /// `None` if the point does not fit.
@@ -143,9 +145,12 @@ impl Race {
         };
         let t: Vec<u64> = self.offsets.iter().map(&mut variable).collect();
         let power = if self.source == Squares { 2 } else { 1 };
-        let half = Vec::from_iter(t.iter().zip(&self.offsets).map(|(t, offset)| 2 * t.pow(power) + offset));
+        let half = Vec::from_iter(
+            t.iter().zip(&self.offsets).map(|(t, offset)| 2 * t.pow(power) + offset),
+        );
         let [q, p, r] = continuants(&self.palindrome(&half));
-        let (offset, index) = (&p * r / 2u8, random.i64(0..if self.source == Uniform { 1000 } else { 100 }));
+        let (offset, index) =
+            (&p * r / 2u8, random.i64(0..if self.source == Uniform { 1000 } else { 100 }));
         let (t0, offset) = match self.source {
             SmallT0 | Uniform => (index.into(), offset),
             _ if self.period % 2 == 1 => (index - &offset / &q, offset),

@@ -11,7 +11,7 @@ mod process;
 use std::process::ExitCode;
 
 const SUITES: [(&str, fn()); 6] = [
-("races", evaluators::races::run),
+    ("races", evaluators::races::run),
     ("evaluators", evaluators::run),
     ("builds", builds::run),
     ("expansion", expansion::run),

@@ -46,7 +46,10 @@ macro_rules! contender {
 }
 
 fn converted(points: &Points) -> [Vec<BigInt>; 2] {
-    [points.t0.iter().map(|&index| index.into()).collect(), points.rows.iter().map(|&t| t.into()).collect()]
+    [
+        points.t0.iter().map(|&index| index.into()).collect(),
+        points.rows.iter().map(|&t| t.into()).collect(),
+    ]
 }
 
 fn export(values: [&BigInt; 4], out: &mut [u64]) {
@@ -79,7 +82,10 @@ fn row(label: &str, points: &Points, ours: [Contender; 3], answers: Answers) {
         true => ("FLINT", [&gcc::flint, &gcc::flint, &clang::flint]),
         false => ("GMP", [&gcc::gmp, &gcc::gmp, &clang::gmp]),
     };
-    let cells = ours.into_iter().zip(peers).map(|(ours, peer)| format!("{:.1}×", race(points, ours, peer, answers)[0]));
+    let cells = ours
+        .into_iter()
+        .zip(peers)
+        .map(|(ours, peer)| format!("{:.1}×", race(points, ours, peer, answers)[0]));
     let time = gmp_time * flint_over_gmp.min(1.0);
     println!("| {label} | {name}, {time:.0} ns | {} |", Vec::from_iter(cells).join(" | "));
 }

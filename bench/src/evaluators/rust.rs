@@ -88,4 +88,3 @@ pub fn checked_loop(work: &Work) {
         checked(&[2 * t[0] + 1, 2 * t[1] + 2, 2 * t[2] + 1, 2 * t[3] + 1], t0).ok_or(())
     });
 }
-

@@ -77,12 +77,14 @@ impl Points {
     pub fn read(text: &str, offsets: &[u64], limbs: usize, shape: Shape) -> Self {
         let lines = || text.lines().map(|line| line.split(' '));
         let t0 = lines().map(|mut words| words.next().unwrap().parse().unwrap()).collect();
-        let rows = lines().flat_map(|words| words.skip(1)).map(|word| word.parse().unwrap()).collect();
+        let rows =
+            lines().flat_map(|words| words.skip(1)).map(|word| word.parse().unwrap()).collect();
         Self::of(t0, rows, offsets, limbs, shape)
     }
 
     fn of(t0: Aligned<i64>, rows: Vec<u64>, offsets: &[u64], limbs: usize, shape: Shape) -> Self {
-        let columns = (0..rows.len()).map(|at| rows[at % t0.len() * offsets.len() + at / t0.len()]).collect();
+        let columns =
+            (0..rows.len()).map(|at| rows[at % t0.len() * offsets.len() + at / t0.len()]).collect();
         let members = t0.iter().map(|&index| index as u64).collect();
         Self { offsets: offsets.into(), t0, members, rows, columns, limbs, shape }
     }
@@ -130,7 +132,7 @@ pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answ
         status: status.as_mut_ptr(),
         vector_bits: if let Answers::Columns(bits) = answers { bits } else { 0 },
         exports: 1,
-shape: points.shape,
+        shape: points.shape,
         points,
     };
     let answer = |contender: Contender| {
