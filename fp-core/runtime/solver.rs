@@ -35,6 +35,8 @@ pub(crate) struct Point<'a> {
 
 type Outcome<const L: usize> = Result<Solution<Uint<L>>, Error>;
 
+/// Runs the recurrence over half the palindrome, in words while they last, and reflects it to get Q,
+/// P and R. Then it finishes in words if they are short enough, and otherwise in limbs.
 #[inline(always)]
 pub(crate) const fn solve<const L: usize>(point: &Point) -> Outcome<L> {
     let (left, rest) = run([1, 0, 0, 1], point.half);
@@ -47,17 +49,14 @@ pub(crate) const fn solve<const L: usize>(point: &Point) -> Outcome<L> {
         }
         _ => (left, false),
     };
-    let ([q, q1, p, p1], [v, v1, u, u1]) = (left, right);
-    let whole = [dot(q, v, q1, v1), dot(p, v, p1, v1), dot(p, u, p1, u1)];
-    let is_short = is_short && rest.is_empty() && point.huge.is_empty();
-    if is_short && whole[0] >> 63 == 0 {
-        if let Some(outcome) = in_words(whole[0] as u64, whole[1] as u64, whole[2] as u64, point) {
-            return Uint::widened(outcome);
-        }
+    if !is_short || !rest.is_empty() || !point.huge.is_empty() {
+        return long(left, rest, point);
     }
-    match is_short {
-        true => in_limbs([&pair(whole[0]), &pair(whole[1]), &pair(whole[2])], point),
-        false => long(left, rest, point),
+    let ([q, q1, p, p1], [v, v1, u, u1]) = (left, right);
+    let [q, p, r] = [dot(q, v, q1, v1), dot(p, v, p1, v1), dot(p, u, p1, u1)];
+    match if q >> 63 == 0 { in_words(q as u64, p as u64, r as u64, point) } else { None } {
+        Some(outcome) => Uint::widened(outcome),
+        None => in_limbs([&pair(q), &pair(p), &pair(r)], point),
     }
 }
 

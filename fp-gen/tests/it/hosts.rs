@@ -12,6 +12,7 @@ fn in_folder(script: &str, input: &str) -> String {
 fn rust_and_the_macro_compile_in_every_edition_with_or_without_the_prelude() {
     const INTS: &str = "u64,u128,u256,big";
     let emitted = run(&format!("emit rust --quotients 1,1,1,1 --int {INTS} --batch --name one"))
+        + &run(&format!("emit rust --quotients 2s^3+2,2s^3+2 --int {INTS} --name cubic"))
         + &run("emit rust --period 2");
     let declared = format!(
         "::fp_macros::fermat_pell! {{ #[int({INTS})] #[batch] pub mod ones = [1, 1, 1, 1]; \
@@ -24,7 +25,7 @@ fn rust_and_the_macro_compile_in_every_edition_with_or_without_the_prelude() {
              #[no_implicit_prelude] pub mod bare {{ {emitted} {declared} }}\n"
         );
         downstream_cargo(&format!("edition{edition}"), edition, &[("lib.rs", &library)])(
-            "check", "",
+            "clippy", "",
         );
     }
 }
