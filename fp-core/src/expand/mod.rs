@@ -58,7 +58,7 @@ pub struct Expander {
 }
 
 impl Expander {
-    /// Fails at once if an estimate passes [`Limits::terms`].
+    /// Fails at once if an estimate passes [`Limits::terms`](crate::Limits::terms).
     pub fn expand(&mut self, family: &Family) -> Result<Expansion> {
         family.expansion_size()?;
         let Results { a0, d, x, y } = match tensor::offsets(family) {
