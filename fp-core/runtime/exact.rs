@@ -1,6 +1,6 @@
 //! Signed integers of up to `N` limbs, whose work grows with the limbs in use.
 
-use super::words::{fits, trimmed};
+use super::words::{fits, negate_if, shift_right, trimmed};
 use super::{Error, Solution, Uint, rows};
 use ::core::prelude::rust_2021::*;
 
@@ -45,11 +45,7 @@ impl<const N: usize> Int<N> {
         }
         if !add && limbs[end] != 0 {
             // It wrapped below zero, so negate it.
-            let (mut carry, mut at) = (true, 0);
-            while at <= end {
-                (limbs[at], carry) = (!limbs[at]).overflowing_add(carry as u64);
-                at += 1;
-            }
+            negate_if(limbs, true);
             self.negative = negative;
         }
         self.len = trimmed(limbs).len();
@@ -97,11 +93,7 @@ pub(crate) const fn mul<const N: usize>(out: &mut Int<N>, a: &Int<N>, b: &Int<N>
 }
 
 pub(crate) const fn halve<const N: usize>(out: &mut Int<N>) {
-    let mut i = 0;
-    while i < out.len {
-        out.limbs[i] = (out.limbs[i] >> 1) | (out.limbs[i + 1] << 63);
-        i += 1;
-    }
+    shift_right(out.limbs.split_at_mut(out.len).0, 1);
     out.len = trimmed(out.size()).len();
 }
 
@@ -129,7 +121,7 @@ pub(crate) const fn is_below_one<const N: usize>(a: &Int<N>) -> bool {
     a.negative || a.len == 0
 }
 
-pub(crate) const fn bit_length<const N: usize>(a: &Int<N>) -> usize {
+pub(crate) const fn bit_length<const N: usize>(a: &Int<N>) -> u64 {
     rows::bit_length(a.size())
 }
 

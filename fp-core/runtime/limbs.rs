@@ -3,20 +3,9 @@
 
 use ::core::prelude::rust_2021::*;
 
+pub(crate) use super::rows::bit_length;
+use super::rows::limb;
 use super::{Solution, Uint};
-
-#[inline]
-const fn limb(a: &[u64], i: usize) -> u64 {
-    if i < a.len() { a[i] } else { 0 }
-}
-
-#[inline]
-pub(crate) const fn bit_length(a: &[u64]) -> u64 {
-    match super::words::trimmed(a) {
-        [] => 0,
-        [rest @ .., top] => 64 * rest.len() as u64 + top.ilog2() as u64 + 1,
-    }
-}
 
 /// The sum of one column of a product: the low words, and apart from them the high words.
 /// Neither has a carry to watch, which the optimiser handles badly.

@@ -12,9 +12,9 @@ pub(crate) const fn limb(a: &[u64], index: usize) -> u64 {
 }
 
 #[inline]
-pub(crate) const fn bit_length(a: &[u64]) -> usize {
+pub(crate) const fn bit_length(a: &[u64]) -> u64 {
     match trimmed(a) {
-        [rest @ .., top] => 64 * rest.len() + top.ilog2() as usize + 1,
+        [rest @ .., top] => 64 * rest.len() as u64 + top.ilog2() as u64 + 1,
         [] => 0,
     }
 }

@@ -207,7 +207,7 @@ impl Support {
             modules: wanted([
                 (narrow, ("narrow", source!("narrow"))),
                 (solver, ("solver", source!("solver"))),
-                (exact, ("rows", source!("rows"))),
+                (exact || limbs, ("rows", source!("rows"))),
                 (exact, ("exact", source!("exact"))),
                 (words, ("words", source!("words"))),
                 (limbs, ("limbs", source!("limbs"))),
