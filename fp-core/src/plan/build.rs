@@ -54,8 +54,9 @@ impl Plan {
                 functions.extend(ints.iter().filter_map(|&int| batch(program, int)));
             }
         }
-        for &int in ints.iter().filter(|_| family.has_fixed_quotients()) {
-            functions.push(members(family, int)?);
+        if family.has_fixed_quotients() {
+            let indices = Indices::new(family, Entry::Nth)?;
+            functions.extend(ints.iter().map(|&int| members(&indices, int)));
         }
         // A fast tier that takes every argument leaves nothing to fall back.
         let is_caller = |function: &Function| {
@@ -153,7 +154,7 @@ fn tiers(
     words::guard(&mut code, program, general, Tier::Exact);
     // For an odd n, t0 is about as long as Q_n. So if it fits a word, a long palindrome has small values.
     let has_use = result_bits <= 128 || family.length.is_multiple_of(2) || family.length <= 7;
-    match guard::fast(program, result_bits).filter(|_| has_use) {
+    match has_use.then(|| guard::fast(program, result_bits)).flatten() {
         Some(ranges) => (words::schedule(code, program, &ranges), describe_guard(program, &ranges)),
         None => {
             code.statements.push(Statement::Exit(Exit::Fallback(Tier::General)));
@@ -205,10 +206,9 @@ fn batch(program: &Program, int: IntType) -> Option<Function> {
     })
 }
 
-fn members(family: &Family, int: IntType) -> Result<Function> {
-    let indices = Indices::new(family, Entry::Nth)?;
+fn members(indices: &Indices, int: IntType) -> Function {
     let last = int.bits().map(|bits| indices.reach(bits).unwrap_or(0));
-    Ok(Function {
+    Function {
         name: format!("fill_{int}"),
         docs: vec![docs::FILL.into()],
         index: Some(Index { name: "from", is_signed: false, factor: 1 }),
@@ -217,7 +217,7 @@ fn members(family: &Family, int: IntType) -> Result<Function> {
         kind: Kind::Members { nth: format!("nth_{int}"), last },
         statements: Vec::new(),
         entry: Entry::Nth.name(),
-    })
+    }
 }
 
 fn runtime(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {

@@ -28,11 +28,10 @@ pub(crate) struct Indices {
 impl Indices {
     pub fn new(family: &Family, entry: Entry) -> Result<Self> {
         let (first, ends, first_three): (BigInt, [BigInt; 2], [Solution; 3]) = match entry {
-            Entry::Fixed => (
-                0.into(),
-                [0.into(), 0.into()],
-                [family.eval(&[])?, family.eval(&[])?, family.eval(&[])?],
-            ),
+            Entry::Fixed => {
+                let only = family.eval(&[])?;
+                (0.into(), [0.into(), 0.into()], [only.clone(), only.clone(), only])
+            }
             _ => {
                 let members = family.members(&[])?;
                 let (least, step) = (members.current().t0.0, members.t0_step);

@@ -70,11 +70,9 @@ impl Numbers {
             let mut entries = chunk.into_iter().peekable();
             while let Some(root) =
                 entries.peek().and_then(|entry| self.small_root(question, &entry.1, &mut room))
+                && let Some(entry) = entries.next()
             {
-                entries
-                    .next()
-                    .into_iter()
-                    .for_each(|entry| answers.add(question, entry, root.clone()));
+                answers.add(question, entry, root);
             }
             (answers.count, prepare(answers.rows), answers.remarks, entries)
         };
