@@ -90,7 +90,7 @@ pub(crate) fn div(a: &BigInt, b: &BigInt) -> BigInt {
 pub(crate) fn sqrt(value: &BigInt) -> BigInt {
     match value.to_u128() {
         Some(word) => word.isqrt().into(),
-        None => from_dashu(&to_dashu(value).into_parts().1.sqrt().into()),
+        None => from_dashu(&magnitude(value).sqrt().into()),
     }
 }
 

@@ -166,6 +166,15 @@ impl Function {
             .collect()
     }
 
+    /// The names of its locals.
+    pub fn locals(&self) -> Vec<&str> {
+        let names = self.statements.iter().filter_map(|statement| match statement {
+            Statement::Let { name, .. } => Some(name.as_str()),
+            _ => None,
+        });
+        names.collect()
+    }
+
     /// Whether its statements read the parameter `name`.
     pub fn reads(&self, name: &str) -> bool {
         crate::schedule::code::reads(&self.statements, name)

@@ -64,7 +64,7 @@ pub trait Syntax {
     }
 
     fn list(&self, expressions: &[Expression]) -> String {
-        expressions.iter().map(|expression| self.spell(expression)).collect::<Vec<_>>().join(", ")
+        crate::error::joined(expressions.iter().map(|expression| self.spell(expression)), ", ")
     }
 }
 

@@ -135,7 +135,7 @@ impl ContextBuilder<'_> {
 }
 
 fn function(syntax: &impl fp_core::internal::Syntax, function: &Function) -> Value {
-    let (mut locals, mut steps, mut results) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut steps, mut results) = (Vec::new(), Vec::new());
     for statement in &function.statements {
         match statement {
             Statement::Return(values) => {
@@ -143,15 +143,12 @@ fn function(syntax: &impl fp_core::internal::Syntax, function: &Function) -> Val
             }
             _ => steps.push(languages::statement(syntax, statement)),
         }
-        if let Statement::Let { name, .. } = statement {
-            locals.push(name);
-        }
     }
     object! {
         name: function.name,
         doc: function.docs.join(" "),
         parameters: function.parameters(),
-        locals: locals,
+        locals: function.locals(),
         steps: steps,
         results: results,
     }

@@ -2,9 +2,7 @@
 
 use super::languages::Language;
 use crate::templates::object;
-use fp_core::internal::{
-    ColumnStep, Function, Kind, Part, Plan, Product, Runtime, Shortcut, Statement, rust,
-};
+use fp_core::internal::{ColumnStep, Function, Kind, Part, Plan, Product, Runtime, Shortcut, rust};
 use fp_core::{Family, IntType};
 use tera::Value;
 
@@ -39,10 +37,6 @@ fn function(language: &dyn Language, function: &Function) -> Value {
         Kind::Batch { scalar } => ("batch", object! { scalar: scalar }),
         Kind::Members { nth, last } => ("members", object! { nth: nth, last: last }),
     };
-    let locals = function
-        .statements
-        .iter()
-        .filter_map(|own| if let Statement::Let { name, .. } = own { Some(name) } else { None });
     let (read, unread): (Vec<_>, Vec<_>) =
         function.parameters().into_iter().partition(|name| function.reads(name));
     object! {
@@ -56,7 +50,7 @@ fn function(language: &dyn Language, function: &Function) -> Value {
         parameters: function.parameters(),
         read: read,
         unread: unread,
-        locals: Vec::from_iter(locals),
+        locals: function.locals(),
         statements: language.statements(function),
         entry: function.entry,
     }
