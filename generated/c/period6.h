@@ -49,7 +49,7 @@
  *   sqrt(d) = [a0; 2*t1 + 1, 2*t2 + 1, 2*t3 + 2, 2*t2 + 1, 2*t1 + 1, 2*a0],
  *   where all after a0 repeats.
  *   The argument t holds t1, t2, t3.
- *   A point takes 12 multiplications, 13 additions and 6 shifts.
+ *   A point takes 12 multiplications, 12 additions and 5 shifts.
  */
 
 #ifndef PELL_SUPPORT_SOLUTION
@@ -1199,20 +1199,18 @@ PELL_API pell_status period6_class6_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period6_class6 */
 
-#ifndef PELL_FAMILY_35FCFE44E46E9EAB
-#define PELL_FAMILY_35FCFE44E46E9EAB
+#ifndef PELL_FAMILY_CC847CF2E2963D1B
+#define PELL_FAMILY_CC847CF2E2963D1B
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period6_class7_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
-    const pell_u128 a3 = 2 * (pell_u128)t[2] + 2;
     const uint64_t half[1] = {0};
     const pell_u128 wide[] = {
         2 * (pell_u128)t[0] + 1,
         2 * (pell_u128)t[1] + 1,
-        a3,
-        a3,
+        2 * (pell_u128)t[2] + 2,
     };
-    const pell_point point = {half, wide, 0, 2, 1, 1, choice, out, limbs};
+    const pell_point point = {half, wide, 0, 2, 1, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -1220,16 +1218,14 @@ PELL_SLOW pell_status period6_class7_huge(pell_choice choice, const uint64_t *t,
 PELL_SLOW pell_status period6_class7_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
     if (PELL_RARELY((t[0] | t[1] | t[2]) >= (uint64_t)1 << 61))
         return period6_class7_huge(choice, t, out, limbs);
-    const uint64_t a3 = 2 * t[2] + 2;
     const uint64_t half[] = {
         2 * t[0] + 1,
         2 * t[1] + 1,
     };
     const pell_u128 wide[] = {
-        (pell_u128)a3,
-        (pell_u128)a3,
+        (pell_u128)(2 * t[2] + 2),
     };
-    const pell_point point = {half, wide, 2, 0, 1, 1, choice, out, limbs};
+    const pell_point point = {half, wide, 2, 0, 1, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -1249,7 +1245,6 @@ PELL_API pell_status period6_class7_eval_u128(int64_t t0, const uint64_t t[3], p
     const int64_t a0_raw = t0 * (int64_t)q5 - (int64_t)(p4 * p5 / 2);
     if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
     const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a3)) return PELL_COLLAPSED_PERIOD;
     const uint64_t excess = (uint64_t)(2 * t0 * (int64_t)p5 - (int64_t)(p4 * p4));
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q5 + p5;
@@ -1277,7 +1272,6 @@ PELL_API pell_status period6_class7_eval_halves_u128(int64_t twice_t0, const uin
     const int64_t a0_raw = twice_t0 * (int64_t)q5 / 2 - (int64_t)(p4 * p5 / 2);
     if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
     const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a3)) return PELL_COLLAPSED_PERIOD;
     const uint64_t excess = (uint64_t)(twice_t0 * (int64_t)p5 - (int64_t)(p4 * p4));
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q5 + p5;
@@ -1306,9 +1300,8 @@ PELL_API pell_status period6_class7_nth_u128(uint64_t k, const uint64_t t[3], pe
     const uint64_t steps = offset / step + 1;
     const uint64_t least_a0 = (uint64_t)((int64_t)(steps * step) - (int64_t)offset);
     const uint64_t least_excess = (uint64_t)((int64_t)(steps * p5) - (int64_t)(p4 * p4));
-    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_a0) - (int64_t)a3 == 0);
-    const uint64_t a0 = position * step + least_a0;
-    const uint64_t excess = position * p5 + least_excess;
+    const uint64_t a0 = k * step + least_a0;
+    const uint64_t excess = k * p5 + least_excess;
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q5 + p5;
     out->a0 = (pell_u128)a0;

@@ -28,7 +28,7 @@
  *   sqrt(d) = [a0; 2*t1 + 2, 2*t2 + 1, 2*t3 + 2, 2*t4 + 2, 2*t3 + 2, 2*t2 + 1,
  *   2*t1 + 2, 2*a0], where all after a0 repeats.
  *   The argument t holds t1, t2, t3, t4.
- *   A point takes 15 multiplications, 16 additions and 8 shifts.
+ *   A point takes 15 multiplications, 15 additions and 7 shifts.
  *
  * period8_class5
  *   Period 8, class 5, with x^2 - d*y^2 = 1.
@@ -975,21 +975,19 @@ PELL_API pell_status period8_class3_nth_u128(uint64_t k, const uint64_t t[4], pe
 }
 #endif /* period8_class3 */
 
-#ifndef PELL_FAMILY_D3A7FDB0C768950C
-#define PELL_FAMILY_D3A7FDB0C768950C
+#ifndef PELL_FAMILY_03C63761DFE488A9
+#define PELL_FAMILY_03C63761DFE488A9
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class4_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
-    const pell_u128 a4 = 2 * (pell_u128)t[3] + 2;
     const uint64_t half[1] = {0};
     const pell_u128 wide[] = {
         2 * (pell_u128)t[0] + 2,
         2 * (pell_u128)t[1] + 1,
         2 * (pell_u128)t[2] + 2,
-        a4,
-        a4,
+        2 * (pell_u128)t[3] + 2,
     };
-    const pell_point point = {half, wide, 0, 3, 1, 1, choice, out, limbs};
+    const pell_point point = {half, wide, 0, 3, 1, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -997,24 +995,22 @@ PELL_SLOW pell_status period8_class4_huge(pell_choice choice, const uint64_t *t,
 PELL_SLOW pell_status period8_class4_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
     if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= (uint64_t)1 << 61))
         return period8_class4_huge(choice, t, out, limbs);
-    const uint64_t a4 = 2 * t[3] + 2;
     const uint64_t half[] = {
         2 * t[0] + 2,
         2 * t[1] + 1,
         2 * t[2] + 2,
     };
     const pell_u128 wide[] = {
-        (pell_u128)a4,
-        (pell_u128)a4,
+        (pell_u128)(2 * t[3] + 2),
     };
-    const pell_point point = {half, wide, 3, 0, 1, 1, choice, out, limbs};
+    const pell_point point = {half, wide, 3, 0, 1, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
 /* The solution at an integer t0.
- * Exact for all arguments, and fastest where every t[i] < 16 and -2^27 <= t0 < 2^27. */
+ * Exact for all arguments, and fastest where every t[i] < 16 and -2^28 <= t0 < 2^28. */
 PELL_API pell_status period8_class4_eval_u128(int64_t t0, const uint64_t t[4], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 27) || t0 >= (int64_t)1 << 27))
+    if (PELL_RARELY((t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -((int64_t)1 << 28) || t0 >= (int64_t)1 << 28))
         return pell_general_u128(period8_class4_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
     const uint64_t a1 = 2 * t[0] + 2;
     const uint64_t a2 = 2 * t[1] + 1;
@@ -1030,7 +1026,6 @@ PELL_API pell_status period8_class4_eval_u128(int64_t t0, const uint64_t t[4], p
     const int64_t a0_raw = t0 * (int64_t)q7 - (int64_t)(p6 * p7 / 2);
     if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
     const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a4)) return PELL_COLLAPSED_PERIOD;
     const uint64_t excess = (uint64_t)(2 * t0 * (int64_t)p7 - (int64_t)(p6 * p6));
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q7 + p7;
@@ -1063,7 +1058,6 @@ PELL_API pell_status period8_class4_eval_halves_u128(int64_t twice_t0, const uin
     const int64_t a0_raw = twice_t0 * (int64_t)q7 / 2 - (int64_t)(p6 * p7 / 2);
     if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
     const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a4)) return PELL_COLLAPSED_PERIOD;
     const uint64_t excess = (uint64_t)(twice_t0 * (int64_t)p7 - (int64_t)(p6 * p6));
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q7 + p7;
@@ -1095,9 +1089,8 @@ PELL_API pell_status period8_class4_nth_u128(uint64_t k, const uint64_t t[4], pe
     const uint64_t steps = offset / step + 1;
     const uint64_t least_a0 = (uint64_t)((int64_t)(steps * step) - (int64_t)offset);
     const uint64_t least_excess = (uint64_t)((int64_t)(steps * p7) - (int64_t)(p6 * p6));
-    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_a0) - (int64_t)a4 == 0);
-    const uint64_t a0 = position * step + least_a0;
-    const uint64_t excess = position * p7 + least_excess;
+    const uint64_t a0 = k * step + least_a0;
+    const uint64_t excess = k * p7 + least_excess;
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q7 + p7;
     out->a0 = (pell_u128)a0;

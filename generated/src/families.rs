@@ -2592,7 +2592,7 @@ pub mod period6_class6 {
 /// `sqrt(d) = [a0; 2*t1 + 1, 2*t2 + 1, 2*t3 + 2, 2*t2 + 1, 2*t1 + 1, 2*a0]`,
 /// where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3`.
-/// A point takes 12 multiplications, 13 additions and 6 shifts.
+/// A point takes 12 multiplications, 12 additions and 5 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 #[cfg_attr(rustfmt, rustfmt::skip)]
@@ -2603,10 +2603,10 @@ pub mod period6_class7 {
     pub use super::support::{Error, Solution};
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= t0 < 2^32`.
+    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
+        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 1;
@@ -2621,13 +2621,10 @@ pub mod period6_class7 {
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
+        if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
+        let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2654,9 +2651,6 @@ pub mod period6_class7 {
             return Err(Error::OutsideDomain);
         }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2683,13 +2677,10 @@ pub mod period6_class7 {
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
+        if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
+        let a0 = a0_raw as u64;
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2717,9 +2708,6 @@ pub mod period6_class7 {
             return Err(Error::OutsideDomain);
         }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2746,12 +2734,11 @@ pub mod period6_class7 {
         let steps = offset / step + 1;
         let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess = position * p5 + least_excess;
+        let excess = k * p5 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
         Ok(Solution::new(a0, d, x, q5))
@@ -2777,9 +2764,8 @@ pub mod period6_class7 {
         let steps = offset / step + 1;
         let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
-        let excess = position * p5 + least_excess;
+        let a0 = k * step + least_a0;
+        let excess = k * p5 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
@@ -2788,12 +2774,11 @@ pub mod period6_class7 {
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        let a3 = 2 * t[2] as u128 + 2;
         let (huge, half) = (&[
             2 * t[0] as u128 + 1,
             2 * t[1] as u128 + 1,
         ], &[]);
-        let (middle, collapsing) = (&[a3], &[a3]);
+        let (middle, collapsing) = (&[2 * t[2] as u128 + 2], &[]);
         solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
@@ -2803,12 +2788,11 @@ pub mod period6_class7 {
         if (t[0] | t[1] | t[2]) >= 1 << 61 {
             return huge(choice, t);
         }
-        let a3 = 2 * t[2] + 2;
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
         ], &[]);
-        let (middle, collapsing) = (&[a3 as u128], &[a3 as u128]);
+        let (middle, collapsing) = (&[(2 * t[2] + 2) as u128], &[]);
         solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }
@@ -4265,7 +4249,7 @@ pub mod period8_class3 {
 /// `sqrt(d) = [a0; 2*t1 + 2, 2*t2 + 1, 2*t3 + 2, 2*t4 + 2, 2*t3 + 2, 2*t2 + 1,
 /// 2*t1 + 2, 2*a0]`, where all after `a0` repeats.
 /// The argument `t` holds `t1, t2, t3, t4`.
-/// A point takes 15 multiplications, 16 additions and 8 shifts.
+/// A point takes 15 multiplications, 15 additions and 7 shifts.
 #[allow(dead_code, unused_imports, unreachable_pub)]
 #[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
 #[cfg_attr(rustfmt, rustfmt::skip)]
@@ -4276,10 +4260,10 @@ pub mod period8_class4 {
     pub use super::support::{Error, Solution};
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
+    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
@@ -4297,13 +4281,10 @@ pub mod period8_class4 {
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
+        if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
+        let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -4311,10 +4292,10 @@ pub mod period8_class4 {
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
+    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
         }
         let a1 = 2 * t[0] + 2;
@@ -4333,9 +4314,6 @@ pub mod period8_class4 {
             return Err(Error::OutsideDomain);
         }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -4367,13 +4345,10 @@ pub mod period8_class4 {
         if a0_raw < 1 {
             return Err(Error::OutsideDomain);
         }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
+        if a0_raw >= 1 << 32 {
             return Err(Error::Overflow);
         }
+        let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -4407,9 +4382,6 @@ pub mod period8_class4 {
             return Err(Error::OutsideDomain);
         }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -4439,12 +4411,11 @@ pub mod period8_class4 {
         let steps = offset / step + 1;
         let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let a0 = k * step + least_a0;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
-        let excess = position * p7 + least_excess;
+        let excess = k * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
         Ok(Solution::new(a0, d, x, q7))
@@ -4473,9 +4444,8 @@ pub mod period8_class4 {
         let steps = offset / step + 1;
         let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
-        let excess = position * p7 + least_excess;
+        let a0 = k * step + least_a0;
+        let excess = k * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
@@ -4484,13 +4454,12 @@ pub mod period8_class4 {
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        let a4 = 2 * t[3] as u128 + 2;
         let (huge, half) = (&[
             2 * t[0] as u128 + 2,
             2 * t[1] as u128 + 1,
             2 * t[2] as u128 + 2,
         ], &[]);
-        let (middle, collapsing) = (&[a4], &[a4]);
+        let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
         solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 
@@ -4500,13 +4469,12 @@ pub mod period8_class4 {
         if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
             return huge(choice, t);
         }
-        let a4 = 2 * t[3] + 2;
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
             2 * t[2] + 2,
         ], &[]);
-        let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
+        let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
         solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
     }
 }

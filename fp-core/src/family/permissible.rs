@@ -64,7 +64,7 @@ fn failing_patterns(fails: &Bit, variables: usize) -> impl Iterator<Item = Vec<b
 }
 
 /// A collapsed period divides period/l for some prime l, and then the quotients repeat with that
-/// period and the one at its end is 2·a0. Parities rule most such places out.
+/// period, which is permissible and ends in 2·a0. Parities rule most such places out.
 fn collapsing(length: usize, odd: &[Bit]) -> Vec<usize> {
     let period = length + 1;
     let parity = |index: usize| {
@@ -74,6 +74,10 @@ fn collapsing(length: usize, odd: &[Bit]) -> Vec<usize> {
     let can_repeat = |short: usize| {
         (short..period).all(|i| parity(i).zip(parity(i - short)).is_none_or(|(a, b)| a == b))
             && parity(short - 1) != Some(true)
+            && (0..short / 2)
+                .map(parity)
+                .collect::<Option<_>>()
+                .is_none_or(|half| Parity::from_half(short - 1, half).is_some())
     };
     let primes = (2..=period).rev().filter(|&l| period.is_multiple_of(l) && is_prime(l));
     primes.map(|l| period / l).filter(|&short| can_repeat(short)).map(|short| short - 1).collect()
