@@ -6,6 +6,8 @@
 pub(crate) mod boolean;
 pub(crate) mod construction;
 mod convolution;
+pub(crate) mod intervals;
+pub(crate) mod rational;
 pub(crate) mod shapes;
 pub(crate) mod sparse;
 mod symbolic;
