@@ -33,7 +33,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "gp/script.gp",
     "latex/column.tex",
     "latex/document.tex",
-    "latex/family.tex",
+    "latex/statement.tex",
     "latex/table.tex",
     "python/module.py",
     "rust/file.rs",

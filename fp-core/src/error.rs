@@ -82,6 +82,11 @@ impl Error {
         Self { limit: Some(limit), ..Self::new(ErrorKind::Limit, message) }
     }
 
+    /// With the `place` that it is about before its message.
+    pub(crate) fn after(self, place: &str) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
     pub(crate) fn blame(self, culprit: Culprit) -> Self {
         Self { culprit: Some(culprit), ..self }
     }

@@ -43,12 +43,14 @@ mod error;
 mod limits;
 mod shard;
 
+pub use algebra::intervals::Interval;
 pub use algebra::{Definition, Quantity};
 pub use error::{Culprit, Error, ErrorKind, Result};
 pub use expand::{Expander, Expansion, ExpansionSize, Polynomial, Term};
 pub use family::{
-    Choice, Condition, Congruence, Domain, Families, Family, Formulas, HalfInteger, Member,
-    Members, ResidueCase, Selection, Solution, Source, T0Domain,
+    Block, Choice, Collapse, Condition, Congruence, Domain, Families, Family, Formulas,
+    HalfInteger, Inequality, Member, Members, Outline, Places, Range, ResidueCase, ResidueRow,
+    ResidueTable, Selection, Solution, Source, T0Bound, T0Domain,
 };
 #[cfg(feature = "numbers")]
 pub use huge::to_decimal;
@@ -56,8 +58,8 @@ pub use limits::Limits;
 pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{
-    Check, Classification, ContinuedFraction, FieldUnit, Found, Pell, Search, Sieve, Squarefree,
-    Units, classify, units, verify_partition,
+    Check, Classification, ContinuedFraction, FieldUnit, Finding, Found, Method, Pell, Search,
+    Sieve, Squarefree, Units, classify, units, verify_partition,
 };
 pub use plan::IntType;
 pub use sequence::{Classes, Parity, class_count, class_counts};

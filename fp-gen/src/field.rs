@@ -1,10 +1,38 @@
 //! The columns that rows can have.
 
+use std::sync::{Mutex, PoisonError};
+
 /// How a column is set in a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Alignment {
     Right,
     Left,
+}
+
+/// What a [`Field::Variable`] is called.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub(crate) name: String,
+    key: String,
+}
+
+impl Field {
+    /// The column of the variable `name`. Its key is the name, or `set_` and the name where one of
+    /// the fields `beside` it has that key.
+    pub fn variable(name: &str, beside: &[Field]) -> Self {
+        // Fields are copied for every cell, so each name is stored once and for good.
+        static ALL: Mutex<Vec<&Variable>> = Mutex::new(Vec::new());
+        let is_taken = beside.iter().any(|field| field.key().eq_ignore_ascii_case(name));
+        let own = Variable {
+            name: name.into(),
+            key: format!("{}{name}", if is_taken { "set_" } else { "" }),
+        };
+        let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
+        Self::Variable(all.iter().copied().find(|&known| *known == own).unwrap_or_else(|| {
+            all.push(Box::leak(own.into()));
+            all[all.len() - 1]
+        }))
+    }
 }
 
 macro_rules! fields {
@@ -14,6 +42,8 @@ macro_rules! fields {
         #[non_exhaustive]
         pub enum Field {
             $(#[doc = concat!("`", $key, "`.")] $field,)*
+            /// The value of a variable that runs through a range.
+            Variable(&'static Variable),
         }
 
         impl Field {
@@ -21,16 +51,16 @@ macro_rules! fields {
 
             /// Its name in JSON, CSV and text.
             pub fn key(self) -> &'static str {
-                match self { $(Self::$field => $key,)* }
+                match self { $(Self::$field => $key,)* Self::Variable(own) => &own.key }
             }
 
             /// Its heading in LaTeX.
             pub(crate) fn heading(self) -> &'static str {
-                match self { $(Self::$field => $heading,)* }
+                match self { $(Self::$field => $heading,)* Self::Variable(_) => "" }
             }
 
             pub(crate) fn alignment(self) -> Alignment {
-                match self { $(Self::$field => Alignment::$alignment,)* }
+                match self { $(Self::$field => Alignment::$alignment,)* Self::Variable(_) => Alignment::Right }
             }
         }
     };

@@ -21,6 +21,7 @@ mod error;
 mod field;
 mod file;
 mod latex;
+mod layout;
 mod prose;
 #[cfg(feature = "requests")]
 pub mod requests;
@@ -33,3 +34,4 @@ pub use emit::{Emit, Target};
 pub use error::{Error, Result};
 pub use fp_core::{IntType, Limits, Selection, Shard};
 pub use latex::Width;
+pub use layout::Layout;

@@ -27,6 +27,15 @@ pub fn module(declaration: &Declaration) -> Result<Module> {
             selection.set(&text(assignment.clone()))
         });
     let refusal = |error| refusal(declaration, &error);
+    if let Some(name) = selection.families().map_err(refusal)?.ranged_variables().first() {
+        let message = format!(
+            "a declaration takes no range; leave {name} as a variable, or give it one value"
+        );
+        return Err(Error::new_spanned(
+            TokenStream::from_iter(declaration.assignments.clone()),
+            message,
+        ));
+    }
     let families = selection.to_vec().map_err(refusal)?;
     let is_nested = matches!(declaration.source, Origin::Periods(..));
     Ok(Module {

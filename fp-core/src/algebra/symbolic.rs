@@ -58,6 +58,7 @@ impl Ring for Symbolic {
 
     fn label(&mut self, label: Quantity, value: Formula) -> Formula {
         let result = matches!(label, Quantity::A(0) | Quantity::F | Quantity::C | Quantity::H);
+        let value = value.collected();
         match value {
             Formula::Int(_) if result => {
                 self.define(label, value.clone());

@@ -1,8 +1,8 @@
 //! What an expansion would cost, before it is made.
 
 use super::tensor;
-use crate::algebra::Ring;
 use crate::algebra::shapes::{ADVICE, Shapes};
+use crate::algebra::{Magnitude, Ring};
 use crate::error::Result;
 use crate::family::Family;
 use crate::limits::{check, rounded};
@@ -20,9 +20,18 @@ pub struct ExpansionSize {
 impl ExpansionSize {
     /// That of all `families` together, as when one text holds them. Fails if it passes their limit.
     pub fn of_all(families: &[Family]) -> Result<Self> {
+        Self::total(families, Family::expansion_size)
+    }
+
+    /// The same for their continuants.
+    pub fn of_all_continuants(families: &[Family]) -> Result<Self> {
+        Self::total(families, |family| Ok(family.continuant_shapes()?.1))
+    }
+
+    fn total(families: &[Family], size: impl Fn(&Family) -> Result<Self>) -> Result<Self> {
         let mut total = Self::default();
         for family in families {
-            let Self { terms, bytes } = family.expansion_size()?;
+            let Self { terms, bytes } = size(family)?;
             total = Self { terms: total.terms + terms, bytes: total.bytes + bytes };
         }
         let (terms, limit) =
@@ -50,8 +59,21 @@ impl Family {
         if tensor::offsets(self).is_some() {
             shapes.products = 0.0;
         }
-        let bits = self.bits_at(0.0, |_| 0.0);
-        shapes.check("F", terms, bits, &self.limits)?;
+        self.priced("F", &shapes, terms, self.bits_at(0.0, |_| 0.0))
+    }
+
+    pub(super) fn continuant_shapes(&self) -> Result<(Shapes, ExpansionSize)> {
+        let (mut shapes, first_t) =
+            (Shapes::new(self.variables().len())?, usize::from(self.t0.is_none()));
+        let whole =
+            self.continuants(&mut shapes, &|shapes, index| shapes.variable(first_t + index));
+        let bits = self.continuants(&mut Magnitude, &|_, _| 0.0).q;
+        let size = self.priced(&format!("Q{}", self.length), &shapes, whole.q.terms, bits)?;
+        Ok((shapes, size))
+    }
+
+    fn priced(&self, what: &str, shapes: &Shapes, terms: f64, bits: f64) -> Result<ExpansionSize> {
+        shapes.check(what, terms, bits, &self.limits)?;
         let monomial: usize = self.variables().iter().map(|name| name.len() + 3).sum();
         let bytes = terms * (bits * std::f64::consts::LOG10_2 + monomial as f64 + 3.0);
         Ok(ExpansionSize { terms: terms as u64, bytes: bytes as u64 })

@@ -72,6 +72,27 @@ impl Expander {
     }
 }
 
+impl Family {
+    /// The [`continuants`](crate::Outline::continuants) of its outline, written out. Fails at once if
+    /// an estimate passes [`Limits::terms`](crate::Limits::terms).
+    ///
+    /// ```
+    /// let continuants = fp_core::Selection::quotients("2s,2s").family()?.expand_continuants()?;
+    /// assert_eq!(continuants[2].1.to_string(), "4*s^2 + 1");
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn expand_continuants(&self) -> Result<Vec<(Quantity, Polynomial)>> {
+        let (names, first_t) = (self.variables(), usize::from(self.t0.is_none()));
+        let mut ring = SparseRing::new(&self.continuant_shapes()?.0)?;
+        let whole = self.continuants(&mut ring, &|ring, index| ring.variable(first_t + index));
+        let values =
+            [whole.r, whole.p, whole.q].map(|own| Polynomial::from_sparse(&names, &ring, own));
+        let named = self.outline().continuants;
+        let unnamed = values.len() - named.len();
+        Ok(named.into_iter().zip(values.into_iter().skip(unnamed)).collect())
+    }
+}
+
 fn multiply_out(family: &Family) -> Result<Results<Polynomial>> {
     let names = family.variables();
     let mut shapes = Shapes::new(names.len())?;

@@ -18,11 +18,13 @@ pub(super) struct Draft {
     t: Variables,
     t0: Option<T0<Formula>>,
     joined: Option<[u64; 2]>,
-    name: String,
+    pub name: String,
+    /// What a message calls it.
+    pub title: String,
 }
 
 /// The name of t_{index + 1}.
-fn variable_name(names: &[String], index: usize) -> String {
+pub(super) fn variable_name(names: &[String], index: usize) -> String {
     names.get(index).cloned().unwrap_or_else(|| format!("t{}", index + 1))
 }
 
@@ -59,7 +61,13 @@ impl Draft {
             _ => format!("period{period}_family"),
         };
         let joined = first.class().zip(second.and_then(Parity::class)).map(Into::into);
-        Ok(Self { length: period - 1, half, t: variables, t0: None, joined, name })
+        let title =
+            first.class().map_or(name.clone(), |class| format!("period {period}, class {class}"));
+        Ok(Self { length: period - 1, half, t: variables, t0: None, joined, name, title })
+    }
+
+    pub fn has_variable(&self, name: &str) -> bool {
+        self.t.position(name).is_some()
     }
 
     pub fn of_quotients(text: &str, limits: &Limits) -> Result<Self> {
@@ -80,19 +88,22 @@ impl Draft {
             t0: None,
             joined: None,
             name: format!("period{}_family", length + 1),
+            title: format!("quotients {}", brief(text.trim())),
         })
     }
 
     /// Applies the assignments as a system of equations: a value may use variables that others
     /// set, in any order. A variable in its own value, as in `c=c+2`, is a new one of that name.
+    /// The variables `lacking` belong to other families of the selection.
     pub fn substitute(
         &mut self,
         assignments: &[(String, Fraction)],
+        lacking: &[String],
         limits: &Limits,
     ) -> Result<()> {
         let mut system = System { assignments, solved: HashMap::new(), size: 0, limits };
-        for (index, (name, value)) in assignments.iter().enumerate() {
-            self.check_assignment(name, value, index, assignments)
+        for (index, (name, _)) in assignments.iter().enumerate() {
+            self.check_assignment(index, assignments, lacking.contains(name))
                 .and_then(|()| system.solve(index, &mut Vec::new()))
                 .map_err(|error| error.blame(Culprit::Assignment(index)))?;
         }
@@ -118,11 +129,11 @@ impl Draft {
 
     fn check_assignment(
         &self,
-        name: &str,
-        value: &Fraction,
         index: usize,
         all: &[(String, Fraction)],
+        may_lack: bool,
     ) -> Result<()> {
+        let (name, value) = (all[index].0.as_str(), &all[index].1);
         if all[..index].iter().any(|(earlier, _)| earlier == name) {
             return Err(Error::malformed(format!("{name} is set twice")));
         }
@@ -130,7 +141,7 @@ impl Draft {
             all.iter()
                 .any(|(other, value)| other != name && value.numerator.names().contains(&name))
         };
-        if name != "t0" && self.t.position(name).is_none() && !introduced() {
+        if name != "t0" && !self.has_variable(name) && !may_lack && !introduced() {
             let known = brief([&["t0".to_owned()], &self.t.names[..]].concat().join(", "));
             return Err(Error::malformed(format!(
                 "there is no variable {name}; this family has {known}"
@@ -154,7 +165,7 @@ impl Draft {
     }
 
     pub fn finish(self, limits: &Limits) -> Result<Family> {
-        let Self { length, half, t, t0, joined, name } = self;
+        let Self { length, half, t, t0, joined, name, .. } = self;
         for (index, quotient) in half.iter().enumerate() {
             if let Some(value) = quotient.as_int().filter(|value| !value.is_positive()) {
                 return Err(super::point::small_quotient(index, value).blame(Culprit::Entry(index)));
@@ -173,12 +184,14 @@ impl Draft {
             joined,
             name,
             limits: *limits,
+            range_values: Vec::new(),
+            domain: Default::default(),
         };
         limits.check_bits("the family's numbers", family.bits_at(0.0, |_| 0.0))?;
         match &family.t0 {
             Some(_) if residues::is_never_integral(&family) => Err(family.odd_q_refusal()),
             Some(_) if family.t.names.is_empty() => family.eval(&[]).map(|_| family),
-            _ => Ok(family),
+            _ => family.require_a_point().map(|()| family),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A family as people read it: in named continuants, with nothing multiplied out.
 
-use super::{Family, Members};
-use crate::algebra::construction::{Continuants, T0};
+use super::{Family, Members, T0Bound};
+use crate::algebra::construction::{Continuants, T0, continuants};
 use crate::algebra::{Definition, Quantity, Symbolic};
 use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
@@ -18,6 +18,22 @@ pub struct Formulas {
     pub results: Vec<Definition>,
     /// t0, a0 and D of member k, where the quotients are fixed.
     pub members: Vec<Definition>,
+    /// C and H of member k, where the quotients are fixed.
+    pub member_solution: Vec<Definition>,
+}
+
+/// What all families of a period share, in terms of P_{n-1}, P_n and Q_n. [`Family::outline`] makes it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outline {
+    /// Those of the three that are not 0 or 1 in every family.
+    pub continuants: Vec<Quantity>,
+    /// Those from a1 … ak, each after the ones that it uses.
+    pub definitions: Vec<Definition>,
+    /// a0, F, C and H.
+    pub results: Vec<Definition>,
+    /// What t0 must be above for a0 ≥ 1.
+    pub bound: T0Bound,
 }
 
 impl Family {
@@ -36,8 +52,37 @@ impl Family {
         definitions.sort_by_key(|definition| !matches!(definition.quantity, Quantity::A(_)));
         let t0 = self.t0.clone().unwrap_or(T0::Whole(Formula::name("t0")));
         whole.solution_at(&mut ring, &t0);
-        let members = self.fixed_members().map_or(Vec::new(), |members| in_k(&members));
-        Formulas { t0: self.set_t0(), definitions, results: ring.definitions, members }
+        let mut members = self.fixed_members().map_or(Vec::new(), |members| in_k(&members));
+        let member_solution = members.split_off(members.len().min(3));
+        let t0 = self.set_t0().as_ref().map(Formula::collected);
+        Formulas { t0, definitions, results: ring.definitions, members, member_solution }
+    }
+
+    /// The formulas in the paper's form, which is the same for every family of the period.
+    ///
+    /// ```
+    /// let outline = fp_core::Selection::quotients("1,2,1").family()?.outline();
+    /// assert_eq!(outline.results[1].to_string(), "F = a0^2 + 2*t0*P3 - P2^2");
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn outline(&self) -> Outline {
+        let length = self.length;
+        let all = [Quantity::P(length.saturating_sub(1)), Quantity::P(length), Quantity::Q(length)];
+        let mut ring = Symbolic::default();
+        let quotient =
+            |_: &mut Symbolic, index: usize| Formula::name(Quantity::A(index + 1).to_string());
+        let Continuants { r, p, q, .. } = continuants(&mut ring, length, quotient);
+        let (mut values, numbers) = ([r, p, q], [3, 2].get(length).copied().unwrap_or(0));
+        for (value, quantity) in values.iter_mut().zip(all).skip(numbers) {
+            if *value != Formula::name(quantity.to_string()) {
+                *value = ring.define(quantity, value.clone());
+            }
+        }
+        let ([r, p, q], definitions) = (values, std::mem::take(&mut ring.definitions));
+        let whole = Continuants { length, r, p, q };
+        whole.solution_at(&mut ring, &T0::Whole(Formula::name("t0")));
+        let (continuants, results) = (all[numbers..].into(), ring.definitions);
+        Outline { continuants, definitions, results, bound: whole.t0_bound() }
     }
 
     pub(super) fn named_continuants(&self, ring: &mut Symbolic) -> Continuants<Formula> {
@@ -56,7 +101,17 @@ impl Family {
     }
 }
 
-/// t0, a0 and D as polynomials in the member's number.
+impl Continuants<Formula> {
+    pub(super) fn t0_bound(&self) -> T0Bound {
+        let (numerator, denominator) = match self.offset(&mut Symbolic::default()) {
+            Formula::Half(product) => (*product, self.q.clone().scaled(2)),
+            offset => (offset, self.q.clone()),
+        };
+        T0Bound::Above(numerator.scaled(if self.is_even_length() { -1 } else { 1 }), denominator)
+    }
+}
+
+/// t0, a0, D, C and H as polynomials in the member's number.
 fn in_k(members: &Members) -> Vec<Definition> {
     let polynomial = |coefficients: &[BigInt]| {
         let term =
@@ -69,7 +124,10 @@ fn in_k(members: &Members) -> Vec<Definition> {
         _ => polynomial(&[first.t0.0 / 2, 1.into()]),
     };
     let a0 = polynomial(&[first.solution.a0, members.a0_step.clone()]);
-    [(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, polynomial(&members.quadratic()))]
+    let (d, x) =
+        (polynomial(&members.quadratic()), polynomial(&[first.solution.x, members.x_step.clone()]));
+    let y = Formula::Int(first.solution.y);
+    [(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, d), (Quantity::C, x), (Quantity::H, y)]
         .map(|(quantity, value)| Definition { quantity, value })
         .into()
 }

@@ -2,6 +2,7 @@
 
 mod domain;
 mod draft;
+mod families;
 mod formulas;
 pub(crate) mod inside;
 mod members;
@@ -13,12 +14,13 @@ pub(crate) mod rules;
 mod selection;
 mod variables;
 
-pub use domain::{Domain, T0Domain};
-pub use formulas::Formulas;
+pub use domain::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
+pub use families::{Block, Families};
+pub use formulas::{Formulas, Outline};
 pub use members::{HalfInteger, Member, Members};
 pub use point::Solution;
-pub use residues::{Condition, Congruence, ResidueCase};
-pub use selection::{Choice, Families, Selection, Source};
+pub use residues::{Condition, Congruence, ResidueCase, ResidueRow, ResidueTable};
+pub use selection::{Choice, Selection, Source};
 use variables::Variables;
 
 use crate::algebra::construction::{self, Continuants, Results, T0};
@@ -26,6 +28,8 @@ use crate::algebra::{Magnitude, Quantity, Ring};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
 use crate::syntax::formula::Formula;
+use num_bigint::BigInt;
+use std::sync::OnceLock;
 
 /// A Fermat-Pell family: polynomials a0, F, C and H with √F = [a0; a1, …, an, 2·a0] and
 /// C² − F·H² = ±1. A [`Selection`] makes one.
@@ -57,6 +61,8 @@ pub struct Family {
     pub(crate) joined: Option<[u64; 2]>,
     pub(crate) name: String,
     pub(crate) limits: Limits,
+    range_values: Vec<(String, BigInt)>,
+    domain: OnceLock<Domain>,
 }
 
 impl Family {
@@ -96,14 +102,20 @@ impl Family {
         t0.into_iter().chain(self.t.names.iter().map(String::as_str)).collect()
     }
 
-    /// a1 … an as text, such as `2*t1 + 1`.
-    pub fn quotients(&self) -> Vec<String> {
-        self.palindrome().map(Formula::to_string).collect()
+    /// The value that it has from each range of its selection, after the variable's name.
+    pub fn range_values(&self) -> &[(String, BigInt)] {
+        &self.range_values
     }
 
-    /// a1 … an.
-    pub fn palindrome(&self) -> impl Iterator<Item = &Formula> {
-        (0..self.length).map(|index| mirrored(&self.half, self.length, index))
+    /// a1 … an as text, such as `2*t1 + 1`.
+    pub fn quotients(&self) -> Vec<String> {
+        self.palindrome().iter().map(Formula::to_string).collect()
+    }
+
+    /// a1 … an, with like terms collected.
+    pub fn palindrome(&self) -> Vec<Formula> {
+        let half: Vec<Formula> = self.half.iter().map(Formula::collected).collect();
+        (0..self.length).map(|index| mirrored(&half, self.length, index).clone()).collect()
     }
 
     /// Whether t0 is free and Q_n is even somewhere, so that t0 can be half an odd integer.

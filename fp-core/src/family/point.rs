@@ -71,6 +71,13 @@ impl Family {
         Ok(members.skip_ahead(k))
     }
 
+    /// 2·t0 at the least a0 for the quotients that `t` gives, if the period collapses there.
+    pub(super) fn collapsed_twice_t0(&self, t: &[BigInt]) -> Result<Option<BigInt>> {
+        let palindrome = self.checked_palindrome(t, 0.0)?;
+        let line = palindrome.progression(&mut Integers);
+        Ok(palindrome.skipped(&mut Integers, &line).is_positive().then_some(line.least_twice_t0))
+    }
+
     fn eval_with(&self, values: &[BigInt], form: fn(BigInt) -> T0<BigInt>) -> Result<Solution> {
         let (free_t0, t) = match (&self.t0, values) {
             (None, [t0, t @ ..]) => (t0.clone(), t),

@@ -1,15 +1,15 @@
 //! Choosing families, with the options that every command shares.
 
 use super::draft::Draft;
+use super::families::{Drafts, Families};
 use super::{Family, names};
 use crate::error::{Culprit, Error, Result, brief};
 use crate::limits::{Limits, check};
 use crate::sequence::{Classes, Parity, class_counts};
 use crate::shard::Shard;
-use crate::syntax::{self, Fraction};
+use crate::syntax;
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive, Zero};
-use std::collections::VecDeque;
+use num_traits::{One, ToPrimitive};
 use std::ops::RangeInclusive;
 
 /// A choice of families. Each method matches the command-line option of the same name, and text is
@@ -54,8 +54,8 @@ pub enum Source {
     Parity(String),
     /// The parities at even and at odd c.
     Join(String, String),
-    /// A palindrome of numbers or polynomials.
-    Quotients(String),
+    /// Palindromes of numbers or polynomials.
+    Quotients(Vec<String>),
 }
 
 impl Selection {
@@ -91,7 +91,12 @@ impl Selection {
 
     /// A palindrome of numbers or polynomials.
     pub fn quotients(quotients: &str) -> Self {
-        Self::new(Source::Quotients(quotients.into()))
+        Self::quotient_lists([quotients])
+    }
+
+    /// Several palindromes, as `--quotients` given more than once.
+    pub fn quotient_lists(lists: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self::new(Source::Quotients(lists.into_iter().map(Into::into).collect()))
     }
 
     /// Other names for t1, t2, ….
@@ -100,6 +105,7 @@ impl Selection {
     }
 
     /// Puts numbers or polynomials in place of variables, as in `a=s, t0=-3/2`. Calls add up.
+    /// A range such as `s=1..10` gives a family for each value, and the last range runs fastest.
     pub fn set(mut self, assignments: &str) -> Self {
         self.0.assignments.push(assignments.into());
         self
@@ -120,19 +126,10 @@ impl Selection {
         &self.0
     }
 
-    /// A family of the longest period chosen, which is about as large as any.
-    pub fn largest_family(&self) -> Result<Family> {
-        let source = match &self.0.source {
-            Source::Periods(periods) => Source::Class(*periods.end(), BigUint::one()),
-            other => other.clone(),
-        };
-        Self(Choice { source, shard: Shard::default(), ..self.0.clone() }).family()
-    }
-
     /// The family, where just one is chosen.
     pub fn family(&self) -> Result<Family> {
         let mut families = self.families()?;
-        match (families.remaining.clone(), families.next()) {
+        match (families.remaining().clone(), families.next()) {
             (count, Some(family)) if count.is_one() => family,
             (count, _) => Err(Error::malformed(format!(
                 "this chooses {} families where one is needed; add a class",
@@ -144,9 +141,9 @@ impl Selection {
     /// Every chosen family, or an error if there are more than [`Limits::families`].
     pub fn to_vec(&self) -> Result<Vec<Family>> {
         let families = self.families()?;
-        let count = families.remaining.to_f64().unwrap_or(f64::INFINITY);
+        let count = families.remaining().to_f64().unwrap_or(f64::INFINITY);
         check("families", count, self.0.limits.families, || {
-            format!("this chooses {} families (a class chooses one)", brief(&families.remaining))
+            format!("this chooses {} families (a class chooses one)", brief(families.remaining()))
         })?;
         families.collect()
     }
@@ -163,25 +160,37 @@ impl Selection {
             assignments
                 .extend(syntax::assignments(text, limits).map_err(|error| error.blame(culprit))?);
         }
-        let (queue, remaining) = match &self.0.source {
-            Source::Periods(periods) => self.queue_periods(periods, &names)?,
-            _ => {
-                let part = self.0.shard.of(BigUint::zero()..BigUint::one());
-                ([Upcoming::One(self.draft(&names)?)].into(), part.end - part.start)
+        let sources = match &self.0.source {
+            Source::Periods(periods) => {
+                let counts = class_counts(periods.clone(), limits)?;
+                self.check_name_count(*periods.end(), &names)?;
+                periods
+                    .clone()
+                    .zip(counts)
+                    .map(|(period, count)| Drafts::Period(period, count))
+                    .collect()
             }
-        };
-        Ok(Families { queue, remaining, names, assignments, limits: *limits })
-    }
-
-    fn draft(&self, names: &[String]) -> Result<Draft> {
-        let limits = &self.0.limits;
-        let (first, second) = match &self.0.source {
             Source::Quotients(_) if self.0.vars.is_some() => {
                 return Err(Error::malformed(
                     "quotients name their own variables, so they take no other names",
                 ));
             }
-            Source::Quotients(text) => return Draft::of_quotients(text, limits),
+            Source::Quotients(lists) => {
+                let draft = |(text, number): (&String, usize)| {
+                    let mut draft = Draft::of_quotients(text, limits)?;
+                    draft.name.extend((lists.len() > 1).then(|| number.to_string()));
+                    Ok(Drafts::One(draft))
+                };
+                lists.iter().zip(1..).map(draft).collect::<Result<_>>()?
+            }
+            _ => vec![Drafts::One(self.draft(&names)?)],
+        };
+        Ok(Families::new(sources, names, assignments, self.0.shard, limits))
+    }
+
+    fn draft(&self, names: &[String]) -> Result<Draft> {
+        let limits = &self.0.limits;
+        let (first, second) = match &self.0.source {
             Source::Parity(text) => (Parity::parse(text, limits)?, None),
             Source::Join(even, odd) => (
                 Parity::parse(even, limits)?,
@@ -191,7 +200,7 @@ impl Selection {
                 let mut classes = Classes::starting_at(*period, class, limits)?;
                 (classes.next().expect("the class exists"), None)
             }
-            Source::Periods(_) => unreachable!("periods are queued, not drafted"),
+            _ => unreachable!("the other sources are not one class or two"),
         };
         if let Some(second) = &second {
             let (a, b) = (first.period(), second.period());
@@ -217,84 +226,5 @@ impl Selection {
         Err(Error::malformed(format!(
             "period {period} needs a name for each variable besides t0: {needed}, not {given}"
         )))
-    }
-
-    fn queue_periods(
-        &self,
-        periods: &RangeInclusive<usize>,
-        names: &[String],
-    ) -> Result<(VecDeque<Upcoming>, BigUint)> {
-        let counts = class_counts(periods.clone(), &self.0.limits)?;
-        self.check_name_count(*periods.end(), names)?;
-        let part = self.0.shard.of(BigUint::zero()..counts.iter().sum());
-        let (mut queue, mut before) = (VecDeque::new(), BigUint::zero());
-        for (period, count) in periods.clone().zip(counts) {
-            if &before + &count > part.start {
-                queue.push_back(Upcoming::Period(
-                    period,
-                    (&part.start).max(&before) - &before + 1u32,
-                ));
-            }
-            before += count;
-        }
-        Ok((queue, part.end - part.start))
-    }
-}
-
-enum Upcoming {
-    One(Draft),
-    /// A period that has not been started, and its first class.
-    Period(usize, BigUint),
-    Classes(Classes),
-}
-
-/// The families of a [`Selection`], in order.
-pub struct Families {
-    queue: VecDeque<Upcoming>,
-    remaining: BigUint,
-    names: Vec<String>,
-    assignments: Vec<(String, Fraction)>,
-    limits: Limits,
-}
-
-impl Families {
-    /// How many families are still to come.
-    pub fn remaining(&self) -> &BigUint {
-        &self.remaining
-    }
-
-    fn next_draft(&mut self) -> Option<Result<Draft>> {
-        loop {
-            match self.queue.pop_front()? {
-                Upcoming::One(draft) => return Some(Ok(draft)),
-                Upcoming::Period(period, class) => {
-                    match Classes::starting_at(period, &class, &self.limits) {
-                        Ok(classes) => self.queue.push_front(Upcoming::Classes(classes)),
-                        Err(error) => return Some(Err(error)),
-                    }
-                }
-                Upcoming::Classes(mut classes) => {
-                    if let Some(parity) = classes.next() {
-                        self.queue.push_front(Upcoming::Classes(classes));
-                        return Some(Draft::of_classes(&parity, None, &self.names));
-                    }
-                }
-            }
-        }
-    }
-}
-
-impl Iterator for Families {
-    type Item = Result<Family>;
-
-    fn next(&mut self) -> Option<Result<Family>> {
-        if self.remaining.is_zero() {
-            return None;
-        }
-        self.remaining -= 1u32;
-        Some(self.next_draft()?.and_then(|mut draft| {
-            draft.substitute(&self.assignments, &self.limits)?;
-            draft.finish(&self.limits)
-        }))
     }
 }

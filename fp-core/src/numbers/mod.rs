@@ -15,4 +15,4 @@ pub use fraction::ContinuedFraction;
 pub use search::{Found, Search};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};
-pub use verify::{Check, verify_partition};
+pub use verify::{Check, Finding, Method, verify_partition};

@@ -5,6 +5,8 @@ use super::parser::{Fraction, Parser, closing};
 use super::token::{Token, tokens};
 use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::limits::Limits;
+use num_bigint::BigInt;
+use std::ops::RangeInclusive;
 
 /// A list of polynomials with integer coefficients.
 pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<Vec<Formula>> {
@@ -51,8 +53,31 @@ pub(crate) fn names(text: &str, limits: &Limits) -> Result<Vec<String>> {
     Ok(list(text, limits, Culprit::Assignment, |parser| parser.name())?.0)
 }
 
-/// A list such as `a=s, b=0`.
-pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<(String, Fraction)>> {
+/// The right side of an assignment.
+#[derive(Clone, Debug)]
+pub(crate) enum Assigned {
+    One(Fraction),
+    Each(RangeInclusive<BigInt>),
+}
+
+fn assigned(parser: &mut Parser) -> Result<Assigned> {
+    let (start, first) =
+        (parser.error("a range runs between two integers, as in s=1..10"), parser.polynomial()?);
+    if parser.eat("‥").is_none() {
+        return Ok(Assigned::One(first));
+    }
+    let backwards = parser.error("the range runs backwards");
+    match (first.whole(), parser.polynomial()?.whole()) {
+        (Some(Formula::Int(first)), Some(Formula::Int(last))) if first <= last => {
+            Ok(Assigned::Each(first..=last))
+        }
+        (Some(Formula::Int(_)), Some(Formula::Int(_))) => Err(backwards),
+        _ => Err(start),
+    }
+}
+
+/// A list such as `a=s, b=0, s=1..10`.
+pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<(String, Assigned)>> {
     let entry = |parser: &mut Parser| {
         let name = parser.name()?;
         parser.eat("=").ok_or_else(|| parser.error("expected `=`, as in t1=3"))?;
@@ -64,10 +89,10 @@ pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<(String, Fr
             std::mem::replace(&mut parser.tokens, own),
             std::mem::take(&mut parser.spaces_separate),
         );
-        let polynomial = parser.polynomial()?;
+        let value = assigned(parser)?;
         parser.tokens = &all[all.len() - rest.len() - parser.tokens.len()..];
         parser.spaces_separate = spaces_separate;
-        Ok((name, polynomial))
+        Ok((name, value))
     };
     Ok(list(text, limits, Culprit::Assignment, entry)?.0)
 }

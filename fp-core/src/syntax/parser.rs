@@ -37,6 +37,10 @@ impl Fraction {
         }
     }
 
+    pub fn of(value: BigInt) -> Self {
+        Self { numerator: Formula::Int(value), denominator: BigInt::one() }
+    }
+
     /// The polynomial, if nothing divides it.
     pub fn whole(self) -> Option<Formula> {
         self.denominator.is_one().then_some(self.numerator)

@@ -10,7 +10,7 @@ pub(super) enum TokenKind {
     /// A numerator and a power of ten to divide it by.
     Number(BigInt, BigInt),
     Name(String),
-    /// One of `+ - * / ^ = , ;` or a bracket.
+    /// One of `+ - * / ^ = , ;`, a bracket, or `‥` for two dots.
     Symbol(char),
 }
 
@@ -62,6 +62,9 @@ fn scan(rest: &str, first: char, budget: Budget) -> Result<(Vec<TokenKind>, usiz
     let symbol = |symbol| Ok((vec![TokenKind::Symbol(symbol)], first.len_utf8()));
     match first {
         '*' if rest.starts_with("**") => Ok((vec![TokenKind::Symbol('^')], 2)),
+        '.' if rest.starts_with("..") => {
+            Ok((vec![TokenKind::Symbol('‥')], 2 + usize::from(rest.starts_with("..="))))
+        }
         '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' => symbol(first),
         '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
         '−' | '–' => symbol('-'),

@@ -83,7 +83,8 @@ fn the_identity_holds_as_polynomials_up_to_period_10() {
     for family in Selection::periods(1..=10).families().unwrap().map(Result::unwrap) {
         let [identity, root] = &family.verify(&mut expander)[..] else { panic!() };
         assert!(
-            identity.method == "exact" && [identity.holds, root.holds] == [Some(true); 2],
+            identity.method == fp_core::Method::Exact
+                && [identity.holds, root.holds] == [Some(true); 2],
             "{identity:?} {root:?}"
         );
     }

@@ -1,14 +1,13 @@
 //! The stated residues of F, against its values.
 
 use crate::direct::{family, value_of};
-use fp_core::{BigInt, Classes, Congruence, Family, Selection, T0Domain};
+use fp_core::{BigInt, Classes, Congruence, Family, Places, Selection, T0Domain};
 use num_integer::Integer;
 
 /// At each point just one case applies, and it gives the residue that F has.
 fn check(family: &Family) {
-    let (cases, t0, mut names) = (family.residues(), family.domain().t0, family.variables());
-    let has_halves =
-        matches!(t0, T0Domain::From { halves: true, .. } | T0Domain::Above { halves: true, .. });
+    let (cases, t0, mut names) = (family.residues(), &family.domain().t0, family.variables());
+    let has_halves = matches!(t0, T0Domain::Free { halves, .. } if *halves != Places::Nowhere);
     let has_t0 = names.first() == Some(&"t0");
     if has_t0 {
         names[0] = "twice";
@@ -27,8 +26,11 @@ fn check(family: &Family) {
         }
 
         let holds = |Congruence { value, residues, modulus, .. }: &Congruence| {
-            let value = value_of(&value.to_string().replace("t0", "(twice/2)"), &names, &point);
-            residues.iter().any(|&residue| value.mod_floor(&(*modulus).into()) == residue.into())
+            let twice =
+                value_of(&format!("2*({value})").replace("t0", "(twice/2)"), &names, &point);
+            residues
+                .iter()
+                .any(|&residue| twice.mod_floor(&(2 * modulus).into()) == (2 * residue).into())
         };
         let applying =
             cases.iter().filter(|case| case.condition.iter().any(|all| all.iter().all(holds)));

@@ -155,7 +155,8 @@ fn hostile_text_meets_a_limit_that_names_its_option() {
 #[test]
 fn a_quotient_that_cancels_compiles_to_a_refusal() {
     let plan = Plan::compiled(
-        &family(Selection::quotients("s-s")),
+        // It is too long to multiply out, or the family itself would be refused.
+        &family(Selection::quotients("(a+b+c+d)^30-(a+b+c+d)^30")),
         &Options { ints: Vec::new(), batch: false },
     )
     .unwrap();
@@ -171,7 +172,7 @@ fn the_deepest_nesting_fits_the_stack() {
     let mut limits = Limits::default();
     limits.nesting = u64::MAX;
     let nested = format!("{}s{}", "s*(".repeat(400), "+1)".repeat(400));
-    assert_eq!(family(Selection::quotients(&nested).limits(limits)).domain().variables, ["s"]);
+    assert_eq!(family(Selection::quotients(&nested).limits(limits)).variables(), ["t0", "s"]);
 }
 
 fn polynomial() -> impl Strategy<Value = String> {

@@ -1,8 +1,9 @@
 //! The options, as clap reads them and `--help` shows them.
 
-use crate::emit::Target;
+use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::latex::{Style, Width};
+use crate::layout::Layout;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use fp_core::{BigInt, IntType, Limits, Selection, Shard, parse_integer};
 use std::ops::RangeInclusive;
@@ -45,8 +46,10 @@ pub(super) enum Command {
         after_help = "Examples:\n  fp-gen show --period 9 --class 9 --vars a,b,c,d\n  fp-gen show --quotients '2s+1,2,2s+1' --expand"
     )]
     Show(ShowOptions),
-    /// Evaluate a family at one point
-    #[command(after_help = "Example:\n  fp-gen eval --quotients 1,2,1 --set t0=3/2")]
+    /// Evaluate a family at a point, or over ranges
+    #[command(
+        after_help = "Examples:\n  fp-gen eval --quotients 1,2,1 --set t0=3/2\n  fp-gen eval --quotients 2s,2s --set t0=1,s=1..10"
+    )]
     Eval(EvalOptions),
     /// List the D that have given quotients, in order
     #[command(
@@ -101,7 +104,31 @@ pub(super) struct ShowOptions {
     #[command(flatten)]
     pub families: FamilyOptions,
     #[command(flatten)]
+    pub statements: StatementOptions,
+    #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Statements")]
+pub(super) struct StatementOptions {
+    /// How to set several families out [default: table]
+    #[arg(long)]
+    pub layout: Option<Layout>,
+    /// Write the last continuants out, and F in terms of them
+    #[arg(long)]
+    pub expand_continuants: bool,
+    /// Wrap each statement in this environment of your LaTeX document, such as theorem
+    #[arg(long, value_name = "NAME")]
+    pub environment: Option<String>,
+}
+
+impl StatementOptions {
+    pub fn apply(&self, emit: Emit) -> Emit {
+        let emit = self.layout.into_iter().fold(emit, Emit::layout);
+        let emit = self.environment.iter().fold(emit, |emit, name| emit.environment(name));
+        emit.expand_continuants(self.expand_continuants)
+    }
 }
 
 #[derive(Args)]
@@ -217,6 +244,8 @@ pub(super) struct EmitOptions {
     #[command(flatten)]
     pub families: FamilyOptions,
     #[command(flatten)]
+    pub statements: StatementOptions,
+    #[command(flatten)]
     pub latex: LatexOptions,
 }
 
@@ -236,13 +265,13 @@ pub(super) struct FamilyOptions {
     /// A second parity, for the family that has the first at even c and this one at odd c
     #[arg(long, value_name = "BITS", conflicts_with_all = ["period", "quotients"])]
     join: Option<String>,
-    /// A palindrome of numbers or polynomials, such as 1,2,1 or '2s+1,2,2s+1'
+    /// A palindrome of numbers or polynomials, such as 1,2,1 or '2s+1,2,2s+1'; may be repeated
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
-    quotients: Option<String>,
+    quotients: Vec<String>,
     /// Other names for t1, t2, ...
     #[arg(long, value_name = "NAMES")]
     vars: Option<String>,
-    /// Put numbers or polynomials in place of variables, as in a=s,t0=-3/2
+    /// Put numbers, polynomials or ranges in place of variables, as in a=s,t0=-3/2 or s=1..10
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
 }
@@ -259,7 +288,7 @@ impl FamilyOptions {
             (Some(periods), ..) => Selection::periods(periods.clone()),
             (.., Some(even), Some(odd)) => Selection::join(even, odd),
             (.., Some(parity), None) => Selection::parity(parity),
-            _ => Selection::quotients(self.quotients.as_deref().unwrap_or_default()),
+            _ => Selection::quotient_lists(&self.quotients),
         };
         let selection = self.vars.iter().fold(selection, |selection, names| selection.vars(names));
         Ok(self.set.iter().fold(selection, |selection, text| selection.set(text)).limits(*limits))
@@ -329,6 +358,7 @@ impl LatexOptions {
             caption: self.caption.clone(),
             label: self.label.clone(),
             width: self.width.clone(),
+            environment: None,
         }
     }
 }

@@ -5,11 +5,13 @@ use super::output::{Destination, print};
 use super::{interrupt, progress, tell};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
+use crate::layout::Layout;
 use crate::requests::{
-    Classify, Eval, List, Members, Numbers, Request, Search, Show, ShowRow, Unit, Verify,
+    Classify, Eval, List, Members, Numbers, Overviews, Part, Request, Search, Show, ShowRow, Unit,
+    Verify,
 };
 use clap::CommandFactory;
-use fp_core::{Limits, parse_integer};
+use fp_core::{Limits, Shard, parse_integer};
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -63,17 +65,32 @@ fn list(ListOptions { period, count, output }: &ListOptions, limits: Limits) -> 
 
 fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
     let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
-    let (request, output) = (Show { selection, expand: options.expand }, &options.output);
+    let ShowOptions { expand, statements, output, .. } = options;
+    let request =
+        Show { selection, expand: *expand, expand_continuants: statements.expand_continuants };
+    let idle = |message: &str| Err(Error::Malformed(message.into()));
+    let is_table = || -> Result<bool> {
+        let whole = request.selection.clone().shard(Shard::default()).families()?;
+        Ok(statements
+            .layout
+            .map_or(*whole.remaining() > 1u8.into(), |layout| layout == Layout::Table))
+    };
     match output.format {
+        format if format != Format::Latex && statements.environment.is_some() => {
+            idle("--environment needs --format latex")
+        }
+        // Their rows are one for each family in either layout.
         Format::Json | Format::Csv => print(&request, output, threads, None, None),
         _ if !output.columns.is_empty() => {
-            Err(Error::Malformed("show has columns only in the formats json and csv".into()))
+            idle("show has columns only in the formats json and csv")
+        }
+        Format::Text if is_table()? => {
+            print(&Overviews(request), output, threads, Some(Part::write), None)
         }
         Format::Text => print(&request, output, threads, Some(ShowRow::write_page), None),
         Format::Latex => {
-            let emit = Emit::new(Target::Latex, request.selection)
-                .expand(options.expand)
-                .style(output.latex_style()?);
+            let emit = Emit::new(Target::Latex, request.selection).expand(*expand);
+            let emit = statements.apply(emit.style(output.latex_style()?));
             write_source(&emit, &interrupt::recorded_command(), output.output.as_deref())
         }
     }
@@ -95,7 +112,8 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
             ("--limit", rest.limit.map(|limit| limit.to_string())),
         ])
     };
-    print(&request, &options.output, threads, None, Some(resume))
+    let resume = (!request.has_several()?).then_some(resume as fn(Members) -> Error);
+    print(&request, &options.output, threads, None, resume)
 }
 
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
@@ -164,6 +182,7 @@ fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
         .batch(options.batch)
         .expand(options.expand)
         .style(options.latex.style());
+    emit = options.statements.apply(emit);
     emit = options.name.iter().fold(emit, |emit, name| emit.name(name));
     emit = options.template.iter().fold(emit, Emit::template);
     match options.output.as_deref() {

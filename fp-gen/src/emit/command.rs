@@ -14,7 +14,7 @@ pub(super) fn options(choice: &Choice) -> Vec<(String, String)> {
         }
         Source::Parity(parity) => vec![("parity", parity.clone())],
         Source::Join(even, odd) => vec![("parity", even.clone()), ("join", odd.clone())],
-        Source::Quotients(quotients) => vec![("quotients", quotients.clone())],
+        Source::Quotients(lists) => lists.iter().map(|list| ("quotients", list.clone())).collect(),
         other => unreachable!("fp-core is pinned to a version without {other:?}"),
     };
     options.extend(choice.vars.iter().map(|names| ("vars", names.clone())));

@@ -9,7 +9,8 @@ mod view;
 
 use crate::error::{Error, Result};
 use crate::file::{OutputFile, Spool};
-use crate::latex::{Style, Width};
+use crate::latex::{Document, Presentation, Style, Width};
+use crate::layout::{Detail, Layout, are_classes};
 use crate::prose::joined;
 use crate::templates::{Sink, Templates};
 use fp_core::{Family, IntType, Selection, Shard, Source};
@@ -66,6 +67,8 @@ pub struct Emit {
     ints: Vec<IntType>,
     batch: bool,
     expand: bool,
+    expand_continuants: bool,
+    layout: Option<Layout>,
     style: Style,
     template: Option<PathBuf>,
 }
@@ -80,6 +83,8 @@ impl Emit {
             ints: Vec::new(),
             batch: false,
             expand: false,
+            expand_continuants: false,
+            layout: None,
             style: Style::default(),
             template: None,
         }
@@ -103,6 +108,22 @@ impl Emit {
     /// Whether to write the polynomials out. Rust and C have them in a comment, and never evaluate them.
     pub fn expand(self, expand: bool) -> Self {
         Self { expand, ..self }
+    }
+
+    /// Whether LaTeX writes P_{n-1}, P_n and Q_n out, and F in terms of them.
+    pub fn expand_continuants(self, expand_continuants: bool) -> Self {
+        Self { expand_continuants, ..self }
+    }
+
+    /// How LaTeX sets several families out. The default for them is a table.
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    /// An environment of your document, such as `theorem`, to wrap each statement in.
+    pub fn environment(mut self, name: &str) -> Self {
+        self.style.environment = Some(name.into());
+        self
     }
 
     /// Whether LaTeX is a whole document.
@@ -190,9 +211,14 @@ impl Emit {
         // A name has no functions to name here, so it serves as the heading.
         let caption = self.style.caption.clone().or(self.name.clone());
         let style = Style { caption, ..self.style.clone() };
-        let is_whole_periods = matches!(self.selection.choice().source, Source::Periods(_));
-        style.document(command, true, out, |document| {
-            document.families(&style, families, self.expand, is_whole_periods)
+        let how = Presentation {
+            layout: self.layout,
+            detail: Detail::new(self.expand, self.expand_continuants)?,
+            is_of_periods: matches!(self.selection.choice().source, Source::Periods(_)),
+            are_classes: are_classes(&self.selection),
+        };
+        Document::write_all(&style, command, true, out, |document| {
+            document.families(&style, families, &how)
         })
     }
 
@@ -201,8 +227,16 @@ impl Emit {
         let is_compiled = languages::of(self.target).is_some_and(|language| language.is_compiled());
         let idle = if !is_compiled && (self.batch || !self.ints.is_empty()) {
             "--int and --batch apply only to rust and c"
-        } else if self.target != Target::Latex && self.style != Style::default() {
+        } else if self.target != Target::Latex
+            && (Style { environment: None, ..self.style.clone() }) != Style::default()
+        {
             "--standalone, --caption, --label and --width apply only to latex"
+        } else if (self.target != Target::Latex || self.template.is_some())
+            && (self.layout.is_some()
+                || self.expand_continuants
+                || self.style.environment.is_some())
+        {
+            "--layout, --environment and --expand-continuants apply only to the built-in latex"
         } else {
             return Ok(());
         };
@@ -238,10 +272,17 @@ impl Emit {
         add("caption", self.style.caption.clone());
         add("label", self.style.label.clone());
         add("width", self.style.width.as_ref().map(Width::to_string));
+        add(
+            "layout",
+            self.layout
+                .map(|layout| if layout == Layout::Table { "table" } else { "families" }.into()),
+        );
+        add("environment", self.style.environment.clone());
         add("template", self.template.as_ref().map(|path| path.to_string_lossy().into()));
         let flags = [
             ("--batch", self.batch),
             ("--expand", self.expand),
+            ("--expand-continuants", self.expand_continuants),
             ("--standalone", self.style.standalone),
         ];
         let options = options.into_iter().flat_map(|(name, value)| match value.starts_with('-') {

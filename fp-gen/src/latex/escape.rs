@@ -16,7 +16,12 @@ pub(super) fn text(text: &str) -> Result<String> {
     Ok(text.split_whitespace().map(word).collect::<Result<Vec<_>>>()?.join(" "))
 }
 
-pub(super) fn glyph(c: char) -> Result<String> {
+/// For our own words, whose every character can be set.
+pub(super) fn shown(c: char) -> String {
+    glyph(c).unwrap_or(c.into())
+}
+
+fn glyph(c: char) -> Result<String> {
     const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
     /// Letters and marks that pdflatex reads as UTF-8 and can set without a font package.
     const NATIVE: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßčćěłńňőœřśşšűůźżžČĆŁŐŒŘŚŠŰŽ–—‘’“”…";

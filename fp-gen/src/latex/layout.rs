@@ -3,27 +3,27 @@
 //! TeX cannot break a table's row across pages, so here each line becomes a row of its own. That
 //! needs the widths of glyphs. They are Computer Modern's, in ems, rounded up.
 
-use super::escape;
-use std::borrow::Cow;
+use super::math::{self, Unbroken};
+use crate::prose::Phrase;
 
 /// A cell, kept as plain text until the widths of the columns are known.
 pub(crate) enum TableCell {
     Null,
     /// A number, or numbers with commas between them.
     Math(String),
-    Text(String),
+    /// Words and formulas, as TeX already.
+    Words(Vec<Vec<Unbroken>>),
     /// a, b and the radicand of (a + b·√radicand)/den.
     Unit(Box<[String; 3]>, u8),
 }
 
 /// TeX for one glyph, and its width.
-type Glyph<'a> = (Cow<'a, str>, f64);
+type Glyph<'a> = (&'a str, f64);
 
 /// Part of a word.
 #[derive(Clone, Copy)]
 enum Piece<'a> {
     Math(&'a str),
-    Text(&'a str),
     /// TeX that cannot be broken, and its width.
     Whole(&'a str, f64),
 }
@@ -32,18 +32,14 @@ const DIGIT: f64 = 0.5;
 
 impl<'a> Piece<'a> {
     fn glyphs(self) -> impl Iterator<Item = Glyph<'a>> {
-        let (Self::Math(text) | Self::Text(text) | Self::Whole(text, _)) = self;
+        let (Self::Math(text) | Self::Whole(text, _)) = self;
         let is_whole = matches!(self, Self::Whole(..));
         text.split_inclusive(move |_| !is_whole).map(move |glyph| match (self, glyph) {
-            (Self::Whole(_, width), _) => (glyph.into(), width),
-            (Self::Text(_), _) => {
-                let escaped = glyph.chars().next().and_then(|c| escape::glyph(c).ok());
-                (escaped.map_or(glyph.into(), Cow::from), text_width(glyph))
-            }
-            (_, "-") => (glyph.into(), 0.78),
-            (_, ",") => (glyph.into(), 0.45),
-            (_, "(" | ")") => (glyph.into(), 0.39),
-            _ => (glyph.into(), DIGIT),
+            (Self::Whole(_, width), _) => (glyph, width),
+            (_, "-") => (glyph, 0.78),
+            (_, ",") => (glyph, 0.45),
+            (_, "(" | ")") => (glyph, 0.39),
+            _ => (glyph, DIGIT),
         })
     }
 }
@@ -73,21 +69,28 @@ impl TableCell {
         if text.is_empty() { Self::Null } else { Self::Math(text) }
     }
 
+    pub fn of(phrase: &Phrase) -> Self {
+        if phrase.is_empty() { Self::Null } else { Self::Words(math::words(phrase)) }
+    }
+
     pub fn bytes(&self) -> usize {
         match self {
             Self::Null => 0,
-            Self::Math(text) | Self::Text(text) => text.len(),
+            Self::Math(text) => text.len(),
+            Self::Words(words) => words.iter().flatten().map(|piece| piece.0.len()).sum(),
             Self::Unit(parts, _) => parts.iter().map(String::len).sum(),
         }
     }
 
     /// A line breaks between words, and inside one only if it must.
     fn for_each_word(&self, mut see: impl FnMut(&[Piece])) {
-        use Piece::{Math, Text, Whole};
+        use Piece::{Math, Whole};
         match self {
             Self::Null => see(&[Whole("---", 1.0)]),
             Self::Math(text) => text.split_inclusive(',').for_each(|word| see(&[Math(word)])),
-            Self::Text(text) => text.split(' ').for_each(|word| see(&[Text(word), Text(" ")])),
+            Self::Words(words) => words.iter().for_each(|word| {
+                see(&Vec::from_iter(word.iter().map(|(tex, ems)| Whole(tex, *ems))));
+            }),
             Self::Unit(parts, den) => {
                 let [a, b, radicand] = &**parts;
                 let (radical, divided) = (format!("\\sqrt{{{radicand}}}"), format!(")/{den}"));
@@ -120,7 +123,8 @@ impl TableCell {
 
     pub(super) fn lines(&self, width: f64) -> Vec<String> {
         let finished = |line: &str| match self {
-            Self::Null | Self::Text(_) => line.trim().into(),
+            // Pieces of mathematics that meet on a line become one again.
+            Self::Null | Self::Words(_) => line.trim().replace("$$", ""),
             _ => format!("${line}$"),
         };
         let width = width + 1e-6;
@@ -133,7 +137,7 @@ impl TableCell {
                     lines.push(finished(&std::mem::take(&mut line)));
                     used = 0.0;
                 }
-                line += &tex;
+                line += tex;
                 used += glyph_width;
             }
         });

@@ -1,6 +1,8 @@
 //! Formulas as pieces of inline mathematics, between which TeX may break the line.
 
-use crate::prose::Notation;
+use super::escape;
+use super::layout::text_width;
+use crate::prose::{Phrase, Span, signs};
 use fp_core::{BigInt, Formula, Term};
 use num_traits::{One, Signed};
 
@@ -17,11 +19,34 @@ enum Break {
     Never,
     Reluctantly,
     Freely,
+    AfterComma,
+}
+
+/// The widths of Computer Modern's glyphs, in ems. Tables set less space around a plus or a minus.
+const DIGIT: f64 = 0.5;
+const SCRIPT: f64 = 0.45;
+const OPERATOR: f64 = 1.0;
+
+fn glyph_width(glyph: char) -> f64 {
+    match glyph {
+        '0'..='9' | '/' => DIGIT,
+        't' | 'i' | 'l' | '(' | ')' => 0.39,
+        'm' | 'M' | 'W' | 'H' | 'N' | 'K' | 'X' => 1.08,
+        'a'..='z' if glyph != 'w' => 0.6,
+        _ => 0.86,
+    }
+}
+
+/// Mathematics that is never broken.
+struct Piece {
+    before: Break,
+    tex: String,
+    ems: f64,
 }
 
 #[derive(Default)]
 pub(super) struct Math {
-    pieces: Vec<(Break, String)>,
+    pieces: Vec<Piece>,
     /// About how many characters have been set, to tell long products from short ones.
     size: usize,
 }
@@ -30,64 +55,106 @@ impl Math {
     pub fn of(expr: &Formula) -> Self {
         let mut math = Self::default();
         math.sum(expr);
-        if math.size <= UNBROKEN_FORMULA {
-            math.pieces =
-                vec![(Break::Never, math.pieces.into_iter().map(|piece| piece.1).collect())];
+        if math.size > UNBROKEN_FORMULA {
+            return math;
+        }
+        let mut whole = Self::default();
+        math.pieces.iter().for_each(|piece| whole.push(Break::Never, &piece.tex, 0, piece.ems));
+        whole
+    }
+
+    /// Formulas and signs. It may break after a comma.
+    fn of_spans(spans: &[Span]) -> Self {
+        let (mut math, mut before) = (Self::default(), Break::Never);
+        for span in spans {
+            match span {
+                Span::Formula(formula) => {
+                    for (index, piece) in Self::of(formula).pieces.iter().enumerate() {
+                        math.push(
+                            if index == 0 { before } else { piece.before },
+                            &piece.tex,
+                            0,
+                            piece.ems,
+                        );
+                    }
+                    before = Break::Never;
+                }
+                Span::Sign(sign) => {
+                    math.push(before, sign.tex, 0, sign.ems);
+                    before = if *sign == signs::COMMA { Break::AfterComma } else { Break::Never };
+                }
+                Span::Words(_) => unreachable!("words are not mathematics"),
+            }
         }
         math
     }
 
-    fn push(&mut self, before: Break, tex: &str, size: usize) {
+    fn push(&mut self, before: Break, tex: &str, size: usize, ems: f64) {
         self.size += size;
         match self.pieces.last_mut() {
-            Some((_, last)) if before == Break::Never => *last += tex,
-            _ => self.pieces.push((before, tex.into())),
+            Some(last) if before == Break::Never => {
+                last.tex += tex;
+                last.ems += ems;
+            }
+            _ => self.pieces.push(Piece { before, tex: tex.into(), ems }),
         }
     }
 
+    /// One glyph, or a few that count as one.
     fn attach(&mut self, tex: &str) {
-        self.push(Break::Never, tex, 1);
+        self.push(Break::Never, tex, 1, tex.chars().take(2).map(glyph_width).sum());
     }
 
     fn number(&mut self, value: &BigInt) {
         let digits = value.magnitude().to_string();
-        if digits.len() <= UNBROKEN_DIGITS {
-            return self.push(Break::Never, &digits, digits.len());
-        }
-        for (index, group) in digits.as_bytes().chunks(5).enumerate() {
+        let length = if digits.len() <= UNBROKEN_DIGITS { UNBROKEN_DIGITS } else { 5 };
+        for (index, group) in digits.as_bytes().chunks(length).enumerate() {
+            let before = if index == 0 { Break::Never } else { Break::Reluctantly };
             self.push(
-                if index == 0 { Break::Never } else { Break::Reluctantly },
+                before,
                 &String::from_utf8_lossy(group),
-                5,
+                group.len(),
+                DIGIT * group.len() as f64,
             );
         }
     }
 
     fn name(&mut self, name: &str) {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let letter =
-            if Formula::GREEK.contains(&stem) { format!("\\{stem} ") } else { stem.into() };
-        match &name[stem.len()..] {
-            _ if is_word(name) => {
-                for (index, part) in name.as_bytes().chunks(8).enumerate() {
-                    let part = String::from_utf8_lossy(part).replace('_', r"\_");
-                    let before = if index == 0 { Break::Never } else { Break::Reluctantly };
-                    self.push(before, &format!("\\mathit{{{part}}}"), part.len());
-                }
+        if is_word(name) {
+            for (index, part) in name.as_bytes().chunks(8).enumerate() {
+                let (part, before) = (
+                    String::from_utf8_lossy(part),
+                    if index == 0 { Break::Never } else { Break::Reluctantly },
+                );
+                let tex = format!("\\mathit{{{}}}", part.replace('_', r"\_"));
+                self.push(before, &tex, part.len(), part.chars().map(glyph_width).sum());
             }
-            "" => self.attach(&letter),
-            index if index.len() == 1 => {
-                self.push(Break::Never, &format!("{}_{index}", letter.trim_end()), 2)
-            }
-            index => self.push(Break::Never, &format!("{}_{{{index}}}", letter.trim_end()), 3),
+            return;
         }
+        let (stem, index) =
+            name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let (letter, ems) = match Formula::GREEK.contains(&stem) {
+            true => (format!("\\{stem} "), 0.8),
+            false => (stem.into(), stem.chars().map(glyph_width).sum()),
+        };
+        let tex = match index.len() {
+            0 => letter,
+            1 => format!("{}_{index}", letter.trim_end()),
+            _ => format!("{}_{{{index}}}", letter.trim_end()),
+        };
+        self.push(Break::Never, &tex, 1 + index.len().min(2), ems + SCRIPT * index.len() as f64);
     }
 
     fn exponent(&mut self, exponent: u32) {
         match exponent {
             1 => {}
-            2..=9 => self.push(Break::Never, &format!("^{exponent}"), 0),
-            _ => self.attach(&format!("^{{{exponent}}}")),
+            2..=9 => self.push(Break::Never, &format!("^{exponent}"), 0, SCRIPT),
+            _ => self.push(
+                Break::Never,
+                &format!("^{{{exponent}}}"),
+                1,
+                SCRIPT * f64::from(exponent.ilog10() + 1),
+            ),
         }
     }
 
@@ -95,7 +162,7 @@ impl Math {
         match (is_first, negative) {
             (true, false) => {}
             (true, true) => self.attach("-"),
-            (false, _) => self.push(Break::Freely, if negative { "-" } else { "+" }, 2),
+            (false, _) => self.push(Break::Freely, if negative { "-" } else { "+" }, 2, OPERATOR),
         }
     }
 
@@ -109,6 +176,7 @@ impl Math {
             if is_long { Break::Reluctantly } else { Break::Never },
             if spaced { r"\," } else { "" },
             0,
+            if spaced { 0.17 } else { 0.0 },
         );
     }
 
@@ -168,6 +236,7 @@ impl Math {
                 Break::Never,
                 &format!("\\tfrac{{{size}}}{{{denominator}}}"),
                 size.bits() as usize / 4,
+                size.bits().max(denominator.bits()) as f64 / 8.0 + 0.7,
             ),
             _ => {
                 self.attach(&format!("\\tfrac{{1}}{{{denominator}}}\\cdot "));
@@ -187,7 +256,7 @@ impl Math {
     /// The source, in lines of moderate length, with `wrap` applied to each piece.
     fn source(&self, wrap: impl Fn(&str) -> String) -> String {
         let (mut source, mut line_start) = (String::new(), 0);
-        for (index, (before, tex)) in self.pieces.iter().enumerate() {
+        for (index, Piece { before, tex, .. }) in self.pieces.iter().enumerate() {
             if source.len() - line_start > 80 {
                 source += "\n  ";
                 line_start = source.len();
@@ -195,6 +264,7 @@ impl Math {
             source += match before {
                 _ if index == 0 => "",
                 Break::Freely => r"\allowbreak",
+
                 _ => r"\penalty500 ",
             };
             source += &wrap(tex);
@@ -227,18 +297,57 @@ fn has_word(factor: &Formula) -> bool {
     }
 }
 
-pub(super) struct Tex;
+pub(super) fn formula(formula: &Formula) -> String {
+    Math::of(formula).plain()
+}
 
-impl Notation for Tex {
-    fn pick<'a>(&self, _: &'a str, tex: &'a str) -> &'a str {
-        tex
-    }
+/// The runs of words and of mathematics in `phrase`.
+fn runs(phrase: &Phrase) -> impl Iterator<Item = Result<Math, &str>> {
+    let is_math = |span: &Span| !matches!(span, Span::Words(_));
+    phrase.0.chunk_by(move |a, b| is_math(a) && is_math(b)).map(|run| match run {
+        [Span::Words(words)] => Err(words.as_str()),
+        spans => Ok(Math::of_spans(spans)),
+    })
+}
 
-    fn expr(&self, expr: &Formula) -> String {
-        Math::of(expr).plain()
-    }
+/// For text mode.
+pub(super) fn phrase(phrase: &Phrase) -> String {
+    let source = |run: Result<Math, &str>| match run {
+        Ok(math) => format!("${}$", math.plain()),
+        Err(words) => words.chars().map(escape::shown).collect(),
+    };
+    runs(phrase).map(source).collect()
+}
 
-    fn inline(&self, formula: String) -> String {
-        format!("${formula}$")
+/// TeX for text mode that is never broken, and its width.
+pub(super) type Unbroken = (String, f64);
+
+/// `phrase` as the words between which a table may break it. It breaks inside one only if it must.
+pub(super) fn words(phrase: &Phrase) -> Vec<Vec<Unbroken>> {
+    let mut words: Vec<Vec<Unbroken>> = vec![Vec::new()];
+    let mut add = |starts_word: bool, piece: Unbroken| match words.last_mut() {
+        Some(last) if !starts_word => last.push(piece),
+        _ => words.push(vec![piece]),
+    };
+    let mut follows_space = false;
+    for run in runs(phrase) {
+        match run {
+            Ok(math) => {
+                for Piece { before, tex, ems } in math.pieces {
+                    let is_free = matches!(before, Break::Freely | Break::AfterComma);
+                    add(std::mem::take(&mut follows_space) || is_free, (format!("${tex}$"), ems));
+                }
+            }
+            Err(text) => {
+                for glyph in text.chars() {
+                    let starts_word = std::mem::replace(&mut follows_space, glyph == ' ');
+                    add(
+                        starts_word,
+                        (escape::shown(glyph), text_width(glyph.encode_utf8(&mut [0; 4]))),
+                    );
+                }
+            }
+        }
     }
+    words
 }

@@ -1,22 +1,45 @@
 //! Tables in the booktabs style that fit a given width.
 //!
-//! The first of these that fits is used: a plain grid, in a smaller size if need be; two grids,
+//! One that fits a page is a float, and any other a longtable. The first of these layouts that fits
+//! is used: a plain grid, in a smaller size if need be; two grids,
 //! where the columns have two parts; a grid whose lists and text wrap; and last a grid of the narrow
 //! columns, beside which the wide ones are stacked as labelled, broken lines.
 
 use super::layout::{TableCell, text_width};
-use super::{Document, Style, Width};
+use super::{Document, Style, Width, math};
 use crate::error::Result;
 use crate::field::{Alignment, Field};
+use crate::prose::Phrase;
 use crate::templates::object;
 use serde::Serialize;
 
-fn heading_width(field: Field) -> f64 {
-    match field {
-        Field::Parity | Field::Quotients | Field::T => 4.6,
-        Field::TwiceT0 => 1.8,
-        _ if field.heading().starts_with('$') => 1.3,
-        _ => text_width(field.heading()),
+/// The top of a column.
+pub(crate) struct Heading {
+    tex: String,
+    ems: f64,
+    alignment: Alignment,
+    field: Option<Field>,
+}
+
+impl Heading {
+    pub(super) fn new(text: &Phrase, alignment: Alignment) -> Self {
+        Self {
+            tex: math::phrase(text),
+            ems: TableCell::of(text).widths().0,
+            alignment,
+            field: None,
+        }
+    }
+
+    pub fn of(field: Field) -> Self {
+        let ems = match field {
+            Field::Variable(own) => return Self::new(&Phrase::name(&own.name), Alignment::Right),
+            Field::Parity | Field::Quotients | Field::T => 4.6,
+            Field::TwiceT0 => 1.8,
+            _ if field.heading().starts_with('$') => 1.3,
+            _ => text_width(field.heading()),
+        };
+        Self { tex: field.heading().into(), ems, alignment: field.alignment(), field: Some(field) }
     }
 }
 
@@ -25,12 +48,16 @@ type Size = (&'static str, f64, f64);
 const SIZES: [Size; 4] =
     [("", 1.0, 0.6), ("", 1.0, 0.4), (r"\small", 0.935, 0.4), (r"\footnotesize", 0.855, 0.35)];
 
+/// The lines of a float, and what a header counts for among them.
+const MOST_LINES: usize = 36;
+const HEADER_LINES: usize = 2;
+
 /// The width of a relation and the space around it.
 const EQUALS: f64 = 1.4;
 
 /// A column, measured.
 struct Column {
-    field: Field,
+    heading: Heading,
     /// Its place in each row.
     index: usize,
     natural: f64,
@@ -68,36 +95,47 @@ struct TableLine {
 }
 
 impl Document<'_> {
-    /// Each of `rows` has an entry for each of `fields`.
+    /// Each of `rows` has an entry for each of `headings`.
     pub fn table(
         &mut self,
         style: &Style,
-        fields: &[Field],
+        headings: Vec<Heading>,
         rows: &[Vec<TableCell>],
         default_caption: &str,
     ) -> Result<()> {
-        let measure = |(index, &field): (usize, &Field)| {
-            let heading = (heading_width(field), heading_width(field));
+        let measure = |(index, heading): (usize, Heading)| {
             let widths = rows.iter().map(|row| row[index].widths());
-            let (natural, least) = widths.fold(heading, |a, b| (a.0.max(b.0), a.1.max(b.1)));
-            Column { field, index, natural, least }
+            let (natural, least) =
+                widths.fold((heading.ems, heading.ems), |a, b| (a.0.max(b.0), a.1.max(b.1)));
+            Column { heading, index, natural, least }
         };
-        let columns: Vec<Column> = fields.iter().enumerate().map(measure).collect();
-        let width = style.width.as_ref().map_or(Width::PAGE_EMS, Width::ems);
+        let columns: Vec<Column> = headings.into_iter().enumerate().map(measure).collect();
+        // TeX chooses the size of a float, so that may count on a little more than the narrowest page.
+        let is_float = style.width.is_none() && rows.len() + HEADER_LINES <= MOST_LINES;
+        let unwrapped = if is_float { Width::ARTICLE_EMS } else { style.ems() };
+        let grids = grids(&Vec::from_iter(&columns), rows, [style.ems(), unwrapped]);
         let (caption, label) = (style.caption_or(default_caption)?, style.checked_label()?);
+        let frames = grids.iter().enumerate().map(|(index, grid)| Frame {
+            size: grid.size.0,
+            padding: grid.size.2,
+            columns: grid.alignment(),
+            header: grid.header(),
+            caption: (index == 0).then_some(&caption),
+            label: label.filter(|_| index == 0),
+        });
         (self.out)(b"\n")?;
-        for (index, grid) in grids(&Vec::from_iter(&columns), width).iter().enumerate() {
-            let frame = Frame {
-                size: grid.size.0,
-                padding: grid.size.2,
-                columns: grid.alignment(),
-                header: grid.header(),
-                caption: (index == 0).then_some(&caption),
-                label: label.filter(|_| index == 0),
-            };
-            self.grid(grid, &frame, rows, style.is_in_column())?;
-        }
-        Ok(())
+        let Some(bodies) = on_one_page(&grids, rows) else {
+            let mut all = grids.iter().zip(frames);
+            return all
+                .try_for_each(|(grid, frame)| self.grid(grid, &frame, rows, style.is_in_column()));
+        };
+        let parts = frames.zip(bodies).map(|(table, lines)| object! { table: table, lines: lines });
+        let ems = grids.iter().map(Grid::ems_in_small_type).fold(0.0, f64::max);
+        let span = (!style.is_in_column()).then(|| format!("{ems:.1}em"));
+        self.write(
+            "float",
+            object! { caption: caption, label: label, span: span, width: style.dimension(), parts: Vec::from_iter(parts) },
+        )
     }
 
     /// Writes the lines in blocks. In a column of the page, each block is a table of its own.
@@ -111,9 +149,13 @@ impl Document<'_> {
         /// A row of up to this many lines stays on one page.
         const KEPT_TOGETHER: usize = 12;
         const LINES_A_BLOCK: usize = 18;
+        /// The caption, the header and their rules.
+        const LINES_OF_A_HEAD: usize = 9;
 
         if !is_in_column {
-            self.write("table_begin", object! { table: frame })?;
+            let first = rows.first().map_or(0, |row| grid.lines(row).len());
+            let room = LINES_OF_A_HEAD + if first <= KEPT_TOGETHER { first } else { 1 };
+            self.write("table_begin", object! { table: frame, room: room })?;
         }
         let mut is_first = true;
         let mut flush = |block: Vec<TableLine>| match is_in_column {
@@ -143,16 +185,44 @@ impl Document<'_> {
     }
 }
 
-fn grids<'a>(all: &[&'a Column], width: f64) -> Vec<Grid<'a>> {
+/// The lines of each grid, if together they fit a page of any usual class.
+fn on_one_page(grids: &[Grid], rows: &[Vec<TableCell>]) -> Option<Vec<Vec<TableLine>>> {
+    let is_short =
+        rows.len() < MOST_LINES && rows.iter().flatten().all(|cell| cell.bytes() < 10_000);
+    let body = |grid: &Grid| -> Vec<TableLine> {
+        let rows: Vec<Vec<String>> = rows.iter().map(|row| grid.lines(row)).collect();
+        let is_spaced = rows.iter().any(|lines| lines.len() > 1);
+        let numbered = rows.into_iter().flat_map(|lines| lines.into_iter().enumerate()).enumerate();
+        let line = |(number, (index, cells))| TableLine {
+            cells,
+            has_gap: is_spaced && index == 0 && number > 0,
+            is_tied: false,
+        };
+        numbered.map(line).collect()
+    };
+    let bodies: Vec<Vec<TableLine>> = is_short.then(|| grids.iter().map(body).collect())?;
+    let (lines, gaps) =
+        (bodies.iter().flatten(), bodies.iter().flatten().filter(|line| line.has_gap));
+    (lines.count() + gaps.count() / 2 + HEADER_LINES * grids.len() <= MOST_LINES).then_some(bodies)
+}
+
+fn grids<'a>(
+    all: &[&'a Column],
+    rows: &[Vec<TableCell>],
+    [width, unwrapped]: [f64; 2],
+) -> Vec<Grid<'a>> {
     // The rows about a D have two halves, each of which can be a table after a column for D.
     let in_two_parts = || {
-        let starts_part = |own: &&Column| matches!(own.field, Field::Parity | Field::Radicand);
-        let middle = all.iter().position(starts_part).filter(|_| all[0].field == Field::D)?;
-        let grid = |columns: &[_]| plain(columns, width).or_else(|| wrapped(columns, width));
+        let starts_part =
+            |own: &&Column| matches!(own.heading.field, Some(Field::Parity | Field::Radicand));
+        let middle =
+            all.iter().position(starts_part).filter(|_| all[0].heading.field == Some(Field::D))?;
+        let grid = |columns: &[_]| plain(columns, width).or_else(|| wrapped(columns, rows, width));
         Some(vec![grid(&all[..middle])?, grid(&[&all[..1], &all[middle..]].concat())?])
     };
     let unbroken = plain(all, width).map(|grid| vec![grid]).or_else(in_two_parts);
-    unbroken.unwrap_or_else(|| vec![wrapped(all, width).unwrap_or_else(|| stacked(all, width))])
+    let single = || plain(all, unwrapped).or_else(|| wrapped(all, rows, width));
+    unbroken.unwrap_or_else(|| vec![single().unwrap_or_else(|| stacked(all, width))])
 }
 
 /// The width that is left for text once `columns` columns are spaced out.
@@ -170,17 +240,25 @@ fn plain<'a>(columns: &[&'a Column], width: f64) -> Option<Grid<'a>> {
     })
 }
 
-fn wrapped<'a>(columns: &[&'a Column], width: f64) -> Option<Grid<'a>> {
+/// In the largest size that is nearly as short as any.
+fn wrapped<'a>(columns: &[&'a Column], rows: &[Vec<TableCell>], width: f64) -> Option<Grid<'a>> {
+    const SAMPLED_ROWS: usize = 50;
     // A list squeezed into less than this would be a tower.
     let least = |own: &Column| own.least.max(own.natural.min(7.0));
     let (needed, wanted): (f64, f64) =
         columns.iter().fold((0.0, 0.0), |sums, own| (sums.0 + least(own), sums.1 + own.natural));
-    let size =
-        SIZES[1..].iter().copied().find(|&size| needed <= room(width, size, columns.len()))?;
-    let share = ((room(width, size, columns.len()) - needed) / (wanted - needed).max(1.0)).min(1.0);
-    let grid =
-        columns.iter().map(|&own| (own, least(own) + share * (own.natural - least(own)))).collect();
-    Some(Grid { size, own: grid, stacked: (Vec::new(), 0.0) })
+    let at_size = |&size: &Size| {
+        let spare =
+            Some(room(width, size, columns.len()) - needed).filter(|&spare| spare >= 0.0)?;
+        let share = (spare / (wanted - needed).max(1.0)).min(1.0);
+        let own = columns.iter().map(|&own| (own, least(own) + share * (own.natural - least(own))));
+        let grid = Grid { size, own: own.collect(), stacked: (Vec::new(), 0.0) };
+        let sample = rows.iter().step_by(1 + rows.len() / SAMPLED_ROWS);
+        Some((sample.map(|row| grid.lines(row).len()).sum::<usize>(), grid))
+    };
+    let all: Vec<(usize, Grid)> = SIZES[1..].iter().filter_map(at_size).collect();
+    let fewest = all.iter().map(|own| own.0).min()?;
+    all.into_iter().find(|own| own.0 <= fewest + fewest / 8).map(|own| own.1)
 }
 
 fn stacked<'a>(columns: &[&'a Column], width: f64) -> Grid<'a> {
@@ -194,8 +272,7 @@ fn stacked<'a>(columns: &[&'a Column], width: f64) -> Grid<'a> {
         let (grid, rest): (Vec<usize>, Vec<usize>) =
             (0..columns.len()).partition(|index| by_width[..kept].contains(index));
         let label =
-            rest.iter().map(|&index| heading_width(columns[index].field)).fold(0.0, f64::max)
-                + EQUALS;
+            rest.iter().map(|&index| columns[index].heading.ems).fold(0.0, f64::max) + EQUALS;
         let left = room(width, size, kept + 1)
             - label
             - grid.iter().map(|&index| columns[index].natural).sum::<f64>();
@@ -214,11 +291,18 @@ fn stacked<'a>(columns: &[&'a Column], width: f64) -> Grid<'a> {
 }
 
 impl Grid<'_> {
+    /// Its width in the smallest of the sizes.
+    fn ems_in_small_type(&self) -> f64 {
+        let own: f64 = self.own.iter().map(|own| own.1 + 2.0 * self.size.2).sum();
+        let label = self.stacked.0.iter().map(|own| own.heading.ems + EQUALS).fold(0.0, f64::max);
+        (own + label + self.stacked.1 - 2.0 * self.size.2) * SIZES[3].1
+    }
+
     fn alignment(&self) -> String {
         let grid: String = self
             .own
             .iter()
-            .map(|(own, _)| if own.field.alignment() == Alignment::Right { 'r' } else { 'l' })
+            .map(|(own, _)| if own.heading.alignment == Alignment::Right { 'r' } else { 'l' })
             .collect();
         format!("@{{}}{grid}{}@{{}}", if self.stacked.0.is_empty() { "" } else { "r@{}l" })
     }
@@ -227,7 +311,7 @@ impl Grid<'_> {
         let values = (!self.stacked.0.is_empty()).then_some(" & Values");
         self.own
             .iter()
-            .map(|(own, _)| own.field.heading())
+            .map(|(own, _)| own.heading.tex.as_str())
             .chain(values)
             .collect::<Vec<_>>()
             .join(" & ")
@@ -252,10 +336,10 @@ impl Grid<'_> {
     fn stacked_lines(&self, row: &[TableCell]) -> Vec<String> {
         let (stacked, width) = &self.stacked;
         let (mut lines, mut used): (Vec<String>, f64) = (Vec::new(), f64::INFINITY);
-        let entries = stacked.iter().map(|own| (own.field, &row[own.index]));
-        for (field, entry) in entries.filter(|(_, entry)| !matches!(entry, TableCell::Null)) {
-            let (label, own) = (format!("{}${{}}={{}}$", field.heading()), entry.lines(*width));
-            used += 1.3 + heading_width(field) + EQUALS + entry.widths().0;
+        let entries = stacked.iter().map(|own| (&own.heading, &row[own.index]));
+        for (heading, entry) in entries.filter(|(_, entry)| !matches!(entry, TableCell::Null)) {
+            let (label, own) = (format!("{}${{}}={{}}$", heading.tex), entry.lines(*width));
+            used += 1.3 + heading.ems + EQUALS + entry.widths().0;
             match lines.last_mut().filter(|_| used <= *width) {
                 Some(line) => *line += &format!(",\\quad {label}{}", own[0]),
                 None => {

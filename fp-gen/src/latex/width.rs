@@ -20,6 +20,9 @@ impl Width {
     /// The narrowest text block of `article` and `amsart`, which is `amsart`'s at 12 points.
     pub(super) const PAGE_EMS: f64 = 30.5;
 
+    /// That of `article` at 10 points.
+    pub(super) const ARTICLE_EMS: f64 = 34.5;
+
     pub(super) fn ems(&self) -> f64 {
         self.ems
     }

@@ -2,6 +2,7 @@
 
 use super::Row;
 use crate::field::Field;
+use crate::prose::Phrase;
 use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Polynomial, to_decimal};
 use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};
@@ -22,6 +23,7 @@ pub enum Cell<'a> {
     /// An integer that has been printed already.
     Digits(&'a str),
     Text(String),
+    Phrase(Phrase),
     Parity(&'a Parity),
     Words(&'a [u64]),
     /// The quotients of a D, or its t.
@@ -104,6 +106,7 @@ impl Cell<'_> {
             },
             Self::Digits(text) => out.push_str(text),
             Self::Text(text) => out.push_str(text),
+            Self::Phrase(phrase) => out.push_str(&phrase.to_string()),
             Self::Parity(parity) => list(out, parity.entries(), word),
             Self::Words(values) => list(out, values.iter().copied(), word),
             Self::Quotients(root) => list(out, root.quotients(), |out, a| integer(out, &a)),

@@ -1,11 +1,12 @@
 //! `eval`: one point of each chosen family.
 
-use super::plumbing::{Batch, Remark, Schema};
+use super::plumbing::{Batch, Schema};
+use super::several::{Tally, label, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::prose::joined;
-use fp_core::{ErrorKind, Family, Selection, Solution};
+use fp_core::{Family, Selection, Solution, Source};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
 
@@ -29,6 +30,7 @@ impl Row for EvalRow {
             Field::Period => Cell::count(self.family.period()),
             Field::Class => Cell::optional(self.family.class()),
             Field::Norm => Cell::count(self.family.norm()),
+            Field::Quotients | Field::Variable(_) => label(&self.family, field),
             _ => solution_cell(&self.solution, field),
         }
     }
@@ -49,11 +51,22 @@ impl Request for Eval {
 
     fn schema(&self) -> Result<Schema> {
         use Field::*;
-        self.0.families()?;
-        Ok(Schema::new(
-            &[Period, Class, A0, D, X, Y, Norm],
-            r"The least solution of $x^2-Dy^2=\pm1$.",
-        ))
+        let fields = with_labels(&self.0, &[Period, Class, A0, D, X, Y, Norm])?;
+        let mut schema = Schema::new(&fields, r"The least solution of $x^2-Dy^2=\pm1$.");
+        // In one family's table of values, the caption has what is the same in each row.
+        let families = self.0.families()?;
+        let is_of_one = !matches!(fields[0], Period | Quotients)
+            && !matches!(self.0.choice().source, Source::Periods(_));
+        if let Some(family) = families.largest().next().filter(|_| is_of_one) {
+            schema.typeset.retain(|field| !matches!(field, Period | Class | Norm));
+            schema.extra = vec![Period, Class, Norm];
+            schema.caption = format!(
+                r"Values $D$ for which $\sqrt{{D}}$ has period {}, and the least solution of $x^2-Dy^2={}$.",
+                family.period(),
+                family.norm()
+            );
+        }
+        Ok(schema)
     }
 
     fn run<B: Send>(
@@ -63,35 +76,17 @@ impl Request for Eval {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let families = self.0.families()?;
-        let total = families.remaining().to_f64().unwrap_or(f64::MAX);
-        let (mut failures, mut done) = (0, 0);
+        let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
         for family in families {
-            done += 1;
-            let mut batch = Batch::without_rows("", done as f64, total);
-            match family {
-                // The point may suit the other classes.
-                Err(error)
-                    if total > 1.0
-                        && matches!(
-                            error.kind(),
-                            ErrorKind::OutsideDomain | ErrorKind::Collapsed
-                        ) =>
-                {
-                    failures += 1;
-                    batch.remarks.push((format!("family {done}: "), Remark::Failure(error)));
-                }
-                family => {
-                    let family = family?;
-                    require_set(&family, &family.variables())?;
-                    batch.rows =
-                        Some(prepare(vec![EvalRow { solution: family.eval(&[])?, family }]));
-                }
+            if let Ok(family) = &family {
+                require_set(family, &family.variables())?;
             }
-            if take(batch)?.is_break() {
+            let row = family.and_then(|family| Ok(EvalRow { solution: family.eval(&[])?, family }));
+            if take(tally.batch(row.map(|row| prepare(vec![row])))?)?.is_break() {
                 break;
             }
         }
-        summary(failures, done, "families have no solution at this point")
+        summary(tally.failures, tally.done, "families have no solution at this point")
     }
 }
 

@@ -2,18 +2,20 @@
 
 use super::eval::{require_set, solution_cell};
 use super::plumbing::{Batch, Schema};
-use super::{Cell, Request, Row, Settings, workers};
+use super::several::{Tally, label, with_labels};
+use super::{Cell, Request, Row, Settings, summary, workers};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use fp_core::{BigUint, Family, Member, Selection, Shard, Sieve, Squarefree};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 /// The members of one family with fixed quotients, as `fp-gen members` prints them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Members {
-    /// It chooses one family, whose only variable is t0.
+    /// It chooses one family whose only variable is t0, or several by ranges or lists of quotients.
     pub selection: Selection,
     /// The number of the first member.
     pub from: BigUint,
@@ -35,6 +37,8 @@ pub struct MemberRow {
     pub member: Member,
     /// What the sieve found, if it ran.
     pub squarefree: Option<Squarefree>,
+    /// Its family, where there are several.
+    pub family: Option<Arc<Family>>,
 }
 
 impl Row for MemberRow {
@@ -47,6 +51,9 @@ impl Row for MemberRow {
             (Field::Squarefree, Some(_)) => Cell::Flag(true),
             (Field::Power, Some(Squarefree::Unit)) => Cell::Count(1),
             (Field::Power, Some(Squarefree::Cube)) => Cell::Count(3),
+            (Field::Quotients | Field::Variable(_), _) => {
+                self.family.as_ref().map_or(Cell::Null, |own| label(own, field))
+            }
             _ => solution_cell(&self.member.solution, field),
         }
     }
@@ -59,8 +66,11 @@ impl Members {
         Self { selection, from, to: None, limit: Some(limit), squarefree: false, shard }
     }
 
-    fn start(&self) -> Result<(Supply, Span)> {
-        let family = self.selection.family()?;
+    pub(crate) fn has_several(&self) -> Result<bool> {
+        Ok(!with_labels(&self.selection, &[])?.is_empty())
+    }
+
+    fn start(&self, family: Family) -> Result<(Supply, Span)> {
         require_set(&family, family.variables().strip_prefix(&["t0"]).unwrap_or_default())?;
         let (members, sieve) = (family.members(&[])?, self.squarefree.then(|| Sieve::new(&family)));
         let end = match (&self.to, self.limit) {
@@ -75,7 +85,8 @@ impl Members {
             span.end = span.end.into_iter().chain([&self.from + rows]).min();
         }
         family.members_from(&[], &span.likely_last().max(self.from.clone()))?;
-        Ok((Supply { members, sieve: sieve.transpose()?, family }, span))
+        let shown = self.has_several()?.then(|| Arc::new(family.clone()));
+        Ok((Supply { members, sieve: sieve.transpose()?, family, shown }, span))
     }
 }
 
@@ -84,29 +95,39 @@ impl Request for Members {
 
     fn schema(&self) -> Result<Schema> {
         use Field::{A0, D, K, Power, T0, TwiceT0, X, Y};
-        let (supply, span) = self.start()?;
         let (count, which) = match self.squarefree {
             true => (8, " in which no square factor was found"),
             false => (6, ""),
         };
-        let caption = format!(
-            r"The $D$ with given quotients{which}, and the least solution of $x^2-Dy^2={}$.",
-            supply.family.norm()
-        );
+        let fields =
+            with_labels(&self.selection, &[K, T0, A0, D, X, Y, Field::Squarefree, Power][..count])?;
+        let schema = |norm: &str| Schema {
+            extra: vec![TwiceT0],
+            has_header: self.shard.is_first(),
+            ..Schema::new(
+                &fields,
+                format!(
+                    "The $D$ with given quotients{which}, and the least solution of $x^2-Dy^2={norm}$."
+                ),
+            )
+        };
+        if self.has_several()? {
+            return Ok(schema(r"\pm1"));
+        }
+        let (supply, span) = self.start(self.selection.family()?)?;
         // t0 may fall in size, and alternate between whole and half.
         let last = span.likely_last();
         let ends = [span.next.clone(), &span.next + 1u32, &last - 1u32, last];
-        let ends = ends.map(|k| MemberRow { member: supply.member(&k), squarefree: None });
+        let ends =
+            ends.map(|k| MemberRow { member: supply.member(&k), squarefree: None, family: None });
         let width = |field| {
             (field, ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max))
         };
         let is_counted = self.shard == Shard::default() && (!self.squarefree || self.to.is_none());
         Ok(Schema {
-            extra: vec![TwiceT0],
             widths: Some([K, T0, TwiceT0, A0, D, X, Y].map(width).into()),
             rows: if is_counted { span.left() } else { 0.0 },
-            has_header: self.shard.is_first(),
-            ..Schema::new(&[K, T0, A0, D, X, Y, Field::Squarefree, Power][..count], caption)
+            ..schema(&supply.family.norm().to_string())
         })
     }
 
@@ -116,13 +137,42 @@ impl Request for Members {
         prepare: impl Fn(Vec<MemberRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let (supply, mut span) = self.start()?;
+        if !self.has_several()? {
+            return self.run_one(self.selection.family()?, settings, &prepare, &mut take);
+        }
+        // Here a shard is some of the families, and a run that is stopped does not say how to resume.
+        let families = self.selection.clone().shard(self.shard).families()?;
+        let whole = Self { shard: Shard::default(), ..self.clone() };
+        let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
+        for family in families {
+            let Batch { rows: family, remarks, progress } = tally.batch(family)?;
+            let is_stopped = match family {
+                Some(family) => whole.run_one(family, settings, &prepare, &mut take)?.is_some(),
+                None => take(Batch { rows: None, remarks, progress })?.is_break(),
+            };
+            if is_stopped {
+                return Ok(None);
+            }
+        }
+        summary(tally.failures, tally.done, "families are refused")
+    }
+}
+
+impl Members {
+    fn run_one<B: Send>(
+        &self,
+        family: Family,
+        settings: &Settings,
+        prepare: &(impl Fn(Vec<MemberRow>) -> B + Sync),
+        take: &mut impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>> {
+        let (supply, mut span) = self.start(family)?;
         if self.shard != Shard::default() {
             let part = self.shard.of(self.from.clone()..supply.end_of(span, settings.threads)?);
             span = Span { next: part.start, end: Some(part.end), rows: None };
         }
         let work =
-            |(): &mut (), (start, length): (BigUint, u32)| supply.parts(start, length, &prepare);
+            |(): &mut (), (start, length): (BigUint, u32)| supply.parts(start, length, prepare);
         let (total, mut rest) = (span.left(), None);
         workers::in_order(settings.threads, supply.segments(&span), work, |parts| {
             for (count, mut rows, length) in parts {
@@ -178,6 +228,8 @@ impl Span {
 /// Makes the rows of any segment of members.
 struct Supply {
     family: Family,
+    /// The family, if rows are to name it.
+    shown: Option<Arc<Family>>,
     members: fp_core::Members,
     sieve: Option<Sieve>,
 }
@@ -188,14 +240,16 @@ impl Supply {
     }
 
     fn rows(&self, start: &BigUint, length: u32) -> Box<dyn Iterator<Item = MemberRow>> {
+        let family = self.shown.clone();
+        let row =
+            move |member, squarefree| MemberRow { member, squarefree, family: family.clone() };
         match &self.sieve {
             Some(sieve) => {
-                let row = |(member, verdict)| MemberRow { member, squarefree: Some(verdict) };
-                Box::new(sieve.segment(start, length).map(row))
+                Box::new(sieve.segment(start, length).map(move |own| row(own.0, Some(own.1))))
             }
             None => {
                 let members = self.members.clone().skip_ahead(start).take(length as usize);
-                Box::new(members.map(|member| MemberRow { member, squarefree: None }))
+                Box::new(members.map(move |member| row(member, None)))
             }
         }
     }

@@ -19,11 +19,12 @@ mod list;
 mod members;
 mod numbers;
 mod search;
+mod several;
 mod show;
 mod verify;
 mod workers;
 
-pub use crate::field::Field;
+pub use crate::field::{Field, Variable};
 pub(crate) use cell::Cell;
 pub use cell::Record;
 pub use eval::{Eval, EvalRow};
@@ -31,6 +32,7 @@ pub use list::{Count, CountRow, List};
 pub use members::{MemberRow, Members};
 pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
 pub use search::Search;
+pub(crate) use show::{Overviews, Part};
 pub use show::{Show, ShowRow};
 pub use verify::{CheckRow, Verify};
 

@@ -1,9 +1,11 @@
 //! `verify`: one row for each check.
 
 use super::plumbing::{Batch, Schema};
+use super::several::{label, with_labels};
 use super::{Cell, Request, Row, Settings, summary, workers};
 use crate::error::Result;
 use crate::field::Field;
+use crate::prose::checks;
 use fp_core::{Check, Expander, Family, Selection, verify_partition};
 use std::ops::ControlFlow;
 
@@ -32,6 +34,8 @@ pub struct CheckRow {
     pub period: usize,
     /// The class, if the check is of one.
     pub class: Option<u64>,
+    /// The family, if the check is of one.
+    pub family: Option<Family>,
     /// What was found.
     pub check: Check,
 }
@@ -42,10 +46,10 @@ impl Row for CheckRow {
             Field::Period => Cell::count(self.period),
             Field::Class => Cell::optional(self.class),
             Field::Check => Cell::Text(self.check.name.into()),
-            Field::Method => Cell::Text(self.check.method.into()),
+            Field::Method => Cell::Phrase(checks::method(self.check.method)),
             Field::Holds => self.check.holds.map_or(Cell::Null, Cell::Flag),
-            Field::Detail => Cell::Text(self.check.detail.clone()),
-            _ => Cell::Null,
+            Field::Detail => Cell::Phrase(checks::detail(&self.check)),
+            _ => self.family.as_ref().map_or(Cell::Null, |family| label(family, field)),
         }
     }
 }
@@ -61,7 +65,7 @@ impl Request for Verify {
     fn schema(&self) -> Result<Schema> {
         let fields =
             [Field::Period, Field::Class, Field::Check, Field::Method, Field::Holds, Field::Detail];
-        Ok(Schema::new(&fields, "Checks of the theorems."))
+        Ok(Schema::new(&with_labels(&self.selection, &fields)?, "Checks of the theorems."))
     }
 
     fn run<B: Send>(
@@ -82,9 +86,13 @@ impl Request for Verify {
                     (classes, Vec::from_iter(verify_partition(classes, self.max)))
                 }
             };
-            let (period, class) =
-                (families[0].period(), families[0].class().filter(|_| families.len() == 1));
-            checks.into_iter().map(|check| CheckRow { period, class, check }).collect()
+            let (period, family) =
+                (families[0].period(), families.first().filter(|_| families.len() == 1));
+            let class = family.and_then(Family::class);
+            checks
+                .into_iter()
+                .map(|check| CheckRow { period, class, family: family.cloned(), check })
+                .collect()
         };
         let (mut done, mut failures, mut total) = (0.0, 0, 0);
         workers::in_order(settings.threads, jobs.iter(), work, |rows| {

@@ -117,7 +117,9 @@ fn verify_says_how_it_checked() {
 #[test]
 fn verify_claims_only_what_it_checked() {
     let row = |options: &str, index: usize| rows(&format!("verify {options}")).remove(index);
-    for (options, index) in [("--period 41 --class 5", 2), ("--quotients=-s", 1)] {
+    // The second domain is empty only because the root of 2 is irrational.
+    for (options, index) in [("--period 41 --class 5", 2), ("--quotients 2s*u*(1-(s^2-2u^2)^2)", 1)]
+    {
         let row = row(options, index);
         assert_eq!([&row["ok"], &row["method"]], [&json!(null), &json!("not checked")]);
     }

@@ -7,16 +7,26 @@ use std::process::Command;
 
 /// The words of the typeset fragments, once they are known to be inside the margins.
 fn typeset(class: &str, fragments: &[String]) -> String {
+    typeset_in(class, "", fragments, |input| input)
+}
+
+/// `place` gives the LaTeX around each `\input`.
+fn typeset_in(
+    class: &str,
+    preamble: &str,
+    fragments: &[String],
+    place: impl Fn(String) -> String,
+) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut document = format!(
-        "\\documentclass{class}\\usepackage{{amsmath,amssymb,booktabs,longtable}}\\pagestyle{{empty}}\\begin{{document}}\n"
+        "\\documentclass{class}\\usepackage{{amsmath,amssymb,booktabs,longtable}}{preamble}\\pagestyle{{empty}}\\begin{{document}}\n"
     );
     // The margins, in points from the left edge of the paper.
     document +=
         "\\typeout{MARGINS \\the\\dimexpr1in+\\oddsidemargin\\relax\\space\\the\\textwidth}\n";
     for (number, arguments) in fragments.iter().enumerate() {
         fs::write(folder.path().join(format!("part{number}.tex")), run(arguments)).unwrap();
-        document += &format!("\\input{{part{number}}}\n");
+        document += &place(format!("\\input{{part{number}}}\n"));
     }
     fs::write(folder.path().join("main.tex"), document + "\\end{document}\n").unwrap();
     let tool = |line: &str| succeed(Command::new("sh").args(["-c", line]).current_dir(&folder), "");
@@ -54,6 +64,7 @@ fn awkward() -> Vec<String> {
         "emit latex --period 42 --class 1000 --caption 'Supercalifragilisticexpialidocious_and_then_some_more_of_the_same_without_any_space_in_it'",
         "emit latex --parity 10011001 --join 10111101",
         "emit latex --parity 000 --join 111 --expand",
+        "emit latex --period 12 --class 1 --expand-continuants",
         "emit latex --quotients 2s+1,2,2s+1,1,1,2s+1,2,2s+1 --set t0=s --expand",
         "emit latex --quotients '2(t_1-1)(lambda-2)(a_rather_long_name+1)(another_long_name^12+3)+1'",
         &format!("emit latex --quotients '2({long}),4,2({long})'"),
@@ -67,6 +78,8 @@ fn awkward() -> Vec<String> {
         "search --period 30 --max 3000 --format latex",
         "eval --period 5 --set t0=9,t1=1,t2=2 --format latex",
         "verify --period 4 --max 100 --format latex",
+        "eval --quotients 2s+1,2,2s+1,1,1,2s+1,2,2s+1 --set t0=s,s=1..10 --format latex",
+        "emit latex --period 21 --class 5 --set t1=0..1,t2=9..10,t3=1,t4=1,t5=1,t6=1,t7=1,t8=1,t9=1,t10=1",
     ]
     .map(String::from)
     .into()
@@ -81,7 +94,11 @@ fn periods_1_to_9_and_awkward_cases_share_a_document_within_its_margins() {
         .collect();
     for class in CLASSES {
         let text = typeset(class, &fragments);
-        assert_eq!(text.matches("is the least solution of").count(), 46 + 8, "{class}");
+        assert_eq!(
+            text.replace("-\n", "").replace('\n', " ").matches("is the least solution of").count(),
+            9 + 9 + 1,
+            "{class}"
+        );
     }
 }
 
@@ -184,5 +201,91 @@ fn formulas_have_no_clutter() {
         "\\usepackage{amsmath,amssymb,booktabs,longtable}",
     ] {
         assert!(source.contains(expected), "{expected}: {source}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn a_period_takes_few_pages() {
+    for (periods, most) in [("9", 1), ("13", 3), ("1..9", 10)] {
+        let text = typeset("{article}", &[format!("emit latex --period {periods}")]);
+        assert!(text.matches('\u{c}').count() <= most, "{periods}");
+    }
+    let text = typeset("{article}", &["emit latex --period 9 --layout families".into()]);
+    assert_eq!(text.matches("is the least solution of").count(), 11);
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn tables_need_no_option_for_two_columns_or_slides() {
+    let fragments = [
+        "emit latex --period 8..9",
+        "emit latex --period 13",
+        "emit latex --period 5 --set t1=0..1,t2=0..1",
+        "emit latex --period 8 --class 1",
+        "unit 2 45 61 94 --format latex",
+        "verify --period 4 --max 100 --format latex",
+    ]
+    .map(String::from);
+    let frame = |input| format!("\\begin{{frame}}[allowframebreaks]{input}\\end{{frame}}\n");
+    let columns = typeset("[twocolumn]{article}", &fragments);
+    let slides = typeset_in("[10pt,aspectratio=169]{beamer}", "", &fragments, frame);
+    assert!([columns, slides].iter().all(|text| text.contains("221113") && text.contains("29718")));
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn statements_are_numbered_and_cited() {
+    let fragments = [
+        "emit latex --quotients 2s,2s --label a",
+        "emit latex --period 5 --environment theorem --label b",
+        "emit latex --period 4 --layout families --environment theorem --label c",
+        "emit latex --period 3 --label d",
+    ]
+    .map(String::from);
+    let preamble = r"\usepackage{amsthm}\newtheorem{theorem}{Theorem}\AtEndDocument{\par cited
+        \ref{a}, \ref{b}, \ref{b-table}, \ref{c}, \ref{c-3}, \ref{d}.}";
+    let section = |input| format!("\\setcounter{{section}}{{6}}\\section{{S}}{input}");
+    let text = typeset_in("{article}", preamble, &fragments, section);
+    for expected in
+        ["cited 1, 1, 1, 2, 4, 2.", "Theorem 4 (Period 4, class 3)", "Family 2 (Period 3, class 1)"]
+    {
+        assert!(text.contains(expected), "{expected}: {text}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn no_heading_is_left_at_the_foot_of_a_page() {
+    // Each fragment starts with ever less room on its page, once after a section's heading.
+    let sweep = |input: String| -> String {
+        let page = |(points, heading)| {
+            format!(
+                "\\clearpage x\\par\\vspace{{\\dimexpr\\textheight-{points}pt}}x\\par{heading}{input}"
+            )
+        };
+        (20..130)
+            .step_by(7)
+            .flat_map(|points| [(points, ""), (points, r"\section{Heading}")])
+            .map(page)
+            .collect()
+    };
+    let fragments = [
+        "emit latex --period 7 --class 1",
+        "emit latex --period 7 --environment theorem",
+        "list --period 15 --format latex",
+        "list --period 13 --format latex --width column",
+        "unit 1000000007 --columns d,x --format latex",
+    ];
+    let preamble = r"\usepackage{amsthm}\newtheorem{theorem}{Theorem}";
+    let text = typeset_in("{article}", preamble, &fragments.map(String::from), sweep);
+    for last in text.split('\u{c}').filter_map(|page| page.lines().last()) {
+        let is_heading = ["Heading", "Period", "Theorem", "Table", "Class", "Values"]
+            .iter()
+            .any(|own| last.contains(own));
+        assert!(
+            !is_heading && !["let", "then", "Moreover,"].iter().any(|own| last.ends_with(own)),
+            "{last}"
+        );
     }
 }

@@ -4,7 +4,9 @@ use crate::support::{command, run, shell, succeed};
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
-const JOBS: [&str; 6] = [
+const JOBS: [&str; 8] = [
+    "show --period 2..8",
+    "show --period 5 --set t1=0..2,t2=0..2",
     "search --period 9 --min 500 --max 3e6",
     "search --period 2 --max 3e7 --format csv",
     "members --quotients 1,2,1 --from 5 --limit 20000",

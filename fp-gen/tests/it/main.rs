@@ -13,4 +13,5 @@ mod limits;
 mod long_runs;
 mod manual;
 mod pari;
+mod statements;
 mod support;

@@ -1,92 +1,142 @@
-//! The points at which a family's claims hold, as conditions that people can read.
+//! The points at which a family's claims hold, in the simplest conditions that can be proved.
+//!
+//! `rules` decides single points. This describes all of them at once: `region` reasons about
+//! inequalities, `analysis` applies that to the quotients and a0, and `collapse` to the exception.
 
-use super::residues::{self, Condition};
-use super::{Family, HalfInteger};
-use crate::algebra::Symbolic;
+mod analysis;
+mod collapse;
+mod example;
+mod region;
+
+pub(crate) use region::Point;
+
+use super::Family;
+use super::residues::Condition;
+use crate::algebra::intervals::Interval;
+use crate::error::Result;
 use crate::syntax::formula::Formula;
+use analysis::Analysis;
 
-/// Where a family's claims hold. [`Family::domain`] makes it.
-#[derive(Clone, Debug)]
+/// Where a family's claims hold. What always holds is left out. [`Family::domain`] gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Domain {
-    /// The variables other than t0, which are integers from 0 up.
-    pub variables: Vec<String>,
-    /// The quotients that must be kept at 1 or more.
-    pub may_be_small: Vec<Formula>,
-    /// The quotients that collapse the period where they equal 2·a0.
-    pub collapsing: Vec<Formula>,
-    /// The values that t0 takes.
+    /// The values of each variable but t0.
+    pub ranges: Vec<Range>,
+    /// What they must also satisfy together.
+    pub inequalities: Vec<Inequality>,
+    /// The values of t0.
     pub t0: T0Domain,
-    /// Where Q_n is even, if that is everywhere or has a short condition.
-    pub even_q: Option<Condition>,
+    /// Where the period is shorter, though all the above holds.
+    pub collapse: Option<Collapse>,
+}
+
+/// The integers that one variable runs through.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Range {
+    /// Its name.
+    pub variable: String,
+    /// In ascending order.
+    pub intervals: Vec<Interval>,
+}
+
+/// `left` ≥ `right`, or `left` ≤ `right`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Inequality {
+    /// A polynomial in the variables.
+    pub left: Formula,
+    /// Whether the relation is ≤.
+    pub is_upper: bool,
+    /// Another, or a number.
+    pub right: Formula,
 }
 
 /// The values that t0 takes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum T0Domain {
-    /// From this one on. `halves` says whether in steps of 1/2.
-    From {
-        /// The t0 of member 0.
-        least: HalfInteger,
-        /// Whether Q_n is even.
-        halves: bool,
-    },
-    /// Above a fraction.
-    Above {
-        /// ∓P_{n-1}·P_n, or half of it.
-        numerator: Formula,
-        /// 2·Q_n, or Q_n.
-        denominator: Formula,
-        /// Whether Q_n is even anywhere.
-        halves: bool,
+    /// It is a variable.
+    Free {
+        /// Where it starts.
+        bound: T0Bound,
+        /// Where it may be half an odd integer, and not only an integer.
+        halves: Places,
     },
     /// It is set.
     Set {
-        /// Its value.
-        value: Formula,
-        /// Whether a0 can be below 1.
+        /// Whether a0 ≥ 1 is a further condition.
         may_be_small: bool,
+        /// Where a0 is an integer.
+        integral: Places,
     },
+}
+
+/// Where a free t0 starts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum T0Bound {
+    /// At this polynomial.
+    From(Formula),
+    /// Above this numerator over this denominator, both in continuants. That means a0 ≥ 1.
+    Above(Formula, Formula),
+}
+
+/// The points that have some property.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Places {
+    /// None of the domain.
+    Nowhere,
+    /// All of it.
+    Everywhere,
+    /// Those that meet a condition.
+    Where(Condition),
+    /// No short condition tells.
+    Undescribed,
+}
+
+/// The points at which a quotient equals the closing one, so that the period ends early.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Collapse {
+    /// Each quotient that can, after its index from 1.
+    pub quotients: Vec<(usize, Formula)>,
+    /// The same as equations between a0 or 2·a0 and the variables.
+    pub equations: Vec<(Formula, Formula)>,
+    /// All the points, if they are few. Each has a number for each of [`Family::variables`].
+    pub points: Option<Vec<Vec<Formula>>>,
+}
+
+impl Places {
+    pub(super) fn of(condition: Option<Condition>) -> Self {
+        match condition {
+            None => Self::Undescribed,
+            Some(condition) if condition.is_empty() => Self::Nowhere,
+            Some(condition) if condition.iter().any(Vec::is_empty) => Self::Everywhere,
+            Some(condition) => Self::Where(condition),
+        }
+    }
 }
 
 impl Family {
     /// The conditions on the variables.
-    pub fn domain(&self) -> Domain {
-        let mut may_be_small = Vec::new();
-        for quotient in self.half.iter().filter(|quotient| !quotient.is_plainly_positive()) {
-            if !may_be_small.contains(quotient) {
-                may_be_small.push(quotient.clone());
-            }
-        }
-        // With fixed quotients, the bound on t0 already leaves a collapse out.
-        let collapsing = self.collapsing.iter().filter(|_| !self.t.names.is_empty());
-        Domain {
-            variables: self.t.names.clone(),
-            may_be_small,
-            collapsing: collapsing.map(|&index| self.half[index].clone()).collect(),
-            t0: self.t0_domain(),
-            even_q: residues::even_q(self),
-        }
+    ///
+    /// ```
+    /// let family = fp_core::Selection::quotients("5-s,2t,5-s").family()?;
+    /// let s = &family.domain().ranges[0].intervals[0];
+    /// assert_eq!((&s.least, &s.greatest), (&0.into(), &Some(4.into())));
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn domain(&self) -> &Domain {
+        self.domain.get_or_init(|| Analysis::new(self).conclude().0)
     }
 
-    fn t0_domain(&self) -> T0Domain {
-        let halves = self.has_halves();
-        if let (Some(set), Some(value)) = (&self.t0, self.set_t0()) {
-            let never_negative =
-                Formula::sum([set.value().clone(), Formula::int(1)]).is_plainly_positive();
-            let adds_offset = self.length.is_multiple_of(2) && self.length > 0;
-            let may_be_small = !(adds_offset && never_negative || self.t.names.is_empty());
-            return T0Domain::Set { value, may_be_small };
+    /// Refuses a family whose domain is provably empty.
+    pub(super) fn require_a_point(&self) -> Result<()> {
+        if self.has_a_plain_point() {
+            return Ok(());
         }
-        if let Some(members) = self.fixed_members() {
-            return T0Domain::From { least: members.current().t0, halves };
-        }
-        let mut ring = Symbolic::default();
-        let whole = self.named_continuants(&mut ring);
-        let (numerator, denominator) = match whole.offset(&mut ring) {
-            Formula::Half(product) => (*product, whole.q.scaled(2)),
-            offset => (offset, whole.q),
-        };
-        T0Domain::Above { numerator: numerator.scaled(self.norm()), denominator, halves }
+        let (domain, refusal) = Analysis::new(self).conclude();
+        self.domain.get_or_init(|| domain);
+        refusal.map_or(Ok(()), Err)
     }
 }

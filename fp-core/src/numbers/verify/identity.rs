@@ -1,9 +1,8 @@
 //! C² − F·H² = ±1: as polynomials where that is quick, and otherwise at random points.
 
-use super::{Check, POINTS};
+use super::{Check, Finding, Method, POINTS};
 use crate::algebra::construction::{Results, T0};
 use crate::algebra::{Integers, Ring};
-use crate::error::{brief, joined};
 use crate::expand::{self, Expander};
 use crate::family::Family;
 use num_bigint::BigInt;
@@ -14,30 +13,26 @@ const NAME: &str = "identity";
 const MOST_BITS: f64 = 2e5;
 
 pub(super) fn check(family: &Family, expander: &mut Expander) -> Check {
-    let claim = |relation: &str| format!("C^2 - F*H^2 {relation} {}", family.norm());
+    let norm = family.norm();
     if let Some(holds) = expand::satisfies_identity(family, || expander.expand(family)) {
-        let claim = |relation| claim(relation) + " as polynomials";
-        return Check::made(
-            NAME,
-            "exact",
-            if holds { Ok(claim("=")) } else { Err(claim("is not")) },
-        );
+        let finding = Finding::Identity(norm);
+        return Check::made(NAME, Method::Exact, if holds { Ok(finding) } else { Err(finding) });
     }
     let fits = |&bits: &u32| family.bits_at(64.0, |_| bits.into()) < MOST_BITS;
-    let outcome = match [64, 32, 16, 8, 4].into_iter().find(fits) {
-        Some(bits) => at_random_points(family, &mut Integers, bits)
-            .map(|()| format!("{} at {POINTS} points of {bits}-bit variables", claim("="))),
-        None => at_random_points(family, &mut ModuloPrime::default(), 64)
-            .map(|()| format!("{} modulo 2^127 - 1 at {POINTS} points", claim("="))),
+    let bits = [64, 32, 16, 8, 4].into_iter().find(fits);
+    let outcome = match bits {
+        Some(bits) => at_random_points(family, &mut Integers, bits),
+        None => at_random_points(family, &mut ModuloPrime::default(), 64),
     };
-    Check::made(NAME, "random points", outcome)
+    let covered = Finding::IdentityAtPoints { norm, points: POINTS, bits };
+    Check::made(NAME, Method::RandomPoints, outcome.map(|()| covered))
 }
 
 fn at_random_points<R: Ring<Value = BigInt>>(
     family: &Family,
     ring: &mut R,
     bits: u32,
-) -> Result<(), String> {
+) -> Result<(), Finding> {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..POINTS {
         let t: Vec<BigInt> =
@@ -50,7 +45,7 @@ fn at_random_points<R: Ring<Value = BigInt>>(
         let (c_squared, h_squared) = (ring.square(&c), ring.square(&h));
         let product = ring.mul(&f, &h_squared);
         if ring.sub(&c_squared, &product) != ring.small(family.norm().into()) {
-            return Err(format!("fails at t = ({})", brief(joined(&t, ", "))));
+            return Err(Finding::FailsAt(t));
         }
     }
     Ok(())

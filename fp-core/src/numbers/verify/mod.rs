@@ -8,6 +8,7 @@ pub use partition::verify_partition;
 
 use crate::expand::Expander;
 use crate::family::Family;
+use num_bigint::BigInt;
 
 /// What one check found.
 #[derive(Clone, Debug)]
@@ -15,24 +16,72 @@ use crate::family::Family;
 pub struct Check {
     /// `identity`, `continued fraction` or `partition`.
     pub name: &'static str,
-    /// `exact`, `random points`, `sample points`, `every D` or `not checked`.
-    pub method: &'static str,
     /// `None` if nothing was checked.
     pub holds: Option<bool>,
+    /// How it was checked.
+    pub method: Method,
     /// What was covered, the counterexample, or why nothing was checked.
-    pub detail: String,
+    pub finding: Finding,
+}
+
+/// How a check was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// By multiplying polynomials out.
+    Exact,
+    /// At random points, which need not be in the domain.
+    RandomPoints,
+    /// At small points of the domain.
+    SamplePoints,
+    /// For each D up to a bound.
+    EveryD,
+    /// Not at all.
+    NotChecked,
+}
+
+/// The details of a [`Check`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// C² − F·H² was compared with this norm as a polynomial.
+    Identity(i8),
+    /// It equals `norm` at some points.
+    IdentityAtPoints {
+        /// 1 or −1.
+        norm: i8,
+        /// How many.
+        points: usize,
+        /// The bits of each variable, or `None` if the values were taken modulo 2^127 − 1.
+        bits: Option<u32>,
+    },
+    /// It does not at these values of the variables other than t0.
+    FailsAt(Vec<BigInt>),
+    /// The quotients and the least solution are right at this many points.
+    Roots(usize),
+    /// The root of this D differs from the claim in what is named.
+    OtherRoot(BigInt, &'static str),
+    /// Of the D up to `max` with the families' quotients, each lies in one family.
+    Partition {
+        /// How many those D are.
+        count: u64,
+        /// The bound.
+        max: u64,
+    },
+    /// Any other, in words.
+    Remark(String),
 }
 
 impl Check {
     /// `outcome` holds what was covered, or the counterexample.
-    fn made(name: &'static str, method: &'static str, outcome: Result<String, String>) -> Self {
+    fn made(name: &'static str, method: Method, outcome: Result<Finding, Finding>) -> Self {
         let holds = Some(outcome.is_ok());
-        let (Ok(detail) | Err(detail)) = outcome;
-        Self { name, method, holds, detail }
+        let (Ok(finding) | Err(finding)) = outcome;
+        Self { name, method, holds, finding }
     }
 
-    fn not_made(name: &'static str, reason: String) -> Self {
-        Self { name, method: "not checked", holds: None, detail: reason }
+    fn not_made(name: &'static str, finding: Finding) -> Self {
+        Self { name, method: Method::NotChecked, holds: None, finding }
     }
 }
 

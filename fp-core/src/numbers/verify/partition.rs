@@ -1,6 +1,6 @@
 //! Every D of a period lies in exactly one family.
 
-use super::Check;
+use super::{Check, Finding, Method};
 use crate::family::Family;
 use crate::numbers::{Search, classify};
 use num_bigint::BigInt;
@@ -45,16 +45,11 @@ pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
                 Err(format!("{d} lies in {holders} families, not {expected}"))
             }
         });
+    let finding = Finding::Partition { count: covered, max };
     Some(match (outcome, covered) {
-        (Ok(()), 0) => Check::not_made(NAME, format!("no D up to {max} has these quotients")),
+        (Ok(()), 0) => Check::not_made(NAME, finding),
         (outcome, _) => {
-            let subject = match covered {
-                1 => "the one D".into(),
-                _ => format!("each of the {covered} D"),
-            };
-            let claim =
-                format!("{subject} up to {max} with these quotients lies in exactly one family");
-            Check::made(NAME, "every D", outcome.map(|()| claim))
+            Check::made(NAME, Method::EveryD, outcome.map(|()| finding).map_err(Finding::Remark))
         }
     })
 }

@@ -1,11 +1,12 @@
 //! The continued fraction of √F at sample points, by the textbook algorithm.
 
-use super::{Check, POINTS};
+use super::{Check, Finding, Method, POINTS};
 use crate::algebra::{Integers, log2};
-use crate::error::{ErrorKind, brief};
+use crate::error::ErrorKind;
 use crate::family::inside::Explorer;
 use crate::family::{Family, Solution};
 use crate::huge;
+use crate::sequence::mirrored;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -33,7 +34,7 @@ pub(super) fn check(family: &Family) -> Check {
             Ok(solution) => compare_with_root(family, &t, &solution),
             // No member collapses, but a point that a set t0 gives may.
             Err(error) if error.kind() == ErrorKind::Collapsed && family.t0.is_none() => {
-                Err(error.to_string())
+                Err(Finding::Remark(error.to_string()))
             }
             Err(error) => {
                 is_too_large |= error.kind() == ErrorKind::Limit;
@@ -42,21 +43,15 @@ pub(super) fn check(family: &Family) -> Check {
             }
         };
         if let Err(counterexample) = outcome {
-            return Check::made(NAME, "sample points", Err(counterexample));
+            return Check::made(NAME, Method::SamplePoints, Err(counterexample));
         }
         (checked, budget) = (checked + 1, budget - cost);
     }
-    let points = match (checked, is_too_large) {
-        (0, false) => return Check::not_made(NAME, "no point of the domain was found".into()),
-        (0, true) => {
-            let reason = "no point of the domain was found whose root is quick to expand";
-            return Check::not_made(NAME, reason.into());
-        }
-        (1, _) => "1 point".into(),
-        _ => format!("{checked} points"),
-    };
-    let covered = format!("the quotients and the least solution of sqrt(F) at {points}");
-    Check::made(NAME, "sample points", Ok(covered))
+    if checked > 0 {
+        return Check::made(NAME, Method::SamplePoints, Ok(Finding::Roots(checked)));
+    }
+    let which = if is_too_large { " whose root is quick to expand" } else { "" };
+    Check::not_made(NAME, Finding::Remark(format!("no point of the domain was found{which}")))
 }
 
 /// Values of the variables, each with a member's number. They start close to a point where the
@@ -88,16 +83,16 @@ fn solution(family: &Family, t: &[BigInt], k: usize) -> crate::Result<Solution> 
 }
 
 /// The textbook algorithm over the whole period, which shares nothing with the construction.
-fn compare_with_root(family: &Family, t: &[BigInt], solution: &Solution) -> Result<(), String> {
+fn compare_with_root(family: &Family, t: &[BigInt], solution: &Solution) -> Result<(), Finding> {
     let Solution { a0, d, x, y } = solution;
-    let fail = |what: &str| Err(format!("sqrt({}) has another {what}", brief(d)));
+    let fail = |what| Err(Finding::OtherRoot(d.clone(), what));
     if *d < BigInt::one() || huge::sqrt(d) != *a0 || a0 * a0 == *d {
         return fail("integer part");
     }
     let (mut m, mut v, mut v_before) = (a0.clone(), d - a0 * a0, BigInt::one());
     let (mut numerators, mut denominators) =
         ([a0.clone(), BigInt::one()], [BigInt::one(), BigInt::zero()]);
-    for quotient in family.palindrome() {
+    for quotient in (0..family.length).map(|index| mirrored(&family.half, family.length, index)) {
         let a = (a0 + &m).div_floor(&v);
         if v.is_one()
             || a != family.t.evaluate(quotient, &mut Integers, &|_, index| t[index].clone())

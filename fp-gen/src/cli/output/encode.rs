@@ -120,7 +120,10 @@ impl<'r, R: Row> Printed<'r, R> {
             Cell::Unit { a, b, radicand, den } => {
                 TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), den)
             }
-            cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => TableCell::Text(text(cell)),
+            Cell::Phrase(phrase) => TableCell::of(&phrase),
+            cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => {
+                TableCell::of(&text(cell).into())
+            }
             cell => TableCell::math(text(cell)),
         }
     }

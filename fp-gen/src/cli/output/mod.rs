@@ -11,7 +11,7 @@ use super::arguments::{Format, Output};
 use super::{interrupt, progress, tell};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::latex::{Style, TableCell};
+use crate::latex::{Document, Heading, Style, TableCell};
 use crate::prose::joined;
 use crate::requests::plumbing::{Remark, Schema};
 use crate::requests::{Cell, Request, Row, Settings};
@@ -158,8 +158,9 @@ impl<'a, R: Row> Table<'a, R> {
             return self.write_header();
         }
         let out = &mut |bytes: &[u8]| self.destination.write(bytes);
-        style.document(&interrupt::recorded_command(), false, out, |document| {
-            document.table(style, &self.encoder.fields, &self.typeset, caption)
+        Document::write_all(style, &interrupt::recorded_command(), false, out, |document| {
+            let headings = self.encoder.fields.iter().copied().map(Heading::of).collect();
+            document.table(style, headings, &self.typeset, caption)
         })
     }
 

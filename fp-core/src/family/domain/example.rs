@@ -1,0 +1,56 @@
+//! Some small points of the domain, found by trying.
+
+use super::Point;
+use crate::algebra::log2;
+use crate::family::inside::Explorer;
+use crate::family::{Family, Solution};
+use num_bigint::BigInt;
+use std::collections::VecDeque;
+
+impl Family {
+    /// The solution with the least d among some small points. It need not be the least of all.
+    ///
+    /// ```
+    /// let family = fp_core::Selection::class(5, 3u32).family()?;
+    /// assert_eq!(family.example().unwrap().d, 13.into());
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn example(&self) -> Option<Solution> {
+        let ranges = self.domain().ranges.iter();
+        let corner: Point = ranges.map(|range| range.intervals[0].least.clone()).collect();
+        let inside = Explorer::new(&self.half, &self.t).point_from(corner.clone(), 1);
+        // Breadth first. A point steps only in its last variable that has moved, or a later one.
+        let (mut waiting, mut found) =
+            (VecDeque::from([(inside.unwrap_or(corner), 0)]), Vec::new());
+        let trials = (2000 / self.period()).clamp(1, 150);
+        for _ in 0..trials {
+            let Some((point, first)) = waiting.pop_front() else { break };
+            found.extend(self.least_solution_at(&point));
+            for variable in (first..point.len()).take(trials.saturating_sub(waiting.len())) {
+                let mut next = point.clone();
+                next[variable] += 1;
+                waiting.push_back((next, variable));
+            }
+        }
+        found.into_iter().min_by(|a, b| a.d.cmp(&b.d))
+    }
+
+    /// Whether the domain has one of the points that are quickest to try.
+    pub(super) fn has_a_plain_point(&self) -> bool {
+        let has = |value: u8| self.least_solution_at(&vec![BigInt::from(value); self.t.len()]);
+        self.t0.is_none() && self.half.iter().all(|quotient| quotient.is_plainly_positive())
+            || (0..4).any(|value| has(value).is_some())
+    }
+
+    /// `None` outside the domain, and where the numbers are too long to be worth it.
+    fn least_solution_at(&self, point: &[BigInt]) -> Option<Solution> {
+        const MOST_BITS: f64 = 200_000.0;
+        if self.bits_at(0.0, |index| log2(&point[index]).max(0.0)) > MOST_BITS {
+            return None;
+        }
+        match self.t0 {
+            Some(_) => self.eval(point).ok(),
+            None => Some(self.members(point).ok()?.current().solution),
+        }
+    }
+}

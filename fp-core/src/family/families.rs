@@ -1,0 +1,226 @@
+//! The families of a selection: each draft at each combination of the ranges, made in order.
+
+use super::Family;
+use super::draft::{Draft, variable_name};
+use crate::error::{ErrorKind, Result, brief, joined};
+use crate::limits::Limits;
+use crate::sequence::Classes;
+use crate::shard::Shard;
+use crate::syntax::{Assigned, Fraction};
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+pub(super) enum Drafts {
+    One(Draft),
+    /// Every class of a period, and how many those are.
+    Period(usize, BigUint),
+}
+
+/// Drafts that have the same variables.
+struct Group {
+    drafts: Drafts,
+    /// The names that are set, and that only other groups have.
+    lacking: Vec<String>,
+    /// How many combinations the ranges have.
+    combinations: BigUint,
+    /// The positions of its families in the whole selection.
+    positions: Range<BigUint>,
+}
+
+struct Recipe {
+    groups: Vec<Group>,
+    names: Vec<String>,
+    assignments: Vec<(String, Assigned)>,
+    limits: Limits,
+}
+
+/// The families of a [`Selection`](crate::Selection), in order.
+pub struct Families {
+    recipe: Arc<Recipe>,
+    position: BigUint,
+    remaining: BigUint,
+    /// The current draft, the position at which it ends, and the classes after it.
+    current: Option<(Draft, BigUint, Option<Classes>)>,
+}
+
+/// Consecutive families of a selection. [`Families::blocks`] makes them.
+#[non_exhaustive]
+pub struct Block {
+    /// All of them.
+    pub families: Families,
+    /// The positions among them of those that the shard keeps.
+    pub kept: Range<usize>,
+}
+
+fn length(range: &RangeInclusive<BigInt>) -> BigUint {
+    (range.end() - range.start() + 1u8).into_parts().1
+}
+
+impl Families {
+    pub(super) fn new(
+        sources: Vec<Drafts>,
+        names: Vec<String>,
+        assignments: Vec<(String, Assigned)>,
+        shard: Shard,
+        limits: &Limits,
+    ) -> Self {
+        let has = |drafts: &Drafts, name: &String| match drafts {
+            Drafts::One(draft) => draft.has_variable(name),
+            Drafts::Period(period, _) => (0..period / 2).any(|i| variable_name(&names, i) == *name),
+        };
+        let mut known: Vec<&String> = assignments.iter().map(|own| &own.0).collect();
+        known.retain(|name| sources.iter().rev().any(|drafts| has(drafts, name)));
+        let (mut groups, mut total) = (Vec::new(), BigUint::zero());
+        for drafts in sources {
+            let lacking: Vec<String> =
+                known.iter().filter(|name| !has(&drafts, name)).map(|&name| name.clone()).collect();
+            let lengths = assignments.iter().filter_map(|(name, value)| match value {
+                Assigned::Each(range) if !lacking.contains(name) => Some(length(range)),
+                _ => None,
+            });
+            let (combinations, start): (BigUint, _) = (lengths.product(), total.clone());
+            total += match &drafts {
+                Drafts::One(_) => combinations.clone(),
+                Drafts::Period(_, classes) => classes * &combinations,
+            };
+            groups.push(Group { drafts, lacking, combinations, positions: start..total.clone() });
+        }
+        let recipe = Recipe { groups, names, assignments, limits: *limits };
+        Self::at(&Arc::new(recipe), shard.of(BigUint::zero()..total))
+    }
+
+    fn at(recipe: &Arc<Recipe>, Range { start, end }: Range<BigUint>) -> Self {
+        Self { recipe: recipe.clone(), remaining: end - &start, position: start, current: None }
+    }
+
+    /// How many families are still to come.
+    pub fn remaining(&self) -> &BigUint {
+        &self.remaining
+    }
+
+    /// The variables that run through a range.
+    pub fn ranged_variables(&self) -> Vec<&str> {
+        let ranged =
+            self.recipe.assignments.iter().filter(|own| matches!(own.1, Assigned::Each(_)));
+        ranged.map(|own| own.0.as_str()).collect()
+    }
+
+    /// Some families of the whole selection, among which is one about as large as any.
+    pub fn largest(&self) -> impl Iterator<Item = Family> + '_ {
+        let listed = self.recipe.groups.iter().filter(|own| matches!(own.drafts, Drafts::One(_)));
+        let last_of_first_draft = |group: &Group| {
+            let end = &group.positions.start + &group.combinations;
+            Self::at(&self.recipe, &end - 1u8..end).next()?.ok()
+        };
+        listed.chain(self.recipe.groups.last()).filter_map(last_of_first_draft)
+    }
+
+    /// The blocks that hold the families still to come. A block has at most `size(period)`, of one
+    /// period if whole periods are chosen. Every shard has the same blocks.
+    pub fn blocks(self, size: fn(usize) -> usize) -> impl Iterator<Item = Block> {
+        let (recipe, mut next, last) =
+            (self.recipe, self.position.clone(), self.position + self.remaining);
+        std::iter::from_fn(move || {
+            let group = (next < last).then(|| recipe.group_at(&next))?;
+            let (run, size) = match &group.drafts {
+                Drafts::Period(period, _) => (group.positions.clone(), size(*period)),
+                Drafts::One(_) => {
+                    (BigUint::zero()..recipe.groups.last()?.positions.end.clone(), size(1))
+                }
+            };
+            let start = &next - (&next - run.start) % size;
+            let end = run.end.min(&start + size);
+            let kept = (&next - &start).to_usize()?..((&end).min(&last) - &start).to_usize()?;
+            next = end.clone();
+            Some(Block { families: Self::at(&recipe, start..end), kept })
+        })
+    }
+
+    /// The draft at `position`, which is in `group`.
+    fn draft(&mut self, group: &Group, position: &BigUint) -> Result<Draft> {
+        let (class, combination) = (position - &group.positions.start).div_rem(&group.combinations);
+        let (draft, classes) = match (self.current.take(), &group.drafts) {
+            (Some((draft, end, classes)), _) if *position < end => (draft, classes),
+            (_, Drafts::One(draft)) => (draft.clone(), None),
+            (current, Drafts::Period(period, _)) => {
+                let mut classes = match current.and_then(|own| own.2).filter(|_| !class.is_zero()) {
+                    Some(classes) => classes,
+                    None => Classes::starting_at(*period, &(class + 1u8), &self.recipe.limits)?,
+                };
+                let parity = classes.next().expect("the classes have been counted");
+                (Draft::of_classes(&parity, None, &self.recipe.names)?, Some(classes))
+            }
+        };
+        self.current = Some((draft.clone(), position + &group.combinations - combination, classes));
+        Ok(draft)
+    }
+}
+
+impl Recipe {
+    fn group_at(&self, position: &BigUint) -> &Group {
+        &self.groups[self.groups.partition_point(|group| group.positions.end <= *position)]
+    }
+
+    /// The family of `draft` at combination number `index` of the ranges.
+    fn family(&self, group: &Group, mut draft: Draft, mut index: BigUint) -> Result<Family> {
+        let (mut assignments, mut values) = (Vec::new(), Vec::new());
+        for (name, assigned) in self.assignments.iter().rev() {
+            let value = match assigned {
+                Assigned::One(value) => value.clone(),
+                Assigned::Each(range) if group.lacking.contains(name) => {
+                    Fraction::of(range.end().clone())
+                }
+                Assigned::Each(range) => {
+                    let step;
+                    (index, step) = index.div_rem(&length(range));
+                    values.insert(0, (name.clone(), range.start() + BigInt::from(step)));
+                    Fraction::of(values[0].1.clone())
+                }
+            };
+            assignments.insert(0, (name.clone(), value));
+        }
+        for (name, value) in &values {
+            draft.name += &format!(
+                "_{name}_{}{}",
+                if value.is_negative() { "m" } else { "" },
+                value.magnitude()
+            );
+        }
+        let place = self.place(&draft, group, &values);
+        let family = draft.substitute(&assignments, &group.lacking, &self.limits);
+        match family.and_then(|()| draft.finish(&self.limits)) {
+            Ok(family) => Ok(Family { range_values: values, ..family }),
+            Err(error) if place.is_empty() || error.kind() == ErrorKind::Malformed => Err(error),
+            Err(error) => Err(error.after(&place)),
+        }
+    }
+
+    /// Which of several families this is, for a message.
+    fn place(&self, draft: &Draft, group: &Group, values: &[(String, BigInt)]) -> String {
+        let is_alone =
+            self.groups.len() == 1 && (&group.positions.end / &group.combinations).is_one();
+        let values = values.iter().map(|(name, value)| format!("{name} = {}", brief(value)));
+        joined((!is_alone).then(|| draft.title.clone()).into_iter().chain(values), ", ")
+    }
+}
+
+impl Iterator for Families {
+    type Item = Result<Family>;
+
+    fn next(&mut self) -> Option<Result<Family>> {
+        if self.remaining.is_zero() {
+            return None;
+        }
+        let (recipe, position) = (self.recipe.clone(), self.position.clone());
+        self.remaining -= 1u32;
+        self.position += 1u32;
+        let group = recipe.group_at(&position);
+        let combination = (&position - &group.positions.start) % &group.combinations;
+        Some(
+            self.draft(group, &position).and_then(|draft| recipe.family(group, draft, combination)),
+        )
+    }
+}

@@ -1,0 +1,205 @@
+//! Equations between binary digits of the variables, simplified and written as congruences.
+//!
+//! In what comes out, `t0` stands for variable 0, which is 2·t0 where t0 has halves.
+//! [`Congruence::in_lowest_terms`] puts that right.
+
+use super::{BUDGET, Condition, Congruence};
+use crate::algebra::Ring;
+use crate::algebra::boolean::{BinaryDigits, Bit, Digit};
+use crate::family::Family;
+use crate::syntax::formula::Formula;
+use std::collections::BTreeSet;
+
+const MOST_ALTERNATIVES: usize = 8;
+/// Terms beyond one for each variable.
+const SPARE_TERMS: usize = 12;
+
+pub(super) struct Describer<'a> {
+    family: &'a Family,
+    pub ring: BinaryDigits,
+}
+
+impl<'a> Describer<'a> {
+    pub(super) fn new(family: &'a Family) -> Self {
+        Self { family, ring: BinaryDigits::new(2, BUDGET) }
+    }
+
+    /// Where every equation is zero, splitting by the residue of at most `splits` variables.
+    /// `None` if that is not short.
+    pub(super) fn describe(&mut self, equations: Vec<Bit>, splits: usize) -> Option<Condition> {
+        let simplified = self.simplify(equations);
+        if self.ring.exhausted {
+            return None;
+        }
+        let Some(equations) = simplified else { return Some(Vec::new()) };
+        if let Some(congruences) = self.congruences(&equations) {
+            return Some(vec![congruences]);
+        }
+        let highest =
+            equations.iter().flat_map(digits).max_by_key(|digit| (digit.place, digit.variable))?;
+        let modulus = 2u8 << highest.place;
+        let mut groups: Vec<(Vec<Congruence>, Vec<u8>)> = Vec::new();
+        for residue in 0..modulus {
+            let mut fixed = equations.clone();
+            for place in 0..=highest.place {
+                let value = Bit::constant(residue >> place & 1 == 1);
+                fixed = fixed
+                    .iter()
+                    .map(|e| self.replace(e, Digit { place, ..highest }, &value))
+                    .collect();
+            }
+            for rest in self.describe(fixed, splits.checked_sub(1)?)? {
+                match groups.iter_mut().find(|(known, _)| *known == rest) {
+                    Some((_, residues)) => residues.push(residue),
+                    None => groups.push((rest, vec![residue])),
+                }
+            }
+        }
+        let alternative = |(rest, residues): (Vec<Congruence>, Vec<u8>)| {
+            let own =
+                Congruence { value: self.variable(highest.variable), residues, modulus }.reduced();
+            own.into_iter().chain(rest).collect()
+        };
+        (groups.len() <= MOST_ALTERNATIVES).then(|| groups.into_iter().map(alternative).collect())
+    }
+
+    /// The same solutions from fewer and shorter equations. `None` if there are none.
+    fn simplify(&mut self, equations: Vec<Bit>) -> Option<Vec<Bit>> {
+        let mut kept: Vec<Bit> = Vec::new();
+        let mut holds = Bit::constant(true);
+        for mut equation in self.fixed_parities(&equations).into_iter().chain(equations) {
+            let still_holds = self.ring.and(&holds, &equation.not());
+            if still_holds.as_constant() == Some(false) {
+                return None;
+            }
+            if still_holds != holds {
+                for earlier in &kept {
+                    equation = self.shorten(equation, earlier);
+                }
+                kept = kept.into_iter().map(|earlier| self.shorten(earlier, &equation)).collect();
+                kept.retain(|earlier| earlier.as_constant().is_none());
+                kept.push(equation);
+                holds = still_holds;
+            }
+        }
+        Some(kept)
+    }
+
+    /// An equation for each variable whose parity the others leave no choice of.
+    fn fixed_parities(&mut self, equations: &[Bit]) -> Vec<Bit> {
+        let parities: BTreeSet<Digit> =
+            equations.iter().flat_map(digits).filter(|digit| digit.place == 0).collect();
+        if parities.len() > SPARE_TERMS / 2 {
+            return Vec::new();
+        }
+        let holds =
+            equations.iter().fold(Bit::constant(true), |all, e| self.ring.and(&all, &e.not()));
+        let parities = parities.into_iter().map(|digit| Bit([vec![digit]].into()));
+        let either = parities.flat_map(|parity| [parity.not(), parity]);
+        either.filter(|own| self.ring.and(&holds, own).as_constant() == Some(false)).collect()
+    }
+
+    /// `equation` with a digit replaced by what `known` = 0 says it is, if that is shorter.
+    fn shorten(&mut self, equation: Bit, known: &Bit) -> Bit {
+        let stands_alone =
+            |digit: &Digit| known.0.iter().all(|term| term.len() == 1 || !term.contains(digit));
+        let mut shortest = equation.clone();
+        for digit in digits(known).filter(stands_alone).take(SPARE_TERMS) {
+            let candidate = self.replace(&equation, digit, &known.xor(&Bit([vec![digit]].into())));
+            if digits(&candidate).count() < digits(&shortest).count() {
+                shortest = candidate;
+            }
+        }
+        shortest
+    }
+
+    pub(super) fn replace(&mut self, equation: &Bit, digit: Digit, value: &Bit) -> Bit {
+        let (with, without): (Vec<_>, Vec<_>) =
+            equation.0.iter().cloned().partition(|term| term.contains(&digit));
+        let cofactor =
+            with.into_iter().map(|term| term.into_iter().filter(|&other| other != digit).collect());
+        self.ring.and(&Bit(cofactor.collect()), value).xor(&Bit(without.into_iter().collect()))
+    }
+
+    /// The equations as congruences modulo 2, or two of them as one modulo 4.
+    fn congruences(&mut self, equations: &[Bit]) -> Option<Vec<Congruence>> {
+        let (high, mut low): (Vec<&Bit>, Vec<&Bit>) =
+            equations.iter().partition(|e| !is_of_parities(e));
+        let modulo_four = match high[..] {
+            [] => None,
+            [high] => {
+                let (index, merged) = low
+                    .iter()
+                    .enumerate()
+                    .find_map(|(i, low)| Some((i, self.merge(low, high)?)))?;
+                low.remove(index);
+                Some(merged)
+            }
+            _ => return None,
+        };
+        let modulo_two = |equation: &Bit| {
+            let (value, constant) = self.polynomial(equation)?;
+            Some(Congruence { value, residues: vec![constant], modulus: 2 })
+        };
+        low.into_iter().map(modulo_two).chain(modulo_four.map(Some)).collect()
+    }
+
+    /// One congruence modulo 4, if `low` and `high` fix the two digits of a sum of variables, the
+    /// second up to a function of parities.
+    fn merge(&mut self, low: &Bit, high: &Bit) -> Option<Congruence> {
+        let mut sum = self.ring.small(0);
+        for term in low.0.iter().filter(|term| !term.is_empty()) {
+            let [digit] = term[..] else { return None };
+            let variable = self.ring.variable(digit.variable);
+            sum = self.ring.add(&sum, &variable);
+        }
+        let rest = self.shorten(high.xor(&sum[1]), low);
+        if !is_of_parities(&rest) || self.ring.exhausted {
+            return None;
+        }
+        let ((ones, low_digit), (twos, high_digit)) =
+            (self.polynomial(low)?, self.polynomial(&rest)?);
+        // A variable in both sums has the coefficient 3.
+        let mut terms: Vec<(Formula, u8)> = Vec::new();
+        for (part, weight) in [(ones, 1), (twos, 2)] {
+            for (_, term) in
+                part.signed_terms().into_iter().filter(|(_, term)| term.as_int().is_none())
+            {
+                match terms.iter_mut().find(|(known, _)| *known == term) {
+                    Some((_, coefficient)) => *coefficient += weight,
+                    None => terms.push((term, weight)),
+                }
+            }
+        }
+        let value =
+            Formula::sum(terms.into_iter().map(|(term, coefficient)| term.scaled(coefficient)));
+        Some(Congruence { value, residues: vec![low_digit + 2 * high_digit], modulus: 4 })
+    }
+
+    /// A function of parities as a polynomial and a constant, if it is short.
+    pub(super) fn polynomial(&self, bit: &Bit) -> Option<(Formula, u8)> {
+        let mut terms: Vec<_> = bit.0.iter().filter(|term| !term.is_empty()).collect();
+        terms.sort_by_key(|term| term.len());
+        let product = |term: &&Vec<Digit>| {
+            Formula::product(term.iter().map(|digit| self.variable(digit.variable)))
+        };
+        let short = terms.len() <= self.family.t.len() + SPARE_TERMS;
+        short
+            .then(|| (Formula::sum(terms.iter().map(product)), u8::from(terms.len() < bit.0.len())))
+    }
+
+    pub(super) fn variable(&self, index: usize) -> Formula {
+        match index {
+            0 => Formula::name("t0"),
+            _ => Formula::name(&self.family.t.names[index - 1]),
+        }
+    }
+}
+
+pub(super) fn digits(bit: &Bit) -> impl Iterator<Item = Digit> {
+    bit.0.iter().flatten().copied()
+}
+
+pub(super) fn is_of_parities(bit: &Bit) -> bool {
+    digits(bit).all(|digit| digit.place == 0)
+}

@@ -1,0 +1,58 @@
+//! What `verify` did and found, in words.
+
+use super::signs::*;
+use super::{Phrase, phrase};
+use fp_core::{Check, Finding, Method};
+
+pub(crate) fn method(method: Method) -> Phrase {
+    match method {
+        Method::Exact => "exact".into(),
+        Method::RandomPoints => "random points".into(),
+        Method::SamplePoints => "sample points".into(),
+        Method::EveryD => phrase!["every ", Phrase::name("D")],
+        _ => "not checked".into(),
+    }
+}
+
+pub(crate) fn detail(check: &Check) -> Phrase {
+    let relation = if check.holds == Some(false) { DIFFERS } else { EQUALS };
+    let identity = |norm: i8| phrase![NORM_FORM, relation, Phrase::number(norm)];
+    let d = || Phrase::name("D");
+    match &check.finding {
+        Finding::Identity(norm) => phrase![identity(*norm), " as polynomials"],
+        Finding::IdentityAtPoints { norm, points, bits: Some(bits) } => {
+            phrase![identity(*norm), format!(" at {points} points of {bits}-bit variables")]
+        }
+        Finding::IdentityAtPoints { norm, points, bits: None } => {
+            phrase![identity(*norm), " modulo ", MERSENNE_PRIME, format!(" at {points} points")]
+        }
+        Finding::FailsAt(point) => {
+            let values = Phrase::joined(point.iter().cloned().map(Phrase::number), COMMA);
+            phrase!["fails at ", Phrase::name("t"), EQUALS, OPEN, values, CLOSE]
+        }
+        Finding::Roots(count) => {
+            let points =
+                if *count == 1 { " at 1 point".into() } else { format!(" at {count} points") };
+            phrase!["the quotients and the least solution of ", ROOT_OF_F, points]
+        }
+        Finding::OtherRoot(value, what) => {
+            phrase![
+                ROOT_OF_D,
+                format!(" has another {what} for "),
+                d(),
+                EQUALS,
+                Phrase::number(value.clone())
+            ]
+        }
+        Finding::Partition { count: 0, max } => {
+            phrase!["no ", d(), format!(" up to {max} has these quotients")]
+        }
+        Finding::Partition { count, max } => phrase![
+            if *count == 1 { "the one ".into() } else { format!("each of the {count} ") },
+            d(),
+            format!(" up to {max} with these quotients lies in exactly one family"),
+        ],
+        Finding::Remark(words) => words.as_str().into(),
+        other => unreachable!("fp-core is pinned to a version without {other:?}"),
+    }
+}

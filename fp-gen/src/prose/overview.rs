@@ -1,0 +1,300 @@
+//! Several families as what they share, stated once, and a table with a row for each.
+
+use super::signs::*;
+use super::{Phrase, domain, phrase, residues};
+use crate::field::Alignment;
+use fp_core::{Family, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
+use std::collections::BTreeSet;
+
+/// Runs of families that can share an overview: those of fixed quotients, or those of one period.
+pub(crate) fn groups(families: &[Family]) -> impl Iterator<Item = &[Family]> {
+    families
+        .chunk_by(|a, b| is_fixed(a) == is_fixed(b) && (is_fixed(a) || a.period() == b.period()))
+}
+
+fn is_fixed(family: &Family) -> bool {
+    family.variables().iter().all(|&name| name == "t0")
+}
+
+pub(crate) struct Overview {
+    pub title: String,
+    pub claim: Claim,
+    pub columns: Vec<Column>,
+    /// It says all that a reader of the table alone needs.
+    pub caption: Phrase,
+}
+
+pub(crate) struct Column {
+    pub heading: Phrase,
+    pub alignment: Alignment,
+    pub cells: Vec<Phrase>,
+}
+
+pub(crate) enum Claim {
+    /// The table has the numbers, and this says what holds in each row.
+    OfRows(Phrase),
+    Shared(Box<Shared>),
+}
+
+/// The theorem of some families of one period.
+pub(crate) struct Shared {
+    /// a1 … ak, and a1 … an in those names.
+    pub half: Phrase,
+    pub palindrome: Vec<Formula>,
+    pub variables: Option<Phrase>,
+    /// What t0 is set to, if that is the same in every row.
+    pub t0: Option<Formula>,
+    pub outline: Outline,
+    pub condition: Option<Phrase>,
+    pub collapse: Option<Phrase>,
+    pub norm: i8,
+    pub unit: Phrase,
+    /// Said only of all the classes of a period.
+    pub partition: Option<Phrase>,
+}
+
+/// The value that all of `values` have, if they agree.
+fn common<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Option<T> {
+    let mut values = values.into_iter();
+    values.next().filter(|first| values.all(|value| value == *first))
+}
+
+struct Columns<'a> {
+    families: &'a [Family],
+    all: Vec<Column>,
+}
+
+impl Columns<'_> {
+    /// Adds a column, unless it is empty.
+    fn add(
+        &mut self,
+        heading: impl Into<Phrase>,
+        alignment: Alignment,
+        cell: impl Fn(&Family) -> Phrase,
+    ) {
+        let cells: Vec<Phrase> = self.families.iter().map(cell).collect();
+        if !cells.iter().all(Phrase::is_empty) {
+            self.all.push(Column { heading: heading.into(), alignment, cells });
+        }
+    }
+}
+
+impl Overview {
+    /// `families` is one of the [`groups`]. They `are_classes` if they are classes with no variable set.
+    pub fn new(families: &[Family], are_classes: bool) -> Self {
+        let period = common(families.iter().map(Family::period));
+        let title = period.map_or("Fixed quotients".into(), |period| format!("Period {period}"));
+        let mut columns = Columns { families, all: Vec::new() };
+        let (claim, caption) = match is_fixed(&families[0]) && !are_classes {
+            true => {
+                let claim = columns.of_fixed_quotients();
+                (Claim::OfRows(claim.clone()), claim)
+            }
+            false => {
+                let shared = columns.of_a_period(are_classes);
+                let caption = phrase![
+                    format!(
+                        "The families of period {}, each with a small value ",
+                        families[0].period()
+                    ),
+                    Phrase::name("D"),
+                    " of ",
+                    Phrase::name("F"),
+                    ".",
+                ];
+                (Claim::Shared(shared.into()), caption)
+            }
+        };
+        Self { title, claim, columns: columns.all, caption }
+    }
+}
+
+impl Columns<'_> {
+    fn of_fixed_quotients(&mut self) -> Phrase {
+        let families = self.families;
+        let is_point = families[0].variables().is_empty();
+        let norm = common(families.iter().map(Family::norm));
+        for (index, (name, _)) in families[0].range_values().iter().enumerate().filter(|_| is_point)
+        {
+            let value = |family: &Family| {
+                family.range_values().get(index).filter(|own| own.0 == *name).cloned()
+            };
+            self.add(Phrase::name(name), Alignment::Right, |family| {
+                value(family).map(|own| Phrase::number(own.1)).into()
+            });
+        }
+        if common(families.iter().map(Family::period)).is_none() {
+            self.add("Period", Alignment::Right, |family| Phrase::number(family.period()));
+        }
+        self.add("Quotients", Alignment::Left, |family| Phrase::joined(family.palindrome(), COMMA));
+        let of_k = || (!is_point).then(|| phrase![OPEN, Phrase::name("k"), CLOSE]);
+        let alignment = if is_point { Alignment::Right } else { Alignment::Left };
+        for (heading, alignment, quantities) in [
+            (phrase![Phrase::name("D"), of_k()], alignment, [Quantity::D, Quantity::F]),
+            (phrase![Phrase::name("x"), of_k()], alignment, [Quantity::C; 2]),
+            (Phrase::name("y"), Alignment::Right, [Quantity::H; 2]),
+        ] {
+            self.add(heading, alignment, |family| {
+                let formulas = family.formulas();
+                let mut all = formulas
+                    .members
+                    .into_iter()
+                    .chain(formulas.member_solution)
+                    .chain(formulas.results);
+                all.find(|own| quantities.contains(&own.quantity)).map(|own| own.value).into()
+            });
+        }
+        if norm.is_none() {
+            self.add("Norm", Alignment::Right, |family| Phrase::number(family.norm()));
+        }
+        let (d, k) = (|| Phrase::name("D"), Phrase::name("k"));
+        let solution = phrase![OPEN, Phrase::name("x"), COMMA, Phrase::name("y"), CLOSE];
+        let norm = norm
+            .map_or(" with the given norm".into(), |norm| phrase![EQUALS, Phrase::number(norm)]);
+        let least = phrase![", and ", solution, " is the least solution of ", PELL_FORM, norm, "."];
+        if is_point {
+            return phrase![ROOT_OF_D, " has the given quotients", least];
+        }
+        let values = phrase![Phrase::joined((0..3).map(Phrase::number), COMMA), COMMA, DOTS];
+        phrase![
+            "For ",
+            k,
+            EQUALS,
+            values,
+            ", these are all ",
+            d(),
+            " for which ",
+            ROOT_OF_D,
+            " has the given quotients",
+            least
+        ]
+    }
+
+    fn of_a_period(&mut self, are_classes: bool) -> Shared {
+        let (families, first) = (self.families, &self.families[0]);
+        let (period, outline) = (first.period(), first.outline());
+        let names: Vec<String> =
+            (1..=period / 2).map(|index| Quantity::A(index).to_string()).collect();
+        let half = domain::names(&Vec::from_iter(names.iter().map(String::as_str)));
+        let variables = common(families.iter().map(|family| domain::variables(family.domain())));
+        let set_t0: Vec<Option<Formula>> =
+            families.iter().map(|family| family.formulas().t0).collect();
+        let t0 = common(set_t0.iter().cloned());
+        let least_t0 = common(families.iter().map(least_t0)).flatten();
+
+        self.add("Class", Alignment::Right, |family| family.class().map(Phrase::number).into());
+        self.add(half.clone(), Alignment::Left, |family| {
+            Phrase::joined(&family.palindrome()[..period / 2], COMMA)
+        });
+        if t0.is_none() {
+            let cells = set_t0.into_iter().map(Into::into).collect();
+            self.all.push(Column {
+                heading: Phrase::name("t0"),
+                alignment: Alignment::Right,
+                cells,
+            });
+        }
+        self.add("Domain", Alignment::Left, |family| {
+            let own_variables = domain::variables(family.domain()).filter(|_| variables.is_none());
+            let own_t0 =
+                self::least_t0(family).filter(|_| least_t0.is_none()).map(domain::t0_bound);
+            Phrase::joined(own_variables.into_iter().chain(own_t0), ", and ")
+        });
+        self.add("Halves", Alignment::Left, |family| match halves(family) {
+            Some(Places::Nowhere) => "no".into(),
+            Some(places) => {
+                domain::where_halves(places).map_or("yes".into(), |own| phrase!["if ", own])
+            }
+            None => Phrase::default(),
+        });
+        let cases: Vec<Vec<ResidueCase>> = families.iter().map(Family::residues).collect();
+        self.add_residues(&cases);
+        self.add(Phrase::name("D"), Alignment::Right, |family| {
+            family.example().map(|own| Phrase::number(own.d)).into()
+        });
+
+        let is_whole = are_classes
+            && fp_core::class_count(period, &Default::default())
+                .is_ok_and(|all| all == families.len().into());
+        let partition = phrase![
+            "Each ",
+            Phrase::name("D"),
+            " for which ",
+            ROOT_OF_D,
+            format!(" has period {period} arises in this way from exactly one row.")
+        ];
+        Shared {
+            half,
+            palindrome: (1..period)
+                .map(|i| Formula::Name(names[i.min(period - i) - 1].clone()))
+                .collect(),
+            variables: variables.unwrap_or(Some("the variables in the domain of that row".into())),
+            t0: t0.flatten(),
+            condition: condition(families, least_t0.unwrap_or(&outline.bound)),
+            outline,
+            collapse: collapse(families),
+            norm: first.norm(),
+            unit: residues::unit(&if cases.iter().any(Vec::is_empty) {
+                Vec::new()
+            } else {
+                cases.concat()
+            }),
+            partition: is_whole.then_some(partition),
+        }
+    }
+
+    /// A polynomial that F is congruent to, or failing that the residues that occur.
+    fn add_residues(&mut self, cases: &[Vec<ResidueCase>]) {
+        let known = |(family, cases): (&Family, &Vec<ResidueCase>)| {
+            let occurring: BTreeSet<u8> = cases.iter().map(|case| case.residue % 4).collect();
+            let listed = Phrase::listed(occurring.into_iter().map(Phrase::number), "or");
+            family.residue_formula().map_or((listed, 4), |(value, modulus)| (value.into(), modulus))
+        };
+        let all: Vec<(Phrase, u8)> = self.families.iter().zip(cases).map(known).collect();
+        let shared = common(all.iter().map(|own| own.1));
+        let cell = |(value, modulus): (Phrase, u8)| match shared.is_some() || value.is_empty() {
+            true => value,
+            false => phrase![value, residues::modulo(modulus)],
+        };
+        let heading = phrase![Phrase::name("F"), shared.map(residues::modulo)];
+        let cells: Vec<Phrase> = all.into_iter().map(cell).collect();
+        if !cells.iter().all(Phrase::is_empty) {
+            self.all.push(Column { heading, alignment: Alignment::Left, cells });
+        }
+    }
+}
+
+fn least_t0(family: &Family) -> Option<&T0Bound> {
+    match &family.domain().t0 {
+        T0Domain::Free { bound: bound @ T0Bound::From(_), .. } => Some(bound),
+        _ => None,
+    }
+}
+
+fn halves(family: &Family) -> Option<&Places> {
+    if let T0Domain::Free { halves, .. } = &family.domain().t0 { Some(halves) } else { None }
+}
+
+/// What every row asks of t0 or a0, if any asks something.
+fn condition(families: &[Family], bound: &T0Bound) -> Option<Phrase> {
+    let set = |family: &Family| domain::t0(family.domain(), None);
+    match common(families.iter().map(halves)) {
+        Some(None) => common(families.iter().map(set))
+            .unwrap_or_else(|| Some(phrase![domain::positive_a0(), " is an integer"])),
+        Some(Some(halves)) => Some(phrase![domain::t0_bound(bound), domain::t0_steps(halves)]),
+        None => Some(phrase![
+            domain::t0_bound(bound),
+            " is an integer, or half an odd integer where the row allows halves"
+        ]),
+    }
+}
+
+/// Where the period of any row collapses.
+fn collapse(families: &[Family]) -> Option<Phrase> {
+    let own = families.iter().filter_map(|family| family.domain().collapse.as_ref());
+    let indices: BTreeSet<usize> = own.flat_map(|own| &own.quotients).map(|own| own.0).collect();
+    let closing = Formula::Product(vec![Formula::Int(2.into()), Formula::Name("a0".into())]);
+    let equations =
+        indices.iter().map(|&i| phrase![&closing, EQUALS, Phrase::name(Quantity::A(i))]);
+    (!indices.is_empty()).then(|| phrase!["where ", Phrase::listed(equations, "or")])
+}

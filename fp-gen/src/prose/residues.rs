@@ -1,0 +1,72 @@
+//! The residues of F in words, and what they say of the unit.
+
+use super::signs::*;
+use super::{Phrase, phrase};
+use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
+
+pub(crate) fn modulo(modulus: u8) -> Phrase {
+    phrase![MODULO, Phrase::number(modulus), END_MODULO]
+}
+
+/// Congruences that all hold. Of two parities in a row, the second goes without its verb.
+pub(crate) fn congruences(all: &[Congruence]) -> Phrase {
+    let one = |(index, own): (usize, &Congruence)| match own.modulus {
+        1 => phrase![&own.value, " is an integer"],
+        2 => {
+            let verb = if index > 0 && all[index - 1].modulus == 2 { " " } else { " is " };
+            phrase![&own.value, verb, if own.residues == [0] { "even" } else { "odd" }]
+        }
+        modulus => {
+            let residues = Phrase::joined(own.residues.iter().copied().map(Phrase::number), COMMA);
+            phrase![&own.value, CONGRUENT, residues, modulo(modulus)]
+        }
+    };
+    Phrase::joined(all.iter().enumerate().map(one), " and ")
+}
+
+pub(crate) fn condition(condition: &Condition) -> Phrase {
+    Phrase::joined(condition.iter().map(|all| congruences(all)), ", or ")
+}
+
+/// What follows "F ≡", once for each alternative of each case.
+pub(crate) fn lines(cases: &[ResidueCase]) -> impl Iterator<Item = Phrase> {
+    cases.iter().flat_map(|case| {
+        case.condition.iter().map(|all| {
+            let when = (!all.is_empty()).then(|| phrase![" if ", congruences(all)]);
+            phrase![Phrase::number(case.residue), modulo(case.modulus), when]
+        })
+    })
+}
+
+/// What the entries of `table` are.
+pub(crate) fn entries(table: &ResidueTable) -> Phrase {
+    let fives = table.tells_five.then_some(", where 1 and 5 are modulo 8");
+    let has_gaps = table.rows.iter().any(|row| row.entries.contains(&None));
+    let gaps = has_gaps.then_some(", with a dash outside the domain");
+    phrase![Phrase::name("F"), " modulo 4 is as follows", fives, gaps]
+}
+
+/// The heading of all its columns.
+pub(crate) fn across(table: &ResidueTable) -> Phrase {
+    phrase![&table.across, MOD, Phrase::number(table.modulus)]
+}
+
+/// Theorem 3, for the residues that occur. No `cases` means that they are not known.
+pub(crate) fn unit(cases: &[ResidueCase]) -> Phrase {
+    let f = || Phrase::name("F");
+    let is_five = |case: &ResidueCase| (case.modulus, case.residue) == (8, 5);
+    if !cases.is_empty() && cases.iter().all(|case| case.residue == 0) {
+        return phrase!["So ", f(), " is never squarefree."];
+    }
+    let may_be_five = |case: &ResidueCase| is_five(case) || (case.modulus, case.residue) == (4, 1);
+    let exception = match cases {
+        [only] if is_five(only) => " or the cube of that unit".into(),
+        _ if cases.is_empty() || cases.iter().any(may_be_five) => {
+            let five = phrase![f(), CONGRUENT, Phrase::number(5), modulo(8)];
+            phrase![", except that for ", five, " it may be the cube of that unit"]
+        }
+        _ => Phrase::default(),
+    };
+    let claim = phrase![UNIT, " is the fundamental unit of ", FIELD];
+    phrase!["At any such point where ", f(), " is squarefree, ", claim, exception, "."]
+}

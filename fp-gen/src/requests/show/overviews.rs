@@ -1,0 +1,144 @@
+//! `show` in text with the table layout.
+//!
+//! A period may have more classes than fit the memory, so it is set in blocks, each with the shared
+//! statement. A shard sets whole blocks too, and prints the lines of its own families.
+
+use super::{Show, ShowRow, page};
+use crate::error::Result;
+use crate::field::Field;
+use crate::layout::{Detail, are_classes};
+use crate::prose::overview::{self, Claim, Overview};
+use crate::prose::title;
+use crate::requests::plumbing::{Batch, Schema};
+use crate::requests::several::Tally;
+use crate::requests::{Cell, Request, Row, Settings, summary, workers};
+use fp_core::{Block, Expander, Family, Shard, Source};
+use num_traits::{One, ToPrimitive};
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+pub(crate) struct Overviews(pub Show);
+
+/// What is printed for one family: its lines of the overview, and then perhaps more.
+pub(crate) struct Part {
+    lines: String,
+    rest: Option<(ShowRow, Rest)>,
+}
+
+enum Rest {
+    Page,
+    /// Under this heading.
+    Polynomials(String),
+}
+
+impl Part {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(self.lines.as_bytes())?;
+        match &self.rest {
+            None => Ok(()),
+            Some((row, Rest::Page)) => row.write_page(out),
+            Some((row, Rest::Polynomials(heading))) => {
+                writeln!(out, "{heading}")?;
+                row.write_polynomials(out).and_then(|()| writeln!(out))
+            }
+        }
+    }
+}
+
+impl Row for Part {
+    fn cell(&self, _: Field) -> Cell<'_> {
+        Cell::Null
+    }
+
+    fn bytes(&self) -> u64 {
+        self.rest.as_ref().map_or(0, |rest| rest.0.bytes())
+    }
+}
+
+type Job = fp_core::Result<(Family, String, Option<Rest>)>;
+
+impl Overviews {
+    fn jobs(&self, block: Block, detail: Detail, is_always_table: bool) -> Vec<Job> {
+        let all: Vec<fp_core::Result<Family>> = block.families.collect();
+        let families: Vec<Family> = all.iter().flatten().cloned().collect();
+        let mut parts = overview::groups(&families).flat_map(|group| match group {
+            [_] if !is_always_table => vec![(String::new(), Some(Rest::Page))],
+            _ => self.parts(group, detail),
+        });
+        let mut job = |family| parts.next().map(|(lines, rest)| (family, lines, rest));
+        let jobs = all.into_iter().map(|family| Ok(job(family?).expect("each family has a part")));
+        jobs.take(block.kept.end).collect::<Vec<_>>().split_off(block.kept.start)
+    }
+
+    /// The lines of each family. Where polynomials follow, the first has the whole table.
+    fn parts(&self, group: &[Family], detail: Detail) -> Vec<(String, Option<Rest>)> {
+        let are_classes = are_classes(&self.0.selection);
+        let overview = Overview::new(group, are_classes);
+        let mut lines: Vec<String> =
+            page::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
+        let head = match &overview.claim {
+            Claim::Shared(shared) => page::shared(&overview.title, shared),
+            Claim::OfRows(claim) => format!("{}\n  {claim}\n", overview.title),
+        } + &lines.remove(0);
+        lines[0].insert_str(0, &head);
+        lines[group.len() - 1].push('\n');
+        if detail == Detail::Compact {
+            return lines.into_iter().map(|line| (line, None)).collect();
+        }
+        let mut whole = lines.concat();
+        let part = |(family, row): (&Family, usize)| {
+            let heading =
+                if are_classes { title(family) } else { format!("{}, row {row}", overview.title) };
+            (std::mem::take(&mut whole), Some(Rest::Polynomials(heading)))
+        };
+        group.iter().zip(1..).map(part).collect()
+    }
+}
+
+impl Request for Overviews {
+    type Row = Part;
+
+    fn schema(&self) -> Result<Schema> {
+        self.0.schema()
+    }
+
+    fn run<B: Send>(
+        &self,
+        settings: &Settings,
+        prepare: impl Fn(Vec<Part>) -> B + Sync,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<Self>> {
+        let Show { selection, expand, expand_continuants } = &self.0;
+        let (families, detail) =
+            (selection.families()?, Detail::new(*expand, *expand_continuants)?);
+        let threads = self.0.threads(detail, settings.threads)?;
+        // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
+        let is_always_table = matches!(selection.choice().source, Source::Periods(_))
+            || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
+        let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
+        let blocks = families.blocks(|period| (500_000 / period.pow(2)).clamp(2, 1000));
+        let finish = |expander: &mut Expander, job: Job| {
+            let (family, lines, rest) = job?;
+            let rest = rest.map(|rest| Ok((ShowRow::new(family, detail, expander)?, rest)));
+            Ok(prepare(vec![Part { lines, rest: rest.transpose()? }]))
+        };
+        // The threads share the work that is the greater: blocks, or their polynomials.
+        let jobs = |block| self.jobs(block, detail, is_always_table);
+        if detail == Detail::Compact {
+            let work = |expander: &mut Expander, block| {
+                Vec::from_iter(jobs(block).into_iter().map(|job| finish(expander, job)))
+            };
+            workers::in_order(threads, blocks, work, |parts| {
+                let stop = parts.into_iter().find_map(|part| {
+                    tally.batch(part).and_then(&mut take).map(|flow| flow.break_value()).transpose()
+                });
+                stop.transpose().map(|stop| workers::unless(stop.is_some()))
+            })?;
+        } else {
+            workers::in_order(threads, blocks.flat_map(jobs), finish, |part| {
+                take(tally.batch(part)?)
+            })?;
+        }
+        summary(tally.failures, tally.done, "families are refused")
+    }
+}
