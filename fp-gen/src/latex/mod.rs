@@ -2,6 +2,7 @@
 
 mod escape;
 mod families;
+mod grid;
 mod layout;
 mod math;
 mod statement;
@@ -10,9 +11,9 @@ mod table;
 mod width;
 
 pub(crate) use families::Presentation;
+pub(crate) use grid::Heading;
 pub(crate) use layout::TableCell;
 pub(crate) use style::Style;
-pub(crate) use table::Heading;
 pub use width::Width;
 
 use crate::error::Result;
