@@ -186,6 +186,7 @@ impl Draft {
             limits: *limits,
             range_values: Vec::new(),
             domain: Default::default(),
+            digits: Default::default(),
         };
         limits.check_bits("the family's numbers", family.bits_at(0.0, |_| 0.0))?;
         match &family.t0 {

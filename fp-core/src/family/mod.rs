@@ -63,6 +63,7 @@ pub struct Family {
     pub(crate) limits: Limits,
     range_values: Vec<(String, BigInt)>,
     domain: OnceLock<Domain>,
+    digits: residues::KnownDigits,
 }
 
 impl Family {

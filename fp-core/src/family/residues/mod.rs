@@ -18,6 +18,7 @@ use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::T0;
 use describe::Describer;
 use samples::Samples;
+use std::sync::OnceLock;
 
 /// Where F has one residue.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,6 +127,13 @@ fn variable_of_t(ring: &mut BinaryDigits, index: usize) -> Vec<Bit> {
 /// The digits of F, and whether t0 is a half where Q_n is odd. Halving loses a0's top digit, but
 /// a0² does not depend on it.
 fn digits_of_f(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
+    family.digits[places - 1].get_or_init(|| compute_digits(family, places)).clone()
+}
+
+/// What [`digits_of_f`] has found for one, two and three places.
+pub(super) type KnownDigits = [OnceLock<Option<(Vec<Bit>, Bit)>>; 3];
+
+fn compute_digits(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
     let mut ring = BinaryDigits::new(places, BUDGET);
     let whole = family.continuants(&mut ring, &variable_of_t);
     let free = if family.has_halves() { T0::Halves } else { T0::Whole }(ring.variable(0));
