@@ -1,11 +1,12 @@
 // The prelude is named, so that this compiles in any edition and under `no_implicit_prelude`.
 use ::core::prelude::rust_2021::*;
 
-/// The values at one point. `(x, y)` is the least solution of `x^2 - d*y^2 = +-1`.
+/// The values at one point. `(x, y)` is the least solution of `x^2 - d*y^2 = +-1`, or of `+-4` for a
+/// family of `(1 + sqrt(d))/2`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]
 pub struct Solution<T> {
-    /// The integer part of `sqrt(d)`.
+    /// The first term of the continued fraction.
     pub a0: T,
     /// The value of the Fermat-Pell polynomial F.
     pub d: T,
@@ -27,7 +28,7 @@ impl<T> Solution<T> {
 pub enum Error {
     /// A quotient or `a0` is below 1, or `t0` is a half where it cannot be.
     OutsideDomain,
-    /// `sqrt(d)` has a shorter period than the family.
+    /// The continued fraction has a shorter period than the family.
     CollapsedPeriod,
     /// `a0`, `d`, `x` or `y` does not fit the type.
     Overflow,

@@ -1,7 +1,8 @@
 //! Evaluates any family from its quotients, at a cost that follows their sizes.
 //!
-//! With Q = Q_n, P = P_n, R = P_{n-1} and s = (-1)^n:
-//! `2*a0 = 2*t0*Q + s*P*R`, `d = a0^2 + 2*t0*P + s*R^2`, `x = a0*Q + P` and `y = Q`.
+//! With Q = Q_n, P = P_n, R = P_{n-1}, s = (-1)^n and t = 2*t0 + parity, the closing quotient is
+//! `b = t*Q + s*P*R` and the excess is `e = t*P + s*R^2`. For `sqrt(d)` the parity is 0, and
+//! `a0 = b/2`, `d = a0^2 + e`, `x = a0*Q + P`, `y = Q`. For `(1 + sqrt(d))/2` it is 1; see `for_odd`.
 
 use ::core::prelude::rust_2021::*;
 
@@ -28,8 +29,10 @@ pub(crate) struct Point<'a> {
     pub(crate) huge: &'a [u128],
     /// Empty for an even n.
     pub(crate) middle: &'a [u128],
-    /// The quotients that can equal `2*a0`.
+    /// The quotients that can equal the closing one.
     pub(crate) collapsing: &'a [u128],
+    /// That of the closing quotient.
+    pub(crate) parity: u64,
     pub(crate) choice: Choice<'a>,
 }
 
@@ -84,26 +87,27 @@ const fn run(start: [u64; 4], quotients: &[u64]) -> ([u64; 4], &[u64]) {
 }
 
 #[inline(always)]
-const fn collapses(twice_a0: u128, point: &Point) -> bool {
+const fn collapses(closing: u128, point: &Point) -> bool {
     let (mut found, mut i) = (false, 0);
     while i < point.collapsing.len() {
-        (found, i) = (found | (point.collapsing[i] == twice_a0), i + 1);
+        (found, i) = (found | (point.collapsing[i] == closing), i + 1);
     }
     found
 }
 
-/// Member `k` is this many times Q beyond `least`, the least positive value of `2*a0` modulo Q.
+/// Member `k` is this many times Q beyond `least`, the least positive `b` modulo Q.
 #[inline(always)]
-const fn steps(k: u64, least: u128, is_odd: bool, q: u128, q_is_odd: bool, point: &Point) -> u128 {
-    let is_skipped = collapses(least.saturating_add(if is_odd { q } else { 0 }), point);
-    is_odd as u128 + ((k as u128 + is_skipped as u128) << q_is_odd as u32)
+const fn steps(k: u64, least: u128, low_limb: u64, q: u128, q_is_odd: bool, point: &Point) -> u128 {
+    let is_unfit = low_limb & 1 != point.parity;
+    let is_skipped = collapses(least.saturating_add(if is_unfit { q } else { 0 }), point);
+    is_unfit as u128 + ((k as u128 + is_skipped as u128) << q_is_odd as u32)
 }
 
 /// `None` unless the choice and `a0` fit a word too.
 #[inline(always)]
 const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Solution<u128>, Error>> {
     let (sign, offset) = (if point.middle.is_empty() { 1 } else { -1 }, p as u128 * r as u128);
-    let (twice_a0, excess) = match point.choice {
+    let (closing, excess) = match point.choice {
         Choice::Member(k @ ..0x2000_0000_0000_0000) => {
             // Dividing 128 bits takes a call.
             let back =
@@ -113,28 +117,30 @@ const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Soluti
                 (offset as u64).wrapping_sub(back.wrapping_mul(q)).wrapping_mul(sign as u64);
             let excess =
                 r.wrapping_mul(r).wrapping_sub(back.wrapping_mul(p)).wrapping_mul(sign as u64);
-            let steps =
-                steps(k, least as u128, least & 1 == 1, q as u128, q & 1 == 1, point) as u64;
+            let steps = steps(k, least as u128, least, q as u128, q & 1 == 1, point) as u64;
             (dot(steps, q, least, 1), dot(steps, p, excess, 1))
         }
-        Choice::TwiceT0(t) if t as i64 as i128 == t => {
-            let twice_a0 = t as i64 as i128 * q as i128 + sign as i128 * offset as i128;
-            if twice_a0 < 1 || twice_a0 & 1 == 1 {
+        Choice::TwiceT0(t) if t as i64 as i128 == t && t as i64 != i64::MAX => {
+            let t = t as i64 + point.parity as i64;
+            let closing = t as i128 * q as i128 + sign as i128 * offset as i128;
+            if closing < 1 || closing as u64 & 1 != point.parity {
                 return Some(Err(Error::OutsideDomain));
             }
-            if collapses(twice_a0 as u128, point) {
+            if collapses(closing as u128, point) {
                 return Some(Err(Error::CollapsedPeriod));
             }
             let square = (r as u128 * r as u128) as i128;
-            (twice_a0 as u128, (t as i64 as i128 * p as i128 + sign as i128 * square) as u128)
+            (closing as u128, (t as i128 * p as i128 + sign as i128 * square) as u128)
         }
         _ => return None,
     };
-    if twice_a0 >> 65 != 0 {
+    if closing >> (65 - 2 * point.parity) != 0 {
         return None;
     }
-    let a0 = (twice_a0 >> 1) as u64;
-    Some(Ok(Solution::new(a0 as u128, dot(a0, a0, 0, 0) + excess, dot(a0, q, p, 1), q as u128)))
+    let (root, a0) =
+        ((closing >> (1 - point.parity)) as u64, (closing >> 1) + point.parity as u128);
+    let d = dot(root, root, 0, 0) + (excess << (2 * point.parity));
+    Some(Ok(Solution::new(a0, d, dot(root, q, p, 1 + point.parity), q as u128)))
 }
 
 /// Goes on from the convergents `start`, which the quotients `rest` take past a word.
@@ -318,46 +324,69 @@ const fn finish<const L: usize>(
     let (q, p, r) = (whole[0].split_at(n).0, whole[1].split_at(n).0, whole[2].split_at(n).0);
     let (is_odd, m) =
         (!point.middle.is_empty(), n + if is_member || width > n { width } else { n });
-    let (twice_a0, room) = room.split_at_mut(m + 1);
+    let (closing, room) = room.split_at_mut(m + 1);
     let (d, room) = room.split_at_mut(2 * m);
     let (x, room) = room.split_at_mut(m + n);
     let (products, room) = room.split_at_mut(2 * m);
     let excess = d.split_at_mut(m + 1).0;
     match (is_member, point.choice) {
         (true, Choice::Member(k)) => {
-            least([q, p, r], is_odd, twice_a0.split_at_mut(n).0, excess.split_at_mut(n).0, room);
-            let least = saturated(twice_a0);
-            let steps =
-                pair(steps(k, least, twice_a0[0] & 1 == 1, saturated(q), q[0] & 1 == 1, point));
-            add_product(twice_a0, steps.split_at(width).0, q);
+            least([q, p, r], is_odd, closing.split_at_mut(n).0, excess.split_at_mut(n).0, room);
+            let least = saturated(closing);
+            let steps = pair(steps(k, least, closing[0], saturated(q), q[0] & 1 == 1, point));
+            add_product(closing, steps.split_at(width).0, q);
             add_product(excess, steps.split_at(width).0, p);
         }
         (_, choice) => {
-            let words =
-                if let Choice::TwiceT0(t) = choice { pair(t.unsigned_abs()) } else { [0; 2] };
-            let (is_negative, size) = match choice {
-                Choice::LongTwiceT0(is_negative, size) => (is_negative, size.split_at(width).0),
-                _ => (::core::matches!(choice, Choice::TwiceT0(..0)), words.split_at(width).0),
+            let t = if let Choice::TwiceT0(t) = choice { t + point.parity as i128 } else { 0 };
+            let words = pair(t.unsigned_abs());
+            let (is_negative, size, parity) = match choice {
+                Choice::LongTwiceT0(is_negative, size) => {
+                    (is_negative, size.split_at(width).0, point.parity)
+                }
+                _ => (t < 0, words.split_at(width).0, 0),
             };
-            combine(twice_a0, is_negative, is_odd, [size, q, p, r]);
-            if twice_a0[m] >> 63 == 1 || twice_a0[0] & 1 == 1 || saturated(twice_a0) == 0 {
+            combine(closing, is_negative, is_odd, [size, q, p, r]);
+            if parity == 1 {
+                add_product(closing, &[1], q);
+            }
+            if closing[m] >> 63 == 1 || closing[0] & 1 != point.parity || saturated(closing) == 0 {
                 return Err(Error::OutsideDomain);
             }
-            if collapses(saturated(twice_a0), point) {
+            if collapses(saturated(closing), point) {
                 return Err(Error::CollapsedPeriod);
             }
             combine(excess, is_negative, is_odd, [size, p, r, r]);
+            if parity == 1 {
+                add_product(excess, &[1], p);
+            }
         }
     }
-    shift_right(twice_a0, 1);
-    let a0 = twice_a0.split_at(m).0;
+    shift_right(closing, 1);
+    let a0 = closing.split_at(m).0;
     add_square(d, a0, products);
     add_product(x.split_at_mut(n).0, &[1], p);
     add_product(x, q, a0);
     if !fits(d, L) || !fits(x, L) {
         return Err(Error::Overflow);
     }
-    Ok(Solution::new(Uint::low(a0), Uint::low(d), Uint::low(x), Uint::low(q)))
+    let solution = Solution::new(Uint::low(a0), Uint::low(d), Uint::low(x), Uint::low(q));
+    if point.parity == 0 { Ok(solution) } else { for_odd(solution, 2 * m + 1) }
+}
+
+/// The solution for an odd `b`, from what the formulas for an even one make of `b - 1`. That is
+/// `a0 + 1`, `4*(d + a0) + 1` and `2*x + y`, which have at most `length` limbs.
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn for_odd<const L: usize>(mut s: Solution<Uint<L>>, length: usize) -> Outcome<L> {
+    let (mut a0, mut d, mut x, mut i) = (1, 1, 0, 0);
+    while i < L && i < length {
+        a0 += s.a0.limbs[i] as u128;
+        d += 4 * (s.d.limbs[i] as u128 + s.a0.limbs[i] as u128);
+        x += 2 * s.x.limbs[i] as u128 + s.y.limbs[i] as u128;
+        (s.a0.limbs[i], s.d.limbs[i], s.x.limbs[i]) = (a0 as u64, d as u64, x as u64);
+        (a0, d, x, i) = (a0 >> 64, d >> 64, x >> 64, i + 1);
+    }
+    if d | x == 0 { Ok(s) } else { Err(Error::Overflow) }
 }
 
 /// `+-size*a +- b*c`, in two's complement.
@@ -369,12 +398,12 @@ const fn combine(sum: &mut [u64], is_negative: bool, is_odd: bool, [size, a, b, 
     negate_if(sum, is_odd);
 }
 
-/// The least positive `2*a0` that is `s*P*R` modulo Q, and `d - a0^2` there, which is no greater.
+/// The least positive `b` that is `s*P*R` modulo Q, and `e` there, which is no greater.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn least(
     [q, p, r]: [&[u64]; 3],
     is_odd: bool,
-    twice_a0: &mut [u64],
+    closing: &mut [u64],
     excess: &mut [u64],
     room: &mut [u64],
 ) {
@@ -387,11 +416,11 @@ const fn least(
     shift_left(back, r, shift);
     add_product(offset, back, p);
     divide(back, offset, divisor);
-    add_product(twice_a0, &[1], offset);
-    shift_right(twice_a0, shift);
+    add_product(closing, &[1], offset);
+    shift_right(closing, shift);
     if is_odd {
-        negate_if(twice_a0, true);
-        add_product(twice_a0, &[1], q);
+        negate_if(closing, true);
+        add_product(closing, &[1], q);
         add_product(excess, &[1], p);
     }
     combine(excess, !is_odd, is_odd, [back, p, r, r]);

@@ -44,7 +44,7 @@ mod limits;
 mod shard;
 
 pub use algebra::intervals::Interval;
-pub use algebra::{Definition, Quantity};
+pub use algebra::{Definition, Form, Quantity};
 pub use error::{Culprit, Error, ErrorKind, Result};
 pub use expand::{Expander, Expansion, ExpansionSize, Polynomial, Term};
 pub use family::{
@@ -62,7 +62,7 @@ pub use numbers::{
     Sieve, Squarefree, Units, classify, units, verify_partition,
 };
 pub use plan::IntType;
-pub use sequence::{Classes, Parity, class_count, class_counts};
+pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
 pub use syntax::formula::Formula;
 pub use syntax::parse_integer;

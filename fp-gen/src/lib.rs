@@ -32,6 +32,6 @@ mod templates;
 pub use cli::run as run_command_line;
 pub use emit::{Emit, Target};
 pub use error::{Error, Result};
-pub use fp_core::{IntType, Limits, Selection, Shard};
+pub use fp_core::{Form, IntType, Limits, Selection, Shard};
 pub use latex::Width;
 pub use layout::Layout;

@@ -222,13 +222,14 @@ fn statements(function: &Function) -> TokenStream {
                     [&solve.half, &solve.huge, &solve.collapsing].map(|own| own.iter().map(spelt));
                 let (middle, twice_t0) =
                     (solve.middle.as_ref().map(spelt), solve.twice_t0.iter().map(spelt));
+                let parity = Literal::u8_unsuffixed(solve.parity);
                 let names =
                     if solve.half.is_empty() { quote!(huge, half) } else { quote!(half, huge) };
                 quote! {
                     let (#names) = (&[#(#half,)* #(#huge,)*], &[]);
                     let (middle, collapsing) = (&[#middle], &[#(#collapsing),*]);
                     #(let choice = solver::Choice::TwiceT0(#twice_t0);)*
-                    solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+                    solver::solve(&solver::Point { half, huge, middle, collapsing, parity: #parity, choice })
                 }
             }
             Statement::ReturnPolynomials { at, polynomials } => {

@@ -41,6 +41,7 @@ use proc_macro::TokenStream;
 /// | attribute | effect |
 /// |---|---|
 /// | `#[int(u64, u256, big)]` | the result types; `u64, u128` by default. `big` needs num-bigint |
+/// | `#[omega]` | the family of (1 + √D)/2 in place of √D |
 /// | `#[batch]` | adds functions that take many points |
 /// | `#[limits(families = 500)]` | raises a limit: `period`, `families`, `nesting`, `degree`, `digits`, `terms` or `stack` |
 ///

@@ -2,7 +2,7 @@
 
 use crate::parse::{Bracketed, Declaration, Origin};
 use fp_core::internal::{Options, Plan};
-use fp_core::{BigUint, Culprit, Limits, Selection};
+use fp_core::{BigUint, Culprit, Form, Limits, Selection};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Attribute, Error, LitInt, Result};
@@ -15,15 +15,14 @@ pub struct Module {
 }
 
 pub fn is_ours(attribute: &Attribute) -> bool {
-    ["int", "batch", "limits"].iter().any(|name| attribute.path().is_ident(name))
+    ["int", "batch", "omega", "limits"].iter().any(|name| attribute.path().is_ident(name))
 }
 
 pub fn module(declaration: &Declaration) -> Result<Module> {
-    let (options, limits) = settings(&declaration.attributes)?;
-    let selection = declaration
-        .assignments
-        .iter()
-        .fold(selection(&declaration.source)?.limits(limits), |selection, assignment| {
+    let (options, limits, form) = settings(&declaration.attributes)?;
+    let selection = form.into_iter().fold(selection(&declaration.source)?, Selection::form);
+    let selection =
+        declaration.assignments.iter().fold(selection.limits(limits), |selection, assignment| {
             selection.set(&text(assignment.clone()))
         });
     let refusal = |error| refusal(declaration, &error);
@@ -47,15 +46,17 @@ pub fn module(declaration: &Declaration) -> Result<Module> {
     })
 }
 
-fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
+fn settings(attributes: &[Attribute]) -> Result<(Options, Limits, Option<Form>)> {
     // An editor expands the macro at every keystroke, so these are lower than the command line's.
     let mut limits = Limits::default();
     (limits.period, limits.families, limits.digits, limits.terms) = (500, 128, 20_000, 200_000);
-    let mut options = Options { ints: Vec::new(), batch: false };
+    let (mut options, mut form) = (Options { ints: Vec::new(), batch: false }, None);
     for attribute in attributes.iter().filter(|attribute| is_ours(attribute)) {
-        if attribute.path().is_ident("batch") {
+        let [is_batch, is_omega] = ["batch", "omega"].map(|name| attribute.path().is_ident(name));
+        if is_batch || is_omega {
             attribute.meta.require_path_only()?;
-            options.batch = true;
+            options.batch |= is_batch;
+            form = form.or(is_omega.then_some(Form::Omega));
             continue;
         }
         attribute.parse_nested_meta(|entry| {
@@ -74,7 +75,7 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits)> {
             Ok(())
         })?;
     }
-    Ok((options, limits))
+    Ok((options, limits, form))
 }
 
 fn selection(source: &Origin) -> Result<Selection> {
@@ -142,6 +143,10 @@ fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
     let (message, limit, culprit) = (error.message(), error.limit(), error.culprit());
     // The compiler shows the place itself, so the parser's caret lines go.
     let mut message = message.lines().next().unwrap_or_default().to_owned();
+    message = message
+        .replace("with --omega", "with #[omega]")
+        .replace("without --omega", "without #[omega]")
+        .replace("for --omega", "for #[omega]");
     if let Some(limit) = limit {
         message += &format!("; #[limits({limit} = ...)] raises it");
     }

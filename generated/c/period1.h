@@ -31,11 +31,12 @@ __extension__ typedef __int128 pell_i128;
 typedef enum {
     PELL_OK = 0,
     PELL_OUTSIDE_DOMAIN,   /* a quotient or a0 is below 1, or t0 is a half where it cannot be */
-    PELL_COLLAPSED_PERIOD, /* sqrt(d) has a shorter period than the family */
+    PELL_COLLAPSED_PERIOD, /* the period is shorter than the family's */
     PELL_OVERFLOW          /* a0, d, x or y does not fit the type */
 } pell_status;
 
-/* a0 is the integer part of sqrt(d), and (x, y) the least solution of x^2 - d*y^2 = +-1. */
+/* a0 is the integer part of sqrt(d), and (x, y) the least solution of x^2 - d*y^2 = +-1.
+ * In a family of (1 + sqrt(d))/2, a0 is the integer part of that, and the right side is +-4. */
 typedef struct { uint64_t a0, d, x, y; } pell_solution_u64;
 typedef struct { pell_u128 a0, d, x, y; } pell_solution_u128;
 

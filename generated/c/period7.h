@@ -61,11 +61,12 @@ __extension__ typedef __int128 pell_i128;
 typedef enum {
     PELL_OK = 0,
     PELL_OUTSIDE_DOMAIN,   /* a quotient or a0 is below 1, or t0 is a half where it cannot be */
-    PELL_COLLAPSED_PERIOD, /* sqrt(d) has a shorter period than the family */
+    PELL_COLLAPSED_PERIOD, /* the period is shorter than the family's */
     PELL_OVERFLOW          /* a0, d, x or y does not fit the type */
 } pell_status;
 
-/* a0 is the integer part of sqrt(d), and (x, y) the least solution of x^2 - d*y^2 = +-1. */
+/* a0 is the integer part of sqrt(d), and (x, y) the least solution of x^2 - d*y^2 = +-1.
+ * In a family of (1 + sqrt(d))/2, a0 is the integer part of that, and the right side is +-4. */
 typedef struct { uint64_t a0, d, x, y; } pell_solution_u64;
 typedef struct { pell_u128 a0, d, x, y; } pell_solution_u128;
 
@@ -255,8 +256,9 @@ PELL_API char *pell_words_to_decimal(char *text, const uint64_t *a, size_t m) {
 #ifndef PELL_SUPPORT_SOLVER
 #define PELL_SUPPORT_SOLVER
 /* Evaluates any family from its quotients, at a cost that follows their sizes.
- * With Q = Q_n, P = P_n, R = P_{n-1} and s = (-1)^n:
- * 2*a0 = 2*t0*Q + s*P*R, d = a0^2 + 2*t0*P + s*R^2, x = a0*Q + P and y = Q. */
+ * With Q = Q_n, P = P_n, R = P_{n-1}, s = (-1)^n and t = 2*t0 + parity, the closing quotient is
+ * b = t*Q + s*P*R and the excess is e = t*P + s*R^2. For sqrt(d) the parity is 0, and a0 = b/2,
+ * d = a0^2 + e, x = a0*Q + P, y = Q. For (1 + sqrt(d))/2 it is 1; see pell_for_odd. */
 
 /* Which d of a palindrome is wanted: index is k or 2*t0. A longer 2*t0 has its sign there and its
  * size in limbs, and PELL_OVERFLOW then means only that the limbs are too few. */
@@ -272,12 +274,13 @@ PELL_FLAT pell_choice pell_choose(unsigned is_member, pell_i128 index) {
 }
 
 /* The quotients before the middle are in words if they are below 2^63, and otherwise at the start of
- * wide, as many as huge. Then wide has the middle of an odd n, and those that can equal 2*a0. Each is
+ * wide, as many as huge. Then wide has the middle of an odd n, and those that can equal b. Each is
  * positive and below 2^127. out has a0, d, x and y, of this many limbs each. */
 typedef struct {
     const uint64_t *words;
     const pell_u128 *wide;
     size_t half, huge, middle, collapsing;
+    unsigned parity;
     pell_choice choice;
     uint64_t *out;
     size_t limbs;
@@ -304,17 +307,18 @@ PELL_FLAT pell_u128 pell_dot(uint64_t a, uint64_t b, uint64_t c, uint64_t d) {
     return PELL_U128(high, low);
 }
 
-PELL_FLAT int pell_collapses(const pell_point *at, pell_u128 twice_a0) {
+PELL_FLAT int pell_collapses(const pell_point *at, pell_u128 closing) {
     int found = 0;
-    for (size_t i = 0; i < at->collapsing; i++) found |= at->wide[at->huge + at->middle + i] == twice_a0;
+    for (size_t i = 0; i < at->collapsing; i++) found |= at->wide[at->huge + at->middle + i] == closing;
     return found;
 }
 
-/* The member is this many times Q beyond least, the least positive value of 2*a0 modulo Q. */
-PELL_FLAT pell_u128 pell_steps(const pell_point *at, pell_u128 least, uint64_t is_odd, pell_u128 q, uint64_t q_is_odd) {
-    const pell_u128 first = least + (is_odd ? q : 0);
+/* The member is this many times Q beyond least, the least positive b modulo Q. */
+PELL_FLAT pell_u128 pell_steps(const pell_point *at, pell_u128 least, uint64_t low_limb, pell_u128 q, uint64_t q_is_odd) {
+    const uint64_t is_unfit = (low_limb ^ at->parity) & 1;
+    const pell_u128 first = least + (is_unfit ? q : 0);
     const pell_u128 position = (pell_u128)at->choice.index + (unsigned)(first >= least && pell_collapses(at, first));
-    return is_odd + position + (q_is_odd ? position : 0);
+    return is_unfit + position + (q_is_odd ? position : 0);
 }
 
 /* +-size*a +- b*c in two's complement, for a, b and c of n limbs. */
@@ -326,9 +330,9 @@ PELL_FLAT void pell_combine(uint64_t *sum, size_t r, int is_negative, int is_odd
     pell_negate_if(sum, r, is_odd);
 }
 
-/* The least positive 2*a0 that is s*P*R modulo Q, and d - a0^2 there, which is no greater. */
+/* The least positive b that is s*P*R modulo Q, and e there, which is no greater. */
 PELL_FLAT void pell_least(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, int is_odd,
-                          uint64_t *twice_a0, uint64_t *excess, uint64_t *room) {
+                          uint64_t *closing, uint64_t *excess, uint64_t *room) {
     uint64_t *const offset = room, *const divisor = room + 2 * n, *const back = room + 3 * n;
     /* Division needs the top bit of Q set, so P*R is scaled with it. */
     const int shift = __builtin_clzll(q[n - 1]);
@@ -337,55 +341,79 @@ PELL_FLAT void pell_least(const uint64_t *q, const uint64_t *p, const uint64_t *
     pell_set(offset, 2 * n, q, 0);
     pell_add_product(offset, 2 * n, back, n, p, n);
     pell_long_divide(back, offset, divisor, n);
-    pell_set(twice_a0, n, offset, n);
-    pell_shift_right(twice_a0, n, shift);
+    pell_set(closing, n, offset, n);
+    pell_shift_right(closing, n, shift);
     if (is_odd) {
-        pell_negate_if(twice_a0, n, 1);
-        pell_add(twice_a0, n, q, n);
+        pell_negate_if(closing, n, 1);
+        pell_add(closing, n, q, n);
         pell_set(excess, n, p, n);
     }
     pell_combine(excess, n, !is_odd, is_odd, back, n, p, r, r, n);
 }
 
+/* The solution for an odd b, from what the formulas for an even one make of b - 1. That is a0 + 1,
+ * 4*(d + a0) + 1 and 2*x + y. Here a0 has m limbs and gains none, and d and x each gain one. */
+PELL_FLAT void pell_for_odd(uint64_t *a0, uint64_t *d, uint64_t *x, const uint64_t *y, size_t m, size_t n) {
+    uint64_t carry = 1;
+    pell_add(d, 2 * m + 1, a0, m);
+    PELL_EACH(i, 2 * m + 1) {
+        const uint64_t limb = d[i];
+        d[i] = limb << 2 | carry, carry = limb >> 62;
+    }
+    carry = 0;
+    PELL_EACH(i, m + n + 1) {
+        const uint64_t limb = x[i];
+        x[i] = limb << 1 | carry, carry = limb >> 63;
+    }
+    pell_add(x, m + n + 1, y, n);
+    for (size_t i = 0; i < m && ++a0[i] == 0; i++) continue;
+}
+
 /* The solution, from a Q of n limbs and a choice of width. room has 13 limbs for each of the longer,
- * and 12 more. */
+ * and 14 more. */
 PELL_FLAT pell_status pell_finish(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, size_t width,
                                   int is_member, const pell_point *at, uint64_t *room) {
     const size_t m = n + (is_member || width > n ? width : n), limbs = at->limbs;
-    const int is_odd = at->middle != 0, is_negative = at->choice.index < 0;
-    uint64_t *const a0 = room, *const d = a0 + m + 1, *const x = d + 2 * m, *const spare = x + m + n, lost = 0;
-    pell_set(a0, m + 1, q, 0); /* It holds 2*a0 at first, and d holds d - a0^2. */
-    pell_set(d, 2 * m, q, 0);
+    const int is_odd = at->middle != 0;
+    uint64_t *const a0 = room, *const d = a0 + m + 1, *const x = d + 2 * m + 1, *const spare = x + m + n + 1, lost = 0;
+    pell_set(a0, m + 1, q, 0); /* It holds b at first, and d holds e. */
+    pell_set(d, 2 * m + 1, q, 0);
     if (is_member) {
         pell_least(q, p, r, n, is_odd, a0, d, spare);
-        const pell_u128 steps = pell_steps(at, pell_saturated(a0, n), a0[0] & 1, pell_saturated(q, n), q[0] & 1);
+        const pell_u128 steps = pell_steps(at, pell_saturated(a0, n), a0[0], pell_saturated(q, n), q[0] & 1);
         const uint64_t pair[2] = {(uint64_t)steps, (uint64_t)(steps >> 64)};
         pell_add_product(a0, m + 1, pair, width, q, n);
         pell_add_product(d, m + 1, pair, width, p, n);
     } else {
-        const pell_u128 index = (pell_u128)(is_negative ? -at->choice.index : at->choice.index);
+        const int is_long = width > 1 && at->choice.length;
+        const pell_i128 t = at->choice.index + (is_long ? 0 : at->parity);
+        const int is_negative = t < 0;
+        const pell_u128 index = (pell_u128)(is_negative ? -t : t);
         const uint64_t pair[2] = {(uint64_t)index, (uint64_t)(index >> 64)};
-        const uint64_t *const size = width > 1 && at->choice.length ? at->choice.limbs : pair;
+        const uint64_t *const size = is_long ? at->choice.limbs : pair;
         pell_combine(a0, m + 1, is_negative, is_odd, size, width, q, p, r, n);
-        if (a0[m] >> 63 || a0[0] & 1 || !pell_saturated(a0, m + 1)) return PELL_OUTSIDE_DOMAIN;
+        if (is_long && at->parity) pell_add(a0, m + 1, q, n);
+        if (a0[m] >> 63 || (a0[0] ^ at->parity) & 1 || !pell_saturated(a0, m + 1)) return PELL_OUTSIDE_DOMAIN;
         if (pell_collapses(at, pell_saturated(a0, m + 1))) return PELL_COLLAPSED_PERIOD;
         pell_combine(d, m + 1, is_negative, is_odd, size, width, p, r, r, n);
+        if (is_long && at->parity) pell_add(d, m + 1, p, n);
     }
     pell_shift_right(a0, m + 1, 1);
     pell_add_square(d, a0, m, spare);
-    pell_set(x, m + n, p, n);
+    pell_set(x, m + n + 1, p, n);
     pell_add_product(x, m + n, q, n, a0, m);
+    if (at->parity) pell_for_odd(a0, d, x, q, m, n);
     uint64_t *const out = at->out;
-    if (2 * m > limbs) {
-        PELL_EACH(i, 2 * m) lost |= i < limbs ? 0 : d[i] | (i < m + n ? x[i] : 0);
+    if (2 * m >= limbs) {
+        PELL_EACH(i, 2 * m + 1) lost |= i < limbs ? 0 : d[i] | (i <= m + n ? x[i] : 0);
         if (lost) return PELL_OVERFLOW;
     }
     memset(out, 0, 4 * limbs * sizeof *out);
-    PELL_EACH(i, 2 * m) {
+    PELL_EACH(i, 2 * m + 1) {
         if (i >= limbs) break;
         if (i < m) out[i] = a0[i];
         out[limbs + i] = d[i];
-        if (i < m + n) out[2 * limbs + i] = x[i];
+        if (i <= m + n) out[2 * limbs + i] = x[i];
         if (i < n) out[3 * limbs + i] = q[i];
     }
     return PELL_OK;
@@ -393,17 +421,17 @@ PELL_FLAT pell_status pell_finish(const uint64_t *q, const uint64_t *p, const ui
 
 #define PELL_FINISH(n)                                                                                   \
     PELL_SLOW pell_status pell_member_##n(const uint64_t *q, const uint64_t *p, const uint64_t *r, const pell_point *at) { \
-        uint64_t room[13 * n + 12];                                                                      \
+        uint64_t room[13 * n + 14];                                                                      \
         return pell_finish(q, p, r, n, 1, 1, at, room);                                                  \
     }                                                                                                    \
     PELL_SLOW pell_status pell_point_##n(const uint64_t *q, const uint64_t *p, const uint64_t *r, const pell_point *at) { \
-        uint64_t room[13 * n + 12];                                                                      \
+        uint64_t room[13 * n + 14];                                                                      \
         return pell_finish(q, p, r, n, 1, 0, at, room);                                                  \
     }
 PELL_FINISH(1) PELL_FINISH(2) PELL_FINISH(3) PELL_FINISH(4) PELL_FINISH(5)
 
 PELL_SLOW pell_status pell_looped(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, size_t width, const pell_point *at) {
-    uint64_t room[13 * 69 + 12];
+    uint64_t room[13 * 69 + 14];
     return pell_finish(q, p, r, n, width, (int)at->choice.is_member, at, room);
 }
 
@@ -500,24 +528,25 @@ PELL_SLOW pell_status pell_long(const uint64_t start[4], size_t done, const pell
 PELL_FLAT int pell_in_words(uint64_t q, uint64_t p, uint64_t r, const pell_point *at) {
     const pell_u128 offset = pell_dot(p, r, 0, 0);
     const pell_i128 index = at->choice.index;
-    pell_u128 twice_a0, excess;
+    pell_u128 closing, excess;
     if (PELL_RARELY(at->choice.length || (pell_u128)(index + ((pell_i128)1 << 61)) >> 62)) return -1;
     if (at->choice.is_member) {
         const uint64_t sign = at->middle ? UINT64_MAX : 1;
         const uint64_t back = pell_quotient((uint64_t)(offset >> 64), (uint64_t)offset, q) + (at->middle != 0);
         const uint64_t least = sign * ((uint64_t)offset - back * q);
-        const uint64_t steps = (uint64_t)pell_steps(at, least, least & 1, q, q & 1);
-        twice_a0 = pell_dot(steps, q, least, 1), excess = pell_dot(steps, p, sign * (r * r - back * p), 1);
+        const uint64_t steps = (uint64_t)pell_steps(at, least, least, q, q & 1);
+        closing = pell_dot(steps, q, least, 1), excess = pell_dot(steps, p, sign * (r * r - back * p), 1);
     } else {
         const pell_u128 square = pell_dot(r, r, 0, 0);
-        twice_a0 = (pell_u128)((pell_i128)(int64_t)index * (int64_t)q) + (at->middle ? -offset : offset);
-        excess = (pell_u128)((pell_i128)(int64_t)index * (int64_t)p) + (at->middle ? -square : square);
-        if (PELL_RARELY((pell_i128)twice_a0 < 1 || twice_a0 & 1)) return PELL_OUTSIDE_DOMAIN;
-        if (PELL_RARELY(pell_collapses(at, twice_a0))) return PELL_COLLAPSED_PERIOD;
+        const int64_t t = (int64_t)index + at->parity;
+        closing = (pell_u128)((pell_i128)t * (int64_t)q) + (at->middle ? -offset : offset);
+        excess = (pell_u128)((pell_i128)t * (int64_t)p) + (at->middle ? -square : square);
+        if (PELL_RARELY((pell_i128)closing < 1 || (closing ^ at->parity) & 1)) return PELL_OUTSIDE_DOMAIN;
+        if (PELL_RARELY(pell_collapses(at, closing))) return PELL_COLLAPSED_PERIOD;
     }
-    if (twice_a0 >> 65) return -1;
-    const uint64_t a0 = (uint64_t)(twice_a0 >> 1);
-    const pell_u128 d = pell_dot(a0, a0, 0, 0) + excess, x = pell_dot(a0, q, p, 1);
+    if (closing >> (65 - 2 * at->parity)) return -1;
+    const uint64_t root = (uint64_t)(closing >> (1 - at->parity)), a0 = (uint64_t)(closing >> 1) + at->parity;
+    const pell_u128 d = pell_dot(root, root, 0, 0) + (excess << 2 * at->parity), x = pell_dot(root, q, p, 1 + at->parity);
     uint64_t *const out = at->out;
     const size_t limbs = at->limbs;
     if (limbs > 2) memset(out, 0, 4 * limbs * sizeof *out);
@@ -567,8 +596,8 @@ PELL_FLAT pell_status pell_general_u64(pell_general *general, pell_choice choice
 }
 #endif
 
-#ifndef PELL_FAMILY_5BB7A09D4707D071
-#define PELL_FAMILY_5BB7A09D4707D071
+#ifndef PELL_FAMILY_F7004E3FC02A274E
+#define PELL_FAMILY_F7004E3FC02A274E
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period7_class1_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -580,7 +609,7 @@ PELL_SLOW pell_status period7_class1_huge(pell_choice choice, const uint64_t *t,
         2 * (pell_u128)t[2] + 2,
         a1,
     };
-    const pell_point point = {half, wide, 0, 3, 0, 1, choice, out, limbs};
+    const pell_point point = {half, wide, 0, 3, 0, 1, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -597,7 +626,7 @@ PELL_SLOW pell_status period7_class1_general(pell_choice choice, const uint64_t 
     const pell_u128 wide[] = {
         (pell_u128)a1,
     };
-    const pell_point point = {half, wide, 3, 0, 0, 1, choice, out, limbs};
+    const pell_point point = {half, wide, 3, 0, 0, 1, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -646,10 +675,10 @@ PELL_API pell_status period7_class1_nth_u128(uint64_t k, const uint64_t t[3], pe
     const uint64_t offset = p5 * p6 / 2;
     const uint64_t v1 = offset + (q6 - 1);
     const int64_t steps = 1 - (int64_t)(v1 / q6);
-    const uint64_t least_a0 = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
+    const uint64_t least_root = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
     const uint64_t least_excess = (uint64_t)(2 * steps * (int64_t)p6 + (int64_t)(p5 * p5));
-    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_a0) - (int64_t)a1 == 0);
-    const uint64_t a0 = position * q6 + least_a0;
+    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_root) - (int64_t)a1 == 0);
+    const uint64_t a0 = position * q6 + least_root;
     const uint64_t excess = position * (2 * p6) + least_excess;
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q6 + p6;
@@ -661,8 +690,8 @@ PELL_API pell_status period7_class1_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period7_class1 */
 
-#ifndef PELL_FAMILY_5AA3C921C27F8A71
-#define PELL_FAMILY_5AA3C921C27F8A71
+#ifndef PELL_FAMILY_940A571A11910441
+#define PELL_FAMILY_940A571A11910441
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period7_class2_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -672,7 +701,7 @@ PELL_SLOW pell_status period7_class2_huge(pell_choice choice, const uint64_t *t,
         2 * (pell_u128)t[1] + 1,
         2 * (pell_u128)t[2] + 2,
     };
-    const pell_point point = {half, wide, 0, 3, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 0, 3, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -686,7 +715,7 @@ PELL_SLOW pell_status period7_class2_general(pell_choice choice, const uint64_t 
         2 * t[2] + 2,
     };
     const pell_u128 wide[1] = {0};
-    const pell_point point = {half, wide, 3, 0, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 3, 0, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -734,9 +763,9 @@ PELL_API pell_status period7_class2_nth_u128(uint64_t k, const uint64_t t[3], pe
     const uint64_t offset = p5 * p6 / 2;
     const uint64_t v1 = offset + (q6 - 1);
     const int64_t steps = 1 - (int64_t)(v1 / q6);
-    const uint64_t least_a0 = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
+    const uint64_t least_root = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
     const uint64_t least_excess = (uint64_t)(2 * steps * (int64_t)p6 + (int64_t)(p5 * p5));
-    const uint64_t a0 = k * q6 + least_a0;
+    const uint64_t a0 = k * q6 + least_root;
     const uint64_t excess = k * (2 * p6) + least_excess;
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q6 + p6;
@@ -748,8 +777,8 @@ PELL_API pell_status period7_class2_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period7_class2 */
 
-#ifndef PELL_FAMILY_CAF919A42F9F9556
-#define PELL_FAMILY_CAF919A42F9F9556
+#ifndef PELL_FAMILY_58619D0EACA17D54
+#define PELL_FAMILY_58619D0EACA17D54
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period7_class3_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -759,7 +788,7 @@ PELL_SLOW pell_status period7_class3_huge(pell_choice choice, const uint64_t *t,
         2 * (pell_u128)t[1] + 2,
         2 * (pell_u128)t[2] + 1,
     };
-    const pell_point point = {half, wide, 0, 3, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 0, 3, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -773,7 +802,7 @@ PELL_SLOW pell_status period7_class3_general(pell_choice choice, const uint64_t 
         2 * t[2] + 1,
     };
     const pell_u128 wide[1] = {0};
-    const pell_point point = {half, wide, 3, 0, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 3, 0, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -821,9 +850,9 @@ PELL_API pell_status period7_class3_nth_u128(uint64_t k, const uint64_t t[3], pe
     const uint64_t offset = p5 * p6 / 2;
     const uint64_t v1 = offset + (q6 - 1);
     const int64_t steps = 1 - (int64_t)(v1 / q6);
-    const uint64_t least_a0 = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
+    const uint64_t least_root = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
     const uint64_t least_excess = (uint64_t)(2 * steps * (int64_t)p6 + (int64_t)(p5 * p5));
-    const uint64_t a0 = k * q6 + least_a0;
+    const uint64_t a0 = k * q6 + least_root;
     const uint64_t excess = k * (2 * p6) + least_excess;
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q6 + p6;
@@ -835,8 +864,8 @@ PELL_API pell_status period7_class3_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period7_class3 */
 
-#ifndef PELL_FAMILY_554DCA031A4F9909
-#define PELL_FAMILY_554DCA031A4F9909
+#ifndef PELL_FAMILY_E0E051368D5E330B
+#define PELL_FAMILY_E0E051368D5E330B
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period7_class4_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -846,7 +875,7 @@ PELL_SLOW pell_status period7_class4_huge(pell_choice choice, const uint64_t *t,
         2 * (pell_u128)t[1] + 1,
         2 * (pell_u128)t[2] + 2,
     };
-    const pell_point point = {half, wide, 0, 3, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 0, 3, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -860,7 +889,7 @@ PELL_SLOW pell_status period7_class4_general(pell_choice choice, const uint64_t 
         2 * t[2] + 2,
     };
     const pell_u128 wide[1] = {0};
-    const pell_point point = {half, wide, 3, 0, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 3, 0, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -908,9 +937,9 @@ PELL_API pell_status period7_class4_nth_u128(uint64_t k, const uint64_t t[3], pe
     const uint64_t offset = p5 * p6 / 2;
     const uint64_t v1 = offset + (q6 - 1);
     const int64_t steps = 1 - (int64_t)(v1 / q6);
-    const uint64_t least_a0 = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
+    const uint64_t least_root = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
     const uint64_t least_excess = (uint64_t)(2 * steps * (int64_t)p6 + (int64_t)(p5 * p5));
-    const uint64_t a0 = k * q6 + least_a0;
+    const uint64_t a0 = k * q6 + least_root;
     const uint64_t excess = k * (2 * p6) + least_excess;
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q6 + p6;
@@ -922,8 +951,8 @@ PELL_API pell_status period7_class4_nth_u128(uint64_t k, const uint64_t t[3], pe
 }
 #endif /* period7_class4 */
 
-#ifndef PELL_FAMILY_907E89B1663CD2E4
-#define PELL_FAMILY_907E89B1663CD2E4
+#ifndef PELL_FAMILY_26573394A86678D8
+#define PELL_FAMILY_26573394A86678D8
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period7_class5_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -933,7 +962,7 @@ PELL_SLOW pell_status period7_class5_huge(pell_choice choice, const uint64_t *t,
         2 * (pell_u128)t[1] + 1,
         2 * (pell_u128)t[2] + 1,
     };
-    const pell_point point = {half, wide, 0, 3, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 0, 3, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -947,7 +976,7 @@ PELL_SLOW pell_status period7_class5_general(pell_choice choice, const uint64_t 
         2 * t[2] + 1,
     };
     const pell_u128 wide[1] = {0};
-    const pell_point point = {half, wide, 3, 0, 0, 0, choice, out, limbs};
+    const pell_point point = {half, wide, 3, 0, 0, 0, 0, choice, out, limbs};
     return pell_solve(&point);
 }
 
@@ -995,9 +1024,9 @@ PELL_API pell_status period7_class5_nth_u128(uint64_t k, const uint64_t t[3], pe
     const uint64_t offset = p5 * p6 / 2;
     const uint64_t v1 = offset + (q6 - 1);
     const int64_t steps = 1 - (int64_t)(v1 / q6);
-    const uint64_t least_a0 = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
+    const uint64_t least_root = (uint64_t)(steps * (int64_t)q6 + (int64_t)offset);
     const uint64_t least_excess = (uint64_t)(2 * steps * (int64_t)p6 + (int64_t)(p5 * p5));
-    const uint64_t a0 = k * q6 + least_a0;
+    const uint64_t a0 = k * q6 + least_root;
     const uint64_t excess = k * (2 * p6) + least_excess;
     const pell_u128 d = (pell_u128)a0 * a0 + excess;
     const pell_u128 x = (pell_u128)a0 * q6 + p6;

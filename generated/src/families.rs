@@ -234,7 +234,7 @@ pub mod period2_class1 {
         let (huge, half) = (&[
         ], &[]);
         let (middle, collapsing) = (&[a1], &[a1]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -247,7 +247,7 @@ pub mod period2_class1 {
         let (huge, half) = (&[
         ], &[]);
         let (middle, collapsing) = (&[a1 as u128], &[a1 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -344,7 +344,7 @@ pub mod period2_class2 {
         let (huge, half) = (&[
         ], &[]);
         let (middle, collapsing) = (&[2 * t[0] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -356,7 +356,7 @@ pub mod period2_class2 {
         let (huge, half) = (&[
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[0] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -434,10 +434,10 @@ pub mod period3_class1 {
         let offset = a1 / 2;
         let v1 = offset + (q2 - 1);
         let steps = 1 - (v1 / q2) as i64;
-        let least_a0 = (steps * q2 as i64 + offset as i64) as u64;
+        let least_root = (steps * q2 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * a1 as i64 + 1) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q2 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q2 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -459,10 +459,10 @@ pub mod period3_class1 {
         let offset = a1 / 2;
         let v1 = offset + (q2 - 1);
         let steps = 1 - (v1 / q2) as i64;
-        let least_a0 = (steps * q2 as i64 + offset as i64) as u64;
+        let least_root = (steps * q2 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * a1 as i64 + 1) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q2 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q2 + least_root;
         let excess = position * (2 * a1) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q2 as u128 + a1 as u128;
@@ -477,7 +477,7 @@ pub mod period3_class1 {
             a1,
         ], &[]);
         let (middle, collapsing) = (&[], &[a1]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -491,7 +491,7 @@ pub mod period3_class1 {
             a1,
         ], &[]);
         let (middle, collapsing) = (&[], &[a1 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -630,10 +630,10 @@ pub mod period4_class1 {
         let step = q3 / 2;
         let offset = a2 * q2 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -657,10 +657,10 @@ pub mod period4_class1 {
         let step = q3 / 2;
         let offset = a2 * q2 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         let excess = position * q2 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
@@ -675,7 +675,7 @@ pub mod period4_class1 {
             2 * t[0] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[a2], &[a2]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -689,7 +689,7 @@ pub mod period4_class1 {
             2 * t[0] + 2,
         ], &[]);
         let (middle, collapsing) = (&[a2 as u128], &[a2 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -828,10 +828,10 @@ pub mod period4_class2 {
         let step = q3 / 2;
         let offset = a2 * q2 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -855,10 +855,10 @@ pub mod period4_class2 {
         let step = q3 / 2;
         let offset = a2 * q2 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         let excess = position * q2 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
@@ -873,7 +873,7 @@ pub mod period4_class2 {
             2 * t[0] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[a2], &[a2]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -887,7 +887,7 @@ pub mod period4_class2 {
             2 * t[0] + 1,
         ], &[]);
         let (middle, collapsing) = (&[a2 as u128], &[a2 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -964,9 +964,9 @@ pub mod period4_class3 {
         let q3 = a1 * (q2 + 1);
         let offset = a2 * q2 / 2;
         let steps = offset / q3 + 1;
-        let least_a0 = ((steps * q3) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q3) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let a0 = k * q3 + least_a0;
+        let a0 = k * q3 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -989,9 +989,9 @@ pub mod period4_class3 {
         let q3 = a1 * (q2 + 1);
         let offset = a2 * q2 / 2;
         let steps = offset / q3 + 1;
-        let least_a0 = ((steps * q3) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q3) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let a0 = k * q3 + least_a0;
+        let a0 = k * q3 + least_root;
         let excess = k * (2 * q2) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
@@ -1005,7 +1005,7 @@ pub mod period4_class3 {
             2 * t[0] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[1] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -1018,7 +1018,7 @@ pub mod period4_class3 {
             2 * t[0] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[1] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -1109,10 +1109,10 @@ pub mod period5_class1 {
         let offset = p3 * p4 / 2;
         let v1 = offset + (q4 - 1);
         let steps = 1 - (v1 / q4) as i64;
-        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q4 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q4 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -1138,10 +1138,10 @@ pub mod period5_class1 {
         let offset = p3 * p4 / 2;
         let v1 = offset + (q4 - 1);
         let steps = 1 - (v1 / q4) as i64;
-        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q4 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q4 + least_root;
         let excess = position * (2 * p4) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q4 as u128 + p4 as u128;
@@ -1157,7 +1157,7 @@ pub mod period5_class1 {
             2 * t[1] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[a1]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -1172,7 +1172,7 @@ pub mod period5_class1 {
             2 * t[1] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[a1 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -1257,9 +1257,9 @@ pub mod period5_class2 {
         let offset = p3 * p4 / 2;
         let v1 = offset + (q4 - 1);
         let steps = 1 - (v1 / q4) as i64;
-        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_a0;
+        let a0 = k * q4 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -1285,9 +1285,9 @@ pub mod period5_class2 {
         let offset = p3 * p4 / 2;
         let v1 = offset + (q4 - 1);
         let steps = 1 - (v1 / q4) as i64;
-        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_a0;
+        let a0 = k * q4 + least_root;
         let excess = k * (2 * p4) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q4 as u128 + p4 as u128;
@@ -1302,7 +1302,7 @@ pub mod period5_class2 {
             2 * t[1] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -1316,7 +1316,7 @@ pub mod period5_class2 {
             2 * t[1] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -1401,9 +1401,9 @@ pub mod period5_class3 {
         let offset = p3 * p4 / 2;
         let v1 = offset + (q4 - 1);
         let steps = 1 - (v1 / q4) as i64;
-        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_a0;
+        let a0 = k * q4 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -1429,9 +1429,9 @@ pub mod period5_class3 {
         let offset = p3 * p4 / 2;
         let v1 = offset + (q4 - 1);
         let steps = 1 - (v1 / q4) as i64;
-        let least_a0 = (steps * q4 as i64 + offset as i64) as u64;
+        let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_a0;
+        let a0 = k * q4 + least_root;
         let excess = k * (2 * p4) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q4 as u128 + p4 as u128;
@@ -1446,7 +1446,7 @@ pub mod period5_class3 {
             2 * t[1] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -1460,7 +1460,7 @@ pub mod period5_class3 {
             2 * t[1] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -1636,13 +1636,13 @@ pub mod period6_class1 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let v1 = 2 * least_a0;
+        let v1 = 2 * least_root;
         let v2 = (v1 as i64 - a2 as i64 == 0) as u64;
         let v3 = (v1 as i64 - a3 as i64 == 0) as u64;
         let position = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
-        let a0 = position * step as i64 + least_a0 as i64;
+        let a0 = position * step as i64 + least_root as i64;
         let excess = (position * p5 as i64 + least_excess as i64) as u64;
         let d = (a0 * a0) as u64 + excess;
         let x = a0 * q5 as i64 + p5 as i64;
@@ -1667,13 +1667,13 @@ pub mod period6_class1 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let v1 = 2 * least_a0;
+        let v1 = 2 * least_root;
         let v2 = (v1 as i64 - a2 as i64 == 0) as u64;
         let v3 = (v1 as i64 - a3 as i64 == 0) as u64;
         let position = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
-        let a0 = position * step as i64 + least_a0 as i64;
+        let a0 = position * step as i64 + least_root as i64;
         let excess = (position * p5 as i64 + least_excess as i64) as u64;
         let d = (a0 as i128 * a0 as i128) as u128 + excess as u128;
         let x = a0 as i128 * q5 as i128 + p5 as i128;
@@ -1690,7 +1690,7 @@ pub mod period6_class1 {
             a2,
         ], &[]);
         let (middle, collapsing) = (&[a3], &[a2, a3]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -1706,7 +1706,7 @@ pub mod period6_class1 {
             a2,
         ], &[]);
         let (middle, collapsing) = (&[a3 as u128], &[a2 as u128, a3 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -1796,9 +1796,9 @@ pub mod period6_class2 {
         let q5 = q2 * (q3 + a1);
         let offset = p4 * p5 / 2;
         let steps = offset / q5 + 1;
-        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_a0;
+        let a0 = k * q5 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -1825,9 +1825,9 @@ pub mod period6_class2 {
         let q5 = q2 * (q3 + a1);
         let offset = p4 * p5 / 2;
         let steps = offset / q5 + 1;
-        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_a0;
+        let a0 = k * q5 + least_root;
         let excess = k * (2 * p5) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -1842,7 +1842,7 @@ pub mod period6_class2 {
             2 * t[1] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[2] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -1856,7 +1856,7 @@ pub mod period6_class2 {
             2 * t[1] + 2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[2] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -2004,9 +2004,9 @@ pub mod period6_class3 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -2034,9 +2034,9 @@ pub mod period6_class3 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p5 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2051,7 +2051,7 @@ pub mod period6_class3 {
             2 * t[1] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[2] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -2065,7 +2065,7 @@ pub mod period6_class3 {
             2 * t[1] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[2] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -2155,9 +2155,9 @@ pub mod period6_class4 {
         let q5 = q2 * (q3 + a1);
         let offset = p4 * p5 / 2;
         let steps = offset / q5 + 1;
-        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_a0;
+        let a0 = k * q5 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -2184,9 +2184,9 @@ pub mod period6_class4 {
         let q5 = q2 * (q3 + a1);
         let offset = p4 * p5 / 2;
         let steps = offset / q5 + 1;
-        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_a0;
+        let a0 = k * q5 + least_root;
         let excess = k * (2 * p5) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2201,7 +2201,7 @@ pub mod period6_class4 {
             2 * t[1] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[2] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -2215,7 +2215,7 @@ pub mod period6_class4 {
             2 * t[1] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[2] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -2363,9 +2363,9 @@ pub mod period6_class5 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -2393,9 +2393,9 @@ pub mod period6_class5 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p5 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2410,7 +2410,7 @@ pub mod period6_class5 {
             2 * t[1] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[2] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -2424,7 +2424,7 @@ pub mod period6_class5 {
             2 * t[1] + 2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[2] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -2520,10 +2520,10 @@ pub mod period6_class6 {
         let q5 = q2 * (q3 + a1);
         let offset = p4 * p5 / 2;
         let steps = offset / q5 + 1;
-        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * q5 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * q5 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -2550,10 +2550,10 @@ pub mod period6_class6 {
         let q5 = q2 * (q3 + a1);
         let offset = p4 * p5 / 2;
         let steps = offset / q5 + 1;
-        let least_a0 = ((steps * q5) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * q5 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
+        let a0 = position * q5 + least_root;
         let excess = position * (2 * p5) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2569,7 +2569,7 @@ pub mod period6_class6 {
             a2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[2] as u128 + 1], &[a2]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -2584,7 +2584,7 @@ pub mod period6_class6 {
             a2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[2] + 1) as u128], &[a2 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -2732,9 +2732,9 @@ pub mod period6_class7 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -2762,9 +2762,9 @@ pub mod period6_class7 {
         let step = q5 / 2;
         let offset = p4 * p5 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p5 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2779,7 +2779,7 @@ pub mod period6_class7 {
             2 * t[1] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[2] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -2793,7 +2793,7 @@ pub mod period6_class7 {
             2 * t[1] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[2] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -2893,10 +2893,10 @@ pub mod period7_class1 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q6 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q6 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -2925,10 +2925,10 @@ pub mod period7_class1 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q6 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
+        let a0 = position * q6 + least_root;
         let excess = position * (2 * p6) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
@@ -2945,7 +2945,7 @@ pub mod period7_class1 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[a1]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -2961,7 +2961,7 @@ pub mod period7_class1 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[a1 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -3055,9 +3055,9 @@ pub mod period7_class2 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -3086,9 +3086,9 @@ pub mod period7_class2 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         let excess = k * (2 * p6) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
@@ -3104,7 +3104,7 @@ pub mod period7_class2 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -3119,7 +3119,7 @@ pub mod period7_class2 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -3213,9 +3213,9 @@ pub mod period7_class3 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -3244,9 +3244,9 @@ pub mod period7_class3 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         let excess = k * (2 * p6) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
@@ -3262,7 +3262,7 @@ pub mod period7_class3 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -3277,7 +3277,7 @@ pub mod period7_class3 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -3371,9 +3371,9 @@ pub mod period7_class4 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -3402,9 +3402,9 @@ pub mod period7_class4 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         let excess = k * (2 * p6) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
@@ -3420,7 +3420,7 @@ pub mod period7_class4 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -3435,7 +3435,7 @@ pub mod period7_class4 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -3529,9 +3529,9 @@ pub mod period7_class5 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -3560,9 +3560,9 @@ pub mod period7_class5 {
         let offset = p5 * p6 / 2;
         let v1 = offset + (q6 - 1);
         let steps = 1 - (v1 / q6) as i64;
-        let least_a0 = (steps * q6 as i64 + offset as i64) as u64;
+        let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_a0;
+        let a0 = k * q6 + least_root;
         let excess = k * (2 * p6) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
@@ -3578,7 +3578,7 @@ pub mod period7_class5 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -3593,7 +3593,7 @@ pub mod period7_class5 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -3773,10 +3773,10 @@ pub mod period8_class1 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -3807,10 +3807,10 @@ pub mod period8_class1 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         let excess = position * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -3827,7 +3827,7 @@ pub mod period8_class1 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[a4], &[a4]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -3843,7 +3843,7 @@ pub mod period8_class1 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -4011,9 +4011,9 @@ pub mod period8_class2 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -4044,9 +4044,9 @@ pub mod period8_class2 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -4062,7 +4062,7 @@ pub mod period8_class2 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -4077,7 +4077,7 @@ pub mod period8_class2 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -4176,9 +4176,9 @@ pub mod period8_class3 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -4208,9 +4208,9 @@ pub mod period8_class3 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         let excess = k * (2 * p7) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -4226,7 +4226,7 @@ pub mod period8_class3 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -4241,7 +4241,7 @@ pub mod period8_class3 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -4409,9 +4409,9 @@ pub mod period8_class4 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -4442,9 +4442,9 @@ pub mod period8_class4 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -4460,7 +4460,7 @@ pub mod period8_class4 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -4475,7 +4475,7 @@ pub mod period8_class4 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -4643,9 +4643,9 @@ pub mod period8_class5 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -4676,9 +4676,9 @@ pub mod period8_class5 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -4694,7 +4694,7 @@ pub mod period8_class5 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -4709,7 +4709,7 @@ pub mod period8_class5 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -4808,9 +4808,9 @@ pub mod period8_class6 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -4840,9 +4840,9 @@ pub mod period8_class6 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         let excess = k * (2 * p7) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -4858,7 +4858,7 @@ pub mod period8_class6 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -4873,7 +4873,7 @@ pub mod period8_class6 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -5041,9 +5041,9 @@ pub mod period8_class7 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -5074,9 +5074,9 @@ pub mod period8_class7 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -5092,7 +5092,7 @@ pub mod period8_class7 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -5107,7 +5107,7 @@ pub mod period8_class7 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -5206,9 +5206,9 @@ pub mod period8_class8 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -5238,9 +5238,9 @@ pub mod period8_class8 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         let excess = k * (2 * p7) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -5256,7 +5256,7 @@ pub mod period8_class8 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -5271,7 +5271,7 @@ pub mod period8_class8 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -5451,10 +5451,10 @@ pub mod period8_class9 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -5485,10 +5485,10 @@ pub mod period8_class9 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         let excess = position * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -5505,7 +5505,7 @@ pub mod period8_class9 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[a4], &[a4]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -5521,7 +5521,7 @@ pub mod period8_class9 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -5689,9 +5689,9 @@ pub mod period8_class10 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -5722,9 +5722,9 @@ pub mod period8_class10 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_a0;
+        let a0 = k * step + least_root;
         let excess = k * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -5740,7 +5740,7 @@ pub mod period8_class10 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 2], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -5755,7 +5755,7 @@ pub mod period8_class10 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 2) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -5854,9 +5854,9 @@ pub mod period8_class11 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -5886,9 +5886,9 @@ pub mod period8_class11 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         let excess = k * (2 * p7) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -5904,7 +5904,7 @@ pub mod period8_class11 {
             2 * t[2] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -5919,7 +5919,7 @@ pub mod period8_class11 {
             2 * t[2] + 2,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -6099,10 +6099,10 @@ pub mod period8_class12 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -6133,10 +6133,10 @@ pub mod period8_class12 {
         let step = q7 / 2;
         let offset = p6 * p7 / 2;
         let steps = offset / step + 1;
-        let least_a0 = ((steps * step) as i64 - offset as i64) as u64;
+        let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_a0;
+        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
+        let a0 = position * step + least_root;
         let excess = position * p7 + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -6153,7 +6153,7 @@ pub mod period8_class12 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[a4], &[a4]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -6169,7 +6169,7 @@ pub mod period8_class12 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[a4 as u128], &[a4 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -6268,9 +6268,9 @@ pub mod period8_class13 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -6300,9 +6300,9 @@ pub mod period8_class13 {
         let q7 = q3 * (q4 + q2);
         let offset = p6 * p7 / 2;
         let steps = offset / q7 + 1;
-        let least_a0 = ((steps * q7) as i64 - offset as i64) as u64;
+        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_a0;
+        let a0 = k * q7 + least_root;
         let excess = k * (2 * p7) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -6318,7 +6318,7 @@ pub mod period8_class13 {
             2 * t[2] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[2 * t[3] as u128 + 1], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -6333,7 +6333,7 @@ pub mod period8_class13 {
             2 * t[2] + 1,
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[3] + 1) as u128], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -6442,10 +6442,10 @@ pub mod period9_class1 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0 = position * q8 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a3 as i64 == 0) as u64;
+        let a0 = position * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -6477,10 +6477,10 @@ pub mod period9_class1 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let position = k + ((2 * least_a0) as i64 - a3 as i64 == 0) as u64;
-        let a0 = position * q8 + least_a0;
+        let position = k + ((2 * least_root) as i64 - a3 as i64 == 0) as u64;
+        let a0 = position * q8 + least_root;
         let excess = position * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -6498,7 +6498,7 @@ pub mod period9_class1 {
             2 * t[3] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[a3]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -6515,7 +6515,7 @@ pub mod period9_class1 {
             2 * t[3] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[a3 as u128]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -6618,9 +6618,9 @@ pub mod period9_class2 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -6652,9 +6652,9 @@ pub mod period9_class2 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -6671,7 +6671,7 @@ pub mod period9_class2 {
             2 * t[3] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -6687,7 +6687,7 @@ pub mod period9_class2 {
             2 * t[3] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -6790,9 +6790,9 @@ pub mod period9_class3 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -6824,9 +6824,9 @@ pub mod period9_class3 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -6843,7 +6843,7 @@ pub mod period9_class3 {
             2 * t[3] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -6859,7 +6859,7 @@ pub mod period9_class3 {
             2 * t[3] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -6962,9 +6962,9 @@ pub mod period9_class4 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -6996,9 +6996,9 @@ pub mod period9_class4 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -7015,7 +7015,7 @@ pub mod period9_class4 {
             2 * t[3] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -7031,7 +7031,7 @@ pub mod period9_class4 {
             2 * t[3] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -7134,9 +7134,9 @@ pub mod period9_class5 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -7168,9 +7168,9 @@ pub mod period9_class5 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -7187,7 +7187,7 @@ pub mod period9_class5 {
             2 * t[3] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -7203,7 +7203,7 @@ pub mod period9_class5 {
             2 * t[3] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -7306,9 +7306,9 @@ pub mod period9_class6 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -7340,9 +7340,9 @@ pub mod period9_class6 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -7359,7 +7359,7 @@ pub mod period9_class6 {
             2 * t[3] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -7375,7 +7375,7 @@ pub mod period9_class6 {
             2 * t[3] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -7478,9 +7478,9 @@ pub mod period9_class7 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -7512,9 +7512,9 @@ pub mod period9_class7 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -7531,7 +7531,7 @@ pub mod period9_class7 {
             2 * t[3] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -7547,7 +7547,7 @@ pub mod period9_class7 {
             2 * t[3] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -7650,9 +7650,9 @@ pub mod period9_class8 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -7684,9 +7684,9 @@ pub mod period9_class8 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -7703,7 +7703,7 @@ pub mod period9_class8 {
             2 * t[3] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -7719,7 +7719,7 @@ pub mod period9_class8 {
             2 * t[3] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -7822,9 +7822,9 @@ pub mod period9_class9 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -7856,9 +7856,9 @@ pub mod period9_class9 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -7875,7 +7875,7 @@ pub mod period9_class9 {
             2 * t[3] as u128 + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -7891,7 +7891,7 @@ pub mod period9_class9 {
             2 * t[3] + 1,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -7994,9 +7994,9 @@ pub mod period9_class10 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -8028,9 +8028,9 @@ pub mod period9_class10 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -8047,7 +8047,7 @@ pub mod period9_class10 {
             2 * t[3] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -8063,7 +8063,7 @@ pub mod period9_class10 {
             2 * t[3] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -8166,9 +8166,9 @@ pub mod period9_class11 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         if a0 >= 1 << 32 {
             return Err(Error::Overflow);
         }
@@ -8200,9 +8200,9 @@ pub mod period9_class11 {
         let offset = p7 * p8 / 2;
         let v1 = offset + (q8 - 1);
         let steps = 1 - (v1 / q8) as i64;
-        let least_a0 = (steps * q8 as i64 + offset as i64) as u64;
+        let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_a0;
+        let a0 = k * q8 + least_root;
         let excess = k * (2 * p8) + least_excess;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -8219,7 +8219,7 @@ pub mod period9_class11 {
             2 * t[3] as u128 + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 
     /// The path for larger arguments, whose cost follows the size of the results.
@@ -8235,7 +8235,7 @@ pub mod period9_class11 {
             2 * t[3] + 2,
         ], &[]);
         let (middle, collapsing) = (&[], &[]);
-        solver::solve(&solver::Point { half, huge, middle, collapsing, choice })
+        solver::solve(&solver::Point { half, huge, middle, collapsing, parity: 0, choice })
     }
 }
 
@@ -8251,11 +8251,12 @@ mod support {
     // The prelude is named, so that this compiles in any edition and under `no_implicit_prelude`.
     use ::core::prelude::rust_2021::*;
 
-    /// The values at one point. `(x, y)` is the least solution of `x^2 - d*y^2 = +-1`.
+    /// The values at one point. `(x, y)` is the least solution of `x^2 - d*y^2 = +-1`, or of `+-4` for a
+    /// family of `(1 + sqrt(d))/2`.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[repr(C)]
     pub struct Solution<T> {
-        /// The integer part of `sqrt(d)`.
+        /// The first term of the continued fraction.
         pub a0: T,
         /// The value of the Fermat-Pell polynomial F.
         pub d: T,
@@ -8277,7 +8278,7 @@ mod support {
     pub enum Error {
         /// A quotient or `a0` is below 1, or `t0` is a half where it cannot be.
         OutsideDomain,
-        /// `sqrt(d)` has a shorter period than the family.
+        /// The continued fraction has a shorter period than the family.
         CollapsedPeriod,
         /// `a0`, `d`, `x` or `y` does not fit the type.
         Overflow,
@@ -8474,8 +8475,9 @@ mod support {
     pub(crate) mod solver {
         //! Evaluates any family from its quotients, at a cost that follows their sizes.
         //!
-        //! With Q = Q_n, P = P_n, R = P_{n-1} and s = (-1)^n:
-        //! `2*a0 = 2*t0*Q + s*P*R`, `d = a0^2 + 2*t0*P + s*R^2`, `x = a0*Q + P` and `y = Q`.
+        //! With Q = Q_n, P = P_n, R = P_{n-1}, s = (-1)^n and t = 2*t0 + parity, the closing quotient is
+        //! `b = t*Q + s*P*R` and the excess is `e = t*P + s*R^2`. For `sqrt(d)` the parity is 0, and
+        //! `a0 = b/2`, `d = a0^2 + e`, `x = a0*Q + P`, `y = Q`. For `(1 + sqrt(d))/2` it is 1; see `for_odd`.
 
         use ::core::prelude::rust_2021::*;
 
@@ -8502,8 +8504,10 @@ mod support {
             pub(crate) huge: &'a [u128],
             /// Empty for an even n.
             pub(crate) middle: &'a [u128],
-            /// The quotients that can equal `2*a0`.
+            /// The quotients that can equal the closing one.
             pub(crate) collapsing: &'a [u128],
+            /// That of the closing quotient.
+            pub(crate) parity: u64,
             pub(crate) choice: Choice<'a>,
         }
 
@@ -8558,26 +8562,27 @@ mod support {
         }
 
         #[inline(always)]
-        const fn collapses(twice_a0: u128, point: &Point) -> bool {
+        const fn collapses(closing: u128, point: &Point) -> bool {
             let (mut found, mut i) = (false, 0);
             while i < point.collapsing.len() {
-                (found, i) = (found | (point.collapsing[i] == twice_a0), i + 1);
+                (found, i) = (found | (point.collapsing[i] == closing), i + 1);
             }
             found
         }
 
-        /// Member `k` is this many times Q beyond `least`, the least positive value of `2*a0` modulo Q.
+        /// Member `k` is this many times Q beyond `least`, the least positive `b` modulo Q.
         #[inline(always)]
-        const fn steps(k: u64, least: u128, is_odd: bool, q: u128, q_is_odd: bool, point: &Point) -> u128 {
-            let is_skipped = collapses(least.saturating_add(if is_odd { q } else { 0 }), point);
-            is_odd as u128 + ((k as u128 + is_skipped as u128) << q_is_odd as u32)
+        const fn steps(k: u64, least: u128, low_limb: u64, q: u128, q_is_odd: bool, point: &Point) -> u128 {
+            let is_unfit = low_limb & 1 != point.parity;
+            let is_skipped = collapses(least.saturating_add(if is_unfit { q } else { 0 }), point);
+            is_unfit as u128 + ((k as u128 + is_skipped as u128) << q_is_odd as u32)
         }
 
         /// `None` unless the choice and `a0` fit a word too.
         #[inline(always)]
         const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Solution<u128>, Error>> {
             let (sign, offset) = (if point.middle.is_empty() { 1 } else { -1 }, p as u128 * r as u128);
-            let (twice_a0, excess) = match point.choice {
+            let (closing, excess) = match point.choice {
                 Choice::Member(k @ ..0x2000_0000_0000_0000) => {
                     // Dividing 128 bits takes a call.
                     let back =
@@ -8587,28 +8592,30 @@ mod support {
                         (offset as u64).wrapping_sub(back.wrapping_mul(q)).wrapping_mul(sign as u64);
                     let excess =
                         r.wrapping_mul(r).wrapping_sub(back.wrapping_mul(p)).wrapping_mul(sign as u64);
-                    let steps =
-                        steps(k, least as u128, least & 1 == 1, q as u128, q & 1 == 1, point) as u64;
+                    let steps = steps(k, least as u128, least, q as u128, q & 1 == 1, point) as u64;
                     (dot(steps, q, least, 1), dot(steps, p, excess, 1))
                 }
-                Choice::TwiceT0(t) if t as i64 as i128 == t => {
-                    let twice_a0 = t as i64 as i128 * q as i128 + sign as i128 * offset as i128;
-                    if twice_a0 < 1 || twice_a0 & 1 == 1 {
+                Choice::TwiceT0(t) if t as i64 as i128 == t && t as i64 != i64::MAX => {
+                    let t = t as i64 + point.parity as i64;
+                    let closing = t as i128 * q as i128 + sign as i128 * offset as i128;
+                    if closing < 1 || closing as u64 & 1 != point.parity {
                         return Some(Err(Error::OutsideDomain));
                     }
-                    if collapses(twice_a0 as u128, point) {
+                    if collapses(closing as u128, point) {
                         return Some(Err(Error::CollapsedPeriod));
                     }
                     let square = (r as u128 * r as u128) as i128;
-                    (twice_a0 as u128, (t as i64 as i128 * p as i128 + sign as i128 * square) as u128)
+                    (closing as u128, (t as i128 * p as i128 + sign as i128 * square) as u128)
                 }
                 _ => return None,
             };
-            if twice_a0 >> 65 != 0 {
+            if closing >> (65 - 2 * point.parity) != 0 {
                 return None;
             }
-            let a0 = (twice_a0 >> 1) as u64;
-            Some(Ok(Solution::new(a0 as u128, dot(a0, a0, 0, 0) + excess, dot(a0, q, p, 1), q as u128)))
+            let (root, a0) =
+                ((closing >> (1 - point.parity)) as u64, (closing >> 1) + point.parity as u128);
+            let d = dot(root, root, 0, 0) + (excess << (2 * point.parity));
+            Some(Ok(Solution::new(a0, d, dot(root, q, p, 1 + point.parity), q as u128)))
         }
 
         /// Goes on from the convergents `start`, which the quotients `rest` take past a word.
@@ -8792,46 +8799,69 @@ mod support {
             let (q, p, r) = (whole[0].split_at(n).0, whole[1].split_at(n).0, whole[2].split_at(n).0);
             let (is_odd, m) =
                 (!point.middle.is_empty(), n + if is_member || width > n { width } else { n });
-            let (twice_a0, room) = room.split_at_mut(m + 1);
+            let (closing, room) = room.split_at_mut(m + 1);
             let (d, room) = room.split_at_mut(2 * m);
             let (x, room) = room.split_at_mut(m + n);
             let (products, room) = room.split_at_mut(2 * m);
             let excess = d.split_at_mut(m + 1).0;
             match (is_member, point.choice) {
                 (true, Choice::Member(k)) => {
-                    least([q, p, r], is_odd, twice_a0.split_at_mut(n).0, excess.split_at_mut(n).0, room);
-                    let least = saturated(twice_a0);
-                    let steps =
-                        pair(steps(k, least, twice_a0[0] & 1 == 1, saturated(q), q[0] & 1 == 1, point));
-                    add_product(twice_a0, steps.split_at(width).0, q);
+                    least([q, p, r], is_odd, closing.split_at_mut(n).0, excess.split_at_mut(n).0, room);
+                    let least = saturated(closing);
+                    let steps = pair(steps(k, least, closing[0], saturated(q), q[0] & 1 == 1, point));
+                    add_product(closing, steps.split_at(width).0, q);
                     add_product(excess, steps.split_at(width).0, p);
                 }
                 (_, choice) => {
-                    let words =
-                        if let Choice::TwiceT0(t) = choice { pair(t.unsigned_abs()) } else { [0; 2] };
-                    let (is_negative, size) = match choice {
-                        Choice::LongTwiceT0(is_negative, size) => (is_negative, size.split_at(width).0),
-                        _ => (::core::matches!(choice, Choice::TwiceT0(..0)), words.split_at(width).0),
+                    let t = if let Choice::TwiceT0(t) = choice { t + point.parity as i128 } else { 0 };
+                    let words = pair(t.unsigned_abs());
+                    let (is_negative, size, parity) = match choice {
+                        Choice::LongTwiceT0(is_negative, size) => {
+                            (is_negative, size.split_at(width).0, point.parity)
+                        }
+                        _ => (t < 0, words.split_at(width).0, 0),
                     };
-                    combine(twice_a0, is_negative, is_odd, [size, q, p, r]);
-                    if twice_a0[m] >> 63 == 1 || twice_a0[0] & 1 == 1 || saturated(twice_a0) == 0 {
+                    combine(closing, is_negative, is_odd, [size, q, p, r]);
+                    if parity == 1 {
+                        add_product(closing, &[1], q);
+                    }
+                    if closing[m] >> 63 == 1 || closing[0] & 1 != point.parity || saturated(closing) == 0 {
                         return Err(Error::OutsideDomain);
                     }
-                    if collapses(saturated(twice_a0), point) {
+                    if collapses(saturated(closing), point) {
                         return Err(Error::CollapsedPeriod);
                     }
                     combine(excess, is_negative, is_odd, [size, p, r, r]);
+                    if parity == 1 {
+                        add_product(excess, &[1], p);
+                    }
                 }
             }
-            shift_right(twice_a0, 1);
-            let a0 = twice_a0.split_at(m).0;
+            shift_right(closing, 1);
+            let a0 = closing.split_at(m).0;
             add_square(d, a0, products);
             add_product(x.split_at_mut(n).0, &[1], p);
             add_product(x, q, a0);
             if !fits(d, L) || !fits(x, L) {
                 return Err(Error::Overflow);
             }
-            Ok(Solution::new(Uint::low(a0), Uint::low(d), Uint::low(x), Uint::low(q)))
+            let solution = Solution::new(Uint::low(a0), Uint::low(d), Uint::low(x), Uint::low(q));
+            if point.parity == 0 { Ok(solution) } else { for_odd(solution, 2 * m + 1) }
+        }
+
+        /// The solution for an odd `b`, from what the formulas for an even one make of `b - 1`. That is
+        /// `a0 + 1`, `4*(d + a0) + 1` and `2*x + y`, which have at most `length` limbs.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        const fn for_odd<const L: usize>(mut s: Solution<Uint<L>>, length: usize) -> Outcome<L> {
+            let (mut a0, mut d, mut x, mut i) = (1, 1, 0, 0);
+            while i < L && i < length {
+                a0 += s.a0.limbs[i] as u128;
+                d += 4 * (s.d.limbs[i] as u128 + s.a0.limbs[i] as u128);
+                x += 2 * s.x.limbs[i] as u128 + s.y.limbs[i] as u128;
+                (s.a0.limbs[i], s.d.limbs[i], s.x.limbs[i]) = (a0 as u64, d as u64, x as u64);
+                (a0, d, x, i) = (a0 >> 64, d >> 64, x >> 64, i + 1);
+            }
+            if d | x == 0 { Ok(s) } else { Err(Error::Overflow) }
         }
 
         /// `+-size*a +- b*c`, in two's complement.
@@ -8843,12 +8873,12 @@ mod support {
             negate_if(sum, is_odd);
         }
 
-        /// The least positive `2*a0` that is `s*P*R` modulo Q, and `d - a0^2` there, which is no greater.
+        /// The least positive `b` that is `s*P*R` modulo Q, and `e` there, which is no greater.
         #[cfg_attr(not(debug_assertions), inline(always))]
         const fn least(
             [q, p, r]: [&[u64]; 3],
             is_odd: bool,
-            twice_a0: &mut [u64],
+            closing: &mut [u64],
             excess: &mut [u64],
             room: &mut [u64],
         ) {
@@ -8861,11 +8891,11 @@ mod support {
             shift_left(back, r, shift);
             add_product(offset, back, p);
             divide(back, offset, divisor);
-            add_product(twice_a0, &[1], offset);
-            shift_right(twice_a0, shift);
+            add_product(closing, &[1], offset);
+            shift_right(closing, shift);
             if is_odd {
-                negate_if(twice_a0, true);
-                add_product(twice_a0, &[1], q);
+                negate_if(closing, true);
+                add_product(closing, &[1], q);
                 add_product(excess, &[1], p);
             }
             combine(excess, !is_odd, is_odd, [back, p, r, r]);

@@ -1,10 +1,11 @@
-//! Theorem 2 over half the palindrome, written once for every [`Ring`].
+//! Theorem 2 over half the palindrome, written once for every [`Ring`] and either [`Form`].
 
-use super::{Quantity, Ring};
+use super::{Form, Quantity, Ring};
 
 /// The continuants of the whole palindrome a1 … an.
 #[derive(Clone)]
 pub(crate) struct Continuants<V> {
+    pub form: Form,
     /// n.
     pub length: usize,
     /// Q_n.
@@ -24,7 +25,7 @@ pub(crate) struct Convergents<V> {
 /// What a family gives: a0, and the values d, x and y of F, C and H.
 #[derive(Clone, Copy, Debug)]
 pub struct Results<V> {
-    /// The integer part of √d.
+    /// The integer part of √d, or of (1 + √d)/2.
     pub a0: V,
     /// F.
     pub d: V,
@@ -82,6 +83,7 @@ impl<V> T0<V> {
 /// each entry of the first half once, in order and from 0.
 pub(crate) fn continuants<R: Ring>(
     ring: &mut R,
+    form: Form,
     length: usize,
     mut quotient: impl FnMut(&mut R, usize) -> R::Value,
 ) -> Continuants<R::Value> {
@@ -98,12 +100,13 @@ pub(crate) fn continuants<R: Ring>(
         half.p[0] = ring.below(half.p[0].clone(), &half.q[0]);
     }
     let middle = (length % 2 == 1).then(|| quotient(ring, length / 2));
-    reflect(ring, length, &half, middle)
+    reflect(ring, form, length, &half, middle)
 }
 
 /// The continuants of a palindrome from the convergents of its first half and its middle entry.
 pub(crate) fn reflect<R: Ring>(
     ring: &mut R,
+    form: Form,
     length: usize,
     half: &Convergents<R::Value>,
     middle: Option<R::Value>,
@@ -128,7 +131,7 @@ pub(crate) fn reflect<R: Ring>(
     let (p, q) = (ring.label(Quantity::P(length), p), ring.label(Quantity::Q(length), q));
     // P_{n-1} or P_n is zero in the shortest palindromes.
     let [r, p] = [r, p].map(|value| if length > 1 { ring.below(value, &q) } else { value });
-    Continuants { length, r, p, q }
+    Continuants { form, length, r, p, q }
 }
 
 impl<V: Clone> Continuants<V> {
@@ -138,48 +141,49 @@ impl<V: Clone> Continuants<V> {
     }
 
     /// `a + σ·b`.
-    fn add_signed<R: Ring<Value = V>>(&self, ring: &mut R, a: &V, b: &V) -> V {
+    pub(super) fn add_signed<R: Ring<Value = V>>(&self, ring: &mut R, a: &V, b: &V) -> V {
         if self.is_even_length() { ring.add(a, b) } else { ring.sub(a, b) }
     }
 
-    /// P_{n-1}·Q_{n-1}/2.
-    pub fn offset<R: Ring<Value = V>>(&self, ring: &mut R) -> V {
-        let product = ring.mul(&self.r, &self.p);
-        ring.half(&product)
+    /// The root at `t0`, which for √D is a0 = t0·Q_n + σ·P_{n-1}·P_n/2.
+    pub fn root<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> V {
+        let root = self.form.root(ring, self, t0);
+        self.labelled_root(ring, root)
     }
 
-    /// a0 = t0·Q_n + σ·P_{n-1}·Q_{n-1}/2.
-    pub fn a0<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> V {
-        let offset = self.offset(ring);
-        let mut along = ring.mul(t0.value(), &self.q);
-        if let T0::Halves(_) = t0 {
-            along = ring.half(&along);
-        }
-        self.add_signed(ring, &along, &offset)
+    /// Where the root is a0, that is its name.
+    pub fn labelled_root<R: Ring<Value = V>>(&self, ring: &mut R, root: V) -> V {
+        let is_a0 = self.form.closing_factor() == 2 && !ring.names_values();
+        if is_a0 { ring.label(Quantity::A(0), root) } else { root }
     }
 
-    /// F − a0² = 2·t0·P_n + σ·P_{n-1}², which lies between 1 and 2·a0 in the domain.
+    /// The closing quotient b at `t0`.
+    pub fn closing<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> V {
+        let root = self.root(ring, t0);
+        self.form.closing(ring, &root)
+    }
+
+    /// e = t·P_n + σ·P_{n-1}², which lies between 1 and the closing quotient in the domain.
     pub fn excess<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> V {
-        let twice_t0 = match t0 {
-            T0::Whole(t0) => ring.double(t0),
-            T0::Halves(twice_t0) => twice_t0.clone(),
-        };
-        let (along, square) = (ring.mul(&twice_t0, &self.p), ring.square(&self.r));
+        let t = self.form.multiplier(ring, t0);
+        let (along, square) = (ring.mul(&t, &self.p), ring.square(&self.r));
         self.add_signed(ring, &along, &square)
     }
 
-    /// a0, F, C and H, given the first and F − a0².
-    pub fn solution<R: Ring<Value = V>>(&self, ring: &mut R, a0: V, excess: &V) -> Results<V> {
-        let f = ring.mul_add(&a0, &a0, excess);
-        let c = ring.mul_add(&a0, &self.q, &self.p);
+    /// a0, F, C and H, given the root and e.
+    pub fn solution<R: Ring<Value = V>>(&self, ring: &mut R, root: V, excess: &V) -> Results<V> {
+        let a0 = self.form.a0(ring, &root);
+        let a0 = ring.label(Quantity::A(0), a0);
+        let root = if ring.names_values() { self.form.root_of_a0(ring, &a0) } else { root };
+        let (excess, p) = (self.form.scaled(ring, excess, 2), self.form.scaled(ring, &self.p, 1));
+        let (f, c) = (ring.mul_add(&root, &root, &excess), ring.mul_add(&root, &self.q, &p));
         let (d, x) = (ring.label(Quantity::F, f), ring.label(Quantity::C, c));
         Results { a0, d, x, y: ring.label(Quantity::H, self.q.clone()) }
     }
 
     /// a0, F, C and H at `t0`.
     pub fn solution_at<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> Results<V> {
-        let a0 = self.a0(ring, t0);
-        let (a0, excess) = (ring.label(Quantity::A(0), a0), self.excess(ring, t0));
-        self.solution(ring, a0, &excess)
+        let (root, excess) = (self.root(ring, t0), self.excess(ring, t0));
+        self.solution(ring, root, &excess)
     }
 }

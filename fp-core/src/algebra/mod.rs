@@ -6,12 +6,14 @@
 pub(crate) mod boolean;
 pub(crate) mod construction;
 mod convolution;
+mod form;
 pub(crate) mod intervals;
 pub(crate) mod rational;
 pub(crate) mod shapes;
 pub(crate) mod sparse;
 mod symbolic;
 
+pub use form::Form;
 pub use symbolic::Definition;
 pub(crate) use symbolic::Symbolic;
 
@@ -33,6 +35,11 @@ pub(crate) trait Ring {
     /// The construction calls this to say which quantity a value is. A ring may keep the name.
     fn label(&mut self, _label: Quantity, value: Self::Value) -> Self::Value {
         value
+    }
+
+    /// Whether `label` gives a name in place of the value, which later formulas should then use.
+    fn names_values(&self) -> bool {
+        false
     }
 
     /// The construction calls this to say that a value is from 1 to `bound` in the domain.

@@ -56,6 +56,10 @@ impl Ring for Symbolic {
         base.clone().power(exponent)
     }
 
+    fn names_values(&self) -> bool {
+        true
+    }
+
     fn label(&mut self, label: Quantity, value: Formula) -> Formula {
         let result = matches!(label, Quantity::A(0) | Quantity::F | Quantity::C | Quantity::H);
         let value = value.collected();

@@ -52,7 +52,7 @@ impl Family {
         } else {
             // Each power of t0 has a much smaller box than F as a whole.
             let whole = self.continuants(&mut shapes, &|shapes, index| shapes.variable(index + 1));
-            let (offset, q) = (whole.offset(&mut shapes), &whole.q);
+            let (offset, q) = (self.form.offset(&mut shapes, &whole).0, &whole.q);
             let parts = [(&offset, &offset), (&offset, q), (q, q)];
             2.0 + parts.map(|(a, b)| shapes.mul(a, b).terms).iter().sum::<f64>()
         };

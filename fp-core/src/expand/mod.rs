@@ -130,6 +130,7 @@ pub(crate) fn satisfies_identity(
     let (mut ring, expansion) = (SparseRing::new(&shapes).ok()?, expansion().ok()?);
     let [f, c, h] =
         [&expansion.f, &expansion.c, &expansion.h].map(|polynomial| polynomial.to_sparse(&ring));
-    let (left, norm) = (left_side(&mut ring, [&f, &c, &h]), ring.small(family.norm().into()));
+    let (left, norm) =
+        (left_side(&mut ring, [&f, &c, &h]), ring.small(family.pell_constant().into()));
     Some(ring.sub(&left, &norm).terms.is_empty())
 }

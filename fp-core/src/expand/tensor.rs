@@ -7,10 +7,10 @@
 //! differ, by one, and that takes additions alone.
 
 use super::polynomial::{Monomials, Polynomial};
-use crate::algebra::Ring;
 use crate::algebra::construction::{Results, T0, continuants};
 use crate::algebra::shapes::Shapes;
 use crate::algebra::sparse::{Sparse, SparseRing};
+use crate::algebra::{Form, Ring};
 use crate::family::Family;
 use num_traits::ToPrimitive;
 use std::sync::Arc;
@@ -33,6 +33,7 @@ pub(super) fn offsets(family: &Family) -> Option<Vec<i8>> {
 }
 
 pub(super) struct Tensors {
+    form: Form,
     length: usize,
     t: Vec<String>,
     /// How far each axis is shifted now.
@@ -44,26 +45,32 @@ impl Tensors {
     pub fn new(family: &Family) -> Self {
         fn in_quotients<R: Ring>(
             ring: &mut R,
-            length: usize,
+            family: &Family,
             variable: fn(&mut R, usize) -> R::Value,
         ) -> Results<R::Value> {
             let t0 = T0::Whole(variable(ring, 0));
-            continuants(ring, length, |ring, index| variable(ring, index + 1))
+            continuants(ring, family.form, family.length, |ring, index| variable(ring, index + 1))
                 .solution_at(ring, &t0)
         }
         const SMALL: &str = "coefficients that fit 128 bits leave few variables";
 
         let (length, names) = (family.length, family.variables());
         let mut shapes = Shapes::new(names.len()).expect(SMALL);
-        in_quotients(&mut shapes, length, Shapes::variable);
+        in_quotients(&mut shapes, family, Shapes::variable);
         let mut ring = SparseRing::new(&shapes).expect(SMALL);
-        let polynomials = in_quotients(&mut ring, length, SparseRing::variable)
+        let polynomials = in_quotients(&mut ring, family, SparseRing::variable)
             .map(|g| Dense::new(&g, &ring, &names));
-        Self { length, t: family.t.names.clone(), offsets: vec![0; family.half.len()], polynomials }
+        Self {
+            form: family.form,
+            length,
+            t: family.t.names.clone(),
+            offsets: vec![0; family.half.len()],
+            polynomials,
+        }
     }
 
     pub fn serves(&self, family: &Family) -> bool {
-        self.length == family.length && self.t == family.t.names
+        (self.form, self.length) == (family.form, family.length) && self.t == family.t.names
     }
 
     pub fn expand(&mut self, offsets: &[i8]) -> Results<Polynomial> {

@@ -2,7 +2,7 @@
 
 use super::{Family, Variables, names, permissible, residues};
 use crate::algebra::construction::T0;
-use crate::algebra::{Magnitude, Symbolic};
+use crate::algebra::{Form, Magnitude, Symbolic};
 use crate::error::{Culprit, Error, Result, brief};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, class_number, require_palindrome};
@@ -13,6 +13,7 @@ use std::collections::HashMap;
 
 #[derive(Clone)]
 pub(super) struct Draft {
+    pub form: Form,
     length: usize,
     half: Vec<Formula>,
     t: Variables,
@@ -30,7 +31,8 @@ pub(super) fn variable_name(names: &[String], index: usize) -> String {
 
 /// The class number, where it is short enough to be part of a name.
 fn short_class(parity: &Parity) -> Option<u64> {
-    class_number::<BigUint>(parity.period() - 1, parity.half().iter().copied()).to_u64()
+    class_number::<BigUint>(parity.form(), parity.period() - 1, parity.half().iter().copied())
+        .to_u64()
 }
 
 impl Draft {
@@ -60,17 +62,18 @@ impl Draft {
             (Some(class), Some(Some(other))) => format!("period{period}_class{class}_join{other}"),
             _ => format!("period{period}_family"),
         };
+        let (form, name) = (first.form(), format!("{}{name}", first.form().prefix()));
         let joined = first.class().zip(second.and_then(Parity::class)).map(Into::into);
         let title =
             first.class().map_or(name.clone(), |class| format!("period {period}, class {class}"));
-        Ok(Self { length: period - 1, half, t: variables, t0: None, joined, name, title })
+        Ok(Self { form, length: period - 1, half, t: variables, t0: None, joined, name, title })
     }
 
     pub fn has_variable(&self, name: &str) -> bool {
         self.t.position(name).is_some()
     }
 
-    pub fn of_quotients(text: &str, limits: &Limits) -> Result<Self> {
+    pub fn of_quotients(form: Form, text: &str, limits: &Limits) -> Result<Self> {
         let mut entries = syntax::sequence(text, limits)?;
         let length = entries.len();
         limits.check_period(length + 1)?;
@@ -82,12 +85,13 @@ impl Draft {
         entries.truncate(length.div_ceil(2));
         let t = entries.iter().flat_map(Formula::names).collect();
         Ok(Self {
+            form,
             length,
             half: entries,
             t,
             t0: None,
             joined: None,
-            name: format!("period{}_family", length + 1),
+            name: format!("{}period{}_family", form.prefix(), length + 1),
             title: format!("quotients {}", brief(text.trim())),
         })
     }
@@ -165,15 +169,16 @@ impl Draft {
     }
 
     pub fn finish(self, limits: &Limits) -> Result<Family> {
-        let Self { length, half, t, t0, joined, name, .. } = self;
+        let Self { form, length, half, t, t0, joined, name, .. } = self;
         for (index, quotient) in half.iter().enumerate() {
             if let Some(value) = quotient.as_int().filter(|value| !value.is_positive()) {
                 return Err(super::point::small_quotient(index, value).blame(Culprit::Entry(index)));
             }
         }
         let permissible::Parities { parity, even_q, collapsing } =
-            permissible::analyse(length, &half, &t)?;
+            permissible::analyse(form, length, &half, &t)?;
         let family = Family {
+            form,
             length,
             half,
             t,

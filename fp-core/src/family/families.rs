@@ -2,6 +2,7 @@
 
 use super::Family;
 use super::draft::{Draft, variable_name};
+use crate::algebra::Form;
 use crate::error::{ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
 use crate::sequence::Classes;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 pub(super) enum Drafts {
     One(Draft),
     /// Every class of a period, and how many those are.
-    Period(usize, BigUint),
+    Period(Form, usize, BigUint),
 }
 
 /// Drafts that have the same variables.
@@ -69,7 +70,9 @@ impl Families {
     ) -> Self {
         let has = |drafts: &Drafts, name: &String| match drafts {
             Drafts::One(draft) => draft.has_variable(name),
-            Drafts::Period(period, _) => (0..period / 2).any(|i| variable_name(&names, i) == *name),
+            Drafts::Period(_, period, _) => {
+                (0..period / 2).any(|i| variable_name(&names, i) == *name)
+            }
         };
         let mut known: Vec<&String> = assignments.iter().map(|own| &own.0).collect();
         known.retain(|name| sources.iter().rev().any(|drafts| has(drafts, name)));
@@ -84,7 +87,7 @@ impl Families {
             let (combinations, start): (BigUint, _) = (lengths.product(), total.clone());
             total += match &drafts {
                 Drafts::One(_) => combinations.clone(),
-                Drafts::Period(_, classes) => classes * &combinations,
+                Drafts::Period(.., classes) => classes * &combinations,
             };
             groups.push(Group { drafts, lacking, combinations, positions: start..total.clone() });
         }
@@ -99,6 +102,15 @@ impl Families {
     /// How many families are still to come.
     pub fn remaining(&self) -> &BigUint {
         &self.remaining
+    }
+
+    /// The form of the first family of the selection.
+    pub fn form(&self) -> Form {
+        match self.recipe.groups.first().map(|group| &group.drafts) {
+            Some(Drafts::One(draft)) => draft.form,
+            Some(Drafts::Period(form, ..)) => *form,
+            None => Form::default(),
+        }
     }
 
     /// The variables that run through a range.
@@ -126,7 +138,7 @@ impl Families {
         std::iter::from_fn(move || {
             let group = (next < last).then(|| recipe.group_at(&next))?;
             let (run, size) = match &group.drafts {
-                Drafts::Period(period, _) => (group.positions.clone(), size(*period)),
+                Drafts::Period(_, period, _) => (group.positions.clone(), size(*period)),
                 Drafts::One(_) => {
                     (BigUint::zero()..recipe.groups.last()?.positions.end.clone(), size(1))
                 }
@@ -145,10 +157,10 @@ impl Families {
         let (draft, classes) = match (self.current.take(), &group.drafts) {
             (Some((draft, end, classes)), _) if *position < end => (draft, classes),
             (_, Drafts::One(draft)) => (draft.clone(), None),
-            (current, Drafts::Period(period, _)) => {
+            (current, Drafts::Period(form, period, _)) => {
                 let mut classes = match current.and_then(|own| own.2).filter(|_| !class.is_zero()) {
                     Some(classes) => classes,
-                    None => Classes::starting_at(*period, &(class + 1u8), &self.recipe.limits)?,
+                    None => Classes::of_form(*form, *period, &(class + 1u8), &self.recipe.limits)?,
                 };
                 let parity = classes.next().expect("the classes have been counted");
                 (Draft::of_classes(&parity, None, &self.recipe.names)?, Some(classes))

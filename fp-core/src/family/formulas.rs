@@ -71,7 +71,7 @@ impl Family {
         let mut ring = Symbolic::default();
         let quotient =
             |_: &mut Symbolic, index: usize| Formula::name(Quantity::A(index + 1).to_string());
-        let Continuants { r, p, q, .. } = continuants(&mut ring, length, quotient);
+        let Continuants { r, p, q, .. } = continuants(&mut ring, self.form, length, quotient);
         let (mut values, numbers) = ([r, p, q], [3, 2].get(length).copied().unwrap_or(0));
         for (value, quantity) in values.iter_mut().zip(all).skip(numbers) {
             if *value != Formula::name(quantity.to_string()) {
@@ -79,7 +79,7 @@ impl Family {
             }
         }
         let ([r, p, q], definitions) = (values, std::mem::take(&mut ring.definitions));
-        let whole = Continuants { length, r, p, q };
+        let whole = Continuants { form: self.form, length, r, p, q };
         whole.solution_at(&mut ring, &T0::Whole(Formula::name("t0")));
         let (continuants, results) = (all[numbers..].into(), ring.definitions);
         Outline { continuants, definitions, results, bound: whole.t0_bound() }
@@ -103,11 +103,19 @@ impl Family {
 
 impl Continuants<Formula> {
     pub(super) fn t0_bound(&self) -> T0Bound {
-        let (numerator, denominator) = match self.offset(&mut Symbolic::default()) {
-            Formula::Half(product) => (*product, self.q.clone().scaled(2)),
-            offset => (offset, self.q.clone()),
+        let at_zero =
+            self.closing(&mut Symbolic::default(), &T0::Whole(Formula::int(0))).collected();
+        let terms = at_zero.signed_terms();
+        let negated =
+            |(is_negative, term): (bool, Formula)| term.scaled(if is_negative { 1 } else { -1 });
+        let numerator = match terms.len() > 1 && terms.iter().all(|term| !term.0) {
+            true => at_zero.scaled(-1),
+            false => Formula::sum(terms.into_iter().map(negated)),
         };
-        T0Bound::Above(numerator.scaled(if self.is_even_length() { -1 } else { 1 }), denominator)
+        match numerator.clone().half() {
+            Formula::Half(_) => T0Bound::Above(numerator, self.q.clone().scaled(2)),
+            half => T0Bound::Above(half, self.q.clone()),
+        }
     }
 }
 

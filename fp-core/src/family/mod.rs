@@ -24,7 +24,7 @@ pub use selection::{Choice, Selection, Source};
 use variables::Variables;
 
 use crate::algebra::construction::{self, Continuants, Results, T0};
-use crate::algebra::{Magnitude, Quantity, Ring};
+use crate::algebra::{Form, Magnitude, Quantity, Ring};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
 use crate::syntax::formula::Formula;
@@ -32,7 +32,7 @@ use num_bigint::BigInt;
 use std::sync::OnceLock;
 
 /// A Fermat-Pell family: polynomials a0, F, C and H with √F = [a0; a1, …, an, 2·a0] and
-/// C² − F·H² = ±1. A [`Selection`] makes one.
+/// C² − F·H² = ±1, or their counterparts for the other [`Form`]. A [`Selection`] makes one.
 ///
 /// ```
 /// let family = fp_core::Selection::class(9, 9u32).family()?;
@@ -43,6 +43,7 @@ use std::sync::OnceLock;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Family {
+    pub(crate) form: Form,
     /// n, the length of the palindrome.
     pub(crate) length: usize,
     /// a1 … ak.
@@ -55,7 +56,7 @@ pub struct Family {
     pub(crate) parity: Option<Parity>,
     /// Whether Q_n is even, where that is the same at every point.
     pub(crate) even_q: Option<bool>,
-    /// The entries of `half` that can equal 2·a0, and so collapse the period.
+    /// The entries of `half` that can equal the closing quotient, and so collapse the period.
     pub(crate) collapsing: Vec<usize>,
     /// The classes that Theorem 4 joined.
     pub(crate) joined: Option<[u64; 2]>,
@@ -67,7 +68,12 @@ pub struct Family {
 }
 
 impl Family {
-    /// The period of √F.
+    /// Whether it is a family of √F or of (1 + √F)/2.
+    pub fn form(&self) -> Form {
+        self.form
+    }
+
+    /// The period of its continued fraction.
     pub fn period(&self) -> usize {
         self.length + 1
     }
@@ -87,9 +93,14 @@ impl Family {
         self.joined
     }
 
-    /// The value of C² − F·H², which is 1 or −1.
+    /// The norm of its solution, which is 1 or −1. For √F that is C² − F·H².
     pub fn norm(&self) -> i8 {
         if self.length.is_multiple_of(2) { -1 } else { 1 }
+    }
+
+    /// The value of C² − F·H².
+    pub fn pell_constant(&self) -> i8 {
+        self.form.pell_constant(self.norm())
     }
 
     /// The name that generated code has by default, such as `period9_class9`.
@@ -135,7 +146,7 @@ impl Family {
         ring: &mut R,
         variable: &impl Fn(&mut R, usize) -> R::Value,
     ) -> Continuants<R::Value> {
-        construction::continuants(ring, self.length, |ring, index| {
+        construction::continuants(ring, self.form, self.length, |ring, index| {
             let quotient = self.t.evaluate(&self.half[index], ring, variable);
             ring.label(Quantity::A(index + 1), quotient)
         })

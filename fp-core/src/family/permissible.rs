@@ -5,6 +5,7 @@
 
 use super::Variables;
 use super::inside::Explorer;
+use crate::algebra::Form;
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::continuants;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
@@ -21,14 +22,20 @@ pub(super) struct Parities {
 
 const BUDGET: usize = 1_000_000;
 
-pub(super) fn analyse(length: usize, half: &[Formula], t: &Variables) -> Result<Parities> {
+pub(super) fn analyse(
+    form: Form,
+    length: usize,
+    half: &[Formula],
+    t: &Variables,
+) -> Result<Parities> {
     let mut ring = BinaryDigits::new(1, BUDGET);
     let variable = |ring: &mut BinaryDigits, index| ring.variable(index);
     let odd: Vec<Bit> =
         half.iter().map(|a| t.evaluate(a, &mut ring, &variable).remove(0)).collect();
-    let whole = continuants(&mut ring, length, |_, index| vec![odd[index].clone()]);
-    let fails = ring.and(&whole.r[0], &whole.p[0]);
-    let patterns = Patterns { length, half, t };
+    let whole = continuants(&mut ring, form, length, |_, index| vec![odd[index].clone()]);
+    let unfit_r = if form.admits_even_q(true) { whole.r[0].not() } else { whole.r[0].clone() };
+    let fails = ring.and(&whole.q[0].not(), &unfit_r);
+    let patterns = Patterns { form, length, half, t };
     if ring.exhausted {
         return Err(patterns.probe());
     }
@@ -37,9 +44,9 @@ pub(super) fn analyse(length: usize, half: &[Formula], t: &Variables) -> Result<
     }
     let fixed: Option<Vec<bool>> = odd.iter().map(Bit::as_constant).collect();
     Ok(Parities {
-        parity: fixed.and_then(|fixed| Parity::from_half(length, fixed)),
+        parity: fixed.and_then(|fixed| Parity::from_half(form, length, fixed)),
         even_q: whole.q[0].as_constant().map(|odd| !odd),
-        collapsing: collapsing(length, &odd),
+        collapsing: collapsing(form, length, &odd),
     })
 }
 
@@ -64,26 +71,27 @@ fn failing_patterns(fails: &Bit, variables: usize) -> impl Iterator<Item = Vec<b
 }
 
 /// A collapsed period divides period/l for some prime l, and then the quotients repeat with that
-/// period, which is permissible and ends in 2·a0. Parities rule most such places out.
-fn collapsing(length: usize, odd: &[Bit]) -> Vec<usize> {
-    let period = length + 1;
+/// period, which is permissible and ends in the closing quotient. Parities rule most such places out.
+fn collapsing(form: Form, length: usize, odd: &[Bit]) -> Vec<usize> {
+    let (period, closing) = (length + 1, form.closing_parity() == 1);
     let parity = |index: usize| {
-        if index == length { Some(false) } else { mirrored(odd, length, index).as_constant() }
+        if index == length { Some(closing) } else { mirrored(odd, length, index).as_constant() }
     };
     let is_prime = |l: usize| (2..=l.isqrt()).all(|divisor| !l.is_multiple_of(divisor));
     let can_repeat = |short: usize| {
         (short..period).all(|i| parity(i).zip(parity(i - short)).is_none_or(|(a, b)| a == b))
-            && parity(short - 1) != Some(true)
+            && parity(short - 1) != Some(!closing)
             && (0..short / 2)
                 .map(parity)
                 .collect::<Option<_>>()
-                .is_none_or(|half| Parity::from_half(short - 1, half).is_some())
+                .is_none_or(|half| Parity::from_half(form, short - 1, half).is_some())
     };
     let primes = (2..=period).rev().filter(|&l| period.is_multiple_of(l) && is_prime(l));
     primes.map(|l| period / l).filter(|&short| can_repeat(short)).map(|short| short - 1).collect()
 }
 
 struct Patterns<'a> {
+    form: Form,
     length: usize,
     half: &'a [Formula],
     t: &'a Variables,
@@ -106,8 +114,9 @@ impl Patterns<'_> {
                 .map(|i| scramble(i).wrapping_mul(scramble(trial) | 1) >> 63 == 1)
                 .collect()
         };
-        let fails =
-            |odd: &Vec<bool>| Parity::from_half(self.length, self.parities_at(odd)).is_none();
+        let fails = |odd: &Vec<bool>| {
+            Parity::from_half(self.form, self.length, self.parities_at(odd)).is_none()
+        };
         let mut failing = (0..64).map(point).filter(fails).peekable();
         if failing.peek().is_some() {
             return self.refusal(failing);
@@ -125,7 +134,7 @@ impl Patterns<'_> {
         };
         if self.t.len() == 0 {
             let quotients = whole(self.half.iter().map(Formula::to_string).collect());
-            return Parity::refusal(&quotients, self.length);
+            return Parity::refusal(self.form, &quotients, self.length);
         }
         let mut failing = failing.peekable();
         let first = failing.peek().cloned().unwrap_or_default();
@@ -152,6 +161,6 @@ impl Patterns<'_> {
         let parity = whole(
             self.parities_at(&odd).into_iter().map(|odd| u8::from(odd).to_string()).collect(),
         );
-        Parity::refusal(&format!("{place} the parity is {parity}, which"), self.length)
+        Parity::refusal(self.form, &format!("{place} the parity is {parity}, which"), self.length)
     }
 }

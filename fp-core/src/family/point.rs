@@ -12,11 +12,11 @@ use num_traits::Signed;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Solution {
-    /// The integer part of √d.
+    /// The integer part of √d, or of (1 + √d)/2.
     pub a0: BigInt,
     /// The value of F.
     pub d: BigInt,
-    /// The value of C: (x, y) is the least solution of x² − d·y² = ±1.
+    /// The value of C: (x, y) is the least solution of x² − d·y² = ±1, or ±4.
     pub x: BigInt,
     /// The value of H.
     pub y: BigInt,
@@ -88,11 +88,11 @@ impl Family {
         let t0 = self.t0_or(&mut Integers, &|_, index| t[index].clone(), form(free_t0));
         let solution = || Solution::new(palindrome.whole.solution_at(&mut Integers, &t0));
         let least = || brief(Members::new(&palindrome).current().t0);
-        match palindrome.a0_at(&mut Integers, &t0) {
+        match palindrome.root_at(&mut Integers, &t0) {
             Ok(_) => Ok(solution()),
-            Err((Rule::PositiveA0, a0)) => Err(Error::outside(format!(
+            Err((Rule::PositiveA0, root)) => Err(Error::outside(format!(
                 "a0 is {} and must be at least 1; the least member has t0 = {}",
-                brief(a0),
+                brief(self.form.a0(&mut Integers, &root)),
                 least()
             ))),
             Err((Rule::FullPeriod, _)) => Err(self.collapse_refusal(t, &solution(), &least())),
@@ -102,11 +102,13 @@ impl Family {
 
     fn collapse_refusal(&self, t: &[BigInt], solution: &Solution, least_t0: &str) -> Error {
         let value = |quotient| self.t.evaluate(quotient, &mut Integers, &|_, i| t[i].clone());
-        let short = 1 + self.half.iter().take_while(|a| value(a) != &solution.a0 * 2).count();
+        let closing = self.form.closing_quotient();
+        let last = closing.evaluate(&mut Integers, &|_, _| solution.a0.clone());
+        let short = 1 + self.half.iter().take_while(|a| value(a) != last).count();
         let message = format!(
-            "the period collapses: 2*a0 = a{short}, so sqrt({}) has period {short}, not {}; \
+            "the period collapses: {closing} = a{short}, so {} has period {short}, not {}; \
              the least member has t0 = {least_t0}",
-            brief(&solution.d),
+            self.form.of(brief(&solution.d)),
             self.period()
         );
         Error::new(ErrorKind::Collapsed, message)

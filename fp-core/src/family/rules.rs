@@ -18,7 +18,7 @@ pub(crate) enum Rule {
     /// t0 is half an odd integer only where Q_n is even.
     WholeA0,
     PositiveA0,
-    /// No quotient equals 2·a0, which would end the period early.
+    /// No quotient equals the closing one, which would end the period early.
     FullPeriod,
 }
 
@@ -68,20 +68,20 @@ impl Evaluator for Integers {
 /// A palindrome of positive quotients, from which t0 or a member's number chooses one D.
 pub(crate) struct Palindrome<V> {
     pub whole: Continuants<V>,
-    /// The quotients that can equal 2·a0. None is ever greater.
+    /// The quotients that can equal the closing one. None is ever greater.
     pub collapsing: Vec<V>,
     /// Whether Q_n is odd, if that is known beforehand.
     pub odd_q: Option<bool>,
 }
 
-/// The members of a palindrome: a0 runs through an arithmetic progression.
+/// The members of a palindrome: the root runs through an arithmetic progression.
 pub(crate) struct Progression<V> {
     /// What one step adds to 2·t0: 1 where Q_n is even, and otherwise 2.
     pub t0_step: V,
-    /// What one step adds to a0.
-    pub a0_step: V,
-    /// The least positive a0, and 2·t0 there. Its period may be collapsed.
-    pub least_a0: V,
+    /// What one step adds to the root.
+    pub root_step: V,
+    /// The least positive root, and 2·t0 there. Its period may be collapsed.
+    pub least_root: V,
     pub least_twice_t0: V,
 }
 
@@ -93,7 +93,7 @@ impl Family {
         variable: &impl Fn(&mut E, usize) -> E::Value,
     ) -> Result<Palindrome<E::Value>, E::Refusal> {
         let (mut half, mut refusal) = (Vec::new(), None);
-        let whole = continuants(ring, self.length, |ring, index| {
+        let whole = continuants(ring, self.form, self.length, |ring, index| {
             let value = self.t.evaluate(&self.half[index], ring, variable);
             let mut value = ring.label(Quantity::A(index + 1), value);
             if !self.half[index].is_plainly_positive() {
@@ -113,8 +113,8 @@ impl Family {
 }
 
 impl<V: Clone> Palindrome<V> {
-    /// a0 at `t0`, which must be in the domain and keep the full period.
-    pub fn a0_at<E: Evaluator<Value = V>>(
+    /// The root at `t0`, which must be in the domain and keep the full period.
+    pub fn root_at<E: Evaluator<Value = V>>(
         &self,
         ring: &mut E,
         t0: &T0<V>,
@@ -126,19 +126,18 @@ impl<V: Clone> Palindrome<V> {
             let is_whole = ring.sub(&one, &both_odd);
             ring.require(Rule::WholeA0, is_whole)?;
         }
-        let a0 = self.whole.a0(ring, t0);
-        let a0 = ring.label(Quantity::A(0), a0);
-        let a0 = ring.require(Rule::PositiveA0, a0)?;
-        for gap in self.gaps(ring, &a0) {
+        let root = self.whole.root(ring, t0);
+        let root = ring.require(Rule::PositiveA0, root)?;
+        for gap in self.gaps(ring, &root) {
             ring.require(Rule::FullPeriod, gap)?;
         }
-        Ok(a0)
+        Ok(root)
     }
 
-    /// 2·a0 minus each quotient that can equal it.
-    fn gaps<E: Evaluator<Value = V>>(&self, ring: &mut E, a0: &V) -> Vec<V> {
-        let twice_a0 = ring.double(a0);
-        self.collapsing.iter().map(|quotient| ring.sub(&twice_a0, quotient)).collect()
+    /// The closing quotient minus each quotient that can equal it.
+    fn gaps<E: Evaluator<Value = V>>(&self, ring: &mut E, root: &V) -> Vec<V> {
+        let closing = self.whole.form.closing(ring, root);
+        self.collapsing.iter().map(|quotient| ring.sub(&closing, quotient)).collect()
     }
 
     pub fn progression<E: Evaluator<Value = V>>(&self, ring: &mut E) -> Progression<V> {
@@ -146,12 +145,13 @@ impl<V: Clone> Palindrome<V> {
         let odd_q = ring.is_odd(&whole.q, self.odd_q);
         let (zero, one) = (ring.small(0), ring.small(1));
         let t0_step = ring.add(&odd_q, &one);
-        let twice_step = ring.mul(&t0_step, &whole.q);
-        let (step, offset) = (ring.half(&twice_step), whole.offset(ring));
+        let closing_step = ring.mul(&t0_step, &whole.q);
+        let step = whole.form.root_of_closing(ring, &closing_step);
+        let (offset, origin) = whole.form.offset(ring, whole);
         let (step, offset) = (ring.name("step", step), ring.name("offset", offset));
 
-        // At t0 = 0, a0 is the offset for an even n and its negative for an odd one. The steps
-        // from there to the least a0 are 1 − ceil(offset/step), or 1 + floor(offset/step).
+        // At the origin, the root is the offset for an even n and its negative for an odd one. The
+        // steps from there to the least root are 1 − ceil(offset/step), or 1 + floor(offset/step).
         let steps = if whole.is_even_length() {
             let almost_step = ring.sub(&step, &one);
             let raised = ring.add(&offset, &almost_step);
@@ -162,17 +162,18 @@ impl<V: Clone> Palindrome<V> {
             ring.add(&floor, &one)
         };
         let steps = ring.name("steps", steps);
-        let at_zero = if whole.is_even_length() { offset } else { ring.sub(&zero, &offset) };
-        let least_a0 = ring.mul_add(&steps, &step, &at_zero);
-        let least_a0 = ring.name("least_a0", least_a0);
-        let least_a0 = ring.at_most(least_a0, 1, &step);
-        let least_twice_t0 = ring.mul(&t0_step, &steps);
-        Progression { t0_step, a0_step: step, least_a0, least_twice_t0 }
+        let at_origin = if whole.is_even_length() { offset } else { ring.sub(&zero, &offset) };
+        let least_root = ring.mul_add(&steps, &step, &at_origin);
+        let least_root = ring.name("least_root", least_root);
+        let least_root = ring.at_most(least_root, 1, &step);
+        let twice_origin = ring.small((2 * origin).into());
+        let least_twice_t0 = ring.mul_add(&t0_step, &steps, &twice_origin);
+        Progression { t0_step, root_step: step, least_root, least_twice_t0 }
     }
 
-    /// The steps from the least a0 to member 0: 1 if the period collapses there, and otherwise 0.
+    /// The steps from the least root to member 0: 1 if the period collapses there, and otherwise 0.
     pub fn skipped<E: Evaluator<Value = V>>(&self, ring: &mut E, line: &Progression<V>) -> V {
-        let gaps = self.gaps(ring, &line.least_a0);
+        let gaps = self.gaps(ring, &line.least_root);
         let collapses: Vec<V> = gaps.iter().map(|gap| ring.is_zero(gap)).collect();
         collapses.iter().fold(ring.small(0), |any, this| {
             let (sum, both) = (ring.add(&any, this), ring.mul(&any, this));

@@ -3,9 +3,10 @@
 use super::draft::Draft;
 use super::families::{Drafts, Families};
 use super::{Family, names};
+use crate::algebra::Form;
 use crate::error::{Culprit, Error, Result, brief};
 use crate::limits::{Limits, check};
-use crate::sequence::{Classes, Parity, class_counts};
+use crate::sequence::{Classes, Parity};
 use crate::shard::Shard;
 use crate::syntax;
 use num_bigint::BigUint;
@@ -32,6 +33,8 @@ pub struct Selection(Choice);
 pub struct Choice {
     /// Where the quotients come from.
     pub source: Source,
+    /// What [`Selection::form`] was given.
+    pub form: Option<Form>,
     /// The text of [`Selection::vars`].
     pub vars: Option<String>,
     /// The text of each [`Selection::set`].
@@ -61,7 +64,7 @@ pub enum Source {
 impl Selection {
     fn new(source: Source) -> Self {
         let (shard, limits) = Default::default();
-        Self(Choice { source, vars: None, assignments: Vec::new(), shard, limits })
+        Self(Choice { source, form: None, vars: None, assignments: Vec::new(), shard, limits })
     }
 
     /// Every class of one period.
@@ -97,6 +100,11 @@ impl Selection {
     /// Several palindromes, as `--quotients` given more than once.
     pub fn quotient_lists(lists: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self::new(Source::Quotients(lists.into_iter().map(Into::into).collect()))
+    }
+
+    /// The families of this form, as `--omega` chooses [`Form::Omega`]. The default is √D.
+    pub fn form(self, form: Form) -> Self {
+        Self(Choice { form: Some(form), ..self.0 })
     }
 
     /// Other names for t1, t2, ….
@@ -150,7 +158,7 @@ impl Selection {
 
     /// The chosen families in order, made as they are asked for.
     pub fn families(&self) -> Result<Families> {
-        let limits = &self.0.limits;
+        let (limits, form) = (&self.0.limits, self.0.form.unwrap_or_default());
         let names =
             self.0.vars.as_deref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
         names.iter().try_for_each(|name| names::check_variable(name))?;
@@ -162,12 +170,12 @@ impl Selection {
         }
         let sources = match &self.0.source {
             Source::Periods(periods) => {
-                let counts = class_counts(periods.clone(), limits)?;
+                let counts = form.class_counts(periods.clone(), limits)?;
                 self.check_name_count(*periods.end(), &names)?;
                 periods
                     .clone()
                     .zip(counts)
-                    .map(|(period, count)| Drafts::Period(period, count))
+                    .map(|(period, count)| Drafts::Period(form, period, count))
                     .collect()
             }
             Source::Quotients(_) if self.0.vars.is_some() => {
@@ -177,7 +185,7 @@ impl Selection {
             }
             Source::Quotients(lists) => {
                 let draft = |(text, number): (&String, usize)| {
-                    let mut draft = Draft::of_quotients(text, limits)?;
+                    let mut draft = Draft::of_quotients(form, text, limits)?;
                     draft.name.extend((lists.len() > 1).then(|| number.to_string()));
                     Ok(Drafts::One(draft))
                 };
@@ -189,15 +197,15 @@ impl Selection {
     }
 
     fn draft(&self, names: &[String]) -> Result<Draft> {
-        let limits = &self.0.limits;
+        let (limits, form) = (&self.0.limits, self.0.form.unwrap_or_default());
         let (first, second) = match &self.0.source {
-            Source::Parity(text) => (Parity::parse(text, limits)?, None),
+            Source::Parity(text) => (Parity::of_form(form, text, limits)?, None),
             Source::Join(even, odd) => (
-                Parity::parse(even, limits)?,
-                Some(Parity::parse(odd, limits).map_err(Error::blame_join)?),
+                Parity::of_form(form, even, limits)?,
+                Some(Parity::of_form(form, odd, limits).map_err(Error::blame_join)?),
             ),
             Source::Class(period, class) => {
-                let mut classes = Classes::starting_at(*period, class, limits)?;
+                let mut classes = Classes::of_form(form, *period, class, limits)?;
                 (classes.next().expect("the class exists"), None)
             }
             _ => unreachable!("the other sources are not one class or two"),

@@ -13,7 +13,7 @@ use num_bigint::{BigInt, BigUint};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Classification {
-    /// The integer part of √D.
+    /// The integer part of √D, or of (1 + √D)/2.
     pub a0: BigInt,
     /// The parities of the quotients, which give the period and the class.
     pub parity: Parity,
@@ -54,7 +54,7 @@ impl ContinuedFraction {
         let collapsing = Vec::from_iter(self.half().max());
         let palindrome = Palindrome { whole: self.continuants()?, collapsing, odd_q: None };
         let line = palindrome.progression(&mut Integers);
-        let steps = Integers::quotient(&(self.a0() - &line.least_a0), &line.a0_step);
+        let steps = Integers::quotient(&(&self.root - &line.least_root), &line.root_step);
         Ok(Classification {
             a0: self.a0().clone(),
             parity: self.parity(),

@@ -1,17 +1,17 @@
 //! The continued fraction of √D, from which all else about one D is found on demand.
 
 use super::walk::{Half, walk};
-use crate::algebra::Integers;
 use crate::algebra::construction::{Continuants, Convergents, reflect};
+use crate::algebra::{Form, Integers};
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::huge::{self, tree};
 use crate::limits::{Limits, check, rounded};
 use crate::sequence::Parity;
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 use std::sync::Arc;
 
-/// √D = [a0; a1, …, an, 2·a0]. Making it takes one walk along half the period. What needs long
+/// √D = [a0; a1, …, an, 2·a0], or that of the other [`Form`]. Making it takes one walk along half the period. What needs long
 /// numbers, such as [`least_solution`](Self::least_solution), is computed only when asked for.
 ///
 /// ```
@@ -23,6 +23,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct ContinuedFraction {
     pub(super) d: BigInt,
+    pub(super) form: Form,
+    pub(super) root: BigInt,
     a0: BigInt,
     period: usize,
     half: Arc<Quotients>,
@@ -37,10 +39,10 @@ enum Quotients {
     Long(Vec<BigInt>),
 }
 
-/// All else follows from D.
+/// All else follows from D and the form.
 impl PartialEq for ContinuedFraction {
     fn eq(&self, other: &Self) -> bool {
-        self.d == other.d
+        self.d == other.d && self.form == other.form
     }
 }
 
@@ -49,6 +51,11 @@ impl Eq for ContinuedFraction {}
 impl ContinuedFraction {
     /// Fails unless `d` is positive and no square, and half its period is within [`Limits::steps`].
     pub fn of(d: &BigInt, limits: &Limits) -> Result<Self> {
+        Self::of_form(Form::Sqrt, d, limits)
+    }
+
+    /// The same for either form. (1 + √D)/2 needs D ≡ 1 (mod 4).
+    pub fn of_form(form: Form, d: &BigInt, limits: &Limits) -> Result<Self> {
         fn stored<N>(half: Half<N>, store: fn(Vec<N>) -> Quotients) -> (usize, Quotients) {
             (half.period, store(half.quotients))
         }
@@ -59,30 +66,42 @@ impl ContinuedFraction {
                 format!("{} is negative, so it has no real square root; {WANTED}", brief(d));
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
-        let a0 = huge::sqrt(d);
-        let excess = d - huge::mul(&a0, &a0);
-        if excess.is_zero() {
-            let (d, a0) = (brief(d), brief(a0));
-            let message = format!("{d} is the square of {a0}, so its root has no period; {WANTED}");
+        let floor = huge::sqrt(d);
+        if huge::mul(&floor, &floor) == *d {
+            let (d, floor) = (brief(d), brief(floor));
+            let message =
+                format!("{d} is the square of {floor}, so its root has no period; {WANTED}");
             return Err(Error::new(ErrorKind::Square, message));
         }
-        let mut steps = limits.steps;
-        let half = match (a0.to_u64(), excess.to_u64(), a0.bits()) {
+        if !form.has(d) {
+            let message = format!(
+                "{} is {} modulo 4, and --omega needs 1; leave that out for its square root",
+                brief(d),
+                d % 4
+            );
+            return Err(Error::outside(message));
+        }
+        let (root, denominator, mut steps) =
+            (form.root_below(floor), form.denominator(), limits.steps);
+        let v = (d - huge::mul(&root, &root)) / denominator;
+        let half = match (root.to_u64(), v.to_u64(), root.bits()) {
             // Division of 32 bits is several times faster on some processors.
-            (Some(a0), Some(excess), ..=31) => {
-                walk(&(a0 as u32), excess as u32, steps).map(|half| stored(half, Quotients::Short))
+            (Some(root), Some(v), ..=31) => {
+                walk((&(root as u32), v as u32), denominator.into(), steps)
+                    .map(|half| stored(half, Quotients::Short))
             }
-            (Some(a0), Some(excess), ..=63) => {
-                walk(&a0, excess, steps).map(|half| stored(half, Quotients::Words))
-            }
+            (Some(root), Some(v), ..=63) => walk((&root, v), denominator.into(), steps)
+                .map(|half| stored(half, Quotients::Words)),
             // A step on long numbers counts once for each word, so that the limit bounds the time.
             (.., bits) => {
                 steps /= 4 + bits.div_ceil(64);
-                walk(&a0, excess, steps).map(|half| stored(half, Quotients::Long))
+                walk((&root, v), denominator.into(), steps)
+                    .map(|half| stored(half, Quotients::Long))
             }
         };
-        let (period, half) = half.ok_or_else(|| too_long(d, steps, limits))?;
-        Ok(Self { d: d.clone(), a0, period, half: half.into(), limits: *limits })
+        let (period, half) = half.ok_or_else(|| too_long(&form.of(brief(d)), steps, limits))?;
+        let a0 = form.a0(&mut Integers, &root);
+        Ok(Self { d: d.clone(), form, root, a0, period, half: half.into(), limits: *limits })
     }
 
     /// The number under the root.
@@ -90,7 +109,7 @@ impl ContinuedFraction {
         &self.d
     }
 
-    /// The integer part of √D.
+    /// The integer part.
     pub fn a0(&self) -> &BigInt {
         &self.a0
     }
@@ -100,7 +119,7 @@ impl ContinuedFraction {
         self.period
     }
 
-    /// x² − D·y² for the least solution: 1 or −1.
+    /// The norm of the least solution: 1 or −1.
     pub fn norm(&self) -> i8 {
         if self.period.is_multiple_of(2) { 1 } else { -1 }
     }
@@ -118,7 +137,7 @@ impl ContinuedFraction {
 
     /// The parities of the quotients, which give the class.
     pub fn parity(&self) -> Parity {
-        Parity::from_half(self.period - 1, self.half().map(|a| a.bit(0)).collect())
+        Parity::from_half(self.form, self.period - 1, self.half().map(|a| a.bit(0)).collect())
             .expect("by Theorem 1 the quotients of a square root are permissible")
     }
 
@@ -155,8 +174,8 @@ impl ContinuedFraction {
         const BITS_A_STEP: f64 = 2.5;
         let worth = self.half_bits() as f64 / BITS_A_STEP;
         check("steps", worth, self.limits.steps.max(Limits::default().steps), || {
-            let (d, worth) = (brief(&self.d), rounded(worth));
-            format!("the quotients of sqrt({d}) are so large that they count for {worth} steps")
+            let (number, worth) = (self.form.of(brief(&self.d)), rounded(worth));
+            format!("the quotients of {number} are so large that they count for {worth} steps")
         })
     }
 
@@ -169,18 +188,24 @@ impl ContinuedFraction {
             Quotients::Long(half) => tree::of_integers(&half[..middle]),
         };
         let half = Convergents { p: [p, p_before], q: [q, q_before] };
-        Ok(reflect(&mut Integers, length, &half, (length % 2 == 1).then(|| self.quotient(middle))))
+        Ok(reflect(
+            &mut Integers,
+            self.form,
+            length,
+            &half,
+            (length % 2 == 1).then(|| self.quotient(middle)),
+        ))
     }
 }
 
-fn too_long(d: &BigInt, steps: u64, limits: &Limits) -> Error {
+fn too_long(number: &str, steps: u64, limits: &Limits) -> Error {
     let weight = match steps < limits.steps {
         true => ", and a step on numbers this long counts for several",
         false => "",
     };
-    let (d, period, limit) = (brief(d), 2 * u128::from(steps), limits.steps);
+    let (period, limit) = (2 * u128::from(steps), limits.steps);
     let message = format!(
-        "the period of sqrt({d}) is longer than {period}; the limit is {limit} steps along half of it{weight}"
+        "the period of {number} is longer than {period}; the limit is {limit} steps along half of it{weight}"
     );
     Error::past_limit("steps", message)
 }

@@ -4,6 +4,7 @@
 //! of a value has at most two prime factors, so it is squarefree unless it is a square.
 
 use super::{primes, unit};
+use crate::algebra::Form;
 use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member, Members};
 use crate::huge;
@@ -16,7 +17,7 @@ use std::sync::{Arc, Mutex};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Squarefree {
-    /// D is squarefree, and x + y·√D is the field's fundamental unit.
+    /// D is squarefree, and the least solution is the field's fundamental unit.
     Unit,
     /// D is squarefree, and x + y·√D is the cube of the field's fundamental unit.
     Cube,
@@ -35,6 +36,7 @@ pub enum Squarefree {
 /// ```
 pub struct Sieve {
     members: Members,
+    form: Form,
     norm: i8,
     prime_limit: u64,
     /// Grows with the largest D that has been asked for.
@@ -60,7 +62,13 @@ impl Sieve {
             let message = "every member is a multiple of 4, so none is squarefree";
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
-        Ok(Self { members, norm: family.norm(), prime_limit, table: Mutex::default() })
+        Ok(Self {
+            members,
+            form: family.form,
+            norm: family.norm(),
+            prime_limit,
+            table: Mutex::default(),
+        })
     }
 
     /// Those of the `length` members from number `from` on in which no square factor is found.
@@ -81,13 +89,14 @@ impl Sieve {
             65..=128 => sift::<u128>(&start, &from, length, roots, bound),
             _ => sift::<BigInt>(&start, &from, length, roots, bound),
         };
-        let norm = self.norm;
+        // A solution with a denominator is in the whole ring of integers already.
+        let (norm, may_be_cube) = (self.norm, self.form.denominator() == 1);
         start.zip(verdicts).filter_map(move |(member, proved)| {
             let is_cube =
                 || unit::cube_root_trace(&member.solution.d, &member.solution.x, norm).is_some();
             let verdict = match proved? {
                 false => Squarefree::Undecided,
-                true if is_cube() => Squarefree::Cube,
+                true if may_be_cube && is_cube() => Squarefree::Cube,
                 true => Squarefree::Unit,
             };
             Some((member, verdict))
@@ -115,12 +124,13 @@ impl Sieve {
         table.clone()
     }
 
-    /// The discriminant of D(k) is norm·s², where s is the step of 2·t0, so no odd prime has a
-    /// double root and the only square root needed is that of −1.
+    /// The discriminant of D(k) is norm·s², where s is the step of 2·t0 times the square of the
+    /// form's denominator. So no odd prime has a double root, and the only square root needed is that of −1.
     fn roots(&self, quadratic: &[BigInt; 3], prime: u32) -> [Option<u64>; 2] {
         let p = u64::from(prime);
         let root_of_norm = if self.norm == 1 { Some(1) } else { primes::sqrt_of_minus_one(p) };
-        let Some(root) = root_of_norm.map(|root| root * u64::from(self.members.t0_step) % p) else {
+        let s = u64::from(self.members.t0_step * self.form.denominator().pow(2));
+        let Some(root) = root_of_norm.map(|root| root * s % p) else {
             return [None; 2];
         };
         let [c, b, a] = quadratic.each_ref().map(|coefficient| primes::residue(coefficient, prime));

@@ -1,6 +1,7 @@
 //! Pell solutions, and the fundamental unit of the field (Theorem 3).
 
 use super::{ContinuedFraction, factor};
+use crate::algebra::Form;
 use crate::error::Result;
 use crate::huge;
 use crate::limits::Limits;
@@ -67,17 +68,24 @@ pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
 }
 
 impl ContinuedFraction {
-    /// The least solution of x² − D·y² = ±1.
+    /// The least solution of x² − D·y² = ±1, or of ±4 for (1 + √D)/2.
     pub fn least_solution(&self) -> Result<Pell> {
         let whole = self.continuants()?;
-        Ok(Pell { x: huge::mul(self.a0(), &whole.q) + whole.p, y: whole.q })
+        Ok(Pell {
+            x: huge::mul(&self.root, &whole.q) + whole.p * self.form.denominator(),
+            y: whole.q,
+        })
     }
 
     /// The continued fraction of the root of D's squarefree part. `None` if that part could not be
     /// proved within [`Limits::prime`], or its period is beyond [`Limits::steps`].
     pub fn field(&self) -> Option<Self> {
         let field = factor::squarefree_part(&self.d, &self.limits)?;
-        if field == self.d { Some(self.clone()) } else { Self::of(&field, &self.limits).ok() }
+        if (&field, Form::Sqrt) == (&self.d, self.form) {
+            Some(self.clone())
+        } else {
+            Self::of(&field, &self.limits).ok()
+        }
     }
 
     /// The fundamental unit of Q(√D). `None` where [`field`](Self::field) is.
@@ -88,6 +96,9 @@ impl ContinuedFraction {
     /// The least solution and the field's unit, for less work than each on its own.
     pub fn solution_and_unit(&self) -> Result<(Pell, Option<FieldUnit>)> {
         self.check_size()?;
+        if self.form != Form::Sqrt {
+            return Ok((self.least_solution()?, self.field_unit()?));
+        }
         let Some(field) = self.field() else { return Ok((self.least_solution()?, None)) };
         let order = Suborder::new(self, field)?;
         Ok((order.least_solution(), Some(order.into_unit())))

@@ -1,4 +1,4 @@
-//! The continued fraction of √D, as far as the middle of its period.
+//! The continued fraction of √D or (1 + √D)/2, as far as the middle of its period.
 //!
 //! The complete quotients are (m_i + √D)/v_i. The period is 2i where m_{i+1} = m_i, and 2i + 1
 //! where v_{i+1} = v_i. Both m and v stay below 2·√D, so they fit a word long after D does not.
@@ -13,9 +13,14 @@ pub(super) struct Half<N> {
     pub quotients: Vec<N>,
 }
 
-/// `None` if the middle is more than `steps` quotients away. `excess` is D − a0², and not zero.
-pub(super) fn walk<N: Integer + Clone>(a0: &N, excess: N, steps: u64) -> Option<Half<N>> {
-    let (mut m, mut v, mut v_before) = (a0.clone(), excess, N::one());
+/// `None` if the middle is more than `steps` quotients away. `first` is m and v of the second complete
+/// quotient: the form's root, and (D − root²)/`denominator`, which is not zero.
+pub(super) fn walk<N: Integer + Clone>(
+    first: (&N, N),
+    denominator: N,
+    steps: u64,
+) -> Option<Half<N>> {
+    let (root, mut m, mut v, mut v_before) = (first.0, first.0.clone(), first.1, denominator);
     let mut quotients = Vec::new();
     loop {
         if v == v_before {
@@ -24,8 +29,8 @@ pub(super) fn walk<N: Integer + Clone>(a0: &N, excess: N, steps: u64) -> Option<
         if quotients.len() as u64 == steps {
             return None;
         }
-        let (a, remainder) = (a0.clone() + m.clone()).div_rem(&v);
-        let m_next = a0.clone() - remainder;
+        let (a, remainder) = (root.clone() + m.clone()).div_rem(&v);
+        let m_next = root.clone() - remainder;
         quotients.push(a.clone());
         let v_next = match m.cmp(&m_next) {
             std::cmp::Ordering::Equal => {

@@ -8,10 +8,18 @@ use crate::program::{Entry, Program};
 pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     let class = family.class().map_or(String::new(), |class| format!(", class {class}"));
     let mut quotients = family.quotients();
-    quotients.push("2*a0".into());
+    quotients.push(family.form.closing_quotient().to_string());
     let mut paragraphs = vec![
-        format!("Period {}{class}, with `x^2 - d*y^2 = {}`.", family.period(), family.norm()),
-        format!("`sqrt(d) = [a0; {}]`, where all after `a0` repeats.", quotients.join(", ")),
+        format!(
+            "Period {}{class}, with `x^2 - d*y^2 = {}`.",
+            family.period(),
+            family.pell_constant()
+        ),
+        format!(
+            "`{} = [a0; {}]`, where all after `a0` repeats.",
+            family.form.of("d"),
+            quotients.join(", ")
+        ),
     ];
     if !family.t.names.is_empty() {
         paragraphs.push(format!("The argument `t` holds `{}`.", joined(&family.t.names, ", ")));

@@ -5,27 +5,30 @@
 
 use super::builder::Builder;
 use super::{Entry, Id, Op, Program, Requirement};
+use crate::algebra::Ring;
 use crate::algebra::construction::T0;
-use crate::algebra::{Quantity, Ring};
 use crate::family::Family;
 use crate::family::rules::{Evaluator, Palindrome};
 
 pub(crate) fn lower(family: &Family, entry: Entry) -> Program {
     let mut builder = Builder::default();
     let Ok(palindrome) = family.palindrome_at(&mut builder, &variable);
-    let (a0, excess) = match entry {
+    let (root, excess) = match entry {
         Entry::Nth => member(&mut builder, &palindrome),
         _ => {
             let index = builder.push(Op::Index);
             let free = if entry == Entry::Halves { T0::Halves(index) } else { T0::Whole(index) };
             let t0 = family.t0_or(&mut builder, &variable, free);
-            let Ok(a0) = palindrome.a0_at(&mut builder, &t0);
-            (builder.check(a0, Requirement::FitsHalf), palindrome.whole.excess(&mut builder, &t0))
+            let Ok(root) = palindrome.root_at(&mut builder, &t0);
+            (builder.check(root, Requirement::FitsHalf), palindrome.whole.excess(&mut builder, &t0))
         }
     };
-    let excess = builder.name("excess", excess);
-    let excess = builder.at_most(excess, 2, &a0);
-    let mut results = palindrome.whole.solution(&mut builder, a0, &excess);
+    let (root, excess) = (builder.name("root", root), builder.name("excess", excess));
+    let excess = builder.at_most(excess, family.form.closing_factor(), &root);
+    let mut results = palindrome.whole.solution(&mut builder, root, &excess);
+    if family.form.d_outgrows_root() {
+        results.d = builder.check(results.d, Requirement::Fits);
+    }
     results.x = builder.check(results.x, Requirement::Fits);
     results.y = builder.at_most(results.y, 1, &results.x);
     builder.finish(entry, family.t.len(), results)
@@ -35,21 +38,22 @@ fn variable(builder: &mut Builder, index: usize) -> Id {
     builder.push(Op::Var(index))
 }
 
-/// a0 and d − a0² of member k. Both are counted from the least a0, so that with fixed quotients the
+/// The root and the excess of member k. Both are counted from the least root, so that with fixed quotients the
 /// large terms of the construction become small constants.
 fn member(builder: &mut Builder, palindrome: &Palindrome<Id>) -> (Id, Id) {
     let line = palindrome.progression(builder);
     let least_excess = palindrome.whole.excess(builder, &T0::Halves(line.least_twice_t0));
     let least_excess = builder.name("least_excess", least_excess);
-    let least_excess = builder.at_most(least_excess, 2, &line.least_a0);
+    let least_excess =
+        builder.at_most(least_excess, palindrome.whole.form.closing_factor(), &line.least_root);
     let (skipped, k) = (palindrome.skipped(builder, &line), builder.push(Op::Index));
     let position = builder.add(&k, &skipped);
     let position = builder.name("position", position);
-    let a0 = builder.mul_add(&position, &line.a0_step, &line.least_a0);
-    let a0 = builder.label(Quantity::A(0), a0);
-    let a0 = builder.check(a0, Requirement::FitsHalf);
+    let root = builder.mul_add(&position, &line.root_step, &line.least_root);
+    let root = palindrome.whole.labelled_root(builder, root);
+    let root = builder.check(root, Requirement::FitsHalf);
     let excess_step = builder.mul(&line.t0_step, &palindrome.whole.p);
-    (a0, builder.mul_add(&position, &excess_step, &least_excess))
+    (root, builder.mul_add(&position, &excess_step, &least_excess))
 }
 
 /// For the tests of the passes.

@@ -124,7 +124,7 @@ pub(crate) enum Op {
 pub(crate) enum Requirement {
     /// At least 1.
     Positive(Failure),
-    /// Within half the bits of the result type. For a0 this says exactly that d fits.
+    /// Within half the bits of the result type. For the root of √D this says exactly that d fits.
     FitsHalf,
     /// Within the result type.
     Fits,

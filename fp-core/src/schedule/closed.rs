@@ -6,6 +6,7 @@
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Type, WidePolynomial};
 use crate::algebra::construction::Results;
+use crate::algebra::{Form, Integers};
 use crate::error::{ErrorKind, Result};
 use crate::family::{Family, Solution};
 use crate::program::{Entry, Failure};
@@ -16,6 +17,7 @@ use num_traits::{One, Signed, Zero};
 /// The valid indices of one function: `first` and all above it, as far as the parameter's type goes.
 pub(crate) struct Indices {
     entry: Entry,
+    form: Form,
     first: BigInt,
     /// Whether the index just below `first` has a collapsed period.
     has_collapse: bool,
@@ -60,7 +62,7 @@ impl Indices {
             x: vec![one.x - &zero.x, zero.x],
             y: vec![zero.y],
         };
-        Ok(Self { entry, first, has_collapse, ends, polynomials })
+        Ok(Self { entry, form: family.form, first, has_collapse, ends, polynomials })
     }
 
     /// The greatest distance from the first index at which the results fit `bits` bits.
@@ -113,7 +115,9 @@ impl Indices {
             self.distance(index, &mut code)
         };
         let last = match bits {
-            ..=128 => Statement::Return(in_words(&mut code, &polynomials, at, bits).into()),
+            ..=128 => {
+                Statement::Return(in_words(&mut code, self.form, &polynomials, at, bits).into())
+            }
             _ => {
                 let sized = |coefficients: Vec<BigInt>| WidePolynomial {
                     limbs: value(&coefficients, reach).bits().div_ceil(64) as usize,
@@ -144,9 +148,10 @@ fn value(coefficients: &[BigInt], at: u64) -> BigInt {
     coefficients.iter().fold(BigInt::ZERO, |value, coefficient| value * at + coefficient)
 }
 
-/// a0 fits a word, so d is cheapest as its square plus a linear excess.
+/// The root fits a word, so d is cheapest as its square plus a linear excess.
 fn in_words(
     code: &mut Code,
+    form: Form,
     polynomials: &Results<Vec<BigInt>>,
     at: Expression,
     bits: u64,
@@ -169,14 +174,22 @@ fn in_words(
     let mut bind =
         |name: &str, ty, value| Expression::Name(code.bind_as(Some(name.into()), ty, value));
     let a0 = wide(bind("a0", Type::U64, linear(a0_step, at.clone(), first_a0, Type::U64)));
+    let (root_step, first_root) =
+        (a0_step * form.denominator(), form.root_of_a0(&mut Integers, first_a0));
+    let root = match root_step == *a0_step {
+        true => a0.clone(),
+        false => {
+            wide(bind("root", Type::U64, linear(&root_step, at.clone(), &first_root, Type::U64)))
+        }
+    };
     let excess = linear(
-        &(d_step - a0_step * first_a0 * 2),
+        &(d_step - root_step * &first_root * 2),
         wide(at.clone()),
-        &(first_d - first_a0 * first_a0),
+        &(first_d - first_root.pow(2)),
         ty,
     );
     Results {
-        d: a0.clone().binary(Operator::Mul, a0.clone()).binary(Operator::Add, excess),
+        d: root.clone().binary(Operator::Mul, root).binary(Operator::Add, excess),
         a0,
         x: linear(x_step, wide(at), first_x, ty),
         y: Expression::number(polynomials.y[0].clone(), ty),

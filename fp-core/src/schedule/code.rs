@@ -255,8 +255,10 @@ pub struct Solve {
     pub huge: Vec<Expression>,
     /// The middle quotient of an odd length.
     pub middle: Option<Expression>,
-    /// The quotients that can equal 2·a0.
+    /// The quotients that can equal the closing one.
     pub collapsing: Vec<Expression>,
+    /// That of the closing quotient, which tells the solver the form.
+    pub parity: u8,
     /// What 2·t0 is set to. Otherwise the caller chooses.
     pub twice_t0: Option<Expression>,
 }

@@ -84,7 +84,8 @@ pub(crate) fn schedule(family: &Family, word_bits: Option<u64>) -> Code {
     let middle = half.pop_if(|_| family.length % 2 == 1).map(widened);
     let twice_t0 = twice_t0(family).map(|formula| evaluate(&mut code, &formula, Type::I128));
     let (half, huge) = if word_bits.is_some() { (half, Vec::new()) } else { (Vec::new(), half) };
-    let solve = Solve { half, huge, middle, collapsing, twice_t0 };
+    let solve =
+        Solve { half, huge, middle, collapsing, parity: family.form.closing_parity(), twice_t0 };
     code.statements.push(Statement::Solve(solve.into()));
     code
 }

@@ -4,7 +4,7 @@
 //! so each is found by bisection, with one range analysis for each try.
 
 use super::range::{Bounds, Ranges, Seen, analyse};
-use crate::program::{Entry, Op, Program, Requirement};
+use crate::program::{Entry, Op, Program, Requirement, source};
 
 /// The fast tier. With built-in results, all but d and x fits a word. With wider ones, a0 and every
 /// factor take no more limbs than half a result does.
@@ -18,7 +18,9 @@ pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
     let ranges = widest(program, result_bits, 64, |seen| {
         let is_root = matches!(seen.op, Op::Checked(_, Requirement::FitsHalf));
         let most_bits = if is_wide || is_output_part[seen.id] { result_bits } else { 64 };
-        seen.running_bits() <= most_bits
+        // A d that can outgrow 64 bits where its root fits 32 is computed in 128, and then tested.
+        let is_d = source(&program.ops, seen.id) == source(&program.ops, program.results.d);
+        seen.running_bits() <= most_bits + u64::from(is_d && result_bits == 64)
             && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))
     });
     ranges.filter(|ranges| !is_wide || ranges.bounds.variable_bits >= 6)

@@ -1,10 +1,11 @@
 //! Counting and numbering the permissible sequences without listing them.
 //!
-//! Theorem 1 asks whether P_{n-1}·Q_{n-1} is even. By the half-palindrome formulas that depends
+//! That turns on the parities of Q_n and P_{n-1}. By the half-palindrome formulas those depend
 //! only on (Q_m, Q_{m-1}) mod 2 and the middle quotient, so a three-state automaton decides it,
 //! and counting the automaton's paths numbers the classes.
 
 use super::Parity;
+use crate::algebra::Form;
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::limits::Limits;
 use num_bigint::BigUint;
@@ -28,6 +29,7 @@ fn step(state: State, odd: bool) -> State {
 /// The automaton of one period, which reads the first half of a palindrome.
 #[derive(Clone, Copy)]
 struct Automaton {
+    form: Form,
     length: usize,
 }
 
@@ -36,19 +38,30 @@ impl Automaton {
         self.length.div_ceil(2)
     }
 
-    /// The state after entry `index`. `ODD_ODD` at the end means not permissible, so the middle
-    /// entry of an odd length leads there in the one case that fails: odd, after an even Q_m.
+    /// The state after entry `index`. That after the middle of an odd length is `ODD_EVEN` for an odd
+    /// Q_n, and otherwise `ODD_ODD` or `EVEN_ODD` as P_{n-1} is odd or even.
     fn next(self, index: usize, state: State, odd: bool) -> State {
         match (index == self.length / 2, state, odd) {
             (false, ..) => step(state, odd),
+            (true, _, false) => EVEN_ODD,
             (true, EVEN_ODD, true) => ODD_ODD,
             (true, ..) => ODD_EVEN,
         }
     }
 
+    /// Whether a palindrome that ends in `state` is permissible.
+    fn accepts(self, state: State) -> bool {
+        let q_is_even = state == ODD_ODD || state == EVEN_ODD && self.length % 2 == 1;
+        !q_is_even || self.form.admits_even_q(state == ODD_ODD)
+    }
+
     /// Row i holds, for each state, the number of permissible ways to go on from entry i.
     fn completions<N: Counter>(self) -> Vec<[N; 3]> {
-        let mut rows = vec![[N::one(), N::one(), N::zero()]; self.free_entries() + 1];
+        let mut rows: Vec<[N; 3]> =
+            vec![
+                std::array::from_fn(|state| if self.accepts(state) { N::one() } else { N::zero() });
+                self.free_entries() + 1
+            ];
         for index in (0..self.free_entries()).rev() {
             let after = |state, odd| rows[index + 1][self.next(index, state, odd)].clone();
             rows[index] = std::array::from_fn(|state| after(state, false) + after(state, true));
@@ -61,15 +74,20 @@ pub(crate) trait Counter: Clone + Zero + One + Add<Output = Self> {}
 impl Counter for u64 {}
 impl Counter for BigUint {}
 
-pub(super) fn is_permissible(length: usize, half: &[bool]) -> bool {
-    let automaton = Automaton { length };
+pub(super) fn is_permissible(form: Form, length: usize, half: &[bool]) -> bool {
+    let automaton = Automaton { form, length };
     let entries = half.iter().enumerate();
-    entries.fold(ODD_EVEN, |state, (index, &odd)| automaton.next(index, state, odd)) != ODD_ODD
+    automaton
+        .accepts(entries.fold(ODD_EVEN, |state, (index, &odd)| automaton.next(index, state, odd)))
 }
 
 /// The class, from 1, of the permissible palindrome of `length` entries that starts with `half`.
-pub(crate) fn class_number<N: Counter>(length: usize, half: impl IntoIterator<Item = bool>) -> N {
-    let automaton = Automaton { length };
+pub(crate) fn class_number<N: Counter>(
+    form: Form,
+    length: usize,
+    half: impl IntoIterator<Item = bool>,
+) -> N {
+    let automaton = Automaton { form, length };
     let (completions, mut state, mut class) = (automaton.completions::<N>(), ODD_EVEN, N::one());
     for (index, odd) in half.into_iter().enumerate().take(automaton.free_entries()) {
         if odd {
@@ -87,20 +105,34 @@ pub(crate) fn class_number<N: Counter>(length: usize, half: impl IntoIterator<It
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn class_count(period: usize, limits: &Limits) -> Result<BigUint> {
-    limits.check_period(period)?;
-    let m = (period - 1) / 2;
-    let leading = BigUint::from(if period % 2 == 1 { 2u32 } else { 5 }) << m;
-    Ok((if m.is_multiple_of(2) { leading + 1u32 } else { leading - 1u32 }) / 3u32)
+    Form::Sqrt.class_count(period, limits)
 }
 
-/// [`class_count`] for each of `periods`, of which there is at least one.
-pub fn class_counts(periods: RangeInclusive<usize>, limits: &Limits) -> Result<Vec<BigUint>> {
-    let (&first, &last) = (periods.start(), periods.end());
-    if first > last {
-        return Err(Error::malformed(format!("the periods {first}..{last} run backwards")));
+impl Form {
+    /// The number of classes of `period`.
+    pub fn class_count(self, period: usize, limits: &Limits) -> Result<BigUint> {
+        limits.check_period(period).map(|()| self.classes(period))
     }
-    limits.check_period(first).and(limits.check_period(last))?;
-    periods.map(|period| class_count(period, limits)).collect()
+
+    /// That of each of `periods`, of which there is at least one.
+    pub fn class_counts(
+        self,
+        periods: RangeInclusive<usize>,
+        limits: &Limits,
+    ) -> Result<Vec<BigUint>> {
+        require_ascending(&periods)?;
+        limits.check_period(*periods.start()).and(limits.check_period(*periods.end()))?;
+        Ok(periods.map(|period| self.classes(period)).collect())
+    }
+}
+
+pub(crate) fn require_ascending(periods: &RangeInclusive<usize>) -> Result<()> {
+    match (periods.start(), periods.end()) {
+        (first, last) if first > last => {
+            Err(Error::malformed(format!("the periods {first}..{last} run backwards")))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The permissible sequences of a period in lexicographic order, made as they are asked for.
@@ -114,6 +146,7 @@ pub fn class_counts(periods: RangeInclusive<usize>, limits: &Limits) -> Result<V
 /// ```
 #[derive(Clone, Debug)]
 pub struct Classes {
+    form: Form,
     length: usize,
     upcoming: Option<Vec<bool>>,
 }
@@ -126,14 +159,19 @@ impl Classes {
 
     /// The classes of `period` from number `class` on. Classes count from 1.
     pub fn starting_at(period: usize, class: &BigUint, limits: &Limits) -> Result<Self> {
-        let count = class_count(period, limits)?;
+        Self::of_form(Form::Sqrt, period, class, limits)
+    }
+
+    /// The same for either form.
+    pub fn of_form(form: Form, period: usize, class: &BigUint, limits: &Limits) -> Result<Self> {
+        let count = form.class_count(period, limits)?;
         if class.is_zero() || *class > count {
             let (class, count) = (brief(class), brief(count));
             let message =
                 format!("there is no class {class}: period {period} has classes 1 to {count}");
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
-        let automaton = Automaton { length: period - 1 };
+        let automaton = Automaton { form, length: period - 1 };
         let completions = automaton.completions::<BigUint>();
         let (mut state, mut earlier) = (ODD_EVEN, class - 1u32);
         let entry = |index: usize| {
@@ -146,7 +184,7 @@ impl Classes {
             odd
         };
         let half = (0..automaton.free_entries()).map(entry).collect();
-        Ok(Self { length: period - 1, upcoming: Some(half) })
+        Ok(Self { form, length: period - 1, upcoming: Some(half) })
     }
 }
 
@@ -156,15 +194,15 @@ impl Iterator for Classes {
     fn next(&mut self) -> Option<Parity> {
         let current = self.upcoming.take()?;
         let mut half = current.clone();
-        // Count in binary. About two sequences in three are permissible, and gaps are short.
+        // Count in binary. At least half of the sequences are permissible, and gaps are short.
         while let Some(last_even) = half.iter().rposition(|odd| !odd) {
             half[last_even] = true;
             half[last_even + 1..].fill(false);
-            if is_permissible(self.length, &half) {
+            if is_permissible(self.form, self.length, &half) {
                 self.upcoming = Some(half);
                 break;
             }
         }
-        Parity::from_half(self.length, current)
+        Parity::from_half(self.form, self.length, current)
     }
 }

@@ -4,7 +4,7 @@ mod classes;
 mod parity;
 
 pub(crate) use classes::class_number;
-pub use classes::{Classes, class_count, class_counts};
+pub use classes::{Classes, class_count};
 pub use parity::Parity;
 
 use crate::error::{Culprit, Error, Result, brief, joined};

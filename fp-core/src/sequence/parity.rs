@@ -1,6 +1,7 @@
 //! One permissible 0/1 palindrome.
 
 use super::{classes, mirrored, require_palindrome};
+use crate::algebra::Form;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
 use crate::syntax;
@@ -17,6 +18,7 @@ use std::fmt;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Parity {
+    form: Form,
     length: usize,
     half: Vec<bool>,
 }
@@ -27,28 +29,33 @@ impl Parity {
 
     /// Reads a 0/1 palindrome and applies Theorem 1 to it.
     pub fn parse(text: &str, limits: &Limits) -> Result<Self> {
+        Self::of_form(Form::Sqrt, text, limits)
+    }
+
+    /// The same for either form.
+    pub fn of_form(form: Form, text: &str, limits: &Limits) -> Result<Self> {
         let mut entries = syntax::parity_entries(text, limits)?;
         let length = entries.len();
         limits.check_period(length + 1)?;
         let digits: Vec<u8> = entries.iter().map(|&odd| odd.into()).collect();
         require_palindrome(&digits, |a, b| Ok(a == b))?;
         entries.truncate(length.div_ceil(2));
-        Self::from_half(length, entries)
-            .ok_or_else(|| Self::refusal(&brief(joined(digits, ",")), length))
+        Self::from_half(form, length, entries)
+            .ok_or_else(|| Self::refusal(form, &brief(joined(digits, ",")), length))
     }
 
     /// `None` if the palindrome is not permissible.
-    pub(crate) fn from_half(length: usize, half: Vec<bool>) -> Option<Self> {
-        classes::is_permissible(length, &half).then_some(Self { length, half })
+    pub(crate) fn from_half(form: Form, length: usize, half: Vec<bool>) -> Option<Self> {
+        classes::is_permissible(form, length, &half).then_some(Self { form, length, half })
     }
 
-    pub(crate) fn refusal(subject: &str, length: usize) -> Error {
-        let (index, period) = (length - 1, length + 1);
-        let message = format!(
-            "{subject} is not permissible: P{index} and Q{index} are both odd, so no square root has \
-             these quotients (Theorem 1); `fp-gen list --period {period}` shows the parities that occur"
-        );
-        Error::new(ErrorKind::NotPermissible, message)
+    pub(crate) fn refusal(form: Form, subject: &str, length: usize) -> Error {
+        Error::new(ErrorKind::NotPermissible, form.refusal(subject, length))
+    }
+
+    /// The form that it is permissible for, and numbered in.
+    pub fn form(&self) -> Form {
+        self.form
     }
 
     /// The length of the palindrome, plus one.
@@ -59,7 +66,7 @@ impl Parity {
     /// The position among the period's permissible sequences, from 1. `None` past period 100.
     pub fn class(&self) -> Option<u64> {
         let numbered = self.period() <= Self::LONGEST_NUMBERED;
-        numbered.then(|| classes::class_number(self.length, self.half.iter().copied()))
+        numbered.then(|| classes::class_number(self.form, self.length, self.half.iter().copied()))
     }
 
     /// The whole palindrome, as zeros and ones.

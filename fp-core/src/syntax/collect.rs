@@ -31,7 +31,9 @@ impl Formula {
             };
             let is_better = match opens_all {
                 false => merges || candidate.size() <= best.size(),
-                true => candidate.size() < best.size(),
+                true => {
+                    candidate.size() < best.size() && candidate.names().len() <= best.names().len()
+                }
             };
             if is_better { candidate } else { best }
         })

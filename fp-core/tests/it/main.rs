@@ -4,6 +4,8 @@ mod direct;
 mod expansion;
 #[cfg(feature = "numbers")]
 mod numbers;
+#[cfg(feature = "numbers")]
+mod omega;
 mod paper;
 mod residues;
 mod runtime;

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::latex::{Style, Width};
 use crate::layout::Layout;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
-use fp_core::{BigInt, IntType, Limits, Selection, Shard, parse_integer};
+use fp_core::{BigInt, Form, IntType, Limits, Selection, Shard, parse_integer};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -58,7 +58,7 @@ pub(super) enum Command {
     Members(MembersOptions),
     /// Find the family and the point that give D
     #[command(after_help = "Example:\n  fp-gen classify 94 '10^40 + 1'")]
-    Classify(NumbersOptions),
+    Classify(ClassifyOptions),
     /// Solve Pell's equation for D, and find the fundamental unit of its field
     #[command(after_help = "Example:\n  fp-gen unit 61 45")]
     Unit(NumbersOptions),
@@ -82,6 +82,27 @@ pub(super) enum Command {
 }
 
 #[derive(Args)]
+pub(super) struct FormOption {
+    /// Expand (1 + sqrt(D))/2 in place of sqrt(D), for D = 1 (mod 4)
+    #[arg(long)]
+    omega: bool,
+}
+
+impl FormOption {
+    pub fn chosen(&self) -> Option<Form> {
+        self.omega.then_some(Form::Omega)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct ClassifyOptions {
+    #[command(flatten)]
+    pub form: FormOption,
+    #[command(flatten)]
+    pub numbers: NumbersOptions,
+}
+
+#[derive(Args)]
 pub(super) struct ListOptions {
     /// A period, or an inclusive range such as 2..9
     #[arg(long, value_name = "N", value_parser = periods)]
@@ -89,6 +110,8 @@ pub(super) struct ListOptions {
     /// Print only how many there are
     #[arg(long)]
     pub count: bool,
+    #[command(flatten)]
+    pub form: FormOption,
     #[command(flatten)]
     pub output: Output,
 }
@@ -180,6 +203,8 @@ pub(super) struct SearchOptions {
     /// The period
     #[arg(long, value_name = "N", value_parser = one_period)]
     pub period: usize,
+    #[command(flatten)]
+    pub form: FormOption,
     /// The greatest D to consider, below 2^64
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     pub max: String,
@@ -274,6 +299,8 @@ pub(super) struct FamilyOptions {
     /// Put numbers, polynomials or ranges in place of variables, as in a=s,t0=-3/2 or s=1..10
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
+    #[command(flatten)]
+    form: FormOption,
 }
 
 impl FamilyOptions {
@@ -290,6 +317,7 @@ impl FamilyOptions {
             (.., Some(parity), None) => Selection::parity(parity),
             _ => Selection::quotient_lists(&self.quotients),
         };
+        let selection = self.form.chosen().into_iter().fold(selection, Selection::form);
         let selection = self.vars.iter().fold(selection, |selection, names| selection.vars(names));
         Ok(self.set.iter().fold(selection, |selection, text| selection.set(text)).limits(*limits))
     }

@@ -32,8 +32,12 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             print(&Eval(families.selection(&limits)?), output, threads, None, None)
         }
         Command::Members(options) => members(options, limits, threads),
-        Command::Classify(options) => {
-            print(&Classify(numbers(options, limits)?), &options.output, threads, None, None)
+        Command::Classify(ClassifyOptions { form, numbers: options }) => {
+            let request = Classify {
+                numbers: numbers(options, limits)?,
+                form: form.chosen().unwrap_or_default(),
+            };
+            print(&request, &options.output, threads, None, None)
         }
         Command::Unit(options) => {
             print(&Unit(numbers(options, limits)?), &options.output, threads, None, None)
@@ -51,8 +55,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     }
 }
 
-fn list(ListOptions { period, count, output }: &ListOptions, limits: Limits) -> Result<()> {
-    let request = List { periods: period.clone(), limits };
+fn list(ListOptions { period, count, form, output }: &ListOptions, limits: Limits) -> Result<()> {
+    let request = List { periods: period.clone(), form: form.chosen().unwrap_or_default(), limits };
     if !count {
         return print(&request, output, 1, None, None);
     }
@@ -130,6 +134,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
     };
     let request = Search {
         period: options.period,
+        form: options.form.chosen().unwrap_or_default(),
         range,
         class: options
             .class

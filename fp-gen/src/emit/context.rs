@@ -7,7 +7,7 @@ use super::{Emit, Target, view};
 use crate::error::{Error, Result};
 use crate::templates::{Templates, fingerprint, object};
 use fp_core::internal::{Function, Plan, Runtime, Statement, rust};
-use fp_core::{Definition, Expander, Expansion, ExpansionSize, Family, Polynomial, Term};
+use fp_core::{Definition, Expander, Expansion, ExpansionSize, Family, Form, Polynomial, Term};
 use tera::Value;
 
 /// The text that a context may hold for each term that the limits allow. Unlike a built-in template,
@@ -116,21 +116,22 @@ impl ContextBuilder<'_> {
         let script =
             |own: &Function| if is_gp { function(&Gp, own) } else { function(&Python, own) };
         Ok(object! {
-            name: name,
-            period: family.period(),
-            class: family.class(),
-            parity: family.parity().map(|parity| Vec::from_iter(parity.entries().map(u32::from))),
-            norm: family.norm(),
-            variables: family.variables(),
-            t: family.variables().into_iter().filter(|&name| name != "t0").collect::<Vec<_>>(),
-            quotients: family.quotients(),
-            docs: docs,
-            formulas: Vec::from_iter(formulas.definitions.iter().chain(&formulas.results).map(formula)),
-            expanded: Vec::from_iter(written_out),
-            functions: Vec::from_iter(functions.iter().map(script)),
-            guard: format!("PELL_FAMILY_{}", fingerprint(&code)),
-            code: code,
-        })
+                   name: name,
+                   period: family.period(),
+                   class: family.class(),
+                   parity: family.parity().map(|parity| Vec::from_iter(parity.entries().map(u32::from))),
+                   norm: family.norm(),
+        omega: family.form() == Form::Omega,
+                   variables: family.variables(),
+                   t: family.variables().into_iter().filter(|&name| name != "t0").collect::<Vec<_>>(),
+                   quotients: family.quotients(),
+                   docs: docs,
+                   formulas: Vec::from_iter(formulas.definitions.iter().chain(&formulas.results).map(formula)),
+                   expanded: Vec::from_iter(written_out),
+                   functions: Vec::from_iter(functions.iter().map(script)),
+                   guard: format!("PELL_FAMILY_{}", fingerprint(&code)),
+                   code: code,
+               })
     }
 }
 

@@ -289,7 +289,11 @@ impl Emit {
             true => vec![format!("--{name}={value}")],
             false => vec![format!("--{name}"), value],
         });
-        let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0.to_owned());
+        let flags = command::flags(self.selection.choice())
+            .into_iter()
+            .chain(flags)
+            .filter(|flag| flag.1)
+            .map(|flag| flag.0.to_owned());
         command::line(
             ["emit", self.target.name()].map(String::from).into_iter().chain(options).chain(flags),
         )

@@ -88,8 +88,8 @@ impl Document<'_> {
         self.table(&of_table, headings, &Vec::from_iter((0..families.len()).map(row)), &caption)?;
         for (family, row) in families.iter().zip(1..).filter(|_| how.detail != Detail::Compact) {
             let heading = match how.are_classes {
-                true => phrase![prose::title(family)],
-                false => phrase![format!("{title}, row {row}")],
+                true => prose::title(family),
+                false => phrase![title.clone(), format!(", row {row}")],
             };
             self.polynomials_alone(style, &heading, family, &how.detail.of(family, expander)?)?;
         }
@@ -106,7 +106,9 @@ impl Document<'_> {
         };
         let mut rows: Vec<&Family> = classes.iter().collect();
         rows.dedup_by_key(|family| family.parity());
-        let caption = format!("The permissible sequences of period {}.", classes[0].period());
+        let suffix = math::phrase(&prose::wording(classes[0].form()).suffix);
+        let caption =
+            format!("The permissible sequences of period {}{suffix}.", classes[0].period());
         let headings = [Field::Class, Field::Parity].map(Heading::of).into();
         self.table(style, headings, &Vec::from_iter(rows.into_iter().map(row)), &caption)
     }

@@ -311,7 +311,7 @@ fn runs(phrase: &Phrase) -> impl Iterator<Item = Result<Math, &str>> {
 }
 
 /// For text mode.
-pub(super) fn phrase(phrase: &Phrase) -> String {
+pub(crate) fn phrase(phrase: &Phrase) -> String {
     let source = |run: Result<Math, &str>| match run {
         Ok(math) => format!("${}$", math.plain()),
         Err(words) => words.chars().map(escape::shown).collect(),

@@ -13,6 +13,8 @@ mod width;
 pub(crate) use families::Presentation;
 pub(crate) use grid::Heading;
 pub(crate) use layout::TableCell;
+#[cfg(feature = "requests")]
+pub(crate) use math::phrase as tex;
 pub(crate) use style::Style;
 pub use width::Width;
 

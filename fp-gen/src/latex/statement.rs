@@ -8,7 +8,7 @@ use crate::prose::overview::Shared;
 use crate::prose::statement::Statement;
 use crate::prose::{self, Phrase, domain, residues};
 use crate::templates::object;
-use fp_core::{Definition, Family, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
+use fp_core::{Definition, Family, Form, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
 
 /// Names the table that comes next.
 const NEXT_TABLE: &str = r"\fpgennexttable{}";
@@ -40,8 +40,12 @@ impl Document<'_> {
         self.paragraph(&opening, true, lines, ".")?;
 
         let bars = family.palindrome().into_iter().map(|own| Math::of(&own).barred(r",\;"));
-        let least =
-            self.claim(&statement.condition, &domain::collapse(family), bars, family.norm())?;
+        let least = self.claim(
+            &statement.condition,
+            &domain::collapse(family),
+            bars,
+            (family.form(), family.pell_constant()),
+        )?;
         let cases = family.residues();
         if let Some(table) = family.residue_table(&cases) {
             let lead = format!("{least} Moreover, {}.", math::phrase(&residues::entries(&table)));
@@ -53,7 +57,7 @@ impl Document<'_> {
             let lead = if cases.is_empty() { least } else { least + " Moreover," };
             self.paragraph(&lead, false, residues::lines(&cases).map(line), ".")?;
         }
-        self.paragraph(&math::phrase(&residues::unit(&cases)), false, [], "")?;
+        self.paragraph(&math::phrase(&residues::unit(family.form(), &cases)), false, [], "")?;
         if !statement.members.is_empty() {
             let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
             self.paragraph(text, false, statement.members.chunks(1).map(equations), ".")?;
@@ -64,7 +68,7 @@ impl Document<'_> {
     pub(super) fn shared_statement(
         &mut self,
         style: &Style,
-        title: &str,
+        title: &Phrase,
         shared: &Shared,
     ) -> Result<()> {
         /// A longer palindrome is set with dots.
@@ -98,7 +102,12 @@ impl Document<'_> {
         self.paragraph(&opening, true, shared.t0.iter().map(t0_line).chain(lines), ".")?;
 
         let bars = entries.iter().map(|entry| format!("\\fpgenbar{{{entry},\\;}}"));
-        let least = self.claim(&shared.condition, &shared.collapse, bars, shared.norm)?;
+        let least = self.claim(
+            &shared.condition,
+            &shared.collapse,
+            bars,
+            (shared.form, shared.pell_constant),
+        )?;
         let rest =
             Phrase::joined([&shared.unit].into_iter().chain(&shared.partition).cloned(), " ");
         self.paragraph(&format!("{least} {}", math::phrase(&rest)), false, [], "")?;
@@ -108,7 +117,7 @@ impl Document<'_> {
     pub(super) fn statement_of_rows(
         &mut self,
         style: &Style,
-        title: &str,
+        title: &Phrase,
         claim: &Phrase,
     ) -> Result<()> {
         self.open(style, title)?;
@@ -134,18 +143,21 @@ impl Document<'_> {
         if named.is_empty() {
             return Ok(());
         }
-        self.open(&style, &math::phrase(heading))?;
+        self.open(&style, heading)?;
         let lines =
             named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables));
         self.paragraph("Here", true, lines, ".")?;
         self.close(&style)
     }
 
-    fn open(&mut self, style: &Style, title: &str) -> Result<()> {
+    fn open(&mut self, style: &Style, title: &Phrase) -> Result<()> {
         let (label, environment) = (style.checked_label()?, style.checked_environment()?);
         let is_numbered = label.is_some() || environment.is_some();
-        let heading =
-            style.caption_or(&format!("{title}{}", if is_numbered { "" } else { "." }))?;
+        let heading = style.caption_or(&format!(
+            "{}{}",
+            math::phrase(title),
+            if is_numbered { "" } else { "." }
+        ))?;
         self.write(
             "statement_begin",
             object! { heading: heading, label: label, environment: environment, width: style.dimension() },
@@ -162,17 +174,18 @@ impl Document<'_> {
         condition: &Option<Phrase>,
         collapse: &Option<Phrase>,
         barred: impl Iterator<Item = String>,
-        norm: i8,
+        (form, constant): (Form, i8),
     ) -> Result<String> {
         let unless = collapse.as_ref().map(|place| format!(", except {},", math::phrase(place)));
         let then = condition
             .as_ref()
             .map_or("Then".into(), |own| format!("If {}, then", math::phrase(own)));
         let quotients: String = barred.map(|quotient| quotient + "\\allowbreak\n  ").collect();
-        let right = format!("$[a_0;\\,{quotients}\\fpgenbar{{2a_0}}\\,]$");
-        let line = Line { left: r"\sqrt{F}=".into(), right };
+        let closing = math::formula(&form.closing_quotient());
+        let right = format!("$[a_0;\\,{quotients}\\fpgenbar{{{closing}}}\\,]$");
+        let line = Line { left: format!("{}=", prose::wording(form).narrow), right };
         self.paragraph(&(then + &unless.unwrap_or_default()), false, [line], ",")?;
-        Ok(format!("and $(C,H)$ is the least solution of $C^2-FH^2={norm}$."))
+        Ok(format!("and $(C,H)$ is the least solution of $C^2-FH^2={constant}$."))
     }
 
     fn residue_table(&mut self, style: &Style, table: &ResidueTable) -> Result<()> {

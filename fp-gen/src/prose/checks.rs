@@ -1,7 +1,7 @@
 //! What `verify` did and found, in words.
 
 use super::signs::*;
-use super::{Phrase, phrase};
+use super::{Phrase, phrase, wording};
 use fp_core::{Check, Finding, Method};
 
 pub(crate) fn method(method: Method) -> Phrase {
@@ -30,14 +30,14 @@ pub(crate) fn detail(check: &Check) -> Phrase {
             let values = Phrase::joined(point.iter().cloned().map(Phrase::number), COMMA);
             phrase!["fails at ", Phrase::name("t"), EQUALS, OPEN, values, CLOSE]
         }
-        Finding::Roots(count) => {
+        Finding::Roots(form, count) => {
             let points =
                 if *count == 1 { " at 1 point".into() } else { format!(" at {count} points") };
-            phrase!["the quotients and the least solution of ", ROOT_OF_F, points]
+            phrase!["the quotients and the least solution of ", wording(*form).of_f, points]
         }
-        Finding::OtherRoot(value, what) => {
+        Finding::OtherRoot(form, value, what) => {
             phrase![
-                ROOT_OF_D,
+                wording(*form).of_d,
                 format!(" has another {what} for "),
                 d(),
                 EQUALS,

@@ -3,25 +3,32 @@
 #[cfg(feature = "requests")]
 pub(crate) mod checks;
 pub(crate) mod domain;
+mod form;
 pub(crate) mod overview;
 mod phrase;
 pub(crate) mod residues;
 pub(crate) mod statement;
 
+pub(crate) use form::wording;
 pub use phrase::Phrase;
 pub(crate) use phrase::{Span, phrase, signs};
 
 use fp_core::Family;
 
 /// Such as "Period 9, class 9".
-pub(crate) fn title(family: &Family) -> String {
+pub(crate) fn title(family: &Family) -> Phrase {
     let classes = match (family.class(), family.parity(), family.joined_classes()) {
         (Some(class), ..) => format!(", class {class}"),
         (None, Some(_), _) => String::new(),
         (None, None, Some([even, odd])) => format!(", classes {even} and {odd}"),
         (None, None, None) => ", in more than one class".into(),
     };
-    format!("Period {}{classes}", family.period())
+    phrase![period(family), classes]
+}
+
+/// Such as "Period 9".
+pub(crate) fn period(family: &Family) -> Phrase {
+    phrase![format!("Period {}", family.period()), wording(family.form()).suffix]
 }
 
 /// The items with `separator` between them.

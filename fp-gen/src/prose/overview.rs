@@ -1,15 +1,17 @@
 //! Several families as what they share, stated once, and a table with a row for each.
 
 use super::signs::*;
-use super::{Phrase, domain, phrase, residues};
+use super::{Phrase, domain, phrase, residues, wording};
 use crate::field::Alignment;
-use fp_core::{Family, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
+use fp_core::{Family, Form, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
 use std::collections::BTreeSet;
 
 /// Runs of families that can share an overview: those of fixed quotients, or those of one period.
 pub(crate) fn groups(families: &[Family]) -> impl Iterator<Item = &[Family]> {
-    families
-        .chunk_by(|a, b| is_fixed(a) == is_fixed(b) && (is_fixed(a) || a.period() == b.period()))
+    families.chunk_by(|a, b| {
+        (a.form(), is_fixed(a)) == (b.form(), is_fixed(b))
+            && (is_fixed(a) || a.period() == b.period())
+    })
 }
 
 fn is_fixed(family: &Family) -> bool {
@@ -17,7 +19,7 @@ fn is_fixed(family: &Family) -> bool {
 }
 
 pub(crate) struct Overview {
-    pub title: String,
+    pub title: Phrase,
     pub claim: Claim,
     pub columns: Vec<Column>,
     /// It says all that a reader of the table alone needs.
@@ -47,7 +49,8 @@ pub(crate) struct Shared {
     pub outline: Outline,
     pub condition: Option<Phrase>,
     pub collapse: Option<Phrase>,
-    pub norm: i8,
+    pub form: Form,
+    pub pell_constant: i8,
     pub unit: Phrase,
     /// Said only of all the classes of a period.
     pub partition: Option<Phrase>,
@@ -83,7 +86,7 @@ impl Overview {
     /// `families` is one of the [`groups`]. They `are_classes` if they are classes with no variable set.
     pub fn new(families: &[Family], are_classes: bool) -> Self {
         let period = common(families.iter().map(Family::period));
-        let title = period.map_or("Fixed quotients".into(), |period| format!("Period {period}"));
+        let title = period.map_or("Fixed quotients".into(), |_| super::period(&families[0]));
         let mut columns = Columns { families, all: Vec::new() };
         let (claim, caption) = match is_fixed(&families[0]) && !are_classes {
             true => {
@@ -93,10 +96,9 @@ impl Overview {
             false => {
                 let shared = columns.of_a_period(are_classes);
                 let caption = phrase![
-                    format!(
-                        "The families of period {}, each with a small value ",
-                        families[0].period()
-                    ),
+                    format!("The families of period {}", families[0].period()),
+                    wording(families[0].form()).suffix,
+                    ", each with a small value ",
                     Phrase::name("D"),
                     " of ",
                     Phrase::name("F"),
@@ -113,7 +115,8 @@ impl Columns<'_> {
     fn of_fixed_quotients(&mut self) -> Phrase {
         let families = self.families;
         let is_point = families[0].variables().is_empty();
-        let norm = common(families.iter().map(Family::norm));
+        let (norm, root) =
+            (common(families.iter().map(Family::pell_constant)), wording(families[0].form()).of_d);
         for (index, (name, _)) in families[0].range_values().iter().enumerate().filter(|_| is_point)
         {
             let value = |family: &Family| {
@@ -145,15 +148,15 @@ impl Columns<'_> {
             });
         }
         if norm.is_none() {
-            self.add("Norm", Alignment::Right, |family| Phrase::number(family.norm()));
+            self.add(PELL_FORM, Alignment::Right, |family| Phrase::number(family.pell_constant()));
         }
         let (d, k) = (|| Phrase::name("D"), Phrase::name("k"));
         let solution = phrase![OPEN, Phrase::name("x"), COMMA, Phrase::name("y"), CLOSE];
         let norm = norm
-            .map_or(" with the given norm".into(), |norm| phrase![EQUALS, Phrase::number(norm)]);
+            .map_or(" with the given value".into(), |norm| phrase![EQUALS, Phrase::number(norm)]);
         let least = phrase![", and ", solution, " is the least solution of ", PELL_FORM, norm, "."];
         if is_point {
-            return phrase![ROOT_OF_D, " has the given quotients", least];
+            return phrase![root, " has the given quotients", least];
         }
         let values = phrase![Phrase::joined((0..3).map(Phrase::number), COMMA), COMMA, DOTS];
         phrase![
@@ -164,7 +167,7 @@ impl Columns<'_> {
             ", these are all ",
             d(),
             " for which ",
-            ROOT_OF_D,
+            root,
             " has the given quotients",
             least
         ]
@@ -172,7 +175,7 @@ impl Columns<'_> {
 
     fn of_a_period(&mut self, are_classes: bool) -> Shared {
         let (families, first) = (self.families, &self.families[0]);
-        let (period, outline) = (first.period(), first.outline());
+        let (form, period, outline) = (first.form(), first.period(), first.outline());
         let names: Vec<String> =
             (1..=period / 2).map(|index| Quantity::A(index).to_string()).collect();
         let half = domain::names(&Vec::from_iter(names.iter().map(String::as_str)));
@@ -214,13 +217,14 @@ impl Columns<'_> {
         });
 
         let is_whole = are_classes
-            && fp_core::class_count(period, &Default::default())
+            && form
+                .class_count(period, &Default::default())
                 .is_ok_and(|all| all == families.len().into());
         let partition = phrase![
             "Each ",
             Phrase::name("D"),
             " for which ",
-            ROOT_OF_D,
+            wording(form).of_d,
             format!(" has period {period} arises in this way from exactly one row.")
         ];
         Shared {
@@ -233,12 +237,12 @@ impl Columns<'_> {
             condition: condition(families, least_t0.unwrap_or(&outline.bound)),
             outline,
             collapse: collapse(families),
-            norm: first.norm(),
-            unit: residues::unit(&if cases.iter().any(Vec::is_empty) {
-                Vec::new()
-            } else {
-                cases.concat()
-            }),
+            form,
+            pell_constant: first.pell_constant(),
+            unit: residues::unit(
+                form,
+                &if cases.iter().any(Vec::is_empty) { Vec::new() } else { cases.concat() },
+            ),
             partition: is_whole.then_some(partition),
         }
     }
@@ -293,7 +297,7 @@ fn condition(families: &[Family], bound: &T0Bound) -> Option<Phrase> {
 fn collapse(families: &[Family]) -> Option<Phrase> {
     let own = families.iter().filter_map(|family| family.domain().collapse.as_ref());
     let indices: BTreeSet<usize> = own.flat_map(|own| &own.quotients).map(|own| own.0).collect();
-    let closing = Formula::Product(vec![Formula::Int(2.into()), Formula::Name("a0".into())]);
+    let closing = families[0].form().closing_quotient();
     let equations =
         indices.iter().map(|&i| phrase![&closing, EQUALS, Phrase::name(Quantity::A(i))]);
     (!indices.is_empty()).then(|| phrase!["where ", Phrase::listed(equations, "or")])

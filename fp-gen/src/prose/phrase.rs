@@ -50,6 +50,10 @@ pub(crate) mod signs {
         MOD: " mod ", r"\bmod ", 2.5;
         ROOT_OF_F: "sqrt(F)", r"\sqrt{F}", 1.6;
         ROOT_OF_D: "sqrt(D)", r"\sqrt{D}", 1.7;
+        OMEGA_OF_F: "(1 + sqrt(F))/2", r"(1+\sqrt{F})/2", 4.6;
+        OMEGA_OF_D: "(1 + sqrt(D))/2", r"(1+\sqrt{D})/2", 4.7;
+        OMEGA_WITH_OPTION: "(1 + sqrt(F))/2, with --omega,", r"(1+\sqrt{F})/2", 4.6;
+        HALF_UNIT: "(C + H*sqrt(F))/2", r"(C+H\sqrt{F})/2", 6.3;
         NORM_FORM: "C^2 - F*H^2", "C^2-FH^2", 4.6;
         PELL_FORM: "x^2 - D*y^2", "x^2-Dy^2", 4.1;
         UNIT: "C + H*sqrt(F)", r"C+H\sqrt{F}", 4.5;

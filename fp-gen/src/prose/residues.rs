@@ -1,8 +1,8 @@
 //! The residues of F in words, and what they say of the unit.
 
 use super::signs::*;
-use super::{Phrase, phrase};
-use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
+use super::{Phrase, phrase, wording};
+use fp_core::{Condition, Congruence, Form, ResidueCase, ResidueTable};
 
 pub(crate) fn modulo(modulus: u8) -> Phrase {
     phrase![MODULO, Phrase::number(modulus), END_MODULO]
@@ -40,10 +40,15 @@ pub(crate) fn lines(cases: &[ResidueCase]) -> impl Iterator<Item = Phrase> {
 
 /// What the entries of `table` are.
 pub(crate) fn entries(table: &ResidueTable) -> Phrase {
-    let fives = table.tells_five.then_some(", where 1 and 5 are modulo 8");
+    let mut all = table.rows.iter().flat_map(|row| row.entries.iter().flatten());
+    let modulus = match (table.tells_five, all.all(|entry| entry % 4 == 1)) {
+        (false, _) => " modulo 4 is as follows",
+        (true, false) => " modulo 4 is as follows, where 1 and 5 are modulo 8",
+        (true, true) => " modulo 8 is as follows",
+    };
     let has_gaps = table.rows.iter().any(|row| row.entries.contains(&None));
     let gaps = has_gaps.then_some(", with a dash outside the domain");
-    phrase![Phrase::name("F"), " modulo 4 is as follows", fives, gaps]
+    phrase![Phrase::name("F"), modulus, gaps]
 }
 
 /// The heading of all its columns.
@@ -52,21 +57,24 @@ pub(crate) fn across(table: &ResidueTable) -> Phrase {
 }
 
 /// Theorem 3, for the residues that occur. No `cases` means that they are not known.
-pub(crate) fn unit(cases: &[ResidueCase]) -> Phrase {
+pub(crate) fn unit(form: Form, cases: &[ResidueCase]) -> Phrase {
+    let wording = wording(form);
     let f = || Phrase::name("F");
     let is_five = |case: &ResidueCase| (case.modulus, case.residue) == (8, 5);
     if !cases.is_empty() && cases.iter().all(|case| case.residue == 0) {
         return phrase!["So ", f(), " is never squarefree."];
     }
     let may_be_five = |case: &ResidueCase| is_five(case) || (case.modulus, case.residue) == (4, 1);
+    let remedy = phrase!["; the expansion of ", OMEGA_WITH_OPTION, " then gives the unit itself"];
     let exception = match cases {
-        [only] if is_five(only) => " or the cube of that unit".into(),
+        _ if !wording.may_be_cube => Phrase::default(),
+        [only] if is_five(only) => phrase![" or the cube of that unit", remedy],
         _ if cases.is_empty() || cases.iter().any(may_be_five) => {
             let five = phrase![f(), CONGRUENT, Phrase::number(5), modulo(8)];
-            phrase![", except that for ", five, " it may be the cube of that unit"]
+            phrase![", except that for ", five, " it may be the cube of that unit", remedy]
         }
         _ => Phrase::default(),
     };
-    let claim = phrase![UNIT, " is the fundamental unit of ", FIELD];
+    let claim = phrase![wording.unit, " is the fundamental unit of ", FIELD];
     phrase!["At any such point where ", f(), " is squarefree, ", claim, exception, "."]
 }

@@ -2,7 +2,7 @@
 
 use super::plumbing::{Batch, Schema};
 use super::several::{Tally, label, with_labels};
-use super::{Cell, Request, Row, Settings, summary};
+use super::{Cell, Request, Row, Settings, root_in_tex, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::prose::joined;
@@ -52,7 +52,9 @@ impl Request for Eval {
     fn schema(&self) -> Result<Schema> {
         use Field::*;
         let fields = with_labels(&self.0, &[Period, Class, A0, D, X, Y, Norm])?;
-        let mut schema = Schema::new(&fields, r"The least solution of $x^2-Dy^2=\pm1$.");
+        let constant = self.0.families()?.form().pell_constant(1);
+        let mut schema =
+            Schema::new(&fields, format!(r"The least solution of $x^2-Dy^2=\pm{constant}$."));
         // In one family's table of values, the caption has what is the same in each row.
         let families = self.0.families()?;
         let is_of_one = !matches!(fields[0], Period | Quotients)
@@ -61,9 +63,10 @@ impl Request for Eval {
             schema.typeset.retain(|field| !matches!(field, Period | Class | Norm));
             schema.extra = vec![Period, Class, Norm];
             schema.caption = format!(
-                r"Values $D$ for which $\sqrt{{D}}$ has period {}, and the least solution of $x^2-Dy^2={}$.",
+                r"Values $D$ for which {} has period {}, and the least solution of $x^2-Dy^2={}$.",
+                root_in_tex(family.form()),
                 family.period(),
-                family.norm()
+                family.pell_constant()
             );
         }
         Ok(schema)

@@ -4,7 +4,9 @@ use super::plumbing::{Batch, Schema};
 use super::{Cell, Request, Row, Settings};
 use crate::error::Result;
 use crate::field::Field;
-use fp_core::{BigUint, Classes, Limits, Parity, class_counts};
+use crate::latex::tex;
+use crate::prose::wording;
+use fp_core::{BigUint, Classes, Form, Limits, Parity};
 use num_traits::ToPrimitive;
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -14,6 +16,8 @@ use std::ops::{ControlFlow, RangeInclusive};
 pub struct List {
     /// The periods.
     pub periods: RangeInclusive<usize>,
+    /// The form that they are permissible for.
+    pub form: Form,
     /// The limits.
     pub limits: Limits,
 }
@@ -21,7 +25,7 @@ pub struct List {
 impl List {
     /// With the default limits.
     pub fn new(periods: RangeInclusive<usize>) -> Self {
-        Self { periods, limits: Limits::default() }
+        Self { periods, form: Form::default(), limits: Limits::default() }
     }
 
     /// The request for only their numbers.
@@ -30,7 +34,7 @@ impl List {
     }
 
     fn counts(&self) -> Result<Vec<BigUint>> {
-        Ok(class_counts(self.periods.clone(), &self.limits)?)
+        Ok(self.form.class_counts(self.periods.clone(), &self.limits)?)
     }
 
     fn total(&self) -> Result<f64> {
@@ -66,7 +70,13 @@ impl Request for List {
             typeset: typeset.into(),
             widths: Some(widths.map(|(field, most)| (field, most.to_string().len())).into()),
             rows: self.total()?,
-            ..Schema::new(&FIELDS, format!("The permissible sequences of {periods}."))
+            ..Schema::new(
+                &FIELDS,
+                format!(
+                    "The permissible sequences of {periods}{}.",
+                    tex(&wording(self.form).suffix)
+                ),
+            )
         })
     }
 
@@ -78,7 +88,8 @@ impl Request for List {
     ) -> Result<Option<Self>> {
         let (mut done, total) = (0.0, self.total()?);
         for period in self.periods.clone() {
-            let mut classes = Classes::new(period, &self.limits)?.peekable();
+            let mut classes =
+                Classes::of_form(self.form, period, &1u8.into(), &self.limits)?.peekable();
             while classes.peek().is_some() {
                 let rows: Vec<Parity> = classes.by_ref().take(1 + 30_000 / period).collect();
                 done += rows.len() as f64;

@@ -112,7 +112,10 @@ impl Request for Members {
             )
         };
         if self.has_several()? {
-            return Ok(schema(r"\pm1"));
+            return Ok(schema(&format!(
+                r"\pm{}",
+                self.selection.families()?.form().pell_constant(1)
+            )));
         }
         let (supply, span) = self.start(self.selection.family()?)?;
         // t0 may fall in size, and alternate between whole and half.
@@ -127,7 +130,7 @@ impl Request for Members {
         Ok(Schema {
             widths: Some([K, T0, TwiceT0, A0, D, X, Y].map(width).into()),
             rows: if is_counted { span.left() } else { 0.0 },
-            ..schema(&supply.family.norm().to_string())
+            ..schema(&supply.family.pell_constant().to_string())
         })
     }
 

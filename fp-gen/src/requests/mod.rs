@@ -37,6 +37,7 @@ pub use show::{Show, ShowRow};
 pub use verify::{CheckRow, Verify};
 
 use crate::error::{Error, Result};
+use fp_core::Form;
 use plumbing::{Batch, Remark, Schema};
 use std::ops::ControlFlow;
 
@@ -211,4 +212,9 @@ fn summary<R>(failures: usize, total: usize, what: &str) -> Result<Option<R>> {
     } else {
         Err(Error::Unmet(format!("{failures} of {total} {what}")))
     }
+}
+
+/// √D or (1 + √D)/2, for a caption.
+fn root_in_tex(form: Form) -> String {
+    crate::latex::tex(&crate::prose::wording(form).of_d.into())
 }

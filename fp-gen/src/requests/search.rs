@@ -1,10 +1,10 @@
 //! `search`: every D in a range with a given period.
 
 use super::plumbing::{Batch, Schema};
-use super::{Cell, Request, Row, Settings, workers};
+use super::{Cell, Request, Row, Settings, root_in_tex, workers};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use fp_core::{BigUint, Classes, Found, Limits, Parity, Shard, class_count};
+use fp_core::{BigUint, Classes, Form, Found, Limits, Parity, Shard};
 use num_traits::ToPrimitive;
 use std::collections::HashSet;
 use std::ops::{ControlFlow, RangeInclusive};
@@ -15,6 +15,8 @@ use std::ops::{ControlFlow, RangeInclusive};
 pub struct Search {
     /// The period.
     pub period: usize,
+    /// The form whose period it is.
+    pub form: Form,
     /// The D to consider.
     pub range: RangeInclusive<u64>,
     /// Only this class.
@@ -44,25 +46,27 @@ impl Row for Found {
 impl Search {
     /// Every D of `period` in `range`.
     pub fn new(period: usize, range: RangeInclusive<u64>) -> Self {
-        let (shard, limits) = Default::default();
-        Self { period, range, class: None, least: false, limit: None, shard, limits }
+        let (form, shard, limits) = Default::default();
+        Self { period, form, range, class: None, least: false, limit: None, shard, limits }
     }
 
     /// The search, and the parities of the chosen class.
     fn start(&self) -> Result<(fp_core::Search, Option<Vec<u8>>)> {
-        let search = fp_core::Search::new(self.period, &self.limits)?;
+        let search = fp_core::Search::new(self.period, &self.limits)?.form(self.form);
         if self.range.is_empty() {
             let (min, max) = self.range.clone().into_inner();
             return Err(Error::Malformed(format!("--min {min} is above --max {max}")));
         }
-        let classes =
-            self.class.as_ref().map(|class| Classes::starting_at(self.period, class, &self.limits));
+        let classes = self
+            .class
+            .as_ref()
+            .map(|class| Classes::of_form(self.form, self.period, class, &self.limits));
         let parity = classes.transpose()?.and_then(|mut classes| classes.next());
         Ok((search, parity.map(|parity| parity.entries().collect())))
     }
 
     fn class_count(&self) -> Option<u64> {
-        class_count(self.period, &self.limits).ok()?.to_u64()
+        self.form.class_count(self.period, &self.limits).ok()?.to_u64()
     }
 
     /// This shard's part of the range, unless that is empty.
@@ -80,7 +84,11 @@ impl Request for Search {
         use Field::{A0, Class, D, Quotients};
         self.start()?;
         let which = if self.least { "least $D$ of each class" } else { "$D$" };
-        let caption = format!(r"The {which} for which $\sqrt{{D}}$ has period {}.", self.period);
+        let caption = format!(
+            r"The {which} for which {} has period {}.",
+            root_in_tex(self.form),
+            self.period
+        );
         let max = *self.range.end();
         let classes = self.class_count().filter(|_| self.period <= Parity::LONGEST_NUMBERED);
         let widest = [(D, max), (A0, max.isqrt()), (Class, classes.unwrap_or(0))];

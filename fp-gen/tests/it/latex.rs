@@ -64,6 +64,8 @@ fn awkward() -> Vec<String> {
         "emit latex --period 42 --class 1000 --caption 'Supercalifragilisticexpialidocious_and_then_some_more_of_the_same_without_any_space_in_it'",
         "emit latex --parity 10011001 --join 10111101",
         "emit latex --parity 000 --join 111 --expand",
+"emit latex --period 6 --omega",
+ "emit latex --quotients s,s --omega",
         "emit latex --period 12 --class 1 --expand-continuants",
         "emit latex --quotients 2s+1,2,2s+1,1,1,2s+1,2,2s+1 --set t0=s --expand",
         "emit latex --quotients '2(t_1-1)(lambda-2)(a_rather_long_name+1)(another_long_name^12+3)+1'",
@@ -96,7 +98,7 @@ fn periods_1_to_9_and_awkward_cases_share_a_document_within_its_margins() {
         let text = typeset(class, &fragments);
         assert_eq!(
             text.replace("-\n", "").replace('\n', " ").matches("is the least solution of").count(),
-            9 + 9 + 1,
+            9 + 11 + 1,
             "{class}"
         );
     }

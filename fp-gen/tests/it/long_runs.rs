@@ -4,7 +4,8 @@ use crate::support::{command, run, shell, succeed};
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
-const JOBS: [&str; 8] = [
+const JOBS: [&str; 9] = [
+    "search --period 7 --max 3e6 --omega",
     "show --period 2..8",
     "show --period 5 --set t1=0..2,t2=0..2",
     "search --period 9 --min 500 --max 3e6",

@@ -1,6 +1,7 @@
 //! Against PARI/GP.
 
-use crate::support::{command, rows, run, succeed};
+use crate::support::{command, json, rows, run, succeed};
+use fp_gen::{Form, Selection};
 use std::process::Command;
 
 fn gp(script: &str) -> String {
@@ -72,7 +73,7 @@ fn expanded_polynomials_equal_those_that_pari_multiplies_out() {
     for (options, variables, norm) in [
         ("--period 7 --class 3", "[t0, t1, t2, t3]", -1),
         ("--parity 000 --join 111", "[t0, c, t1, t2]", 1),
-        ("--quotients '2(s-1)^2,2u,2(s-1)^2' --set t0=-s/2", "[s, u]", 1),
+        ("--quotients '2(s-1)^2,2u,2(s-1)^2' --set t0=u-s/2", "[s, u]", 1),
     ] {
         let shown = &rows(&format!("show {options} --expand"))[0];
         let ours = ["a0", "F", "C", "H"].map(|key| shown[key].as_str().unwrap()).join(", ");
@@ -80,5 +81,30 @@ fn expanded_polynomials_equal_those_that_pari_multiplies_out() {
             + &format!("[a0, F, C, H] = f_polynomials({variables});")
             + &format!("print(C^2 - F*H^2, \" \", [a0, F, C, H] == [{ours}]);");
         assert_eq!(gp(&script).trim(), format!("{norm} 1"));
+    }
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn the_solutions_of_omega_equal_paris_units() {
+    let expected = gp(
+        r#"forstep (d = 5, 99999, 4, if (issquarefree(d), u = quadunit(d); print(d, ",", trace(u), ",", imag(u))));"#,
+    );
+    let numbers = String::from_iter(
+        expected.lines().map(|row| format!("{}\n", row.split(',').next().unwrap())),
+    );
+    let places = json(&succeed(
+        &mut command("classify --omega --format json --columns t0,quotients"),
+        &numbers,
+    ));
+    assert_eq!(places.len(), expected.lines().count());
+    for (place, expected) in places.iter().zip(expected.lines()) {
+        let quotients = Selection::quotients(&place["quotients"].to_string().replace('"', ""));
+        let family = quotients
+            .form(Form::Omega)
+            .set(&format!("t0={}", place["t0"].as_str().unwrap()))
+            .family();
+        let solution = family.unwrap().eval(&[]).unwrap();
+        assert_eq!(format!("{},{},{}", solution.d, solution.x, solution.y), expected);
     }
 }

@@ -1,15 +1,15 @@
 //! From a family to its [`Domain`], or to the reason why that is empty.
 //!
-//! Write t for 2·t0 and b for the closing quotient, so that b = t·Q_n + σ·P_{n-1}·P_n. The quotients
+//! Write t for 2·t0 and b for the closing quotient, which is t·Q_n plus its value at t = 0. The quotients
 //! give inequalities. The least t is guessed by dividing polynomials, and then proved. If t0 is set,
 //! that bound, or else b ≥ 1, is one more inequality. Whatever is too long to multiply out stays a
 //! condition as it stands.
 
 use super::region::{Point, Region};
 use super::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
+use crate::algebra::Symbolic;
 use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::rational::{Rational, Rationals};
-use crate::algebra::{Ring, Symbolic};
 use crate::error::{Error, ErrorKind, brief, joined};
 use crate::family::{Family, residues};
 use crate::syntax::formula::Formula;
@@ -131,8 +131,7 @@ impl<'a> Analysis<'a> {
 
     fn closing_at(&self, whole: &Continuants<Rational>, t: &Rational) -> Option<Rational> {
         let mut ring = Rationals::new(2.0 * BUDGET_IN_ONE_VARIABLE);
-        let a0 = whole.a0(&mut ring, &T0::Halves(t.clone()));
-        let closing = ring.double(&a0);
+        let closing = whole.closing(&mut ring, &T0::Halves(t.clone()));
         ring.checked(closing)
     }
 
@@ -186,12 +185,13 @@ impl<'a> Analysis<'a> {
         };
         let (whole, length) = (self.continuants(), self.family.length);
         let closing = whole.as_ref().and_then(|whole| self.closing_at(whole, &t));
-        // For an even n, b ≥ P_{n-1}·P_n where t ≥ 0. For an odd one, b ≤ 0 where t ≤ 0.
+        // For an even n, b ≥ P_{n-1}·P_n where t ≥ 0. For an odd one, b ≤ (t + parity)·Q_n.
         let is_even = length.is_multiple_of(2);
         if is_even && length >= 4 && self.region.implies(&t.plus(1)) {
             return (Closing::Greatest, false);
         }
-        let necessary = closing.as_ref().or((!is_even).then_some(&t));
+        let multiplier = t.plus(self.family.form.closing_parity());
+        let necessary = closing.as_ref().or((!is_even).then_some(&multiplier));
         let is_hopeless = necessary.is_some_and(|own| self.region.with(own).is_empty());
         match whole.and_then(|whole| self.least_t(&whole)) {
             Some((least, _)) if !is_hopeless => {
@@ -302,7 +302,7 @@ impl<'a> Analysis<'a> {
 }
 
 const SMALL_A0: &str = "with this t0, a0 is below 1 wherever the quotients are at least 1";
-const COLLAPSES: &str = "with this t0, a quotient equals 2*a0 wherever a0 is at least 1, so the period always collapses";
+const COLLAPSES: &str = "with this t0, a quotient equals the closing one wherever a0 is at least 1, so the period always collapses";
 
 fn empty(kind: ErrorKind, reason: &str) -> Error {
     Error::new(kind, format!("the domain is empty: {}", reason.replace("outside the domain: ", "")))

@@ -56,9 +56,15 @@ impl Analysis<'_> {
         let mut equations = Vec::new();
         for (&index, (_, quotient)) in indices.iter().zip(&quotients) {
             let a0 = Formula::name("a0");
-            let equation = match self.half[index].as_ref().is_some_and(|a| a.content().is_even()) {
-                true => (a0, quotient.clone().half().collected()),
-                false => (a0.scaled(2), quotient.clone()),
+            let (form, shift) = (self.family.form, self.family.form.closing_parity());
+            let equation = match self.half[index]
+                .as_ref()
+                .is_some_and(|a| a.plus(shift).content().is_even())
+            {
+                true => {
+                    (a0, Formula::sum([quotient.clone(), Formula::int(shift)]).half().collected())
+                }
+                false => (form.closing_quotient(), quotient.clone()),
             };
             if !equations.contains(&equation) {
                 equations.push(equation);
@@ -100,9 +106,9 @@ impl Analysis<'_> {
         let half: Vec<&Rational> =
             (0..=index).map(|own| self.quotient(own)).collect::<Option<_>>()?;
         let mut ring = self.ring();
-        let short = continuants(&mut ring, index, |_, own| half[own].clone());
-        let a0_at_zero = short.a0(&mut ring, &T0::Whole(Rational::constant(0)));
-        let (at_zero, last) = (ring.double(&a0_at_zero), half[index]);
+        let short = continuants(&mut ring, self.family.form, index, |_, own| half[own].clone());
+        let (at_zero, last) =
+            (short.closing(&mut ring, &T0::Whole(Rational::constant(0))), half[index]);
         let dividend = ring.sub(last, &at_zero);
         let [ratio, rest] = ring.divide(&dividend, &short.q)?;
         let rest = rest.scaled(ratio.denominator(), &BigInt::one());

@@ -100,7 +100,7 @@ pub enum Places {
 pub struct Collapse {
     /// Each quotient that can, after its index from 1.
     pub quotients: Vec<(usize, Formula)>,
-    /// The same as equations between a0 or 2·a0 and the variables.
+    /// The same as equations between a0 and the variables.
     pub equations: Vec<(Formula, Formula)>,
     /// All the points, if they are few. Each has a number for each of [`Family::variables`].
     pub points: Option<Vec<Vec<Formula>>>,

@@ -21,9 +21,19 @@ impl Family {
     /// # Ok::<(), fp_core::Error>(())
     /// ```
     pub fn residue_formula(&self) -> Option<(Formula, u8)> {
-        let modulo_eight = self.square_plus_one().map(|value| (value, 8));
+        let modulo_eight =
+            self.one_or_five().or_else(|| self.square_plus_one()).map(|value| (value, 8));
         let (value, modulus) = modulo_eight.or_else(|| Some((self.modulo_four()?, 4)))?;
         Some((if self.has_halves() { with_t0_doubled(&value) } else { value }, modulus))
+    }
+
+    /// Where F is 1 modulo 4 throughout, only its third digit varies.
+    fn one_or_five(&self) -> Option<Formula> {
+        let (low, _) = digits_of_f(self, 2)?;
+        (low == [true, false].map(Bit::constant)).then_some(())?;
+        let third = digits_of_f(self, 3)?.0.pop().filter(is_of_parities)?;
+        let (value, constant) = Describer::new(self).polynomial(&third)?;
+        Some(Formula::sum([value.scaled(4), Formula::int(1 + 4 * constant)]))
     }
 
     fn square_plus_one(&self) -> Option<Formula> {

@@ -76,7 +76,12 @@ impl Family {
         });
         let across = describer.variable(pivot.variable);
         let across = if self.has_halves() { with_t0_doubled(&across) } else { across };
-        (rows.len() <= MOST_ROWS).then_some(ResidueTable { across, modulus, tells_five, rows })
+        (2..=MOST_ROWS).contains(&rows.len()).then_some(ResidueTable {
+            across,
+            modulus,
+            tells_five,
+            rows,
+        })
     }
 }
 

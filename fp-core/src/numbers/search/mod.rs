@@ -1,9 +1,11 @@
 //! Every D in a range whose root has a given period.
 
+mod roots;
 mod scan;
 mod short;
 
 use super::walk::walk;
+use crate::algebra::Form;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, class_number, mirrored};
@@ -15,7 +17,7 @@ use std::ops::RangeInclusive;
 pub struct Found {
     /// The number.
     pub d: u64,
-    /// The integer part of √d.
+    /// The integer part of √d, or of (1 + √d)/2.
     pub a0: u64,
     /// The class of its period. `None` past period 100.
     pub class: Option<u64>,
@@ -32,6 +34,7 @@ pub struct Found {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
+    form: Form,
     period: usize,
 }
 
@@ -44,14 +47,19 @@ impl Search {
         check("steps", (period / 2) as f64, limits.steps, || {
             format!("half of period {period} is too many steps")
         })?;
-        Ok(Self { period })
+        Ok(Self { form: Form::Sqrt, period })
+    }
+
+    /// The same search in the continued fractions of this form.
+    pub fn form(self, form: Form) -> Self {
+        Self { form, ..self }
     }
 
     /// The D in `range`, ascending, found as they are asked for.
     pub fn within(self, range: RangeInclusive<u64>) -> impl Iterator<Item = Found> {
         let candidates = self.blocks(range).flat_map(move |block| match self.period {
-            ..=short::LONGEST => short::members(self.period, block),
-            _ => scan::candidates(self.period, block),
+            ..=short::LONGEST => short::members(self.form, self.period, block),
+            _ => scan::candidates(self.form, self.period, block),
         });
         candidates.filter_map(move |d| self.confirm(d))
     }
@@ -77,6 +85,7 @@ impl Search {
     /// The least solution x + y·√D is at least φ^period, where φ is the golden ratio. By the class
     /// number formula its logarithm is at most √D·L(1, χ), and L(1, χ) < ln(4D)/2 + 2 because χ has
     /// period 4D and vanishes on even numbers. So the period is below 1.04·√D·(ln D + 5.4).
+    /// The unit of (1 + √D)/2 is no greater, so the same holds there.
     pub fn lower_bound(self) -> u64 {
         let is_too_small = |d: f64| 1.05 * d.sqrt() * (d.ln() + 5.4) < self.period as f64;
         (0..64)
@@ -86,13 +95,16 @@ impl Search {
 
     /// Candidates come from shortcuts. The exact walk has the last word.
     fn confirm(self, d: u64) -> Option<Found> {
-        let (a0, length) = (d.isqrt(), self.period - 1);
-        let excess = Some(d - a0 * a0).filter(|&excess| excess > 0)?;
-        let half = walk(&a0, excess, self.period as u64 / 2)
+        let (root, denominator) = (self.form.root_below(d.isqrt()), self.form.denominator().into());
+        let (a0, length) =
+            ((root + u64::from(self.form.closing_parity())) / denominator, self.period - 1);
+        let v = Some((d - root * root) / denominator).filter(|&v| v > 0)?;
+        let half = walk((&root, v), denominator, self.period as u64 / 2)
             .filter(|half| half.period == self.period)?
             .quotients;
         let numbered = self.period <= Parity::LONGEST_NUMBERED;
-        let class = numbered.then(|| class_number(length, half.iter().map(|a| a % 2 == 1)));
+        let class =
+            numbered.then(|| class_number(self.form, length, half.iter().map(|a| a % 2 == 1)));
         Some(Found {
             d,
             a0,

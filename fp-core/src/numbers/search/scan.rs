@@ -4,6 +4,8 @@
 //! which the compiler turns into vector instructions. Every value is an integer below 2·√D, far
 //! inside the mantissa, so the arithmetic is exact.
 
+use super::roots::{number, roots};
+use crate::algebra::Form;
 use num_traits::{AsPrimitive, Float};
 use std::ops::RangeInclusive;
 
@@ -11,21 +13,18 @@ const LANES: usize = 64;
 
 /// The D in `range` whose continued fraction is symmetric where one of `period` would be. That
 /// leaves those of this period and some whose period divides it.
-pub(super) fn candidates(period: usize, range: RangeInclusive<u64>) -> Vec<u64> {
+pub(super) fn candidates(form: Form, period: usize, range: RangeInclusive<u64>) -> Vec<u64> {
     let mut found = Vec::new();
-    for a0 in range.start().isqrt().max(1)..=range.end().isqrt() {
-        let square = a0 * a0;
-        let excesses =
-            range.start().saturating_sub(square).max(1)..=(range.end() - square).min(2 * a0);
-        let scan = if a0 < 1 << 19 { scan::<f32> } else { scan::<f64> };
-        if period.is_multiple_of(2) {
-            scan(period, a0, excesses, 1, &mut found);
+    for (root, excesses) in roots(form, range) {
+        let scan = if root < 1 << 19 { scan::<f32> } else { scan::<f64> };
+        // A norm of −1 needs D ≡ 1 or 2 (mod 4), which only a form that has every D can fail.
+        if period.is_multiple_of(2) || form.denominator() > 1 {
+            scan(form, period, root, (excesses, 1), &mut found);
         } else {
-            // x² − D·y² = −1 needs D ≡ 1 or 2 (mod 4).
             for residue in [1, 2] {
                 let first =
-                    excesses.start() + (residue + 4 - (square % 4 + excesses.start() % 4) % 4) % 4;
-                scan(period, a0, first..=*excesses.end(), 4, &mut found);
+                    excesses.start() + (residue + 4 - (root % 2 + excesses.start() % 4) % 4) % 4;
+                scan(form, period, root, (first..=*excesses.end(), 4), &mut found);
             }
         }
     }
@@ -34,10 +33,10 @@ pub(super) fn candidates(period: usize, range: RangeInclusive<u64>) -> Vec<u64> 
 }
 
 fn scan<F: Float + 'static>(
+    form: Form,
     period: usize,
-    a0: u64,
-    excesses: RangeInclusive<u64>,
-    stride: u64,
+    whole_root: u64,
+    (excesses, stride): (RangeInclusive<u64>, u64),
     found: &mut Vec<u64>,
 ) where
     u64: AsPrimitive<F>,
@@ -45,7 +44,8 @@ fn scan<F: Float + 'static>(
     /// How often to look whether every lane has ended a shorter period.
     const STEPS_BETWEEN_LOOKS: usize = 64;
 
-    let (one, root): (F, F) = (F::one(), a0.as_());
+    let (one, root): (F, F) = (F::one(), whole_root.as_());
+    let denominator: F = u64::from(form.denominator()).as_();
     let half = one / (one + one);
     // Adding this rounds to an integer.
     let rounder = (one + half) / F::epsilon();
@@ -53,9 +53,10 @@ fn scan<F: Float + 'static>(
     let last: F = (*excesses.end()).as_();
     for first in excesses.clone().step_by(LANES * stride as usize) {
         let start: F = first.as_();
-        let mut v = offsets.map(|offset| if start + offset < last { start + offset } else { last });
+        let mut v = offsets
+            .map(|offset| denominator * if start + offset < last { start + offset } else { last });
         let (mut m, mut m_before, mut v_before, mut least_v) =
-            ([root; LANES], [root; LANES], [one; LANES], v);
+            ([root; LANES], [root; LANES], [denominator; LANES], v);
         for step in 1..=period / 2 {
             for lane in 0..LANES {
                 least_v[lane] = if v[lane] < least_v[lane] { v[lane] } else { least_v[lane] };
@@ -66,7 +67,8 @@ fn scan<F: Float + 'static>(
                 (m_before[lane], m[lane], v_before[lane], v[lane]) =
                     (m[lane], m_next, v[lane], v_next);
             }
-            if step % STEPS_BETWEEN_LOOKS == 0 && least_v.iter().all(|&least| least == one) {
+            if step % STEPS_BETWEEN_LOOKS == 0 && least_v.iter().all(|&least| least == denominator)
+            {
                 break;
             }
         }
@@ -74,11 +76,11 @@ fn scan<F: Float + 'static>(
             if period.is_multiple_of(2) { (&m, &m_before) } else { (&v, &v_before) };
         if now.iter().zip(before).fold(false, |any, (now, before)| any | (now == before)) {
             let symmetric =
-                (0..LANES).filter(|&lane| now[lane] == before[lane] && least_v[lane] > one);
+                (0..LANES).filter(|&lane| now[lane] == before[lane] && least_v[lane] > denominator);
             let within = symmetric
                 .map(|lane| first + lane as u64 * stride)
                 .filter(|excess| excesses.contains(excess));
-            found.extend(within.map(|excess| a0 * a0 + excess));
+            found.extend(within.filter_map(|excess| number(form, whole_root, excess)));
         }
     }
 }

@@ -13,7 +13,7 @@ const NAME: &str = "identity";
 const MOST_BITS: f64 = 2e5;
 
 pub(super) fn check(family: &Family, expander: &mut Expander) -> Check {
-    let norm = family.norm();
+    let norm = family.pell_constant();
     if let Some(holds) = expand::satisfies_identity(family, || expander.expand(family)) {
         let finding = Finding::Identity(norm);
         return Check::made(NAME, Method::Exact, if holds { Ok(finding) } else { Err(finding) });
@@ -44,7 +44,7 @@ fn at_random_points<R: Ring<Value = BigInt>>(
         let Results { d: f, x: c, y: h, .. } = whole.solution_at(ring, &t0);
         let (c_squared, h_squared) = (ring.square(&c), ring.square(&h));
         let product = ring.mul(&f, &h_squared);
-        if ring.sub(&c_squared, &product) != ring.small(family.norm().into()) {
+        if ring.sub(&c_squared, &product) != ring.small(family.pell_constant().into()) {
             return Err(Finding::FailsAt(t));
         }
     }

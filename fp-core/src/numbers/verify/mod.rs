@@ -6,6 +6,7 @@ mod root;
 
 pub use partition::verify_partition;
 
+use crate::algebra::Form;
 use crate::expand::Expander;
 use crate::family::Family;
 use num_bigint::BigInt;
@@ -44,11 +45,11 @@ pub enum Method {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finding {
-    /// C² − F·H² was compared with this norm as a polynomial.
+    /// C² − F·H² was compared with this constant as a polynomial.
     Identity(i8),
     /// It equals `norm` at some points.
     IdentityAtPoints {
-        /// 1 or −1.
+        /// ±1 or ±4.
         norm: i8,
         /// How many.
         points: usize,
@@ -58,9 +59,9 @@ pub enum Finding {
     /// It does not at these values of the variables other than t0.
     FailsAt(Vec<BigInt>),
     /// The quotients and the least solution are right at this many points.
-    Roots(usize),
+    Roots(Form, usize),
     /// The root of this D differs from the claim in what is named.
-    OtherRoot(BigInt, &'static str),
+    OtherRoot(Form, BigInt, &'static str),
     /// Of the D up to `max` with the families' quotients, each lies in one family.
     Partition {
         /// How many those D are.

@@ -2,7 +2,7 @@
 
 use super::{Check, Finding, Method};
 use crate::family::Family;
-use crate::numbers::{Search, classify};
+use crate::numbers::{ContinuedFraction, Search};
 use num_bigint::BigInt;
 
 const NAME: &str = "partition";
@@ -20,10 +20,15 @@ pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
     }
     let forms: Vec<_> = families.iter().filter_map(linear_forms).collect();
     let mut covered = 0u64;
-    let outcome =
-        Search::new(first.period(), &first.limits).ok()?.within(1..=max).try_for_each(|found| {
+    let outcome = Search::new(first.period(), &first.limits)
+        .ok()?
+        .form(first.form)
+        .within(1..=max)
+        .try_for_each(|found| {
             let d = BigInt::from(found.d);
-            let place = classify(&d, &first.limits).map_err(|error| error.to_string())?;
+            let place = ContinuedFraction::of_form(first.form, &d, &first.limits)
+                .and_then(|root| root.classify())
+                .map_err(|error| error.to_string())?;
             let (t, mut holders, mut expected) = (Vec::from_iter(place.t()), 0, 0);
             for (family, form) in families.iter().zip(&forms) {
                 let same_constants = family

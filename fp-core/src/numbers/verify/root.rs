@@ -1,4 +1,4 @@
-//! The continued fraction of √F at sample points, by the textbook algorithm.
+//! The continued fraction at sample points, by the textbook algorithm.
 
 use super::{Check, Finding, Method, POINTS};
 use crate::algebra::{Integers, log2};
@@ -48,7 +48,7 @@ pub(super) fn check(family: &Family) -> Check {
         (checked, budget) = (checked + 1, budget - cost);
     }
     if checked > 0 {
-        return Check::made(NAME, Method::SamplePoints, Ok(Finding::Roots(checked)));
+        return Check::made(NAME, Method::SamplePoints, Ok(Finding::Roots(family.form, checked)));
     }
     let which = if is_too_large { " whose root is quick to expand" } else { "" };
     Check::not_made(NAME, Finding::Remark(format!("no point of the domain was found{which}")))
@@ -85,16 +85,21 @@ fn solution(family: &Family, t: &[BigInt], k: usize) -> crate::Result<Solution> 
 /// The textbook algorithm over the whole period, which shares nothing with the construction.
 fn compare_with_root(family: &Family, t: &[BigInt], solution: &Solution) -> Result<(), Finding> {
     let Solution { a0, d, x, y } = solution;
-    let fail = |what| Err(Finding::OtherRoot(d.clone(), what));
-    if *d < BigInt::one() || huge::sqrt(d) != *a0 || a0 * a0 == *d {
+    let fail = |what| Err(Finding::OtherRoot(family.form, d.clone(), what));
+    // The number is (parity + √d)/denominator.
+    let (parity, denominator) =
+        (family.form.closing_parity(), BigInt::from(family.form.denominator()));
+    let floor = huge::sqrt(&d.max(&BigInt::ZERO).clone());
+    if &floor * &floor >= *d || !family.form.has(d) || (&floor + parity) / &denominator != *a0 {
         return fail("integer part");
     }
-    let (mut m, mut v, mut v_before) = (a0.clone(), d - a0 * a0, BigInt::one());
+    let mut m = a0 * &denominator - parity;
+    let (mut v, mut v_before) = ((d - &m * &m) / &denominator, denominator.clone());
     let (mut numerators, mut denominators) =
         ([a0.clone(), BigInt::one()], [BigInt::one(), BigInt::zero()]);
     for quotient in (0..family.length).map(|index| mirrored(&family.half, family.length, index)) {
-        let a = (a0 + &m).div_floor(&v);
-        if v.is_one()
+        let a = (&floor + &m).div_floor(&v);
+        if v == denominator
             || a != family.t.evaluate(quotient, &mut Integers, &|_, index| t[index].clone())
         {
             return fail("quotient or a shorter period");
@@ -107,7 +112,8 @@ fn compare_with_root(family: &Family, t: &[BigInt], solution: &Solution) -> Resu
         v_before += a * (&m - &m_next);
         (m, v, v_before) = (m_next, v_before, v);
     }
-    match (v.is_one(), [&numerators[0], &denominators[0]] == [x, y]) {
+    let trace = &numerators[0] * &denominator - &denominators[0] * parity;
+    match (v == denominator, [&trace, &denominators[0]] == [x, y]) {
         (false, _) => fail("period"),
         (_, false) => fail("least solution"),
         _ => Ok(()),

@@ -5,12 +5,25 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::requests::plumbing::{Batch, Schema};
 use crate::requests::{Cell, Request, Row, Settings};
-use fp_core::{Classification, ContinuedFraction, Parity};
+use fp_core::{Classification, ContinuedFraction, Form, Parity};
 use std::ops::ControlFlow;
 
 /// The family and the point that give each D, as `fp-gen classify` prints them.
 #[derive(Debug)]
-pub struct Classify(pub Numbers);
+#[non_exhaustive]
+pub struct Classify {
+    /// The D.
+    pub numbers: Numbers,
+    /// The form whose families they are sought in.
+    pub form: Form,
+}
+
+impl Classify {
+    /// In the families of √D.
+    pub fn new(numbers: Numbers) -> Self {
+        Self { numbers, form: Form::default() }
+    }
+}
 
 /// Where one D lies.
 #[derive(Clone, Debug)]
@@ -42,6 +55,7 @@ impl Row for ClassifyRow {
 }
 
 struct ClassifyColumns {
+    form: Form,
     parity: bool,
     place: bool,
     lists: bool,
@@ -49,6 +63,10 @@ struct ClassifyColumns {
 
 impl Question for ClassifyColumns {
     type Row = ClassifyRow;
+
+    fn form(&self) -> Form {
+        self.form
+    }
 
     fn is_large(&self) -> bool {
         self.parity || self.place || self.lists
@@ -78,10 +96,11 @@ impl Request for Classify {
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let wanted = ClassifyColumns {
+            form: self.form,
             parity: settings.wants(&[Field::Class, Field::Parity]),
             place: settings.wants(&[Field::K, Field::T0, Field::TwiceT0]),
             lists: settings.wants(&[Field::T, Field::Quotients]),
         };
-        self.0.answer(&wanted, settings, prepare, take)
+        self.numbers.answer(&wanted, settings, prepare, take)
     }
 }

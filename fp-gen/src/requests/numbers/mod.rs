@@ -10,7 +10,7 @@ use super::input::Input;
 use super::plumbing::{Batch, Remark};
 use super::{Row, Settings, summary, workers};
 use crate::error::Result;
-use fp_core::{BigInt, ContinuedFraction, ErrorKind, Limits};
+use fp_core::{BigInt, ContinuedFraction, ErrorKind, Form, Limits};
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -103,8 +103,10 @@ impl Numbers {
                     {
                         return Ok(ControlFlow::Break(()));
                     }
-                    let (mut answers, root) =
-                        (Answers::default(), ContinuedFraction::of(&entry.1, &self.limits));
+                    let (mut answers, root) = (
+                        Answers::default(),
+                        ContinuedFraction::of_form(question.form(), &entry.1, &self.limits),
+                    );
                     answers.add(question, entry, root);
                     is_over = deliver(0, None, Vec::new(), "printing")?.is_break()
                         || deliver(1, Some(prepare(answers.rows)), answers.remarks, "")?.is_break();
@@ -127,12 +129,12 @@ impl Numbers {
         let mut modest = self.limits;
         modest.steps = modest.steps.min(*room);
         if question.is_large() && d.bits() > 40 && modest != self.limits {
-            let trial = ContinuedFraction::of(d, &modest);
+            let trial = ContinuedFraction::of_form(question.form(), d, &modest);
             if trial.is_err_and(|error| error.kind() == ErrorKind::Limit) {
                 return None;
             }
         }
-        let root = ContinuedFraction::of(d, &self.limits);
+        let root = ContinuedFraction::of_form(question.form(), d, &self.limits);
         if let (Ok(root), true) = (&root, question.is_large()) {
             *room = room.checked_sub(root.solution_bits())?;
         }
@@ -143,6 +145,11 @@ impl Numbers {
 /// What is asked about each D.
 trait Question: Sync {
     type Row: Row;
+
+    /// Which continued fraction it is about.
+    fn form(&self) -> Form {
+        Form::default()
+    }
 
     /// Whether a row grows with the period.
     fn is_large(&self) -> bool;

@@ -156,7 +156,7 @@ impl Row for ShowRow {
             }
             Field::Domain => Cell::Clauses(page::domain(family, self.statement())),
             Field::Residues => Cell::Clauses(page::residue_lines(self.residues())),
-            Field::Unit => Cell::Phrase(residues::unit(self.residues())),
+            Field::Unit => Cell::Phrase(residues::unit(family.form(), self.residues())),
             Field::Members => Cell::Clauses(page::lines(&self.statement().members)),
             Field::A0 => polynomial(|expansion| &expansion.a0),
             Field::F => polynomial(|expansion| &expansion.f),

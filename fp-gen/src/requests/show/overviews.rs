@@ -87,8 +87,11 @@ impl Overviews {
         }
         let mut whole = lines.concat();
         let part = |(family, row): (&Family, usize)| {
-            let heading =
-                if are_classes { title(family) } else { format!("{}, row {row}", overview.title) };
+            let heading = if are_classes {
+                title(family).to_string()
+            } else {
+                format!("{}, row {row}", overview.title)
+            };
             (std::mem::take(&mut whole), Some(Rest::Polynomials(heading)))
         };
         group.iter().zip(1..).map(part).collect()

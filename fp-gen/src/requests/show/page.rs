@@ -5,7 +5,7 @@ use crate::field::Alignment;
 use crate::prose::overview::{Column, Shared};
 use crate::prose::statement::Statement;
 use crate::prose::{self, Phrase, domain, joined, residues};
-use fp_core::{Definition, Family, Formula, ResidueCase, ResidueTable};
+use fp_core::{Definition, Family, Form, Formula, ResidueCase, ResidueTable};
 use std::io::{self, Write};
 
 pub(super) fn lines(definitions: &[Definition]) -> Vec<String> {
@@ -46,21 +46,19 @@ fn section(title: &str, lines: &[String]) -> String {
     if lines.is_empty() { String::new() } else { format!("{title}\n  {}\n", lines.join("\n  ")) }
 }
 
-fn claims(title: &str, palindrome: &[Formula], norm: i8) -> String {
-    let period = joined(palindrome.iter().map(Formula::to_string).chain(["2*a0".into()]), ", ");
-    section(
-        title,
-        &[format!("sqrt(F) = [a0; {period}], repeating after a0"), format!("C^2 - F*H^2 = {norm}")],
-    )
+fn claims(title: &Phrase, palindrome: &[Formula], form: Form, constant: i8) -> String {
+    let period = joined(palindrome.iter().chain([&form.closing_quotient()]), ", ");
+    let fraction = format!("{} = [a0; {period}], repeating after a0", form.of("F"));
+    section(&title.to_string(), &[fraction, format!("C^2 - F*H^2 = {constant}")])
 }
 
-pub(super) fn shared(title: &str, shared: &Shared) -> String {
+pub(super) fn shared(title: &Phrase, shared: &Shared) -> String {
     let outline = &shared.outline;
     let formulas = [t0_line(&shared.t0), lines(&outline.definitions), lines(&outline.results)];
     let domain = domain_lines(shared.variables.clone(), &shared.condition, &shared.collapse);
     let partition = shared.partition.iter().map(Phrase::to_string);
     [
-        claims(title, &shared.palindrome, shared.norm),
+        claims(title, &shared.palindrome, shared.form, shared.pell_constant),
         section("Formulas", &formulas.concat()),
         section("Domain", &Vec::from_iter(domain.into_iter().chain(partition))),
         section("Unit", &[shared.unit.to_string()]),
@@ -113,7 +111,12 @@ impl ShowRow {
         let (family, statement) = (&self.family, Statement::new(&self.family, &self.written_out));
         let [before, after] =
             formulas(&statement).map(|lines| lines.into_iter().map(|line| format!("  {line}\n")));
-        let claims = claims(&prose::title(family), &family.palindrome(), family.norm());
+        let claims = claims(
+            &prose::title(family),
+            &family.palindrome(),
+            family.form(),
+            family.pell_constant(),
+        );
         write!(out, "{claims}Formulas\n{}", String::from_iter(before))?;
         self.write_polynomials(out)?;
 
@@ -121,7 +124,7 @@ impl ShowRow {
         let mut residues = family
             .residue_table(cases)
             .map_or_else(|| residue_lines(cases), |own| residue_table(&own));
-        residues.push(residues::unit(cases).to_string());
+        residues.push(residues::unit(family.form(), cases).to_string());
         let sections = [
             section("Domain", &domain(family, &statement)),
             section("Residues", &residues),

@@ -13,6 +13,7 @@ pub struct Case {
     pub options: &'static str,
     /// The same for the macro.
     pub declaration: String,
+    pub is_omega: bool,
     pub ints: &'static str,
     pub variables: usize,
     pub quotients: Quotients,
@@ -34,6 +35,7 @@ fn class(parity: &str, ints: &'static str) -> Case {
     Case {
         options: format!("--parity '{parity}'").leak(),
         declaration: format!("parity [{}]", spaced(parity)),
+        is_omega: false,
         ints,
         variables: parity.len().div_ceil(2),
         quotients: Box::new(move |t| {
@@ -60,6 +62,7 @@ fn join(even: &'static str, odd: &'static str) -> Case {
                 .map(|(a, differs)| a + &t[0] * differs)
                 .collect()
         }),
+        is_omega: false,
         ints: USUAL,
         twice_t0: None,
     }
@@ -74,6 +77,7 @@ fn typed(
     Case {
         options,
         declaration,
+        is_omega: false,
         ints: USUAL,
         variables,
         quotients: Box::new(quotients),
@@ -91,6 +95,10 @@ fn with_t0(case: Case, value: &str, twice_t0: fn(&[BigInt]) -> BigInt) -> Case {
         format!("{} where t0 = {value}", case.declaration),
     );
     Case { options, declaration, twice_t0: Some(twice_t0), ..case }
+}
+
+fn omega(case: Case) -> Case {
+    Case { options: format!("{} --omega", case.options).leak(), is_omega: true, ..case }
 }
 
 pub fn cases() -> &'static [Case] {
@@ -120,12 +128,37 @@ pub fn cases() -> &'static [Case] {
             typed("2*s^3-6*s, 18-2*s, 2*s^3-6*s", 1, |t| {
                 palindrome(vec![t[0].pow(3) * 2 - &t[0] * 6, 18 - &t[0] * 2], 3)
             }),
-            typed("0-s", 1, |t| vec![-&t[0]]),
+            // No proof is found that this domain is empty.
+            typed("2*s*u*(1-(s^2-2*u^2)^2)", 2, |t| {
+                vec![&t[0] * &t[1] * 2 * (1 - (t[0].pow(2) - t[1].pow(2) * 2u8).pow(2))]
+            }),
             with_t0(typed("2*s+1,2,2*s+1,1,1,2*s+1,2,2*s+1", 1, g), "s", |t| &t[0] * 2),
             with_t0(typed("s+1", 2, |t| vec![&t[0] + 1]), "(u-3*s)/2", |t| &t[1] - &t[0] * 3),
             with_t0(class("101", USUAL), "7/2", |_| 7.into()),
             with_t0(fixed("1,2,1,1,1,1,2,1"), "-12", |_| (-24).into()),
         ]);
+        let omegas = [
+            class("", USUAL),
+            class("1", USUAL),
+            class("11", USUAL),
+            class("010", USUAL),
+            class("11111", "u64,u128,big"),
+            class("10111101", "u64,u128,u320,big"),
+            class(&"1".repeat(16), "u128,u256,u640"),
+            class(&"1".repeat(63), "u512,big"),
+            class(&"1".repeat(131), "u768,u2048"),
+            join("00", "11"),
+            fixed("1,1"),
+            fixed("1,2,1,1,2,1"),
+            fixed("36893488147419103233"),
+            with_t0(
+                typed("2*(s-u)^3+1", 2, |t| vec![(&t[0] - &t[1]).pow(3) * 2 + 1]),
+                "s-1",
+                |t| &t[0] * 2 - 2,
+            ),
+            with_t0(typed("s,s", 2, |t| vec![t[0].clone(); 2]), "(u-3*s)/2", |t| &t[1] - &t[0] * 3),
+        ];
+        cases.extend(omegas.map(omega));
         cases
     });
     &CASES
@@ -232,6 +265,7 @@ impl Case {
                     .filter_map(|int| int.strip_prefix('u')?.parse::<u32>().ok());
                 let edges = widths
                     .flat_map(|bits| [power(bits / 2), power(bits) / &line.q])
+                    .map(|a0| a0 >> u8::from(self.is_omega))
                     .chain([power(0)]);
                 for twice_t0 in edges.map(|a0| line.twice_t0_from(&a0)) {
                     let index = match function {

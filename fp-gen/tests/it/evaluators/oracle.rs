@@ -23,6 +23,8 @@ type Answer = Result<[BigInt; 4], &'static str>;
 
 /// 2·a0 = offset + 2·t0·q.
 pub struct Line {
+    /// The number is (omega + √d)/(1 + omega).
+    omega: u8,
     pub offset: BigInt,
     pub q: BigInt,
     p: BigInt,
@@ -41,7 +43,9 @@ impl Line {
             (p, p_before, q, q_before) = (a * &p + p_before, p, a * &q + q_before, q);
         }
         let offset = &p_before * q_before * if quotients.len().is_even() { 1 } else { -1 };
-        Some(Self { offset, q, p, p_before, quotients })
+        let omega = u8::from(case.is_omega);
+        let offset = offset + (&q + 1) * omega;
+        Some(Self { omega, offset, q, p, p_before, quotients })
     }
 
     pub fn twice_t0_step(&self) -> u8 {
@@ -59,28 +63,31 @@ impl Line {
         if !odd.is_zero() || !a0.is_positive() {
             return Err("OutsideDomain");
         }
-        let d = &a0 * &a0 + (&a0 * &self.p * 2 + &self.p_before) / &self.q;
-        let (quotients, x, y) = expand_root(&d, self.quotients.len());
+        let closing = &a0 * 2 - self.omega;
+        let discriminant =
+            &closing * &closing + (&closing * &self.p + &self.p_before) / &self.q * 4;
+        let d: BigInt = discriminant >> (2 - 2 * self.omega);
+        let (quotients, x, y) = expand_root(&d, self.omega, self.quotients.len());
         if quotients.len() < self.quotients.len() {
             return Err("CollapsedPeriod");
         }
-        assert_eq!((&d.sqrt(), &quotients), (&a0, &self.quotients));
+        assert_eq!((&((d.sqrt() + self.omega) >> self.omega), &quotients), (&a0, &self.quotients));
         Ok([a0, d, x, y])
     }
 }
 
 /// a1 … an and the convergent at an, for a period of at most `most` + 1.
-fn expand_root(d: &BigInt, most: usize) -> (Vec<BigInt>, BigInt, BigInt) {
-    let root = d.sqrt();
-    let (mut m, mut v, mut a) = (BigInt::zero(), BigInt::one(), root.clone());
+fn expand_root(d: &BigInt, omega: u8, most: usize) -> (Vec<BigInt>, BigInt, BigInt) {
+    let (root, first_v) = (d.sqrt(), BigInt::from(1 + omega));
+    let (mut m, mut v, mut a) = (BigInt::from(omega), first_v.clone(), (&root + omega) >> omega);
     let (mut x, mut x_before, mut y, mut y_before) =
-        (root.clone(), BigInt::one(), BigInt::one(), BigInt::zero());
+        (a.clone(), BigInt::one(), BigInt::one(), BigInt::zero());
     let mut quotients = Vec::new();
     loop {
         m = &a * &v - m;
         v = (d - &m * &m) / v;
-        if v.is_one() {
-            return (quotients, x, y);
+        if v == first_v {
+            return (quotients, x * v - &y * omega, y);
         }
         a = (&root + &m) / &v;
         (x, x_before, y, y_before) = (&a * &x + x_before, x, &a * &y + y_before, y);

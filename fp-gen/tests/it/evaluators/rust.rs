@@ -33,6 +33,7 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
         // The macro prints the same text, so a third of the cases show that it passes them on.
         let modules = if number % 3 == 0 { &["emitted", "declared"][..] } else { &["emitted"] };
         writeln!(declarations, "#[cfg({})]", modules.len() == 2).unwrap();
+        declarations.extend(case.is_omega.then_some("#[omega] "));
         writeln!(
             declarations,
             "#[int({})] {} pub mod declared{number} = {};",

@@ -2,43 +2,49 @@
 
 use super::reader::{Point, whole};
 use crate::support::run;
-use fp_core::{BigInt, Selection};
+use fp_core::{BigInt, Form, Selection};
 use fp_gen::requests::{Request, Show};
 use num_integer::Integer;
 
 /// The quotients and t0 as they were typed, in the spelling of the output.
 struct Typed {
+    /// The number is (omega + √F)/(1 + omega).
+    omega: u8,
     quotients: Vec<String>,
     t0: Option<String>,
     variables: Vec<String>,
 }
 
-/// a0, F, C and H if √F has just these quotients at this t0.
-fn truth(quotients: &[BigInt], twice_t0: &BigInt) -> Option<[BigInt; 4]> {
+/// a0, F, C and H if the number has just these quotients at this t0.
+fn truth(omega: u8, quotients: &[BigInt], twice_t0: &BigInt) -> Option<[BigInt; 4]> {
     let (mut p, mut q) = ([1, 0].map(BigInt::from), [0, 1].map(BigInt::from));
     for a in quotients {
         (p, q) = ([p[1].clone(), a * &p[1] + &p[0]], [q[1].clone(), a * &q[1] + &q[0]]);
     }
     let sign = if quotients.len().is_multiple_of(2) { 1 } else { -1 };
-    let closing: BigInt = twice_t0 * &q[1] + sign * &p[0] * &p[1];
-    if quotients.iter().chain([&closing]).any(|a| *a < 1.into()) || closing.is_odd() {
+    let (t, first_v): (BigInt, _) = (twice_t0 + omega, BigInt::from(1 + omega));
+    let closing: BigInt = &t * &q[1] + sign * &p[0] * &p[1];
+    if quotients.iter().chain([&closing]).any(|a| *a < 1.into()) || closing.is_odd() != (omega == 1)
+    {
         return None;
     }
-    let a0: BigInt = closing / 2;
-    let d: BigInt = &a0 * &a0 + twice_t0 * &p[1] + sign * &p[0] * &p[0];
-    let (mut m, mut v, mut found) = (a0.clone(), &d - &a0 * &a0, Vec::new());
-    while v != 1.into() && found.len() <= quotients.len() {
-        found.push((&a0 + &m) / &v);
+    let discriminant: BigInt = &closing * &closing + 4 * (t * &p[1] + sign * &p[0] * &p[0]);
+    let d = discriminant >> (2 - 2 * omega);
+    let (root, a0) = (d.sqrt(), (d.sqrt() + omega) >> omega);
+    let start = &a0 * &first_v - omega;
+    let (mut m, mut v, mut found) = (start.clone(), (&d - &start * &start) / &first_v, Vec::new());
+    while v != first_v && found.len() <= quotients.len() {
+        found.push((&root + &m) / &v);
         m = &found[found.len() - 1] * &v - m;
         v = (&d - &m * &m) / v;
     }
-    (found == quotients).then(|| [a0.clone(), d, a0 * &q[1] + &p[1], q[1].clone()])
+    (found == quotients).then(|| [a0, d, start * &q[1] + &p[1] * first_v, q[1].clone()])
 }
 
 impl Typed {
     /// Small points, each with its truth. A free t0 lies around the place where a0 turns positive.
     fn points(&self) -> Vec<(Point, Option<[BigInt; 4]>)> {
-        let side = [1usize, 24, 8, 4, 3, 2, 2][self.variables.len()];
+        let side = [1usize, 32, 8, 4, 3, 2, 2][self.variables.len()];
         let mut points = Vec::new();
         for index in 0..side.pow(self.variables.len() as u32) {
             let digit = |(place, name): (usize, &String)| {
@@ -49,11 +55,11 @@ impl Typed {
                 self.quotients.iter().map(|own| point.value(own).0).collect();
             let all_t0 = match &self.t0 {
                 Some(t0) => vec![point.value(&format!("2*({t0})")).0],
-                None => Vec::from_iter((-2..9).map(|step| turning_point(&quotients) + step)),
+                None => Vec::from_iter((-3..9).map(|step| turning_point(&quotients) + step)),
             };
             for twice_t0 in all_t0 {
                 point.0.insert("t0".into(), (twice_t0.clone(), 2.into()));
-                points.push((point.clone(), truth(&quotients, &twice_t0)));
+                points.push((point.clone(), truth(self.omega, &quotients, &twice_t0)));
             }
         }
         points
@@ -133,7 +139,8 @@ fn assert_values(point: &Point, truth: &[BigInt; 4], page: &str) {
 
 /// Returns the page, unless the family is refused.
 fn check(typed: &Typed, expand_continuants: bool) -> Option<String> {
-    let selection = Selection::quotients(&format!("[{}]", typed.quotients.join(",")));
+    let selection = Selection::quotients(&format!("[{}]", typed.quotients.join(",")))
+        .form([Form::Sqrt, Form::Omega][usize::from(typed.omega)]);
     let mut show =
         Show::new(typed.t0.iter().fold(selection, |own, t0| own.set(&format!("t0={t0}"))));
     show.expand_continuants = expand_continuants;
@@ -191,6 +198,7 @@ fn random_family(random: &mut fastrand::Rng, names: &[&str]) -> Typed {
     let t0 = [None, None, Some(format!("({t0})/2")), Some(t0)][random.usize(..4)].clone();
     let is_used = |name: &&&str| quotients.iter().chain(&t0).any(|own| own.contains(**name));
     Typed {
+        omega: random.u8(..2),
         variables: names.iter().filter(is_used).map(|&name| name.into()).collect(),
         quotients,
         t0,
@@ -201,7 +209,7 @@ fn random_family(random: &mut fastrand::Rng, names: &[&str]) -> Typed {
 fn random_families_are_stated_truly_or_rightly_refused() {
     let mut random = fastrand::Rng::with_seed(13);
     let mut pages = String::new();
-    for trial in 0..500 {
+    for trial in 0..700 {
         let typed = random_family(&mut random, &["s", "u"][..1 + trial % 2]);
         pages.extend(check(&typed, trial % 5 == 0));
     }
@@ -243,13 +251,15 @@ fn in_one_variable_nothing_idle_is_stated() {
 
 #[test]
 fn the_table_of_a_period_is_true_in_every_row() {
-    for period in 2..=10 {
-        let page = run(&format!("show --period {period} --layout table"));
+    for (omega, period) in (2..=10).flat_map(|period| [(0, period), (1, period)]) {
+        let option = ["", "--omega"][usize::from(omega)];
+        let page = run(&format!("show --period {period} --layout table {option}"));
         let table = section(&page, "Families");
         let shared_modulus = cells(table[0])[3].strip_prefix("F (mod ").map(|own| &own[..1]);
         for row in table[1..].iter().map(|line| cells(line)) {
             let half = Vec::from_iter(row[1].split(", "));
             let typed = Typed {
+                omega,
                 quotients: (1..period).map(|i| half[i.min(period - i) - 1].into()).collect(),
                 t0: None,
                 variables: (1..=half.len()).map(|index| format!("t{index}")).collect(),
@@ -272,11 +282,9 @@ fn the_table_of_a_period_is_true_in_every_row() {
                     assert!(point.has_residue("F", residue, &modulus[..1]), "{row:?}, {point:?}");
                 }
             }
-            let found = fp_core::classify(&row[4].parse().unwrap(), &Default::default()).unwrap();
-            assert_eq!(
-                (found.parity.period(), found.parity.class()),
-                (period, row[0].parse().ok())
-            );
+            let found =
+                run(&format!("classify {} {option} --columns period,class --format csv", row[4]));
+            assert_eq!(found, format!("period,class\n{period},{}\n", row[0]));
         }
     }
 }
