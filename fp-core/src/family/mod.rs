@@ -12,6 +12,7 @@ mod point;
 mod residues;
 pub(crate) mod rules;
 mod selection;
+mod substitute;
 mod variables;
 
 pub use domain::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
