@@ -53,6 +53,13 @@ pub fn run() {
         "the answers differ"
     );
     race_row("`search`, period 9 up to 10^9", "C scan, one thread", our_time, their_time);
+
+    let first = folder.path().join("first");
+    time(program("cc", "-O2 -o").arg(&first).arg(peer("first.c")), None);
+    let (mut ours, mut theirs) = (fp_gen("search --period 1..1000 --first --format csv"), program(first, "1000"));
+    let (found, expected) = (output(&mut ours), output(&mut theirs));
+    assert!(found.lines().map(|row| row.split(',').next().unwrap()).eq(expected.lines()), "the answers differ");
+    race("the least D of each period to 1,000", "C scan, one thread", 5, &mut ours, &mut theirs);
 }
 
 pub fn scaling() {

@@ -4,6 +4,8 @@ mod classes;
 mod parity;
 
 pub(crate) use classes::class_number;
+#[cfg(feature = "numbers")]
+pub(crate) use classes::require_ascending;
 pub use classes::{Classes, class_count};
 pub use parity::Parity;
 

@@ -290,3 +290,26 @@ fn no_period_occurs_below_its_lower_bound() {
     }
     assert_eq!(Search::new(40_000_000, &limits).unwrap().blocks(1..=1_000_000_000).count(), 0);
 }
+
+#[test]
+fn a_search_of_several_periods_finds_what_each_finds() {
+    use fp_core::Form;
+    let large = 1 << 40;
+    for (form, periods, range) in [
+        (Form::Sqrt, 1..=3, 1..=50_000),
+        (Form::Sqrt, 2..=49, 1..=50_000),
+        (Form::Sqrt, 47..=130, 9_000..=60_000),
+        (Form::Sqrt, 1..=60, large - 20_000..=large + 20_000),
+        (Form::Omega, 1..=97, 1..=100_000),
+    ] {
+        let search = |periods| Search::of_periods(periods, &Limits::default()).unwrap().form(form);
+        let each = periods.clone().flat_map(|period| search(period..=period).within(range.clone()));
+        let mut expected = Vec::from_iter(each);
+        expected.sort_by_key(|found| found.d);
+        assert!(search(periods.clone()).within(range.clone()).eq(expected.iter().cloned()));
+
+        let mut seen = std::collections::HashSet::new();
+        expected.retain(|found| found.period() % 2 == 1 && seen.insert(found.period()));
+        assert_eq!(search(periods).first_within(range, |period| period % 2 == 1), expected);
+    }
+}

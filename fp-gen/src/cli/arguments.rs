@@ -63,7 +63,9 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  fp-gen unit 61 45")]
     Unit(NumbersOptions),
     /// Find every D in a range whose square root has a given period
-    #[command(after_help = "Example:\n  fp-gen search --period 9 --max 1e6 --least")]
+    #[command(
+        after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first"
+    )]
     Search(SearchOptions),
     /// Check the theorems for some families
     #[command(after_help = "Example:\n  fp-gen verify --period 2..5 --max 1e5")]
@@ -200,14 +202,14 @@ pub(super) struct NumbersOptions {
 
 #[derive(Args)]
 pub(super) struct SearchOptions {
-    /// The period
-    #[arg(long, value_name = "N", value_parser = one_period)]
-    pub period: usize,
+    /// A period, or an inclusive range such as 1..54
+    #[arg(long, value_name = "N", value_parser = periods)]
+    pub period: RangeInclusive<usize>,
     #[command(flatten)]
     pub form: FormOption,
     /// The greatest D to consider, below 2^64
-    #[arg(long, value_name = "M", allow_hyphen_values = true)]
-    pub max: String,
+    #[arg(long, value_name = "M", allow_hyphen_values = true, required_unless_present = "first")]
+    pub max: Option<String>,
     /// The least D to consider
     #[arg(long, value_name = "L", default_value = "1", allow_hyphen_values = true)]
     pub min: String,
@@ -217,6 +219,9 @@ pub(super) struct SearchOptions {
     /// Only the first D of each class
     #[arg(long)]
     pub least: bool,
+    /// Only the first D of each period, in the order of the periods
+    #[arg(long)]
+    pub first: bool,
     /// Stop after this many rows
     #[arg(long, value_name = "N", value_parser = word)]
     pub limit: Option<u64>,
@@ -447,14 +452,6 @@ fn word(text: &str) -> Result<u64> {
 
 fn period(text: &str) -> Result<usize> {
     word(text).map(|period| usize::try_from(period).unwrap_or(usize::MAX))
-}
-
-fn one_period(text: &str) -> Result<usize> {
-    if text.contains("..") {
-        Err(Error::Malformed("search takes one period, not a range".into()))
-    } else {
-        period(text)
-    }
 }
 
 fn periods(text: &str) -> Result<RangeInclusive<usize>> {

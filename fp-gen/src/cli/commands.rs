@@ -121,8 +121,10 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
 }
 
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
-    let (min, max) =
-        (natural("--min", &options.min, &limits)?, natural("--max", &options.max, &limits)?);
+    let (min, max) = (
+        natural("--min", &options.min, &limits)?,
+        options.max.as_ref().map_or(Ok(u64::MAX.into()), |max| natural("--max", max, &limits))?,
+    );
     let range = match (u64::try_from(&min), u64::try_from(&max)) {
         (Ok(min), Ok(max)) => min..=max,
         (_, Ok(_)) => return Err(Error::Malformed(format!("--min {min} is above --max {max}"))),
@@ -133,7 +135,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         }
     };
     let request = Search {
-        period: options.period,
+        periods: options.period.clone(),
         form: options.form.chosen().unwrap_or_default(),
         range,
         class: options
@@ -142,13 +144,14 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
             .map(|class| natural("--class", class, &limits))
             .transpose()?,
         least: options.least,
+        first: options.first,
         limit: options.limit,
         shard: options.shard.unwrap_or_default(),
         limits,
     };
     request.schema()?;
-    if options.shard.is_some() && (options.least || options.limit.is_some()) {
-        tell("note: --least and --limit apply within this shard's part of the range");
+    if options.shard.is_some() && (options.least || options.first || options.limit.is_some()) {
+        tell("note: --least, --first and --limit apply within this shard's part of the range");
     }
     let resume = |rest: Search| {
         if rest.least {
@@ -160,7 +163,8 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
             ("--limit", rest.limit.map(|limit| limit.to_string())),
         ])
     };
-    print(&request, &options.output, threads, None, Some(resume))
+    let resume = (!request.first).then_some(resume as fn(Search) -> Error);
+    print(&request, &options.output, threads, None, resume)
 }
 
 /// The typed numbers and those of the file, or else those of standard input.

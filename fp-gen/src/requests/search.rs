@@ -1,20 +1,21 @@
-//! `search`: every D in a range with a given period.
+//! `search`: every D in a range with a given period, or the first of each of several.
 
-use super::plumbing::{Batch, Schema};
+use super::plumbing::{Batch, Remark, Schema};
 use super::{Cell, Request, Row, Settings, root_in_tex, workers};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use fp_core::{BigUint, Classes, Form, Found, Limits, Parity, Shard};
 use num_traits::ToPrimitive;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::{ControlFlow, RangeInclusive};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-/// The D of one period in ascending order, as `fp-gen search` prints them.
+/// The D of some periods in ascending order, as `fp-gen search` prints them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Search {
-    /// The period.
-    pub period: usize,
+    /// The periods.
+    pub periods: RangeInclusive<usize>,
     /// The form whose period it is.
     pub form: Form,
     /// The D to consider.
@@ -23,9 +24,11 @@ pub struct Search {
     pub class: Option<BigUint>,
     /// Whether to keep only the first D of each class.
     pub least: bool,
+    /// Whether to keep only the first D of each period. The rows are then in the order of those.
+    pub first: bool,
     /// The most rows.
     pub limit: Option<u64>,
-    /// Which part of the range to do. `least` and `limit` apply within it.
+    /// Which part of the range to do. `least`, `first` and `limit` apply within it.
     pub shard: Shard,
     /// The limits.
     pub limits: Limits,
@@ -36,6 +39,7 @@ impl Row for Found {
         match field {
             Field::D => Cell::Word(self.d),
             Field::A0 => Cell::Word(self.a0),
+            Field::Period => Cell::count(self.period()),
             Field::Class => Cell::optional(self.class),
             Field::Quotients => Cell::Words(&self.quotients),
             _ => Cell::Null,
@@ -47,26 +51,101 @@ impl Search {
     /// Every D of `period` in `range`.
     pub fn new(period: usize, range: RangeInclusive<u64>) -> Self {
         let (form, shard, limits) = Default::default();
-        Self { period, form, range, class: None, least: false, limit: None, shard, limits }
+        Self {
+            periods: period..=period,
+            form,
+            range,
+            class: None,
+            least: false,
+            first: false,
+            limit: None,
+            shard,
+            limits,
+        }
     }
 
     /// The search, and the parities of the chosen class.
     fn start(&self) -> Result<(fp_core::Search, Option<Vec<u8>>)> {
-        let search = fp_core::Search::new(self.period, &self.limits)?.form(self.form);
+        let search =
+            fp_core::Search::of_periods(self.periods.clone(), &self.limits)?.form(self.form);
         if self.range.is_empty() {
             let (min, max) = self.range.clone().into_inner();
             return Err(Error::Malformed(format!("--min {min} is above --max {max}")));
         }
+        if self.class.is_some() && (self.first || !self.is_of_one_period())
+            || self.first && self.least
+        {
+            let conflict =
+                "--class needs a single period, and --first goes with neither it nor --least";
+            return Err(Error::Malformed(conflict.into()));
+        }
         let classes = self
             .class
             .as_ref()
-            .map(|class| Classes::of_form(self.form, self.period, class, &self.limits));
+            .map(|class| Classes::of_form(self.form, *self.periods.start(), class, &self.limits));
         let parity = classes.transpose()?.and_then(|mut classes| classes.next());
         Ok((search, parity.map(|parity| parity.entries().collect())))
     }
 
-    fn class_count(&self) -> Option<u64> {
-        self.form.class_count(self.period, &self.limits).ok()?.to_u64()
+    fn is_of_one_period(&self) -> bool {
+        self.periods.start() == self.periods.end()
+    }
+
+    /// The classes of those of the periods that are at most `longest`, if they are few enough to count.
+    fn class_count(&self, longest: usize) -> Option<u64> {
+        let count = |period| self.form.class_count(period, &self.limits).ok()?.to_u64();
+        let mut periods = self.periods.clone().take_while(|&period| period <= longest);
+        periods.try_fold(0u64, |sum, period| sum.checked_add(count(period)?))
+    }
+
+    /// Finds the first D of each period, and gives them all to `take` at the end.
+    fn run_first<B: Send>(
+        &self,
+        search: fp_core::Search,
+        (low, high): (u64, u64),
+        threads: usize,
+        (prepare, mut take): (
+            impl Fn(Vec<Found>) -> B + Sync,
+            impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+        ),
+    ) -> Result<()> {
+        // Workers skip the periods that earlier blocks are known to have.
+        const MOST_NOTED: usize = 1 << 16;
+        let is_found = Vec::from_iter(
+            (0..=MOST_NOTED.min(*self.periods.end())).map(|_| AtomicBool::new(false)),
+        );
+        let mut all = BTreeMap::new();
+        let work = |(): &mut (), block| {
+            let is_known =
+                |period: usize| is_found.get(period).is_some_and(|own| own.load(Ordering::Relaxed));
+            let rows = search.first_within(block, |period| !is_known(period));
+            Vec::from_iter(rows.into_iter().map(|row| (row.period(), prepare(vec![row]))))
+        };
+        let total = self.periods.end() - self.periods.start() + 1;
+        workers::in_order(threads, search.blocks(low..=high), work, |rows| {
+            for (period, row) in rows {
+                is_found.get(period).inspect(|own| own.store(true, Ordering::Relaxed));
+                all.entry(period).or_insert(row);
+            }
+            let flow = take(Batch::without_rows("", all.len() as f64, total as f64))?;
+            Ok(workers::unless(flow.is_break() || all.len() == total))
+        })?;
+        let mut remarks = Vec::new();
+        if let Some(period) = self.periods.clone().find(|period| !all.contains_key(period)) {
+            let missing = total - all.len();
+            let note = format!(
+                "{missing} of the periods, the first being {period}, have no D from {low} to {high}"
+            );
+            remarks.push((String::new(), Remark::Note(note)));
+        }
+        let rows = all.into_values().take(self.limit.unwrap_or(u64::MAX) as usize);
+        let batches = rows.map(|row| Batch::of(row, 1.0, 1.0));
+        for batch in batches.chain([Batch { remarks, ..Batch::without_rows("", 1.0, 1.0) }]) {
+            if take(batch)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// This shard's part of the range, unless that is empty.
@@ -81,21 +160,34 @@ impl Request for Search {
     type Row = Found;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::{A0, Class, D, Quotients};
+        use Field::{A0, Class, D, Period, Quotients};
         self.start()?;
-        let which = if self.least { "least $D$ of each class" } else { "$D$" };
-        let caption = format!(
-            r"The {which} for which {} has period {}.",
-            root_in_tex(self.form),
-            self.period
-        );
-        let max = *self.range.end();
-        let classes = self.class_count().filter(|_| self.period <= Parity::LONGEST_NUMBERED);
-        let widest = [(D, max), (A0, max.isqrt()), (Class, classes.unwrap_or(0))];
+        let ((shortest, longest), max) = (self.periods.clone().into_inner(), *self.range.end());
+        let which = match (self.first, self.least) {
+            (true, _) => "least $D$",
+            (_, true) => "least $D$ of each class",
+            _ => "$D$",
+        };
+        let periods = match self.is_of_one_period() {
+            true => format!("period {shortest}"),
+            false => format!(
+                "{} period from {shortest} to {longest}",
+                if self.first { "each" } else { "a" }
+            ),
+        };
+        let caption = format!("The {which} for which {} has {periods}.", root_in_tex(self.form));
+        let classes = self.class_count(Parity::LONGEST_NUMBERED).unwrap_or(0);
+        let widest = [(D, max), (A0, max.isqrt()), (Period, longest as u64), (Class, classes)];
+        let (fields, extra) = match self.is_of_one_period() && !self.first {
+            true => (&[D, A0, Class, Quotients][..], vec![Period]),
+            false => (&[D, A0, Period, Class, Quotients][..], Vec::new()),
+        };
         Ok(Schema {
-            widths: Some(widest.map(|(field, most)| (field, most.to_string().len())).into()),
+            widths: (!self.first)
+                .then(|| widest.map(|(field, most)| (field, most.to_string().len())).into()),
             has_header: self.shard.is_first(),
-            ..Schema::new(&[D, A0, Class, Quotients], caption)
+            extra,
+            ..Schema::new(fields, caption)
         })
     }
 
@@ -108,7 +200,12 @@ impl Request for Search {
         let ((search, class), Some((first, last))) = (self.start()?, self.part()) else {
             return Ok(None);
         };
-        let most_classes = if class.is_some() { Some(1) } else { self.class_count() };
+        if self.first {
+            return self
+                .run_first(search, (first, last), settings.threads, (prepare, take))
+                .map(|()| None);
+        }
+        let most_classes = if class.is_some() { Some(1) } else { self.class_count(usize::MAX) };
         let mut rows_left = self.limit.into_iter().chain(most_classes.filter(|_| self.least)).min();
 
         // Which rows are kept can depend on earlier blocks. Then they are prepared only in turn.

@@ -316,3 +316,19 @@ fn twice_t0_is_a_column_on_request() {
     );
     assert!(!run("classify 14 --format csv").contains("twice_t0"));
 }
+
+#[test]
+fn search_gives_the_first_d_of_each_period() {
+    // OEIS A013646.
+    let least = ["2", "3", "41", "7", "13", "19", "58", "31", "106", "43", "61", "46"];
+    for options in ["--threads 1", "--threads 4 --max 2000"] {
+        let found = rows(&format!("search --period 1..54 --first {options}"));
+        assert_eq!(column(&found, "d")[..12], least);
+        assert!(found.iter().map(|row| row["period"].as_u64().unwrap()).eq(1..=54));
+    }
+    let short = output(&mut command("search --period 1..5 --first --max 20 --columns d"), b"");
+    assert_eq!(short.stdout, b" d\n 2\n 3\n 7\n13\n");
+    assert!(String::from_utf8(short.stderr).unwrap().contains("the first being 3"));
+    assert_eq!(rows("search --period 4..5 --max 1e18 --least").len(), 3 + 3);
+    assert!(refusal("search --period 4..5 --max 100 --class 1", 2).contains("single period"));
+}

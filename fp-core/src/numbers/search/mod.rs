@@ -1,5 +1,6 @@
-//! Every D in a range whose root has a given period.
+//! Every D in a range whose root has a given period, or one of several.
 
+mod lengths;
 mod roots;
 mod scan;
 mod short;
@@ -8,7 +9,8 @@ use super::walk::walk;
 use crate::algebra::Form;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
-use crate::sequence::{Parity, class_number, mirrored};
+use crate::sequence::{Parity, class_number, mirrored, require_ascending};
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 /// A D that a [`Search`] found.
@@ -25,7 +27,14 @@ pub struct Found {
     pub quotients: Vec<u64>,
 }
 
-/// Finds the D of one period. Ranges are independent, so threads or machines can share the work.
+impl Found {
+    /// n + 1.
+    pub fn period(&self) -> usize {
+        self.quotients.len() + 1
+    }
+}
+
+/// Finds the D of some periods. Ranges are independent, so threads or machines can share the work.
 ///
 /// ```
 /// let found = fp_core::Search::new(9, &Default::default())?.within(1..=200);
@@ -35,19 +44,27 @@ pub struct Found {
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
     form: Form,
-    period: usize,
+    shortest: usize,
+    longest: usize,
 }
 
 impl Search {
     /// `period` is at least 1, and half of it is within [`Limits::steps`].
     pub fn new(period: usize, limits: &Limits) -> Result<Self> {
-        if period == 0 {
+        Self::of_periods(period..=period, limits)
+    }
+
+    /// The same for all of `periods`, in one pass.
+    pub fn of_periods(periods: RangeInclusive<usize>, limits: &Limits) -> Result<Self> {
+        require_ascending(&periods)?;
+        let (shortest, longest) = periods.into_inner();
+        if shortest == 0 {
             return Err(Error::malformed("a period is at least 1"));
         }
-        check("steps", (period / 2) as f64, limits.steps, || {
-            format!("half of period {period} is too many steps")
+        check("steps", (longest / 2) as f64, limits.steps, || {
+            format!("half of period {longest} is too many steps")
         })?;
-        Ok(Self { form: Form::Sqrt, period })
+        Ok(Self { form: Form::Sqrt, shortest, longest })
     }
 
     /// The same search in the continued fractions of this form.
@@ -57,11 +74,61 @@ impl Search {
 
     /// The D in `range`, ascending, found as they are asked for.
     pub fn within(self, range: RangeInclusive<u64>) -> impl Iterator<Item = Found> {
-        let candidates = self.blocks(range).flat_map(move |block| match self.period {
-            ..=short::LONGEST => short::members(self.form, self.period, block),
-            _ => scan::candidates(self.form, self.period, block),
-        });
+        let candidates = self.blocks(range).flat_map(move |block| self.candidates(block));
         candidates.filter_map(move |d| self.confirm(d))
+    }
+
+    /// The least D in `block` of each period that `is_wanted`, in ascending order of D. A block is one
+    /// of [`blocks`](Self::blocks).
+    ///
+    /// ```
+    /// let found = fp_core::Search::of_periods(1..=4, &Default::default())?.first_within(1..=50, |_| true);
+    /// assert_eq!(found.iter().map(|found| found.d).collect::<Vec<_>>(), [2, 3, 7, 41]);
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn first_within(
+        self,
+        block: RangeInclusive<u64>,
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> Vec<Found> {
+        // No longer period occurs in the block, by the bound of `lower_bound`.
+        let periods = self.shortest..=self.longest.min(longest_period(*block.end()) as usize);
+        let Some(longest) = periods.clone().rfind(|&period| is_wanted(period)) else {
+            return Vec::new();
+        };
+        let only_odd = periods.clone().all(|period| period % 2 == 1 || !is_wanted(period));
+        let mut found = match longest {
+            ..=short::LONGEST => {
+                Vec::from_iter(self.within(block).map(|own| (own.d, own.period())))
+            }
+            _ => lengths::periods(self.form, block, longest, only_odd),
+        };
+        found.retain(|own| periods.contains(&own.1) && is_wanted(own.1));
+        found.sort_unstable();
+        let mut seen = HashSet::new();
+        found
+            .into_iter()
+            .filter(|own| seen.insert(own.1))
+            .filter_map(|own| self.confirm(own.0))
+            .collect()
+    }
+
+    /// In ascending order.
+    fn candidates(self, block: RangeInclusive<u64>) -> Vec<u64> {
+        let Self { form, shortest, longest } = self;
+        let mut found: Vec<u64> = if longest <= short::LONGEST {
+            (shortest..=longest)
+                .flat_map(|period| short::members(form, period, block.clone()))
+                .collect()
+        } else if shortest == longest {
+            scan::candidates(form, longest, block)
+        } else {
+            let all = lengths::periods(form, block, longest, false);
+            all.into_iter().filter(|own| own.1 >= shortest).map(|own| own.0).collect()
+        };
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     /// The part of `range` in which the period can occur, in blocks that each make some milliseconds
@@ -70,8 +137,10 @@ impl Search {
         let (mut next, last) = (Some(self.lower_bound().max(*range.start())), *range.end());
         std::iter::from_fn(move || {
             let first = next.filter(|&first| first <= last)?;
-            let length = match self.period {
+            let length = match self.longest {
                 ..=short::LONGEST => (first.isqrt() + 256) << 10,
+                // Where periods are several, each D of a block is kept in memory.
+                period if period > self.shortest => 1 << 12,
                 period => (first / 2).max(1 << 12).min((1 << 24) / period as u64).max(256),
             };
             let end = first.saturating_add(length - 1).min(last);
@@ -80,29 +149,21 @@ impl Search {
         })
     }
 
-    /// No D below this has the period.
-    ///
-    /// The least solution x + y·√D is at least φ^period, where φ is the golden ratio. By the class
-    /// number formula its logarithm is at most √D·L(1, χ), and L(1, χ) < ln(4D)/2 + 2 because χ has
-    /// period 4D and vanishes on even numbers. So the period is below 1.04·√D·(ln D + 5.4).
-    /// The unit of (1 + √D)/2 is no greater, so the same holds there.
+    /// No D below this has any of the periods.
     pub fn lower_bound(self) -> u64 {
-        let is_too_small = |d: f64| 1.05 * d.sqrt() * (d.ln() + 5.4) < self.period as f64;
-        (0..64)
-            .rev()
-            .fold(0, |d, bit| if is_too_small((d | 1u64 << bit) as f64) { d | 1 << bit } else { d })
+        let is_too_small = |d: u64| longest_period(d) < self.shortest as f64;
+        (0..64).rev().fold(0, |d, bit| if is_too_small(d | 1 << bit) { d | 1 << bit } else { d })
     }
 
     /// Candidates come from shortcuts. The exact walk has the last word.
     fn confirm(self, d: u64) -> Option<Found> {
         let (root, denominator) = (self.form.root_below(d.isqrt()), self.form.denominator().into());
-        let (a0, length) =
-            ((root + u64::from(self.form.closing_parity())) / denominator, self.period - 1);
+        let a0 = (root + u64::from(self.form.closing_parity())) / denominator;
         let v = Some((d - root * root) / denominator).filter(|&v| v > 0)?;
-        let half = walk((&root, v), denominator, self.period as u64 / 2)
-            .filter(|half| half.period == self.period)?
-            .quotients;
-        let numbered = self.period <= Parity::LONGEST_NUMBERED;
+        let half = walk((&root, v), denominator, self.longest as u64 / 2)
+            .filter(|half| (self.shortest..=self.longest).contains(&half.period))?;
+        let (numbered, length, half) =
+            (half.period <= Parity::LONGEST_NUMBERED, half.period - 1, half.quotients);
         let class =
             numbered.then(|| class_number(self.form, length, half.iter().map(|a| a % 2 == 1)));
         Some(Found {
@@ -112,4 +173,14 @@ impl Search {
             quotients: (0..length).map(|index| *mirrored(&half, length, index)).collect(),
         })
     }
+}
+
+/// No D up to `d` has a longer period.
+///
+/// The least solution x + y·√D is at least φ^period, where φ is the golden ratio. By the class number
+/// formula its logarithm is at most √D·L(1, χ), and L(1, χ) < ln(4D)/2 + 2 because χ has period 4D and
+/// vanishes on even numbers. So the period is below 1.04·√D·(ln D + 5.4). The unit of (1 + √D)/2 is no
+/// greater, so the same holds there.
+fn longest_period(d: u64) -> f64 {
+    1.05 * (d as f64).sqrt() * ((d as f64).ln() + 5.4)
 }

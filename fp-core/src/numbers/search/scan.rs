@@ -9,7 +9,42 @@ use crate::algebra::Form;
 use num_traits::{AsPrimitive, Float};
 use std::ops::RangeInclusive;
 
-const LANES: usize = 64;
+pub(super) const LANES: usize = 64;
+
+/// Runs `work` as compiled for the widest vectors that this processor has. It must be inlined.
+#[inline(always)]
+pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx512f")]
+        fn avx512<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        #[target_feature(enable = "avx2")]
+        fn avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: each is called only if the processor has its feature.
+        if is_x86_feature_detected!("avx512f") {
+            return unsafe { avx512(work) };
+        } else if is_x86_feature_detected!("avx2") {
+            return unsafe { avx2(work) };
+        }
+    }
+    work()
+}
+
+/// The next m and v.
+#[inline(always)]
+pub(super) fn step<F: Float>(root: F, m: F, v: F, v_before: F) -> (F, F) {
+    let half = F::one() / (F::one() + F::one());
+    // Adding this rounds to an integer.
+    let rounder = (F::one() + half) / F::epsilon();
+    // floor(n/v) is the integer nearest to (n + 1/2)/v − 1/2, with 1/(2v) to spare.
+    let a = (root + half + m) / v - half + rounder - rounder;
+    let m_next = a * v - m;
+    (m_next, v_before + a * (m - m_next))
+}
 
 /// The D in `range` whose continued fraction is symmetric where one of `period` would be. That
 /// leaves those of this period and some whose period divides it.
@@ -28,7 +63,6 @@ pub(super) fn candidates(form: Form, period: usize, range: RangeInclusive<u64>) 
             }
         }
     }
-    found.sort_unstable();
     found
 }
 
@@ -44,11 +78,7 @@ fn scan<F: Float + 'static>(
     /// How often to look whether every lane has ended a shorter period.
     const STEPS_BETWEEN_LOOKS: usize = 64;
 
-    let (one, root): (F, F) = (F::one(), whole_root.as_());
-    let denominator: F = u64::from(form.denominator()).as_();
-    let half = one / (one + one);
-    // Adding this rounds to an integer.
-    let rounder = (one + half) / F::epsilon();
+    let (root, denominator): (F, F) = (whole_root.as_(), u64::from(form.denominator()).as_());
     let offsets: [F; LANES] = std::array::from_fn(|lane| (lane as u64 * stride).as_());
     let last: F = (*excesses.end()).as_();
     for first in excesses.clone().step_by(LANES * stride as usize) {
@@ -57,17 +87,14 @@ fn scan<F: Float + 'static>(
             .map(|offset| denominator * if start + offset < last { start + offset } else { last });
         let (mut m, mut m_before, mut v_before, mut least_v) =
             ([root; LANES], [root; LANES], [denominator; LANES], v);
-        for step in 1..=period / 2 {
+        for done in 1..=period / 2 {
             for lane in 0..LANES {
                 least_v[lane] = if v[lane] < least_v[lane] { v[lane] } else { least_v[lane] };
-                // floor(n/v) is the integer nearest to (n + 1/2)/v − 1/2, with 1/(2v) to spare.
-                let a = (root + half + m[lane]) / v[lane] - half + rounder - rounder;
-                let m_next = a * v[lane] - m[lane];
-                let v_next = v_before[lane] + a * (m[lane] - m_next);
+                let (m_next, v_next) = step(root, m[lane], v[lane], v_before[lane]);
                 (m_before[lane], m[lane], v_before[lane], v[lane]) =
                     (m[lane], m_next, v[lane], v_next);
             }
-            if step % STEPS_BETWEEN_LOOKS == 0 && least_v.iter().all(|&least| least == denominator)
+            if done % STEPS_BETWEEN_LOOKS == 0 && least_v.iter().all(|&least| least == denominator)
             {
                 break;
             }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 pub(super) const LONGEST: usize = 3;
 
-/// The values of the period's families in `range`, ascending. Collapsed ones are among them.
+/// The values of the period's families in `range`, in no order. Collapsed ones are among them.
 pub(super) fn members(form: Form, period: usize, range: RangeInclusive<u64>) -> Vec<u64> {
     let (factor, parity) = (u64::from(form.closing_factor()), u64::from(form.closing_parity()));
     let [least, greatest] =
@@ -47,6 +47,5 @@ pub(super) fn members(form: Form, period: usize, range: RangeInclusive<u64>) -> 
             }
         }
     }
-    found.sort_unstable();
     found
 }
