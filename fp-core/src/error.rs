@@ -87,6 +87,16 @@ impl Error {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
+    /// With a line for each doubt about the input, which may be the cause.
+    pub(crate) fn with_notes(mut self, notes: &[String]) -> Self {
+        self.message.extend(notes.iter().map(|note| format!("\nnote: {note}")));
+        self
+    }
+
+    pub(crate) fn with_advice(self, advice: &str) -> Self {
+        Self { message: format!("{}. {advice}", self.message), ..self }
+    }
+
     pub(crate) fn blame(self, culprit: Culprit) -> Self {
         Self { culprit: Some(culprit), ..self }
     }

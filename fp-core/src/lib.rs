@@ -26,6 +26,7 @@ mod family;
 
 mod expand;
 mod program;
+mod recognise;
 
 // The plan shows its language of statements, whose plainer items need no comment.
 #[allow(missing_docs)]
@@ -43,6 +44,7 @@ mod error;
 mod limits;
 mod shard;
 
+pub use algebra::class::ResidueClass;
 pub use algebra::intervals::Interval;
 pub use algebra::{Definition, Form, Quantity};
 pub use error::{Culprit, Error, ErrorKind, Result};
@@ -50,7 +52,7 @@ pub use expand::{Expander, Expansion, ExpansionSize, Polynomial, Term};
 pub use family::{
     Block, Choice, Collapse, Condition, Congruence, Domain, Families, Family, Formulas,
     HalfInteger, Inequality, Member, Members, Outline, Places, Range, ResidueCase, ResidueRow,
-    ResidueTable, Selection, Solution, Source, T0Bound, T0Domain,
+    ResidueTable, Selection, Solution, Source, Substitution, T0Bound, T0Domain,
 };
 #[cfg(feature = "numbers")]
 pub use huge::to_decimal;
@@ -58,14 +60,15 @@ pub use limits::Limits;
 pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{
-    Check, Classification, ContinuedFraction, FieldUnit, Finding, Found, Method, Pell, Search,
-    Sieve, Squarefree, Units, classify, units, verify_partition,
+    Check, Classification, ContinuedFraction, FieldUnit, Finding, Found, Method, Pell, Regulator,
+    Search, Sieve, Squarefree, Units, classify, units, verify_partition,
 };
 pub use plan::IntType;
+pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
 pub use syntax::formula::Formula;
-pub use syntax::parse_integer;
+pub use syntax::{parse_integer, parse_radicand};
 
 /// The plan of generated code, which fp-gen and the macro spell. It changes without notice.
 #[doc(hidden)]

@@ -32,6 +32,10 @@ pub struct Limits {
     pub steps: u64,
     /// The largest prime tried in a proof of squarefreeness. Values above 2^30 count as 2^30.
     pub prime: u64,
+    /// The most residue classes that a polynomial is split into.
+    pub classes: u64,
+    /// The work, in products of terms, after which a polynomial's period is left undecided.
+    pub effort: u64,
 }
 
 impl Default for Limits {
@@ -46,6 +50,8 @@ impl Default for Limits {
             stack: 262_144,
             steps: 20_000_000,
             prime: 1 << 22,
+            classes: 1_000,
+            effort: 1_000_000,
         }
     }
 }
@@ -66,6 +72,8 @@ impl Limits {
             ("stack", &mut self.stack),
             ("steps", &mut self.steps),
             ("prime", &mut self.prime),
+            ("classes", &mut self.classes),
+            ("effort", &mut self.effort),
         ]
         .into_iter()
     }

@@ -1,6 +1,7 @@
 //! Theorem 2 over half the palindrome, written once for every [`Ring`] and either [`Form`].
 
 use super::{Form, Quantity, Ring};
+use crate::syntax::formula::Formula;
 
 /// The continuants of the whole palindrome a1 … an.
 #[derive(Clone)]
@@ -63,6 +64,16 @@ pub(crate) enum T0<V> {
     Whole(V),
     /// Half of this value.
     Halves(V),
+}
+
+impl T0<Formula> {
+    /// Whole, if the halving can be carried out.
+    pub fn in_lowest_terms(self) -> Self {
+        let Self::Halves(twice) = self else { return self };
+        let half = twice.clone().half();
+        let half = if matches!(half, Formula::Half(_)) { half.collected() } else { half };
+        if half.has_half() { Self::Halves(twice) } else { Self::Whole(half) }
+    }
 }
 
 impl<V> T0<V> {

@@ -12,6 +12,7 @@
 
 use super::construction::{Continuants, T0};
 use super::{Ring, Symbolic};
+use crate::error::{Error, Result};
 use crate::syntax::formula::Formula;
 use num_bigint::BigUint;
 
@@ -60,6 +61,18 @@ impl Form {
     /// The form whose closing quotient has this parity.
     pub(crate) fn of_closing(is_odd: bool) -> Self {
         if is_odd { Self::Omega } else { Self::Sqrt }
+    }
+
+    /// The form that was `chosen`, or that a text has `shown`. Fails if they differ.
+    pub fn agreed(chosen: Option<Self>, shown: Option<Self>) -> Result<Self> {
+        match (chosen, shown) {
+            (Some(chosen), Some(shown)) if chosen != shown => Err(Error::malformed(format!(
+                "this is {}, but {} is asked for; keep to one of them",
+                shown.of("D"),
+                chosen.of("D")
+            ))),
+            _ => Ok(chosen.or(shown).unwrap_or_default()),
+        }
     }
 
     /// The number in plain text, given D.

@@ -4,10 +4,12 @@
 //! formulas the compact form, on sparse polynomials the expansion, and on magnitudes a price.
 
 pub(crate) mod boolean;
+pub(crate) mod class;
 pub(crate) mod construction;
 mod convolution;
 mod form;
 pub(crate) mod intervals;
+pub(crate) mod power;
 pub(crate) mod rational;
 pub(crate) mod shapes;
 pub(crate) mod sparse;
@@ -100,6 +102,10 @@ pub enum Quantity {
     C,
     /// H, in C² − F·H² = ±1.
     H,
+    /// C of the least solution, where C itself is that of a later one.
+    LeastC,
+    /// The same for H.
+    LeastH,
     /// The variable that moves a0.
     T0,
     /// The value of F at one member.
@@ -115,6 +121,8 @@ impl fmt::Display for Quantity {
             Self::F => f.write_str("F"),
             Self::C => f.write_str("C"),
             Self::H => f.write_str("H"),
+            Self::LeastC => f.write_str("C1"),
+            Self::LeastH => f.write_str("H1"),
             Self::T0 => f.write_str("t0"),
             Self::D => f.write_str("D"),
         }

@@ -113,6 +113,12 @@ impl Rational {
         self.terms.values().fold(BigInt::ZERO, gcd)
     }
 
+    /// Whether its coefficients alone show that no value is an integer.
+    pub fn is_plainly_fractional(&self) -> bool {
+        let varying = self.terms().filter(|term| term.0.degree > 0).map(|term| term.1);
+        !self.constant_term().is_multiple_of(&varying.fold(self.denominator.clone(), gcd))
+    }
+
     pub fn variables(&self) -> BTreeSet<usize> {
         self.terms.keys().flat_map(Monomial::powers).map(|power| power.0).collect()
     }
@@ -132,6 +138,20 @@ impl Rational {
     pub fn scaled(&self, numerator: &BigInt, denominator: &BigInt) -> Self {
         let terms = self.terms().map(|(monomial, value)| (monomial.clone(), value * numerator));
         Self::new(terms, &self.denominator * denominator)
+    }
+
+    /// Its first term that the leading one of `divisor` divides, over that.
+    pub fn leading_quotient(&self, divisor: &Self) -> Option<Self> {
+        let (leading, coefficient) = divisor.terms().next()?;
+        let over = |(monomial, value): (&Monomial, &BigInt)| {
+            Some((monomial.over(leading)?, value * &divisor.denominator))
+        };
+        Some(Self::new([self.terms().find_map(over)?], &self.denominator * coefficient))
+    }
+
+    /// Whether it is below 0 for large values of the variables, as far as its leading term tells.
+    pub fn ends_negative(&self) -> bool {
+        self.terms().next().is_some_and(|term| term.1.is_negative())
     }
 
     /// The words of memory that it takes, roughly.
@@ -165,6 +185,11 @@ impl Rational {
             total = ring.add(&total, &coefficient);
         }
         total
+    }
+
+    /// As a formula, where the denominator is a power of 2.
+    pub fn halved_formula(&self, name: impl Fn(usize) -> Formula) -> Formula {
+        (1..self.denominator.bits()).fold(self.formula(name), |value, _| value.half())
     }
 
     /// The numerator as a formula.
@@ -217,13 +242,26 @@ impl Mul for &Rational {
     type Output = Rational;
 
     fn mul(self, other: Self) -> Rational {
+        let denominator = &self.denominator * &other.denominator;
+        if let [variable] = Vec::from_iter(&self.variables() | &other.variables())[..]
+            && (self.degree() + other.degree()) as usize <= self.terms.len() * other.terms.len()
+        {
+            let mut sums = vec![BigInt::ZERO; (self.degree() + other.degree()) as usize + 1];
+            for (left, a) in &self.terms {
+                other
+                    .terms()
+                    .for_each(|(right, b)| sums[(left.degree + right.degree) as usize] += a * b);
+            }
+            let term = |(sum, power)| (Monomial::new([(variable, power)]), sum);
+            return Rational::new(sums.into_iter().zip(0..).map(term), denominator);
+        }
         let terms = self.terms().flat_map(|(left, a)| {
             let product = move |(right, b): (&Monomial, &BigInt)| {
                 (Monomial::new(left.powers().chain(right.powers())), a * b)
             };
             other.terms().map(product)
         });
-        Rational::new(terms, &self.denominator * &other.denominator)
+        Rational::new(terms, denominator)
     }
 }
 
@@ -237,6 +275,10 @@ pub(crate) struct Rationals {
 impl Rationals {
     pub fn new(budget: f64) -> Self {
         Self { budget }
+    }
+
+    pub fn budget(&self) -> f64 {
+        self.budget
     }
 
     /// Whether the budget has room for `work` more.
@@ -262,14 +304,10 @@ impl Rationals {
 
     /// The quotient and a remainder in which the divisor's leading term divides no term.
     pub fn divide(&mut self, dividend: &Rational, divisor: &Rational) -> Option<[Rational; 2]> {
-        let (leading, coefficient) = divisor.terms().next()?;
+        divisor.terms().next()?;
         let (mut quotient, mut rest) = (Rational::constant(0), dividend.clone());
         loop {
-            let over = |(monomial, value): (&Monomial, &BigInt)| {
-                Some((monomial.over(leading)?, value * &divisor.denominator))
-            };
-            let Some(term) = rest.terms().find_map(over) else { return Some([quotient, rest]) };
-            let term = Rational::new([term], &rest.denominator * coefficient);
+            let Some(term) = rest.leading_quotient(divisor) else { return Some([quotient, rest]) };
             let product = self.mul(&term, divisor);
             (quotient, rest) = (self.add(&quotient, &term), self.sub(&rest, &product));
             self.checked(())?;
@@ -303,8 +341,7 @@ pub(crate) mod tests {
 
     /// A polynomial in s, u and v, which are the variables 0, 1 and 2.
     pub fn parse(text: &str) -> Rational {
-        let formula =
-            &crate::syntax::sequence(&format!("{text},"), &Default::default()).unwrap()[0];
+        let formula = &crate::syntax::formulas(text)[0];
         let variable =
             |_: &mut Rationals, name: &str| Rational::variable("suv".find(name).unwrap());
         formula.evaluate(&mut Rationals::new(1e9), &variable)

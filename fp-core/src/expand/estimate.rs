@@ -47,8 +47,9 @@ impl Family {
     /// What expanding it would give, or an error if that would pass its limits.
     pub fn expansion_size(&self) -> Result<ExpansionSize> {
         let mut shapes = Shapes::new(self.variables().len())?;
-        let terms = if self.t0.is_some() {
-            self.polynomials(&mut shapes, Shapes::variable).d.terms
+        let terms = if self.t0.is_some() || self.exponent > 1 {
+            let all = self.polynomials(&mut shapes, Shapes::variable);
+            all.d.terms.max(all.x.terms)
         } else {
             // Each power of t0 has a much smaller box than F as a whole.
             let whole = self.continuants(&mut shapes, &|shapes, index| shapes.variable(index + 1));

@@ -1,7 +1,9 @@
 //! An expanded polynomial, in the order in which it is printed.
 
+use crate::algebra::rational::Rational;
 use crate::algebra::sparse::{Sparse, SparseRing};
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed};
 use std::cmp::Reverse;
 use std::fmt;
@@ -10,14 +12,18 @@ use std::sync::Arc;
 /// A polynomial written out. It prints like `4*t1^2*t2 - 1/2*c + 3`: by falling total degree, and
 /// within one degree lexicographically in the family's variables.
 #[derive(Clone, Debug)]
-pub struct Polynomial(Form);
+pub struct Polynomial(Storage);
 
 #[derive(Clone, Debug)]
-enum Form {
+enum Storage {
     Sparse {
         names: Vec<String>,
         ring: SparseRing,
         value: Sparse,
+    },
+    Rational {
+        names: Vec<String>,
+        value: Rational,
     },
     /// One coefficient, perhaps zero, for each of the monomials.
     Words {
@@ -34,7 +40,7 @@ pub struct Term {
     pub numerator: BigInt,
     /// Positive.
     pub denominator: BigInt,
-    /// One for each of the family's [`variables`](crate::Family::variables).
+    /// One for each of the polynomial's [`variables`](Polynomial::variables).
     pub exponents: Vec<u32>,
 }
 
@@ -42,6 +48,7 @@ pub struct Term {
 /// variables and a tail in the rest, so two small tables hold all their text.
 #[derive(Debug)]
 pub(super) struct Monomials {
+    names: Vec<String>,
     sizes: Vec<usize>,
     heads: Vec<Factor>,
     tails: Vec<Factor>,
@@ -73,7 +80,13 @@ impl Monomials {
         let split = names.len().div_ceil(2);
         let (heads, tails) =
             (table(&names[..split], &sizes[..split]), table(&names[split..], &sizes[split..]));
-        Self { sizes: sizes.to_vec(), heads, tails, terms: Vec::new() }
+        Self {
+            names: names.iter().map(|&name| name.into()).collect(),
+            sizes: sizes.to_vec(),
+            heads,
+            tails,
+            terms: Vec::new(),
+        }
     }
 
     pub fn locate(&self, exponents: &[usize]) -> (u32, u32) {
@@ -100,15 +113,27 @@ impl Polynomial {
         value.terms.sort_by_cached_key(|&(key, _)| {
             Reverse((ring.exponents(key).map(u64::from).sum::<u64>(), key))
         });
-        Self(Form::Sparse {
+        Self(Storage::Sparse {
             names: names.iter().map(|&name| name.to_owned()).collect(),
             ring: ring.clone(),
             value,
         })
     }
 
+    pub(crate) fn from_rational(names: &[String], value: Rational) -> Self {
+        Self(Storage::Rational { names: names.into(), value })
+    }
+
+    /// The names that the exponents of a [`Term`] belong to.
+    pub fn variables(&self) -> &[String] {
+        match &self.0 {
+            Storage::Sparse { names, .. } | Storage::Rational { names, .. } => names,
+            Storage::Words { monomials, .. } => &monomials.names,
+        }
+    }
+
     pub(super) fn from_words(monomials: Arc<Monomials>, coefficients: Vec<i128>) -> Self {
-        Self(Form::Words { monomials, coefficients })
+        Self(Storage::Words { monomials, coefficients })
     }
 
     #[cfg(feature = "numbers")]
@@ -125,8 +150,9 @@ impl Polynomial {
     /// The number of terms.
     pub fn term_count(&self) -> usize {
         match &self.0 {
-            Form::Sparse { value, .. } => value.terms.len(),
-            Form::Words { coefficients, .. } => {
+            Storage::Sparse { value, .. } => value.terms.len(),
+            Storage::Rational { value, .. } => value.terms().len(),
+            Storage::Words { coefficients, .. } => {
                 coefficients.iter().filter(|&&value| value != 0).count()
             }
         }
@@ -143,7 +169,7 @@ impl Polynomial {
     /// ```
     pub fn terms(&self) -> Box<dyn Iterator<Item = Term> + '_> {
         match &self.0 {
-            Form::Sparse { ring, value, .. } => {
+            Storage::Sparse { ring, value, .. } => {
                 Box::new(value.terms.iter().map(|(key, numerator)| {
                     let common =
                         numerator.trailing_zeros().unwrap_or(0).min(value.halvings.into()) as u32;
@@ -154,7 +180,19 @@ impl Polynomial {
                     }
                 }))
             }
-            Form::Words { monomials, coefficients } => {
+            Storage::Rational { names, value } => {
+                Box::new(value.terms().map(|(monomial, numerator)| {
+                    let common = (numerator % value.denominator()).gcd(value.denominator());
+                    let exponents =
+                        (0..names.len()).map(|index| monomial.exponent(index) as u32).collect();
+                    Term {
+                        numerator: numerator / &common,
+                        denominator: value.denominator() / common,
+                        exponents,
+                    }
+                }))
+            }
+            Storage::Words { monomials, coefficients } => {
                 let present =
                     coefficients.iter().zip(monomials.factors()).filter(|(value, _)| **value != 0);
                 Box::new(present.map(|(&value, [head, tail])| Term {
@@ -171,7 +209,7 @@ impl Polynomial {
     pub fn try_for_each_piece<E>(&self, take: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
         let mut text = Text { piece: Vec::new(), is_empty: true, take };
         match &self.0 {
-            Form::Sparse { names, .. } => {
+            Storage::Sparse { names, .. } | Storage::Rational { names, .. } => {
                 let mut monomial = Vec::new();
                 for Term { numerator, denominator, exponents } in self.terms() {
                     let mut size = numerator.magnitude().to_string();
@@ -183,7 +221,7 @@ impl Polynomial {
                     text.term(numerator.is_negative(), &size, [&monomial, &[]])?;
                 }
             }
-            Form::Words { monomials, coefficients } => {
+            Storage::Words { monomials, coefficients } => {
                 let mut digits = itoa::Buffer::new();
                 for (&value, [head, tail]) in coefficients.iter().zip(monomials.factors()) {
                     let size = match u64::try_from(value.unsigned_abs()) {

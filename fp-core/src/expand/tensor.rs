@@ -19,6 +19,7 @@ use std::sync::Arc;
 pub(super) fn offsets(family: &Family) -> Option<Vec<i8>> {
     // Halves are kept as whole numbers, so F is stored as 4·F.
     if family.t0.is_some()
+        || family.exponent > 1
         || family.t.len() != family.half.len()
         || family.bits_at(0.0, |_| 0.0) > 124.0
     {

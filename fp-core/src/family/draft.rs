@@ -1,23 +1,28 @@
 //! A family in the making: its quotients are chosen, then substituted in, then checked.
 
-use super::{Family, Variables, names, permissible, residues};
+use super::{Family, Substitution, Variables, permissible, residues};
 use crate::algebra::Form;
 use crate::algebra::construction::T0;
-use crate::error::{Culprit, Error, Result, brief};
-use crate::limits::Limits;
-use crate::sequence::{Parity, class_number, require_palindrome};
-use crate::syntax::{self, formula::Formula};
+use crate::error::{Culprit, Error, Result};
+use crate::limits::{Limits, check};
+use crate::sequence::{Parity, class_number};
+use crate::syntax::{Fraction, formula::Formula};
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Draft {
     pub form: Form,
     pub length: usize,
-    pub half: Vec<Formula>,
+    /// Substitution leaves no denominator.
+    pub half: Vec<Fraction>,
     pub t: Variables,
     pub t0: Option<T0<Formula>>,
-    joined: Option<[u64; 2]>,
+    /// What a0 is set to, which gives t0 in the end.
+    pub a0: Option<Fraction>,
+    pub origins: Vec<Substitution>,
+    pub is_explicit: bool,
+    pub joined: Option<[u64; 2]>,
     pub name: String,
     /// What a message calls it.
     pub title: String,
@@ -35,6 +40,12 @@ fn short_class(parity: &Parity) -> Option<u64> {
 }
 
 impl Draft {
+    pub fn new(form: Form, length: usize, half: Vec<Fraction>, t: Variables) -> Self {
+        let name = format!("{}period{}_family", form.prefix(), length + 1);
+        let (t0, a0, origins, is_explicit, joined, title) = Default::default();
+        Self { form, length, half, t, t0, a0, origins, is_explicit, joined, name, title }
+    }
+
     /// Theorem 2's family of `first`, or Theorem 4's of both classes.
     pub fn of_classes(first: &Parity, second: Option<&Parity>, names: &[String]) -> Result<Self> {
         let period = first.period();
@@ -48,7 +59,7 @@ impl Draft {
                 Formula::int(if odd { 1 } else { 2 }),
             ])
         };
-        let half = first.half().iter().enumerate().map(quotient).collect();
+        let half = first.half().iter().enumerate().map(quotient).map(Fraction::from).collect();
         let listed = second.map(|_| "c").into_iter().chain(t.iter().map(String::as_str));
         let variables: Variables = listed.clone().collect();
         if variables.len() < listed.count() {
@@ -65,38 +76,17 @@ impl Draft {
         let joined = first.class().zip(second.and_then(Parity::class)).map(Into::into);
         let title =
             first.class().map_or(name.clone(), |class| format!("period {period}, class {class}"));
-        Ok(Self { form, length: period - 1, half, t: variables, t0: None, joined, name, title })
+        Ok(Self { joined, name, title, ..Self::new(form, period - 1, half, variables) })
     }
 
     pub fn has_variable(&self, name: &str) -> bool {
         self.t.position(name).is_some()
     }
 
-    pub fn of_quotients(form: Form, text: &str, limits: &Limits) -> Result<Self> {
-        let mut entries = syntax::sequence(text, limits)?;
-        let length = entries.len();
-        limits.check_period(length + 1)?;
-        for (index, entry) in entries.iter().enumerate() {
-            let checked = entry.names().into_iter().try_for_each(names::check_variable);
-            checked.map_err(|error| error.blame(Culprit::Entry(index)))?;
-        }
-        require_palindrome(&entries, |a, b| super::variables::are_equal(a, b, limits))?;
-        entries.truncate(length.div_ceil(2));
-        let t = entries.iter().flat_map(Formula::names).collect();
-        Ok(Self {
-            form,
-            length,
-            half: entries,
-            t,
-            t0: None,
-            joined: None,
-            name: format!("{}period{}_family", form.prefix(), length + 1),
-            title: format!("quotients {}", brief(text.trim())),
-        })
-    }
-
-    pub fn finish(self, limits: &Limits) -> Result<Family> {
-        let Self { form, length, half, t, t0, joined, name, .. } = self;
+    /// `exponent` is the number of the solution.
+    pub fn finish(self, exponent: u32, limits: &Limits) -> Result<Family> {
+        let Self { form, length, half, t, t0, a0, origins, is_explicit, joined, name, .. } = self;
+        let half: Vec<Formula> = half.into_iter().map(|quotient| quotient.numerator).collect();
         for (index, quotient) in half.iter().enumerate() {
             if let Some(value) = quotient.as_int().filter(|value| !value.is_positive()) {
                 return Err(super::point::small_quotient(index, value).blame(Culprit::Entry(index)));
@@ -104,27 +94,58 @@ impl Draft {
         }
         let permissible::Parities { parity, even_q, collapsing } =
             permissible::analyse(form, length, &half, &t)?;
-        let family = Family {
+        let (range_values, domain, digits) = Default::default();
+        let mut family = Family {
             form,
             length,
             half,
             t,
             t0,
+            exponent: 1,
             parity,
             even_q,
             collapsing,
             joined,
             name,
             limits: *limits,
-            range_values: Vec::new(),
-            domain: Default::default(),
-            digits: Default::default(),
+            origins,
+            is_explicit: is_explicit || a0.is_some(),
+            range_values,
+            domain,
+            digits,
         };
-        limits.check_bits("the family's numbers", family.bits_at(0.0, |_| 0.0))?;
+        let check_size = |family: &Family| {
+            limits.check_bits("the family's numbers", family.bits_at(0.0, |_| 0.0))
+        };
+        if let Some(a0) = &a0 {
+            check_size(&family)?;
+            family.t0 = Some(family.t0_for(a0)?);
+        }
+        family.exponent = exponent;
+        check_size(&family).and_then(|()| family.check_exponent())?;
         match &family.t0 {
             Some(_) if residues::is_never_integral(&family) => Err(family.odd_q_refusal()),
             Some(_) if family.t.names.is_empty() => family.eval(&[]).map(|_| family),
             _ => family.require_a_point().map(|()| family),
         }
+    }
+}
+
+impl Family {
+    /// A later solution's formulas are polynomials in C1 and H1, of a degree that is its number.
+    fn check_exponent(&self) -> Result<()> {
+        const WEIGHT: f64 = 10.0;
+        if self.exponent == 1 || self.variables().is_empty() {
+            return Ok(());
+        }
+        if ["C1", "H1"].iter().any(|name| self.t.position(name).is_some()) {
+            return Err(Error::malformed(
+                "with a later solution, the formulas use C1 and H1; choose other names",
+            ));
+        }
+        let worth = WEIGHT * f64::from(self.exponent);
+        check("degree", worth, self.limits.degree, || {
+            format!("solution {} counts as the degree {worth}", self.exponent)
+        })
     }
 }

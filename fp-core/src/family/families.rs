@@ -1,26 +1,78 @@
 //! The families of a selection: each draft at each combination of the ranges, made in order.
 
-use super::Family;
 use super::draft::{Draft, variable_name};
+use super::{Choice, Family, Substitution};
 use crate::algebra::Form;
-use crate::error::{ErrorKind, Result, brief, joined};
+use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
 use crate::sequence::Classes;
 use crate::shard::Shard;
-use crate::syntax::{Assigned, Fraction};
+use crate::syntax::{Assigned, Fraction, formula::Formula};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
+#[derive(Debug)]
 pub(super) enum Drafts {
-    One(Draft),
+    One(Box<Draft>),
+    /// A polynomial's residue classes, of which the values of its variables pick one.
+    ByValue(Vec<Draft>),
     /// Every class of a period, and how many those are.
     Period(Form, usize, BigUint),
 }
 
+impl Drafts {
+    /// Each on its own, unless `assignments` give a number to a variable that tells them apart.
+    pub fn of_one_text(drafts: Vec<Draft>, assignments: &[(String, Assigned)]) -> Vec<Self> {
+        let is_split = |name: &String| {
+            drafts.iter().flat_map(|own| &own.origins).any(|own| own.variable == *name)
+        };
+        match assignments.iter().any(|own| is_split(&own.0)) {
+            true => vec![Self::ByValue(drafts)],
+            false => drafts.into_iter().map(|own| Self::One(own.into())).collect(),
+        }
+    }
+}
+
+/// The draft whose residue class has the values in `assignments`, which then set its own variables.
+fn picked(drafts: &[Draft], assignments: &mut [(String, Fraction)]) -> Result<Draft> {
+    let value = |name: &String| {
+        assignments.iter().find(|own| own.0 == *name)?.1.clone().whole()?.as_int().cloned()
+    };
+    let origins = || drafts.iter().flat_map(|own| &own.origins);
+    if let Some(own) =
+        origins().find(|own| value(&own.variable).is_none_or(|value| value.is_negative()))
+    {
+        return Err(Error::malformed(format!(
+            "the families are in {}, as in {own}; set that, or give {} a number from 0 up",
+            own.inner, own.variable
+        )));
+    }
+    let steps = |own: &Substitution| {
+        let (steps, residue) = value(&own.variable)?.div_rem(&own.class.modulus);
+        (residue == own.class.residue).then_some(steps)
+    };
+    let (draft, steps) = drafts
+        .iter()
+        .find_map(|draft| {
+            Some((draft, draft.origins.iter().map(steps).collect::<Option<Vec<_>>>()?))
+        })
+        .ok_or_else(|| {
+            Error::outside(
+                "no family has this residue class; `fp-gen recognise` lists those that have one",
+            )
+        })?;
+    for (own, steps) in draft.origins.iter().zip(steps) {
+        let set = assignments.iter_mut().filter(|set| set.0 == own.variable);
+        set.for_each(|set| *set = (own.inner.clone(), Formula::Int(steps.clone()).into()));
+    }
+    Ok(draft.clone())
+}
+
 /// Drafts that have the same variables.
+#[derive(Debug)]
 struct Group {
     drafts: Drafts,
     /// The names that are set, and that only other groups have.
@@ -31,10 +83,14 @@ struct Group {
     positions: Range<BigUint>,
 }
 
-struct Recipe {
+/// All that a selection's families are made from.
+#[derive(Debug)]
+pub(super) struct Recipe {
     groups: Vec<Group>,
     names: Vec<String>,
     assignments: Vec<(String, Assigned)>,
+    notes: Vec<String>,
+    exponent: u32,
     limits: Limits,
 }
 
@@ -60,16 +116,19 @@ fn length(range: &RangeInclusive<BigInt>) -> BigUint {
     (range.end() - range.start() + 1u8).into_parts().1
 }
 
-impl Families {
-    pub(super) fn new(
+impl Recipe {
+    pub fn new(
         sources: Vec<Drafts>,
         names: Vec<String>,
         assignments: Vec<(String, Assigned)>,
-        shard: Shard,
-        limits: &Limits,
+        notes: Vec<String>,
+        choice: &Choice,
     ) -> Self {
         let has = |drafts: &Drafts, name: &String| match drafts {
             Drafts::One(draft) => draft.has_variable(name),
+            Drafts::ByValue(drafts) => drafts.iter().any(|own| {
+                own.has_variable(name) || own.origins.iter().any(|own| own.variable == *name)
+            }),
             Drafts::Period(_, period, _) => {
                 (0..period / 2).any(|i| variable_name(&names, i) == *name)
             }
@@ -86,13 +145,32 @@ impl Families {
             });
             let (combinations, start): (BigUint, _) = (lengths.product(), total.clone());
             total += match &drafts {
-                Drafts::One(_) => combinations.clone(),
+                Drafts::One(_) | Drafts::ByValue(_) => combinations.clone(),
                 Drafts::Period(.., classes) => classes * &combinations,
             };
             groups.push(Group { drafts, lacking, combinations, positions: start..total.clone() });
         }
-        let recipe = Recipe { groups, names, assignments, limits: *limits };
-        Self::at(&Arc::new(recipe), shard.of(BigUint::zero()..total))
+        Self {
+            groups,
+            names,
+            assignments,
+            notes,
+            exponent: choice.solution.get(),
+            limits: choice.limits,
+        }
+    }
+}
+
+impl Families {
+    pub(super) fn new(recipe: &Arc<Recipe>, shard: Shard) -> Self {
+        let total = recipe.groups.last().map(|last| last.positions.end.clone()).unwrap_or_default();
+        Self::at(recipe, shard.of(BigUint::zero()..total))
+    }
+
+    /// What the user should know of the selection: spellings that may have been meant otherwise, and the
+    /// residue classes of a polynomial that have no family.
+    pub fn notes(&self) -> &[String] {
+        &self.recipe.notes
     }
 
     fn at(recipe: &Arc<Recipe>, Range { start, end }: Range<BigUint>) -> Self {
@@ -108,6 +186,7 @@ impl Families {
     pub fn form(&self) -> Form {
         match self.recipe.groups.first().map(|group| &group.drafts) {
             Some(Drafts::One(draft)) => draft.form,
+            Some(Drafts::ByValue(drafts)) => drafts[0].form,
             Some(Drafts::Period(form, ..)) => *form,
             None => Form::default(),
         }
@@ -122,7 +201,8 @@ impl Families {
 
     /// Some families of the whole selection, among which is one about as large as any.
     pub fn largest(&self) -> impl Iterator<Item = Family> + '_ {
-        let listed = self.recipe.groups.iter().filter(|own| matches!(own.drafts, Drafts::One(_)));
+        let listed =
+            self.recipe.groups.iter().filter(|own| !matches!(own.drafts, Drafts::Period(..)));
         let last_of_first_draft = |group: &Group| {
             let end = &group.positions.start + &group.combinations;
             Self::at(&self.recipe, &end - 1u8..end).next()?.ok()
@@ -139,9 +219,7 @@ impl Families {
             let group = (next < last).then(|| recipe.group_at(&next))?;
             let (run, size) = match &group.drafts {
                 Drafts::Period(_, period, _) => (group.positions.clone(), size(*period)),
-                Drafts::One(_) => {
-                    (BigUint::zero()..recipe.groups.last()?.positions.end.clone(), size(1))
-                }
+                _ => (BigUint::zero()..recipe.groups.last()?.positions.end.clone(), size(1)),
             };
             let start = &next - (&next - run.start) % size;
             let end = run.end.min(&start + size);
@@ -156,7 +234,9 @@ impl Families {
         let (class, combination) = (position - &group.positions.start).div_rem(&group.combinations);
         let (draft, classes) = match (self.current.take(), &group.drafts) {
             (Some((draft, end, classes)), _) if *position < end => (draft, classes),
-            (_, Drafts::One(draft)) => (draft.clone(), None),
+            (_, Drafts::One(draft)) => (Draft::clone(draft), None),
+            // The values will pick the right one.
+            (_, Drafts::ByValue(drafts)) => (drafts[0].clone(), None),
             (current, Drafts::Period(form, period, _)) => {
                 let mut classes = match current.and_then(|own| own.2).filter(|_| !class.is_zero()) {
                     Some(classes) => classes,
@@ -183,27 +263,30 @@ impl Recipe {
             let value = match assigned {
                 Assigned::One(value) => value.clone(),
                 Assigned::Each(range) if group.lacking.contains(name) => {
-                    Fraction::of(range.end().clone())
+                    Formula::Int(range.end().clone()).into()
                 }
                 Assigned::Each(range) => {
                     let step;
                     (index, step) = index.div_rem(&length(range));
                     values.insert(0, (name.clone(), range.start() + BigInt::from(step)));
-                    Fraction::of(values[0].1.clone())
+                    Formula::Int(values[0].1.clone()).into()
                 }
             };
             assignments.insert(0, (name.clone(), value));
         }
-        for (name, value) in &values {
-            draft.name += &format!(
-                "_{name}_{}{}",
-                if value.is_negative() { "m" } else { "" },
-                value.magnitude()
-            );
-        }
         let place = self.place(&draft, group, &values);
-        let family = draft.substitute(&assignments, &group.lacking, &self.limits);
-        match family.and_then(|()| draft.finish(&self.limits)) {
+        let made = || {
+            if let Drafts::ByValue(drafts) = &group.drafts {
+                draft = picked(drafts, &mut assignments)?;
+            }
+            for (name, value) in &values {
+                let sign = if value.is_negative() { "m" } else { "" };
+                draft.name += &format!("_{name}_{sign}{}", value.magnitude());
+            }
+            draft.substitute(&assignments, &group.lacking, &self.limits)?;
+            draft.finish(self.exponent, &self.limits)
+        };
+        match made() {
             Ok(family) => Ok(Family { range_values: values, ..family }),
             Err(error) if place.is_empty() || error.kind() == ErrorKind::Malformed => Err(error),
             Err(error) => Err(error.after(&place)),

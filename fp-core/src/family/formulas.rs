@@ -2,7 +2,9 @@
 
 use super::{Family, Members, T0Bound};
 use crate::algebra::construction::{Continuants, T0, continuants};
-use crate::algebra::{Definition, Quantity, Symbolic};
+use crate::algebra::power::Power;
+use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::{Definition, Integers, Quantity, Symbolic};
 use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 
@@ -10,11 +12,12 @@ use num_bigint::BigInt;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Formulas {
-    /// What t0 is set to.
+    /// What t0 is set to, unless the results are multiplied out.
     pub t0: Option<Formula>,
     /// The named quotients and continuants that `results` needs, each after those it uses.
     pub definitions: Vec<Definition>,
-    /// a0, F, C and H.
+    /// a0, F, C and H. For a later solution, the least one stands before C and H. F may use the left
+    /// sides of [`Family::substitutions`].
     pub results: Vec<Definition>,
     /// t0, a0 and D of member k, where the quotients are fixed.
     pub members: Vec<Definition>,
@@ -52,10 +55,63 @@ impl Family {
         definitions.sort_by_key(|definition| !matches!(definition.quantity, Quantity::A(_)));
         let t0 = self.t0.clone().unwrap_or(T0::Whole(Formula::name("t0")));
         whole.solution_at(&mut ring, &t0);
-        let mut members = self.fixed_members().map_or(Vec::new(), |members| in_k(&members));
+        let (mut results, mut t0) = (self.with_later_solution(ring.definitions), self.t0());
+        if let Some(values) = self.is_explicit.then(|| self.multiplied_out()).flatten() {
+            let quantities = [Quantity::A(0), Quantity::F, Quantity::C, Quantity::H];
+            results = quantities
+                .into_iter()
+                .zip(values)
+                .map(|(quantity, value)| Definition { quantity, value })
+                .collect();
+            (t0, definitions) = (None, Vec::new());
+            results[1].value = self.f_as_typed().unwrap_or(results[1].value.clone());
+        }
+        let mut members =
+            self.fixed_members().map_or(Vec::new(), |members| in_k(&members, self.power()));
         let member_solution = members.split_off(members.len().min(3));
-        let t0 = self.set_t0().as_ref().map(Formula::collected);
-        Formulas { t0, definitions, results: ring.definitions, members, member_solution }
+        Formulas { t0, definitions, results, members, member_solution }
+    }
+
+    /// a0, F, C and H, if they are short.
+    pub(super) fn multiplied_out(&self) -> Option<[Formula; 4]> {
+        const MOST_TERMS: usize = 40;
+        let (mut ring, names) = (Rationals::new(SHORT_WORK), self.variables());
+        let values = self.polynomials(&mut ring, |_, index| Rational::variable(index)).into_array();
+        ring.checked(()).filter(|()| values.iter().all(|own| own.terms().len() <= MOST_TERMS))?;
+        Some(values.map(|value| value.halved_formula(|index| Formula::name(names[index]))))
+    }
+
+    /// F in the variables that its [`substitutions`](Self::substitutions) have replaced.
+    fn f_as_typed(&self) -> Option<Formula> {
+        let (mut ring, names) = (Rationals::new(SHORT_WORK), self.variables());
+        let origin = |index: usize| self.origins.iter().find(|own| own.inner == names[index]);
+        let inner = |_: &mut Rationals, index| match origin(index).map(|own| &own.class) {
+            Some(class) => {
+                Rational::variable(index).plus(-&class.residue).scaled(&1.into(), &class.modulus)
+            }
+            None => Rational::variable(index),
+        };
+        let f = self.polynomials(&mut ring, inner).d;
+        let name = |index| Formula::name(origin(index).map_or(names[index], |own| &own.variable));
+        ring.checked(f)
+            .filter(|f| f.denominator().magnitude().count_ones() == 1)
+            .map(|f| f.halved_formula(name))
+    }
+
+    /// `results`, and after them the solution that is asked for, if that is not the least.
+    fn with_later_solution(&self, mut results: Vec<Definition>) -> Vec<Definition> {
+        let ([.., x, y], 2..) = (&mut results[..], self.exponent) else { return results };
+        (x.quantity, y.quantity) = (Quantity::LeastC, Quantity::LeastH);
+        let [x, y] = [x, y].map(|own| match own.value {
+            Formula::Int(_) => own.value.clone(),
+            _ => Formula::name(own.quantity.to_string()),
+        });
+        let [x, y] = later(self.power(), [x, y]);
+        results.extend(
+            [(Quantity::C, x), (Quantity::H, y)]
+                .map(|(quantity, value)| Definition { quantity, value }),
+        );
+        results
     }
 
     /// The formulas in the paper's form, which is the same for every family of the period.
@@ -81,7 +137,8 @@ impl Family {
         let ([r, p, q], definitions) = (values, std::mem::take(&mut ring.definitions));
         let whole = Continuants { form: self.form, length, r, p, q };
         whole.solution_at(&mut ring, &T0::Whole(Formula::name("t0")));
-        let (continuants, results) = (all[numbers..].into(), ring.definitions);
+        let (continuants, results) =
+            (all[numbers..].into(), self.with_later_solution(ring.definitions));
         Outline { continuants, definitions, results, bound: whole.t0_bound() }
     }
 
@@ -91,6 +148,11 @@ impl Family {
 
     pub(super) fn fixed_members(&self) -> Option<Members> {
         self.has_fixed_quotients().then(|| self.members(&[]).ok()).flatten()
+    }
+
+    /// What t0 is set to, with like terms collected.
+    pub fn t0(&self) -> Option<Formula> {
+        self.set_t0().as_ref().map(Formula::collected)
     }
 
     pub(crate) fn set_t0(&self) -> Option<Formula> {
@@ -119,8 +181,29 @@ impl Continuants<Formula> {
     }
 }
 
+/// The work for multiplying out what is to be read.
+const SHORT_WORK: f64 = 1e5;
+
+/// The solution that is the least one, x and y, to the `power`.
+fn later(power: Power, [x, y]: [Formula; 2]) -> [Formula; 2] {
+    let [x, factor] = match x {
+        _ if power.exponent == 1 => return [x, y],
+        Formula::Int(x) => power.factors(&mut Integers, &x).map(Formula::Int),
+        x => power
+            .factors(&mut Rationals::new(f64::INFINITY), &Rational::variable(0))
+            .map(|own| own.formula(|_| x.clone())),
+    };
+    [x, Formula::product([factor, y]).collected()]
+}
+
+fn in_powers_of_k(formula: &Formula) -> Option<Formula> {
+    let mut ring = Rationals::new(SHORT_WORK);
+    let value = formula.evaluate(&mut ring, &|_, _| Rational::variable(0));
+    ring.checked(value.formula(|_| Formula::name("k")))
+}
+
 /// t0, a0, D, C and H as polynomials in the member's number.
-fn in_k(members: &Members) -> Vec<Definition> {
+fn in_k(members: &Members, power: Power) -> Vec<Definition> {
     let polynomial = |coefficients: &[BigInt]| {
         let term =
             |(power, c): (usize, &BigInt)| Formula::name("k").power(power as u32).scaled(c.clone());
@@ -134,7 +217,8 @@ fn in_k(members: &Members) -> Vec<Definition> {
     let a0 = polynomial(&[first.solution.a0, members.a0_step.clone()]);
     let (d, x) =
         (polynomial(&members.quadratic()), polynomial(&[first.solution.x, members.x_step.clone()]));
-    let y = Formula::Int(first.solution.y);
+    let [x, y] = later(power, [x, Formula::Int(first.solution.y)])
+        .map(|own| in_powers_of_k(&own).unwrap_or(own));
     [(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, d), (Quantity::C, x), (Quantity::H, y)]
         .map(|(quantity, value)| Definition { quantity, value })
         .into()

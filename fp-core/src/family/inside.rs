@@ -118,7 +118,7 @@ mod tests {
     use super::*;
 
     fn point(quotients: &str, start: &[u32], step: u8) -> Option<String> {
-        let half = crate::syntax::sequence(quotients, &Default::default()).unwrap();
+        let half = crate::syntax::formulas(quotients);
         let variables = half.iter().flat_map(Formula::names).collect();
         let start = start.iter().map(|&value| value.into()).collect();
         Some(crate::error::joined(Explorer::new(&half, &variables).point_from(start, step)?, ","))

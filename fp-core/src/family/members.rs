@@ -3,6 +3,7 @@
 use super::Solution;
 use super::rules::Palindrome;
 use crate::algebra::construction::T0;
+use crate::algebra::power::Power;
 use crate::algebra::{Integers, Magnitude, Ring, log2};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -40,7 +41,9 @@ pub struct Member {
 /// The endless, ascending stream of members. [`Family::members`](crate::Family::members) makes it.
 #[derive(Clone, Debug)]
 pub struct Members {
+    /// With the least solution, whose x is linear in k.
     current: Member,
+    power: Power,
     /// What one step adds to 2·t0: 1 or 2.
     pub(crate) t0_step: u8,
     pub(crate) a0_step: BigInt,
@@ -54,7 +57,7 @@ pub struct Members {
 impl Members {
     /// The steps are the differences of the first three members, since a0 and x are linear in k
     /// and d is quadratic.
-    pub(crate) fn new(palindrome: &Palindrome<BigInt>) -> Self {
+    pub(crate) fn new(palindrome: &Palindrome<BigInt>, power: Power) -> Self {
         let line = palindrome.progression(&mut Integers);
         let skipped = palindrome.skipped(&mut Integers, &line);
         let twice_t0 = |k: u8| &line.least_twice_t0 + (&skipped + k) * &line.t0_step;
@@ -62,6 +65,7 @@ impl Members {
             .map(|k| palindrome.whole.solution_at(&mut Integers, &T0::Halves(twice_t0(k))));
         let d_step = &second.d - &first.d;
         Self {
+            power,
             t0_step: if line.t0_step.is_even() { 2 } else { 1 },
             a0_step: second.a0 - &first.a0,
             x_step: second.x - &first.x,
@@ -80,7 +84,7 @@ impl Members {
         let [a0, step, y] =
             [&self.current.solution.a0, &self.a0_step, &self.current.solution.y].map(log2);
         let a0 = Magnitude.mul_add(&log2(&count.clone().into()), &step, &a0);
-        a0 + a0.max(y)
+        (2.0 * a0).max((a0 + y) * f64::from(self.power.exponent))
     }
 
     /// Passes over `count` members at once.
@@ -121,7 +125,10 @@ impl Iterator for Members {
     type Item = Member;
 
     fn next(&mut self) -> Option<Member> {
-        let member = self.current();
+        let mut member = self.current();
+        if self.power.exponent > 1 {
+            member.solution = member.solution.raised(self.power);
+        }
         self.step();
         Some(member)
     }

@@ -5,6 +5,7 @@ mod draft;
 mod families;
 mod formulas;
 pub(crate) mod inside;
+mod integral;
 mod members;
 mod names;
 mod permissible;
@@ -13,6 +14,7 @@ mod residues;
 pub(crate) mod rules;
 mod selection;
 mod substitute;
+mod typed;
 mod variables;
 
 pub use domain::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
@@ -22,9 +24,11 @@ pub use members::{HalfInteger, Member, Members};
 pub use point::Solution;
 pub use residues::{Condition, Congruence, ResidueCase, ResidueRow, ResidueTable};
 pub use selection::{Choice, Selection, Source};
-use variables::Variables;
+pub use variables::Substitution;
+pub(crate) use variables::Variables;
 
 use crate::algebra::construction::{self, Continuants, Results, T0};
+use crate::algebra::power::Power;
 use crate::algebra::{Form, Magnitude, Quantity, Ring};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
@@ -53,6 +57,8 @@ pub struct Family {
     pub(crate) t: Variables,
     /// What t0 is set to.
     pub(crate) t0: Option<T0<Formula>>,
+    /// Which solution is meant, from 1 at the least.
+    pub(crate) exponent: u32,
     /// The parities of the quotients, where they are the same at every point.
     pub(crate) parity: Option<Parity>,
     /// Whether Q_n is even, where that is the same at every point.
@@ -63,6 +69,8 @@ pub struct Family {
     pub(crate) joined: Option<[u64; 2]>,
     pub(crate) name: String,
     pub(crate) limits: Limits,
+    origins: Vec<Substitution>,
+    is_explicit: bool,
     range_values: Vec<(String, BigInt)>,
     domain: OnceLock<Domain>,
     digits: residues::KnownDigits,
@@ -96,7 +104,34 @@ impl Family {
 
     /// The norm of its solution, which is 1 or −1. For √F that is C² − F·H².
     pub fn norm(&self) -> i8 {
-        if self.length.is_multiple_of(2) { -1 } else { 1 }
+        self.power().norm_of_result()
+    }
+
+    /// Which solution C and H are, from 1 at the least.
+    pub fn solution_number(&self) -> u32 {
+        self.exponent
+    }
+
+    pub(crate) fn power(&self) -> Power {
+        let norm = if self.length.is_multiple_of(2) { -1 } else { 1 };
+        Power { form: self.form, norm, exponent: self.exponent }
+    }
+
+    /// The same family with its least solution.
+    #[cfg(feature = "numbers")]
+    pub(crate) fn least(&self) -> Self {
+        Self { exponent: 1, ..self.clone() }
+    }
+
+    /// The variables that were typed and have been confined to a residue class, each in terms of a new one.
+    pub fn substitutions(&self) -> &[Substitution] {
+        &self.origins
+    }
+
+    /// Whether it was chosen by its F or its a0. Its [`formulas`](Self::formulas) are then multiplied
+    /// out, if that is short.
+    pub fn is_explicit(&self) -> bool {
+        self.is_explicit
     }
 
     /// The value of C² − F·H².
@@ -171,7 +206,8 @@ impl Family {
         variable: &impl Fn(&mut R, usize) -> R::Value,
     ) -> Results<R::Value> {
         let t0 = self.t0_or(ring, variable, t0);
-        self.continuants(ring, variable).solution_at(ring, &t0)
+        let least = self.continuants(ring, variable).solution_at(ring, &t0);
+        self.power().of(ring, least)
     }
 
     /// a0, F, C and H in a ring of polynomials whose variables are numbered as `variables()`.

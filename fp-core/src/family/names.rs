@@ -21,3 +21,13 @@ pub(super) fn check_variable(name: &str) -> Result<()> {
     }
     Ok(())
 }
+
+/// Names for new variables: u, v, w, u1, u2 and so on, without those that are `taken`.
+pub(super) fn fresh(taken: &[String]) -> impl Iterator<Item = String> {
+    let numbered = (1..).map(|index| format!("u{index}"));
+    ["u", "v", "w"]
+        .map(String::from)
+        .into_iter()
+        .chain(numbered)
+        .filter(|name| !taken.contains(name))
+}

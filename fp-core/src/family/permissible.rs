@@ -3,8 +3,8 @@
 //! Modulo 2, the continuants are Boolean functions of the parities of the variables. So one run of
 //! the construction on such functions decides all patterns at once.
 
-use super::Variables;
 use super::inside::Explorer;
+use super::{Variables, names};
 use crate::algebra::Form;
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::continuants;
@@ -12,6 +12,7 @@ use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::sequence::{Parity, mirrored};
 use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
+use std::collections::BTreeSet;
 
 /// What the parities of the quotients decide. The fields are those of `Family`.
 pub(super) struct Parities {
@@ -40,13 +41,75 @@ pub(super) fn analyse(
         return Err(patterns.probe());
     }
     if !fails.0.is_empty() {
-        return Err(patterns.refusal(failing_patterns(&fails, t.len())));
+        let refusal = patterns.refusal(failing_patterns(&fails, t.len()));
+        return Err(
+            remedy(&fails, t).map_or(refusal.clone(), |remedy| refusal.with_advice(&remedy))
+        );
     }
     let fixed: Option<Vec<bool>> = odd.iter().map(Bit::as_constant).collect();
     Ok(Parities {
         parity: fixed.and_then(|fixed| Parity::from_half(form, length, fixed)),
         even_q: whole.q[0].as_constant().map(|odd| !odd),
         collapsing: collapsing(form, length, &odd),
+    })
+}
+
+/// Where `fails` is 0, and the substitutions that keep to that, if few variables decide it.
+fn remedy(fails: &Bit, t: &Variables) -> Option<String> {
+    const MOST_VARIABLES: usize = 5;
+    const MOST_OFFERS: usize = 4;
+    let deciding =
+        Vec::from_iter(BTreeSet::from_iter(fails.0.iter().flatten().map(|digit| digit.variable)));
+    let all = 1u32 << Some(deciding.len()).filter(|&count| count <= MOST_VARIABLES)?;
+    // A pattern has a bit for each deciding variable, and a case fixes the bits of its mask.
+    let is_odd = |pattern: u32, variable| {
+        deciding.iter().position(|&own| own == variable).is_some_and(|at| pattern >> at & 1 == 1)
+    };
+    let passes = |pattern: u32| {
+        fails
+            .0
+            .iter()
+            .filter(|term| term.iter().all(|digit| is_odd(pattern, digit.variable)))
+            .count()
+            % 2
+            == 0
+    };
+    let members = |(mask, bits): (u32, u32)| (0..all).filter(move |pattern| pattern & mask == bits);
+    let mut cases = Vec::from_iter((0..all).flat_map(|mask| {
+        (0..all).filter(move |bits| bits & !mask == 0).map(move |bits| (mask, bits))
+    }));
+    cases.sort_by_key(|case| case.0.count_ones());
+    let mut covered = BTreeSet::new();
+    cases.retain(|&case| {
+        members(case).all(passes)
+            && members(case).filter(|&pattern| covered.insert(pattern)).count() > 0
+    });
+
+    let fixed = |(mask, bits): (u32, u32)| {
+        deciding
+            .iter()
+            .filter(move |&&own| is_odd(mask, own))
+            .map(move |&own| (&t.names[own], is_odd(bits, own)))
+    };
+    let words = |&case: &(u32, u32)| {
+        joined(
+            fixed(case)
+                .map(|(name, odd)| format!("{name} is {}", if odd { "odd" } else { "even" })),
+            " and ",
+        )
+    };
+    let option = |&case: &(u32, u32)| {
+        let values = fixed(case)
+            .zip(names::fresh(&t.names))
+            .map(|((name, odd), new)| format!("{name}=2{new}{}", if odd { "+1" } else { "" }));
+        format!("--set {}", joined(values, ","))
+    };
+    (1..=MOST_OFFERS).contains(&cases.len()).then(|| {
+        format!(
+            "These quotients are permissible just where {}: add {}",
+            joined(cases.iter().map(words), ", or "),
+            joined(cases.iter().map(option), ", or ")
+        )
     })
 }
 

@@ -3,6 +3,7 @@
 use super::rules::{Palindrome, Rule};
 use super::{Family, Members};
 use crate::algebra::construction::{Results, T0};
+use crate::algebra::power::Power;
 use crate::algebra::{Integers, log2};
 use crate::error::{Error, ErrorKind, Result, brief};
 use num_bigint::{BigInt, BigUint};
@@ -16,13 +17,20 @@ pub struct Solution {
     pub a0: BigInt,
     /// The value of F.
     pub d: BigInt,
-    /// The value of C: (x, y) is the least solution of x² − d·y² = ±1, or ±4.
+    /// The value of C: (x, y) is the least solution of x² − d·y² = ±1, or ±4, unless a later one
+    /// was asked for.
     pub x: BigInt,
     /// The value of H.
     pub y: BigInt,
 }
 
 impl Solution {
+    /// The solution that is this least one to the `power`.
+    pub(crate) fn raised(self, power: Power) -> Self {
+        let Self { a0, d, x, y } = self;
+        Self::new(power.of(&mut Integers, Results { a0, d, x, y }))
+    }
+
     pub(crate) fn new(Results { a0, d, x, y }: Results<BigInt>) -> Self {
         Self { a0, d, x, y }
     }
@@ -58,9 +66,11 @@ impl Family {
     /// ```
     pub fn members(&self, t: &[BigInt]) -> Result<Members> {
         if self.t0.is_some() {
-            return Err(Error::malformed("members differ in t0, so t0 must be left unset"));
+            return Err(Error::malformed(
+                "members differ in t0, so t0 must be left unset, and so must a0; `eval` takes a range",
+            ));
         }
-        Ok(Members::new(&self.checked_palindrome(t, 0.0)?))
+        Ok(Members::new(&self.checked_palindrome(t, 0.0)?, self.power()))
     }
 
     /// As [`members`](Self::members), but from member `k` on. Fails if that member is past
@@ -86,8 +96,12 @@ impl Family {
         };
         let palindrome = self.checked_palindrome(t, log2(&free_t0))?;
         let t0 = self.t0_or(&mut Integers, &|_, index| t[index].clone(), form(free_t0));
-        let solution = || Solution::new(palindrome.whole.solution_at(&mut Integers, &t0));
-        let least = || brief(Members::new(&palindrome).current().t0);
+        let solution = || {
+            Solution::new(
+                self.power().of(&mut Integers, palindrome.whole.solution_at(&mut Integers, &t0)),
+            )
+        };
+        let least = || brief(Members::new(&palindrome, self.power()).current().t0);
         match palindrome.root_at(&mut Integers, &t0) {
             Ok(_) => Ok(solution()),
             Err((Rule::PositiveA0, root)) => Err(Error::outside(format!(

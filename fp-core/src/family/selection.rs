@@ -1,7 +1,7 @@
 //! Choosing families, with the options that every command shares.
 
 use super::draft::Draft;
-use super::families::{Drafts, Families};
+use super::families::{Drafts, Families, Recipe};
 use super::{Family, names};
 use crate::algebra::Form;
 use crate::error::{Culprit, Error, Result, brief};
@@ -11,7 +11,9 @@ use crate::shard::Shard;
 use crate::syntax;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
+use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
+use std::sync::{Arc, OnceLock};
 
 /// A choice of families. Each method matches the command-line option of the same name, and text is
 /// read as the command line reads it.
@@ -25,7 +27,11 @@ use std::ops::RangeInclusive;
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Selection(Choice);
+pub struct Selection {
+    choice: Choice,
+    /// What the choice comes to, which for a polynomial takes some finding.
+    recipe: OnceLock<Result<Arc<Recipe>>>,
+}
 
 /// What a [`Selection`] was given.
 #[derive(Clone, Debug)]
@@ -35,6 +41,8 @@ pub struct Choice {
     pub source: Source,
     /// What [`Selection::form`] was given.
     pub form: Option<Form>,
+    /// What [`Selection::solution`] was given.
+    pub solution: NonZeroU32,
     /// The text of [`Selection::vars`].
     pub vars: Option<String>,
     /// The text of each [`Selection::set`].
@@ -59,12 +67,28 @@ pub enum Source {
     Join(String, String),
     /// Palindromes of numbers or polynomials.
     Quotients(Vec<String>),
+    /// Whole continued fractions.
+    Fractions(Vec<String>),
+    /// Polynomials F.
+    Polynomials(Vec<String>),
 }
 
 impl Selection {
+    fn of(choice: Choice) -> Self {
+        Self { choice, recipe: OnceLock::new() }
+    }
+
     fn new(source: Source) -> Self {
         let (shard, limits) = Default::default();
-        Self(Choice { source, form: None, vars: None, assignments: Vec::new(), shard, limits })
+        Self::of(Choice {
+            source,
+            form: None,
+            solution: NonZeroU32::MIN,
+            vars: None,
+            assignments: Vec::new(),
+            shard,
+            limits,
+        })
     }
 
     /// Every class of one period.
@@ -102,36 +126,68 @@ impl Selection {
         Self::new(Source::Quotients(lists.into_iter().map(Into::into).collect()))
     }
 
+    /// A whole continued fraction, such as `[n; n, 2n]`. Its last term says which [`Form`] it has.
+    pub fn fraction(fraction: &str) -> Self {
+        Self::fractions([fraction])
+    }
+
+    /// Several, as `--fraction` given more than once.
+    pub fn fractions(fractions: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self::new(Source::Fractions(fractions.into_iter().map(Into::into).collect()))
+    }
+
+    /// The family of each residue class on which [`recognise`](crate::recognise) finds F periodic.
+    ///
+    /// ```
+    /// let families = fp_core::Selection::polynomial("n^2 + 4").to_vec()?;
+    /// assert_eq!(families[1].substitutions()[0].to_string(), "n = 2*u + 1");
+    /// assert_eq!(families[1].quotients(), ["u", "1", "1", "u"]);
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn polynomial(polynomial: &str) -> Self {
+        Self::polynomials([polynomial])
+    }
+
+    /// Several, as `--polynomial` given more than once.
+    pub fn polynomials(polynomials: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self::new(Source::Polynomials(polynomials.into_iter().map(Into::into).collect()))
+    }
+
+    /// Solution number `n` in place of the least, which is number 1. Generated code has only that.
+    pub fn solution(self, n: NonZeroU32) -> Self {
+        Self::of(Choice { solution: n, ..self.choice })
+    }
+
     /// The families of this form, as `--omega` chooses [`Form::Omega`]. The default is √D.
     pub fn form(self, form: Form) -> Self {
-        Self(Choice { form: Some(form), ..self.0 })
+        Self::of(Choice { form: Some(form), ..self.choice })
     }
 
     /// Other names for t1, t2, ….
     pub fn vars(self, names: &str) -> Self {
-        Self(Choice { vars: Some(names.into()), ..self.0 })
+        Self::of(Choice { vars: Some(names.into()), ..self.choice })
     }
 
     /// Puts numbers or polynomials in place of variables, as in `a=s, t0=-3/2`. Calls add up.
     /// A range such as `s=1..10` gives a family for each value, and the last range runs fastest.
     pub fn set(mut self, assignments: &str) -> Self {
-        self.0.assignments.push(assignments.into());
-        self
+        self.choice.assignments.push(assignments.into());
+        Self::of(self.choice)
     }
 
     /// Keeps only one shard of the families.
     pub fn shard(self, shard: Shard) -> Self {
-        Self(Choice { shard, ..self.0 })
+        Self { choice: Choice { shard, ..self.choice }, ..self }
     }
 
     /// Replaces the default limits, for the selection and for all that is done with its families.
     pub fn limits(self, limits: Limits) -> Self {
-        Self(Choice { limits, ..self.0 })
+        Self::of(Choice { limits, ..self.choice })
     }
 
     /// What it was given.
     pub fn choice(&self) -> &Choice {
-        &self.0
+        &self.choice
     }
 
     /// The family, where just one is chosen.
@@ -140,7 +196,7 @@ impl Selection {
         match (families.remaining().clone(), families.next()) {
             (count, Some(family)) if count.is_one() => family,
             (count, _) => Err(Error::malformed(format!(
-                "this chooses {} families where one is needed; add a class",
+                "this chooses {} families where one is needed; choose a class",
                 brief(count)
             ))),
         }
@@ -150,7 +206,7 @@ impl Selection {
     pub fn to_vec(&self) -> Result<Vec<Family>> {
         let families = self.families()?;
         let count = families.remaining().to_f64().unwrap_or(f64::INFINITY);
-        check("families", count, self.0.limits.families, || {
+        check("families", count, self.choice.limits.families, || {
             format!("this chooses {} families (a class chooses one)", brief(families.remaining()))
         })?;
         families.collect()
@@ -158,17 +214,26 @@ impl Selection {
 
     /// The chosen families in order, made as they are asked for.
     pub fn families(&self) -> Result<Families> {
-        let (limits, form) = (&self.0.limits, self.0.form.unwrap_or_default());
-        let names =
-            self.0.vars.as_deref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
+        let recipe = self.recipe.get_or_init(|| self.recipe().map(Arc::new));
+        Ok(Families::new(&recipe.clone()?, self.choice.shard))
+    }
+
+    fn recipe(&self) -> Result<Recipe> {
+        let (limits, form) = (&self.choice.limits, self.choice.form.unwrap_or_default());
+        let names = self
+            .choice
+            .vars
+            .as_deref()
+            .map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
         names.iter().try_for_each(|name| names::check_variable(name))?;
         let mut assignments = Vec::new();
-        for text in &self.0.assignments {
+        for text in &self.choice.assignments {
             let culprit = Culprit::Assignment(assignments.len());
             assignments
                 .extend(syntax::assignments(text, limits).map_err(|error| error.blame(culprit))?);
         }
-        let sources = match &self.0.source {
+        let mut notes = Vec::new();
+        let sources = match &self.choice.source {
             Source::Periods(periods) => {
                 let counts = form.class_counts(periods.clone(), limits)?;
                 self.check_name_count(*periods.end(), &names)?;
@@ -178,27 +243,57 @@ impl Selection {
                     .map(|(period, count)| Drafts::Period(form, period, count))
                     .collect()
             }
-            Source::Quotients(_) if self.0.vars.is_some() => {
-                return Err(Error::malformed(
-                    "quotients name their own variables, so they take no other names",
-                ));
+            Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) => {
+                let mut all = Vec::new();
+                for (text, number) in texts.iter().zip(1..) {
+                    let mut drafts = self.typed_drafts(text, &mut notes)?;
+                    for draft in drafts.iter_mut().filter(|_| texts.len() > 1) {
+                        draft.name = draft.name.replacen("_family", &format!("_family{number}"), 1);
+                    }
+                    all.extend(Drafts::of_one_text(drafts, &assignments));
+                }
+                all
             }
-            Source::Quotients(lists) => {
-                let draft = |(text, number): (&String, usize)| {
-                    let mut draft = Draft::of_quotients(form, text, limits)?;
-                    draft.name.extend((lists.len() > 1).then(|| number.to_string()));
-                    Ok(Drafts::One(draft))
-                };
-                lists.iter().zip(1..).map(draft).collect::<Result<_>>()?
-            }
-            _ => vec![Drafts::One(self.draft(&names)?)],
+            _ => vec![Drafts::One(self.draft(&names)?.into())],
         };
-        Ok(Families::new(sources, names, assignments, self.0.shard, limits))
+        notes.extend(
+            self.choice.assignments.iter().flat_map(|text| syntax::doubts(text, false, limits)),
+        );
+        // A name that the user has listed or sets is meant as a name.
+        notes.retain(|note| {
+            !names
+                .iter()
+                .chain(assignments.iter().map(|own| &own.0))
+                .any(|name| note.starts_with(&format!("{name} is read")))
+        });
+        Ok(Recipe::new(sources, names, assignments, notes, &self.choice))
+    }
+
+    fn typed_drafts(&self, text: &str, notes: &mut Vec<String>) -> Result<Vec<Draft>> {
+        let Choice { source, form, vars, limits, .. } = &self.choice;
+        if vars.is_some() {
+            return Err(Error::malformed(
+                "quotients and polynomials name their own variables, so they take no other names",
+            ));
+        }
+        let doubts = syntax::doubts(text, !matches!(source, Source::Polynomials(_)), limits);
+        let drafts = match source {
+            Source::Quotients(_) => {
+                Draft::of_quotients(form.unwrap_or_default(), text, limits).map(|own| vec![own])
+            }
+            Source::Fractions(_) => Draft::of_fraction(*form, text, limits).map(|own| vec![own]),
+            _ => Draft::of_polynomial(*form, text, limits).map(|(drafts, note)| {
+                notes.extend(note);
+                drafts
+            }),
+        };
+        notes.extend(doubts.iter().cloned());
+        drafts.map_err(|error| error.with_notes(&doubts))
     }
 
     fn draft(&self, names: &[String]) -> Result<Draft> {
-        let (limits, form) = (&self.0.limits, self.0.form.unwrap_or_default());
-        let (first, second) = match &self.0.source {
+        let (limits, form) = (&self.choice.limits, self.choice.form.unwrap_or_default());
+        let (first, second) = match &self.choice.source {
             Source::Parity(text) => (Parity::of_form(form, text, limits)?, None),
             Source::Join(even, odd) => (
                 Parity::of_form(form, even, limits)?,
@@ -228,7 +323,7 @@ impl Selection {
 
     fn check_name_count(&self, period: usize, names: &[String]) -> Result<()> {
         let (needed, given) = (period / 2, names.len());
-        if self.0.vars.is_none() || needed == given {
+        if self.choice.vars.is_none() || needed == given {
             return Ok(());
         }
         Err(Error::malformed(format!(

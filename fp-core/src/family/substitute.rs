@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::names;
 use crate::algebra::construction::T0;
 use crate::algebra::{Magnitude, Symbolic};
-use crate::error::{Culprit, Error, Result, brief};
+use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::limits::{Limits, check};
 use crate::syntax::{Fraction, formula::Formula};
 use num_traits::{One, Signed, ToPrimitive};
@@ -20,29 +20,65 @@ impl Draft {
         lacking: &[String],
         limits: &Limits,
     ) -> Result<()> {
+        // A fraction may bring in a variable, which the same assignments can then set.
+        let may_bring = self.has_fractions()
+            || assignments.iter().any(|own| own.0 == "a0" && !own.1.denominator.is_one());
+        let is_later = |(name, _): &(String, Fraction)| {
+            may_bring
+                && !matches!(name.as_str(), "t0" | "a0")
+                && !self.has_variable(name)
+                && !is_introduced(name, assignments)
+                && !lacking.contains(name)
+        };
+        let (later, first): (Vec<_>, Vec<_>) = assignments.iter().cloned().partition(is_later);
+        self.assign(&first, lacking, limits)?;
+        if self.has_fractions() {
+            let origins = self.whole_class(limits)?;
+            let class = origins.iter().map(|own| (own.variable.clone(), own.value().into()));
+            self.assign(&Vec::from_iter(class), &[], limits)?;
+            self.divide(limits)?;
+            self.origins.extend(origins);
+        }
+        self.assign(&later, &[], limits)
+    }
+
+    fn assign(
+        &mut self,
+        assignments: &[(String, Fraction)],
+        lacking: &[String],
+        limits: &Limits,
+    ) -> Result<()> {
         let mut system = System { assignments, solved: HashMap::new(), size: 0, limits };
         for (index, (name, _)) in assignments.iter().enumerate() {
             self.check_assignment(index, assignments, lacking.contains(name))
                 .and_then(|()| system.solve(index, &mut Vec::new()))
                 .map_err(|error| error.blame(Culprit::Assignment(index)))?;
         }
-        for quotient in &mut self.half {
-            *quotient = system.apply(quotient, None)?;
+        for own in self.half.iter_mut().chain(&mut self.a0).filter(|_| !assignments.is_empty()) {
+            *own = Fraction::new(system.apply(&own.numerator, None)?, own.denominator.clone());
+        }
+        if let Some(t0) = &self.t0 {
+            let value = system.apply(t0.value(), None)?;
+            self.t0 = Some(t0.map(|_| value).in_lowest_terms());
         }
         let solved = &system.solved;
-        if let Some((_, value)) = assignments.iter().find(|(name, _)| name == "t0") {
-            let form = if value.denominator.is_one() { T0::Whole } else { T0::Halves };
-            self.t0 = Some(match form(solved["t0"].clone()) {
-                T0::Halves(twice) => match twice.clone().half() {
-                    Formula::Half(_) => T0::Halves(twice),
-                    whole => T0::Whole(whole),
-                },
-                whole => whole,
-            });
+        for (name, value) in assignments {
+            let own = || solved[name.as_str()].clone();
+            match (name.as_str(), value.denominator.is_one()) {
+                ("t0", true) => self.t0 = Some(T0::Whole(own())),
+                ("t0", false) => self.t0 = Some(T0::Halves(own()).in_lowest_terms()),
+                ("a0", _) => self.a0 = Some(Fraction::new(own(), value.denominator.clone())),
+                _ => {}
+            }
         }
         let kept = self.t.names.iter().map(String::as_str);
         let kept = kept.flat_map(|name| solved.get(name).map_or(vec![name], Formula::names));
-        self.t = kept.chain(solved.get("t0").into_iter().flat_map(Formula::names)).collect();
+        let last = ["t0", "a0"].into_iter().filter_map(|name| solved.get(name));
+        self.t = kept.chain(last.flat_map(Formula::names)).collect();
+        // What is said of a variable no longer applies once it is replaced, or its name is used anew.
+        self.origins.retain(|own| {
+            !solved.contains_key(own.inner.as_str()) && self.t.position(&own.variable).is_none()
+        });
         Ok(())
     }
 
@@ -56,19 +92,26 @@ impl Draft {
         if all[..index].iter().any(|(earlier, _)| earlier == name) {
             return Err(Error::malformed(format!("{name} is set twice")));
         }
-        let introduced = || {
-            all.iter()
-                .any(|(other, value)| other != name && value.numerator.names().contains(&name))
-        };
-        if name != "t0" && !self.has_variable(name) && !may_lack && !introduced() {
-            let known = brief([&["t0".to_owned()], &self.t.names[..]].concat().join(", "));
+        let is_start = |name: &str| matches!(name, "t0" | "a0");
+        if is_start(name)
+            && (self.t0.is_some()
+                || self.a0.is_some()
+                || all[..index].iter().any(|own| is_start(&own.0)))
+        {
+            return Err(Error::malformed(format!(
+                "{name} cannot be set, since a0 and t0 are fixed already"
+            )));
+        }
+        if !is_start(name) && !self.has_variable(name) && !may_lack && !is_introduced(name, all) {
+            let free_t0 = (self.t0.is_none() && self.a0.is_none()).then(|| "t0".to_owned());
+            let known = brief(joined(free_t0.iter().chain(&self.t.names), ", "));
             return Err(Error::malformed(format!(
                 "there is no variable {name}; this family has {known}"
             )));
         }
         value.numerator.names().into_iter().try_for_each(names::check_variable)?;
         match (name, value.denominator.to_u8()) {
-            ("t0", Some(1 | 2)) | (_, Some(1)) => {}
+            ("t0", Some(1 | 2)) | ("a0", _) | (_, Some(1)) => {}
             ("t0", _) => return Err(Error::outside("t0 is an integer or half an integer")),
             _ => {
                 return Err(Error::outside(format!("{name} is an integer; only t0 may be a half")));
@@ -82,6 +125,11 @@ impl Draft {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether the value of another variable has it.
+fn is_introduced(name: &str, all: &[(String, Fraction)]) -> bool {
+    all.iter().any(|(other, value)| other != name && value.names().contains(&name))
 }
 
 struct System<'a> {

@@ -14,7 +14,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use std::collections::BTreeMap;
 
 /// The least f for which `d`/f is a square. `None` if the effort that `limits` allows is spent.
-pub(super) fn squarefree_part(d: &BigInt, limits: &Limits) -> Option<BigInt> {
+pub(crate) fn squarefree_part(d: &BigInt, limits: &Limits) -> Option<BigInt> {
     let bound = primes::cube_root_bound(d, primes::prime_limit(limits));
     let mut effort = Effort { bound, rho_steps: bound / 4 };
     let (small, rest) = effort.trial_division(d.clone());

@@ -4,6 +4,7 @@ mod classify;
 mod factor;
 mod fraction;
 mod primes;
+mod regulator;
 mod search;
 mod sieve;
 mod unit;
@@ -11,7 +12,9 @@ mod verify;
 mod walk;
 
 pub use classify::{Classification, classify};
+pub(crate) use factor::squarefree_part;
 pub use fraction::ContinuedFraction;
+pub use regulator::Regulator;
 pub use search::{Found, Search};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};

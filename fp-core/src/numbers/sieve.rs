@@ -4,7 +4,7 @@
 //! of a value has at most two prime factors, so it is squarefree unless it is a square.
 
 use super::{primes, unit};
-use crate::algebra::Form;
+use crate::algebra::power::Power;
 use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member, Members};
 use crate::huge;
@@ -19,7 +19,7 @@ use std::sync::{Arc, Mutex};
 pub enum Squarefree {
     /// D is squarefree, and the least solution is the field's fundamental unit.
     Unit,
-    /// D is squarefree, and x + y·√D is the cube of the field's fundamental unit.
+    /// D is squarefree, and the least solution is the cube of the field's fundamental unit.
     Cube,
     /// No square of a prime up to [`Limits::prime`](crate::Limits::prime) divides D.
     Undecided,
@@ -36,8 +36,8 @@ pub enum Squarefree {
 /// ```
 pub struct Sieve {
     members: Members,
-    form: Form,
-    norm: i8,
+    /// The members are sieved with their least solution, and then raised to this.
+    power: Power,
     prime_limit: u64,
     /// Grows with the largest D that has been asked for.
     table: Mutex<Arc<RootTable>>,
@@ -56,19 +56,14 @@ impl Sieve {
         if !family.t.names.is_empty() {
             return Err(Error::malformed("a sieve needs every quotient to be a number"));
         }
-        let (members, prime_limit) = (family.members(&[])?, primes::prime_limit(&family.limits));
+        let (members, prime_limit) =
+            (family.least().members(&[])?, primes::prime_limit(&family.limits));
         // D(k) mod 4 has period 4, and no odd prime divides every member twice.
         if members.clone().take(4).all(|member| member.solution.d.is_multiple_of(&4.into())) {
             let message = "every member is a multiple of 4, so none is squarefree";
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
-        Ok(Self {
-            members,
-            form: family.form,
-            norm: family.norm(),
-            prime_limit,
-            table: Mutex::default(),
-        })
+        Ok(Self { members, power: family.power(), prime_limit, table: Mutex::default() })
     }
 
     /// Those of the `length` members from number `from` on in which no square factor is found.
@@ -90,16 +85,17 @@ impl Sieve {
             _ => sift::<BigInt>(&start, &from, length, roots, bound),
         };
         // A solution with a denominator is in the whole ring of integers already.
-        let (norm, may_be_cube) = (self.norm, self.form.denominator() == 1);
+        let (power, may_be_cube) = (self.power, self.power.form.denominator() == 1);
         start.zip(verdicts).filter_map(move |(member, proved)| {
-            let is_cube =
-                || unit::cube_root_trace(&member.solution.d, &member.solution.x, norm).is_some();
+            let is_cube = || {
+                unit::cube_root_trace(&member.solution.d, &member.solution.x, power.norm).is_some()
+            };
             let verdict = match proved? {
                 false => Squarefree::Undecided,
                 true if may_be_cube && is_cube() => Squarefree::Cube,
                 true => Squarefree::Unit,
             };
-            Some((member, verdict))
+            Some((Member { solution: member.solution.raised(power), ..member }, verdict))
         })
     }
 
@@ -128,8 +124,9 @@ impl Sieve {
     /// form's denominator. So no odd prime has a double root, and the only square root needed is that of −1.
     fn roots(&self, quadratic: &[BigInt; 3], prime: u32) -> [Option<u64>; 2] {
         let p = u64::from(prime);
-        let root_of_norm = if self.norm == 1 { Some(1) } else { primes::sqrt_of_minus_one(p) };
-        let s = u64::from(self.members.t0_step * self.form.denominator().pow(2));
+        let root_of_norm =
+            if self.power.norm == 1 { Some(1) } else { primes::sqrt_of_minus_one(p) };
+        let s = u64::from(self.members.t0_step * self.power.form.denominator().pow(2));
         let Some(root) = root_of_norm.map(|root| root * s % p) else {
             return [None; 2];
         };

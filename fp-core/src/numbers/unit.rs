@@ -1,13 +1,15 @@
 //! Pell solutions, and the fundamental unit of the field (Theorem 3).
 
 use super::{ContinuedFraction, factor};
-use crate::algebra::Form;
+use crate::algebra::power::Power;
+use crate::algebra::{Form, Integers, log2};
 use crate::error::Result;
 use crate::huge;
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
+use std::num::NonZeroU32;
 
 /// A solution of x² − D·y² = ±1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,6 +77,15 @@ impl ContinuedFraction {
             x: huge::mul(&self.root, &whole.q) + whole.p * self.form.denominator(),
             y: whole.q,
         })
+    }
+
+    /// Solution number `n`, counted from 1 at `least`, which is [`least_solution`](Self::least_solution).
+    /// Fails if it would pass [`Limits::digits`].
+    pub fn later_solution(&self, least: &Pell, n: NonZeroU32) -> Result<Pell> {
+        self.limits.check_bits("that solution", (log2(&least.x) + 1.0) * f64::from(n.get()))?;
+        let power = Power { form: self.form, norm: self.norm(), exponent: n.get() };
+        let [x, factor] = power.factors(&mut Integers, &least.x);
+        Ok(Pell { x, y: huge::mul(&least.y, &factor) })
     }
 
     /// The continued fraction of the root of D's squarefree part. `None` if that part could not be

@@ -24,6 +24,12 @@ pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     if !family.t.names.is_empty() {
         paragraphs.push(format!("The argument `t` holds `{}`.", joined(&family.t.names, ", ")));
     }
+    paragraphs.extend(
+        family
+            .substitutions()
+            .iter()
+            .map(|own| format!("The family is in `{}`, where `{own}`.", own.inner)),
+    );
     paragraphs.extend(family.set_t0().map(|value| format!("`t0` is set to `{value}`.")));
     paragraphs.push(format!("A point takes {}.", program.operation_count()));
     paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()

@@ -45,7 +45,7 @@ pub(crate) fn require_palindrome<T: Display>(
         if inner.len() > start && first_mismatch(inner)?.is_none() {
             let offer = brief(joined(inner, ","));
             message += &format!(
-                "; if this is a whole continued fraction, leave out a0 and the final 2*a0, and give {offer}"
+                "; if this is a whole continued fraction, give it with --fraction, or leave out a0 and the final 2*a0, and give {offer}"
             );
             break;
         }

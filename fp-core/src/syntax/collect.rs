@@ -104,10 +104,7 @@ impl Collector {
         let terms = self.terms(formula, &mut ring);
         let total = terms.iter().fold(ring.small(0), |total, term| ring.add(&total, term));
         let (denominator, atoms) = (ring.checked(total.denominator())?, self.atoms.borrow());
-        let written = |part: Rational| {
-            let numerator = part.formula(|index| atoms[index].clone());
-            (1..part.denominator().bits()).fold(numerator, |value, _| value.half())
-        };
+        let written = |part: Rational| part.halved_formula(|index| atoms[index].clone());
         let merges = total.terms().len() < terms.len();
         // Terms keep the order in which they were written, unless brackets have been opened.
         let mut order: Vec<_> = total.terms().collect();
@@ -142,8 +139,7 @@ mod tests {
             ("5-s", "5 - s"),
             ("(a+b+c+d)^999 + 2(2(e+1))", "(a + b + c + d)^999 + 4*e + 4"),
         ] {
-            let formula = &crate::syntax::sequence(&format!("{typed},"), &Default::default());
-            assert_eq!(formula.as_ref().unwrap()[0].collected().to_string(), collected);
+            assert_eq!(crate::syntax::formulas(typed)[0].collected().to_string(), collected);
         }
     }
 }

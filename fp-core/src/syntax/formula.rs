@@ -110,6 +110,17 @@ impl Formula {
         }
     }
 
+    /// What is halved, perhaps several times, and what it is so divided by.
+    pub fn over_a_power_of_two(&self) -> (&Formula, u64) {
+        match self {
+            Self::Half(whole) => {
+                let (inner, denominator) = whole.over_a_power_of_two();
+                (inner, 2 * denominator)
+            }
+            whole => (whole, 1),
+        }
+    }
+
     /// The value, if this is a number.
     pub fn as_int(&self) -> Option<&BigInt> {
         if let Self::Int(value) = self { Some(value) } else { None }
@@ -145,6 +156,10 @@ impl Formula {
             }
             other => (false, other),
         }
+    }
+
+    pub(crate) fn has_half(&self) -> bool {
+        matches!(self, Self::Half(_)) || self.parts().iter().any(Self::has_half)
     }
 
     /// Every occurrence of a name, from left to right.
@@ -250,9 +265,10 @@ impl Formula {
                 operand(f, base, matches!(**base, Self::Name(_)))?;
                 write!(f, "^{exponent}")
             }
-            Self::Half(whole) => {
+            Self::Half(_) => {
+                let (whole, denominator) = self.over_a_power_of_two();
                 whole.write_unsigned(f)?;
-                f.write_str("/2")
+                write!(f, "/{denominator}")
             }
         }
     }

@@ -1,32 +1,12 @@
-//! Lists of polynomials, names and assignments, with any usual brackets and separators.
+//! Lists of parities, names and assignments, with any usual brackets and separators.
 
 use super::formula::Formula;
 use super::parser::{Fraction, Parser, closing};
-use super::token::{Token, tokens};
-use crate::error::{Culprit, Error, Result, brief, joined};
+use super::token::{Token, group, tokens};
+use crate::error::{Culprit, Result, joined};
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use std::ops::RangeInclusive;
-
-/// A list of polynomials with integer coefficients.
-pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<Vec<Formula>> {
-    let (entries, separators) = list(text, limits, Culprit::Entry, |parser| {
-        let start = parser.offset();
-        parser.polynomial()?.whole().ok_or_else(|| {
-            Error::malformed("a quotient has integer coefficients").pointing_at(text, start)
-        })
-    })?;
-    // `[2; 1, 2]` would pass for a palindrome, but its punctuation says that 2 is a0.
-    if separators.starts_with(";,") {
-        let inner = &entries[1..entries.len().max(2) - 1];
-        return Err(Error::malformed(format!(
-            "this is a whole continued fraction, not a palindrome; leave out a0 and the final \
-             2*a0, and give {}",
-            brief(joined(inner, ","))
-        )));
-    }
-    Ok(entries)
-}
 
 /// A list of zeros and ones, which may also be run together.
 pub(crate) fn parity_entries(text: &str, limits: &Limits) -> Result<Vec<bool>> {
@@ -105,9 +85,21 @@ fn list<T>(
     entry: impl Fn(&mut Parser) -> Result<T>,
 ) -> Result<(Vec<T>, String)> {
     let tokens = tokens(text, limits)?;
-    let tokens = without_outer_brackets(&tokens);
-    let mut parser = Parser::new(text, tokens, limits);
-    parser.spaces_separate = !tokens.iter().any(|token| matches!(token.symbol(), Some(',' | ';')));
+    entries(Parser::new(text, without_outer_brackets(&tokens), limits), culprit, entry)
+}
+
+/// The same for all that `parser` has left.
+pub(super) fn entries<T>(
+    mut parser: Parser,
+    culprit: fn(usize) -> Culprit,
+    entry: impl Fn(&mut Parser) -> Result<T>,
+) -> Result<(Vec<T>, String)> {
+    let mut rest = parser.tokens;
+    while let Some(first) = rest.first().filter(|first| !matches!(first.symbol(), Some(',' | ';')))
+    {
+        rest = &rest[first.symbol().and(group(rest)).map_or(1, |own| own.0)..];
+    }
+    parser.spaces_separate = rest.is_empty();
     let (mut entries, mut separators) = (Vec::new(), String::new());
     while !parser.tokens.is_empty() {
         let blame = culprit(entries.len());
@@ -123,19 +115,11 @@ fn list<T>(
     Ok((entries, separators))
 }
 
-fn without_outer_brackets(tokens: &[Token]) -> &[Token] {
+pub(super) fn without_outer_brackets(tokens: &[Token]) -> &[Token] {
     let [first, inner @ .., last] = tokens else { return tokens };
-    let (Some(open @ ('(' | '[' | '{')), Some(close)) = (first.symbol(), last.symbol()) else {
-        return tokens;
-    };
-    let mut depth = 0isize;
-    let stays_open = inner.iter().all(|token| {
-        match token.symbol() {
-            Some('(' | '[' | '{') => depth += 1,
-            Some(')' | ']' | '}') => depth -= 1,
-            _ => {}
-        }
-        depth >= 0
-    });
-    if stays_open && depth == 0 && closing(open).contains(close) { inner } else { tokens }
+    let is_pair = first
+        .symbol()
+        .zip(last.symbol())
+        .is_some_and(|(open, close)| closing(open).contains(close));
+    if is_pair && group(tokens).is_some_and(|own| own.0 == tokens.len()) { inner } else { tokens }
 }

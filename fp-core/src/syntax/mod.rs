@@ -1,11 +1,25 @@
 //! Text to expressions: the one parser behind the command line, input files and the macro.
 
 mod collect;
+mod doubts;
 pub(crate) mod formula;
 mod list;
 mod parser;
+mod quotients;
+mod radical;
 mod token;
 
-pub(crate) use list::{Assigned, assignments, names, parity_entries, sequence};
+pub(crate) use doubts::doubts;
+pub(crate) use list::{Assigned, assignments, names, parity_entries};
 pub(crate) use parser::Fraction;
 pub use parser::parse_integer;
+pub(crate) use quotients::{continued_fraction, sequence};
+pub use radical::parse_radicand;
+pub(crate) use radical::radicand;
+
+/// A list of polynomials with integer coefficients, for tests.
+#[cfg(test)]
+pub(crate) fn formulas(text: &str) -> Vec<formula::Formula> {
+    let entries = sequence(&format!("{text},"), &Default::default()).unwrap().0;
+    entries.into_iter().map(|entry| entry.whole().unwrap()).collect()
+}

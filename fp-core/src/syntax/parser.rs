@@ -5,11 +5,12 @@
 //! product = signed {"*" signed | "/" signed | power}
 //! signed  = {"+" | "-"} power
 //! power   = atom ["^" signed]
-//! atom    = number | name | "(" sum ")"
+//! atom    = number | name | "(" sum ")" | "\frac" atom atom
 //! ```
 
 use super::formula::Formula;
 use super::token::{self, Token, TokenKind};
+use crate::algebra::rational::{Rational, Rationals};
 use crate::algebra::{Magnitude, log2};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -26,7 +27,7 @@ pub(crate) struct Fraction {
 }
 
 impl Fraction {
-    fn new(numerator: Formula, denominator: BigInt) -> Self {
+    pub fn new(numerator: Formula, denominator: BigInt) -> Self {
         match numerator {
             Formula::Int(value) if !denominator.is_one() => {
                 // One division first: the binary gcd is slow on operands of unlike sizes.
@@ -37,8 +38,19 @@ impl Fraction {
         }
     }
 
-    pub fn of(value: BigInt) -> Self {
-        Self { numerator: Formula::Int(value), denominator: BigInt::one() }
+    pub fn names(&self) -> Vec<&str> {
+        self.numerator.names()
+    }
+
+    /// Multiplied out, with the variables numbered by `position`.
+    pub fn rational(
+        &self,
+        ring: &mut Rationals,
+        position: impl Fn(&str) -> usize,
+    ) -> Option<Rational> {
+        let numerator =
+            self.numerator.evaluate(ring, &|_, name| Rational::variable(position(name)));
+        ring.checked(numerator.scaled(&BigInt::one(), &self.denominator))
     }
 
     /// The polynomial, if nothing divides it.
@@ -57,6 +69,22 @@ impl Fraction {
             other => other.as_int(),
         };
         constant.map_or(0.0, log2).max(0.0)
+    }
+}
+
+impl From<Formula> for Fraction {
+    fn from(numerator: Formula) -> Self {
+        Self { numerator, denominator: BigInt::one() }
+    }
+}
+
+impl std::fmt::Display for Fraction {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.numerator {
+            whole if self.denominator.is_one() => whole.fmt(f),
+            sum @ Formula::Sum(_) => write!(f, "({sum})/{}", self.denominator),
+            other => write!(f, "{other}/{}", self.denominator),
+        }
     }
 }
 
@@ -88,7 +116,7 @@ pub fn parse_integer(text: &str, limits: &Limits) -> Result<BigInt> {
 pub(super) struct Parser<'a> {
     text: &'a str,
     pub tokens: &'a [Token],
-    limits: &'a Limits,
+    pub limits: &'a Limits,
     depth: usize,
     /// The bits of the powers so far.
     power_bits: Cell<f64>,
@@ -180,7 +208,7 @@ impl<'a> Parser<'a> {
             factors.push(factor.numerator);
             next = match self.eat("*/") {
                 Some('*') => Some(self.signed()?),
-                Some(_) => Some(self.reciprocal()?),
+                Some(_) => Some(self.reciprocal(Self::signed)?),
                 None if self.factor_follows() => Some(self.power()?),
                 None => None,
             };
@@ -200,14 +228,14 @@ impl<'a> Parser<'a> {
     fn factor_follows(&self) -> bool {
         self.tokens.first().is_some_and(|next| {
             let operand =
-                matches!(next.kind, TokenKind::Name(_) | TokenKind::Symbol('(' | '[' | '{'));
+                matches!(next.kind, TokenKind::Name(_) | TokenKind::Symbol('(' | '[' | '{' | '⁄'));
             operand && !(next.spaced && self.spaces_separate && self.depth == 0)
         })
     }
 
-    fn reciprocal(&mut self) -> Result<Fraction> {
+    fn reciprocal(&mut self, parse: fn(&mut Self) -> Result<Fraction>) -> Result<Fraction> {
         let start = self.offset();
-        match self.signed()? {
+        match parse(self)? {
             Fraction { numerator: Formula::Int(value), denominator } if !value.is_zero() => {
                 self.check_denominator(log2(&value))?;
                 Ok(Fraction::new(Formula::Int(denominator * value.signum()), value.abs()))
@@ -257,7 +285,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn nested(&mut self, parse: fn(&mut Self) -> Result<Fraction>) -> Result<Fraction> {
+    pub fn nested<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
         self.located(self.limits.check_nesting(self.depth), self.offset())?;
         let value = parse(self);
@@ -265,7 +293,24 @@ impl<'a> Parser<'a> {
         value
     }
 
+    /// TeX would take only the first digit of a number that has no braces.
+    fn braced(&mut self) -> Result<Fraction> {
+        match self.tokens.first().and_then(Token::symbol) {
+            Some('{') => self.atom(),
+            _ => Err(self.error("expected `{`, as in \\frac{1}{2}")),
+        }
+    }
+
     fn atom(&mut self) -> Result<Fraction> {
+        if self.eat("⁄").is_some() {
+            let (above, below) = (self.nested(Self::braced)?, self.reciprocal(Self::braced)?);
+            let denominator = above.denominator * below.denominator;
+            self.check_denominator(log2(&denominator))?;
+            return Ok(Fraction::new(
+                Formula::product([above.numerator, below.numerator]),
+                denominator,
+            ));
+        }
         if let Some(open) = self.eat("([{") {
             let value = self.nested(Self::sum)?;
             let close = closing(open);

@@ -10,7 +10,7 @@ pub(super) enum TokenKind {
     /// A numerator and a power of ten to divide it by.
     Number(BigInt, BigInt),
     Name(String),
-    /// One of `+ - * / ^ = , ;`, a bracket, or `‥` for two dots.
+    /// One of `+ - * / ^ = , ;`, a bracket, `‥` for two dots, `√`, `‾` for a bar or `⁄` for `\frac`.
     Symbol(char),
 }
 
@@ -22,7 +22,31 @@ pub(super) struct Token {
     pub spaced: bool,
 }
 
+/// How many of `tokens` the bracket takes that opens them, and whether a comma stands directly in it.
+pub(super) fn group(tokens: &[Token]) -> Option<(usize, bool)> {
+    let (mut depth, mut has_comma) = (0, false);
+    for (index, token) in tokens.iter().enumerate() {
+        match token.symbol() {
+            Some('(' | '[' | '{') => depth += 1,
+            _ if depth == 0 => return None,
+            Some(')' | ']' | '}') if depth == 1 => return Some((index + 1, has_comma)),
+            Some(')' | ']' | '}') => depth -= 1,
+            Some(',' | ';') => has_comma |= depth == 1,
+            _ => {}
+        }
+    }
+    None
+}
+
 impl Token {
+    pub fn name(&self) -> Option<&str> {
+        if let TokenKind::Name(name) = &self.kind { Some(name) } else { None }
+    }
+
+    pub fn number(&self) -> Option<&BigInt> {
+        if let TokenKind::Number(value, _) = &self.kind { Some(value) } else { None }
+    }
+
     pub fn symbol(&self) -> Option<char> {
         if let TokenKind::Symbol(symbol) = self.kind { Some(symbol) } else { None }
     }
@@ -34,6 +58,9 @@ type Budget<'a> = (&'a Limits, &'a Cell<f64>);
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const LONGEST_NAME: usize = 32;
 
+const DOTS: &str = "dots do not say how many entries they stand for; write a run as repeat(1,20) or \
+    repeat([1,2],3), and a period just once";
+
 pub(super) const ROUNDED: &str = "this is how a spreadsheet shows a number that it has rounded, \
     so digits may be lost; write every digit (format the column as text), or write 1e17 or 10^17 \
     for an exact power";
@@ -43,7 +70,7 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
     let total_bits = Cell::new(0.0);
     while let Some(first) = text[offset..].chars().next() {
         let rest = &text[offset..];
-        if first.is_whitespace() || first == '\u{feff}' {
+        if first.is_whitespace() || matches!(first, '\u{feff}' | '$') {
             spaced = true;
             offset += first.len_utf8();
             continue;
@@ -62,6 +89,12 @@ fn scan(rest: &str, first: char, budget: Budget) -> Result<(Vec<TokenKind>, usiz
     let symbol = |symbol| Ok((vec![TokenKind::Symbol(symbol)], first.len_utf8()));
     match first {
         '*' if rest.starts_with("**") => Ok((vec![TokenKind::Symbol('^')], 2)),
+        _ if rest.starts_with("...") || matches!(first, '…' | '⋯') => {
+            Err(Error::malformed(DOTS))
+        }
+        '√' => symbol(first),
+        '⟨' => symbol('['),
+        '⟩' => symbol(']'),
         '.' if rest.starts_with("..") => {
             Ok((vec![TokenKind::Symbol('‥')], 2 + usize::from(rest.starts_with("..="))))
         }
@@ -152,11 +185,18 @@ fn name(text: &str) -> Result<(TokenKind, usize)> {
 
 /// What follows a backslash.
 fn tex_command(text: &str) -> Result<(Vec<TokenKind>, usize)> {
+    let symbol = |symbol, word: &str| Ok((vec![TokenKind::Symbol(symbol)], word.len()));
     match leading(text, |c| c.is_ascii_alphabetic()) {
         "" if text.starts_with([',', ';', ':', '!', ' ']) => Ok((vec![], 1)),
         "" if text.starts_with(['{', '}']) => Ok((vec![], 0)),
-        word @ ("left" | "right") => Ok((vec![], word.len())),
-        word @ ("cdot" | "times") => Ok((vec![TokenKind::Symbol('*')], word.len())),
+        word @ ("left" | "right" | "quad" | "big" | "bigl" | "bigr") => Ok((vec![], word.len())),
+        "dots" | "ldots" | "cdots" | "dotsc" => Err(Error::malformed(DOTS)),
+        word @ ("overline" | "bar") => symbol('‾', word),
+        word @ ("frac" | "tfrac" | "dfrac") => symbol('⁄', word),
+        word @ "sqrt" => symbol('√', word),
+        word @ "langle" => symbol('[', word),
+        word @ "rangle" => symbol(']', word),
+        word @ ("cdot" | "times") => symbol('*', word),
         word if super::formula::Formula::GREEK.contains(&word) => {
             name(text).map(|(k, n)| (vec![k], n))
         }

@@ -7,6 +7,8 @@ mod numbers;
 #[cfg(feature = "numbers")]
 mod omega;
 mod paper;
+#[cfg(feature = "numbers")]
+mod recognise;
 mod residues;
 mod runtime;
 mod sequences;

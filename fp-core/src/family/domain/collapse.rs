@@ -144,12 +144,10 @@ impl Analysis<'_> {
 fn is_never_whole(ratio: &Rational) -> bool {
     const MOST_TRIED: u32 = 1000;
     let denominator = ratio.denominator();
-    let common = ratio.without_constant().content().gcd(denominator);
     let is_fraction = |value: u32| {
         !ratio.numerator_in(&mut Integers, |_| value.into()).is_multiple_of(denominator)
     };
     let tried =
         denominator.to_u32().filter(|&own| own <= MOST_TRIED && ratio.variables().len() == 1);
-    !ratio.constant_term().is_multiple_of(&common)
-        || tried.is_some_and(|all| (0..all).all(is_fraction))
+    ratio.is_plainly_fractional() || tried.is_some_and(|all| (0..all).all(is_fraction))
 }

@@ -37,7 +37,7 @@ impl Family {
     }
 
     fn square_plus_one(&self) -> Option<Formula> {
-        let cases = (self.norm() == -1).then(|| self.cases(3, &[1]))??;
+        let cases = (self.power().norm == -1).then(|| self.cases(3, &[1]))??;
         let congruence = cases.first()?.condition[0].first()?.clone();
         let Congruence { value, residues, .. } = congruence.in_lowest_terms(false);
         let root = Formula::sum([value, Formula::int(least_residue(-i32::from(residues[0])))]);

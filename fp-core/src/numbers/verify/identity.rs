@@ -41,7 +41,8 @@ fn at_random_points<R: Ring<Value = BigInt>>(
         // bits also keep the points distinct.
         let t0 = T0::Whole(random.i64(..).into());
         let whole = family.continuants(ring, &|_, index| t[index].clone());
-        let Results { d: f, x: c, y: h, .. } = whole.solution_at(ring, &t0);
+        let least = whole.solution_at(ring, &t0);
+        let Results { d: f, x: c, y: h, .. } = family.power().of(ring, least);
         let (c_squared, h_squared) = (ring.square(&c), ring.square(&h));
         let product = ring.mul(&f, &h_squared);
         if ring.sub(&c_squared, &product) != ring.small(family.pell_constant().into()) {

@@ -98,7 +98,7 @@ impl Family {
     /// # Ok::<(), fp_core::Error>(())
     /// ```
     pub fn verify(&self, expander: &mut Expander) -> Vec<Check> {
-        vec![identity::check(self, expander), root::check(self)]
+        vec![identity::check(self, expander), root::check(&self.least())]
     }
 }
 

@@ -1,0 +1,50 @@
+//! The N-th solution from the least.
+//!
+//! The unit (x + y·√D)/k has the trace T = 2x/k. With the Lucas sequence U_0 = 0, U_1 = 1 and
+//! U_{j+1} = T·U_j − norm·U_{j-1}, its N-th power has k·U_{N+1} − x·U_N and y·U_N in place of x and y.
+
+use super::construction::Results;
+use super::{Form, Ring};
+
+/// Which power of a least solution is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Power {
+    pub form: Form,
+    /// That of the least solution.
+    pub norm: i8,
+    /// At least 1.
+    pub exponent: u32,
+}
+
+impl Power {
+    pub fn norm_of_result(self) -> i8 {
+        if self.exponent % 2 == 1 { self.norm } else { 1 }
+    }
+
+    /// The new x, and what y is multiplied by.
+    pub fn factors<R: Ring>(self, ring: &mut R, x: &R::Value) -> [R::Value; 2] {
+        let (trace, norm) = (self.form.closing(ring, x), ring.small(self.norm.into()));
+        let (mut u, mut next) = (ring.small(1), trace.clone());
+        for bit in (0..self.exponent.ilog2()).rev() {
+            let (twice_next, scaled) = (ring.double(&next), ring.mul(&trace, &u));
+            let v = ring.sub(&twice_next, &scaled);
+            let (square, next_square) = (ring.square(&u), ring.square(&next));
+            let square = ring.mul(&norm, &square);
+            (u, next) = (ring.mul(&u, &v), ring.sub(&next_square, &square));
+            if self.exponent >> bit & 1 == 1 {
+                let (scaled, before) = (ring.mul(&trace, &next), ring.mul(&norm, &u));
+                u = std::mem::replace(&mut next, ring.sub(&scaled, &before));
+            }
+        }
+        let (scaled, product) = (self.form.scaled(ring, &next, 1), ring.mul(x, &u));
+        [ring.sub(&scaled, &product), u]
+    }
+
+    pub fn of<R: Ring>(self, ring: &mut R, least: Results<R::Value>) -> Results<R::Value> {
+        if self.exponent == 1 {
+            return least;
+        }
+        let [x, factor] = self.factors(ring, &least.x);
+        Results { x, y: ring.mul(&least.y, &factor), ..least }
+    }
+}

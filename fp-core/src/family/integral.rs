@@ -1,0 +1,144 @@
+//! What must be whole in a draft: quotients such as (a − 1)/2, and the t0 that gives a set a0.
+
+use super::draft::Draft;
+use super::typed::class_substitutions;
+use super::{Family, Substitution, Variables};
+use crate::algebra::Ring;
+use crate::algebra::class::Class;
+use crate::algebra::construction::T0;
+use crate::algebra::rational::{Rational, Rationals};
+use crate::error::{Error, Result, brief, joined};
+use crate::limits::Limits;
+use crate::syntax::{Fraction, formula::Formula};
+use num_traits::One;
+
+/// The work for finding the classes on which some fractions are whole.
+const BUDGET: f64 = 2e6;
+
+fn too_long() -> Error {
+    Error::past_limit("terms", "the polynomials are too long to divide")
+}
+
+fn multiplied_out(value: &Fraction, t: &Variables, ring: &mut Rationals) -> Result<Rational> {
+    value.rational(ring, |name| t.position(name).unwrap_or(0)).ok_or_else(too_long)
+}
+
+/// For each class on which all of `polynomials` have integer coefficients, the substitutions that give
+/// it. `None` if those are too many to find.
+fn whole_classes(
+    polynomials: &[Rational],
+    t: &Variables,
+    taken: &[String],
+) -> Option<Vec<Vec<Substitution>>> {
+    let (mut ring, mut classes) = (Rationals::new(BUDGET), vec![Class::everything(t.len())]);
+    for polynomial in polynomials {
+        let parts = classes
+            .iter()
+            .map(|class| class.sorted_by(polynomial, &mut ring).map(|[whole, _]| whole));
+        classes = parts.collect::<Option<Vec<_>>>()?.concat();
+    }
+    let finer = classes.iter().map(|class| class.with_whole_coefficients(polynomials, &mut ring));
+    let classes = finer.collect::<Option<Vec<_>>>()?.concat();
+    Some(classes.iter().map(|class| class_substitutions(&t.names, class, taken)).collect())
+}
+
+/// Some of `classes`, as options to choose from.
+fn offers(classes: &[Vec<Substitution>]) -> String {
+    const MOST: usize = 4;
+    let offer = |own: &Vec<Substitution>| format!("--set '{}'", joined(own, ",").replace(' ', ""));
+    brief(joined(classes.iter().take(MOST).map(offer), ", or "))
+        + if classes.len() > MOST { ", or others" } else { "" }
+}
+
+impl Draft {
+    pub fn has_fractions(&self) -> bool {
+        self.half.iter().chain(&self.a0).any(|own| !own.denominator.is_one())
+    }
+
+    /// The substitutions that make the quotients and a0 whole, where just one class does.
+    pub fn whole_class(&self, limits: &Limits) -> Result<Vec<Substitution>> {
+        let fractions = Vec::from_iter(
+            self.half.iter().chain(&self.a0).filter(|own| !own.denominator.is_one()),
+        );
+        let mut ring = Rationals::new(limits.terms as f64);
+        let polynomials: Vec<Rational> = fractions
+            .iter()
+            .map(|own| multiplied_out(own, &self.t, &mut ring))
+            .collect::<Result<_>>()?;
+        let taken = Vec::from_iter(
+            self.half.iter().chain(&self.a0).flat_map(Fraction::names).map(String::from),
+        );
+        let what = brief(joined(fractions, " and "));
+        match whole_classes(&polynomials, &self.t, &taken) {
+            Some(mut classes) if classes.len() == 1 => Ok(classes.remove(0)),
+            Some(classes) if classes.is_empty() => Err(Error::outside(format!(
+                "the terms of a continued fraction are integers, and here {what} cannot be"
+            ))),
+            Some(classes) => Err(Error::malformed(format!(
+                "to make {what} whole, with integer coefficients, choose a residue class: {}",
+                offers(&classes)
+            ))),
+            None => Err(Error::malformed(format!(
+                "set the variables to a residue class that makes {what} whole"
+            ))),
+        }
+    }
+
+    /// Carries out the divisions, which are known to be exact.
+    pub fn divide(&mut self, limits: &Limits) -> Result<()> {
+        let mut ring = Rationals::new(limits.terms as f64);
+        for own in self.half.iter_mut().chain(&mut self.a0).filter(|own| !own.denominator.is_one())
+        {
+            let whole = multiplied_out(own, &self.t, &mut ring)?;
+            *own = whole.formula(|index| Formula::name(&self.t.names[index])).into();
+        }
+        Ok(())
+    }
+}
+
+impl Family {
+    /// The t0 that gives `a0`, where t0 is free so far.
+    pub(super) fn t0_for(&self, a0: &Fraction) -> Result<T0<Formula>> {
+        let mut ring = Rationals::new(4.0 * self.limits.terms as f64);
+        let whole = self.continuants(&mut ring, &|_, index| Rational::variable(index));
+        let wanted = multiplied_out(a0, &self.t, &mut ring)?;
+        let root = self.form.root_of_a0(&mut ring, &wanted);
+        let (closing, at_zero) = (
+            self.form.closing(&mut ring, &root),
+            whole.closing(&mut ring, &T0::Whole(Rational::constant(0))),
+        );
+        let dividend = ring.sub(&closing, &at_zero);
+        let [twice_t0, rest] = ring
+            .divide(&dividend, &whole.q)
+            .filter(|_| ring.budget() >= 0.0)
+            .ok_or_else(too_long)?;
+        if rest.is_zero() && twice_t0.denominator().is_one() {
+            let formula = twice_t0.formula(|index| Formula::name(&self.t.names[index]));
+            return Ok(T0::Halves(formula).in_lowest_terms());
+        }
+        let classes =
+            rest.is_zero().then(|| whole_classes(&[twice_t0], &self.t, &self.t.names)).flatten();
+        let advice = classes
+            .filter(|own| !own.is_empty())
+            .map(|own| format!("; {} keeps to those", offers(&own)));
+        Err(Error::outside(format!(
+            "no t0 gives a0 = {}: with these quotients, a0 is {}{}",
+            brief(a0),
+            self.occurring_a0(),
+            advice.unwrap_or_default()
+        )))
+    }
+
+    fn occurring_a0(&self) -> String {
+        let quotients =
+            Self { t: self.half.iter().flat_map(Formula::names).collect(), ..self.clone() };
+        if let [_, a0, ..] = &quotients.formulas().members[..] {
+            return format!("{} for k = 0, 1, 2, ...", brief(&a0.value));
+        }
+        let a0 = quotients
+            .multiplied_out()
+            .map(|[a0, ..]| a0)
+            .unwrap_or_else(|| self.outline().results.remove(0).value);
+        format!("{} for some t0", brief(a0))
+    }
+}

@@ -1,0 +1,190 @@
+//! Drafts from what sources print: a list of quotients, a whole continued fraction, or a polynomial.
+
+use super::draft::Draft;
+use super::variables::are_equal;
+use super::{Family, Variables, names};
+use crate::algebra::Form;
+use crate::algebra::class::Class;
+use crate::algebra::construction::T0;
+use crate::algebra::rational::{Rational, Rationals};
+use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
+use crate::limits::Limits;
+use crate::recognise::{Answer, Row, Status};
+use crate::sequence::require_palindrome;
+use crate::syntax::{self, Fraction, formula::Formula};
+use num_traits::One;
+
+/// Whether `a` + `shift` is the polynomial `b`.
+fn is_shifted(a: &Fraction, shift: u8, b: &Fraction, limits: &Limits) -> Result<bool> {
+    if (&a.denominator, shift) == (&b.denominator, 0) {
+        return are_equal(&a.numerator, &b.numerator, limits);
+    }
+    let left = Formula::sum([a.numerator.clone(), Formula::Int(&a.denominator * shift)]);
+    are_equal(
+        &left.scaled(b.denominator.clone()),
+        &b.numerator.clone().scaled(a.denominator.clone()),
+        limits,
+    )
+}
+
+impl Draft {
+    pub fn of_quotients(form: Form, text: &str, limits: &Limits) -> Result<Self> {
+        let (entries, is_whole_fraction) = syntax::sequence(text, limits)?;
+        if is_whole_fraction {
+            return Err(whole_fraction_refusal(text, &entries, limits));
+        }
+        Self::of_entries(form, entries, format!("quotients {}", brief(text.trim())), limits)
+    }
+
+    fn of_entries(
+        form: Form,
+        mut entries: Vec<Fraction>,
+        title: String,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let length = entries.len();
+        limits.check_period(length + 1)?;
+        for (index, entry) in entries.iter().enumerate() {
+            let checked = entry.names().into_iter().try_for_each(names::check_variable);
+            checked.map_err(|error| error.blame(Culprit::Entry(index)))?;
+            if entry.names().is_empty() && !entry.denominator.is_one() {
+                let message = format!("a quotient is an integer, and {} is none", brief(entry));
+                return Err(Error::malformed(message).blame(Culprit::Entry(index)));
+            }
+        }
+        require_palindrome(&entries, |a, b| is_shifted(a, 0, b, limits))?;
+        entries.truncate(length.div_ceil(2));
+        let t = entries.iter().flat_map(Fraction::names).collect();
+        Ok(Self { title, ..Self::new(form, length, entries, t) })
+    }
+
+    /// The last term says which form it has, and must agree with the one that was `chosen`.
+    pub fn of_fraction(chosen: Option<Form>, text: &str, limits: &Limits) -> Result<Self> {
+        let (a0, mut period) = syntax::continued_fraction(text, limits)?;
+        a0.names().into_iter().try_for_each(names::check_variable)?;
+        let last = period.pop().expect("a period has a term");
+        let twice_a0 = Fraction::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
+        let is_odd = is_shifted(&last, 1, &twice_a0, limits)?;
+        if !is_odd && !is_shifted(&last, 0, &twice_a0, limits)? {
+            return Err(Error::malformed(format!(
+                "the period ends in {}, which is neither 2*a0, as for sqrt(D), nor 2*a0 - 1, as for \
+                 (1 + sqrt(D))/2, with a0 = {}{}",
+                brief(last),
+                brief(a0),
+                if period.is_empty() { "; a run of quotients is written repeat(1,20)" } else { "" }
+            )));
+        }
+        let form = Form::agreed(chosen, Some(Form::of_closing(is_odd)))?;
+        let mut draft =
+            Self::of_entries(form, period, format!("fraction {}", brief(text.trim())), limits)?;
+        draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
+        Ok(Self { a0: Some(a0), ..draft })
+    }
+
+    /// One for each periodic row, or more where a quotient of that has fractions for coefficients. The
+    /// note says what holds on the other classes.
+    pub fn of_polynomial(
+        form: Option<Form>,
+        text: &str,
+        limits: &Limits,
+    ) -> Result<(Vec<Self>, Option<String>)> {
+        let (answer, text) = (Answer::of(text, form, limits)?, brief(text.trim()));
+        answer.names.iter().try_for_each(|name| names::check_variable(name))?;
+        let (mut ring, mut drafts) = (Rationals::new(4.0 * limits.terms as f64), Vec::new());
+        for row in &answer.rows {
+            let own = Self::of_row(&answer, row, &mut ring);
+            drafts.extend(own.ok_or_else(|| {
+                Error::past_limit("terms", "the families are too long to write out")
+            })?);
+        }
+        let rest = answer.rest.as_ref().map(|status| match status {
+            Status::Unbounded => "its period is unbounded",
+            Status::Square => "it is a square",
+            _ => "its period is undecided within --max-effort",
+        });
+        let others = joined(
+            rest.into_iter().chain((!answer.outside.is_empty()).then_some("it is not 1 modulo 4")),
+            ", or ",
+        );
+        if drafts.is_empty() {
+            return Err(Error::new(
+                ErrorKind::OutsideDomain,
+                format!("{text} has no family: {others}"),
+            ));
+        }
+        drafts.iter_mut().for_each(|draft| {
+            draft.title = joined(
+                [&text].into_iter().chain(Some(&draft.title).filter(|own| !own.is_empty())),
+                " at ",
+            )
+        });
+        Ok((
+            drafts,
+            (!others.is_empty())
+                .then(|| format!("on the other residue classes of {text}, {others}")),
+        ))
+    }
+
+    fn of_row(answer: &Answer, row: &Row, ring: &mut Rationals) -> Option<Vec<Self>> {
+        let length = row.quotients.len();
+        let parts =
+            [&row.quotients[..length.div_ceil(2)], std::slice::from_ref(&row.twice_t0)].concat();
+        let draft = |class: Class, ring: &mut Rationals| {
+            let origins = class_substitutions(&answer.names, &class, &answer.names);
+            let renamed = |name: &String| {
+                origins
+                    .iter()
+                    .find(|own| own.variable == *name)
+                    .map_or(name.clone(), |own| own.inner.clone())
+            };
+            let names: Vec<String> = answer.names.iter().map(renamed).collect();
+            let formula = |own: &Rational| {
+                Some(class.inside(own, ring)?.formula(|index| Formula::name(&names[index])))
+            };
+            let mut formulas: Vec<Formula> = parts.iter().map(formula).collect::<Option<_>>()?;
+            let t0 = Some(T0::Halves(formulas.pop()?).in_lowest_terms());
+            let t = names.iter().map(String::as_str).collect::<Variables>();
+            let mut draft = Self::new(
+                answer.form,
+                length,
+                formulas.into_iter().map(Fraction::from).collect(),
+                t,
+            );
+            draft.name.extend(origins.iter().map(|own| {
+                format!("_{}_{}_mod_{}", own.variable, own.class.residue, own.class.modulus)
+            }));
+            Some(Self { t0, title: joined(&origins, ", "), origins, is_explicit: true, ..draft })
+        };
+        let classes = row.class.with_whole_coefficients(&parts, ring)?;
+        classes.into_iter().map(|class| draft(class, ring)).collect()
+    }
+}
+
+/// The variables `names` in terms of new ones, which are not among `taken`, where `class` restricts them.
+pub(super) fn class_substitutions(
+    names: &[String],
+    class: &Class,
+    taken: &[String],
+) -> Vec<super::Substitution> {
+    let restricted = names.iter().zip(&class.0).filter(|own| !own.1.modulus.is_one());
+    let substitution = |((variable, class), inner): ((&String, &crate::ResidueClass), String)| {
+        super::Substitution { variable: variable.clone(), class: class.clone(), inner }
+    };
+    restricted.zip(names::fresh(taken)).map(substitution).collect()
+}
+
+/// `[2; 1, 2]` would pass for a palindrome, but its punctuation says that 2 is a0.
+fn whole_fraction_refusal(text: &str, entries: &[Fraction], limits: &Limits) -> Error {
+    let family = Draft::of_fraction(None, text, limits).and_then(|draft| draft.finish(1, limits));
+    let number = |family: Family| {
+        Some(format!(", that of {},", family.form.of(brief(family.eval(&[]).ok()?.d))))
+    };
+    let omega = family.as_ref().is_ok_and(|family| family.form != Form::default());
+    Error::malformed(format!(
+        "this is a whole continued fraction{} not a palindrome; give it with --fraction, or for all D \
+         with its quotients give {}{}",
+        family.ok().and_then(number).unwrap_or(",".into()),
+        brief(joined(&entries[1..entries.len().max(2) - 1], ",")),
+        if omega { " with --omega" } else { "" }
+    ))
+}

@@ -1,0 +1,278 @@
+//! From a polynomial F to the continued fraction of its root, on each residue class that has one.
+//!
+//! In one variable, `pell` first finds the classes on which the period can be bounded at all. `walk`
+//! then runs the usual recurrence on polynomials, for large values of the variables, and splits a class
+//! wherever a floor is no polynomial on it. `rows` joins the classes again as far as it can, checks each
+//! answer against the construction, and finds the point from which it holds. So a wrong guess, as the
+//! walk may make in several variables, never becomes a row.
+
+mod pell;
+mod rows;
+mod walk;
+
+pub(crate) use rows::Row;
+
+use crate::algebra::Form;
+use crate::algebra::class::{Class, ResidueClass};
+use crate::algebra::rational::{Rational, Rationals};
+use crate::error::{Error, Result, brief, joined};
+use crate::expand::Polynomial;
+use crate::family::Variables;
+use crate::limits::Limits;
+use crate::syntax;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed};
+
+/// What [`recognise`] finds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recognition {
+    /// F, multiplied out.
+    pub polynomial: Polynomial,
+    /// The number whose continued fraction it is about.
+    pub form: Form,
+    /// They are disjoint, and together cover every point.
+    pub verdicts: Vec<Verdict>,
+    /// Spellings in the text that may have been meant otherwise.
+    pub notes: Vec<String>,
+}
+
+/// What holds on one residue class.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// One for each variable. `None` in a last verdict that stands for all the rest.
+    pub class: Option<Vec<ResidueClass>>,
+    /// The least value in the class from which on it holds. `None` in several variables, and where
+    /// nothing is claimed of single values.
+    pub from: Option<BigInt>,
+    /// What holds.
+    pub status: Status,
+}
+
+/// How the period behaves on a class.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is fixed.
+    Periodic(Box<Periodic>),
+    /// It has no bound, by Schinzel's theorems.
+    Unbounded,
+    /// [`Limits::effort`] ran out, or the method does not apply.
+    Undecided,
+    /// F is a square, so there is none.
+    Square,
+    /// F is not 1 modulo 4, as (1 + √F)/2 needs.
+    Outside,
+}
+
+impl Status {
+    /// The word that `fp-gen recognise` prints.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Periodic(_) => "periodic",
+            Self::Unbounded => "unbounded",
+            Self::Undecided => "undecided",
+            Self::Square => "square",
+            Self::Outside => "outside",
+        }
+    }
+}
+
+/// A continued fraction and its least solution, as polynomials in the variables of F.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Periodic {
+    /// The integer part.
+    pub a0: Polynomial,
+    /// a1 … an.
+    pub quotients: Vec<Polynomial>,
+    /// The last term of the period: 2·a0, or 2·a0 − 1 for (1 + √F)/2.
+    pub closing: Polynomial,
+    /// x² − F·y² is the norm, times 4 for (1 + √F)/2.
+    pub x: Polynomial,
+    /// Positive.
+    pub y: Polynomial,
+    /// 1 or −1.
+    pub norm: i8,
+}
+
+/// Finds the continued fraction of the root of a polynomial whose values are integers. The text may
+/// show its form, as `(1 + sqrt(n^2 + 4))/2` does; otherwise that is `form`, or √F.
+///
+/// ```
+/// let found = fp_core::recognise("n^2 + 2", None, &Default::default())?;
+/// let fp_core::Status::Periodic(fraction) = &found.verdicts[0].status else { panic!() };
+/// assert_eq!([&fraction.quotients[0], &fraction.x].map(ToString::to_string), ["n", "n^2 + 1"]);
+/// assert_eq!(found.verdicts[0].from, Some(1.into()));
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
+    let notes = syntax::doubts(text, false, limits);
+    let answer = Answer::of(text, form, limits).map_err(|error| error.with_notes(&notes))?;
+    let polynomial = |value: &Rational| Polynomial::from_rational(&answer.names, value.clone());
+    let first = |class: &Class| {
+        (class.0.len() <= 1)
+            .then(|| class.0.first().map(|own| own.residue.clone()).unwrap_or_default())
+    };
+    let periodic = answer.rows.iter().map(|row| {
+        let fraction = Periodic {
+            a0: polynomial(&row.results.a0),
+            quotients: row.quotients.iter().map(polynomial).collect(),
+            closing: polynomial(
+                &(&row.results.a0 + &row.results.a0).plus(-i16::from(answer.form.closing_parity())),
+            ),
+            x: polynomial(&row.results.x),
+            y: polynomial(&row.results.y),
+            norm: if row.quotients.len() % 2 == 1 { 1 } else { -1 },
+        };
+        Verdict {
+            class: Some(row.class.0.clone()),
+            from: row.from.clone(),
+            status: Status::Periodic(fraction.into()),
+        }
+    });
+    let outside = answer.outside.iter().map(|class| Verdict {
+        class: Some(class.0.clone()),
+        from: first(class),
+        status: Status::Outside,
+    });
+    let mut verdicts: Vec<Verdict> = periodic.chain(outside).collect();
+    if let Some(status) = answer.rest {
+        let class = verdicts.is_empty().then(|| Class::everything(answer.names.len()));
+        let from = class.as_ref().filter(|_| matches!(status, Status::Square)).and_then(first);
+        verdicts.push(Verdict { class: class.map(|own| own.0), from, status });
+    }
+    Ok(Recognition { polynomial: polynomial(&answer.f), form: answer.form, verdicts, notes })
+}
+
+/// The same as a [`Recognition`], in the terms that a family is made from.
+pub(crate) struct Answer {
+    pub names: Vec<String>,
+    f: Rational,
+    pub form: Form,
+    pub rows: Vec<Row>,
+    pub outside: Vec<Class>,
+    /// What holds on the classes that are left, if there are any.
+    pub rest: Option<Status>,
+}
+
+/// One polynomial, and the work that may be spent on it.
+struct Problem<'a> {
+    f: &'a Rational,
+    form: Form,
+    variables: usize,
+    limits: &'a Limits,
+}
+
+impl Answer {
+    pub fn of(text: &str, form: Option<Form>, limits: &Limits) -> Result<Self> {
+        let (typed, shown) = syntax::radicand(text, limits)?;
+        let (form, names) = (Form::agreed(form, shown)?, Variables::from_iter(typed.names()));
+        let f = typed.rational(&mut Rationals::new(limits.terms as f64), |name| {
+            names.position(name).unwrap_or(0)
+        });
+        let f = f.ok_or_else(|| too_long(limits))?;
+        let problem = Problem { f: &f, form, variables: names.len(), limits };
+        problem.require_natural(&names.names)?;
+        let (rows, outside, rest) = problem.solve()?;
+        let indices: Vec<BigInt> =
+            rows.iter().map(|row| &row.class).chain(&outside).map(Class::index).collect();
+        let all = indices.iter().fold(BigInt::one(), |all, index| all.lcm(index));
+        let is_covered = indices.iter().map(|index| &all / index).sum::<BigInt>() == all;
+        Ok(Self { names: names.names, f, form, rows, outside, rest: (!is_covered).then_some(rest) })
+    }
+}
+
+fn too_long(limits: &Limits) -> Error {
+    Error::past_limit(
+        "terms",
+        format!("the polynomials would cost more than {} terms", limits.terms),
+    )
+}
+
+impl Problem<'_> {
+    /// A ring for work that must be done whatever the effort.
+    fn ring(&self) -> Rationals {
+        Rationals::new(self.limits.terms as f64)
+    }
+
+    fn require_natural(&self, names: &[String]) -> Result<()> {
+        let everything = Class::everything(self.variables);
+        if !everything.is_whole(self.f, &mut self.ring()).ok_or_else(|| too_long(self.limits))? {
+            let parts = everything.sorted_by(self.f, &mut Rationals::new(1e5)).unwrap_or_default();
+            let place = |class: &Class| {
+                let values = names.iter().zip(&class.0).filter(|own| !own.1.modulus.is_one());
+                joined(
+                    values.map(|(name, own)| format!("{} for {name}", own.in_terms_of(name))),
+                    " and ",
+                )
+            };
+            let advice = parts[0]
+                .first()
+                .map_or(String::new(), |class| format!("; write {}, for example", place(class)));
+            return Err(Error::outside(format!(
+                "the polynomial has values that are not integers{}",
+                brief(advice)
+            )));
+        }
+        match self.f.terms().next() {
+            Some((_, leading)) if leading.is_negative() && self.variables <= 1 => Err(
+                Error::outside("the polynomial is negative in the end, where it has no real root"),
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// The periodic rows, the classes outside the form, and the status of any others.
+    fn solve(&self) -> Result<(Vec<Row>, Vec<Class>, Status)> {
+        let (mut ring, too_long) = (self.ring(), || too_long(self.limits));
+        let unit = BigInt::from(self.form.denominator()).pow(2);
+        let whole_inside =
+            self.f.plus(-i16::from(self.form.closing_parity())).scaled(&BigInt::one(), &unit);
+        let sorted = |class: &Class, ring: &mut Rationals| class.sorted_by(&whole_inside, ring);
+        let everything = Class::everything(self.variables);
+        let [_, outside] = sorted(&everything, &mut ring).ok_or_else(too_long)?;
+        let is_outside =
+            |class: &Class| sorted(class, &mut ring).is_some_and(|[inside, _]| inside.is_empty());
+        let outside = rows::coarsened(outside, is_outside);
+
+        let degree = self.f.degree();
+        let is_in_one = self.f.variables().len() <= 1;
+        let root = match pell::polynomial_root(self.f, &mut ring).ok_or_else(too_long)? {
+            Some(root) if root.rest.is_zero() => return Ok((Vec::new(), outside, Status::Square)),
+            Some(root) => root,
+            None if is_in_one => return Ok((Vec::new(), outside, Status::Unbounded)),
+            None => return Ok((Vec::new(), outside, Status::Undecided)),
+        };
+        let mut effort = Rationals::new(self.limits.effort as f64);
+        let bounded = match (is_in_one, degree) {
+            (false, _) | (_, 0) => vec![everything],
+            (true, 2) => pell::bounded_quadratic(&root, self.variables, self.limits)?,
+            (true, _) => pell::bounded(&root, self.variables, &mut effort).unwrap_or_default(),
+        };
+        let mut starts = Vec::new();
+        for class in &bounded {
+            starts.extend(
+                sorted(class, &mut ring)
+                    .ok_or_else(too_long)?
+                    .into_iter()
+                    .next()
+                    .into_iter()
+                    .flatten(),
+            );
+        }
+        // In one variable every class that is left is periodic, so no effort bounds the walk.
+        let walked = match is_in_one {
+            true => walk::to_the_end(self, &root, starts, &mut ring)?,
+            false => walk::with_effort(self, &root, starts, &mut effort),
+        };
+        let rows = rows::checked(self, walked, &mut ring).ok_or_else(too_long)?;
+        Ok((
+            rows,
+            outside,
+            if is_in_one && degree == 2 { Status::Unbounded } else { Status::Undecided },
+        ))
+    }
+}

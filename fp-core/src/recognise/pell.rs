@@ -1,0 +1,125 @@
+//! Where the period of √F can be bounded, for F in one variable, after Schinzel.
+//!
+//! It cannot unless √F has a polynomial part: the degree is even, and the leading coefficient a square.
+//! Then expand √F over the polynomials with rational coefficients. If that comes to X² − F·Y² = c, then
+//! (X + Y·√F)²/c has norm 1 and the trace 4X²/c − 2. It is a unit, and the period is bounded, just where
+//! that trace is an integer. A quadratic comes there in one step, and a higher degree may never.
+
+use crate::algebra::Ring;
+use crate::algebra::class::{Class, ResidueClass};
+use crate::algebra::rational::{Monomial, Rational, Rationals};
+use crate::error::{Error, Result, brief};
+use crate::limits::Limits;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed};
+
+/// F = part² + rest, where no term of the rest is a multiple of the part's leading one.
+pub(super) struct Root {
+    pub part: Rational,
+    pub rest: Rational,
+}
+
+/// The inner `None` is for a leading term that is no square, and the outer for a spent budget.
+pub(super) fn polynomial_root(f: &Rational, ring: &mut Rationals) -> Option<Option<Root>> {
+    if f.degree() == 0 {
+        let part = Rational::constant(f.constant_term().abs().sqrt());
+        return Some(Some(Root { rest: f - &(&part * &part), part }));
+    }
+    let (monomial, coefficient) = f.terms().next()?;
+    let square = coefficient * f.denominator();
+    if square.is_negative()
+        || square.sqrt().pow(2) != square
+        || monomial.powers().any(|own| own.1 % 2 == 1)
+    {
+        return Some(None);
+    }
+    let halved = Monomial::new(monomial.powers().map(|(variable, power)| (variable, power / 2)));
+    let leading = Rational::new([(halved, square.sqrt())], f.denominator().clone());
+    let mut root = Root { rest: f - &(&leading * &leading), part: leading.clone() };
+    let twice_leading = ring.double(&leading);
+    // Each turn adds the next term, and takes from the rest what that adds to the square.
+    while let Some(term) = root.rest.leading_quotient(&twice_leading) {
+        let twice = ring.double(&root.part);
+        let factor = ring.add(&twice, &term);
+        let gained = ring.mul(&factor, &term);
+        root = Root { part: ring.add(&root.part, &term), rest: ring.sub(&root.rest, &gained) };
+        ring.checked(())?;
+    }
+    ring.checked(Some(root))
+}
+
+/// The classes on which the period is bounded. `None` if `effort` runs out first.
+pub(super) fn bounded(root: &Root, variables: usize, effort: &mut Rationals) -> Option<Vec<Class>> {
+    let (mut m, mut v, mut v_before) =
+        (root.part.clone(), root.rest.clone(), Rational::constant(1));
+    let mut quotients = Vec::new();
+    while v.degree() > 0 {
+        // The coefficients grow fast, and keeping them in lowest terms costs the square of their length.
+        let words = v.terms().map(|term| term.1).chain([v.denominator()]).map(BigInt::bits).max()?
+            as f64
+            / 64.0;
+        effort.spend(words * words * 8.0 * root.part.weight()).then_some(())?;
+        let [a, rest] = effort.divide(&(&root.part + &m), &v)?;
+        let m_next = &root.part - &rest;
+        let v_next = effort.mul_add(&a, &(&m - &m_next), &v_before);
+        (m, v_before, v) = (m_next, v, effort.checked(v_next)?);
+        quotients.push(a);
+    }
+    let (mut x, mut x_before) = (root.part.clone(), Rational::constant(1));
+    for a in &quotients {
+        (x, x_before) = (effort.mul_add(a, &x, &x_before), x);
+    }
+    let trace = effort.square(&x).scaled(&(v.denominator() * 4), &v.constant_term());
+    let [whole, _] = Class::everything(variables).sorted_by(&effort.checked(trace)?, effort)?;
+    Some(whole)
+}
+
+/// The same for a quadratic, where one congruence gives the only class.
+pub(super) fn bounded_quadratic(
+    root: &Root,
+    variables: usize,
+    limits: &Limits,
+) -> Result<Vec<Class>> {
+    let Root { part, rest } = root;
+    let content = part.content();
+    let (slope, constant) = (&part.coefficients()[1] / &content, part.constant_term() / &content);
+    // The trace is (slope·n + constant)² times a fraction, whose denominator must divide that square.
+    let scale = Rational::constant(content.pow(2) * rest.denominator() * 4);
+    let scale = scale.scaled(&BigInt::one(), &(part.denominator().pow(2) * rest.constant_term()));
+    let divisor = scale.denominator();
+    if !(&slope % divisor).gcd(divisor).is_one() {
+        return Ok(Vec::new());
+    }
+    let unfactored = || {
+        let message = format!(
+            "the classes depend on the square factors of {}, which were not found",
+            brief(divisor)
+        );
+        Error::past_limit("prime", message)
+    };
+    let modulus = (squarefree_part(divisor, limits).ok_or_else(unfactored)? * divisor).sqrt();
+    let residue = (-constant * slope.extended_gcd(&modulus).x).mod_floor(&modulus);
+    let mut class = Class::everything(variables);
+    class.0[part.variables().first().copied().unwrap_or(0)] = ResidueClass { modulus, residue };
+    Ok(vec![class])
+}
+
+#[cfg(feature = "numbers")]
+use crate::numbers::squarefree_part;
+
+/// By trial division alone, which is enough once the rest has at most two prime factors.
+#[cfg(not(feature = "numbers"))]
+fn squarefree_part(value: &BigInt, limits: &Limits) -> Option<BigInt> {
+    let (mut rest, mut part) = (value.clone(), BigInt::one());
+    for p in (2..=limits.prime).map(BigInt::from) {
+        if p.pow(3) > rest {
+            return Some(if rest.sqrt().pow(2) == rest { part } else { part * rest });
+        }
+        while rest.is_multiple_of(&p) {
+            rest /= &p;
+            part = if part.is_multiple_of(&p) { part / &p } else { part * &p };
+        }
+    }
+    None
+}

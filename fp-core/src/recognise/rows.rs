@@ -1,0 +1,144 @@
+//! From walked classes to rows: as coarse as can be, checked, and each with its starting point.
+
+use super::Problem;
+use super::walk::Walked;
+use crate::algebra::Ring;
+use crate::algebra::class::{Class, least_prime};
+use crate::algebra::construction::{Results, T0, continuants};
+use crate::algebra::intervals::Intervals;
+use crate::algebra::rational::{Rational, Rationals};
+use num_bigint::BigInt;
+
+/// A class on which F is a family.
+pub(crate) struct Row {
+    pub class: Class,
+    pub from: Option<BigInt>,
+    pub quotients: Vec<Rational>,
+    pub twice_t0: Rational,
+    pub results: Results<Rational>,
+}
+
+/// The same points or more, in disjoint classes that are as coarse as `holds` allows.
+pub(super) fn coarsened(
+    mut classes: Vec<Class>,
+    mut holds: impl FnMut(&Class) -> bool,
+) -> Vec<Class> {
+    /// A larger prime of a modulus comes only from a quadratic's congruence, which is as coarse as can be.
+    const LARGEST_PRIME: u64 = 1 << 12;
+    let primes = |modulus: &BigInt| {
+        let mut rest = modulus.clone();
+        Vec::from_iter(std::iter::from_fn(|| {
+            least_prime(&rest, LARGEST_PRIME).inspect(|&prime| rest /= prime)
+        }))
+    };
+    let mut done = Vec::new();
+    while let Some(class) = classes.pop() {
+        let axes = class.0.iter().enumerate();
+        let mut coarser = axes.flat_map(|(variable, own)| {
+            primes(&own.modulus).into_iter().map(move |prime| (variable, prime))
+        });
+        let fits = |whole: &Class| {
+            classes.iter().chain(&done).all(|other| whole.contains(other) || !whole.meets(other))
+        };
+        match coarser.find_map(|(variable, prime)| {
+            Some(class.joined(variable, prime)).filter(|own| fits(own) && holds(own))
+        }) {
+            Some(whole) => {
+                classes.retain(|other| !whole.contains(other));
+                done.retain(|other| !whole.contains(other));
+                classes.push(whole);
+            }
+            None => done.push(class),
+        }
+    }
+    done.sort();
+    done
+}
+
+/// The rows of those of `walked` that pass the check. `None` if the budget does not reach.
+pub(super) fn checked(
+    problem: &Problem,
+    walked: Vec<Walked>,
+    ring: &mut Rationals,
+) -> Option<Vec<Row>> {
+    // Classes with the same continued fraction, each after the first of them.
+    let mut alike: Vec<(&Walked, Vec<Class>)> = Vec::new();
+    for own in &walked {
+        match alike
+            .iter_mut()
+            .find(|(first, _)| (&first.root, &first.quotients) == (&own.root, &own.quotients))
+        {
+            Some((_, classes)) => classes.push(own.class.clone()),
+            None => alike.push((own, vec![own.class.clone()])),
+        }
+    }
+    let mut rows = Vec::new();
+    for (first, classes) in alike {
+        let Some([twice_t0, a0, x, y]) = family(problem, first, ring)? else { continue };
+        let results = Results { a0, d: problem.f.clone(), x, y };
+        let half = &first.quotients[..first.quotients.len().div_ceil(2)];
+        let parts = || half.iter().chain([&results.a0, &twice_t0]);
+        let mut is_whole =
+            |class: &Class| parts().all(|own| class.is_whole(own, ring) == Some(true));
+        let classes = classes.into_iter().filter(&mut is_whole).collect();
+        for class in coarsened(classes, is_whole) {
+            let closing = problem.form.closing(ring, &first.root);
+            let positive =
+                half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
+            let positive: Vec<Rational> = positive.collect();
+            if positive.iter().any(|own| own.is_zero() || own.ends_negative()) {
+                continue;
+            }
+            let from =
+                if class.0.len() <= 1 { Some(start(&class, &positive, ring)?) } else { None };
+            let (quotients, twice_t0, results) =
+                (first.quotients.clone(), twice_t0.clone(), results.clone());
+            rows.push(Row { class, from, quotients, twice_t0, results });
+        }
+    }
+    rows.sort_by_cached_key(|row| {
+        Vec::from_iter(row.class.0.iter().map(|own| own.residue.clone()))
+    });
+    ring.checked(rows)
+}
+
+/// 2·t0, a0, x and y, if the construction gives F itself from these quotients, with x² − F·y² right.
+fn family(
+    problem: &Problem,
+    walked: &Walked,
+    ring: &mut Rationals,
+) -> Option<Option<[Rational; 4]>> {
+    // In the class's own variables the coefficients are mostly integers, which is far quicker.
+    let Walked { class, root, quotients } = walked;
+    let (form, f, root) = (problem.form, class.inside(problem.f, ring)?, class.inside(root, ring)?);
+    let half = quotients[..quotients.len().div_ceil(2)].iter().map(|own| class.inside(own, ring));
+    let half: Vec<Rational> = half.collect::<Option<_>>()?;
+    let whole = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
+    let (closing, at_zero) =
+        (form.closing(ring, &root), whole.closing(ring, &T0::Whole(Rational::constant(0))));
+    let [twice_t0, rest] = ring.divide(&(&closing - &at_zero), &whole.q)?;
+    let Results { a0, d, x, y } = whole.solution_at(ring, &T0::Halves(twice_t0.clone()));
+    let (x_squared, y_squared) = (ring.square(&x), ring.square(&y));
+    let left = &x_squared - &ring.mul(&f, &y_squared);
+    let constant = form.pell_constant(if quotients.len() % 2 == 1 { 1 } else { -1 });
+    if !(quotients.iter().eq(quotients.iter().rev())
+        && rest.is_zero()
+        && d == f
+        && left == Rational::constant(constant))
+    {
+        return ring.checked(None);
+    }
+    let [twice_t0, a0, x, y] = [twice_t0, a0, x, y].map(|own| class.outside(&own, ring));
+    Some(Some([twice_t0?, a0?, x?, y?]))
+}
+
+/// The least value in `class` from which on all of `positive` are above 0.
+fn start(class: &Class, positive: &[Rational], ring: &mut Rationals) -> Option<BigInt> {
+    let Some(own) = class.0.first() else { return Some(BigInt::ZERO) };
+    let mut steps = BigInt::ZERO;
+    for polynomial in positive.iter().filter(|own| own.degree() > 0) {
+        let inside = class.inside(polynomial, ring)?;
+        steps = steps.max(Intervals::where_positive(&inside.coefficients(), ring)?.0.pop()?.least);
+    }
+    Some(&own.modulus * steps + &own.residue)
+}
