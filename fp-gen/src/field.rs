@@ -90,6 +90,14 @@ fields! {
     UnitDen: "unit_den", "", Right;
     Power: "power", "Power", Right;
     Squarefree: "squarefree", "Squarefree", Left;
+    Regulator: "regulator", "Regulator", Right;
+    Polynomial: "polynomial", "$D$", Left;
+    Status: "status", "Status", Left;
+    Modulus: "modulus", "Mod", Right;
+    Residue: "residue", "Residue", Right;
+    From: "from", "From", Right;
+    Where: "where", "Where", Left;
+    Fraction: "fraction", "Expansion", Left;
     Check: "check", "Check", Left;
     Method: "method", "Method", Left;
     Holds: "ok", "Holds", Left;

@@ -5,7 +5,8 @@ use crate::error::{Error, Result};
 use crate::latex::{Style, Width};
 use crate::layout::Layout;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
-use fp_core::{BigInt, Form, IntType, Limits, Selection, Shard, parse_integer};
+use fp_core::{BigInt, Families, Form, IntType, Limits, Selection, Shard, parse_integer};
+use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -20,6 +21,7 @@ use std::path::PathBuf;
 Examples:
   fp-gen show --period 9 --class 9
   fp-gen emit rust --period 9 -o src/families.rs
+  fp-gen recognise 'n^2+4'
   fp-gen unit 61
 
 Exit status: 0 done; 1 a well-formed request with no answer; 2 a malformed one."
@@ -56,12 +58,20 @@ pub(super) enum Command {
         after_help = "Example:\n  fp-gen members --quotients 1,2,1,1,1,1,2,1 --limit 5 --squarefree"
     )]
     Members(MembersOptions),
+    /// Find the continued fraction and the Pell solution of a polynomial
+    #[command(
+        visible_alias = "recognize",
+        after_help = "Examples:\n  fp-gen recognise 'n^2+2' '9n^2+16n+7'\n  fp-gen recognise --omega 'n^2+4'"
+    )]
+    Recognise(RecogniseOptions),
     /// Find the family and the point that give D
     #[command(after_help = "Example:\n  fp-gen classify 94 '10^40 + 1'")]
     Classify(ClassifyOptions),
     /// Solve Pell's equation for D, and find the fundamental unit of its field
-    #[command(after_help = "Example:\n  fp-gen unit 61 45")]
-    Unit(NumbersOptions),
+    #[command(
+        after_help = "Examples:\n  fp-gen unit 61 45\n  fp-gen unit 2..1000 --columns d,plus_x,regulator"
+    )]
+    Unit(UnitOptions),
     /// Find every D in a range whose square root has a given period
     #[command(
         after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first"
@@ -102,6 +112,32 @@ pub(super) struct ClassifyOptions {
     pub form: FormOption,
     #[command(flatten)]
     pub numbers: NumbersOptions,
+}
+
+#[derive(Args)]
+pub(super) struct UnitOptions {
+    #[command(flatten)]
+    pub solution: SolutionOption,
+    #[command(flatten)]
+    pub numbers: NumbersOptions,
+}
+
+#[derive(Args)]
+pub(super) struct SolutionOption {
+    /// The N-th solution in place of the least, which is number 1
+    #[arg(long = "solution", value_name = "N", default_value = "1", value_parser = from_one)]
+    pub number: NonZeroU32,
+}
+
+#[derive(Args)]
+pub(super) struct RecogniseOptions {
+    /// Polynomials whose values are integers. One that starts with a minus goes after --
+    #[arg(value_name = "POLYNOMIAL", required = true)]
+    pub polynomials: Vec<String>,
+    #[command(flatten)]
+    pub form: FormOption,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]
@@ -190,7 +226,7 @@ pub(super) struct MembersOptions {
 
 #[derive(Args)]
 pub(super) struct NumbersOptions {
-    /// Positive integers that are not squares [default: those of standard input]
+    /// Positive integers that are not squares, or ranges such as 2..1000 [default: those of standard input]
     #[arg(value_name = "D", allow_negative_numbers = true)]
     pub numbers: Vec<String>,
     /// A file with one D on each line, or with a column called d; - is standard input
@@ -281,34 +317,43 @@ pub(super) struct EmitOptions {
 
 #[derive(Args)]
 #[command(next_help_heading = "Choosing families")]
-#[command(group(ArgGroup::new("source").args(["period", "parity", "quotients"]).required(true)))]
+#[command(group(ArgGroup::new("source").args(["period", "parity", "quotients", "fraction", "polynomial"]).required(true)))]
 pub(super) struct FamilyOptions {
     /// Every class of a period, or of an inclusive range such as 2..9
     #[arg(long, value_name = "N", value_parser = periods)]
     period: Option<RangeInclusive<usize>>,
     /// One class of that period, counted from 1
-    #[arg(long, value_name = "J", conflicts_with_all = ["parity", "quotients"])]
+    #[arg(long, value_name = "J", conflicts_with_all = ["parity", "quotients", "fraction", "polynomial"])]
     class: Option<String>,
     /// The class of a 0/1 palindrome
     #[arg(long, value_name = "BITS")]
     parity: Option<String>,
     /// A second parity, for the family that has the first at even c and this one at odd c
-    #[arg(long, value_name = "BITS", conflicts_with_all = ["period", "quotients"])]
+    #[arg(long, value_name = "BITS", conflicts_with_all = ["period", "quotients", "fraction", "polynomial"])]
     join: Option<String>,
     /// A palindrome of numbers or polynomials, such as 1,2,1 or '2s+1,2,2s+1'; may be repeated
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     quotients: Vec<String>,
+    /// A whole continued fraction, such as '[n; n, 2n]'; may be repeated
+    #[arg(long, value_name = "FRACTION")]
+    fraction: Vec<String>,
+    /// The family of each periodic row of `recognise`; may be repeated
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    polynomial: Vec<String>,
     /// Other names for t1, t2, ...
     #[arg(long, value_name = "NAMES")]
     vars: Option<String>,
-    /// Put numbers, polynomials or ranges in place of variables, as in a=s,t0=-3/2 or s=1..10
+    /// Put numbers, polynomials or ranges in place of variables, as in a=s,t0=-3/2, a0=n-1 or s=1..10
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
     #[command(flatten)]
     form: FormOption,
+    #[command(flatten)]
+    solution: SolutionOption,
 }
 
 impl FamilyOptions {
+    /// Also prints what there is to note about the choice.
     pub fn selection(&self, limits: &Limits) -> Result<Selection> {
         let selection = match (&self.period, &self.class, &self.parity, &self.join) {
             (Some(periods), Some(class), ..) if periods.start() == periods.end() => {
@@ -320,11 +365,18 @@ impl FamilyOptions {
             (Some(periods), ..) => Selection::periods(periods.clone()),
             (.., Some(even), Some(odd)) => Selection::join(even, odd),
             (.., Some(parity), None) => Selection::parity(parity),
+            _ if !self.fraction.is_empty() => Selection::fractions(&self.fraction),
+            _ if !self.polynomial.is_empty() => Selection::polynomials(&self.polynomial),
             _ => Selection::quotient_lists(&self.quotients),
         };
         let selection = self.form.chosen().into_iter().fold(selection, Selection::form);
         let selection = self.vars.iter().fold(selection, |selection, names| selection.vars(names));
-        Ok(self.set.iter().fold(selection, |selection, text| selection.set(text)).limits(*limits))
+        let selection = self.set.iter().fold(selection, |selection, text| selection.set(text));
+        let selection = selection.solution(self.solution.number).limits(*limits);
+        for note in selection.families().iter().flat_map(Families::notes) {
+            super::tell(format_args!("note: {note}"));
+        }
+        Ok(selection)
     }
 }
 
@@ -436,6 +488,10 @@ limit_options! {
     max_steps => steps,
     /// The largest prime to try in a proof of squarefreeness, up to 2^30
     max_prime => prime,
+    /// The most residue classes of a polynomial
+    max_classes => classes,
+    /// The work after which a polynomial's period is left undecided
+    max_effort => effort,
 }
 
 /// A number that is not negative, for the option `name`.
@@ -448,6 +504,11 @@ fn word(text: &str) -> Result<u64> {
     natural("it", text, &Limits::default())?
         .try_into()
         .map_err(|_| Error::Malformed("it must be below 2^64".into()))
+}
+
+fn from_one(text: &str) -> Result<NonZeroU32> {
+    let number = u32::try_from(word(text)?).ok().and_then(NonZeroU32::new);
+    number.ok_or_else(|| Error::Malformed("solutions are counted from 1, to below 2^32".into()))
 }
 
 fn period(text: &str) -> Result<usize> {

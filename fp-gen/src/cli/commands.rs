@@ -7,11 +7,11 @@ use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::layout::Layout;
 use crate::requests::{
-    Classify, Eval, List, Members, Numbers, Overviews, Part, Request, Search, Show, ShowRow, Unit,
-    Verify,
+    Classify, Eval, List, Members, Numbers, Overviews, Part, Recognise, Request, Search, Show,
+    ShowRow, Unit, Verify,
 };
 use clap::CommandFactory;
-use fp_core::{Limits, Shard, parse_integer};
+use fp_core::{Limits, Shard};
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -39,8 +39,14 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             };
             print(&request, &options.output, threads, None, None)
         }
-        Command::Unit(options) => {
-            print(&Unit(numbers(options, limits)?), &options.output, threads, None, None)
+        Command::Recognise(RecogniseOptions { polynomials, form, output }) => {
+            let request =
+                Recognise { polynomials: polynomials.clone(), form: form.chosen(), limits };
+            print(&request, output, threads, None, None)
+        }
+        Command::Unit(UnitOptions { solution, numbers: options }) => {
+            let request = Unit { numbers: numbers(options, limits)?, solution: solution.number };
+            print(&request, &options.output, threads, None, None)
         }
         Command::Search(options) => search(options, limits, threads),
         Command::Verify(VerifyOptions { max, families, output }) => {
@@ -169,13 +175,12 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
 
 /// The typed numbers and those of the file, or else those of standard input.
 fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
-    let typed = options.numbers.iter().map(|text| parse_integer(text, &limits));
-    let mut numbers = Numbers::new(typed.collect::<Result<Vec<_>, _>>()?, limits);
+    let mut numbers = Numbers::parse(&options.numbers, limits)?;
     let is_piped = options.numbers.is_empty() && !std::io::stdin().is_terminal();
     if let Some(path) = options.input.as_deref().or(is_piped.then_some(Path::new("-"))) {
         numbers = numbers.and_file(path, tell)?;
     }
-    if numbers.count() == 0 {
+    if numbers.is_empty() {
         let advice = "there is no D to work on; give some, as in `61 94`, or --input FILE";
         return Err(Error::Malformed(advice.into()));
     }

@@ -4,6 +4,7 @@ use fp_core::{Choice, Form, Limits, Shard, Source};
 
 /// The options that make `choice`, without their dashes.
 pub(super) fn options(choice: &Choice) -> Vec<(String, String)> {
+    let each = |name, texts: &[String]| texts.iter().map(|text| (name, text.clone())).collect();
     let mut options: Vec<(&str, String)> = match &choice.source {
         Source::Periods(range) if range.start() == range.end() => {
             vec![("period", range.start().to_string())]
@@ -14,11 +15,14 @@ pub(super) fn options(choice: &Choice) -> Vec<(String, String)> {
         }
         Source::Parity(parity) => vec![("parity", parity.clone())],
         Source::Join(even, odd) => vec![("parity", even.clone()), ("join", odd.clone())],
-        Source::Quotients(lists) => lists.iter().map(|list| ("quotients", list.clone())).collect(),
+        Source::Quotients(texts) => each("quotients", texts),
+        Source::Fractions(texts) => each("fraction", texts),
+        Source::Polynomials(texts) => each("polynomial", texts),
         other => unreachable!("fp-core is pinned to a version without {other:?}"),
     };
     options.extend(choice.vars.iter().map(|names| ("vars", names.clone())));
     options.extend(choice.assignments.iter().map(|text| ("set", text.clone())));
+    options.extend((choice.solution.get() > 1).then(|| ("solution", choice.solution.to_string())));
     if choice.shard != Shard::default() {
         options.push(("shard", choice.shard.to_string()));
     }

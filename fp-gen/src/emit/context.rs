@@ -7,7 +7,7 @@ use super::{Emit, Target, view};
 use crate::error::{Error, Result};
 use crate::templates::{Templates, fingerprint, object};
 use fp_core::internal::{Function, Plan, Runtime, Statement, rust};
-use fp_core::{Definition, Expander, Expansion, ExpansionSize, Family, Form, Polynomial, Term};
+use fp_core::{Expander, Expansion, ExpansionSize, Family, Form, Formula, Polynomial, Term};
 use tera::Value;
 
 /// The text that a context may hold for each term that the limits allow. Unlike a built-in template,
@@ -108,7 +108,12 @@ impl ContextBuilder<'_> {
         self.spend((code.len() + 100 * steps) as u64)?;
 
         let formulas = family.formulas();
-        let formula = |own: &Definition| object! { name: own.quantity.to_string(), value: own.value.to_string(), terms: [""; 0] };
+        let formula = |name: String, value: &Formula| object! { name: name, value: value.to_string(), terms: [""; 0] };
+        let substitutions =
+            family.substitutions().iter().map(|own| formula(own.variable.clone(), &own.value()));
+        let definitions = formulas.definitions.iter().chain(&formulas.results);
+        let formulas = substitutions
+            .chain(definitions.map(|own| formula(own.quantity.to_string(), &own.value)));
         let written_out = polynomials().map(|(quantity, polynomial)| {
             let terms = if is_gp { gp_terms(polynomial) } else { Vec::new() };
             object! { name: quantity.to_string(), value: polynomial.to_string(), terms: terms }
@@ -116,22 +121,22 @@ impl ContextBuilder<'_> {
         let script =
             |own: &Function| if is_gp { function(&Gp, own) } else { function(&Python, own) };
         Ok(object! {
-                   name: name,
-                   period: family.period(),
-                   class: family.class(),
-                   parity: family.parity().map(|parity| Vec::from_iter(parity.entries().map(u32::from))),
-                   norm: family.norm(),
-        omega: family.form() == Form::Omega,
-                   variables: family.variables(),
-                   t: family.variables().into_iter().filter(|&name| name != "t0").collect::<Vec<_>>(),
-                   quotients: family.quotients(),
-                   docs: docs,
-                   formulas: Vec::from_iter(formulas.definitions.iter().chain(&formulas.results).map(formula)),
-                   expanded: Vec::from_iter(written_out),
-                   functions: Vec::from_iter(functions.iter().map(script)),
-                   guard: format!("PELL_FAMILY_{}", fingerprint(&code)),
-                   code: code,
-               })
+            name: name,
+            period: family.period(),
+            class: family.class(),
+            parity: family.parity().map(|parity| Vec::from_iter(parity.entries().map(u32::from))),
+            norm: family.norm(),
+            omega: family.form() == Form::Omega,
+            variables: family.variables(),
+            t: family.variables().into_iter().filter(|&name| name != "t0").collect::<Vec<_>>(),
+            quotients: family.quotients(),
+            docs: docs,
+            formulas: Vec::from_iter(formulas),
+            expanded: Vec::from_iter(written_out),
+            functions: Vec::from_iter(functions.iter().map(script)),
+            guard: format!("PELL_FAMILY_{}", fingerprint(&code)),
+            code: code,
+        })
     }
 }
 

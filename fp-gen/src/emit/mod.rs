@@ -234,9 +234,10 @@ impl Emit {
         } else if (self.target != Target::Latex || self.template.is_some())
             && (self.layout.is_some()
                 || self.expand_continuants
-                || self.style.environment.is_some())
+                || self.style.environment.is_some()
+                || self.selection.choice().solution.get() > 1)
         {
-            "--layout, --environment and --expand-continuants apply only to the built-in latex"
+            "--layout, --environment, --expand-continuants and --solution apply only to the built-in latex"
         } else {
             return Ok(());
         };

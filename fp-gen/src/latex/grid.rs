@@ -27,6 +27,14 @@ impl Heading {
         }
     }
 
+    /// What stands before a value that has no column of its own.
+    fn label(&self) -> String {
+        match self.field {
+            Some(Field::Where | Field::Fraction) => format!(r"{}:\enspace{{}}", self.tex),
+            _ => format!("{}${{}}={{}}$", self.tex),
+        }
+    }
+
     pub fn of(field: Field) -> Self {
         let ems = match field {
             Field::Variable(own) => return Self::new(&Phrase::name(&own.name), Alignment::Right),
@@ -198,7 +206,7 @@ impl Grid<'_> {
         let (mut lines, mut used): (Vec<String>, f64) = (Vec::new(), f64::INFINITY);
         let entries = stacked.iter().map(|own| (&own.heading, &row[own.index]));
         for (heading, entry) in entries.filter(|(_, entry)| !matches!(entry, TableCell::Null)) {
-            let (label, own) = (format!("{}${{}}={{}}$", heading.tex), entry.lines(*width));
+            let (label, own) = (heading.label(), entry.lines(*width));
             used += 1.3 + heading.ems + EQUALS + entry.widths().0;
             match lines.last_mut().filter(|_| used <= *width) {
                 Some(line) => *line += &format!(",\\quad {label}{}", own[0]),

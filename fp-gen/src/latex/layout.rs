@@ -5,6 +5,7 @@
 
 use super::math::{self, Unbroken};
 use crate::prose::Phrase;
+use fp_core::{Periodic, Polynomial};
 
 /// A cell, kept as plain text until the widths of the columns are known.
 pub(crate) enum TableCell {
@@ -71,6 +72,15 @@ impl TableCell {
 
     pub fn of(phrase: &Phrase) -> Self {
         if phrase.is_empty() { Self::Null } else { Self::Words(math::words(phrase)) }
+    }
+
+    /// With commas between them.
+    pub fn of_polynomials(all: &[Polynomial]) -> Self {
+        if all.is_empty() { Self::Null } else { Self::Words(math::polynomial_words(all)) }
+    }
+
+    pub fn of_fraction(fraction: &Periodic) -> Self {
+        Self::Words(math::fraction_words(fraction))
     }
 
     pub fn bytes(&self) -> usize {

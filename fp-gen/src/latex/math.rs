@@ -3,7 +3,7 @@
 use super::escape;
 use super::layout::text_width;
 use crate::prose::{Phrase, Span, signs};
-use fp_core::{BigInt, Formula, Term};
+use fp_core::{BigInt, Formula, Periodic, Polynomial, Term};
 use num_traits::{One, Signed};
 
 /// A number this long is never broken: it fits the narrowest column.
@@ -12,6 +12,8 @@ const UNBROKEN_DIGITS: usize = 18;
 const UNBROKEN_PRODUCT: usize = 14;
 /// Nor a whole formula of this many.
 const UNBROKEN_FORMULA: usize = 20;
+/// A polynomial in a table shares its line with others, so it breaks sooner.
+const UNBROKEN_POLYNOMIAL: usize = 8;
 
 /// How willingly a line breaks before a piece.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,12 +57,47 @@ impl Math {
     pub fn of(expr: &Formula) -> Self {
         let mut math = Self::default();
         math.sum(expr);
-        if math.size > UNBROKEN_FORMULA {
-            return math;
+        math.whole_up_to(UNBROKEN_FORMULA)
+    }
+
+    fn of_polynomial(polynomial: &Polynomial) -> Self {
+        let (mut math, names) =
+            (Self::default(), Vec::from_iter(polynomial.variables().iter().map(String::as_str)));
+        polynomial
+            .terms()
+            .enumerate()
+            .for_each(|(index, term)| math.term(index == 0, &term, &names));
+        if math.pieces.is_empty() {
+            math.attach("0");
+        }
+        math.whole_up_to(UNBROKEN_POLYNOMIAL)
+    }
+
+    fn of_list<'a>(all: impl IntoIterator<Item = &'a Polynomial>) -> Self {
+        let mut math = Self::default();
+        for polynomial in all {
+            if !math.pieces.is_empty() {
+                math.push(Break::Never, signs::COMMA.tex, 0, signs::COMMA.ems);
+            }
+            math.append(Break::AfterComma, Self::of_polynomial(polynomial));
+        }
+        math
+    }
+
+    fn whole_up_to(self, size: usize) -> Self {
+        if self.size > size {
+            return self;
         }
         let mut whole = Self::default();
-        math.pieces.iter().for_each(|piece| whole.push(Break::Never, &piece.tex, 0, piece.ems));
+        self.pieces.iter().for_each(|piece| whole.push(Break::Never, &piece.tex, 0, piece.ems));
         whole
+    }
+
+    /// Goes on with `other`, which may be broken off as `before` says.
+    fn append(&mut self, before: Break, other: Self) {
+        for (index, piece) in other.pieces.iter().enumerate() {
+            self.push(if index == 0 { before } else { piece.before }, &piece.tex, 0, piece.ems);
+        }
     }
 
     /// Formulas and signs. It may break after a comma.
@@ -69,14 +106,7 @@ impl Math {
         for span in spans {
             match span {
                 Span::Formula(formula) => {
-                    for (index, piece) in Self::of(formula).pieces.iter().enumerate() {
-                        math.push(
-                            if index == 0 { before } else { piece.before },
-                            &piece.tex,
-                            0,
-                            piece.ems,
-                        );
-                    }
+                    math.append(before, Self::of(formula));
                     before = Break::Never;
                 }
                 Span::Sign(sign) => {
@@ -213,9 +243,10 @@ impl Math {
                 self.factor(base, true);
                 self.exponent(*exponent);
             }
-            Formula::Half(whole) => {
+            Formula::Half(_) => {
+                let (whole, denominator) = expr.over_a_power_of_two();
                 self.factor(whole, false);
-                self.attach("/2");
+                self.attach(&format!("/{denominator}"));
             }
             Formula::Sum(_) => unreachable!("a sum is bracketed above"),
         }
@@ -324,13 +355,45 @@ pub(super) type Unbroken = (String, f64);
 
 /// `phrase` as the words between which a table may break it. It breaks inside one only if it must.
 pub(super) fn words(phrase: &Phrase) -> Vec<Vec<Unbroken>> {
+    words_of_runs(runs(phrase))
+}
+
+/// The same for polynomials with commas between them.
+pub(super) fn polynomial_words(all: &[Polynomial]) -> Vec<Vec<Unbroken>> {
+    words_of_runs([Ok(Math::of_list(all))].into_iter())
+}
+
+/// The same for a continued fraction, with a bar over its period.
+pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Vec<Unbroken>> {
+    let (mut math, mut period) =
+        (Math::default(), Math::of_list(fraction.quotients.iter().chain([&fraction.closing])));
+    let has_fractions = period.pieces.iter().any(|piece| piece.tex.contains(r"\tfrac"));
+    let tallest = if has_fractions { r"\tfrac11" } else { "(^1" };
+    for piece in &mut period.pieces {
+        // The empty group keeps a leading plus or minus binary.
+        let lead = if piece.before == Break::Freely { "{}" } else { "" };
+        let space = if piece.tex.ends_with(',') { r"\," } else { "" };
+        piece.tex = format!(
+            r"\rule{{0pt}}{{2.8ex}}\overline{{\vphantom{{{tallest}}}{lead}{}{space}}}",
+            piece.tex
+        );
+    }
+    math.attach("[");
+    math.append(Break::Never, Math::of_polynomial(&fraction.a0));
+    math.attach(";");
+    math.append(Break::AfterComma, period);
+    math.attach("]");
+    words_of_runs([Ok(math)].into_iter())
+}
+
+fn words_of_runs<'a>(runs: impl Iterator<Item = Result<Math, &'a str>>) -> Vec<Vec<Unbroken>> {
     let mut words: Vec<Vec<Unbroken>> = vec![Vec::new()];
     let mut add = |starts_word: bool, piece: Unbroken| match words.last_mut() {
-        Some(last) if !starts_word => last.push(piece),
+        Some(last) if !starts_word || last.is_empty() => last.push(piece),
         _ => words.push(vec![piece]),
     };
     let mut follows_space = false;
-    for run in runs(phrase) {
+    for run in runs {
         match run {
             Ok(math) => {
                 for Piece { before, tex, ems } in math.pieces {

@@ -6,9 +6,9 @@ use crate::error::Result;
 use crate::layout::WrittenOut;
 use crate::prose::overview::Shared;
 use crate::prose::statement::Statement;
-use crate::prose::{self, Phrase, domain, residues};
+use crate::prose::{self, Pell, Phrase, domain, residues, signs};
 use crate::templates::object;
-use fp_core::{Definition, Family, Form, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
+use fp_core::{Definition, Family, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
 
 /// Names the table that comes next.
 const NEXT_TABLE: &str = r"\fpgennexttable{}";
@@ -34,18 +34,18 @@ impl Document<'_> {
         // The compact form has t0 substituted already.
         let t0 = statement.t0.iter().filter(|_| matches!(polynomials, WrittenOut::Continuants(_)));
         let (variables, named) = (family.variables(), polynomials.named());
-        let lines = (t0.map(t0_line).chain(compact_lines(&statement.definitions, family.period())))
-            .chain(named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables)))
-            .chain(statement.results.chunks(1).map(equations));
+        let substitutions =
+            statement.substitutions.iter().map(|(name, value)| equation(name, value));
+        let lines = (substitutions
+            .chain(t0.map(t0_line))
+            .chain(compact_lines(&statement.definitions, family.period())))
+        .chain(named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables)))
+        .chain(statement.results.chunks(1).map(equations));
         self.paragraph(&opening, true, lines, ".")?;
 
         let bars = family.palindrome().into_iter().map(|own| Math::of(&own).barred(r",\;"));
-        let least = self.claim(
-            &statement.condition,
-            &domain::collapse(family),
-            bars,
-            (family.form(), family.pell_constant()),
-        )?;
+        let least =
+            self.claim(&statement.condition, &domain::collapse(family), bars, Pell::of(family))?;
         let cases = family.residues();
         if let Some(table) = family.residue_table(&cases) {
             let lead = format!("{least} Moreover, {}.", math::phrase(&residues::entries(&table)));
@@ -57,7 +57,7 @@ impl Document<'_> {
             let lead = if cases.is_empty() { least } else { least + " Moreover," };
             self.paragraph(&lead, false, residues::lines(&cases).map(line), ".")?;
         }
-        self.paragraph(&math::phrase(&residues::unit(family.form(), &cases)), false, [], "")?;
+        self.paragraph(&math::phrase(&residues::unit(Pell::of(family), &cases)), false, [], "")?;
         if !statement.members.is_empty() {
             let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
             self.paragraph(text, false, statement.members.chunks(1).map(equations), ".")?;
@@ -98,16 +98,11 @@ impl Document<'_> {
             ),
         };
         let results = &shared.outline.results;
-        let lines = [&results[..1], &results[1..2], &results[2..]].map(equations);
+        let lines = results[..2].chunks(1).chain(results[2..].chunks(2)).map(equations);
         self.paragraph(&opening, true, shared.t0.iter().map(t0_line).chain(lines), ".")?;
 
         let bars = entries.iter().map(|entry| format!("\\fpgenbar{{{entry},\\;}}"));
-        let least = self.claim(
-            &shared.condition,
-            &shared.collapse,
-            bars,
-            (shared.form, shared.pell_constant),
-        )?;
+        let least = self.claim(&shared.condition, &shared.collapse, bars, shared.pell)?;
         let rest =
             Phrase::joined([&shared.unit].into_iter().chain(&shared.partition).cloned(), " ");
         self.paragraph(&format!("{least} {}", math::phrase(&rest)), false, [], "")?;
@@ -174,18 +169,20 @@ impl Document<'_> {
         condition: &Option<Phrase>,
         collapse: &Option<Phrase>,
         barred: impl Iterator<Item = String>,
-        (form, constant): (Form, i8),
+        pell: Pell,
     ) -> Result<String> {
         let unless = collapse.as_ref().map(|place| format!(", except {},", math::phrase(place)));
         let then = condition
             .as_ref()
             .map_or("Then".into(), |own| format!("If {}, then", math::phrase(own)));
         let quotients: String = barred.map(|quotient| quotient + "\\allowbreak\n  ").collect();
-        let closing = math::formula(&form.closing_quotient());
+        let closing = math::formula(&pell.form.closing_quotient());
         let right = format!("$[a_0;\\,{quotients}\\fpgenbar{{{closing}}}\\,]$");
-        let line = Line { left: format!("{}=", prose::wording(form).narrow), right };
+        let line = Line { left: format!("{}=", prose::wording(pell.form).narrow), right };
         self.paragraph(&(then + &unless.unwrap_or_default()), false, [line], ",")?;
-        Ok(format!("and $(C,H)$ is the least solution of $C^2-FH^2={constant}$."))
+        let value = (pell.number > 1).then(|| format!(", with the value ${}$", pell.constant));
+        let solution = math::phrase(&pell.solution_of(signs::NORM_FORM));
+        Ok(format!("and $(C,H)$ is {solution}{}.", value.unwrap_or_default()))
     }
 
     fn residue_table(&mut self, style: &Style, table: &ResidueTable) -> Result<()> {
@@ -285,6 +282,10 @@ fn name(quantity: &Quantity) -> String {
     math::formula(&Formula::Name(quantity.to_string()))
 }
 
+fn equation(name: &Formula, value: &Formula) -> Line {
+    Line { left: math::formula(name) + "=", right: format!("${}$", math::formula(value)) }
+}
+
 fn t0_line(value: &Formula) -> Line {
-    Line { left: "t_0=".into(), right: format!("${}$", math::formula(value)) }
+    equation(&Formula::Name("t0".into()), value)
 }

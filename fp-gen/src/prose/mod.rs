@@ -7,11 +7,15 @@ mod form;
 pub(crate) mod overview;
 mod phrase;
 pub(crate) mod residues;
+mod solution;
 pub(crate) mod statement;
 
 pub(crate) use form::wording;
 pub use phrase::Phrase;
 pub(crate) use phrase::{Span, phrase, signs};
+pub(crate) use solution::Pell;
+#[cfg(feature = "requests")]
+pub(crate) use solution::nth;
 
 use fp_core::Family;
 
@@ -21,6 +25,7 @@ pub(crate) fn title(family: &Family) -> Phrase {
         (Some(class), ..) => format!(", class {class}"),
         (None, Some(_), _) => String::new(),
         (None, None, Some([even, odd])) => format!(", classes {even} and {odd}"),
+        (None, None, None) if family.is_explicit() => String::new(),
         (None, None, None) => ", in more than one class".into(),
     };
     phrase![period(family), classes]

@@ -1,16 +1,18 @@
 //! Several families as what they share, stated once, and a table with a row for each.
 
 use super::signs::*;
-use super::{Phrase, domain, phrase, residues, wording};
+use super::statement::substitutions;
+use super::{Pell, Phrase, domain, phrase, residues, wording};
 use crate::field::Alignment;
-use fp_core::{Family, Form, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
+use fp_core::{Family, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
 use std::collections::BTreeSet;
 
-/// Runs of families that can share an overview: those of fixed quotients, or those of one period.
+/// Runs of families that can share an overview: those of fixed quotients, or those of one period. The
+/// shared formulas would hide an F or an a0 that was typed, so such a family stands alone.
 pub(crate) fn groups(families: &[Family]) -> impl Iterator<Item = &[Family]> {
     families.chunk_by(|a, b| {
         (a.form(), is_fixed(a)) == (b.form(), is_fixed(b))
-            && (is_fixed(a) || a.period() == b.period())
+            && (is_fixed(a) || a.period() == b.period() && !a.is_explicit() && !b.is_explicit())
     })
 }
 
@@ -49,8 +51,7 @@ pub(crate) struct Shared {
     pub outline: Outline,
     pub condition: Option<Phrase>,
     pub collapse: Option<Phrase>,
-    pub form: Form,
-    pub pell_constant: i8,
+    pub pell: Pell,
     pub unit: Phrase,
     /// Said only of all the classes of a period.
     pub partition: Option<Phrase>,
@@ -132,10 +133,11 @@ impl Columns<'_> {
         self.add("Quotients", Alignment::Left, |family| Phrase::joined(family.palindrome(), COMMA));
         let of_k = || (!is_point).then(|| phrase![OPEN, Phrase::name("k"), CLOSE]);
         let alignment = if is_point { Alignment::Right } else { Alignment::Left };
+        let y = phrase![Phrase::name("y"), of_k().filter(|_| families[0].solution_number() > 1)];
         for (heading, alignment, quantities) in [
             (phrase![Phrase::name("D"), of_k()], alignment, [Quantity::D, Quantity::F]),
             (phrase![Phrase::name("x"), of_k()], alignment, [Quantity::C; 2]),
-            (Phrase::name("y"), Alignment::Right, [Quantity::H; 2]),
+            (y, Alignment::Right, [Quantity::H; 2]),
         ] {
             self.add(heading, alignment, |family| {
                 let formulas = family.formulas();
@@ -147,14 +149,19 @@ impl Columns<'_> {
                 all.find(|own| quantities.contains(&own.quantity)).map(|own| own.value).into()
             });
         }
-        if norm.is_none() {
+        if norm.is_none() || families[0].solution_number() > 1 {
             self.add(PELL_FORM, Alignment::Right, |family| Phrase::number(family.pell_constant()));
         }
         let (d, k) = (|| Phrase::name("D"), Phrase::name("k"));
         let solution = phrase![OPEN, Phrase::name("x"), COMMA, Phrase::name("y"), CLOSE];
-        let norm = norm
-            .map_or(" with the given value".into(), |norm| phrase![EQUALS, Phrase::number(norm)]);
-        let least = phrase![", and ", solution, " is the least solution of ", PELL_FORM, norm, "."];
+        let pell = Pell::of(&families[0]);
+        let which = match norm {
+            None if pell.number == 1 => {
+                phrase!["the least solution of ", PELL_FORM, " with the given value"]
+            }
+            _ => pell.solution_of(PELL_FORM),
+        };
+        let least = phrase![", and ", solution, " is ", which, "."];
         if is_point {
             return phrase![root, " has the given quotients", least];
         }
@@ -180,14 +187,19 @@ impl Columns<'_> {
             (1..=period / 2).map(|index| Quantity::A(index).to_string()).collect();
         let half = domain::names(&Vec::from_iter(names.iter().map(String::as_str)));
         let variables = common(families.iter().map(|family| domain::variables(family.domain())));
-        let set_t0: Vec<Option<Formula>> =
-            families.iter().map(|family| family.formulas().t0).collect();
+        let set_t0: Vec<Option<Formula>> = families.iter().map(Family::t0).collect();
         let t0 = common(set_t0.iter().cloned());
         let least_t0 = common(families.iter().map(least_t0)).flatten();
 
         self.add("Class", Alignment::Right, |family| family.class().map(Phrase::number).into());
         self.add(half.clone(), Alignment::Left, |family| {
             Phrase::joined(&family.palindrome()[..period / 2], COMMA)
+        });
+        self.add("Where", Alignment::Left, |family| {
+            Phrase::joined(
+                substitutions(family).map(|(name, value)| phrase![name, EQUALS, value]),
+                ", ",
+            )
         });
         if t0.is_none() {
             let cells = set_t0.into_iter().map(Into::into).collect();
@@ -237,10 +249,9 @@ impl Columns<'_> {
             condition: condition(families, least_t0.unwrap_or(&outline.bound)),
             outline,
             collapse: collapse(families),
-            form,
-            pell_constant: first.pell_constant(),
+            pell: Pell::of(first),
             unit: residues::unit(
-                form,
+                Pell::of(first),
                 &if cases.iter().any(Vec::is_empty) { Vec::new() } else { cases.concat() },
             ),
             partition: is_whole.then_some(partition),

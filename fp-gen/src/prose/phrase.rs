@@ -40,6 +40,7 @@ pub(crate) mod signs {
         AT_LEAST: " >= ", r"\geq ", 1.34;
         AT_MOST: " <= ", r"\leq ", 1.34;
         ABOVE: " > ", ">", 1.34;
+        EITHER_SIGN: "+-", r"\pm ", 0.78;
         OVER: "/", r"/\penalty500 ", 0.5;
         COMMA: ", ", ",", 0.45;
         DOTS: "...", r"\dots", 1.34;

@@ -1,8 +1,9 @@
 //! The residues of F in words, and what they say of the unit.
 
 use super::signs::*;
-use super::{Phrase, phrase, wording};
-use fp_core::{Condition, Congruence, Form, ResidueCase, ResidueTable};
+use super::solution::ordinal;
+use super::{Pell, Phrase, phrase, wording};
+use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
 
 pub(crate) fn modulo(modulus: u8) -> Phrase {
     phrase![MODULO, Phrase::number(modulus), END_MODULO]
@@ -57,8 +58,8 @@ pub(crate) fn across(table: &ResidueTable) -> Phrase {
 }
 
 /// Theorem 3, for the residues that occur. No `cases` means that they are not known.
-pub(crate) fn unit(form: Form, cases: &[ResidueCase]) -> Phrase {
-    let wording = wording(form);
+pub(crate) fn unit(pell: Pell, cases: &[ResidueCase]) -> Phrase {
+    let wording = wording(pell.form);
     let f = || Phrase::name("F");
     let is_five = |case: &ResidueCase| (case.modulus, case.residue) == (8, 5);
     if !cases.is_empty() && cases.iter().all(|case| case.residue == 0) {
@@ -66,15 +67,26 @@ pub(crate) fn unit(form: Form, cases: &[ResidueCase]) -> Phrase {
     }
     let may_be_five = |case: &ResidueCase| is_five(case) || (case.modulus, case.residue) == (4, 1);
     let remedy = phrase!["; the expansion of ", OMEGA_WITH_OPTION, " then gives the unit itself"];
+    let (power, cube) = match pell.number {
+        1 => (String::new(), phrase!["the cube of that unit", remedy]),
+        n => {
+            let power = if n == 2 {
+                "the square of ".into()
+            } else {
+                format!("the {} power of ", ordinal(n))
+            };
+            (power.clone(), phrase![power, "that unit's cube"])
+        }
+    };
     let exception = match cases {
         _ if !wording.may_be_cube => Phrase::default(),
-        [only] if is_five(only) => phrase![" or the cube of that unit", remedy],
+        [only] if is_five(only) => phrase![" or ", cube],
         _ if cases.is_empty() || cases.iter().any(may_be_five) => {
             let five = phrase![f(), CONGRUENT, Phrase::number(5), modulo(8)];
-            phrase![", except that for ", five, " it may be the cube of that unit", remedy]
+            phrase![", except that for ", five, " it may be ", cube]
         }
         _ => Phrase::default(),
     };
-    let claim = phrase![wording.unit, " is the fundamental unit of ", FIELD];
+    let claim = phrase![wording.unit, " is ", power, "the fundamental unit of ", FIELD];
     phrase!["At any such point where ", f(), " is squarefree, ", claim, exception, "."]
 }

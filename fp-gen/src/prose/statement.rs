@@ -7,11 +7,17 @@ use fp_core::{Definition, Family, Formula, T0Domain};
 /// What stands before and after the polynomials that are written out, and the clause on t0.
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
+    pub substitutions: Vec<(Formula, Formula)>,
     pub t0: Option<Formula>,
     pub definitions: Vec<Definition>,
     pub results: Vec<Definition>,
     pub condition: Option<Phrase>,
     pub members: Vec<Definition>,
+}
+
+/// Each variable that was typed and has been replaced, and what it stands for.
+pub(super) fn substitutions(family: &Family) -> impl Iterator<Item = (Formula, Formula)> {
+    family.substitutions().iter().map(|own| (Formula::Name(own.variable.clone()), own.value()))
 }
 
 impl Statement {
@@ -27,11 +33,18 @@ impl Statement {
             }
             WrittenOut::Continuants(_) => {
                 let outline = family.outline();
-                (formulas.t0, Vec::new(), outline.results, Some(outline.bound))
+                (family.t0(), Vec::new(), outline.results, Some(outline.bound))
             }
             WrittenOut::Results(_) => Default::default(),
         };
         let condition = domain::t0(domain, above.as_ref());
-        Self { t0, definitions, results, condition, members: formulas.members }
+        Self {
+            substitutions: substitutions(family).collect(),
+            t0,
+            definitions,
+            results,
+            condition,
+            members: formulas.members,
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::Row;
 use crate::field::Field;
 use crate::prose::Phrase;
-use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Polynomial, to_decimal};
+use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Periodic, Polynomial, to_decimal};
 use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};
 
@@ -34,6 +34,11 @@ pub enum Cell<'a> {
     /// Clauses, which may have commas of their own.
     Clauses(Vec<String>),
     Polynomial(&'a Polynomial),
+    Polynomials(&'a [Polynomial]),
+    /// Digits with a point or commas among them, which LaTeX sets as mathematics.
+    Numeral(String),
+    /// A whole continued fraction, which only LaTeX has in one cell.
+    Fraction(&'a Periodic),
     /// (a + b·√radicand)/den, which only LaTeX has in one cell.
     Unit {
         a: &'a BigInt,
@@ -86,7 +91,7 @@ impl Cell<'_> {
             }
         }
         match self {
-            Self::Null | Self::Unit { .. } => {}
+            Self::Null | Self::Unit { .. } | Self::Fraction(_) => {}
             Self::Undecided => out.push_str("undecided"),
             Self::Count(count) => word(out, *count),
             Self::Flag(flag) => out.push_str(if *flag { "yes" } else { "no" }),
@@ -105,7 +110,7 @@ impl Cell<'_> {
                 None => integer(out, &(*twice / 2)),
             },
             Self::Digits(text) => out.push_str(text),
-            Self::Text(text) => out.push_str(text),
+            Self::Text(text) | Self::Numeral(text) => out.push_str(text),
             Self::Phrase(phrase) => out.push_str(&phrase.to_string()),
             Self::Parity(parity) => list(out, parity.entries(), word),
             Self::Words(values) => list(out, values.iter().copied(), word),
@@ -114,6 +119,9 @@ impl Cell<'_> {
             Self::Items(items) => out.push_str(&items.join(",")),
             Self::Clauses(clauses) => out.push_str(&clauses.join("; ")),
             Self::Polynomial(polynomial) => out.push_str(&polynomial.to_string()),
+            Self::Polynomials(all) => {
+                list(out, all.iter(), |out, own| out.push_str(&own.to_string()))
+            }
         }
     }
 
@@ -144,6 +152,7 @@ impl Serialize for Cell<'_> {
             Self::T(root) => serializer.collect_seq(root.t().map(Decimal)),
             Self::Items(items) | Self::Clauses(items) => items.serialize(serializer),
             Self::Polynomial(polynomial) => serializer.collect_str(polynomial),
+            Self::Polynomials(all) => serializer.collect_seq(all.iter().map(Cell::Polynomial)),
             _ => serializer.serialize_str(&self.text()),
         }
     }

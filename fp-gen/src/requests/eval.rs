@@ -1,13 +1,15 @@
 //! `eval`: one point of each chosen family.
 
 use super::plumbing::{Batch, Schema};
-use super::several::{Tally, label, with_labels};
+use super::several::{Tally, any_solution, label, with_labels};
 use super::{Cell, Request, Row, Settings, root_in_tex, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::prose::joined;
-use fp_core::{Family, Selection, Solution, Source};
-use num_traits::ToPrimitive;
+use crate::latex::tex;
+use crate::prose::signs::PELL_FORM;
+use crate::prose::{Pell, joined};
+use fp_core::{Choice, Family, Selection, Solution, Source};
+use num_traits::{One, ToPrimitive};
 use std::ops::ControlFlow;
 
 /// The solution of each family of a selection that sets every variable, as `fp-gen eval` prints it.
@@ -52,21 +54,18 @@ impl Request for Eval {
     fn schema(&self) -> Result<Schema> {
         use Field::*;
         let fields = with_labels(&self.0, &[Period, Class, A0, D, X, Y, Norm])?;
-        let constant = self.0.families()?.form().pell_constant(1);
         let mut schema =
-            Schema::new(&fields, format!(r"The least solution of $x^2-Dy^2=\pm{constant}$."));
+            Schema::new(&fields, format!("Values $D$, and {}.", any_solution(&self.0)?));
         // In one family's table of values, the caption has what is the same in each row.
         let families = self.0.families()?;
-        let is_of_one = !matches!(fields[0], Period | Quotients)
-            && !matches!(self.0.choice().source, Source::Periods(_));
+        let is_of_one = !matches!(fields[0], Period | Quotients) && has_one_source(&self.0)?;
         if let Some(family) = families.largest().next().filter(|_| is_of_one) {
             schema.typeset.retain(|field| !matches!(field, Period | Class | Norm));
-            schema.extra = vec![Period, Class, Norm];
             schema.caption = format!(
-                r"Values $D$ for which {} has period {}, and the least solution of $x^2-Dy^2={}$.",
+                "Values $D$ for which {} has period {}, and {}.",
                 root_in_tex(family.form()),
                 family.period(),
-                family.pell_constant()
+                tex(&Pell::of(&family).solution_of(PELL_FORM))
             );
         }
         Ok(schema)
@@ -91,6 +90,17 @@ impl Request for Eval {
         }
         summary(tally.failures, tally.done, "families have no solution at this point")
     }
+}
+
+/// Whether all the families come from one by setting its variables.
+fn has_one_source(selection: &Selection) -> Result<bool> {
+    let Choice { source, form, limits, .. } = selection.choice();
+    let Source::Polynomials(texts) = source else {
+        return Ok(!matches!(source, Source::Periods(_)));
+    };
+    let unset =
+        form.iter().copied().fold(Selection::polynomials(texts).limits(*limits), Selection::form);
+    Ok(unset.families()?.remaining().is_one())
 }
 
 /// Refuses a family in which the variables `unset` have no value.

@@ -2,11 +2,14 @@
 
 use super::eval::{require_set, solution_cell};
 use super::plumbing::{Batch, Schema};
-use super::several::{Tally, label, with_labels};
+use super::several::{Tally, any_solution, label, with_labels};
 use super::{Cell, Request, Row, Settings, summary, workers};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use fp_core::{BigUint, Family, Member, Selection, Shard, Sieve, Squarefree};
+use crate::latex::tex;
+use crate::prose::Pell;
+use crate::prose::signs::PELL_FORM;
+use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -39,6 +42,24 @@ pub struct MemberRow {
     pub squarefree: Option<Squarefree>,
     /// Its family, where there are several.
     pub family: Option<Arc<Family>>,
+    pell: Pell,
+}
+
+impl MemberRow {
+    /// The power of the field's unit that the solution is, if D is proved squarefree.
+    pub fn power(&self) -> Option<u64> {
+        let least = match self.squarefree? {
+            Squarefree::Unit => 1,
+            Squarefree::Cube => 3,
+            _ => return None,
+        };
+        Some(least * u64::from(self.pell.number))
+    }
+
+    /// The logarithm of that unit.
+    pub fn regulator(&self) -> Option<Regulator> {
+        Some(Regulator::of_solution(self.pell.form, &self.member.solution, self.power()?))
+    }
 }
 
 impl Row for MemberRow {
@@ -49,8 +70,10 @@ impl Row for MemberRow {
             (Field::TwiceT0, _) => Cell::Integer(self.member.t0.twice()),
             (Field::Squarefree, Some(Squarefree::Undecided)) => Cell::Undecided,
             (Field::Squarefree, Some(_)) => Cell::Flag(true),
-            (Field::Power, Some(Squarefree::Unit)) => Cell::Count(1),
-            (Field::Power, Some(Squarefree::Cube)) => Cell::Count(3),
+            (Field::Power, _) => Cell::optional(self.power()),
+            (Field::Regulator, _) => {
+                self.regulator().map_or(Cell::Null, |own| Cell::Numeral(own.to_string()))
+            }
             (Field::Quotients | Field::Variable(_), _) => {
                 self.family.as_ref().map_or(Cell::Null, |own| label(own, field))
             }
@@ -101,36 +124,41 @@ impl Request for Members {
         };
         let fields =
             with_labels(&self.selection, &[K, T0, A0, D, X, Y, Field::Squarefree, Power][..count])?;
-        let schema = |norm: &str| Schema {
-            extra: vec![TwiceT0],
+        let schema = |solution: String| Schema {
+            extra: [TwiceT0]
+                .into_iter()
+                .chain(self.squarefree.then_some(Field::Regulator))
+                .collect(),
             has_header: self.shard.is_first(),
-            ..Schema::new(
-                &fields,
-                format!(
-                    "The $D$ with given quotients{which}, and the least solution of $x^2-Dy^2={norm}$."
-                ),
-            )
+            ..Schema::new(&fields, format!("The $D$ with given quotients{which}, and {solution}."))
         };
         if self.has_several()? {
-            return Ok(schema(&format!(
-                r"\pm{}",
-                self.selection.families()?.form().pell_constant(1)
-            )));
+            return Ok(schema(any_solution(&self.selection)?));
         }
         let (supply, span) = self.start(self.selection.family()?)?;
         // t0 may fall in size, and alternate between whole and half.
-        let last = span.likely_last();
+        let (last, pell) = (span.likely_last(), Pell::of(&supply.family));
         let ends = [span.next.clone(), &span.next + 1u32, &last - 1u32, last];
-        let ends =
-            ends.map(|k| MemberRow { member: supply.member(&k), squarefree: None, family: None });
+        let ends = ends.map(|k| MemberRow {
+            member: supply.member(&k),
+            squarefree: None,
+            family: None,
+            pell,
+        });
         let width = |field| {
             (field, ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max))
         };
         let is_counted = self.shard == Shard::default() && (!self.squarefree || self.to.is_none());
         Ok(Schema {
-            widths: Some([K, T0, TwiceT0, A0, D, X, Y].map(width).into()),
+            widths: Some(
+                [K, T0, TwiceT0, A0, D, X, Y]
+                    .map(width)
+                    .into_iter()
+                    .chain([(Field::Regulator, 16)])
+                    .collect(),
+            ),
             rows: if is_counted { span.left() } else { 0.0 },
-            ..schema(&supply.family.pell_constant().to_string())
+            ..schema(tex(&pell.solution_of(PELL_FORM)))
         })
     }
 
@@ -243,9 +271,13 @@ impl Supply {
     }
 
     fn rows(&self, start: &BigUint, length: u32) -> Box<dyn Iterator<Item = MemberRow>> {
-        let family = self.shown.clone();
-        let row =
-            move |member, squarefree| MemberRow { member, squarefree, family: family.clone() };
+        let (family, pell) = (self.shown.clone(), Pell::of(&self.family));
+        let row = move |member, squarefree| MemberRow {
+            member,
+            squarefree,
+            family: family.clone(),
+            pell,
+        };
         match &self.sieve {
             Some(sieve) => {
                 Box::new(sieve.segment(start, length).map(move |own| row(own.0, Some(own.1))))

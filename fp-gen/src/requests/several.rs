@@ -5,12 +5,14 @@ use super::Cell;
 use super::plumbing::{Batch, Remark};
 use crate::error::Result;
 use crate::field::Field;
+use crate::latex::tex;
+use crate::prose::Pell;
+use crate::prose::signs::PELL_FORM;
 use fp_core::{ErrorKind, Family, Selection, Source};
 
 /// `fields`, after a column for each variable with a range, and one for several lists of quotients.
 pub(super) fn with_labels(selection: &Selection, fields: &[Field]) -> Result<Vec<Field>> {
-    let has_lists =
-        matches!(&selection.choice().source, Source::Quotients(lists) if lists.len() > 1);
+    let has_lists = matches!(&selection.choice().source, Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) if texts.len() > 1);
     let families = selection.families()?;
     let variables =
         families.ranged_variables().into_iter().map(|name| Field::variable(name, fields));
@@ -34,6 +36,14 @@ pub(super) fn label(family: &Family, field: Field) -> Cell<'_> {
     }
 }
 
+/// Which solution the rows have, whatever its sign, for a caption.
+pub(super) fn any_solution(selection: &Selection) -> Result<String> {
+    let form = selection.families()?.form();
+    let pell =
+        Pell { form, constant: form.pell_constant(1), number: selection.choice().solution.get() };
+    Ok(tex(&pell.with_either_sign(PELL_FORM)))
+}
+
 /// Counts the families, and those that are reported and passed over.
 #[derive(Default)]
 pub(super) struct Tally {
@@ -49,14 +59,19 @@ impl Tally {
 
     /// The batch for the next family. Its error ends the run, unless the others may still do.
     pub fn batch<B>(&mut self, outcome: fp_core::Result<B>) -> Result<Batch<B>> {
+        match outcome {
+            Err(error) if error.kind() == ErrorKind::Limit => Err(error.into()),
+            outcome => self.batch_past_limits(outcome),
+        }
+    }
+
+    /// The same where a limit that stops one says nothing of the others.
+    pub fn batch_past_limits<B>(&mut self, outcome: fp_core::Result<B>) -> Result<Batch<B>> {
         self.done += 1;
         let mut batch = Batch::without_rows("", self.done as f64, self.total);
         match outcome {
             Ok(rows) => batch.rows = Some(rows),
-            Err(error)
-                if self.total > 1.0
-                    && !matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Limit) =>
-            {
+            Err(error) if self.total > 1.0 && error.kind() != ErrorKind::Malformed => {
                 self.failures += 1;
                 batch.remarks.push((String::new(), Remark::Failure(error)));
             }

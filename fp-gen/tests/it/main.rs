@@ -13,5 +13,6 @@ mod limits;
 mod long_runs;
 mod manual;
 mod pari;
+mod sources;
 mod statements;
 mod support;

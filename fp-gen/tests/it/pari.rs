@@ -108,3 +108,16 @@ fn the_solutions_of_omega_equal_paris_units() {
         assert_eq!(format!("{},{},{}", solution.d, solution.x, solution.y), expected);
     }
 }
+
+#[test]
+#[ignore = "needs gp"]
+fn regulators_equal_paris() {
+    let expected = gp(r#"
+        row(d) = my(r = quadregulator(quaddisc(d))); printf(Str("%.", 15 - if (r < 1, 0, #digits(floor(r))), "f\n"), r);
+        for (d = 2, 3000, if (!issquare(d), row(d)));
+        foreach ([10^10 + 61, 98814608764, 10^12 + 39, 10^24 + 1], d, row(d));
+    "#);
+    let found =
+        run("unit 2..3000 10^10+61 98814608764 10^12+39 10^24+1 --format csv --columns regulator");
+    assert_eq!(without_header(&found), expected);
+}

@@ -121,6 +121,9 @@ impl<'r, R: Row> Printed<'r, R> {
                 TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), den)
             }
             Cell::Phrase(phrase) => TableCell::of(&phrase),
+            Cell::Polynomial(own) => TableCell::of_polynomials(std::slice::from_ref(own)),
+            Cell::Fraction(own) => TableCell::of_fraction(own),
+            Cell::Polynomials(all) => TableCell::of_polynomials(all),
             cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => {
                 TableCell::of(&text(cell).into())
             }

@@ -71,7 +71,10 @@ pub(super) fn print<Q: Request>(
 
 fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     let usual = if options.format == Format::Latex { &schema.typeset } else { &schema.fields };
-    let known = || usual.iter().chain(&schema.extra).copied();
+    // LaTeX has a heading for nearly every field, also those that it leaves out unless asked.
+    let others =
+        schema.fields.iter().filter(|own| !usual.contains(own) && !own.heading().is_empty());
+    let known = || usual.iter().chain(others.clone()).chain(&schema.extra).copied();
     let field = |name: &String| {
         known().find(|field| field.key() == name.trim()).ok_or_else(|| {
             let keys = joined(known().map(Field::key), ", ");

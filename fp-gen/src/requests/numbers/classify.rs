@@ -86,7 +86,16 @@ impl Request for Classify {
         use Field::{A0, Class, D, K, Period, Quotients, T, T0, TwiceT0};
         let fields = [D, A0, Period, Class, K, T0, T, Field::Parity, Quotients];
         let caption = "The family and the point that give each $D$.";
-        Ok(Schema { extra: vec![TwiceT0], ..Schema::new(&fields, caption) })
+        if self.form != Form::default() {
+            self.numbers
+                .shown_forms()
+                .try_for_each(|shown| Form::agreed(Some(self.form), Some(shown)).map(drop))?;
+        }
+        Ok(Schema {
+            extra: vec![TwiceT0],
+            rows: self.numbers.count(self.form) as f64,
+            ..Schema::new(&fields, caption)
+        })
     }
 
     fn run<B: Send>(

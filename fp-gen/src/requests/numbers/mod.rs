@@ -1,6 +1,7 @@
 //! `classify` and `unit`: one row for each given D.
 
 mod classify;
+mod given;
 mod unit;
 
 pub use classify::{Classify, ClassifyRow};
@@ -11,24 +12,35 @@ use super::plumbing::{Batch, Remark};
 use super::{Row, Settings, summary, workers};
 use crate::error::Result;
 use fp_core::{BigInt, ContinuedFraction, ErrorKind, Form, Limits};
+use given::Given;
 use std::ops::ControlFlow;
 use std::path::Path;
 
 /// The D that a request is about.
 #[derive(Debug, Default)]
 pub struct Numbers {
-    given: Vec<BigInt>,
+    given: Vec<Given>,
     file: Option<Input>,
     limits: Limits,
 }
 
-/// A D, after its line if it comes from a file.
-type PlacedNumber = (Option<usize>, BigInt);
+/// A D, after its line if it comes from a file, and before its form.
+type PlacedNumber = (Option<usize>, BigInt, Form);
 
 impl Numbers {
     /// These numbers, to be worked on within `limits`.
     pub fn new(numbers: impl IntoIterator<Item = BigInt>, limits: Limits) -> Self {
-        Self { given: numbers.into_iter().collect(), file: None, limits }
+        Self {
+            given: numbers.into_iter().map(|d| Given::One(d, None)).collect(),
+            file: None,
+            limits,
+        }
+    }
+
+    /// The same as the command line spells them: `61`, `sqrt(13)` or a range such as `2..1000`.
+    pub fn parse(texts: impl IntoIterator<Item = impl AsRef<str>>, limits: Limits) -> Result<Self> {
+        let given = texts.into_iter().map(|text| Given::parse(text.as_ref(), &limits));
+        Ok(Self { given: given.collect::<Result<_>>()?, file: None, limits })
     }
 
     /// Followed by those of a file, or of standard input for `-`. The whole file is checked now,
@@ -37,16 +49,30 @@ impl Numbers {
         Ok(Self { file: Some(Input::read(path, &self.limits, tell)?), ..self })
     }
 
-    /// How many there are.
-    pub fn count(&self) -> usize {
-        self.given.len() + self.file.as_ref().map_or(0, Input::count)
+    /// Whether nothing at all is given.
+    pub fn is_empty(&self) -> bool {
+        self.given.is_empty() && self.count(Form::default()) == 0
+    }
+
+    fn count(&self, form: Form) -> usize {
+        let given = self.given.iter().map(|own| own.count(form));
+        given.fold(self.file.as_ref().map_or(0, Input::count), usize::saturating_add)
+    }
+
+    /// The forms that numbers were typed with.
+    fn shown_forms(&self) -> impl Iterator<Item = Form> {
+        self.given
+            .iter()
+            .filter_map(|own| if let Given::One(_, shown) = own { *shown } else { None })
     }
 
     /// Runs of numbers, each a job for one thread.
-    fn chunks(&self, threads: usize) -> impl Iterator<Item = Vec<PlacedNumber>> + Send {
-        let read = self.file.iter().flat_map(Input::numbers).map(|(line, d)| (Some(line), d));
-        let mut entries = self.given.iter().map(|d| (None, d.clone())).chain(read);
-        let length = (self.count() / (16 * threads)).clamp(1, 64);
+    fn chunks(&self, form: Form, threads: usize) -> impl Iterator<Item = Vec<PlacedNumber>> + Send {
+        let read =
+            self.file.iter().flat_map(Input::numbers).map(move |(line, d)| (Some(line), d, form));
+        let given = self.given.iter().flat_map(move |own| own.numbers(form));
+        let mut entries = given.map(|(d, form)| (None, d, form)).chain(read);
+        let length = (self.count(form) / (16 * threads)).clamp(1, 64);
         std::iter::from_fn(move || {
             Some(Vec::from_iter(entries.by_ref().take(length))).filter(|chunk| !chunk.is_empty())
         })
@@ -64,12 +90,12 @@ impl Numbers {
         /// The bits of solutions that all workers together may have in hand.
         const SHARED_BITS: u64 = 24_000_000;
 
-        let (total, threads) = (self.count(), settings.threads.max(1));
+        let (total, threads) = (self.count(question.form()), settings.threads.max(1));
         let work = |(): &mut (), chunk: Vec<PlacedNumber>| {
             let (mut answers, mut room) = (Answers::default(), SHARED_BITS / threads as u64);
             let mut entries = chunk.into_iter().peekable();
             while let Some(root) =
-                entries.peek().and_then(|entry| self.small_root(question, &entry.1, &mut room))
+                entries.peek().and_then(|entry| self.small_root(question, entry, &mut room))
                 && let Some(entry) = entries.next()
             {
                 answers.add(question, entry, root);
@@ -93,7 +119,7 @@ impl Numbers {
             };
         workers::in_order(
             threads.min(total),
-            self.chunks(threads),
+            self.chunks(question.form(), threads),
             work,
             |(count, rows, remarks, large)| {
                 let mut is_over = deliver(count, Some(rows), remarks, "")?.is_break();
@@ -105,7 +131,7 @@ impl Numbers {
                     }
                     let (mut answers, root) = (
                         Answers::default(),
-                        ContinuedFraction::of_form(question.form(), &entry.1, &self.limits),
+                        ContinuedFraction::of_form(entry.2, &entry.1, &self.limits),
                     );
                     answers.add(question, entry, root);
                     is_over = deliver(0, None, Vec::new(), "printing")?.is_break()
@@ -122,21 +148,22 @@ impl Numbers {
     fn small_root(
         &self,
         question: &impl Question,
-        d: &BigInt,
+        &(_, ref d, form): &PlacedNumber,
         room: &mut u64,
     ) -> Option<fp_core::Result<ContinuedFraction>> {
         // A period this long would take much memory only to be walked.
         let mut modest = self.limits;
         modest.steps = modest.steps.min(*room);
         if question.is_large() && d.bits() > 40 && modest != self.limits {
-            let trial = ContinuedFraction::of_form(question.form(), d, &modest);
+            let trial = ContinuedFraction::of_form(form, d, &modest);
             if trial.is_err_and(|error| error.kind() == ErrorKind::Limit) {
                 return None;
             }
         }
-        let root = ContinuedFraction::of_form(question.form(), d, &self.limits);
+        let root = ContinuedFraction::of_form(form, d, &self.limits);
         if let (Ok(root), true) = (&root, question.is_large()) {
-            *room = room.checked_sub(root.solution_bits())?;
+            *room =
+                room.checked_sub(root.solution_bits().saturating_mul(question.exponent().into()))?;
         }
         Some(root)
     }
@@ -146,9 +173,14 @@ impl Numbers {
 trait Question: Sync {
     type Row: Row;
 
-    /// Which continued fraction it is about.
+    /// Which continued fraction it is about, unless a D is typed with one.
     fn form(&self) -> Form {
         Form::default()
+    }
+
+    /// The power of the least solution that a row has.
+    fn exponent(&self) -> u32 {
+        1
     }
 
     /// Whether a row grows with the period.
@@ -175,7 +207,7 @@ impl<R> Answers<R> {
     fn add(
         &mut self,
         question: &impl Question<Row = R>,
-        (line, d): PlacedNumber,
+        (line, d, _): PlacedNumber,
         root: fp_core::Result<ContinuedFraction>,
     ) {
         let place = || line.map_or(String::new(), |line| format!("line {line}: "));

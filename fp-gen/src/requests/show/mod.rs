@@ -11,8 +11,8 @@ use super::{Cell, Request, Row, Settings, summary, workers};
 use crate::error::Result;
 use crate::field::Field;
 use crate::layout::{Detail, WrittenOut};
-use crate::prose::residues;
 use crate::prose::statement::Statement;
+use crate::prose::{Pell, residues};
 use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, ResidueCase, Selection};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
@@ -156,7 +156,7 @@ impl Row for ShowRow {
             }
             Field::Domain => Cell::Clauses(page::domain(family, self.statement())),
             Field::Residues => Cell::Clauses(page::residue_lines(self.residues())),
-            Field::Unit => Cell::Phrase(residues::unit(family.form(), self.residues())),
+            Field::Unit => Cell::Phrase(residues::unit(Pell::of(family), self.residues())),
             Field::Members => Cell::Clauses(page::lines(&self.statement().members)),
             Field::A0 => polynomial(|expansion| &expansion.a0),
             Field::F => polynomial(|expansion| &expansion.f),

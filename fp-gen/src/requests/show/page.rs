@@ -4,8 +4,8 @@ use super::ShowRow;
 use crate::field::Alignment;
 use crate::prose::overview::{Column, Shared};
 use crate::prose::statement::Statement;
-use crate::prose::{self, Phrase, domain, joined, residues};
-use fp_core::{Definition, Family, Form, Formula, ResidueCase, ResidueTable};
+use crate::prose::{self, Pell, Phrase, domain, joined, residues, signs};
+use fp_core::{Definition, Family, Formula, ResidueCase, ResidueTable};
 use std::io::{self, Write};
 
 pub(super) fn lines(definitions: &[Definition]) -> Vec<String> {
@@ -18,7 +18,12 @@ fn t0_line(t0: &Option<Formula>) -> Vec<String> {
 
 /// What stands before the polynomials that are written out, and what after them.
 pub(super) fn formulas(statement: &Statement) -> [Vec<String>; 2] {
-    [[t0_line(&statement.t0), lines(&statement.definitions)].concat(), lines(&statement.results)]
+    let substitutions =
+        statement.substitutions.iter().map(|(name, value)| format!("{name} = {value}"));
+    [
+        [substitutions.collect(), t0_line(&statement.t0), lines(&statement.definitions)].concat(),
+        lines(&statement.results),
+    ]
 }
 
 pub(super) fn domain(family: &Family, statement: &Statement) -> Vec<String> {
@@ -46,10 +51,13 @@ fn section(title: &str, lines: &[String]) -> String {
     if lines.is_empty() { String::new() } else { format!("{title}\n  {}\n", lines.join("\n  ")) }
 }
 
-fn claims(title: &Phrase, palindrome: &[Formula], form: Form, constant: i8) -> String {
-    let period = joined(palindrome.iter().chain([&form.closing_quotient()]), ", ");
-    let fraction = format!("{} = [a0; {period}], repeating after a0", form.of("F"));
-    section(&title.to_string(), &[fraction, format!("C^2 - F*H^2 = {constant}")])
+fn claims(title: &Phrase, palindrome: &[Formula], pell: Pell) -> String {
+    let period = joined(palindrome.iter().chain([&pell.form.closing_quotient()]), ", ");
+    let fraction = format!("{} = [a0; {period}], repeating after a0", pell.form.of("F"));
+    let later =
+        (pell.number > 1).then(|| format!("(C, H) is {}", pell.solution_of(signs::NORM_FORM)));
+    let lines = [fraction, format!("C^2 - F*H^2 = {}", pell.constant)];
+    section(&title.to_string(), &Vec::from_iter(lines.into_iter().chain(later)))
 }
 
 pub(super) fn shared(title: &Phrase, shared: &Shared) -> String {
@@ -58,7 +66,7 @@ pub(super) fn shared(title: &Phrase, shared: &Shared) -> String {
     let domain = domain_lines(shared.variables.clone(), &shared.condition, &shared.collapse);
     let partition = shared.partition.iter().map(Phrase::to_string);
     [
-        claims(title, &shared.palindrome, shared.form, shared.pell_constant),
+        claims(title, &shared.palindrome, shared.pell),
         section("Formulas", &formulas.concat()),
         section("Domain", &Vec::from_iter(domain.into_iter().chain(partition))),
         section("Unit", &[shared.unit.to_string()]),
@@ -111,12 +119,7 @@ impl ShowRow {
         let (family, statement) = (&self.family, Statement::new(&self.family, &self.written_out));
         let [before, after] =
             formulas(&statement).map(|lines| lines.into_iter().map(|line| format!("  {line}\n")));
-        let claims = claims(
-            &prose::title(family),
-            &family.palindrome(),
-            family.form(),
-            family.pell_constant(),
-        );
+        let claims = claims(&prose::title(family), &family.palindrome(), Pell::of(family));
         write!(out, "{claims}Formulas\n{}", String::from_iter(before))?;
         self.write_polynomials(out)?;
 
@@ -124,7 +127,7 @@ impl ShowRow {
         let mut residues = family
             .residue_table(cases)
             .map_or_else(|| residue_lines(cases), |own| residue_table(&own));
-        residues.push(residues::unit(family.form(), cases).to_string());
+        residues.push(residues::unit(Pell::of(family), cases).to_string());
         let sections = [
             section("Domain", &domain(family, &statement)),
             section("Residues", &residues),
