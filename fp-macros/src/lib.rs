@@ -16,6 +16,7 @@ use proc_macro::TokenStream;
 ///     pub mod both = parity [0, 0, 0] join [1, 1, 1];
 ///     #[int(u128, u256)]
 ///     pub mod g = [2*s + 1, 2, 2*s + 1, 1, 1, 2*s + 1, 2, 2*s + 1] where t0 = s;
+///     pub mod square_plus_two = polynomial n^2 + 2;
 ///     pub mod five = period 5;
 /// }
 ///
@@ -23,6 +24,7 @@ use proc_macro::TokenStream;
 ///     assert_eq!(ones::nth_u64(0)?.d, 13);
 ///     assert_eq!(f9::eval_u128(1, [1, 0, 1, 0])?.x, 47020351);
 ///     assert_eq!(g::eval_u256([1])?.d.to_string(), "935888258");
+///     assert_eq!(square_plus_two::eval_u64([5])?.x, 26);
 ///     assert_eq!(five::period5_class3::nth_u64(0, [0, 0])?.d, 13);
 ///     Ok(())
 /// }
@@ -31,19 +33,22 @@ use proc_macro::TokenStream;
 /// | after the `=` | gives |
 /// |---|---|
 /// | `[1, 2*s + 1, 1]` | the family of a palindrome of numbers or polynomials |
+/// | `[repeat([1, 2], 3), 1]` | the same, with a run |
+/// | `[n; n, 2*n]` | the family of a whole continued fraction |
+/// | `polynomial n^2 + 2` | the family of a polynomial; if it has several, a module for each |
 /// | `parity [1, 0, 1]` | the family of a class |
 /// | `parity [0, 0, 0] join [1, 1, 1]` | Theorem 4's family of two classes |
 /// | `period 9 class 9` | the family of a class, by number |
 /// | `period 9`, `period 2..=9` | a module `period9_class1`, … for each class |
 ///
-/// Any of these can end in `where t0 = s, t1 = 0`, which sets variables.
+/// Any of these can end in `where t0 = s, t1 = 0`, which sets variables, or in `where a0 = n - 1`.
 ///
 /// | attribute | effect |
 /// |---|---|
 /// | `#[int(u64, u256, big)]` | the result types; `u64, u128` by default. `big` needs num-bigint |
 /// | `#[omega]` | the family of (1 + √D)/2 in place of √D |
 /// | `#[batch]` | adds functions that take many points |
-/// | `#[limits(families = 500)]` | raises a limit: `period`, `families`, `nesting`, `degree`, `digits`, `terms` or `stack` |
+/// | `#[limits(families = 500)]` | raises a limit: `period`, `families`, `nesting`, `degree`, `digits`, `terms`, `stack`, `classes` or `effort` |
 ///
 /// Other attributes, doc comments and the visibility go to the module.
 #[proc_macro]

@@ -9,6 +9,7 @@ mod keyword {
     syn::custom_keyword!(join);
     syn::custom_keyword!(period);
     syn::custom_keyword!(class);
+    syn::custom_keyword!(polynomial);
 }
 
 pub struct Declarations(pub Vec<Declaration>);
@@ -23,6 +24,9 @@ pub struct Declaration {
 
 pub enum Origin {
     Quotients(Bracketed),
+    /// a0, and one period.
+    Fraction(TokenStream, Bracketed),
+    Polynomial(TokenStream),
     Parity(Bracketed),
     Join(Bracketed, Bracketed),
     Class(LitInt, LitInt),
@@ -67,7 +71,22 @@ impl Parse for Origin {
     fn parse(input: ParseStream) -> Result<Self> {
         let next = input.lookahead1();
         if next.peek(token::Bracket) {
-            input.parse().map(Self::Quotients)
+            let content;
+            let brackets = bracketed!(content in input).span.join();
+            let mut first = entries(&content)?;
+            if first.len() == 1 && content.parse::<Option<Token![;]>>()?.is_some() {
+                let period = Bracketed::finish(brackets, entries(&content)?, &content)?;
+                return Ok(Self::Fraction(first.remove(0), period));
+            }
+            Bracketed::finish(brackets, first, &content).map(Self::Quotients)
+        } else if next.peek(keyword::polynomial) {
+            input.parse::<keyword::polynomial>()?;
+            let at_end = || input.is_empty() || input.peek(Token![;]) || input.peek(Token![where]);
+            let polynomial = tokens_until(input, at_end)?;
+            if polynomial.is_empty() {
+                return Err(input.error("expected a polynomial, such as `n^2 + 2`"));
+            }
+            Ok(Self::Polynomial(polynomial))
         } else if next.peek(keyword::parity) {
             input.parse::<keyword::parity>()?;
             let first = input.parse()?;
@@ -96,14 +115,22 @@ impl Parse for Bracketed {
     fn parse(input: ParseStream) -> Result<Self> {
         let content;
         let brackets = bracketed!(content in input).span.join();
-        let entries = entries(&content)?;
-        if !content.is_empty() {
-            return Err(content.error(
-                "expected a comma; of a whole continued fraction, give only the palindrome between a0 and 2*a0",
-            ));
-        }
-        Ok(Self { brackets, entries })
+        Self::finish(brackets, entries(&content)?, &content)
     }
+}
+
+impl Bracketed {
+    /// Fails if anything is left of the brackets' `content`.
+    fn finish(brackets: Span, entries: Vec<TokenStream>, content: ParseStream) -> Result<Self> {
+        match content.is_empty() {
+            true => Ok(Self { brackets, entries }),
+            false => Err(content.error("expected a comma; only a0 has a semicolon after it")),
+        }
+    }
+}
+
+fn tokens_until(input: ParseStream, at_end: impl Fn() -> bool) -> Result<TokenStream> {
+    std::iter::from_fn(|| (!at_end()).then(|| input.parse::<TokenTree>())).collect()
 }
 
 /// Runs of tokens between commas, up to a semicolon or the end.
@@ -111,10 +138,7 @@ fn entries(input: ParseStream) -> Result<Vec<TokenStream>> {
     let at_end = || input.is_empty() || input.peek(Token![;]);
     let mut entries = Vec::new();
     while !at_end() {
-        let mut entry = TokenStream::new();
-        while !at_end() && !input.peek(Token![,]) {
-            entry.extend([input.parse::<TokenTree>()?]);
-        }
+        let entry = tokens_until(input, || at_end() || input.peek(Token![,]))?;
         if entry.is_empty() {
             return Err(input.error("expected an entry before this comma"));
         }

@@ -36,7 +36,7 @@ pub fn module(declaration: &Declaration) -> Result<Module> {
         ));
     }
     let families = selection.to_vec().map_err(refusal)?;
-    let is_nested = matches!(declaration.source, Origin::Periods(..));
+    let is_nested = matches!(declaration.source, Origin::Periods(..)) || families.len() > 1;
     Ok(Module {
         plans: families
             .iter()
@@ -66,7 +66,7 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits, Option<Form>)>
                 return Ok(());
             }
             let unknown =
-                "the limits are period, families, nesting, degree, digits, terms and stack";
+                "the limits are period, families, nesting, degree, digits, terms, stack, classes and effort";
             let (_, limit) = limits
                 .fields_mut()
                 .find(|field| field.0 == name)
@@ -88,6 +88,11 @@ fn selection(source: &Origin) -> Result<Selection> {
     };
     Ok(match source {
         Origin::Quotients(quotients) => Selection::quotients(&list(quotients)),
+        Origin::Fraction(a0, period) => {
+            let period = Vec::from_iter(period.entries.iter().cloned().map(text));
+            Selection::fraction(&format!("[{}; {}]", text(a0.clone()), period.join(", ")))
+        }
+        Origin::Polynomial(polynomial) => Selection::polynomial(&text(polynomial.clone())),
         Origin::Parity(parity) => Selection::parity(&list(parity)),
         Origin::Join(even, odd) => Selection::join(&list(even), &list(odd)),
         Origin::Class(period, class) => {
@@ -110,10 +115,14 @@ fn text(tokens: TokenStream) -> String {
                 open.pop();
             }
             Some(TokenTree::Group(group)) => {
-                let is_single =
-                    group.delimiter() == Delimiter::None && group.stream().into_iter().count() == 1;
-                text += if is_single { "" } else { "(" };
-                open.push((group.stream().into_iter(), if is_single { "" } else { ")" }));
+                let (opening, closing) = match group.delimiter() {
+                    Delimiter::None if group.stream().into_iter().count() == 1 => ("", ""),
+                    Delimiter::Bracket => ("[", "]"),
+                    Delimiter::Brace => ("{", "}"),
+                    _ => ("(", ")"),
+                };
+                text += opening;
+                open.push((group.stream().into_iter(), closing));
             }
             Some(TokenTree::Punct(punct)) => text.push(punct.as_char()),
             Some(word) => text += &format!("{} ", literal(word)),
@@ -146,11 +155,17 @@ fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
     message = message
         .replace("with --omega", "with #[omega]")
         .replace("without --omega", "without #[omega]")
-        .replace("for --omega", "for #[omega]");
+        .replace("for --omega", "for #[omega]")
+        .replace("--set ", "where ")
+        .replace("--max-effort", "#[limits(effort = ...)]");
     if let Some(limit) = limit {
         message += &format!("; #[limits({limit} = ...)] raises it");
     }
+    // After a run, the positions of quotients are not those of entries.
+    let has_run =
+        |list: &Bracketed| list.entries.iter().any(|own| text(own.clone()).starts_with("repeat ("));
     let at_entry = |list: &Bracketed, index: Option<usize>| match index
+        .filter(|_| !has_run(list))
         .and_then(|index| list.entries.get(index))
     {
         Some(entry) => Error::new_spanned(entry, &message),
@@ -162,7 +177,14 @@ fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
             at_tokens(declaration.assignments[index].clone())
         }
         (Some(Culprit::Join(index)), Origin::Join(_, list)) => at_entry(list, index),
-        (_, Origin::Quotients(list) | Origin::Parity(list) | Origin::Join(list, _)) => at_entry(
+        (_, Origin::Polynomial(polynomial)) => at_tokens(polynomial.clone()),
+        (
+            _,
+            Origin::Quotients(list)
+            | Origin::Fraction(_, list)
+            | Origin::Parity(list)
+            | Origin::Join(list, _),
+        ) => at_entry(
             list,
             if let Some(Culprit::Entry(index)) = culprit { Some(index) } else { None },
         ),

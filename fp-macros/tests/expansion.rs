@@ -17,6 +17,13 @@ mod families {
         pub mod ninth = period 9 class 9 where t1 = 1, t2 = 0x0, t3 = 1u8, t4 = 0;
         pub mod keywords = [2*type + 2int + 1] where t0 = x^2;
         pub mod half = [1, 2, 1,] where t0 = 3/2;
+        pub mod plus_two = polynomial n^2 + 2;
+        pub mod plus_four = polynomial n^2 + 4;
+        pub mod whole = [n; n, 2*n];
+        pub mod by_a0 = [1, n - 2, 1] where a0 = n - 1;
+        pub mod runs = [repeat([1, 2], 1), 1];
+        #[omega]
+        pub mod chowla = polynomial 4*n^2 + 1 where n = 2*s;
         #[cfg(any())]
         pub mod ones = [];
     }
@@ -51,6 +58,18 @@ fn each_form_gives_the_known_values() {
     assert_eq!(both::nth_u64(0, [0, 0, 0]).unwrap().d, 55);
     assert_eq!(keywords::eval_u64([1, 0, 2]).unwrap().d, 12 * 12 + 8);
     assert_eq!(half::eval_u64().unwrap().d, 14);
+}
+
+#[test]
+fn families_can_be_written_as_they_are_printed() {
+    use families::{by_a0, chowla, plus_four, plus_two, runs, whole};
+
+    assert_eq!(plus_two::eval_u64([5]).unwrap().x, 26);
+    assert_eq!(plus_four::period5_family_n_1_mod_2::eval_u64([1]).unwrap().x, 18);
+    assert_eq!(whole::eval_u64([5]).unwrap().d, 27);
+    assert_eq!(by_a0::eval_u64([5]).unwrap().d, 23);
+    assert_eq!(runs::nth_u64(0).unwrap().d, 14);
+    assert_eq!(chowla::eval_u64([2]).map(|own| (own.d, own.x, own.y)), Ok((65, 16, 2)));
 }
 
 #[test]

@@ -8,6 +8,9 @@ fp_macros::fermat_pell! {
     mod bad_second_class = parity [0, 0, 0] join [0, 1, 0];
     mod collapsed = [2] where t0 = 1/2;
     mod unknown = [2*s] where t0 = 1, u = 2;
+    mod unbounded = polynomial 2*n^2 + 1;
+    mod like_an_array = [1; 20];
+    mod like_python = [[1] * 20];
     mod no_such_class = period 9 class 12;
 }
 

@@ -1,5 +1,5 @@
 fp_macros::fermat_pell! {
-    mod whole_fraction = [3; 1, 1, 1, 1, 6];
+    mod two_semicolons = [3; 1, 1, 1, 1; 6];
 }
 
 fp_macros::fermat_pell! {
