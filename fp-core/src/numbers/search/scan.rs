@@ -51,21 +51,30 @@ pub(super) fn step<F: Float>(root: F, m: F, v: F, v_before: F) -> (F, F) {
 pub(super) fn candidates(form: Form, period: usize, range: RangeInclusive<u64>) -> Vec<u64> {
     let mut found = Vec::new();
     for (root, excesses) in roots(form, range) {
-        let scan = if root < 1 << 19 { scan::<f32> } else { scan::<f64> };
+        let mut scan = |excesses| {
+            vectorised(
+                #[inline(always)]
+                || match root < 1 << 19 {
+                    true => scan::<f32>(form, period, root, excesses, &mut found),
+                    false => scan::<f64>(form, period, root, excesses, &mut found),
+                },
+            )
+        };
         // A norm of −1 needs D ≡ 1 or 2 (mod 4), which only a form that has every D can fail.
         if period.is_multiple_of(2) || form.denominator() > 1 {
-            scan(form, period, root, (excesses, 1), &mut found);
+            scan((excesses, 1));
         } else {
             for residue in [1, 2] {
                 let first =
                     excesses.start() + (residue + 4 - (root % 2 + excesses.start() % 4) % 4) % 4;
-                scan(form, period, root, (first..=*excesses.end(), 4), &mut found);
+                scan((first..=*excesses.end(), 4));
             }
         }
     }
     found
 }
 
+#[inline(always)]
 fn scan<F: Float + 'static>(
     form: Form,
     period: usize,
