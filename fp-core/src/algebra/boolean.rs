@@ -62,20 +62,21 @@ impl BinaryDigits {
     }
 
     pub fn and(&mut self, a: &Bit, b: &Bit) -> Bit {
-        let mut terms = BTreeSet::new();
         if !self.spend(a.0.len() * b.0.len()) {
-            return Bit(terms);
+            return Bit::default();
         }
-        for (left, right) in a.0.iter().flat_map(|left| b.0.iter().map(move |right| (left, right)))
-        {
+        let product = |left: &Vec<Digit>, right: &Vec<Digit>| {
             let mut term = [&left[..], &right[..]].concat();
             term.sort_unstable();
             term.dedup();
-            if !terms.remove(&term) {
-                terms.insert(term);
-            }
-        }
-        Bit(terms)
+            term
+        };
+        let mut terms = Vec::from_iter(
+            a.0.iter().flat_map(|left| b.0.iter().map(move |right| product(left, right))),
+        );
+        terms.sort();
+        let odd = terms.chunk_by_mut(|a, b| a == b).filter(|equal| equal.len() % 2 == 1);
+        Bit(odd.map(|equal| std::mem::take(&mut equal[0])).collect())
     }
 
     fn add_with_carry(&mut self, a: &[Bit], b: &[Bit], mut carry: Bit) -> Vec<Bit> {
@@ -118,6 +119,15 @@ impl Ring for BinaryDigits {
             total = self.add(&total, &row);
         }
         total
+    }
+
+    /// Modulo 8 an odd square is 1, and an even one is 4 just where its root is 2 modulo 4.
+    fn square(&mut self, a: &Vec<Bit>) -> Vec<Bit> {
+        match &a[..] {
+            [low, next, _] => vec![low.clone(), Bit::default(), self.and(next, &low.not())],
+            [low, _] => vec![low.clone(), Bit::default()],
+            _ => self.mul(a, a),
+        }
     }
 
     fn half(&mut self, a: &Vec<Bit>) -> Vec<Bit> {
