@@ -18,7 +18,7 @@ use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Error, Result, brief, joined};
 use crate::expand::Polynomial;
 use crate::family::Variables;
-use crate::limits::Limits;
+use crate::limits::{Limits, check};
 use crate::syntax;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -174,6 +174,12 @@ impl Answer {
             names.position(name).unwrap_or(0)
         });
         let f = f.ok_or_else(|| too_long(limits))?;
+        // Fractions are reduced at every step, and that costs the square of their length.
+        let bits = f.terms().map(|term| term.1).chain([f.denominator()]).map(BigInt::bits).max();
+        let worth = (bits.unwrap_or(0) as f64 / 10.0).powi(2).ceil();
+        check("terms", worth, limits.terms, || {
+            format!("coefficients this long cost as much as {worth} terms")
+        })?;
         let problem = Problem { f: &f, form, variables: names.len(), limits };
         problem.require_natural(&names.names)?;
         let (rows, outside, rest) = problem.solve()?;

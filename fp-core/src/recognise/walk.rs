@@ -34,7 +34,7 @@ enum Stop {
     End(Rational),
     Split(Obstacle),
     TooLong,
-    /// The budget is spent, or a remainder outgrows its divisor.
+    /// The budget is spent, or in several variables a floor is not found.
     Lost,
 }
 
@@ -84,6 +84,9 @@ impl Branch {
             return Err(Stop::Lost);
         }
         let a = self.floor(&part, rest.ends_negative(), ring)?;
+        if a.is_zero() || a.ends_negative() {
+            return Err(Stop::Lost);
+        }
         let m_next = &ring.mul(&a, v) - m;
         let v_next = ring.mul_add(&a, &(m - &m_next), v_before);
         self.state =

@@ -110,6 +110,7 @@ fn published_families_come_out_as_printed() {
         ("n^3+n", Sqrt, &["unbounded"]),
         ("(n+3)^2", Sqrt, &["square"]),
         ("n^4+n+1", Sqrt, &["undecided"]),
+        ("a^2+b^2+c^2", Sqrt, &["undecided"]),
         ("a^2n^2+2n", Sqrt, &["[a*n; a] a^2*n + 1, a"]),
         // Yokoi's and Chowla's.
         ("n^2+4", Omega, &["1 mod 2 from 1 [1/2*n + 1/2; ] n, 1", "0 mod 2 outside"]),

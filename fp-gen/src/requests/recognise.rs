@@ -116,7 +116,7 @@ impl Request for Recognise {
         use Field::*;
         let form = self.common_form()?;
         let caption = format!(
-            r"The continued fraction of {}, and the least solution of $x^2-Dy^2=\pm{}$.",
+            r"The continued fraction of {} on each residue class, and the least solution of $x^2-Dy^2=\pm{}$.",
             root_in_tex(form),
             form.pell_constant(1)
         );
