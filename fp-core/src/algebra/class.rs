@@ -103,6 +103,9 @@ impl Class {
 
     /// The reverse of [`inside`](Self::inside). It divides only once, since reducing fractions is what costs.
     pub fn outside(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<Rational> {
+        if self.index().is_one() {
+            return Some(polynomial.clone());
+        }
         let degrees = self.degrees(polynomial);
         let scale = |monomial: &Monomial| -> BigInt {
             let missing =
@@ -113,13 +116,14 @@ impl Class {
                 .map(|(variable, own)| own.modulus.pow(missing(variable)))
                 .product()
         };
-        let whole = Rational::new(
+        let mut shifted = Rational::new(
             polynomial.terms().map(|(own, value)| (own.clone(), value * scale(own))),
             BigInt::one(),
         );
-        let shifted = ring.compose(&whole, |variable| {
-            Rational::variable(variable).plus(-&self.0[variable].residue)
-        })?;
+        for (variable, own) in self.0.iter().enumerate().filter(|own| !own.1.residue.is_zero()) {
+            ring.spend(shifted.weight() * degrees[variable] as f64 / 10.0).then_some(())?;
+            shifted = shifted.shifted(variable, &-&own.residue);
+        }
         Some(
             shifted
                 .scaled(&BigInt::one(), &(scale(&Monomial::default()) * polynomial.denominator())),

@@ -134,6 +134,30 @@ impl Rational {
         self + &Self::constant(constant)
     }
 
+    /// With `variable` + `shift` in place of `variable`, by Horner's rule on each row of coefficients.
+    pub fn shifted(&self, variable: usize, shift: &BigInt) -> Self {
+        let mut rows: BTreeMap<Monomial, Vec<BigInt>> = BTreeMap::new();
+        for (monomial, value) in self.terms() {
+            let power = monomial.exponent(variable) as usize;
+            let row = rows
+                .entry(Monomial::new(monomial.powers().filter(|own| own.0 != variable)))
+                .or_default();
+            row.resize(row.len().max(power + 1), BigInt::ZERO);
+            row[power] = value.clone();
+        }
+        let terms = rows.into_iter().flat_map(|(rest, mut row)| {
+            let length = row.len();
+            for power in (1..length).flat_map(|low| (low..length).rev()) {
+                let carried = &row[power] * shift;
+                row[power - 1] += carried;
+            }
+            row.into_iter().zip(0..).map(move |(value, power)| {
+                (Monomial::new(rest.powers().chain([(variable, power)])), value)
+            })
+        });
+        Self::new(terms, self.denominator.clone())
+    }
+
     /// Times `numerator/denominator`.
     pub fn scaled(&self, numerator: &BigInt, denominator: &BigInt) -> Self {
         let terms = self.terms().map(|(monomial, value)| (monomial.clone(), value * numerator));

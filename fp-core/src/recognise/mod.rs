@@ -274,7 +274,9 @@ impl Problem<'_> {
             true => walk::to_the_end(self, &root, starts, &mut ring)?,
             false => walk::with_effort(self, &root, starts, &mut effort),
         };
-        let rows = rows::checked(self, walked, &mut ring).ok_or_else(too_long)?;
+        // Checking takes products of long polynomials, which are quicker for their size than the walk's steps.
+        let rows = rows::checked(self, walked, &mut Rationals::new(8.0 * self.limits.terms as f64))
+            .ok_or_else(too_long)?;
         Ok((
             rows,
             outside,
