@@ -1,6 +1,6 @@
 //! Against PARI/GP.
 
-use crate::support::{command, json, rows, run, succeed};
+use crate::support::{command, json, root, rows, run, succeed};
 use fp_gen::{Form, Selection};
 use std::process::Command;
 
@@ -120,4 +120,17 @@ fn regulators_equal_paris() {
     let found =
         run("unit 2..3000 10^10+61 98814608764 10^12+39 10^24+1 --format csv --columns regulator");
     assert_eq!(without_header(&found), expected);
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn the_manuals_script_finds_yokois_fields_of_class_number_one() {
+    let page = std::fs::read_to_string(root().join("docs/literature.md")).unwrap();
+    let script = page.split("```gp").nth(1).unwrap().split("```").next().unwrap();
+    let family = run("emit gp --omega --polynomial 'n^2 + 4' --name yokoi");
+    let printed = gp(&script.replace("read(\"yokoi.gp\");", &family));
+    let (numbers, solution) = printed.split_once('[').unwrap();
+    assert!(numbers.split_whitespace().eq(["5", "13", "29", "53", "173", "293"]), "{printed}");
+    let [x, y]: [i64; 2] = serde_json::from_str(&format!("[{solution}")).unwrap();
+    assert_eq!(x * x - 29 * y * y, 7);
 }
