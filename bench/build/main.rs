@@ -2,7 +2,7 @@
 
 mod races;
 
-use fp_gen::{Emit, Selection, Target};
+use fp_gen::{Emit, Form, Selection, Target};
 use races::{Race, Source};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -12,14 +12,17 @@ type Result = std::result::Result<(), Box<dyn std::error::Error>>;
 fn main() -> Result {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let families = [
-        ("f5", Selection::class(5, 3u32), "u64"),
-        ("f9", Selection::class(9, 9u32), "u128"),
+        ("f5", Selection::parity("1111"), "u64"),
+        ("f9", Selection::parity("10111101"), "u128"),
         ("ones", Selection::quotients("1,1,1,1"), "u64,u128"),
     ];
     for (name, selection, ints) in families {
-        let ints: Vec<_> = ints.split(',').flat_map(str::parse).collect();
-        let emit = Emit::new(Target::C, selection).name(name).int(ints).batch(name != "ones");
-        emit.write(out.join(format!("{name}.h")))?;
+        for (form, prefix) in [(Form::Sqrt, ""), (Form::Omega, "omega_")] {
+            let emit =
+                Emit::new(Target::C, selection.clone().form(form)).name(&format!("{prefix}{name}"));
+            let emit = emit.int(ints.split(',').flat_map(str::parse)).batch(name != "ones");
+            emit.write(out.join(format!("{prefix}{name}.h")))?;
+        }
     }
     write_races(&out)?;
     // Only a release build is timed.
@@ -47,7 +50,8 @@ fn write_races(out: &Path) -> Result {
         let half = offsets.iter().zip(1..).map(|(offset, i)| format!("2*v{i:03}^{power}+{offset}"));
         let quotients = race.palindrome(&Vec::from_iter(half)).join(",");
         for (target, extension) in [(Target::C, "h"), (Target::Rust, "rs")] {
-            let emit = Emit::new(target, Selection::quotients(&quotients)).name(&name);
+            let emit =
+                Emit::new(target, Selection::quotients(&quotients).form(race.form)).name(&name);
             emit.int([int.parse()?])
                 .batch(is_batch)
                 .write(out.join(format!("{name}.{extension}")))?;
@@ -72,9 +76,10 @@ fn write_races(out: &Path) -> Result {
         let (limbs, is_nth) =
             (race.bits().map_or(64, |bits| bits / 64), function.starts_with("nth"));
         let shape = format!(
-            "Shape {{ has_middle: {}, is_nth: {is_nth}, is_squared: {} }}",
+            "Shape {{ has_middle: {}, is_nth: {is_nth}, is_squared: {}, is_omega: {} }}",
             period % 2 == 0,
-            power == 2
+            power == 2,
+            race.form == Form::Omega
         );
         let function = format!("{function}_{int}{}", if kind == "big" { "_with" } else { "" });
         writeln!(

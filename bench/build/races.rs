@@ -1,6 +1,6 @@
 //! The families and points with which generated code races GMP and FLINT.
 
-use fp_core::{BigInt, Classification, Limits, Search, classify};
+use fp_core::{BigInt, Classification, Form, Limits, Search, classify};
 use std::collections::BTreeMap;
 
 /// Too many for the processor to learn their branches.
@@ -42,7 +42,9 @@ const RACES: [(&str, usize, &str, Source); 36] = [
     ("eval", 9, "u320", Uniform), ("eval", 17, "u640", Uniform), ("eval", 33, "u1344", Uniform),
 ];
 
+#[derive(Clone)]
 pub struct Race {
+    pub form: Form,
     pub function: &'static str,
     pub period: usize,
     pub int: &'static str,
@@ -53,10 +55,18 @@ pub struct Race {
     pub points: Vec<(i64, Vec<u64>)>,
 }
 
+/// Each race for √D, and then its twin for ω.
 pub fn all() -> impl Iterator<Item = Race> {
-    RACES.into_iter().map(|(function, period, int, source)| {
-        let mut race =
-            Race { function, period, int, source, offsets: Vec::new(), points: Vec::new() };
+    RACES.into_iter().flat_map(|(function, period, int, source)| {
+        let mut race = Race {
+            form: Form::Sqrt,
+            function,
+            period,
+            int,
+            source,
+            offsets: Vec::new(),
+            points: Vec::new(),
+        };
         match source {
             Found => race.read_back(&most_common_class(period)),
             Classify(d) => {
@@ -65,7 +75,7 @@ pub fn all() -> impl Iterator<Item = Race> {
             }
             _ => race.draw(),
         }
-        race
+        [race.clone(), race.twin()]
     })
 }
 
@@ -111,6 +121,30 @@ impl Race {
         format!("{} | `{}_{}` | {points}", self.period, self.function, self.int)
     }
 
+    /// The same quotients and arguments under ω, without the few points that then overflow or collapse.
+    fn twin(self) -> Self {
+        let is_plain = |(index, t): &&(i64, Vec<u64>)| {
+            let half = self.half(t);
+            let [q, p, r] = continuants(&self.palindrome(&half));
+            let (at_zero, step) = (&q + p * r * if self.period % 2 == 1 { 1 } else { -1 }, &q * 2);
+            let least = (&at_zero % &step + &step) % &step;
+            let closing = step * index + if self.function == "eval" { &at_zero } else { &least };
+            half.iter().all(|&a| least != a.into()) && self.fits(&(closing + 2), &q)
+        };
+        let points = self.points.iter().filter(is_plain).cycle().take(POINTS).cloned().collect();
+        Self { form: Form::Omega, points, ..self }
+    }
+
+    fn half(&self, t: &[u64]) -> Vec<u64> {
+        let power = if self.source == Squares { 2 } else { 1 };
+        t.iter().zip(&self.offsets).map(|(t, offset)| 2 * t.pow(power) + offset).collect()
+    }
+
+    /// Whether d and x fit the type, given a number just `above` the root of d.
+    fn fits(&self, above: &BigInt, q: &BigInt) -> bool {
+        self.bits().is_none_or(|bits| (above * above.max(q)).bits() <= bits)
+    }
+
     fn read_back(&mut self, numbers: &[Classification]) {
         let half = numbers[0].quotients().take(self.period / 2);
         self.offsets = half.map(|a| 2 - u64::from(a.bit(0))).collect();
@@ -144,11 +178,7 @@ impl Race {
             }
         };
         let t: Vec<u64> = self.offsets.iter().map(&mut variable).collect();
-        let power = if self.source == Squares { 2 } else { 1 };
-        let half = Vec::from_iter(
-            t.iter().zip(&self.offsets).map(|(t, offset)| 2 * t.pow(power) + offset),
-        );
-        let [q, p, r] = continuants(&self.palindrome(&half));
+        let [q, p, r] = continuants(&self.palindrome(&self.half(&t)));
         let (offset, index) =
             (&p * r / 2u8, random.i64(0..if self.source == Uniform { 1000 } else { 100 }));
         let (t0, offset) = match self.source {
@@ -157,8 +187,7 @@ impl Race {
             _ => (index + 1 + &offset / &q, -offset),
         };
         let above: BigInt = &t0 * q.clone() + offset + 1;
-        let fits = |value: BigInt| self.bits().is_none_or(|bits| value.bits() <= bits);
         let index = if self.function == "eval" { t0.try_into().ok()? } else { index };
-        (fits(&above * &above) && fits(above * q)).then_some((index, t))
+        self.fits(&above, &q).then_some((index, t))
     }
 }

@@ -33,22 +33,40 @@ CONTENDER(LIBRARY) {
             Z(mul)(R, p, p), Z(addmul)(R, p1, p1), Z(mul)(P, p, q), Z(addmul)(P, p1, q1);
             Z(mul)(Q, q, q), Z(addmul)(Q, q1, q1);
         }
-        Z(mul)(d, P, R), Z(tdiv_q_2exp)(d, d, 1);
-        if (w.is_nth) { /* x is t0 for a while. */
-            const uint64_t steps = (uint64_t)w.t0[point] + w.has_middle;
-            Z(tdiv_qr)(x, a0, d, Q);
-            if (w.has_middle) Z(neg)(a0, a0);
-            else Z(neg)(x, x);
-            Z(addmul_ui)(a0, Q, steps), Z(add_ui)(x, x, steps);
+        Z(mul)(d, P, R);
+        if (w.is_omega) { /* a0 is the closing quotient for a while, and x is t0. */
+            if (w.has_middle) Z(sub)(d, Q, d);
+            else Z(add)(d, Q, d);
+            Z(mul_2exp)(u, Q, 1);
+            if (w.is_nth) {
+                Z(fdiv_qr)(x, a0, d, u), Z(neg)(x, x);
+                Z(addmul_ui)(a0, u, (uint64_t)w.t0[point]), Z(add_ui)(x, x, (uint64_t)w.t0[point]);
+            } else {
+                Z(set_si)(x, w.t0[point]), Z(mul)(a0, x, u), Z(add)(a0, a0, d);
+            }
+            Z(mul_2exp)(x, x, 1), Z(add_ui)(x, x, 1), Z(mul)(d, x, P);
+            if (w.has_middle) Z(submul)(d, R, R);
+            else Z(addmul)(d, R, R);
+            Z(mul_2exp)(d, d, 2), Z(addmul)(d, a0, a0);
+            Z(mul)(x, a0, Q), Z(addmul_ui)(x, P, 2), Z(cdiv_q_2exp)(a0, a0, 1);
         } else {
-            Z(set_si)(x, w.t0[point]), Z(mul)(a0, x, Q);
-            if (w.has_middle) Z(sub)(a0, a0, d);
-            else Z(add)(a0, a0, d);
+            Z(tdiv_q_2exp)(d, d, 1);
+            if (w.is_nth) { /* x is t0 for a while. */
+                const uint64_t steps = (uint64_t)w.t0[point] + w.has_middle;
+                Z(tdiv_qr)(x, a0, d, Q);
+                if (w.has_middle) Z(neg)(a0, a0);
+                else Z(neg)(x, x);
+                Z(addmul_ui)(a0, Q, steps), Z(add_ui)(x, x, steps);
+            } else {
+                Z(set_si)(x, w.t0[point]), Z(mul)(a0, x, Q);
+                if (w.has_middle) Z(sub)(a0, a0, d);
+                else Z(add)(a0, a0, d);
+            }
+            Z(mul_2exp)(x, x, 1), Z(mul)(d, a0, a0), Z(addmul)(d, x, P);
+            if (w.has_middle) Z(submul)(d, R, R);
+            else Z(addmul)(d, R, R);
+            Z(mul)(x, a0, Q), Z(add)(x, x, P);
         }
-        Z(mul_2exp)(x, x, 1), Z(mul)(d, a0, a0), Z(addmul)(d, x, P);
-        if (w.has_middle) Z(submul)(d, R, R);
-        else Z(addmul)(d, R, R);
-        Z(mul)(x, a0, Q), Z(add)(x, x, P);
         if (w.exports) {
             uint64_t *const out = w.out + 4 * point * w.limbs;
             EXPORT(out, w.limbs, a0), EXPORT(out + w.limbs, w.limbs, d);

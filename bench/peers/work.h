@@ -12,7 +12,7 @@ typedef struct {
     uint8_t *status;
     size_t vector_bits;
     int exports; /* whether big results are copied out, to be compared */
-    uint8_t has_middle, is_nth, is_squared;
+    uint8_t has_middle, is_nth, is_squared, is_omega;
 } work;
 
 #define PASTE(compiler, name) compiler##_##name

@@ -1,7 +1,8 @@
 //! Whole periods written out, beside FLINT.
 
 use crate::process::{
-    RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time_and_memory, timed_output,
+    FORMS, RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time_and_memory,
+    timed_output,
 };
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -13,17 +14,25 @@ fn fingerprint(polynomial: &str) -> u64 {
 
 pub fn run() {
     crate::heading(&RACE_COLUMNS);
-    for period in [12, 13] {
-        let parities =
-            output(&mut fp_gen(&format!("list --period {period} --format csv --columns parity")))
-                .replace([',', '"'], "");
+    for (period, (option, label)) in
+        [12, 13].into_iter().flat_map(|period| FORMS.map(|form| (period, form)))
+    {
+        let parities = output(&mut fp_gen(&format!(
+            "list --period {period} {option} --format csv --columns parity"
+        )))
+        .replace([',', '"'], "");
         let flint = |mode: &str| {
             let mut command = program("python3", "");
-            command.arg(peer("expand.py")).arg(mode).args(parities.lines().skip(1));
+            command
+                .arg(peer("expand.py"))
+                .arg(mode)
+                .arg(if option.is_empty() { "sqrt" } else { "omega" })
+                .args(parities.lines().skip(1));
             command
         };
-        let mut ours =
-            fp_gen(&format!("show --period {period} --expand --format csv --columns a0,F,C,H"));
+        let mut ours = fp_gen(&format!(
+            "show --period {period} {option} --expand --format csv --columns a0,F,C,H"
+        ));
         let [(found, our_time), (expected, their_time)] =
             [&mut ours, &mut flint("print")].map(timed_output);
         assert!(
@@ -35,7 +44,7 @@ pub fn run() {
                 .eq(expected.lines().map(fingerprint)),
             "the answers differ"
         );
-        let work = format!("all of period {period}, printed");
+        let work = format!("all of period {period}, printed{label}");
         race_row(&work, "FLINT", our_time, their_time);
         race(&work, "FLINT, not printing", 3, &mut ours, &mut flint("quiet"));
     }

@@ -10,12 +10,13 @@ mod process;
 
 use std::process::ExitCode;
 
-const SUITES: [(&str, fn()); 6] = [
+const SUITES: [(&str, fn()); 7] = [
     ("races", evaluators::races::run),
     ("evaluators", evaluators::run),
     ("builds", builds::run),
     ("expansion", expansion::run),
     ("numbers", numbers::run),
+    ("recognise", numbers::recognising),
     ("scaling", numbers::scaling),
 ];
 

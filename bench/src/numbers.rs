@@ -1,7 +1,7 @@
 //! Sieves, units and searches beside PARI/GP and plain C, and how they grow.
 
 use crate::process::{
-    RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time, time_and_memory,
+    FORMS, RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time, time_and_memory,
     timed_output,
 };
 use std::path::Path;
@@ -20,15 +20,35 @@ pub fn run() {
     let folder = tempfile::tempdir().unwrap();
     crate::heading(&RACE_COLUMNS);
 
-    let script = "n = 0; k = 0; while (n < 100000, d = (65*k + 19)^2 + 94*k + 28; \
-                  if (issquarefree(d), n++; print(k, \",\", k - 12, \",\", 65*k + 19, \",\", d, \",\", 4225*k + 1282, \",65\")); k++)";
-    let (mut ours, mut theirs) = (fp_gen(&format!("{SIEVE} 100000")), gp(folder.path(), script));
-    let (found, expected) = (output(&mut ours), output(&mut theirs));
-    assert!(
-        found.lines().skip(1).map(|row| row.split(",true").next().unwrap()).eq(expected.lines()),
-        "the answers differ"
-    );
-    race("100,000 squarefree members", "gp, `issquarefree`", 7, &mut ours, &mut theirs);
+    // D, a0 and x of member k.
+    let members = [
+        ["(65*k + 19)^2 + 94*k + 28", "65*k + 19", "4225*k + 1282"],
+        ["(130*k + 103)^2 + 376*k + 300", "65*k + 52", "8450*k + 6789"],
+    ];
+    for ((option, label), [d, a0, x]) in FORMS.into_iter().zip(members) {
+        let script = format!(
+            "n = 0; k = 0; while (n < 100000, d = {d}; \
+             if (issquarefree(d), n++; print(k, \",\", k - 12, \",\", {a0}, \",\", d, \",\", {x}, \",65\")); k++)"
+        );
+        let (mut ours, mut theirs) =
+            (fp_gen(&format!("{SIEVE} 100000 {option}")), gp(folder.path(), &script));
+        let (found, expected) = (output(&mut ours), output(&mut theirs));
+        assert!(
+            found
+                .lines()
+                .skip(1)
+                .map(|row| row.split(",true").next().unwrap())
+                .eq(expected.lines()),
+            "the answers differ"
+        );
+        race(
+            &format!("100,000 squarefree members{label}"),
+            "gp, `issquarefree`",
+            7,
+            &mut ours,
+            &mut theirs,
+        );
+    }
 
     for d in [98814608764u64, 100000000000031] {
         // PARI's unit is x + y·w with w = √D, for the discriminant 4·D.
@@ -43,23 +63,54 @@ pub fn run() {
         race(&format!("`unit {d}`"), "gp, `quadunit`", 5, &mut ours, &mut theirs);
     }
 
-    let scan = folder.path().join("scan");
-    time(program("cc", "-O2 -o").arg(&scan).arg(peer("scan.c")), None);
-    let (mut ours, mut theirs) =
-        (fp_gen("search --period 9 --max 1e9 --format csv"), program(scan, "9 1000000000"));
-    let [(found, our_time), (expected, their_time)] = [&mut ours, &mut theirs].map(timed_output);
-    assert!(
-        found.lines().map(|row| row.split(',').next().unwrap()).eq(expected.lines()),
-        "the answers differ"
-    );
-    race_row("`search`, period 9 up to 10^9", "C scan, one thread", our_time, their_time);
+    let scans = [
+        ("scan.c", "9 1000000000", "9 --max 1e9", "`search`, period 9 up to 10^9"),
+        ("first.c", "1000", "1..1000 --first", "the least D of each period to 1,000"),
+    ];
+    for (source, arguments, periods, work) in scans {
+        for ((option, label), scale) in FORMS.into_iter().zip(1..) {
+            let binary = folder.path().join("scan");
+            time(
+                program("cc", &format!("-O2 -DSCALE={scale} -o")).arg(&binary).arg(peer(source)),
+                None,
+            );
+            let (mut ours, mut theirs) = (
+                fp_gen(&format!("search --period {periods} --format csv {option}")),
+                program(binary, arguments),
+            );
+            let [(found, our_time), (expected, their_time)] =
+                [&mut ours, &mut theirs].map(timed_output);
+            assert!(
+                found.lines().map(|row| row.split(',').next().unwrap()).eq(expected.lines()),
+                "the answers differ"
+            );
+            let (work, peer) = (format!("{work}{label}"), "C scan, one thread");
+            match their_time < 1.0 {
+                true => race(&work, peer, 7, &mut ours, &mut theirs),
+                false => race_row(&work, peer, our_time, their_time),
+            }
+        }
+    }
+}
 
-    let first = folder.path().join("first");
-    time(program("cc", "-O2 -o").arg(&first).arg(peer("first.c")), None);
-    let (mut ours, mut theirs) = (fp_gen("search --period 1..1000 --first --format csv"), program(first, "1000"));
-    let (found, expected) = (output(&mut ours), output(&mut theirs));
-    assert!(found.lines().map(|row| row.split(',').next().unwrap()).eq(expected.lines()), "the answers differ");
-    race("the least D of each period to 1,000", "C scan, one thread", 5, &mut ours, &mut theirs);
+/// No peer does this.
+pub fn recognising() {
+    crate::heading(&["polynomial", "rows", "time"]);
+    let g = "1327104s^10+12238848s^9+50925568s^8+125870080s^7+204593408s^6+228442240s^5\
+             +177380352s^4+94534688s^3+33078145s^2+6858268s+639557";
+    let all = [
+        ("n² + 4", "n^2+4"),
+        ("the paper's g(s)", g),
+        ("Madden's", "(b(1+2b*n)+n)^2+2(1+2b*n)"),
+        ("n⁴ + n + 1, undecided", "n^4+n+1"),
+        ("n² + 10,000", "n^2+10000"),
+    ];
+    for (name, polynomial) in all {
+        let mut command = fp_gen(&format!("recognise {polynomial} --format json"));
+        let rows = output(&mut command).lines().count();
+        let seconds = crate::median((0..5).map(|_| time(&mut command, None)));
+        println!("| {name} | {rows} | {:.0} ms |", 1000.0 * seconds);
+    }
 }
 
 pub fn scaling() {

@@ -43,18 +43,19 @@ fn row(
     (name, baselines): (&str, [Contender; 3]),
     answers: Answers,
 ) {
-    let cell = |(ours, baseline)| {
-        let [ratio, time] = race(points, ours, baseline, answers);
-        format!("{ratio:.1}× ({time:.1} ns)")
-    };
-    println!(
-        "| {work} | {name} | {} |",
-        ours.into_iter().zip(baselines).map(cell).collect::<Vec<_>>().join(" | ")
-    );
+    let [own, twin] = [points, &points.twin()]
+        .map(|points| std::array::from_fn(|own| race(points, ours[own], baselines[own], answers)));
+    let cells = own.map(|[ratio, time]| format!("{ratio:.1}× ({time:.1} ns)")).join(" | ");
+    println!("| {work} | {name} | {cells} | {} |", twin_cell(twin.map(|own| own[0])));
+}
+
+/// The ratios of Rust, gcc and clang under ω.
+fn twin_cell(ratios: [f64; 3]) -> String {
+    ratios.map(|ratio| format!("{ratio:.1}")).join(", ")
 }
 
 pub fn run() {
-    crate::heading(&["work", "baseline", "Rust", "gcc", "clang"]);
+    crate::heading(&["work", "baseline", "Rust", "gcc", "clang", "ω"]);
     let (nine, five) =
         (Points::new(POINTS, &[1, 2, 1, 1], 8, 2), Points::new(POINTS, &[1, 1], 8, 1));
     row(

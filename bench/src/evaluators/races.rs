@@ -64,28 +64,40 @@ macro_rules! races {
         compiled_by!(gcc, clang => [gmp flint $($name)*]);
 
         pub fn run() {
-            crate::heading(&["period", "function", "points", "faster peer", "Rust", "gcc", "clang"]);
+            crate::heading(&["period", "function", "points", "faster peer", "Rust", "gcc", "clang", "ω"]);
+            let mut first = None;
             $(
                 let text = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".txt"));
                 let answers = if stringify!($kind) == "batch" { Answers::Columns(512) } else { Answers::Same };
                 let ours: [Contender; 3] = [&contender!($kind $name $function), &gcc::$name, &clang::$name];
-                row($label, &Points::read(text, $offsets, $limbs, $shape), ours, answers);
+                let outcome = against_the_faster(&Points::read(text, $offsets, $limbs, $shape), ours, answers);
+                print_in_pairs($label, &mut first, outcome);
             )*
         }
     };
 }
 include!(concat!(env!("OUT_DIR"), "/races.rs"));
 
-fn row(label: &str, points: &Points, ours: [Contender; 3], answers: Answers) {
+/// The faster peer with its time, and each contender's ratio against that.
+type Outcome = (String, [f64; 3]);
+
+fn against_the_faster(points: &Points, ours: [Contender; 3], answers: Answers) -> Outcome {
     let [flint_over_gmp, gmp_time] = race(points, &gcc::gmp, &gcc::flint, Answers::Same);
     let (name, peers): (_, [Contender; 3]) = match flint_over_gmp < 1.0 {
         true => ("FLINT", [&gcc::flint, &gcc::flint, &clang::flint]),
         false => ("GMP", [&gcc::gmp, &gcc::gmp, &clang::gmp]),
     };
-    let cells = ours
-        .into_iter()
-        .zip(peers)
-        .map(|(ours, peer)| format!("{:.1}×", race(points, ours, peer, answers)[0]));
-    let time = gmp_time * flint_over_gmp.min(1.0);
-    println!("| {label} | {name}, {time:.0} ns | {} |", Vec::from_iter(cells).join(" | "));
+    let ratios = std::array::from_fn(|own| race(points, ours[own], peers[own], answers)[0]);
+    (format!("{name}, {:.0} ns", gmp_time * flint_over_gmp.min(1.0)), ratios)
+}
+
+/// A race for √D waits in `first` until its twin has been run.
+fn print_in_pairs(label: &str, first: &mut Option<Outcome>, outcome: Outcome) {
+    match first.take() {
+        None => *first = Some(outcome),
+        Some((peer, ratios)) => {
+            let own = ratios.map(|ratio| format!("{ratio:.1}×")).join(" | ");
+            println!("| {label} | {peer} | {own} | {} |", super::twin_cell(outcome.1));
+        }
+    }
 }

@@ -16,7 +16,7 @@ pub struct Work<'a> {
     status: *mut u8,
     pub vector_bits: usize,
     pub exports: i32,
-    shape: Shape,
+    pub shape: Shape,
     pub points: &'a Points,
 }
 
@@ -27,6 +27,7 @@ pub struct Shape {
     pub has_middle: bool,
     pub is_nth: bool,
     pub is_squared: bool,
+    pub is_omega: bool,
 }
 
 /// Points of one family.
@@ -71,6 +72,18 @@ impl Points {
         let rows: Vec<u64> = (0..count * variables).map(|_| random.u64(..bound)).collect();
         let t0 = (0..count).map(|_| random.i64(0..bound as i64)).collect();
         Self::of(t0, rows, offsets, limbs, Shape::default())
+    }
+
+    /// The same arguments, for the family of ω.
+    pub fn twin(&self) -> Self {
+        let shape = Shape { is_omega: true, ..self.shape };
+        Self::of(
+            self.t0.iter().copied().collect(),
+            self.rows.clone(),
+            &self.offsets,
+            self.limbs,
+            shape,
+        )
     }
 
     /// Each line has an index, and then the variables.
