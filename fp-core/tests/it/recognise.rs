@@ -74,7 +74,9 @@ fn examine(text: &str, form: Form) -> usize {
     // Far out, a short period occurs in just one row, and only there.
     for n in (0..24).map(|step| BigInt::from(720_720_000_000u64 + step)) {
         let within = rows.iter().filter(|own| &n % &own.0.modulus == own.0.residue).count();
-        let is_short = direct(&value(&found.polynomial, &[n.clone()]).unwrap(), form, 12).is_some();
+        let is_short =
+            direct(&value(&found.polynomial, std::slice::from_ref(&n)).unwrap(), form, 12)
+                .is_some();
         assert!(within <= 1 && (within == 1 || !is_short), "{text} at {n}");
     }
     rows.len()

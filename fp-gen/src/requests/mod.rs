@@ -34,6 +34,7 @@ pub use members::{MemberRow, Members};
 pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
 pub use recognise::{Recognise, RecogniseRow};
 pub use search::Search;
+#[cfg(feature = "cli")]
 pub(crate) use show::{Overviews, Part};
 pub use show::{Show, ShowRow};
 pub use verify::{CheckRow, Verify};

@@ -1,8 +1,10 @@
 //! `show`: each family's formulas, domain and residues.
 
+#[cfg(feature = "cli")]
 mod overviews;
 mod page;
 
+#[cfg(feature = "cli")]
 pub(crate) use overviews::{Overviews, Part};
 
 use super::plumbing::{Batch, Schema};
