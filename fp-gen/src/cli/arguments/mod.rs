@@ -1,0 +1,282 @@
+//! The options, as clap reads them and `--help` shows them.
+
+mod families;
+mod limits;
+mod output;
+mod values;
+
+pub(super) use output::{Format, Output};
+pub(super) use values::natural;
+
+use crate::emit::Target;
+use clap::{ArgGroup, Args, Parser, Subcommand};
+use families::{FamilyOptions, FormOption, SolutionOption};
+use fp_core::{IntType, Shard};
+use limits::LimitOptions;
+use output::{LatexOptions, StatementOptions};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use values::{periods, word};
+
+/// A compiler for Fermat-Pell polynomial families: every D whose square root has a given period,
+/// with the least solution of x^2 - D*y^2 = +-1.
+#[derive(Parser)]
+#[command(
+    name = "fp-gen",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  fp-gen show --period 9 --class 9
+  fp-gen emit rust --period 9 -o src/families.rs
+  fp-gen recognise 'n^2+4'
+  fp-gen unit 61
+
+Exit status: 0 done; 1 a well-formed request with no answer; 2 a malformed one."
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Limits")]
+    pub threads: Option<u16>,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// List the permissible sequences of a period
+    #[command(
+        after_help = "Examples:\n  fp-gen list --period 9\n  fp-gen list --period 100 --count"
+    )]
+    List(ListOptions),
+    /// Show a family: its continued fraction, formulas, domain and residues
+    #[command(
+        after_help = "Examples:\n  fp-gen show --period 9 --class 9 --vars a,b,c,d\n  fp-gen show --quotients '2s+1,2,2s+1' --expand"
+    )]
+    Show(ShowOptions),
+    /// Evaluate a family at a point, or over ranges
+    #[command(
+        after_help = "Examples:\n  fp-gen eval --quotients 1,2,1 --set t0=3/2\n  fp-gen eval --quotients 2s,2s --set t0=1,s=1..10"
+    )]
+    Eval(EvalOptions),
+    /// List the D that have given quotients, in order
+    #[command(
+        after_help = "Example:\n  fp-gen members --quotients 1,2,1,1,1,1,2,1 --limit 5 --squarefree"
+    )]
+    Members(MembersOptions),
+    /// Find the continued fraction and the Pell solution of a polynomial
+    #[command(
+        visible_alias = "recognize",
+        after_help = "Examples:\n  fp-gen recognise 'n^2+2' '9n^2+16n+7'\n  fp-gen recognise --omega 'n^2+4'"
+    )]
+    Recognise(RecogniseOptions),
+    /// Find the family and the point that give D
+    #[command(after_help = "Example:\n  fp-gen classify 94 '10^40 + 1'")]
+    Classify(ClassifyOptions),
+    /// Solve Pell's equation for D, and find the fundamental unit of its field
+    #[command(
+        after_help = "Examples:\n  fp-gen unit 61 45\n  fp-gen unit 2..1000 --columns d,plus_x,regulator"
+    )]
+    Unit(UnitOptions),
+    /// Find every D in a range whose square root has a given period
+    #[command(
+        after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first"
+    )]
+    Search(SearchOptions),
+    /// Check the theorems for some families
+    #[command(after_help = "Example:\n  fp-gen verify --period 2..5 --max 1e5")]
+    Verify(VerifyOptions),
+    /// Write source text for some families
+    #[command(
+        after_help = "Examples:\n  fp-gen emit c --period 9 --class 9 --name f9 -o f9.h\n  fp-gen emit latex --period 5 --standalone -o five.tex"
+    )]
+    Emit(EmitOptions),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  fp-gen completions bash")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct ClassifyOptions {
+    #[command(flatten)]
+    pub form: FormOption,
+    #[command(flatten)]
+    pub numbers: NumbersOptions,
+}
+
+#[derive(Args)]
+pub(super) struct UnitOptions {
+    #[command(flatten)]
+    pub solution: SolutionOption,
+    #[command(flatten)]
+    pub numbers: NumbersOptions,
+}
+
+#[derive(Args)]
+pub(super) struct RecogniseOptions {
+    /// Polynomials whose values are integers. One that starts with a minus goes after --
+    #[arg(value_name = "POLYNOMIAL", required = true)]
+    pub polynomials: Vec<String>,
+    #[command(flatten)]
+    pub form: FormOption,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct ListOptions {
+    /// A period, or an inclusive range such as 2..9
+    #[arg(long, value_name = "N", value_parser = periods)]
+    pub period: RangeInclusive<usize>,
+    /// Print only how many there are
+    #[arg(long)]
+    pub count: bool,
+    #[command(flatten)]
+    pub form: FormOption,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct ShowOptions {
+    /// Write a0, F, C and H out
+    #[arg(long)]
+    pub expand: bool,
+    /// Do only part I of S, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub families: FamilyOptions,
+    #[command(flatten)]
+    pub statements: StatementOptions,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct EvalOptions {
+    #[command(flatten)]
+    pub families: FamilyOptions,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("end").args(["limit", "to"]).required(true).multiple(true)))]
+pub(super) struct MembersOptions {
+    /// Stop after this many rows
+    #[arg(long, value_name = "N", value_parser = word)]
+    pub limit: Option<u64>,
+    /// Start at member K, counted from 0
+    #[arg(long, value_name = "K", default_value = "0", allow_hyphen_values = true)]
+    pub from: String,
+    /// Stop after member K
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    pub to: Option<String>,
+    /// Keep only the members in which no square factor is found
+    #[arg(long)]
+    pub squarefree: bool,
+    /// Do only part I of S, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub families: FamilyOptions,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct NumbersOptions {
+    /// Positive integers that are not squares, or ranges such as 2..1000 [default: those of standard input]
+    #[arg(value_name = "D", allow_negative_numbers = true)]
+    pub numbers: Vec<String>,
+    /// A file with one D on each line, or with a column called d; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct SearchOptions {
+    /// A period, or an inclusive range such as 1..54
+    #[arg(long, value_name = "N", value_parser = periods)]
+    pub period: RangeInclusive<usize>,
+    #[command(flatten)]
+    pub form: FormOption,
+    /// The greatest D to consider, below 2^64
+    #[arg(long, value_name = "M", allow_hyphen_values = true, required_unless_present = "first")]
+    pub max: Option<String>,
+    /// The least D to consider
+    #[arg(long, value_name = "L", default_value = "1", allow_hyphen_values = true)]
+    pub min: String,
+    /// Only this class
+    #[arg(long, value_name = "J")]
+    pub class: Option<String>,
+    /// Only the first D of each class
+    #[arg(long)]
+    pub least: bool,
+    /// Only the first D of each period, in the order of the periods
+    #[arg(long)]
+    pub first: bool,
+    /// Stop after this many rows
+    #[arg(long, value_name = "N", value_parser = word)]
+    pub limit: Option<u64>,
+    /// Search only part I of S of the range, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct VerifyOptions {
+    /// Check that each D up to this lies in exactly one family
+    #[arg(long, value_name = "M", default_value = "100000", value_parser = word)]
+    pub max: u64,
+    #[command(flatten)]
+    pub families: FamilyOptions,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct EmitOptions {
+    /// The language
+    pub target: Target,
+    /// The family's name in the code; with several families, a prefix
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Result types for Rust and C: u64, u128, u192, ... u4096, big [default: u64,u128]
+    #[arg(long, value_name = "TYPES", value_delimiter = ',')]
+    pub int: Vec<IntType>,
+    /// Add Rust or C functions that take many points, on vector instructions
+    #[arg(long)]
+    pub batch: bool,
+    /// Write a0, F, C and H out
+    #[arg(long)]
+    pub expand: bool,
+    /// Render this Tera template in place of the built-in one
+    #[arg(long, value_name = "FILE")]
+    pub template: Option<PathBuf>,
+    /// Emit only part I of S of the families, counted from 1
+    #[arg(long, value_name = "I/S")]
+    pub shard: Option<Shard>,
+    /// Write this file in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write nothing, and fail if the file of -o is not up to date
+    #[arg(long, requires = "output")]
+    pub check: bool,
+    #[command(flatten)]
+    pub families: FamilyOptions,
+    #[command(flatten)]
+    pub statements: StatementOptions,
+    #[command(flatten)]
+    pub latex: LatexOptions,
+}

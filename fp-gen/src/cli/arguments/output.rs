@@ -1,0 +1,99 @@
+//! The options that say how an answer is set out.
+
+use super::values::word;
+use crate::emit::Emit;
+use crate::error::{Error, Result};
+use crate::latex::{Style, Width};
+use crate::layout::Layout;
+use clap::{Args, ValueEnum};
+use std::path::PathBuf;
+
+#[derive(Args)]
+#[command(next_help_heading = "Statements")]
+pub(in crate::cli) struct StatementOptions {
+    /// How to set several families out [default: table]
+    #[arg(long)]
+    pub layout: Option<Layout>,
+    /// Write the last continuants out, and F in terms of them
+    #[arg(long)]
+    pub expand_continuants: bool,
+    /// Wrap each statement in this environment of your LaTeX document, such as theorem
+    #[arg(long, value_name = "NAME")]
+    pub environment: Option<String>,
+}
+
+impl StatementOptions {
+    pub fn apply(&self, emit: Emit) -> Emit {
+        let emit = self.layout.into_iter().fold(emit, Emit::layout);
+        let emit = self.environment.iter().fold(emit, |emit, name| emit.environment(name));
+        emit.expand_continuants(self.expand_continuants)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(in crate::cli) enum Format {
+    Text,
+    Json,
+    Csv,
+    Latex,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(in crate::cli) struct Output {
+    /// How to print; json is one object on each line
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    /// Print only these columns, such as d,x,y
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub columns: Vec<String>,
+    /// Write this file in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub latex: LatexOptions,
+    /// The most rows of a LaTeX table
+    #[arg(long, value_name = "N", default_value = "100000", value_parser = word)]
+    pub max_rows: u64,
+}
+
+impl Output {
+    /// Refuses the options for LaTeX with any other format.
+    pub fn latex_style(&self) -> Result<Style> {
+        let style = self.latex.style();
+        if self.format != Format::Latex && style != Style::default() {
+            let idle = "--standalone, --caption, --label and --width need --format latex";
+            return Err(Error::Malformed(idle.into()));
+        }
+        style.validate().map(|()| style)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "LaTeX")]
+pub(in crate::cli) struct LatexOptions {
+    /// A whole document, not a fragment to \input
+    #[arg(long)]
+    pub standalone: bool,
+    /// The caption of the table, or the heading of a single family
+    #[arg(long, value_name = "TEXT")]
+    pub caption: Option<String>,
+    /// The \label that goes with it
+    #[arg(long)]
+    pub label: Option<String>,
+    /// The width to keep within, such as 240pt or 8cm; `column` suits two columns
+    #[arg(long)]
+    pub width: Option<Width>,
+}
+
+impl LatexOptions {
+    pub fn style(&self) -> Style {
+        Style {
+            standalone: self.standalone,
+            caption: self.caption.clone(),
+            label: self.label.clone(),
+            width: self.width.clone(),
+            environment: None,
+        }
+    }
+}
