@@ -49,14 +49,18 @@ pub(super) fn is_numeric(cell: &str) -> bool {
 }
 
 /// Whether it has the form of `#N/A`, `#WERT!`, `#¿NOMBRE?` or `#NV`. Each language has its own
-/// words for these, but all are in capitals or end in a mark.
+/// words for these, but all are in capitals or end in a mark. Few are plain ASCII words, as the
+/// comment `#TODO` is.
 pub(super) fn is_error_value(cell: &str) -> bool {
     let Some(text) = cell.strip_prefix('#') else { return false };
     let word = text.split(char::is_whitespace).next().unwrap_or_default();
     let is_in_capitals = word.contains(char::is_alphabetic) && !word.contains(char::is_lowercase);
     let has_mark = word.ends_with(['!', '?']);
     match word == text {
-        true => is_in_capitals || has_mark || word == "Error",
+        true if word.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
+            ["NV", "YOK", "Error"].contains(&word)
+        }
+        true => is_in_capitals || has_mark,
         false => is_in_capitals && (has_mark || word.contains('/')),
     }
 }

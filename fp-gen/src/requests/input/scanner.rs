@@ -160,7 +160,14 @@ impl<'a> Scanner<'a> {
         let is_data = in_place_of_d.is_some_and(|cell| is_numeric(cell) || is_error_value(cell));
         match (&record, table) {
             _ if is_spaced || !is_data => {}
-            (Some(record), Some(header)) => return self.row(record, header).map(|()| record.end),
+            (Some(record), Some(header)) => {
+                if !line.trim_start().starts_with('#') {
+                    self.report(Finding::Note(
+                        "read as a row; a comment has a space after its mark",
+                    ));
+                }
+                return self.row(record, header).map(|()| record.end);
+            }
             _ => return self.number(&cells[0]).map(|()| self.text.len()),
         }
         let may_be_row = table.is_some_and(|header| cells.len() == header.columns || is_data);
