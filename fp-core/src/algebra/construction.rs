@@ -1,5 +1,6 @@
 //! Theorem 2 over half the palindrome, written once for every [`Ring`] and either [`Form`].
 
+use super::rational::{Rational, Rationals};
 use super::{Form, Quantity, Ring};
 use crate::syntax::formula::Formula;
 
@@ -196,5 +197,15 @@ impl<V: Clone> Continuants<V> {
     pub fn solution_at<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> Results<V> {
         let (root, excess) = (self.root(ring, t0), self.excess(ring, t0));
         self.solution(ring, root, &excess)
+    }
+}
+
+impl Continuants<Rational> {
+    /// The 2·t0 that gives the form's `root`, and the remainder of that division. `None` past the budget.
+    pub fn twice_t0_for(&self, root: &Rational, ring: &mut Rationals) -> Option<[Rational; 2]> {
+        let (closing, at_zero) =
+            (self.form.closing(ring, root), self.closing(ring, &T0::Whole(Rational::constant(0))));
+        let divided = ring.divide(&(&closing - &at_zero), &self.q)?;
+        ring.checked(divided)
     }
 }

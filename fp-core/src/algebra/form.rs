@@ -67,7 +67,7 @@ impl Form {
     pub fn agreed(chosen: Option<Self>, shown: Option<Self>) -> Result<Self> {
         match (chosen, shown) {
             (Some(chosen), Some(shown)) if chosen != shown => Err(Error::malformed(format!(
-                "this is {}, but {} is asked for; keep to one of them",
+                "both {} and {} are asked for; keep to one of them",
                 shown.of("D"),
                 chosen.of("D")
             ))),

@@ -3,7 +3,6 @@
 use super::draft::Draft;
 use super::typed::class_substitutions;
 use super::{Family, Substitution, Variables};
-use crate::algebra::Ring;
 use crate::algebra::class::Class;
 use crate::algebra::construction::T0;
 use crate::algebra::rational::{Rational, Rationals};
@@ -103,15 +102,7 @@ impl Family {
         let whole = self.continuants(&mut ring, &|_, index| Rational::variable(index));
         let wanted = multiplied_out(a0, &self.t, &mut ring)?;
         let root = self.form.root_of_a0(&mut ring, &wanted);
-        let (closing, at_zero) = (
-            self.form.closing(&mut ring, &root),
-            whole.closing(&mut ring, &T0::Whole(Rational::constant(0))),
-        );
-        let dividend = ring.sub(&closing, &at_zero);
-        let [twice_t0, rest] = ring
-            .divide(&dividend, &whole.q)
-            .filter(|_| ring.budget() >= 0.0)
-            .ok_or_else(too_long)?;
+        let [twice_t0, rest] = whole.twice_t0_for(&root, &mut ring).ok_or_else(too_long)?;
         if rest.is_zero() && twice_t0.denominator().is_one() {
             let formula = twice_t0.formula(|index| Formula::name(&self.t.names[index]));
             return Ok(T0::Halves(formula).in_lowest_terms());

@@ -153,7 +153,7 @@ impl Selection {
         Self::new(Source::Polynomials(polynomials.into_iter().map(Into::into).collect()))
     }
 
-    /// Solution number `n` in place of the least, which is number 1. Generated code has only that.
+    /// Solution number `n` in place of the least, which is number 1. Generated code always gives the least.
     pub fn solution(self, n: NonZeroU32) -> Self {
         Self::of(Choice { solution: n, ..self.choice })
     }
@@ -232,7 +232,8 @@ impl Selection {
             assignments
                 .extend(syntax::assignments(text, limits).map_err(|error| error.blame(culprit))?);
         }
-        let mut notes = Vec::new();
+        let declared = names.iter().chain(assignments.iter().map(|own| &own.0));
+        let (declared, mut notes) = (Vec::from_iter(declared.map(String::as_str)), Vec::new());
         let sources = match &self.choice.source {
             Source::Periods(periods) => {
                 let counts = form.class_counts(periods.clone(), limits)?;
@@ -244,9 +245,11 @@ impl Selection {
                     .collect()
             }
             Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) => {
-                let mut all = Vec::new();
+                let (mut all, mut shared_form) = (Vec::new(), None);
                 for (text, number) in texts.iter().zip(1..) {
-                    let mut drafts = self.typed_drafts(text, &mut notes)?;
+                    let mut drafts = self.typed_drafts(text, &declared, &mut notes)?;
+                    // No row of a table says which form it has.
+                    shared_form = Some(Form::agreed(shared_form, Some(drafts[0].form))?);
                     for draft in drafts.iter_mut().filter(|_| texts.len() > 1) {
                         draft.name = draft.name.replacen("_family", &format!("_family{number}"), 1);
                     }
@@ -257,26 +260,28 @@ impl Selection {
             _ => vec![Drafts::One(self.draft(&names)?.into())],
         };
         notes.extend(
-            self.choice.assignments.iter().flat_map(|text| syntax::doubts(text, false, limits)),
-        );
-        // A name that the user has listed or sets is meant as a name.
-        notes.retain(|note| {
-            !names
+            self.choice
+                .assignments
                 .iter()
-                .chain(assignments.iter().map(|own| &own.0))
-                .any(|name| note.starts_with(&format!("{name} is read")))
-        });
+                .flat_map(|text| syntax::doubts(text, false, &declared, limits)),
+        );
         Ok(Recipe::new(sources, names, assignments, notes, &self.choice))
     }
 
-    fn typed_drafts(&self, text: &str, notes: &mut Vec<String>) -> Result<Vec<Draft>> {
+    fn typed_drafts(
+        &self,
+        text: &str,
+        declared: &[&str],
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Draft>> {
         let Choice { source, form, vars, limits, .. } = &self.choice;
         if vars.is_some() {
             return Err(Error::malformed(
                 "quotients and polynomials name their own variables, so they take no other names",
             ));
         }
-        let doubts = syntax::doubts(text, !matches!(source, Source::Polynomials(_)), limits);
+        let doubts =
+            syntax::doubts(text, !matches!(source, Source::Polynomials(_)), declared, limits);
         let drafts = match source {
             Source::Quotients(_) => {
                 Draft::of_quotients(form.unwrap_or_default(), text, limits).map(|own| vec![own])

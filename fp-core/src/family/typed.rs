@@ -5,7 +5,7 @@ use super::variables::are_equal;
 use super::{Family, Variables, names};
 use crate::algebra::Form;
 use crate::algebra::class::Class;
-use crate::algebra::construction::T0;
+use crate::algebra::construction::{T0, continuants};
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
@@ -78,7 +78,42 @@ impl Draft {
         let mut draft =
             Self::of_entries(form, period, format!("fraction {}", brief(text.trim())), limits)?;
         draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
+        if let Some((left, _)) = text.rsplit_once('=') {
+            draft.check_left_side(left, &a0, limits)?;
+        }
         Ok(Self { a0: Some(a0), ..draft })
+    }
+
+    /// Refuses a root that is typed as equal to this continued fraction and is not. One with other
+    /// variables, such as `sqrt(D)`, only names it.
+    fn check_left_side(&self, left: &str, a0: &Fraction, limits: &Limits) -> Result<()> {
+        let Ok((d, Some(form))) = syntax::radicand(left, limits) else { return Ok(()) };
+        if form == self.form && d.names().iter().any(|name| !self.has_variable(name)) {
+            return Ok(());
+        }
+        let mut ring = Rationals::new(limits.terms as f64);
+        let all = [&d, a0]
+            .into_iter()
+            .chain(&self.half)
+            .map(|own| own.rational(&mut ring, |name| self.t.position(name).unwrap_or(0)));
+        let is_right = all.collect::<Option<Vec<_>>>().and_then(|all| {
+            let whole =
+                continuants(&mut ring, self.form, self.length, |_, index| all[2 + index].clone());
+            let root = self.form.root_of_a0(&mut ring, &all[1]);
+            let [twice_t0, rest] = whole.twice_t0_for(&root, &mut ring)?;
+            let found = whole.solution_at(&mut ring, &T0::Halves(twice_t0)).d;
+            ring.checked(form == self.form && rest.is_zero() && found == all[0])
+        });
+        match is_right {
+            Some(false) => Err(Error::new(
+                ErrorKind::OutsideDomain,
+                format!(
+                    "this is not the continued fraction of {}; `fp-gen recognise` finds that",
+                    brief(left.trim())
+                ),
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// One for each periodic row, or more where a quotient of that has fractions for coefficients. The
@@ -184,7 +219,7 @@ fn whole_fraction_refusal(text: &str, entries: &[Fraction], limits: &Limits) -> 
         "this is a whole continued fraction{} not a palindrome; give it with --fraction, or for all D \
          with its quotients give {}{}",
         family.ok().and_then(number).unwrap_or(",".into()),
-        brief(joined(&entries[1..entries.len().max(2) - 1], ",")),
+        brief(joined(entries.iter().take(entries.len().saturating_sub(1)).skip(1), ",")),
         if omega { " with --omega" } else { "" }
     ))
 }

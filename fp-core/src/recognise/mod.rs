@@ -109,7 +109,7 @@ pub struct Periodic {
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
-    let notes = syntax::doubts(text, false, limits);
+    let notes = syntax::doubts(text, false, &[], limits);
     let answer = Answer::of(text, form, limits).map_err(|error| error.with_notes(&notes))?;
     let polynomial = |value: &Rational| Polynomial::from_rational(&answer.names, value.clone());
     let first = |class: &Class| {

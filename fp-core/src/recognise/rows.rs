@@ -114,9 +114,7 @@ fn family(
     let half = quotients[..quotients.len().div_ceil(2)].iter().map(|own| class.inside(own, ring));
     let half: Vec<Rational> = half.collect::<Option<_>>()?;
     let whole = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
-    let (closing, at_zero) =
-        (form.closing(ring, &root), whole.closing(ring, &T0::Whole(Rational::constant(0))));
-    let [twice_t0, rest] = ring.divide(&(&closing - &at_zero), &whole.q)?;
+    let [twice_t0, rest] = whole.twice_t0_for(&root, ring)?;
     let Results { a0, d, x, y } = whole.solution_at(ring, &T0::Halves(twice_t0.clone()));
     let (x_squared, y_squared) = (ring.square(&x), ring.square(&y));
     let left = &x_squared - &ring.mul(&f, &y_squared);

@@ -9,7 +9,10 @@ use num_traits::ToPrimitive;
 use std::collections::BTreeSet;
 
 /// A note for each such spelling in `text`, which `is_list` of quotients or else another formula.
-pub(crate) fn doubts(text: &str, is_list: bool, limits: &Limits) -> Vec<String> {
+/// The names that are `declared` are known to be meant as names.
+pub(crate) fn doubts(text: &str, is_list: bool, declared: &[&str], limits: &Limits) -> Vec<String> {
+    // What stands before the equals sign of a continued fraction is no quotient.
+    let text = text.rsplit_once('=').filter(|_| is_list).map_or(text, |sides| sides.1);
     let tokens = tokens(text, limits).unwrap_or_default();
     let entries =
         without_outer_brackets(&tokens).split(|token| matches!(token.symbol(), Some(',' | ';')));
@@ -17,12 +20,15 @@ pub(crate) fn doubts(text: &str, is_list: bool, limits: &Limits) -> Vec<String> 
         format!("an entry is read as one quotient; for {count} times the quotient {entry}, write repeat({entry},{count})")
     });
     let names: BTreeSet<&str> = tokens.iter().filter_map(Token::name).collect();
-    let products = names.iter().filter(|name| is_like_a_product(name, &names)).map(|name| {
-        format!(
-            "{name} is read as one variable; for a product, write {}",
-            joined(name.chars(), "*")
-        )
-    });
+    let products = names
+        .iter()
+        .filter(|name| !declared.contains(name) && is_like_a_product(name, &names))
+        .map(|name| {
+            format!(
+                "{name} is read as one variable; for a product, write {}",
+                joined(name.chars(), "*")
+            )
+        });
     let calls = tokens.windows(2).filter(|pair| pair[1].symbol() == Some('(') && is_list).filter_map(|pair| {
         let name = pair[0].name().filter(|name| ["sqrt", "floor", "ceil", "rep"].contains(name))?;
         Some(format!("{name} is read as a variable that multiplies the bracket, since a quotient is a polynomial"))

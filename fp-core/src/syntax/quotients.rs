@@ -93,7 +93,7 @@ fn repeat(parser: &mut Parser) -> Result<Vec<Fraction>> {
     let mut unit = run(parser)?;
     while is_list && parser.eat(",").is_some() {
         unit.extend(run(parser)?);
-        parser.limits.check_period(unit.len())?;
+        parser.limits.check_period(unit.len().max(1))?;
     }
     let expected =
         |parser: &Parser| parser.error("expected repeat(ENTRY,COUNT) or repeat([ENTRIES],COUNT)");
@@ -121,11 +121,20 @@ fn repeat(parser: &mut Parser) -> Result<Vec<Fraction>> {
 
 /// Python's `[1]*20` and `20*[1]`, a regular expression's `1{20}`, or a list with any count after it.
 fn is_run_in_other_notation(tokens: &[Token]) -> bool {
-    let shape = String::from_iter(tokens.iter().take(6).map(|token| match token.number() {
+    let shape = String::from_iter(tokens.iter().take(10).map(|token| match token.number() {
         Some(_) => '9',
         None => token.symbol().unwrap_or('x'),
     }));
-    ["[9]*9", "9*[9]", "9{9}", "(9){9}", "[9]{9}"].iter().any(|run| shape.starts_with(run))
+    // Python joins runs with a plus.
+    let is_whole_entry = |rest: &str| {
+        rest.is_empty()
+            || rest.starts_with([',', ';', ')', ']', '}'])
+            || rest.starts_with("+[")
+            || rest.starts_with("+9*[")
+    };
+    ["[9]*9", "9*[9]", "9{9}", "(9){9}", "[9]{9}"]
+        .iter()
+        .any(|run| shape.strip_prefix(run).is_some_and(is_whole_entry))
         || group(tokens).is_some_and(|own| own.1 && own.0 < tokens.len())
         || shape.starts_with("9*") && group(&tokens[2..]).is_some_and(|own| own.1)
 }

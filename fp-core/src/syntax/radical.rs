@@ -20,21 +20,23 @@ use num_bigint::BigInt;
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<Form>)> {
-    let has_root = || tokens(text, limits).is_ok_and(|all| root_at(&all).is_some());
-    match (parse_integer(text, limits), has_root) {
-        (Ok(d), _) => Ok((d, None)),
-        (Err(error), has_root) => match radicand(text, limits) {
-            Ok((polynomial, _)) if polynomial.names().iter().any(|&name| name != "e") => {
-                Err(Error::malformed(
-                    "expected an integer, found a letter; for a polynomial, use `fp-gen recognise`",
-                ))
-            }
-            Ok((polynomial, form)) => match polynomial.whole() {
-                Some(Formula::Int(d)) => Ok((d, form)),
-                _ => Err(error),
-            },
-            Err(own) => Err(if has_root() { own } else { error }),
+    let error = match parse_integer(text, limits) {
+        Ok(d) => return Ok((d, None)),
+        Err(error) => error,
+    };
+    let has_root = tokens(text, limits).is_ok_and(|all| root_at(&all).is_some());
+    match radicand(text, limits) {
+        // An e is more likely part of a malformed number, such as 1e.
+        Ok((polynomial, _)) if polynomial.names().iter().any(|&name| name != "e") => {
+            Err(Error::malformed(
+                "expected an integer, found a letter; for a polynomial, use `fp-gen recognise`",
+            ))
+        }
+        Ok((polynomial, form)) => match polynomial.whole() {
+            Some(Formula::Int(d)) => Ok((d, form)),
+            _ => Err(error),
         },
+        Err(own) => Err(if has_root { own } else { error }),
     }
 }
 
@@ -74,7 +76,9 @@ pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<(Fraction, Option<
         .split_at(group(&tokens[at + 1..]).map_or(1, |own| own.0).min(tokens.len() - at - 1));
     let root = Token { kind: TokenKind::Name("√".into()), ..tokens[at].clone() };
     let outside = whole(&[&tokens[..at], &[root], after].concat())?;
-    let outside = outside.rational(&mut Rationals::new(1e3), |name| usize::from(name != "√"));
+    let outside = outside
+        .rational(&mut Rationals::new(1e3), |_| 0)
+        .filter(|_| outside.names().iter().all(|&name| name == "√"));
     let number = |form: Form| {
         Rational::variable(0)
             .plus(form.closing_parity())

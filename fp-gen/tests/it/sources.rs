@@ -12,7 +12,9 @@ fn notes(arguments: &str) -> String {
 
 #[test]
 fn a_doubtful_spelling_is_refused_or_noted() {
-    for run in ["[1]*20", "1{20}", "20*[1]", "[1,2]*3", "1,1,...,1", r"1,\dots,1"] {
+    for run in
+        ["[1]*20", "1{20}", "20*[1]", "[1,2]*3", "[1]*3+[2]+[1]*3", "1,1,...,1", r"1,\dots,1"]
+    {
         assert!(refusal(&format!("show --quotients '{run}'"), 2).contains("repeat(1,20)"), "{run}");
     }
     for run in ["1^20", "1^{20}", "1x20"] {
@@ -36,6 +38,9 @@ fn runs_are_written_out() {
         |list: &str| rows(&format!("show --quotients '{list}'"))[0]["quotients"].clone();
     assert_eq!(quotients("repeat(1,21)"), json!(vec!["1"; 21]));
     assert_eq!(quotients("repeat([1,2s],3),1"), quotients("1,2s,1,2s,1,2s,1"));
+    assert_eq!(quotients("2*[3]+1"), json!(["7"]));
+    assert_eq!(quotients("repeat([repeat(1,0),repeat(2,0),2],2)"), json!(["2", "2"]));
+    refusal("show --quotients 'repeat(1,0);repeat(1,0),'", 2);
     assert!(refusal("show --quotients 'repeat(1,20)'", 1).contains("not permissible"));
     assert!(refusal("show --quotients 'repeat(1,1e18)'", 1).contains("--max-period"));
 }
@@ -52,6 +57,13 @@ fn a_family_can_be_given_by_its_a0_or_its_whole_fraction() {
     }
     assert_eq!(run("eval --fraction '[4;2,2,7]' --columns d,x,y --format csv"), "d,x,y\n61,39,5\n");
     assert!(refusal("eval --fraction '[3;1,1,1,1,6]' --omega", 2).contains("keep to one"));
+    assert!(refusal("eval --fraction '[3;6]' --fraction '[2;3]'", 2).contains("keep to one"));
+    for right in [r"\sqrt{n^2+2}=[n;n,2n]", r"\sqrt{D(n)}=[n;n,2n]", "(1+sqrt(61))/2 = [4;2,2,7]"] {
+        assert_eq!(notes(&format!("show --fraction '{right}'")), "");
+    }
+    for wrong in ["sqrt(n^2+3)=[n;n,2n]", "(1+sqrt(13))/2=[3;6]"] {
+        assert!(refusal(&format!("show --fraction '{wrong}'"), 1).contains("is not the continued"));
+    }
     assert!(refusal("eval --fraction '[4;2,2,9]'", 2).contains("neither 2*a0"));
     assert!(refusal("show --quotients 1,2,1 --set a0=4", 1).contains("a0 is 2*k + 3"));
 }
@@ -103,6 +115,7 @@ fn recognise_has_a_row_for_each_class_and_one_for_the_rest() {
 fn numbers_come_under_roots_and_in_ranges() {
     assert_eq!(run("classify 'sqrt(13)'"), run("classify 13"));
     assert_eq!(run("classify '(1+sqrt(13))/2'"), run("classify 13 --omega"));
+    assert!(refusal("unit 'sqrt(13)+a-b'", 2).contains("expected sqrt(D)"));
     assert!(refusal("classify 'sqrt(13)' --omega", 2).contains("keep to one"));
     assert_eq!(column(&rows("classify 0..26 --omega"), "d"), ["5", "13", "17", "21"]);
     assert_eq!(notes("unit 2..1000"), "");
