@@ -93,16 +93,16 @@ impl Class {
         polynomial.numerator_in(&mut Integers, |variable| self.0[variable].residue.clone())
     }
 
-    /// `polynomial` in the u of each variable's class.
-    pub fn inside(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<Rational> {
+    /// `polynomial` with modulus·u + residue for each variable, so that u counts steps through the class.
+    pub fn in_steps(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<Rational> {
         ring.compose(polynomial, |variable| {
             let ResidueClass { modulus, residue } = &self.0[variable];
             Rational::variable(variable).scaled(modulus, &BigInt::one()).plus(residue.clone())
         })
     }
 
-    /// The reverse of [`inside`](Self::inside). It divides only once, since reducing fractions is what costs.
-    pub fn outside(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<Rational> {
+    /// The reverse of [`in_steps`](Self::in_steps). It divides only once, since reducing fractions is what costs.
+    pub fn in_values(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<Rational> {
         if self.index().is_one() {
             return Some(polynomial.clone());
         }
@@ -176,7 +176,7 @@ impl Class {
     pub fn sorted_by(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<[Vec<Self>; 2]> {
         let (mut waiting, mut whole, mut fractional) = (vec![self.clone()], Vec::new(), Vec::new());
         while let Some(class) = waiting.pop() {
-            let inside = class.inside(polynomial, ring)?;
+            let inside = class.in_steps(polynomial, ring)?;
             if inside.is_plainly_fractional() {
                 fractional.push(class);
             } else if let Some(obstacle) = class.obstacle(polynomial, ring)? {
@@ -202,7 +202,7 @@ impl Class {
         let (mut waiting, mut done) = (vec![self.clone()], Vec::new());
         while let Some(class) = waiting.pop() {
             let inside: Vec<Rational> =
-                polynomials.iter().map(|own| class.inside(own, ring)).collect::<Option<_>>()?;
+                polynomials.iter().map(|own| class.in_steps(own, ring)).collect::<Option<_>>()?;
             let Some(unfit) = inside.iter().find(|own| !own.denominator().is_one()) else {
                 done.push(class);
                 continue;

@@ -20,7 +20,9 @@ pub(super) struct Draft {
     pub t0: Option<T0<Formula>>,
     /// What a0 is set to, which gives t0 in the end.
     pub a0: Option<Fraction>,
+    /// What the variables that were typed stand for, where they have been replaced.
     pub origins: Vec<Substitution>,
+    /// As [`Family::is_explicit`].
     pub is_explicit: bool,
     pub joined: Option<[u64; 2]>,
     pub name: String,

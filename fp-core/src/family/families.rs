@@ -37,7 +37,11 @@ impl Drafts {
 }
 
 /// The draft whose residue class has the values in `assignments`, which then set its own variables.
-fn picked(drafts: &[Draft], assignments: &mut [(String, Fraction)]) -> Result<Draft> {
+fn picked(
+    drafts: &[Draft],
+    assignments: &mut Vec<(String, Fraction)>,
+    is_alone: bool,
+) -> Result<Draft> {
     let value = |name: &String| {
         assignments.iter().find(|own| own.0 == *name)?.1.clone().whole()?.as_int().cloned()
     };
@@ -65,6 +69,8 @@ fn picked(drafts: &[Draft], assignments: &mut [(String, Fraction)]) -> Result<Dr
             )
         })?;
     for (own, steps) in draft.origins.iter().zip(steps) {
+        // Among several polynomials, a value for the new name is meant for another of them.
+        assignments.retain(|set| is_alone || set.0 != own.inner);
         let set = assignments.iter_mut().filter(|set| set.0 == own.variable);
         set.for_each(|set| *set = (own.inner.clone(), Formula::Int(steps.clone()).into()));
     }
@@ -125,7 +131,7 @@ impl Recipe {
         choice: &Choice,
     ) -> Self {
         let has = |drafts: &Drafts, name: &String| match drafts {
-            Drafts::One(draft) => draft.has_variable(name),
+            Drafts::One(draft) => draft.has_variable(name) || draft.may_bring(name),
             Drafts::ByValue(drafts) => drafts.iter().any(|own| {
                 own.has_variable(name) || own.origins.iter().any(|own| own.variable == *name)
             }),
@@ -277,7 +283,7 @@ impl Recipe {
         let place = self.place(&draft, group, &values);
         let made = || {
             if let Drafts::ByValue(drafts) = &group.drafts {
-                draft = picked(drafts, &mut assignments)?;
+                draft = picked(drafts, &mut assignments, self.groups.len() == 1)?;
             }
             for (name, value) in &values {
                 let sign = if value.is_negative() { "m" } else { "" };

@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use super::typed::class_substitutions;
-use super::{Family, Substitution, Variables};
+use super::{Family, Substitution, Variables, names};
 use crate::algebra::class::Class;
 use crate::algebra::construction::T0;
 use crate::algebra::rational::{Rational, Rationals};
@@ -18,7 +18,7 @@ fn too_long() -> Error {
     Error::past_limit("terms", "the polynomials are too long to divide")
 }
 
-fn multiplied_out(value: &Fraction, t: &Variables, ring: &mut Rationals) -> Result<Rational> {
+fn polynomial_in(value: &Fraction, t: &Variables, ring: &mut Rationals) -> Result<Rational> {
     value.rational(ring, |name| t.position(name).unwrap_or(0)).ok_or_else(too_long)
 }
 
@@ -54,19 +54,25 @@ impl Draft {
         self.half.iter().chain(&self.a0).any(|own| !own.denominator.is_one())
     }
 
-    /// The substitutions that make the quotients and a0 whole, where just one class does.
-    pub fn whole_class(&self, limits: &Limits) -> Result<Vec<Substitution>> {
+    /// Whether making the fractions whole may bring in a variable of this name.
+    pub fn may_bring(&self, name: &str) -> bool {
+        self.has_fractions()
+            && names::fresh(&self.t.names).take(self.t.len()).any(|own| own == name)
+    }
+
+    /// The substitutions that make the quotients and a0 whole, where just one class does. Their new
+    /// variables avoid the `typed` ones and those of the fractions, but a value of t0 or a0 may use them.
+    pub fn whole_class(&self, typed: Vec<String>, limits: &Limits) -> Result<Vec<Substitution>> {
         let fractions = Vec::from_iter(
             self.half.iter().chain(&self.a0).filter(|own| !own.denominator.is_one()),
         );
         let mut ring = Rationals::new(limits.terms as f64);
         let polynomials: Vec<Rational> = fractions
             .iter()
-            .map(|own| multiplied_out(own, &self.t, &mut ring))
+            .map(|own| polynomial_in(own, &self.t, &mut ring))
             .collect::<Result<_>>()?;
-        let taken = Vec::from_iter(
-            self.half.iter().chain(&self.a0).flat_map(Fraction::names).map(String::from),
-        );
+        let own = self.half.iter().chain(fractions.iter().copied()).flat_map(Fraction::names);
+        let taken = Vec::from_iter(own.map(String::from).chain(typed));
         let what = brief(joined(fractions, " and "));
         match whole_classes(&polynomials, &self.t, &taken) {
             Some(mut classes) if classes.len() == 1 => Ok(classes.remove(0)),
@@ -88,7 +94,7 @@ impl Draft {
         let mut ring = Rationals::new(limits.terms as f64);
         for own in self.half.iter_mut().chain(&mut self.a0).filter(|own| !own.denominator.is_one())
         {
-            let whole = multiplied_out(own, &self.t, &mut ring)?;
+            let whole = polynomial_in(own, &self.t, &mut ring)?;
             *own = whole.formula(|index| Formula::name(&self.t.names[index])).into();
         }
         Ok(())
@@ -100,7 +106,7 @@ impl Family {
     pub(super) fn t0_for(&self, a0: &Fraction) -> Result<T0<Formula>> {
         let mut ring = Rationals::new(4.0 * self.limits.terms as f64);
         let whole = self.continuants(&mut ring, &|_, index| Rational::variable(index));
-        let wanted = multiplied_out(a0, &self.t, &mut ring)?;
+        let wanted = polynomial_in(a0, &self.t, &mut ring)?;
         let root = self.form.root_of_a0(&mut ring, &wanted);
         let [twice_t0, rest] = whole.twice_t0_for(&root, &mut ring).ok_or_else(too_long)?;
         if rest.is_zero() && twice_t0.denominator().is_one() {
@@ -113,8 +119,9 @@ impl Family {
             .filter(|own| !own.is_empty())
             .map(|own| format!("; {} keeps to those", offers(&own)));
         Err(Error::outside(format!(
-            "no t0 gives a0 = {}: with these quotients, a0 is {}{}",
+            "no t0 gives a0 = {}{}: with these quotients, a0 is {}{}",
             brief(a0),
+            String::from_iter(self.origins.iter().map(|own| format!(", where {own}"))),
             self.occurring_a0(),
             advice.unwrap_or_default()
         )))

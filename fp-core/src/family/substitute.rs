@@ -24,22 +24,22 @@ impl Draft {
         let may_bring = self.has_fractions()
             || assignments.iter().any(|own| own.0 == "a0" && !own.1.denominator.is_one());
         let is_later = |(name, _): &(String, Fraction)| {
-            may_bring
-                && !matches!(name.as_str(), "t0" | "a0")
-                && !self.has_variable(name)
-                && !is_introduced(name, assignments)
-                && !lacking.contains(name)
+            may_bring && !matches!(name.as_str(), "t0" | "a0") && !self.has_variable(name)
         };
-        let (later, first): (Vec<_>, Vec<_>) = assignments.iter().cloned().partition(is_later);
+        let (mut later, first): (Vec<_>, Vec<_>) = assignments.iter().cloned().partition(is_later);
+        let is_needed_later = |own: &&(String, Fraction)| is_introduced(&own.0, &later);
+        let needed_later: Vec<_> = first.iter().filter(is_needed_later).cloned().collect();
+        later.extend(needed_later);
+        let typed = self.t.names.clone();
         self.assign(&first, lacking, limits)?;
         if self.has_fractions() {
-            let origins = self.whole_class(limits)?;
+            let origins = self.whole_class(typed, limits)?;
             let class = origins.iter().map(|own| (own.variable.clone(), own.value().into()));
             self.assign(&Vec::from_iter(class), &[], limits)?;
             self.divide(limits)?;
             self.origins.extend(origins);
         }
-        self.assign(&later, &[], limits)
+        self.assign(&later, lacking, limits)
     }
 
     fn assign(

@@ -135,7 +135,7 @@ impl Draft {
         let rest = answer.rest.as_ref().map(|status| match status {
             Status::Unbounded => "its period is unbounded",
             Status::Square => "it is a square",
-            _ => "its period is undecided within --max-effort",
+            _ => "its period is undecided, which a higher --max-effort may change",
         });
         let others = joined(
             rest.into_iter().chain((!answer.outside.is_empty()).then_some("it is not 1 modulo 4")),
@@ -174,7 +174,7 @@ impl Draft {
             };
             let names: Vec<String> = answer.names.iter().map(renamed).collect();
             let formula = |own: &Rational| {
-                Some(class.inside(own, ring)?.formula(|index| Formula::name(&names[index])))
+                Some(class.in_steps(own, ring)?.formula(|index| Formula::name(&names[index])))
             };
             let mut formulas: Vec<Formula> = parts.iter().map(formula).collect::<Option<_>>()?;
             let t0 = Some(T0::Halves(formulas.pop()?).in_lowest_terms());

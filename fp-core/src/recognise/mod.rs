@@ -169,11 +169,18 @@ struct Problem<'a> {
 impl Answer {
     pub fn of(text: &str, form: Option<Form>, limits: &Limits) -> Result<Self> {
         let (typed, shown) = syntax::radicand(text, limits)?;
-        let (form, names) = (Form::agreed(form, shown)?, Variables::from_iter(typed.names()));
-        let f = typed.rational(&mut Rationals::new(limits.terms as f64), |name| {
-            names.position(name).unwrap_or(0)
-        });
-        let f = f.ok_or_else(|| too_long(limits))?;
+        let (form, all) = (Form::agreed(form, shown)?, Variables::from_iter(typed.names()));
+        let in_terms_of = |names: &Variables| {
+            let mut ring = Rationals::new(limits.terms as f64);
+            typed
+                .rational(&mut ring, |name| names.position(name).unwrap_or(0))
+                .ok_or_else(|| too_long(limits))
+        };
+        // A variable that cancels is none of the polynomial's, whatever stands in its place.
+        let f = in_terms_of(&all)?;
+        let names: Variables =
+            f.variables().into_iter().map(|index| all.names[index].as_str()).collect();
+        let f = if names.len() == all.len() { f } else { in_terms_of(&names)? };
         // Fractions are reduced at every step, and that costs the square of their length.
         let bits = f.terms().map(|term| term.1).chain([f.denominator()]).map(BigInt::bits).max();
         let worth = (bits.unwrap_or(0) as f64 / 10.0).powi(2).ceil();
@@ -181,7 +188,7 @@ impl Answer {
             format!("coefficients this long cost as much as {worth} terms")
         })?;
         let problem = Problem { f: &f, form, variables: names.len(), limits };
-        problem.require_natural(&names.names)?;
+        problem.require_whole_and_positive(&names.names)?;
         let (rows, outside, rest) = problem.solve()?;
         let indices: Vec<BigInt> =
             rows.iter().map(|row| &row.class).chain(&outside).map(Class::index).collect();
@@ -204,7 +211,7 @@ impl Problem<'_> {
         Rationals::new(self.limits.terms as f64)
     }
 
-    fn require_natural(&self, names: &[String]) -> Result<()> {
+    fn require_whole_and_positive(&self, names: &[String]) -> Result<()> {
         let everything = Class::everything(self.variables);
         if !everything.is_whole(self.f, &mut self.ring()).ok_or_else(|| too_long(self.limits))? {
             let parts = everything.sorted_by(self.f, &mut Rationals::new(1e5)).unwrap_or_default();
@@ -235,17 +242,17 @@ impl Problem<'_> {
     fn solve(&self) -> Result<(Vec<Row>, Vec<Class>, Status)> {
         let (mut ring, too_long) = (self.ring(), || too_long(self.limits));
         let unit = BigInt::from(self.form.denominator()).pow(2);
-        let whole_inside =
+        let whole_if_of_form =
             self.f.plus(-i16::from(self.form.closing_parity())).scaled(&BigInt::one(), &unit);
-        let sorted = |class: &Class, ring: &mut Rationals| class.sorted_by(&whole_inside, ring);
+        let sorted = |class: &Class, ring: &mut Rationals| class.sorted_by(&whole_if_of_form, ring);
         let everything = Class::everything(self.variables);
         let [_, outside] = sorted(&everything, &mut ring).ok_or_else(too_long)?;
         let is_outside =
-            |class: &Class| sorted(class, &mut ring).is_some_and(|[inside, _]| inside.is_empty());
+            |class: &Class| sorted(class, &mut ring).is_some_and(|[of_form, _]| of_form.is_empty());
         let outside = rows::coarsened(outside, is_outside);
 
         let degree = self.f.degree();
-        let is_in_one = self.f.variables().len() <= 1;
+        let is_in_one = self.variables <= 1;
         let root = match pell::polynomial_root(self.f, &mut ring).ok_or_else(too_long)? {
             Some(root) if root.rest.is_zero() => return Ok((Vec::new(), outside, Status::Square)),
             Some(root) => root,

@@ -101,7 +101,7 @@ pub(super) fn bounded_quadratic(
     let modulus = (squarefree_part(divisor, limits).ok_or_else(unfactored)? * divisor).sqrt();
     let residue = (-constant * slope.extended_gcd(&modulus).x).mod_floor(&modulus);
     let mut class = Class::everything(variables);
-    class.0[part.variables().first().copied().unwrap_or(0)] = ResidueClass { modulus, residue };
+    class.0[0] = ResidueClass { modulus, residue };
     Ok(vec![class])
 }
 

@@ -103,6 +103,7 @@ pub(super) fn checked(
 }
 
 /// 2·t0, a0, x and y, if the construction gives F itself from these quotients, with x² − F·y² right.
+/// The outer `None` is for a spent budget.
 fn family(
     problem: &Problem,
     walked: &Walked,
@@ -110,8 +111,9 @@ fn family(
 ) -> Option<Option<[Rational; 4]>> {
     // In the class's own variables the coefficients are mostly integers, which is far quicker.
     let Walked { class, root, quotients } = walked;
-    let (form, f, root) = (problem.form, class.inside(problem.f, ring)?, class.inside(root, ring)?);
-    let half = quotients[..quotients.len().div_ceil(2)].iter().map(|own| class.inside(own, ring));
+    let (form, f, root) =
+        (problem.form, class.in_steps(problem.f, ring)?, class.in_steps(root, ring)?);
+    let half = quotients[..quotients.len().div_ceil(2)].iter().map(|own| class.in_steps(own, ring));
     let half: Vec<Rational> = half.collect::<Option<_>>()?;
     let whole = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
     let [twice_t0, rest] = whole.twice_t0_for(&root, ring)?;
@@ -126,7 +128,7 @@ fn family(
     {
         return ring.checked(None);
     }
-    let [twice_t0, a0, x, y] = [twice_t0, a0, x, y].map(|own| class.outside(&own, ring));
+    let [twice_t0, a0, x, y] = [twice_t0, a0, x, y].map(|own| class.in_values(&own, ring));
     Some(Some([twice_t0?, a0?, x?, y?]))
 }
 
@@ -135,7 +137,7 @@ fn start(class: &Class, positive: &[Rational], ring: &mut Rationals) -> Option<B
     let Some(own) = class.0.first() else { return Some(BigInt::ZERO) };
     let mut steps = BigInt::ZERO;
     for polynomial in positive.iter().filter(|own| own.degree() > 0) {
-        let inside = class.inside(polynomial, ring)?;
+        let inside = class.in_steps(polynomial, ring)?;
         steps = steps.max(Intervals::where_positive(&inside.coefficients(), ring)?.0.pop()?.least);
     }
     Some(&own.modulus * steps + &own.residue)

@@ -89,6 +89,19 @@ fn a_variable_that_is_confined_to_a_class_is_said_to_be() {
             ["3", "18", "9", "70"].map(String::from).into()
         )
     );
+    for (arguments, expected) in [
+        ("--quotients '(a-1)/2' --set u=3,a0=3u", &["87"][..]),
+        ("--quotients '(a-1)/2' --set u=3,t0=u", &["87"]),
+        ("--quotients '(a-1)/2,2b,(a-1)/2' --set u=b,b=1,t0=3/2", &["14"]),
+        ("--polynomial n^2+4 --polynomial u^2+2 --set n=5,u=3", &["29", "11"]),
+        (
+            "--fraction '[a;(a-1)/2,1,1,(a-1)/2,2a]' --fraction '[n;n,2n]' --set u=2,n=3",
+            &["29", "11"],
+        ),
+        ("--fraction '[a;(a-1)/2,1,1,(a-1)/2,2a]' --fraction '[u;u,2u]' --set u=2", &["29", "6"]),
+    ] {
+        assert_eq!(column(&rows(&format!("eval {arguments}")), "d"), expected, "{arguments}");
+    }
     assert!(rows("verify --polynomial n^2-4").iter().all(|row| row["ok"] == true));
 }
 
@@ -103,6 +116,7 @@ fn recognise_has_a_row_for_each_class_and_one_for_the_rest() {
     );
     assert_eq!(rows("recognise '(1+sqrt(n^2+4))/2'"), rows("recognise --omega 'D(n) = n^2+4'"));
     assert!(refusal("recognise n^2+10^12", 1).contains("--max-classes"));
+    assert_eq!(rows("recognise m+n^2+4-m"), rows("recognise n^2+4"));
     assert!(refusal("recognise n^2/2", 1).contains("not integers"));
     assert!(refusal("recognise n^2+2 n^2+", 2).contains("expected"));
     assert_eq!(rows("recognise n^4+4n --max-effort 10")[0]["status"], "undecided");
