@@ -1,7 +1,8 @@
 //! The families of a selection: each draft at each combination of the ranges, made in order.
 
 use super::draft::{Draft, variable_name};
-use super::{Choice, Family, Substitution};
+use super::integral::picked;
+use super::{Choice, Family};
 use crate::algebra::Form;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
@@ -34,47 +35,6 @@ impl Drafts {
             false => drafts.into_iter().map(|own| Self::One(own.into())).collect(),
         }
     }
-}
-
-/// The draft whose residue class has the values in `assignments`, which then set its own variables.
-fn picked(
-    drafts: &[Draft],
-    assignments: &mut Vec<(String, Fraction)>,
-    is_alone: bool,
-) -> Result<Draft> {
-    let value = |name: &String| {
-        assignments.iter().find(|own| own.0 == *name)?.1.clone().whole()?.as_int().cloned()
-    };
-    let origins = || drafts.iter().flat_map(|own| &own.origins);
-    if let Some(own) =
-        origins().find(|own| value(&own.variable).is_none_or(|value| value.is_negative()))
-    {
-        return Err(Error::malformed(format!(
-            "the families are in {}, as in {own}; set that, or give {} a number from 0 up",
-            own.inner, own.variable
-        )));
-    }
-    let steps = |own: &Substitution| {
-        let (steps, residue) = value(&own.variable)?.div_rem(&own.class.modulus);
-        (residue == own.class.residue).then_some(steps)
-    };
-    let (draft, steps) = drafts
-        .iter()
-        .find_map(|draft| {
-            Some((draft, draft.origins.iter().map(steps).collect::<Option<Vec<_>>>()?))
-        })
-        .ok_or_else(|| {
-            Error::outside(
-                "no family has this residue class; `fp-gen recognise` lists those that have one",
-            )
-        })?;
-    for (own, steps) in draft.origins.iter().zip(steps) {
-        // Among several polynomials, a value for the new name is meant for another of them.
-        assignments.retain(|set| is_alone || set.0 != own.inner);
-        let set = assignments.iter_mut().filter(|set| set.0 == own.variable);
-        set.for_each(|set| *set = (own.inner.clone(), Formula::Int(steps.clone()).into()));
-    }
-    Ok(draft.clone())
 }
 
 /// Drafts that have the same variables.
@@ -283,7 +243,7 @@ impl Recipe {
         let place = self.place(&draft, group, &values);
         let made = || {
             if let Drafts::ByValue(drafts) = &group.drafts {
-                draft = picked(drafts, &mut assignments, self.groups.len() == 1)?;
+                draft = picked(drafts, &mut assignments, self.groups.len() == 1, &self.limits)?;
             }
             for (name, value) in &values {
                 let sign = if value.is_negative() { "m" } else { "" };

@@ -1,4 +1,5 @@
-//! What must be whole in a draft: quotients such as (a − 1)/2, and the t0 that gives a set a0.
+//! What must be whole in a draft: quotients such as (a − 1)/2, the t0 that gives a set a0, and the u that
+//! gives a set n in n = 2u + 1.
 
 use super::draft::Draft;
 use super::typed::class_substitutions;
@@ -10,6 +11,7 @@ use crate::error::{Error, Result, brief, joined};
 use crate::limits::Limits;
 use crate::syntax::{Fraction, formula::Formula};
 use num_traits::One;
+use std::collections::HashMap;
 
 /// The work for finding the classes on which some fractions are whole.
 const BUDGET: f64 = 2e6;
@@ -99,6 +101,58 @@ impl Draft {
         }
         Ok(())
     }
+}
+
+/// Of a polynomial's `drafts`, that whose residue class has the values in `assignments`. These are
+/// rewritten to set its own variables. It `is_alone` if the selection has no other polynomial.
+pub(super) fn picked(
+    drafts: &[Draft],
+    assignments: &mut Vec<(String, Fraction)>,
+    is_alone: bool,
+    limits: &Limits,
+) -> Result<Draft> {
+    let names: Variables = assignments.iter().flat_map(|own| own.1.names()).collect();
+    let (mut ring, mut values) = (Rationals::new(limits.terms as f64), HashMap::new());
+    let unfit = |own: &Substitution| {
+        Error::malformed(format!(
+            "the families are in {}, as in {own}; set that, or give {} a number from 0 up or a value \
+             that stays in one residue class",
+            own.inner, own.variable
+        ))
+    };
+    let origins = || drafts.iter().flat_map(|own| &own.origins);
+    for own in origins() {
+        let value =
+            &assignments.iter().find(|set| set.0 == own.variable).ok_or_else(|| unfit(own))?.1;
+        let value =
+            Some(polynomial_in(value, &names, &mut ring)?).filter(|value| !value.ends_negative());
+        values.insert(&own.variable, value.ok_or_else(|| unfit(own))?);
+    }
+    let steps = |own: &Substitution| {
+        let steps =
+            values[&own.variable].plus(-&own.class.residue).scaled(&1.into(), &own.class.modulus);
+        steps
+            .denominator()
+            .is_one()
+            .then(|| steps.formula(|index| Formula::name(&names.names[index])))
+    };
+    let found = drafts.iter().find_map(|draft| {
+        Some((draft, draft.origins.iter().map(steps).collect::<Option<Vec<_>>>()?))
+    });
+    let (draft, steps) =
+        found.ok_or_else(|| match origins().find(|own| values[&own.variable].degree() > 0) {
+            Some(own) => unfit(own),
+            None => Error::outside(
+                "no family has this residue class; `fp-gen recognise` lists those that have one",
+            ),
+        })?;
+    for (own, steps) in draft.origins.iter().zip(steps) {
+        // Among several polynomials, a value for the new name is meant for another of them.
+        assignments.retain(|set| is_alone || set.0 != own.inner);
+        let set = assignments.iter_mut().filter(|set| set.0 == own.variable);
+        set.for_each(|set| *set = (own.inner.clone(), steps.clone().into()));
+    }
+    Ok(draft.clone())
 }
 
 impl Family {

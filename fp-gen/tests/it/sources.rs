@@ -93,6 +93,8 @@ fn a_variable_that_is_confined_to_a_class_is_said_to_be() {
         ("--quotients '(a-1)/2' --set u=3,a0=3u", &["87"][..]),
         ("--quotients '(a-1)/2' --set u=3,t0=u", &["87"]),
         ("--quotients '(a-1)/2,2b,(a-1)/2' --set u=b,b=1,t0=3/2", &["14"]),
+        ("--polynomial n^2+4 --set n=2m+1,m=3", &["53"]),
+        ("--polynomial n^2+4 --set n=4m+2,m=1..2", &["40", "104"]),
         ("--polynomial n^2+4 --polynomial u^2+2 --set n=5,u=3", &["29", "11"]),
         (
             "--fraction '[a;(a-1)/2,1,1,(a-1)/2,2a]' --fraction '[n;n,2n]' --set u=2,n=3",
