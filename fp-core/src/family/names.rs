@@ -10,7 +10,7 @@ pub(super) fn check_variable(name: &str) -> Result<()> {
     if name == "t0" {
         return Err(Error::malformed(
             "t0 is the variable that moves a0, and neither a quotient nor a value can use it; \
-             to tie them together, set both to a new variable, as in t0=s",
+             choose another name, or to tie them together set both to a new variable, as in t0=s",
         ));
     }
     if matches!(name, "F" | "C" | "H") || name.strip_prefix(['a', 'P', 'Q']).is_some_and(indexed) {

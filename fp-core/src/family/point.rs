@@ -67,7 +67,8 @@ impl Family {
     pub fn members(&self, t: &[BigInt]) -> Result<Members> {
         if self.t0.is_some() {
             return Err(Error::malformed(
-                "members differ in t0, so t0 must be left unset, and so must a0; `eval` takes a range",
+                "members differ in t0, so t0 must be left unset, but a polynomial, a whole fraction or a0 fixes \
+                 it too; for values of those, give `eval` a range, as in --set n=1..100",
             ));
         }
         Ok(Members::new(&self.checked_palindrome(t, 0.0)?, self.power()))
@@ -101,11 +102,15 @@ impl Family {
                 self.power().of(&mut Integers, palindrome.whole.solution_at(&mut Integers, &t0)),
             )
         };
-        let least = || brief(Members::new(&palindrome, self.power()).current().t0);
+        // Who has typed F or a0 does not think in t0.
+        let least = || match Members::new(&palindrome, self.power()).current() {
+            first if self.is_explicit => format!("a0 = {}", brief(first.solution.a0)),
+            first => format!("t0 = {}", brief(first.t0)),
+        };
         match palindrome.root_at(&mut Integers, &t0) {
             Ok(_) => Ok(solution()),
             Err((Rule::PositiveA0, root)) => Err(Error::outside(format!(
-                "a0 is {} and must be at least 1; the least member has t0 = {}",
+                "a0 is {} and must be at least 1; the least member has {}",
                 brief(self.form.a0(&mut Integers, &root)),
                 least()
             ))),
@@ -114,14 +119,14 @@ impl Family {
         }
     }
 
-    fn collapse_refusal(&self, t: &[BigInt], solution: &Solution, least_t0: &str) -> Error {
+    fn collapse_refusal(&self, t: &[BigInt], solution: &Solution, least: &str) -> Error {
         let value = |quotient| self.t.evaluate(quotient, &mut Integers, &|_, i| t[i].clone());
         let closing = self.form.closing_quotient();
         let last = closing.evaluate(&mut Integers, &|_, _| solution.a0.clone());
         let short = 1 + self.half.iter().take_while(|a| value(a) != last).count();
         let message = format!(
             "the period collapses: {closing} = a{short}, so {} has period {short}, not {}; \
-             the least member has t0 = {least_t0}",
+             the least member has {least}",
             self.form.of(brief(&solution.d)),
             self.period()
         );

@@ -106,7 +106,8 @@ impl Draft {
             let free_t0 = (self.t0.is_none() && self.a0.is_none()).then(|| "t0".to_owned());
             let known = brief(joined(free_t0.iter().chain(&self.t.names), ", "));
             return Err(Error::malformed(format!(
-                "there is no variable {name}; this family has {known}"
+                "there is no variable {name}; this family has {known}{}",
+                String::from_iter(self.origins.iter().map(|own| format!(", where {own}")))
             )));
         }
         value.numerator.names().into_iter().try_for_each(names::check_variable)?;

@@ -231,9 +231,9 @@ impl Problem<'_> {
             )));
         }
         match self.f.terms().next() {
-            Some((_, leading)) if leading.is_negative() && self.variables <= 1 => Err(
-                Error::outside("the polynomial is negative in the end, where it has no real root"),
-            ),
+            Some((_, leading)) if leading.is_negative() && self.variables <= 1 => {
+                Err(Error::outside("the polynomial is negative for large values of its variable"))
+            }
             _ => Ok(()),
         }
     }

@@ -33,7 +33,10 @@ pub(crate) fn doubts(text: &str, is_list: bool, declared: &[&str], limits: &Limi
         let name = pair[0].name().filter(|name| ["sqrt", "floor", "ceil", "rep"].contains(name))?;
         Some(format!("{name} is read as a variable that multiplies the bracket, since a quotient is a polynomial"))
     });
-    BTreeSet::from_iter(runs.chain(products).chain(calls)).into_iter().collect()
+    let subscripts = text.split([',', ';']).filter(|_| is_list).filter_map(as_subscript_run).map(|(entry, count)| {
+        format!("{entry}_{count} is read as the number {entry}{count}; for a run, write repeat({entry},{count})")
+    });
+    BTreeSet::from_iter(runs.chain(subscripts).chain(products).chain(calls)).into_iter().collect()
 }
 
 /// The entry and the count, if `1^20`, `1^{20}`, `1x20`, `1*20` or `[s]*20` could be meant as a run.
@@ -59,6 +62,13 @@ fn as_run(entry: &[Token]) -> Option<(String, u32)> {
     digit
         .or(bare[0].name().map(Into::into))
         .zip(count.filter(|count| (2..=LONGEST).contains(count)))
+}
+
+/// The same for `1_20`, whose underscore sets off no group of three digits.
+fn as_subscript_run(entry: &str) -> Option<(u64, u32)> {
+    let (entry, count) =
+        entry.trim_matches(|c: char| c.is_whitespace() || "()[]{}".contains(c)).split_once('_')?;
+    Some((entry.parse().ok()?, count.parse().ok().filter(|_| count.len() != 3)?))
 }
 
 /// Two letters, or three of which one is a variable too.

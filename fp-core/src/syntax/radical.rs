@@ -67,7 +67,18 @@ pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<(Fraction, Option<
             if tokens[0].name().is_some()
                 && 1 + group(&tokens[1..]).map_or(0, |own| own.0) == equals =>
         {
-            &tokens[equals + 1..]
+            let (arguments, right) = (&tokens[1..equals], &tokens[equals + 1..]);
+            let is_plain = |own: &Token| match own.name() {
+                Some(name) => right.iter().any(|token| token.name() == Some(name)),
+                None => own.symbol().is_some_and(|symbol| "()[]{},;".contains(symbol)),
+            };
+            if let Some(odd) = arguments.iter().find(|own| !is_plain(own)) {
+                return Err(Error::malformed(
+                    "the left side may list only the polynomial's variables",
+                )
+                .pointing_at(text, odd.offset));
+            }
+            right
         }
         _ => &tokens,
     };

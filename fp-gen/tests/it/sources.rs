@@ -17,7 +17,7 @@ fn a_doubtful_spelling_is_refused_or_noted() {
     {
         assert!(refusal(&format!("show --quotients '{run}'"), 2).contains("repeat(1,20)"), "{run}");
     }
-    for run in ["1^20", "1^{20}", "1x20"] {
+    for run in ["1^20", "1^{20}", "1x20", "1_20"] {
         assert!(notes(&format!("show --quotients '{run}'")).contains("repeat(1,20)"), "{run}");
     }
     assert!(notes("show --quotients 'b,2b,n+b(2bn+1),2b,b'").contains("b*n"));
@@ -119,6 +119,7 @@ fn recognise_has_a_row_for_each_class_and_one_for_the_rest() {
     assert_eq!(rows("recognise '(1+sqrt(n^2+4))/2'"), rows("recognise --omega 'D(n) = n^2+4'"));
     assert!(refusal("recognise n^2+10^12", 1).contains("--max-classes"));
     assert_eq!(rows("recognise m+n^2+4-m"), rows("recognise n^2+4"));
+    assert!(refusal("recognise 'D(2n+1)=n^2+4'", 2).contains("left side"));
     assert!(refusal("recognise n^2/2", 1).contains("not integers"));
     assert!(refusal("recognise n^2+2 n^2+", 2).contains("expected"));
     assert_eq!(rows("recognise n^4+4n --max-effort 10")[0]["status"], "undecided");
@@ -132,6 +133,7 @@ fn numbers_come_under_roots_and_in_ranges() {
     assert_eq!(run("classify 'sqrt(13)'"), run("classify 13"));
     assert_eq!(run("classify '(1+sqrt(13))/2'"), run("classify 13 --omega"));
     assert!(refusal("unit 'sqrt(13)+a-b'", 2).contains("expected sqrt(D)"));
+    assert!(notes("classify 13 '(1+sqrt(13))/2'").contains("as it was typed"));
     assert!(refusal("classify 'sqrt(13)' --omega", 2).contains("keep to one"));
     assert_eq!(column(&rows("classify 0..26 --omega"), "d"), ["5", "13", "17", "21"]);
     assert_eq!(notes("unit 2..1000"), "");

@@ -78,7 +78,12 @@ fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     let field = |name: &String| {
         known().find(|field| field.key() == name.trim()).ok_or_else(|| {
             let keys = joined(known().map(Field::key), ", ");
-            Error::Malformed(format!("there is no column {name:?}; the columns are {keys}"))
+            let hint = if name == Field::Regulator.key() {
+                "; unit and members --squarefree have it"
+            } else {
+                ""
+            };
+            Error::Malformed(format!("there is no column {name:?}; the columns are {keys}{hint}"))
         })
     };
     if options.columns.is_empty() {

@@ -3,8 +3,8 @@
 use super::{Numbers, Question};
 use crate::error::Result;
 use crate::field::Field;
-use crate::requests::plumbing::{Batch, Schema};
-use crate::requests::{Cell, Request, Row, Settings};
+use crate::requests::plumbing::{Batch, Remark, Schema};
+use crate::requests::{Cell, Request, Row, Settings, root_in_tex};
 use fp_core::{Classification, ContinuedFraction, Form, Parity};
 use std::ops::ControlFlow;
 
@@ -85,12 +85,18 @@ impl Request for Classify {
     fn schema(&self) -> Result<Schema> {
         use Field::{A0, Class, D, K, Period, Quotients, T, T0, TwiceT0};
         let fields = [D, A0, Period, Class, K, T0, T, Field::Parity, Quotients];
-        let caption = "The family and the point that give each $D$.";
+        let forms = self.numbers.forms(self.form);
         if self.form != Form::default() {
-            self.numbers
-                .shown_forms()
-                .try_for_each(|shown| Form::agreed(Some(self.form), Some(shown)).map(drop))?;
+            forms
+                .iter()
+                .try_for_each(|&shown| Form::agreed(Some(self.form), Some(shown)).map(drop))?;
         }
+        let caption = match forms[..] {
+            [form] if form != Form::default() => {
+                format!("The family of {} and the point that give each $D$.", root_in_tex(form))
+            }
+            _ => "The family and the point that give each $D$.".into(),
+        };
         Ok(Schema {
             extra: vec![TwiceT0],
             rows: self.numbers.count(self.form) as f64,
@@ -102,7 +108,7 @@ impl Request for Classify {
         &self,
         settings: &Settings,
         prepare: impl Fn(Vec<ClassifyRow>) -> B + Sync,
-        take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let wanted = ClassifyColumns {
             form: self.form,
@@ -110,6 +116,11 @@ impl Request for Classify {
             place: settings.wants(&[Field::K, Field::T0, Field::TwiceT0]),
             lists: settings.wants(&[Field::T, Field::Quotients]),
         };
+        if self.numbers.forms(self.form).len() > 1 {
+            let note = "each row is of the root as it was typed, so some are of (1 + sqrt(D))/2 and some of sqrt(D)";
+            let remarks = vec![(String::new(), Remark::Note(note.into()))];
+            take(Batch { remarks, ..Batch::without_rows("", 0.0, 1.0) }).map(drop)?;
+        }
         self.numbers.answer(&wanted, settings, prepare, take)
     }
 }

@@ -13,6 +13,7 @@ use super::{Row, Settings, summary, workers};
 use crate::error::Result;
 use fp_core::{BigInt, ContinuedFraction, ErrorKind, Form, Limits};
 use given::Given;
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -59,11 +60,13 @@ impl Numbers {
         given.fold(self.file.as_ref().map_or(0, Input::count), usize::saturating_add)
     }
 
-    /// The forms that numbers were typed with.
-    fn shown_forms(&self) -> impl Iterator<Item = Form> {
-        self.given
+    /// The distinct forms of the numbers, with `usual` for those that were typed without one.
+    fn forms(&self, usual: Form) -> Vec<Form> {
+        let typed = self
+            .given
             .iter()
-            .filter_map(|own| if let Given::One(_, shown) = own { *shown } else { None })
+            .map(|own| if let Given::One(_, Some(shown)) = own { *shown } else { usual });
+        Vec::from_iter(typed.chain(self.file.iter().map(|_| usual)).collect::<HashSet<_>>())
     }
 
     /// Runs of numbers, each a job for one thread.

@@ -143,7 +143,7 @@ impl Request for Unit {
         let with = |unit: &[Field]| {
             [&[D, Period, Norm, X, Y, PlusX, PlusY, Radicand], unit, &[Power]].concat()
         };
-        if self.numbers.shown_forms().any(|form| form != Form::default()) {
+        if self.numbers.forms(Form::default()).iter().any(|&form| form != Form::default()) {
             let advice =
                 "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone";
             return Err(Error::Malformed(advice.into()));
