@@ -70,6 +70,10 @@ impl Math {
         if math.pieces.is_empty() {
             math.attach("0");
         }
+        // A strut keeps the fractions of one line clear of those of the next.
+        for piece in math.pieces.iter_mut().filter(|piece| piece.tex.contains(r"\tfrac")) {
+            piece.tex += r"\rule[-1.3ex]{0pt}{3.7ex}";
+        }
         math.whole_up_to(UNBROKEN_POLYNOMIAL)
     }
 
@@ -368,13 +372,13 @@ pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Vec<Unbroken>> {
     let (mut math, mut period) =
         (Math::default(), Math::of_list(fraction.quotients.iter().chain([&fraction.closing])));
     let has_fractions = period.pieces.iter().any(|piece| piece.tex.contains(r"\tfrac"));
-    let tallest = if has_fractions { r"\tfrac11" } else { "(^1" };
+    let tallest = if has_fractions { r"\rule{0pt}{2.4ex}" } else { "(^1" };
     for piece in &mut period.pieces {
         // The empty group keeps a leading plus or minus binary.
         let lead = if piece.before == Break::Freely { "{}" } else { "" };
         let space = if piece.tex.ends_with(',') { r"\," } else { "" };
         piece.tex = format!(
-            r"\rule{{0pt}}{{2.8ex}}\overline{{\vphantom{{{tallest}}}{lead}{}{space}}}",
+            r"\rule{{0pt}}{{3.1ex}}\overline{{\vphantom{{{tallest}}}{lead}{}{space}}}",
             piece.tex
         );
     }

@@ -25,7 +25,7 @@ pub(crate) fn wording(form: Form) -> Wording {
             narrow: r"\tfrac{1+\sqrt{F}}{2}",
             unit: HALF_UNIT,
             may_be_cube: false,
-            suffix: phrase![" of ", Phrase::name("omega")],
+            suffix: phrase![" of ", OMEGA_OF_D],
         },
         _ => Wording {
             of_f: ROOT_OF_F,

@@ -37,6 +37,7 @@ pub(crate) mod signs {
         EQUALS: " = ", "=", 1.34;
         DIFFERS: " is not ", r"\neq ", 1.34;
         CONGRUENT: " = ", r"\equiv ", 1.34;
+        INCONGRUENT: " is not ", r"\not\equiv ", 1.34;
         AT_LEAST: " >= ", r"\geq ", 1.34;
         AT_MOST: " <= ", r"\leq ", 1.34;
         ABOVE: " > ", ">", 1.34;

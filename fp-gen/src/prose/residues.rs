@@ -73,9 +73,9 @@ pub(crate) fn unit(pell: Pell, cases: &[ResidueCase]) -> Phrase {
             let power = if n == 2 {
                 "the square of ".into()
             } else {
-                format!("the {} power of ", ordinal(n))
+                format!("the {} power of ", ordinal(n.into()))
             };
-            (power.clone(), phrase![power, "that unit's cube"])
+            (power, format!("the {} power of that unit", ordinal(3 * u64::from(n))).into())
         }
     };
     let exception = match cases {

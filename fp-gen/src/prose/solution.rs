@@ -6,7 +6,7 @@ use super::{Phrase, phrase};
 use fp_core::{Family, Form};
 
 /// "second", "third", … "11th".
-pub(crate) fn ordinal(n: u32) -> String {
+pub(crate) fn ordinal(n: u64) -> String {
     const WORDS: [&str; 10] = [
         "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
         "tenth",
@@ -22,7 +22,7 @@ pub(crate) fn ordinal(n: u32) -> String {
 
 /// The same, with "least" for the first.
 pub(crate) fn nth(n: u32) -> String {
-    if n == 1 { "least".into() } else { ordinal(n) }
+    if n == 1 { "least".into() } else { ordinal(n.into()) }
 }
 
 /// What a statement claims of its (C, H).

@@ -5,7 +5,8 @@ use super::several::Tally;
 use super::{Cell, Request, Row, Settings, root_in_tex, summary};
 use crate::error::Result;
 use crate::field::Field;
-use crate::prose::signs::{AT_LEAST, CONGRUENT, END_MODULO, MODULO};
+use crate::prose::residues::modulo;
+use crate::prose::signs::{AT_LEAST, CONGRUENT, END_MODULO, INCONGRUENT, MODULO};
 use crate::prose::{Phrase, joined, phrase};
 use fp_core::{BigInt, Form, Limits, Polynomial, ResidueClass, Status, Verdict};
 use std::ops::ControlFlow;
@@ -80,10 +81,13 @@ impl RecogniseRow {
                 .clone()
                 .next()
                 .map(|name| phrase![name, AT_LEAST, Phrase::number(from.clone())]),
-            (Status::Periodic(_), None) => Some("positive terms, the last above the rest".into()),
+            (Status::Periodic(_), None) => {
+                Some("every term is positive, and the last exceeds the period's others".into())
+            }
             _ => None,
         };
-        Phrase::joined(congruences.chain(start), ", ")
+        let place = Phrase::joined(congruences.chain(start), ", ");
+        if place.is_empty() { "always".into() } else { place }
     }
 }
 
@@ -97,7 +101,13 @@ impl Row for RecogniseRow {
             (Field::From, _) => self.verdict.from.as_ref().map_or(Cell::Null, Cell::Integer),
             (Field::Where, _) => Cell::Phrase(self.place()),
             (Field::Fraction, Status::Periodic(own)) => Cell::Fraction(own),
-            (Field::Fraction, status) => Cell::Text(status.name().into()),
+            (Field::Fraction, Status::Square) => {
+                Cell::Phrase(phrase![Phrase::name("D"), " is a square"])
+            }
+            (Field::Fraction, Status::Outside) => {
+                Cell::Phrase(phrase![Phrase::name("D"), INCONGRUENT, Phrase::number(1), modulo(4)])
+            }
+            (Field::Fraction, status) => Cell::Text(format!("period {}", status.name())),
             (Field::Period, Status::Periodic(own)) => Cell::count(own.quotients.len() + 1),
             (Field::Norm, Status::Periodic(own)) => Cell::count(own.norm),
             (Field::A0, Status::Periodic(own)) => Cell::Polynomial(&own.a0),
