@@ -132,7 +132,10 @@ impl ContinuedFraction {
 
     /// The values of t1 … tk in the family of its class.
     pub fn t(&self) -> impl ExactSizeIterator<Item = BigInt> {
-        self.half().map(|a| (a - 1u32) >> 1u32)
+        (0..self.period / 2).map(|index| match &*self.half {
+            Quotients::Short(half) => ((half[index] - 1) / 2).into(),
+            _ => (self.quotient(index) - 1u32) >> 1u32,
+        })
     }
 
     /// The parities of the quotients, which give the class.
@@ -145,6 +148,8 @@ impl ContinuedFraction {
         (0..self.period / 2).map(|index| self.quotient(index))
     }
 
+    // Inlined, a small quotient is printed without ever becoming a long integer.
+    #[inline(always)]
     fn quotient(&self, index: usize) -> BigInt {
         match &*self.half {
             Quotients::Short(half) => half[index].into(),

@@ -69,6 +69,7 @@ impl Cell<'_> {
                 _ => out.push_str(digits),
             }
         }
+        #[inline(always)]
         fn integer(out: &mut String, value: &BigInt) {
             match value.to_i64() {
                 Some(value) => word(out, value),
