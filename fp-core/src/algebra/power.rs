@@ -6,6 +6,11 @@
 use super::construction::Results;
 use super::{Form, Ring};
 
+/// The norm of the least solution, for a continued fraction of this period.
+pub(crate) fn least_norm(period: usize) -> i8 {
+    if period.is_multiple_of(2) { 1 } else { -1 }
+}
+
 /// Which power of a least solution is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Power {

@@ -178,6 +178,11 @@ impl Rational {
         self.terms().next().is_some_and(|term| term.1.is_negative())
     }
 
+    /// The length of its longest coefficient, or of the denominator if that is longer.
+    pub fn longest_bits(&self) -> u64 {
+        self.terms.values().map(BigInt::bits).fold(self.denominator.bits(), u64::max)
+    }
+
     /// The words of memory that it takes, roughly.
     pub fn weight(&self) -> f64 {
         self.terms.values().map(|value| 1.0 + value.bits() as f64 / 1024.0).sum()

@@ -28,7 +28,7 @@ pub use variables::Substitution;
 pub(crate) use variables::Variables;
 
 use crate::algebra::construction::{self, Continuants, Results, T0};
-use crate::algebra::power::Power;
+use crate::algebra::power::{Power, least_norm};
 use crate::algebra::{Form, Magnitude, Quantity, Ring};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
@@ -113,8 +113,7 @@ impl Family {
     }
 
     pub(crate) fn power(&self) -> Power {
-        let norm = if self.length.is_multiple_of(2) { -1 } else { 1 };
-        Power { form: self.form, norm, exponent: self.exponent }
+        Power { form: self.form, norm: least_norm(self.period()), exponent: self.exponent }
     }
 
     /// The same family with its least solution.

@@ -2,6 +2,7 @@
 
 use super::walk::{Half, walk};
 use crate::algebra::construction::{Continuants, Convergents, reflect};
+use crate::algebra::power::least_norm;
 use crate::algebra::{Form, Integers};
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::huge::{self, tree};
@@ -121,7 +122,7 @@ impl ContinuedFraction {
 
     /// The norm of the least solution: 1 or −1.
     pub fn norm(&self) -> i8 {
-        if self.period.is_multiple_of(2) { 1 } else { -1 }
+        least_norm(self.period)
     }
 
     /// a1 … an.

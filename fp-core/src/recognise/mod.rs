@@ -14,6 +14,7 @@ pub(crate) use rows::Row;
 
 use crate::algebra::Form;
 use crate::algebra::class::{Class, ResidueClass};
+use crate::algebra::power::least_norm;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Error, Result, brief, joined};
 use crate::expand::Polynomial;
@@ -22,7 +23,7 @@ use crate::limits::{Limits, check};
 use crate::syntax;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed};
+use num_traits::One;
 
 /// What [`recognise`] finds.
 #[derive(Clone, Debug)]
@@ -118,14 +119,12 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
     };
     let periodic = answer.rows.iter().map(|row| {
         let fraction = Periodic {
-            a0: polynomial(&row.results.a0),
+            a0: polynomial(&row.a0),
             quotients: row.quotients.iter().map(polynomial).collect(),
-            closing: polynomial(
-                &(&row.results.a0 + &row.results.a0).plus(-i16::from(answer.form.closing_parity())),
-            ),
-            x: polynomial(&row.results.x),
-            y: polynomial(&row.results.y),
-            norm: if row.quotients.len() % 2 == 1 { 1 } else { -1 },
+            closing: polynomial(&row.closing),
+            x: polynomial(&row.x),
+            y: polynomial(&row.y),
+            norm: least_norm(row.quotients.len() + 1),
         };
         Verdict {
             class: Some(row.class.0.clone()),
@@ -182,8 +181,7 @@ impl Answer {
             f.variables().into_iter().map(|index| all.names[index].as_str()).collect();
         let f = if names.len() == all.len() { f } else { in_terms_of(&names)? };
         // Fractions are reduced at every step, and that costs the square of their length.
-        let bits = f.terms().map(|term| term.1).chain([f.denominator()]).map(BigInt::bits).max();
-        let worth = (bits.unwrap_or(0) as f64 / 10.0).powi(2).ceil();
+        let worth = (f.longest_bits() as f64 / 10.0).powi(2).ceil();
         check("terms", worth, limits.terms, || {
             format!("coefficients this long cost as much as {worth} terms")
         })?;
@@ -230,12 +228,12 @@ impl Problem<'_> {
                 brief(advice)
             )));
         }
-        match self.f.terms().next() {
-            Some((_, leading)) if leading.is_negative() && self.variables <= 1 => {
-                Err(Error::outside("the polynomial is negative for large values of its variable"))
-            }
-            _ => Ok(()),
+        if self.f.ends_negative() && self.variables <= 1 {
+            return Err(Error::outside(
+                "the polynomial is negative for large values of its variable",
+            ));
         }
+        Ok(())
     }
 
     /// The periodic rows, the classes outside the form, and the status of any others.
@@ -262,19 +260,13 @@ impl Problem<'_> {
         let mut effort = Rationals::new(self.limits.effort as f64);
         let bounded = match (is_in_one, degree) {
             (false, _) | (_, 0) => vec![everything],
-            (true, 2) => pell::bounded_quadratic(&root, self.variables, self.limits)?,
-            (true, _) => pell::bounded(&root, self.variables, &mut effort).unwrap_or_default(),
+            (true, 2) => pell::bounded_quadratic(&root, self.limits)?,
+            (true, _) => pell::bounded(&root, &mut effort).unwrap_or_default(),
         };
         let mut starts = Vec::new();
         for class in &bounded {
-            starts.extend(
-                sorted(class, &mut ring)
-                    .ok_or_else(too_long)?
-                    .into_iter()
-                    .next()
-                    .into_iter()
-                    .flatten(),
-            );
+            let [of_form, _] = sorted(class, &mut ring).ok_or_else(too_long)?;
+            starts.extend(of_form);
         }
         // In one variable every class that is left is periodic, so no effort bounds the walk.
         let walked = match is_in_one {

@@ -50,15 +50,13 @@ pub(super) fn polynomial_root(f: &Rational, ring: &mut Rationals) -> Option<Opti
 }
 
 /// The classes on which the period is bounded. `None` if `effort` runs out first.
-pub(super) fn bounded(root: &Root, variables: usize, effort: &mut Rationals) -> Option<Vec<Class>> {
+pub(super) fn bounded(root: &Root, effort: &mut Rationals) -> Option<Vec<Class>> {
     let (mut m, mut v, mut v_before) =
         (root.part.clone(), root.rest.clone(), Rational::constant(1));
     let mut quotients = Vec::new();
     while v.degree() > 0 {
         // The coefficients grow fast, and keeping them in lowest terms costs the square of their length.
-        let words = v.terms().map(|term| term.1).chain([v.denominator()]).map(BigInt::bits).max()?
-            as f64
-            / 64.0;
+        let words = v.longest_bits() as f64 / 64.0;
         effort.spend(words * words * 8.0 * root.part.weight()).then_some(())?;
         let [a, rest] = effort.divide(&(&root.part + &m), &v)?;
         let m_next = &root.part - &rest;
@@ -71,16 +69,12 @@ pub(super) fn bounded(root: &Root, variables: usize, effort: &mut Rationals) -> 
         (x, x_before) = (effort.mul_add(a, &x, &x_before), x);
     }
     let trace = effort.square(&x).scaled(&(v.denominator() * 4), &v.constant_term());
-    let [whole, _] = Class::everything(variables).sorted_by(&effort.checked(trace)?, effort)?;
+    let [whole, _] = Class::everything(1).sorted_by(&effort.checked(trace)?, effort)?;
     Some(whole)
 }
 
 /// The same for a quadratic, where one congruence gives the only class.
-pub(super) fn bounded_quadratic(
-    root: &Root,
-    variables: usize,
-    limits: &Limits,
-) -> Result<Vec<Class>> {
+pub(super) fn bounded_quadratic(root: &Root, limits: &Limits) -> Result<Vec<Class>> {
     let Root { part, rest } = root;
     let content = part.content();
     let (slope, constant) = (&part.coefficients()[1] / &content, part.constant_term() / &content);
@@ -100,9 +94,7 @@ pub(super) fn bounded_quadratic(
     };
     let modulus = (squarefree_part(divisor, limits).ok_or_else(unfactored)? * divisor).sqrt();
     let residue = (-constant * slope.extended_gcd(&modulus).x).mod_floor(&modulus);
-    let mut class = Class::everything(variables);
-    class.0[0] = ResidueClass { modulus, residue };
-    Ok(vec![class])
+    Ok(vec![Class(vec![ResidueClass { modulus, residue }])])
 }
 
 #[cfg(feature = "numbers")]

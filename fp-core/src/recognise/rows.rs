@@ -6,6 +6,7 @@ use crate::algebra::Ring;
 use crate::algebra::class::{Class, least_prime};
 use crate::algebra::construction::{Results, T0, continuants};
 use crate::algebra::intervals::Intervals;
+use crate::algebra::power::least_norm;
 use crate::algebra::rational::{Rational, Rationals};
 use num_bigint::BigInt;
 
@@ -15,7 +16,10 @@ pub(crate) struct Row {
     pub from: Option<BigInt>,
     pub quotients: Vec<Rational>,
     pub twice_t0: Rational,
-    pub results: Results<Rational>,
+    pub a0: Rational,
+    pub closing: Rational,
+    pub x: Rational,
+    pub y: Rational,
 }
 
 /// The same points or more, in disjoint classes that are as coarse as `holds` allows.
@@ -75,25 +79,32 @@ pub(super) fn checked(
     let mut rows = Vec::new();
     for (first, classes) in alike {
         let Some([twice_t0, a0, x, y]) = family(problem, first, ring)? else { continue };
-        let results = Results { a0, d: problem.f.clone(), x, y };
         let half = &first.quotients[..first.quotients.len().div_ceil(2)];
-        let parts = || half.iter().chain([&results.a0, &twice_t0]);
+        let closing = problem.form.closing(ring, &first.root);
+        let positive = half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
+        let positive: Vec<Rational> = positive.collect();
+        if positive.iter().any(|own| own.is_zero() || own.ends_negative()) {
+            continue;
+        }
+        let parts = || half.iter().chain([&a0, &twice_t0]);
         let mut is_whole =
             |class: &Class| parts().all(|own| class.is_whole(own, ring) == Some(true));
         let classes = classes.into_iter().filter(&mut is_whole).collect();
         for class in coarsened(classes, is_whole) {
-            let closing = problem.form.closing(ring, &first.root);
-            let positive =
-                half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
-            let positive: Vec<Rational> = positive.collect();
-            if positive.iter().any(|own| own.is_zero() || own.ends_negative()) {
-                continue;
-            }
             let from =
                 if class.0.len() <= 1 { Some(start(&class, &positive, ring)?) } else { None };
-            let (quotients, twice_t0, results) =
-                (first.quotients.clone(), twice_t0.clone(), results.clone());
-            rows.push(Row { class, from, quotients, twice_t0, results });
+            let [twice_t0, a0, closing, x, y] =
+                [&twice_t0, &a0, &closing, &x, &y].map(Rational::clone);
+            rows.push(Row {
+                class,
+                from,
+                quotients: first.quotients.clone(),
+                twice_t0,
+                a0,
+                closing,
+                x,
+                y,
+            });
         }
     }
     rows.sort_by_cached_key(|row| {
@@ -120,7 +131,7 @@ fn family(
     let Results { a0, d, x, y } = whole.solution_at(ring, &T0::Halves(twice_t0.clone()));
     let (x_squared, y_squared) = (ring.square(&x), ring.square(&y));
     let left = &x_squared - &ring.mul(&f, &y_squared);
-    let constant = form.pell_constant(if quotients.len() % 2 == 1 { 1 } else { -1 });
+    let constant = form.pell_constant(least_norm(quotients.len() + 1));
     if !(quotients.iter().eq(quotients.iter().rev())
         && rest.is_zero()
         && d == f
