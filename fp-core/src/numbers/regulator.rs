@@ -4,7 +4,7 @@
 //! of quotients, which loses less than 2^-200 of their value each time. The logarithm is then a series
 //! in fixed point, far more exact than the digits that are printed.
 
-use super::{ContinuedFraction, factor};
+use super::{ContinuedFraction, Pell};
 use crate::algebra::construction::{Convergents, reflect};
 use crate::algebra::{Form, Integers};
 use crate::family::Solution;
@@ -66,18 +66,13 @@ impl Regulator {
 impl ContinuedFraction {
     /// That of Q(√D). `None` where [`field`](Self::field) is.
     pub fn regulator(&self) -> Option<Regulator> {
-        let field = factor::squarefree_part(&self.d, &self.limits)?;
         // This form's least solution is the field's unit, and never its cube.
-        let form = Form::of_closing(Form::Omega.has(&field));
-        let own = match (&field, form) == (&self.d, self.form) {
-            true => self.clone(),
-            false => Self::of_form(form, &field, &self.limits).ok()?,
-        };
+        let own = self.field_in(|field| Form::of_closing(Form::Omega.has(field)))?;
         let (length, mut quotients) = (own.period() - 1, own.half());
         let (half, shift) = leading_convergents(quotients.by_ref().take(length / 2));
-        let whole = reflect(&mut Integers, form, length, &half, quotients.next());
-        let x = &own.root * &whole.q + whole.p * form.denominator();
-        Some(Regulator::of_unit(form, [&x, &whole.q], &field, 2 * shift))
+        let Pell { x, y } =
+            own.solution_from(reflect(&mut Integers, own.form, length, &half, quotients.next()));
+        Some(Regulator::of_unit(own.form, [&x, &y], &own.d, 2 * shift))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Pell solutions, and the fundamental unit of the field (Theorem 3).
 
 use super::{ContinuedFraction, factor};
+use crate::algebra::construction::Continuants;
 use crate::algebra::power::Power;
 use crate::algebra::{Form, Integers, log2};
 use crate::error::Result;
@@ -72,11 +73,11 @@ pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
 impl ContinuedFraction {
     /// The least solution of x² − D·y² = ±1, or of ±4 for (1 + √D)/2.
     pub fn least_solution(&self) -> Result<Pell> {
-        let whole = self.continuants()?;
-        Ok(Pell {
-            x: huge::mul(&self.root, &whole.q) + whole.p * self.form.denominator(),
-            y: whole.q,
-        })
+        self.continuants().map(|whole| self.solution_from(whole))
+    }
+
+    pub(super) fn solution_from(&self, whole: Continuants<BigInt>) -> Pell {
+        Pell { x: huge::mul(&self.root, &whole.q) + whole.p * self.form.denominator(), y: whole.q }
     }
 
     /// Solution number `n`, counted from 1 at `least`, which is [`least_solution`](Self::least_solution).
@@ -91,11 +92,17 @@ impl ContinuedFraction {
     /// The continued fraction of the root of D's squarefree part. `None` if that part could not be
     /// proved within [`Limits::prime`], or its period is beyond [`Limits::steps`].
     pub fn field(&self) -> Option<Self> {
+        self.field_in(|_| Form::Sqrt)
+    }
+
+    /// The same in the form that `form_of` gives for that part.
+    pub(super) fn field_in(&self, form_of: fn(&BigInt) -> Form) -> Option<Self> {
         let field = factor::squarefree_part(&self.d, &self.limits)?;
-        if (&field, Form::Sqrt) == (&self.d, self.form) {
+        let form = form_of(&field);
+        if (&field, form) == (&self.d, self.form) {
             Some(self.clone())
         } else {
-            Self::of(&field, &self.limits).ok()
+            Self::of_form(form, &field, &self.limits).ok()
         }
     }
 
