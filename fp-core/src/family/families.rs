@@ -25,7 +25,7 @@ pub(super) enum Drafts {
 }
 
 impl Drafts {
-    /// Each on its own, unless `assignments` give a number to a variable that tells them apart.
+    /// Each on its own, unless `assignments` give a value to a variable that tells them apart.
     pub fn of_one_text(drafts: Vec<Draft>, assignments: &[(String, Assigned)]) -> Vec<Self> {
         let is_split = |name: &String| {
             drafts.iter().flat_map(|own| &own.origins).any(|own| own.variable == *name)
@@ -155,6 +155,15 @@ impl Families {
             Some(Drafts::ByValue(drafts)) => drafts[0].form,
             Some(Drafts::Period(form, ..)) => *form,
             None => Form::default(),
+        }
+    }
+
+    /// Whether all the families of the selection come from one by setting its variables.
+    pub fn has_one_source(&self) -> bool {
+        match &self.recipe.groups[..] {
+            [Group { drafts: Drafts::One(_), .. }] => true,
+            [Group { drafts: Drafts::ByValue(drafts), .. }] => drafts.len() == 1,
+            _ => false,
         }
     }
 

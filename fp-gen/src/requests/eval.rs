@@ -8,8 +8,8 @@ use crate::field::Field;
 use crate::latex::tex;
 use crate::prose::signs::PELL_FORM;
 use crate::prose::{Pell, joined};
-use fp_core::{Choice, Family, Selection, Solution, Source};
-use num_traits::{One, ToPrimitive};
+use fp_core::{Family, Selection, Solution};
+use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
 
 /// The solution of each family of a selection that sets every variable, as `fp-gen eval` prints it.
@@ -58,7 +58,7 @@ impl Request for Eval {
             Schema::new(&fields, format!("Values $D$, and {}.", any_solution(&self.0)?));
         // In one family's table of values, the caption has what is the same in each row.
         let families = self.0.families()?;
-        let is_of_one = !matches!(fields[0], Period | Quotients) && has_one_source(&self.0)?;
+        let is_of_one = fields[0] != Period && families.has_one_source();
         if let Some(family) = families.largest().next().filter(|_| is_of_one) {
             schema.typeset.retain(|field| !matches!(field, Period | Class | Norm));
             schema.caption = format!(
@@ -90,17 +90,6 @@ impl Request for Eval {
         }
         summary(tally.failures, tally.done, "families have no solution at this point")
     }
-}
-
-/// Whether all the families come from one by setting its variables.
-fn has_one_source(selection: &Selection) -> Result<bool> {
-    let Choice { source, form, limits, .. } = selection.choice();
-    let Source::Polynomials(texts) = source else {
-        return Ok(!matches!(source, Source::Periods(_)));
-    };
-    let unset =
-        form.iter().copied().fold(Selection::polynomials(texts).limits(*limits), Selection::form);
-    Ok(unset.families()?.remaining().is_one())
 }
 
 /// Refuses a family in which the variables `unset` have no value.
