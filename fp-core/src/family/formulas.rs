@@ -64,7 +64,9 @@ impl Family {
                 .map(|(quantity, value)| Definition { quantity, value })
                 .collect();
             (t0, definitions) = (None, Vec::new());
-            results[1].value = self.f_as_typed().unwrap_or(results[1].value.clone());
+            if let Some(f) = self.f_as_typed() {
+                results[1].value = f;
+            }
         }
         let mut members =
             self.fixed_members().map_or(Vec::new(), |members| in_k(&members, self.power()));
@@ -81,8 +83,9 @@ impl Family {
         Some(values.map(|value| value.halved_formula(|index| Formula::name(names[index]))))
     }
 
-    /// F in the variables that its [`substitutions`](Self::substitutions) have replaced.
+    /// F in the variables that its [`substitutions`](Self::substitutions) have replaced, if any have.
     fn f_as_typed(&self) -> Option<Formula> {
+        self.origins.first()?;
         let (mut ring, names) = (Rationals::new(SHORT_WORK), self.variables());
         let origin = |index: usize| self.origins.iter().find(|own| own.inner == names[index]);
         let inner = |_: &mut Rationals, index| match origin(index).map(|own| &own.class) {

@@ -23,8 +23,11 @@ impl Draft {
         // A fraction may bring in a variable, which the same assignments can then set.
         let may_bring = self.has_fractions()
             || assignments.iter().any(|own| own.0 == "a0" && !own.1.denominator.is_one());
+        if !may_bring {
+            return self.assign(assignments, lacking, limits);
+        }
         let is_later = |(name, _): &(String, Fraction)| {
-            may_bring && !matches!(name.as_str(), "t0" | "a0") && !self.has_variable(name)
+            !matches!(name.as_str(), "t0" | "a0") && !self.has_variable(name)
         };
         let (mut later, first): (Vec<_>, Vec<_>) = assignments.iter().cloned().partition(is_later);
         let is_needed_later = |own: &&(String, Fraction)| is_introduced(&own.0, &later);

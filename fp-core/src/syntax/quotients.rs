@@ -23,7 +23,7 @@ pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<(Vec<Fraction>, bo
 /// a0, and one period.
 pub(crate) fn continued_fraction(text: &str, limits: &Limits) -> Result<(Fraction, Vec<Fraction>)> {
     let tokens = tokens(text, limits)?;
-    // What stands before an equals sign only names the number.
+    // What stands before an equals sign is no part of the fraction. The draft checks it.
     let start = tokens.iter().rposition(|token| token.symbol() == Some('=')).map_or(0, |at| at + 1);
     let mut parser = Parser::new(text, without_outer_brackets(&tokens[start..]), limits);
     let a0 = parser.polynomial()?;
