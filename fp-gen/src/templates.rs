@@ -77,7 +77,7 @@ fn context(entries: Value) -> Context {
 macro_rules! object {
     ($($name:ident: $value:expr),* $(,)?) => {{
         #[allow(unused_imports)]
-        use $crate::templates::{Converted as _, Shared as _};
+        use $crate::templates::{Converted as _, AlreadyValue as _};
         tera::Value::from(tera::Map::from_iter([$((stringify!($name).into(), (&$value).to_value())),*]))
     }};
 }
@@ -85,17 +85,17 @@ pub(crate) use object;
 
 /// Lets [`object`] share what is a `Value` already, where [`Converted`] would copy it at each level of
 /// nesting. This is autoref specialisation: a method call prefers the trait that needs fewer `&`.
-pub(crate) trait Shared {
+pub(crate) trait AlreadyValue {
     fn to_value(&self) -> Value;
 }
 
-impl Shared for Value {
+impl AlreadyValue for Value {
     fn to_value(&self) -> Value {
         self.clone()
     }
 }
 
-impl Shared for Vec<Value> {
+impl AlreadyValue for Vec<Value> {
     fn to_value(&self) -> Value {
         self.as_slice().into()
     }

@@ -88,19 +88,19 @@ impl Tensors {
 }
 
 /// The coefficient of one power of t0, as a row-major tensor in a1 … ak.
-struct Block {
+struct TensorBlock {
     start: usize,
     sizes: Vec<usize>,
 }
 
-impl Block {
+impl TensorBlock {
     fn len(&self) -> usize {
         self.sizes.iter().product()
     }
 }
 
 struct Dense {
-    blocks: Vec<Block>,
+    blocks: Vec<TensorBlock>,
     /// Every block, times 2^`halvings`.
     data: Vec<i128>,
     halvings: u32,
@@ -118,16 +118,16 @@ impl Dense {
                 (ring.exponents(*key).collect(), value.to_i128().expect("`offsets` bounds it"))
             })
             .collect();
-        let mut blocks: Vec<Block> = Vec::new();
+        let mut blocks: Vec<TensorBlock> = Vec::new();
         for power in 0..=terms.last().map_or(0, |term| term.0[0]) {
             let size = |axis: usize| {
                 let own = terms.iter().filter(|term| term.0[0] == power);
                 own.map(|term| term.0[axis] as usize + 1).max().unwrap_or(1)
             };
             let start = blocks.last().map_or(0, |last| last.start + last.len());
-            blocks.push(Block { start, sizes: (1..names.len()).map(size).collect() });
+            blocks.push(TensorBlock { start, sizes: (1..names.len()).map(size).collect() });
         }
-        let mut data = vec![0; blocks.iter().map(Block::len).sum()];
+        let mut data = vec![0; blocks.iter().map(TensorBlock::len).sum()];
         for (exponents, value) in terms {
             let block = &blocks[exponents[0] as usize];
             let place = exponents[1..]
@@ -184,7 +184,7 @@ fn taylor_shift(
 }
 
 /// Every place of the blocks in graded lexicographic order, and its monomial.
-fn printing_order(blocks: &[Block], names: &[&str]) -> (Vec<(u32, u32)>, Monomials) {
+fn printing_order(blocks: &[TensorBlock], names: &[&str]) -> (Vec<(u32, u32)>, Monomials) {
     let widest = |axis: usize| blocks.iter().map(|block| block.sizes[axis]).max().unwrap_or(1);
     let sizes: Vec<usize> =
         [blocks.len()].into_iter().chain((0..names.len() - 1).map(widest)).collect();

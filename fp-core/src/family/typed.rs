@@ -9,7 +9,7 @@ use crate::algebra::construction::{T0, continuants};
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
-use crate::recognise::{Answer, Row, Status};
+use crate::recognise::{Answer, PeriodicClass, Status};
 use crate::sequence::require_palindrome;
 use crate::syntax::{self, Fraction, formula::Formula};
 use num_traits::One;
@@ -160,7 +160,7 @@ impl Draft {
         ))
     }
 
-    fn of_row(answer: &Answer, row: &Row, ring: &mut Rationals) -> Option<Vec<Self>> {
+    fn of_row(answer: &Answer, row: &PeriodicClass, ring: &mut Rationals) -> Option<Vec<Self>> {
         let length = row.quotients.len();
         let parts =
             [&row.quotients[..length.div_ceil(2)], std::slice::from_ref(&row.twice_t0)].concat();

@@ -10,7 +10,7 @@ mod pell;
 mod rows;
 mod walk;
 
-pub(crate) use rows::Row;
+pub(crate) use rows::PeriodicClass;
 
 use crate::algebra::Form;
 use crate::algebra::class::{Class, ResidueClass};
@@ -151,7 +151,7 @@ pub(crate) struct Answer {
     pub names: Vec<String>,
     f: Rational,
     pub form: Form,
-    pub rows: Vec<Row>,
+    pub rows: Vec<PeriodicClass>,
     pub outside: Vec<Class>,
     /// What holds on the classes that are left, if there are any.
     pub rest: Option<Status>,
@@ -237,7 +237,7 @@ impl Problem<'_> {
     }
 
     /// The periodic rows, the classes outside the form, and the status of any others.
-    fn solve(&self) -> Result<(Vec<Row>, Vec<Class>, Status)> {
+    fn solve(&self) -> Result<(Vec<PeriodicClass>, Vec<Class>, Status)> {
         let (mut ring, too_long) = (self.ring(), || too_long(self.limits));
         let unit = BigInt::from(self.form.denominator()).pow(2);
         let whole_if_of_form =

@@ -11,7 +11,7 @@ use crate::algebra::rational::{Rational, Rationals};
 use num_bigint::BigInt;
 
 /// A class on which F is a family.
-pub(crate) struct Row {
+pub(crate) struct PeriodicClass {
     pub class: Class,
     pub from: Option<BigInt>,
     pub quotients: Vec<Rational>,
@@ -64,7 +64,7 @@ pub(super) fn checked(
     problem: &Problem,
     walked: Vec<Walked>,
     ring: &mut Rationals,
-) -> Option<Vec<Row>> {
+) -> Option<Vec<PeriodicClass>> {
     // Classes with the same continued fraction, each after the first of them.
     let mut alike: Vec<(&Walked, Vec<Class>)> = Vec::new();
     for own in &walked {
@@ -95,7 +95,7 @@ pub(super) fn checked(
                 if class.0.len() <= 1 { Some(start(&class, &positive, ring)?) } else { None };
             let [twice_t0, a0, closing, x, y] =
                 [&twice_t0, &a0, &closing, &x, &y].map(Rational::clone);
-            rows.push(Row {
+            rows.push(PeriodicClass {
                 class,
                 from,
                 quotients: first.quotients.clone(),

@@ -10,12 +10,12 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Interval {
+pub(crate) struct ValueRange {
     pub low: BigInt,
     pub high: BigInt,
 }
 
-impl Interval {
+impl ValueRange {
     fn new(low: impl Into<BigInt>, high: impl Into<BigInt>) -> Self {
         Self { low: low.into(), high: high.into() }
     }
@@ -108,10 +108,10 @@ pub(crate) enum Test {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fact {
-    pub computed: Interval,
+    pub computed: ValueRange,
     pub tests: Vec<Test>,
     /// The interval once the tests have passed.
-    pub kept: Interval,
+    pub kept: ValueRange,
 }
 
 /// A fact for each operation.
@@ -131,14 +131,14 @@ pub(crate) struct Seen<'a> {
 }
 
 impl Seen<'_> {
-    pub fn computed(&self) -> &Interval {
+    pub fn computed(&self) -> &ValueRange {
         &self.facts[self.id].computed
     }
 
     /// The bits of a type that holds its operands and its result.
     pub fn running_bits(&self) -> u64 {
         let operands = self.op.operands().map(|operand| &self.facts[operand].kept);
-        Interval::common_bits(operands.chain([self.computed()])).0
+        ValueRange::common_bits(operands.chain([self.computed()])).0
     }
 }
 
@@ -186,32 +186,32 @@ impl Fact {
     fn require_within(&mut self, bits: u64) {
         if self.kept.high.bits() > bits {
             self.tests.push(Test::Fits(bits));
-            self.kept.high = Interval::below(bits, false).high;
+            self.kept.high = ValueRange::below(bits, false).high;
         }
     }
 }
 
-fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> Interval {
+fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> ValueRange {
     let of = |id: Id| &facts[id].kept;
     match *op {
-        Op::Const(ref value) => Interval::new(value.clone(), value.clone()),
-        Op::Index => Interval::below(bounds.index_bits, program.entry != Entry::Nth),
-        Op::Var(_) => Interval::below(bounds.variable_bits, false),
-        Op::Add(a, b) => Interval::new(&of(a).low + &of(b).low, &of(a).high + &of(b).high),
-        Op::Sub(a, b) => Interval::new(&of(a).low - &of(b).high, &of(a).high - &of(b).low),
+        Op::Const(ref value) => ValueRange::new(value.clone(), value.clone()),
+        Op::Index => ValueRange::below(bounds.index_bits, program.entry != Entry::Nth),
+        Op::Var(_) => ValueRange::below(bounds.variable_bits, false),
+        Op::Add(a, b) => ValueRange::new(&of(a).low + &of(b).low, &of(a).high + &of(b).high),
+        Op::Sub(a, b) => ValueRange::new(&of(a).low - &of(b).high, &of(a).high - &of(b).low),
         Op::Mul(a, b) => {
             let product = of(a).times(of(b));
-            if a == b && product.is_signed() { Interval::new(0, product.high) } else { product }
+            if a == b && product.is_signed() { ValueRange::new(0, product.high) } else { product }
         }
-        Op::Half(a) => Interval::new((&of(a).low + 1) >> 1, &of(a).high >> 1),
+        Op::Half(a) => ValueRange::new((&of(a).low + 1) >> 1, &of(a).high >> 1),
         Op::Div(a, b) => {
             let least_divisor = if of(b).low.is_zero() { &BigInt::ONE } else { &of(b).low };
-            Interval::new(0, &of(a).high / least_divisor)
+            ValueRange::new(0, &of(a).high / least_divisor)
         }
-        Op::IsOdd(_) | Op::IsZero(_) => Interval::new(0, 1),
+        Op::IsOdd(_) | Op::IsZero(_) => ValueRange::new(0, 1),
         Op::AtMost { value, bound, factor } => {
-            let Interval { low, high } = of(value).clone();
-            Interval::new(low.max(BigInt::one()), high.min(&of(bound).high * factor))
+            let ValueRange { low, high } = of(value).clone();
+            ValueRange::new(low.max(BigInt::one()), high.min(&of(bound).high * factor))
         }
         Op::Checked(a, _) => of(a).clone(),
     }
@@ -233,7 +233,7 @@ mod tests {
     fn an_interval_is_reached_at_the_largest_arguments() {
         // Q = (2s + 2)² + 1, for s up to 7.
         let (program, ranges) = ranges("2s+2,2s+2", 3, 4).unwrap();
-        let Interval { low, high } = &ranges.facts[program.results.y].kept;
+        let ValueRange { low, high } = &ranges.facts[program.results.y].kept;
         assert_eq!((low, high), (&5.into(), &257.into()));
     }
 

@@ -7,7 +7,7 @@
 //! operands and the result are words, and `limbs` elsewhere.
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type, local_name};
-use super::range::{Bounds, Interval, Ranges, Test};
+use super::range::{Bounds, Ranges, Test, ValueRange};
 use crate::program::{Entry, Failure, Id, Op, Program};
 
 /// Two guards share a line if they are narrower than this.
@@ -111,18 +111,18 @@ impl Scheduler<'_> {
         self.values[id].clone().expect("operands come first")
     }
 
-    pub fn range(&self, id: Id) -> &Interval {
+    pub fn range(&self, id: Id) -> &ValueRange {
         &self.ranges.facts[id].kept
     }
 
     /// The built-in type for `intervals`, unless limbs serve instead.
-    fn built_in<'i>(&self, intervals: impl IntoIterator<Item = &'i Interval>) -> Option<Type> {
+    fn built_in<'i>(&self, intervals: impl IntoIterator<Item = &'i ValueRange>) -> Option<Type> {
         let has_limbs = self.ranges.bounds.result_bits > 128;
-        Interval::common_type(intervals)
+        ValueRange::common_type(intervals)
             .filter(|ty| !has_limbs || matches!(ty, Type::U64 | Type::I64))
     }
 
-    pub fn type_of(&self, interval: &Interval) -> Type {
+    pub fn type_of(&self, interval: &ValueRange) -> Type {
         self.built_in([interval]).unwrap_or(Type::Limbs(interval.limbs()))
     }
 

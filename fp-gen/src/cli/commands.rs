@@ -7,8 +7,8 @@ use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::layout::Layout;
 use crate::requests::{
-    Classify, Eval, List, Members, Numbers, Overviews, Part, Recognise, Request, Search, Show,
-    ShowRow, Unit, Verify,
+    Classify, Eval, List, Members, Numbers, OverviewRow, Overviews, Recognise, Request, Search,
+    Show, ShowRow, Unit, Verify,
 };
 use clap::CommandFactory;
 use fp_core::{Limits, Shard};
@@ -95,7 +95,7 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
             idle("show has columns only in the formats json and csv")
         }
         Format::Text if is_table()? => {
-            print(&Overviews(request), output, threads, Some(Part::write), None)
+            print(&Overviews(request), output, threads, Some(OverviewRow::write), None)
         }
         Format::Text => print(&request, output, threads, Some(ShowRow::write_page), None),
         Format::Latex => {

@@ -56,7 +56,7 @@ const SIZES: [Size; 4] =
 const EQUALS: f64 = 1.4;
 
 /// A column, measured.
-pub(super) struct Column {
+pub(super) struct MeasuredColumn {
     pub heading: Heading,
     /// Its place in each row.
     pub index: usize,
@@ -69,20 +69,21 @@ pub(super) struct Column {
 pub(super) struct Grid<'a> {
     pub size: Size,
     /// Columns of their own, with the width of each.
-    own: Vec<(&'a Column, f64)>,
+    own: Vec<(&'a MeasuredColumn, f64)>,
     /// Columns that share the last one, and its width.
-    stacked: (Vec<&'a Column>, f64),
+    stacked: (Vec<&'a MeasuredColumn>, f64),
 }
 
 pub(super) fn grids<'a>(
-    all: &[&'a Column],
+    all: &[&'a MeasuredColumn],
     rows: &[Vec<TableCell>],
     [width, unwrapped]: [f64; 2],
 ) -> Vec<Grid<'a>> {
     // The rows about a D have two halves, each of which can be a table after a column for D.
     let in_two_parts = || {
-        let starts_part =
-            |own: &&Column| matches!(own.heading.field, Some(Field::Parity | Field::Radicand));
+        let starts_part = |own: &&MeasuredColumn| {
+            matches!(own.heading.field, Some(Field::Parity | Field::Radicand))
+        };
         let middle =
             all.iter().position(starts_part).filter(|_| all[0].heading.field == Some(Field::D))?;
         let grid = |columns: &[_]| plain(columns, width).or_else(|| wrapped(columns, rows, width));
@@ -98,7 +99,7 @@ fn room(width: f64, (_, scale, padding): Size, columns: usize) -> f64 {
     width / scale - 2.0 * padding * (columns.max(1) - 1) as f64
 }
 
-fn plain<'a>(columns: &[&'a Column], width: f64) -> Option<Grid<'a>> {
+fn plain<'a>(columns: &[&'a MeasuredColumn], width: f64) -> Option<Grid<'a>> {
     let needed: f64 = columns.iter().map(|own| own.natural).sum();
     let size = SIZES.into_iter().find(|&size| needed <= room(width, size, columns.len()))?;
     Some(Grid {
@@ -109,10 +110,14 @@ fn plain<'a>(columns: &[&'a Column], width: f64) -> Option<Grid<'a>> {
 }
 
 /// In the largest size that is nearly as short as any.
-fn wrapped<'a>(columns: &[&'a Column], rows: &[Vec<TableCell>], width: f64) -> Option<Grid<'a>> {
+fn wrapped<'a>(
+    columns: &[&'a MeasuredColumn],
+    rows: &[Vec<TableCell>],
+    width: f64,
+) -> Option<Grid<'a>> {
     const SAMPLED_ROWS: usize = 50;
     // A list squeezed into less than this would be a tower.
-    let least = |own: &Column| own.least.max(own.natural.min(7.0));
+    let least = |own: &MeasuredColumn| own.least.max(own.natural.min(7.0));
     let (needed, wanted): (f64, f64) =
         columns.iter().fold((0.0, 0.0), |sums, own| (sums.0 + least(own), sums.1 + own.natural));
     let at_size = |&size: &Size| {
@@ -129,7 +134,7 @@ fn wrapped<'a>(columns: &[&'a Column], rows: &[Vec<TableCell>], width: f64) -> O
     all.into_iter().find(|own| own.0 <= fewest + fewest / 8).map(|own| own.1)
 }
 
-fn stacked<'a>(columns: &[&'a Column], width: f64) -> Grid<'a> {
+fn stacked<'a>(columns: &[&'a MeasuredColumn], width: f64) -> Grid<'a> {
     let size = SIZES[1];
     let mut by_width: Vec<usize> = (0..columns.len()).collect();
     // The first column names the row, so it is the last to go.

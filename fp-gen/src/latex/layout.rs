@@ -23,7 +23,7 @@ type Glyph<'a> = (&'a str, f64);
 
 /// Part of a word.
 #[derive(Clone, Copy)]
-enum Piece<'a> {
+enum WordPart<'a> {
     Math(&'a str),
     /// TeX that cannot be broken, and its width.
     Whole(&'a str, f64),
@@ -31,7 +31,7 @@ enum Piece<'a> {
 
 const DIGIT: f64 = 0.5;
 
-impl<'a> Piece<'a> {
+impl<'a> WordPart<'a> {
     fn glyphs(self) -> impl Iterator<Item = Glyph<'a>> {
         let (Self::Math(text) | Self::Whole(text, _)) = self;
         let is_whole = matches!(self, Self::Whole(..));
@@ -45,11 +45,11 @@ impl<'a> Piece<'a> {
     }
 }
 
-fn glyphs<'a>(word: &[Piece<'a>]) -> impl Iterator<Item = Glyph<'a>> {
+fn glyphs<'a>(word: &[WordPart<'a>]) -> impl Iterator<Item = Glyph<'a>> {
     word.iter().flat_map(|piece| piece.glyphs())
 }
 
-fn word_width(word: &[Piece]) -> f64 {
+fn word_width(word: &[WordPart]) -> f64 {
     glyphs(word).map(|glyph| glyph.1).sum()
 }
 
@@ -93,8 +93,8 @@ impl TableCell {
     }
 
     /// A line breaks between words, and inside one only if it must.
-    fn for_each_word(&self, mut see: impl FnMut(&[Piece])) {
-        use Piece::{Math, Whole};
+    fn for_each_word(&self, mut see: impl FnMut(&[WordPart])) {
+        use WordPart::{Math, Whole};
         match self {
             Self::Null => see(&[Whole("---", 1.0)]),
             Self::Math(text) => text.split_inclusive(',').for_each(|word| see(&[Math(word)])),
@@ -105,7 +105,7 @@ impl TableCell {
                 let [a, b, radicand] = &**parts;
                 let (radical, divided) = (format!("\\sqrt{{{radicand}}}"), format!(")/{den}"));
                 let (open, close) = if *den == 1 { ("", "") } else { ("(", divided.as_str()) };
-                let root: &[Piece] = match radicand.len() {
+                let root: &[WordPart] = match radicand.len() {
                     ..=12 => &[Whole(&radical, 0.84 + DIGIT * radicand.len() as f64)],
                     // A radical cannot be broken.
                     _ => &[Math("("), Math(radicand), Math(")"), Whole("{}^{1/2}", 1.3)],

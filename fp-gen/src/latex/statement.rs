@@ -5,8 +5,8 @@ use super::{Document, Style, TableCell};
 use crate::error::Result;
 use crate::layout::WrittenOut;
 use crate::prose::overview::Shared;
-use crate::prose::statement::Statement;
-use crate::prose::{self, Pell, Phrase, domain, residues, signs};
+use crate::prose::statement::Theorem;
+use crate::prose::{self, PellClaim, Phrase, domain, residues, signs};
 use crate::templates::object;
 use fp_core::{Definition, Family, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
 
@@ -27,7 +27,7 @@ impl Document<'_> {
         family: &Family,
         polynomials: &WrittenOut,
     ) -> Result<()> {
-        let statement = Statement::new(family, polynomials);
+        let statement = Theorem::new(family, polynomials);
         self.open(style, &prose::title(family))?;
         let opening = domain::variables(family.domain())
             .map_or("Let".into(), |variables| format!("For {}, let", math::phrase(&variables)));
@@ -44,8 +44,12 @@ impl Document<'_> {
         self.paragraph(&opening, true, lines, ".")?;
 
         let bars = family.palindrome().into_iter().map(|own| Math::of(&own).barred(r",\;"));
-        let least =
-            self.claim(&statement.condition, &domain::collapse(family), bars, Pell::of(family))?;
+        let least = self.claim(
+            &statement.condition,
+            &domain::collapse(family),
+            bars,
+            PellClaim::of(family),
+        )?;
         let cases = family.residues();
         if let Some(table) = family.residue_table(&cases) {
             let lead = format!("{least} Moreover, {}.", math::phrase(&residues::entries(&table)));
@@ -57,7 +61,12 @@ impl Document<'_> {
             let lead = if cases.is_empty() { least } else { least + " Moreover," };
             self.paragraph(&lead, false, residues::lines(&cases).map(line), ".")?;
         }
-        self.paragraph(&math::phrase(&residues::unit(Pell::of(family), &cases)), false, [], "")?;
+        self.paragraph(
+            &math::phrase(&residues::unit(PellClaim::of(family), &cases)),
+            false,
+            [],
+            "",
+        )?;
         if !statement.members.is_empty() {
             let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
             self.paragraph(text, false, statement.members.chunks(1).map(equations), ".")?;
@@ -169,7 +178,7 @@ impl Document<'_> {
         condition: &Option<Phrase>,
         collapse: &Option<Phrase>,
         barred: impl Iterator<Item = String>,
-        pell: Pell,
+        pell: PellClaim,
     ) -> Result<String> {
         let unless = collapse.as_ref().map(|place| format!(", except {},", math::phrase(place)));
         let then = condition

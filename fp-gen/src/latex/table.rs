@@ -1,6 +1,6 @@
 //! Tables in the booktabs style. One that fits a page is a float, and any other a longtable.
 
-use super::grid::{Column, Grid, Heading, grids};
+use super::grid::{Grid, Heading, MeasuredColumn, grids};
 use super::layout::TableCell;
 use super::{Document, Style, Width};
 use crate::error::Result;
@@ -44,9 +44,9 @@ impl Document<'_> {
             let widths = rows.iter().map(|row| row[index].widths());
             let (natural, least) =
                 widths.fold((heading.ems, heading.ems), |a, b| (a.0.max(b.0), a.1.max(b.1)));
-            Column { heading, index, natural, least }
+            MeasuredColumn { heading, index, natural, least }
         };
-        let columns: Vec<Column> = headings.into_iter().enumerate().map(measure).collect();
+        let columns: Vec<MeasuredColumn> = headings.into_iter().enumerate().map(measure).collect();
         // TeX chooses the size of a float, so that may count on a little more than the narrowest page.
         let is_float = style.width.is_none() && rows.len() + HEADER_LINES <= MOST_LINES;
         let unwrapped = if is_float { Width::ARTICLE_EMS } else { style.ems() };

@@ -13,7 +13,7 @@ pub(crate) mod statement;
 pub(crate) use form::wording;
 pub use phrase::Phrase;
 pub(crate) use phrase::{Span, phrase, signs};
-pub(crate) use solution::Pell;
+pub(crate) use solution::PellClaim;
 #[cfg(feature = "requests")]
 pub(crate) use solution::nth;
 

@@ -2,7 +2,7 @@
 
 use super::signs::*;
 use super::statement::substitutions;
-use super::{Pell, Phrase, domain, phrase, residues, wording};
+use super::{PellClaim, Phrase, domain, phrase, residues, wording};
 use crate::field::Alignment;
 use fp_core::{Family, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
 use std::collections::BTreeSet;
@@ -51,7 +51,7 @@ pub(crate) struct Shared {
     pub outline: Outline,
     pub condition: Option<Phrase>,
     pub collapse: Option<Phrase>,
-    pub pell: Pell,
+    pub pell: PellClaim,
     pub unit: Phrase,
     /// Said only of all the classes of a period.
     pub partition: Option<Phrase>,
@@ -154,7 +154,7 @@ impl Columns<'_> {
         }
         let (d, k) = (|| Phrase::name("D"), Phrase::name("k"));
         let solution = phrase![OPEN, Phrase::name("x"), COMMA, Phrase::name("y"), CLOSE];
-        let pell = Pell::of(&families[0]);
+        let pell = PellClaim::of(&families[0]);
         let which = match norm {
             None if pell.number == 1 => {
                 phrase!["the least solution of ", PELL_FORM, " with the given value"]
@@ -249,9 +249,9 @@ impl Columns<'_> {
             condition: condition(families, least_t0.unwrap_or(&outline.bound)),
             outline,
             collapse: collapse(families),
-            pell: Pell::of(first),
+            pell: PellClaim::of(first),
             unit: residues::unit(
-                Pell::of(first),
+                PellClaim::of(first),
                 &if cases.iter().any(Vec::is_empty) { Vec::new() } else { cases.concat() },
             ),
             partition: is_whole.then_some(partition),

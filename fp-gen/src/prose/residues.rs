@@ -2,7 +2,7 @@
 
 use super::signs::*;
 use super::solution::ordinal;
-use super::{Pell, Phrase, phrase, wording};
+use super::{PellClaim, Phrase, phrase, wording};
 use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
 
 pub(crate) fn modulo(modulus: u8) -> Phrase {
@@ -58,7 +58,7 @@ pub(crate) fn across(table: &ResidueTable) -> Phrase {
 }
 
 /// Theorem 3, for the residues that occur. No `cases` means that they are not known.
-pub(crate) fn unit(pell: Pell, cases: &[ResidueCase]) -> Phrase {
+pub(crate) fn unit(pell: PellClaim, cases: &[ResidueCase]) -> Phrase {
     let wording = wording(pell.form);
     let f = || Phrase::name("F");
     let is_five = |case: &ResidueCase| (case.modulus, case.residue) == (8, 5);

@@ -27,7 +27,7 @@ pub(crate) fn nth(n: u32) -> String {
 
 /// What a statement claims of its (C, H).
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pell {
+pub(crate) struct PellClaim {
     pub form: Form,
     /// C² − F·H².
     pub constant: i8,
@@ -35,7 +35,7 @@ pub(crate) struct Pell {
     pub number: u32,
 }
 
-impl Pell {
+impl PellClaim {
     pub fn of(family: &Family) -> Self {
         Self {
             form: family.form(),

@@ -6,7 +6,7 @@ use fp_core::{Definition, Family, Formula, T0Domain};
 
 /// What stands before and after the polynomials that are written out, and the clause on t0.
 #[derive(Clone, Debug)]
-pub(crate) struct Statement {
+pub(crate) struct Theorem {
     pub substitutions: Vec<(Formula, Formula)>,
     pub t0: Option<Formula>,
     pub definitions: Vec<Definition>,
@@ -20,7 +20,7 @@ pub(super) fn substitutions(family: &Family) -> impl Iterator<Item = (Formula, F
     family.substitutions().iter().map(|own| (Formula::Name(own.variable.clone()), own.value()))
 }
 
-impl Statement {
+impl Theorem {
     pub fn new(family: &Family, written_out: &WrittenOut) -> Self {
         let (formulas, domain) = (family.formulas(), family.domain());
         let (t0, definitions, results, above) = match written_out {

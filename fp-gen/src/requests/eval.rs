@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::latex::tex;
 use crate::prose::signs::PELL_FORM;
-use crate::prose::{Pell, joined};
+use crate::prose::{PellClaim, joined};
 use fp_core::{Family, Selection, Solution};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
@@ -65,7 +65,7 @@ impl Request for Eval {
                 "Values $D$ for which {} has period {}, and {}.",
                 root_in_tex(family.form()),
                 family.period(),
-                tex(&Pell::of(&family).solution_of(PELL_FORM))
+                tex(&PellClaim::of(&family).solution_of(PELL_FORM))
             );
         }
         Ok(schema)

@@ -7,7 +7,7 @@ use super::{Cell, Request, Row, Settings, summary, workers};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::latex::tex;
-use crate::prose::Pell;
+use crate::prose::PellClaim;
 use crate::prose::signs::PELL_FORM;
 use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
 use num_traits::ToPrimitive;
@@ -42,7 +42,7 @@ pub struct MemberRow {
     pub squarefree: Option<Squarefree>,
     /// Its family, where there are several.
     pub family: Option<Arc<Family>>,
-    pell: Pell,
+    pell: PellClaim,
 }
 
 impl MemberRow {
@@ -93,7 +93,7 @@ impl Members {
         Ok(!with_labels(&self.selection, &[])?.is_empty())
     }
 
-    fn start(&self, family: Family) -> Result<(Supply, Span)> {
+    fn start(&self, family: Family) -> Result<(Supply, Remaining)> {
         require_set(&family, family.variables().strip_prefix(&["t0"]).unwrap_or_default())?;
         let (members, sieve) = (family.members(&[])?, self.squarefree.then(|| Sieve::new(&family)));
         let end = match (&self.to, self.limit) {
@@ -103,7 +103,7 @@ impl Members {
             (None, None) => return Err(Error::Malformed("give a last member or a limit".into())),
             (to, _) => to.as_ref().map(|to| to + 1u32),
         };
-        let mut span = Span { next: self.from.clone(), end, rows: self.limit };
+        let mut span = Remaining { next: self.from.clone(), end, rows: self.limit };
         if let Some(rows) = span.rows.take_if(|_| !self.squarefree) {
             span.end = span.end.into_iter().chain([&self.from + rows]).min();
         }
@@ -137,7 +137,7 @@ impl Request for Members {
         }
         let (supply, span) = self.start(self.selection.family()?)?;
         // t0 may fall in size, and alternate between whole and half.
-        let (last, pell) = (span.likely_last(), Pell::of(&supply.family));
+        let (last, pell) = (span.likely_last(), PellClaim::of(&supply.family));
         let ends = [span.next.clone(), &span.next + 1u32, &last - 1u32, last];
         let ends = ends.map(|k| MemberRow {
             member: supply.member(&k),
@@ -200,7 +200,7 @@ impl Members {
         let (supply, mut span) = self.start(family)?;
         if self.shard != Shard::default() {
             let part = self.shard.of(self.from.clone()..supply.end_of(span, settings.threads)?);
-            span = Span { next: part.start, end: Some(part.end), rows: None };
+            span = Remaining { next: part.start, end: Some(part.end), rows: None };
         }
         let work =
             |(): &mut (), (start, length): (BigUint, u32)| supply.parts(start, length, prepare);
@@ -234,14 +234,14 @@ impl Members {
 }
 
 /// Which members are still to be looked at. One of `end` and `rows` is known.
-struct Span {
+struct Remaining {
     next: BigUint,
     /// Exclusive.
     end: Option<BigUint>,
     rows: Option<u64>,
 }
 
-impl Span {
+impl Remaining {
     /// How many rows, or else members, are left.
     fn left(&self) -> f64 {
         let members =
@@ -271,7 +271,7 @@ impl Supply {
     }
 
     fn rows(&self, start: &BigUint, length: u32) -> Box<dyn Iterator<Item = MemberRow>> {
-        let (family, pell) = (self.shown.clone(), Pell::of(&self.family));
+        let (family, pell) = (self.shown.clone(), PellClaim::of(&self.family));
         let row = move |member, squarefree| MemberRow {
             member,
             squarefree,
@@ -311,7 +311,7 @@ impl Supply {
     }
 
     /// The start and the length of each job.
-    fn segments(&self, span: &Span) -> impl Iterator<Item = (BigUint, u32)> + use<'_> {
+    fn segments(&self, span: &Remaining) -> impl Iterator<Item = (BigUint, u32)> + use<'_> {
         let (mut next, end, rows) = (span.next.clone(), span.end.clone(), span.rows);
         std::iter::from_fn(move || {
             // A large D has more primes to go through for each segment, but also longer rows.
@@ -327,7 +327,7 @@ impl Supply {
     }
 
     /// The k after the last row of `span`, which for a number of squarefree rows takes a sieving.
-    fn end_of(&self, span: Span, threads: usize) -> Result<BigUint> {
+    fn end_of(&self, span: Remaining, threads: usize) -> Result<BigUint> {
         let Some(rows) = span.rows else { return Ok(span.end.unwrap_or_default()) };
         let (mut end, mut left) = (span.next.clone(), rows as usize);
         let kept = |(): &mut (), (start, length): (BigUint, u32)| -> Vec<BigUint> {

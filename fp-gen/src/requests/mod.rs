@@ -35,7 +35,7 @@ pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
 pub use recognise::{Recognise, RecogniseRow};
 pub use search::Search;
 #[cfg(feature = "cli")]
-pub(crate) use show::{Overviews, Part};
+pub(crate) use show::{OverviewRow, Overviews};
 pub use show::{Show, ShowRow};
 pub use verify::{CheckRow, Verify};
 

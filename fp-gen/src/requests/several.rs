@@ -6,7 +6,7 @@ use super::plumbing::{Batch, Remark};
 use crate::error::Result;
 use crate::field::Field;
 use crate::latex::tex;
-use crate::prose::Pell;
+use crate::prose::PellClaim;
 use crate::prose::signs::PELL_FORM;
 use fp_core::{ErrorKind, Family, Selection, Source};
 
@@ -39,8 +39,11 @@ pub(super) fn label(family: &Family, field: Field) -> Cell<'_> {
 /// Which solution the rows have, whatever its sign, for a caption.
 pub(super) fn any_solution(selection: &Selection) -> Result<String> {
     let form = selection.families()?.form();
-    let pell =
-        Pell { form, constant: form.pell_constant(1), number: selection.choice().solution.get() };
+    let pell = PellClaim {
+        form,
+        constant: form.pell_constant(1),
+        number: selection.choice().solution.get(),
+    };
     Ok(tex(&pell.with_either_sign(PELL_FORM)))
 }
 

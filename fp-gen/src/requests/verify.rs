@@ -54,7 +54,7 @@ impl Row for CheckRow {
     }
 }
 
-enum Job<'a> {
+enum Subject<'a> {
     Family(&'a Family),
     Partition(&'a [Family]),
 }
@@ -76,13 +76,15 @@ impl Request for Verify {
     ) -> Result<Option<Self>> {
         let families = self.selection.to_vec()?;
         let periods = families.chunk_by(|a, b| a.period() == b.period());
-        let jobs: Vec<Job> = periods
-            .flat_map(|classes| classes.iter().map(Job::Family).chain([Job::Partition(classes)]))
+        let jobs: Vec<Subject> = periods
+            .flat_map(|classes| {
+                classes.iter().map(Subject::Family).chain([Subject::Partition(classes)])
+            })
             .collect();
-        let work = |expander: &mut Expander, job: &Job| -> Vec<CheckRow> {
+        let work = |expander: &mut Expander, job: &Subject| -> Vec<CheckRow> {
             let (families, checks) = match *job {
-                Job::Family(family) => (std::slice::from_ref(family), family.verify(expander)),
-                Job::Partition(classes) => {
+                Subject::Family(family) => (std::slice::from_ref(family), family.verify(expander)),
+                Subject::Partition(classes) => {
                     (classes, Vec::from_iter(verify_partition(classes, self.max)))
                 }
             };

@@ -6,14 +6,14 @@
 use super::cell::{after_comment_mark, without_comment};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum Arrangement {
     OneOnEachLine,
     /// An index, white space and a value.
     BFile,
     Commas,
 }
 
-impl Layout {
+impl Arrangement {
     /// `text` starts at the first number, and `title` is the line of text before it.
     pub fn of(text: &str, title: &str) -> Self {
         let lines = || {

@@ -11,7 +11,7 @@ mod totals;
 
 use crate::error::{Error, Result};
 use fp_core::{BigInt, ErrorKind, Limits};
-use scanner::{Finding, Scanner};
+use scanner::{Reading, Scanner};
 use std::io::Read;
 use std::path::Path;
 
@@ -42,9 +42,9 @@ impl Input {
         let (mut count, mut scanner) = (0, Scanner::new(&text, limits));
         for (line, found) in &mut scanner {
             match found {
-                Ok(Finding::Number(_)) => count += 1,
-                Ok(Finding::Note(note)) => tell(format!("note: {name}, line {line}: {note}")),
-                Ok(Finding::Warning(doubt)) => {
+                Ok(Reading::Number(_)) => count += 1,
+                Ok(Reading::Note(note)) => tell(format!("note: {name}, line {line}: {note}")),
+                Ok(Reading::Warning(doubt)) => {
                     tell(format!("warning: {name}, line {line}: {doubt}"))
                 }
                 Err(Error::Family(error)) if error.kind() == ErrorKind::Limit => {
@@ -70,7 +70,7 @@ impl Input {
     /// Each number, after its line.
     pub fn numbers(&self) -> impl Iterator<Item = (usize, BigInt)> + Send {
         Scanner::new(&self.text, &self.limits).filter_map(|(line, found)| match found {
-            Ok(Finding::Number(value)) => Some((line, value)),
+            Ok(Reading::Number(value)) => Some((line, value)),
             _ => None,
         })
     }

@@ -1,9 +1,9 @@
 //! Goes through a file record by record, and tells titles, headers, comments and numbers apart.
 
 use super::cell::{self, after_comment_mark, is_error_value, is_numeric};
-use super::lists::{self, Layout};
+use super::lists::{self, Arrangement};
 use super::records::{CsvRecord, DELIMITERS, Records};
-use super::totals::{Totals, Verdict};
+use super::totals::{RowKind, Totals};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use fp_core::{BigInt, Limits};
@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 /// Lines of text that may stand before the first number.
 const MOST_TITLE_LINES: usize = 5;
 
-pub(super) enum Finding {
+pub(super) enum Reading {
     Number(BigInt),
     Note(&'static str),
     Warning(&'static str),
@@ -37,15 +37,15 @@ pub(super) struct Scanner<'a> {
     titles: Vec<&'a str>,
     header: Option<Header>,
     /// Known from the first number that is not in a table.
-    layout: Option<Layout>,
+    layout: Option<Arrangement>,
     /// The last index of a b-file.
     index: Option<i64>,
     totals: Totals,
-    found: VecDeque<(usize, Result<Finding>)>,
+    found: VecDeque<(usize, Result<Reading>)>,
 }
 
 impl Iterator for Scanner<'_> {
-    type Item = (usize, Result<Finding>);
+    type Item = (usize, Result<Reading>);
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.found.is_empty() && self.start < self.text.len() {
@@ -85,7 +85,7 @@ impl<'a> Scanner<'a> {
         self.header.is_some() || self.layout.is_some()
     }
 
-    fn report(&mut self, found: Finding) {
+    fn report(&mut self, found: Reading) {
         self.found.push_back((self.line, Ok(found)));
     }
 
@@ -101,7 +101,7 @@ impl<'a> Scanner<'a> {
         {
             let d = row.get("d").and_then(|d| d.as_str());
             self.number(d.ok_or_else(|| malformed("this JSON object has no string d"))?)?;
-            self.layout.get_or_insert(Layout::OneOnEachLine);
+            self.layout.get_or_insert(Arrangement::OneOnEachLine);
             return Ok(line_end);
         }
         if let Some(end) = self.header(line) {
@@ -141,10 +141,10 @@ impl<'a> Scanner<'a> {
             is_header.then_some((Header { delimiter, position, columns: cells.len() }, record))
         })?;
         if record.cells.iter().filter(|cell| cell.eq_ignore_ascii_case("d")).count() > 1 {
-            self.report(Finding::Warning("several columns are called d, and the first is read"));
+            self.report(Reading::Warning("several columns are called d, and the first is read"));
         }
         if self.header.replace(header).is_some_and(|earlier| earlier != header) {
-            self.report(Finding::Note("taken as the header of another table"));
+            self.report(Reading::Note("taken as the header of another table"));
         }
         Some(record.end)
     }
@@ -162,7 +162,7 @@ impl<'a> Scanner<'a> {
             _ if is_spaced || !is_data => {}
             (Some(record), Some(header)) => {
                 if !line.trim_start().starts_with('#') {
-                    self.report(Finding::Note(
+                    self.report(Reading::Note(
                         "read as a row; a comment has a space after its mark",
                     ));
                 }
@@ -175,7 +175,7 @@ impl<'a> Scanner<'a> {
             && (comment.starts_with(|c: char| c.is_ascii_digit())
                 || self.has_started() && !comment.is_empty() && !comment.contains(' '));
         if may_be_row || may_be_cell {
-            self.report(Finding::Note("skipped as a comment"));
+            self.report(Reading::Note("skipped as a comment"));
         }
         Ok(self.records.line(self.start).1)
     }
@@ -215,14 +215,14 @@ impl<'a> Scanner<'a> {
             && record.cells[first].starts_with(char::is_alphabetic)
         {
             self.titles.push(line);
-            self.report(Finding::Note("skipped as a title"));
+            self.report(Reading::Note("skipped as a title"));
             return Ok(record.end);
         }
         let title = self.titles.last().copied().unwrap_or_default();
-        match *self.layout.get_or_insert_with(|| Layout::of(&self.text[self.start..], title)) {
-            Layout::BFile => self.indexed_number(data)?,
-            Layout::Commas => lists::terms(data).try_for_each(|term| self.number(term))?,
-            Layout::OneOnEachLine => {
+        match *self.layout.get_or_insert_with(|| Arrangement::of(&self.text[self.start..], title)) {
+            Arrangement::BFile => self.indexed_number(data)?,
+            Arrangement::Commas => lists::terms(data).try_for_each(|term| self.number(term))?,
+            Arrangement::OneOnEachLine => {
                 let words = data.split_whitespace();
                 let is_spaced = words.clone().all(|word| word.parse::<BigInt>().is_ok());
                 match filled.len().max(if is_spaced { words.count() } else { 1 }) {
@@ -238,7 +238,7 @@ impl<'a> Scanner<'a> {
         let (index, value) = lists::indexed_term(line)
             .ok_or_else(|| malformed("a line of a b-file has an index, a space and a value"))?;
         match self.index.replace(index) {
-            None => self.report(Finding::Note("read as a b-file, whose first column is an index")),
+            None => self.report(Reading::Note("read as a b-file, whose first column is an index")),
             Some(last) if last.checked_add(1) == Some(index) => {}
             Some(last) => {
                 return Err(malformed(format!(
@@ -262,23 +262,23 @@ impl<'a> Scanner<'a> {
             !rest.lines().any(|line| after_comment_mark(line).is_none() && has_data(line))
         };
         match self.totals.judge(&value, &record.cells, position, is_last) {
-            Verdict::Data => self.accept(cell, value),
-            Verdict::Doubtful => {
-                self.report(Finding::Note("read as a D, though it looks like a total"));
+            RowKind::Data => self.accept(cell, value),
+            RowKind::Doubtful => {
+                self.report(Reading::Note("read as a D, though it looks like a total"));
                 self.accept(cell, value);
             }
-            Verdict::Total => self.report(Finding::Note("skipped as a total")),
+            RowKind::Total => self.report(Reading::Note("skipped as a total")),
         }
         Ok(())
     }
 
     fn accept(&mut self, cell: &str, value: BigInt) {
         if cell::looks_truncated(cell) {
-            self.report(Finding::Warning(
+            self.report(Reading::Warning(
                 "only zeros follow the 15th digit, as when a spreadsheet has rounded a number",
             ));
         }
-        self.report(Finding::Number(value));
+        self.report(Reading::Number(value));
     }
 }
 

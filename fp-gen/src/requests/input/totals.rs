@@ -29,7 +29,7 @@ const LABELS: [&str; 24] = [
     "合計",
 ];
 
-pub(super) enum Verdict {
+pub(super) enum RowKind {
     Data,
     /// It could be either, and is read.
     Doubtful,
@@ -50,20 +50,20 @@ impl Totals {
         cells: &[String],
         position: usize,
         is_last: impl Fn() -> bool,
-    ) -> Verdict {
+    ) -> RowKind {
         let is_sum = self.rows > 0 && *value == self.sum;
         let (before, after) = cells.split_at(position);
         let verdict = if before.iter().any(|cell| is_label(cell)) {
-            if is_sum || is_last() { Verdict::Total } else { Verdict::Doubtful }
+            if is_sum || is_last() { RowKind::Total } else { RowKind::Doubtful }
         } else if is_sum && after.iter().any(|cell| is_label(cell)) {
-            Verdict::Total
+            RowKind::Total
         } else {
             // Without a label, 2, 3, 5 is more likely a list than a sum.
             let is_named = before.first().is_some_and(|cell| !super::cell::is_numeric(cell));
             let is_telling = self.rows >= if is_named { 2 } else { 3 };
-            if is_sum && is_telling && is_last() { Verdict::Doubtful } else { Verdict::Data }
+            if is_sum && is_telling && is_last() { RowKind::Doubtful } else { RowKind::Data }
         };
-        if !matches!(verdict, Verdict::Total) {
+        if !matches!(verdict, RowKind::Total) {
             self.sum += value;
             self.rows += 1;
         }

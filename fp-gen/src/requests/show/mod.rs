@@ -5,7 +5,7 @@ mod overviews;
 mod page;
 
 #[cfg(feature = "cli")]
-pub(crate) use overviews::{Overviews, Part};
+pub(crate) use overviews::{OverviewRow, Overviews};
 
 use super::plumbing::{Batch, Schema};
 use super::several::Tally;
@@ -13,8 +13,8 @@ use super::{Cell, Request, Row, Settings, summary, workers};
 use crate::error::Result;
 use crate::field::Field;
 use crate::layout::{Detail, WrittenOut};
-use crate::prose::statement::Statement;
-use crate::prose::{Pell, residues};
+use crate::prose::statement::Theorem;
+use crate::prose::{PellClaim, residues};
 use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, ResidueCase, Selection};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
@@ -66,7 +66,7 @@ pub struct ShowRow {
     /// Its methods give the formulas, the domain and the residues.
     pub family: Family,
     written_out: WrittenOut,
-    statement: OnceLock<Statement>,
+    statement: OnceLock<Theorem>,
     residues: OnceLock<Vec<ResidueCase>>,
 }
 
@@ -87,10 +87,10 @@ impl ShowRow {
     }
 
     /// A row's `formulas` stay compact beside its fields a0, F, C and H.
-    fn statement(&self) -> &Statement {
+    fn statement(&self) -> &Theorem {
         let form =
             if self.expansion().is_some() { &WrittenOut::Nothing } else { &self.written_out };
-        self.statement.get_or_init(|| Statement::new(&self.family, form))
+        self.statement.get_or_init(|| Theorem::new(&self.family, form))
     }
 
     fn residues(&self) -> &[ResidueCase] {
@@ -158,7 +158,7 @@ impl Row for ShowRow {
             }
             Field::Domain => Cell::Clauses(page::domain(family, self.statement())),
             Field::Residues => Cell::Clauses(page::residue_lines(self.residues())),
-            Field::Unit => Cell::Phrase(residues::unit(Pell::of(family), self.residues())),
+            Field::Unit => Cell::Phrase(residues::unit(PellClaim::of(family), self.residues())),
             Field::Members => Cell::Clauses(page::lines(&self.statement().members)),
             Field::A0 => polynomial(|expansion| &expansion.a0),
             Field::F => polynomial(|expansion| &expansion.f),

@@ -20,7 +20,7 @@ use std::ops::ControlFlow;
 pub(crate) struct Overviews(pub Show);
 
 /// What is printed for one family: its lines of the overview, and then perhaps more.
-pub(crate) struct Part {
+pub(crate) struct OverviewRow {
     lines: String,
     rest: Option<(ShowRow, Rest)>,
 }
@@ -31,7 +31,7 @@ enum Rest {
     Polynomials(String),
 }
 
-impl Part {
+impl OverviewRow {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.lines.as_bytes())?;
         match &self.rest {
@@ -45,7 +45,7 @@ impl Part {
     }
 }
 
-impl Row for Part {
+impl Row for OverviewRow {
     fn cell(&self, _: Field) -> Cell<'_> {
         Cell::Null
     }
@@ -99,7 +99,7 @@ impl Overviews {
 }
 
 impl Request for Overviews {
-    type Row = Part;
+    type Row = OverviewRow;
 
     fn schema(&self) -> Result<Schema> {
         self.0.schema()
@@ -108,7 +108,7 @@ impl Request for Overviews {
     fn run<B: Send>(
         &self,
         settings: &Settings,
-        prepare: impl Fn(Vec<Part>) -> B + Sync,
+        prepare: impl Fn(Vec<OverviewRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let Show { selection, expand, expand_continuants } = &self.0;
@@ -123,7 +123,7 @@ impl Request for Overviews {
         let finish = |expander: &mut Expander, job: Job| {
             let (family, lines, rest) = job?;
             let rest = rest.map(|rest| Ok((ShowRow::new(family, detail, expander)?, rest)));
-            Ok(prepare(vec![Part { lines, rest: rest.transpose()? }]))
+            Ok(prepare(vec![OverviewRow { lines, rest: rest.transpose()? }]))
         };
         // The threads share the work that is the greater: blocks, or their polynomials.
         let jobs = |block| self.jobs(block, detail, is_always_table);

@@ -3,8 +3,8 @@
 use super::ShowRow;
 use crate::field::Alignment;
 use crate::prose::overview::{Column, Shared};
-use crate::prose::statement::Statement;
-use crate::prose::{self, Pell, Phrase, domain, joined, residues, signs};
+use crate::prose::statement::Theorem;
+use crate::prose::{self, PellClaim, Phrase, domain, joined, residues, signs};
 use fp_core::{Definition, Family, Formula, ResidueCase, ResidueTable};
 use std::io::{self, Write};
 
@@ -17,7 +17,7 @@ fn t0_line(t0: &Option<Formula>) -> Vec<String> {
 }
 
 /// What stands before the polynomials that are written out, and what after them.
-pub(super) fn formulas(statement: &Statement) -> [Vec<String>; 2] {
+pub(super) fn formulas(statement: &Theorem) -> [Vec<String>; 2] {
     let substitutions =
         statement.substitutions.iter().map(|(name, value)| format!("{name} = {value}"));
     [
@@ -26,7 +26,7 @@ pub(super) fn formulas(statement: &Statement) -> [Vec<String>; 2] {
     ]
 }
 
-pub(super) fn domain(family: &Family, statement: &Statement) -> Vec<String> {
+pub(super) fn domain(family: &Family, statement: &Theorem) -> Vec<String> {
     domain_lines(
         domain::variables(family.domain()),
         &statement.condition,
@@ -51,7 +51,7 @@ fn section(title: &str, lines: &[String]) -> String {
     if lines.is_empty() { String::new() } else { format!("{title}\n  {}\n", lines.join("\n  ")) }
 }
 
-fn claims(title: &Phrase, palindrome: &[Formula], pell: Pell) -> String {
+fn claims(title: &Phrase, palindrome: &[Formula], pell: PellClaim) -> String {
     let period = joined(palindrome.iter().chain([&pell.form.closing_quotient()]), ", ");
     let fraction = format!("{} = [a0; {period}], repeating after a0", pell.form.of("F"));
     let later =
@@ -116,10 +116,10 @@ fn residue_table(own: &ResidueTable) -> Vec<String> {
 impl ShowRow {
     /// Writes the page that `fp-gen show` prints for one family.
     pub fn write_page(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (family, statement) = (&self.family, Statement::new(&self.family, &self.written_out));
+        let (family, statement) = (&self.family, Theorem::new(&self.family, &self.written_out));
         let [before, after] =
             formulas(&statement).map(|lines| lines.into_iter().map(|line| format!("  {line}\n")));
-        let claims = claims(&prose::title(family), &family.palindrome(), Pell::of(family));
+        let claims = claims(&prose::title(family), &family.palindrome(), PellClaim::of(family));
         write!(out, "{claims}Formulas\n{}", String::from_iter(before))?;
         self.write_polynomials(out)?;
 
@@ -127,7 +127,7 @@ impl ShowRow {
         let mut residues = family
             .residue_table(cases)
             .map_or_else(|| residue_lines(cases), |own| residue_table(&own));
-        residues.push(residues::unit(Pell::of(family), cases).to_string());
+        residues.push(residues::unit(PellClaim::of(family), cases).to_string());
         let sections = [
             section("Domain", &domain(family, &statement)),
             section("Residues", &residues),
