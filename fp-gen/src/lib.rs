@@ -26,6 +26,7 @@ mod prose;
 #[cfg(feature = "requests")]
 pub mod requests;
 mod templates;
+mod workers;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! Which statements and tables some families get, and which of those has the caption and the label.
 
-use super::{Document, Heading, Style, TableCell, math};
+use super::{Document, Heading, Style, TableCell, tex};
 use crate::error::Result;
 use crate::field::Field;
 use crate::layout::{Detail, Layout};
@@ -72,7 +72,7 @@ impl Document<'_> {
             Some(_) => of_table = style.part("table"),
             None => of_statement.label = None,
         }
-        let mut caption = math::phrase(&caption);
+        let mut caption = tex(&caption);
         match claim {
             Claim::Shared(shared) => self.shared_statement(&of_statement, &title, &shared)?,
             Claim::OfRows(claim) if style.environment.is_some() => {
@@ -106,7 +106,7 @@ impl Document<'_> {
         };
         let mut rows: Vec<&Family> = classes.iter().collect();
         rows.dedup_by_key(|family| family.parity());
-        let suffix = math::phrase(&prose::wording(classes[0].form()).suffix);
+        let suffix = tex(&prose::wording(classes[0].form()).suffix);
         let caption =
             format!("The permissible sequences of period {}{suffix}.", classes[0].period());
         let headings = [Field::Class, Field::Parity].map(Heading::of).into();

@@ -5,7 +5,7 @@
 //! columns, beside which the wide ones are stacked as labelled, broken lines.
 
 use super::layout::{TableCell, text_width};
-use super::math;
+use super::tex;
 use crate::field::{Alignment, Field};
 use crate::prose::Phrase;
 
@@ -19,12 +19,7 @@ pub(crate) struct Heading {
 
 impl Heading {
     pub(super) fn new(text: &Phrase, alignment: Alignment) -> Self {
-        Self {
-            tex: math::phrase(text),
-            ems: TableCell::of(text).widths().0,
-            alignment,
-            field: None,
-        }
+        Self { tex: tex(text), ems: TableCell::of(text).widths().0, alignment, field: None }
     }
 
     /// What stands before a value that has no column of its own.

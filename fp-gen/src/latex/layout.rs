@@ -3,7 +3,7 @@
 //! TeX cannot break a table's row across pages, so here each line becomes a row of its own. That
 //! needs the widths of glyphs. They are Computer Modern's, in ems, rounded up.
 
-use super::math::{self, Unbroken};
+use super::phrase::{self, Unbroken};
 use crate::prose::Phrase;
 use fp_core::{Periodic, Polynomial};
 
@@ -71,16 +71,16 @@ impl TableCell {
     }
 
     pub fn of(phrase: &Phrase) -> Self {
-        if phrase.is_empty() { Self::Null } else { Self::Words(math::words(phrase)) }
+        if phrase.is_empty() { Self::Null } else { Self::Words(phrase::words(phrase)) }
     }
 
     /// With commas between them.
     pub fn of_polynomials(all: &[Polynomial]) -> Self {
-        if all.is_empty() { Self::Null } else { Self::Words(math::polynomial_words(all)) }
+        if all.is_empty() { Self::Null } else { Self::Words(phrase::polynomial_words(all)) }
     }
 
     pub fn of_fraction(fraction: &Periodic) -> Self {
-        Self::Words(math::fraction_words(fraction))
+        Self::Words(phrase::fraction_words(fraction))
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,9 +1,7 @@
 //! Formulas as pieces of inline mathematics, between which TeX may break the line.
 
-use super::escape;
-use super::layout::text_width;
-use crate::prose::{Phrase, Span, signs};
-use fp_core::{BigInt, Formula, Periodic, Polynomial, Term};
+use crate::prose::{Span, signs};
+use fp_core::{BigInt, Formula, Polynomial, Term};
 use num_traits::{One, Signed};
 
 /// A number this long is never broken: it fits the narrowest column.
@@ -17,7 +15,7 @@ const UNBROKEN_POLYNOMIAL: usize = 8;
 
 /// How willingly a line breaks before a piece.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Break {
+pub(super) enum Break {
     Never,
     Reluctantly,
     Freely,
@@ -40,15 +38,15 @@ fn glyph_width(glyph: char) -> f64 {
 }
 
 /// Mathematics that is never broken.
-struct Piece {
-    before: Break,
-    tex: String,
-    ems: f64,
+pub(super) struct Piece {
+    pub before: Break,
+    pub tex: String,
+    pub ems: f64,
 }
 
 #[derive(Default)]
 pub(super) struct Math {
-    pieces: Vec<Piece>,
+    pub pieces: Vec<Piece>,
     /// About how many characters have been set, to tell long products from short ones.
     size: usize,
 }
@@ -60,7 +58,7 @@ impl Math {
         math.whole_up_to(UNBROKEN_FORMULA)
     }
 
-    fn of_polynomial(polynomial: &Polynomial) -> Self {
+    pub fn of_polynomial(polynomial: &Polynomial) -> Self {
         let (mut math, names) =
             (Self::default(), Vec::from_iter(polynomial.variables().iter().map(String::as_str)));
         polynomial
@@ -77,7 +75,7 @@ impl Math {
         math.whole_up_to(UNBROKEN_POLYNOMIAL)
     }
 
-    fn of_list<'a>(all: impl IntoIterator<Item = &'a Polynomial>) -> Self {
+    pub fn of_list<'a>(all: impl IntoIterator<Item = &'a Polynomial>) -> Self {
         let mut math = Self::default();
         for polynomial in all {
             if !math.pieces.is_empty() {
@@ -98,14 +96,14 @@ impl Math {
     }
 
     /// Goes on with `other`, which may be broken off as `before` says.
-    fn append(&mut self, before: Break, other: Self) {
+    pub fn append(&mut self, before: Break, other: Self) {
         for (index, piece) in other.pieces.iter().enumerate() {
             self.push(if index == 0 { before } else { piece.before }, &piece.tex, 0, piece.ems);
         }
     }
 
     /// Formulas and signs. It may break after a comma.
-    fn of_spans(spans: &[Span]) -> Self {
+    pub fn of_spans(spans: &[Span]) -> Self {
         let (mut math, mut before) = (Self::default(), Break::Never);
         for span in spans {
             match span {
@@ -135,7 +133,7 @@ impl Math {
     }
 
     /// One glyph, or a few that count as one.
-    fn attach(&mut self, tex: &str) {
+    pub fn attach(&mut self, tex: &str) {
         self.push(Break::Never, tex, 1, tex.chars().take(2).map(glyph_width).sum());
     }
 
@@ -299,7 +297,6 @@ impl Math {
             source += match before {
                 _ if index == 0 => "",
                 Break::Freely => r"\allowbreak",
-
                 _ => r"\penalty500 ",
             };
             source += &wrap(tex);
@@ -334,87 +331,4 @@ fn has_word(factor: &Formula) -> bool {
 
 pub(super) fn formula(formula: &Formula) -> String {
     Math::of(formula).plain()
-}
-
-/// The runs of words and of mathematics in `phrase`.
-fn runs(phrase: &Phrase) -> impl Iterator<Item = Result<Math, &str>> {
-    let is_math = |span: &Span| !matches!(span, Span::Words(_));
-    phrase.0.chunk_by(move |a, b| is_math(a) && is_math(b)).map(|run| match run {
-        [Span::Words(words)] => Err(words.as_str()),
-        spans => Ok(Math::of_spans(spans)),
-    })
-}
-
-/// For text mode.
-pub(crate) fn phrase(phrase: &Phrase) -> String {
-    let source = |run: Result<Math, &str>| match run {
-        Ok(math) => format!("${}$", math.plain()),
-        Err(words) => words.chars().map(escape::shown).collect(),
-    };
-    runs(phrase).map(source).collect()
-}
-
-/// TeX for text mode that is never broken, and its width.
-pub(super) type Unbroken = (String, f64);
-
-/// `phrase` as the words between which a table may break it. It breaks inside one only if it must.
-pub(super) fn words(phrase: &Phrase) -> Vec<Vec<Unbroken>> {
-    words_of_runs(runs(phrase))
-}
-
-/// The same for polynomials with commas between them.
-pub(super) fn polynomial_words(all: &[Polynomial]) -> Vec<Vec<Unbroken>> {
-    words_of_runs([Ok(Math::of_list(all))].into_iter())
-}
-
-/// The same for a continued fraction, with a bar over its period.
-pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Vec<Unbroken>> {
-    let (mut math, mut period) =
-        (Math::default(), Math::of_list(fraction.quotients.iter().chain([&fraction.closing])));
-    let has_fractions = period.pieces.iter().any(|piece| piece.tex.contains(r"\tfrac"));
-    let tallest = if has_fractions { r"\rule{0pt}{2.4ex}" } else { "(^1" };
-    for piece in &mut period.pieces {
-        // The empty group keeps a leading plus or minus binary.
-        let lead = if piece.before == Break::Freely { "{}" } else { "" };
-        let space = if piece.tex.ends_with(',') { r"\," } else { "" };
-        piece.tex = format!(
-            r"\rule{{0pt}}{{3.1ex}}\overline{{\vphantom{{{tallest}}}{lead}{}{space}}}",
-            piece.tex
-        );
-    }
-    math.attach("[");
-    math.append(Break::Never, Math::of_polynomial(&fraction.a0));
-    math.attach(";");
-    math.append(Break::AfterComma, period);
-    math.attach("]");
-    words_of_runs([Ok(math)].into_iter())
-}
-
-fn words_of_runs<'a>(runs: impl Iterator<Item = Result<Math, &'a str>>) -> Vec<Vec<Unbroken>> {
-    let mut words: Vec<Vec<Unbroken>> = vec![Vec::new()];
-    let mut add = |starts_word: bool, piece: Unbroken| match words.last_mut() {
-        Some(last) if !starts_word || last.is_empty() => last.push(piece),
-        _ => words.push(vec![piece]),
-    };
-    let mut follows_space = false;
-    for run in runs {
-        match run {
-            Ok(math) => {
-                for Piece { before, tex, ems } in math.pieces {
-                    let is_free = matches!(before, Break::Freely | Break::AfterComma);
-                    add(std::mem::take(&mut follows_space) || is_free, (format!("${tex}$"), ems));
-                }
-            }
-            Err(text) => {
-                for glyph in text.chars() {
-                    let starts_word = std::mem::replace(&mut follows_space, glyph == ' ');
-                    add(
-                        starts_word,
-                        (escape::shown(glyph), text_width(glyph.encode_utf8(&mut [0; 4]))),
-                    );
-                }
-            }
-        }
-    }
-    words
 }

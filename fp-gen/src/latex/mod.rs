@@ -5,6 +5,7 @@ mod families;
 mod grid;
 mod layout;
 mod math;
+mod phrase;
 mod statement;
 mod style;
 mod table;
@@ -13,8 +14,7 @@ mod width;
 pub(crate) use families::Presentation;
 pub(crate) use grid::Heading;
 pub(crate) use layout::TableCell;
-#[cfg(feature = "requests")]
-pub(crate) use math::phrase as tex;
+pub(crate) use phrase::tex;
 pub(crate) use style::Style;
 pub use width::Width;
 

@@ -1,7 +1,7 @@
 //! Statements as paragraphs of mathematics.
 
 use super::math::{self, Math};
-use super::{Document, Style, TableCell};
+use super::{Document, Style, TableCell, tex};
 use crate::error::Result;
 use crate::layout::WrittenOut;
 use crate::prose::overview::Shared;
@@ -30,7 +30,7 @@ impl Document<'_> {
         let statement = Theorem::new(family, polynomials);
         self.open(style, &prose::title(family))?;
         let opening = domain::variables(family.domain())
-            .map_or("Let".into(), |variables| format!("For {}, let", math::phrase(&variables)));
+            .map_or("Let".into(), |variables| format!("For {}, let", tex(&variables)));
         // The compact form has t0 substituted already.
         let t0 = statement.t0.iter().filter(|_| matches!(polynomials, WrittenOut::Continuants(_)));
         let (variables, named) = (family.variables(), polynomials.named());
@@ -52,21 +52,15 @@ impl Document<'_> {
         )?;
         let cases = family.residues();
         if let Some(table) = family.residue_table(&cases) {
-            let lead = format!("{least} Moreover, {}.", math::phrase(&residues::entries(&table)));
+            let lead = format!("{least} Moreover, {}.", tex(&residues::entries(&table)));
             self.paragraph(&lead, false, [], "")?;
             self.residue_table(style, &table)?;
         } else {
-            let line =
-                |right: Phrase| Line { left: r"F\equiv".into(), right: math::phrase(&right) };
+            let line = |right: Phrase| Line { left: r"F\equiv".into(), right: tex(&right) };
             let lead = if cases.is_empty() { least } else { least + " Moreover," };
             self.paragraph(&lead, false, residues::lines(&cases).map(line), ".")?;
         }
-        self.paragraph(
-            &math::phrase(&residues::unit(PellClaim::of(family), &cases)),
-            false,
-            [],
-            "",
-        )?;
+        self.paragraph(&tex(&residues::unit(PellClaim::of(family), &cases)), false, [], "")?;
         if !statement.members.is_empty() {
             let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
             self.paragraph(text, false, statement.members.chunks(1).map(equations), ".")?;
@@ -92,12 +86,9 @@ impl Document<'_> {
             let middle = vec![middle; 2 - shared.palindrome.len() % 2].join(",");
             entries.insert(2, format!(r"\dots,{middle},\dots"));
         }
-        let half = math::phrase(&shared.half);
-        let variables = shared
-            .variables
-            .as_ref()
-            .map(|own| format!(", for {}", math::phrase(own)))
-            .unwrap_or_default();
+        let half = tex(&shared.half);
+        let variables =
+            shared.variables.as_ref().map(|own| format!(", for {}", tex(own))).unwrap_or_default();
         let opening = match entries.is_empty() {
             true => format!("In each row of {NEXT_TABLE}{variables}, let"),
             false => format!(
@@ -114,7 +105,7 @@ impl Document<'_> {
         let least = self.claim(&shared.condition, &shared.collapse, bars, shared.pell)?;
         let rest =
             Phrase::joined([&shared.unit].into_iter().chain(&shared.partition).cloned(), " ");
-        self.paragraph(&format!("{least} {}", math::phrase(&rest)), false, [], "")?;
+        self.paragraph(&format!("{least} {}", tex(&rest)), false, [], "")?;
         self.close(style)
     }
 
@@ -125,12 +116,7 @@ impl Document<'_> {
         claim: &Phrase,
     ) -> Result<()> {
         self.open(style, title)?;
-        self.paragraph(
-            &format!("Take any row of {NEXT_TABLE}. {}", math::phrase(claim)),
-            true,
-            [],
-            "",
-        )?;
+        self.paragraph(&format!("Take any row of {NEXT_TABLE}. {}", tex(claim)), true, [], "")?;
         self.close(style)
     }
 
@@ -157,11 +143,8 @@ impl Document<'_> {
     fn open(&mut self, style: &Style, title: &Phrase) -> Result<()> {
         let (label, environment) = (style.checked_label()?, style.checked_environment()?);
         let is_numbered = label.is_some() || environment.is_some();
-        let heading = style.caption_or(&format!(
-            "{}{}",
-            math::phrase(title),
-            if is_numbered { "" } else { "." }
-        ))?;
+        let heading =
+            style.caption_or(&format!("{}{}", tex(title), if is_numbered { "" } else { "." }))?;
         self.write(
             "statement_begin",
             object! { heading: heading, label: label, environment: environment, width: style.dimension() },
@@ -180,17 +163,15 @@ impl Document<'_> {
         barred: impl Iterator<Item = String>,
         pell: PellClaim,
     ) -> Result<String> {
-        let unless = collapse.as_ref().map(|place| format!(", except {},", math::phrase(place)));
-        let then = condition
-            .as_ref()
-            .map_or("Then".into(), |own| format!("If {}, then", math::phrase(own)));
+        let unless = collapse.as_ref().map(|place| format!(", except {},", tex(place)));
+        let then = condition.as_ref().map_or("Then".into(), |own| format!("If {}, then", tex(own)));
         let quotients: String = barred.map(|quotient| quotient + "\\allowbreak\n  ").collect();
         let closing = math::formula(&pell.form.closing_quotient());
         let right = format!("$[a_0;\\,{quotients}\\fpgenbar{{{closing}}}\\,]$");
         let line = Line { left: format!("{}=", prose::wording(pell.form).narrow), right };
         self.paragraph(&(then + &unless.unwrap_or_default()), false, [line], ",")?;
         let value = (pell.number > 1).then(|| format!(", with the value ${}$", pell.constant));
-        let solution = math::phrase(&pell.solution_of(signs::NORM_FORM));
+        let solution = tex(&pell.solution_of(signs::NORM_FORM));
         Ok(format!("and $(C,H)$ is {solution}{}.", value.unwrap_or_default()))
     }
 
@@ -206,7 +187,7 @@ impl Document<'_> {
         self.write(
             "residue_table",
             object! {
-                across: math::phrase(&residues::across(table)),
+                across: tex(&residues::across(table)),
                 columns: Vec::from_iter(0..u32::from(table.modulus)),
                 rows: Vec::from_iter(table.rows.iter().map(row)),
                 width: style.dimension(),

@@ -23,7 +23,6 @@ mod search;
 mod several;
 mod show;
 mod verify;
-mod workers;
 
 pub use crate::field::{Field, Variable};
 pub(crate) use cell::Cell;

@@ -1,9 +1,10 @@
 //! `search`: every D in a range with a given period, or the first of each of several.
 
 use super::plumbing::{Batch, Remark, Schema};
-use super::{Cell, Request, Row, Settings, root_in_tex, workers};
+use super::{Cell, Request, Row, Settings, root_in_tex};
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::workers;
 use fp_core::{BigUint, Classes, Form, Found, Limits, Parity, Shard};
 use num_traits::ToPrimitive;
 use std::collections::{BTreeMap, HashSet};

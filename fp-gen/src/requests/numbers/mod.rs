@@ -9,8 +9,9 @@ pub use unit::{Unit, UnitRow};
 
 use super::input::Input;
 use super::plumbing::{Batch, Remark};
-use super::{Row, Settings, summary, workers};
+use super::{Row, Settings, summary};
 use crate::error::Result;
+use crate::workers;
 use fp_core::{BigInt, ContinuedFraction, ErrorKind, Form, Limits};
 use given::Given;
 use std::collections::HashSet;

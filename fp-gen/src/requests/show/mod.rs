@@ -9,12 +9,13 @@ pub(crate) use overviews::{OverviewRow, Overviews};
 
 use super::plumbing::{Batch, Schema};
 use super::several::Tally;
-use super::{Cell, Request, Row, Settings, summary, workers};
+use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
 use crate::layout::{Detail, WrittenOut};
 use crate::prose::statement::Theorem;
 use crate::prose::{PellClaim, residues};
+use crate::workers;
 use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, ResidueCase, Selection};
 use num_traits::ToPrimitive;
 use std::ops::ControlFlow;

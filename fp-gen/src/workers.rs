@@ -6,7 +6,7 @@ use std::sync::{Mutex, mpsc};
 
 /// Runs `work` on each job, with one `S` for each thread, and gives the results to `take` in the
 /// jobs' order until it breaks. At most `threads + 2` results exist at a time.
-pub(super) fn in_order<J, S: Default, R: Send>(
+pub(crate) fn in_order<J, S: Default, R: Send>(
     threads: usize,
     mut jobs: impl Iterator<Item = J> + Send,
     work: impl Fn(&mut S, J) -> R + Sync,
@@ -55,6 +55,6 @@ pub(super) fn in_order<J, S: Default, R: Send>(
 }
 
 /// Goes on, unless the work `is_over`.
-pub(super) fn unless(is_over: bool) -> ControlFlow<()> {
+pub(crate) fn unless(is_over: bool) -> ControlFlow<()> {
     if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

@@ -1,0 +1,119 @@
+//! The members of one family in segments, each of which is a job for one thread.
+
+use super::MemberRow;
+use crate::error::Result;
+use crate::prose::PellClaim;
+use crate::workers;
+use fp_core::{BigUint, Family, Member, Sieve};
+use num_traits::ToPrimitive;
+use std::sync::Arc;
+
+/// Which members are still to be looked at. One of `end` and `rows` is known.
+pub(super) struct Remaining {
+    pub next: BigUint,
+    /// Exclusive.
+    pub end: Option<BigUint>,
+    pub rows: Option<u64>,
+}
+
+impl Remaining {
+    /// How many rows, or else members, are left.
+    pub fn left(&self) -> f64 {
+        let members =
+            || self.end.as_ref().and_then(|end| (end.max(&self.next) - &self.next).to_f64());
+        self.rows.map(|rows| rows as f64).or_else(members).unwrap_or(0.0)
+    }
+
+    /// The last member, or a guess at it. It is at least 1.
+    pub fn likely_last(&self) -> BigUint {
+        let guess = self.rows.map(|rows| &self.next + rows.saturating_mul(2));
+        self.end.clone().into_iter().chain(guess).min().unwrap_or_default().max(2u32.into()) - 1u32
+    }
+}
+
+/// Makes the rows of any segment of members.
+pub(super) struct Supply {
+    pub family: Family,
+    /// The family, if rows are to name it.
+    pub shown: Option<Arc<Family>>,
+    pub members: fp_core::Members,
+    pub sieve: Option<Sieve>,
+}
+
+impl Supply {
+    pub fn member(&self, k: &BigUint) -> Member {
+        self.members.clone().skip_ahead(k).next().expect("members are endless")
+    }
+
+    pub fn rows(&self, start: &BigUint, length: u32) -> Box<dyn Iterator<Item = MemberRow>> {
+        let (family, pell) = (self.shown.clone(), PellClaim::of(&self.family));
+        let row = move |member, squarefree| MemberRow {
+            member,
+            squarefree,
+            family: family.clone(),
+            pell,
+        };
+        match &self.sieve {
+            Some(sieve) => {
+                Box::new(sieve.segment(start, length).map(move |own| row(own.0, Some(own.1))))
+            }
+            None => {
+                let members = self.members.clone().skip_ahead(start).take(length as usize);
+                Box::new(members.map(move |member| row(member, None)))
+            }
+        }
+    }
+
+    /// The rows of a segment, prepared in parts that fit the cache. Each part has the number of its
+    /// rows, the rows, and the number of members that it covers.
+    pub fn parts<B>(
+        &self,
+        start: BigUint,
+        length: u32,
+        prepare: impl Fn(Vec<MemberRow>) -> B,
+    ) -> Vec<(u64, B, u32)> {
+        const ROWS: usize = 1024;
+        let (mut rows, mut parts, mut covered) = (self.rows(&start, length), Vec::new(), 0);
+        while covered < length {
+            let mut part = Vec::with_capacity(ROWS);
+            part.extend(rows.by_ref().take(ROWS));
+            let last = part.get(ROWS - 1).and_then(|row| (&row.member.k - &start).to_u32());
+            let end = last.map_or(length, |last| last + 1);
+            parts.push((part.len() as u64, prepare(part), end - covered));
+            covered = end;
+        }
+        parts
+    }
+
+    /// The start and the length of each job.
+    pub fn segments(&self, span: &Remaining) -> impl Iterator<Item = (BigUint, u32)> + use<'_> {
+        let (mut next, end, rows) = (span.next.clone(), span.end.clone(), span.rows);
+        std::iter::from_fn(move || {
+            // A large D has more primes to go through for each segment, but also longer rows.
+            let bits = self.member(&next).solution.d.bits();
+            let efficient = if bits < 52 { 1 << 13 } else { ((1 << 23) / bits).clamp(1, 1 << 16) };
+            let left = end.as_ref().and_then(|end| (end.max(&next) - &next).to_u64());
+            let enough = rows.map(|rows| rows.saturating_mul(2).max(64));
+            let length = left.into_iter().chain(enough).fold(efficient, u64::min);
+            let start = next.clone();
+            next += length;
+            (length > 0).then_some((start, length as u32))
+        })
+    }
+
+    /// The k after the last row of `span`, which for a number of squarefree rows takes a sieving.
+    pub fn end_of(&self, span: Remaining, threads: usize) -> Result<BigUint> {
+        let Some(rows) = span.rows else { return Ok(span.end.unwrap_or_default()) };
+        let (mut end, mut left) = (span.next.clone(), rows as usize);
+        let kept = |(): &mut (), (start, length): (BigUint, u32)| -> Vec<BigUint> {
+            self.rows(&start, length).map(|row| row.member.k).collect()
+        };
+        workers::in_order(threads, self.segments(&span), kept, |kept| {
+            let taken = &kept[..kept.len().min(left)];
+            left -= taken.len();
+            end = taken.last().map_or(end.clone(), |k| k + 1u32);
+            Ok(workers::unless(left == 0))
+        })?;
+        Ok(end)
+    }
+}
