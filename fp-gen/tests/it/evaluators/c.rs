@@ -115,6 +115,22 @@ fn c_is_exact_and_has_no_undefined_behaviour() {
     examine(false, &[&format!("cc -std=c99 {SANITISER}")]);
 }
 
+/// Whether this processor can enter the function with this C declaration.
+fn can_run(declaration: &str) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    let (has_v8, has_v4) = (
+        is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq"),
+        is_x86_feature_detected!("avx2"),
+    );
+    #[cfg(not(target_arch = "x86_64"))]
+    let (has_v8, has_v4) = (false, false);
+    match declaration.split(' ').next() {
+        Some("PELL_V8") => has_v8,
+        Some("PELL_V4") => has_v4,
+        _ => true,
+    }
+}
+
 /// Makes each `return` in a family's own code, other than that of an error, note that it was reached.
 fn with_notes(header: &str, places: &mut Vec<String>) -> String {
     let (support, family) = header.split_at(header.find("#ifndef PELL_FAMILY_").unwrap());
@@ -123,7 +139,8 @@ fn with_notes(header: &str, places: &mut Vec<String>) -> String {
         if line.starts_with("PELL_") {
             function = line.split('(').next().unwrap();
         }
-        let Some(value) = line.trim_start().strip_prefix("return ") else {
+        let Some(value) = line.trim_start().strip_prefix("return ").filter(|_| can_run(function))
+        else {
             return format!("{line}\n");
         };
         places.push(format!("{function}: {value}"));
@@ -133,7 +150,7 @@ fn with_notes(header: &str, places: &mut Vec<String>) -> String {
 }
 
 #[test]
-fn every_tier_that_is_emitted_is_reached() {
+fn every_tier_that_this_processor_can_run_is_reached() {
     let (folder, mut places) = (tempfile::tempdir().unwrap(), Vec::new());
     write_program(folder.path(), false);
     // Where the domain is bounded, large arguments reach a tier only to be refused.
