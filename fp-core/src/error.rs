@@ -1,5 +1,6 @@
 //! The one error type of the library.
 
+use crate::message::{Message, Setting};
 use std::fmt;
 
 /// Why a request has no answer.
@@ -24,7 +25,8 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    // Boxed, since every `Result` is as large as its error.
+    message: Box<Message>,
     limit: Option<&'static str>,
     culprit: Option<Culprit>,
 }
@@ -44,6 +46,8 @@ pub enum Culprit {
 /// A `Result` whose error is this library's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+const OUTSIDE: &str = "outside the domain: ";
+
 impl Error {
     /// The kind of refusal.
     pub fn kind(&self) -> ErrorKind {
@@ -52,7 +56,23 @@ impl Error {
 
     /// The `Display` text without its advice on raising a limit.
     pub fn message(&self) -> &str {
-        &self.message
+        self.message.text()
+    }
+
+    /// The [`message`](Self::message) for another interface, in which `spell` names each setting.
+    ///
+    /// ```
+    /// let error = fp_core::Selection::quotients("1,1").family().unwrap_err();
+    /// assert!(error.message().contains("does, with --omega;"));
+    /// assert!(error.reworded(|own| format!("{own:?}")).contains("does, with Omega;"));
+    /// ```
+    pub fn reworded(&self, spell: impl Fn(&Setting) -> String) -> String {
+        self.message.reworded(&spell)
+    }
+
+    /// The message without the words that [`outside`](Self::outside) starts it with.
+    pub(crate) fn cause(&self) -> &str {
+        self.message().strip_prefix(OUTSIDE).unwrap_or(self.message())
     }
 
     /// The name of the field of [`Limits`](crate::Limits) that was passed.
@@ -65,36 +85,35 @@ impl Error {
         self.culprit
     }
 
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), limit: None, culprit: None }
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
+        Self { kind, message: Box::new(message.into()), limit: None, culprit: None }
     }
 
-    pub(crate) fn malformed(message: impl Into<String>) -> Self {
+    pub(crate) fn malformed(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Malformed, message)
     }
 
-    pub(crate) fn outside(message: impl fmt::Display) -> Self {
-        Self::new(ErrorKind::OutsideDomain, format!("outside the domain: {message}"))
+    pub(crate) fn outside(message: impl Into<Message>) -> Self {
+        Self::new(ErrorKind::OutsideDomain, Message::from(OUTSIDE) + message)
     }
 
     /// `limit` is the name of a field of `Limits`.
-    pub(crate) fn past_limit(limit: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn past_limit(limit: &'static str, message: impl Into<Message>) -> Self {
         Self { limit: Some(limit), ..Self::new(ErrorKind::Limit, message) }
     }
 
     /// With the `place` that it is about before its message.
     pub(crate) fn after(self, place: &str) -> Self {
-        Self { message: format!("{place}: {}", self.message), ..self }
+        Self { message: Box::new(Message::from(place) + ": " + *self.message), ..self }
     }
 
     /// With a line for each doubt about the input, which may be the cause.
-    pub(crate) fn with_notes(mut self, notes: &[String]) -> Self {
-        self.message.extend(notes.iter().map(|note| format!("\nnote: {note}")));
-        self
+    pub(crate) fn with_notes(self, notes: &[String]) -> Self {
+        notes.iter().fold(self, |error, note| error.followed_by(format!("\nnote: {note}")))
     }
 
-    pub(crate) fn with_advice(self, advice: &str) -> Self {
-        Self { message: format!("{}. {advice}", self.message), ..self }
+    pub(crate) fn followed_by(self, more: impl Into<Message>) -> Self {
+        Self { message: Box::new(*self.message + more), ..self }
     }
 
     pub(crate) fn blame(self, culprit: Culprit) -> Self {
@@ -109,7 +128,7 @@ impl Error {
     }
 
     /// Appends `text` with a caret under the character at `offset`.
-    pub(crate) fn pointing_at(mut self, text: &str, offset: usize) -> Self {
+    pub(crate) fn pointing_at(self, text: &str, offset: usize) -> Self {
         const CONTEXT: usize = 30;
         let printable = |c: char| if c.is_control() { ' ' } else { c };
         let skipped = text[..offset].chars().count().saturating_sub(CONTEXT);
@@ -117,8 +136,7 @@ impl Error {
         let before: String = text[..offset].chars().skip(skipped).map(printable).collect();
         let after: String = text[offset..].chars().take(CONTEXT).map(printable).collect();
         let indent = " ".repeat(ellipsis.len() + before.chars().count());
-        self.message += &format!("\n  {ellipsis}{before}{after}\n  {indent}^");
-        self
+        self.followed_by(format!("\n  {ellipsis}{before}{after}\n  {indent}^"))
     }
 }
 
@@ -141,8 +159,9 @@ pub(crate) fn joined<T: fmt::Display>(
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)?;
-        self.limit.map_or(Ok(()), |limit| write!(f, "\n--max-{limit} raises this limit"))
+        f.write_str(self.message())?;
+        self.limit
+            .map_or(Ok(()), |limit| write!(f, "\n{} raises this limit", Setting::Limit(limit)))
     }
 }
 

@@ -42,6 +42,7 @@ mod numbers;
 
 mod error;
 mod limits;
+mod message;
 mod shard;
 
 pub use algebra::class::ResidueClass;
@@ -57,6 +58,7 @@ pub use family::{
 #[cfg(feature = "numbers")]
 pub use huge::to_decimal;
 pub use limits::Limits;
+pub use message::Setting;
 pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{

@@ -2,7 +2,7 @@
 
 use crate::parse::{Bracketed, Declaration, Origin};
 use fp_core::internal::{Options, Plan};
-use fp_core::{BigUint, Culprit, Form, Limits, Selection};
+use fp_core::{BigUint, Culprit, Form, Limits, Selection, Setting};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Attribute, Error, LitInt, Result};
@@ -148,18 +148,23 @@ fn literal(word: TokenTree) -> String {
     }
 }
 
+/// How a declaration makes what an error advises.
+fn spelling(setting: &Setting) -> String {
+    match setting {
+        Setting::Omega => "#[omega]".into(),
+        Setting::Fraction => "a semicolon after a0".into(),
+        Setting::Values(values) => format!("where {values}"),
+        Setting::Limit(name) => format!("#[limits({name} = ...)]"),
+        other => other.to_string(),
+    }
+}
+
 fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
-    let (message, limit, culprit) = (error.message(), error.limit(), error.culprit());
+    let (message, culprit) = (error.reworded(spelling), error.culprit());
     // The compiler shows the place itself, so the parser's caret lines go.
     let mut message = message.lines().next().unwrap_or_default().to_owned();
-    message = message
-        .replace("with --omega", "with #[omega]")
-        .replace("without --omega", "without #[omega]")
-        .replace("for --omega", "for #[omega]")
-        .replace("--set ", "where ")
-        .replace("--max-effort", "#[limits(effort = ...)]");
-    if let Some(limit) = limit {
-        message += &format!("; #[limits({limit} = ...)] raises it");
+    if let Some(limit) = error.limit() {
+        message += &format!("; {} raises it", spelling(&Setting::Limit(limit)));
     }
     // After a run, the positions of quotients are not those of entries.
     let has_run =

@@ -13,6 +13,7 @@
 use super::construction::{Continuants, T0};
 use super::{Ring, Symbolic};
 use crate::error::{Error, Result};
+use crate::message::{Message, Setting};
 use crate::syntax::formula::Formula;
 use num_bigint::BigUint;
 
@@ -98,20 +99,28 @@ impl Form {
     }
 
     /// Why the palindrome `subject` of `length` entries is not permissible, and where it is.
-    pub(crate) fn refusal(self, subject: &str, length: usize) -> String {
+    pub(crate) fn refusal(self, subject: &str, length: usize) -> Message {
         let (before, period) = (length - 1, length + 1);
-        match self {
-            Self::Sqrt => format!(
-                "{subject} is not permissible: P{before} and Q{before} are both odd, so no square root \
-                 has these quotients (Theorem 1), though (1 + sqrt(D))/2 does, with --omega; \
-                 `fp-gen list --period {period}` shows the parities that occur"
+        let (cause, list) = match self {
+            Self::Sqrt => (
+                Message::from(format!(
+                    ": P{before} and Q{before} are both odd, so no square root has these quotients \
+                     (Theorem 1), though (1 + sqrt(D))/2 does, with "
+                )),
+                format!("--period {period}"),
             ),
-            Self::Omega => format!(
-                "{subject} is not permissible for --omega: P{before} and Q{length} are both even, so no \
-                 (1 + sqrt(D))/2 has these quotients, though sqrt(D) does, without --omega; \
-                 `fp-gen list --period {period} --omega` shows the parities that occur"
+            Self::Omega => (
+                Message::from(" for ")
+                    + Setting::Omega
+                    + format!(
+                        ": P{before} and Q{length} are both even, so no (1 + sqrt(D))/2 has these \
+                     quotients, though sqrt(D) does, without "
+                    ),
+                format!("--period {period} {}", Setting::Omega),
             ),
-        }
+        };
+        let advice = format!("; `fp-gen list {list}` shows the parities that occur");
+        Message::from(subject) + " is not permissible" + cause + Setting::Omega + advice
     }
 
     /// The number of classes of `period`. For √D it is the paper's r(period − 1).

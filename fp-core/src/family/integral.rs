@@ -9,6 +9,7 @@ use crate::algebra::construction::T0;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::Limits;
+use crate::message::{Message, Setting};
 use crate::syntax::{Fraction, formula::Formula};
 use num_traits::One;
 use std::collections::HashMap;
@@ -44,10 +45,10 @@ fn whole_classes(
 }
 
 /// Some of `classes`, as options to choose from.
-fn offers(classes: &[Vec<Substitution>]) -> String {
+fn offers(classes: &[Vec<Substitution>]) -> Message {
     const MOST: usize = 4;
-    let offer = |own: &Vec<Substitution>| format!("--set '{}'", joined(own, ",").replace(' ', ""));
-    brief(joined(classes.iter().take(MOST).map(offer), ", or "))
+    let offer = |own: &Vec<Substitution>| Setting::Values(brief(joined(own, ",").replace(' ', "")));
+    Message::joined(classes.iter().take(MOST).map(offer), ", or ")
         + if classes.len() > MOST { ", or others" } else { "" }
 }
 
@@ -82,9 +83,9 @@ impl Draft {
                 "the terms of a continued fraction are integers, and here {what} cannot be"
             ))),
             Some(classes) => Err(Error::malformed(format!(
-                "to make {what} whole, with integer coefficients, choose a residue class: {}",
-                offers(&classes)
-            ))),
+                "to make {what} whole, with integer coefficients, choose a residue class: "
+            ))
+            .followed_by(offers(&classes))),
             None => Err(Error::malformed(format!(
                 "set the variables to a residue class that makes {what} whole"
             ))),
@@ -171,14 +172,14 @@ impl Family {
             rest.is_zero().then(|| whole_classes(&[twice_t0], &self.t, &self.t.names)).flatten();
         let advice = classes
             .filter(|own| !own.is_empty())
-            .map(|own| format!("; {} keeps to those", offers(&own)));
+            .map(|own| Message::from("; ") + offers(&own) + " keeps to those");
         Err(Error::outside(format!(
-            "no t0 gives a0 = {}{}: with these quotients, a0 is {}{}",
+            "no t0 gives a0 = {}{}: with these quotients, a0 is {}",
             brief(a0),
             String::from_iter(self.origins.iter().map(|own| format!(", where {own}"))),
             self.occurring_a0(),
-            advice.unwrap_or_default()
-        )))
+        ))
+        .followed_by(advice.unwrap_or_default()))
     }
 
     fn occurring_a0(&self) -> String {

@@ -9,6 +9,7 @@ use crate::algebra::Form;
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::continuants;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
+use crate::message::{Message, Setting};
 use crate::sequence::{Parity, mirrored};
 use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
@@ -40,11 +41,9 @@ pub(super) fn analyse(
     if ring.exhausted {
         return Err(patterns.probe());
     }
-    if !fails.0.is_empty() {
+    if fails.as_constant() != Some(false) {
         let refusal = patterns.refusal(failing_patterns(&fails, t.len()));
-        return Err(
-            remedy(&fails, t).map_or(refusal.clone(), |remedy| refusal.with_advice(&remedy))
-        );
+        return Err(remedy(&fails, t).map_or(refusal.clone(), |remedy| refusal.followed_by(remedy)));
     }
     let fixed: Option<Vec<bool>> = odd.iter().map(Bit::as_constant).collect();
     Ok(Parities {
@@ -55,7 +54,7 @@ pub(super) fn analyse(
 }
 
 /// Where `fails` is 0, and the substitutions that keep to that, if few variables decide it.
-fn remedy(fails: &Bit, t: &Variables) -> Option<String> {
+fn remedy(fails: &Bit, t: &Variables) -> Option<Message> {
     const MOST_VARIABLES: usize = 5;
     const MOST_OFFERS: usize = 4;
     let deciding =
@@ -102,14 +101,12 @@ fn remedy(fails: &Bit, t: &Variables) -> Option<String> {
         let values = fixed(case)
             .zip(names::fresh(&t.names))
             .map(|((name, odd), new)| format!("{name}=2{new}{}", if odd { "+1" } else { "" }));
-        format!("--set {}", joined(values, ","))
+        Setting::Values(joined(values, ","))
     };
     (1..=MOST_OFFERS).contains(&cases.len()).then(|| {
-        format!(
-            "These quotients are permissible just where {}: add {}",
-            joined(cases.iter().map(words), ", or "),
-            joined(cases.iter().map(option), ", or ")
-        )
+        let places = joined(cases.iter().map(words), ", or ");
+        Message::from(format!(". These quotients are permissible just where {places}: add "))
+            + Message::joined(cases.iter().map(option), ", or ")
     })
 }
 

@@ -9,6 +9,7 @@ use crate::algebra::construction::{T0, continuants};
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
+use crate::message::{Message, Setting};
 use crate::recognise::{Answer, PeriodicClass, Status};
 use crate::sequence::require_palindrome;
 use crate::syntax::{self, Fraction, formula::Formula};
@@ -133,20 +134,21 @@ impl Draft {
             })?);
         }
         let rest = answer.rest.as_ref().map(|status| match status {
-            Status::Unbounded => "its period is unbounded",
-            Status::Square => "it is a square",
-            _ => "its period is undecided, which a higher --max-effort may change",
+            Status::Unbounded => "its period is unbounded".into(),
+            Status::Square => "it is a square".into(),
+            _ => {
+                Message::from("its period is undecided, which a higher ")
+                    + Setting::Limit("effort")
+                    + " may change"
+            }
         });
-        let others = joined(
-            rest.into_iter().chain((!answer.outside.is_empty()).then_some("it is not 1 modulo 4")),
-            ", or ",
-        );
+        let outside = (!answer.outside.is_empty()).then(|| "it is not 1 modulo 4".into());
+        let others = Message::joined(rest.into_iter().chain(outside), ", or ");
         if drafts.is_empty() {
-            return Err(Error::new(
-                ErrorKind::OutsideDomain,
-                format!("{text} has no family: {others}"),
-            ));
+            let message = Message::from(format!("{text} has no family: ")) + others;
+            return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
+        let others = others.text();
         drafts.iter_mut().for_each(|draft| {
             draft.title = joined(
                 [&text].into_iter().chain(Some(&draft.title).filter(|own| !own.is_empty())),
@@ -215,11 +217,13 @@ fn whole_fraction_refusal(text: &str, entries: &[Fraction], limits: &Limits) -> 
         Some(format!(", that of {},", family.form.of(brief(family.eval(&[]).ok()?.d))))
     };
     let omega = family.as_ref().is_ok_and(|family| family.form != Form::default());
-    Error::malformed(format!(
-        "this is a whole continued fraction{} not a palindrome; give it with --fraction, or for all D \
-         with its quotients give {}{}",
-        family.ok().and_then(number).unwrap_or(",".into()),
-        brief(joined(entries.iter().take(entries.len().saturating_sub(1)).skip(1), ",")),
-        if omega { " with --omega" } else { "" }
-    ))
+    let number = family.ok().and_then(number).unwrap_or(",".into());
+    let quotients = entries.iter().take(entries.len().saturating_sub(1)).skip(1);
+    Error::malformed(
+        Message::from(format!(
+            "this is a whole continued fraction{number} not a palindrome; give it with "
+        )) + Setting::Fraction
+            + format!(", or for all D with its quotients give {}", brief(joined(quotients, ",")))
+            + if omega { Message::from(" with ") + Setting::Omega } else { Message::default() },
+    )
 }

@@ -7,6 +7,7 @@ use crate::algebra::{Form, Integers};
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::huge::{self, tree};
 use crate::limits::{Limits, check, rounded};
+use crate::message::{Message, Setting};
 use crate::sequence::Parity;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
@@ -75,11 +76,9 @@ impl ContinuedFraction {
             return Err(Error::new(ErrorKind::Square, message));
         }
         if !form.has(d) {
-            let message = format!(
-                "{} is {} modulo 4, and --omega needs 1; leave that out for its square root",
-                brief(d),
-                d % 4
-            );
+            let message = Message::from(format!("{} is {} modulo 4, and ", brief(d), d % 4))
+                + Setting::Omega
+                + " needs 1; leave that out for its square root";
             return Err(Error::outside(message));
         }
         let (root, denominator, mut steps) =

@@ -10,6 +10,7 @@ pub use classes::{Classes, class_count};
 pub use parity::Parity;
 
 use crate::error::{Culprit, Error, Result, brief, joined};
+use crate::message::{Message, Setting};
 use std::fmt::Display;
 
 /// Entry `index`, from 0, of the palindrome of length `length` that starts with `half`.
@@ -32,21 +33,22 @@ pub(crate) fn require_palindrome<T: Display>(
     };
     let Some(left) = first_mismatch(entries)? else { return Ok(()) };
     let right = entries.len() - 1 - left;
-    let mut message = format!(
+    let mut message = Message::from(format!(
         "not a palindrome: entry {} is {} but entry {} is {}",
         left + 1,
         brief(&entries[left]),
         right + 1,
         brief(&entries[right]),
-    );
+    ));
     // A pasted continued fraction has 2*a0 at its end, and perhaps a0 at its start.
     for start in 0..2 {
         let inner = &entries[start..entries.len() - 1];
         if inner.len() > start && first_mismatch(inner)?.is_none() {
             let offer = brief(joined(inner, ","));
-            message += &format!(
-                "; if this is a whole continued fraction, give it with --fraction, or leave out a0 and the final 2*a0, and give {offer}"
-            );
+            message = message
+                + "; if this is a whole continued fraction, give it with "
+                + Setting::Fraction
+                + format!(", or leave out a0 and the final 2*a0, and give {offer}");
             break;
         }
     }

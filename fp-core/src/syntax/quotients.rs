@@ -5,6 +5,7 @@ use super::parser::{Fraction, Parser};
 use super::token::{Token, group, tokens};
 use crate::error::{Culprit, Error, Result};
 use crate::limits::{Limits, check};
+use crate::message::{Message, Setting};
 use num_traits::ToPrimitive;
 
 /// The entries, and whether their punctuation says that the first is a0, as in `[2; 1, 2]`.
@@ -13,7 +14,8 @@ pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<(Vec<Fraction>, bo
     let tokens = without_outer_brackets(&tokens);
     if let Some(bar) = tokens.iter().find(|token| token.symbol() == Some('‾')) {
         let message =
-            "this is a whole continued fraction, not a palindrome; give it with --fraction";
+            Message::from("this is a whole continued fraction, not a palindrome; give it with ")
+                + Setting::Fraction;
         return Err(Error::malformed(message).pointing_at(text, bar.offset));
     }
     let (runs, separators) = entries(Parser::new(text, tokens, limits), Culprit::Entry, run)?;

@@ -239,7 +239,7 @@ impl<'a> Analysis<'a> {
         let parity = residues::within(family, &ranges, parity);
         if bound.is_none() && parity == Places::Nowhere {
             let reason = family.odd_q_refusal();
-            refusal = refusal.or(Some(empty(reason.kind(), reason.message())));
+            refusal = refusal.or(Some(empty(reason.kind(), reason.cause())));
         }
         let may_be_small = self.conditions.iter().any(|own| own.1.is_none());
         let domain = Domain {
@@ -297,7 +297,7 @@ impl<'a> Analysis<'a> {
         let value = |(name, value): (&String, &BigInt)| format!("{name} = {}", brief(value));
         let place = joined(names.iter().zip(&points[0]).map(value), ", ");
         let others = if points.len() > 1 { "each point fails" } else { "only one point is left" };
-        Some(empty(first.kind(), &format!("{others}, and at {place}: {}", first.message())))
+        Some(empty(first.kind(), &format!("{others}, and at {place}: {}", first.cause())))
     }
 }
 
@@ -305,5 +305,5 @@ const SMALL_A0: &str = "with this t0, a0 is below 1 wherever the quotients are a
 const COLLAPSES: &str = "with this t0, a quotient equals the closing one wherever a0 is at least 1, so the period always collapses";
 
 fn empty(kind: ErrorKind, reason: &str) -> Error {
-    Error::new(kind, format!("the domain is empty: {}", reason.replace("outside the domain: ", "")))
+    Error::new(kind, format!("the domain is empty: {reason}"))
 }
