@@ -5,35 +5,83 @@
 
 use super::Ring;
 use num_bigint::BigInt;
-use std::collections::BTreeSet;
+use smallvec::{SmallVec, smallvec};
 
-/// Binary digit `place` of variable number `variable`.
+/// One binary digit of one variable. The order is by variable, and then by place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Digit {
-    pub variable: usize,
-    pub place: usize,
+pub(crate) struct Digit(u32);
+
+impl Digit {
+    const PLACES: usize = 4;
+
+    pub fn new(variable: usize, place: usize) -> Self {
+        Self((variable * Self::PLACES + place) as u32)
+    }
+
+    pub fn variable(self) -> usize {
+        self.0 as usize / Self::PLACES
+    }
+
+    pub fn place(self) -> usize {
+        self.0 as usize % Self::PLACES
+    }
 }
 
-/// A sum modulo 2 of products of digits. The empty product is 1.
+/// A product of distinct digits, in ascending order. The empty product is 1.
+pub(crate) type Product = SmallVec<[Digit; 6]>;
+
+/// A sum modulo 2 of distinct products, in ascending order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bit(pub BTreeSet<Vec<Digit>>);
+pub(crate) struct Bit(Vec<Product>);
 
 impl Bit {
+    /// Equal terms cancel in pairs.
+    pub fn sum(terms: impl IntoIterator<Item = Product>) -> Self {
+        let (mut terms, mut kept) = (Vec::from_iter(terms), Vec::new());
+        // The stable sort is quick on runs that are in order already.
+        terms.sort();
+        for term in terms {
+            if kept.pop_if(|last| *last == term).is_none() {
+                kept.push(term);
+            }
+        }
+        Self(kept)
+    }
+
     pub fn constant(set: bool) -> Self {
-        Self(set.then(Vec::new).into_iter().collect())
+        Self(Vec::from_iter(set.then(Product::new)))
+    }
+
+    pub fn of(digit: Digit) -> Self {
+        Self(vec![smallvec![digit]])
+    }
+
+    pub fn terms(&self) -> std::slice::Iter<'_, Product> {
+        self.0.iter()
     }
 
     pub fn as_constant(&self) -> Option<bool> {
-        self.0.iter().all(Vec::is_empty).then_some(!self.0.is_empty())
+        self.terms().all(Product::is_empty).then_some(!self.0.is_empty())
     }
 
     pub fn xor(&self, other: &Self) -> Self {
-        Self(&self.0 ^ &other.0)
+        Self::sum(self.terms().chain(other.terms()).map(|term| Product::from_slice(term)))
     }
 
     pub fn not(&self) -> Self {
         self.xor(&Self::constant(true))
     }
+}
+
+/// A digit is its own square, so the product has each digit of either factor once.
+fn times(mut left: &[Digit], mut right: &[Digit]) -> Product {
+    let mut product = Product::new();
+    while let ([a, ..], [b, ..]) = (left, right) {
+        product.push(*a.min(b));
+        (left, right) = (&left[usize::from(a <= b)..], &right[usize::from(b <= a)..]);
+    }
+    left.iter().chain(right).for_each(|&digit| product.push(digit));
+    product
 }
 
 /// Arithmetic modulo 2^`places`. After a halving the top digit is unknown and reads as zero.
@@ -47,11 +95,12 @@ pub(crate) struct BinaryDigits {
 impl BinaryDigits {
     /// `budget` bounds the terms that are handled in all.
     pub fn new(places: usize, budget: usize) -> Self {
+        assert!(places <= Digit::PLACES);
         Self { places, budget, exhausted: false }
     }
 
     pub fn variable(&self, variable: usize) -> Vec<Bit> {
-        (0..self.places).map(|place| Bit([vec![Digit { variable, place }]].into())).collect()
+        (0..self.places).map(|place| Bit::of(Digit::new(variable, place))).collect()
     }
 
     /// Whether the budget has room for `terms` more.
@@ -65,18 +114,7 @@ impl BinaryDigits {
         if !self.spend(a.0.len() * b.0.len()) {
             return Bit::default();
         }
-        let product = |left: &Vec<Digit>, right: &Vec<Digit>| {
-            let mut term = [&left[..], &right[..]].concat();
-            term.sort_unstable();
-            term.dedup();
-            term
-        };
-        let mut terms = Vec::from_iter(
-            a.0.iter().flat_map(|left| b.0.iter().map(move |right| product(left, right))),
-        );
-        terms.sort();
-        let odd = terms.chunk_by_mut(|a, b| a == b).filter(|equal| equal.len() % 2 == 1);
-        Bit(odd.map(|equal| std::mem::take(&mut equal[0])).collect())
+        Bit::sum(a.terms().flat_map(|left| b.terms().map(move |right| times(left, right))))
     }
 
     fn add_with_carry(&mut self, a: &[Bit], b: &[Bit], mut carry: Bit) -> Vec<Bit> {
@@ -132,5 +170,33 @@ impl Ring for BinaryDigits {
 
     fn half(&mut self, a: &Vec<Bit>) -> Vec<Bit> {
         a[1..].iter().cloned().chain([Bit::default()]).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Integers;
+
+    fn sample<R: Ring>(ring: &mut R, [s, u, v]: &[R::Value; 3]) -> R::Value {
+        let (sum, difference) = (ring.mul_add(s, u, v), ring.sub(u, s));
+        let square = ring.square(&sum);
+        ring.dot([&sum, &difference, &square, v])
+    }
+
+    #[test]
+    fn the_digits_are_those_of_the_value_at_every_point() {
+        let mut ring = BinaryDigits::new(3, usize::MAX);
+        let variables = [0, 1, 2].map(|variable| ring.variable(variable));
+        let digits = sample(&mut ring, &variables);
+        for at in 0..512 {
+            let point = [at / 64, at / 8 % 8, at % 8];
+            let is_set = |digit: &Digit| point[digit.variable()] >> digit.place() & 1 == 1;
+            let value = sample(&mut Integers, &point.map(BigInt::from));
+            for (bit, place) in digits.iter().zip(0..) {
+                let ones = bit.terms().filter(|term| term.iter().all(is_set)).count();
+                assert_eq!(ones % 2 == 1, value.bit(place), "{point:?}");
+            }
+        }
     }
 }

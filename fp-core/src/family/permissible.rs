@@ -58,7 +58,7 @@ fn remedy(fails: &Bit, t: &Variables) -> Option<Message> {
     const MOST_VARIABLES: usize = 5;
     const MOST_OFFERS: usize = 4;
     let deciding =
-        Vec::from_iter(BTreeSet::from_iter(fails.0.iter().flatten().map(|digit| digit.variable)));
+        Vec::from_iter(BTreeSet::from_iter(fails.terms().flatten().map(|digit| digit.variable())));
     let all = 1u32 << Some(deciding.len()).filter(|&count| count <= MOST_VARIABLES)?;
     // A pattern has a bit for each deciding variable, and a case fixes the bits of its mask.
     let is_odd = |pattern: u32, variable| {
@@ -66,9 +66,8 @@ fn remedy(fails: &Bit, t: &Variables) -> Option<Message> {
     };
     let passes = |pattern: u32| {
         fails
-            .0
-            .iter()
-            .filter(|term| term.iter().all(|digit| is_odd(pattern, digit.variable)))
+            .terms()
+            .filter(|term| term.iter().all(|digit| is_odd(pattern, digit.variable())))
             .count()
             % 2
             == 0
@@ -114,9 +113,9 @@ fn remedy(fails: &Bit, t: &Variables) -> Option<Message> {
 fn failing_patterns(fails: &Bit, variables: usize) -> impl Iterator<Item = Vec<bool>> {
     const VARIED: usize = 8;
     // A shortest term is the only one that is 1 where just its own variables are odd.
-    let shortest = fails.0.iter().min_by_key(|term| term.len());
+    let shortest = fails.terms().min_by_key(|term| term.len());
     let first: Vec<bool> = (0..variables)
-        .map(|index| shortest.into_iter().flatten().any(|digit| digit.variable == index))
+        .map(|index| shortest.into_iter().flatten().any(|digit| digit.variable() == index))
         .collect();
     let flipped = move |flips: usize| -> Vec<bool> {
         first
@@ -126,7 +125,7 @@ fn failing_patterns(fails: &Bit, variables: usize) -> impl Iterator<Item = Vec<b
             .collect()
     };
     (0..1 << variables.min(VARIED)).map(flipped).filter(|odd| {
-        fails.0.iter().filter(|term| term.iter().all(|digit| odd[digit.variable])).count() % 2 == 1
+        fails.terms().filter(|term| term.iter().all(|digit| odd[digit.variable()])).count() % 2 == 1
     })
 }
 

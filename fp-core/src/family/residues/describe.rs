@@ -5,7 +5,7 @@
 
 use super::{BUDGET, Condition, Congruence};
 use crate::algebra::Ring;
-use crate::algebra::boolean::{BinaryDigits, Bit, Digit};
+use crate::algebra::boolean::{BinaryDigits, Bit, Digit, Product};
 use crate::family::Family;
 use crate::syntax::formula::Formula;
 use std::collections::BTreeSet;
@@ -35,17 +35,19 @@ impl<'a> Describer<'a> {
         if let Some(congruences) = self.congruences(&equations) {
             return Some(vec![congruences]);
         }
-        let highest =
-            equations.iter().flat_map(digits).max_by_key(|digit| (digit.place, digit.variable))?;
-        let modulus = 2u8 << highest.place;
+        let highest = equations
+            .iter()
+            .flat_map(digits)
+            .max_by_key(|digit| (digit.place(), digit.variable()))?;
+        let modulus = 2u8 << highest.place();
         let mut groups: Vec<(Vec<Congruence>, Vec<u8>)> = Vec::new();
         for residue in 0..modulus {
             let mut fixed = equations.clone();
-            for place in 0..=highest.place {
+            for place in 0..=highest.place() {
                 let value = Bit::constant(residue >> place & 1 == 1);
                 fixed = fixed
                     .iter()
-                    .map(|e| self.replace(e, Digit { place, ..highest }, &value))
+                    .map(|e| self.replace(e, Digit::new(highest.variable(), place), &value))
                     .collect();
             }
             for rest in self.describe(fixed, splits.checked_sub(1)?)? {
@@ -56,8 +58,8 @@ impl<'a> Describer<'a> {
             }
         }
         let alternative = |(rest, residues): (Vec<Congruence>, Vec<u8>)| {
-            let own =
-                Congruence { value: self.variable(highest.variable), residues, modulus }.reduced();
+            let own = Congruence { value: self.variable(highest.variable()), residues, modulus }
+                .reduced();
             own.into_iter().chain(rest).collect()
         };
         (groups.len() <= MOST_ALTERNATIVES).then(|| groups.into_iter().map(alternative).collect())
@@ -88,13 +90,13 @@ impl<'a> Describer<'a> {
     /// An equation for each variable whose parity the others leave no choice of.
     fn fixed_parities(&mut self, equations: &[Bit]) -> Vec<Bit> {
         let parities: BTreeSet<Digit> =
-            equations.iter().flat_map(digits).filter(|digit| digit.place == 0).collect();
+            equations.iter().flat_map(digits).filter(|digit| digit.place() == 0).collect();
         if parities.len() > SPARE_TERMS / 2 {
             return Vec::new();
         }
         let holds =
             equations.iter().fold(Bit::constant(true), |all, e| self.ring.and(&all, &e.not()));
-        let parities = parities.into_iter().map(|digit| Bit([vec![digit]].into()));
+        let parities = parities.into_iter().map(Bit::of);
         let either = parities.flat_map(|parity| [parity.not(), parity]);
         either.filter(|own| self.ring.and(&holds, own).as_constant() == Some(false)).collect()
     }
@@ -102,10 +104,10 @@ impl<'a> Describer<'a> {
     /// `equation` with a digit replaced by what `known` = 0 says it is, if that is shorter.
     fn shorten(&mut self, equation: Bit, known: &Bit) -> Bit {
         let stands_alone =
-            |digit: &Digit| known.0.iter().all(|term| term.len() == 1 || !term.contains(digit));
+            |digit: &Digit| known.terms().all(|term| term.len() == 1 || !term.contains(digit));
         let mut shortest = equation.clone();
         for digit in digits(known).filter(stands_alone).take(SPARE_TERMS) {
-            let candidate = self.replace(&equation, digit, &known.xor(&Bit([vec![digit]].into())));
+            let candidate = self.replace(&equation, digit, &known.xor(&Bit::of(digit)));
             if digits(&candidate).count() < digits(&shortest).count() {
                 shortest = candidate;
             }
@@ -115,10 +117,10 @@ impl<'a> Describer<'a> {
 
     pub(super) fn replace(&mut self, equation: &Bit, digit: Digit, value: &Bit) -> Bit {
         let (with, without): (Vec<_>, Vec<_>) =
-            equation.0.iter().cloned().partition(|term| term.contains(&digit));
+            equation.terms().cloned().partition(|term| term.contains(&digit));
         let cofactor =
             with.into_iter().map(|term| term.into_iter().filter(|&other| other != digit).collect());
-        self.ring.and(&Bit(cofactor.collect()), value).xor(&Bit(without.into_iter().collect()))
+        self.ring.and(&Bit::sum(cofactor), value).xor(&Bit::sum(without))
     }
 
     /// The equations as congruences modulo 2, or two of them as one modulo 4.
@@ -148,9 +150,9 @@ impl<'a> Describer<'a> {
     /// second up to a function of parities.
     fn merge(&mut self, low: &Bit, high: &Bit) -> Option<Congruence> {
         let mut sum = self.ring.small(0);
-        for term in low.0.iter().filter(|term| !term.is_empty()) {
+        for term in low.terms().filter(|term| !term.is_empty()) {
             let [digit] = term[..] else { return None };
-            let variable = self.ring.variable(digit.variable);
+            let variable = self.ring.variable(digit.variable());
             sum = self.ring.add(&sum, &variable);
         }
         let rest = self.shorten(high.xor(&sum[1]), low);
@@ -178,14 +180,15 @@ impl<'a> Describer<'a> {
 
     /// A function of parities as a polynomial and a constant, if it is short.
     pub(super) fn polynomial(&self, bit: &Bit) -> Option<(Formula, u8)> {
-        let mut terms: Vec<_> = bit.0.iter().filter(|term| !term.is_empty()).collect();
+        let mut terms: Vec<_> = bit.terms().filter(|term| !term.is_empty()).collect();
         terms.sort_by_key(|term| term.len());
-        let product = |term: &&Vec<Digit>| {
-            Formula::product(term.iter().map(|digit| self.variable(digit.variable)))
+        let product = |term: &&Product| {
+            Formula::product(term.iter().map(|digit| self.variable(digit.variable())))
         };
         let short = terms.len() <= self.family.t.len() + SPARE_TERMS;
-        short
-            .then(|| (Formula::sum(terms.iter().map(product)), u8::from(terms.len() < bit.0.len())))
+        short.then(|| {
+            (Formula::sum(terms.iter().map(product)), u8::from(terms.len() < bit.terms().len()))
+        })
     }
 
     pub(super) fn variable(&self, index: usize) -> Formula {
@@ -197,9 +200,9 @@ impl<'a> Describer<'a> {
 }
 
 pub(super) fn digits(bit: &Bit) -> impl Iterator<Item = Digit> {
-    bit.0.iter().flatten().copied()
+    bit.terms().flatten().copied()
 }
 
 pub(super) fn is_of_parities(bit: &Bit) -> bool {
-    digits(bit).all(|digit| digit.place == 0)
+    digits(bit).all(|digit| digit.place() == 0)
 }

@@ -48,8 +48,8 @@ impl Family {
 
     fn modulo_four(&self) -> Option<Formula> {
         let (f, describer) = (digits_of_f(self, 2)?.0, Describer::new(self));
-        let alone = f[1].0.iter().filter(|term| term.len() == 1 && term[0].place == 1);
-        let linear = Formula::sum(alone.map(|term| describer.variable(term[0].variable)));
+        let alone = f[1].terms().filter(|term| term.len() == 1 && term[0].place() == 1);
+        let linear = Formula::sum(alone.map(|term| describer.variable(term[0].variable())));
         let short = |bit: &Bit| is_of_parities(bit).then(|| describer.polynomial(bit)).flatten();
         let guess = |(linear_sign, square_sign, shift): (i8, i8, u8)| {
             let linear = linear.clone().scaled(linear_sign).collected();

@@ -48,15 +48,15 @@ impl Family {
         }
         let inside = f.iter().map(|digit| ring.and(digit, &is_outside.not()));
         let code: Vec<Bit> = [is_outside.clone()].into_iter().chain(inside).collect();
-        let rank = |digit: &Digit| (digit.variable == 0, digit.place, digit.variable);
+        let rank = |digit: &Digit| (digit.variable() == 0, digit.place(), digit.variable());
         let pivot = code.iter().flat_map(digits).max_by_key(rank)?;
-        let modulus = 2u8 << pivot.place;
+        let modulus = 2u8 << pivot.place();
 
         let mut bits = Vec::new();
         for (residue, bit) in (0..modulus).flat_map(|own| code.iter().map(move |bit| (own, bit))) {
-            bits.push((0..=pivot.place).fold(bit.clone(), |bit, place| {
+            bits.push((0..=pivot.place()).fold(bit.clone(), |bit, place| {
                 let value = Bit::constant(residue >> place & 1 == 1);
-                describer.replace(&bit, Digit { place, ..pivot }, &value)
+                describer.replace(&bit, Digit::new(pivot.variable(), place), &value)
             }));
         }
         let (samples, mut rows) = (self.samples(), Vec::new());
@@ -74,7 +74,7 @@ impl Family {
             let key = |own: &Congruence| (own.value.to_string(), own.modulus, own.residues.clone());
             Vec::from_iter(row.congruences.iter().map(key))
         });
-        let across = describer.variable(pivot.variable);
+        let across = describer.variable(pivot.variable());
         let across = if self.has_halves() { with_t0_doubled(&across) } else { across };
         (2..=MOST_ROWS).contains(&rows.len()).then_some(ResidueTable {
             across,
