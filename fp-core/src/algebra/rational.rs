@@ -21,14 +21,15 @@ pub(crate) struct Monomial {
 
 impl Monomial {
     pub fn new(powers: impl IntoIterator<Item = (usize, u64)>) -> Self {
-        let mut exponents = BTreeMap::new();
-        for (variable, exponent) in powers.into_iter().filter(|power| power.1 > 0) {
-            *exponents.entry(variable).or_default() += exponent;
-        }
-        Self {
-            degree: exponents.values().sum(),
-            powers: exponents.into_iter().map(|(index, power)| (Reverse(index), power)).collect(),
-        }
+        let occurring = powers.into_iter().filter(|power| power.1 > 0);
+        let mut powers = Vec::from_iter(occurring.map(|(index, power)| (Reverse(index), power)));
+        powers.sort_unstable_by_key(|power| power.0.0);
+        powers.dedup_by(|later, earlier| {
+            let is_same = later.0 == earlier.0;
+            earlier.1 += if is_same { later.1 } else { 0 };
+            is_same
+        });
+        Self { degree: powers.iter().map(|power| power.1).sum(), powers }
     }
 
     pub fn powers(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
@@ -358,6 +359,13 @@ impl Ring for Rationals {
     }
     fn mul(&mut self, a: &Rational, b: &Rational) -> Rational {
         if self.spend(a.weight() * b.weight()) { a * b } else { self.small(0) }
+    }
+    /// Neither product is made unless the budget has room for both.
+    fn dot(&mut self, [a, b, c, d]: [&Rational; 4]) -> Rational {
+        match self.spend(a.weight() * b.weight() + c.weight() * d.weight()) {
+            true => self.add(&(a * b), &(c * d)),
+            false => self.small(0),
+        }
     }
     fn half(&mut self, a: &Rational) -> Rational {
         a.scaled(&BigInt::one(), &2.into())
