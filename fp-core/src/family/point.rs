@@ -97,9 +97,11 @@ impl Family {
         };
         let palindrome = self.checked_palindrome(t, log2(&free_t0))?;
         let t0 = self.t0_or(&mut Integers, &|_, index| t[index].clone(), form(free_t0));
-        let solution = || {
+        let whole = &palindrome.whole;
+        let solution = |root| {
+            let excess = whole.excess(&mut Integers, &t0);
             Solution::new(
-                self.power().of(&mut Integers, palindrome.whole.solution_at(&mut Integers, &t0)),
+                self.power().of(&mut Integers, whole.solution(&mut Integers, root, &excess)),
             )
         };
         // Who has typed F or a0 does not think in t0.
@@ -108,13 +110,15 @@ impl Family {
             first => format!("t0 = {}", brief(first.t0)),
         };
         match palindrome.root_at(&mut Integers, &t0) {
-            Ok(_) => Ok(solution()),
+            Ok(root) => Ok(solution(root)),
             Err((Rule::PositiveA0, root)) => Err(Error::outside(format!(
                 "a0 is {} and must be at least 1; the least member has {}",
                 brief(self.form.a0(&mut Integers, &root)),
                 least()
             ))),
-            Err((Rule::FullPeriod, _)) => Err(self.collapse_refusal(t, &solution(), &least())),
+            Err((Rule::FullPeriod, _)) => {
+                Err(self.collapse_refusal(t, &solution(whole.root(&mut Integers, &t0)), &least()))
+            }
             Err(_) => Err(self.odd_q_refusal()),
         }
     }

@@ -36,6 +36,9 @@ fn magnitude(value: &BigInt) -> UBig {
 }
 
 pub(crate) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
+    if let (Some(a), Some(b)) = (a.to_i32(), b.to_i32()) {
+        return (i64::from(a) * i64::from(b)).into();
+    }
     let (short, long) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
     if short.bits() < LARGE_BITS {
         return a * b;
