@@ -5,11 +5,11 @@ mod roots;
 mod scan;
 mod short;
 
-use super::walk::walk;
+use super::walk::{Half, walk};
 use crate::algebra::Form;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
-use crate::sequence::{Parity, class_number, mirrored, require_ascending};
+use crate::sequence::{Parity, class_number, require_ascending};
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
@@ -117,9 +117,8 @@ impl Search {
     fn candidates(self, block: RangeInclusive<u64>) -> Vec<u64> {
         let Self { form, shortest, longest } = self;
         let mut found: Vec<u64> = if longest <= short::LONGEST {
-            (shortest..=longest)
-                .flat_map(|period| short::members(form, period, block.clone()))
-                .collect()
+            let members = |period| short::members(form, period, block.clone());
+            Vec::from_iter((shortest..=longest).map(members)).concat()
         } else if shortest == longest {
             scan::candidates(form, longest, block)
         } else {
@@ -157,21 +156,16 @@ impl Search {
 
     /// Candidates come from shortcuts. The exact walk has the last word.
     fn confirm(self, d: u64) -> Option<Found> {
-        let (root, denominator) = (self.form.root_below(d.isqrt()), self.form.denominator().into());
-        let a0 = (root + u64::from(self.form.closing_parity())) / denominator;
-        let v = Some((d - root * root) / denominator).filter(|&v| v > 0)?;
-        let half = walk((&root, v), denominator, self.longest as u64 / 2)
+        // The denominator is 1 or 2, and a shift by this is far quicker than dividing by it.
+        let (root, parity) = (self.form.root_below(d.isqrt()), self.form.closing_parity());
+        let v = Some((d - root * root) >> parity).filter(|&v| v > 0)?;
+        let Half { period, mut quotients } = walk((&root, v), 1 << parity, self.longest as u64 / 2)
             .filter(|half| (self.shortest..=self.longest).contains(&half.period))?;
-        let (numbered, length, half) =
-            (half.period <= Parity::LONGEST_NUMBERED, half.period - 1, half.quotients);
-        let class =
-            numbered.then(|| class_number(self.form, length, half.iter().map(|a| a % 2 == 1)));
-        Some(Found {
-            d,
-            a0,
-            class,
-            quotients: (0..length).map(|index| *mirrored(&half, length, index)).collect(),
-        })
+        let class = (period <= Parity::LONGEST_NUMBERED)
+            .then(|| class_number(self.form, period - 1, quotients.iter().map(|a| a % 2 == 1)));
+        quotients.extend_from_within(..(period - 1) / 2);
+        quotients[period / 2..].reverse();
+        Some(Found { d, a0: (root + u64::from(parity)) >> parity, class, quotients })
     }
 }
 
