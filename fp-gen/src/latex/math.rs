@@ -42,6 +42,8 @@ pub(super) struct Piece {
     pub before: Break,
     pub tex: String,
     pub ems: f64,
+    /// Whether it has a stacked fraction.
+    pub is_tall: bool,
 }
 
 #[derive(Default)]
@@ -69,7 +71,7 @@ impl Math {
             math.attach("0");
         }
         // A strut keeps the fractions of one line clear of those of the next.
-        for piece in math.pieces.iter_mut().filter(|piece| piece.tex.contains(r"\tfrac")) {
+        for piece in math.pieces.iter_mut().filter(|piece| piece.is_tall) {
             piece.tex += r"\rule[-1.3ex]{0pt}{3.7ex}";
         }
         math.whole_up_to(UNBROKEN_POLYNOMIAL)
@@ -91,14 +93,16 @@ impl Math {
             return self;
         }
         let mut whole = Self::default();
-        self.pieces.iter().for_each(|piece| whole.push(Break::Never, &piece.tex, 0, piece.ems));
+        self.pieces
+            .into_iter()
+            .for_each(|piece| whole.add(Piece { before: Break::Never, ..piece }));
         whole
     }
 
     /// Goes on with `other`, which may be broken off as `before` says.
     pub fn append(&mut self, before: Break, other: Self) {
-        for (index, piece) in other.pieces.iter().enumerate() {
-            self.push(if index == 0 { before } else { piece.before }, &piece.tex, 0, piece.ems);
+        for (index, piece) in other.pieces.into_iter().enumerate() {
+            self.add(if index == 0 { Piece { before, ..piece } } else { piece });
         }
     }
 
@@ -123,13 +127,23 @@ impl Math {
 
     fn push(&mut self, before: Break, tex: &str, size: usize, ems: f64) {
         self.size += size;
+        self.add(Piece { before, tex: tex.into(), ems, is_tall: false });
+    }
+
+    fn add(&mut self, piece: Piece) {
         match self.pieces.last_mut() {
-            Some(last) if before == Break::Never => {
-                last.tex += tex;
-                last.ems += ems;
+            Some(last) if piece.before == Break::Never => {
+                last.tex += &piece.tex;
+                last.ems += piece.ems;
+                last.is_tall |= piece.is_tall;
             }
-            _ => self.pieces.push(Piece { before, tex: tex.into(), ems }),
+            _ => self.pieces.push(piece),
         }
+    }
+
+    /// Marks what was set last as a stacked fraction.
+    fn mark_tall(&mut self) {
+        self.pieces.last_mut().into_iter().for_each(|last| last.is_tall = true);
     }
 
     /// One glyph, or a few that count as one.
@@ -265,14 +279,18 @@ impl Math {
         match denominator.is_one() {
             true if size.is_one() && !powers.is_empty() => {}
             true => self.number(&size),
-            _ if size.bits() < 60 => self.push(
-                Break::Never,
-                &format!("\\tfrac{{{size}}}{{{denominator}}}"),
-                size.bits() as usize / 4,
-                size.bits().max(denominator.bits()) as f64 / 8.0 + 0.7,
-            ),
+            _ if size.bits() < 60 => {
+                self.push(
+                    Break::Never,
+                    &format!("\\tfrac{{{size}}}{{{denominator}}}"),
+                    size.bits() as usize / 4,
+                    size.bits().max(denominator.bits()) as f64 / 8.0 + 0.7,
+                );
+                self.mark_tall();
+            }
             _ => {
                 self.attach(&format!("\\tfrac{{1}}{{{denominator}}}\\cdot "));
+                self.mark_tall();
                 self.number(&size);
             }
         }

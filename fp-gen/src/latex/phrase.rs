@@ -41,7 +41,7 @@ pub(super) fn polynomial_words(all: &[Polynomial]) -> Vec<Vec<Unbroken>> {
 pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Vec<Unbroken>> {
     let (mut math, mut period) =
         (Math::default(), Math::of_list(fraction.quotients.iter().chain([&fraction.closing])));
-    let has_fractions = period.pieces.iter().any(|piece| piece.tex.contains(r"\tfrac"));
+    let has_fractions = period.pieces.iter().any(|piece| piece.is_tall);
     let tallest = if has_fractions { r"\rule{0pt}{2.4ex}" } else { "(^1" };
     for piece in &mut period.pieces {
         // The empty group keeps a leading plus or minus binary.
@@ -70,7 +70,7 @@ fn words_of_runs<'a>(runs: impl Iterator<Item = Result<Math, &'a str>>) -> Vec<V
     for run in runs {
         match run {
             Ok(math) => {
-                for Piece { before, tex, ems } in math.pieces {
+                for Piece { before, tex, ems, .. } in math.pieces {
                     let is_free = matches!(before, Break::Freely | Break::AfterComma);
                     add(std::mem::take(&mut follows_space) || is_free, (format!("${tex}$"), ems));
                 }
