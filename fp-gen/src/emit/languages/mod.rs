@@ -87,14 +87,14 @@ pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
             let spelt =
                 |all: &[Expression]| Vec::from_iter(all.iter().map(|own| syntax.spell(own)));
             object! {
-                           kind: "solve",
-                           half: spelt(&solve.half),
-                           huge: spelt(&solve.huge),
-                           middle: spelt(solve.middle.as_slice()),
-                           collapsing: spelt(&solve.collapsing),
-            parity: solve.parity,
-                           twice_t0: solve.twice_t0.as_ref().map(|own| syntax.spell(own)),
-                       }
+                kind: "solve",
+                half: spelt(&solve.half),
+                huge: spelt(&solve.huge),
+                middle: spelt(solve.middle.as_slice()),
+                collapsing: spelt(&solve.collapsing),
+                parity: solve.parity,
+                twice_t0: solve.twice_t0.as_ref().map(|own| syntax.spell(own)),
+            }
         }
         Statement::ReturnPolynomials { at, polynomials } => {
             let result = |(name, own): (&str, &WidePolynomial)| {
