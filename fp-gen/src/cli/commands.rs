@@ -1,14 +1,14 @@
 //! Options to requests, and their answers to the output.
 
 use super::arguments::*;
-use super::output::{Destination, print};
+use super::output::{Destination, Printer};
 use super::{interrupt, progress, tell};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::layout::Layout;
 use crate::requests::{
-    Classify, Eval, List, Members, Numbers, OverviewRow, Overviews, Recognise, Request, Search,
-    Show, ShowRow, Unit, Verify,
+    Classify, Eval, List, Members, Numbers, Overviews, Recognise, Request, Search, Show, Unit,
+    Verify,
 };
 use clap::CommandFactory;
 use fp_core::{Limits, Shard};
@@ -29,7 +29,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         Command::List(options) => list(options, limits),
         Command::Show(options) => show(options, limits, threads),
         Command::Eval(EvalOptions { families, output }) => {
-            print(&Eval(families.selection(&limits)?), output, threads, None, None)
+            Printer::new(output, threads).print(&Eval(families.selection(&limits)?))
         }
         Command::Members(options) => members(options, limits, threads),
         Command::Classify(ClassifyOptions { form, numbers: options }) => {
@@ -37,20 +37,20 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 numbers: numbers(options, limits)?,
                 form: form.chosen().unwrap_or_default(),
             };
-            print(&request, &options.output, threads, None, None)
+            Printer::new(&options.output, threads).print(&request)
         }
         Command::Recognise(RecogniseOptions { polynomials, form, output }) => {
             let request =
                 Recognise { polynomials: polynomials.clone(), form: form.chosen(), limits };
-            print(&request, output, threads, None, None)
+            Printer::new(output, threads).print(&request)
         }
         Command::Unit(UnitOptions { solution, numbers: options }) => {
             let request = Unit { numbers: numbers(options, limits)?, solution: solution.number };
-            print(&request, &options.output, threads, None, None)
+            Printer::new(&options.output, threads).print(&request)
         }
         Command::Search(options) => search(options, limits, threads),
         Command::Verify(VerifyOptions { max, families, output }) => {
-            print(&Verify::new(families.selection(&limits)?, *max), output, threads, None, None)
+            Printer::new(output, threads).print(&Verify::new(families.selection(&limits)?, *max))
         }
         Command::Emit(options) => emit(options, limits),
         Command::Completions { shell } => {
@@ -63,14 +63,11 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
 
 fn list(ListOptions { period, count, form, output }: &ListOptions, limits: Limits) -> Result<()> {
     let request = List { periods: period.clone(), form: form.chosen().unwrap_or_default(), limits };
-    if !count {
-        return print(&request, output, 1, None, None);
+    let printer = Printer::new(output, 1);
+    match count {
+        true => printer.pages(period.start() == period.end()).print(&request.count()),
+        false => printer.print(&request),
     }
-    let is_one_number = period.start() == period.end() && output.format == Format::Text;
-    let alone = |row: &crate::requests::CountRow, out: &mut dyn std::io::Write| {
-        writeln!(out, "{}", row.count)
-    };
-    print(&request.count(), output, 1, is_one_number.then_some(alone), None)
 }
 
 fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
@@ -85,19 +82,18 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
             .layout
             .map_or(*whole.remaining() > 1u8.into(), |layout| layout == Layout::Table))
     };
+    let printer = Printer::new(output, threads).pages(true);
     match output.format {
         format if format != Format::Latex && statements.environment.is_some() => {
             idle("--environment needs --format latex")
         }
         // Their rows are one for each family in either layout.
-        Format::Json | Format::Csv => print(&request, output, threads, None, None),
+        Format::Json | Format::Csv => printer.print(&request),
         _ if !output.columns.is_empty() => {
             idle("show has columns only in the formats json and csv")
         }
-        Format::Text if is_table()? => {
-            print(&Overviews(request), output, threads, Some(OverviewRow::write), None)
-        }
-        Format::Text => print(&request, output, threads, Some(ShowRow::write_page), None),
+        Format::Text if is_table()? => printer.print(&Overviews(request)),
+        Format::Text => printer.print(&request),
         Format::Latex => {
             let emit = Emit::new(Target::Latex, request.selection).expand(*expand);
             let emit = statements.apply(emit.style(output.latex_style()?));
@@ -123,7 +119,7 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
         ])
     };
     let resume = (!request.has_several()?).then_some(resume as fn(Members) -> Error);
-    print(&request, &options.output, threads, None, resume)
+    Printer::new(&options.output, threads).print_resumable(&request, resume)
 }
 
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
@@ -170,7 +166,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         ])
     };
     let resume = (!request.first).then_some(resume as fn(Search) -> Error);
-    print(&request, &options.output, threads, None, resume)
+    Printer::new(&options.output, threads).print_resumable(&request, resume)
 }
 
 /// The typed numbers and those of the file, or else those of standard input.

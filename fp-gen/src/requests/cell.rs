@@ -2,7 +2,7 @@
 
 use super::Row;
 use crate::field::Field;
-use crate::prose::Phrase;
+use crate::prose::{Phrase, joined};
 use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Periodic, Polynomial, to_decimal};
 use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};
@@ -57,50 +57,32 @@ impl Cell<'_> {
         count.map_or(Self::Null, Self::count)
     }
 
+    /// Its value, if that is an integer that fits a word, as in most cells of a long run. Where this
+    /// is inlined after [`Row::cell`], such a cell is never built.
+    #[inline(always)]
+    pub(crate) fn into_word(self) -> Result<u64, Self> {
+        let value = match self {
+            Self::Word(value) => Some(value),
+            Self::Count(value) => value.to_u64(),
+            Self::Natural(value) => value.to_u64(),
+            Self::Integer(value) => value.to_u64(),
+            _ => None,
+        };
+        let Some(value) = value else { return Err(self) };
+        // These own nothing, but a call to drop them would need them in memory.
+        std::mem::forget(self);
+        Ok(value)
+    }
+
     /// Appends it as tables for people show it. Null appends nothing.
-    #[inline]
     pub(crate) fn append_to(&self, out: &mut String) {
-        fn word(out: &mut String, value: impl itoa::Integer) {
-            let mut buffer = itoa::Buffer::new();
-            let digits = buffer.format(value);
-            // Most quotients have one digit, which is not worth a call of memcpy.
-            match *digits.as_bytes() {
-                [digit] => out.push(digit.into()),
-                _ => out.push_str(digits),
-            }
-        }
-        #[inline(always)]
-        fn integer(out: &mut String, value: &BigInt) {
-            match value.to_i64() {
-                Some(value) => word(out, value),
-                None => match value.to_i128() {
-                    Some(value) => word(out, value),
-                    None => out.push_str(&to_decimal(value)),
-                },
-            }
-        }
-        fn list<T>(
-            out: &mut String,
-            items: impl Iterator<Item = T>,
-            append: impl Fn(&mut String, T),
-        ) {
-            for (index, item) in items.enumerate() {
-                if index > 0 {
-                    out.push(',');
-                }
-                append(out, item);
-            }
-        }
         match self {
             Self::Null | Self::Unit { .. } | Self::Fraction(_) => {}
             Self::Undecided => out.push_str("undecided"),
             Self::Count(count) => word(out, *count),
             Self::Flag(flag) => out.push_str(if *flag { "yes" } else { "no" }),
             Self::Word(value) => word(out, *value),
-            Self::Natural(value) => match value.to_u64() {
-                Some(value) => word(out, value),
-                None => integer(out, &(*value).clone().into()),
-            },
+            Self::Natural(value) => integer(out, &(*value).clone().into()),
             Self::Integer(value) => integer(out, value),
             Self::Half(twice) if twice.bit(0) => {
                 integer(out, twice);
@@ -113,16 +95,41 @@ impl Cell<'_> {
             Self::Digits(text) => out.push_str(text),
             Self::Text(text) | Self::Numeral(text) => out.push_str(text),
             Self::Phrase(phrase) => out.push_str(&phrase.to_string()),
-            Self::Parity(parity) => list(out, parity.entries(), word),
-            Self::Words(values) => list(out, values.iter().copied(), word),
-            Self::Quotients(root) => list(out, root.quotients(), |out, a| integer(out, &a)),
-            Self::T(root) => list(out, root.t(), |out, t| integer(out, &t)),
+            Self::Parity(_) | Self::Words(_) | Self::Quotients(_) | Self::T(_) => {
+                self.append_integers(out, |out| out.push(','));
+            }
             Self::Items(items) => out.push_str(&items.join(",")),
             Self::Clauses(clauses) => out.push_str(&clauses.join("; ")),
             Self::Polynomial(polynomial) => out.push_str(&polynomial.to_string()),
-            Self::Polynomials(all) => {
-                list(out, all.iter(), |out, own| out.push_str(&own.to_string()))
+            Self::Polynomials(all) => out.push_str(&joined(*all, ",")),
+        }
+    }
+
+    /// Appends a list of integers, and calls `separate` between them.
+    pub(crate) fn append_integers(&self, out: &mut String, separate: impl Fn(&mut String)) {
+        fn list<T>(
+            out: &mut String,
+            items: impl Iterator<Item = T>,
+            separate: impl Fn(&mut String),
+            append: impl Fn(&mut String, T),
+        ) {
+            for (index, item) in items.enumerate() {
+                if index > 0 {
+                    separate(out);
+                }
+                append(out, item);
             }
+        }
+        match self {
+            Self::Parity(parity) => list(out, parity.entries(), separate, |out, bit| {
+                out.push(if bit == 0 { '0' } else { '1' })
+            }),
+            Self::Words(values) => list(out, values.iter().copied(), separate, word),
+            Self::Quotients(root) => {
+                list(out, root.quotients(), separate, |out, a| integer(out, &a))
+            }
+            Self::T(root) => list(out, root.t(), separate, |out, t| integer(out, &t)),
+            _ => {}
         }
     }
 
@@ -133,37 +140,45 @@ impl Cell<'_> {
     }
 }
 
+#[inline]
+fn word(out: &mut String, value: impl itoa::Integer) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(value);
+    // Most quotients have one digit, which is not worth a call of memcpy.
+    match *digits.as_bytes() {
+        [digit] => out.push(digit.into()),
+        _ => out.push_str(digits),
+    }
+}
+
+#[inline(always)]
+fn integer(out: &mut String, value: &BigInt) {
+    match value.to_i64() {
+        Some(value) => word(out, value),
+        None => match value.to_i128() {
+            Some(value) => word(out, value),
+            None => out.push_str(&to_decimal(value)),
+        },
+    }
+}
+
 impl Serialize for Cell<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let word =
-            |serializer: S, word: i128| serializer.serialize_str(itoa::Buffer::new().format(word));
         match self {
             Self::Null | Self::Undecided => serializer.serialize_none(),
             Self::Count(count) => serializer.serialize_i64(*count),
             Self::Flag(flag) => serializer.serialize_bool(*flag),
-            Self::Word(value) => word(serializer, (*value).into()),
-            Self::Integer(value) => match value.to_i128() {
-                Some(value) => word(serializer, value),
-                None => serializer.serialize_str(&to_decimal(value)),
-            },
-            Self::Digits(digits) => serializer.serialize_str(digits),
             Self::Parity(parity) => serializer.collect_seq(parity.entries()),
             Self::Words(values) => serializer.collect_seq(values.iter().map(|&a| Cell::Word(a))),
-            Self::Quotients(root) => serializer.collect_seq(root.quotients().map(Decimal)),
-            Self::T(root) => serializer.collect_seq(root.t().map(Decimal)),
+            Self::Quotients(root) => {
+                serializer.collect_seq(root.quotients().map(|own| to_decimal(&own)))
+            }
+            Self::T(root) => serializer.collect_seq(root.t().map(|own| to_decimal(&own))),
             Self::Items(items) | Self::Clauses(items) => items.serialize(serializer),
             Self::Polynomial(polynomial) => serializer.collect_str(polynomial),
             Self::Polynomials(all) => serializer.collect_seq(all.iter().map(Cell::Polynomial)),
             _ => serializer.serialize_str(&self.text()),
         }
-    }
-}
-
-struct Decimal(BigInt);
-
-impl Serialize for Decimal {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Cell::Integer(&self.0).serialize(serializer)
     }
 }
 

@@ -38,6 +38,7 @@ impl Row for EvalRow {
     }
 }
 
+#[inline(always)]
 pub(super) fn solution_cell(solution: &Solution, field: Field) -> Cell<'_> {
     match field {
         Field::A0 => Cell::Integer(&solution.a0),

@@ -8,6 +8,7 @@ use crate::latex::tex;
 use crate::prose::wording;
 use fp_core::{BigUint, Classes, Form, Limits, Parity};
 use num_traits::ToPrimitive;
+use std::io;
 use std::ops::{ControlFlow, RangeInclusive};
 
 /// The permissible sequences of some periods, as `fp-gen list` prints them.
@@ -123,6 +124,10 @@ impl Row for CountRow {
             Field::Count => Cell::Natural(&self.count),
             _ => Cell::Null,
         }
+    }
+
+    fn page(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        writeln!(out, "{}", self.count)
     }
 }
 

@@ -34,13 +34,14 @@ pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
 pub use recognise::{Recognise, RecogniseRow};
 pub use search::Search;
 #[cfg(feature = "cli")]
-pub(crate) use show::{OverviewRow, Overviews};
+pub(crate) use show::Overviews;
 pub use show::{Show, ShowRow};
 pub use verify::{CheckRow, Verify};
 
 use crate::error::{Error, Result};
 use fp_core::Form;
 use plumbing::{Batch, Remark, Schema};
+use std::io;
 use std::ops::ControlFlow;
 
 /// How a request is run.
@@ -67,9 +68,12 @@ impl Settings {
 }
 
 /// One row of an answer. Only this crate implements it.
-pub trait Row: Sized + Send + Sync {
+pub trait Row: Send + Sync {
     /// The given fields, for serde. One that the row lacks is null.
-    fn record<'a>(&'a self, fields: &'a [Field]) -> Record<'a, Self> {
+    fn record<'a>(&'a self, fields: &'a [Field]) -> Record<'a, Self>
+    where
+        Self: Sized,
+    {
         Record { row: self, fields }
     }
 
@@ -81,12 +85,18 @@ pub trait Row: Sized + Send + Sync {
     fn bytes(&self) -> u64 {
         0
     }
+
+    /// Writes it on its own, where the text format has that in place of a table.
+    #[doc(hidden)]
+    fn page(&self, _out: &mut dyn io::Write) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// A question whose answer is rows. Only this crate implements it.
 pub trait Request: Sized + Sync {
     /// What it yields.
-    type Row: Row;
+    type Row: Row + 'static;
 
     /// Gives each row to `take`, in order, until that breaks. Where only some of several numbers
     /// or families have no answer, `take` gets the rest, and the first error is returned.

@@ -36,6 +36,7 @@ pub struct Search {
 }
 
 impl Row for Found {
+    #[inline(always)]
     fn cell(&self, field: Field) -> Cell<'_> {
         match field {
             Field::D => Cell::Word(self.d),

@@ -20,10 +20,16 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    pub fn push(&mut self, cell: &Cell) {
+    #[inline(always)]
+    pub fn push(&mut self, cell: Cell) {
         let start = self.text.len();
-        cell.append_to(&mut self.text);
-        self.text.extend((self.text.len() == start).then_some('-'));
+        match cell.into_word() {
+            Ok(word) => self.text.push_str(itoa::Buffer::new().format(word)),
+            Err(other) => other.append_to(&mut self.text),
+        }
+        if self.text.len() == start {
+            self.text.push('-');
+        }
         self.ends.push(self.text.len());
     }
 
@@ -65,7 +71,7 @@ impl Aligner {
         let count = self.columns.len();
         for (cell, column) in cells.iter().zip((0..count).cycle()) {
             self.columns[column].0 = cell.len().min(WIDEST).max(self.columns[column].0);
-            self.waiting.push(&Cell::Digits(cell));
+            self.waiting.push(Cell::Digits(cell));
             let is_full = self.waiting.ends.len() == BLOCK_ROWS * count
                 || self.waiting.text.len() > BLOCK_BYTES;
             if column + 1 == count && is_full {

@@ -12,55 +12,75 @@ use rayon::prelude::*;
 use std::io::{self, Write};
 use std::sync::Mutex;
 
-pub(super) enum Encoded<R> {
+pub(super) enum Encoded {
     /// JSON, CSV or pages, which are final.
     Bytes(Vec<u8>),
     /// For a text table, which still aligns them.
     Cells(Cells),
     Latex(Vec<Vec<TableCell>>),
     /// Too long to hold as text, so they are encoded as they are written.
-    Deferred(Vec<R>),
+    Deferred(Vec<Box<dyn Printable>>),
 }
 
-/// Writes a row as a page of its own, in place of a table.
-pub(in crate::cli) type Page<R> = fn(&R, &mut dyn Write) -> io::Result<()>;
+/// The loops over a row's cells. Only they are compiled for each type of row, since they gain from
+/// it and the rest would only lengthen the build.
+pub(super) trait Printable: Row {
+    fn add_to_lines(&self, lines: &mut Lines) -> io::Result<()>;
+    fn add_to_cells(&self, fields: &[Field], cells: &mut Cells);
+}
 
-pub(super) struct Encoder<R> {
+impl<R: Row> Printable for R {
+    fn add_to_lines(&self, lines: &mut Lines) -> io::Result<()> {
+        lines.push(self)
+    }
+
+    fn add_to_cells(&self, fields: &[Field], cells: &mut Cells) {
+        fields.iter().for_each(|&field| cells.push(self.cell(field)));
+    }
+}
+
+pub(super) struct Encoder {
     pub format: Format,
     pub fields: Vec<Field>,
-    pub page: Option<Page<R>>,
+    /// Whether each row is a page of its own, in place of a table.
+    pub has_pages: bool,
     /// Reusing the buffers saves a page fault for every 4 kB of text.
     pub spare_buffers: Mutex<Vec<Vec<u8>>>,
 }
 
-impl<R: Row> Encoder<R> {
-    pub fn encode(&self, rows: Vec<R>) -> Encoded<R> {
+impl Encoder {
+    pub fn encode(&self, rows: Vec<impl Row + 'static>) -> Encoded {
+        let encoded = self.encode_now(&Vec::from_iter(rows.iter().map(|row| row as _)));
+        encoded.unwrap_or_else(|| {
+            Encoded::Deferred(rows.into_iter().map(|row| Box::new(row) as _).collect())
+        })
+    }
+
+    /// `None` if the text would be too long.
+    fn encode_now(&self, rows: &[&dyn Printable]) -> Option<Encoded> {
         const MOST_BYTES: u64 = 200_000_000;
 
         let fields = &self.fields;
-        match (self.format, self.page) {
-            (Format::Text, None) => {
+        Some(match self.format {
+            Format::Text if !self.has_pages => {
                 let mut cells = Cells::default();
-                for row in rows.iter().map(|row| Printed::new(row, fields)) {
-                    fields.iter().for_each(|&field| cells.push(&row.cell(field)));
+                for &row in rows {
+                    Printed::new(row, fields).as_row().add_to_cells(fields, &mut cells);
                 }
                 Encoded::Cells(cells)
             }
-            (Format::Latex, _) => {
-                let entries =
-                    |row: Printed<R>| fields.iter().map(|&field| row.entry(field)).collect();
-                Encoded::Latex(
-                    rows.iter().map(|row| Printed::new(row, fields)).map(entries).collect(),
-                )
+            Format::Latex => {
+                let entries = |row: Printed| fields.iter().map(|&field| row.entry(field)).collect();
+                Encoded::Latex(rows.iter().map(|&row| entries(Printed::new(row, fields))).collect())
             }
-            _ if rows.iter().map(Row::bytes).sum::<u64>() > MOST_BYTES => Encoded::Deferred(rows),
+            _ if rows.iter().map(|row| row.bytes()).sum::<u64>() > MOST_BYTES => return None,
             _ => {
                 let spare = self.spare_buffers.lock().ok().and_then(|mut spare| spare.pop());
                 let mut bytes = spare.unwrap_or_default();
-                self.write(&rows, &mut bytes).expect("a vector takes any bytes");
+                self.write(rows, &mut bytes).expect("a vector takes any bytes");
                 Encoded::Bytes(bytes)
             }
-        }
+        })
     }
 
     pub fn recycle(&self, mut buffer: Vec<u8>) {
@@ -71,47 +91,55 @@ impl<R: Row> Encoder<R> {
     }
 
     /// As pages, JSON or CSV.
-    pub fn write(&self, rows: &[R], out: &mut impl Write) -> io::Result<()> {
-        if let Some(page) = self.page {
-            return rows.iter().try_for_each(|row| page(row, out));
+    pub fn write(&self, rows: &[&dyn Printable], out: &mut dyn Write) -> io::Result<()> {
+        if self.has_pages {
+            return rows.iter().try_for_each(|row| row.page(out));
         }
         let mut lines = Lines::new(out, &self.fields, self.format == Format::Json);
-        rows.iter().try_for_each(|row| lines.push(&Printed::new(row, &self.fields)))?;
+        for &row in rows {
+            Printed::new(row, &self.fields).as_row().add_to_lines(&mut lines)?;
+        }
         lines.flush()
     }
 }
 
 /// A row whose long integers are printed. A unit has the same one in several fields, so each
 /// distinct value is printed once, and side by side where the memory allows.
-struct Printed<'r, R> {
-    row: &'r R,
+struct Printed<'r> {
+    row: &'r dyn Printable,
     digits: Vec<(&'r BigInt, String)>,
 }
 
-impl<'r, R: Row> Printed<'r, R> {
-    fn new(row: &'r R, fields: &[Field]) -> Self {
-        const LONG_BITS: u64 = 2000;
+impl<'r> Printed<'r> {
+    #[inline]
+    fn new(row: &'r dyn Printable, fields: &[Field]) -> Self {
+        const LONG_BYTES: u64 = 2000;
+        let is_long = row.bytes() > LONG_BYTES;
+        Self { row, digits: if is_long { Self::digits(row, fields) } else { Vec::new() } }
+    }
+
+    fn digits(row: &'r dyn Printable, fields: &[Field]) -> Vec<(&'r BigInt, String)> {
         const PARALLEL_BITS: std::ops::Range<u64> = 100_000..40_000_000;
 
         let mut long = Vec::new();
-        if row.bytes() > LONG_BITS {
-            for &field in fields {
-                match row.cell(field) {
-                    Cell::Integer(value) => long.push(value),
-                    Cell::Unit { a, b, .. } => long.extend([a, b]),
-                    _ => {}
-                }
+        for &field in fields {
+            match row.cell(field) {
+                Cell::Integer(value) => long.push(value),
+                Cell::Unit { a, b, .. } => long.extend([a, b]),
+                _ => {}
             }
         }
         long.sort_unstable_by(|a, b| b.cmp(a));
         long.dedup();
         let print = |value| (value, to_decimal(value));
-        let digits =
-            match long.first().is_some_and(|longest| PARALLEL_BITS.contains(&longest.bits())) {
-                true => long.into_iter().par_bridge().map(print).collect(),
-                false => long.into_iter().map(print).collect(),
-            };
-        Self { row, digits }
+        match long.first().is_some_and(|longest| PARALLEL_BITS.contains(&longest.bits())) {
+            true => long.into_iter().par_bridge().map(print).collect(),
+            false => long.into_iter().map(print).collect(),
+        }
+    }
+
+    fn as_row(&self) -> &dyn Printable {
+        if self.digits.is_empty() { self.row } else { self }
     }
 
     fn entry(&self, field: Field) -> TableCell {
@@ -138,12 +166,8 @@ impl<'r, R: Row> Printed<'r, R> {
     }
 }
 
-impl<R: Row> Row for Printed<'_, R> {
-    #[inline]
+impl Row for Printed<'_> {
     fn cell(&self, field: Field) -> Cell<'_> {
-        if self.digits.is_empty() {
-            return self.row.cell(field);
-        }
         let cell = self.row.cell(field);
         self.printed(&cell).unwrap_or(cell)
     }

@@ -7,39 +7,39 @@ use crate::field::Field;
 use crate::requests::{Cell, Row};
 use std::io::{self, Write};
 
-pub(super) struct Lines<'a, W> {
-    out: &'a mut W,
-    /// Each field, and its key as JSON has it before the value.
-    fields: Vec<(Field, String)>,
-    is_json: bool,
+pub(super) struct Lines<'a> {
+    out: &'a mut dyn Write,
+    fields: &'a [Field],
+    /// Empty for CSV. For JSON, all that stands between each value and the one before.
+    keys: Vec<String>,
     pending: String,
 }
 
-impl<'a, W: Write> Lines<'a, W> {
-    pub fn new(out: &'a mut W, fields: &[Field], is_json: bool) -> Self {
-        let fields = fields.iter().map(|&field| (field, format!("\"{}\":", field.key())));
-        Self { out, fields: fields.collect(), is_json, pending: String::new() }
+impl<'a> Lines<'a> {
+    pub fn new(out: &'a mut dyn Write, fields: &'a [Field], is_json: bool) -> Self {
+        let key = |(index, field): (usize, &Field)| {
+            format!("{}\"{}\":", if index == 0 { '{' } else { ',' }, field.key())
+        };
+        let keys = fields.iter().filter(|_| is_json).enumerate().map(key);
+        Self { out, fields, keys: keys.collect(), pending: String::new() }
+    }
+
+    fn is_json(&self) -> bool {
+        !self.keys.is_empty()
     }
 
     pub fn push(&mut self, row: &impl Row) -> io::Result<()> {
         const MOST_PENDING: usize = 1 << 14;
 
-        if self.is_json {
-            self.pending.push('{');
-        }
-        for index in 0..self.fields.len() {
-            let (field, key) = &self.fields[index];
-            if index > 0 {
-                self.pending.push(',');
+        for (index, &field) in self.fields.iter().enumerate() {
+            match self.keys.get(index) {
+                Some(key) => self.pending.push_str(key),
+                None if index > 0 => self.pending.push(','),
+                None => {}
             }
-            if self.is_json {
-                self.pending.push_str(key);
-            }
-            self.value(&row.cell(*field))?;
+            self.value(row.cell(field))?;
         }
-        if self.is_json {
-            self.pending.push('}');
-        }
+        self.add_for_json('}');
         self.pending.push('\n');
         if self.pending.len() > MOST_PENDING { self.flush() } else { Ok(()) }
     }
@@ -49,39 +49,69 @@ impl<'a, W: Write> Lines<'a, W> {
     }
 
     #[inline(always)]
-    fn value(&mut self, cell: &Cell) -> io::Result<()> {
+    fn value(&mut self, cell: Cell) -> io::Result<()> {
+        let is_string = self.is_json() && !matches!(cell, Cell::Count(_));
+        match cell.into_word() {
+            Ok(word) if is_string => {
+                self.pending.push('"');
+                self.pending.push_str(itoa::Buffer::new().format(word));
+                self.pending.push('"');
+            }
+            Ok(word) => self.pending.push_str(itoa::Buffer::new().format(word)),
+            Err(other) => self.other_value(other)?,
+        }
+        Ok(())
+    }
+
+    fn other_value(&mut self, cell: Cell) -> io::Result<()> {
         match cell {
             Cell::Count(_) => cell.append_to(&mut self.pending),
-            Cell::Flag(flag) => self.pending.push_str(if *flag { "true" } else { "false" }),
-            Cell::Word(_) | Cell::Natural(_) | Cell::Integer(_) | Cell::Half(_) => {
-                self.quote_for_json();
+            Cell::Natural(_) | Cell::Integer(_) | Cell::Half(_) => {
+                self.add_for_json('"');
                 cell.append_to(&mut self.pending);
-                self.quote_for_json();
+                self.add_for_json('"');
             }
+            Cell::Flag(flag) => self.pending.push_str(if flag { "true" } else { "false" }),
             // These two may be too long to copy.
             Cell::Digits(digits) => self.stream(|out| out.write_all(digits.as_bytes()))?,
             Cell::Polynomial(polynomial) => {
                 self.stream(|out| polynomial.try_for_each_piece(|piece| out.write_all(piece)))?;
             }
-            _ if self.is_json => {
-                self.flush()?;
-                serde_json::to_writer(&mut *self.out, cell)?;
+            _ if !self.is_json() => self.csv_text(&cell),
+            Cell::Parity(_) => {
+                self.pending.push('[');
+                cell.append_to(&mut self.pending);
+                self.pending.push(']');
             }
-            _ => self.csv_text(cell),
+            Cell::Words(_) | Cell::Quotients(_) | Cell::T(_) => self.json_strings(&cell),
+            _ => {
+                self.flush()?;
+                serde_json::to_writer(&mut *self.out, &cell)?;
+            }
         }
         Ok(())
     }
 
-    fn quote_for_json(&mut self) {
-        if self.is_json {
-            self.pending.push('"');
+    fn add_for_json(&mut self, mark: char) {
+        if self.is_json() {
+            self.pending.push(mark);
         }
     }
 
-    fn stream(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
-        self.quote_for_json();
+    fn stream(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        self.add_for_json('"');
         self.flush()?;
-        write(self.out).map(|()| self.quote_for_json())
+        write(self.out).map(|()| self.add_for_json('"'))
+    }
+
+    fn json_strings(&mut self, integers: &Cell) {
+        self.pending.push_str("[\"");
+        let start = self.pending.len();
+        integers.append_integers(&mut self.pending, |out| out.push_str("\",\""));
+        match self.pending.len() == start {
+            true => self.pending.replace_range(start - 1.., "]"),
+            false => self.pending.push_str("\"]"),
+        }
     }
 
     /// Quotes as RFC 4180 asks. A lone empty field is quoted too, or its row would be a blank line.
@@ -114,6 +144,8 @@ mod tests {
             match field {
                 Field::D => Cell::Word(14),
                 Field::X => Cell::Digits("15"),
+                Field::Quotients => Cell::Words(&[1, 20, 1]),
+                Field::T => Cell::Words(&[]),
                 _ => Cell::Text(self.0.into()),
             }
         }
@@ -121,8 +153,9 @@ mod tests {
 
     #[test]
     fn the_lines_are_those_of_serde_json_and_the_csv_crate() {
+        use Field::{D, Name, Quotients, T, X};
         for text in ["", "plain", "a,b", "say \"so\"", "two\nlines"] {
-            for fields in [&[Field::D, Field::Name, Field::X][..], &[Field::Name]] {
+            for fields in [&[D, Name, X, Quotients, T][..], &[Name], &[T]] {
                 let written = |is_json| {
                     let mut bytes = Vec::new();
                     let mut lines = Lines::new(&mut bytes, fields, is_json);

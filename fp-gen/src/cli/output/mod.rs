@@ -13,61 +13,74 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::latex::{Document, Heading, Style, TableCell};
 use crate::prose::joined;
-use crate::requests::plumbing::{Remark, Schema};
-use crate::requests::{Cell, Request, Row, Settings};
+use crate::requests::plumbing::{Batch, Remark, Schema};
+use crate::requests::{Cell, Request, Settings};
 use align::{Aligner, Cells};
-use encode::{Encoded, Encoder, Page};
+use encode::{Encoded, Encoder};
 use std::ops::ControlFlow;
 
 /// A longer row of a LaTeX table counts for several, in proportion.
 const BYTES_A_ROW: f64 = 1000.0;
 
-/// Prints the rows of `request`, as a table or else each as a `page`. If a signal stops the run,
-/// `resume` gives the error that says how to do the rest.
-pub(super) fn print<Q: Request>(
-    request: &Q,
-    options: &Output,
+#[derive(Clone, Copy)]
+pub(super) struct Printer<'a> {
+    options: &'a Output,
     threads: usize,
-    page: Option<Page<Q::Row>>,
-    resume: Option<fn(Q) -> Error>,
-) -> Result<()> {
-    let (schema, style) = (request.schema()?, options.latex_style()?);
-    let fields = chosen_fields(&schema, options)?;
-    let settings = Settings { threads, fields: fields.clone() };
-    let encoder =
-        Encoder { format: options.format, fields, page, spare_buffers: Default::default() };
-    let mut table = Table::open(&encoder, &schema, options)?;
-    if resume.is_some() {
-        interrupt::poll_from_now_on();
-    }
-    let mut has_failures = false;
-    let outcome = request.run(
-        &settings,
-        |rows| encoder.encode(rows),
-        |batch| {
-            if interrupt::is_requested() {
-                return Ok(ControlFlow::Break(()));
-            }
-            for (place, remark) in batch.remarks {
-                has_failures |= matches!(remark, Remark::Failure(_));
-                match remark {
-                    Remark::Note(note) => tell(format_args!("note: {place}{note}")),
-                    Remark::Failure(error) => tell(format_args!("error: {place}{error}")),
-                }
-            }
-            batch.rows.map_or(Ok(()), |rows| table.write(rows))?;
-            progress::report(batch.progress);
-            Ok(ControlFlow::Continue(()))
-        },
-    );
-    let is_cut_short = has_failures || matches!(outcome, Ok(Some(_)));
-    let outcome = outcome
-        .and_then(|rest| rest.zip(resume).map_or(Ok(()), |(rest, resume)| Err(resume(rest))));
-    if outcome.is_ok() || is_cut_short && !table.typeset.is_empty() {
-        table.finish(&style, &schema.caption)?;
-    }
-    table.close(outcome)
+    has_pages: bool,
 }
+
+impl<'a> Printer<'a> {
+    pub fn new(options: &'a Output, threads: usize) -> Self {
+        Self { options, threads, has_pages: false }
+    }
+
+    /// Whether the text format has a page for each row, in place of a table.
+    pub fn pages(self, has_pages: bool) -> Self {
+        Self { has_pages: has_pages && self.options.format == Format::Text, ..self }
+    }
+
+    pub fn print(self, request: &impl Request) -> Result<()> {
+        self.print_resumable(request, None)
+    }
+
+    /// If a signal stops the run, `resume` gives the error that says how to do the rest.
+    pub fn print_resumable<Q: Request>(
+        self,
+        request: &Q,
+        resume: Option<fn(Q) -> Error>,
+    ) -> Result<()> {
+        self.print_rows(request.schema()?, resume.is_some(), &|settings, encoder, table| {
+            let rest = request.run(settings, |rows| encoder.encode(rows), |own| table.take(own))?;
+            Ok(rest.zip(resume).map(|(rest, resume)| resume(rest)))
+        })
+    }
+
+    fn print_rows(self, schema: Schema, is_resumable: bool, run: Run) -> Result<()> {
+        let Self { options, threads, has_pages } = self;
+        let (style, fields) = (options.latex_style()?, chosen_fields(&schema, options)?);
+        let settings = Settings { threads, fields: fields.clone() };
+        let encoder = Encoder {
+            format: options.format,
+            fields,
+            has_pages,
+            spare_buffers: Default::default(),
+        };
+        let mut table = Table::open(&encoder, &schema, options)?;
+        if is_resumable {
+            interrupt::poll_from_now_on();
+        }
+        let outcome = run(&settings, &encoder, &mut table);
+        let is_cut_short = table.has_failures || matches!(outcome, Ok(Some(_)));
+        let outcome = outcome.and_then(|interruption| interruption.map_or(Ok(()), Err));
+        if outcome.is_ok() || is_cut_short && !table.typeset.is_empty() {
+            table.finish(&style, &schema.caption)?;
+        }
+        table.close(outcome)
+    }
+}
+
+/// Runs a request into a table. It yields an error in `Ok` if a signal stopped it.
+type Run<'a> = &'a dyn Fn(&Settings, &Encoder, &mut Table) -> Result<Option<Error>>;
 
 fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     let usual = if options.format == Format::Latex { &schema.typeset } else { &schema.fields };
@@ -93,8 +106,8 @@ fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     }
 }
 
-struct Table<'a, R> {
-    encoder: &'a Encoder<R>,
+struct Table<'a> {
+    encoder: &'a Encoder,
     destination: Destination,
     /// It is written with the first row, so that a request that fails outright prints nothing.
     owes_header: bool,
@@ -103,10 +116,11 @@ struct Table<'a, R> {
     typeset: Vec<Vec<TableCell>>,
     typeset_worth: f64,
     most_rows: u64,
+    has_failures: bool,
 }
 
-impl<'a, R: Row> Table<'a, R> {
-    fn open(encoder: &'a Encoder<R>, schema: &Schema, options: &Output) -> Result<Self> {
+impl<'a> Table<'a> {
+    fn open(encoder: &'a Encoder, schema: &Schema, options: &Output) -> Result<Self> {
         if options.format == Format::Latex {
             let chosen =
                 schema.widths.iter().flatten().filter(|own| encoder.fields.contains(&own.0));
@@ -115,15 +129,32 @@ impl<'a, R: Row> Table<'a, R> {
         Ok(Self {
             encoder,
             destination: Destination::open(options.output.as_deref())?,
-            owes_header: schema.has_header && encoder.page.is_none(),
+            owes_header: schema.has_header && !encoder.has_pages,
             aligner: Aligner::new(&encoder.fields, schema.widths.as_deref()),
             typeset: Vec::new(),
             typeset_worth: 0.0,
             most_rows: options.max_rows,
+            has_failures: false,
         })
     }
 
-    fn write(&mut self, rows: Encoded<R>) -> Result<()> {
+    fn take(&mut self, batch: Batch<Encoded>) -> Result<ControlFlow<()>> {
+        if interrupt::is_requested() {
+            return Ok(ControlFlow::Break(()));
+        }
+        for (place, remark) in batch.remarks {
+            self.has_failures |= matches!(remark, Remark::Failure(_));
+            match remark {
+                Remark::Note(note) => tell(format_args!("note: {place}{note}")),
+                Remark::Failure(error) => tell(format_args!("error: {place}{error}")),
+            }
+        }
+        batch.rows.map_or(Ok(()), |rows| self.write(rows))?;
+        progress::report(batch.progress);
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn write(&mut self, rows: Encoded) -> Result<()> {
         match rows {
             Encoded::Bytes(bytes) if bytes.is_empty() => Ok(()),
             Encoded::Cells(cells) if cells.is_empty() => Ok(()),
@@ -133,6 +164,7 @@ impl<'a, R: Row> Table<'a, R> {
             }
             Encoded::Deferred(rows) => {
                 self.write_header()?;
+                let rows = Vec::from_iter(rows.iter().map(Box::as_ref));
                 self.destination.write_with(|out| self.encoder.write(&rows, out))
             }
             Encoded::Cells(cells) => {
@@ -153,7 +185,7 @@ impl<'a, R: Row> Table<'a, R> {
             (true, Format::Csv) => self.destination.write((joined(keys, ",") + "\n").as_bytes()),
             (true, Format::Text) => {
                 let mut cells = Cells::default();
-                keys.for_each(|key| cells.push(&Cell::Digits(key)));
+                keys.for_each(|key| cells.push(Cell::Digits(key)));
                 self.write(Encoded::Cells(cells))
             }
             _ => Ok(()),

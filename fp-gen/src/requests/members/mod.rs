@@ -67,6 +67,7 @@ impl MemberRow {
 }
 
 impl Row for MemberRow {
+    #[inline(always)]
     fn cell(&self, field: Field) -> Cell<'_> {
         match (field, self.squarefree) {
             (Field::K, _) => Cell::Natural(&self.member.k),

@@ -5,7 +5,7 @@ mod overviews;
 mod page;
 
 #[cfg(feature = "cli")]
-pub(crate) use overviews::{OverviewRow, Overviews};
+pub(crate) use overviews::Overviews;
 
 use super::plumbing::{Batch, Schema};
 use super::several::Tally;
@@ -18,6 +18,7 @@ use crate::prose::{PellClaim, residues};
 use crate::workers;
 use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, ResidueCase, Selection};
 use num_traits::ToPrimitive;
+use std::io;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
@@ -172,5 +173,9 @@ impl Row for ShowRow {
     fn bytes(&self) -> u64 {
         let size = self.expansion().and_then(|_| self.family.expansion_size().ok());
         size.map_or(0, |size| size.bytes)
+    }
+
+    fn page(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        self.write_page(out)
     }
 }

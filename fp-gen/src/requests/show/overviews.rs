@@ -32,8 +32,8 @@ enum Rest {
     Polynomials(String),
 }
 
-impl OverviewRow {
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+impl Row for OverviewRow {
+    fn page(&self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.lines.as_bytes())?;
         match &self.rest {
             None => Ok(()),
@@ -44,9 +44,7 @@ impl OverviewRow {
             }
         }
     }
-}
 
-impl Row for OverviewRow {
     fn cell(&self, _: Field) -> Cell<'_> {
         Cell::Null
     }
