@@ -125,10 +125,10 @@ impl Iterator for Members {
     type Item = Member;
 
     fn next(&mut self) -> Option<Member> {
-        let mut member = self.current();
-        if self.power.exponent > 1 {
-            member.solution = member.solution.raised(self.power);
-        }
+        let member = match self.power.exponent {
+            1 => self.current(),
+            _ => Member { solution: self.current().solution.raised(self.power), ..self.current() },
+        };
         self.step();
         Some(member)
     }

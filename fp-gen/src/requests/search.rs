@@ -213,9 +213,9 @@ impl Request for Search {
         // Which rows are kept can depend on earlier blocks. Then they are prepared only in turn.
         let is_filtered_later = self.least || self.limit.is_some();
         let work = |(): &mut (), block: RangeInclusive<u64>| {
-            let is_wanted =
-                |found: &Found| class.as_ref().is_none_or(|class| parity(found) == *class);
-            let mut rows: Vec<Found> = search.within(block.clone()).filter(is_wanted).collect();
+            let mut rows = Vec::new();
+            search.within(block.clone()).for_each(|found| rows.push(found));
+            class.iter().for_each(|class| rows.retain(|found| parity(found) == *class));
             let prepared = (!is_filtered_later).then(|| prepare(std::mem::take(&mut rows)));
             (block, rows, prepared)
         };

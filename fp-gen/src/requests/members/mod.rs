@@ -214,7 +214,9 @@ impl Members {
             for (count, mut rows, length) in parts {
                 // The worker could not know that the limit falls inside its segment.
                 if let Some(wanted) = span.rows.filter(|&wanted| wanted < count) {
-                    rows = prepare(supply.rows(&span.next, length).take(wanted as usize).collect());
+                    let mut kept = supply.rows(&span.next, length);
+                    kept.truncate(wanted as usize);
+                    rows = prepare(kept);
                 }
                 if take(Batch::of(rows, total - span.left(), total))?.is_break() {
                     let (from, to) = (span.next.clone(), span.end.as_ref().map(|end| end - 1u32));

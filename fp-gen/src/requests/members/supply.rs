@@ -45,21 +45,23 @@ impl Supply {
         self.members.clone().skip_ahead(k).next().expect("members are endless")
     }
 
-    pub fn rows(&self, start: &BigUint, length: u32) -> Box<dyn Iterator<Item = MemberRow>> {
-        let (family, pell) = (self.shown.clone(), PellClaim::of(&self.family));
-        let row = move |member, squarefree| MemberRow {
-            member,
-            squarefree,
-            family: family.clone(),
-            pell,
-        };
+    pub fn rows(&self, start: &BigUint, length: u32) -> Vec<MemberRow> {
+        let mut rows = Vec::new();
+        self.for_each_row(start, length, |row| rows.push(row));
+        rows
+    }
+
+    fn for_each_row(&self, start: &BigUint, length: u32, mut take: impl FnMut(MemberRow)) {
+        let pell = PellClaim::of(&self.family);
+        let row =
+            |member, squarefree| MemberRow { member, squarefree, family: self.shown.clone(), pell };
         match &self.sieve {
             Some(sieve) => {
-                Box::new(sieve.segment(start, length).map(move |own| row(own.0, Some(own.1))))
+                sieve.segment(start, length).for_each(|own| take(row(own.0, Some(own.1))))
             }
             None => {
                 let members = self.members.clone().skip_ahead(start).take(length as usize);
-                Box::new(members.map(move |member| row(member, None)))
+                members.for_each(|member| take(row(member, None)));
             }
         }
     }
@@ -73,14 +75,18 @@ impl Supply {
         prepare: impl Fn(Vec<MemberRow>) -> B,
     ) -> Vec<(u64, B, u32)> {
         const ROWS: usize = 1024;
-        let (mut rows, mut parts, mut covered) = (self.rows(&start, length), Vec::new(), 0);
-        while covered < length {
-            let mut part = Vec::with_capacity(ROWS);
-            part.extend(rows.by_ref().take(ROWS));
-            let last = part.get(ROWS - 1).and_then(|row| (&row.member.k - &start).to_u32());
-            let end = last.map_or(length, |last| last + 1);
-            parts.push((part.len() as u64, prepare(part), end - covered));
-            covered = end;
+        let (mut part, mut parts, mut covered) = (Vec::with_capacity(ROWS), Vec::new(), 0);
+        self.for_each_row(&start, length, |row| {
+            part.push(row);
+            if let Some(last) = part.get(ROWS - 1).and_then(|row| (&row.member.k - &start).to_u32())
+            {
+                let full = std::mem::replace(&mut part, Vec::with_capacity(ROWS));
+                parts.push((ROWS as u64, prepare(full), last + 1 - covered));
+                covered = last + 1;
+            }
+        });
+        if covered < length {
+            parts.push((part.len() as u64, prepare(part), length - covered));
         }
         parts
     }
@@ -106,7 +112,7 @@ impl Supply {
         let Some(rows) = span.rows else { return Ok(span.end.unwrap_or_default()) };
         let (mut end, mut left) = (span.next.clone(), rows as usize);
         let kept = |(): &mut (), (start, length): (BigUint, u32)| -> Vec<BigUint> {
-            self.rows(&start, length).map(|row| row.member.k).collect()
+            self.rows(&start, length).into_iter().map(|row| row.member.k).collect()
         };
         workers::in_order(threads, self.segments(&span), kept, |kept| {
             let taken = &kept[..kept.len().min(left)];
