@@ -64,7 +64,8 @@ impl Document<'_> {
         how: &Presentation,
         expander: &mut Expander,
     ) -> Result<()> {
-        let Overview { title, claim, columns, caption } = Overview::new(families, how.are_classes);
+        let Overview { title, claim, columns, caption } =
+            Overview::new(families, how.are_classes, 1)?;
         // The table has the caption. It has the label too, unless the statement can be cited.
         let (mut of_statement, mut of_table) =
             (Style { caption: None, ..style.clone() }, style.clone());

@@ -3,7 +3,9 @@
 use super::signs::*;
 use super::statement::substitutions;
 use super::{PellClaim, Phrase, domain, phrase, residues, wording};
+use crate::error::Result;
 use crate::field::Alignment;
+use crate::workers;
 use fp_core::{Family, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
 use std::collections::BTreeSet;
 
@@ -63,6 +65,29 @@ fn common<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Option<T> {
     values.next().filter(|first| values.all(|value| value == *first))
 }
 
+/// What takes long to find out about one family of a period.
+struct Summary {
+    cases: Vec<ResidueCase>,
+    /// A polynomial that F is congruent to, or failing that the residues that occur.
+    residue: Phrase,
+    modulus: u8,
+    /// A small D.
+    example: Phrase,
+}
+
+impl Summary {
+    fn of(family: &Family) -> Self {
+        let cases = family.residues();
+        let occurring: BTreeSet<u8> = cases.iter().map(|case| case.residue % 4).collect();
+        let listed = Phrase::listed(occurring.into_iter().map(Phrase::number), "or");
+        let (residue, modulus) = family
+            .residue_formula()
+            .map_or((listed, 4), |(value, modulus)| (value.into(), modulus));
+        let example = family.example().map(|own| Phrase::number(own.d)).into();
+        Self { cases, residue, modulus, example }
+    }
+}
+
 struct Columns<'a> {
     families: &'a [Family],
     all: Vec<Column>,
@@ -76,16 +101,19 @@ impl Columns<'_> {
         alignment: Alignment,
         cell: impl Fn(&Family) -> Phrase,
     ) {
-        let cells: Vec<Phrase> = self.families.iter().map(cell).collect();
+        self.add_cells(heading.into(), alignment, self.families.iter().map(cell).collect());
+    }
+
+    fn add_cells(&mut self, heading: Phrase, alignment: Alignment, cells: Vec<Phrase>) {
         if !cells.iter().all(Phrase::is_empty) {
-            self.all.push(Column { heading: heading.into(), alignment, cells });
+            self.all.push(Column { heading, alignment, cells });
         }
     }
 }
 
 impl Overview {
     /// `families` is one of the [`groups`]. They `are_classes` if they are classes with no variable set.
-    pub fn new(families: &[Family], are_classes: bool) -> Self {
+    pub fn new(families: &[Family], are_classes: bool, threads: usize) -> Result<Self> {
         let period = common(families.iter().map(Family::period));
         let title = period.map_or("Fixed quotients".into(), |_| super::period(&families[0]));
         let mut columns = Columns { families, all: Vec::new() };
@@ -95,7 +123,8 @@ impl Overview {
                 (Claim::OfRows(claim.clone()), claim)
             }
             false => {
-                let shared = columns.of_a_period(are_classes);
+                let summaries = workers::map(threads, families, Summary::of)?;
+                let shared = columns.of_a_period(summaries, are_classes);
                 let caption = phrase![
                     format!("The families of period {}", families[0].period()),
                     wording(families[0].form()).suffix,
@@ -108,7 +137,7 @@ impl Overview {
                 (Claim::Shared(shared.into()), caption)
             }
         };
-        Self { title, claim, columns: columns.all, caption }
+        Ok(Self { title, claim, columns: columns.all, caption })
     }
 }
 
@@ -180,7 +209,7 @@ impl Columns<'_> {
         ]
     }
 
-    fn of_a_period(&mut self, are_classes: bool) -> Shared {
+    fn of_a_period(&mut self, summaries: Vec<Summary>, are_classes: bool) -> Shared {
         let (families, first) = (self.families, &self.families[0]);
         let (form, period, outline) = (first.form(), first.period(), first.outline());
         let names: Vec<String> =
@@ -203,11 +232,7 @@ impl Columns<'_> {
         });
         if t0.is_none() {
             let cells = set_t0.into_iter().map(Into::into).collect();
-            self.all.push(Column {
-                heading: Phrase::name("t0"),
-                alignment: Alignment::Right,
-                cells,
-            });
+            self.add_cells(Phrase::name("t0"), Alignment::Right, cells);
         }
         self.add("Domain", Alignment::Left, |family| {
             let own_variables = domain::variables(family.domain()).filter(|_| variables.is_none());
@@ -222,11 +247,10 @@ impl Columns<'_> {
             }
             None => Phrase::default(),
         });
-        let cases: Vec<Vec<ResidueCase>> = families.iter().map(Family::residues).collect();
-        self.add_residues(&cases);
-        self.add(Phrase::name("D"), Alignment::Right, |family| {
-            family.example().map(|own| Phrase::number(own.d)).into()
-        });
+        self.add_residues(&summaries);
+        let (cases, examples): (Vec<_>, _) =
+            summaries.into_iter().map(|own| (own.cases, own.example)).unzip();
+        self.add_cells(Phrase::name("D"), Alignment::Right, examples);
 
         let is_whole = are_classes
             && form
@@ -258,24 +282,14 @@ impl Columns<'_> {
         }
     }
 
-    /// A polynomial that F is congruent to, or failing that the residues that occur.
-    fn add_residues(&mut self, cases: &[Vec<ResidueCase>]) {
-        let known = |(family, cases): (&Family, &Vec<ResidueCase>)| {
-            let occurring: BTreeSet<u8> = cases.iter().map(|case| case.residue % 4).collect();
-            let listed = Phrase::listed(occurring.into_iter().map(Phrase::number), "or");
-            family.residue_formula().map_or((listed, 4), |(value, modulus)| (value.into(), modulus))
-        };
-        let all: Vec<(Phrase, u8)> = self.families.iter().zip(cases).map(known).collect();
-        let shared = common(all.iter().map(|own| own.1));
-        let cell = |(value, modulus): (Phrase, u8)| match shared.is_some() || value.is_empty() {
-            true => value,
-            false => phrase![value, residues::modulo(modulus)],
+    fn add_residues(&mut self, summaries: &[Summary]) {
+        let shared = common(summaries.iter().map(|own| own.modulus));
+        let cell = |own: &Summary| {
+            let is_told = shared.is_none() && !own.residue.is_empty();
+            phrase![own.residue.clone(), is_told.then(|| residues::modulo(own.modulus))]
         };
         let heading = phrase![Phrase::name("F"), shared.map(residues::modulo)];
-        let cells: Vec<Phrase> = all.into_iter().map(cell).collect();
-        if !cells.iter().all(Phrase::is_empty) {
-            self.all.push(Column { heading, alignment: Alignment::Left, cells });
-        }
+        self.add_cells(heading, Alignment::Left, summaries.iter().map(cell).collect());
     }
 }
 

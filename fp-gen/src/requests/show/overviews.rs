@@ -57,22 +57,35 @@ impl Row for OverviewRow {
 type Job = fp_core::Result<(Family, String, Option<Rest>)>;
 
 impl Overviews {
-    fn jobs(&self, block: Block, detail: Detail, is_always_table: bool) -> Vec<Job> {
+    fn jobs(&self, block: Block, detail: Detail, threads: usize) -> Result<Vec<Job>> {
+        // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
+        let selection = &self.0.selection;
+        let is_always_table = matches!(selection.choice().source, Source::Periods(_))
+            || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
         let all: Vec<fp_core::Result<Family>> = block.families.collect();
         let families: Vec<Family> = all.iter().flatten().cloned().collect();
-        let mut parts = overview::groups(&families).flat_map(|group| match group {
-            [_] if !is_always_table => vec![(String::new(), Some(Rest::Page))],
-            _ => self.parts(group, detail),
-        });
+        let mut parts = Vec::new();
+        for group in overview::groups(&families) {
+            match group {
+                [_] if !is_always_table => parts.push((String::new(), Some(Rest::Page))),
+                _ => parts.extend(self.parts(group, detail, threads)?),
+            }
+        }
+        let mut parts = parts.into_iter();
         let mut job = |family| parts.next().map(|(lines, rest)| (family, lines, rest));
         let jobs = all.into_iter().map(|family| Ok(job(family?).expect("each family has a part")));
-        jobs.take(block.kept.end).collect::<Vec<_>>().split_off(block.kept.start)
+        Ok(jobs.take(block.kept.end).collect::<Vec<_>>().split_off(block.kept.start))
     }
 
     /// The lines of each family. Where polynomials follow, the first has the whole table.
-    fn parts(&self, group: &[Family], detail: Detail) -> Vec<(String, Option<Rest>)> {
+    fn parts(
+        &self,
+        group: &[Family],
+        detail: Detail,
+        threads: usize,
+    ) -> Result<Vec<(String, Option<Rest>)>> {
         let are_classes = are_classes(&self.0.selection);
-        let overview = Overview::new(group, are_classes);
+        let overview = Overview::new(group, are_classes, threads)?;
         let mut lines: Vec<String> =
             page::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
         let head = match &overview.claim {
@@ -82,7 +95,7 @@ impl Overviews {
         lines[0].insert_str(0, &head);
         lines[group.len() - 1].push('\n');
         if detail == Detail::Compact {
-            return lines.into_iter().map(|line| (line, None)).collect();
+            return Ok(lines.into_iter().map(|line| (line, None)).collect());
         }
         let mut whole = lines.concat();
         let part = |(family, row): (&Family, usize)| {
@@ -93,7 +106,7 @@ impl Overviews {
             };
             (std::mem::take(&mut whole), Some(Rest::Polynomials(heading)))
         };
-        group.iter().zip(1..).map(part).collect()
+        Ok(group.iter().zip(1..).map(part).collect())
     }
 }
 
@@ -114,32 +127,25 @@ impl Request for Overviews {
         let (families, detail) =
             (selection.families()?, Detail::new(*expand, *expand_continuants)?);
         let threads = self.0.threads(detail, settings.threads)?;
-        // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
-        let is_always_table = matches!(selection.choice().source, Source::Periods(_))
-            || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
         let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
-        let blocks = families.blocks(|period| (500_000 / period.pow(2)).clamp(2, 1000));
         let finish = |expander: &mut Expander, job: Job| {
             let (family, lines, rest) = job?;
             let rest = rest.map(|rest| Ok((ShowRow::new(family, detail, expander)?, rest)));
             Ok(prepare(vec![OverviewRow { lines, rest: rest.transpose()? }]))
         };
-        // The threads share the work that is the greater: blocks, or their polynomials.
-        let jobs = |block| self.jobs(block, detail, is_always_table);
-        if detail == Detail::Compact {
-            let work = |expander: &mut Expander, block| {
-                Vec::from_iter(jobs(block).into_iter().map(|job| finish(expander, job)))
-            };
-            workers::in_order(threads, blocks, work, |parts| {
-                let stop = parts.into_iter().find_map(|part| {
-                    tally.batch(part).and_then(&mut take).map(|flow| flow.break_value()).transpose()
-                });
-                stop.transpose().map(|stop| workers::unless(stop.is_some()))
-            })?;
-        } else {
-            workers::in_order(threads, blocks.flat_map(jobs), finish, |part| {
-                take(tally.batch(part)?)
-            })?;
+        for block in families.blocks(|period| (500_000 / period.pow(2)).clamp(2, 1000)) {
+            let (jobs, mut is_over) = (self.jobs(block, detail, settings.threads)?, false);
+            // Lines alone are not worth handing to another thread.
+            let has_more = jobs.iter().flatten().any(|job| job.2.is_some());
+            workers::in_order(
+                if has_more { threads } else { 1 },
+                jobs.into_iter(),
+                finish,
+                |row| take(tally.batch(row)?).inspect(|flow| is_over = flow.is_break()),
+            )?;
+            if is_over {
+                break;
+            }
         }
         summary(tally.failures, tally.done, "families are refused")
     }
