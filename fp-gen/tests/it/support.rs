@@ -104,7 +104,7 @@ pub fn downstream_cargo(
     fs::create_dir_all(folder.join("src")).unwrap();
     let manifest = format!(
         "[workspace]\n[package]\nname = '{name}'\nedition = '{edition}'\n[dependencies]\n\
-         num-bigint = '0.5'\nfermat-pell-macros = {{ path = {:?} }}\n[profile.dev]\ndebug = false\n",
+         num-bigint = '0.5'\nfermat-pell-macros = {{ path = {:?} }}\n[profile.dev]\ndebug = false\nincremental = false\n",
         root().join("fp-macros")
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();

@@ -1,4 +1,4 @@
-// The start of the program that answers an exam in Rust. The test appends `main`.
+// The start of the program that answers an exam in Rust. The test appends the rest.
 
 use std::collections::HashMap;
 use std::{fmt::Debug, str::FromStr};

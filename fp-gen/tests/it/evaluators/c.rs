@@ -1,7 +1,7 @@
 //! `emit c`, with every header in one program.
 
 use super::oracle::{Function, Line};
-use super::{Case, Exam, cases};
+use super::{Case, FIXED_WIDTHS, WITH_BIG, cases};
 use crate::support::{run, succeed};
 use std::fmt::Write;
 use std::fs;
@@ -101,7 +101,7 @@ fn write_program(folder: &Path, with_gmp: bool) {
 fn examine(with_gmp: bool, compilers: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
     write_program(folder.path(), with_gmp);
-    let exam = Exam::new(|int| with_gmp || int != "big");
+    let exam = if with_gmp { &WITH_BIG } else { &FIXED_WIDTHS };
     for compiler in compilers {
         let line =
             format!("{compiler} {WARNINGS} main.c -o main {}", if with_gmp { "-lgmp" } else { "" });
@@ -171,8 +171,7 @@ fn every_tier_that_this_processor_can_run_is_reached() {
             .current_dir(&folder),
         "",
     );
-    let questions = Exam::new(|int| int != "big").questions;
-    let output = succeed(&mut Command::new(folder.path().join("main")), &questions);
+    let output = succeed(&mut Command::new(folder.path().join("main")), &FIXED_WIDTHS.questions);
     let notes = output.lines().last().unwrap().chars();
     let missed = Vec::from_iter(
         places.iter().zip(notes).filter(|place| place.1 != '1').map(|place| place.0),

@@ -12,6 +12,10 @@ mod scripts;
 use cases::{Case, cases};
 use fp_core::BigInt;
 use oracle::Function;
+use std::sync::LazyLock;
+
+static WITH_BIG: LazyLock<Exam> = LazyLock::new(|| Exam::new(|_| true));
+static FIXED_WIDTHS: LazyLock<Exam> = LazyLock::new(|| Exam::new(|int| int != "big"));
 
 /// The lines to send, and the answer that each must get.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! `emit rust` and the macro, in one downstream crate.
 
 use super::oracle::Function;
-use super::{Exam, cases};
+use super::{WITH_BIG, cases};
 use crate::support::{downstream_cargo, run, succeed};
 use std::fmt::Write;
 use std::process::Command;
@@ -12,8 +12,7 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
     let mut library =
         String::from("//! Generated.\n#![no_std]\n#![deny(warnings, missing_docs)]\n");
     let mut declarations = String::new();
-    let mut main = include_str!("../drivers/driver.rs").to_owned()
-        + "fn main() {\nlet mut exam = Exam::read();\n";
+    let mut main = include_str!("../drivers/driver.rs").to_owned();
     for (number, case) in cases().iter().enumerate() {
         // Batches of a hundred variables would add much compile time and nothing new.
         let batch = case.variables < 20;
@@ -43,6 +42,8 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
         )
         .unwrap();
 
+        // One function for all cases would take the borrow checker far longer.
+        writeln!(main, "fn case{number}(exam: &mut Exam) {{").unwrap();
         for (module, function, int) in modules.iter().flat_map(|module| {
             case.functions().into_iter().flat_map(move |function| {
                 case.ints.split(',').map(move |int| (format!("{module}{number}"), function, int))
@@ -81,14 +82,16 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
                 writeln!(main, "members!(exam, {key}, {module}, members_{int}, fill_{int}, nth_{int}, {reach}, |p| {from});").unwrap();
             }
         }
+        main += "}\n";
     }
     writeln!(library, "fp_macros::fermat_pell! {{\n{declarations}}}").unwrap();
     library += "const _: () = assert!(matches!(emitted9::eval_u128(1, [1, 0, 1, 0]), Ok(s) if s.x == 47020351));\n";
     library += "const _: () = assert!(declared9::eval_u1024(i64::MIN, [u64::MAX; 4]).is_err());\n";
-    main += "exam.print();\n}\n";
+    let calls =
+        String::from_iter((0..cases().len()).map(|number| format!("case{number}(&mut exam);\n")));
+    main += &format!("fn main() {{\nlet mut exam = Exam::read();\n{calls}exam.print();\n}}\n");
 
     let cargo = downstream_cargo("downstream", "2021", &[("lib.rs", &library), ("main.rs", &main)]);
     cargo("clippy --lib -- -D warnings", "");
-    let exam = Exam::new(|_| true);
-    exam.mark(&cargo("run", &exam.questions));
+    WITH_BIG.mark(&cargo("run", &WITH_BIG.questions));
 }
