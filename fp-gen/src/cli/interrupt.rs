@@ -19,11 +19,24 @@ fn on_signal() {
         return;
     }
     let temporary = TEMPORARY.lock();
-    if let Ok(Some(path)) = temporary.as_deref() {
-        let _ = std::fs::remove_file(path);
-    }
+    remove(temporary.as_deref().ok());
     super::progress::stop();
     std::process::exit(STATUS.into());
+}
+
+fn remove(temporary: Option<&Option<PathBuf>>) {
+    if let Some(Some(path)) = temporary {
+        let _ = std::fs::remove_file(path);
+    }
+}
+
+/// The release build does not unwind, so after a panic nothing else would remove the temporary file.
+pub(super) fn clean_up_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        remove(TEMPORARY.try_lock().as_deref().ok());
+    }));
 }
 
 /// Handles the signals that end a process, but for those that it was started to ignore, as by

@@ -16,6 +16,7 @@ use std::process::ExitCode;
 pub fn run() -> ExitCode {
     let arguments = arguments::Arguments::parse();
     interrupt::install();
+    interrupt::clean_up_on_panic();
     let outcome = commands::run(arguments);
     progress::stop();
     match outcome {
