@@ -11,6 +11,18 @@ use std::ops::RangeInclusive;
 
 pub(super) const LANES: usize = 64;
 
+/// Whether the processor takes a vector of 256 bits in two halves, as AMD's did before Zen 2. The scan
+/// is then a third slower with AVX2 than without.
+#[cfg(target_arch = "x86_64")]
+static SPLITS_VECTORS: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+    const OPTIMISATION_HINTS: u32 = 0x8000_001a;
+    // SAFETY: every x86-64 processor has this instruction. Later versions of Rust call it safe.
+    #[allow(unused_unsafe)]
+    let hints = unsafe { std::arch::x86_64::__cpuid(OPTIMISATION_HINTS) };
+    // Only AMD's give these hints, and only they have SSE4a.
+    is_x86_feature_detected!("sse4a") && hints.eax & 1 == 1
+});
+
 /// Runs `work` as compiled for the widest vectors that this processor has. It must be inlined.
 #[inline(always)]
 pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
@@ -27,7 +39,7 @@ pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         // SAFETY: each is called only if the processor has its feature.
         if is_x86_feature_detected!("avx512f") {
             return unsafe { avx512(work) };
-        } else if is_x86_feature_detected!("avx2") {
+        } else if is_x86_feature_detected!("avx2") && !*SPLITS_VECTORS {
             return unsafe { avx2(work) };
         }
     }
