@@ -1,4 +1,7 @@
 //! Infix expressions, with the brackets that every target needs and its compilers ask for.
+//!
+//! An operand goes without brackets only if it binds tighter than its operator in every target, or as
+//! tightly and on the left. A language supplies the rest: names, numbers, calls and symbols.
 
 use crate::schedule::code::{Expression, Operator, Type};
 
@@ -17,8 +20,10 @@ pub trait Syntax {
         String::new()
     }
 
-    fn operator(&self, operator: Operator) -> &'static str {
-        operator.symbol()
+    /// An operation on two operands, which have their brackets already. If the text binds more loosely
+    /// than `operator` does in C, it must come in brackets itself.
+    fn binary(&self, left: &str, operator: Operator, right: &str) -> String {
+        operator.between(left, right)
     }
 
     /// Whether `operand`, which is no binary operation, needs brackets before `operator`.
@@ -45,7 +50,7 @@ pub trait Syntax {
             };
             if bracketed { format!("({})", self.spell(operand)) } else { self.spell(operand) }
         };
-        format!("{} {} {}", operand(left, true), self.operator(*operator), operand(right, false))
+        self.binary(&operand(left, true), *operator, &operand(right, false))
     }
 
     /// `expression`, in brackets if it is a binary operation.
@@ -70,8 +75,8 @@ pub trait Syntax {
 
 impl Operator {
     /// As C and Rust write it.
-    pub fn symbol(self) -> &'static str {
-        match self {
+    pub fn between(self, left: &str, right: &str) -> String {
+        let symbol = match self {
             Self::Add => "+",
             Self::Sub => "-",
             Self::Mul => "*",
@@ -86,8 +91,9 @@ impl Operator {
             Self::Greater => ">",
             Self::AtLeast => ">=",
             Self::Equal => "==",
-            Self::Either => "||",
-        }
+            Self::LogicalOr => "||",
+        };
+        format!("{left} {symbol} {right}")
     }
 }
 
@@ -99,7 +105,7 @@ fn binds_first(inner: Operator, outer: Operator, is_left: bool) -> bool {
         Mul | Div | Rem => Some(3),
         Add | Sub => Some(2),
         Less | AtMost | Greater | AtLeast | Equal => Some(1),
-        Either => Some(0),
+        LogicalOr => Some(0),
         And | Or | Shl | Shr => None,
     };
     match (rank(inner), rank(outer)) {

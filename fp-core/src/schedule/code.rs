@@ -40,8 +40,7 @@ pub enum Operator {
     Greater,
     AtLeast,
     Equal,
-    /// The logical or.
-    Either,
+    LogicalOr,
 }
 
 /// The kind of integer that a [`Routine`] works on.

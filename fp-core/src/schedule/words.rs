@@ -66,7 +66,7 @@ fn outside(term: Expression, ty: Type, bits: u64, signed: bool) -> Expression {
     let too_high = term.clone().binary(Operator::AtLeast, Expression::power(bits, ty));
     let too_low =
         term.binary(Operator::Less, Expression::Power { negative: true, exponent: bits, ty });
-    if signed { too_low.binary(Operator::Either, too_high) } else { too_high }
+    if signed { too_low.binary(Operator::LogicalOr, too_high) } else { too_high }
 }
 
 /// Whether one of `count` variables has more than `bits` bits. `None` if none can.
@@ -88,7 +88,9 @@ pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Ti
     let mut conditions: Vec<Expression> = variables.into_iter().chain(index).collect();
     if conditions.iter().map(Expression::width).sum::<usize>() < WIDEST_CONDITION {
         conditions = Vec::from_iter(
-            conditions.into_iter().reduce(|first, second| first.binary(Operator::Either, second)),
+            conditions
+                .into_iter()
+                .reduce(|first, second| first.binary(Operator::LogicalOr, second)),
         );
     }
     conditions.into_iter().for_each(|condition| code.exit_if(condition, Exit::Fallback(tier)));

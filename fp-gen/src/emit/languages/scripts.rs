@@ -6,7 +6,7 @@ use fp_core::internal::{Expression, Function, Operator, Plan, Syntax};
 use fp_core::{Definition, Family};
 use tera::Value;
 
-/// Also Sage.
+/// Python 3, whose modules Sage loads too.
 pub(in crate::emit) struct Python;
 
 impl Language for Python {
@@ -30,8 +30,11 @@ impl Syntax for Python {
         }
     }
 
-    fn operator(&self, operator: Operator) -> &'static str {
-        if operator == Operator::Div { "//" } else { operator.symbol() }
+    fn binary(&self, left: &str, operator: Operator, right: &str) -> String {
+        match operator {
+            Operator::Div => format!("{left} // {right}"),
+            _ => operator.between(left, right),
+        }
     }
 }
 
@@ -67,8 +70,11 @@ impl Syntax for Gp {
         }
     }
 
-    fn operator(&self, operator: Operator) -> &'static str {
-        if operator == Operator::Div { "\\" } else { operator.symbol() }
+    fn binary(&self, left: &str, operator: Operator, right: &str) -> String {
+        match operator {
+            Operator::Div => format!("{left} \\ {right}"),
+            _ => operator.between(left, right),
+        }
     }
 }
 
