@@ -18,6 +18,9 @@ use num_traits::{One, ToPrimitive};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
+/// The most families of a block.
+const MOST_ROWS: usize = 1000;
+
 pub(crate) struct Overviews(pub Show);
 
 /// What is printed for one family: its lines of the overview, and then perhaps more.
@@ -57,11 +60,13 @@ impl Row for OverviewRow {
 type Job = fp_core::Result<(Family, String, Option<Rest>)>;
 
 impl Overviews {
-    fn jobs(&self, block: Block, detail: Detail, threads: usize) -> Result<Vec<Job>> {
-        // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
-        let selection = &self.0.selection;
-        let is_always_table = matches!(selection.choice().source, Source::Periods(_))
-            || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
+    fn jobs(
+        &self,
+        block: Block,
+        detail: Detail,
+        is_always_table: bool,
+        threads: usize,
+    ) -> Result<Vec<Job>> {
         let all: Vec<fp_core::Result<Family>> = block.families.collect();
         let families: Vec<Family> = all.iter().flatten().cloned().collect();
         let mut parts = Vec::new();
@@ -127,26 +132,31 @@ impl Request for Overviews {
         let (families, detail) =
             (selection.families()?, Detail::new(*expand, *expand_continuants)?);
         let threads = self.0.threads(detail, settings.threads)?;
+        // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
+        let is_always_table = matches!(selection.choice().source, Source::Periods(_))
+            || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
         let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
         let finish = |expander: &mut Expander, job: Job| {
             let (family, lines, rest) = job?;
             let rest = rest.map(|rest| Ok((ShowRow::new(family, detail, expander)?, rest)));
             Ok(prepare(vec![OverviewRow { lines, rest: rest.transpose()? }]))
         };
-        for block in families.blocks(|period| (500_000 / period.pow(2)).clamp(2, 1000)) {
-            let (jobs, mut is_over) = (self.jobs(block, detail, settings.threads)?, false);
+        // The threads take a block each if there are enough, and otherwise share the families of one.
+        let has_many = *families.remaining() > (MOST_ROWS * threads).into();
+        let (across, within) = match detail {
+            Detail::Compact if has_many => (threads, 1),
+            _ => (1, settings.threads),
+        };
+        let blocks = families.blocks(|period| (500_000 / period.pow(2)).clamp(2, MOST_ROWS));
+        let jobs = |(): &mut (), block| self.jobs(block, detail, is_always_table, within);
+        workers::in_order(across, blocks, jobs, |jobs| {
+            let (jobs, mut flow) = (jobs?, ControlFlow::Continue(()));
             // Lines alone are not worth handing to another thread.
             let has_more = jobs.iter().flatten().any(|job| job.2.is_some());
-            workers::in_order(
-                if has_more { threads } else { 1 },
-                jobs.into_iter(),
-                finish,
-                |row| take(tally.batch(row)?).inspect(|flow| is_over = flow.is_break()),
-            )?;
-            if is_over {
-                break;
-            }
-        }
+            let take = |row| take(tally.batch(row)?).inspect(|&own| flow = own);
+            workers::in_order(if has_more { threads } else { 1 }, jobs.into_iter(), finish, take)?;
+            Ok(flow)
+        })?;
         summary(tally.failures, tally.done, "families are refused")
     }
 }
