@@ -275,3 +275,26 @@ fn describe_guard(program: &Program, ranges: &Ranges) -> Option<String> {
     });
     variables.into_iter().chain(index).reduce(|first, second| format!("{first} and {second}"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_family_has_just_the_tiers_that_its_quotients_need() {
+        for (quotients, expected) in [
+            ("1,2,1", &[][..]),
+            ("2s+2,2s+2", &["huge", "general"]),
+            ("2s^3+2,2s^3+2", &["huge", "general", "eval_exact", "nth_exact"]),
+        ] {
+            let family = crate::Selection::quotients(quotients).family().unwrap();
+            let plan =
+                Plan::compiled(&family, &Options { ints: Vec::new(), batch: false }).unwrap();
+            let is_tier =
+                |own: &&Function| matches!(own.kind, Kind::General { .. } | Kind::Exact { .. });
+            let tiers = plan.functions.iter().filter(is_tier).map(|own| own.name.as_str());
+            assert_eq!(Vec::from_iter(tiers), expected, "{quotients}");
+            assert_eq!(plan.runtime.parts.contains(&Part::Solver), !expected.is_empty());
+        }
+    }
+}

@@ -113,3 +113,33 @@ fn binds_first(inner: Operator, outer: Operator, is_left: bool) -> bool {
         _ => inner == Or && outer == Or && is_left,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Names;
+
+    impl Syntax for Names {
+        fn atom(&self, expression: &Expression) -> String {
+            let Expression::Name(name) = expression else { panic!("{expression:?} is no name") };
+            name.clone()
+        }
+    }
+
+    #[test]
+    fn brackets_stand_just_where_some_target_needs_them() {
+        use Operator::*;
+        let [a, b, c] = ["a", "b", "c"].map(|name| move || Expression::Name(name.into()));
+        for (inner, outer, on_the_left, on_the_right) in [
+            (Sub, Sub, "a - b - c", "a - (b - c)"),
+            (Mul, Add, "a * b + c", "a + b * c"),
+            (Add, Mul, "(a + b) * c", "a * (b + c)"),
+            (And, Equal, "(a & b) == c", "a == (b & c)"),
+            (Add, Shr, "(a + b) >> c", "a >> (b + c)"),
+        ] {
+            assert_eq!(Names.spell(&a().binary(inner, b()).binary(outer, c())), on_the_left);
+            assert_eq!(Names.spell(&a().binary(outer, b().binary(inner, c()))), on_the_right);
+        }
+    }
+}

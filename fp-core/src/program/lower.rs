@@ -61,3 +61,52 @@ fn member(builder: &mut Builder, palindrome: &Palindrome<Id>) -> (Id, Id) {
 pub(crate) fn lowered(quotients: &str, entry: Entry) -> Program {
     lower(&crate::Selection::quotients(quotients).family().unwrap(), entry)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::Failure;
+    use num_traits::ToPrimitive;
+
+    /// a0, d, x and y, with no bound on their size.
+    fn run(program: &Program, index: i64, s: i64) -> Result<[i64; 4], Failure> {
+        let mut values = vec![0; program.ops.len()];
+        for (id, op) in program.live() {
+            values[id] = match *op {
+                Op::Const(ref value) => value.to_i64().unwrap(),
+                Op::Index => index,
+                Op::Var(_) => s,
+                Op::Add(a, b) => values[a] + values[b],
+                Op::Sub(a, b) => values[a] - values[b],
+                Op::Mul(a, b) => values[a] * values[b],
+                Op::Half(a) => values[a] / 2,
+                Op::Div(a, b) => values[a] / values[b],
+                Op::IsOdd(a) => values[a] & 1,
+                Op::IsZero(a) => (values[a] == 0).into(),
+                Op::Checked(a, Requirement::Positive(failure)) if values[a] < 1 => {
+                    return Err(failure);
+                }
+                Op::Checked(value, _) | Op::AtMost { value, .. } => values[value],
+            };
+        }
+        Ok(program.results.map(|id| values[id]).into_array())
+    }
+
+    #[test]
+    fn a_program_gives_the_known_solutions() {
+        // √14 = [3; 1, 2, 1, 6] and √33 = [5; 1, 2, 1, 10].
+        let [nth, halves] = [Entry::Nth, Entry::Halves].map(|entry| lowered("1,2s,1", entry));
+        assert_eq!([0, 1].map(|k| run(&nth, k, 1)), [Ok([3, 14, 15, 4]), Ok([5, 33, 23, 4])]);
+        assert_eq!(run(&halves, 3, 1), Ok([3, 14, 15, 4]));
+    }
+
+    #[test]
+    fn a_program_refuses_what_the_family_does() {
+        let [nth, halves] = [Entry::Nth, Entry::Halves].map(|entry| lowered("2s", entry));
+        assert_eq!(run(&nth, 0, 0), Err(Failure::OutsideDomain));
+        assert_eq!(run(&halves, 0, 1), Err(Failure::OutsideDomain));
+        // √2 = [1; 2] has period 1, so the members start at √6.
+        assert_eq!(run(&halves, 1, 1), Err(Failure::CollapsedPeriod));
+        assert_eq!(run(&nth, 0, 1), Ok([2, 6, 5, 2]));
+    }
+}

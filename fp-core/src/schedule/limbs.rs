@@ -124,3 +124,30 @@ impl Scheduler<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::code::Code;
+    use super::super::{guard, words};
+    use super::*;
+    use crate::program::{Entry, lowered};
+
+    #[test]
+    fn a_product_with_t0_is_taken_on_one_limb_and_then_corrected() {
+        let program = lowered("2s+2,2s+2", Entry::Eval);
+        let code = words::schedule(Code::default(), &program, &guard::fast(&program, 512).unwrap());
+        let mut corrected = Vec::new();
+        for statement in &code.statements {
+            statement.visit(&mut |expression| {
+                if let Expression::Call(_, Routine::CorrectSign, arguments) = expression {
+                    corrected.push(arguments[1].clone());
+                }
+            });
+        }
+        assert!(!corrected.is_empty());
+        assert!(
+            corrected.iter().all(|factor| matches!(factor, Expression::OneLimb(_))),
+            "{corrected:?}"
+        );
+    }
+}
