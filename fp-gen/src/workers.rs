@@ -20,7 +20,8 @@ pub(crate) fn in_order<J, S: Default, R: Send>(
             .find_map(|job| take(work(&mut state, job)).map(|flow| flow.break_value()).transpose());
         return stop.unwrap_or(Ok(()));
     }
-    // A job starts only once its ticket is queued, and by then its slot has been emptied.
+    // A job starts only once its ticket is queued. The queue holds `threads + 1` and one more is being
+    // taken, so by then the job's slot has been emptied.
     let slots: Vec<Mutex<Option<R>>> = (0..threads + 2).map(|_| Mutex::new(None)).collect();
     let swap = |slot: usize, result| mem::replace(&mut *slots[slot].lock().unwrap(), result);
     let jobs = Mutex::new(jobs.fuse().zip((0..slots.len()).cycle()));
@@ -72,6 +73,7 @@ fn run(
     worker: &(dyn Fn(&Queue) + Sync),
     take: &mut dyn FnMut(usize) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
+    // The slots of `in_order` are one more than this.
     let (sender, tickets) = sync_channel(threads + 1);
     thread::scope(move |scope| {
         for queue in vec![sender; threads].into_iter().map(Queue) {

@@ -148,7 +148,7 @@ fn literal(word: TokenTree) -> String {
     }
 }
 
-/// How a declaration makes what an error advises.
+/// A setting as it is written in the macro.
 fn spelling(setting: &Setting) -> String {
     match setting {
         Setting::Omega => "#[omega]".into(),

@@ -1,4 +1,9 @@
 //! Decides which functions a family gets, and what each of them falls back on.
+//!
+//! The family is lowered to one program for each of `eval`, `eval_halves` and `nth` that it has. Each
+//! program becomes one public function for each result type, which is the fast tier if there is one.
+//! The private tiers that those name as fallbacks are added, and then the run-time code that any of
+//! them calls. `schedule/mod.rs` describes the tiers.
 
 use super::{Function, Index, IntType, Kind, Options, Part, Plan, Runtime, Shortcut, docs};
 use crate::error::Result;
@@ -152,9 +157,10 @@ fn tiers(
     };
     let general = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
     words::guard(&mut code, program, general, Tier::Exact);
-    // For an odd n, t0 is about as long as Q_n. So if it fits a word, a long palindrome has small values.
-    let has_use = result_bits <= 128 || family.length.is_multiple_of(2) || family.length <= 7;
-    match has_use.then(|| guard::fast(program, result_bits)).flatten() {
+    // A palindrome of odd length needs a t0 about as long as its Q_n, and t0 is a word. So beyond a few
+    // quotients only small ones can occur, for which the general tier is quicker than fixed limbs.
+    let may_gain = result_bits <= 128 || family.length.is_multiple_of(2) || family.length <= 7;
+    match may_gain.then(|| guard::fast(program, result_bits)).flatten() {
         Some(ranges) => (words::schedule(code, program, &ranges), describe_guard(program, &ranges)),
         None => {
             code.statements.push(Statement::Exit(Exit::Fallback(Tier::General)));

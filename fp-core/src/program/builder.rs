@@ -173,7 +173,8 @@ impl Ring for Builder {
     }
 
     fn below(&mut self, value: Id, &bound: &Id) -> Id {
-        // A value that is already shared would come to have two names.
+        // Only a value that is named P_i gets the bound. Any other is also in use under another name, as
+        // a quotient or a Q_i, and would be split into a bounded copy and an unbounded one.
         if self.labels[value].is_some_and(|label| matches!(label, Label::Quantity(Quantity::P(_))))
         {
             self.at_most(value, 1, &bound)
@@ -209,7 +210,8 @@ impl Evaluator for Builder {
     }
 
     fn is_odd(&mut self, &a: &Id, known: Option<bool>) -> Id {
-        // A constant outranks `known`: after a check that always fails, it is not the family's value.
+        // `known` holds only in the domain. A constant can disagree with it where an earlier check always
+        // fails, and later arithmetic needs the constant's own parity.
         match self.value(a).map(|value| value.is_odd()).or(known) {
             Some(is_odd) => self.small(is_odd.into()),
             None => self.push(Op::IsOdd(a)),

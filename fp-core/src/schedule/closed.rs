@@ -148,7 +148,8 @@ fn value(coefficients: &[BigInt], at: u64) -> BigInt {
     coefficients.iter().fold(BigInt::ZERO, |value, coefficient| value * at + coefficient)
 }
 
-/// The root fits a word, so d is cheapest as its square plus a linear excess.
+/// The results for a type of up to 128 bits. The integer near √d that `Form` calls the root fits a word,
+/// so d is cheapest as its square plus the rest, which is linear in the index.
 fn in_words(
     code: &mut Code,
     form: Form,

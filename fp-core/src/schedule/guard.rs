@@ -6,12 +6,16 @@
 use super::range::{Bounds, Ranges, Seen, analyse};
 use crate::program::{Entry, Op, Program, Requirement, source};
 
-/// The fast tier. With built-in results, all but d and x fits a word. With wider ones, a0 and every
-/// factor take no more limbs than half a result does.
+/// The analysis for the fast tier, if one is worth having. For results of up to 128 bits, every value
+/// but d and x fits a word. For wider ones, a0 and every factor take at most half a result's limbs.
 pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
-    // The general tier is as fast where there is a division, a long result or a tight guard.
+    /// The general tier is as fast for longer results, and for a guard that admits only shorter
+    /// variables. So it is for `nth`, which divides.
+    const MOST_RESULT_BITS: u64 = 1536;
+    const LEAST_VARIABLE_BITS: u64 = 6;
+
     let is_wide = result_bits > 128;
-    if is_wide && (program.entry == Entry::Nth || result_bits > 1536) {
+    if is_wide && (program.entry == Entry::Nth || result_bits > MOST_RESULT_BITS) {
         return None;
     }
     let (root_limbs, is_output_part) = (result_bits.div_ceil(128) as usize, program.output_parts());
@@ -23,7 +27,7 @@ pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
         seen.running_bits() <= most_bits + u64::from(is_d && result_bits == 64)
             && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))
     });
-    ranges.filter(|ranges| !is_wide || ranges.bounds.variable_bits >= 6)
+    ranges.filter(|ranges| !is_wide || ranges.bounds.variable_bits >= LEAST_VARIABLE_BITS)
 }
 
 /// The analysis for the most bits of the variables, and then of the index, that `accepts` allows.

@@ -2,6 +2,10 @@
 //!
 //! The routines treat their operands as unsigned and wrap to the length of their result. That is
 //! right for signed values too, once they are extended to that length.
+//!
+//! Extending a signed word, such as t0, would make its product as costly as one of two long values.
+//! So it is multiplied as if it were unsigned, and where it was negative the other factor times 2^64
+//! is subtracted afterwards.
 
 use super::code::{Expression, Library, Operator, Routine, Type};
 use super::columns::Product;
@@ -72,17 +76,16 @@ impl Scheduler<'_> {
         let is_signed_word =
             |a: Id, b: Id| self.value(a).ty == Type::I64 && !self.range(b).is_signed();
         let (a, b) = if is_signed_word(b, a) { (b, a) } else { (a, b) };
-        let is_corrected = is_signed_word(a, b);
-        let mut arguments = vec![self.array(a, if is_corrected { 0 } else { length })];
+        let has_signed_word = is_signed_word(a, b);
+        let mut arguments = vec![self.array(a, if has_signed_word { 0 } else { length })];
         arguments.extend((a != b).then(|| self.array(b, length)));
         let factors = arguments.clone();
         arguments.extend(addend.map(|c| self.array(c, length)));
         let product =
             call(Routine::Unrolled(Product::of(a == b, &arguments, length).into()), arguments);
-        if !is_corrected {
+        if !has_signed_word {
             return product;
         }
-        // Extending a signed word would make the product as costly as one of two long values.
         let unsigned =
             Expression::Array(self.code.bind(None, Type::Limbs(length), product), length);
         call(Routine::CorrectSign, [vec![unsigned], factors].concat())

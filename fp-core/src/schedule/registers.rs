@@ -15,10 +15,11 @@ pub(crate) fn schedule(program: &Program, result_bits: Option<u64>) -> (Code, us
     let mut reads = vec![0; program.ops.len()];
     for (id, op) in program.ops.iter().enumerate() {
         source[id] = op.passes_on().map_or(id, |operand| source[operand]);
-        // A check reads its operand once. `AtMost` does not read it at all.
-        let is_mere_hint = matches!(op, Op::AtMost { .. }) && program.uses[id] > 0;
+        // `uses` counts an `AtMost` as a reader of its operand, but it only informs range analysis and
+        // becomes no code. A check does read it.
+        let is_false_read = matches!(op, Op::AtMost { .. }) && program.uses[id] > 0;
         reads[source[id]] += program.uses[id];
-        reads[source[id]] -= usize::from(is_mere_hint);
+        reads[source[id]] -= usize::from(is_false_read);
     }
     let library = if result_bits.is_some() { Library::Exact } else { Library::Big };
     let held = vec![None; program.ops.len()];

@@ -99,7 +99,9 @@ pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Ti
 /// Limbs of fixed length cost the same for any values. So variables that have far fewer than `bits`
 /// bits on average, as real quotients do, go to the general tier, which is cheaper for them.
 fn leave_small_values(code: &mut Code, count: usize, bits: u64) {
-    // One large variable among small ones is common only if `bits` is small. There a sum cannot overflow.
+    // Under a narrow guard, one variable near its bound among small ones is common, so their sum is
+    // tested, which cannot overflow there. Under a wide guard their bitwise or will do. A variable
+    // counts as small below two thirds of the bits that it may have, or 12 if that is less.
     let (operator, times) = if bits < 20 { (Operator::Add, count) } else { (Operator::Or, 1) };
     let variables = (0..count).map(Expression::Var);
     if let Some(total) = variables.reduce(|all, own| code.binary(operator, all, own, Type::U64)) {
@@ -201,7 +203,8 @@ impl Scheduler<'_> {
         self.type_of(self.range(self.chain(id).last().unwrap_or(id)))
     }
 
-    /// Makes a local. The plain name goes to the value in its final type.
+    /// Makes a local, named after the value. If a check will narrow its type, the name ends in `_raw`,
+    /// and the narrowed value gets the name itself.
     pub fn bind(&mut self, id: Id, Typed { term, ty }: Typed) -> Typed {
         let name = self.program.label_of(id).map(local_name);
         let name =

@@ -189,7 +189,7 @@ impl Emit {
     }
 
     fn write_to(&self, command: &str, out: Sink) -> Result<()> {
-        self.refuse_idle_options()?;
+        self.refuse_unused_options()?;
         let families = self.selection.to_vec()?;
         let names = self.names(&families)?;
         let Some(path) = &self.template else {
@@ -223,9 +223,9 @@ impl Emit {
     }
 
     /// An option that would be ignored is more likely a mistake than a wish.
-    fn refuse_idle_options(&self) -> Result<()> {
+    fn refuse_unused_options(&self) -> Result<()> {
         let is_compiled = languages::of(self.target).is_some_and(|language| language.is_compiled());
-        let idle = if !is_compiled && (self.batch || !self.ints.is_empty()) {
+        let refusal = if !is_compiled && (self.batch || !self.ints.is_empty()) {
             "--int and --batch apply only to rust and c"
         } else if self.target != Target::Latex
             && (Style { environment: None, ..self.style.clone() }) != Style::default()
@@ -241,7 +241,7 @@ impl Emit {
         } else {
             return Ok(());
         };
-        Err(Error::Malformed(idle.into()))
+        Err(Error::Malformed(refusal.into()))
     }
 
     fn names(&self, families: &[Family]) -> Result<Vec<String>> {
@@ -250,8 +250,8 @@ impl Emit {
             return Ok(own.collect());
         };
         check_name(name)?;
-        let is_one_shard = self.selection.choice().shard != Shard::default();
-        if families.len() != 1 || is_one_shard {
+        let is_sharded = self.selection.choice().shard != Shard::default();
+        if families.len() != 1 || is_sharded {
             return Ok(own.map(|own| format!("{name}_{own}")).collect());
         }
         if self.target == Target::Rust && is_rust_keyword(name) {

@@ -69,7 +69,8 @@ impl Cell<'_> {
             _ => None,
         };
         let Some(value) = value else { return Err(self) };
-        // These own nothing, but a call to drop them would need them in memory.
+        // These variants own nothing, so nothing leaks. Dropping is a call that takes the address of the
+        // cell, which would force it into memory.
         std::mem::forget(self);
         Ok(value)
     }

@@ -156,7 +156,7 @@ impl Search {
 
     /// Candidates come from shortcuts. The exact walk has the last word.
     fn confirm(self, d: u64) -> Option<Found> {
-        // The denominator is 1 or 2, and a shift by this is far quicker than dividing by it.
+        // The form's denominator is 2^parity, so shifts can stand in for divisions, which are far slower.
         let (root, parity) = (self.form.root_below(d.isqrt()), self.form.closing_parity());
         let v = Some((d - root * root) >> parity).filter(|&v| v > 0)?;
         let Half { period, mut quotients } = walk((&root, v), 1 << parity, self.longest as u64 / 2)

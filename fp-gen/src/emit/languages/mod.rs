@@ -18,7 +18,8 @@ use tera::Value;
 pub(super) enum Expanded {
     /// The polynomials, through the component `comment`.
     InComments,
-    /// The polynomials as strings, between the components `polynomial_begin` and `polynomial_end`.
+    /// The polynomials as strings. Each is between the components `polynomial_begin` and
+    /// `polynomial_end`, and all between `polynomials_begin` and `polynomials_end`.
     InStrings,
     /// Nothing written out: the language multiplies the formulas out itself.
     ByTheLanguage,

@@ -1,7 +1,7 @@
 //! Generated code is compiled, run, and compared with continued fractions computed directly.
 //!
-//! A driver in each language reads lines `case function type index t...` and answers each with
-//! `a0 d x y` or the name of an error.
+//! A question is a line `case function type index t...`, whose answer is `a0 d x y` or the name of an
+//! error. The drivers in Rust and C read such lines. A script gets them as calls, with the type `big`.
 
 mod c;
 mod cases;
@@ -36,6 +36,7 @@ impl Exam {
                 }
             }
         }
+        // Both refusals must occur, and the least of all solutions, that of D = 2.
         for outcome in ["OutsideDomain", "CollapsedPeriod", "1 2 1 1"] {
             assert!(
                 exam.answers.iter().any(|answer| answer == outcome),
@@ -80,6 +81,7 @@ impl Exam {
         }
     }
 
+    /// Asserts that the `given` answers are right.
     fn mark(&self, given: &str) {
         for ((question, expected), given) in
             self.questions.lines().zip(&self.answers).zip(given.lines())
