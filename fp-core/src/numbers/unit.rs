@@ -66,8 +66,9 @@ pub struct Units {
 /// ```
 pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
     let root = ContinuedFraction::of(d, limits)?;
-    let ((least, unit), norm) = (root.solution_and_unit()?, root.norm());
-    Ok(Units { period: root.period(), norm, plus: least.for_plus_one(norm), least, unit })
+    let (least, unit) = root.solution_and_unit()?;
+    let plus = root.solution_of_norm_one(&least);
+    Ok(Units { period: root.period(), norm: root.norm(), plus, least, unit })
 }
 
 impl ContinuedFraction {
@@ -87,6 +88,26 @@ impl ContinuedFraction {
         let power = Power { form: self.form, norm: self.norm(), exponent: n.get() };
         let [x, factor] = power.factors(&mut Integers, &least.x);
         Ok(Pell { x, y: huge::mul(&least.y, &factor) })
+    }
+
+    /// The least solution of x² − D·y² = 1, or of 4 for (1 + √D)/2, from `least`, which is
+    /// [`least_solution`](Self::least_solution).
+    ///
+    /// ```
+    /// use fp_core::{ContinuedFraction, Form};
+    ///
+    /// for (form, x, y) in [(Form::Sqrt, 649, 180), (Form::Omega, 11, 3)] {
+    ///     let root = ContinuedFraction::of_form(form, &13.into(), &Default::default())?;
+    ///     let plus = root.solution_of_norm_one(&root.least_solution()?);
+    ///     assert_eq!((plus.x, plus.y), (x.into(), y.into()));
+    /// }
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn solution_of_norm_one(&self, least: &Pell) -> Pell {
+        match self.norm() {
+            1 => least.clone(),
+            norm => squared(self.form, least, norm),
+        }
     }
 
     /// The continued fraction of the root of D's squarefree part. `None` if that part could not be
@@ -123,13 +144,6 @@ impl ContinuedFraction {
     }
 }
 
-impl Pell {
-    /// The least solution of x² − D·y² = 1, given that this is the least for `norm`.
-    pub fn for_plus_one(&self, norm: i8) -> Self {
-        if norm == 1 { self.clone() } else { squared(self, norm) }
-    }
-}
-
 /// D = conductor²·field, and its least solution as a power of the field's. Taking that power is
 /// less work than multiplying out the longer period.
 struct Suborder {
@@ -156,7 +170,8 @@ impl Suborder {
         let Self { field, conductor, base, exponent } = self;
         let mut power = base.clone();
         for bit in (0..exponent.ilog2()).rev() {
-            power = squared(&power, if exponent >> (bit + 1) & 1 == 1 { field.norm() } else { 1 });
+            let norm = if exponent >> (bit + 1) & 1 == 1 { field.norm() } else { 1 };
+            power = squared(field.form, &power, norm);
             if exponent >> bit & 1 == 1 {
                 power = Pell {
                     x: huge::mul(&power.x, &base.x) + huge::mul(&power.y, &(&base.y * &field.d)),
@@ -174,9 +189,11 @@ impl Suborder {
     }
 }
 
-fn squared(Pell { x, y }: &Pell, norm: i8) -> Pell {
+fn squared(form: Form, Pell { x, y }: &Pell, norm: i8) -> Pell {
     let (x_squared, x_y) = huge::mul_both([x, x], [x, y]);
-    Pell { x: x_squared * 2 - norm, y: x_y * 2 }
+    let denominator = form.denominator();
+    let factor = 2 / denominator;
+    Pell { x: x_squared * factor - i16::from(norm) * i16::from(denominator), y: x_y * factor }
 }
 
 /// The unit of a squarefree `field`, from its least Pell solution.

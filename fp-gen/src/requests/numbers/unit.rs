@@ -122,8 +122,7 @@ impl Question for UnitColumns {
         let later = least.as_ref().filter(|_| self.exponent() > 1);
         let later = later.map(|least| root.later_solution(least, self.solution)).transpose()?;
         let (d, period, norm) = (root.d().clone(), root.period(), root.norm());
-        drop(root);
-        let plus = least.as_ref().filter(|_| self.plus).map(|least| least.for_plus_one(norm));
+        let plus = least.as_ref().filter(|_| self.plus).map(|own| root.solution_of_norm_one(own));
         let (solution, norm) = (later.or(least), norm.pow(self.exponent()));
         unit.iter_mut().for_each(|unit| unit.power *= u64::from(self.exponent()));
         let is_undecided =
