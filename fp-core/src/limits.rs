@@ -1,6 +1,6 @@
 //! Bounds on the work that one request may ask for.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use std::cell::Cell;
 
 /// Bounds that turn a hopeless request into an error. The command line sets the field `x` with
@@ -86,8 +86,17 @@ impl Limits {
     }
 
     pub(crate) fn check_nesting(&self, depth: usize) -> Result<()> {
-        let limit = self.nesting.min(Self::DEEPEST);
-        check("nesting", depth as f64, limit, || "the expression is nested too deeply".into())
+        const CAUSE: &str = "the expression is nested too deeply";
+        if self.nesting >= Self::DEEPEST && depth as u64 > Self::DEEPEST {
+            let message = format!("{CAUSE}; the limit is {}, and cannot be raised", Self::DEEPEST);
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        check("nesting", depth as f64, self.nesting, || CAUSE.into())
+    }
+
+    /// The largest prime that a proof may try.
+    pub(crate) fn largest_prime(&self) -> u64 {
+        self.prime.clamp(2, 1 << 30)
     }
 
     pub(crate) fn check_degree(&self, degree: f64) -> Result<()> {

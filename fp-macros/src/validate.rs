@@ -66,7 +66,7 @@ fn settings(attributes: &[Attribute]) -> Result<(Options, Limits, Option<Form>)>
                 return Ok(());
             }
             let unknown =
-                "the limits are period, families, nesting, degree, digits, terms, stack, classes and effort";
+                "the limits are period, families, nesting, degree, digits, terms, stack, prime, classes and effort";
             let (_, limit) = limits
                 .fields_mut()
                 .find(|field| field.0 == name)

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 /// The least f for which `d`/f is a square. `None` if the effort that `limits` allows is spent.
 pub(crate) fn squarefree_part(d: &BigInt, limits: &Limits) -> Option<BigInt> {
-    let bound = primes::cube_root_bound(d, primes::prime_limit(limits));
+    let bound = primes::cube_root_bound(d, limits.largest_prime());
     let mut effort = Effort { bound, rho_steps: bound / 4 };
     let (small, rest) = effort.trial_division(d.clone());
     let odd_powers = small.into_iter().filter(|(_, exponent)| exponent % 2 == 1);

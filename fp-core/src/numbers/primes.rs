@@ -1,14 +1,8 @@
 //! Small primes, and arithmetic modulo one.
 
-use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::sync::{Arc, Mutex};
-
-/// The largest prime that `limits` lets a proof try.
-pub(super) fn prime_limit(limits: &Limits) -> u64 {
-    limits.prime.clamp(2, 1 << 30)
-}
 
 /// The primes up to `bound`, which is at most 2^30, and perhaps more. The longest list is kept,
 /// since a batch of numbers asks for the same one each time.

@@ -56,8 +56,7 @@ impl Sieve {
         if !family.t.names.is_empty() {
             return Err(Error::malformed("a sieve needs every quotient to be a number"));
         }
-        let (members, prime_limit) =
-            (family.least().members(&[])?, primes::prime_limit(&family.limits));
+        let (members, prime_limit) = (family.least().members(&[])?, family.limits.largest_prime());
         // D(k) mod 4 has period 4, and no odd prime divides every member twice.
         if members.clone().take(4).all(|member| member.solution.d.is_multiple_of(&4.into())) {
             let message = "every member is a multiple of 4, so none is squarefree";

@@ -104,7 +104,7 @@ use crate::numbers::squarefree_part;
 #[cfg(not(feature = "numbers"))]
 fn squarefree_part(value: &BigInt, limits: &Limits) -> Option<BigInt> {
     let (mut rest, mut part) = (value.clone(), BigInt::one());
-    for p in (2..=limits.prime).map(BigInt::from) {
+    for p in (2..=limits.largest_prime()).map(BigInt::from) {
         if p.pow(3) > rest {
             return Some(if rest.sqrt().pow(2) == rest { part } else { part * rest });
         }

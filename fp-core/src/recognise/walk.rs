@@ -124,7 +124,9 @@ fn walk_all(
                 walked.push(Walked { class: branch.class, root, quotients: branch.quotients })
             }
             Stop::Split(obstacle) => {
-                match obstacle.prime((problem.limits.classes + 1).saturating_sub(classes)) {
+                match obstacle
+                    .prime(problem.limits.classes.saturating_add(1).saturating_sub(classes))
+                {
                     Some(prime) => {
                         classes += prime - 1;
                         let pieces = branch.class.split(obstacle.variable, prime);

@@ -227,3 +227,16 @@ fn a_later_solution_is_a_power_of_the_least() {
         }
     }
 }
+
+#[test]
+fn the_largest_limits_give_the_same_answer() {
+    let mut largest = fp_core::Limits::default();
+    largest.fields_mut().for_each(|(_, limit)| *limit = u64::MAX);
+    let verdicts = |limits| format!("{:?}", fp_core::recognise("n^2 + 4", None, limits).unwrap());
+    let default = Default::default();
+    assert_eq!(verdicts(&largest), verdicts(&default));
+
+    let deep = format!("{}n{}", "(".repeat(401), ")".repeat(401));
+    let error = fp_core::recognise(&deep, None, &largest).unwrap_err();
+    assert!(error.limit().is_none() && error.to_string().contains("cannot be raised"), "{error}");
+}
