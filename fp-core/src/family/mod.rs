@@ -117,7 +117,6 @@ impl Family {
     }
 
     /// The same family with its least solution.
-    #[cfg(feature = "numbers")]
     pub(crate) fn least(&self) -> Self {
         Self { exponent: 1, ..self.clone() }
     }

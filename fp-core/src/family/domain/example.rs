@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use std::collections::VecDeque;
 
 impl Family {
-    /// The solution with the least d among some small points. It need not be the least of all.
+    /// The least d among some small points, with its least solution. There may be a smaller d.
     ///
     /// ```
     /// let family = fp_core::Selection::class(5, 3u32).family()?;
@@ -16,6 +16,9 @@ impl Family {
     /// # Ok::<(), fp_core::Error>(())
     /// ```
     pub fn example(&self) -> Option<Solution> {
+        if self.exponent > 1 {
+            return self.least().example();
+        }
         let ranges = self.domain().ranges.iter();
         let corner: Point = ranges.map(|range| range.intervals[0].least.clone()).collect();
         let inside = Explorer::new(&self.half, &self.t).point_from(corner.clone(), 1);
