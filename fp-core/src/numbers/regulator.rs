@@ -12,6 +12,7 @@ use crate::huge;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 use std::fmt;
+use std::num::NonZeroU64;
 use std::sync::LazyLock;
 
 const KEPT_BITS: u64 = 256;
@@ -52,8 +53,8 @@ fn logarithm(value: &BigInt, shift: i64) -> BigInt {
 
 impl Regulator {
     /// From a solution of `form` that is the unit to this `power`.
-    pub fn of_solution(form: Form, solution: &Solution, power: u64) -> Self {
-        Self(Self::of_unit(form, [&solution.x, &solution.y], &solution.d, 0).0 / power)
+    pub fn of_solution(form: Form, solution: &Solution, power: NonZeroU64) -> Self {
+        Self(Self::of_unit(form, [&solution.x, &solution.y], &solution.d, 0).0 / power.get())
     }
 
     /// That of 2^`shift`·(x + y·√d), over the form's denominator.

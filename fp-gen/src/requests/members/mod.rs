@@ -62,7 +62,8 @@ impl MemberRow {
 
     /// The logarithm of that unit.
     pub fn regulator(&self) -> Option<Regulator> {
-        Some(Regulator::of_solution(self.pell.form, &self.member.solution, self.power()?))
+        let power = self.power()?.try_into().ok()?;
+        Some(Regulator::of_solution(self.pell.form, &self.member.solution, power))
     }
 }
 
