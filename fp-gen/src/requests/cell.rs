@@ -166,7 +166,9 @@ fn integer(out: &mut String, value: &BigInt) {
 impl Serialize for Cell<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Null | Self::Undecided => serializer.serialize_none(),
+            Self::Null | Self::Undecided | Self::Unit { .. } | Self::Fraction(_) => {
+                serializer.serialize_none()
+            }
             Self::Count(count) => serializer.serialize_i64(*count),
             Self::Flag(flag) => serializer.serialize_bool(*flag),
             Self::Parity(parity) => serializer.collect_seq(parity.entries()),

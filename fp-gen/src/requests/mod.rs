@@ -105,6 +105,7 @@ pub trait Request: Sized + Sync {
         settings: &Settings,
         mut take: impl FnMut(Self::Row) -> ControlFlow<()>,
     ) -> Result<()> {
+        self.schema()?;
         let mut first_failure = None;
         let outcome = self.run(
             settings,

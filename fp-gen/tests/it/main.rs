@@ -13,6 +13,7 @@ mod limits;
 mod long_runs;
 mod manual;
 mod pari;
+mod requests;
 mod sources;
 mod statements;
 mod support;
