@@ -561,9 +561,9 @@ PELL_FLAT pell_status pell_solve(const pell_point *at) {
 }
 
 /* A family's general path. */
-typedef pell_status pell_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs);
+typedef pell_status pell_tier(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs);
 
-PELL_FLAT pell_status pell_general_u128(pell_general *general, pell_choice choice, const uint64_t *t, pell_solution_u128 *out) {
+PELL_FLAT pell_status pell_general_u128(pell_tier *general, pell_choice choice, const uint64_t *t, pell_solution_u128 *out) {
     uint64_t w[8];
     const pell_status status = general(choice, t, w, 2);
     if (status != PELL_OK) return status;
@@ -572,7 +572,7 @@ PELL_FLAT pell_status pell_general_u128(pell_general *general, pell_choice choic
     return PELL_OK;
 }
 
-PELL_FLAT pell_status pell_general_u64(pell_general *general, pell_choice choice, const uint64_t *t, pell_solution_u64 *out) {
+PELL_FLAT pell_status pell_general_u64(pell_tier *general, pell_choice choice, const uint64_t *t, pell_solution_u64 *out) {
     pell_solution_u128 wide;
     const pell_status status = pell_general_u128(general, choice, t, &wide);
     return status == PELL_OK ? pell_narrow(&wide, out) : status;
