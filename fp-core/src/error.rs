@@ -26,9 +26,20 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     // Boxed, since every `Result` is as large as its error.
-    message: Box<Message>,
+    text: Box<Text>,
     limit: Option<&'static str>,
     culprit: Option<Culprit>,
+}
+
+/// The parts of an error's text, in the order in which they are printed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Text {
+    /// What comes before the cause, such as which family is meant. Each is followed by a colon.
+    headings: Vec<String>,
+    cause: Message,
+    /// A piece of the input, and a line with a caret under the fault.
+    excerpt: Option<String>,
+    notes: Vec<String>,
 }
 
 /// The part of a selection that an error is about.
@@ -46,33 +57,31 @@ pub enum Culprit {
 /// A `Result` whose error is this library's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-const OUTSIDE: &str = "outside the domain: ";
-
 impl Error {
     /// The kind of refusal.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
-    /// The `Display` text without its advice on raising a limit.
-    pub fn message(&self) -> &str {
-        self.message.text()
-    }
-
-    /// The [`message`](Self::message) for another interface, in which `spell` names each setting.
+    /// The first line of the `Display` text, for an interface in which `spell` names each setting.
     ///
     /// ```
     /// let error = fp_core::Selection::quotients("1,1").family().unwrap_err();
-    /// assert!(error.message().contains("does, with --omega;"));
+    /// assert!(error.to_string().contains("does, with --omega;"));
     /// assert!(error.reworded(|own| format!("{own:?}")).contains("does, with Omega;"));
     /// ```
     pub fn reworded(&self, spell: impl Fn(&Setting) -> String) -> String {
-        self.message.reworded(&spell)
+        joined(self.text.headings.iter().chain([&self.text.cause.spelt(spell)]), ": ")
     }
 
-    /// The message without the words that [`outside`](Self::outside) starts it with.
-    pub(crate) fn cause(&self) -> &str {
-        self.message().strip_prefix(OUTSIDE).unwrap_or(self.message())
+    /// Spellings in the input that may have been meant otherwise, and so may be the cause.
+    pub fn notes(&self) -> &[String] {
+        &self.text.notes
+    }
+
+    /// The first line without its headings.
+    pub(crate) fn cause(&self) -> &Message {
+        &self.text.cause
     }
 
     /// The name of the field of [`Limits`](crate::Limits) that was passed.
@@ -86,7 +95,8 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
-        Self { kind, message: Box::new(message.into()), limit: None, culprit: None }
+        let text = Box::new(Text { cause: message.into(), ..Text::default() });
+        Self { kind, text, limit: None, culprit: None }
     }
 
     pub(crate) fn malformed(message: impl Into<Message>) -> Self {
@@ -94,7 +104,7 @@ impl Error {
     }
 
     pub(crate) fn outside(message: impl Into<Message>) -> Self {
-        Self::new(ErrorKind::OutsideDomain, Message::from(OUTSIDE) + message)
+        Self::new(ErrorKind::OutsideDomain, message).after("outside the domain")
     }
 
     /// `limit` is the name of a field of `Limits`.
@@ -102,18 +112,20 @@ impl Error {
         Self { limit: Some(limit), ..Self::new(ErrorKind::Limit, message) }
     }
 
-    /// With the `place` that it is about before its message.
-    pub(crate) fn after(self, place: &str) -> Self {
-        Self { message: Box::new(Message::from(place) + ": " + *self.message), ..self }
+    /// With a `heading` before all else.
+    pub(crate) fn after(mut self, heading: &str) -> Self {
+        self.text.headings.insert(0, heading.into());
+        self
     }
 
-    /// With a line for each doubt about the input, which may be the cause.
-    pub(crate) fn with_notes(self, notes: &[String]) -> Self {
-        notes.iter().fold(self, |error, note| error.followed_by(format!("\nnote: {note}")))
+    pub(crate) fn with_notes(mut self, notes: &[String]) -> Self {
+        self.text.notes.extend_from_slice(notes);
+        self
     }
 
-    pub(crate) fn followed_by(self, more: impl Into<Message>) -> Self {
-        Self { message: Box::new(*self.message + more), ..self }
+    pub(crate) fn followed_by(mut self, more: impl Into<Message>) -> Self {
+        self.text.cause = self.text.cause + more;
+        self
     }
 
     pub(crate) fn blame(self, culprit: Culprit) -> Self {
@@ -127,8 +139,8 @@ impl Error {
         }
     }
 
-    /// Appends `text` with a caret under the character at `offset`.
-    pub(crate) fn pointing_at(self, text: &str, offset: usize) -> Self {
+    /// With an excerpt of `text`, and a caret under the character at `offset`.
+    pub(crate) fn pointing_at(mut self, text: &str, offset: usize) -> Self {
         const CONTEXT: usize = 30;
         let printable = |c: char| if c.is_control() { ' ' } else { c };
         let skipped = text[..offset].chars().count().saturating_sub(CONTEXT);
@@ -136,7 +148,8 @@ impl Error {
         let before: String = text[..offset].chars().skip(skipped).map(printable).collect();
         let after: String = text[offset..].chars().take(CONTEXT).map(printable).collect();
         let indent = " ".repeat(ellipsis.len() + before.chars().count());
-        self.followed_by(format!("\n  {ellipsis}{before}{after}\n  {indent}^"))
+        self.text.excerpt = Some(format!("  {ellipsis}{before}{after}\n  {indent}^"));
+        self
     }
 }
 
@@ -159,7 +172,9 @@ pub(crate) fn joined<T: fmt::Display>(
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.message())?;
+        f.write_str(&self.reworded(Setting::to_string))?;
+        self.text.excerpt.iter().try_for_each(|excerpt| write!(f, "\n{excerpt}"))?;
+        self.notes().iter().try_for_each(|note| write!(f, "\nnote: {note}"))?;
         self.limit
             .map_or(Ok(()), |limit| write!(f, "\n{} raises this limit", Setting::Limit(limit)))
     }

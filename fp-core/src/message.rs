@@ -1,7 +1,7 @@
 //! The text of an error, which knows where it names a setting.
 
 use std::fmt;
-use std::ops::{Add, Range};
+use std::ops::Add;
 
 /// What an error may tell the user to set. Its `Display` text is the command line's spelling, and
 /// [`Error::reworded`](crate::Error::reworded) takes another.
@@ -33,16 +33,15 @@ impl fmt::Display for Setting {
 
 /// Words and settings, which `+` joins.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Message {
-    text: String,
-    settings: Vec<(Range<usize>, Setting)>,
+pub(crate) struct Message(Vec<Part>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Part {
+    Words(String),
+    Setting(Setting),
 }
 
 impl Message {
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
     pub fn joined(items: impl IntoIterator<Item = impl Into<Self>>, separator: &str) -> Self {
         items
             .into_iter()
@@ -51,12 +50,13 @@ impl Message {
             .unwrap_or_default()
     }
 
-    pub fn reworded(&self, spell: &dyn Fn(&Setting) -> String) -> String {
-        let mut text = self.text.clone();
-        for (place, setting) in self.settings.iter().rev() {
-            text.replace_range(place.clone(), &spell(setting));
-        }
-        text
+    /// The text, in which `spell` names each setting.
+    pub fn spelt(&self, spell: impl Fn(&Setting) -> String) -> String {
+        let text = |part: &Part| match part {
+            Part::Words(words) => words.clone(),
+            Part::Setting(setting) => spell(setting),
+        };
+        self.0.iter().map(text).collect()
     }
 }
 
@@ -64,17 +64,14 @@ impl<T: Into<Message>> Add<T> for Message {
     type Output = Self;
 
     fn add(mut self, next: T) -> Self {
-        let (next, start): (Self, _) = (next.into(), self.text.len());
-        let moved = |(place, own): (Range<usize>, _)| (start + place.start..start + place.end, own);
-        self.settings.extend(next.settings.into_iter().map(moved));
-        self.text.push_str(&next.text);
+        self.0.extend(next.into().0);
         self
     }
 }
 
 impl From<String> for Message {
     fn from(text: String) -> Self {
-        Self { text, settings: Vec::new() }
+        Self(vec![Part::Words(text)])
     }
 }
 
@@ -86,7 +83,6 @@ impl From<&str> for Message {
 
 impl From<Setting> for Message {
     fn from(setting: Setting) -> Self {
-        let text = setting.to_string();
-        Self { settings: vec![(0..text.len(), setting)], text }
+        Self(vec![Part::Setting(setting)])
     }
 }

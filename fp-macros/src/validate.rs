@@ -159,16 +159,20 @@ fn spelling(setting: &Setting) -> String {
     }
 }
 
+/// Whether an entry of a list is `repeat(…)`.
+fn is_run(entry: &TokenStream) -> bool {
+    let tokens = Vec::from_iter(entry.clone());
+    matches!(&tokens[..], [TokenTree::Ident(name), TokenTree::Group(_)] if name == "repeat")
+}
+
 fn refusal(declaration: &Declaration, error: &fp_core::Error) -> Error {
-    let (message, culprit) = (error.reworded(spelling), error.culprit());
-    // The compiler shows the place itself, so the parser's caret lines go.
-    let mut message = message.lines().next().unwrap_or_default().to_owned();
+    let (mut message, culprit) = (error.reworded(spelling), error.culprit());
     if let Some(limit) = error.limit() {
         message += &format!("; {} raises it", spelling(&Setting::Limit(limit)));
     }
+    message.extend(error.notes().iter().map(|note| format!("\nnote: {note}")));
     // After a run, the positions of quotients are not those of entries.
-    let has_run =
-        |list: &Bracketed| list.entries.iter().any(|own| text(own.clone()).starts_with("repeat ("));
+    let has_run = |list: &Bracketed| list.entries.iter().any(is_run);
     let at_entry = |list: &Bracketed, index: Option<usize>| match index
         .filter(|_| !has_run(list))
         .and_then(|index| list.entries.get(index))

@@ -6,6 +6,7 @@ use crate::algebra::construction::{Results, T0};
 use crate::algebra::power::Power;
 use crate::algebra::{Integers, log2};
 use crate::error::{Error, ErrorKind, Result, brief};
+use crate::message::{Message, Setting};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
@@ -67,8 +68,10 @@ impl Family {
     pub fn members(&self, t: &[BigInt]) -> Result<Members> {
         if self.t0.is_some() {
             return Err(Error::malformed(
-                "members differ in t0, so t0 must be left unset, but a polynomial, a whole fraction or a0 fixes \
-                 it too; for values of those, give `eval` a range, as in --set n=1..100",
+                Message::from(
+                    "members differ in t0, so t0 must be left unset, but a polynomial, a whole fraction or a0 fixes \
+                 it too; for values of those, give `eval` a range, as in ",
+                ) + Setting::Values("n=1..100".into()),
             ));
         }
         Ok(Members::new(&self.checked_palindrome(t, 0.0)?, self.power()))

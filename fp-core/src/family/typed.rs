@@ -148,7 +148,7 @@ impl Draft {
             let message = Message::from(format!("{text} has no family: ")) + others;
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
-        let others = others.text();
+        let others = others.spelt(Setting::to_string);
         drafts.iter_mut().for_each(|draft| {
             draft.title = joined(
                 [&text].into_iter().chain(Some(&draft.title).filter(|own| !own.is_empty())),

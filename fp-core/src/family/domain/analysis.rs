@@ -12,6 +12,7 @@ use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Error, ErrorKind, brief, joined};
 use crate::family::{Family, residues};
+use crate::message::Message;
 use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -239,7 +240,7 @@ impl<'a> Analysis<'a> {
         let parity = residues::within(family, &ranges, parity);
         if bound.is_none() && parity == Places::Nowhere {
             let reason = family.odd_q_refusal();
-            refusal = refusal.or(Some(empty(reason.kind(), reason.cause())));
+            refusal = refusal.or(Some(empty(reason.kind(), reason.cause().clone())));
         }
         let may_be_small = self.conditions.iter().any(|own| own.1.is_none());
         let domain = Domain {
@@ -282,7 +283,7 @@ impl<'a> Analysis<'a> {
             ),
             None => format!("no {names} >= 0 make every quotient at least 1"),
         };
-        empty(ErrorKind::OutsideDomain, &reason)
+        empty(ErrorKind::OutsideDomain, reason)
     }
 
     /// If the region has few points and the rules refuse each, the first of those refusals.
@@ -297,13 +298,16 @@ impl<'a> Analysis<'a> {
         let value = |(name, value): (&String, &BigInt)| format!("{name} = {}", brief(value));
         let place = joined(names.iter().zip(&points[0]).map(value), ", ");
         let others = if points.len() > 1 { "each point fails" } else { "only one point is left" };
-        Some(empty(first.kind(), &format!("{others}, and at {place}: {}", first.cause())))
+        Some(
+            empty(first.kind(), format!("{others}, and at {place}: "))
+                .followed_by(first.cause().clone()),
+        )
     }
 }
 
 const SMALL_A0: &str = "with this t0, a0 is below 1 wherever the quotients are at least 1";
 const COLLAPSES: &str = "with this t0, a quotient equals the closing one wherever a0 is at least 1, so the period always collapses";
 
-fn empty(kind: ErrorKind, reason: &str) -> Error {
-    Error::new(kind, format!("the domain is empty: {reason}"))
+fn empty(kind: ErrorKind, reason: impl Into<Message>) -> Error {
+    Error::new(kind, reason).after("the domain is empty")
 }
