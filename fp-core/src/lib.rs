@@ -46,10 +46,12 @@ mod message;
 mod shard;
 
 pub use algebra::class::ResidueClass;
+pub use algebra::formula::Formula;
 pub use algebra::intervals::Interval;
+pub use algebra::polynomial::{Polynomial, Term};
 pub use algebra::{Definition, Form, Quantity};
 pub use error::{Culprit, Error, ErrorKind, Result};
-pub use expand::{Expander, Expansion, ExpansionSize, Polynomial, Term};
+pub use expand::{Expander, Expansion, ExpansionSize};
 pub use family::{
     Block, Choice, Collapse, Condition, Congruence, Domain, Families, Family, Formulas,
     HalfInteger, Inequality, Member, Members, Outline, Places, Range, ResidueCase, ResidueRow,
@@ -69,7 +71,6 @@ pub use plan::IntType;
 pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
-pub use syntax::formula::Formula;
 pub use syntax::{parse_integer, parse_radicand};
 
 /// The plan of generated code, which fp-gen and the macro spell. It changes without notice.

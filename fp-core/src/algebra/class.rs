@@ -1,8 +1,8 @@
 //! Residue classes of points, and how far one must be split for a polynomial to be whole on it.
 
 use super::Integers;
+use super::formula::Formula;
 use super::rational::{Monomial, Rational, Rationals};
-use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};

@@ -1,8 +1,8 @@
 //! Theorem 2 over half the palindrome, written once for every [`Ring`] and either [`Form`].
 
+use super::formula::Formula;
 use super::rational::{Rational, Rationals};
 use super::{Form, Quantity, Ring};
-use crate::syntax::formula::Formula;
 
 /// The continuants of the whole palindrome a1 … an.
 #[derive(Clone)]

@@ -11,10 +11,10 @@
 //! | ω | 2·t0 + 1 | b | (root + 1)/2 | root² + 4e | root·Q_n + 2·P_n |
 
 use super::construction::{Continuants, T0};
+use super::formula::Formula;
 use super::{Ring, Symbolic};
 use crate::error::{Error, Result};
 use crate::message::{Message, Setting};
-use crate::syntax::formula::Formula;
 use num_bigint::BigUint;
 
 /// The number whose continued fraction is meant.

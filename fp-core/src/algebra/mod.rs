@@ -5,19 +5,24 @@
 
 pub(crate) mod boolean;
 pub(crate) mod class;
+mod collect;
 pub(crate) mod construction;
 mod convolution;
 mod form;
+pub(crate) mod formula;
 pub(crate) mod intervals;
+pub(crate) mod polynomial;
 pub(crate) mod power;
 pub(crate) mod rational;
 pub(crate) mod shapes;
 pub(crate) mod sparse;
 mod symbolic;
+mod variables;
 
 pub use form::Form;
 pub use symbolic::Definition;
 pub(crate) use symbolic::Symbolic;
+pub(crate) use variables::{Variables, are_equal};
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;

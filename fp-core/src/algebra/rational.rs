@@ -3,7 +3,7 @@
 //! `sparse` is far faster, but must know every degree beforehand and cannot divide.
 
 use super::Ring;
-use crate::syntax::formula::Formula;
+use super::formula::Formula;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};

@@ -1,7 +1,7 @@
 //! Formulas for people: arithmetic on expressions, in which labelled values become names.
 
+use super::formula::Formula;
 use super::{Quantity, Ring};
-use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 
 /// A quantity and its formula. It prints like `H = Q8`.

@@ -4,14 +4,13 @@
 //! multiplied out (`sparse`). Both are priced first (`estimate`).
 
 mod estimate;
-mod polynomial;
 mod tensor;
 
 pub use estimate::ExpansionSize;
-pub use polynomial::{Polynomial, Term};
 
 use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
+use crate::algebra::polynomial::Polynomial;
 use crate::algebra::shapes::Shapes;
 use crate::algebra::sparse::SparseRing;
 use crate::error::Result;

@@ -6,8 +6,8 @@
 //! tensor for each power of t0. Moving to another class shifts only the axes where the parities
 //! differ, by one, and that takes additions alone.
 
-use super::polynomial::{Monomials, Polynomial};
 use crate::algebra::construction::{Results, T0, continuants};
+use crate::algebra::polynomial::{Monomials, Polynomial};
 use crate::algebra::shapes::Shapes;
 use crate::algebra::sparse::{Sparse, SparseRing};
 use crate::algebra::{Form, Ring};

@@ -1,12 +1,14 @@
 //! A family in the making: its quotients are chosen, then substituted in, then checked.
 
-use super::{Family, Substitution, Variables, permissible, residues};
+use super::{Family, Substitution, permissible, residues};
 use crate::algebra::Form;
+use crate::algebra::Variables;
 use crate::algebra::construction::T0;
+use crate::algebra::formula::Formula;
 use crate::error::{Culprit, Error, Result};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, class_number};
-use crate::syntax::{Fraction, formula::Formula};
+use crate::syntax::Fraction;
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
 

@@ -2,10 +2,10 @@
 
 use super::{Family, Members, T0Bound};
 use crate::algebra::construction::{Continuants, T0, continuants};
+use crate::algebra::formula::Formula;
 use crate::algebra::power::Power;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::algebra::{Definition, Integers, Quantity, Symbolic};
-use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 
 /// The compact form of a family. [`Family::formulas`] makes it.

@@ -6,8 +6,8 @@
 //! finds the narrow domains that linear quotients such as 2s − 2000 and 2004 − 2s leave.
 
 use super::Variables;
+use crate::algebra::formula::Formula;
 use crate::algebra::{Integers, Magnitude, log2};
-use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 

@@ -3,14 +3,16 @@
 
 use super::draft::Draft;
 use super::typed::class_substitutions;
-use super::{Family, Substitution, Variables, names};
+use super::{Family, Substitution, names};
+use crate::algebra::Variables;
 use crate::algebra::class::Class;
 use crate::algebra::construction::T0;
+use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
-use crate::syntax::{Fraction, formula::Formula};
+use crate::syntax::Fraction;
 use num_traits::One;
 use std::collections::HashMap;
 

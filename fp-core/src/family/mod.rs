@@ -14,8 +14,8 @@ mod residues;
 pub(crate) mod rules;
 mod selection;
 mod substitute;
+mod substitution;
 mod typed;
-mod variables;
 
 pub use domain::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
 pub use families::{Block, Families};
@@ -24,15 +24,14 @@ pub use members::{HalfInteger, Member, Members};
 pub use point::Solution;
 pub use residues::{Condition, Congruence, ResidueCase, ResidueRow, ResidueTable};
 pub use selection::{Choice, Selection, Source};
-pub use variables::Substitution;
-pub(crate) use variables::Variables;
+pub use substitution::Substitution;
 
 use crate::algebra::construction::{self, Continuants, Results, T0};
+use crate::algebra::formula::Formula;
 use crate::algebra::power::{Power, least_norm};
-use crate::algebra::{Form, Magnitude, Quantity, Ring};
+use crate::algebra::{Form, Magnitude, Quantity, Ring, Variables};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
-use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 use std::sync::OnceLock;
 

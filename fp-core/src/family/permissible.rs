@@ -4,14 +4,15 @@
 //! the construction on such functions decides all patterns at once.
 
 use super::inside::Explorer;
-use super::{Variables, names};
+use super::names;
 use crate::algebra::Form;
+use crate::algebra::Variables;
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::continuants;
+use crate::algebra::formula::Formula;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::message::{Message, Setting};
 use crate::sequence::{Parity, mirrored};
-use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 use std::collections::BTreeSet;
 

@@ -3,10 +3,11 @@
 use super::draft::Draft;
 use super::names;
 use crate::algebra::construction::T0;
+use crate::algebra::formula::Formula;
 use crate::algebra::{Magnitude, Symbolic};
 use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::limits::{Limits, check};
-use crate::syntax::{Fraction, formula::Formula};
+use crate::syntax::Fraction;
 use num_traits::{One, Signed, ToPrimitive};
 use std::collections::HashMap;
 

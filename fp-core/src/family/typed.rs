@@ -1,18 +1,20 @@
 //! Drafts from what sources print: a list of quotients, a whole continued fraction, or a polynomial.
 
 use super::draft::Draft;
-use super::variables::are_equal;
-use super::{Family, Variables, names};
+use super::{Family, names};
 use crate::algebra::Form;
+use crate::algebra::Variables;
+use crate::algebra::are_equal;
 use crate::algebra::class::Class;
 use crate::algebra::construction::{T0, continuants};
+use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::recognise::{Answer, PeriodicClass, Status};
 use crate::sequence::require_palindrome;
-use crate::syntax::{self, Fraction, formula::Formula};
+use crate::syntax::{self, Fraction};
 use num_traits::One;
 
 /// Whether `a` + `shift` is the polynomial `b`.

@@ -13,12 +13,12 @@ mod walk;
 pub(crate) use rows::PeriodicClass;
 
 use crate::algebra::Form;
+use crate::algebra::Variables;
 use crate::algebra::class::{Class, ResidueClass};
+use crate::algebra::polynomial::Polynomial;
 use crate::algebra::power::least_norm;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Error, Result, brief, joined};
-use crate::expand::Polynomial;
-use crate::family::Variables;
 use crate::limits::{Limits, check};
 use crate::syntax;
 use num_bigint::BigInt;

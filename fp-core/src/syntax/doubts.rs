@@ -1,8 +1,8 @@
 //! Spellings that have a meaning, but may well have been typed for another.
 
-use super::formula::Formula;
 use super::list::without_outer_brackets;
 use super::token::{Token, tokens};
+use crate::algebra::formula::Formula;
 use crate::error::joined;
 use crate::limits::Limits;
 use num_traits::ToPrimitive;

@@ -1,8 +1,8 @@
 //! Lists of parities, names and assignments, with any usual brackets and separators.
 
-use super::formula::Formula;
 use super::parser::{Fraction, Parser, closing};
 use super::token::{Token, group, tokens};
+use crate::algebra::formula::Formula;
 use crate::error::{Culprit, Result, joined};
 use crate::limits::Limits;
 use num_bigint::BigInt;

@@ -1,8 +1,6 @@
 //! Text to expressions: the one parser behind the command line, input files and the macro.
 
-mod collect;
 mod doubts;
-pub(crate) mod formula;
 mod list;
 mod parser;
 mod quotients;
@@ -19,7 +17,7 @@ pub(crate) use radical::radicand;
 
 /// A list of polynomials with integer coefficients, for tests.
 #[cfg(test)]
-pub(crate) fn formulas(text: &str) -> Vec<formula::Formula> {
+pub(crate) fn formulas(text: &str) -> Vec<crate::Formula> {
     let entries = sequence(&format!("{text},"), &Default::default()).unwrap().0;
     entries.into_iter().map(|entry| entry.whole().unwrap()).collect()
 }

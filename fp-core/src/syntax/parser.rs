@@ -8,8 +8,8 @@
 //! atom    = number | name | "(" sum ")" | "\frac" atom atom
 //! ```
 
-use super::formula::Formula;
 use super::token::{self, Token, TokenKind};
+use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::algebra::{Magnitude, log2};
 use crate::error::{Error, Result};

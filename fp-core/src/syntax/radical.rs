@@ -1,9 +1,9 @@
 //! A D that may be typed with its root: `13`, `sqrt(13)`, `(1 + \sqrt{13})/2` or `D(n) = n^2 + 2`.
 
-use super::formula::Formula;
 use super::parser::{Fraction, Parser, parse_integer};
 use super::token::{Token, TokenKind, group, tokens};
 use crate::algebra::Form;
+use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Error, Result};
 use crate::limits::Limits;

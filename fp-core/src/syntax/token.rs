@@ -197,9 +197,7 @@ fn tex_command(text: &str) -> Result<(Vec<TokenKind>, usize)> {
         word @ "langle" => symbol('[', word),
         word @ "rangle" => symbol(']', word),
         word @ ("cdot" | "times") => symbol('*', word),
-        word if super::formula::Formula::GREEK.contains(&word) => {
-            name(text).map(|(k, n)| (vec![k], n))
-        }
+        word if crate::Formula::GREEK.contains(&word) => name(text).map(|(k, n)| (vec![k], n)),
         _ => Err(Error::malformed("this TeX command has no meaning in a number or a polynomial")),
     }
 }

@@ -12,9 +12,9 @@ pub(crate) use region::Point;
 
 use super::Family;
 use super::residues::Condition;
+use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Interval;
 use crate::error::Result;
-use crate::syntax::formula::Formula;
 use analysis::Analysis;
 
 /// Where a family's claims hold. What always holds is left out. [`Family::domain`] gives it.

@@ -1,9 +1,9 @@
 //! Congruences between the variables.
 
 use crate::algebra::Symbolic;
+use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::family::Places;
-use crate::syntax::formula::Formula;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};

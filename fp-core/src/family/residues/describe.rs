@@ -6,8 +6,8 @@
 use super::{BUDGET, Condition, Congruence};
 use crate::algebra::Ring;
 use crate::algebra::boolean::{BinaryDigits, Bit, Digit, Product};
+use crate::algebra::formula::Formula;
 use crate::family::Family;
-use crate::syntax::formula::Formula;
 use std::collections::BTreeSet;
 
 const MOST_ALTERNATIVES: usize = 8;

@@ -9,8 +9,8 @@ use super::describe::{Describer, is_of_parities};
 use super::{BUDGET, Congruence, digits_of_f};
 use crate::algebra::Ring;
 use crate::algebra::boolean::{BinaryDigits, Bit};
+use crate::algebra::formula::Formula;
 use crate::family::Family;
-use crate::syntax::formula::Formula;
 
 impl Family {
     /// A short polynomial that F is congruent to, and the modulus, which is 4 or 8.

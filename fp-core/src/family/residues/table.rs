@@ -4,8 +4,8 @@ use super::congruence::with_t0_doubled;
 use super::describe::{Describer, digits};
 use super::{Congruence, ResidueCase, digits_of_f};
 use crate::algebra::boolean::{Bit, Digit};
+use crate::algebra::formula::Formula;
 use crate::family::Family;
-use crate::syntax::formula::Formula;
 
 const MOST_ROWS: usize = 12;
 

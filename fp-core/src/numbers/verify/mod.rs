@@ -105,7 +105,7 @@ impl Family {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::formula::Formula;
+    use crate::algebra::formula::Formula;
     use crate::{Selection, expand};
 
     fn failures(family: &Family) -> Vec<&'static str> {

@@ -1,8 +1,8 @@
 //! Like terms collected, without multiplying out what is shorter as a product.
 
 use super::formula::Formula;
-use crate::algebra::rational::{Rational, Rationals};
-use crate::algebra::{Ring, Symbolic};
+use super::rational::{Rational, Rationals};
+use super::{Ring, Symbolic};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;

@@ -1,7 +1,7 @@
 //! An expanded polynomial, in the order in which it is printed.
 
-use crate::algebra::rational::Rational;
-use crate::algebra::sparse::{Sparse, SparseRing};
+use super::rational::Rational;
+use super::sparse::{Sparse, SparseRing};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
@@ -47,7 +47,7 @@ pub struct Term {
 /// The monomials that the classes of a period share. Each is a head in the first half of the
 /// variables and a tail in the rest, so two small tables hold all their text.
 #[derive(Debug)]
-pub(super) struct Monomials {
+pub(crate) struct Monomials {
     names: Vec<String>,
     sizes: Vec<usize>,
     heads: Vec<Factor>,
@@ -109,7 +109,7 @@ impl Monomials {
 }
 
 impl Polynomial {
-    pub(super) fn from_sparse(names: &[&str], ring: &SparseRing, mut value: Sparse) -> Self {
+    pub(crate) fn from_sparse(names: &[&str], ring: &SparseRing, mut value: Sparse) -> Self {
         value.terms.sort_by_cached_key(|&(key, _)| {
             Reverse((ring.exponents(key).map(u64::from).sum::<u64>(), key))
         });
@@ -132,12 +132,12 @@ impl Polynomial {
         }
     }
 
-    pub(super) fn from_words(monomials: Arc<Monomials>, coefficients: Vec<i128>) -> Self {
+    pub(crate) fn from_words(monomials: Arc<Monomials>, coefficients: Vec<i128>) -> Self {
         Self(Storage::Words { monomials, coefficients })
     }
 
     #[cfg(feature = "numbers")]
-    pub(super) fn to_sparse(&self, ring: &SparseRing) -> Sparse {
+    pub(crate) fn to_sparse(&self, ring: &SparseRing) -> Sparse {
         let common = self.terms().map(|term| term.denominator).max().unwrap_or(BigInt::one());
         let keyed =
             |term: Term| (ring.key(&term.exponents), term.numerator * (&common / term.denominator));

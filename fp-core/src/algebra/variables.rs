@@ -1,38 +1,12 @@
 //! The variables of some formulas, by name and by position.
 
-use crate::algebra::class::ResidueClass;
-use crate::algebra::shapes::Shapes;
-use crate::algebra::sparse::{Sparse, SparseRing};
-use crate::algebra::{Magnitude, Ring};
+use super::formula::Formula;
+use super::shapes::Shapes;
+use super::sparse::{Sparse, SparseRing};
+use super::{Magnitude, Ring};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::syntax::formula::Formula;
 use std::collections::HashMap;
-
-/// A variable in terms of a new one that runs through its residue class. It prints like `n = 2*u + 1`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Substitution {
-    /// The one that was typed.
-    pub variable: String,
-    /// Its class.
-    pub class: ResidueClass,
-    /// The new one.
-    pub inner: String,
-}
-
-impl Substitution {
-    /// The right side.
-    pub fn value(&self) -> Formula {
-        self.class.in_terms_of(&self.inner)
-    }
-}
-
-impl std::fmt::Display for Substitution {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} = {}", self.variable, self.value())
-    }
-}
 
 /// Distinct names in order of first use.
 #[derive(Clone, Debug, Default)]

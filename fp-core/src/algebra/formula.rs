@@ -1,6 +1,6 @@
 //! Polynomials as they were typed: unexpanded, with only their constants folded.
 
-use crate::algebra::{Ring, Symbolic};
+use super::{Ring, Symbolic};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
