@@ -39,6 +39,8 @@ mod plan;
 mod huge;
 #[cfg(feature = "numbers")]
 mod numbers;
+#[cfg(feature = "numbers")]
+mod primes;
 
 mod error;
 mod limits;

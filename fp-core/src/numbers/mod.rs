@@ -1,9 +1,7 @@
 //! From a number back to its family, and computations over many numbers.
 
 mod classify;
-mod factor;
 mod fraction;
-mod primes;
 mod regulator;
 mod search;
 mod sieve;
@@ -12,7 +10,6 @@ mod verify;
 mod walk;
 
 pub use classify::{Classification, classify};
-pub(crate) use factor::squarefree_part;
 pub use fraction::ContinuedFraction;
 pub use regulator::Regulator;
 pub use search::{Found, Search};

@@ -3,11 +3,12 @@
 //! Each prime up to the cube root of D is divided out at its roots, at most two. What is then left
 //! of a value has at most two prime factors, so it is squarefree unless it is a square.
 
-use super::{primes, unit};
+use super::unit;
 use crate::algebra::power::Power;
 use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member, Members};
 use crate::huge;
+use crate::primes;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};

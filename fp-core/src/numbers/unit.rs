@@ -1,12 +1,13 @@
 //! Pell solutions, and the fundamental unit of the field (Theorem 3).
 
-use super::{ContinuedFraction, factor};
+use super::ContinuedFraction;
 use crate::algebra::construction::Continuants;
 use crate::algebra::power::Power;
 use crate::algebra::{Form, Integers, log2};
 use crate::error::Result;
 use crate::huge;
 use crate::limits::Limits;
+use crate::primes::squarefree_part;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
@@ -118,7 +119,7 @@ impl ContinuedFraction {
 
     /// The same in the form that `form_of` gives for that part.
     pub(super) fn field_in(&self, form_of: fn(&BigInt) -> Form) -> Option<Self> {
-        let field = factor::squarefree_part(&self.d, &self.limits)?;
+        let field = squarefree_part(&self.d, &self.limits)?;
         let form = form_of(&field);
         if (&field, form) == (&self.d, self.form) {
             Some(self.clone())
