@@ -115,6 +115,11 @@ pub(crate) fn continuants<R: Ring>(
     reflect(ring, form, length, &half, middle)
 }
 
+/// What `r`, `p` and `q` are called for a palindrome of `length` entries.
+pub(crate) fn continuant_names(length: usize) -> [Quantity; 3] {
+    [Quantity::P(length.saturating_sub(1)), Quantity::P(length), Quantity::Q(length)]
+}
+
 /// The continuants of a palindrome from the convergents of its first half and its middle entry.
 pub(crate) fn reflect<R: Ring>(
     ring: &mut R,
@@ -139,8 +144,8 @@ pub(crate) fn reflect<R: Ring>(
             [ring.mul(p, &p_sum), ring.dot([p, &q_after, p_before, q]), ring.mul(q, &q_sum)]
         }
     };
-    let r = ring.label(Quantity::P(length.saturating_sub(1)), r);
-    let (p, q) = (ring.label(Quantity::P(length), p), ring.label(Quantity::Q(length), q));
+    let [r_name, p_name, q_name] = continuant_names(length);
+    let (r, p, q) = (ring.label(r_name, r), ring.label(p_name, p), ring.label(q_name, q));
     // P_{n-1} or P_n is zero in the shortest palindromes.
     let [r, p] = [r, p].map(|value| if length > 1 { ring.below(value, &q) } else { value });
     Continuants { form, length, r, p, q }

@@ -9,7 +9,7 @@ mod tensor;
 pub use estimate::ExpansionSize;
 
 use crate::algebra::Quantity;
-use crate::algebra::construction::Results;
+use crate::algebra::construction::{Results, continuant_names};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::shapes::Shapes;
 use crate::algebra::sparse::SparseRing;
@@ -84,11 +84,10 @@ impl Family {
         let (names, first_t) = (self.variables(), usize::from(self.t0.is_none()));
         let mut ring = SparseRing::new(&self.continuant_shapes()?.0)?;
         let whole = self.continuants(&mut ring, &|ring, index| ring.variable(first_t + index));
-        let values =
-            [whole.r, whole.p, whole.q].map(|own| Polynomial::from_sparse(&names, &ring, own));
-        let named = self.outline().continuants;
-        let unnamed = values.len() - named.len();
-        Ok(named.into_iter().zip(values.into_iter().skip(unnamed)).collect())
+        let wanted = self.outline().continuants;
+        let all = continuant_names(self.length).into_iter().zip([whole.r, whole.p, whole.q]);
+        let written = |(name, value)| (name, Polynomial::from_sparse(&names, &ring, value));
+        Ok(all.filter(|(name, _)| wanted.contains(name)).map(written).collect())
     }
 }
 

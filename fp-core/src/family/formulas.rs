@@ -1,7 +1,7 @@
 //! A family as people read it: in named continuants, with nothing multiplied out.
 
 use super::{Family, Members, T0Bound};
-use crate::algebra::construction::{Continuants, T0, continuants};
+use crate::algebra::construction::{Continuants, Results, T0, continuant_names, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::power::Power;
 use crate::algebra::rational::{Rational, Rationals};
@@ -57,29 +57,29 @@ impl Family {
         whole.solution_at(&mut ring, &t0);
         let (mut results, mut t0) = (self.with_later_solution(ring.definitions), self.t0());
         if let Some(values) = self.is_explicit.then(|| self.multiplied_out()).flatten() {
-            let quantities = [Quantity::A(0), Quantity::F, Quantity::C, Quantity::H];
-            results = quantities
-                .into_iter()
-                .zip(values)
-                .map(|(quantity, value)| Definition { quantity, value })
-                .collect();
+            let Results { a0, d, x, y } = values;
+            let f = self.f_as_typed().unwrap_or(d);
+            results = defined([
+                (Quantity::A(0), a0),
+                (Quantity::F, f),
+                (Quantity::C, x),
+                (Quantity::H, y),
+            ]);
             (t0, definitions) = (None, Vec::new());
-            if let Some(f) = self.f_as_typed() {
-                results[1].value = f;
-            }
         }
-        let mut members =
-            self.fixed_members().map_or(Vec::new(), |members| in_k(&members, self.power()));
-        let member_solution = members.split_off(members.len().min(3));
+        let (members, member_solution) =
+            self.fixed_members().map(|members| in_k(&members, self.power())).unwrap_or_default();
         Formulas { t0, definitions, results, members, member_solution }
     }
 
     /// a0, F, C and H, if they are short.
-    pub(super) fn multiplied_out(&self) -> Option<[Formula; 4]> {
+    pub(super) fn multiplied_out(&self) -> Option<Results<Formula>> {
         const MOST_TERMS: usize = 40;
         let (mut ring, names) = (Rationals::new(SHORT_WORK), self.variables());
-        let values = self.polynomials(&mut ring, |_, index| Rational::variable(index)).into_array();
-        ring.checked(()).filter(|()| values.iter().all(|own| own.terms().len() <= MOST_TERMS))?;
+        let values = self.polynomials(&mut ring, |_, index| Rational::variable(index));
+        let is_short =
+            values.as_ref().into_array().iter().all(|own| own.terms().len() <= MOST_TERMS);
+        ring.checked(()).filter(|()| is_short)?;
         Some(values.map(|value| value.halved_formula(|index| Formula::name(names[index]))))
     }
 
@@ -103,17 +103,22 @@ impl Family {
 
     /// `results`, and after them the solution that is asked for, if that is not the least.
     fn with_later_solution(&self, mut results: Vec<Definition>) -> Vec<Definition> {
-        let ([.., x, y], 2..) = (&mut results[..], self.exponent) else { return results };
-        (x.quantity, y.quantity) = (Quantity::LeastC, Quantity::LeastH);
-        let [x, y] = [x, y].map(|own| match own.value {
-            Formula::Int(_) => own.value.clone(),
-            _ => Formula::name(own.quantity.to_string()),
-        });
-        let [x, y] = later(self.power(), [x, y]);
-        results.extend(
-            [(Quantity::C, x), (Quantity::H, y)]
-                .map(|(quantity, value)| Definition { quantity, value }),
-        );
+        if self.exponent == 1 {
+            return results;
+        }
+        let mut renamed = |quantity, least| {
+            let own = results.iter_mut().find(|own| own.quantity == quantity);
+            let own = own.expect("the construction defines C and H");
+            own.quantity = least;
+            match own.value {
+                Formula::Int(_) => own.value.clone(),
+                _ => Formula::name(least.to_string()),
+            }
+        };
+        let least =
+            [renamed(Quantity::C, Quantity::LeastC), renamed(Quantity::H, Quantity::LeastH)];
+        let [x, y] = later(self.power(), least);
+        results.extend(defined([(Quantity::C, x), (Quantity::H, y)]));
         results
     }
 
@@ -126,7 +131,7 @@ impl Family {
     /// ```
     pub fn outline(&self) -> Outline {
         let length = self.length;
-        let all = [Quantity::P(length.saturating_sub(1)), Quantity::P(length), Quantity::Q(length)];
+        let all = continuant_names(length);
         let mut ring = Symbolic::default();
         let quotient =
             |_: &mut Symbolic, index: usize| Formula::name(Quantity::A(index + 1).to_string());
@@ -187,6 +192,10 @@ impl Continuants<Formula> {
 /// The work for multiplying out what is to be read.
 const SHORT_WORK: f64 = 1e5;
 
+fn defined<const N: usize>(values: [(Quantity, Formula); N]) -> Vec<Definition> {
+    values.map(|(quantity, value)| Definition { quantity, value }).into()
+}
+
 /// The solution that is the least one, x and y, to the `power`.
 fn later(power: Power, [x, y]: [Formula; 2]) -> [Formula; 2] {
     let [x, factor] = match x {
@@ -205,8 +214,8 @@ fn in_powers_of_k(formula: &Formula) -> Option<Formula> {
     ring.checked(value.formula(|_| Formula::name("k")))
 }
 
-/// t0, a0, D, C and H as polynomials in the member's number.
-fn in_k(members: &Members, power: Power) -> Vec<Definition> {
+/// t0, a0 and D, and then C and H, as polynomials in the member's number.
+fn in_k(members: &Members, power: Power) -> (Vec<Definition>, Vec<Definition>) {
     let polynomial = |coefficients: &[BigInt]| {
         let term =
             |(power, c): (usize, &BigInt)| Formula::name("k").power(power as u32).scaled(c.clone());
@@ -222,7 +231,8 @@ fn in_k(members: &Members, power: Power) -> Vec<Definition> {
         (polynomial(&members.quadratic()), polynomial(&[first.solution.x, members.x_step.clone()]));
     let [x, y] = later(power, [x, Formula::Int(first.solution.y)])
         .map(|own| in_powers_of_k(&own).unwrap_or(own));
-    [(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, d), (Quantity::C, x), (Quantity::H, y)]
-        .map(|(quantity, value)| Definition { quantity, value })
-        .into()
+    (
+        defined([(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, d)]),
+        defined([(Quantity::C, x), (Quantity::H, y)]),
+    )
 }

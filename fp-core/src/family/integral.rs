@@ -4,11 +4,11 @@
 use super::draft::Draft;
 use super::typed::class_substitutions;
 use super::{Family, Substitution, names};
-use crate::algebra::Variables;
 use crate::algebra::class::Class;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::{Definition, Quantity, Variables};
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
@@ -187,13 +187,14 @@ impl Family {
     fn occurring_a0(&self) -> String {
         let quotients =
             Self { t: self.half.iter().flat_map(Formula::names).collect(), ..self.clone() };
-        if let [_, a0, ..] = &quotients.formulas().members[..] {
-            return format!("{} for k = 0, 1, 2, ...", brief(&a0.value));
+        let a0_among = |all: Vec<Definition>| {
+            all.into_iter().find(|own| own.quantity == Quantity::A(0)).map(|own| own.value)
+        };
+        if let Some(a0) = a0_among(quotients.formulas().members) {
+            return format!("{} for k = 0, 1, 2, ...", brief(a0));
         }
-        let a0 = quotients
-            .multiplied_out()
-            .map(|[a0, ..]| a0)
-            .unwrap_or_else(|| self.outline().results.remove(0).value);
+        let a0 = quotients.multiplied_out().map(|own| own.a0);
+        let a0 = a0.or_else(|| a0_among(self.outline().results)).expect("an outline defines a0");
         format!("{} for some t0", brief(a0))
     }
 }

@@ -78,7 +78,9 @@ pub(super) fn checked(
     }
     let mut rows = Vec::new();
     for (first, classes) in alike {
-        let Some([twice_t0, a0, x, y]) = family(problem, first, ring)? else { continue };
+        let Some(Constructed { twice_t0, a0, x, y }) = constructed(problem, first, ring)? else {
+            continue;
+        };
         let half = &first.quotients[..first.quotients.len().div_ceil(2)];
         let closing = problem.form.closing(ring, &first.root);
         let positive = half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
@@ -113,13 +115,20 @@ pub(super) fn checked(
     ring.checked(rows)
 }
 
-/// 2·t0, a0, x and y, if the construction gives F itself from these quotients, with x² − F·y² right.
-/// The outer `None` is for a spent budget.
-fn family(
+/// What the construction makes of a class's quotients.
+struct Constructed {
+    twice_t0: Rational,
+    a0: Rational,
+    x: Rational,
+    y: Rational,
+}
+
+/// `Some(None)` unless the construction gives F itself, with x² − F·y² right. `None` past the budget.
+fn constructed(
     problem: &Problem,
     walked: &Walked,
     ring: &mut Rationals,
-) -> Option<Option<[Rational; 4]>> {
+) -> Option<Option<Constructed>> {
     // In the class's own variables the coefficients are mostly integers, which is far quicker.
     let Walked { class, root, quotients } = walked;
     let (form, f, root) =
@@ -140,7 +149,7 @@ fn family(
         return ring.checked(None);
     }
     let [twice_t0, a0, x, y] = [twice_t0, a0, x, y].map(|own| class.in_values(&own, ring));
-    Some(Some([twice_t0?, a0?, x?, y?]))
+    Some(Some(Constructed { twice_t0: twice_t0?, a0: a0?, x: x?, y: y? }))
 }
 
 /// The least value in `class` from which on all of `positive` are above 0.
