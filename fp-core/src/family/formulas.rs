@@ -226,11 +226,8 @@ fn in_k(members: &Members, power: Power) -> (Vec<Definition>, Vec<Definition>) {
         1 => polynomial(&[first.t0.0, 1.into()]).half(),
         _ => polynomial(&[first.t0.0 / 2, 1.into()]),
     };
-    let a0 = polynomial(&[first.solution.a0, members.a0_step.clone()]);
-    let (d, x) =
-        (polynomial(&members.quadratic()), polynomial(&[first.solution.x, members.x_step.clone()]));
-    let [x, y] = later(power, [x, Formula::Int(first.solution.y)])
-        .map(|own| in_powers_of_k(&own).unwrap_or(own));
+    let Results { a0, d, x, y } = members.polynomials(1).map(|own| polynomial(&own));
+    let [x, y] = later(power, [x, y]).map(|own| in_powers_of_k(&own).unwrap_or(own));
     (
         defined([(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, d)]),
         defined([(Quantity::C, x), (Quantity::H, y)]),

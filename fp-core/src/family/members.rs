@@ -2,7 +2,7 @@
 
 use super::Solution;
 use super::rules::Palindrome;
-use crate::algebra::construction::T0;
+use crate::algebra::construction::{Results, T0};
 use crate::algebra::power::Power;
 use crate::algebra::{Integers, Magnitude, Ring, log2};
 use num_bigint::{BigInt, BigUint};
@@ -34,7 +34,7 @@ pub struct Member {
     pub k: BigUint,
     /// The t0 that gives it.
     pub t0: HalfInteger,
-    /// D and its least Pell solution.
+    /// D and its Pell solution, which is the least unless a later one was asked for.
     pub solution: Solution,
 }
 
@@ -46,8 +46,8 @@ pub struct Members {
     power: Power,
     /// What one step adds to 2·t0: 1 or 2.
     pub(crate) t0_step: u8,
-    pub(crate) a0_step: BigInt,
-    pub(crate) x_step: BigInt,
+    a0_step: BigInt,
+    x_step: BigInt,
     /// What the next step adds to d.
     pub(crate) d_step: BigInt,
     /// What one step adds to `d_step`.
@@ -108,6 +108,19 @@ impl Members {
     pub(crate) fn quadratic(&self) -> [BigInt; 3] {
         let leading: BigInt = &self.d_curve / 2;
         [self.current.solution.d.clone(), &self.d_step - &leading, leading]
+    }
+
+    /// The least solution of the member `stride`·j after the current one, as polynomials in j. Their
+    /// coefficients run from the constant up.
+    pub(crate) fn polynomials(&self, stride: u8) -> Results<Vec<BigInt>> {
+        let (Solution { a0, x, y, .. }, [d, slope, leading]) =
+            (self.current().solution, self.quadratic());
+        Results {
+            a0: vec![a0, &self.a0_step * stride],
+            d: vec![d, slope * stride, leading * stride * stride],
+            x: vec![x, &self.x_step * stride],
+            y: vec![y],
+        }
     }
 
     pub(crate) fn step(&mut self) {

@@ -29,10 +29,10 @@ pub(crate) struct Indices {
 
 impl Indices {
     pub fn new(family: &Family, entry: Entry) -> Result<Self> {
-        let (first, ends, first_three): (BigInt, [BigInt; 2], [Solution; 3]) = match entry {
+        let (first, ends, polynomials): (BigInt, [BigInt; 2], _) = match entry {
             Entry::Fixed => {
-                let only = family.eval(&[])?;
-                (0.into(), [0.into(), 0.into()], [only.clone(), only.clone(), only])
+                let Solution { a0, d, x, y } = family.eval(&[])?;
+                (0.into(), [0.into(), 0.into()], Results { a0, d, x, y }.map(|only| vec![only]))
             }
             _ => {
                 let members = family.members(&[])?;
@@ -43,25 +43,14 @@ impl Indices {
                     _ => (0.into(), entry.twice_t0_factor(), [i64::MIN.into(), i64::MAX.into()]),
                 };
                 let first = (&least - &origin).div_ceil(&factor.into()).max(ends[0].clone());
-                let member = |distance: u8| {
-                    let k: BigInt = (&origin + (&first + distance) * factor - &least) / step;
-                    members.clone().skip_ahead(k.magnitude()).current().solution
-                };
-                let first_three = [0, 1, 2].map(member);
-                (first, ends, first_three)
+                let k: BigInt = (origin + &first * factor - least) / step;
+                (first, ends, members.skip_ahead(k.magnitude()).polynomials(factor / step))
             }
         };
+        let polynomials = polynomials.map(|own| own.into_iter().rev().collect());
         let below = [(&first - 1) * entry.twice_t0_factor()];
         let has_collapse = matches!(entry, Entry::Eval | Entry::Halves)
             && family.eval_halves(&below).is_err_and(|error| error.kind() == ErrorKind::Collapsed);
-        let [zero, one, two] = first_three;
-        let leading: BigInt = (two.d - &one.d * 2 + &zero.d) / 2;
-        let polynomials = Results {
-            a0: vec![one.a0 - &zero.a0, zero.a0],
-            d: vec![leading.clone(), one.d - &zero.d - leading, zero.d],
-            x: vec![one.x - &zero.x, zero.x],
-            y: vec![zero.y],
-        };
         Ok(Self { entry, form: family.form, first, has_collapse, ends, polynomials })
     }
 
