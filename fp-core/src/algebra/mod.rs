@@ -78,6 +78,13 @@ pub(crate) trait Ring {
         self.add(&first, &second)
     }
 
+    /// x² − d·y², the left side of Pell's equation.
+    fn pell_side(&mut self, [d, x, y]: [&Self::Value; 3]) -> Self::Value {
+        let (x_squared, y_squared) = (self.square(x), self.square(y));
+        let product = self.mul(d, &y_squared);
+        self.sub(&x_squared, &product)
+    }
+
     /// `exponent` is at least 1.
     fn power(&mut self, base: &Self::Value, exponent: u32) -> Self::Value {
         let mut result = base.clone();

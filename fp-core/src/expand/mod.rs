@@ -20,7 +20,7 @@ use crate::family::Family;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Expansion {
-    /// The integer part of √F.
+    /// The integer part of √F, or of (1 + √F)/2.
     pub a0: Polynomial,
     /// The Fermat-Pell polynomial.
     pub f: Polynomial,
@@ -101,7 +101,7 @@ fn multiply_out(family: &Family) -> Result<Results<Polynomial>> {
         .map(|value| Polynomial::from_sparse(&names, &ring, value)))
 }
 
-/// Whether the expansion has C² − F·H² = `norm` as polynomials. `None` if that is too much work.
+/// Whether the expansion satisfies its Pell equation as polynomials. `None` if that is too much work.
 #[cfg(feature = "numbers")]
 pub(crate) fn satisfies_identity(
     family: &Family,
@@ -109,17 +109,12 @@ pub(crate) fn satisfies_identity(
 ) -> Option<bool> {
     use crate::algebra::Ring;
 
-    fn left_side<R: Ring>(ring: &mut R, [f, c, h]: [&R::Value; 3]) -> R::Value {
-        let (c_squared, h_squared) = (ring.square(c), ring.square(h));
-        let product = ring.mul(f, &h_squared);
-        ring.sub(&c_squared, &product)
-    }
     /// About a second's worth of products of terms.
     const MOST_WORK: f64 = 1.5e9;
 
     let mut shapes = Shapes::new(family.variables().len()).ok()?;
     let Results { d: f, x: c, y: h, .. } = family.polynomials(&mut shapes, Shapes::variable);
-    let terms = left_side(&mut shapes, [&f, &c, &h]).terms;
+    let terms = shapes.pell_side([&f, &c, &h]).terms;
     if shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0)) > MOST_WORK
         || terms > family.limits.terms as f64
     {
@@ -128,7 +123,6 @@ pub(crate) fn satisfies_identity(
     let (mut ring, expansion) = (SparseRing::new(&shapes).ok()?, expansion().ok()?);
     let [f, c, h] =
         [&expansion.f, &expansion.c, &expansion.h].map(|polynomial| polynomial.to_sparse(&ring));
-    let (left, norm) =
-        (left_side(&mut ring, [&f, &c, &h]), ring.small(family.pell_constant().into()));
+    let (left, norm) = (ring.pell_side([&f, &c, &h]), ring.small(family.pell_constant().into()));
     Some(ring.sub(&left, &norm).terms.is_empty())
 }

@@ -138,8 +138,7 @@ fn constructed(
     let whole = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
     let [twice_t0, rest] = whole.twice_t0_for(&root, ring)?;
     let Results { a0, d, x, y } = whole.solution_at(ring, &T0::Halves(twice_t0.clone()));
-    let (x_squared, y_squared) = (ring.square(&x), ring.square(&y));
-    let left = &x_squared - &ring.mul(&f, &y_squared);
+    let left = ring.pell_side([&f, &x, &y]);
     let constant = form.pell_constant(least_norm(quotients.len() + 1));
     if !(quotients.iter().eq(quotients.iter().rev())
         && rest.is_zero()

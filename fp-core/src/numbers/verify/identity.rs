@@ -42,10 +42,8 @@ fn at_random_points<R: Ring<Value = BigInt>>(
         let t0 = T0::Whole(random.i64(..).into());
         let whole = family.continuants(ring, &|_, index| t[index].clone());
         let least = whole.solution_at(ring, &t0);
-        let Results { d: f, x: c, y: h, .. } = family.power().of(ring, least);
-        let (c_squared, h_squared) = (ring.square(&c), ring.square(&h));
-        let product = ring.mul(&f, &h_squared);
-        if ring.sub(&c_squared, &product) != ring.small(family.pell_constant().into()) {
+        let Results { d, x, y, .. } = family.power().of(ring, least);
+        if ring.pell_side([&d, &x, &y]) != ring.small(family.pell_constant().into()) {
             return Err(Finding::FailsAt(t));
         }
     }
