@@ -5,7 +5,7 @@
 //! stretches without a root, on each of which one value gives the sign.
 
 use super::log2;
-use super::rational::Rationals;
+use super::rational::{Rationals, shift_coefficients};
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -146,12 +146,7 @@ impl Finder<'_> {
     fn changes_at(&mut self, x: &BigInt) -> Option<usize> {
         self.spend(self.coefficients.len() / 2, x)?;
         let mut shifted = self.coefficients.to_vec();
-        for done in 0..shifted.len() {
-            for index in (done + 1..shifted.len()).rev() {
-                let carried = &shifted[index] * x;
-                shifted[index - 1] += carried;
-            }
-        }
+        shift_coefficients(&mut shifted, x);
         Some(sign_changes(&shifted))
     }
 

@@ -135,7 +135,7 @@ impl Rational {
         self + &Self::constant(constant)
     }
 
-    /// With `variable` + `shift` in place of `variable`, by Horner's rule on each row of coefficients.
+    /// With `variable` + `shift` in place of `variable`.
     pub fn shifted(&self, variable: usize, shift: &BigInt) -> Self {
         let mut rows: BTreeMap<Monomial, Vec<BigInt>> = BTreeMap::new();
         for (monomial, value) in self.terms() {
@@ -147,11 +147,7 @@ impl Rational {
             row[power] = value.clone();
         }
         let terms = rows.into_iter().flat_map(|(rest, mut row)| {
-            let length = row.len();
-            for power in (1..length).flat_map(|low| (low..length).rev()) {
-                let carried = &row[power] * shift;
-                row[power - 1] += carried;
-            }
+            shift_coefficients(&mut row, shift);
             row.into_iter().zip(0..).map(move |(value, power)| {
                 (Monomial::new(rest.powers().chain([(variable, power)])), value)
             })
@@ -228,6 +224,15 @@ impl Rational {
             let powers = monomial.powers().map(|(index, power)| name(index).power(power as u32));
             Formula::product(powers).scaled(value.clone())
         }))
+    }
+}
+
+/// Turns the coefficients of p(x), from the constant up, into those of p(x + `shift`), by Horner's rule.
+pub(super) fn shift_coefficients(coefficients: &mut [BigInt], shift: &BigInt) {
+    let length = coefficients.len();
+    for power in (1..length).flat_map(|low| (low..length).rev()) {
+        let carried = &coefficients[power] * shift;
+        coefficients[power - 1] += carried;
     }
 }
 
