@@ -83,7 +83,7 @@ impl Plan {
 fn function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function {
     let index = |name| Index {
         name,
-        is_signed: program.entry != Entry::Nth,
+        is_signed: program.entry.is_signed(),
         factor: program.entry.twice_t0_factor(),
     };
     Function {

@@ -46,6 +46,11 @@ impl Entry {
         }
     }
 
+    /// Whether its index may be negative, as t0 may and a member's number may not.
+    pub fn is_signed(self) -> bool {
+        self != Self::Nth
+    }
+
     /// What an index that stands for t0 is multiplied by to give 2·t0.
     pub fn twice_t0_factor(self) -> u8 {
         if self == Self::Eval { 2 } else { 1 }

@@ -70,7 +70,7 @@ impl Indices {
     pub fn schedule(&self, bits: u64) -> Code {
         let (mut code, reach) = (Code::default(), self.reach(bits));
         let index = Expression::Index(self.entry.index().unwrap_or_default());
-        let ty = if self.entry == Entry::Nth { Type::U64 } else { Type::I64 };
+        let ty = super::words::index_type(self.entry);
         let compare = |operator, bound: &BigInt| {
             index.clone().binary(operator, Expression::number(bound.clone(), ty))
         };
@@ -123,7 +123,7 @@ impl Indices {
     fn distance(&self, index: Expression, code: &mut Code) -> Expression {
         let operator = if self.first.is_negative() { Operator::Add } else { Operator::Sub };
         let difference = match self.first.is_zero() {
-            true if self.entry == Entry::Nth => return index,
+            true if !self.entry.is_signed() => return index,
             true => index,
             false => index
                 .cast(Type::I128)

@@ -8,7 +8,7 @@ use super::code::{Code, Expression, Library, Operator, Routine, Statement, Type}
 use super::guard;
 use super::range::{Ranges, Test};
 use crate::program::Label;
-use crate::program::{Entry, Id, Op, Program};
+use crate::program::{Id, Op, Program};
 use num_bigint::BigInt;
 
 /// Wider values could carry out of the middle column of a product of two words.
@@ -110,7 +110,7 @@ impl Lanes<'_> {
             self.retry_if_bits_from(union, bounds.variable_bits);
         }
         match (self.program.entry.index().map(Expression::Index), bounds.index_bits) {
-            (Some(k), bits @ ..64) if self.program.entry == Entry::Nth => {
+            (Some(k), bits @ ..64) if !self.program.entry.is_signed() => {
                 self.retry_if_bits_from(k, bits)
             }
             (Some(t0), bits @ ..63) => {
@@ -227,7 +227,8 @@ impl Lanes<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::{Entry, lowered};
+    use crate::program::Entry;
+    use crate::program::lowered;
 
     #[test]
     fn a_program_that_divides_has_no_kernel() {

@@ -5,7 +5,7 @@
 //! for everything after it.
 
 use super::code::Type;
-use crate::program::{Entry, Failure, Id, Op, Program, Requirement};
+use crate::program::{Failure, Id, Op, Program, Requirement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -92,7 +92,7 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// Any value of the argument types.
     pub fn of_types(program: &Program, result_bits: u64) -> Self {
-        let index_bits = if program.entry == Entry::Nth { 64 } else { 63 };
+        let index_bits = if program.entry.is_signed() { 63 } else { 64 };
         Self { variable_bits: 64, index_bits, result_bits }
     }
 }
@@ -195,7 +195,7 @@ fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> Value
     let of = |id: Id| &facts[id].kept;
     match *op {
         Op::Const(ref value) => ValueRange::new(value.clone(), value.clone()),
-        Op::Index => ValueRange::below(bounds.index_bits, program.entry != Entry::Nth),
+        Op::Index => ValueRange::below(bounds.index_bits, program.entry.is_signed()),
         Op::Var(_) => ValueRange::below(bounds.variable_bits, false),
         Op::Add(a, b) => ValueRange::new(&of(a).low + &of(b).low, &of(a).high + &of(b).high),
         Op::Sub(a, b) => ValueRange::new(&of(a).low - &of(b).high, &of(a).high - &of(b).low),
@@ -220,6 +220,7 @@ fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> Value
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::program::Entry;
     use crate::program::lowered;
 
     fn ranges(quotients: &str, variable_bits: u64, index_bits: u64) -> Option<(Program, Ranges)> {

@@ -6,7 +6,7 @@
 use super::code::{
     Code, Exit, Expression, Library, Operator, Routine, Statement, Type, local_name,
 };
-use crate::program::{Entry, Failure, Id, Op, Program, Requirement};
+use crate::program::{Failure, Id, Op, Program, Requirement};
 use num_traits::ToPrimitive;
 
 /// `result_bits` is `None` for `big`. Returns the code and the number of registers.
@@ -112,7 +112,7 @@ impl Machine<'_> {
                 outside,
             );
         }
-        if self.program.entry == Entry::Nth {
+        if !self.program.entry.is_signed() {
             self.code
                 .exit_if(self.call(Routine::IsNegative, vec![Expression::Index("k")]), outside);
         }
@@ -273,7 +273,8 @@ impl Machine<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::{Entry, lower};
+    use crate::program::Entry;
+    use crate::program::lower;
 
     #[test]
     fn a_long_period_needs_no_more_registers_than_a_short_one() {

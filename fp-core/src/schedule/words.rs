@@ -57,8 +57,8 @@ pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Co
     scheduler.code
 }
 
-pub(super) fn index_type(program: &Program) -> Type {
-    if program.entry == Entry::Nth { Type::U64 } else { Type::I64 }
+pub(super) fn index_type(entry: Entry) -> Type {
+    if entry.is_signed() { Type::I64 } else { Type::U64 }
 }
 
 /// Whether `term` is 2^`bits` or more, or with `signed` below the negative of that.
@@ -81,7 +81,7 @@ pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Ti
     let variables = variables_outside(code, program.variables, bounds.variable_bits);
     let (name, ty) = (
         program.entry.index().filter(|_| bounds.index_bits < full.index_bits),
-        index_type(program),
+        index_type(program.entry),
     );
     let index =
         name.map(|name| outside(Expression::Index(name), ty, bounds.index_bits, ty == Type::I64));
@@ -157,7 +157,7 @@ impl Scheduler<'_> {
             }
             Op::Index => {
                 let name = program.entry.index().expect("only functions with an index read one");
-                return Typed { term: Expression::Index(name), ty: index_type(program) };
+                return Typed { term: Expression::Index(name), ty: index_type(program.entry) };
             }
             Op::Var(index) => return Typed { term: Expression::Var(index), ty: Type::U64 },
             Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
