@@ -64,6 +64,12 @@ impl Bit {
         self.terms().all(Product::is_empty).then_some(!self.0.is_empty())
     }
 
+    /// Its value where just the variables with `is_odd` are odd, if it depends on parities alone.
+    pub fn at(&self, is_odd: impl Fn(usize) -> bool) -> bool {
+        self.terms().filter(|term| term.iter().all(|digit| is_odd(digit.variable()))).count() % 2
+            == 1
+    }
+
     pub fn xor(&self, other: &Self) -> Self {
         Self::sum(self.terms().chain(other.terms()).map(|term| Product::from_slice(term)))
     }

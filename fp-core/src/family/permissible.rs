@@ -65,14 +65,7 @@ fn remedy(fails: &Bit, t: &Variables) -> Option<Message> {
     let is_odd = |pattern: u32, variable| {
         deciding.iter().position(|&own| own == variable).is_some_and(|at| pattern >> at & 1 == 1)
     };
-    let passes = |pattern: u32| {
-        fails
-            .terms()
-            .filter(|term| term.iter().all(|digit| is_odd(pattern, digit.variable())))
-            .count()
-            % 2
-            == 0
-    };
+    let passes = |pattern: u32| !fails.at(|variable| is_odd(pattern, variable));
     let members = |(mask, bits): (u32, u32)| (0..all).filter(move |pattern| pattern & mask == bits);
     let mut cases = Vec::from_iter((0..all).flat_map(|mask| {
         (0..all).filter(move |bits| bits & !mask == 0).map(move |bits| (mask, bits))
@@ -90,13 +83,6 @@ fn remedy(fails: &Bit, t: &Variables) -> Option<Message> {
             .filter(move |&&own| is_odd(mask, own))
             .map(move |&own| (&t.names[own], is_odd(bits, own)))
     };
-    let words = |&case: &(u32, u32)| {
-        joined(
-            fixed(case)
-                .map(|(name, odd)| format!("{name} is {}", if odd { "odd" } else { "even" })),
-            " and ",
-        )
-    };
     let option = |&case: &(u32, u32)| {
         let values = fixed(case)
             .zip(names::fresh(&t.names))
@@ -104,10 +90,16 @@ fn remedy(fails: &Bit, t: &Variables) -> Option<Message> {
         Setting::Values(joined(values, ","))
     };
     (1..=MOST_OFFERS).contains(&cases.len()).then(|| {
-        let places = joined(cases.iter().map(words), ", or ");
+        let places = joined(cases.iter().map(|&case| in_words(fixed(case))), ", or ");
         Message::from(format!(". These quotients are permissible just where {places}: add "))
             + Message::joined(cases.iter().map(option), ", or ")
     })
+}
+
+/// Such as "s is odd and t is even".
+fn in_words<'a>(parities: impl Iterator<Item = (&'a String, bool)>) -> String {
+    let clause = |(name, odd)| format!("{name} is {}", if odd { "odd" } else { "even" });
+    joined(parities.map(clause), " and ")
 }
 
 /// Some parities of the variables at which `fails` is 1, of which there is at least one.
@@ -125,9 +117,7 @@ fn failing_patterns(fails: &Bit, variables: usize) -> impl Iterator<Item = Vec<b
             .map(|(i, &odd)| odd ^ (i < VARIED && flips >> i & 1 == 1))
             .collect()
     };
-    (0..1 << variables.min(VARIED)).map(flipped).filter(|odd| {
-        fails.terms().filter(|term| term.iter().all(|digit| odd[digit.variable()])).count() % 2 == 1
-    })
+    (0..1 << variables.min(VARIED)).map(flipped).filter(|odd| fails.at(|variable| odd[variable]))
 }
 
 /// A collapsed period divides period/l for some prime l, and then the quotients repeat with that
@@ -211,10 +201,8 @@ impl Patterns<'_> {
                 (odd, format!("at {}", joined(values, ", ")))
             }
             None => {
-                let parities = self.t.names.iter().zip(&first);
-                let parities = parities
-                    .map(|(name, &odd)| format!("{name} is {}", if odd { "odd" } else { "even" }));
-                let place = format!("where {}", joined(parities, " and "));
+                let place =
+                    format!("where {}", in_words(self.t.names.iter().zip(first.iter().copied())));
                 (first, place)
             }
         };

@@ -1,5 +1,11 @@
 //! Equations between binary digits of the variables, simplified and written as congruences.
 //!
+//! Each equation says that a Boolean function of the digits is 0. First, equations that the others imply
+//! are dropped, and each is used to shorten the rest. What is left may be in parities alone, which gives
+//! congruences modulo 2, or may fix both digits of a sum, which gives one modulo 4. Otherwise the variable
+//! with the highest digit takes each of its residues in turn, each case is described in the same way, and
+//! cases with the same description are joined. Where that gets long, there is no description.
+//!
 //! In what comes out, `t0` stands for variable 0, which is 2·t0 where t0 has halves.
 //! [`Congruence::in_lowest_terms`] puts that right.
 
@@ -42,14 +48,8 @@ impl<'a> Describer<'a> {
         let modulus = 2u8 << highest.place();
         let mut groups: Vec<(Vec<Congruence>, Vec<u8>)> = Vec::new();
         for residue in 0..modulus {
-            let mut fixed = equations.clone();
-            for place in 0..=highest.place() {
-                let value = Bit::constant(residue >> place & 1 == 1);
-                fixed = fixed
-                    .iter()
-                    .map(|e| self.replace(e, Digit::new(highest.variable(), place), &value))
-                    .collect();
-            }
+            let fixed =
+                equations.iter().map(|own| self.at_residue(own, highest, residue)).collect();
             for rest in self.describe(fixed, splits.checked_sub(1)?)? {
                 match groups.iter_mut().find(|(known, _)| *known == rest) {
                     Some((_, residues)) => residues.push(residue),
@@ -115,7 +115,15 @@ impl<'a> Describer<'a> {
         shortest
     }
 
-    pub(super) fn replace(&mut self, equation: &Bit, digit: Digit, value: &Bit) -> Bit {
+    /// `bit`, where the digits of a variable up to `highest` are those of `residue`.
+    pub(super) fn at_residue(&mut self, bit: &Bit, highest: Digit, residue: u8) -> Bit {
+        (0..=highest.place()).fold(bit.clone(), |bit, place| {
+            let value = Bit::constant(residue >> place & 1 == 1);
+            self.replace(&bit, Digit::new(highest.variable(), place), &value)
+        })
+    }
+
+    fn replace(&mut self, equation: &Bit, digit: Digit, value: &Bit) -> Bit {
         let (with, without): (Vec<_>, Vec<_>) =
             equation.terms().cloned().partition(|term| term.contains(&digit));
         let cofactor =

@@ -54,10 +54,7 @@ impl Family {
 
         let mut bits = Vec::new();
         for (residue, bit) in (0..modulus).flat_map(|own| code.iter().map(move |bit| (own, bit))) {
-            bits.push((0..=pivot.place()).fold(bit.clone(), |bit, place| {
-                let value = Bit::constant(residue >> place & 1 == 1);
-                describer.replace(&bit, Digit::new(pivot.variable(), place), &value)
-            }));
+            bits.push(describer.at_residue(bit, pivot, residue));
         }
         let (samples, mut rows) = (self.samples(), Vec::new());
         for (equations, values) in outcomes(&mut describer, &bits)? {
