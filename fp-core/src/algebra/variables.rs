@@ -1,6 +1,7 @@
 //! The variables of some formulas, by name and by position.
 
 use super::formula::Formula;
+use super::rational::Rational;
 use super::shapes::Shapes;
 use super::sparse::{Sparse, SparseRing};
 use super::{Magnitude, Ring};
@@ -22,6 +23,11 @@ impl Variables {
 
     pub fn len(&self) -> usize {
         self.names.len()
+    }
+
+    /// The numerator of a polynomial in these variables.
+    pub fn formula(&self, polynomial: &Rational) -> Formula {
+        polynomial.formula(|index| Formula::name(&self.names[index]))
     }
 
     /// The value of `expr`, all of whose names are among these, given each variable's by position.

@@ -100,7 +100,7 @@ impl Draft {
         for own in self.half.iter_mut().chain(&mut self.a0).filter(|own| !own.denominator.is_one())
         {
             let whole = polynomial_in(own, &self.t, &mut ring)?;
-            *own = whole.formula(|index| Formula::name(&self.t.names[index])).into();
+            *own = self.t.formula(&whole).into();
         }
         Ok(())
     }
@@ -134,10 +134,7 @@ pub(super) fn picked(
     let steps = |own: &Substitution| {
         let steps =
             values[&own.variable].plus(-&own.class.residue).scaled(&1.into(), &own.class.modulus);
-        steps
-            .denominator()
-            .is_one()
-            .then(|| steps.formula(|index| Formula::name(&names.names[index])))
+        steps.denominator().is_one().then(|| names.formula(&steps))
     };
     let found = drafts.iter().find_map(|draft| {
         Some((draft, draft.origins.iter().map(steps).collect::<Option<Vec<_>>>()?))
@@ -167,7 +164,7 @@ impl Family {
         let root = self.form.root_of_a0(&mut ring, &wanted);
         let [twice_t0, rest] = whole.twice_t0_for(&root, &mut ring).ok_or_else(too_long)?;
         if rest.is_zero() && twice_t0.denominator().is_one() {
-            let formula = twice_t0.formula(|index| Formula::name(&self.t.names[index]));
+            let formula = self.t.formula(&twice_t0);
             return Ok(T0::Halves(formula).in_lowest_terms());
         }
         let classes =

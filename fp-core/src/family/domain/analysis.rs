@@ -73,17 +73,17 @@ impl<'a> Analysis<'a> {
         ring.checked(value)
     }
 
-    fn formula(&self, polynomial: &Rational) -> Formula {
-        polynomial.formula(|index| Formula::name(&self.family.t.names[index]))
-    }
-
     /// `polynomial` ≥ 1 in lowest terms, with no term subtracted.
     fn solved(&self, polynomial: &Rational) -> Inequality {
         let row = Region::lowest_terms(&polynomial.plus(-1));
         let rising = row.keeping(|monomial, value| monomial.degree > 0 && value.is_positive());
         let is_upper = rising.is_zero();
         let (left, row) = if is_upper { (-&row.without_constant(), -&row) } else { (rising, row) };
-        Inequality { right: self.formula(&(&left - &row)), left: self.formula(&left), is_upper }
+        Inequality {
+            right: self.family.t.formula(&(&left - &row)),
+            left: self.family.t.formula(&left),
+            is_upper,
+        }
     }
 
     /// Adds the condition that `polynomial` is positive. One without a `reading` is a0 ≥ 1.
@@ -170,7 +170,7 @@ impl<'a> Analysis<'a> {
             return (T0Bound::From(Formula::Int(members.current().t0.0).half()), Closing::Greatest);
         }
         if let Some((t, closing)) = self.continuants().and_then(|whole| self.least_t(&whole)) {
-            return (T0Bound::From(self.formula(&t).half().collected()), closing);
+            return (T0Bound::From(self.family.t.formula(&t).half().collected()), closing);
         }
         let mut ring = Symbolic::default();
         (family.named_continuants(&mut ring).t0_bound(), Closing::Unknown)
