@@ -28,6 +28,8 @@ pub(super) struct Draft {
     pub is_explicit: bool,
     pub joined: Option<[u64; 2]>,
     pub name: String,
+    /// What follows the name, to tell residue classes and values of ranges apart.
+    pub suffix: String,
     /// What a message calls it.
     pub title: String,
 }
@@ -46,8 +48,8 @@ fn short_class(parity: &Parity) -> Option<u64> {
 impl Draft {
     pub fn new(form: Form, length: usize, half: Vec<Fraction>, t: Variables) -> Self {
         let name = format!("{}period{}_family", form.prefix(), length + 1);
-        let (t0, a0, origins, is_explicit, joined, title) = Default::default();
-        Self { form, length, half, t, t0, a0, origins, is_explicit, joined, name, title }
+        let (t0, a0, origins, is_explicit, joined, suffix, title) = Default::default();
+        Self { form, length, half, t, t0, a0, origins, is_explicit, joined, name, suffix, title }
     }
 
     /// Theorem 2's family of `first`, or Theorem 4's of both classes.
@@ -89,7 +91,7 @@ impl Draft {
 
     /// `exponent` is the number of the solution.
     pub fn finish(self, exponent: u32, limits: &Limits) -> Result<Family> {
-        let Self { form, length, half, t, t0, a0, origins, is_explicit, joined, name, .. } = self;
+        let Self { form, length, half, t, t0, a0, origins, is_explicit, joined, .. } = self;
         let half: Vec<Formula> = half.into_iter().map(|quotient| quotient.numerator).collect();
         for (index, quotient) in half.iter().enumerate() {
             if let Some(value) = quotient.as_int().filter(|value| !value.is_positive()) {
@@ -110,7 +112,7 @@ impl Draft {
             even_q,
             collapsing,
             joined,
-            name,
+            name: self.name + &self.suffix,
             limits: *limits,
             origins,
             is_explicit: is_explicit || a0.is_some(),

@@ -1,8 +1,8 @@
 //! The families of a selection: each draft at each combination of the ranges, made in order.
 
+use super::Family;
 use super::draft::{Draft, variable_name};
 use super::integral::picked;
-use super::{Choice, Family};
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
 use crate::error::{ErrorKind, Result, brief, joined};
@@ -89,7 +89,8 @@ impl Recipe {
         names: Vec<String>,
         assignments: Vec<(String, Assigned)>,
         notes: Vec<String>,
-        choice: &Choice,
+        exponent: u32,
+        limits: Limits,
     ) -> Self {
         let has = |drafts: &Drafts, name: &String| match drafts {
             Drafts::One(draft) => draft.has_variable(name) || draft.may_bring(name),
@@ -117,14 +118,7 @@ impl Recipe {
             };
             groups.push(Group { drafts, lacking, combinations, positions: start..total.clone() });
         }
-        Self {
-            groups,
-            names,
-            assignments,
-            notes,
-            exponent: choice.solution.get(),
-            limits: choice.limits,
-        }
+        Self { groups, names, assignments, notes, exponent, limits }
     }
 }
 
@@ -257,7 +251,7 @@ impl Recipe {
             }
             for (name, value) in &values {
                 let sign = if value.is_negative() { "m" } else { "" };
-                draft.name += &format!("_{name}_{sign}{}", value.magnitude());
+                draft.suffix += &format!("_{name}_{sign}{}", value.magnitude());
             }
             draft.substitute(&assignments, &group.lacking, &self.limits)?;
             draft.finish(self.exponent, &self.limits)

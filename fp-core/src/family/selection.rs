@@ -251,7 +251,7 @@ impl Selection {
                     // No row of a table says which form it has.
                     shared_form = Some(Form::agreed(shared_form, Some(drafts[0].form))?);
                     for draft in drafts.iter_mut().filter(|_| texts.len() > 1) {
-                        draft.name = draft.name.replacen("_family", &format!("_family{number}"), 1);
+                        draft.name += &format!("{number}");
                     }
                     all.extend(Drafts::of_one_text(drafts, &assignments));
                 }
@@ -265,7 +265,7 @@ impl Selection {
                 .iter()
                 .flat_map(|text| syntax::doubts(text, false, &declared, limits)),
         );
-        Ok(Recipe::new(sources, names, assignments, notes, &self.choice))
+        Ok(Recipe::new(sources, names, assignments, notes, self.choice.solution.get(), *limits))
     }
 
     fn typed_drafts(

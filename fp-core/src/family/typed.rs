@@ -189,7 +189,7 @@ impl Draft {
                 formulas.into_iter().map(Fraction::from).collect(),
                 t,
             );
-            draft.name.extend(origins.iter().map(|own| {
+            draft.suffix.extend(origins.iter().map(|own| {
                 format!("_{}_{}_mod_{}", own.variable, own.class.residue, own.class.modulus)
             }));
             Some(Self { t0, title: joined(&origins, ", "), origins, is_explicit: true, ..draft })
