@@ -170,7 +170,7 @@ impl<V: Clone> Continuants<V> {
 
     /// Where the root is a0, that is its name.
     pub fn labelled_root<R: Ring<Value = V>>(&self, ring: &mut R, root: V) -> V {
-        let is_a0 = self.form.closing_factor() == 2 && !ring.names_values();
+        let is_a0 = self.form.root_is_a0() && !ring.names_values();
         if is_a0 { ring.label(Quantity::A(0), root) } else { root }
     }
 

@@ -53,6 +53,12 @@ impl Form {
         norm * self.denominator().pow(2) as i8
     }
 
+    /// Whether the least solution for a squarefree D can be the cube of the field's unit, as
+    /// 18 + 5·√13 is. Otherwise it is that unit.
+    pub fn may_be_cube(self) -> bool {
+        self == Self::Sqrt
+    }
+
     /// The closing quotient in terms of a0.
     pub fn closing_quotient(self) -> Formula {
         let root = self.root_of_a0(&mut Symbolic::default(), &Formula::name("a0"));
@@ -232,6 +238,10 @@ impl Form {
             Self::Sqrt => (ring.half(&product), 0),
             Self::Omega => (ring.add(&product, &whole.q), -i8::from(!whole.is_even_length())),
         }
+    }
+
+    pub(crate) fn root_is_a0(self) -> bool {
+        self == Self::Sqrt
     }
 
     /// Whether D can overflow a type although its root fits half of that.

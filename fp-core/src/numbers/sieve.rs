@@ -84,15 +84,14 @@ impl Sieve {
             65..=128 => sift::<u128>(&start, &from, length, roots, bound),
             _ => sift::<BigInt>(&start, &from, length, roots, bound),
         };
-        // A solution with a denominator is in the whole ring of integers already.
-        let (power, may_be_cube) = (self.power, self.power.form.denominator() == 1);
+        let power = self.power;
         start.zip(verdicts).filter_map(move |(member, proved)| {
             let is_cube = || {
                 unit::cube_root_trace(&member.solution.d, &member.solution.x, power.norm).is_some()
             };
             let verdict = match proved? {
                 false => Squarefree::Undecided,
-                true if may_be_cube && is_cube() => Squarefree::Cube,
+                true if power.form.may_be_cube() && is_cube() => Squarefree::Cube,
                 true => Squarefree::Unit,
             };
             Some((Member { solution: member.solution.raised(power), ..member }, verdict))

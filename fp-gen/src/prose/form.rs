@@ -11,8 +11,6 @@ pub(crate) struct Wording {
     /// TeX for `of_f` that is narrow enough to stand left of a relation.
     pub narrow: &'static str,
     pub unit: Sign,
-    /// Whether `unit` can be a cube.
-    pub may_be_cube: bool,
     /// What follows a period in a title.
     pub suffix: Phrase,
 }
@@ -24,7 +22,6 @@ pub(crate) fn wording(form: Form) -> Wording {
             of_d: OMEGA_OF_D,
             narrow: r"\tfrac{1+\sqrt{F}}{2}",
             unit: HALF_UNIT,
-            may_be_cube: false,
             suffix: phrase![" of ", OMEGA_OF_D],
         },
         _ => Wording {
@@ -32,7 +29,6 @@ pub(crate) fn wording(form: Form) -> Wording {
             of_d: ROOT_OF_D,
             narrow: ROOT_OF_F.tex,
             unit: UNIT,
-            may_be_cube: true,
             suffix: Phrase::default(),
         },
     }

@@ -79,7 +79,7 @@ pub(crate) fn unit(pell: PellClaim, cases: &[ResidueCase]) -> Phrase {
         }
     };
     let exception = match cases {
-        _ if !wording.may_be_cube => Phrase::default(),
+        _ if !pell.form.may_be_cube() => Phrase::default(),
         [only] if is_five(only) => phrase![" or ", cube],
         _ if cases.is_empty() || cases.iter().any(may_be_five) => {
             let five = phrase![f(), CONGRUENT, Phrase::number(5), modulo(8)];
