@@ -2,7 +2,7 @@
 
 use super::Family;
 use super::draft::{Draft, variable_name};
-use super::integral::picked;
+use super::integral::draft_for_values;
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
 use crate::error::{ErrorKind, Result, brief, joined};
@@ -247,7 +247,12 @@ impl Recipe {
         let place = self.place(&draft, group, &values);
         let made = || {
             if let Drafts::ByValue(drafts) = &group.drafts {
-                draft = picked(drafts, &mut assignments, self.groups.len() == 1, &self.limits)?;
+                draft = draft_for_values(
+                    drafts,
+                    &mut assignments,
+                    self.groups.len() == 1,
+                    &self.limits,
+                )?;
             }
             for (name, value) in &values {
                 let sign = if value.is_negative() { "m" } else { "" };

@@ -160,10 +160,11 @@ impl Family {
 
     /// What t0 is set to, with like terms collected.
     pub fn t0(&self) -> Option<Formula> {
-        self.set_t0().as_ref().map(Formula::collected)
+        self.t0_as_typed().as_ref().map(Formula::collected)
     }
 
-    pub(crate) fn set_t0(&self) -> Option<Formula> {
+    /// The same before they are collected.
+    pub(crate) fn t0_as_typed(&self) -> Option<Formula> {
         self.t0.clone().map(|t0| match t0 {
             T0::Whole(value) => value,
             T0::Halves(twice) => twice.half(),

@@ -1,5 +1,10 @@
 //! What must be whole in a draft: quotients such as (a − 1)/2, the t0 that gives a set a0, and the u that
 //! gives a set n in n = 2u + 1.
+//!
+//! The method is the same for each. The value is a polynomial with rational coefficients, and the residue
+//! classes of its variables are split until it is whole on all of a class or on none of it. A class on which
+//! it is whole becomes a substitution such as a = 2u + 1, after which the division is exact. The user
+//! must choose where several classes would do, so the error offers them.
 
 use super::draft::Draft;
 use super::typed::class_substitutions;
@@ -67,7 +72,11 @@ impl Draft {
 
     /// The substitutions that make the quotients and a0 whole, where just one class does. Their new
     /// variables avoid the `typed` ones and those of the fractions, but a value of t0 or a0 may use them.
-    pub fn whole_class(&self, typed: Vec<String>, limits: &Limits) -> Result<Vec<Substitution>> {
+    pub fn substitutions_for_fractions(
+        &self,
+        typed: Vec<String>,
+        limits: &Limits,
+    ) -> Result<Vec<Substitution>> {
         let fractions = Vec::from_iter(
             self.half.iter().chain(&self.a0).filter(|own| !own.denominator.is_one()),
         );
@@ -108,7 +117,7 @@ impl Draft {
 
 /// Of a polynomial's `drafts`, that whose residue class has the values in `assignments`. These are
 /// rewritten to set its own variables. It `is_alone` if the selection has no other polynomial.
-pub(super) fn picked(
+pub(super) fn draft_for_values(
     drafts: &[Draft],
     assignments: &mut Vec<(String, Fraction)>,
     is_alone: bool,

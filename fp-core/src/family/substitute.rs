@@ -1,4 +1,11 @@
 //! Numbers and polynomials in place of a draft's variables.
+//!
+//! The assignments are solved like a system of equations. Each value first gets the values of the
+//! variables that it uses, depth first, and a circle is an error. The solved values then replace their
+//! variables in the quotients, t0 and a0. Nothing is multiplied out, and each replacement is priced first.
+//!
+//! A fraction such as (a − 1)/2 adds a step in the middle: `integral` confines its variables to a residue
+//! class, by new variables. Assignments to those wait until then.
 
 use super::draft::Draft;
 use super::names;
@@ -37,7 +44,7 @@ impl Draft {
         let typed = self.t.names.clone();
         self.assign(&first, lacking, limits)?;
         if self.has_fractions() {
-            let origins = self.whole_class(typed, limits)?;
+            let origins = self.substitutions_for_fractions(typed, limits)?;
             let class = origins.iter().map(|own| (own.variable.clone(), own.value().into()));
             self.assign(&Vec::from_iter(class), &[], limits)?;
             self.divide(limits)?;

@@ -30,7 +30,7 @@ pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
             .iter()
             .map(|own| format!("The family is in `{}`, where `{own}`.", own.inner)),
     );
-    paragraphs.extend(family.set_t0().map(|value| format!("`t0` is set to `{value}`.")));
+    paragraphs.extend(family.t0_as_typed().map(|value| format!("`t0` is set to `{value}`.")));
     paragraphs.push(format!("A point takes {}.", program.operation_count()));
     paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result, brief};
 use crate::limits::Limits;
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
-use std::ops::{Add, RangeInclusive};
+use std::ops::RangeInclusive;
 
 /// (Q_i, Q_{i-1}) mod 2, as an index.
 type State = usize;
@@ -56,7 +56,7 @@ impl Automaton {
     }
 
     /// Row i holds, for each state, the number of permissible ways to go on from entry i.
-    fn completions<N: Counter>(self) -> Vec<[N; 3]> {
+    fn completions<N: Clone + Zero + One>(self) -> Vec<[N; 3]> {
         let mut rows: Vec<[N; 3]> =
             vec![
                 std::array::from_fn(|state| if self.accepts(state) { N::one() } else { N::zero() });
@@ -70,10 +70,6 @@ impl Automaton {
     }
 }
 
-pub(crate) trait Counter: Clone + Zero + One + Add<Output = Self> {}
-impl Counter for u64 {}
-impl Counter for BigUint {}
-
 pub(super) fn is_permissible(form: Form, length: usize, half: &[bool]) -> bool {
     let automaton = Automaton { form, length };
     let entries = half.iter().enumerate();
@@ -82,7 +78,7 @@ pub(super) fn is_permissible(form: Form, length: usize, half: &[bool]) -> bool {
 }
 
 /// The class, from 1, of the permissible palindrome of `length` entries that starts with `half`.
-pub(crate) fn class_number<N: Counter>(
+pub(crate) fn class_number<N: Clone + Zero + One>(
     form: Form,
     length: usize,
     half: impl IntoIterator<Item = bool>,

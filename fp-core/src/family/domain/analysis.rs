@@ -177,7 +177,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Adds the condition on a0, and says whether that alone leaves no point.
-    fn set_t0(&mut self, t0: &T0<Formula>) -> (Closing, bool) {
+    fn require_a0(&mut self, t0: &T0<Formula>) -> (Closing, bool) {
         let t = self.polynomial(t0.value());
         let t = if let T0::Whole(_) = t0 { t.map(|t0| &t0 + &t0) } else { t };
         let Some(t) = t else {
@@ -214,7 +214,7 @@ impl<'a> Analysis<'a> {
                 (Some(bound), closing)
             }
             Some(t0) => {
-                let (closing, is_hopeless) = self.set_t0(t0);
+                let (closing, is_hopeless) = self.require_a0(t0);
                 refusal =
                     refusal.or(is_hopeless.then(|| empty(ErrorKind::OutsideDomain, SMALL_A0)));
                 let is_always = matches!(&closing, Closing::Known(b) if self.always_collapses(b));
