@@ -66,7 +66,7 @@ impl Plan {
         // A fast tier that takes every argument leaves nothing to fall back.
         let is_caller = |function: &Function| {
             matches!(function.kind, Kind::Big { shortcut: Some(_), .. })
-                || falls_back(function, Tier::General)
+                || falls_back(&function.statements, Tier::General)
         };
         if !functions.iter().any(is_caller) {
             functions.retain(|function| !matches!(function.kind, Kind::General { .. }));
@@ -93,13 +93,17 @@ fn function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function
         variables: program.variables,
         int,
         kind,
+        exact: falls_back(&code.statements, Tier::Exact).then(|| exact_name(program)),
         statements: code.statements,
-        entry: program.entry.name(),
     }
 }
 
-fn falls_back(function: &Function, tier: Tier) -> bool {
-    function.statements.iter().any(|statement| statement.fallback() == Some(tier))
+fn exact_name(program: &Program) -> String {
+    format!("{}_exact", program.entry.name())
+}
+
+fn falls_back(statements: &[Statement], tier: Tier) -> bool {
+    statements.iter().any(|statement| statement.fallback() == Some(tier))
 }
 
 /// The huge tier, if it can be reached, and the general tier.
@@ -113,7 +117,8 @@ fn solver_tiers(family: &Family, program: &Program) -> Result<Vec<Function>> {
         Function { name: tier.name().into(), docs: vec![docs.into()], index: None, ..own }
     };
     let general = tier(Tier::General, docs::GENERAL, general::variable_bits(family, Tier::General));
-    let huge = falls_back(&general, Tier::Huge).then(|| tier(Tier::Huge, docs::HUGE, None));
+    let huge =
+        falls_back(&general.statements, Tier::Huge).then(|| tier(Tier::Huge, docs::HUGE, None));
     Ok(huge.into_iter().chain([general]).collect())
 }
 
@@ -136,7 +141,7 @@ fn fixed_widths(
         Some(Function { docs, ..function(program, int, Kind::Evaluator, code) })
     };
     let mut functions: Vec<Function> = ints.iter().filter_map(evaluator).collect();
-    let callers = functions.iter().filter(|function| falls_back(function, Tier::Exact));
+    let callers = functions.iter().filter(|function| function.exact.is_some());
     if let Some(widest) = callers.map(|function| function.int.max(IntType::U128)).max() {
         functions.insert(0, exact(family, program, widest)?);
     }
@@ -187,7 +192,7 @@ fn exact(family: &Family, program: &Program, int: IntType) -> Result<Function> {
     let capacity = longest.get().max(constants.max().unwrap_or(0).div_ceil(64) as usize) + 3;
     check_stack(family, (8 * capacity * registers) as f64)?;
     Ok(Function {
-        name: format!("{}_exact", program.entry.name()),
+        name: exact_name(program),
         docs: vec![docs::EXACT.into()],
         ..function(program, int, Kind::Exact { registers, capacity }, code)
     })
@@ -222,7 +227,7 @@ fn members(indices: &Indices, int: IntType) -> Function {
         int,
         kind: Kind::Members { nth: format!("nth_{int}"), last },
         statements: Vec::new(),
-        entry: Entry::Nth.name(),
+        exact: None,
     }
 }
 
@@ -230,7 +235,7 @@ fn runtime(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
     let parts = |function: &Function| {
         let own: &[Part] = match function.kind {
             Kind::General { .. } => &[Part::Solver, Part::Words],
-            Kind::Exact { .. } => &[Part::Library(Library::Exact), Part::Words],
+            Kind::Exact { .. } => &[Part::Library(Library::Exact), Part::Rows, Part::Words],
             Kind::Big { shortcut: Some(_), .. } => &[Part::Library(Library::Big), Part::BigWords],
             Kind::Big { .. } => &[Part::Library(Library::Big)],
             Kind::Batch { .. } => &[Part::Library(Library::Lanes)],
@@ -239,7 +244,7 @@ fn runtime(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
                 if function.int.limbs().is_some()
                     && matches!(function.statements.last(), Some(Statement::Return(_))) =>
             {
-                &[Part::Wide, Part::Words, Part::Library(Library::Limbs)]
+                &[Part::Wide, Part::Words, Part::Rows, Part::Library(Library::Limbs)]
             }
             Kind::Evaluator if function.int.limbs().is_some() => &[Part::Wide, Part::Words],
             Kind::Evaluator | Kind::Unbounded => &[],

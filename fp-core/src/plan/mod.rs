@@ -24,7 +24,7 @@ use std::collections::BTreeSet;
 /// What to generate for each family.
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// In any order, and perhaps with repeats. None stands for `u64` and `u128`.
+    /// In any order, and perhaps with repeats. An empty list stands for `u64` and `u128`.
     pub ints: Vec<IntType>,
     /// Whether to add functions that take many points.
     pub batch: bool,
@@ -56,14 +56,14 @@ pub struct Function {
     pub kind: Kind,
     /// Its body, or for a batch that of its vector kernel, if it has one.
     pub statements: Vec<Statement>,
-    /// `eval`, `eval_halves` or `nth`. Its exact tier has this name, and then `_exact`.
-    pub entry: &'static str,
+    /// The name of the function that is its [`Tier::Exact`], if it falls back on that.
+    pub exact: Option<String>,
 }
 
 /// The parameter that chooses a0.
 #[derive(Clone, Copy)]
 pub struct Index {
-    /// `t0`, `twice_t0` or `k`.
+    /// `t0`, `twice_t0`, `k`, or `from` for consecutive members.
     pub name: &'static str,
     /// Whether it may be negative.
     pub is_signed: bool,
@@ -124,8 +124,10 @@ pub struct Shortcut {
 pub enum Part {
     /// The routines of a [`Library`].
     Library(Library),
-    /// Arithmetic on limbs.
+    /// Arithmetic on arrays of limbs, with the type that holds them.
     Words,
+    /// The loops over limbs that [`Library::Exact`] and [`Library::Limbs`] share.
+    Rows,
     /// What [`Statement::Solve`] calls.
     Solver,
     /// The conversions of a [`Shortcut`].

@@ -49,11 +49,12 @@ impl<'a> Spelling<'a> {
 
     /// The value with which the function leaves.
     pub fn exit(&self, exit: Exit) -> String {
-        let Function { entry, index, int, .. } = self.function;
+        let Function { exact, index, int, .. } = self.function;
         let call = match (exit, index) {
             (Exit::Fail(failure), _) => return format!("Err(Error::{})", failure.name()),
             (Exit::Fallback(Tier::Exact), _) => {
-                format!("{entry}_exact({})", self.function.parameters().join(", "))
+                let name = exact.as_ref().expect("the plan names each fallback");
+                format!("{name}({})", self.function.parameters().join(", "))
             }
             (Exit::Fallback(Tier::Huge), _) => {
                 let takes_choice =
@@ -207,7 +208,7 @@ impl Support {
             modules: wanted([
                 (narrow, ("narrow", source!("narrow"))),
                 (solver, ("solver", source!("solver"))),
-                (exact || limbs, ("rows", source!("rows"))),
+                (has(Part::Rows), ("rows", source!("rows"))),
                 (exact, ("exact", source!("exact"))),
                 (words, ("words", source!("words"))),
                 (limbs, ("limbs", source!("limbs"))),

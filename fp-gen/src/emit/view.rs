@@ -52,7 +52,7 @@ fn function(language: &dyn Language, function: &Function) -> Value {
         unread: unread,
         locals: function.locals(),
         statements: language.statements(function),
-        entry: function.entry,
+        exact: function.exact,
     }
 }
 
@@ -72,6 +72,7 @@ pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
     let part = |part: &Part| match part {
         Part::Library(library) => library.name(),
         Part::Words => "words",
+        Part::Rows => "rows",
         Part::Solver => "solver",
         Part::BigWords => "big_words",
         Part::Wide => "wide",
