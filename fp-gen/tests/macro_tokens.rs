@@ -63,3 +63,25 @@ fn the_macro_and_the_emitted_file_have_the_same_tokens() {
         assert!(declared == emitted, "{declaration}\n{}\n{}", near(&declared), near(&emitted));
     }
 }
+
+/// The file has attributes on each module where the macro has them once, so the bodies are compared.
+#[test]
+fn so_do_the_modules_of_several_families() {
+    fn module_bodies(tokens: TokenStream) -> Vec<Vec<String>> {
+        let tokens = Vec::from_iter(tokens);
+        let is_module =
+            |own: &&[TokenTree]| matches!(&own[0], TokenTree::Ident(word) if word == "mod");
+        tokens
+            .windows(3)
+            .filter(is_module)
+            .map(|own| contents(own.iter().cloned().collect()))
+            .collect()
+    }
+    let declared = expand::module(&syn::parse_str("mod f = period 4;").unwrap());
+    let Some(TokenTree::Group(declared)) = declared.into_iter().last() else { panic!("no module") };
+    let emitted = Emit::new(Target::Rust, Selection::period(4)).render().unwrap();
+    let (declared, emitted) =
+        (module_bodies(declared.stream()), module_bodies(emitted.parse().unwrap()));
+    assert_eq!(declared.len(), 4, "three classes, and the run-time code");
+    assert!(declared == emitted);
+}

@@ -1,6 +1,6 @@
 //! Lays the plans of a declaration out as modules.
 
-use crate::functions;
+use crate::functions::{self, docs, tokens};
 use crate::parse::Declaration;
 use crate::validate::{self, Module};
 use fp_core::internal::rust::{Support, scratch_registers};
@@ -80,19 +80,4 @@ fn support(runtime: &Runtime) -> TokenStream {
     let products = (products.len() > 0)
         .then(|| quote!(pub(crate) mod products { use super::limbs::Column; #(#products)* }));
     quote!(#(#items)* #(#modules)* #products)
-}
-
-/// An expression, a type or run-time code, which fp-core has as text.
-pub fn tokens(text: &str) -> TokenStream {
-    const VALID: &str = "fp-core spells valid Rust";
-    // proc-macro2's own lexer is unoptimised in a debug build, and would take longer than all the rest.
-    match proc_macro::is_available() {
-        true => text.parse::<proc_macro::TokenStream>().expect(VALID).into(),
-        false => text.parse().expect(VALID),
-    }
-}
-
-pub fn docs(lines: &[String]) -> TokenStream {
-    let lines = lines.iter().map(|line| format!(" {line}"));
-    quote!(#(#[doc = #lines])*)
 }

@@ -1,6 +1,5 @@
 //! The functions of a plan as tokens. templates/rust lays out the same for `fp-gen emit rust`.
 
-use crate::expand::{docs, tokens};
 use fp_core::internal::rust::{Binding, Spelling, int_name};
 use fp_core::internal::{
     ColumnStep, Expression, Function, Kind, Product, Shortcut, Statement, Syntax,
@@ -10,6 +9,21 @@ use quote::{format_ident, quote};
 
 pub fn is_public(function: &Function) -> bool {
     !matches!(function.kind, Kind::General { .. } | Kind::Exact { .. })
+}
+
+/// An expression, a type or run-time code, which fp-core has as text.
+pub fn tokens(text: &str) -> TokenStream {
+    const VALID: &str = "fp-core spells valid Rust";
+    // proc-macro2's own lexer is unoptimised in a debug build, and would take longer than all the rest.
+    match proc_macro::is_available() {
+        true => text.parse::<proc_macro::TokenStream>().expect(VALID).into(),
+        false => text.parse().expect(VALID),
+    }
+}
+
+pub fn docs(lines: &[String]) -> TokenStream {
+    let lines = lines.iter().map(|line| format!(" {line}"));
+    quote!(#(#[doc = #lines])*)
 }
 
 fn ident(name: &str) -> Ident {
