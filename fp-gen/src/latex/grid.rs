@@ -4,7 +4,8 @@
 //! where the columns have two parts; a grid whose lists and text wrap; and last a grid of the narrow
 //! columns, beside which the wide ones are stacked as labelled, broken lines.
 
-use super::layout::{TableCell, text_width};
+use super::cell::TableCell;
+use super::metrics::text_width;
 use super::tex;
 use crate::field::{Alignment, Field};
 use crate::prose::Phrase;

@@ -1,5 +1,6 @@
 //! Formulas as pieces of inline mathematics, between which TeX may break the line.
 
+use super::metrics::{DIGIT, OPERATOR, SCRIPT, glyph_width};
 use crate::prose::{Span, signs};
 use fp_core::{BigInt, Formula, Polynomial, Term};
 use num_traits::{One, Signed};
@@ -20,21 +21,6 @@ pub(super) enum Break {
     Reluctantly,
     Freely,
     AfterComma,
-}
-
-/// The widths of Computer Modern's glyphs, in ems. Tables set less space around a plus or a minus.
-const DIGIT: f64 = 0.5;
-const SCRIPT: f64 = 0.45;
-const OPERATOR: f64 = 1.0;
-
-fn glyph_width(glyph: char) -> f64 {
-    match glyph {
-        '0'..='9' | '/' => DIGIT,
-        't' | 'i' | 'l' | '(' | ')' => 0.39,
-        'm' | 'M' | 'W' | 'H' | 'N' | 'K' | 'X' => 1.08,
-        'a'..='z' if glyph != 'w' => 0.6,
-        _ => 0.86,
-    }
 }
 
 /// Mathematics that is never broken.

@@ -1,19 +1,20 @@
 //! LaTeX that stays inside the margins of the usual classes without being edited.
 
+mod cell;
 mod escape;
 mod families;
 mod grid;
-mod layout;
 mod math;
+mod metrics;
 mod phrase;
 mod statement;
 mod style;
 mod table;
 mod width;
 
+pub(crate) use cell::TableCell;
 pub(crate) use families::Presentation;
 pub(crate) use grid::Heading;
-pub(crate) use layout::TableCell;
 pub(crate) use phrase::tex;
 pub(crate) use style::Style;
 pub use width::Width;

@@ -1,8 +1,8 @@
 //! Words with mathematics in them: as running text, or as the pieces that a table breaks lines between.
 
 use super::escape;
-use super::layout::text_width;
 use super::math::{Break, Math, Piece};
+use super::metrics::text_width;
 use crate::prose::{Phrase, Span};
 use fp_core::{Periodic, Polynomial};
 

@@ -1,7 +1,7 @@
 //! Tables in the booktabs style. One that fits a page is a float, and any other a longtable.
 
+use super::cell::TableCell;
 use super::grid::{Grid, Heading, MeasuredColumn, grids};
-use super::layout::TableCell;
 use super::{Document, Style, Width};
 use crate::error::Result;
 use crate::templates::object;

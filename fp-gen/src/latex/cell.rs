@@ -1,8 +1,8 @@
 //! Table cells broken into lines of a given width.
 //!
-//! TeX cannot break a table's row across pages, so here each line becomes a row of its own. That
-//! needs the widths of glyphs. They are Computer Modern's, in ems, rounded up.
+//! TeX cannot break a table's row across pages, so here each line becomes a row of its own.
 
+use super::metrics::DIGIT;
 use super::phrase::{self, Unbroken};
 use crate::prose::Phrase;
 use fp_core::{Periodic, Polynomial};
@@ -29,8 +29,6 @@ enum WordPart<'a> {
     Whole(&'a str, f64),
 }
 
-const DIGIT: f64 = 0.5;
-
 impl<'a> WordPart<'a> {
     fn glyphs(self) -> impl Iterator<Item = Glyph<'a>> {
         let (Self::Math(text) | Self::Whole(text, _)) = self;
@@ -51,18 +49,6 @@ fn glyphs<'a>(word: &[WordPart<'a>]) -> impl Iterator<Item = Glyph<'a>> {
 
 fn word_width(word: &[WordPart]) -> f64 {
     glyphs(word).map(|glyph| glyph.1).sum()
-}
-
-pub(super) fn text_width(text: &str) -> f64 {
-    let width = |c: char| match c {
-        'i' | 'j' | 'l' | 'f' | ' ' | ',' | '.' | '-' => 0.34,
-        'r' | 's' | 't' | '(' | ')' => 0.4,
-        'm' | 'w' => 0.84,
-        'a'..='z' | '0'..='9' => 0.56,
-        'M' | 'W' => 1.03,
-        _ => 0.79,
-    };
-    text.chars().map(width).sum()
 }
 
 impl TableCell {
