@@ -43,10 +43,12 @@ pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Vec<Unbroken>> {
         (Math::default(), Math::of_list(fraction.quotients.iter().chain([&fraction.closing])));
     let has_fractions = period.pieces.iter().any(|piece| piece.is_tall);
     let tallest = if has_fractions { r"\rule{0pt}{2.4ex}" } else { "(^1" };
-    for piece in &mut period.pieces {
+    let mut pieces = period.pieces.iter_mut().peekable();
+    while let Some(piece) = pieces.next() {
         // The empty group keeps a leading plus or minus binary.
         let lead = if piece.before == Break::Freely { "{}" } else { "" };
-        let space = if piece.tex.ends_with(',') { r"\," } else { "" };
+        let ends_in_comma = pieces.peek().is_some_and(|next| next.before == Break::AfterComma);
+        let space = if ends_in_comma { r"\," } else { "" };
         piece.tex = format!(
             r"\rule{{0pt}}{{3.1ex}}\overline{{\vphantom{{{tallest}}}{lead}{}{space}}}",
             piece.tex

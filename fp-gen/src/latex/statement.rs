@@ -97,8 +97,10 @@ impl Document<'_> {
                 entries.join(r",\allowbreak ")
             ),
         };
-        let results = &shared.outline.results;
-        let lines = results[..2].chunks(1).chain(results[2..].chunks(2)).map(equations);
+        let shares_line = |_: &Definition, next: &Definition| {
+            matches!(next.quantity, Quantity::H | Quantity::LeastH)
+        };
+        let lines = shared.outline.results.chunk_by(shares_line).map(equations);
         self.paragraph(&opening, true, shared.t0.iter().map(t0_line).chain(lines), ".")?;
 
         let bars = entries.iter().map(|entry| format!("\\fpgenbar{{{entry},\\;}}"));
