@@ -16,6 +16,13 @@ pub enum Layout {
     Families,
 }
 
+impl Layout {
+    /// The one that was `chosen`, or else a table for several families.
+    pub(crate) fn or_default(chosen: Option<Self>, are_several: bool) -> Self {
+        chosen.unwrap_or(if are_several { Self::Table } else { Self::Families })
+    }
+}
+
 /// Whether the families are whole periods' classes, with no variable set.
 pub(crate) fn are_classes(selection: &Selection) -> bool {
     let choice = selection.choice();

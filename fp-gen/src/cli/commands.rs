@@ -78,9 +78,7 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
     let idle = |message: &str| Err(Error::Malformed(message.into()));
     let is_table = || -> Result<bool> {
         let whole = request.selection.clone().shard(Shard::default()).families()?;
-        Ok(statements
-            .layout
-            .map_or(*whole.remaining() > 1u8.into(), |layout| layout == Layout::Table))
+        Ok(Layout::or_default(statements.layout, *whole.remaining() > 1u8.into()) == Layout::Table)
     };
     let printer = Printer::new(output, threads).pages(true);
     match output.format {

@@ -63,7 +63,7 @@ pub(super) fn build(
         shared: families.len() != 1,
         allowances: allowances,
         exports: format!("{{{}}}", rust::Support::new(&runtime).exports.join(", ")),
-        rust_version: if emit.batch { "1.89" } else { "1.83" },
+        rust_version: emit.oldest_rust(),
     })
 }
 

@@ -19,6 +19,11 @@ impl Emit {
         }
     }
 
+    /// Generated Rust needs `&mut` in a `const fn`, and batches need the AVX-512 intrinsics.
+    pub(super) fn oldest_rust(&self) -> &'static str {
+        if self.batch { "1.89" } else { "1.83" }
+    }
+
     /// What templates know of the file as a whole.
     pub(super) fn file(
         &self,
@@ -35,7 +40,7 @@ impl Emit {
         Ok(object! {
             command: command,
             has_one_family: families.len() == 1,
-            has_batches: self.batch,
+            oldest_rust: self.oldest_rust(),
             has_snake_case_names: names.iter().all(is_snake_case),
             most_terms: most_terms,
         })

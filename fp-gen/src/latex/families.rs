@@ -11,8 +11,9 @@ use fp_core::{Expander, Family};
 pub(crate) struct Presentation {
     pub layout: Option<Layout>,
     pub detail: Detail,
+    /// Whether whole periods are chosen.
     pub is_of_periods: bool,
-    /// Whether also no variable is set.
+    /// Whether those are chosen with no variable set, so that each family is a class.
     pub are_classes: bool,
 }
 
@@ -24,7 +25,7 @@ impl Document<'_> {
         how: &Presentation,
     ) -> Result<()> {
         how.detail.size(families)?;
-        let is_table = how.layout.map_or(families.len() > 1, |layout| layout == Layout::Table);
+        let is_table = Layout::or_default(how.layout, families.len() > 1) == Layout::Table;
         let groups: Vec<&[Family]> = match (is_table, how.is_of_periods) {
             (true, _) => overview::groups(families).collect(),
             (false, true) => families.chunk_by(|a, b| a.period() == b.period()).collect(),
