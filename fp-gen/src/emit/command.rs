@@ -1,6 +1,6 @@
 //! A command line that a shell reads back, and that can stand in a comment of any target.
 
-use fp_core::{Choice, Form, Limits, Shard, Source};
+use fp_core::{Choice, Limits, Shard, Source};
 
 /// The options that make `choice`, without their dashes.
 pub(super) fn options(choice: &Choice) -> Vec<(String, String)> {
@@ -31,11 +31,6 @@ pub(super) fn options(choice: &Choice) -> Vec<(String, String)> {
         limits.fields_mut().zip(defaults.fields_mut()).filter(|(own, default)| own != default);
     let raised = raised.map(|((name, value), _)| (format!("max-{name}"), value.to_string()));
     options.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(raised).collect()
-}
-
-/// The options without a value that make `choice`.
-pub(super) fn flags(choice: &Choice) -> [(&'static str, bool); 1] {
-    [("--omega", choice.form == Some(Form::Omega))]
 }
 
 /// `fp-gen` and its arguments, on one line.

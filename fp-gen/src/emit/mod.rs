@@ -13,7 +13,7 @@ use crate::latex::{Document, Presentation, Style, Width};
 use crate::layout::{Detail, Layout, are_classes};
 use crate::prose::joined;
 use crate::templates::{Sink, Templates};
-use fp_core::{Family, IntType, Selection, Shard, Source};
+use fp_core::{Family, Form, IntType, Selection, Shard, Source};
 use name::{check_name, is_rust_keyword};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -281,6 +281,7 @@ impl Emit {
         add("environment", self.style.environment.clone());
         add("template", self.template.as_ref().map(|path| path.to_string_lossy().into()));
         let flags = [
+            ("--omega", self.selection.choice().form == Some(Form::Omega)),
             ("--batch", self.batch),
             ("--expand", self.expand),
             ("--expand-continuants", self.expand_continuants),
@@ -290,11 +291,7 @@ impl Emit {
             true => vec![format!("--{name}={value}")],
             false => vec![format!("--{name}"), value],
         });
-        let flags = command::flags(self.selection.choice())
-            .into_iter()
-            .chain(flags)
-            .filter(|flag| flag.1)
-            .map(|flag| flag.0.to_owned());
+        let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0.to_owned());
         command::line(
             ["emit", self.target.name()].map(String::from).into_iter().chain(options).chain(flags),
         )

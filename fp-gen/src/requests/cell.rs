@@ -20,8 +20,8 @@ pub enum Cell<'a> {
     Integer(&'a BigInt),
     /// Half of this.
     Half(&'a BigInt),
-    /// An integer that has been printed already.
-    Digits(&'a str),
+    /// Text that needs no escaping, such as an integer that has been printed already.
+    Printed(&'a str),
     Text(String),
     Phrase(Phrase),
     Parity(&'a Parity),
@@ -93,7 +93,7 @@ impl Cell<'_> {
                 Some(twice) => word(out, twice / 2),
                 None => integer(out, &(*twice / 2)),
             },
-            Self::Digits(text) => out.push_str(text),
+            Self::Printed(text) => out.push_str(text),
             Self::Text(text) | Self::Numeral(text) => out.push_str(text),
             Self::Phrase(phrase) => out.push_str(&phrase.to_string()),
             Self::Parity(_) | Self::Words(_) | Self::Quotients(_) | Self::T(_) => {

@@ -9,7 +9,6 @@ use crate::latex::tex;
 use crate::prose::signs::PELL_FORM;
 use crate::prose::{PellClaim, joined};
 use fp_core::{Family, Selection, Solution};
-use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
 
 /// The solution of each family of a selection that sets every variable, as `fp-gen eval` prints it.
@@ -79,7 +78,7 @@ impl Request for Eval {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let families = self.0.families()?;
-        let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
+        let mut tally = Tally::of(&families);
         for family in families {
             if let Ok(family) = &family {
                 require_set(family, &family.variables())?;

@@ -8,7 +8,8 @@ use crate::field::Field;
 use crate::latex::tex;
 use crate::prose::PellClaim;
 use crate::prose::signs::PELL_FORM;
-use fp_core::{ErrorKind, Family, Selection, Source};
+use fp_core::{ErrorKind, Families, Family, Selection, Source};
+use num_traits::ToPrimitive;
 
 /// `fields`, after a column for each variable with a range, and one for several lists of quotients.
 pub(super) fn with_labels(selection: &Selection, fields: &[Field]) -> Result<Vec<Field>> {
@@ -58,6 +59,10 @@ pub(super) struct Tally {
 impl Tally {
     pub fn new(total: f64) -> Self {
         Self { total, ..Self::default() }
+    }
+
+    pub fn of(families: &Families) -> Self {
+        Self::new(families.remaining().to_f64().unwrap_or(f64::MAX))
     }
 
     /// The batch for the next family. Its error ends the run, unless the others may still do.

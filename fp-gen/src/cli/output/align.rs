@@ -71,7 +71,7 @@ impl Aligner {
         let count = self.columns.len();
         for (cell, column) in cells.iter().zip((0..count).cycle()) {
             self.columns[column].0 = cell.len().min(WIDEST).max(self.columns[column].0);
-            self.waiting.push(Cell::Digits(cell));
+            self.waiting.push(Cell::Printed(cell));
             let is_full = self.waiting.ends.len() == BLOCK_ROWS * count
                 || self.waiting.text.len() > BLOCK_BYTES;
             if column + 1 == count && is_full {

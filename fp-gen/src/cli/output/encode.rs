@@ -162,7 +162,7 @@ impl<'r> Printed<'r> {
     fn printed(&self, cell: &Cell) -> Option<Cell<'_>> {
         let is_its =
             |own: &&(&BigInt, String)| matches!(cell, Cell::Integer(value) if *value == own.0);
-        self.digits.iter().find(is_its).map(|own| Cell::Digits(&own.1))
+        self.digits.iter().find(is_its).map(|own| Cell::Printed(&own.1))
     }
 }
 

@@ -73,7 +73,7 @@ impl<'a> Lines<'a> {
             }
             Cell::Flag(flag) => self.pending.push_str(if flag { "true" } else { "false" }),
             // These two may be too long to copy.
-            Cell::Digits(digits) => self.stream(|out| out.write_all(digits.as_bytes()))?,
+            Cell::Printed(digits) => self.stream(|out| out.write_all(digits.as_bytes()))?,
             Cell::Polynomial(polynomial) => {
                 self.stream(|out| polynomial.try_for_each_piece(|piece| out.write_all(piece)))?;
             }
@@ -143,7 +143,7 @@ mod tests {
         fn cell(&self, field: Field) -> Cell<'_> {
             match field {
                 Field::D => Cell::Word(14),
-                Field::X => Cell::Digits("15"),
+                Field::X => Cell::Printed("15"),
                 Field::Quotients => Cell::Words(&[1, 20, 1]),
                 Field::T => Cell::Words(&[]),
                 _ => Cell::Text(self.0.into()),

@@ -185,7 +185,7 @@ impl<'a> Table<'a> {
             (true, Format::Csv) => self.destination.write((joined(keys, ",") + "\n").as_bytes()),
             (true, Format::Text) => {
                 let mut cells = Cells::default();
-                keys.for_each(|key| cells.push(Cell::Digits(key)));
+                keys.for_each(|key| cells.push(Cell::Printed(key)));
                 self.write(Encoded::Cells(cells))
             }
             _ => Ok(()),

@@ -13,7 +13,6 @@ use crate::prose::PellClaim;
 use crate::prose::signs::PELL_FORM;
 use crate::workers;
 use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
-use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use supply::{Remaining, Supply};
@@ -180,7 +179,7 @@ impl Request for Members {
         // Here a shard is some of the families, and a run that is stopped does not say how to resume.
         let families = self.selection.clone().shard(self.shard).families()?;
         let whole = Self { shard: Shard::default(), ..self.clone() };
-        let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
+        let mut tally = Tally::of(&families);
         for family in families {
             let Batch { rows: family, remarks, progress } = tally.batch(family)?;
             let is_stopped = match family {

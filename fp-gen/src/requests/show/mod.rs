@@ -124,7 +124,7 @@ impl Request for Show {
         };
         let (families, threads) =
             (self.selection.families()?, self.threads(detail, settings.threads)?);
-        let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
+        let mut tally = Tally::of(&families);
         if detail != Detail::Compact {
             take(Batch::without_rows("multiplying out", 0.0, 1.0)).map(drop)?;
         }

@@ -14,7 +14,7 @@ use crate::requests::several::Tally;
 use crate::requests::{Cell, Request, Row, Settings, summary};
 use crate::workers;
 use fp_core::{Block, Expander, Family, Shard, Source};
-use num_traits::{One, ToPrimitive};
+use num_traits::One;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
@@ -135,7 +135,7 @@ impl Request for Overviews {
         // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
         let is_always_table = matches!(selection.choice().source, Source::Periods(_))
             || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
-        let mut tally = Tally::new(families.remaining().to_f64().unwrap_or(f64::MAX));
+        let mut tally = Tally::of(&families);
         let finish = |expander: &mut Expander, job: Job| {
             let (family, lines, rest) = job?;
             let rest = rest.map(|rest| Ok((ShowRow::new(family, detail, expander)?, rest)));
