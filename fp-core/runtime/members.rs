@@ -4,7 +4,8 @@
 pub struct Members<T> {
     left: u64,
     next: Solution<T>,
-    /// What the next step adds. `y` is constant, so its field holds what a step adds to `d`'s.
+    /// The first differences of `a0`, `d` and `x`. `y` has none, so its field holds the second
+    /// difference of `d`.
     step: Solution<T>,
 }
 
@@ -61,7 +62,8 @@ impl Difference for u128 {
 }
 
 impl<T: Difference> Members<T> {
-    /// The first member, unless it is an error, and as many as `after` it. `nth` gives three.
+    /// The member `nth(0)` and `after` more, or none if that one is an error. The differences
+    /// come from `nth(0)`, `nth(1)` and `nth(2)`.
     pub(crate) fn new(after: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
         let [first, second, third] = [0, 1, 2].map(nth);
         let left = if first.is_ok() { after.saturating_add(1) } else { 0 };

@@ -39,7 +39,7 @@ pub(crate) const fn row(out: &mut [u64], at: usize, a: &[u64], factor: u64, add:
 /// Long division (Knuth's algorithm D) by a divisor other than zero. `rest` goes in as
 /// the dividend and comes out as the remainder. `quotient` goes in as zero.
 pub(crate) const fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) {
-    /// The word below the top `shift` bits of `high`, which `a[index]` continues.
+    /// The top word of the pair `high`, `a[index]`, after a shift to the left.
     const fn window(high: u64, a: &[u64], index: usize, shift: u32) -> u64 {
         (((((high as u128) << 64) | limb(a, index) as u128) << shift) >> 64) as u64
     }

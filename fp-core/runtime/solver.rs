@@ -146,6 +146,8 @@ const fn in_words(q: u64, p: u64, r: u64, point: &Point) -> Option<Result<Soluti
 /// Goes on from the convergents `start`, which the quotients `rest` take past a word.
 #[inline(never)]
 const fn long<const L: usize>(start: [u64; 4], rest: &[u64], point: &Point) -> Outcome<L> {
+    // Half the palindrome may have 4 limbs, or 32 on a second try. A quotient adds up to 2 more,
+    // and the whole has twice as many and a carry.
     if L <= 8 || rest.len() < 100 {
         let whole = &mut [[0; 13]; 3];
         if continuants::<6, 13>(whole, start, rest, point, 4) {
@@ -277,6 +279,7 @@ const fn in_limbs<const L: usize>(whole: [&[u64]; 3], point: &Point) -> Outcome<
     }
 }
 
+/// For a Q of `N` limbs and a choice of one. `ROOM` is what `finish` needs for that.
 #[inline(never)]
 const fn unrolled<const L: usize, const N: usize, const ROOM: usize>(
     whole: [&[u64]; 3],
@@ -288,6 +291,7 @@ const fn unrolled<const L: usize, const N: usize, const ROOM: usize>(
     }
 }
 
+/// For a Q of up to 69 limbs and a choice of up to 64. Short ones have less room to clear.
 #[inline(never)]
 const fn looped<const L: usize>(
     whole: [&[u64]; 3],
@@ -310,8 +314,8 @@ const fn looped<const L: usize>(
     finish(whole, n, width, is_member, point, room)
 }
 
-/// The solution, from a Q of `n` limbs and a choice of `width`. `room` has 13 zeros for each limb of
-/// the longer, and 5 more. With a `width` of 2 it has 12 more.
+/// The solution, from a Q of `n` limbs and a choice of `width` limbs. `room` is zeros to work in:
+/// `11*n + 6*width + 1` for a member, and otherwise `13*max(n, width) + 1`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn finish<const L: usize>(
     whole: [&[u64]; 3],

@@ -1,4 +1,4 @@
-//! What can go wrong, and the exit status that it means.
+//! What can go wrong.
 
 use std::{io, path::PathBuf};
 

@@ -62,7 +62,8 @@ PELL_API pell_status pell_narrow(const pell_solution_u128 *s, pell_solution_u64 
 
 #ifndef PELL_SUPPORT_CONSECUTIVE_U128
 #define PELL_SUPPORT_CONSECUTIVE_U128
-/* Consecutive members by finite differences, from the first three. None after last fits. */
+/* Consecutive members by finite differences, from the first three. Member number last is the last
+ * that fits the type. Returns how many were written. */
 PELL_API size_t pell_consecutive_u128(pell_status nth(uint64_t, pell_solution_u128 *), uint64_t last,
                                       uint64_t from, pell_solution_u128 *out, size_t count) {
     if (from > last) return 0;

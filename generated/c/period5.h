@@ -259,17 +259,16 @@ PELL_FLAT pell_choice pell_choose(unsigned is_member, pell_i128 index) {
     return choice;
 }
 
-/* The quotients before the middle are in words if they are below 2^63, and otherwise at the start of
- * wide, as many as huge. Then wide has the middle of an odd n, and those that can equal b. Each is
- * positive and below 2^127. out has a0, d, x and y, of this many limbs each. */
+/* A palindrome, whose quotients are positive and below 2^127, and where its solution goes. */
 typedef struct {
-    const uint64_t *words;
-    const pell_u128 *wide;
-    size_t half, huge, middle, collapsing;
+    const uint64_t *words; /* the quotients before the middle, if all are below 2^63 */
+    const pell_u128 *wide; /* otherwise those, then the middle of an odd n, then those that can equal b */
+    size_t half;           /* the length of words */
+    size_t huge, middle, collapsing; /* the lengths of the three parts of wide */
     unsigned parity;
     pell_choice choice;
-    uint64_t *out;
-    size_t limbs;
+    uint64_t *out; /* a0, d, x and y in turn */
+    size_t limbs;  /* of each of those */
 } pell_point;
 
 /* Takes the convergents {q, q', p, p'} on while they stay below 2^63. Returns past how many. */
@@ -480,6 +479,7 @@ PELL_FLAT void pell_reflect(uint64_t whole[3][69], uint64_t left[4][36], uint64_
 /* Goes on from the convergents start, which the quotients from done on take past a word. */
 PELL_SLOW pell_status pell_long(const uint64_t start[4], size_t done, const pell_point *at) {
     const size_t most = at->limbs < 8 ? 4 : at->limbs < 64 ? (at->limbs + 1) / 2 : 32;
+    /* Half the palindrome has at most 32 limbs, a quotient adds up to 2, and products double that. */
     uint64_t left[4][36], right[4][36], whole[3][69];
     size_t n = 1;
     for (size_t row = 0; row < 4; row++) left[row][0] = start[row];

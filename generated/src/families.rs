@@ -8337,7 +8337,8 @@ mod support {
     pub struct Members<T> {
         left: u64,
         next: Solution<T>,
-        /// What the next step adds. `y` is constant, so its field holds what a step adds to `d`'s.
+        /// The first differences of `a0`, `d` and `x`. `y` has none, so its field holds the second
+        /// difference of `d`.
         step: Solution<T>,
     }
 
@@ -8394,7 +8395,8 @@ mod support {
     }
 
     impl<T: Difference> Members<T> {
-        /// The first member, unless it is an error, and as many as `after` it. `nth` gives three.
+        /// The member `nth(0)` and `after` more, or none if that one is an error. The differences
+        /// come from `nth(0)`, `nth(1)` and `nth(2)`.
         pub(crate) fn new(after: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
             let [first, second, third] = [0, 1, 2].map(nth);
             let left = if first.is_ok() { after.saturating_add(1) } else { 0 };
@@ -8621,6 +8623,8 @@ mod support {
         /// Goes on from the convergents `start`, which the quotients `rest` take past a word.
         #[inline(never)]
         const fn long<const L: usize>(start: [u64; 4], rest: &[u64], point: &Point) -> Outcome<L> {
+            // Half the palindrome may have 4 limbs, or 32 on a second try. A quotient adds up to 2 more,
+            // and the whole has twice as many and a carry.
             if L <= 8 || rest.len() < 100 {
                 let whole = &mut [[0; 13]; 3];
                 if continuants::<6, 13>(whole, start, rest, point, 4) {
@@ -8752,6 +8756,7 @@ mod support {
             }
         }
 
+        /// For a Q of `N` limbs and a choice of one. `ROOM` is what `finish` needs for that.
         #[inline(never)]
         const fn unrolled<const L: usize, const N: usize, const ROOM: usize>(
             whole: [&[u64]; 3],
@@ -8763,6 +8768,7 @@ mod support {
             }
         }
 
+        /// For a Q of up to 69 limbs and a choice of up to 64. Short ones have less room to clear.
         #[inline(never)]
         const fn looped<const L: usize>(
             whole: [&[u64]; 3],
@@ -8785,8 +8791,8 @@ mod support {
             finish(whole, n, width, is_member, point, room)
         }
 
-        /// The solution, from a Q of `n` limbs and a choice of `width`. `room` has 13 zeros for each limb of
-        /// the longer, and 5 more. With a `width` of 2 it has 12 more.
+        /// The solution, from a Q of `n` limbs and a choice of `width` limbs. `room` is zeros to work in:
+        /// `11*n + 6*width + 1` for a member, and otherwise `13*max(n, width) + 1`.
         #[cfg_attr(not(debug_assertions), inline(always))]
         const fn finish<const L: usize>(
             whole: [&[u64]; 3],

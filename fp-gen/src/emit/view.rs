@@ -1,4 +1,4 @@
-//! A plan as the built-in templates see it. docs/architecture.md lists the fields.
+//! A plan as the built-in templates see it. docs/architecture.md lists the fields that a script needs.
 
 use super::languages::Language;
 use crate::templates::object;
