@@ -1,6 +1,6 @@
 //! The plan: every function that a family gets, with every decision made.
 //!
-//! This is where fp-core ends. A target spells the plan and decides nothing: fp-gen with templates,
+//! This is where fp-core ends. A target only spells the plan: fp-gen with templates,
 //! and the macro with `quote`.
 
 mod build;
