@@ -53,3 +53,28 @@ impl Power {
         Results { x, y: ring.mul(&least.y, &factor), ..least }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Integers;
+    use num_bigint::BigInt;
+
+    #[test]
+    fn a_power_is_a_repeated_product() {
+        for (form, norm, d, x, y) in [
+            (Form::Sqrt, 1, 14, 15, 4),
+            (Form::Sqrt, -1, 13, 18, 5),
+            (Form::Omega, 1, 21, 5, 1),
+            (Form::Omega, -1, 61, 39, 5),
+        ] {
+            let (mut a, mut b, k) = (BigInt::from(x), BigInt::from(y), form.denominator());
+            for exponent in 1..40 {
+                let [own_x, factor] =
+                    Power { form, norm, exponent }.factors(&mut Integers, &x.into());
+                assert_eq!((&own_x, &(factor * y)), (&a, &b), "{d}, {exponent}");
+                (a, b) = ((&a * x + &b * y * d) / k, (a * y + b * x) / k);
+            }
+        }
+    }
+}

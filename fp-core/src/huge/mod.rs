@@ -108,3 +108,20 @@ pub(crate) fn near_cbrt(value: &BigInt) -> BigInt {
     let quotient = div(&(value >> (2 * dropped)), &mul(&leading, &leading));
     ((leading << (dropped + 1)) + quotient) / 3
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn roots_are_right_at_a_power_and_just_below_it() {
+        for exponent in [3, 40, 210, 211, 5000, 40_000] {
+            let root = BigInt::from(3).pow(exponent);
+            for below in [0u8, 1] {
+                let floor = &root - below;
+                assert_eq!(sqrt(&(root.pow(2) - below)), floor);
+                assert!((near_cbrt(&(root.pow(3) - below)) - floor).abs() <= 1.into());
+            }
+        }
+    }
+}

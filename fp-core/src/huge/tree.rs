@@ -60,3 +60,21 @@ fn product(matrices: &[Matrix]) -> Matrix {
         std::array::from_fn(|index| if index < 4 { &left[index] } else { &right[index - 4] });
     sums_of_products(&operands, ENTRIES)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tree_gives_what_the_recurrence_gives() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for length in [0, 1, 2, 100, 9000] {
+            let mut quotient = |_| (random.u64(..) >> random.u32(..64)).max(1);
+            let words = Vec::from_iter((0..length).map(&mut quotient));
+            let step = |[q, q1, p, p1]: [BigInt; 4], a: &u64| [&q * a + q1, q, &p * a + p1, p];
+            let expected = words.iter().fold([1, 0, 0, 1].map(BigInt::from), step);
+            assert_eq!(of_words(&words), expected);
+            assert_eq!(of_integers(&Vec::from_iter(words.into_iter().map(Into::into))), expected);
+        }
+    }
+}

@@ -115,3 +115,32 @@ fn squarefree_part(value: &BigInt, limits: &Limits) -> Option<BigInt> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Schinzel: a²n² + bn + c has a bounded period where b² − 4a²c divides 4·gcd(2a², b)²,
+    /// after n has been confined to its class.
+    #[test]
+    fn a_quadratic_is_bounded_on_the_class_that_schinzel_gives() {
+        for (a, b, c) in
+            (1..5i64).flat_map(|a| (0..13).flat_map(move |b| (-9..13).map(move |c| (a, b, c))))
+        {
+            let n = Rational::variable(0);
+            let f = (&n.scaled(&(a * a).into(), &1.into()).plus(b) * &n).plus(c);
+            let root = polynomial_root(&f, &mut Rationals::new(1e6)).unwrap().unwrap();
+            let discriminant = b * b - 4 * a * a * c;
+            if discriminant == 0 {
+                continue;
+            }
+            let classes = bounded_quadratic(&root, &Limits::default()).unwrap();
+            for n in 0..discriminant.abs() {
+                let divisor = (2 * a * a * discriminant).gcd(&(2 * a * a * n + b));
+                let has_n = |class: &Class| n % &class.0[0].modulus == class.0[0].residue;
+                let is_bounded = 4 * divisor * divisor % discriminant == 0;
+                assert_eq!(classes.iter().any(has_n), is_bounded, "{a}, {b}, {c} at {n}");
+            }
+        }
+    }
+}

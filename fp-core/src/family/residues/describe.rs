@@ -214,3 +214,36 @@ pub(super) fn digits(bit: &Bit) -> impl Iterator<Item = Digit> {
 pub(super) fn is_of_parities(bit: &Bit) -> bool {
     digits(bit).all(|digit| digit.place() == 0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Integers;
+    use num_bigint::BigInt;
+
+    #[test]
+    fn a_description_holds_just_where_its_equations_do() {
+        let family = crate::Selection::quotients("2s+2,2t+2,2s+2").family().unwrap();
+        for formula in crate::syntax::formulas("s+t+1, s+3t+2, s*t+1, 2s*t+s+3, s^2+t, 2s+1, 4s") {
+            let mut describer = Describer::new(&family);
+            let variable = |ring: &mut BinaryDigits, index| ring.variable(1 + index);
+            let digits = family.t.evaluate(&formula, &mut describer.ring, &variable);
+            let condition = describer.describe(digits, 2).unwrap();
+            for point in (0..16).map(|both| [both / 4, both % 4].map(BigInt::from)) {
+                let at =
+                    |own: &Formula| family.t.evaluate(own, &mut Integers, &|_, i| point[i].clone());
+                let holds = |own: &Congruence| {
+                    own.residues
+                        .iter()
+                        .any(|&residue| at(&own.value) % own.modulus == residue.into())
+                };
+                let is_described = condition.iter().any(|all| all.iter().all(holds));
+                assert_eq!(
+                    is_described,
+                    at(&formula) % 4 == BigInt::ZERO,
+                    "{formula} at {point:?}"
+                );
+            }
+        }
+    }
+}
