@@ -6,14 +6,34 @@
 mod support {
     include!("../../runtime/solution.rs");
     include!("../../runtime/uint.rs");
+    include!("../../runtime/uint_public.rs");
+    include!("../../runtime/members.rs");
+    include!("../../runtime/members_uint.rs");
+    pub use num_bigint::BigInt;
+    pub mod big_words;
     pub mod exact;
     pub mod limbs;
+    pub mod narrow;
     pub mod rows;
+    pub mod solver;
     pub mod words;
+
+    /// `a·b + 2·c·d + e` by columns, which only the products beside them can name.
+    pub fn in_columns([a, b, c, d, e]: [u64; 5]) -> [u64; 3] {
+        let [mut sum, mut cross] = [limbs::Column::ZERO; 2];
+        sum.add_product(a, b);
+        cross.add_product(c, d);
+        sum.add_twice(cross);
+        cross.clear();
+        sum.add_twice(cross);
+        sum.add_word(e);
+        [(); 3].map(|()| sum.finish())
+    }
 }
 
-use fp_core::{BigInt, BigUint};
-use support::{exact, limbs, rows, words};
+use fp_core::{BigInt, BigUint, Form, Selection};
+use support::solver::{self, Choice, Point};
+use support::{Error, Members, Solution, Uint, big_words, exact, limbs, narrow, rows, words};
 
 fn value(limbs: &[u64]) -> BigUint {
     limbs.iter().rev().fold(BigUint::ZERO, |value, &limb| (value << 64) + limb)
@@ -113,4 +133,132 @@ fn signed_registers() {
         let size = exact::solution::<9, 9>(result, result, result, result).unwrap().d;
         assert_eq!(&value(&size.limbs), expected.magnitude());
     }
+}
+
+#[test]
+fn columns_and_signed_words() {
+    for [[a, b, c], [d, e, _], other] in operands::<3>() {
+        let expected = value(&[a]) * b + value(&[c]) * d * 2u8 + e;
+        assert_eq!(value(&support::in_columns([a, b, c, d, e])), expected);
+
+        let mut unsigned = [0; 4];
+        words::add_product(&mut unsigned, &[a], &other);
+        let signed: BigInt =
+            BigInt::from(a as i64) * BigInt::from(value(&other)) + (BigInt::from(1) << 256);
+        assert_eq!(
+            value(&limbs::correct_sign(&unsigned, &[a], &other)),
+            wrapped(signed.into_parts().1, 4)
+        );
+    }
+}
+
+#[test]
+fn registers_multiply_divide_and_halve() {
+    let size =
+        |int: &exact::Int<9>| value(&exact::solution::<9, 9>(int, int, int, int).unwrap().d.limbs);
+    for [a, b, c] in operands::<3>().filter(|own| own[2] != [0; 3]) {
+        let [x, y, z, product, quotient, spare] = &mut [exact::Int::<9>::ZERO; 6];
+        for (register, limbs) in [(&mut *x, a), (&mut *y, b), (&mut *z, c)] {
+            exact::set_limbs(register, words::trimmed(&limbs));
+        }
+        exact::mul(product, x, y);
+        exact::add(product, z);
+        exact::div(quotient, product, z, spare);
+        let expected = (value(&a) * value(&b) + value(&c)) / value(&c);
+        assert_eq!(
+            (size(quotient), exact::bit_length(quotient)),
+            (expected.clone(), expected.bits())
+        );
+        exact::flag_odd(x, quotient);
+        exact::halve(quotient);
+        exact::flag_zero(y, quotient);
+        let half: BigUint = &expected >> 1;
+        assert_eq!([size(x), size(y)], [expected.bit(0), half == BigUint::ZERO].map(BigUint::from));
+        assert_eq!(size(quotient), half);
+    }
+}
+
+#[test]
+fn wide_integers_print_compare_and_convert() {
+    for ([a, b, _], [[at], ..]) in operands::<3>().zip(operands::<1>()) {
+        let [x, y] = [a, b].map(|limbs| Uint { limbs });
+        assert_eq!((x.to_string(), x.cmp(&y)), (value(&a).to_string(), value(&a).cmp(&value(&b))));
+        assert_eq!(BigUint::new(x.u32_digits().collect()), value(&a));
+        let line = Uint::<4>::polynomial::<4>(&[limbs::resize(&a), limbs::resize(&b)], at);
+        assert_eq!(value(&line.limbs), value(&a) * at + value(&b));
+
+        let mut stored = Solution::default();
+        big_words::store(&mut stored, &Solution::new(x, y, x, y));
+        assert_eq!([stored.a0, stored.y], [a, b].map(|own| value(&own).into()));
+        let [one, d, x] = [&[1], &a[..2], &b[..2]].map(Uint::<2>::low);
+        let narrowed = narrow::to_u64(Ok(Solution::new(one, d, x, one))).map(|own| [own.d, own.x]);
+        assert_eq!(
+            narrowed,
+            if a[1] | b[1] == 0 { Ok([a[0], b[0]]) } else { Err(Error::Overflow) }
+        );
+    }
+}
+
+#[test]
+fn finite_differences_follow_their_polynomials() {
+    fn check<T: support::Difference + From<u128> + PartialEq + std::fmt::Debug>() {
+        let nth = |k: u64| {
+            let k = u128::from(k) << 58;
+            Ok(Solution::new(
+                (5 * k + 3).into(),
+                (k * k + 36 * k + 13).into(),
+                (25 * k).into(),
+                5.into(),
+            ))
+        };
+        let expected = Vec::from_iter((0..40).map(|k| nth(k).unwrap()));
+        assert_eq!(Vec::from_iter(Members::<T>::new(39, nth)), expected);
+        let mut filled = vec![Solution::default(); 50];
+        assert_eq!(Members::new(39, nth).fill(&mut filled), 40);
+        assert_eq!(filled[..40], expected);
+    }
+    check::<u128>();
+    check::<Uint<3>>();
+    assert_eq!(Members::<u64>::new(9, |_| Err(Error::Overflow)).count(), 0);
+}
+
+/// The lengths run from one word to past the type, so every branch on the size of Q is taken.
+#[test]
+fn the_solver_agrees_with_the_library() {
+    let (mut random, mut outcomes) = (fastrand::Rng::with_seed(1), [0; 2]);
+    for round in 0..1500usize {
+        let (length, most_bits) = (1 + round % 40, [2, 8, 40, 63, 126][round / 40 % 5]);
+        let mut quotient = |_| 1 + random.u128(..) % (1 << random.u32(..most_bits));
+        let quotients = Vec::from_iter((0..length.div_ceil(2)).map(&mut quotient));
+        let (half, middle) = quotients.split_at(length / 2);
+        let whole = Vec::from_iter(quotients.iter().chain(half.iter().rev()).map(u128::to_string));
+        let selection = |form| Selection::quotients(&(whole.join(",") + ",")).form(form).family();
+        let family = selection([Form::Sqrt, Form::Omega][round / 200 % 2]);
+        let Ok(family) = family else { continue };
+        let k = random.u64(..) >> random.u32(..64);
+        let member = family.members_from(&[], &k.into()).unwrap().next().unwrap();
+        let fp_core::Solution { a0, d, x, y, .. } = member.solution;
+        let fits = d.bits().max(x.bits()) <= 64 * 16;
+        let expected = if fits { Ok(Solution::new(a0, d, x, y)) } else { Err(Error::Overflow) };
+        outcomes[usize::from(fits)] += 1;
+
+        let mut room = [0; 64];
+        let by_t0 = big_words::twice_t0(1, member.t0.twice(), &mut room).filter(|_| fits);
+        let words = Vec::from_iter(half.iter().map(|&own| own as u64));
+        let (half, huge) = if most_bits < 64 { (&words[..], &[][..]) } else { (&[][..], half) };
+        // A quotient collapses the period only where the palindrome repeats after it.
+        let repeats = |short: &usize| {
+            (length + 1) % short == 0 && (*short..length).all(|i| whole[i] == whole[i - short])
+        };
+        let collapsing =
+            Vec::from_iter((1..=quotients.len()).filter(repeats).map(|short| quotients[short - 1]));
+        let parity = family.form().closing_parity().into();
+        for choice in by_t0.into_iter().chain([Choice::Member(k)]) {
+            let point = Point { half, huge, middle, collapsing: &collapsing, parity, choice };
+            let found = solver::solve::<16>(&point)
+                .map(|own| big_words::store(&mut Solution::default(), &own).clone());
+            assert_eq!(found, expected, "{whole:?}, member {k}");
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 50), "{outcomes:?}");
 }
