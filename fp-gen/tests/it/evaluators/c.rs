@@ -227,7 +227,8 @@ fn a_header_compiles_on_its_own_and_two_families_of_one_name_clash() {
 #[ignore = "needs gcc, clang and GMP"]
 fn the_routines_on_limbs_agree_with_gmp() {
     let folder = tempfile::tempdir().unwrap();
-    run(&format!("emit c --quotients 2 --int u256 -o {:?}", folder.path().join("f.h")));
+    // The cube calls for signed registers, and the wide type for arrays.
+    run(&format!("emit c --quotients 2s^3+2,2s^3+2 --int u256 -o {:?}", folder.path().join("f.h")));
     fs::write(folder.path().join("words.c"), include_str!("../drivers/words.c")).unwrap();
     // Optimising gcc has assembly of its own.
     for compiler in ["gcc -O2", "clang"] {
