@@ -122,6 +122,11 @@ pub trait Request: Sized + Sync {
         first_failure.map_or(outcome.map(drop), |error| Err(error.into()))
     }
 
+    /// The fields that the command prints unless others are chosen. A variable with a range has one.
+    fn fields(&self) -> Result<Vec<Field>> {
+        Ok(self.schema()?.fields)
+    }
+
     /// All the rows, with the default settings.
     fn rows(&self) -> Result<Vec<Self::Row>> {
         let mut rows = Vec::new();

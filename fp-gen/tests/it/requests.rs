@@ -3,8 +3,8 @@
 use crate::support::rows;
 use fp_gen::Selection;
 use fp_gen::requests::{
-    Classify, Eval, Field, List, Members, Numbers, Recognise, Request, Row, Search, Settings, Show,
-    Unit, Verify,
+    Classify, Eval, Field, List, Members, Numbers, Recognise, Request, Row, Search, Show, Unit,
+    Verify,
 };
 use serde_json::Value;
 
@@ -13,14 +13,14 @@ fn numbers(text: &str) -> Numbers {
 }
 
 fn assert_same(arguments: &str, request: impl Request) {
-    let (printed, yielded) = (rows(arguments), request.rows().unwrap());
-    assert!(!printed.is_empty() && printed.len() == yielded.len(), "{arguments}");
-    for (printed, row) in printed.iter().zip(yielded) {
-        let record = serde_json::to_value(row.record(&Settings::default().fields)).unwrap();
-        for (key, value) in printed.as_object().unwrap() {
-            assert_eq!(&record[key], value, "{arguments}: {key}");
-        }
-    }
+    let (printed, fields) = (rows(arguments), request.fields().unwrap());
+    let record = |row| serde_json::to_value(Row::record(&row, &fields)).unwrap();
+    assert!(!printed.is_empty(), "{arguments}");
+    assert_eq!(
+        Vec::from_iter(request.rows().unwrap().into_iter().map(record)),
+        printed,
+        "{arguments}"
+    );
 }
 
 #[test]
