@@ -112,7 +112,8 @@ where
             let odd = if v[lane] == v_before[lane] { if_odd } else { F::zero() };
             let even = if m_next == m[lane] { if_even } else { F::zero() };
             let now = if odd > even { odd } else { even };
-            early[lane] = if early[lane] > now { early[lane] } else { now };
+            // As in the scan, an `if` would compile to a masked store.
+            early[lane] = early[lane].max(now);
             (m[lane], v_before[lane], v[lane]) = (m_next, v[lane], v_next);
         }
     }

@@ -11,18 +11,6 @@ use std::ops::RangeInclusive;
 
 pub(super) const LANES: usize = 64;
 
-/// Whether the processor takes a vector of 256 bits in two halves, as AMD's did before Zen 2. The scan
-/// is then a third slower with AVX2 than without.
-#[cfg(target_arch = "x86_64")]
-static SPLITS_VECTORS: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
-    const OPTIMISATION_HINTS: u32 = 0x8000_001a;
-    // SAFETY: every x86-64 processor has this instruction. Later versions of Rust call it safe.
-    #[allow(unused_unsafe)]
-    let hints = unsafe { std::arch::x86_64::__cpuid(OPTIMISATION_HINTS) };
-    // Only AMD's give these hints, and only they have SSE4a.
-    is_x86_feature_detected!("sse4a") && hints.eax & 1 == 1
-});
-
 /// Runs `work` as compiled for the widest vectors that this processor has. It must be inlined.
 #[inline(always)]
 pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
@@ -39,7 +27,7 @@ pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         // SAFETY: each is called only if the processor has its feature.
         if is_x86_feature_detected!("avx512f") {
             return unsafe { avx512(work) };
-        } else if is_x86_feature_detected!("avx2") && !*SPLITS_VECTORS {
+        } else if is_x86_feature_detected!("avx2") {
             return unsafe { avx2(work) };
         }
     }
@@ -110,7 +98,8 @@ fn scan<F: Float + 'static>(
             ([root; LANES], [root; LANES], [denominator; LANES], v);
         for done in 1..=period / 2 {
             for lane in 0..LANES {
-                least_v[lane] = if v[lane] < least_v[lane] { v[lane] } else { least_v[lane] };
+                // An `if` here compiles to a masked store, which is slow on AMD's processors.
+                least_v[lane] = least_v[lane].min(v[lane]);
                 let (m_next, v_next) = step(root, m[lane], v[lane], v_before[lane]);
                 (m_before[lane], m[lane], v_before[lane], v[lane]) =
                     (m[lane], m_next, v[lane], v_next);
