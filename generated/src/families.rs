@@ -99,7 +99,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = t0 * a1 as i64;
@@ -124,7 +124,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = t0 * a1 as i64;
@@ -147,7 +147,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = twice_t0 * a1 as i64 / 2;
@@ -173,7 +173,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = twice_t0 * a1 as i64 / 2;
@@ -195,7 +195,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let step = a1 / 2;
@@ -215,7 +215,7 @@ pub mod period2_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let step = a1 / 2;
@@ -269,7 +269,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a0_raw = t0 * a1 as i64;
@@ -291,7 +291,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a0_raw = t0 * a1 as i64;
@@ -310,7 +310,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a0 = k * a1 + a1;
@@ -328,7 +328,7 @@ pub mod period2_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a0 = k * a1 + a1;
@@ -378,7 +378,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 14 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -404,7 +404,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 20 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -427,7 +427,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 14 || k >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -452,7 +452,7 @@ pub mod period3_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 15 || k >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
@@ -513,7 +513,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -541,7 +541,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -567,7 +567,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -596,7 +596,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -621,7 +621,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -648,7 +648,7 @@ pub mod period4_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1024 || k >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -711,7 +711,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -739,7 +739,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -765,7 +765,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -794,7 +794,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 15 || twice_t0 < -(1 << 15) || twice_t0 >= 1 << 15 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -819,7 +819,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -846,7 +846,7 @@ pub mod period4_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1024 || k >= 1 << 32 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -909,7 +909,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -934,7 +934,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 15 || t0 < -(1 << 15) || t0 >= 1 << 15 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -956,7 +956,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -981,7 +981,7 @@ pub mod period4_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1041,7 +1041,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1071,7 +1071,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 13) || t0 >= 1 << 13 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1098,7 +1098,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1127,7 +1127,7 @@ pub mod period5_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1195,7 +1195,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1222,7 +1222,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1246,7 +1246,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1274,7 +1274,7 @@ pub mod period5_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1339,7 +1339,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1366,7 +1366,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1390,7 +1390,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1418,7 +1418,7 @@ pub mod period5_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -1483,7 +1483,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1519,7 +1519,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 16) || t0 >= 1 << 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1553,7 +1553,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1590,7 +1590,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1623,7 +1623,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 4096 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1654,7 +1654,7 @@ pub mod period6_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 38 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1729,7 +1729,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1758,7 +1758,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1784,7 +1784,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1813,7 +1813,7 @@ pub mod period6_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -1879,7 +1879,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1908,7 +1908,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1935,7 +1935,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1965,7 +1965,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -1991,7 +1991,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2021,7 +2021,7 @@ pub mod period6_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2088,7 +2088,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2117,7 +2117,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2143,7 +2143,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2172,7 +2172,7 @@ pub mod period6_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -2238,7 +2238,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2267,7 +2267,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2294,7 +2294,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2324,7 +2324,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2350,7 +2350,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2380,7 +2380,7 @@ pub mod period6_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2447,7 +2447,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2479,7 +2479,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2508,7 +2508,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2538,7 +2538,7 @@ pub mod period6_class6 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -2607,7 +2607,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2636,7 +2636,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2663,7 +2663,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2693,7 +2693,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2719,7 +2719,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2749,7 +2749,7 @@ pub mod period6_class7 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -2816,7 +2816,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2849,7 +2849,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 25) || t0 >= 1 << 25 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2879,7 +2879,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2911,7 +2911,7 @@ pub mod period7_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -2984,7 +2984,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3014,7 +3014,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3041,7 +3041,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3072,7 +3072,7 @@ pub mod period7_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -3142,7 +3142,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -3172,7 +3172,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -3199,7 +3199,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -3230,7 +3230,7 @@ pub mod period7_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -3300,7 +3300,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3330,7 +3330,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3357,7 +3357,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3388,7 +3388,7 @@ pub mod period7_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3458,7 +3458,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3488,7 +3488,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3515,7 +3515,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3546,7 +3546,7 @@ pub mod period7_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -3616,7 +3616,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 33) || t0 >= 1 << 33 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3651,7 +3651,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 26) || t0 >= 1 << 26 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3683,10 +3683,10 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 34) || twice_t0 >= 1 << 34 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3722,10 +3722,10 @@ pub mod period8_class1 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 27) || twice_t0 >= 1 << 27 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3757,7 +3757,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3791,7 +3791,7 @@ pub mod period8_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3866,7 +3866,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3898,7 +3898,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3927,10 +3927,10 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3963,10 +3963,10 @@ pub mod period8_class2 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -3995,7 +3995,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -4028,7 +4028,7 @@ pub mod period8_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -4100,7 +4100,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -4132,7 +4132,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -4161,7 +4161,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -4193,7 +4193,7 @@ pub mod period8_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -4264,7 +4264,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4296,7 +4296,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4325,10 +4325,10 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4361,10 +4361,10 @@ pub mod period8_class4 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4393,7 +4393,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4426,7 +4426,7 @@ pub mod period8_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4498,7 +4498,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4530,7 +4530,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4559,10 +4559,10 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4595,10 +4595,10 @@ pub mod period8_class5 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4627,7 +4627,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4660,7 +4660,7 @@ pub mod period8_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4732,7 +4732,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4764,7 +4764,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4793,7 +4793,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4825,7 +4825,7 @@ pub mod period8_class6 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -4896,7 +4896,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4928,7 +4928,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4957,10 +4957,10 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -4993,10 +4993,10 @@ pub mod period8_class7 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5025,7 +5025,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5058,7 +5058,7 @@ pub mod period8_class7 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5130,7 +5130,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5162,7 +5162,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5191,7 +5191,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5223,7 +5223,7 @@ pub mod period8_class8 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5294,7 +5294,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5329,7 +5329,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5361,10 +5361,10 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5400,10 +5400,10 @@ pub mod period8_class9 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5435,7 +5435,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5469,7 +5469,7 @@ pub mod period8_class9 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -5544,7 +5544,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5576,7 +5576,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5605,10 +5605,10 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5641,10 +5641,10 @@ pub mod period8_class10 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5673,7 +5673,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5706,7 +5706,7 @@ pub mod period8_class10 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5778,7 +5778,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5810,7 +5810,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5839,7 +5839,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5871,7 +5871,7 @@ pub mod period8_class11 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5942,7 +5942,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -5977,7 +5977,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6009,10 +6009,10 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6048,10 +6048,10 @@ pub mod period8_class12 {
     #[inline]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6083,7 +6083,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6117,7 +6117,7 @@ pub mod period8_class12 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6192,7 +6192,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6224,7 +6224,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6253,7 +6253,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6285,7 +6285,7 @@ pub mod period8_class13 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -6356,7 +6356,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || t0 < -(1 << 37) || t0 >= 1 << 37 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6392,7 +6392,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 29) || t0 >= 1 << 29 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6425,7 +6425,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6460,7 +6460,7 @@ pub mod period9_class1 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6538,7 +6538,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6571,7 +6571,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6601,7 +6601,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6635,7 +6635,7 @@ pub mod period9_class2 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6710,7 +6710,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6743,7 +6743,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6773,7 +6773,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6807,7 +6807,7 @@ pub mod period9_class3 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
@@ -6882,7 +6882,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -6915,7 +6915,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -6945,7 +6945,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -6979,7 +6979,7 @@ pub mod period9_class4 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7054,7 +7054,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7087,7 +7087,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7117,7 +7117,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7151,7 +7151,7 @@ pub mod period9_class5 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7226,7 +7226,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7259,7 +7259,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7289,7 +7289,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7323,7 +7323,7 @@ pub mod period9_class6 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
@@ -7398,7 +7398,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7431,7 +7431,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7461,7 +7461,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7495,7 +7495,7 @@ pub mod period9_class7 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7570,7 +7570,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7603,7 +7603,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7633,7 +7633,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7667,7 +7667,7 @@ pub mod period9_class8 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7742,7 +7742,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7775,7 +7775,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7805,7 +7805,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7839,7 +7839,7 @@ pub mod period9_class9 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
@@ -7914,7 +7914,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -7947,7 +7947,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -7977,7 +7977,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -8011,7 +8011,7 @@ pub mod period9_class10 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -8086,7 +8086,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -8119,7 +8119,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &t));
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -8149,7 +8149,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u64(general(solver::Choice::Member(k), &t));
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
@@ -8183,7 +8183,7 @@ pub mod period9_class11 {
     #[inline]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
-            return narrow::to_u128(general(solver::Choice::Member(k), &t));
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;

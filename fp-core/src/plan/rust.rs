@@ -50,6 +50,9 @@ impl<'a> Spelling<'a> {
     /// The value with which the function leaves.
     pub fn exit(&self, exit: Exit) -> String {
         let Function { exact, index, int, .. } = self.function;
+        // Lending `t` itself would keep it in memory on a fast path too, so that lends a copy.
+        let has_fast_path = self.function.statements.len() > 1;
+        let t = if has_fast_path { "&{ t }" } else { "&t" };
         let call = match (exit, index) {
             (Exit::Fail(failure), _) => return format!("Err(Error::{})", failure.name()),
             (Exit::Fallback(Tier::Exact), _) => {
@@ -61,12 +64,12 @@ impl<'a> Spelling<'a> {
                     matches!(self.function.kind, Kind::General { takes_choice: true });
                 return format!("huge({}t)", if takes_choice { "choice, " } else { "" });
             }
-            (_, None) => "general(&t)".into(),
+            (_, None) => format!("general({t})"),
             (_, Some(index)) => match (index.is_signed, index.factor) {
-                (false, _) => format!("general(solver::Choice::Member({}), &t)", index.name),
-                (_, 1) => format!("general(solver::Choice::TwiceT0({} as i128), &t)", index.name),
+                (false, _) => format!("general(solver::Choice::Member({}), {t})", index.name),
+                (_, 1) => format!("general(solver::Choice::TwiceT0({} as i128), {t})", index.name),
                 (_, factor) => format!(
-                    "general(solver::Choice::TwiceT0({factor} * {} as i128), &t)",
+                    "general(solver::Choice::TwiceT0({factor} * {} as i128), {t})",
                     index.name
                 ),
             },
