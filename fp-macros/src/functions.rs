@@ -57,11 +57,14 @@ pub fn function(function: &Function) -> TokenStream {
     let (variables, body) = (number(function.variables), statements(function));
     let words = parameters(function, word(function), quote!([u64; #variables]));
     match &function.kind {
-        Kind::Evaluator => quote! {
-            #docs
-            #[inline]
-            pub const fn #name(#(#words),*) -> Result<Solution<#int>, Error> { #body }
-        },
+        Kind::Evaluator => {
+            let always = function.is_short().then(|| quote!((always)));
+            quote! {
+                #docs
+                #[inline #always]
+                pub const fn #name(#(#words),*) -> Result<Solution<#int>, Error> { #body }
+            }
+        }
         Kind::General { takes_choice } => {
             let choice = takes_choice.then(|| quote!(choice: solver::Choice,));
             quote! {

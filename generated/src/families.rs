@@ -14,7 +14,7 @@ pub mod period1_class1 {
     pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64) -> Result<Solution<u64>, Error> {
         if t0 < 1 {
             return Err(Error::OutsideDomain);
@@ -28,7 +28,7 @@ pub mod period1_class1 {
     }
 
     /// The solution at an integer `t0`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64) -> Result<Solution<u128>, Error> {
         if t0 < 1 {
             return Err(Error::OutsideDomain);
@@ -39,7 +39,7 @@ pub mod period1_class1 {
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64) -> Result<Solution<u64>, Error> {
         if k >= 4294967295 {
             return Err(Error::Overflow);
@@ -49,7 +49,7 @@ pub mod period1_class1 {
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64) -> Result<Solution<u128>, Error> {
         if k == 18446744073709551615 {
             return Err(Error::Overflow);
@@ -96,7 +96,7 @@ pub mod period2_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -121,7 +121,7 @@ pub mod period2_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -144,7 +144,7 @@ pub mod period2_class1 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <=
     /// twice_t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -170,7 +170,7 @@ pub mod period2_class1 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <=
     /// twice_t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -192,7 +192,7 @@ pub mod period2_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -212,7 +212,7 @@ pub mod period2_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -266,7 +266,7 @@ pub mod period2_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -288,7 +288,7 @@ pub mod period2_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -307,7 +307,7 @@ pub mod period2_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -325,7 +325,7 @@ pub mod period2_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 31 || k >= 1 << 32 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -375,7 +375,7 @@ pub mod period3_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 14 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -401,7 +401,7 @@ pub mod period3_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^20` and `-2^20 <= t0 < 2^20`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 20 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -424,7 +424,7 @@ pub mod period3_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `k < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
         if t[0] >= 1 << 14 || k >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -449,7 +449,7 @@ pub mod period3_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `k < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
         if t[0] >= 1 << 15 || k >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -510,7 +510,7 @@ pub mod period4_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -538,7 +538,7 @@ pub mod period4_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -564,7 +564,7 @@ pub mod period4_class1 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^32 <= twice_t0
     /// < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -593,7 +593,7 @@ pub mod period4_class1 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <=
     /// twice_t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -618,7 +618,7 @@ pub mod period4_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -645,7 +645,7 @@ pub mod period4_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 1024` and `k < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1024 || k >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -708,7 +708,7 @@ pub mod period4_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^32 <= t0 < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 32) || t0 >= 1 << 32 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -736,7 +736,7 @@ pub mod period4_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -762,7 +762,7 @@ pub mod period4_class2 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^33 <= twice_t0
     /// < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -791,7 +791,7 @@ pub mod period4_class2 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `-2^15 <=
     /// twice_t0 < 2^15`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 15 || twice_t0 < -(1 << 15) || twice_t0 >= 1 << 15 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -816,7 +816,7 @@ pub mod period4_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -843,7 +843,7 @@ pub mod period4_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 1024` and `k < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1024 || k >= 1 << 32 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -906,7 +906,7 @@ pub mod period4_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -931,7 +931,7 @@ pub mod period4_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `-2^15 <= t0 < 2^15`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 1 << 15 || t0 < -(1 << 15) || t0 >= 1 << 15 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -953,7 +953,7 @@ pub mod period4_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -978,7 +978,7 @@ pub mod period4_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -1038,7 +1038,7 @@ pub mod period5_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1068,7 +1068,7 @@ pub mod period5_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^13 <= t0 < 2^13`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 13) || t0 >= 1 << 13 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1095,7 +1095,7 @@ pub mod period5_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -1124,7 +1124,7 @@ pub mod period5_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -1192,7 +1192,7 @@ pub mod period5_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1219,7 +1219,7 @@ pub mod period5_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^14 <= t0 < 2^14`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1243,7 +1243,7 @@ pub mod period5_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -1271,7 +1271,7 @@ pub mod period5_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -1336,7 +1336,7 @@ pub mod period5_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1363,7 +1363,7 @@ pub mod period5_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^14 <= t0 < 2^14`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1387,7 +1387,7 @@ pub mod period5_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -1415,7 +1415,7 @@ pub mod period5_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -1480,7 +1480,7 @@ pub mod period6_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1516,7 +1516,7 @@ pub mod period6_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^16 <= t0 < 2^16`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 16) || t0 >= 1 << 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1550,7 +1550,7 @@ pub mod period6_class1 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= twice_t0
     /// < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -1587,7 +1587,7 @@ pub mod period6_class1 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= twice_t0
     /// < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -1620,7 +1620,7 @@ pub mod period6_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 4096`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 4096 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -1651,7 +1651,7 @@ pub mod period6_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^38`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 38 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -1726,7 +1726,7 @@ pub mod period6_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1755,7 +1755,7 @@ pub mod period6_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1781,7 +1781,7 @@ pub mod period6_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -1810,7 +1810,7 @@ pub mod period6_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -1876,7 +1876,7 @@ pub mod period6_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1905,7 +1905,7 @@ pub mod period6_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -1932,7 +1932,7 @@ pub mod period6_class3 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= twice_t0
     /// < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -1962,7 +1962,7 @@ pub mod period6_class3 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^18 <= twice_t0
     /// < 2^18`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -1988,7 +1988,7 @@ pub mod period6_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -2018,7 +2018,7 @@ pub mod period6_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -2085,7 +2085,7 @@ pub mod period6_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2114,7 +2114,7 @@ pub mod period6_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2140,7 +2140,7 @@ pub mod period6_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -2169,7 +2169,7 @@ pub mod period6_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -2235,7 +2235,7 @@ pub mod period6_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2264,7 +2264,7 @@ pub mod period6_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2291,7 +2291,7 @@ pub mod period6_class5 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= twice_t0
     /// < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -2321,7 +2321,7 @@ pub mod period6_class5 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^18 <= twice_t0
     /// < 2^18`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -2347,7 +2347,7 @@ pub mod period6_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -2377,7 +2377,7 @@ pub mod period6_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -2444,7 +2444,7 @@ pub mod period6_class6 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= t0 < 2^32`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2476,7 +2476,7 @@ pub mod period6_class6 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2505,7 +2505,7 @@ pub mod period6_class6 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -2535,7 +2535,7 @@ pub mod period6_class6 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -2604,7 +2604,7 @@ pub mod period6_class7 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2633,7 +2633,7 @@ pub mod period6_class7 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2660,7 +2660,7 @@ pub mod period6_class7 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= twice_t0
     /// < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -2690,7 +2690,7 @@ pub mod period6_class7 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^18 <= twice_t0
     /// < 2^18`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -2716,7 +2716,7 @@ pub mod period6_class7 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -2746,7 +2746,7 @@ pub mod period6_class7 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -2813,7 +2813,7 @@ pub mod period7_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2846,7 +2846,7 @@ pub mod period7_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^25 <= t0 < 2^25`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 25) || t0 >= 1 << 25 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -2876,7 +2876,7 @@ pub mod period7_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -2908,7 +2908,7 @@ pub mod period7_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -2981,7 +2981,7 @@ pub mod period7_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3011,7 +3011,7 @@ pub mod period7_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3038,7 +3038,7 @@ pub mod period7_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -3069,7 +3069,7 @@ pub mod period7_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -3139,7 +3139,7 @@ pub mod period7_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3169,7 +3169,7 @@ pub mod period7_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3196,7 +3196,7 @@ pub mod period7_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -3227,7 +3227,7 @@ pub mod period7_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -3297,7 +3297,7 @@ pub mod period7_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3327,7 +3327,7 @@ pub mod period7_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3354,7 +3354,7 @@ pub mod period7_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -3385,7 +3385,7 @@ pub mod period7_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -3455,7 +3455,7 @@ pub mod period7_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3485,7 +3485,7 @@ pub mod period7_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3512,7 +3512,7 @@ pub mod period7_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -3543,7 +3543,7 @@ pub mod period7_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -3613,7 +3613,7 @@ pub mod period8_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^33 <= t0 < 2^33`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 33) || t0 >= 1 << 33 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3648,7 +3648,7 @@ pub mod period8_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^26 <= t0 < 2^26`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 26) || t0 >= 1 << 26 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3680,7 +3680,7 @@ pub mod period8_class1 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= twice_t0 < 2^34`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -3719,7 +3719,7 @@ pub mod period8_class1 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= twice_t0
     /// < 2^27`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -3754,7 +3754,7 @@ pub mod period8_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^36`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -3788,7 +3788,7 @@ pub mod period8_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^36`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -3863,7 +3863,7 @@ pub mod period8_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3895,7 +3895,7 @@ pub mod period8_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -3924,7 +3924,7 @@ pub mod period8_class2 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -3960,7 +3960,7 @@ pub mod period8_class2 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
     /// < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -3992,7 +3992,7 @@ pub mod period8_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -4025,7 +4025,7 @@ pub mod period8_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -4097,7 +4097,7 @@ pub mod period8_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4129,7 +4129,7 @@ pub mod period8_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4158,7 +4158,7 @@ pub mod period8_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -4190,7 +4190,7 @@ pub mod period8_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -4261,7 +4261,7 @@ pub mod period8_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4293,7 +4293,7 @@ pub mod period8_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4322,7 +4322,7 @@ pub mod period8_class4 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -4358,7 +4358,7 @@ pub mod period8_class4 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
     /// < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -4390,7 +4390,7 @@ pub mod period8_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -4423,7 +4423,7 @@ pub mod period8_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -4495,7 +4495,7 @@ pub mod period8_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4527,7 +4527,7 @@ pub mod period8_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4556,7 +4556,7 @@ pub mod period8_class5 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -4592,7 +4592,7 @@ pub mod period8_class5 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
     /// < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -4624,7 +4624,7 @@ pub mod period8_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -4657,7 +4657,7 @@ pub mod period8_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -4729,7 +4729,7 @@ pub mod period8_class6 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4761,7 +4761,7 @@ pub mod period8_class6 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4790,7 +4790,7 @@ pub mod period8_class6 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -4822,7 +4822,7 @@ pub mod period8_class6 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -4893,7 +4893,7 @@ pub mod period8_class7 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4925,7 +4925,7 @@ pub mod period8_class7 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -4954,7 +4954,7 @@ pub mod period8_class7 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -4990,7 +4990,7 @@ pub mod period8_class7 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
     /// < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -5022,7 +5022,7 @@ pub mod period8_class7 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -5055,7 +5055,7 @@ pub mod period8_class7 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -5127,7 +5127,7 @@ pub mod period8_class8 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5159,7 +5159,7 @@ pub mod period8_class8 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5188,7 +5188,7 @@ pub mod period8_class8 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -5220,7 +5220,7 @@ pub mod period8_class8 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -5291,7 +5291,7 @@ pub mod period8_class9 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5326,7 +5326,7 @@ pub mod period8_class9 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5358,7 +5358,7 @@ pub mod period8_class9 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -5397,7 +5397,7 @@ pub mod period8_class9 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
     /// < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -5432,7 +5432,7 @@ pub mod period8_class9 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -5466,7 +5466,7 @@ pub mod period8_class9 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -5541,7 +5541,7 @@ pub mod period8_class10 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5573,7 +5573,7 @@ pub mod period8_class10 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5602,7 +5602,7 @@ pub mod period8_class10 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -5638,7 +5638,7 @@ pub mod period8_class10 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
     /// < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -5670,7 +5670,7 @@ pub mod period8_class10 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -5703,7 +5703,7 @@ pub mod period8_class10 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -5775,7 +5775,7 @@ pub mod period8_class11 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5807,7 +5807,7 @@ pub mod period8_class11 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5836,7 +5836,7 @@ pub mod period8_class11 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -5868,7 +5868,7 @@ pub mod period8_class11 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -5939,7 +5939,7 @@ pub mod period8_class12 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -5974,7 +5974,7 @@ pub mod period8_class12 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6006,7 +6006,7 @@ pub mod period8_class12 {
 
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -6045,7 +6045,7 @@ pub mod period8_class12 {
     /// The solution at `t0 = twice_t0/2`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
     /// < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
@@ -6080,7 +6080,7 @@ pub mod period8_class12 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -6114,7 +6114,7 @@ pub mod period8_class12 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -6189,7 +6189,7 @@ pub mod period8_class13 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6221,7 +6221,7 @@ pub mod period8_class13 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6250,7 +6250,7 @@ pub mod period8_class13 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -6282,7 +6282,7 @@ pub mod period8_class13 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -6353,7 +6353,7 @@ pub mod period9_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `-2^37 <= t0 < 2^37`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || t0 < -(1 << 37) || t0 >= 1 << 37 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6389,7 +6389,7 @@ pub mod period9_class1 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^29 <= t0 < 2^29`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 29) || t0 >= 1 << 29 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6422,7 +6422,7 @@ pub mod period9_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -6457,7 +6457,7 @@ pub mod period9_class1 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^39`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -6535,7 +6535,7 @@ pub mod period9_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6568,7 +6568,7 @@ pub mod period9_class2 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6598,7 +6598,7 @@ pub mod period9_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -6632,7 +6632,7 @@ pub mod period9_class2 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -6707,7 +6707,7 @@ pub mod period9_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6740,7 +6740,7 @@ pub mod period9_class3 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6770,7 +6770,7 @@ pub mod period9_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -6804,7 +6804,7 @@ pub mod period9_class3 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -6879,7 +6879,7 @@ pub mod period9_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6912,7 +6912,7 @@ pub mod period9_class4 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -6942,7 +6942,7 @@ pub mod period9_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -6976,7 +6976,7 @@ pub mod period9_class4 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -7051,7 +7051,7 @@ pub mod period9_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7084,7 +7084,7 @@ pub mod period9_class5 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7114,7 +7114,7 @@ pub mod period9_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -7148,7 +7148,7 @@ pub mod period9_class5 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -7223,7 +7223,7 @@ pub mod period9_class6 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7256,7 +7256,7 @@ pub mod period9_class6 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7286,7 +7286,7 @@ pub mod period9_class6 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -7320,7 +7320,7 @@ pub mod period9_class6 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -7395,7 +7395,7 @@ pub mod period9_class7 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7428,7 +7428,7 @@ pub mod period9_class7 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7458,7 +7458,7 @@ pub mod period9_class7 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -7492,7 +7492,7 @@ pub mod period9_class7 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -7567,7 +7567,7 @@ pub mod period9_class8 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7600,7 +7600,7 @@ pub mod period9_class8 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7630,7 +7630,7 @@ pub mod period9_class8 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -7664,7 +7664,7 @@ pub mod period9_class8 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -7739,7 +7739,7 @@ pub mod period9_class9 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7772,7 +7772,7 @@ pub mod period9_class9 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7802,7 +7802,7 @@ pub mod period9_class9 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -7836,7 +7836,7 @@ pub mod period9_class9 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -7911,7 +7911,7 @@ pub mod period9_class10 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7944,7 +7944,7 @@ pub mod period9_class10 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -7974,7 +7974,7 @@ pub mod period9_class10 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -8008,7 +8008,7 @@ pub mod period9_class10 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
@@ -8083,7 +8083,7 @@ pub mod period9_class11 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -8116,7 +8116,7 @@ pub mod period9_class11 {
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
-    #[inline]
+    #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
@@ -8146,7 +8146,7 @@ pub mod period9_class11 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
@@ -8180,7 +8180,7 @@ pub mod period9_class11 {
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
-    #[inline]
+    #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
         if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));

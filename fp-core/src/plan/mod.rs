@@ -177,6 +177,19 @@ impl Function {
         names.collect()
     }
 
+    /// Whether it has a path of its own, and does not only call another tier.
+    pub fn has_fast_path(&self) -> bool {
+        self.statements.len() > 1
+    }
+
+    /// Whether its fast path is so short that a call would be a large part of its time.
+    pub fn is_short(&self) -> bool {
+        const MOST_STATEMENTS: usize = 32;
+        self.has_fast_path()
+            && self.int.limbs().is_none()
+            && self.statements.len() <= MOST_STATEMENTS
+    }
+
     /// Whether its statements read the parameter `name`.
     pub fn reads(&self, name: &str) -> bool {
         crate::schedule::code::reads(&self.statements, name)

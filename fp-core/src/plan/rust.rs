@@ -51,8 +51,7 @@ impl<'a> Spelling<'a> {
     pub fn exit(&self, exit: Exit) -> String {
         let Function { exact, index, int, .. } = self.function;
         // Lending `t` itself would keep it in memory on a fast path too, so that lends a copy.
-        let has_fast_path = self.function.statements.len() > 1;
-        let t = if has_fast_path { "&{ t }" } else { "&t" };
+        let t = if self.function.has_fast_path() { "&{ t }" } else { "&t" };
         let call = match (exit, index) {
             (Exit::Fail(failure), _) => return format!("Err(Error::{})", failure.name()),
             (Exit::Fallback(Tier::Exact), _) => {

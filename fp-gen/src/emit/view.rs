@@ -23,7 +23,7 @@ pub(super) fn family(
 
 fn function(language: &dyn Language, function: &Function) -> Value {
     let (kind, details) = match &function.kind {
-        Kind::Evaluator => ("evaluator", Value::none()),
+        Kind::Evaluator => ("evaluator", object! { is_short: function.is_short() }),
         Kind::General { takes_choice } => ("general", object! { takes_choice: takes_choice }),
         Kind::Exact { registers, capacity } => {
             ("exact", object! { registers: registers, capacity: capacity })
