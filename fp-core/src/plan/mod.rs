@@ -179,7 +179,7 @@ impl Function {
 
     /// Whether it has a path of its own, and does not only call another tier.
     pub fn has_fast_path(&self) -> bool {
-        self.statements.len() > 1
+        matches!(self.statements.last(), Some(Statement::Return { .. }))
     }
 
     /// Whether its fast path is so short that a call would be a large part of its time.
