@@ -24,16 +24,9 @@ mod sequence;
 mod algebra;
 mod family;
 
+mod compile;
 mod expand;
-mod program;
 mod recognise;
-
-// The plan shows its language of statements, whose plainer items need no comment.
-#[allow(missing_docs)]
-mod schedule;
-
-#[allow(missing_docs)]
-mod plan;
 
 #[cfg(feature = "numbers")]
 mod huge;
@@ -52,6 +45,7 @@ pub use algebra::formula::Formula;
 pub use algebra::intervals::Interval;
 pub use algebra::polynomial::{Polynomial, Term};
 pub use algebra::{Definition, Form, Quantity};
+pub use compile::plan::IntType;
 pub use error::{Culprit, Error, ErrorKind, Result};
 pub use expand::{Expander, Expansion, ExpansionSize};
 pub use family::{
@@ -69,7 +63,6 @@ pub use numbers::{
     Check, Classification, ContinuedFraction, FieldUnit, Finding, Found, Method, Pell, Regulator,
     Search, Sieve, Squarefree, Units, classify, units, verify_partition,
 };
-pub use plan::IntType;
 pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
@@ -78,5 +71,5 @@ pub use syntax::{parse_integer, parse_radicand};
 /// The plan of generated code, which fp-gen and the macro spell. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::plan::*;
+    pub use crate::compile::plan::*;
 }

@@ -7,9 +7,9 @@
 use super::code::{Code, Exit, Expression, Operator, Statement, Type, WidePolynomial};
 use crate::algebra::construction::Results;
 use crate::algebra::{Form, Integers};
+use crate::compile::program::{Entry, Failure};
 use crate::error::{ErrorKind, Result};
 use crate::family::{Family, Solution};
-use crate::program::{Entry, Failure};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};

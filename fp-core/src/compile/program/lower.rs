@@ -65,7 +65,7 @@ pub(crate) fn lowered(quotients: &str, entry: Entry) -> Program {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::Failure;
+    use crate::compile::program::Failure;
     use num_traits::ToPrimitive;
 
     /// a0, d, x and y, with no bound on their size.

@@ -4,7 +4,7 @@
 //! so each is found by bisection, with one range analysis for each try.
 
 use super::range::{Bounds, Ranges, Seen, analyse};
-use crate::program::{Entry, Op, Program, Requirement, source};
+use crate::compile::program::{Entry, Op, Program, Requirement, source};
 
 /// The analysis for the fast tier, if one is worth having. For results of up to 128 bits, every value
 /// but d and x fits a word. For wider ones, a0 and every factor take at most half a result's limbs.
@@ -73,7 +73,7 @@ pub(super) fn greatest(most: u64, holds: impl Fn(u64) -> bool) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::lowered;
+    use crate::compile::program::lowered;
 
     #[test]
     fn bisection_finds_the_last_that_holds() {

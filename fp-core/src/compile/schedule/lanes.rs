@@ -7,8 +7,8 @@
 use super::code::{Code, Expression, Library, Operator, Routine, Statement, Type};
 use super::guard;
 use super::range::{Ranges, Test};
-use crate::program::Label;
-use crate::program::{Id, Op, Program};
+use crate::compile::program::Label;
+use crate::compile::program::{Id, Op, Program};
 use num_bigint::BigInt;
 
 /// Wider values could carry out of the middle column of a product of two words.
@@ -227,8 +227,8 @@ impl Lanes<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::Entry;
-    use crate::program::lowered;
+    use crate::compile::program::Entry;
+    use crate::compile::program::lowered;
 
     #[test]
     fn a_program_that_divides_has_no_kernel() {

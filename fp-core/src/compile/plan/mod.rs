@@ -10,11 +10,11 @@ pub mod rust;
 mod syntax;
 
 pub use crate::algebra::construction::Results;
-pub use crate::program::Failure;
-pub use crate::schedule::code::{
+pub use crate::compile::program::Failure;
+pub use crate::compile::schedule::code::{
     Exit, Expression, Library, Operator, Routine, Solve, Statement, Tier, Type, WidePolynomial,
 };
-pub use crate::schedule::columns::{ColumnStep, Product};
+pub use crate::compile::schedule::columns::{ColumnStep, Product};
 pub use docs::Wrapper;
 pub use int_type::IntType;
 pub use syntax::Syntax;
@@ -192,6 +192,6 @@ impl Function {
 
     /// Whether its statements read the parameter `name`.
     pub fn reads(&self, name: &str) -> bool {
-        crate::schedule::code::reads(&self.statements, name)
+        crate::compile::schedule::code::reads(&self.statements, name)
     }
 }

@@ -6,15 +6,15 @@
 //! them calls. `schedule/mod.rs` describes the tiers.
 
 use super::{Function, Index, IntType, Kind, Options, Part, Plan, Runtime, Shortcut, docs};
+use crate::compile::program::{Entry, Op, Program, lower};
+use crate::compile::schedule::closed::Indices;
+use crate::compile::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
+use crate::compile::schedule::columns::Product;
+use crate::compile::schedule::range::{self, Bounds, Ranges};
+use crate::compile::schedule::{general, guard, lanes, registers, unbounded, words};
 use crate::error::Result;
 use crate::family::Family;
 use crate::limits::check;
-use crate::program::{Entry, Op, Program, lower};
-use crate::schedule::closed::Indices;
-use crate::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
-use crate::schedule::columns::Product;
-use crate::schedule::range::{self, Bounds, Ranges};
-use crate::schedule::{general, guard, lanes, registers, unbounded, words};
 use std::collections::BTreeSet;
 
 fn programs(family: &Family) -> Vec<Program> {

@@ -1,8 +1,8 @@
 //! The comments of generated code, in words that suit every target.
 
+use crate::compile::program::{Entry, Program};
 use crate::error::joined;
 use crate::family::Family;
-use crate::program::{Entry, Program};
 
 /// Lines that say which family this is and what it costs.
 pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {

@@ -3,7 +3,7 @@
 use super::columns::Product;
 use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
-use crate::program::{Failure, Label};
+use crate::compile::program::{Failure, Label};
 use num_bigint::BigInt;
 use std::collections::HashSet;
 

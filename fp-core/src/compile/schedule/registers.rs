@@ -6,7 +6,7 @@
 use super::code::{
     Code, Exit, Expression, Library, Operator, Routine, Statement, Type, local_name,
 };
-use crate::program::{Failure, Id, Op, Program, Requirement};
+use crate::compile::program::{Failure, Id, Op, Program, Requirement};
 use num_traits::ToPrimitive;
 
 /// `result_bits` is `None` for `big`. Returns the code and the number of registers.
@@ -273,8 +273,8 @@ impl Machine<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::Entry;
-    use crate::program::lower;
+    use crate::compile::program::Entry;
+    use crate::compile::program::lower;
 
     #[test]
     fn a_long_period_needs_no_more_registers_than_a_short_one() {

@@ -10,8 +10,8 @@ use super::words::variables_outside;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::{Magnitude, Quantity, Ring};
+use crate::compile::program::{Failure, Label};
 use crate::family::Family;
-use crate::program::{Failure, Label};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 

@@ -3,7 +3,7 @@
 //! An operand goes without brackets only if it binds tighter than its operator in every target, or as
 //! tightly and on the left. A language supplies the rest: names, numbers, calls and symbols.
 
-use crate::schedule::code::{Expression, Operator, Type};
+use crate::compile::schedule::code::{Expression, Operator, Type};
 
 /// How a language spells expressions.
 pub trait Syntax {

@@ -4,7 +4,7 @@
 //! checks of the domain stay, and those of overflow go.
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Type};
-use crate::program::{Op, Program, Requirement};
+use crate::compile::program::{Op, Program, Requirement};
 
 const INTEGER: Type = Type::Unbounded;
 
@@ -52,7 +52,7 @@ pub(crate) fn schedule(program: &Program) -> Code {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::{Entry, Failure, lowered};
+    use crate::compile::program::{Entry, Failure, lowered};
 
     #[test]
     fn the_domain_is_checked_before_the_period_and_overflow_never() {

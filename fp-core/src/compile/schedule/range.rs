@@ -5,7 +5,7 @@
 //! for everything after it.
 
 use super::code::Type;
-use crate::program::{Failure, Id, Op, Program, Requirement};
+use crate::compile::program::{Failure, Id, Op, Program, Requirement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -220,8 +220,8 @@ fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> Value
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::Entry;
-    use crate::program::lowered;
+    use crate::compile::program::Entry;
+    use crate::compile::program::lowered;
 
     fn ranges(quotients: &str, variable_bits: u64, index_bits: u64) -> Option<(Program, Ranges)> {
         let program = lowered(quotients, Entry::Eval);

@@ -8,7 +8,7 @@
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type, local_name};
 use super::range::{Bounds, Ranges, Test, ValueRange};
-use crate::program::{Entry, Failure, Id, Op, Program};
+use crate::compile::program::{Entry, Failure, Id, Op, Program};
 
 /// Two guards share a line if they are narrower than this.
 const WIDEST_CONDITION: usize = 96;
@@ -254,7 +254,7 @@ impl Scheduler<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::lowered;
+    use crate::compile::program::lowered;
 
     #[test]
     fn only_the_results_are_wider_than_a_word() {

@@ -11,7 +11,7 @@ use super::code::{Expression, Library, Operator, Routine, Type};
 use super::columns::Product;
 use super::range::Test;
 use super::words::{Scheduler, Typed};
-use crate::program::{Failure, Id, Op};
+use crate::compile::program::{Failure, Id, Op};
 
 fn call(routine: Routine, arguments: Vec<Expression>) -> Expression {
     Expression::Call(Library::Limbs, routine, arguments)
@@ -133,7 +133,7 @@ mod tests {
     use super::super::code::Code;
     use super::super::{guard, words};
     use super::*;
-    use crate::program::{Entry, lowered};
+    use crate::compile::program::{Entry, lowered};
 
     #[test]
     fn a_product_with_t0_is_taken_on_one_limb_and_then_corrected() {

@@ -181,7 +181,7 @@ impl Support {
     pub fn new(runtime: &Runtime) -> Self {
         macro_rules! source {
             ($name:literal) => {
-                include_str!(concat!("../../runtime/", $name, ".rs"))
+                include_str!(concat!("../../../runtime/", $name, ".rs"))
             };
         }
         fn wanted<T>(candidates: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
