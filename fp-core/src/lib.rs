@@ -29,11 +29,9 @@ mod expand;
 mod recognise;
 
 #[cfg(feature = "numbers")]
-mod huge;
+mod integers;
 #[cfg(feature = "numbers")]
 mod numbers;
-#[cfg(feature = "numbers")]
-mod primes;
 
 mod error;
 mod limits;
@@ -54,7 +52,7 @@ pub use family::{
     ResidueTable, Selection, Solution, Source, Substitution, T0Bound, T0Domain,
 };
 #[cfg(feature = "numbers")]
-pub use huge::to_decimal;
+pub use integers::huge::to_decimal;
 pub use limits::Limits;
 pub use message::Setting;
 pub use num_bigint::{BigInt, BigUint};

@@ -148,7 +148,7 @@ impl Integers {
     /// Rounded toward zero.
     pub fn quotient(a: &BigInt, b: &BigInt) -> BigInt {
         #[cfg(feature = "numbers")]
-        return crate::huge::div(a, b);
+        return crate::integers::huge::div(a, b);
         #[cfg(not(feature = "numbers"))]
         return a / b;
     }
@@ -172,11 +172,11 @@ impl Ring for Integers {
     }
     #[cfg(feature = "numbers")]
     fn mul(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
-        crate::huge::mul(a, b)
+        crate::integers::huge::mul(a, b)
     }
     #[cfg(feature = "numbers")]
     fn dot(&mut self, operands: [&BigInt; 4]) -> BigInt {
-        crate::huge::dot(operands)
+        crate::integers::huge::dot(operands)
     }
     fn half(&mut self, a: &BigInt) -> BigInt {
         a >> 1

@@ -5,7 +5,7 @@ use crate::algebra::construction::{Continuants, Convergents, reflect};
 use crate::algebra::power::least_norm;
 use crate::algebra::{Form, Integers};
 use crate::error::{Error, ErrorKind, Result, brief};
-use crate::huge::{self, tree};
+use crate::integers::huge::{self, tree};
 use crate::limits::{Limits, check, rounded};
 use crate::message::{Message, Setting};
 use crate::sequence::Parity;

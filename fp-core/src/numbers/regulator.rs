@@ -8,7 +8,7 @@ use super::{ContinuedFraction, Pell};
 use crate::algebra::construction::{Convergents, reflect};
 use crate::algebra::{Form, Integers};
 use crate::family::Solution;
-use crate::huge;
+use crate::integers::huge;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 use std::fmt;

@@ -98,7 +98,7 @@ pub(super) fn bounded_quadratic(root: &Root, limits: &Limits) -> Result<Vec<Clas
 }
 
 #[cfg(feature = "numbers")]
-use crate::primes::squarefree_part;
+use crate::integers::primes::squarefree_part;
 
 /// By trial division alone, which is enough once the rest has at most two prime factors.
 #[cfg(not(feature = "numbers"))]

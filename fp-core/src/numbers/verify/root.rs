@@ -5,7 +5,7 @@ use crate::algebra::{Integers, log2};
 use crate::error::ErrorKind;
 use crate::family::inside::Explorer;
 use crate::family::{Family, Solution};
-use crate::huge;
+use crate::integers::huge;
 use crate::sequence::mirrored;
 use num_bigint::BigInt;
 use num_integer::Integer;

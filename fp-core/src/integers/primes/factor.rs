@@ -4,9 +4,9 @@
 //! is left is split by Pollard's rho until each piece is a square, a word, too small to hold a
 //! square factor unseen, or a prime by Pocklington's test.
 
-use crate::huge;
+use crate::integers::huge;
+use crate::integers::primes;
 use crate::limits::Limits;
-use crate::primes;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_prime::nt_funcs::factorize64;
