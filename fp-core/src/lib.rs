@@ -23,6 +23,8 @@ mod sequence;
 
 mod algebra;
 mod family;
+mod select;
+mod statement;
 
 mod compile;
 mod expand;
@@ -46,11 +48,7 @@ pub use algebra::{Definition, Form, Quantity};
 pub use compile::plan::IntType;
 pub use error::{Culprit, Error, ErrorKind, Result};
 pub use expand::{Expander, Expansion, ExpansionSize};
-pub use family::{
-    Block, Choice, Collapse, Condition, Congruence, Domain, Families, Family, Formulas,
-    HalfInteger, Inequality, Member, Members, Outline, Places, Range, ResidueCase, ResidueRow,
-    ResidueTable, Selection, Solution, Source, Substitution, T0Bound, T0Domain,
-};
+pub use family::{Family, HalfInteger, Member, Members, Solution, Substitution};
 #[cfg(feature = "numbers")]
 pub use integers::huge::to_decimal;
 pub use limits::Limits;
@@ -62,8 +60,13 @@ pub use numbers::{
     Search, Sieve, Squarefree, Units, classify, units, verify_partition,
 };
 pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
+pub use select::{Block, Choice, Families, Selection, Source};
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
+pub use statement::{
+    Collapse, Condition, Congruence, Domain, Formulas, Inequality, Outline, Places, Range,
+    ResidueCase, ResidueRow, ResidueTable, T0Bound, T0Domain,
+};
 pub use syntax::{parse_integer, parse_radicand};
 
 /// The plan of generated code, which fp-gen and the macro spell. It changes without notice.

@@ -1,29 +1,13 @@
 //! Families: a palindrome of polynomials, checked against the theorems, and what follows from it.
 
-mod domain;
-mod draft;
-mod families;
-mod formulas;
 pub(crate) mod inside;
-mod integral;
 mod members;
-mod names;
-mod permissible;
-mod point;
-mod residues;
+pub(crate) mod point;
 pub(crate) mod rules;
-mod selection;
-mod substitute;
 mod substitution;
-mod typed;
 
-pub use domain::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
-pub use families::{Block, Families};
-pub use formulas::{Formulas, Outline};
 pub use members::{HalfInteger, Member, Members};
 pub use point::Solution;
-pub use residues::{Condition, Congruence, ResidueCase, ResidueRow, ResidueTable};
-pub use selection::{Choice, Selection, Source};
 pub use substitution::Substitution;
 
 use crate::algebra::construction::{self, Continuants, Results, T0};
@@ -32,6 +16,7 @@ use crate::algebra::power::{Power, least_norm};
 use crate::algebra::{Form, Magnitude, Quantity, Ring, Variables};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
+use crate::statement::{Domain, residues};
 use num_bigint::BigInt;
 use std::sync::OnceLock;
 
@@ -68,11 +53,11 @@ pub struct Family {
     pub(crate) joined: Option<[u64; 2]>,
     pub(crate) name: String,
     pub(crate) limits: Limits,
-    origins: Vec<Substitution>,
-    is_explicit: bool,
-    range_values: Vec<(String, BigInt)>,
-    domain: OnceLock<Domain>,
-    digits: residues::KnownDigits,
+    pub(crate) origins: Vec<Substitution>,
+    pub(crate) is_explicit: bool,
+    pub(crate) range_values: Vec<(String, BigInt)>,
+    pub(crate) domain: OnceLock<Domain>,
+    pub(crate) digits: residues::KnownDigits,
 }
 
 impl Family {

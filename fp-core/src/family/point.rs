@@ -37,7 +37,7 @@ impl Solution {
     }
 }
 
-pub(super) fn small_quotient(index: usize, value: &BigInt) -> Error {
+pub(crate) fn small_quotient(index: usize, value: &BigInt) -> Error {
     Error::outside(format!(
         "quotient a{} is {}, and every quotient is at least 1",
         index + 1,
@@ -86,7 +86,7 @@ impl Family {
     }
 
     /// 2·t0 at the least a0 for the quotients that `t` gives, if the period collapses there.
-    pub(super) fn collapsed_twice_t0(&self, t: &[BigInt]) -> Result<Option<BigInt>> {
+    pub(crate) fn collapsed_twice_t0(&self, t: &[BigInt]) -> Result<Option<BigInt>> {
         let palindrome = self.checked_palindrome(t, 0.0)?;
         let line = palindrome.progression(&mut Integers);
         Ok(palindrome.skipped(&mut Integers, &line).is_positive().then_some(line.least_twice_t0))
@@ -170,7 +170,7 @@ impl Family {
         ))
     }
 
-    pub(super) fn odd_q_refusal(&self) -> Error {
+    pub(crate) fn odd_q_refusal(&self) -> Error {
         Error::outside(format!("t0 is half an odd integer, which needs an even Q{}", self.length))
     }
 }

@@ -3,7 +3,7 @@
 use super::Congruence;
 use crate::algebra::intervals::Intervals;
 use crate::family::Family;
-use crate::family::domain::{Places, Point, Range};
+use crate::statement::domain::{Places, Point, Range};
 use num_bigint::BigInt;
 
 const MOST_POINTS: usize = 2048;

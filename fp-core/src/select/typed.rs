@@ -1,7 +1,7 @@
 //! Drafts from what sources print: a list of quotients, a whole continued fraction, or a polynomial.
 
 use super::draft::Draft;
-use super::{Family, names};
+use super::names;
 use crate::algebra::Form;
 use crate::algebra::Variables;
 use crate::algebra::are_equal;
@@ -10,6 +10,7 @@ use crate::algebra::construction::{T0, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
+use crate::family::{Family, Substitution};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::recognise::{Answer, PeriodicClass, Status};
@@ -204,10 +205,10 @@ pub(super) fn class_substitutions(
     names: &[String],
     class: &Class,
     taken: &[String],
-) -> Vec<super::Substitution> {
+) -> Vec<Substitution> {
     let restricted = names.iter().zip(&class.0).filter(|own| !own.1.modulus.is_one());
     let substitution = |((variable, class), inner): ((&String, &crate::ResidueClass), String)| {
-        super::Substitution { variable: variable.clone(), class: class.clone(), inner }
+        Substitution { variable: variable.clone(), class: class.clone(), inner }
     };
     restricted.zip(names::fresh(taken)).map(substitution).collect()
 }

@@ -3,7 +3,7 @@
 use crate::algebra::Symbolic;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
-use crate::family::Places;
+use crate::statement::Places;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};

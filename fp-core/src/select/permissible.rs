@@ -3,7 +3,6 @@
 //! Modulo 2, the continuants are Boolean functions of the parities of the variables. So one run of
 //! the construction on such functions decides all patterns at once.
 
-use super::inside::Explorer;
 use super::names;
 use crate::algebra::Form;
 use crate::algebra::Variables;
@@ -11,6 +10,7 @@ use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::continuants;
 use crate::algebra::formula::Formula;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
+use crate::family::inside::Explorer;
 use crate::message::{Message, Setting};
 use crate::sequence::{Parity, mirrored};
 use num_bigint::BigInt;

@@ -1,11 +1,12 @@
 //! A family as people read it: in named continuants, with nothing multiplied out.
 
-use super::{Family, Members, T0Bound};
+use super::T0Bound;
 use crate::algebra::construction::{Continuants, Results, T0, continuant_names, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::power::Power;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::algebra::{Definition, Integers, Quantity, Symbolic};
+use crate::family::{Family, Members};
 use num_bigint::BigInt;
 
 /// The compact form of a family. [`Family::formulas`] makes it.
@@ -73,7 +74,7 @@ impl Family {
     }
 
     /// a0, F, C and H, if they are short.
-    pub(super) fn multiplied_out(&self) -> Option<Results<Formula>> {
+    pub(crate) fn multiplied_out(&self) -> Option<Results<Formula>> {
         const MOST_TERMS: usize = 40;
         let (mut ring, names) = (Rationals::new(SHORT_WORK), self.variables());
         let values = self.polynomials(&mut ring, |_, index| Rational::variable(index));

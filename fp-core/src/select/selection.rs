@@ -2,9 +2,10 @@
 
 use super::draft::Draft;
 use super::families::{Drafts, Families, Recipe};
-use super::{Family, names};
+use super::names;
 use crate::algebra::Form;
 use crate::error::{Culprit, Error, Result, brief};
+use crate::family::Family;
 use crate::limits::{Limits, check};
 use crate::sequence::{Classes, Parity};
 use crate::shard::Shard;

@@ -1,11 +1,11 @@
 //! The families of a selection: each draft at each combination of the ranges, made in order.
 
-use super::Family;
 use super::draft::{Draft, variable_name};
 use super::integral::draft_for_values;
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
 use crate::error::{ErrorKind, Result, brief, joined};
+use crate::family::Family;
 use crate::limits::Limits;
 use crate::sequence::Classes;
 use crate::shard::Shard;

@@ -7,14 +7,15 @@
 //! must choose where several classes would do, so the error offers them.
 
 use super::draft::Draft;
+use super::names;
 use super::typed::class_substitutions;
-use super::{Family, Substitution, names};
 use crate::algebra::class::Class;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{Rational, Rationals};
 use crate::algebra::{Definition, Quantity, Variables};
 use crate::error::{Error, Result, brief, joined};
+use crate::family::{Family, Substitution};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::syntax::Fraction;

@@ -10,11 +10,11 @@ mod region;
 
 pub(crate) use region::Point;
 
-use super::Family;
 use super::residues::Condition;
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Interval;
 use crate::error::Result;
+use crate::family::Family;
 use analysis::Analysis;
 
 /// Where a family's claims hold. What always holds is left out. [`Family::domain`] gives it.
@@ -131,7 +131,7 @@ impl Family {
     }
 
     /// Refuses a family whose domain is provably empty.
-    pub(super) fn require_a_point(&self) -> Result<()> {
+    pub(crate) fn require_a_point(&self) -> Result<()> {
         if self.has_a_plain_point() {
             return Ok(());
         }

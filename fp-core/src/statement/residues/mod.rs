@@ -12,10 +12,11 @@ mod table;
 pub use congruence::{Condition, Congruence};
 pub use table::{ResidueRow, ResidueTable};
 
+use super::T0Domain;
 use super::domain::{Places, Range};
-use super::{Family, T0Domain};
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::T0;
+use crate::family::Family;
 use describe::Describer;
 use samples::Samples;
 use std::sync::OnceLock;
@@ -131,7 +132,7 @@ fn digits_of_f(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
 }
 
 /// What [`digits_of_f`] has found for one, two and three places.
-pub(super) type KnownDigits = [OnceLock<Option<(Vec<Bit>, Bit)>>; 3];
+pub(crate) type KnownDigits = [OnceLock<Option<(Vec<Bit>, Bit)>>; 3];
 
 fn compute_digits(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
     let mut ring = BinaryDigits::new(places, BUDGET);
@@ -147,7 +148,7 @@ fn compute_digits(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
 }
 
 /// Whether t0 is set to half an odd integer, and Q_n is odd, at every point.
-pub(super) fn is_never_integral(family: &Family) -> bool {
+pub(crate) fn is_never_integral(family: &Family) -> bool {
     matches!(family.t0, Some(T0::Halves(_)))
         && digits_of_f(family, 1).is_some_and(|(_, is_outside)| is_outside == Bit::constant(true))
 }

@@ -1,13 +1,15 @@
 //! A family in the making: its quotients are chosen, then substituted in, then checked.
 
-use super::{Family, Substitution, permissible, residues};
+use super::permissible;
 use crate::algebra::Form;
 use crate::algebra::Variables;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::error::{Culprit, Error, Result};
+use crate::family::{Family, Substitution};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, class_number};
+use crate::statement::residues;
 use crate::syntax::Fraction;
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
@@ -95,7 +97,9 @@ impl Draft {
         let half: Vec<Formula> = half.into_iter().map(|quotient| quotient.numerator).collect();
         for (index, quotient) in half.iter().enumerate() {
             if let Some(value) = quotient.as_int().filter(|value| !value.is_positive()) {
-                return Err(super::point::small_quotient(index, value).blame(Culprit::Entry(index)));
+                return Err(
+                    crate::family::point::small_quotient(index, value).blame(Culprit::Entry(index))
+                );
             }
         }
         let permissible::Parities { parity, even_q, collapsing } =
