@@ -20,9 +20,9 @@ mod emit;
 mod error;
 mod field;
 mod file;
-mod latex;
-mod layout;
-mod prose;
+#[cfg(feature = "requests")]
+mod input;
+mod present;
 #[cfg(feature = "requests")]
 pub mod requests;
 mod templates;
@@ -34,5 +34,5 @@ pub use cli::run as run_command_line;
 pub use emit::{Emit, Target};
 pub use error::{Error, Result};
 pub use fp_core::{Form, IntType, Limits, Selection, Shard};
-pub use latex::Width;
-pub use layout::Layout;
+pub use present::latex::Width;
+pub use present::layout::Layout;

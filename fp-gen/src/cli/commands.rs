@@ -5,7 +5,7 @@ use super::output::{Destination, Printer};
 use super::{interrupt, progress, tell};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
-use crate::layout::Layout;
+use crate::present::layout::Layout;
 use crate::requests::{
     Classify, Eval, List, Members, Numbers, Overviews, Recognise, Request, Search, Show, Unit,
     Verify,

@@ -9,9 +9,9 @@ mod view;
 
 use crate::error::{Error, Result};
 use crate::file::{OutputFile, Spool};
-use crate::latex::{Document, Presentation, Style, Width};
-use crate::layout::{Detail, Layout, are_classes};
-use crate::prose::joined;
+use crate::present::latex::{Document, Presentation, Style, Width};
+use crate::present::layout::{Detail, Layout, are_classes};
+use crate::present::prose::joined;
 use crate::templates::{Sink, Templates};
 use fp_core::{Family, Form, IntType, Selection, Shard, Source};
 use name::{check_name, is_rust_keyword};

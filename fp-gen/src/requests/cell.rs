@@ -2,7 +2,7 @@
 
 use super::Row;
 use crate::field::Field;
-use crate::prose::{Phrase, joined};
+use crate::present::prose::{Phrase, joined};
 use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Periodic, Polynomial, to_decimal};
 use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};

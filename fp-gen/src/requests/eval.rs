@@ -5,9 +5,9 @@ use super::several::{Tally, any_solution, label, with_labels};
 use super::{Cell, Request, Row, Settings, root_in_tex, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::latex::tex;
-use crate::prose::signs::PELL_FORM;
-use crate::prose::{PellClaim, joined};
+use crate::present::latex::tex;
+use crate::present::prose::signs::PELL_FORM;
+use crate::present::prose::{PellClaim, joined};
 use fp_core::{Family, Selection, Solution};
 use std::ops::ControlFlow;
 

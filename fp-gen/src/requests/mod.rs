@@ -14,7 +14,6 @@
 
 mod cell;
 mod eval;
-mod input;
 mod list;
 mod members;
 mod numbers;
@@ -234,5 +233,5 @@ fn summary<R>(failures: usize, total: usize, what: &str) -> Result<Option<R>> {
 
 /// √D or (1 + √D)/2, for a caption.
 fn root_in_tex(form: Form) -> String {
-    crate::latex::tex(&crate::prose::wording(form).of_d.into())
+    crate::present::latex::tex(&crate::present::prose::wording(form).of_d.into())
 }

@@ -5,9 +5,9 @@ use super::Cell;
 use super::plumbing::{Batch, Remark};
 use crate::error::Result;
 use crate::field::Field;
-use crate::latex::tex;
-use crate::prose::PellClaim;
-use crate::prose::signs::PELL_FORM;
+use crate::present::latex::tex;
+use crate::present::prose::PellClaim;
+use crate::present::prose::signs::PELL_FORM;
 use fp_core::{ErrorKind, Families, Family, Selection, Source};
 use num_traits::ToPrimitive;
 

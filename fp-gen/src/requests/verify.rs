@@ -5,7 +5,7 @@ use super::several::{label, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
-use crate::prose::checks;
+use crate::present::prose::checks;
 use crate::workers;
 use fp_core::{Check, Expander, Family, Selection, verify_partition};
 use std::ops::ControlFlow;

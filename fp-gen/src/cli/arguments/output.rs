@@ -3,8 +3,8 @@
 use super::values::word;
 use crate::emit::Emit;
 use crate::error::{Error, Result};
-use crate::latex::{Style, Width};
-use crate::layout::Layout;
+use crate::present::latex::{Style, Width};
+use crate::present::layout::Layout;
 use clap::{Args, ValueEnum};
 use std::path::PathBuf;
 

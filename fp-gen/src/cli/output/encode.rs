@@ -4,7 +4,7 @@ use super::align::Cells;
 use super::lines::Lines;
 use crate::cli::arguments::Format;
 use crate::field::Field;
-use crate::latex::TableCell;
+use crate::present::latex::TableCell;
 use crate::requests::Cell;
 use crate::requests::Row;
 use fp_core::{BigInt, to_decimal};

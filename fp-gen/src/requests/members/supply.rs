@@ -2,7 +2,7 @@
 
 use super::MemberRow;
 use crate::error::Result;
-use crate::prose::PellClaim;
+use crate::present::prose::PellClaim;
 use crate::workers;
 use fp_core::{BigUint, Family, Member, Sieve};
 use num_traits::ToPrimitive;

@@ -7,10 +7,10 @@ mod unit;
 pub use classify::{Classify, ClassifyRow};
 pub use unit::{Unit, UnitRow};
 
-use super::input::Input;
 use super::plumbing::{Batch, Remark};
 use super::{Row, Settings, summary};
 use crate::error::Result;
+use crate::input::Input;
 use crate::workers;
 use fp_core::{BigInt, ContinuedFraction, ErrorKind, Form, Limits};
 use given::Given;

@@ -2,7 +2,6 @@
 
 #[cfg(feature = "cli")]
 mod overviews;
-mod page;
 
 #[cfg(feature = "cli")]
 pub(crate) use overviews::Overviews;
@@ -12,9 +11,10 @@ use super::several::Tally;
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
-use crate::layout::{Detail, WrittenOut};
-use crate::prose::statement::Theorem;
-use crate::prose::{PellClaim, residues};
+use crate::present::layout::{Detail, WrittenOut};
+use crate::present::prose::statement::Theorem;
+use crate::present::prose::{PellClaim, residues};
+use crate::present::text;
 use crate::workers;
 use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, ResidueCase, Selection};
 use num_traits::ToPrimitive;
@@ -67,7 +67,7 @@ impl Show {
 pub struct ShowRow {
     /// Its methods give the formulas, the domain and the residues.
     pub family: Family,
-    written_out: WrittenOut,
+    pub(crate) written_out: WrittenOut,
     statement: OnceLock<Theorem>,
     residues: OnceLock<Vec<ResidueCase>>,
 }
@@ -95,7 +95,7 @@ impl ShowRow {
         self.statement.get_or_init(|| Theorem::new(&self.family, form))
     }
 
-    fn residues(&self) -> &[ResidueCase] {
+    pub(crate) fn residues(&self) -> &[ResidueCase] {
         self.residues.get_or_init(|| self.family.residues())
     }
 }
@@ -155,13 +155,13 @@ impl Row for ShowRow {
             Field::Formulas => {
                 let continuants =
                     self.continuants().iter().map(|(name, value)| format!("{name} = {value}"));
-                let [before, after] = page::formulas(self.statement());
+                let [before, after] = text::formulas(self.statement());
                 Cell::Clauses(before.into_iter().chain(continuants).chain(after).collect())
             }
-            Field::Domain => Cell::Clauses(page::domain(family, self.statement())),
-            Field::Residues => Cell::Clauses(page::residue_lines(self.residues())),
+            Field::Domain => Cell::Clauses(text::domain(family, self.statement())),
+            Field::Residues => Cell::Clauses(text::residue_lines(self.residues())),
             Field::Unit => Cell::Phrase(residues::unit(PellClaim::of(family), self.residues())),
-            Field::Members => Cell::Clauses(page::lines(&self.statement().members)),
+            Field::Members => Cell::Clauses(text::lines(&self.statement().members)),
             Field::A0 => polynomial(|expansion| &expansion.a0),
             Field::F => polynomial(|expansion| &expansion.f),
             Field::C => polynomial(|expansion| &expansion.c),

@@ -3,12 +3,13 @@
 //! A period may have more classes than fit the memory, so it is set in blocks, each with the shared
 //! statement. A shard sets whole blocks too, and prints the lines of its own families.
 
-use super::{Show, ShowRow, page};
+use super::{Show, ShowRow};
 use crate::error::Result;
 use crate::field::Field;
-use crate::layout::{Detail, are_classes};
-use crate::prose::overview::{self, Claim, Overview};
-use crate::prose::title;
+use crate::present::layout::{Detail, are_classes};
+use crate::present::prose::overview::{self, Claim, Overview};
+use crate::present::prose::title;
+use crate::present::text;
 use crate::requests::plumbing::{Batch, Schema};
 use crate::requests::several::Tally;
 use crate::requests::{Cell, Request, Row, Settings, summary};
@@ -92,9 +93,9 @@ impl Overviews {
         let are_classes = are_classes(&self.0.selection);
         let overview = Overview::new(group, are_classes, threads)?;
         let mut lines: Vec<String> =
-            page::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
+            text::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
         let head = match &overview.claim {
-            Claim::Shared(shared) => page::shared(&overview.title, shared),
+            Claim::Shared(shared) => text::shared(&overview.title, shared),
             Claim::OfRows(claim) => format!("{}\n  {claim}\n", overview.title),
         } + &lines.remove(0);
         lines[0].insert_str(0, &head);

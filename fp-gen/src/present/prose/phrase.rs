@@ -67,7 +67,7 @@ pub(crate) mod signs {
 /// Joins words, formulas, signs and phrases.
 macro_rules! phrase {
     ($($part:expr),* $(,)?) => {
-        $crate::prose::Phrase::from_iter([$($crate::prose::Phrase::from($part)),*])
+        $crate::present::prose::Phrase::from_iter([$($crate::present::prose::Phrase::from($part)),*])
     };
 }
 pub(crate) use phrase;

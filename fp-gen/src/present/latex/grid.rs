@@ -8,7 +8,7 @@ use super::cell::TableCell;
 use super::metrics::text_width;
 use super::tex;
 use crate::field::{Alignment, Field};
-use crate::prose::Phrase;
+use crate::present::prose::Phrase;
 
 /// The top of a column.
 pub(crate) struct Heading {

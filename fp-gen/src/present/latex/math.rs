@@ -1,7 +1,7 @@
 //! Formulas as pieces of inline mathematics, between which TeX may break the line.
 
 use super::metrics::{DIGIT, OPERATOR, SCRIPT, glyph_width};
-use crate::prose::{Span, signs};
+use crate::present::prose::{Span, signs};
 use fp_core::{BigInt, Formula, Polynomial, Term};
 use num_traits::{One, Signed};
 

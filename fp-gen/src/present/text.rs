@@ -1,14 +1,14 @@
 //! Statements as plain text.
 
-use super::ShowRow;
 use crate::field::Alignment;
-use crate::prose::overview::{Column, Shared};
-use crate::prose::statement::Theorem;
-use crate::prose::{self, PellClaim, Phrase, domain, joined, residues, signs};
+use crate::present::prose::overview::{Column, Shared};
+use crate::present::prose::statement::Theorem;
+use crate::present::prose::{self, PellClaim, Phrase, domain, joined, residues, signs};
+use crate::requests::ShowRow;
 use fp_core::{Definition, Family, Formula, ResidueCase, ResidueTable};
 use std::io::{self, Write};
 
-pub(super) fn lines(definitions: &[Definition]) -> Vec<String> {
+pub(crate) fn lines(definitions: &[Definition]) -> Vec<String> {
     definitions.iter().map(Definition::to_string).collect()
 }
 
@@ -17,7 +17,7 @@ fn t0_line(t0: &Option<Formula>) -> Vec<String> {
 }
 
 /// What stands before the polynomials that are written out, and what after them.
-pub(super) fn formulas(statement: &Theorem) -> [Vec<String>; 2] {
+pub(crate) fn formulas(statement: &Theorem) -> [Vec<String>; 2] {
     let substitutions =
         statement.substitutions.iter().map(|(name, value)| format!("{name} = {value}"));
     [
@@ -26,7 +26,7 @@ pub(super) fn formulas(statement: &Theorem) -> [Vec<String>; 2] {
     ]
 }
 
-pub(super) fn domain(family: &Family, statement: &Theorem) -> Vec<String> {
+pub(crate) fn domain(family: &Family, statement: &Theorem) -> Vec<String> {
     domain_lines(
         domain::variables(family.domain()),
         &statement.condition,
@@ -43,7 +43,7 @@ fn domain_lines(
     variables.iter().chain(t0).map(Phrase::to_string).chain(collapse).collect()
 }
 
-pub(super) fn residue_lines(cases: &[ResidueCase]) -> Vec<String> {
+pub(crate) fn residue_lines(cases: &[ResidueCase]) -> Vec<String> {
     residues::lines(cases).map(|line| format!("F = {line}")).collect()
 }
 
@@ -60,7 +60,7 @@ fn claims(title: &Phrase, palindrome: &[Formula], pell: PellClaim) -> String {
     section(&title.to_string(), &Vec::from_iter(lines.into_iter().chain(later)))
 }
 
-pub(super) fn shared(title: &Phrase, shared: &Shared) -> String {
+pub(crate) fn shared(title: &Phrase, shared: &Shared) -> String {
     let outline = &shared.outline;
     let formulas = [t0_line(&shared.t0), lines(&outline.definitions), lines(&outline.results)];
     let domain = domain_lines(shared.variables.clone(), &shared.condition, &shared.collapse);
@@ -76,7 +76,7 @@ pub(super) fn shared(title: &Phrase, shared: &Shared) -> String {
 }
 
 /// The header, and then each row.
-pub(super) fn table(columns: &[Column]) -> Vec<String> {
+pub(crate) fn table(columns: &[Column]) -> Vec<String> {
     /// A longer cell sticks out instead of widening its column.
     const WIDEST: usize = 100;
     let mut rows = vec![String::new(); 1 + columns.first().map_or(0, |first| first.cells.len())];
@@ -136,7 +136,7 @@ impl ShowRow {
         writeln!(out, "{}", String::from_iter(after.chain(sections)))
     }
 
-    pub(super) fn write_polynomials(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write_polynomials(&self, out: &mut dyn Write) -> io::Result<()> {
         self.written_out.named().into_iter().try_for_each(|(name, polynomial)| {
             write!(out, "  {name} = ")?;
             polynomial.try_for_each_piece(|piece| out.write_all(piece))?;

@@ -3,10 +3,10 @@
 use super::math::{self, Math};
 use super::{Document, Style, TableCell, tex};
 use crate::error::Result;
-use crate::layout::WrittenOut;
-use crate::prose::overview::Shared;
-use crate::prose::statement::Theorem;
-use crate::prose::{self, PellClaim, Phrase, domain, residues, signs};
+use crate::present::layout::WrittenOut;
+use crate::present::prose::overview::Shared;
+use crate::present::prose::statement::Theorem;
+use crate::present::prose::{self, PellClaim, Phrase, domain, residues, signs};
 use crate::templates::object;
 use fp_core::{Definition, Family, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
 

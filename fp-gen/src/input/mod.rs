@@ -18,7 +18,7 @@ use std::path::Path;
 /// A file whose every line has been checked. It is kept as text, since a short line such as
 /// `1e999999` can be a long number.
 #[derive(Debug)]
-pub(super) struct Input {
+pub(crate) struct Input {
     text: String,
     limits: Limits,
     count: usize,

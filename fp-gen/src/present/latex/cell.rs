@@ -4,7 +4,7 @@
 
 use super::metrics::DIGIT;
 use super::phrase::{self, Unbroken};
-use crate::prose::Phrase;
+use crate::present::prose::Phrase;
 use fp_core::{Periodic, Polynomial};
 
 /// A cell, kept as plain text until the widths of the columns are known.

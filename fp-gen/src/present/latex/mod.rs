@@ -20,7 +20,7 @@ pub(crate) use style::Style;
 pub use width::Width;
 
 use crate::error::Result;
-use crate::prose::joined;
+use crate::present::prose::joined;
 use crate::templates::{Sink, Templates, object};
 
 /// LaTeX that is being written.

@@ -1,7 +1,7 @@
-//! One family's theorem, in the form that a [`Detail`](crate::layout::Detail) asks for.
+//! One family's theorem, in the form that a [`Detail`](crate::present::layout::Detail) asks for.
 
 use super::{Phrase, domain};
-use crate::layout::WrittenOut;
+use crate::present::layout::WrittenOut;
 use fp_core::{Definition, Family, Formula, T0Domain};
 
 /// What stands before and after the polynomials that are written out, and the clause on t0.

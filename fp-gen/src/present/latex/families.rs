@@ -3,9 +3,9 @@
 use super::{Document, Heading, Style, TableCell, tex};
 use crate::error::Result;
 use crate::field::Field;
-use crate::layout::{Detail, Layout};
-use crate::prose::overview::{self, Claim, Overview};
-use crate::prose::{self, phrase};
+use crate::present::layout::{Detail, Layout};
+use crate::present::prose::overview::{self, Claim, Overview};
+use crate::present::prose::{self, phrase};
 use fp_core::{Expander, Family};
 
 pub(crate) struct Presentation {

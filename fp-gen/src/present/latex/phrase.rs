@@ -3,7 +3,7 @@
 use super::escape;
 use super::math::{Break, Math, Piece};
 use super::metrics::text_width;
-use crate::prose::{Phrase, Span};
+use crate::present::prose::{Phrase, Span};
 use fp_core::{Periodic, Polynomial};
 
 /// The runs of words and of mathematics in `phrase`.
