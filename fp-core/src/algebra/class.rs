@@ -2,7 +2,7 @@
 
 use super::Integers;
 use super::formula::Formula;
-use super::rational::{Monomial, Rational, Rationals};
+use super::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -29,7 +29,7 @@ impl ResidueClass {
 
 /// A class for each variable.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Class(pub Vec<ResidueClass>);
+pub(crate) struct PointClass(pub Vec<ResidueClass>);
 
 /// A variable whose class is too coarse, and a number whose primes it must be split by.
 pub(crate) struct Obstacle {
@@ -48,7 +48,7 @@ pub(crate) fn least_prime(value: &BigInt, most: u64) -> Option<u64> {
     (2..=most).take_while(|&p| *value >= p.into()).find(|&p| (value % p).is_zero())
 }
 
-impl Class {
+impl PointClass {
     pub fn everything(variables: usize) -> Self {
         Self(vec![ResidueClass { modulus: BigInt::one(), residue: BigInt::ZERO }; variables])
     }
@@ -89,20 +89,30 @@ impl Class {
     }
 
     /// The numerator of `polynomial` at the least point.
-    pub fn first_value(&self, polynomial: &Rational) -> BigInt {
+    pub fn first_value(&self, polynomial: &RationalPolynomial) -> BigInt {
         polynomial.numerator_in(&mut Integers, |variable| self.0[variable].residue.clone())
     }
 
     /// `polynomial` with modulus·u + residue for each variable, so that u counts steps through the class.
-    pub fn in_steps(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<Rational> {
+    pub fn in_steps(
+        &self,
+        polynomial: &RationalPolynomial,
+        ring: &mut BudgetedRing,
+    ) -> Option<RationalPolynomial> {
         ring.compose(polynomial, |variable| {
             let ResidueClass { modulus, residue } = &self.0[variable];
-            Rational::variable(variable).scaled(modulus, &BigInt::one()).plus(residue.clone())
+            RationalPolynomial::variable(variable)
+                .scaled(modulus, &BigInt::one())
+                .plus(residue.clone())
         })
     }
 
     /// The reverse of [`in_steps`](Self::in_steps). It divides only once, since reducing fractions is what costs.
-    pub fn in_values(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<Rational> {
+    pub fn in_values(
+        &self,
+        polynomial: &RationalPolynomial,
+        ring: &mut BudgetedRing,
+    ) -> Option<RationalPolynomial> {
         if self.index().is_one() {
             return Some(polynomial.clone());
         }
@@ -116,7 +126,7 @@ impl Class {
                 .map(|(variable, own)| own.modulus.pow(missing(variable)))
                 .product()
         };
-        let mut shifted = Rational::new(
+        let mut shifted = RationalPolynomial::new(
             polynomial.terms().map(|(own, value)| (own.clone(), value * scale(own))),
             BigInt::one(),
         );
@@ -130,7 +140,7 @@ impl Class {
         )
     }
 
-    fn degrees(&self, polynomial: &Rational) -> Vec<u64> {
+    fn degrees(&self, polynomial: &RationalPolynomial) -> Vec<u64> {
         let degree =
             |variable| polynomial.terms().map(|term| term.0.exponent(variable)).max().unwrap_or(0);
         (0..self.0.len()).map(degree).collect()
@@ -141,8 +151,8 @@ impl Class {
     /// spent budget.
     pub fn obstacle(
         &self,
-        polynomial: &Rational,
-        ring: &mut Rationals,
+        polynomial: &RationalPolynomial,
+        ring: &mut BudgetedRing,
     ) -> Option<Option<Obstacle>> {
         let varying = polynomial.without_constant();
         if varying.denominator().is_one() {
@@ -166,14 +176,22 @@ impl Class {
     }
 
     /// Whether `polynomial` is an integer throughout.
-    pub fn is_whole(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<bool> {
+    pub fn is_whole(
+        &self,
+        polynomial: &RationalPolynomial,
+        ring: &mut BudgetedRing,
+    ) -> Option<bool> {
         let is_first_whole = self.first_value(polynomial).is_multiple_of(polynomial.denominator());
         Some(is_first_whole && self.obstacle(polynomial, ring)?.is_none())
     }
 
     /// Parts of it on which `polynomial` is an integer, and the others, on which it never is. `None` if
     /// the budget does not reach.
-    pub fn sorted_by(&self, polynomial: &Rational, ring: &mut Rationals) -> Option<[Vec<Self>; 2]> {
+    pub fn sorted_by(
+        &self,
+        polynomial: &RationalPolynomial,
+        ring: &mut BudgetedRing,
+    ) -> Option<[Vec<Self>; 2]> {
         let (mut waiting, mut whole, mut fractional) = (vec![self.clone()], Vec::new(), Vec::new());
         while let Some(class) = waiting.pop() {
             let inside = class.in_steps(polynomial, ring)?;
@@ -196,12 +214,12 @@ impl Class {
     /// Parts of it in whose u all of `polynomials` have integer coefficients. They are whole on it.
     pub fn with_whole_coefficients(
         &self,
-        polynomials: &[Rational],
-        ring: &mut Rationals,
+        polynomials: &[RationalPolynomial],
+        ring: &mut BudgetedRing,
     ) -> Option<Vec<Self>> {
         let (mut waiting, mut done) = (vec![self.clone()], Vec::new());
         while let Some(class) = waiting.pop() {
-            let inside: Vec<Rational> =
+            let inside: Vec<RationalPolynomial> =
                 polynomials.iter().map(|own| class.in_steps(own, ring)).collect::<Option<_>>()?;
             let Some(unfit) = inside.iter().find(|own| !own.denominator().is_one()) else {
                 done.push(class);
@@ -227,12 +245,13 @@ mod tests {
             [("s^2+s", 2), ("s^2-1", 24), ("s^3+2", 25), ("s*u+1", 6), ("2s+1", 4)]
         {
             let polynomial = parse(numerator).scaled(&1.into(), &denominator.into());
-            let parts =
-                Class::everything(2).sorted_by(&polynomial, &mut Rationals::new(1e6)).unwrap();
+            let parts = PointClass::everything(2)
+                .sorted_by(&polynomial, &mut BudgetedRing::new(1e6))
+                .unwrap();
             for at in 0..900 {
                 let point = [at / 30, at % 30]
                     .map(|own| ResidueClass { modulus: 3600.into(), residue: own.into() });
-                let point = Class(point.into());
+                let point = PointClass(point.into());
                 let counts = parts
                     .each_ref()
                     .map(|all| all.iter().filter(|own| own.contains(&point)).count());

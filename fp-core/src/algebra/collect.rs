@@ -1,7 +1,7 @@
 //! Like terms collected, without multiplying out what is shorter as a product.
 
 use super::formula::Formula;
-use super::rational::{Rational, Rationals};
+use super::rational::{BudgetedRing, RationalPolynomial};
 use super::{Ring, Symbolic};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -58,17 +58,17 @@ impl Collector {
         Self { opens_all, atoms: RefCell::default() }
     }
 
-    fn atom(&self, formula: &Formula) -> Rational {
+    fn atom(&self, formula: &Formula) -> RationalPolynomial {
         let mut atoms = self.atoms.borrow_mut();
         let known = atoms.iter().position(|atom| atom == formula);
-        Rational::variable(known.unwrap_or_else(|| {
+        RationalPolynomial::variable(known.unwrap_or_else(|| {
             atoms.push(formula.clone());
             atoms.len() - 1
         }))
     }
 
     /// The terms before any are merged.
-    fn terms(&self, formula: &Formula, ring: &mut Rationals) -> Vec<Rational> {
+    fn terms(&self, formula: &Formula, ring: &mut BudgetedRing) -> Vec<RationalPolynomial> {
         match formula {
             Formula::Sum(terms) => terms.iter().flat_map(|term| self.terms(term, ring)).collect(),
             Formula::Half(whole) => {
@@ -82,7 +82,7 @@ impl Collector {
         }
     }
 
-    fn factor(&self, formula: &Formula, ring: &mut Rationals) -> Rational {
+    fn factor(&self, formula: &Formula, ring: &mut BudgetedRing) -> RationalPolynomial {
         match formula {
             _ if self.opens_all => {
                 formula.evaluate(ring, &|_, name| self.atom(&Formula::name(name)))
@@ -99,12 +99,12 @@ impl Collector {
 
     /// The collected formula, and whether any two terms were alike.
     fn run(&self, formula: &Formula) -> Option<(Formula, bool)> {
-        let mut ring = Rationals::new(BUDGET);
+        let mut ring = BudgetedRing::new(BUDGET);
         ring.spend(formula.size() as f64 * 10.0).then_some(())?;
         let terms = self.terms(formula, &mut ring);
         let total = terms.iter().fold(ring.small(0), |total, term| ring.add(&total, term));
         let (denominator, atoms) = (ring.checked(total.denominator())?, self.atoms.borrow());
-        let written = |part: Rational| part.halved_formula(|index| atoms[index].clone());
+        let written = |part: RationalPolynomial| part.halved_formula(|index| atoms[index].clone());
         let merges = total.terms().len() < terms.len();
         // Terms keep the order in which they were written, unless brackets have been opened.
         let mut order: Vec<_> = total.terms().collect();
@@ -115,7 +115,10 @@ impl Collector {
         }
         let over = |denominator: &BigInt| {
             Formula::sum(order.iter().map(|&(monomial, value)| {
-                written(Rational::new([(monomial.clone(), value.clone())], denominator.clone()))
+                written(RationalPolynomial::new(
+                    [(monomial.clone(), value.clone())],
+                    denominator.clone(),
+                ))
             }))
         };
         let halves = order.iter().filter(|term| !term.1.is_multiple_of(denominator));

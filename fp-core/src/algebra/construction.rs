@@ -1,7 +1,7 @@
 //! Theorem 2 over half the palindrome, written once for every [`Ring`] and either [`Form`].
 
 use super::formula::Formula;
-use super::rational::{Rational, Rationals};
+use super::rational::{BudgetedRing, RationalPolynomial};
 use super::{Form, Quantity, Ring};
 
 /// The continuants of the whole palindrome a1 … an.
@@ -205,11 +205,17 @@ impl<V: Clone> Continuants<V> {
     }
 }
 
-impl Continuants<Rational> {
+impl Continuants<RationalPolynomial> {
     /// The 2·t0 that gives the form's `root`, and the remainder of that division. `None` past the budget.
-    pub fn twice_t0_for(&self, root: &Rational, ring: &mut Rationals) -> Option<[Rational; 2]> {
-        let (closing, at_zero) =
-            (self.form.closing(ring, root), self.closing(ring, &T0::Whole(Rational::constant(0))));
+    pub fn twice_t0_for(
+        &self,
+        root: &RationalPolynomial,
+        ring: &mut BudgetedRing,
+    ) -> Option<[RationalPolynomial; 2]> {
+        let (closing, at_zero) = (
+            self.form.closing(ring, root),
+            self.closing(ring, &T0::Whole(RationalPolynomial::constant(0))),
+        );
         let divided = ring.divide(&(&closing - &at_zero), &self.q)?;
         ring.checked(divided)
     }

@@ -5,7 +5,7 @@
 //! stretches without a root, on each of which one value gives the sign.
 
 use super::log2;
-use super::rational::{Rationals, shift_coefficients};
+use super::rational::{BudgetedRing, shift_coefficients};
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -91,7 +91,7 @@ impl Intervals {
 
     /// Where the polynomial with these coefficients, from the constant up, is positive. `None` if
     /// that takes more than the budget of `work`.
-    pub fn where_positive(coefficients: &[BigInt], work: &mut Rationals) -> Option<Self> {
+    pub fn where_positive(coefficients: &[BigInt], work: &mut BudgetedRing) -> Option<Self> {
         let mut finder = Finder { coefficients, work, found: Vec::new() };
         let (last, changes) = (finder.beyond_roots(), sign_changes(coefficients));
         finder.note(&BigInt::ZERO, Some(&BigInt::ZERO), coefficients[0].is_positive());
@@ -109,7 +109,7 @@ fn sign_changes(coefficients: &[BigInt]) -> usize {
 
 struct Finder<'a> {
     coefficients: &'a [BigInt],
-    work: &'a mut Rationals,
+    work: &'a mut BudgetedRing,
     found: Vec<Interval>,
 }
 
@@ -208,7 +208,7 @@ mod tests {
     use crate::algebra::rational::tests::parse;
 
     fn positive(text: &str) -> Intervals {
-        Intervals::where_positive(&parse(text).coefficients(), &mut Rationals::new(1e7)).unwrap()
+        Intervals::where_positive(&parse(text).coefficients(), &mut BudgetedRing::new(1e7)).unwrap()
     }
 
     #[test]

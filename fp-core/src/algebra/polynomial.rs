@@ -1,6 +1,6 @@
 //! An expanded polynomial, in the order in which it is printed.
 
-use super::rational::Rational;
+use super::rational::RationalPolynomial;
 use super::sparse::{Sparse, SparseRing};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -23,7 +23,7 @@ enum Storage {
     },
     Rational {
         names: Vec<String>,
-        value: Rational,
+        value: RationalPolynomial,
     },
     /// One coefficient, perhaps zero, for each of the monomials.
     Words {
@@ -120,7 +120,7 @@ impl Polynomial {
         })
     }
 
-    pub(crate) fn from_rational(names: &[String], value: Rational) -> Self {
+    pub(crate) fn from_rational(names: &[String], value: RationalPolynomial) -> Self {
         Self(Storage::Rational { names: names.into(), value })
     }
 

@@ -49,12 +49,12 @@ impl Monomial {
 
 /// Integer terms over a positive denominator, in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Rational {
+pub(crate) struct RationalPolynomial {
     terms: BTreeMap<Monomial, BigInt>,
     denominator: BigInt,
 }
 
-impl Rational {
+impl RationalPolynomial {
     pub fn new(terms: impl IntoIterator<Item = (Monomial, BigInt)>, denominator: BigInt) -> Self {
         let mut sums: BTreeMap<Monomial, BigInt> = BTreeMap::new();
         terms.into_iter().for_each(|(monomial, value)| *sums.entry(monomial).or_default() += value);
@@ -245,38 +245,38 @@ fn gcd(so_far: BigInt, next: &BigInt) -> BigInt {
     }
 }
 
-impl Add for &Rational {
-    type Output = Rational;
+impl Add for &RationalPolynomial {
+    type Output = RationalPolynomial;
 
     #[expect(clippy::suspicious_arithmetic_impl, reason = "fractions are added by multiplying")]
-    fn add(self, other: Self) -> Rational {
+    fn add(self, other: Self) -> RationalPolynomial {
         let terms = [(self, other), (other, self)].into_iter().flat_map(|(own, rest)| {
             own.terms().map(|(monomial, value)| (monomial.clone(), value * &rest.denominator))
         });
-        Rational::new(terms, &self.denominator * &other.denominator)
+        RationalPolynomial::new(terms, &self.denominator * &other.denominator)
     }
 }
 
-impl Neg for &Rational {
-    type Output = Rational;
+impl Neg for &RationalPolynomial {
+    type Output = RationalPolynomial;
 
-    fn neg(self) -> Rational {
+    fn neg(self) -> RationalPolynomial {
         self.scaled(&-BigInt::one(), &BigInt::one())
     }
 }
 
-impl Sub for &Rational {
-    type Output = Rational;
+impl Sub for &RationalPolynomial {
+    type Output = RationalPolynomial;
 
-    fn sub(self, other: Self) -> Rational {
+    fn sub(self, other: Self) -> RationalPolynomial {
         self + &-other
     }
 }
 
-impl Mul for &Rational {
-    type Output = Rational;
+impl Mul for &RationalPolynomial {
+    type Output = RationalPolynomial;
 
-    fn mul(self, other: Self) -> Rational {
+    fn mul(self, other: Self) -> RationalPolynomial {
         let denominator = &self.denominator * &other.denominator;
         if let [variable] = Vec::from_iter(&self.variables() | &other.variables())[..]
             && (self.degree() + other.degree()) as usize <= self.terms.len() * other.terms.len()
@@ -288,7 +288,7 @@ impl Mul for &Rational {
                     .for_each(|(right, b)| sums[(left.degree + right.degree) as usize] += a * b);
             }
             let term = |(sum, power)| (Monomial::new([(variable, power)]), sum);
-            return Rational::new(sums.into_iter().zip(0..).map(term), denominator);
+            return RationalPolynomial::new(sums.into_iter().zip(0..).map(term), denominator);
         }
         let terms = self.terms().flat_map(|(left, a)| {
             let product = move |(right, b): (&Monomial, &BigInt)| {
@@ -296,18 +296,18 @@ impl Mul for &Rational {
             };
             other.terms().map(product)
         });
-        Rational::new(terms, denominator)
+        RationalPolynomial::new(terms, denominator)
     }
 }
 
-/// Arithmetic on [`Rational`] that gives up once it has done a given amount of work.
+/// Arithmetic on [`RationalPolynomial`] that gives up once it has done a given amount of work.
 #[derive(Clone)]
-pub(crate) struct Rationals {
+pub(crate) struct BudgetedRing {
     /// In products of small terms. Once it is negative, every result is meaningless.
     budget: f64,
 }
 
-impl Rationals {
+impl BudgetedRing {
     pub fn new(budget: f64) -> Self {
         Self { budget }
     }
@@ -330,17 +330,21 @@ impl Rationals {
     /// `polynomial` with `value(i)` in place of each variable i.
     pub fn compose(
         &mut self,
-        polynomial: &Rational,
-        value: impl Fn(usize) -> Rational,
-    ) -> Option<Rational> {
+        polynomial: &RationalPolynomial,
+        value: impl Fn(usize) -> RationalPolynomial,
+    ) -> Option<RationalPolynomial> {
         let numerator = polynomial.numerator_in(self, value);
         self.checked(numerator.scaled(&BigInt::one(), &polynomial.denominator))
     }
 
     /// The quotient and a remainder in which the divisor's leading term divides no term.
-    pub fn divide(&mut self, dividend: &Rational, divisor: &Rational) -> Option<[Rational; 2]> {
+    pub fn divide(
+        &mut self,
+        dividend: &RationalPolynomial,
+        divisor: &RationalPolynomial,
+    ) -> Option<[RationalPolynomial; 2]> {
         divisor.terms().next()?;
-        let (mut quotient, mut rest) = (Rational::constant(0), dividend.clone());
+        let (mut quotient, mut rest) = (RationalPolynomial::constant(0), dividend.clone());
         loop {
             let Some(term) = rest.leading_quotient(divisor) else { return Some([quotient, rest]) };
             let product = self.mul(&term, divisor);
@@ -350,29 +354,29 @@ impl Rationals {
     }
 }
 
-impl Ring for Rationals {
-    type Value = Rational;
+impl Ring for BudgetedRing {
+    type Value = RationalPolynomial;
 
-    fn constant(&mut self, value: &BigInt) -> Rational {
-        Rational::constant(value.clone())
+    fn constant(&mut self, value: &BigInt) -> RationalPolynomial {
+        RationalPolynomial::constant(value.clone())
     }
-    fn add(&mut self, a: &Rational, b: &Rational) -> Rational {
+    fn add(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> RationalPolynomial {
         if self.spend(a.weight() + b.weight()) { a + b } else { self.small(0) }
     }
-    fn sub(&mut self, a: &Rational, b: &Rational) -> Rational {
+    fn sub(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> RationalPolynomial {
         if self.spend(a.weight() + b.weight()) { a - b } else { self.small(0) }
     }
-    fn mul(&mut self, a: &Rational, b: &Rational) -> Rational {
+    fn mul(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> RationalPolynomial {
         if self.spend(a.weight() * b.weight()) { a * b } else { self.small(0) }
     }
     /// Neither product is made unless the budget has room for both.
-    fn dot(&mut self, [a, b, c, d]: [&Rational; 4]) -> Rational {
+    fn dot(&mut self, [a, b, c, d]: [&RationalPolynomial; 4]) -> RationalPolynomial {
         match self.spend(a.weight() * b.weight() + c.weight() * d.weight()) {
             true => self.add(&(a * b), &(c * d)),
             false => self.small(0),
         }
     }
-    fn half(&mut self, a: &Rational) -> Rational {
+    fn half(&mut self, a: &RationalPolynomial) -> RationalPolynomial {
         a.scaled(&BigInt::one(), &2.into())
     }
 }
@@ -382,16 +386,17 @@ pub(crate) mod tests {
     use super::*;
 
     /// A polynomial in s, u and v, which are the variables 0, 1 and 2.
-    pub fn parse(text: &str) -> Rational {
+    pub fn parse(text: &str) -> RationalPolynomial {
         let formula = &crate::syntax::formulas(text)[0];
-        let variable =
-            |_: &mut Rationals, name: &str| Rational::variable("suv".find(name).unwrap());
-        formula.evaluate(&mut Rationals::new(1e9), &variable)
+        let variable = |_: &mut BudgetedRing, name: &str| {
+            RationalPolynomial::variable("suv".find(name).unwrap())
+        };
+        formula.evaluate(&mut BudgetedRing::new(1e9), &variable)
     }
 
     #[test]
     fn division_leaves_a_remainder_below_the_divisor() {
-        let divide = |a, b| Rationals::new(1e6).divide(&parse(a), &parse(b)).unwrap();
+        let divide = |a, b| BudgetedRing::new(1e6).divide(&parse(a), &parse(b)).unwrap();
         assert_eq!(divide("(2s+2)(2s+3)", "2s+4"), [parse("2s+1"), parse("2")]);
         assert_eq!(divide("s^2*u+u+3", "s*u+1"), [parse("s"), parse("u-s+3")]);
         let [quotient, rest] = divide("s^2", "2s+1");
@@ -401,9 +406,9 @@ pub(crate) mod tests {
 
     #[test]
     fn composition_substitutes_every_variable_at_once() {
-        let swapped = |index: usize| Rational::variable(1 - index).plus(index);
-        let result = Rationals::new(1e6).compose(&parse("s^5*u - 3u^2 + 7"), swapped);
+        let swapped = |index: usize| RationalPolynomial::variable(1 - index).plus(index);
+        let result = BudgetedRing::new(1e6).compose(&parse("s^5*u - 3u^2 + 7"), swapped);
         assert_eq!(result, Some(parse("u^5*(s+1) - 3(s+1)^2 + 7")));
-        assert_eq!(Rationals::new(10.0).compose(&parse("(s+u)^9"), swapped), None);
+        assert_eq!(BudgetedRing::new(10.0).compose(&parse("(s+u)^9"), swapped), None);
     }
 }

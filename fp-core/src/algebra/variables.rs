@@ -1,7 +1,7 @@
 //! The variables of some formulas, by name and by position.
 
 use super::formula::Formula;
-use super::rational::Rational;
+use super::rational::RationalPolynomial;
 use super::shapes::Shapes;
 use super::sparse::{Sparse, SparseRing};
 use super::{Magnitude, Ring};
@@ -26,7 +26,7 @@ impl Variables {
     }
 
     /// The numerator of a polynomial in these variables.
-    pub fn formula(&self, polynomial: &Rational) -> Formula {
+    pub fn formula(&self, polynomial: &RationalPolynomial) -> Formula {
         polynomial.formula(|index| Formula::name(&self.names[index]))
     }
 

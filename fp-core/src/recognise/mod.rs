@@ -14,10 +14,10 @@ pub(crate) use rows::PeriodicClass;
 
 use crate::algebra::Form;
 use crate::algebra::Variables;
-use crate::algebra::class::{Class, ResidueClass};
+use crate::algebra::class::{PointClass, ResidueClass};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::power::least_norm;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::{Limits, check};
 use crate::syntax;
@@ -112,8 +112,9 @@ pub struct Periodic {
 pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
     let notes = syntax::doubts(text, false, &[], limits);
     let answer = Answer::of(text, form, limits).map_err(|error| error.with_notes(&notes))?;
-    let polynomial = |value: &Rational| Polynomial::from_rational(&answer.names, value.clone());
-    let first = |class: &Class| {
+    let polynomial =
+        |value: &RationalPolynomial| Polynomial::from_rational(&answer.names, value.clone());
+    let first = |class: &PointClass| {
         (class.0.len() <= 1)
             .then(|| class.0.first().map(|own| own.residue.clone()).unwrap_or_default())
     };
@@ -139,7 +140,7 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
     });
     let mut verdicts: Vec<Verdict> = periodic.chain(outside).collect();
     if let Some(status) = answer.rest {
-        let class = verdicts.is_empty().then(|| Class::everything(answer.names.len()));
+        let class = verdicts.is_empty().then(|| PointClass::everything(answer.names.len()));
         let from = class.as_ref().filter(|_| matches!(status, Status::Square)).and_then(first);
         verdicts.push(Verdict { class: class.map(|own| own.0), from, status });
     }
@@ -149,17 +150,17 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
 /// The same as a [`Recognition`], in the terms that a family is made from.
 pub(crate) struct Answer {
     pub names: Vec<String>,
-    f: Rational,
+    f: RationalPolynomial,
     pub form: Form,
     pub rows: Vec<PeriodicClass>,
-    pub outside: Vec<Class>,
+    pub outside: Vec<PointClass>,
     /// What holds on the classes that are left, if there are any.
     pub rest: Option<Status>,
 }
 
 /// One polynomial, and the work that may be spent on it.
 struct Problem<'a> {
-    f: &'a Rational,
+    f: &'a RationalPolynomial,
     form: Form,
     variables: usize,
     limits: &'a Limits,
@@ -170,7 +171,7 @@ impl Answer {
         let (typed, shown) = syntax::radicand(text, limits)?;
         let (form, all) = (Form::agreed(form, shown)?, Variables::from_iter(typed.names()));
         let in_terms_of = |names: &Variables| {
-            let mut ring = Rationals::new(limits.terms as f64);
+            let mut ring = BudgetedRing::new(limits.terms as f64);
             typed
                 .rational(&mut ring, |name| names.position(name).unwrap_or(0))
                 .ok_or_else(|| too_long(limits))
@@ -189,7 +190,7 @@ impl Answer {
         problem.require_whole_and_positive(&names.names)?;
         let (rows, outside, rest) = problem.solve()?;
         let indices: Vec<BigInt> =
-            rows.iter().map(|row| &row.class).chain(&outside).map(Class::index).collect();
+            rows.iter().map(|row| &row.class).chain(&outside).map(PointClass::index).collect();
         let all = indices.iter().fold(BigInt::one(), |all, index| all.lcm(index));
         let is_covered = indices.iter().map(|index| &all / index).sum::<BigInt>() == all;
         Ok(Self { names: names.names, f, form, rows, outside, rest: (!is_covered).then_some(rest) })
@@ -205,15 +206,16 @@ fn too_long(limits: &Limits) -> Error {
 
 impl Problem<'_> {
     /// A ring for work that must be done whatever the effort.
-    fn ring(&self) -> Rationals {
-        Rationals::new(self.limits.terms as f64)
+    fn ring(&self) -> BudgetedRing {
+        BudgetedRing::new(self.limits.terms as f64)
     }
 
     fn require_whole_and_positive(&self, names: &[String]) -> Result<()> {
-        let everything = Class::everything(self.variables);
+        let everything = PointClass::everything(self.variables);
         if !everything.is_whole(self.f, &mut self.ring()).ok_or_else(|| too_long(self.limits))? {
-            let parts = everything.sorted_by(self.f, &mut Rationals::new(1e5)).unwrap_or_default();
-            let place = |class: &Class| {
+            let parts =
+                everything.sorted_by(self.f, &mut BudgetedRing::new(1e5)).unwrap_or_default();
+            let place = |class: &PointClass| {
                 let values = names.iter().zip(&class.0).filter(|own| !own.1.modulus.is_one());
                 joined(
                     values.map(|(name, own)| format!("{} for {name}", own.in_terms_of(name))),
@@ -237,16 +239,18 @@ impl Problem<'_> {
     }
 
     /// The periodic rows, the classes outside the form, and the status of any others.
-    fn solve(&self) -> Result<(Vec<PeriodicClass>, Vec<Class>, Status)> {
+    fn solve(&self) -> Result<(Vec<PeriodicClass>, Vec<PointClass>, Status)> {
         let (mut ring, too_long) = (self.ring(), || too_long(self.limits));
         let unit = BigInt::from(self.form.denominator()).pow(2);
         let whole_if_of_form =
             self.f.plus(-i16::from(self.form.closing_parity())).scaled(&BigInt::one(), &unit);
-        let sorted = |class: &Class, ring: &mut Rationals| class.sorted_by(&whole_if_of_form, ring);
-        let everything = Class::everything(self.variables);
+        let sorted =
+            |class: &PointClass, ring: &mut BudgetedRing| class.sorted_by(&whole_if_of_form, ring);
+        let everything = PointClass::everything(self.variables);
         let [_, outside] = sorted(&everything, &mut ring).ok_or_else(too_long)?;
-        let is_outside =
-            |class: &Class| sorted(class, &mut ring).is_some_and(|[of_form, _]| of_form.is_empty());
+        let is_outside = |class: &PointClass| {
+            sorted(class, &mut ring).is_some_and(|[of_form, _]| of_form.is_empty())
+        };
         let outside = rows::coarsened(outside, is_outside);
 
         let degree = self.f.degree();
@@ -257,7 +261,7 @@ impl Problem<'_> {
             None if is_in_one => return Ok((Vec::new(), outside, Status::Unbounded)),
             None => return Ok((Vec::new(), outside, Status::Undecided)),
         };
-        let mut effort = Rationals::new(self.limits.effort as f64);
+        let mut effort = BudgetedRing::new(self.limits.effort as f64);
         let bounded = match (is_in_one, degree) {
             (false, _) | (_, 0) => vec![everything],
             (true, 2) => pell::bounded_quadratic(&root, self.limits)?,
@@ -274,8 +278,9 @@ impl Problem<'_> {
             false => walk::with_effort(self, &root, starts, &mut effort),
         };
         // Checking takes products of long polynomials, which are quicker for their size than the walk's steps.
-        let rows = rows::checked(self, walked, &mut Rationals::new(8.0 * self.limits.terms as f64))
-            .ok_or_else(too_long)?;
+        let rows =
+            rows::checked(self, walked, &mut BudgetedRing::new(8.0 * self.limits.terms as f64))
+                .ok_or_else(too_long)?;
         Ok((
             rows,
             outside,

@@ -6,8 +6,8 @@
 //! that trace is an integer. A quadratic comes there in one step, and a higher degree may never.
 
 use crate::algebra::Ring;
-use crate::algebra::class::{Class, ResidueClass};
-use crate::algebra::rational::{Monomial, Rational, Rationals};
+use crate::algebra::class::{PointClass, ResidueClass};
+use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use crate::error::{Error, Result, brief};
 use crate::limits::Limits;
 use num_bigint::BigInt;
@@ -16,14 +16,17 @@ use num_traits::{One, Signed};
 
 /// F = part² + rest, where no term of the rest is a multiple of the part's leading one.
 pub(super) struct Root {
-    pub part: Rational,
-    pub rest: Rational,
+    pub part: RationalPolynomial,
+    pub rest: RationalPolynomial,
 }
 
 /// The inner `None` is for a leading term that is no square, and the outer for a spent budget.
-pub(super) fn polynomial_root(f: &Rational, ring: &mut Rationals) -> Option<Option<Root>> {
+pub(super) fn polynomial_root(
+    f: &RationalPolynomial,
+    ring: &mut BudgetedRing,
+) -> Option<Option<Root>> {
     if f.degree() == 0 {
-        let part = Rational::constant(f.constant_term().abs().sqrt());
+        let part = RationalPolynomial::constant(f.constant_term().abs().sqrt());
         return Some(Some(Root { rest: f - &(&part * &part), part }));
     }
     let (monomial, coefficient) = f.terms().next()?;
@@ -35,7 +38,7 @@ pub(super) fn polynomial_root(f: &Rational, ring: &mut Rationals) -> Option<Opti
         return Some(None);
     }
     let halved = Monomial::new(monomial.powers().map(|(variable, power)| (variable, power / 2)));
-    let leading = Rational::new([(halved, square.sqrt())], f.denominator().clone());
+    let leading = RationalPolynomial::new([(halved, square.sqrt())], f.denominator().clone());
     let mut root = Root { rest: f - &(&leading * &leading), part: leading.clone() };
     let twice_leading = ring.double(&leading);
     // Each turn adds the next term, and takes from the rest what that adds to the square.
@@ -50,9 +53,9 @@ pub(super) fn polynomial_root(f: &Rational, ring: &mut Rationals) -> Option<Opti
 }
 
 /// The classes on which the period is bounded. `None` if `effort` runs out first.
-pub(super) fn bounded(root: &Root, effort: &mut Rationals) -> Option<Vec<Class>> {
+pub(super) fn bounded(root: &Root, effort: &mut BudgetedRing) -> Option<Vec<PointClass>> {
     let (mut m, mut v, mut v_before) =
-        (root.part.clone(), root.rest.clone(), Rational::constant(1));
+        (root.part.clone(), root.rest.clone(), RationalPolynomial::constant(1));
     let mut quotients = Vec::new();
     while v.degree() > 0 {
         // The coefficients grow fast, and keeping them in lowest terms costs the square of their length.
@@ -64,22 +67,22 @@ pub(super) fn bounded(root: &Root, effort: &mut Rationals) -> Option<Vec<Class>>
         (m, v_before, v) = (m_next, v, effort.checked(v_next)?);
         quotients.push(a);
     }
-    let (mut x, mut x_before) = (root.part.clone(), Rational::constant(1));
+    let (mut x, mut x_before) = (root.part.clone(), RationalPolynomial::constant(1));
     for a in &quotients {
         (x, x_before) = (effort.mul_add(a, &x, &x_before), x);
     }
     let trace = effort.square(&x).scaled(&(v.denominator() * 4), &v.constant_term());
-    let [whole, _] = Class::everything(1).sorted_by(&effort.checked(trace)?, effort)?;
+    let [whole, _] = PointClass::everything(1).sorted_by(&effort.checked(trace)?, effort)?;
     Some(whole)
 }
 
 /// The same for a quadratic, where one congruence gives the only class.
-pub(super) fn bounded_quadratic(root: &Root, limits: &Limits) -> Result<Vec<Class>> {
+pub(super) fn bounded_quadratic(root: &Root, limits: &Limits) -> Result<Vec<PointClass>> {
     let Root { part, rest } = root;
     let content = part.content();
     let (slope, constant) = (&part.coefficients()[1] / &content, part.constant_term() / &content);
     // The trace is (slope·n + constant)² times a fraction, whose denominator must divide that square.
-    let scale = Rational::constant(content.pow(2) * rest.denominator() * 4);
+    let scale = RationalPolynomial::constant(content.pow(2) * rest.denominator() * 4);
     let scale = scale.scaled(&BigInt::one(), &(part.denominator().pow(2) * rest.constant_term()));
     let divisor = scale.denominator();
     if !(&slope % divisor).gcd(divisor).is_one() {
@@ -94,7 +97,7 @@ pub(super) fn bounded_quadratic(root: &Root, limits: &Limits) -> Result<Vec<Clas
     };
     let modulus = (squarefree_part(divisor, limits).ok_or_else(unfactored)? * divisor).sqrt();
     let residue = (-constant * slope.extended_gcd(&modulus).x).mod_floor(&modulus);
-    Ok(vec![Class(vec![ResidueClass { modulus, residue }])])
+    Ok(vec![PointClass(vec![ResidueClass { modulus, residue }])])
 }
 
 #[cfg(feature = "numbers")]
@@ -127,9 +130,9 @@ mod tests {
         for (a, b, c) in
             (1..5i64).flat_map(|a| (0..13).flat_map(move |b| (-9..13).map(move |c| (a, b, c))))
         {
-            let n = Rational::variable(0);
+            let n = RationalPolynomial::variable(0);
             let f = (&n.scaled(&(a * a).into(), &1.into()).plus(b) * &n).plus(c);
-            let root = polynomial_root(&f, &mut Rationals::new(1e6)).unwrap().unwrap();
+            let root = polynomial_root(&f, &mut BudgetedRing::new(1e6)).unwrap().unwrap();
             let discriminant = b * b - 4 * a * a * c;
             if discriminant == 0 {
                 continue;
@@ -137,7 +140,7 @@ mod tests {
             let classes = bounded_quadratic(&root, &Limits::default()).unwrap();
             for n in 0..discriminant.abs() {
                 let divisor = (2 * a * a * discriminant).gcd(&(2 * a * a * n + b));
-                let has_n = |class: &Class| n % &class.0[0].modulus == class.0[0].residue;
+                let has_n = |class: &PointClass| n % &class.0[0].modulus == class.0[0].residue;
                 let is_bounded = 4 * divisor * divisor % discriminant == 0;
                 assert_eq!(classes.iter().any(has_n), is_bounded, "{a}, {b}, {c} at {n}");
             }

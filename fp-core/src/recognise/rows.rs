@@ -3,30 +3,30 @@
 use super::Problem;
 use super::walk::Walked;
 use crate::algebra::Ring;
-use crate::algebra::class::{Class, least_prime};
+use crate::algebra::class::{PointClass, least_prime};
 use crate::algebra::construction::{Results, T0, continuants};
 use crate::algebra::intervals::Intervals;
 use crate::algebra::power::least_norm;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use num_bigint::BigInt;
 
 /// A class on which F is a family.
 pub(crate) struct PeriodicClass {
-    pub class: Class,
+    pub class: PointClass,
     pub from: Option<BigInt>,
-    pub quotients: Vec<Rational>,
-    pub twice_t0: Rational,
-    pub a0: Rational,
-    pub closing: Rational,
-    pub x: Rational,
-    pub y: Rational,
+    pub quotients: Vec<RationalPolynomial>,
+    pub twice_t0: RationalPolynomial,
+    pub a0: RationalPolynomial,
+    pub closing: RationalPolynomial,
+    pub x: RationalPolynomial,
+    pub y: RationalPolynomial,
 }
 
 /// The same points or more, in disjoint classes that are as coarse as `holds` allows.
 pub(super) fn coarsened(
-    mut classes: Vec<Class>,
-    mut holds: impl FnMut(&Class) -> bool,
-) -> Vec<Class> {
+    mut classes: Vec<PointClass>,
+    mut holds: impl FnMut(&PointClass) -> bool,
+) -> Vec<PointClass> {
     /// A larger prime of a modulus comes only from a quadratic's congruence, which is as coarse as can be.
     const LARGEST_PRIME: u64 = 1 << 12;
     let primes = |modulus: &BigInt| {
@@ -41,7 +41,7 @@ pub(super) fn coarsened(
         let mut coarser = axes.flat_map(|(variable, own)| {
             primes(&own.modulus).into_iter().map(move |prime| (variable, prime))
         });
-        let fits = |whole: &Class| {
+        let fits = |whole: &PointClass| {
             classes.iter().chain(&done).all(|other| whole.contains(other) || !whole.meets(other))
         };
         match coarser.find_map(|(variable, prime)| {
@@ -63,10 +63,10 @@ pub(super) fn coarsened(
 pub(super) fn checked(
     problem: &Problem,
     walked: Vec<Walked>,
-    ring: &mut Rationals,
+    ring: &mut BudgetedRing,
 ) -> Option<Vec<PeriodicClass>> {
     // Classes with the same continued fraction, each after the first of them.
-    let mut alike: Vec<(&Walked, Vec<Class>)> = Vec::new();
+    let mut alike: Vec<(&Walked, Vec<PointClass>)> = Vec::new();
     for own in &walked {
         match alike
             .iter_mut()
@@ -84,19 +84,19 @@ pub(super) fn checked(
         let half = &first.quotients[..first.quotients.len().div_ceil(2)];
         let closing = problem.form.closing(ring, &first.root);
         let positive = half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
-        let positive: Vec<Rational> = positive.collect();
+        let positive: Vec<RationalPolynomial> = positive.collect();
         if positive.iter().any(|own| own.is_zero() || own.ends_negative()) {
             continue;
         }
         let parts = || half.iter().chain([&a0, &twice_t0]);
         let mut is_whole =
-            |class: &Class| parts().all(|own| class.is_whole(own, ring) == Some(true));
+            |class: &PointClass| parts().all(|own| class.is_whole(own, ring) == Some(true));
         let classes = classes.into_iter().filter(&mut is_whole).collect();
         for class in coarsened(classes, is_whole) {
             let from =
                 if class.0.len() <= 1 { Some(start(&class, &positive, ring)?) } else { None };
             let [twice_t0, a0, closing, x, y] =
-                [&twice_t0, &a0, &closing, &x, &y].map(Rational::clone);
+                [&twice_t0, &a0, &closing, &x, &y].map(RationalPolynomial::clone);
             rows.push(PeriodicClass {
                 class,
                 from,
@@ -117,24 +117,24 @@ pub(super) fn checked(
 
 /// What the construction makes of a class's quotients.
 struct Constructed {
-    twice_t0: Rational,
-    a0: Rational,
-    x: Rational,
-    y: Rational,
+    twice_t0: RationalPolynomial,
+    a0: RationalPolynomial,
+    x: RationalPolynomial,
+    y: RationalPolynomial,
 }
 
 /// `Some(None)` unless the construction gives F itself, with x² − F·y² right. `None` past the budget.
 fn constructed(
     problem: &Problem,
     walked: &Walked,
-    ring: &mut Rationals,
+    ring: &mut BudgetedRing,
 ) -> Option<Option<Constructed>> {
     // In the class's own variables the coefficients are mostly integers, which is far quicker.
     let Walked { class, root, quotients } = walked;
     let (form, f, root) =
         (problem.form, class.in_steps(problem.f, ring)?, class.in_steps(root, ring)?);
     let half = quotients[..quotients.len().div_ceil(2)].iter().map(|own| class.in_steps(own, ring));
-    let half: Vec<Rational> = half.collect::<Option<_>>()?;
+    let half: Vec<RationalPolynomial> = half.collect::<Option<_>>()?;
     let whole = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
     let [twice_t0, rest] = whole.twice_t0_for(&root, ring)?;
     let Results { a0, d, x, y } = whole.solution_at(ring, &T0::Halves(twice_t0.clone()));
@@ -143,7 +143,7 @@ fn constructed(
     if !(quotients.iter().eq(quotients.iter().rev())
         && rest.is_zero()
         && d == f
-        && left == Rational::constant(constant))
+        && left == RationalPolynomial::constant(constant))
     {
         return ring.checked(None);
     }
@@ -152,7 +152,11 @@ fn constructed(
 }
 
 /// The least value in `class` from which on all of `positive` are above 0.
-fn start(class: &Class, positive: &[Rational], ring: &mut Rationals) -> Option<BigInt> {
+fn start(
+    class: &PointClass,
+    positive: &[RationalPolynomial],
+    ring: &mut BudgetedRing,
+) -> Option<BigInt> {
     let Some(own) = class.0.first() else { return Some(BigInt::ZERO) };
     let mut steps = BigInt::ZERO;
     for polynomial in positive.iter().filter(|own| own.degree() > 0) {

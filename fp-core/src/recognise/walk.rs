@@ -7,8 +7,8 @@
 use super::pell::Root;
 use super::{Problem, too_long};
 use crate::algebra::Ring;
-use crate::algebra::class::{Class, Obstacle};
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::class::{Obstacle, PointClass};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::error::{Error, Result};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -16,22 +16,22 @@ use std::collections::VecDeque;
 
 /// A continued fraction that has come to its end.
 pub(super) struct Walked {
-    pub class: Class,
+    pub class: PointClass,
     /// The form's root.
-    pub root: Rational,
-    pub quotients: Vec<Rational>,
+    pub root: RationalPolynomial,
+    pub quotients: Vec<RationalPolynomial>,
 }
 
 #[derive(Clone)]
 struct Branch {
-    class: Class,
+    class: PointClass,
     /// The root, m, v and the v before, once a0 is known.
-    state: Option<[Rational; 4]>,
-    quotients: Vec<Rational>,
+    state: Option<[RationalPolynomial; 4]>,
+    quotients: Vec<RationalPolynomial>,
 }
 
 enum Stop {
-    End(Rational),
+    End(RationalPolynomial),
     Split(Obstacle),
     TooLong,
     /// The budget is spent, or in several variables a floor is not found.
@@ -42,27 +42,27 @@ impl Branch {
     /// The floor of a value that is `part` and a little more, or if it `is_below` a little less.
     fn floor(
         &self,
-        part: &Rational,
+        part: &RationalPolynomial,
         is_below: bool,
-        ring: &mut Rationals,
-    ) -> Result<Rational, Stop> {
+        ring: &mut BudgetedRing,
+    ) -> Result<RationalPolynomial, Stop> {
         if let Some(obstacle) = self.class.obstacle(part, ring).ok_or(Stop::Lost)? {
             return Err(Stop::Split(obstacle));
         }
         let above = (self.class.first_value(part) - u8::from(is_below))
             .mod_floor(part.denominator())
             + u8::from(is_below);
-        Ok(part - &Rational::constant(above).scaled(&1.into(), part.denominator()))
+        Ok(part - &RationalPolynomial::constant(above).scaled(&1.into(), part.denominator()))
     }
 
     fn advance(
         &mut self,
         problem: &Problem,
         root: &Root,
-        ring: &mut Rationals,
+        ring: &mut BudgetedRing,
     ) -> Result<(), Stop> {
         let (form, denominator) = (problem.form, BigInt::from(problem.form.denominator()));
-        let first_v = Rational::constant(denominator.clone());
+        let first_v = RationalPolynomial::constant(denominator.clone());
         let Some([root, m, v, v_before]) = &self.state else {
             let part = root.part.plus(form.closing_parity()).scaled(&1.into(), &denominator);
             let a0 = self.floor(&part, root.rest.ends_negative(), ring)?;
@@ -79,7 +79,7 @@ impl Branch {
         }
         let dividend = root + m;
         let [part, rest] = ring.divide(&dividend, v).ok_or(Stop::Lost)?;
-        let leading = |own: &Rational| own.terms().next().map(|term| term.0.clone());
+        let leading = |own: &RationalPolynomial| own.terms().next().map(|term| term.0.clone());
         if v.ends_negative() || leading(&rest) >= leading(v) {
             return Err(Stop::Lost);
         }
@@ -100,8 +100,8 @@ impl Branch {
 fn walk_all(
     problem: &Problem,
     root: &Root,
-    starts: Vec<Class>,
-    (ring, share): (&mut Rationals, f64),
+    starts: Vec<PointClass>,
+    (ring, share): (&mut BudgetedRing, f64),
     give_up: impl Fn(Stop) -> Result<()>,
 ) -> Result<Vec<Walked>> {
     let (mut classes, mut walked) = (starts.len() as u64, Vec::new());
@@ -112,7 +112,7 @@ fn walk_all(
     }));
     while let Some(mut branch) = waiting.pop_front() {
         let allowed = ring.budget() * share;
-        let mut own = Rationals::new(allowed);
+        let mut own = BudgetedRing::new(allowed);
         let stop = loop {
             if let Err(stop) = branch.advance(problem, root, &mut own) {
                 break stop;
@@ -145,8 +145,8 @@ fn walk_all(
 pub(super) fn to_the_end(
     problem: &Problem,
     root: &Root,
-    starts: Vec<Class>,
-    ring: &mut Rationals,
+    starts: Vec<PointClass>,
+    ring: &mut BudgetedRing,
 ) -> Result<Vec<Walked>> {
     let limits = problem.limits;
     let too_many = || {
@@ -173,8 +173,8 @@ pub(super) fn to_the_end(
 pub(super) fn with_effort(
     problem: &Problem,
     root: &Root,
-    starts: Vec<Class>,
-    effort: &mut Rationals,
+    starts: Vec<PointClass>,
+    effort: &mut BudgetedRing,
 ) -> Vec<Walked> {
     /// No one class takes more than this part of the effort that is left.
     const SHARE: f64 = 0.25;

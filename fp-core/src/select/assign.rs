@@ -14,7 +14,7 @@ use crate::algebra::formula::Formula;
 use crate::algebra::{Magnitude, Symbolic};
 use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::limits::{Limits, check};
-use crate::syntax::Fraction;
+use crate::syntax::TypedPolynomial;
 use num_traits::{One, Signed, ToPrimitive};
 use std::collections::HashMap;
 
@@ -24,7 +24,7 @@ impl Draft {
     /// The variables `lacking` belong to other families of the selection.
     pub fn substitute(
         &mut self,
-        assignments: &[(String, Fraction)],
+        assignments: &[(String, TypedPolynomial)],
         lacking: &[String],
         limits: &Limits,
     ) -> Result<()> {
@@ -34,11 +34,11 @@ impl Draft {
         if !may_bring {
             return self.assign(assignments, lacking, limits);
         }
-        let is_later = |(name, _): &(String, Fraction)| {
+        let is_later = |(name, _): &(String, TypedPolynomial)| {
             !matches!(name.as_str(), "t0" | "a0") && !self.has_variable(name)
         };
         let (mut later, first): (Vec<_>, Vec<_>) = assignments.iter().cloned().partition(is_later);
-        let is_needed_later = |own: &&(String, Fraction)| is_introduced(&own.0, &later);
+        let is_needed_later = |own: &&(String, TypedPolynomial)| is_introduced(&own.0, &later);
         let needed_later: Vec<_> = first.iter().filter(is_needed_later).cloned().collect();
         later.extend(needed_later);
         let typed = self.t.names.clone();
@@ -55,7 +55,7 @@ impl Draft {
 
     fn assign(
         &mut self,
-        assignments: &[(String, Fraction)],
+        assignments: &[(String, TypedPolynomial)],
         lacking: &[String],
         limits: &Limits,
     ) -> Result<()> {
@@ -66,7 +66,8 @@ impl Draft {
                 .map_err(|error| error.blame(Culprit::Assignment(index)))?;
         }
         for own in self.half.iter_mut().chain(&mut self.a0).filter(|_| !assignments.is_empty()) {
-            *own = Fraction::new(system.apply(&own.numerator, None)?, own.denominator.clone());
+            *own =
+                TypedPolynomial::new(system.apply(&own.numerator, None)?, own.denominator.clone());
         }
         if let Some(t0) = &self.t0 {
             let value = system.apply(t0.value(), None)?;
@@ -78,7 +79,7 @@ impl Draft {
             match (name.as_str(), value.denominator.is_one()) {
                 ("t0", true) => self.t0 = Some(T0::Whole(own())),
                 ("t0", false) => self.t0 = Some(T0::Halves(own()).in_lowest_terms()),
-                ("a0", _) => self.a0 = Some(Fraction::new(own(), value.denominator.clone())),
+                ("a0", _) => self.a0 = Some(TypedPolynomial::new(own(), value.denominator.clone())),
                 _ => {}
             }
         }
@@ -96,7 +97,7 @@ impl Draft {
     fn check_assignment(
         &self,
         index: usize,
-        all: &[(String, Fraction)],
+        all: &[(String, TypedPolynomial)],
         may_lack: bool,
     ) -> Result<()> {
         let (name, value) = (all[index].0.as_str(), &all[index].1);
@@ -140,12 +141,12 @@ impl Draft {
 }
 
 /// Whether the value of another variable has it.
-fn is_introduced(name: &str, all: &[(String, Fraction)]) -> bool {
+fn is_introduced(name: &str, all: &[(String, TypedPolynomial)]) -> bool {
     all.iter().any(|(other, value)| other != name && value.names().contains(&name))
 }
 
 struct System<'a> {
-    assignments: &'a [(String, Fraction)],
+    assignments: &'a [(String, TypedPolynomial)],
     /// Values in which no other assignment is left to apply.
     solved: HashMap<&'a str, Formula>,
     /// The size of all that has been substituted.

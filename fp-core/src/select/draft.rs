@@ -8,9 +8,9 @@ use crate::algebra::formula::Formula;
 use crate::error::{Culprit, Error, Result};
 use crate::family::{Family, Substitution};
 use crate::limits::{Limits, check};
-use crate::sequence::{Parity, class_number};
+use crate::sequence::{Parity, parity_class_number};
 use crate::statement::residues;
-use crate::syntax::Fraction;
+use crate::syntax::TypedPolynomial;
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
 
@@ -19,11 +19,11 @@ pub(super) struct Draft {
     pub form: Form,
     pub length: usize,
     /// Substitution leaves no denominator.
-    pub half: Vec<Fraction>,
+    pub half: Vec<TypedPolynomial>,
     pub t: Variables,
     pub t0: Option<T0<Formula>>,
     /// What a0 is set to, which gives t0 in the end.
-    pub a0: Option<Fraction>,
+    pub a0: Option<TypedPolynomial>,
     /// What the variables that were typed stand for, where they have been replaced.
     pub origins: Vec<Substitution>,
     /// As [`Family::is_explicit`].
@@ -43,12 +43,16 @@ pub(super) fn variable_name(names: &[String], index: usize) -> String {
 
 /// The class number, where it is short enough to be part of a name.
 fn short_class(parity: &Parity) -> Option<u64> {
-    class_number::<BigUint>(parity.form(), parity.period() - 1, parity.half().iter().copied())
-        .to_u64()
+    parity_class_number::<BigUint>(
+        parity.form(),
+        parity.period() - 1,
+        parity.half().iter().copied(),
+    )
+    .to_u64()
 }
 
 impl Draft {
-    pub fn new(form: Form, length: usize, half: Vec<Fraction>, t: Variables) -> Self {
+    pub fn new(form: Form, length: usize, half: Vec<TypedPolynomial>, t: Variables) -> Self {
         let name = format!("{}period{}_family", form.prefix(), length + 1);
         let (t0, a0, origins, is_explicit, joined, suffix, title) = Default::default();
         Self { form, length, half, t, t0, a0, origins, is_explicit, joined, name, suffix, title }
@@ -67,7 +71,8 @@ impl Draft {
                 Formula::int(if odd { 1 } else { 2 }),
             ])
         };
-        let half = first.half().iter().enumerate().map(quotient).map(Fraction::from).collect();
+        let half =
+            first.half().iter().enumerate().map(quotient).map(TypedPolynomial::from).collect();
         let listed = second.map(|_| "c").into_iter().chain(t.iter().map(String::as_str));
         let variables: Variables = listed.clone().collect();
         if variables.len() < listed.count() {

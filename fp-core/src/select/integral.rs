@@ -9,16 +9,16 @@
 use super::draft::Draft;
 use super::names;
 use super::typed::class_substitutions;
-use crate::algebra::class::Class;
+use crate::algebra::class::PointClass;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Quantity, Variables};
 use crate::error::{Error, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
-use crate::syntax::Fraction;
+use crate::syntax::TypedPolynomial;
 use num_traits::One;
 use std::collections::HashMap;
 
@@ -29,18 +29,23 @@ fn too_long() -> Error {
     Error::past_limit("terms", "the polynomials are too long to divide")
 }
 
-fn polynomial_in(value: &Fraction, t: &Variables, ring: &mut Rationals) -> Result<Rational> {
+fn polynomial_in(
+    value: &TypedPolynomial,
+    t: &Variables,
+    ring: &mut BudgetedRing,
+) -> Result<RationalPolynomial> {
     value.rational(ring, |name| t.position(name).unwrap_or(0)).ok_or_else(too_long)
 }
 
 /// For each class on which all of `polynomials` have integer coefficients, the substitutions that give
 /// it. `None` if those are too many to find.
 fn whole_classes(
-    polynomials: &[Rational],
+    polynomials: &[RationalPolynomial],
     t: &Variables,
     taken: &[String],
 ) -> Option<Vec<Vec<Substitution>>> {
-    let (mut ring, mut classes) = (Rationals::new(BUDGET), vec![Class::everything(t.len())]);
+    let (mut ring, mut classes) =
+        (BudgetedRing::new(BUDGET), vec![PointClass::everything(t.len())]);
     for polynomial in polynomials {
         let parts = classes
             .iter()
@@ -81,12 +86,13 @@ impl Draft {
         let fractions = Vec::from_iter(
             self.half.iter().chain(&self.a0).filter(|own| !own.denominator.is_one()),
         );
-        let mut ring = Rationals::new(limits.terms as f64);
-        let polynomials: Vec<Rational> = fractions
+        let mut ring = BudgetedRing::new(limits.terms as f64);
+        let polynomials: Vec<RationalPolynomial> = fractions
             .iter()
             .map(|own| polynomial_in(own, &self.t, &mut ring))
             .collect::<Result<_>>()?;
-        let own = self.half.iter().chain(fractions.iter().copied()).flat_map(Fraction::names);
+        let own =
+            self.half.iter().chain(fractions.iter().copied()).flat_map(TypedPolynomial::names);
         let taken = Vec::from_iter(own.map(String::from).chain(typed));
         let what = brief(joined(fractions, " and "));
         match whole_classes(&polynomials, &self.t, &taken) {
@@ -106,7 +112,7 @@ impl Draft {
 
     /// Carries out the divisions, which are known to be exact.
     pub fn divide(&mut self, limits: &Limits) -> Result<()> {
-        let mut ring = Rationals::new(limits.terms as f64);
+        let mut ring = BudgetedRing::new(limits.terms as f64);
         for own in self.half.iter_mut().chain(&mut self.a0).filter(|own| !own.denominator.is_one())
         {
             let whole = polynomial_in(own, &self.t, &mut ring)?;
@@ -120,12 +126,12 @@ impl Draft {
 /// rewritten to set its own variables. It `is_alone` if the selection has no other polynomial.
 pub(super) fn draft_for_values(
     drafts: &[Draft],
-    assignments: &mut Vec<(String, Fraction)>,
+    assignments: &mut Vec<(String, TypedPolynomial)>,
     is_alone: bool,
     limits: &Limits,
 ) -> Result<Draft> {
     let names: Variables = assignments.iter().flat_map(|own| own.1.names()).collect();
-    let (mut ring, mut values) = (Rationals::new(limits.terms as f64), HashMap::new());
+    let (mut ring, mut values) = (BudgetedRing::new(limits.terms as f64), HashMap::new());
     let unfit = |own: &Substitution| {
         Error::malformed(format!(
             "the families are in {}, as in {own}; set that, or give {} a number from 0 up or a value \
@@ -167,9 +173,9 @@ pub(super) fn draft_for_values(
 
 impl Family {
     /// The t0 that gives `a0`, where t0 is free so far.
-    pub(super) fn t0_for(&self, a0: &Fraction) -> Result<T0<Formula>> {
-        let mut ring = Rationals::new(4.0 * self.limits.terms as f64);
-        let whole = self.continuants(&mut ring, &|_, index| Rational::variable(index));
+    pub(super) fn t0_for(&self, a0: &TypedPolynomial) -> Result<T0<Formula>> {
+        let mut ring = BudgetedRing::new(4.0 * self.limits.terms as f64);
+        let whole = self.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
         let wanted = polynomial_in(a0, &self.t, &mut ring)?;
         let root = self.form.root_of_a0(&mut ring, &wanted);
         let [twice_t0, rest] = whole.twice_t0_for(&root, &mut ring).ok_or_else(too_long)?;

@@ -5,21 +5,26 @@ use super::names;
 use crate::algebra::Form;
 use crate::algebra::Variables;
 use crate::algebra::are_equal;
-use crate::algebra::class::Class;
+use crate::algebra::class::PointClass;
 use crate::algebra::construction::{T0, continuants};
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::recognise::{Answer, PeriodicClass, Status};
 use crate::sequence::require_palindrome;
-use crate::syntax::{self, Fraction};
+use crate::syntax::{self, TypedPolynomial};
 use num_traits::One;
 
 /// Whether `a` + `shift` is the polynomial `b`.
-fn is_shifted(a: &Fraction, shift: u8, b: &Fraction, limits: &Limits) -> Result<bool> {
+fn is_shifted(
+    a: &TypedPolynomial,
+    shift: u8,
+    b: &TypedPolynomial,
+    limits: &Limits,
+) -> Result<bool> {
     if (&a.denominator, shift) == (&b.denominator, 0) {
         return are_equal(&a.numerator, &b.numerator, limits);
     }
@@ -42,7 +47,7 @@ impl Draft {
 
     fn of_entries(
         form: Form,
-        mut entries: Vec<Fraction>,
+        mut entries: Vec<TypedPolynomial>,
         title: String,
         limits: &Limits,
     ) -> Result<Self> {
@@ -58,7 +63,7 @@ impl Draft {
         }
         require_palindrome(&entries, |a, b| is_shifted(a, 0, b, limits))?;
         entries.truncate(length.div_ceil(2));
-        let t = entries.iter().flat_map(Fraction::names).collect();
+        let t = entries.iter().flat_map(TypedPolynomial::names).collect();
         Ok(Self { title, ..Self::new(form, length, entries, t) })
     }
 
@@ -67,7 +72,7 @@ impl Draft {
         let (a0, mut period) = syntax::continued_fraction(text, limits)?;
         a0.names().into_iter().try_for_each(names::check_variable)?;
         let last = period.pop().expect("a period has a term");
-        let twice_a0 = Fraction::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
+        let twice_a0 = TypedPolynomial::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
         let is_odd = is_shifted(&last, 1, &twice_a0, limits)?;
         if !is_odd && !is_shifted(&last, 0, &twice_a0, limits)? {
             return Err(Error::malformed(format!(
@@ -90,12 +95,12 @@ impl Draft {
 
     /// Refuses a root that is typed as equal to this continued fraction and is not. One with other
     /// variables, such as `sqrt(D)`, only names it.
-    fn check_left_side(&self, left: &str, a0: &Fraction, limits: &Limits) -> Result<()> {
+    fn check_left_side(&self, left: &str, a0: &TypedPolynomial, limits: &Limits) -> Result<()> {
         let Ok((d, Some(form))) = syntax::radicand(left, limits) else { return Ok(()) };
         if form == self.form && d.names().iter().any(|name| !self.has_variable(name)) {
             return Ok(());
         }
-        let mut ring = Rationals::new(limits.terms as f64);
+        let mut ring = BudgetedRing::new(limits.terms as f64);
         let all = [&d, a0]
             .into_iter()
             .chain(&self.half)
@@ -129,7 +134,7 @@ impl Draft {
     ) -> Result<(Vec<Self>, Option<String>)> {
         let (answer, text) = (Answer::of(text, form, limits)?, brief(text.trim()));
         answer.names.iter().try_for_each(|name| names::check_variable(name))?;
-        let (mut ring, mut drafts) = (Rationals::new(4.0 * limits.terms as f64), Vec::new());
+        let (mut ring, mut drafts) = (BudgetedRing::new(4.0 * limits.terms as f64), Vec::new());
         for row in &answer.rows {
             let own = Self::of_row(&answer, row, &mut ring);
             drafts.extend(own.ok_or_else(|| {
@@ -165,11 +170,11 @@ impl Draft {
         ))
     }
 
-    fn of_row(answer: &Answer, row: &PeriodicClass, ring: &mut Rationals) -> Option<Vec<Self>> {
+    fn of_row(answer: &Answer, row: &PeriodicClass, ring: &mut BudgetedRing) -> Option<Vec<Self>> {
         let length = row.quotients.len();
         let parts =
             [&row.quotients[..length.div_ceil(2)], std::slice::from_ref(&row.twice_t0)].concat();
-        let draft = |class: Class, ring: &mut Rationals| {
+        let draft = |class: PointClass, ring: &mut BudgetedRing| {
             let origins = class_substitutions(&answer.names, &class, &answer.names);
             let renamed = |name: &String| {
                 origins
@@ -178,7 +183,7 @@ impl Draft {
                     .map_or(name.clone(), |own| own.inner.clone())
             };
             let names: Vec<String> = answer.names.iter().map(renamed).collect();
-            let formula = |own: &Rational| {
+            let formula = |own: &RationalPolynomial| {
                 Some(class.in_steps(own, ring)?.formula(|index| Formula::name(&names[index])))
             };
             let mut formulas: Vec<Formula> = parts.iter().map(formula).collect::<Option<_>>()?;
@@ -187,7 +192,7 @@ impl Draft {
             let mut draft = Self::new(
                 answer.form,
                 length,
-                formulas.into_iter().map(Fraction::from).collect(),
+                formulas.into_iter().map(TypedPolynomial::from).collect(),
                 t,
             );
             draft.suffix.extend(origins.iter().map(|own| {
@@ -203,7 +208,7 @@ impl Draft {
 /// The variables `names` in terms of new ones, which are not among `taken`, where `class` restricts them.
 pub(super) fn class_substitutions(
     names: &[String],
-    class: &Class,
+    class: &PointClass,
     taken: &[String],
 ) -> Vec<Substitution> {
     let restricted = names.iter().zip(&class.0).filter(|own| !own.1.modulus.is_one());
@@ -214,7 +219,7 @@ pub(super) fn class_substitutions(
 }
 
 /// `[2; 1, 2]` would pass for a palindrome, but its punctuation says that 2 is a0.
-fn whole_fraction_refusal(text: &str, entries: &[Fraction], limits: &Limits) -> Error {
+fn whole_fraction_refusal(text: &str, entries: &[TypedPolynomial], limits: &Limits) -> Error {
     let family = Draft::of_fraction(None, text, limits).and_then(|draft| draft.finish(1, limits));
     let number = |family: Family| {
         Some(format!(", that of {},", family.form.of(brief(family.eval(&[]).ok()?.d))))

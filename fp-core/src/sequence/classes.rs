@@ -78,7 +78,7 @@ pub(super) fn is_permissible(form: Form, length: usize, half: &[bool]) -> bool {
 }
 
 /// The class, from 1, of the permissible palindrome of `length` entries that starts with `half`.
-pub(crate) fn class_number<N: Clone + Zero + One>(
+pub(crate) fn parity_class_number<N: Clone + Zero + One>(
     form: Form,
     length: usize,
     half: impl IntoIterator<Item = bool>,

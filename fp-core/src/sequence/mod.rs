@@ -3,7 +3,7 @@
 mod classes;
 mod parity;
 
-pub(crate) use classes::class_number;
+pub(crate) use classes::parity_class_number;
 #[cfg(feature = "numbers")]
 pub(crate) use classes::require_ascending;
 pub use classes::{Classes, class_count};

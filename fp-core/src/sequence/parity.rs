@@ -66,7 +66,9 @@ impl Parity {
     /// The position among the period's permissible sequences, from 1. `None` past period 100.
     pub fn class(&self) -> Option<u64> {
         let numbered = self.period() <= Self::LONGEST_NUMBERED;
-        numbered.then(|| classes::class_number(self.form, self.length, self.half.iter().copied()))
+        numbered.then(|| {
+            classes::parity_class_number(self.form, self.length, self.half.iter().copied())
+        })
     }
 
     /// The whole palindrome, as zeros and ones.

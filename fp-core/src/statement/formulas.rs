@@ -4,7 +4,7 @@ use super::T0Bound;
 use crate::algebra::construction::{Continuants, Results, T0, continuant_names, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::power::Power;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Integers, Quantity, Symbolic};
 use crate::family::{Family, Members};
 use num_bigint::BigInt;
@@ -76,8 +76,8 @@ impl Family {
     /// a0, F, C and H, if they are short.
     pub(crate) fn multiplied_out(&self) -> Option<Results<Formula>> {
         const MOST_TERMS: usize = 40;
-        let (mut ring, names) = (Rationals::new(SHORT_WORK), self.variables());
-        let values = self.polynomials(&mut ring, |_, index| Rational::variable(index));
+        let (mut ring, names) = (BudgetedRing::new(SHORT_WORK), self.variables());
+        let values = self.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index));
         let is_short =
             values.as_ref().into_array().iter().all(|own| own.terms().len() <= MOST_TERMS);
         ring.checked(()).filter(|()| is_short)?;
@@ -87,13 +87,13 @@ impl Family {
     /// F in the variables that its [`substitutions`](Self::substitutions) have replaced, if any have.
     fn f_as_typed(&self) -> Option<Formula> {
         self.origins.first()?;
-        let (mut ring, names) = (Rationals::new(SHORT_WORK), self.variables());
+        let (mut ring, names) = (BudgetedRing::new(SHORT_WORK), self.variables());
         let origin = |index: usize| self.origins.iter().find(|own| own.inner == names[index]);
-        let inner = |_: &mut Rationals, index| match origin(index).map(|own| &own.class) {
-            Some(class) => {
-                Rational::variable(index).plus(-&class.residue).scaled(&1.into(), &class.modulus)
-            }
-            None => Rational::variable(index),
+        let inner = |_: &mut BudgetedRing, index| match origin(index).map(|own| &own.class) {
+            Some(class) => RationalPolynomial::variable(index)
+                .plus(-&class.residue)
+                .scaled(&1.into(), &class.modulus),
+            None => RationalPolynomial::variable(index),
         };
         let f = self.polynomials(&mut ring, inner).d;
         let name = |index| Formula::name(origin(index).map_or(names[index], |own| &own.variable));
@@ -204,15 +204,15 @@ fn later(power: Power, [x, y]: [Formula; 2]) -> [Formula; 2] {
         _ if power.exponent == 1 => return [x, y],
         Formula::Int(x) => power.factors(&mut Integers, &x).map(Formula::Int),
         x => power
-            .factors(&mut Rationals::new(f64::INFINITY), &Rational::variable(0))
+            .factors(&mut BudgetedRing::new(f64::INFINITY), &RationalPolynomial::variable(0))
             .map(|own| own.formula(|_| x.clone())),
     };
     [x, Formula::product([factor, y]).collected()]
 }
 
 fn in_powers_of_k(formula: &Formula) -> Option<Formula> {
-    let mut ring = Rationals::new(SHORT_WORK);
-    let value = formula.evaluate(&mut ring, &|_, _| Rational::variable(0));
+    let mut ring = BudgetedRing::new(SHORT_WORK);
+    let value = formula.evaluate(&mut ring, &|_, _| RationalPolynomial::variable(0));
     ring.checked(value.formula(|_| Formula::name("k")))
 }
 

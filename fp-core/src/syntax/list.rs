@@ -1,6 +1,6 @@
 //! Lists of parities, names and assignments, with any usual brackets and separators.
 
-use super::parser::{Fraction, Parser, closing};
+use super::parser::{Parser, TypedPolynomial, closing};
 use super::token::{Token, group, tokens};
 use crate::algebra::formula::Formula;
 use crate::error::{Culprit, Result, joined};
@@ -36,7 +36,7 @@ pub(crate) fn names(text: &str, limits: &Limits) -> Result<Vec<String>> {
 /// The right side of an assignment.
 #[derive(Clone, Debug)]
 pub(crate) enum Assigned {
-    One(Fraction),
+    One(TypedPolynomial),
     Each(RangeInclusive<BigInt>),
 }
 

@@ -9,7 +9,7 @@ mod token;
 
 pub(crate) use doubts::doubts;
 pub(crate) use list::{Assigned, assignments, names, parity_entries};
-pub(crate) use parser::Fraction;
+pub(crate) use parser::TypedPolynomial;
 pub use parser::parse_integer;
 pub(crate) use quotients::{continued_fraction, sequence};
 pub use radical::parse_radicand;

@@ -10,7 +10,7 @@
 
 use super::token::{self, Token, TokenKind};
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Magnitude, log2};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -21,12 +21,12 @@ use std::cell::Cell;
 
 /// A polynomial with integer coefficients over a positive denominator.
 #[derive(Clone, Debug)]
-pub(crate) struct Fraction {
+pub(crate) struct TypedPolynomial {
     pub numerator: Formula,
     pub denominator: BigInt,
 }
 
-impl Fraction {
+impl TypedPolynomial {
     pub fn new(numerator: Formula, denominator: BigInt) -> Self {
         match numerator {
             Formula::Int(value) if !denominator.is_one() => {
@@ -45,11 +45,11 @@ impl Fraction {
     /// Multiplied out, with the variables numbered by `position`.
     pub fn rational(
         &self,
-        ring: &mut Rationals,
+        ring: &mut BudgetedRing,
         position: impl Fn(&str) -> usize,
-    ) -> Option<Rational> {
+    ) -> Option<RationalPolynomial> {
         let numerator =
-            self.numerator.evaluate(ring, &|_, name| Rational::variable(position(name)));
+            self.numerator.evaluate(ring, &|_, name| RationalPolynomial::variable(position(name)));
         ring.checked(numerator.scaled(&BigInt::one(), &self.denominator))
     }
 
@@ -72,13 +72,13 @@ impl Fraction {
     }
 }
 
-impl From<Formula> for Fraction {
+impl From<Formula> for TypedPolynomial {
     fn from(numerator: Formula) -> Self {
         Self { numerator, denominator: BigInt::one() }
     }
 }
 
-impl std::fmt::Display for Fraction {
+impl std::fmt::Display for TypedPolynomial {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match &self.numerator {
             whole if self.denominator.is_one() => whole.fmt(f),
@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
         if self.tokens.is_empty() { Ok(()) } else { Err(self.error(message)) }
     }
 
-    pub fn polynomial(&mut self) -> Result<Fraction> {
+    pub fn polynomial(&mut self) -> Result<TypedPolynomial> {
         let start = self.offset();
         let value = self.sum()?;
         self.located(self.limits.check_degree(value.numerator.degree()), start)?;
@@ -173,7 +173,7 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn sum(&mut self) -> Result<Fraction> {
+    fn sum(&mut self) -> Result<TypedPolynomial> {
         let mut terms = vec![self.product()?];
         let mut denominator = terms[0].denominator.clone();
         while self.tokens.first().is_some_and(|next| matches!(next.symbol(), Some('+' | '-'))) {
@@ -185,8 +185,8 @@ impl<'a> Parser<'a> {
             self.check_denominator(log2(&denominator))?;
             terms.push(term);
         }
-        let scaled = |term: Fraction| term.numerator.scaled(&denominator / term.denominator);
-        Ok(Fraction::new(Formula::sum(terms.into_iter().map(scaled)), denominator))
+        let scaled = |term: TypedPolynomial| term.numerator.scaled(&denominator / term.denominator);
+        Ok(TypedPolynomial::new(Formula::sum(terms.into_iter().map(scaled)), denominator))
     }
 
     /// In `1 -2 1` the sign belongs to an entry; in `1 - 2` and `1-2` it is an operator.
@@ -196,7 +196,7 @@ impl<'a> Parser<'a> {
         self.spaces_separate && self.depth == 0 && hugs_operand
     }
 
-    fn product(&mut self) -> Result<Fraction> {
+    fn product(&mut self) -> Result<TypedPolynomial> {
         let start = self.offset();
         let (mut factors, mut denominator, mut bits) = (Vec::new(), BigInt::one(), 0.0);
         let mut next = Some(self.signed()?);
@@ -213,7 +213,7 @@ impl<'a> Parser<'a> {
                 None => None,
             };
         }
-        Ok(Fraction::new(Formula::product(factors), denominator))
+        Ok(TypedPolynomial::new(Formula::product(factors), denominator))
     }
 
     fn check_denominator(&self, bits: f64) -> Result<()> {
@@ -233,18 +233,21 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn reciprocal(&mut self, parse: fn(&mut Self) -> Result<Fraction>) -> Result<Fraction> {
+    fn reciprocal(
+        &mut self,
+        parse: fn(&mut Self) -> Result<TypedPolynomial>,
+    ) -> Result<TypedPolynomial> {
         let start = self.offset();
         match parse(self)? {
-            Fraction { numerator: Formula::Int(value), denominator } if !value.is_zero() => {
+            TypedPolynomial { numerator: Formula::Int(value), denominator } if !value.is_zero() => {
                 self.check_denominator(log2(&value))?;
-                Ok(Fraction::new(Formula::Int(denominator * value.signum()), value.abs()))
+                Ok(TypedPolynomial::new(Formula::Int(denominator * value.signum()), value.abs()))
             }
             _ => self.located(Err(Error::malformed("a divisor is a number other than 0")), start),
         }
     }
 
-    fn signed(&mut self) -> Result<Fraction> {
+    fn signed(&mut self) -> Result<TypedPolynomial> {
         let mut negative = false;
         while let Some(sign) = self.eat("+-") {
             negative ^= sign == '-';
@@ -252,7 +255,7 @@ impl<'a> Parser<'a> {
         self.power().map(|value| if negative { value.negated() } else { value })
     }
 
-    fn power(&mut self) -> Result<Fraction> {
+    fn power(&mut self) -> Result<TypedPolynomial> {
         let base = self.atom()?;
         if self.eat("^").is_none() {
             return Ok(base);
@@ -263,7 +266,7 @@ impl<'a> Parser<'a> {
         self.located(power, start)
     }
 
-    fn raise(&self, base: Fraction, exponent: Fraction) -> Result<Fraction> {
+    fn raise(&self, base: TypedPolynomial, exponent: TypedPolynomial) -> Result<TypedPolynomial> {
         let exponent = match exponent.whole() {
             Some(Formula::Int(exponent)) if !exponent.is_negative() => exponent,
             _ => return Err(Error::malformed("an exponent is a whole number, 0 or more")),
@@ -279,7 +282,10 @@ impl<'a> Parser<'a> {
         }
         match exponent.to_u32() {
             Some(exponent) if log2(&base.denominator) * size <= Self::DENOMINATOR_BITS => {
-                Ok(Fraction::new(base.numerator.power(exponent), base.denominator.pow(exponent)))
+                Ok(TypedPolynomial::new(
+                    base.numerator.power(exponent),
+                    base.denominator.pow(exponent),
+                ))
             }
             _ => Err(Error::malformed("the exponent is too large")),
         }
@@ -294,19 +300,19 @@ impl<'a> Parser<'a> {
     }
 
     /// TeX would take only the first digit of a number that has no braces.
-    fn braced(&mut self) -> Result<Fraction> {
+    fn braced(&mut self) -> Result<TypedPolynomial> {
         match self.tokens.first().and_then(Token::symbol) {
             Some('{') => self.atom(),
             _ => Err(self.error("expected `{`, as in \\frac{1}{2}")),
         }
     }
 
-    fn atom(&mut self) -> Result<Fraction> {
+    fn atom(&mut self) -> Result<TypedPolynomial> {
         if self.eat("⁄").is_some() {
             let (above, below) = (self.nested(Self::braced)?, self.reciprocal(Self::braced)?);
             let denominator = above.denominator * below.denominator;
             self.check_denominator(log2(&denominator))?;
-            return Ok(Fraction::new(
+            return Ok(TypedPolynomial::new(
                 Formula::product([above.numerator, below.numerator]),
                 denominator,
             ));
@@ -322,9 +328,9 @@ impl<'a> Parser<'a> {
         let value = match self.tokens.first().map(|token| &token.kind) {
             Some(TokenKind::Number(value, scale)) => {
                 self.check_denominator(log2(scale))?;
-                Fraction::new(Formula::Int(value.clone()), scale.clone())
+                TypedPolynomial::new(Formula::Int(value.clone()), scale.clone())
             }
-            Some(TokenKind::Name(name)) => Fraction::new(Formula::name(name), BigInt::one()),
+            Some(TokenKind::Name(name)) => TypedPolynomial::new(Formula::name(name), BigInt::one()),
             _ => return Err(self.error("expected a number, a variable or a bracket")),
         };
         self.tokens = &self.tokens[1..];

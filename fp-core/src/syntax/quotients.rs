@@ -1,7 +1,7 @@
 //! Lists of quotients and whole continued fractions, as sources print them.
 
 use super::list::{entries, without_outer_brackets};
-use super::parser::{Fraction, Parser};
+use super::parser::{Parser, TypedPolynomial};
 use super::token::{Token, group, tokens};
 use crate::error::{Culprit, Error, Result};
 use crate::limits::{Limits, check};
@@ -9,7 +9,7 @@ use crate::message::{Message, Setting};
 use num_traits::ToPrimitive;
 
 /// The entries, and whether their punctuation says that the first is a0, as in `[2; 1, 2]`.
-pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<(Vec<Fraction>, bool)> {
+pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<(Vec<TypedPolynomial>, bool)> {
     let tokens = tokens(text, limits)?;
     let tokens = without_outer_brackets(&tokens);
     if let Some(bar) = tokens.iter().find(|token| token.symbol() == Some('‾')) {
@@ -23,7 +23,10 @@ pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<(Vec<Fraction>, bo
 }
 
 /// a0, and one period.
-pub(crate) fn continued_fraction(text: &str, limits: &Limits) -> Result<(Fraction, Vec<Fraction>)> {
+pub(crate) fn continued_fraction(
+    text: &str,
+    limits: &Limits,
+) -> Result<(TypedPolynomial, Vec<TypedPolynomial>)> {
     let tokens = tokens(text, limits)?;
     // What stands before an equals sign is no part of the fraction. The draft checks it.
     let start = tokens.iter().rposition(|token| token.symbol() == Some('=')).map_or(0, |at| at + 1);
@@ -70,13 +73,13 @@ fn without_bars(mut tokens: &[Token]) -> Result<Vec<Token>, usize> {
     Ok(kept)
 }
 
-fn joined_runs(runs: Vec<Vec<Fraction>>, limits: &Limits) -> Result<Vec<Fraction>> {
+fn joined_runs(runs: Vec<Vec<TypedPolynomial>>, limits: &Limits) -> Result<Vec<TypedPolynomial>> {
     limits.check_period(runs.iter().map(Vec::len).sum::<usize>().max(1))?;
     Ok(runs.concat())
 }
 
 /// One entry, or those of `repeat(entry, count)` or `repeat([entries], count)`.
-fn run(parser: &mut Parser) -> Result<Vec<Fraction>> {
+fn run(parser: &mut Parser) -> Result<Vec<TypedPolynomial>> {
     match parser.tokens {
         [name, rest @ ..] if name.name() == Some("repeat") && group(rest).is_some_and(|own| own.1) => {
             parser.tokens = &rest[1..];
@@ -90,7 +93,7 @@ fn run(parser: &mut Parser) -> Result<Vec<Fraction>> {
     }
 }
 
-fn repeat(parser: &mut Parser) -> Result<Vec<Fraction>> {
+fn repeat(parser: &mut Parser) -> Result<Vec<TypedPolynomial>> {
     let is_list = group(parser.tokens).is_some_and(|own| own.1) && parser.eat("([{").is_some();
     let mut unit = run(parser)?;
     while is_list && parser.eat(",").is_some() {

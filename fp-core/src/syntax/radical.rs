@@ -1,10 +1,10 @@
 //! A D that may be typed with its root: `13`, `sqrt(13)`, `(1 + \sqrt{13})/2` or `D(n) = n^2 + 2`.
 
-use super::parser::{Fraction, Parser, parse_integer};
+use super::parser::{Parser, TypedPolynomial, parse_integer};
 use super::token::{Token, TokenKind, group, tokens};
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use num_bigint::BigInt;
@@ -54,7 +54,7 @@ fn root_at(tokens: &[Token]) -> Option<usize> {
 }
 
 /// The polynomial, and the form if the text shows one.
-pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<(Fraction, Option<Form>)> {
+pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<(TypedPolynomial, Option<Form>)> {
     let whole = |tokens: &[Token]| {
         let mut parser = Parser::new(text, tokens, limits);
         let value = parser.polynomial()?;
@@ -88,10 +88,10 @@ pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<(Fraction, Option<
     let root = Token { kind: TokenKind::Name("√".into()), ..tokens[at].clone() };
     let outside = whole(&[&tokens[..at], &[root], after].concat())?;
     let outside = outside
-        .rational(&mut Rationals::new(1e3), |_| 0)
+        .rational(&mut BudgetedRing::new(1e3), |_| 0)
         .filter(|_| outside.names().iter().all(|&name| name == "√"));
     let number = |form: Form| {
-        Rational::variable(0)
+        RationalPolynomial::variable(0)
             .plus(form.closing_parity())
             .scaled(&1.into(), &form.denominator().into())
     };

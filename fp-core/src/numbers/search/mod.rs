@@ -9,7 +9,7 @@ use super::walk::{Half, walk};
 use crate::algebra::Form;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
-use crate::sequence::{Parity, class_number, require_ascending};
+use crate::sequence::{Parity, parity_class_number, require_ascending};
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
@@ -161,8 +161,9 @@ impl Search {
         let v = Some((d - root * root) >> parity).filter(|&v| v > 0)?;
         let Half { period, mut quotients } = walk((&root, v), 1 << parity, self.longest as u64 / 2)
             .filter(|half| (self.shortest..=self.longest).contains(&half.period))?;
-        let class = (period <= Parity::LONGEST_NUMBERED)
-            .then(|| class_number(self.form, period - 1, quotients.iter().map(|a| a % 2 == 1)));
+        let class = (period <= Parity::LONGEST_NUMBERED).then(|| {
+            parity_class_number(self.form, period - 1, quotients.iter().map(|a| a % 2 == 1))
+        });
         quotients.extend_from_within(..(period - 1) / 2);
         quotients[period / 2..].reverse();
         Some(Found { d, a0: (root + u64::from(parity)) >> parity, class, quotients })

@@ -10,7 +10,7 @@ use super::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
 use crate::algebra::Symbolic;
 use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::error::{Error, ErrorKind, brief, joined};
 use crate::family::Family;
 use crate::message::Message;
@@ -28,11 +28,11 @@ const MOST_COMPARED: usize = 12;
 pub(super) struct Analysis<'a> {
     pub family: &'a Family,
     /// a1 … ak, where they are short enough to multiply out.
-    pub half: Vec<Option<Rational>>,
+    pub half: Vec<Option<RationalPolynomial>>,
     /// It holds the domain, and where all could be multiplied out nothing else but a collapse.
     pub region: Region,
     /// The polynomials that must be positive and that no range stands for, each as it reads.
-    conditions: Vec<(Option<Rational>, Option<Inequality>)>,
+    conditions: Vec<(Option<RationalPolynomial>, Option<Inequality>)>,
 }
 
 /// What is known of the closing quotient b.
@@ -40,7 +40,7 @@ pub(super) enum Closing {
     /// It is above every other quotient.
     Greatest,
     /// This is b where t0 is set, and otherwise its least value.
-    Known(Rational),
+    Known(RationalPolynomial),
     Unknown,
 }
 
@@ -64,18 +64,19 @@ impl<'a> Analysis<'a> {
         own
     }
 
-    pub fn ring(&self) -> Rationals {
-        Rationals::new(if self.family.t.len() > 1 { BUDGET } else { BUDGET_IN_ONE_VARIABLE })
+    pub fn ring(&self) -> BudgetedRing {
+        BudgetedRing::new(if self.family.t.len() > 1 { BUDGET } else { BUDGET_IN_ONE_VARIABLE })
     }
 
-    fn polynomial(&self, formula: &Formula) -> Option<Rational> {
+    fn polynomial(&self, formula: &Formula) -> Option<RationalPolynomial> {
         let mut ring = self.ring();
-        let value = self.family.t.evaluate(formula, &mut ring, &|_, i| Rational::variable(i));
+        let value =
+            self.family.t.evaluate(formula, &mut ring, &|_, i| RationalPolynomial::variable(i));
         ring.checked(value)
     }
 
     /// `polynomial` ≥ 1 in lowest terms, with no term subtracted.
-    fn solved(&self, polynomial: &Rational) -> Inequality {
+    fn solved(&self, polynomial: &RationalPolynomial) -> Inequality {
         let row = Region::lowest_terms(&polynomial.plus(-1));
         let rising = row.keeping(|monomial, value| monomial.degree > 0 && value.is_positive());
         let is_upper = rising.is_zero();
@@ -88,7 +89,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Adds the condition that `polynomial` is positive. One without a `reading` is a0 ≥ 1.
-    fn require(&mut self, polynomial: Option<Rational>, reading: Option<Inequality>) {
+    fn require(&mut self, polynomial: Option<RationalPolynomial>, reading: Option<Inequality>) {
         if let Some(polynomial) = &polynomial {
             let (before, narrowed) = (self.region.positive.clone(), self.region.with(polynomial));
             let is_absorbed = narrowed.positive.len() == before.len();
@@ -119,37 +120,45 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    fn continuants(&self) -> Option<Continuants<Rational>> {
+    fn continuants(&self) -> Option<Continuants<RationalPolynomial>> {
         let family = self.family;
         let is_worth_more = family.t0.is_some() && {
             let mut names = family.half.iter().flat_map(Formula::names);
             names.next().is_none_or(|first| names.all(|name| name == first))
         };
-        let mut ring = Rationals::new(if is_worth_more { BUDGET_IN_ONE_VARIABLE } else { BUDGET });
-        let whole = family.continuants(&mut ring, &|_, index| Rational::variable(index));
+        let mut ring =
+            BudgetedRing::new(if is_worth_more { BUDGET_IN_ONE_VARIABLE } else { BUDGET });
+        let whole = family.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
         ring.spend(whole.r.weight() * whole.p.weight());
         ring.checked(whole)
     }
 
-    fn closing_at(&self, whole: &Continuants<Rational>, t: &Rational) -> Option<Rational> {
-        let mut ring = Rationals::new(2.0 * BUDGET_IN_ONE_VARIABLE);
+    fn closing_at(
+        &self,
+        whole: &Continuants<RationalPolynomial>,
+        t: &RationalPolynomial,
+    ) -> Option<RationalPolynomial> {
+        let mut ring = BudgetedRing::new(2.0 * BUDGET_IN_ONE_VARIABLE);
         let closing = whole.closing(&mut ring, &T0::Halves(t.clone()));
         ring.checked(closing)
     }
 
-    fn always_collapses(&self, closing: &Rational) -> bool {
+    fn always_collapses(&self, closing: &RationalPolynomial) -> bool {
         self.family.collapsing.iter().any(|&index| self.half[index].as_ref() == Some(closing))
     }
 
     /// The least t of the domain, if that is a polynomial, and the closing quotient there.
-    fn least_t(&self, whole: &Continuants<Rational>) -> Option<(Rational, Closing)> {
-        let at_zero = self.closing_at(whole, &Rational::constant(0))?;
+    fn least_t(
+        &self,
+        whole: &Continuants<RationalPolynomial>,
+    ) -> Option<(RationalPolynomial, Closing)> {
+        let at_zero = self.closing_at(whole, &RationalPolynomial::constant(0))?;
         let [ratio, _] = self.ring().divide(&-&at_zero, &whole.q)?;
         let varying = Some(ratio.without_constant()).filter(|own| own.denominator().is_one())?;
         let is_even = self.family.even_q == Some(false) && varying.content().is_even();
         let step = if is_even { 2 } else { 1 };
         let floor = ratio.constant_term().div_floor(&(ratio.denominator() * step)) * step;
-        let closing = |t: &Rational| &(t * &whole.q) + &at_zero;
+        let closing = |t: &RationalPolynomial| &(t * &whole.q) + &at_zero;
         (0..3).find_map(|steps| {
             let t = varying.plus(&floor + steps * step);
             let (here, before) = (closing(&t), closing(&t.plus(-step)));
@@ -273,8 +282,9 @@ impl<'a> Analysis<'a> {
 
     fn small_quotients(&self) -> Error {
         let everything = Region::everything(self.family.t.len());
-        let is_small =
-            |own: &Option<Rational>| own.as_ref().is_some_and(|a| everything.with(a).is_empty());
+        let is_small = |own: &Option<RationalPolynomial>| {
+            own.as_ref().is_some_and(|a| everything.with(a).is_empty())
+        };
         let names = brief(joined(&self.family.t.names, ", "));
         let reason = match self.half.iter().position(is_small) {
             Some(index) => format!(

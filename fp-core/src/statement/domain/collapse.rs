@@ -10,7 +10,7 @@ use super::analysis::{Analysis, Closing};
 use super::region::{Point, Region};
 use crate::algebra::construction::{T0, continuants};
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::Rational;
+use crate::algebra::rational::RationalPolynomial;
 use crate::algebra::{Integers, Ring};
 use crate::error::ErrorKind;
 use crate::sequence::mirrored;
@@ -82,7 +82,7 @@ impl Analysis<'_> {
         Some(Collapse { quotients, equations, points })
     }
 
-    fn quotient(&self, index: usize) -> Option<&Rational> {
+    fn quotient(&self, index: usize) -> Option<&RationalPolynomial> {
         mirrored(&self.half, self.family.length, index).as_ref()
     }
 
@@ -103,12 +103,12 @@ impl Analysis<'_> {
     }
 
     fn where_divisible(&self, locus: &Region, index: usize) -> Option<Vec<Point>> {
-        let half: Vec<&Rational> =
+        let half: Vec<&RationalPolynomial> =
             (0..=index).map(|own| self.quotient(own)).collect::<Option<_>>()?;
         let mut ring = self.ring();
         let short = continuants(&mut ring, self.family.form, index, |_, own| half[own].clone());
         let (at_zero, last) =
-            (short.closing(&mut ring, &T0::Whole(Rational::constant(0))), half[index]);
+            (short.closing(&mut ring, &T0::Whole(RationalPolynomial::constant(0))), half[index]);
         let dividend = ring.sub(last, &at_zero);
         let [ratio, rest] = ring.divide(&dividend, &short.q)?;
         let rest = rest.scaled(ratio.denominator(), &BigInt::one());
@@ -141,7 +141,7 @@ impl Analysis<'_> {
 }
 
 /// Whether `ratio` is provably an integer at no integer point.
-fn is_never_whole(ratio: &Rational) -> bool {
+fn is_never_whole(ratio: &RationalPolynomial) -> bool {
     const MOST_TRIED: u32 = 1000;
     let denominator = ratio.denominator();
     let is_fraction = |value: u32| {

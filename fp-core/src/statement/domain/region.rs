@@ -6,7 +6,7 @@
 //! contradiction, a variable with few values is given each in turn.
 
 use crate::algebra::intervals::Intervals;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -26,7 +26,7 @@ pub(crate) struct Region {
     /// A variable that is not here takes every value.
     ranges: BTreeMap<usize, Intervals>,
     /// The polynomials that no range stands for. Their coefficients are integers.
-    pub positive: Vec<Rational>,
+    pub positive: Vec<RationalPolynomial>,
     is_contradictory: bool,
 }
 
@@ -36,7 +36,7 @@ impl Region {
     }
 
     /// The least polynomial that is at least 0 at the same integer points as `row`.
-    pub fn lowest_terms(row: &Rational) -> Rational {
+    pub fn lowest_terms(row: &RationalPolynomial) -> RationalPolynomial {
         let varying = row.without_constant();
         let common = varying.content().max(BigInt::one());
         varying.scaled(&BigInt::one(), &common).plus(row.constant_term().div_floor(&common))
@@ -57,10 +57,13 @@ impl Region {
     }
 
     /// Keeps the points where `polynomial` is above 0.
-    pub fn require(&mut self, polynomial: &Rational) {
+    pub fn require(&mut self, polynomial: &RationalPolynomial) {
         let variables = Vec::from_iter(polynomial.variables());
         let exact = || {
-            Intervals::where_positive(&polynomial.coefficients(), &mut Rationals::new(ROOT_BUDGET))
+            Intervals::where_positive(
+                &polynomial.coefficients(),
+                &mut BudgetedRing::new(ROOT_BUDGET),
+            )
         };
         match (variables.len() == 1).then(exact).flatten() {
             Some(range) => self.narrow(variables[0], &range),
@@ -76,21 +79,21 @@ impl Region {
         }
     }
 
-    pub fn with(&self, positive: &Rational) -> Self {
+    pub fn with(&self, positive: &RationalPolynomial) -> Self {
         let mut part = self.clone();
         part.require(positive);
         part
     }
 
     /// Keeps the points where `polynomial` is 0.
-    pub fn require_zero(&mut self, polynomial: &Rational) {
+    pub fn require_zero(&mut self, polynomial: &RationalPolynomial) {
         let polynomial = polynomial.numerator();
         self.require(&polynomial.plus(1));
         self.require(&(-&polynomial).plus(1));
     }
 
     /// Whether `polynomial` is provably above 0 throughout.
-    pub fn implies(&self, polynomial: &Rational) -> bool {
+    pub fn implies(&self, polynomial: &RationalPolynomial) -> bool {
         self.with(&(-&polynomial.numerator()).plus(1)).is_empty()
     }
 
@@ -137,7 +140,8 @@ impl Region {
     /// The same points, with the ranges narrowed by what each polynomial says of one variable.
     pub fn tightened(mut self) -> Self {
         const MOST_POLYNOMIALS: usize = 16;
-        let never_positive = |own: &Rational| own.terms().all(|term| !term.1.is_positive());
+        let never_positive =
+            |own: &RationalPolynomial| own.terms().all(|term| !term.1.is_positive());
         for polynomial in self.positive.clone().iter().take(MOST_POLYNOMIALS) {
             for variable in polynomial.variables() {
                 let Some(moved) = self.moved(polynomial) else { break };
@@ -146,10 +150,10 @@ impl Region {
                 } else if never_positive(&moved.without_constant()) {
                     // It falls with every variable, so the others are best at their least.
                     let alone = |other| match other == variable {
-                        true => Rational::variable(other),
-                        false => Rational::constant(self.least(other)),
+                        true => RationalPolynomial::variable(other),
+                        false => RationalPolynomial::constant(self.least(other)),
                     };
-                    let edge = Rationals::new(SHIFT_BUDGET).compose(polynomial, alone);
+                    let edge = BudgetedRing::new(SHIFT_BUDGET).compose(polynomial, alone);
                     edge.inspect(|edge| self.require(edge));
                 }
             }
@@ -158,12 +162,12 @@ impl Region {
     }
 
     /// `polynomial` in variables that are 0 at the least corner.
-    fn moved(&self, polynomial: &Rational) -> Option<Rational> {
+    fn moved(&self, polynomial: &RationalPolynomial) -> Option<RationalPolynomial> {
         if polynomial.variables().into_iter().all(|variable| self.least(variable).is_zero()) {
             return Some(polynomial.clone());
         }
-        let moved = |variable| Rational::variable(variable).plus(self.least(variable));
-        Rationals::new(SHIFT_BUDGET).compose(polynomial, moved)
+        let moved = |variable| RationalPolynomial::variable(variable).plus(self.least(variable));
+        BudgetedRing::new(SHIFT_BUDGET).compose(polynomial, moved)
     }
 
     fn has_contradiction(&self) -> bool {
@@ -175,12 +179,14 @@ impl Region {
         // Each row is at least 0.
         let moved = self.positive.iter().filter_map(|own| Some(self.moved(own)?.plus(-1)));
         let tops = self.ranges.iter().filter_map(|(&variable, range)| {
-            Some((-&Rational::variable(variable)).plus(range.greatest()? - range.least()?))
+            Some(
+                (-&RationalPolynomial::variable(variable)).plus(range.greatest()? - range.least()?),
+            )
         });
-        let mut rows: Vec<Rational> =
+        let mut rows: Vec<RationalPolynomial> =
             moved.chain(tops).map(|row| Self::lowest_terms(&row)).collect();
         for _ in 0..MOST_STEPS {
-            let is_false = |row: &Rational| {
+            let is_false = |row: &RationalPolynomial| {
                 row.constant_term().is_negative() && row.terms().all(|term| term.1.is_negative())
             };
             if rows.iter().any(is_false) {
@@ -192,7 +198,7 @@ impl Region {
                 rising.next().filter(|_| rows.len() <= MOST_ROWS).map(|term| term.0.clone());
             let Some(unknown) = &first else { return false };
             drop(rising);
-            let weight = |row: &Rational| {
+            let weight = |row: &RationalPolynomial| {
                 row.terms()
                     .find(|term| term.0 == unknown)
                     .map_or(BigInt::ZERO, |term| term.1.clone())
@@ -200,7 +206,7 @@ impl Region {
             let (up, rest): (Vec<_>, Vec<_>) =
                 rows.iter().partition(|row| weight(row).is_positive());
             let one = BigInt::one();
-            let combined = |(up, down): (&Rational, &Rational)| {
+            let combined = |(up, down): (&RationalPolynomial, &RationalPolynomial)| {
                 Self::lowest_terms(
                     &(&up.scaled(&-weight(down), &one) + &down.scaled(&weight(up), &one)),
                 )
@@ -213,12 +219,16 @@ impl Region {
     }
 }
 
-fn fixed(polynomial: &Rational, variable: usize, value: &BigInt) -> Option<Rational> {
+fn fixed(
+    polynomial: &RationalPolynomial,
+    variable: usize,
+    value: &BigInt,
+) -> Option<RationalPolynomial> {
     let image = |other| match other == variable {
-        true => Rational::constant(value.clone()),
-        false => Rational::variable(other),
+        true => RationalPolynomial::constant(value.clone()),
+        false => RationalPolynomial::variable(other),
     };
-    Rationals::new(SHIFT_BUDGET).compose(polynomial, image)
+    BudgetedRing::new(SHIFT_BUDGET).compose(polynomial, image)
 }
 
 #[cfg(test)]
@@ -260,7 +270,9 @@ mod tests {
             let Some(points) = region(&texts).points() else { continue };
             let polynomials = texts.map(parse);
             let is_inside = |point: &Point| {
-                let value = |own: &Rational| own.numerator_in(&mut Integers, |i| point[i].clone());
+                let value = |own: &RationalPolynomial| {
+                    own.numerator_in(&mut Integers, |i| point[i].clone())
+                };
                 polynomials.iter().all(|own| value(own).is_positive())
             };
             let grid = (0..900).map(|at| vec![BigInt::from(at / 30), BigInt::from(at % 30)]);

@@ -2,7 +2,7 @@
 
 use crate::algebra::Symbolic;
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::statement::Places;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -69,11 +69,12 @@ impl Congruence {
     }
 
     pub(super) fn holds(&self, values: Values) -> bool {
-        let variable = |_: &mut Rationals, name: &str| {
+        let variable = |_: &mut BudgetedRing, name: &str| {
             let value = values(name).unwrap_or_default().mod_floor(&16.into());
-            Rational::constant(value).scaled(&1.into(), &(1 + u8::from(name == "t0")).into())
+            RationalPolynomial::constant(value)
+                .scaled(&1.into(), &(1 + u8::from(name == "t0")).into())
         };
-        let value = self.value.evaluate(&mut Rationals::new(f64::INFINITY), &variable);
+        let value = self.value.evaluate(&mut BudgetedRing::new(f64::INFINITY), &variable);
         let residue = value.constant_term().mod_floor(&self.modulus.into());
         value.denominator().is_one() && self.residues.iter().any(|&own| residue == own.into())
     }
