@@ -35,6 +35,7 @@ mod integers;
 #[cfg(feature = "numbers")]
 mod numbers;
 
+mod budgets;
 mod error;
 mod limits;
 mod message;

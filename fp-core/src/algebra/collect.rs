@@ -3,13 +3,11 @@
 use super::formula::Formula;
 use super::rational::{BudgetedRing, RationalPolynomial};
 use super::{Ring, Symbolic};
+use crate::budgets;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 use std::cell::RefCell;
-
-/// The work that one sum or product may take. Nothing longer is ever shorter multiplied out.
-const BUDGET: f64 = 20_000.0;
 
 impl Formula {
     /// The same polynomial with its like terms collected, from the innermost brackets out.
@@ -99,7 +97,7 @@ impl Collector {
 
     /// The collected formula, and whether any two terms were alike.
     fn run(&self, formula: &Formula) -> Option<(Formula, bool)> {
-        let mut ring = BudgetedRing::new(BUDGET);
+        let mut ring = BudgetedRing::new(budgets::LIKE_TERMS);
         ring.spend(formula.size() as f64 * 10.0).then_some(())?;
         let terms = self.terms(formula, &mut ring);
         let total = terms.iter().fold(ring.small(0), |total, term| ring.add(&total, term));

@@ -109,13 +109,10 @@ pub(crate) fn satisfies_identity(
 ) -> Option<bool> {
     use crate::algebra::Ring;
 
-    /// About a second's worth of products of terms.
-    const MOST_WORK: f64 = 1.5e9;
-
     let mut shapes = Shapes::new(family.variables().len()).ok()?;
     let Results { d: f, x: c, y: h, .. } = family.polynomials(&mut shapes, Shapes::variable);
     let terms = shapes.pell_side([&f, &c, &h]).terms;
-    if shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0)) > MOST_WORK
+    if shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0)) > crate::budgets::EXACT_IDENTITY
         || terms > family.limits.terms as f64
     {
         return None;

@@ -8,13 +8,9 @@
 use super::Variables;
 use crate::algebra::formula::Formula;
 use crate::algebra::{Integers, Magnitude, log2};
+use crate::budgets;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
-
-/// The work that one search may do, in nodes of expressions and words of their values.
-const BUDGET: f64 = 2e6;
-/// How many points may be tried for each quotient that needs mending.
-const TRIES: usize = 64;
 
 pub(crate) struct Explorer<'a> {
     /// The quotients that can be below 1.
@@ -26,7 +22,7 @@ pub(crate) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(half: &'a [Formula], variables: &'a Variables) -> Self {
         let quotients = half.iter().filter(|quotient| !quotient.is_plainly_positive()).collect();
-        Self { quotients, variables, budget: BUDGET }
+        Self { quotients, variables, budget: budgets::INSIDE_POINT }
     }
 
     /// A point inside, whose every variable differs from that of `start` by a multiple of `step`.
@@ -34,7 +30,7 @@ impl<'a> Explorer<'a> {
         // Depth first, so that the last move is built on before others are tried.
         let (mut waiting, mut seen) = (vec![start], Vec::new());
         while let Some(point) = waiting.pop() {
-            if seen.len() > TRIES * self.quotients.len() {
+            if seen.len() > budgets::INSIDE_TRIES_PER_QUOTIENT * self.quotients.len() {
                 return None;
             }
             if seen.contains(&point) {

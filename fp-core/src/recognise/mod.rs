@@ -18,6 +18,7 @@ use crate::algebra::class::{PointClass, ResidueClass};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::power::least_norm;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::{Limits, check};
 use crate::syntax;
@@ -213,8 +214,9 @@ impl Problem<'_> {
     fn require_whole_and_positive(&self, names: &[String]) -> Result<()> {
         let everything = PointClass::everything(self.variables);
         if !everything.is_whole(self.f, &mut self.ring()).ok_or_else(|| too_long(self.limits))? {
-            let parts =
-                everything.sorted_by(self.f, &mut BudgetedRing::new(1e5)).unwrap_or_default();
+            let parts = everything
+                .sorted_by(self.f, &mut BudgetedRing::new(budgets::SUGGESTED_CLASS))
+                .unwrap_or_default();
             let place = |class: &PointClass| {
                 let values = names.iter().zip(&class.0).filter(|own| !own.1.modulus.is_one());
                 joined(
@@ -277,10 +279,12 @@ impl Problem<'_> {
             true => walk::to_the_end(self, &root, starts, &mut ring)?,
             false => walk::with_effort(self, &root, starts, &mut effort),
         };
-        // Checking takes products of long polynomials, which are quicker for their size than the walk's steps.
-        let rows =
-            rows::checked(self, walked, &mut BudgetedRing::new(8.0 * self.limits.terms as f64))
-                .ok_or_else(too_long)?;
+        let rows = rows::checked(
+            self,
+            walked,
+            &mut BudgetedRing::new(budgets::CHECKING_FACTOR * self.limits.terms as f64),
+        )
+        .ok_or_else(too_long)?;
         Ok((
             rows,
             outside,

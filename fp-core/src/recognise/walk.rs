@@ -9,6 +9,7 @@ use super::{Problem, too_long};
 use crate::algebra::Ring;
 use crate::algebra::class::{Obstacle, PointClass};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::budgets;
 use crate::error::{Error, Result};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -176,7 +177,6 @@ pub(super) fn with_effort(
     starts: Vec<PointClass>,
     effort: &mut BudgetedRing,
 ) -> Vec<Walked> {
-    /// No one class takes more than this part of the effort that is left.
-    const SHARE: f64 = 0.25;
-    walk_all(problem, root, starts, (effort, SHARE), |_| Ok(())).unwrap_or_default()
+    walk_all(problem, root, starts, (effort, budgets::EFFORT_SHARE_OF_A_CLASS), |_| Ok(()))
+        .unwrap_or_default()
 }

@@ -12,6 +12,7 @@ use super::names;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::{Magnitude, Symbolic};
+use crate::budgets;
 use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::limits::{Limits, check};
 use crate::syntax::TypedPolynomial;
@@ -188,8 +189,7 @@ impl System<'_> {
         }
         for value in values {
             self.size += value.size();
-            // An unexpanded term costs far more memory than an expanded one.
-            let worth = 20 * self.size;
+            let worth = budgets::TERMS_PER_NODE * self.size;
             check("terms", worth as f64, self.limits.terms, || {
                 format!("the substitution costs as much as {worth} terms")
             })?;

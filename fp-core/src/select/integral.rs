@@ -14,6 +14,7 @@ use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Quantity, Variables};
+use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
@@ -21,9 +22,6 @@ use crate::message::{Message, Setting};
 use crate::syntax::TypedPolynomial;
 use num_traits::One;
 use std::collections::HashMap;
-
-/// The work for finding the classes on which some fractions are whole.
-const BUDGET: f64 = 2e6;
 
 fn too_long() -> Error {
     Error::past_limit("terms", "the polynomials are too long to divide")
@@ -45,7 +43,7 @@ fn whole_classes(
     taken: &[String],
 ) -> Option<Vec<Vec<Substitution>>> {
     let (mut ring, mut classes) =
-        (BudgetedRing::new(BUDGET), vec![PointClass::everything(t.len())]);
+        (BudgetedRing::new(budgets::WHOLE_CLASSES), vec![PointClass::everything(t.len())]);
     for polynomial in polynomials {
         let parts = classes
             .iter()
@@ -174,7 +172,7 @@ pub(super) fn draft_for_values(
 impl Family {
     /// The t0 that gives `a0`, where t0 is free so far.
     pub(super) fn t0_for(&self, a0: &TypedPolynomial) -> Result<T0<Formula>> {
-        let mut ring = BudgetedRing::new(4.0 * self.limits.terms as f64);
+        let mut ring = BudgetedRing::new(budgets::REWRITING_FACTOR * self.limits.terms as f64);
         let whole = self.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
         let wanted = polynomial_in(a0, &self.t, &mut ring)?;
         let root = self.form.root_of_a0(&mut ring, &wanted);

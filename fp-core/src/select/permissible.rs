@@ -9,6 +9,7 @@ use crate::algebra::Variables;
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::continuants;
 use crate::algebra::formula::Formula;
+use crate::budgets;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::family::inside::Explorer;
 use crate::message::{Message, Setting};
@@ -23,15 +24,13 @@ pub(super) struct Parities {
     pub collapsing: Vec<usize>,
 }
 
-const BUDGET: usize = 1_000_000;
-
 pub(super) fn analyse(
     form: Form,
     length: usize,
     half: &[Formula],
     t: &Variables,
 ) -> Result<Parities> {
-    let mut ring = BinaryDigits::new(1, BUDGET);
+    let mut ring = BinaryDigits::new(1, budgets::PARITY_PATTERNS);
     let variable = |ring: &mut BinaryDigits, index| ring.variable(index);
     let odd: Vec<Bit> =
         half.iter().map(|a| t.evaluate(a, &mut ring, &variable).remove(0)).collect();

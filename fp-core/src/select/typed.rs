@@ -9,6 +9,7 @@ use crate::algebra::class::PointClass;
 use crate::algebra::construction::{T0, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::budgets;
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
@@ -134,7 +135,8 @@ impl Draft {
     ) -> Result<(Vec<Self>, Option<String>)> {
         let (answer, text) = (Answer::of(text, form, limits)?, brief(text.trim()));
         answer.names.iter().try_for_each(|name| names::check_variable(name))?;
-        let (mut ring, mut drafts) = (BudgetedRing::new(4.0 * limits.terms as f64), Vec::new());
+        let (mut ring, mut drafts) =
+            (BudgetedRing::new(budgets::REWRITING_FACTOR * limits.terms as f64), Vec::new());
         for row in &answer.rows {
             let own = Self::of_row(&answer, row, &mut ring);
             drafts.extend(own.ok_or_else(|| {

@@ -6,6 +6,7 @@ use crate::algebra::formula::Formula;
 use crate::algebra::power::Power;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Integers, Quantity, Symbolic};
+use crate::budgets;
 use crate::family::{Family, Members};
 use num_bigint::BigInt;
 
@@ -76,7 +77,7 @@ impl Family {
     /// a0, F, C and H, if they are short.
     pub(crate) fn multiplied_out(&self) -> Option<Results<Formula>> {
         const MOST_TERMS: usize = 40;
-        let (mut ring, names) = (BudgetedRing::new(SHORT_WORK), self.variables());
+        let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
         let values = self.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index));
         let is_short =
             values.as_ref().into_array().iter().all(|own| own.terms().len() <= MOST_TERMS);
@@ -87,7 +88,7 @@ impl Family {
     /// F in the variables that its [`substitutions`](Self::substitutions) have replaced, if any have.
     fn f_as_typed(&self) -> Option<Formula> {
         self.origins.first()?;
-        let (mut ring, names) = (BudgetedRing::new(SHORT_WORK), self.variables());
+        let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
         let origin = |index: usize| self.origins.iter().find(|own| own.inner == names[index]);
         let inner = |_: &mut BudgetedRing, index| match origin(index).map(|own| &own.class) {
             Some(class) => RationalPolynomial::variable(index)
@@ -191,9 +192,6 @@ impl Continuants<Formula> {
     }
 }
 
-/// The work for multiplying out what is to be read.
-const SHORT_WORK: f64 = 1e5;
-
 fn defined<const N: usize>(values: [(Quantity, Formula); N]) -> Vec<Definition> {
     values.map(|(quantity, value)| Definition { quantity, value }).into()
 }
@@ -211,7 +209,7 @@ fn later(power: Power, [x, y]: [Formula; 2]) -> [Formula; 2] {
 }
 
 fn in_powers_of_k(formula: &Formula) -> Option<Formula> {
-    let mut ring = BudgetedRing::new(SHORT_WORK);
+    let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
     let value = formula.evaluate(&mut ring, &|_, _| RationalPolynomial::variable(0));
     ring.checked(value.formula(|_| Formula::name("k")))
 }

@@ -3,6 +3,7 @@
 use super::list::{entries, without_outer_brackets};
 use super::parser::{Parser, TypedPolynomial};
 use super::token::{Token, group, tokens};
+use crate::budgets;
 use crate::error::{Culprit, Error, Result};
 use crate::limits::{Limits, check};
 use crate::message::{Message, Setting};
@@ -114,8 +115,7 @@ fn repeat(parser: &mut Parser) -> Result<Vec<TypedPolynomial>> {
     parser.eat(")]}").ok_or_else(|| expected(parser))?;
     let length = count.to_usize().unwrap_or(usize::MAX).saturating_mul(unit.len());
     parser.limits.check_period(length.max(1))?;
-    // An unexpanded term costs far more memory than an expanded one.
-    let worth = 20
+    let worth = budgets::TERMS_PER_NODE
         * unit.iter().map(|entry| entry.numerator.size()).sum::<usize>()
         * (length / unit.len().max(1));
     check("terms", worth as f64, parser.limits.terms, || {

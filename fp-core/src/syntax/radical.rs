@@ -5,6 +5,7 @@ use super::token::{Token, TokenKind, group, tokens};
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::budgets;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use num_bigint::BigInt;
@@ -88,7 +89,7 @@ pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<(TypedPolynomial, 
     let root = Token { kind: TokenKind::Name("√".into()), ..tokens[at].clone() };
     let outside = whole(&[&tokens[..at], &[root], after].concat())?;
     let outside = outside
-        .rational(&mut BudgetedRing::new(1e3), |_| 0)
+        .rational(&mut BudgetedRing::new(budgets::SURD), |_| 0)
         .filter(|_| outside.names().iter().all(|&name| name == "√"));
     let number = |form: Form| {
         RationalPolynomial::variable(0)

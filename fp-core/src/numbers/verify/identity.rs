@@ -3,14 +3,13 @@
 use super::{Check, Finding, Method, POINTS};
 use crate::algebra::construction::{Results, T0};
 use crate::algebra::{Integers, Ring};
+use crate::budgets;
 use crate::expand::{self, Expander};
 use crate::family::Family;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
 const NAME: &str = "identity";
-/// Longer values take too long to multiply, so their residues are compared instead.
-const MOST_BITS: f64 = 2e5;
 
 pub(super) fn check(family: &Family, expander: &mut Expander) -> Check {
     let norm = family.pell_constant();
@@ -18,7 +17,7 @@ pub(super) fn check(family: &Family, expander: &mut Expander) -> Check {
         let finding = Finding::Identity(norm);
         return Check::made(NAME, Method::Exact, if holds { Ok(finding) } else { Err(finding) });
     }
-    let fits = |&bits: &u32| family.bits_at(64.0, |_| bits.into()) < MOST_BITS;
+    let fits = |&bits: &u32| family.bits_at(64.0, |_| bits.into()) < budgets::IDENTITY_POINT_BITS;
     let bits = [64, 32, 16, 8, 4].into_iter().find(fits);
     let outcome = match bits {
         Some(bits) => at_random_points(family, &mut Integers, bits),

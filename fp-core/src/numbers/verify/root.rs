@@ -2,6 +2,7 @@
 
 use super::{Check, Finding, Method, POINTS};
 use crate::algebra::{Integers, log2};
+use crate::budgets;
 use crate::error::ErrorKind;
 use crate::family::inside::Explorer;
 use crate::family::{Family, Solution};
@@ -14,12 +15,10 @@ use std::collections::HashSet;
 
 const NAME: &str = "continued fraction";
 const TRIALS: usize = 50 * POINTS;
-/// A point costs about the square of its length. This is a few seconds' worth, in words.
-const BUDGET: f64 = 3e9;
 
 pub(super) fn check(family: &Family) -> Check {
     let (mut tried, mut checked) = (HashSet::new(), 0);
-    let (mut budget, mut is_too_large) = (BUDGET, false);
+    let (mut budget, mut is_too_large) = (budgets::SAMPLE_EXPANSIONS, false);
     for (t, k) in samples(family) {
         if checked == POINTS || !tried.insert((t.clone(), k)) {
             continue;

@@ -11,6 +11,7 @@ use crate::algebra::Symbolic;
 use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::budgets;
 use crate::error::{Error, ErrorKind, brief, joined};
 use crate::family::Family;
 use crate::message::Message;
@@ -18,12 +19,6 @@ use crate::statement::residues;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
-
-/// The work for one polynomial. One variable gets more, since there the answer can be exact.
-const BUDGET: f64 = 2e4;
-const BUDGET_IN_ONE_VARIABLE: f64 = 3e6;
-/// More inequalities than this are not compared with one another.
-const MOST_COMPARED: usize = 12;
 
 pub(super) struct Analysis<'a> {
     pub family: &'a Family,
@@ -65,7 +60,11 @@ impl<'a> Analysis<'a> {
     }
 
     pub fn ring(&self) -> BudgetedRing {
-        BudgetedRing::new(if self.family.t.len() > 1 { BUDGET } else { BUDGET_IN_ONE_VARIABLE })
+        BudgetedRing::new(if self.family.t.len() > 1 {
+            budgets::DOMAIN_IN_SEVERAL_VARIABLES
+        } else {
+            budgets::DOMAIN_IN_ONE_VARIABLE
+        })
     }
 
     fn polynomial(&self, formula: &Formula) -> Option<RationalPolynomial> {
@@ -93,7 +92,7 @@ impl<'a> Analysis<'a> {
         if let Some(polynomial) = &polynomial {
             let (before, narrowed) = (self.region.positive.clone(), self.region.with(polynomial));
             let is_absorbed = narrowed.positive.len() == before.len();
-            if !is_absorbed && before.len() < MOST_COMPARED {
+            if !is_absorbed && before.len() < budgets::COMPARED_INEQUALITIES {
                 let mut ranges_alone = narrowed.clone().tightened();
                 ranges_alone.positive = before;
                 if !narrowed.is_empty() && ranges_alone.implies(polynomial) {
@@ -111,7 +110,7 @@ impl<'a> Analysis<'a> {
     }
 
     fn drop_implied_conditions(&mut self) {
-        for index in (0..self.conditions.len().min(MOST_COMPARED)).rev() {
+        for index in (0..self.conditions.len().min(budgets::COMPARED_INEQUALITIES)).rev() {
             let (own, mut others) = (self.conditions.remove(index), self.region.clone());
             others.positive = self.conditions.iter().filter_map(|own| own.0.clone()).collect();
             if !own.0.as_ref().is_some_and(|polynomial| others.implies(polynomial)) {
@@ -126,8 +125,11 @@ impl<'a> Analysis<'a> {
             let mut names = family.half.iter().flat_map(Formula::names);
             names.next().is_none_or(|first| names.all(|name| name == first))
         };
-        let mut ring =
-            BudgetedRing::new(if is_worth_more { BUDGET_IN_ONE_VARIABLE } else { BUDGET });
+        let mut ring = BudgetedRing::new(if is_worth_more {
+            budgets::DOMAIN_IN_ONE_VARIABLE
+        } else {
+            budgets::DOMAIN_IN_SEVERAL_VARIABLES
+        });
         let whole = family.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
         ring.spend(whole.r.weight() * whole.p.weight());
         ring.checked(whole)
@@ -138,7 +140,7 @@ impl<'a> Analysis<'a> {
         whole: &Continuants<RationalPolynomial>,
         t: &RationalPolynomial,
     ) -> Option<RationalPolynomial> {
-        let mut ring = BudgetedRing::new(2.0 * BUDGET_IN_ONE_VARIABLE);
+        let mut ring = BudgetedRing::new(2.0 * budgets::DOMAIN_IN_ONE_VARIABLE);
         let closing = whole.closing(&mut ring, &T0::Halves(t.clone()));
         ring.checked(closing)
     }

@@ -12,14 +12,13 @@ use crate::algebra::construction::{T0, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::RationalPolynomial;
 use crate::algebra::{Integers, Ring};
+use crate::budgets;
 use crate::error::ErrorKind;
 use crate::sequence::mirrored;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-/// A family with more variables keeps its exception as the parities leave it.
-const MOST_VARIABLES: usize = 8;
 const MOST_NAMED_POINTS: usize = 6;
 
 impl Analysis<'_> {
@@ -89,7 +88,8 @@ impl Analysis<'_> {
     /// Some points, among which are all where the quotient `index` closes the period.
     fn candidates(&self, index: usize, closing: &Closing) -> Option<Vec<Point>> {
         let (short, last) = (index + 1, self.quotient(index)?);
-        let mut locus = (self.family.t.len() <= MOST_VARIABLES).then(|| self.region.clone())?;
+        let mut locus =
+            (self.family.t.len() <= budgets::COLLAPSE_VARIABLES).then(|| self.region.clone())?;
         for later in short..self.family.length {
             locus.require_zero(&(self.quotient(later)? - self.quotient(later - short)?));
         }
@@ -142,12 +142,12 @@ impl Analysis<'_> {
 
 /// Whether `ratio` is provably an integer at no integer point.
 fn is_never_whole(ratio: &RationalPolynomial) -> bool {
-    const MOST_TRIED: u32 = 1000;
     let denominator = ratio.denominator();
     let is_fraction = |value: u32| {
         !ratio.numerator_in(&mut Integers, |_| value.into()).is_multiple_of(denominator)
     };
-    let tried =
-        denominator.to_u32().filter(|&own| own <= MOST_TRIED && ratio.variables().len() == 1);
+    let tried = denominator
+        .to_u32()
+        .filter(|&own| own <= budgets::COLLAPSE_RESIDUES && ratio.variables().len() == 1);
     ratio.is_plainly_fractional() || tried.is_some_and(|all| (0..all).all(is_fraction))
 }

@@ -2,6 +2,7 @@
 
 use super::Point;
 use crate::algebra::log2;
+use crate::budgets;
 use crate::family::inside::Explorer;
 use crate::family::{Family, Solution};
 use num_bigint::BigInt;
@@ -25,7 +26,7 @@ impl Family {
         // Breadth first. A point steps only in its last variable that has moved, or a later one.
         let (mut waiting, mut found) =
             (VecDeque::from([(inside.unwrap_or(corner), 0)]), Vec::new());
-        let trials = (2000 / self.period()).clamp(1, 150);
+        let trials = (budgets::EXAMPLE_STEPS / self.period()).clamp(1, budgets::EXAMPLE_POINTS);
         for _ in 0..trials {
             let Some((point, first)) = waiting.pop_front() else { break };
             found.extend(self.least_solution_at(&point));
@@ -47,8 +48,7 @@ impl Family {
 
     /// `None` outside the domain, and where the numbers are too long to be worth it.
     fn least_solution_at(&self, point: &[BigInt]) -> Option<Solution> {
-        const MOST_BITS: f64 = 200_000.0;
-        if self.bits_at(0.0, |index| log2(&point[index]).max(0.0)) > MOST_BITS {
+        if self.bits_at(0.0, |index| log2(&point[index]).max(0.0)) > budgets::EXAMPLE_BITS {
             return None;
         }
         match self.t0 {

@@ -7,16 +7,11 @@
 
 use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::budgets;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::collections::BTreeMap;
-
-/// The work for one polynomial in one variable, and for each step in several.
-const ROOT_BUDGET: f64 = 2e7;
-const SHIFT_BUDGET: f64 = 3e4;
-/// How many cases one proof may split into.
-const CASES: u64 = 400;
 
 pub(crate) type Point = Vec<BigInt>;
 
@@ -62,7 +57,7 @@ impl Region {
         let exact = || {
             Intervals::where_positive(
                 &polynomial.coefficients(),
-                &mut BudgetedRing::new(ROOT_BUDGET),
+                &mut BudgetedRing::new(budgets::POSITIVE_INTERVALS),
             )
         };
         match (variables.len() == 1).then(exact).flatten() {
@@ -105,7 +100,7 @@ impl Region {
     /// Every point, if there are provably few.
     pub fn points(&self) -> Option<Vec<Point>> {
         let mut points = Vec::new();
-        self.clone().tightened().enumerate(&mut CASES.clone(), &mut points)?;
+        self.clone().tightened().enumerate(&mut budgets::REGION_CASES.clone(), &mut points)?;
         points.sort();
         Some(points)
     }
@@ -139,10 +134,9 @@ impl Region {
 
     /// The same points, with the ranges narrowed by what each polynomial says of one variable.
     pub fn tightened(mut self) -> Self {
-        const MOST_POLYNOMIALS: usize = 16;
         let never_positive =
             |own: &RationalPolynomial| own.terms().all(|term| !term.1.is_positive());
-        for polynomial in self.positive.clone().iter().take(MOST_POLYNOMIALS) {
+        for polynomial in self.positive.clone().iter().take(budgets::NARROWING_INEQUALITIES) {
             for variable in polynomial.variables() {
                 let Some(moved) = self.moved(polynomial) else { break };
                 if never_positive(&moved.keeping(|monomial, _| monomial.exponent(variable) == 0)) {
@@ -153,7 +147,8 @@ impl Region {
                         true => RationalPolynomial::variable(other),
                         false => RationalPolynomial::constant(self.least(other)),
                     };
-                    let edge = BudgetedRing::new(SHIFT_BUDGET).compose(polynomial, alone);
+                    let edge =
+                        BudgetedRing::new(budgets::REGION_SUBSTITUTION).compose(polynomial, alone);
                     edge.inspect(|edge| self.require(edge));
                 }
             }
@@ -167,12 +162,10 @@ impl Region {
             return Some(polynomial.clone());
         }
         let moved = |variable| RationalPolynomial::variable(variable).plus(self.least(variable));
-        BudgetedRing::new(SHIFT_BUDGET).compose(polynomial, moved)
+        BudgetedRing::new(budgets::REGION_SUBSTITUTION).compose(polynomial, moved)
     }
 
     fn has_contradiction(&self) -> bool {
-        const MOST_ROWS: usize = 80;
-        const MOST_STEPS: usize = 30;
         if self.positive.is_empty() {
             return false;
         }
@@ -185,7 +178,7 @@ impl Region {
         });
         let mut rows: Vec<RationalPolynomial> =
             moved.chain(tops).map(|row| Self::lowest_terms(&row)).collect();
-        for _ in 0..MOST_STEPS {
+        for _ in 0..budgets::ELIMINATION_STEPS {
             let is_false = |row: &RationalPolynomial| {
                 row.constant_term().is_negative() && row.terms().all(|term| term.1.is_negative())
             };
@@ -194,8 +187,10 @@ impl Region {
             }
             let rising = rows.iter().flat_map(|row| row.terms());
             let mut rising = rising.filter(|term| term.0.degree > 0 && term.1.is_positive());
-            let first =
-                rising.next().filter(|_| rows.len() <= MOST_ROWS).map(|term| term.0.clone());
+            let first = rising
+                .next()
+                .filter(|_| rows.len() <= budgets::ELIMINATION_ROWS)
+                .map(|term| term.0.clone());
             let Some(unknown) = &first else { return false };
             drop(rising);
             let weight = |row: &RationalPolynomial| {
@@ -228,7 +223,7 @@ fn fixed(
         true => RationalPolynomial::constant(value.clone()),
         false => RationalPolynomial::variable(other),
     };
-    BudgetedRing::new(SHIFT_BUDGET).compose(polynomial, image)
+    BudgetedRing::new(budgets::REGION_SUBSTITUTION).compose(polynomial, image)
 }
 
 #[cfg(test)]

@@ -9,10 +9,11 @@
 //! In what comes out, `t0` stands for variable 0, which is 2·t0 where t0 has halves.
 //! [`Congruence::in_lowest_terms`] puts that right.
 
-use super::{BUDGET, Condition, Congruence};
+use super::{Condition, Congruence};
 use crate::algebra::Ring;
 use crate::algebra::boolean::{BinaryDigits, Bit, Digit, Product};
 use crate::algebra::formula::Formula;
+use crate::budgets;
 use crate::family::Family;
 use std::collections::BTreeSet;
 
@@ -27,7 +28,7 @@ pub(super) struct Describer<'a> {
 
 impl<'a> Describer<'a> {
     pub(super) fn new(family: &'a Family) -> Self {
-        Self { family, ring: BinaryDigits::new(2, BUDGET) }
+        Self { family, ring: BinaryDigits::new(2, budgets::RESIDUE_DIGITS) }
     }
 
     /// Where every equation is zero, splitting by the residue of at most `splits` variables.

@@ -6,10 +6,11 @@
 
 use super::congruence::with_t0_doubled;
 use super::describe::{Describer, is_of_parities};
-use super::{BUDGET, Congruence, digits_of_f};
+use super::{Congruence, digits_of_f};
 use crate::algebra::Ring;
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::formula::Formula;
+use crate::budgets;
 use crate::family::Family;
 
 impl Family {
@@ -75,7 +76,7 @@ impl Family {
 
     /// The digits of F minus `value`, given those of `f`, and their ring.
     fn f_minus(&self, value: &Formula, f: &[Bit]) -> Option<(Vec<Bit>, BinaryDigits)> {
-        let mut ring = BinaryDigits::new(f.len(), BUDGET);
+        let mut ring = BinaryDigits::new(f.len(), budgets::RESIDUE_DIGITS);
         let variable = |ring: &mut BinaryDigits, name: &str| {
             ring.variable(self.t.position(name).map_or(0, |index| index + 1))
         };

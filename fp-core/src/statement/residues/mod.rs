@@ -16,6 +16,7 @@ use super::T0Domain;
 use super::domain::{Places, Range};
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::construction::T0;
+use crate::budgets;
 use crate::family::Family;
 use describe::Describer;
 use samples::Samples;
@@ -32,8 +33,6 @@ pub struct ResidueCase {
     /// The points of the domain that have it.
     pub condition: Condition,
 }
-
-const BUDGET: usize = 600_000;
 
 impl Family {
     /// F modulo 4, or 8 where that tells more. Empty if no short conditions give it.
@@ -102,7 +101,7 @@ pub(super) fn parity_of_t0(family: &Family) -> Option<Condition> {
         (None, Some(false)) => Bit::constant(true),
         (Some(T0::Halves(_)), _) => digits_of_f(family, 1)?.1,
         (None, None) => {
-            let mut ring = BinaryDigits::new(1, BUDGET);
+            let mut ring = BinaryDigits::new(1, budgets::RESIDUE_DIGITS);
             let odd_q = family.continuants(&mut ring, &variable_of_t).q.remove(0);
             (!ring.exhausted).then_some(odd_q)?
         }
@@ -135,7 +134,7 @@ fn digits_of_f(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
 pub(crate) type KnownDigits = [OnceLock<Option<(Vec<Bit>, Bit)>>; 3];
 
 fn compute_digits(family: &Family, places: usize) -> Option<(Vec<Bit>, Bit)> {
-    let mut ring = BinaryDigits::new(places, BUDGET);
+    let mut ring = BinaryDigits::new(places, budgets::RESIDUE_DIGITS);
     let whole = family.continuants(&mut ring, &variable_of_t);
     let free = if family.has_halves() { T0::Halves } else { T0::Whole }(ring.variable(0));
     let t0 = family.t0_or(&mut ring, &variable_of_t, free);

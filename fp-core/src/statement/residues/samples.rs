@@ -2,11 +2,10 @@
 
 use super::Congruence;
 use crate::algebra::intervals::Intervals;
+use crate::budgets;
 use crate::family::Family;
 use crate::statement::domain::{Places, Point, Range};
 use num_bigint::BigInt;
-
-const MOST_POINTS: usize = 2048;
 
 pub(super) struct Samples {
     names: Vec<String>,
@@ -27,7 +26,7 @@ impl Samples {
         }
         let mut points = vec![Point::new()];
         for axis in axes {
-            (points.len() * axis.len() <= MOST_POINTS).then_some(())?;
+            (points.len() * axis.len() <= budgets::RESIDUE_SAMPLES).then_some(())?;
             let longer =
                 |point: &Point, value: &BigInt| [&point[..], std::slice::from_ref(value)].concat();
             points =
