@@ -67,11 +67,24 @@ impl Error {
     ///
     /// ```
     /// let error = fp_core::Selection::quotients("1,1").family().unwrap_err();
-    /// assert!(error.to_string().contains("does, with --omega;"));
-    /// assert!(error.reworded(|own| format!("{own:?}")).contains("does, with Omega;"));
+    /// assert!(error.to_string().contains("does, with Form::Omega;"));
+    /// assert!(error.reworded(|setting| format!("{setting:?}")).contains("does, with Omega;"));
     /// ```
     pub fn reworded(&self, spell: impl Fn(&Setting) -> String) -> String {
         joined(self.text.headings.iter().chain([&self.text.cause.spelt(spell)]), ": ")
+    }
+
+    /// The whole `Display` text, for an interface in which `spell` names each setting.
+    #[doc(hidden)]
+    pub fn reworded_in_full(&self, spell: impl Fn(&Setting) -> String) -> String {
+        let notes = self.notes().iter().map(|note| format!("note: {note}"));
+        let remedy =
+            self.limit.map(|limit| format!("{} raises this limit", spell(&Setting::Limit(limit))));
+        let first_line = self.reworded(&spell);
+        joined(
+            [first_line].into_iter().chain(self.text.excerpt.clone()).chain(notes).chain(remedy),
+            "\n",
+        )
     }
 
     /// Spellings in the input that may have been meant otherwise, and so may be the cause.
@@ -172,11 +185,7 @@ pub(crate) fn joined<T: fmt::Display>(
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.reworded(Setting::to_string))?;
-        self.text.excerpt.iter().try_for_each(|excerpt| write!(f, "\n{excerpt}"))?;
-        self.notes().iter().try_for_each(|note| write!(f, "\nnote: {note}"))?;
-        self.limit
-            .map_or(Ok(()), |limit| write!(f, "\n{} raises this limit", Setting::Limit(limit)))
+        f.write_str(&self.reworded_in_full(Setting::to_string))
     }
 }
 

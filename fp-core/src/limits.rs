@@ -1,10 +1,11 @@
 //! Bounds on the work that one request may ask for.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::message::Message;
 use std::cell::Cell;
 
-/// Bounds that turn a hopeless request into an error. The command line sets the field `x` with
-/// `--max-x`.
+/// Bounds that turn a hopeless request into an error. The error's [`limit`](Error::limit) is the name of
+/// the field to raise.
 ///
 /// ```
 /// let mut limits = fp_core::Limits::default();
@@ -91,7 +92,7 @@ impl Limits {
             let message = format!("{CAUSE}; the limit is {}, and cannot be raised", Self::DEEPEST);
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        check("nesting", depth as f64, self.nesting, || CAUSE.into())
+        check("nesting", depth as f64, self.nesting, || CAUSE)
     }
 
     /// The largest prime that a proof may try.
@@ -120,16 +121,16 @@ impl Limits {
 }
 
 /// Refuses an `amount` above `limit`, which is the field `name` of [`Limits`].
-pub(crate) fn check(
+pub(crate) fn check<M: Into<Message>>(
     name: &'static str,
     amount: f64,
     limit: u64,
-    what: impl FnOnce() -> String,
+    what: impl FnOnce() -> M,
 ) -> Result<()> {
     if amount <= limit as f64 {
         return Ok(());
     }
-    Err(Error::past_limit(name, format!("{}; the limit is {limit}", what())))
+    Err(Error::past_limit(name, what().into() + format!("; the limit is {limit}")))
 }
 
 /// An estimate as people write it.

@@ -1,32 +1,42 @@
 //! The text of an error, which knows where it names a setting.
 
+use crate::algebra::Form;
 use std::fmt;
 use std::ops::Add;
 
-/// What an error may tell the user to set. Its `Display` text is the command line's spelling, and
-/// [`Error::reworded`](crate::Error::reworded) takes another.
+/// Something that an error may tell the user to set or to use.
+///
+/// Each interface has its own name for a setting. The `Display` text is this library's name, and
+/// [`Error::reworded`](crate::Error::reworded) takes the names of another interface.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Setting {
     /// The form (1 + √D)/2.
     Omega,
-    /// That the text is a whole continued fraction.
+    /// The way to say that a text is a whole continued fraction.
     Fraction,
     /// Values for variables, such as `s=2u+1`.
     Values(String),
     /// The field of [`Limits`](crate::Limits) with this name.
     Limit(&'static str),
+    /// The way to ask for polynomials to be written out.
+    Expand,
+    /// The way to find the continued fraction of the root of a polynomial.
+    Recognise,
+    /// The way to list the permissible parity sequences of a form and a period.
+    Classes(Form, usize),
 }
 
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Omega => f.write_str("--omega"),
-            Self::Fraction => f.write_str("--fraction"),
-            // A shell would take the star for a pattern.
-            Self::Values(values) if values.contains('*') => write!(f, "--set '{values}'"),
-            Self::Values(values) => write!(f, "--set {values}"),
-            Self::Limit(name) => write!(f, "--max-{name}"),
+            Self::Omega => f.write_str("Form::Omega"),
+            Self::Fraction => f.write_str("Selection::fraction"),
+            Self::Values(values) => write!(f, "Selection::set({values:?})"),
+            Self::Limit(name) => write!(f, "Limits::{name}"),
+            Self::Expand => f.write_str("an Expander"),
+            Self::Recognise => f.write_str("fp_core::recognise"),
+            Self::Classes(..) => f.write_str("Classes::of_form"),
         }
     }
 }
@@ -48,6 +58,10 @@ impl Message {
             .map(Into::into)
             .reduce(|all, next| all + separator + next)
             .unwrap_or_default()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// The text, in which `spell` names each setting.

@@ -1,5 +1,6 @@
 //! What can go wrong.
 
+use fp_core::{Form, Setting};
 use std::{io, path::PathBuf};
 
 /// A refusal or a failure. Its `Display` text names the cause.
@@ -7,8 +8,8 @@ use std::{io, path::PathBuf};
 #[non_exhaustive]
 pub enum Error {
     /// The mathematics has no answer, or the selection cannot be read.
-    #[error(transparent)]
-    Family(#[from] fp_core::Error),
+    #[error("{}", .0.reworded_in_full(option_for))]
+    Family(fp_core::Error),
     /// An option, a template or an input file is malformed.
     #[error("{0}")]
     Malformed(String),
@@ -37,3 +38,26 @@ pub enum Error {
 
 /// A `Result` whose error is this library's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl From<fp_core::Error> for Error {
+    fn from(error: fp_core::Error) -> Self {
+        Self::Family(error)
+    }
+}
+
+/// The option or command of `fp-gen` that stands for a setting in one of fp-core's messages.
+pub(crate) fn option_for(setting: &Setting) -> String {
+    match setting {
+        Setting::Omega => "--omega".into(),
+        Setting::Fraction => "--fraction".into(),
+        // A shell would take the star for a pattern.
+        Setting::Values(values) if values.contains('*') => format!("--set '{values}'"),
+        Setting::Values(values) => format!("--set {values}"),
+        Setting::Limit(name) => format!("--max-{name}"),
+        Setting::Expand => "--expand".into(),
+        Setting::Recognise => "`fp-gen recognise`".into(),
+        Setting::Classes(Form::Omega, period) => format!("`fp-gen list --period {period} --omega`"),
+        Setting::Classes(_, period) => format!("`fp-gen list --period {period}`"),
+        other => other.to_string(),
+    }
+}

@@ -155,6 +155,9 @@ fn spelling(setting: &Setting) -> String {
         Setting::Fraction => "a semicolon after a0".into(),
         Setting::Values(values) => format!("where {values}"),
         Setting::Limit(name) => format!("#[limits({name} = ...)]"),
+        Setting::Recognise => "`fp-gen recognise`".into(),
+        Setting::Classes(Form::Omega, period) => format!("`fp-gen list --period {period} --omega`"),
+        Setting::Classes(_, period) => format!("`fp-gen list --period {period}`"),
         other => other.to_string(),
     }
 }

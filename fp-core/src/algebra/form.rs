@@ -107,25 +107,22 @@ impl Form {
     /// Why the palindrome `subject` of `length` entries is not permissible, and where it is.
     pub(crate) fn refusal(self, subject: &str, length: usize) -> Message {
         let (before, period) = (length - 1, length + 1);
-        let (cause, list) = match self {
-            Self::Sqrt => (
-                Message::from(format!(
-                    ": P{before} and Q{before} are both odd, so no square root has these quotients \
-                     (Theorem 1), though (1 + sqrt(D))/2 does, with "
-                )),
-                format!("--period {period}"),
-            ),
-            Self::Omega => (
+        let cause = match self {
+            Self::Sqrt => Message::from(format!(
+                ": P{before} and Q{before} are both odd, so no square root has these quotients \
+                 (Mc Laughlin's Theorem 1), though (1 + sqrt(D))/2 does, with "
+            )),
+            Self::Omega => {
                 Message::from(" for ")
                     + Setting::Omega
                     + format!(
                         ": P{before} and Q{length} are both even, so no (1 + sqrt(D))/2 has these \
-                     quotients, though sqrt(D) does, without "
-                    ),
-                format!("--period {period} {}", Setting::Omega),
-            ),
+                         quotients, though sqrt(D) does, without "
+                    )
+            }
         };
-        let advice = format!("; `fp-gen list {list}` shows the parities that occur");
+        let advice =
+            Message::from("; ") + Setting::Classes(self, period) + " shows the parities that occur";
         Message::from(subject) + " is not permissible" + cause + Setting::Omega + advice
     }
 

@@ -3,9 +3,13 @@
 use super::Ring;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Limits, check, rounded};
+use crate::message::{Message, Setting};
 use num_bigint::BigInt;
 
-pub(crate) const ADVICE: &str = "(the compact form, without --expand, has no such limit)";
+/// The cause of a refusal to write polynomials out, followed by the way round it.
+pub(crate) fn with_compact_advice(cause: String) -> Message {
+    Message::from(cause) + " (the compact form, without " + Setting::Expand + ", has no such limit)"
+}
 
 /// Upper bounds on a polynomial.
 #[derive(Clone)]
@@ -63,11 +67,11 @@ impl Shapes {
         const BITS_A_TERM: f64 = 256.0;
 
         check("terms", terms, limits.terms, || {
-            format!("{what} would have about {} terms {ADVICE}", rounded(terms))
+            with_compact_advice(format!("{what} would have about {} terms", rounded(terms)))
         })?;
         let worth = (self.cost(bits) / PRODUCTS_A_TERM).max(terms * bits / BITS_A_TERM);
         check("terms", worth, limits.terms, || {
-            format!("{what} would cost as much as {} terms {ADVICE}", rounded(worth))
+            with_compact_advice(format!("{what} would cost as much as {} terms", rounded(worth)))
         })
     }
 }

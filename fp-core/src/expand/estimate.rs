@@ -1,7 +1,7 @@
 //! What an expansion would cost, before it is made.
 
 use super::tensor;
-use crate::algebra::shapes::{ADVICE, Shapes};
+use crate::algebra::shapes::{Shapes, with_compact_advice};
 use crate::algebra::{Magnitude, Ring};
 use crate::error::Result;
 use crate::family::Family;
@@ -37,7 +37,7 @@ impl ExpansionSize {
         let (terms, limit) =
             (total.terms as f64, families.first().map_or(0, |own| own.limits.terms));
         check("terms", terms, limit, || {
-            format!("these families would have about {} terms {ADVICE}", rounded(terms))
+            with_compact_advice(format!("these families would have about {} terms", rounded(terms)))
         })?;
         Ok(total)
     }

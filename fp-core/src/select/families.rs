@@ -7,6 +7,7 @@ use crate::algebra::formula::Formula;
 use crate::error::{ErrorKind, Result, brief, joined};
 use crate::family::Family;
 use crate::limits::Limits;
+use crate::message::{Message, Setting};
 use crate::sequence::Classes;
 use crate::shard::Shard;
 use crate::syntax::Assigned;
@@ -56,7 +57,9 @@ pub(super) struct Recipe {
     groups: Vec<Group>,
     names: Vec<String>,
     assignments: Vec<(String, Assigned)>,
-    notes: Vec<String>,
+    notes: Vec<Message>,
+    /// The `notes` as text, with this library's names for settings.
+    note_texts: Vec<String>,
     exponent: u32,
     limits: Limits,
 }
@@ -88,7 +91,7 @@ impl Recipe {
         sources: Vec<Drafts>,
         names: Vec<String>,
         assignments: Vec<(String, Assigned)>,
-        notes: Vec<String>,
+        notes: Vec<Message>,
         exponent: u32,
         limits: Limits,
     ) -> Self {
@@ -118,7 +121,8 @@ impl Recipe {
             };
             groups.push(Group { drafts, lacking, combinations, positions: start..total.clone() });
         }
-        Self { groups, names, assignments, notes, exponent, limits }
+        let note_texts = notes.iter().map(|note| note.spelt(Setting::to_string)).collect();
+        Self { groups, names, assignments, notes, note_texts, exponent, limits }
     }
 }
 
@@ -131,7 +135,13 @@ impl Families {
     /// What the user should know of the selection: spellings that may have been meant otherwise, and the
     /// residue classes of a polynomial that have no family.
     pub fn notes(&self) -> &[String] {
-        &self.recipe.notes
+        &self.recipe.note_texts
+    }
+
+    /// The [`notes`](Self::notes), for an interface in which `spell` names each setting.
+    #[doc(hidden)]
+    pub fn reworded_notes(&self, spell: impl Fn(&Setting) -> String) -> Vec<String> {
+        self.recipe.notes.iter().map(|note| note.spelt(&spell)).collect()
     }
 
     fn at(recipe: &Arc<Recipe>, Range { start, end }: Range<BigUint>) -> Self {

@@ -157,7 +157,9 @@ pub(super) fn draft_for_values(
         found.ok_or_else(|| match origins().find(|own| values[&own.variable].degree() > 0) {
             Some(own) => unfit(own),
             None => Error::outside(
-                "no family has this residue class; `fp-gen recognise` lists those that have one",
+                Message::from("no family has this residue class; ")
+                    + Setting::Recognise
+                    + " lists the classes that have one",
             ),
         })?;
     for (own, steps) in draft.origins.iter().zip(steps) {

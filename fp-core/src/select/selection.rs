@@ -7,6 +7,7 @@ use crate::algebra::Form;
 use crate::error::{Culprit, Error, Result, brief};
 use crate::family::Family;
 use crate::limits::{Limits, check};
+use crate::message::Message;
 use crate::sequence::{Classes, Parity};
 use crate::shard::Shard;
 use crate::syntax;
@@ -264,7 +265,8 @@ impl Selection {
             self.choice
                 .assignments
                 .iter()
-                .flat_map(|text| syntax::doubts(text, false, &declared, limits)),
+                .flat_map(|text| syntax::doubts(text, false, &declared, limits))
+                .map(Message::from),
         );
         Ok(Recipe::new(sources, names, assignments, notes, self.choice.solution.get(), *limits))
     }
@@ -273,7 +275,7 @@ impl Selection {
         &self,
         text: &str,
         declared: &[&str],
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Message>,
     ) -> Result<Vec<Draft>> {
         let Choice { source, form, vars, limits, .. } = &self.choice;
         if vars.is_some() {
@@ -293,7 +295,7 @@ impl Selection {
                 drafts
             }),
         };
-        notes.extend(doubts.iter().cloned());
+        notes.extend(doubts.iter().cloned().map(Message::from));
         drafts.map_err(|error| error.with_notes(&doubts))
     }
 

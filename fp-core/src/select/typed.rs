@@ -117,10 +117,11 @@ impl Draft {
         match is_right {
             Some(false) => Err(Error::new(
                 ErrorKind::OutsideDomain,
-                format!(
-                    "this is not the continued fraction of {}; `fp-gen recognise` finds that",
+                Message::from(format!(
+                    "this is not the continued fraction of {}; ",
                     brief(left.trim())
-                ),
+                )) + Setting::Recognise
+                    + " finds that",
             )),
             _ => Ok(()),
         }
@@ -132,7 +133,7 @@ impl Draft {
         form: Option<Form>,
         text: &str,
         limits: &Limits,
-    ) -> Result<(Vec<Self>, Option<String>)> {
+    ) -> Result<(Vec<Self>, Option<Message>)> {
         let (answer, text) = (Answer::of(text, form, limits)?, brief(text.trim()));
         answer.names.iter().try_for_each(|name| names::check_variable(name))?;
         let (mut ring, mut drafts) =
@@ -158,7 +159,6 @@ impl Draft {
             let message = Message::from(format!("{text} has no family: ")) + others;
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
-        let others = others.spelt(Setting::to_string);
         drafts.iter_mut().for_each(|draft| {
             draft.title = joined(
                 [&text].into_iter().chain(Some(&draft.title).filter(|own| !own.is_empty())),
@@ -167,8 +167,9 @@ impl Draft {
         });
         Ok((
             drafts,
-            (!others.is_empty())
-                .then(|| format!("on the other residue classes of {text}, {others}")),
+            (!others.is_empty()).then(|| {
+                Message::from(format!("on the other residue classes of {text}, ")) + others
+            }),
         ))
     }
 

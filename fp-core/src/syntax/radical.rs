@@ -8,6 +8,7 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::message::{Message, Setting};
 use num_bigint::BigInt;
 
 /// Reads a D as [`parse_integer`] does, or under a root. The form is that which the text shows.
@@ -30,7 +31,8 @@ pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<For
         // An e is more likely part of a malformed number, such as 1e.
         Ok((polynomial, _)) if polynomial.names().iter().any(|&name| name != "e") => {
             Err(Error::malformed(
-                "expected an integer, found a letter; for a polynomial, use `fp-gen recognise`",
+                Message::from("expected an integer, found a letter; for a polynomial, use ")
+                    + Setting::Recognise,
             ))
         }
         Ok((polynomial, form)) => match polynomial.whole() {

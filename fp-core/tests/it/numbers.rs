@@ -74,7 +74,9 @@ fn numbers_without_a_period_are_refused() {
     }
     let mut limits = Limits::default();
     limits.steps = 1000;
-    assert!(units(&number("10^14 + 31"), &limits).unwrap_err().to_string().contains("--max-steps"));
+    assert!(
+        units(&number("10^14 + 31"), &limits).unwrap_err().to_string().contains("Limits::steps")
+    );
 }
 
 #[test]

@@ -137,9 +137,12 @@ fn every_check_holds() {
 #[test]
 fn a_refusal_names_the_other_form() {
     let refusal = |selection: Selection| selection.family().unwrap_err().to_string();
-    assert!(refusal(Selection::quotients("1,1")).contains("(1 + sqrt(D))/2 does, with --omega"));
     assert!(
-        refusal(Selection::parity("0").form(Form::Omega)).contains("sqrt(D) does, without --omega")
+        refusal(Selection::quotients("1,1")).contains("(1 + sqrt(D))/2 does, with Form::Omega")
+    );
+    assert!(
+        refusal(Selection::parity("0").form(Form::Omega))
+            .contains("sqrt(D) does, without Form::Omega")
     );
     let seven = ContinuedFraction::of_form(Form::Omega, &7.into(), &Limits::default());
     assert!(seven.unwrap_err().to_string().contains("7 is 3 modulo 4"));

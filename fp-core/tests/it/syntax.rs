@@ -146,7 +146,7 @@ fn hostile_text_meets_a_limit_that_names_its_option() {
         let (kind, message) = refusal(selection);
         assert!(
             kind == ErrorKind::Limit
-                && message.ends_with(&format!("--max-{option} raises this limit")),
+                && message.ends_with(&format!("Limits::{option} raises this limit")),
             "{message}"
         );
     }

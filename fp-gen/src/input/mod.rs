@@ -47,7 +47,8 @@ impl Input {
                 Ok(Reading::Warning(doubt)) => {
                     tell(format!("warning: {name}, line {line}: {doubt}"))
                 }
-                Err(Error::Family(error)) if error.kind() == ErrorKind::Limit => {
+                Err(Error::Family(cause)) if cause.kind() == ErrorKind::Limit => {
+                    let error = Error::Family(cause);
                     return Err(Error::Unmet(format!("{name}, line {line}: {error}")));
                 }
                 Err(error) => {

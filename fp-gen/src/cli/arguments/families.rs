@@ -1,9 +1,9 @@
 //! The options that choose families.
 
 use super::values::{from_one, natural, periods};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, option_for};
 use clap::{ArgGroup, Args};
-use fp_core::{Families, Form, Limits, Selection};
+use fp_core::{Form, Limits, Selection};
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
@@ -85,7 +85,9 @@ impl FamilyOptions {
         let selection = self.vars.iter().fold(selection, |selection, names| selection.vars(names));
         let selection = self.set.iter().fold(selection, |selection, text| selection.set(text));
         let selection = selection.solution(self.solution.number).limits(*limits);
-        for note in selection.families().iter().flat_map(Families::notes) {
+        for note in
+            selection.families().iter().flat_map(|families| families.reworded_notes(option_for))
+        {
             crate::cli::tell(format_args!("note: {note}"));
         }
         Ok(selection)

@@ -146,7 +146,9 @@ impl<'a> Table<'a> {
             self.has_failures |= matches!(remark, Remark::Failure(_));
             match remark {
                 Remark::Note(note) => tell(format_args!("note: {place}{note}")),
-                Remark::Failure(error) => tell(format_args!("error: {place}{error}")),
+                Remark::Failure(error) => {
+                    tell(format_args!("error: {place}{}", Error::Family(error)))
+                }
             }
         }
         batch.rows.map_or(Ok(()), |rows| self.write(rows))?;
