@@ -74,4 +74,5 @@ pub use syntax::{parse_integer, parse_radicand};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::plan::*;
+    pub use crate::syntax::is_tex_letter;
 }

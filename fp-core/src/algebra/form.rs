@@ -14,7 +14,6 @@ use super::construction::{Continuants, T0};
 use super::formula::Formula;
 use super::{Ring, Symbolic};
 use crate::error::{Error, Result};
-use crate::message::{Message, Setting};
 use num_bigint::BigUint;
 
 /// The number whose continued fraction is meant.
@@ -104,28 +103,6 @@ impl Form {
         Self::of_closing(r_is_odd) == self
     }
 
-    /// Why the palindrome `subject` of `length` entries is not permissible, and where it is.
-    pub(crate) fn refusal(self, subject: &str, length: usize) -> Message {
-        let (before, period) = (length - 1, length + 1);
-        let cause = match self {
-            Self::Sqrt => Message::from(format!(
-                ": P{before} and Q{before} are both odd, so no square root has these quotients \
-                 (Mc Laughlin's Theorem 1), though (1 + sqrt(D))/2 does, with "
-            )),
-            Self::Omega => {
-                Message::from(" for ")
-                    + Setting::Omega
-                    + format!(
-                        ": P{before} and Q{length} are both even, so no (1 + sqrt(D))/2 has these \
-                         quotients, though sqrt(D) does, without "
-                    )
-            }
-        };
-        let advice =
-            Message::from("; ") + Setting::Classes(self, period) + " shows the parities that occur";
-        Message::from(subject) + " is not permissible" + cause + Setting::Omega + advice
-    }
-
     /// The number of classes of `period`. For √D it is the paper's r(period − 1).
     pub(crate) fn classes(self, period: usize) -> BigUint {
         let m = (period - 1) / 2;
@@ -152,7 +129,6 @@ impl Form {
     }
 
     /// Whether D has this form, if it is no square.
-    #[cfg(feature = "numbers")]
     pub(crate) fn has(self, d: &num_bigint::BigInt) -> bool {
         self == Self::Sqrt || d.bit(0) && !d.bit(1)
     }

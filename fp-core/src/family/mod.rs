@@ -21,7 +21,7 @@ use num_bigint::BigInt;
 use std::sync::OnceLock;
 
 /// A Fermat-Pell family: polynomials a0, F, C and H with √F = [a0; a1, …, an, 2·a0] and
-/// C² − F·H² = ±1, or their counterparts for the other [`Form`]. A [`Selection`] makes one.
+/// C² − F·H² = ±1, or their counterparts for the other [`Form`]. A [`Selection`](crate::Selection) makes one.
 ///
 /// ```
 /// let family = fp_core::Selection::class(9, 9u32).family()?;

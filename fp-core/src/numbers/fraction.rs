@@ -7,7 +7,6 @@ use crate::algebra::{Form, Integers};
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::integers::huge::{self, tree};
 use crate::limits::{Limits, check, rounded};
-use crate::message::{Message, Setting};
 use crate::sequence::Parity;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
@@ -76,9 +75,12 @@ impl ContinuedFraction {
             return Err(Error::new(ErrorKind::Square, message));
         }
         if !form.has(d) {
-            let message = Message::from(format!("{} is {} modulo 4, and ", brief(d), d % 4))
-                + Setting::Omega
-                + " needs 1; leave that out for its square root";
+            let message = format!(
+                "{} is {} modulo 4, and (1 + sqrt(D))/2 is expanded only for a D that is 1 modulo 4; \
+                 SymPy's continued_fraction expands any quadratic surd",
+                brief(d),
+                d % 4
+            );
             return Err(Error::outside(message));
         }
         let (root, denominator, mut steps) =

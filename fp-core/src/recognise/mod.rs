@@ -21,7 +21,7 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::{Limits, check};
-use crate::syntax;
+use crate::syntax::{self, Radicand, TextKind};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -111,7 +111,7 @@ pub struct Periodic {
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
-    let notes = syntax::doubts(text, false, &[], limits);
+    let notes = syntax::doubts(text, TextKind::Polynomial, &[], limits);
     let answer = Answer::of(text, form, limits).map_err(|error| error.with_notes(&notes))?;
     let polynomial =
         |value: &RationalPolynomial| Polynomial::from_rational(&answer.names, value.clone());
@@ -169,7 +169,7 @@ struct Problem<'a> {
 
 impl Answer {
     pub fn of(text: &str, form: Option<Form>, limits: &Limits) -> Result<Self> {
-        let (typed, shown) = syntax::radicand(text, limits)?;
+        let Radicand { d: typed, form: shown } = syntax::radicand(text, limits)?;
         let (form, all) = (Form::agreed(form, shown)?, Variables::from_iter(typed.names()));
         let in_terms_of = |names: &Variables| {
             let mut ring = BudgetedRing::new(limits.terms as f64);

@@ -28,6 +28,8 @@ pub(super) struct Draft {
     pub origins: Vec<Substitution>,
     /// As [`Family::is_explicit`].
     pub is_explicit: bool,
+    /// Whether it was typed as a whole continued fraction, whose last term fixes its form.
+    pub is_whole_fraction: bool,
     pub joined: Option<[u64; 2]>,
     pub name: String,
     /// What follows the name, to tell residue classes and values of ranges apart.
@@ -54,8 +56,23 @@ fn short_class(parity: &Parity) -> Option<u64> {
 impl Draft {
     pub fn new(form: Form, length: usize, half: Vec<TypedPolynomial>, t: Variables) -> Self {
         let name = format!("{}period{}_family", form.prefix(), length + 1);
-        let (t0, a0, origins, is_explicit, joined, suffix, title) = Default::default();
-        Self { form, length, half, t, t0, a0, origins, is_explicit, joined, name, suffix, title }
+        let (t0, a0, origins, is_explicit, is_whole_fraction, joined, suffix, title) =
+            Default::default();
+        Self {
+            form,
+            length,
+            half,
+            t,
+            t0,
+            a0,
+            origins,
+            is_explicit,
+            is_whole_fraction,
+            joined,
+            name,
+            suffix,
+            title,
+        }
     }
 
     /// Theorem 2's family of `first`, or Theorem 4's of both classes.
@@ -98,8 +115,8 @@ impl Draft {
 
     /// `exponent` is the number of the solution.
     pub fn finish(self, exponent: u32, limits: &Limits) -> Result<Family> {
-        let Self { form, length, half, t, t0, a0, origins, is_explicit, joined, .. } = self;
-        let half: Vec<Formula> = half.into_iter().map(|quotient| quotient.numerator).collect();
+        let half: Vec<Formula> =
+            self.half.iter().map(|quotient| quotient.numerator.clone()).collect();
         for (index, quotient) in half.iter().enumerate() {
             if let Some(value) = quotient.as_int().filter(|value| !value.is_positive()) {
                 return Err(
@@ -108,7 +125,8 @@ impl Draft {
             }
         }
         let permissible::Parities { parity, even_q, collapsing } =
-            permissible::analyse(form, length, &half, &t)?;
+            permissible::analyse(&self, &half, limits)?;
+        let Self { form, length, t, t0, a0, origins, is_explicit, joined, .. } = self;
         let (range_values, domain, digits) = Default::default();
         let mut family = Family {
             form,

@@ -6,6 +6,7 @@
 mod assign;
 mod draft;
 mod families;
+mod fraction;
 mod integral;
 mod names;
 mod permissible;

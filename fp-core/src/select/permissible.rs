@@ -3,6 +3,7 @@
 //! Modulo 2, the continuants are Boolean functions of the parities of the variables. So one run of
 //! the construction on such functions decides all patterns at once.
 
+use super::draft::Draft;
 use super::names;
 use crate::algebra::Form;
 use crate::algebra::Variables;
@@ -12,8 +13,9 @@ use crate::algebra::formula::Formula;
 use crate::budgets;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::family::inside::Explorer;
+use crate::limits::Limits;
 use crate::message::{Message, Setting};
-use crate::sequence::{Parity, mirrored};
+use crate::sequence::{Alternative, Parity, mirrored, not_permissible};
 use num_bigint::BigInt;
 use std::collections::BTreeSet;
 
@@ -24,12 +26,9 @@ pub(super) struct Parities {
     pub collapsing: Vec<usize>,
 }
 
-pub(super) fn analyse(
-    form: Form,
-    length: usize,
-    half: &[Formula],
-    t: &Variables,
-) -> Result<Parities> {
+/// Checks that every parity pattern of the `draft` is permissible. `half` has its quotients a1 … ak.
+pub(super) fn analyse(draft: &Draft, half: &[Formula], limits: &Limits) -> Result<Parities> {
+    let Draft { form, length, ref t, is_whole_fraction, .. } = *draft;
     let mut ring = BinaryDigits::new(1, budgets::PARITY_PATTERNS);
     let variable = |ring: &mut BinaryDigits, index| ring.variable(index);
     let odd: Vec<Bit> =
@@ -37,13 +36,23 @@ pub(super) fn analyse(
     let whole = continuants(&mut ring, form, length, |_, index| vec![odd[index].clone()]);
     let unfit_r = if form.admits_even_q(true) { whole.r[0].not() } else { whole.r[0].clone() };
     let fails = ring.and(&whole.q[0].not(), &unfit_r);
-    let patterns = Patterns { form, length, half, t };
+    // With an even Q_n, a pattern is permissible for just one of the forms.
+    let other_form_fails = whole.q[0].not().xor(&fails);
+    let alternative = match other_form_fails.as_constant() {
+        _ if is_whole_fraction => Alternative::UseAnotherProgram,
+        Some(false) if !ring.exhausted => Alternative::SwitchForm,
+        _ => Alternative::ChangeQuotients,
+    };
+    let patterns = Patterns { form, length, half, t, alternative };
     if ring.exhausted {
         return Err(patterns.probe());
     }
     if fails.as_constant() != Some(false) {
         let refusal = patterns.refusal(failing_patterns(&fails, t.len()));
-        return Err(remedy(&fails, t).map_or(refusal.clone(), |remedy| refusal.followed_by(remedy)));
+        // Other parities cannot mend a whole fraction whose a0 does not fit its quotients.
+        let remedy = remedy(&fails, t)
+            .filter(|_| !is_whole_fraction || draft.has_polynomial_radicand(limits));
+        return Err(refusal.followed_by(remedy.unwrap_or_default()));
     }
     let fixed: Option<Vec<bool>> = odd.iter().map(Bit::as_constant).collect();
     Ok(Parities {
@@ -144,6 +153,7 @@ struct Patterns<'a> {
     length: usize,
     half: &'a [Formula],
     t: &'a Variables,
+    alternative: Alternative,
 }
 
 impl Patterns<'_> {
@@ -181,9 +191,9 @@ impl Patterns<'_> {
         let whole = |half: Vec<String>| {
             brief(joined((0..self.length).map(|i| mirrored(&half, self.length, i)), ","))
         };
-        if self.t.len() == 0 {
+        if self.half.iter().all(|quotient| quotient.names().is_empty()) {
             let quotients = whole(self.half.iter().map(Formula::to_string).collect());
-            return Parity::refusal(self.form, &quotients, self.length);
+            return not_permissible(self.form, &quotients, self.length, self.alternative);
         }
         let mut failing = failing.peekable();
         let first = failing.peek().cloned().unwrap_or_default();
@@ -208,6 +218,11 @@ impl Patterns<'_> {
         let parity = whole(
             self.parities_at(&odd).into_iter().map(|odd| u8::from(odd).to_string()).collect(),
         );
-        Parity::refusal(self.form, &format!("{place} the parity is {parity}, which"), self.length)
+        not_permissible(
+            self.form,
+            &format!("{place} the parity is {parity}, which"),
+            self.length,
+            self.alternative,
+        )
     }
 }

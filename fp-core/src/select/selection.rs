@@ -10,7 +10,7 @@ use crate::limits::{Limits, check};
 use crate::message::Message;
 use crate::sequence::{Classes, Parity};
 use crate::shard::Shard;
-use crate::syntax;
+use crate::syntax::{self, TextKind};
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 use std::num::NonZeroU32;
@@ -265,7 +265,7 @@ impl Selection {
             self.choice
                 .assignments
                 .iter()
-                .flat_map(|text| syntax::doubts(text, false, &declared, limits))
+                .flat_map(|text| syntax::doubts(text, TextKind::Assignments, &declared, limits))
                 .map(Message::from),
         );
         Ok(Recipe::new(sources, names, assignments, notes, self.choice.solution.get(), *limits))
@@ -283,8 +283,12 @@ impl Selection {
                 "quotients and polynomials name their own variables, so they take no other names",
             ));
         }
-        let doubts =
-            syntax::doubts(text, !matches!(source, Source::Polynomials(_)), declared, limits);
+        let kind = match source {
+            Source::Quotients(_) => TextKind::Quotients,
+            Source::Fractions(_) => TextKind::Fraction,
+            _ => TextKind::Polynomial,
+        };
+        let doubts = syntax::doubts(text, kind, declared, limits);
         let drafts = match source {
             Source::Quotients(_) => {
                 Draft::of_quotients(form.unwrap_or_default(), text, limits).map(|own| vec![own])

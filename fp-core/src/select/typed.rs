@@ -1,26 +1,25 @@
-//! Drafts from what sources print: a list of quotients, a whole continued fraction, or a polynomial.
+//! Drafts from a typed list of quotients or a typed polynomial.
 
 use super::draft::Draft;
+use super::fraction::refusal_as_quotients;
 use super::names;
-use crate::algebra::Form;
-use crate::algebra::Variables;
-use crate::algebra::are_equal;
 use crate::algebra::class::PointClass;
-use crate::algebra::construction::{T0, continuants};
+use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::algebra::{Form, Variables, are_equal};
 use crate::budgets;
 use crate::error::{Culprit, Error, ErrorKind, Result, brief, joined};
-use crate::family::{Family, Substitution};
+use crate::family::Substitution;
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::recognise::{Answer, PeriodicClass, Status};
 use crate::sequence::require_palindrome;
-use crate::syntax::{self, TypedPolynomial};
+use crate::syntax::{self, TypedList, TypedPolynomial};
 use num_traits::One;
 
 /// Whether `a` + `shift` is the polynomial `b`.
-fn is_shifted(
+pub(super) fn is_shifted(
     a: &TypedPolynomial,
     shift: u8,
     b: &TypedPolynomial,
@@ -39,14 +38,32 @@ fn is_shifted(
 
 impl Draft {
     pub fn of_quotients(form: Form, text: &str, limits: &Limits) -> Result<Self> {
-        let (entries, is_whole_fraction) = syntax::sequence(text, limits)?;
-        if is_whole_fraction {
-            return Err(whole_fraction_refusal(text, &entries, limits));
+        let Some(TypedList { entries, starts_with_a0: false }) = syntax::sequence(text, limits)?
+        else {
+            return Err(refusal_as_quotients(text, limits));
+        };
+        let palindrome = |entries: &[TypedPolynomial]| {
+            require_palindrome(entries, |left, right| is_shifted(left, 0, right, limits))
+        };
+        if let Err(error) = palindrome(&entries) {
+            // A pasted continued fraction has the closing quotient at its end, and perhaps a0 at its start.
+            if Self::of_fraction(None, text, limits).is_ok() {
+                return Err(refusal_as_quotients(text, limits));
+            }
+            let shorter = &entries[..entries.len() - 1];
+            if shorter.len() > 1 && palindrome(shorter).is_ok() {
+                let offer = brief(joined(shorter, ","));
+                return Err(error.followed_by(format!(
+                    "; if the last entry closes the period, leave it out and give {offer}"
+                )));
+            }
+            return Err(error);
         }
-        Self::of_entries(form, entries, format!("quotients {}", brief(text.trim())), limits)
+        Self::of_palindrome(form, entries, format!("quotients {}", brief(text.trim())), limits)
     }
 
-    fn of_entries(
+    /// The draft of `entries`, which are known to be a palindrome. Messages call it by its `title`.
+    pub(super) fn of_palindrome(
         form: Form,
         mut entries: Vec<TypedPolynomial>,
         title: String,
@@ -62,69 +79,9 @@ impl Draft {
                 return Err(Error::malformed(message).blame(Culprit::Entry(index)));
             }
         }
-        require_palindrome(&entries, |a, b| is_shifted(a, 0, b, limits))?;
         entries.truncate(length.div_ceil(2));
         let t = entries.iter().flat_map(TypedPolynomial::names).collect();
         Ok(Self { title, ..Self::new(form, length, entries, t) })
-    }
-
-    /// The last term says which form it has, and must agree with the one that was `chosen`.
-    pub fn of_fraction(chosen: Option<Form>, text: &str, limits: &Limits) -> Result<Self> {
-        let (a0, mut period) = syntax::continued_fraction(text, limits)?;
-        a0.names().into_iter().try_for_each(names::check_variable)?;
-        let last = period.pop().expect("a period has a term");
-        let twice_a0 = TypedPolynomial::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
-        let is_odd = is_shifted(&last, 1, &twice_a0, limits)?;
-        if !is_odd && !is_shifted(&last, 0, &twice_a0, limits)? {
-            return Err(Error::malformed(format!(
-                "the period ends in {}, which is neither 2*a0, as for sqrt(D), nor 2*a0 - 1, as for \
-                 (1 + sqrt(D))/2, with a0 = {}{}",
-                brief(last),
-                brief(a0),
-                if period.is_empty() { "; a run of quotients is written repeat(1,20)" } else { "" }
-            )));
-        }
-        let form = Form::agreed(chosen, Some(Form::of_closing(is_odd)))?;
-        let mut draft =
-            Self::of_entries(form, period, format!("fraction {}", brief(text.trim())), limits)?;
-        draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
-        if let Some((left, _)) = text.rsplit_once('=') {
-            draft.check_left_side(left, &a0, limits)?;
-        }
-        Ok(Self { a0: Some(a0), ..draft })
-    }
-
-    /// Refuses a root that is typed as equal to this continued fraction and is not. One with other
-    /// variables, such as `sqrt(D)`, only names it.
-    fn check_left_side(&self, left: &str, a0: &TypedPolynomial, limits: &Limits) -> Result<()> {
-        let Ok((d, Some(form))) = syntax::radicand(left, limits) else { return Ok(()) };
-        if form == self.form && d.names().iter().any(|name| !self.has_variable(name)) {
-            return Ok(());
-        }
-        let mut ring = BudgetedRing::new(limits.terms as f64);
-        let all = [&d, a0]
-            .into_iter()
-            .chain(&self.half)
-            .map(|own| own.rational(&mut ring, |name| self.t.position(name).unwrap_or(0)));
-        let is_right = all.collect::<Option<Vec<_>>>().and_then(|all| {
-            let whole =
-                continuants(&mut ring, self.form, self.length, |_, index| all[2 + index].clone());
-            let root = self.form.root_of_a0(&mut ring, &all[1]);
-            let [twice_t0, rest] = whole.twice_t0_for(&root, &mut ring)?;
-            let found = whole.solution_at(&mut ring, &T0::Halves(twice_t0)).d;
-            ring.checked(form == self.form && rest.is_zero() && found == all[0])
-        });
-        match is_right {
-            Some(false) => Err(Error::new(
-                ErrorKind::OutsideDomain,
-                Message::from(format!(
-                    "this is not the continued fraction of {}; ",
-                    brief(left.trim())
-                )) + Setting::Recognise
-                    + " finds that",
-            )),
-            _ => Ok(()),
-        }
     }
 
     /// One for each periodic row, or more where a quotient of that has fractions for coefficients. The
@@ -219,22 +176,4 @@ pub(super) fn class_substitutions(
         Substitution { variable: variable.clone(), class: class.clone(), inner }
     };
     restricted.zip(names::fresh(taken)).map(substitution).collect()
-}
-
-/// `[2; 1, 2]` would pass for a palindrome, but its punctuation says that 2 is a0.
-fn whole_fraction_refusal(text: &str, entries: &[TypedPolynomial], limits: &Limits) -> Error {
-    let family = Draft::of_fraction(None, text, limits).and_then(|draft| draft.finish(1, limits));
-    let number = |family: Family| {
-        Some(format!(", that of {},", family.form.of(brief(family.eval(&[]).ok()?.d))))
-    };
-    let omega = family.as_ref().is_ok_and(|family| family.form != Form::default());
-    let number = family.ok().and_then(number).unwrap_or(",".into());
-    let quotients = entries.iter().take(entries.len().saturating_sub(1)).skip(1);
-    Error::malformed(
-        Message::from(format!(
-            "this is a whole continued fraction{number} not a palindrome; give it with "
-        )) + Setting::Fraction
-            + format!(", or for all D with its quotients give {}", brief(joined(quotients, ",")))
-            + if omega { Message::from(" with ") + Setting::Omega } else { Message::default() },
-    )
 }

@@ -1,8 +1,8 @@
 //! One permissible 0/1 palindrome.
 
-use super::{classes, mirrored, require_palindrome};
+use super::{Alternative, classes, mirrored, not_permissible, require_palindrome};
 use crate::algebra::Form;
-use crate::error::{Error, ErrorKind, Result, brief, joined};
+use crate::error::{Result, brief, joined};
 use crate::limits::Limits;
 use crate::syntax;
 use std::fmt;
@@ -40,17 +40,14 @@ impl Parity {
         let digits: Vec<u8> = entries.iter().map(|&odd| odd.into()).collect();
         require_palindrome(&digits, |a, b| Ok(a == b))?;
         entries.truncate(length.div_ceil(2));
-        Self::from_half(form, length, entries)
-            .ok_or_else(|| Self::refusal(form, &brief(joined(digits, ",")), length))
+        Self::from_half(form, length, entries).ok_or_else(|| {
+            not_permissible(form, &brief(joined(digits, ",")), length, Alternative::SwitchForm)
+        })
     }
 
     /// `None` if the palindrome is not permissible.
     pub(crate) fn from_half(form: Form, length: usize, half: Vec<bool>) -> Option<Self> {
         classes::is_permissible(form, length, &half).then_some(Self { form, length, half })
-    }
-
-    pub(crate) fn refusal(form: Form, subject: &str, length: usize) -> Error {
-        Error::new(ErrorKind::NotPermissible, form.refusal(subject, length))
     }
 
     /// The form that it is permissible for, and numbered in.

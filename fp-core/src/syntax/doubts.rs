@@ -1,80 +1,178 @@
 //! Spellings that have a meaning, but may well have been typed for another.
 
+use super::equation::sides;
+use super::fraction::position_of_fraction;
 use super::list::without_outer_brackets;
-use super::token::{Token, tokens};
-use crate::algebra::formula::Formula;
+use super::radical::is_root;
+use super::token::{Token, is_tex_letter, items, tokens};
 use crate::error::joined;
 use crate::limits::Limits;
 use num_traits::ToPrimitive;
 use std::collections::BTreeSet;
 
-/// A note for each such spelling in `text`, which `is_list` of quotients or else another formula.
-/// The names that are `declared` are known to be meant as names.
-pub(crate) fn doubts(text: &str, is_list: bool, declared: &[&str], limits: &Limits) -> Vec<String> {
-    // What stands before the equals sign of a continued fraction is no quotient.
-    let text = text.rsplit_once('=').filter(|_| is_list).map_or(text, |sides| sides.1);
-    let tokens = tokens(text, limits).unwrap_or_default();
-    let entries =
-        without_outer_brackets(&tokens).split(|token| matches!(token.symbol(), Some(',' | ';')));
-    let runs = entries.filter(|_| is_list).filter_map(as_run).map(|(entry, count)| {
-        format!("an entry is read as one quotient; for {count} times the quotient {entry}, write repeat({entry},{count})")
-    });
-    let names: BTreeSet<&str> = tokens.iter().filter_map(Token::name).collect();
-    let products = names
-        .iter()
-        .filter(|name| !declared.contains(name) && is_like_a_product(name, &names))
-        .map(|name| {
-            format!(
-                "{name} is read as one variable; for a product, write {}",
-                joined(name.chars(), "*")
-            )
-        });
-    let calls = tokens.windows(2).filter(|pair| pair[1].symbol() == Some('(') && is_list).filter_map(|pair| {
-        let name = pair[0].name().filter(|name| ["sqrt", "floor", "ceil", "rep"].contains(name))?;
-        Some(format!("{name} is read as a variable that multiplies the bracket, since a quotient is a polynomial"))
-    });
-    let subscripts = text.split([',', ';']).filter(|_| is_list).filter_map(as_subscript_run).map(|(entry, count)| {
-        format!("{entry}_{count} is read as the number {entry}{count}; for a run, write repeat({entry},{count})")
-    });
-    BTreeSet::from_iter(runs.chain(subscripts).chain(products).chain(calls)).into_iter().collect()
+/// What a typed text is meant to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TextKind {
+    Quotients,
+    Fraction,
+    Polynomial,
+    Assignments,
 }
 
-/// The entry and the count, if `1^20`, `1^{20}`, `1x20`, `1*20` or `[s]*20` could be meant as a run.
-fn as_run(entry: &[Token]) -> Option<(String, u32)> {
-    const LONGEST: u32 = 500;
-    let bare: Vec<&Token> = entry
-        .iter()
-        .filter(|token| !token.symbol().is_some_and(|own| "()[]{}".contains(own)))
-        .collect();
-    let has = |bracket| entry.iter().any(|token| token.symbol() == Some(bracket));
-    let count = match bare[..] {
-        [first, sign, count]
-            if first.number().is_some() && matches!(sign.symbol(), Some('^' | '*')) =>
+/// A note for each doubtful spelling in `text`. The names that are `declared` are known to be meant as names.
+///
+/// A text that cannot be read has no notes, since its own parser reports the error.
+pub(crate) fn doubts(
+    text: &str,
+    kind: TextKind,
+    declared: &[&str],
+    limits: &Limits,
+) -> Vec<String> {
+    // The other side of an equation is a name, or is checked.
+    let tokens = match kind {
+        TextKind::Assignments => tokens(text, limits),
+        TextKind::Polynomial => sides(text, limits).map(|mut all| all.remove(all.len() - 1).tokens),
+        _ => sides(text, limits).map(|mut all| all.remove(position_of_fraction(&all)).tokens),
+    };
+    let Ok(tokens) = tokens else { return Vec::new() };
+    let names: BTreeSet<&str> = tokens.iter().filter_map(Token::name).collect();
+    // In an assignment, t2 is more likely a variable of the class than a square.
+    let is_known = |name: &str| {
+        declared.contains(&name) || kind == TextKind::Assignments && name.starts_with('t')
+    };
+    let mut notes = BTreeSet::new();
+    for name in &names {
+        if !declared.contains(name) && is_like_a_product(name, &names) {
+            let product = joined(name.chars(), "*");
+            notes.insert(format!("{name} is read as one variable; for a product, write {product}"));
+        }
+        if let Some(power) =
+            as_power(name).filter(|_| !is_known(name) && !is_in_a_series(name, &names))
         {
+            notes.insert(format!("{name} is read as one variable; for a power, write {power}"));
+        }
+    }
+    for pair in tokens.windows(2).filter(|pair| pair[1].is("(") && !pair[1].spaced) {
+        let is_read_as_root = kind == TextKind::Polynomial && is_root(&pair[0]);
+        let is_function =
+            |name: &&str| FUNCTIONS.contains(name) && !declared.contains(name) && !is_read_as_root;
+        notes.extend(pair[0].name().filter(is_function).map(|name| {
+            format!("{name} is read as a variable that multiplies the bracket, since only polynomials are read")
+        }));
+    }
+    if matches!(kind, TextKind::Quotients | TextKind::Fraction) {
+        let entries = without_outer_brackets(&tokens).split(|token| token.is(",;"));
+        notes.extend(entries.filter_map(as_run).map(|Run { entry, count }| {
+            format!("an entry is read as one quotient; for {count} times the quotient {entry}, write repeat({entry},{count})")
+        }));
+        notes.extend(text.split([',', ';']).filter_map(as_subscript_run).map(|Run { entry, count }| {
+            format!("{entry}_{count} is read as the number {entry}{count}; for a run, write repeat({entry},{count})")
+        }));
+    }
+    if kind == TextKind::Fraction && may_end_in_a_period(without_outer_brackets(&tokens)) {
+        notes.insert("the brackets around the last term are read as arithmetic, and all terms after a0 as the period".into());
+    }
+    notes.into_iter().collect()
+}
+
+/// Names that are functions in other programs.
+const FUNCTIONS: [&str; 14] = [
+    "abs",
+    "binomial",
+    "ceil",
+    "ceiling",
+    "exp",
+    "factorial",
+    "fibonacci",
+    "floor",
+    "isqrt",
+    "log",
+    "rep",
+    "round",
+    "sqrt",
+    "Sqrt",
+];
+
+/// A quotient and the number of times that it is repeated.
+struct Run {
+    entry: String,
+    count: u32,
+}
+
+/// The run that `1^20`, `1^{20}`, `1x20`, `1*20` or `[s]*20` could stand for.
+fn as_run(entry: &[Token]) -> Option<Run> {
+    const LONGEST: u32 = 500;
+    let bare: Vec<&Token> = entry.iter().filter(|token| !token.is("()[]{}")).collect();
+    let has = |bracket| entry.iter().any(|token| token.is(bracket));
+    let count = match bare[..] {
+        [first, sign, count] if first.number().is_some() && sign.is("^*") => {
             count.number()?.to_u32()
         }
-        [_, sign, count] if has('[') && sign.symbol() == Some('*') => count.number()?.to_u32(),
+        [_, sign, count] if has("[") && sign.is("*") => count.number()?.to_u32(),
         [first, last] if first.number().is_some() => last.name()?.strip_prefix('x')?.parse().ok(),
-        [_, count] if has('{') => count.number()?.to_u32(),
+        [_, count] if has("{") => count.number()?.to_u32(),
         _ => None,
     };
     let digit = bare.first()?.number().filter(|value| **value < 10.into()).map(ToString::to_string);
-    digit
-        .or(bare[0].name().map(Into::into))
-        .zip(count.filter(|count| (2..=LONGEST).contains(count)))
+    let entry = digit.or(bare[0].name().map(Into::into))?;
+    Some(Run { entry, count: count.filter(|count| (2..=LONGEST).contains(count))? })
 }
 
-/// The same for `1_20`, whose underscore sets off no group of three digits.
-fn as_subscript_run(entry: &str) -> Option<(u64, u32)> {
+/// The run that `1_20` could stand for. Its underscore sets off no group of three digits.
+fn as_subscript_run(text: &str) -> Option<Run> {
     let (entry, count) =
-        entry.trim_matches(|c: char| c.is_whitespace() || "()[]{}".contains(c)).split_once('_')?;
-    Some((entry.parse().ok()?, count.parse().ok().filter(|_| count.len() != 3)?))
+        text.trim_matches(|c: char| c.is_whitespace() || "()[]{}".contains(c)).split_once('_')?;
+    let entry = entry.parse::<u64>().ok()?.to_string();
+    Some(Run { entry, count: count.parse().ok().filter(|_| count.len() != 3)? })
 }
 
-/// Two letters, or three of which one is a variable too.
+/// Whether only the last of three or more terms is in round brackets, as in `n; 1, (2n)`.
+fn may_end_in_a_period(terms: &[Token]) -> bool {
+    let items = Vec::from_iter(items(terms));
+    let terms = Vec::from_iter(items.split(|item| item[0].is(",;")));
+    let is_bracketed = |term: &[&[Token]]| matches!(term, [only] if only[0].is("("));
+    matches!(terms[..], [_, .., before, last] if is_bracketed(last) && !is_bracketed(before))
+}
+
+/// Whether `name` has two letters, or three of which one is among `all` names.
 fn is_like_a_product(name: &str, all: &BTreeSet<&str>) -> bool {
     let has_a_variable = (0..name.len()).any(|index| all.contains(&name[index..=index]));
     name.bytes().all(|byte| byte.is_ascii_alphabetic())
-        && !Formula::GREEK.contains(&name)
+        && !is_tex_letter(name)
         && (name.len() == 2 || name.len() == 3 && has_a_variable)
+}
+
+/// The letters of a name, each with the digits that follow it.
+fn letters_with_digits(name: &str) -> impl Iterator<Item = (&str, &str)> {
+    let starts = name.match_indices(|c: char| !c.is_ascii_digit());
+    starts.map(|(at, letter)| {
+        (letter, name[at + 1..].split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default())
+    })
+}
+
+/// The power that `name` is if its exponents were lost in copying from a PDF: `a^2*b` for `a2b`.
+fn as_power(name: &str) -> Option<String> {
+    let factors = Vec::from_iter(letters_with_digits(name));
+    let is_exponent = |digits: &str| !digits.starts_with('0') && digits != "1" && digits.len() <= 2;
+    let plain_letters = factors.iter().filter(|(_, digits)| digits.is_empty()).count();
+    let is_power = !name.contains('_')
+        && plain_letters <= 1
+        && plain_letters < factors.len()
+        && factors.iter().all(|(_, digits)| is_exponent(digits));
+    let factor = |&(letter, digits): &(&str, &str)| {
+        format!("{letter}{}{digits}", if digits.is_empty() { "" } else { "^" })
+    };
+    is_power.then(|| joined(factors.iter().map(factor), "*"))
+}
+
+/// Whether `all` names have the letters of `name` with the index 0 or 1, as t1 stands beside t2.
+fn is_in_a_series(name: &str, all: &BTreeSet<&str>) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    ["0", "1"].iter().any(|index| all.contains(format!("{stem}{index}").as_str()))
+}
+
+/// Whether `name` is one of `variables`, or could be a product of their powers that lost its operators.
+pub(super) fn may_be_formula(name: &str, variables: &[&str]) -> bool {
+    variables.contains(&name)
+        || letters_with_digits(name).all(|(letter, _)| variables.contains(&letter))
 }

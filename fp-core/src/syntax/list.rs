@@ -1,7 +1,7 @@
 //! Lists of parities, names and assignments, with any usual brackets and separators.
 
-use super::parser::{Parser, TypedPolynomial, closing};
-use super::token::{Token, group, tokens};
+use super::parser::{Parser, TypedPolynomial};
+use super::token::{Token, group, items, tokens};
 use crate::algebra::formula::Formula;
 use crate::error::{Culprit, Result, joined};
 use crate::limits::Limits;
@@ -11,7 +11,11 @@ use std::ops::RangeInclusive;
 /// A list of zeros and ones, which may also be run together.
 pub(crate) fn parity_entries(text: &str, limits: &Limits) -> Result<Vec<bool>> {
     let spread: String;
-    let digits = text.trim().trim_matches(['(', ')', '[', ']', '{', '}']).trim();
+    let unbracketed = ["()", "[]", "{}"].into_iter().find_map(|pair| {
+        let (open, close) = pair.split_at(1);
+        text.trim().strip_prefix(open)?.strip_suffix(close)
+    });
+    let digits = unbracketed.unwrap_or(text).trim();
     let text = if digits.bytes().all(|byte| byte.is_ascii_digit()) {
         spread = joined(digits.chars(), ",");
         &spread
@@ -94,12 +98,7 @@ pub(super) fn entries<T>(
     culprit: fn(usize) -> Culprit,
     entry: impl Fn(&mut Parser) -> Result<T>,
 ) -> Result<(Vec<T>, String)> {
-    let mut rest = parser.tokens;
-    while let Some(first) = rest.first().filter(|first| !matches!(first.symbol(), Some(',' | ';')))
-    {
-        rest = &rest[first.symbol().and(group(rest)).map_or(1, |own| own.0)..];
-    }
-    parser.spaces_separate = rest.is_empty();
+    parser.spaces_separate = !items(parser.tokens).any(|item| item[0].is(",;"));
     let (mut entries, mut separators) = (Vec::new(), String::new());
     while !parser.tokens.is_empty() {
         let blame = culprit(entries.len());
@@ -116,10 +115,8 @@ pub(super) fn entries<T>(
 }
 
 pub(super) fn without_outer_brackets(tokens: &[Token]) -> &[Token] {
-    let [first, inner @ .., last] = tokens else { return tokens };
-    let is_pair = first
-        .symbol()
-        .zip(last.symbol())
-        .is_some_and(|(open, close)| closing(open).contains(close));
-    if is_pair && group(tokens).is_some_and(|own| own.0 == tokens.len()) { inner } else { tokens }
+    match group(tokens) {
+        Some(brackets) if brackets.length == tokens.len() => &tokens[1..tokens.len() - 1],
+        _ => tokens,
+    }
 }

@@ -8,7 +8,7 @@
 //! atom    = number | name | "(" sum ")" | "\frac" atom atom
 //! ```
 
-use super::token::{self, Token, TokenKind};
+use super::token::{self, Token, TokenKind, closing};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Magnitude, log2};
@@ -335,13 +335,5 @@ impl<'a> Parser<'a> {
         };
         self.tokens = &self.tokens[1..];
         Ok(value)
-    }
-}
-
-pub(super) fn closing(open: char) -> &'static str {
-    match open {
-        '(' => ")",
-        '[' => "]",
-        _ => "}",
     }
 }

@@ -1,17 +1,29 @@
-//! A D that may be typed with its root: `13`, `sqrt(13)`, `(1 + \sqrt{13})/2` or `D(n) = n^2 + 2`.
+//! A D that may be typed with its root: `13`, `sqrt(13)`, `2\sqrt{3}`, `(1 + \sqrt{13})/2` or `D(n) = n^2 + 2`.
 
+use super::equation::{Side, name_and_arguments, sides};
 use super::parser::{Parser, TypedPolynomial, parse_integer};
 use super::token::{Token, TokenKind, group, tokens};
-use crate::algebra::Form;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::algebra::{Form, Magnitude, Variables};
 use crate::budgets;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use num_bigint::BigInt;
+use num_traits::{One, Signed};
 
-/// Reads a D as [`parse_integer`] does, or under a root. The form is that which the text shows.
+/// A typed D.
+pub(crate) struct Radicand {
+    /// D itself. A factor in front of the root has been moved under it.
+    pub d: TypedPolynomial,
+    /// The form that the text shows. `None` if D is typed without a root.
+    pub form: Option<Form>,
+}
+
+/// Reads a D as [`parse_integer`] does, or under a root. Returns D, and the form if the text shows one.
+///
+/// A multiple of a root is the root of a larger number, so `2*sqrt(3)` gives 12.
 ///
 /// ```
 /// use fp_core::{Form, parse_radicand};
@@ -21,90 +33,175 @@ use num_bigint::BigInt;
 /// assert_eq!(parse_radicand("13", &limits)?, (13.into(), None));
 /// # Ok::<(), fp_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails if the text is malformed, has a variable, is a surd other than √D and (1 + √D)/2 for an integer
+/// D, or passes [`Limits::digits`].
 pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<Form>)> {
-    let error = match parse_integer(text, limits) {
+    let as_integer = match parse_integer(text, limits) {
         Ok(d) => return Ok((d, None)),
         Err(error) => error,
     };
-    let has_root = tokens(text, limits).is_ok_and(|all| root_at(&all).is_some());
-    match radicand(text, limits) {
-        // An e is more likely part of a malformed number, such as 1e.
-        Ok((polynomial, _)) if polynomial.names().iter().any(|&name| name != "e") => {
-            Err(Error::malformed(
-                Message::from("expected an integer, found a letter; for a polynomial, use ")
-                    + Setting::Recognise,
-            ))
-        }
-        Ok((polynomial, form)) => match polynomial.whole() {
-            Some(Formula::Int(d)) => Ok((d, form)),
-            _ => Err(error),
-        },
-        Err(own) => Err(if has_root { own } else { error }),
+    let has_root = tokens(text, limits).is_ok_and(|all| all.iter().any(is_root));
+    let Radicand { d, form } = match radicand(text, limits) {
+        Ok(radicand) => radicand,
+        Err(as_radicand) => return Err(if has_root { as_radicand } else { as_integer }),
+    };
+    // An e is more likely part of a malformed number, such as 1e.
+    if d.names().iter().any(|&name| name != "e") {
+        let message = "expected an integer, found a letter; for a polynomial, use ";
+        return Err(Error::malformed(Message::from(message) + Setting::Recognise));
+    }
+    match d.whole() {
+        Some(Formula::Int(d)) => Ok((d, form)),
+        None if has_root => Err(other_surd()),
+        _ => Err(as_integer),
     }
 }
 
 impl Form {
-    /// That which a polynomial is typed with, as in `(1 + sqrt(n^2 + 4))/2`. Fails if it is malformed.
+    /// The form that a polynomial is typed with, as in `(1 + sqrt(n^2 + 4))/2`. Returns `None` for a
+    /// polynomial without a root.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the text is malformed or passes the `limits`.
     pub fn shown_by(text: &str, limits: &Limits) -> Result<Option<Self>> {
-        radicand(text, limits).map(|own| own.1)
+        radicand(text, limits).map(|radicand| radicand.form)
     }
 }
 
-fn root_at(tokens: &[Token]) -> Option<usize> {
-    tokens.iter().position(|token| {
-        token.symbol() == Some('√') || matches!(token.name(), Some("sqrt" | "Sqrt"))
-    })
+pub(super) fn is_root(token: &Token) -> bool {
+    token.is("√") || matches!(token.name(), Some("sqrt" | "Sqrt"))
 }
 
-/// The polynomial, and the form if the text shows one.
-pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<(TypedPolynomial, Option<Form>)> {
-    let whole = |tokens: &[Token]| {
-        let mut parser = Parser::new(text, tokens, limits);
-        let value = parser.polynomial()?;
-        parser.expect_end("expected an operator").map(|()| value)
-    };
-    let tokens = tokens(text, limits)?;
-    // What stands before an equals sign only names the polynomial.
-    let tokens = match tokens.iter().position(|token| token.symbol() == Some('=')) {
-        Some(equals)
-            if tokens[0].name().is_some()
-                && 1 + group(&tokens[1..]).map_or(0, |own| own.0) == equals =>
-        {
-            let (arguments, right) = (&tokens[1..equals], &tokens[equals + 1..]);
-            let is_plain = |own: &Token| match own.name() {
-                Some(name) => right.iter().any(|token| token.name() == Some(name)),
-                None => own.symbol().is_some_and(|symbol| "()[]{},;".contains(symbol)),
-            };
-            if let Some(odd) = arguments.iter().find(|own| !is_plain(own)) {
-                return Err(Error::malformed(
-                    "the left side may list only the polynomial's variables",
-                )
-                .pointing_at(text, odd.offset));
-            }
-            right
+fn other_surd() -> Error {
+    Error::malformed(
+        "expected sqrt(D) or (1 + sqrt(D))/2 for an integer D, and this is a surd of another form; SymPy's \
+         continued_fraction expands any quadratic surd, and PARI/GP's contfrac gives its first terms",
+    )
+}
+
+/// Reads a polynomial, perhaps under a root and perhaps after a name for it.
+pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<Radicand> {
+    match &sides(text, limits)?[..] {
+        [only] => surd(text, &only.tokens, limits),
+        [left, right] => {
+            let radicand = surd(text, &right.tokens, limits)?;
+            check_name(text, left, &radicand, limits).map(|()| radicand)
         }
-        _ => &tokens,
+        all => {
+            let offset = all[1].tokens.first().map_or(text.len(), |token| token.offset);
+            Err(Error::malformed("expected one polynomial, after at most one name for it")
+                .pointing_at(text, offset))
+        }
+    }
+}
+
+/// Refuses a left side that does more than give `right` a name, as `D`, `D(n)` and `sqrt(D)` do.
+fn check_name(text: &str, left: &Side, right: &Radicand, limits: &Limits) -> Result<()> {
+    let (variables, root) = (right.d.names(), Root::find(text, &left.tokens, limits)?);
+    let is_argument = |token: &Token| {
+        token.is(",;") || token.name().is_some_and(|name| variables.contains(&name))
     };
-    let Some(at) = root_at(tokens) else { return Ok((whole(tokens)?, None)) };
-    let (under, after) = tokens[at + 1..]
-        .split_at(group(&tokens[at + 1..]).map_or(1, |own| own.0).min(tokens.len() - at - 1));
-    let root = Token { kind: TokenKind::Name("√".into()), ..tokens[at].clone() };
-    let outside = whole(&[&tokens[..at], &[root], after].concat())?;
-    let outside = outside
-        .rational(&mut BudgetedRing::new(budgets::SURD), |_| 0)
-        .filter(|_| outside.names().iter().all(|&name| name == "√"));
-    let number = |form: Form| {
-        RationalPolynomial::variable(0)
-            .plus(form.closing_parity())
-            .scaled(&1.into(), &form.denominator().into())
+    let is_name = name_and_arguments(root.as_ref().map_or(&left.tokens, |root| root.under))
+        .is_some_and(|(name, arguments)| {
+            !variables.contains(&name) && arguments.iter().all(is_argument)
+        });
+    let has_same_root =
+        root.is_none_or(|root| Some(root.form) == right.form && root.has_no_factor());
+    if is_name && has_same_root {
+        return Ok(());
+    }
+    let message =
+        "the left side may only name the right side and list its variables, as in D(n) = n^2 + 2";
+    Err(Error::malformed(message)
+        .pointing_at(text, left.tokens.first().map_or(0, |token| token.offset)))
+}
+
+/// Reads `tokens` as a polynomial, or as the root of one in either form.
+pub(super) fn surd(text: &str, tokens: &[Token], limits: &Limits) -> Result<Radicand> {
+    let Some(Root { form, factor, under }) = Root::find(text, tokens, limits)? else {
+        return Ok(Radicand { d: whole_polynomial(text, tokens, limits)?, form: None });
     };
-    match [false, true]
-        .map(Form::of_closing)
-        .into_iter()
-        .find(|&form| outside == Some(number(form)))
-    {
-        Some(form) => Ok((whole(under)?, Some(form))),
-        None => Err(Error::malformed("expected sqrt(D) or (1 + sqrt(D))/2")
-            .pointing_at(text, tokens[at].offset)),
+    let under = whole_polynomial(text, under, limits)?;
+    let numerator = Formula::product([factor.numerator.power(2), under.numerator]);
+    limits.check_degree(numerator.degree())?;
+    limits
+        .check_bits("the number under the root", numerator.evaluate(&mut Magnitude, &|_, _| 0.0))?;
+    let d = TypedPolynomial::new(numerator, factor.denominator.pow(2) * under.denominator);
+    Ok(Radicand { d, form: Some(form) })
+}
+
+fn whole_polynomial(text: &str, tokens: &[Token], limits: &Limits) -> Result<TypedPolynomial> {
+    let mut parser = Parser::new(text, tokens, limits);
+    let value = parser.polynomial()?;
+    parser.expect_end("expected an operator").map(|()| value)
+}
+
+/// A typed number of the shape m·√u or (1 + m·√u)/2.
+pub(super) struct Root<'a> {
+    /// Which of the two shapes it has.
+    pub form: Form,
+    /// The factor m, which has no negative coefficient.
+    factor: TypedPolynomial,
+    /// The tokens of u, without their brackets.
+    pub under: &'a [Token],
+}
+
+impl<'a> Root<'a> {
+    /// Returns `None` if `tokens` have no root sign, and fails if they are a surd of another shape.
+    pub fn find(text: &str, tokens: &'a [Token], limits: &Limits) -> Result<Option<Self>> {
+        /// The variable that stands for the root. No user can type this name.
+        const ROOT: &str = "√";
+
+        let Some(at) = tokens.iter().position(is_root) else { return Ok(None) };
+        let (before, sign, rest) = (&tokens[..at], &tokens[at], &tokens[at + 1..]);
+        let refusal = || other_surd().pointing_at(text, sign.offset);
+        if rest.iter().any(is_root) {
+            return Err(refusal());
+        }
+        let (under, after) = match (group(rest), rest) {
+            (Some(brackets), _) => (&rest[1..brackets.length - 1], &rest[brackets.length..]),
+            (None, [operand, ..]) if operand.symbol().is_none() => rest.split_at(1),
+            _ => {
+                let message = "expected a number or a closed bracket after the root";
+                return Err(Error::malformed(message).pointing_at(text, sign.offset));
+            }
+        };
+        let with_root_as = |stand_in: &[Token]| {
+            whole_polynomial(text, &[before, stand_in, after].concat(), limits)
+        };
+        let token = |kind: TokenKind| Token { kind, ..sign.clone() };
+        let outside = with_root_as(&[token(TokenKind::Name(ROOT.into()))]).map_err(|error| {
+            // What reads well with a number in place of the root divides by the root, or raises to it.
+            let one = TokenKind::Number(BigInt::one(), BigInt::one());
+            let number = [TokenKind::Symbol('('), one, TokenKind::Symbol(')')].map(token);
+            if with_root_as(&number).is_ok() { refusal() } else { error }
+        })?;
+
+        let variables = Variables::from_iter([ROOT].into_iter().chain(outside.names()));
+        let mut ring = BudgetedRing::new(budgets::SURD);
+        let [factor, addend] = outside
+            .rational(&mut ring, |name| variables.position(name).unwrap_or(0))
+            .and_then(|outside| ring.divide(&outside, &RationalPolynomial::variable(0)))
+            .ok_or_else(refusal)?;
+        let form = Form::of_closing(!addend.is_zero());
+        let [factor, addend] =
+            [factor, addend].map(|part| part.scaled(&form.denominator().into(), &BigInt::one()));
+        let is_multiple = !factor.is_zero()
+            && factor
+                .terms()
+                .all(|(monomial, value)| monomial.exponent(0) == 0 && value.is_positive());
+        if !is_multiple || addend != RationalPolynomial::constant(form.closing_parity()) {
+            return Err(refusal());
+        }
+        let factor = TypedPolynomial::new(variables.formula(&factor), factor.denominator().clone());
+        Ok(Some(Self { form, factor, under }))
+    }
+
+    fn has_no_factor(&self) -> bool {
+        self.factor.clone().whole() == Some(Formula::int(1))
     }
 }

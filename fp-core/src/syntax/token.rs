@@ -1,5 +1,6 @@
 //! Characters to tokens, in the spellings of plain text, programming languages and TeX.
 
+use crate::algebra::formula::Formula;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use num_bigint::BigInt;
@@ -10,7 +11,8 @@ pub(super) enum TokenKind {
     /// A numerator and a power of ten to divide it by.
     Number(BigInt, BigInt),
     Name(String),
-    /// One of `+ - * / ^ = , ;`, a bracket, `‥` for two dots, `√`, `‾` for a bar or `⁄` for `\frac`.
+    /// One of `+ - * / ^ = , ; . & < >`, a bracket, `‥` for two dots, `√`, `‾` for a bar, `⁄` for `\frac`,
+    /// or `⏎` for the end of a row or a rule in LaTeX.
     Symbol(char),
 }
 
@@ -22,20 +24,55 @@ pub(super) struct Token {
     pub spaced: bool,
 }
 
-/// How many of `tokens` the bracket takes that opens them, and whether a comma stands directly in it.
-pub(super) fn group(tokens: &[Token]) -> Option<(usize, bool)> {
-    let (mut depth, mut has_comma) = (0, false);
+/// A pair of brackets with all that stands between them.
+#[derive(Clone, Copy)]
+pub(super) struct Group {
+    /// The number of its tokens, with both brackets.
+    pub length: usize,
+    /// Whether a comma or a semicolon stands in it, outside any inner brackets.
+    pub has_separator: bool,
+}
+
+/// The group that starts `tokens`. `None` if they start with no bracket, or the matching one does not close it.
+pub(super) fn group(tokens: &[Token]) -> Option<Group> {
+    let (mut depth, mut has_separator) = (0, false);
     for (index, token) in tokens.iter().enumerate() {
         match token.symbol() {
             Some('(' | '[' | '{') => depth += 1,
             _ if depth == 0 => return None,
-            Some(')' | ']' | '}') if depth == 1 => return Some((index + 1, has_comma)),
+            Some(')' | ']' | '}') if depth == 1 => {
+                let is_matching = token.is(closing(tokens[0].symbol()?));
+                return is_matching.then_some(Group { length: index + 1, has_separator });
+            }
             Some(')' | ']' | '}') => depth -= 1,
-            Some(',' | ';') => has_comma |= depth == 1,
+            Some(',' | ';') => has_separator |= depth == 1,
             _ => {}
         }
     }
     None
+}
+
+/// `tokens` cut into whole groups and single tokens. A bracket that is not closed takes all that follows it.
+pub(super) fn items(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
+    std::iter::from_fn(move || {
+        let unclosed = if tokens.first()?.is("([{") { tokens.len() } else { 1 };
+        tokens.split_off(..group(tokens).map_or(unclosed, |brackets| brackets.length))
+    })
+}
+
+/// The bracket that closes `open`.
+pub(super) fn closing(open: char) -> &'static str {
+    match open {
+        '(' => ")",
+        '[' => "]",
+        _ => "}",
+    }
+}
+
+/// Whether `name` is a letter that TeX writes as a command, such as `lambda` or `ell`.
+pub fn is_tex_letter(name: &str) -> bool {
+    const VARIANTS: [&str; 5] = ["ell", "varepsilon", "varphi", "varrho", "vartheta"];
+    Formula::GREEK.contains(&name) || VARIANTS.contains(&name)
 }
 
 impl Token {
@@ -45,6 +82,11 @@ impl Token {
 
     pub fn number(&self) -> Option<&BigInt> {
         if let TokenKind::Number(value, _) = &self.kind { Some(value) } else { None }
+    }
+
+    /// Whether this token is one of `symbols`.
+    pub fn is(&self, symbols: &str) -> bool {
+        self.symbol().is_some_and(|symbol| symbols.contains(symbol))
     }
 
     pub fn symbol(&self) -> Option<char> {
@@ -70,7 +112,7 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
     let total_bits = Cell::new(0.0);
     while let Some(first) = text[offset..].chars().next() {
         let rest = &text[offset..];
-        if first.is_whitespace() || matches!(first, '\u{feff}' | '$') {
+        if first.is_whitespace() || matches!(first, '\u{feff}' | '$' | '~') {
             spaced = true;
             offset += first.len_utf8();
             continue;
@@ -93,12 +135,14 @@ fn scan(rest: &str, first: char, budget: Budget) -> Result<(Vec<TokenKind>, usiz
             Err(Error::malformed(DOTS))
         }
         '√' => symbol(first),
-        '⟨' => symbol('['),
-        '⟩' => symbol(']'),
+        '⟨' | '〈' => symbol('['),
+        '⟩' | '〉' => symbol(']'),
         '.' if rest.starts_with("..") => {
             Ok((vec![TokenKind::Symbol('‥')], 2 + usize::from(rest.starts_with("..="))))
         }
-        '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' => symbol(first),
+        ':' if rest.starts_with(":=") => Ok((vec![TokenKind::Symbol('=')], 2)),
+        '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' | '.' | '&' | '<' | '>' => symbol(first),
+        'ℓ' => Ok((vec![TokenKind::Name("ell".into())], first.len_utf8())),
         '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
         '−' | '–' => symbol('-'),
         '×' | '·' | '⋅' => symbol('*'),
@@ -183,13 +227,41 @@ fn name(text: &str) -> Result<(TokenKind, usize)> {
     Ok((TokenKind::Name(name), length))
 }
 
-/// What follows a backslash.
+/// Whether the TeX command `word` changes only sizes or spaces.
+fn is_typography(word: &str) -> bool {
+    let is_size =
+        ["big", "Big", "bigg", "Bigg"].contains(&word.strip_suffix(['l', 'r']).unwrap_or(word));
+    is_size
+        || [
+            "left",
+            "right",
+            "quad",
+            "qquad",
+            "displaystyle",
+            "textstyle",
+            "allowbreak",
+            "nonumber",
+            "notag",
+        ]
+        .contains(&word)
+}
+
+/// The tokens of the TeX command that `text` has after a backslash, and the bytes that the command takes.
 fn tex_command(text: &str) -> Result<(Vec<TokenKind>, usize)> {
     let symbol = |symbol, word: &str| Ok((vec![TokenKind::Symbol(symbol)], word.len()));
     match leading(text, |c| c.is_ascii_alphabetic()) {
-        "" if text.starts_with([',', ';', ':', '!', ' ']) => Ok((vec![], 1)),
+        "" if text.starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => Ok((vec![], 1)),
+        // A row may end with the space to leave after it, as in `\\[2pt]`.
+        "" if text.starts_with("\\[") && text.contains(']') => {
+            let space = leading(&text[2..], |c| c.is_ascii_alphanumeric() || ".-".contains(c));
+            let is_space =
+                text[2 + space.len()..].starts_with(']') && space.ends_with(char::is_alphabetic);
+            Ok((vec![TokenKind::Symbol('⏎')], if is_space { space.len() + 3 } else { 1 }))
+        }
+        "" if text.starts_with('\\') => symbol('⏎', "\\"),
+        word @ ("cr" | "hline" | "toprule" | "midrule" | "bottomrule") => symbol('⏎', word),
         "" if text.starts_with(['{', '}']) => Ok((vec![], 0)),
-        word @ ("left" | "right" | "quad" | "big" | "bigl" | "bigr") => Ok((vec![], word.len())),
+        word if is_typography(word) => Ok((vec![], word.len())),
         "dots" | "ldots" | "cdots" | "dotsc" => Err(Error::malformed(DOTS)),
         word @ ("overline" | "bar") => symbol('‾', word),
         word @ ("frac" | "tfrac" | "dfrac") => symbol('⁄', word),
@@ -197,7 +269,7 @@ fn tex_command(text: &str) -> Result<(Vec<TokenKind>, usize)> {
         word @ "langle" => symbol('[', word),
         word @ "rangle" => symbol(']', word),
         word @ ("cdot" | "times") => symbol('*', word),
-        word if crate::Formula::GREEK.contains(&word) => name(text).map(|(k, n)| (vec![k], n)),
+        word if is_tex_letter(word) => name(text).map(|(kind, length)| (vec![kind], length)),
         _ => Err(Error::malformed("this TeX command has no meaning in a number or a polynomial")),
     }
 }

@@ -80,7 +80,7 @@ fn a_whole_continued_fraction_is_refused_with_the_palindrome() {
         ("[3;1,1,1,1,6]", "1,1,1,1"),
         ("1,1,1,1,6", "1,1,1,1"),
         ("3,1,1,1,1,6", "1,1,1,1"),
-        ("[2;1,2]", "1"),
+        ("[1;1,2]", "1"),
     ] {
         let (kind, message) = refusal(Selection::quotients(text));
         assert!(

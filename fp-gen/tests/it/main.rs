@@ -15,5 +15,6 @@ mod manual;
 mod pari;
 mod requests;
 mod sources;
+mod spellings;
 mod statements;
 mod support;

@@ -1,14 +1,7 @@
 //! Families and numbers, typed as sources print them.
 
-use crate::support::{column, command, output, refusal, rows, run};
+use crate::support::{column, notes, refusal, rows, run};
 use serde_json::json;
-
-/// What a run that succeeds says on standard error.
-fn notes(arguments: &str) -> String {
-    let result = output(&mut command(arguments), b"");
-    assert!(result.status.success(), "{arguments}");
-    String::from_utf8(result.stderr).unwrap()
-}
 
 #[test]
 fn a_doubtful_spelling_is_refused_or_noted() {

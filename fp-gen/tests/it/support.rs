@@ -67,6 +67,14 @@ pub fn run(arguments: &str) -> String {
     succeed(&mut command(arguments), "")
 }
 
+/// What a run that succeeds says on standard error.
+pub fn notes(arguments: &str) -> String {
+    let result = output(&mut command(arguments), b"");
+    let notes = String::from_utf8(result.stderr).unwrap();
+    assert!(result.status.success(), "{arguments}: {notes}");
+    notes
+}
+
 pub fn json(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }

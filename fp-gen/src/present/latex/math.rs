@@ -2,6 +2,7 @@
 
 use super::metrics::{DIGIT, OPERATOR, SCRIPT, glyph_width};
 use crate::present::prose::{Span, signs};
+use fp_core::internal::is_tex_letter;
 use fp_core::{BigInt, Formula, Polynomial, Term};
 use num_traits::{One, Signed};
 
@@ -165,7 +166,7 @@ impl Math {
         }
         let (stem, index) =
             name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-        let (letter, ems) = match Formula::GREEK.contains(&stem) {
+        let (letter, ems) = match is_tex_letter(stem) {
             true => (format!("\\{stem} "), 0.8),
             false => (stem.into(), stem.chars().map(glyph_width).sum()),
         };
@@ -322,7 +323,7 @@ impl Math {
 /// Whether a name is shown as typed, rather than as a letter with a subscript.
 fn is_word(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    name.len() - stem.len() > 6 || stem.len() > 1 && !Formula::GREEK.contains(&stem)
+    name.len() - stem.len() > 6 || stem.len() > 1 && !is_tex_letter(stem)
 }
 
 fn has_word(factor: &Formula) -> bool {

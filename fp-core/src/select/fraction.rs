@@ -1,0 +1,232 @@
+//! Drafts from whole continued fractions, checked against all that the text says of them.
+
+use super::draft::Draft;
+use super::names;
+use super::typed::is_shifted;
+use crate::algebra::construction::continuants;
+use crate::algebra::formula::Formula;
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::algebra::{Form, Integers, Magnitude, Ring, Variables, log2};
+use crate::error::{Error, ErrorKind, Result, brief, joined};
+use crate::limits::Limits;
+use crate::message::{Message, Setting};
+use crate::sequence::{Parity, require_palindrome};
+use crate::syntax::{self, Equality, OTHER_FRACTION, OtherSide, TypedFraction, TypedPolynomial};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed};
+
+impl Draft {
+    /// The draft of a typed continued fraction. Its last term says which form it has, and that form must
+    /// agree with the one that was `chosen`, if any.
+    pub fn of_fraction(chosen: Option<Form>, text: &str, limits: &Limits) -> Result<Self> {
+        let TypedFraction { a0, mut period, other_sides } =
+            syntax::continued_fraction(text, limits)?;
+        a0.names().into_iter().try_for_each(names::check_variable)?;
+        let closing = period.pop().expect("a period has a term");
+        // In Rust, `[1; 20]` is twenty ones.
+        let may_be_run = period.is_empty() && closing.names().is_empty();
+        let run_advice =
+            if may_be_run { ". A run of quotients is written repeat(1,20)" } else { "" };
+        let shown = form_of_ends(&a0, &closing, limits).map_err(|error| match error.kind() {
+            ErrorKind::Malformed => error.followed_by(run_advice),
+            _ => error,
+        })?;
+        let form = Form::agreed(chosen, Some(shown))?;
+        require_palindrome(&period, |left, right| is_shifted(left, 0, right, limits)).map_err(
+            |error| {
+                error
+                    .after("the period without its last term")
+                    .followed_by(format!(", so this is {OTHER_FRACTION}"))
+            },
+        )?;
+        let title = format!("fraction {}", brief(text.trim()));
+        let mut draft = Self::of_palindrome(form, period, title, limits)?;
+        draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
+        draft.require_whole_radicand(&a0, limits)?;
+        other_sides.iter().try_for_each(|side| draft.check_other_side(side, &a0, limits))?;
+        Ok(Self { a0: Some(a0), is_whole_fraction: true, ..draft })
+    }
+
+    /// The D whose root has the integer part `a0` and the draft's quotients, of which `half` has the first
+    /// half. It is returned as a numerator and a denominator.
+    fn radicand<R: Ring>(&self, ring: &mut R, a0: &R::Value, half: &[R::Value]) -> [R::Value; 2] {
+        let whole = continuants(ring, self.form, self.length, |_, index| half[index].clone());
+        let root = self.form.root_of_a0(ring, a0);
+        let closing = self.form.closing(ring, &root);
+        let excess_times_q = ring.mul_add(&closing, &whole.p, &whole.r);
+        let (square, rest) = (ring.square(&root), self.form.scaled(ring, &excess_times_q, 2));
+        [ring.mul_add(&square, &whole.q, &rest), whole.q]
+    }
+
+    /// Refuses a fraction of positive numbers whose D is not an integer of its form. The rules of the family
+    /// would refuse it too, but in terms of t0 and of settings that do not apply to a whole fraction.
+    fn require_whole_radicand(&self, a0: &TypedPolynomial, limits: &Limits) -> Result<()> {
+        let positive = |term: &TypedPolynomial| {
+            term.numerator
+                .as_int()
+                .filter(|value| value.is_positive() && term.denominator.is_one())
+                .cloned()
+        };
+        let (Some(a0), Some(half)) =
+            (positive(a0), self.half.iter().map(positive).collect::<Option<Vec<_>>>())
+        else {
+            return Ok(());
+        };
+        let [bits, _] =
+            self.radicand(&mut Magnitude, &log2(&a0), &Vec::from_iter(half.iter().map(log2)));
+        // The numerator has up to twice the digits of the values that the limit is about.
+        limits.check_bits("the family's numbers", bits / 2.0)?;
+        let [numerator, q] = self.radicand(&mut Integers, &a0, &half);
+        let (d, remainder) = numerator.div_rem(&q);
+        if remainder == BigInt::ZERO && self.form.has(&d) {
+            return Ok(());
+        }
+        let parities = half.iter().map(Integer::is_odd).collect();
+        let (kind, form) = match Parity::from_half(self.form, self.length, parities) {
+            Some(_) => (ErrorKind::OutsideDomain, self.form),
+            None => (ErrorKind::NotPermissible, Form::of_closing(self.form == Form::Sqrt)),
+        };
+        let which = if self.form == Form::Sqrt { "an integer D" } else { "a D that is 1 modulo 4" };
+        let mut message =
+            format!("this is not {} for {which}, but {OTHER_FRACTION}", self.form.of("D"));
+        if q.bits() < 100 {
+            let value = TypedPolynomial::new(Formula::Int(numerator), q);
+            message += &format!(": {}", self.form.of(brief(value)));
+        }
+        message.extend(self.least_fraction(form, limits));
+        Err(Error::new(kind, message))
+    }
+
+    /// A sentence that gives the least D of `form` with the draft's quotients, which are numbers.
+    fn least_fraction(&self, form: Form, limits: &Limits) -> Option<String> {
+        let family = Self { form, ..self.clone() }.finish(1, limits).ok()?;
+        let least = family.members(&[]).ok()?.next()?.solution;
+        let closing = &least.a0 * 2u8 - form.closing_parity();
+        let period = joined(family.quotients().into_iter().chain([closing.to_string()]), ",");
+        Some(format!(
+            ". The least D with these quotients has {} = {}",
+            form.of(brief(least.d)),
+            brief(format!("[{};{period}]", least.a0))
+        ))
+    }
+
+    /// Refuses a `side` that is typed as equal to this continued fraction and is not.
+    fn check_other_side(
+        &self,
+        side: &OtherSide,
+        a0: &TypedPolynomial,
+        limits: &Limits,
+    ) -> Result<()> {
+        let is_same_form = |form: &Option<Form>| form.is_none_or(|form| form == self.form);
+        let advice = match &side.claim {
+            Equality::Name(form) if is_same_form(form) => return Ok(()),
+            Equality::Name(_) => {
+                format!("its last term makes it that of {}", self.form.of("D")).into()
+            }
+            Equality::Rational => "a periodic continued fraction is irrational".into(),
+            Equality::Root(d, form)
+                if is_same_form(form) && self.has_radicand(d, a0, limits)? =>
+            {
+                return Ok(());
+            }
+            Equality::Root(..) => {
+                Message::from(Setting::Recognise) + " finds the continued fraction of a root"
+            }
+        };
+        let cause = Message::from(format!("this is not the continued fraction of {}; ", side.text));
+        Err(Error::new(ErrorKind::OutsideDomain, cause + advice))
+    }
+
+    /// Whether the fraction with the integer part `a0` and the draft's quotients is of the root of `d`.
+    fn has_radicand(
+        &self,
+        d: &TypedPolynomial,
+        a0: &TypedPolynomial,
+        limits: &Limits,
+    ) -> Result<bool> {
+        let variables: Variables =
+            self.t.names.iter().map(String::as_str).chain(d.names()).collect();
+        let mut ring = BudgetedRing::new(limits.terms as f64);
+        let mut compare = || {
+            let [numerator, q] = self.expanded_radicand(a0, &mut ring)?;
+            let d = d.rational(&mut ring, |name| variables.position(name).unwrap_or(0))?;
+            let product = ring.mul(&d, &q);
+            ring.checked(product == numerator)
+        };
+        compare().ok_or_else(|| {
+            Error::past_limit("terms", "the two sides of the equation are too long to compare")
+        })
+    }
+
+    /// Whether the D of this whole fraction is a polynomial, though its coefficients may be fractions.
+    pub(super) fn has_polynomial_radicand(&self, limits: &Limits) -> bool {
+        let mut ring = BudgetedRing::new(limits.terms as f64);
+        let radicand = self.a0.as_ref().and_then(|a0| self.expanded_radicand(a0, &mut ring));
+        radicand
+            .and_then(|[numerator, q]| ring.divide(&numerator, &q))
+            .is_some_and(|[_, remainder]| remainder.is_zero())
+    }
+
+    /// The numerator and the denominator of D, multiplied out. `None` if the budget of `ring` runs out.
+    fn expanded_radicand(
+        &self,
+        a0: &TypedPolynomial,
+        ring: &mut BudgetedRing,
+    ) -> Option<[RationalPolynomial; 2]> {
+        let mut expanded = |typed: &TypedPolynomial| {
+            typed.rational(ring, |name| self.t.position(name).unwrap_or(0))
+        };
+        let half: Vec<RationalPolynomial> =
+            self.half.iter().map(&mut expanded).collect::<Option<_>>()?;
+        let a0 = expanded(a0)?;
+        let radicand = self.radicand(ring, &a0, &half);
+        ring.checked(radicand)
+    }
+}
+
+/// The form of a continued fraction with this integer part and this last term of its period.
+fn form_of_ends(a0: &TypedPolynomial, closing: &TypedPolynomial, limits: &Limits) -> Result<Form> {
+    let twice_a0 = TypedPolynomial::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
+    for form in [Form::Omega, Form::Sqrt] {
+        if is_shifted(closing, form.closing_parity(), &twice_a0, limits)? {
+            return Ok(form);
+        }
+    }
+    Err(Error::malformed(format!(
+        "the period ends in {}, which is neither 2*a0, as for sqrt(D), nor 2*a0 - 1, as for (1 + sqrt(D))/2, \
+         with a0 = {}. So this is {OTHER_FRACTION}",
+        brief(closing),
+        brief(a0),
+    )))
+}
+
+/// Why `text`, which is punctuated as a whole continued fraction, is refused as a list of quotients. The
+/// message offers only what would be accepted.
+pub(super) fn refusal_as_quotients(text: &str, limits: &Limits) -> Error {
+    const LEAD: &str = "this is a whole continued fraction";
+    let family =
+        match Draft::of_fraction(None, text, limits).and_then(|draft| draft.finish(1, limits)) {
+            Ok(family) => family,
+            Err(error) => {
+                let lead = format!("{LEAD}, not a palindrome, and as a fraction it fails too: ");
+                return Error::malformed(Message::from(lead) + error.cause().clone());
+            }
+        };
+    let value =
+        family.eval(&[]).map(|solution| format!(", that of {}", family.form.of(brief(solution.d))));
+    let form = match family.form {
+        Form::Sqrt => Message::default(),
+        Form::Omega => Message::from(" with ") + Setting::Omega,
+    };
+    let quotients =
+        if family.length == 0 { "''".into() } else { brief(family.quotients().join(",")) };
+    Error::malformed(
+        Message::from(format!(
+            "{LEAD}{}, not a palindrome; give it with ",
+            value.unwrap_or_default()
+        )) + Setting::Fraction
+            + format!(", or for all D with its quotients give {quotients}")
+            + form,
+    )
+}

@@ -1,0 +1,53 @@
+//! The error for quotients whose parities are not permissible.
+
+use crate::algebra::Form;
+use crate::error::{Error, ErrorKind};
+use crate::message::{Message, Setting};
+use crate::syntax::OTHER_FRACTION;
+
+/// What the user can do about quotients that are not permissible for their form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Alternative {
+    /// Choose the other form, for which they are permissible.
+    SwitchForm,
+    /// Choose other quotients, since some of their parities fail in each form.
+    ChangeQuotients,
+    /// Use another program: they are part of a whole continued fraction, which fixes the form.
+    UseAnotherProgram,
+}
+
+/// Says why the palindrome `subject`, which has `length` entries, is not permissible for `form`.
+pub(crate) fn not_permissible(
+    form: Form,
+    subject: &str,
+    length: usize,
+    alternative: Alternative,
+) -> Error {
+    let before = length - 1;
+    let (cause, other_form) = match form {
+        Form::Sqrt => (
+            format!(
+                "P{before} and Q{before} are both odd, so no square root has these quotients \
+                 (Mc Laughlin's Theorem 1)"
+            ),
+            ", though (1 + sqrt(D))/2 does, with ",
+        ),
+        Form::Omega => (
+            format!(
+                "P{before} and Q{length} are both even, so no (1 + sqrt(D))/2 has these quotients"
+            ),
+            ", though sqrt(D) does, without ",
+        ),
+    };
+    let mut message = Message::from(format!("{subject} is not permissible: {cause}"));
+    if alternative == Alternative::SwitchForm {
+        message = message + other_form + Setting::Omega;
+    }
+    message = match alternative {
+        Alternative::UseAnotherProgram => {
+            message + format!(". There the fraction is {OTHER_FRACTION}")
+        }
+        _ => message + "; " + Setting::Classes(form, length + 1) + " shows the parities that occur",
+    };
+    Error::new(ErrorKind::NotPermissible, message)
+}

@@ -1,0 +1,208 @@
+//! Whole continued fractions, as papers, OEIS and computer algebra systems print them.
+//!
+//! A source marks the period with a bar, with brackets, with Sage's star or with OEIS's `repeat`, or not at
+//! all. A marked period must start right after a0, since the periods of √D and (1 + √D)/2 do.
+
+use super::doubts::may_be_formula;
+use super::equation::{Side, name_and_arguments, sides};
+use super::list::without_outer_brackets;
+use super::parser::{Parser, TypedPolynomial};
+use super::quotients::quotients;
+use super::radical::{Root, surd};
+use super::token::{Token, group, items};
+use crate::algebra::Form;
+use crate::algebra::formula::Formula;
+use crate::error::{Error, Result, brief};
+use crate::limits::Limits;
+
+/// What to say of a periodic continued fraction that is not of √D or (1 + √D)/2 for an integer D.
+pub(crate) const OTHER_FRACTION: &str = "a surd of another form, which SymPy's continued_fraction_reduce finds from its continued fraction";
+
+/// A typed continued fraction.
+pub(crate) struct TypedFraction {
+    /// The integer part.
+    pub a0: TypedPolynomial,
+    /// One period, from a1 to the closing quotient. It is not empty.
+    pub period: Vec<TypedPolynomial>,
+    /// The other sides of the equation that it was typed in.
+    pub other_sides: Vec<OtherSide>,
+}
+
+/// What the text says that a continued fraction is equal to.
+pub(crate) struct OtherSide {
+    /// The side as it was typed, for messages.
+    pub text: String,
+    pub claim: Equality,
+}
+
+/// What one side of an equation claims of a continued fraction.
+pub(crate) enum Equality {
+    /// Nothing but its form, if that: the side is a name such as `alpha` or `sqrt(D)`.
+    Name(Option<Form>),
+    /// That it is the root of this D. A cell of a table has D alone, and shows no form.
+    Root(TypedPolynomial, Option<Form>),
+    /// That it is rational, which no periodic continued fraction is.
+    Rational,
+}
+
+pub(crate) fn continued_fraction(text: &str, limits: &Limits) -> Result<TypedFraction> {
+    let mut sides = sides(text, limits)?;
+    let fraction = sides.remove(position_of_fraction(&sides));
+    let (a0, period) = terms(text, without_outer_brackets(&fraction.tokens), limits)?;
+    let variables = Vec::from_iter(period.iter().chain([&a0]).flat_map(TypedPolynomial::names));
+    let other_sides = sides.iter().map(|side| other_side(text, side, &variables, limits));
+    Ok(TypedFraction { other_sides: other_sides.collect::<Result<_>>()?, a0, period })
+}
+
+/// Which of the sides of an equation is the continued fraction: the last that is a list, or else the last.
+pub(super) fn position_of_fraction(sides: &[Side]) -> usize {
+    let is_list = |side: &Side| side.tokens.iter().any(|token| token.is(",;‾"));
+    sides.iter().rposition(is_list).unwrap_or(sides.len() - 1)
+}
+
+/// Reads a side that is not the continued fraction, whose `variables` are given.
+fn other_side(text: &str, side: &Side, variables: &[&str], limits: &Limits) -> Result<OtherSide> {
+    let root = Root::find(text, &side.tokens, limits)?;
+    let is_argument = |token: &Token| token.is(",;") || token.symbol().is_none();
+    let is_name = name_and_arguments(root.as_ref().map_or(&side.tokens, |root| root.under))
+        .is_some_and(|(name, arguments)| {
+            !may_be_formula(name, variables) && arguments.iter().all(is_argument)
+        });
+    let claim = if is_name {
+        Equality::Name(root.map(|root| root.form))
+    } else {
+        let radicand = surd(text, &side.tokens, limits)?;
+        match radicand.form.is_some() || side.is_cell {
+            true => Equality::Root(radicand.d, radicand.form),
+            false => Equality::Rational,
+        }
+    };
+    let from_start = &text[side.tokens[0].offset..];
+    let typed = from_start.split(['=', '&']).next().unwrap_or_default();
+    Ok(OtherSide { text: brief(typed.trim_end_matches([' ', '$', '.', ',', ':', '\\'])), claim })
+}
+
+/// Reads a0 and the period from what stands between the outer brackets.
+fn terms(
+    text: &str,
+    tokens: &[Token],
+    limits: &Limits,
+) -> Result<(TypedPolynomial, Vec<TypedPolynomial>)> {
+    let read_period = |tokens: &[Token]| {
+        let period = quotients(text, tokens, limits)?.entries;
+        match period.is_empty() {
+            true => Err(Error::malformed("expected the period").pointing_at(text, text.len())),
+            false => Ok(period),
+        }
+    };
+    if tokens.first().is_some_and(|first| first.is("‾")) || marked_period(tokens).is_some() {
+        // Of all √D and (1 + √D)/2, only the golden ratio is purely periodic.
+        let period = read_period(&period_tokens(text, tokens)?)?;
+        if period.iter().all(|term| term.clone().whole() == Some(Formula::int(1))) {
+            return Ok((period[0].clone(), period));
+        }
+        let message =
+            format!("the period starts at a0 and not after it, so this is {OTHER_FRACTION}");
+        return Err(Error::malformed(message));
+    }
+    let mut parser = Parser::new(text, tokens, limits);
+    let a0 = parser.polynomial()?;
+    parser
+        .eat(";,")
+        .ok_or_else(|| parser.error("expected `;` and the period, as in [3;1,1,1,1,6]"))?;
+    Ok((a0, read_period(&period_tokens(text, parser.tokens)?)?))
+}
+
+/// The list of the period's terms, without whatever marks them as the period. Fails if a mark covers only
+/// some of `tokens`.
+fn period_tokens(text: &str, mut tokens: &[Token]) -> Result<Vec<Token>> {
+    if let [rest @ .., last] = tokens
+        && last.is(",")
+    {
+        tokens = rest;
+    }
+    let period = marked_period(tokens).unwrap_or(tokens);
+    let outcome = match start_of_late_period(period) {
+        Some(start) => Err(start.offset),
+        None => without_bars(period),
+    };
+    outcome.map_err(|offset| {
+        let message = format!(
+            "the period does not start after a0, or does not cover all that follows it. The periods of \
+             sqrt(D) and (1 + sqrt(D))/2 can be written so; otherwise this is {OTHER_FRACTION}"
+        );
+        Error::malformed(message).pointing_at(text, offset)
+    })
+}
+
+/// The terms, if all of `tokens` are one period in brackets, before a star or in OEIS's `repeat`.
+fn marked_period(tokens: &[Token]) -> Option<&[Token]> {
+    let inside =
+        |tokens| Some(without_outer_brackets(tokens)).filter(|inside| inside.len() < tokens.len());
+    match tokens {
+        [term, star] if star.is("*") && term.number().is_some() => Some(&tokens[..1]),
+        [brackets @ .., star] if star.is("*") => inside(brackets),
+        [name, brackets @ ..] if name.name() == Some("repeat") => {
+            inside(brackets).filter(|arguments| !is_run(arguments)).map(without_outer_brackets)
+        }
+        _ => inside(tokens),
+    }
+}
+
+/// Whether the `arguments` of a `repeat` at the end of a fraction are an entry or a list and its count.
+///
+/// Two equal terms never end a period, so a single entry is a run only with the count 0 or 1. Any other
+/// `repeat` there lists the period, as in OEIS.
+fn is_run(arguments: &[Token]) -> bool {
+    let Some(comma) = items(arguments).find(|item| item[0].is(",")) else { return false };
+    let count_at = arguments.iter().position(|token| token.offset > comma[0].offset);
+    let count = &arguments[count_at.unwrap_or(arguments.len())..];
+    let is_list = group(arguments).is_some_and(|brackets| brackets.has_separator);
+    is_list || matches!(count, [count] if count.number().is_some_and(|count| count.bits() <= 1))
+}
+
+/// The token at which a marked period starts, if `tokens` end in one that has other terms before it.
+fn start_of_late_period(tokens: &[Token]) -> Option<&Token> {
+    let items = Vec::from_iter(items(tokens));
+    let is_separator = |item: &[Token]| item[0].is(",;");
+    let is_bracket = |item: &[Token]| item.len() > 1;
+    match items[..] {
+        [.., last, [star]] if star.is("*") => Some(&last[0]),
+        [_, .., [name], last] if name.name() == Some("repeat") => {
+            (is_bracket(last) && !is_run(without_outer_brackets(last))).then_some(name)
+        }
+        [.., before, last] if is_bracket(last) => {
+            let is_number = matches!(last, [_, only, _] if only.number().is_some());
+            let is_term = is_separator(before)
+                || last[0].spaced && !items.iter().any(|item| is_separator(item));
+            // Round brackets around a formula are arithmetic, and so are brackets around every term.
+            let is_arithmetic = last[0].is("(") && !is_number
+                || items.iter().all(|item| is_bracket(item) || is_separator(item));
+            let is_list = group(last).is_some_and(|brackets| brackets.has_separator);
+            let is_period =
+                is_term && (is_list || !is_arithmetic) || is_number && before[0].number().is_some();
+            is_period.then_some(&last[0])
+        }
+        _ => None,
+    }
+}
+
+/// What is under the bars, which a line break may have cut into several. If only some terms are under a
+/// bar, it fails with the offset of the first that is not.
+fn without_bars(mut tokens: &[Token]) -> Result<Vec<Token>, usize> {
+    if !tokens.iter().any(|token| token.is("‾")) {
+        return Ok(tokens.into());
+    }
+    let mut kept = Vec::new();
+    while let [first, rest @ ..] = tokens {
+        let (inside, length) = match (first.symbol(), group(rest)) {
+            (Some('‾'), Some(brackets)) => (&rest[1..brackets.length - 1], brackets.length),
+            (Some('‾'), None) if !rest.is_empty() => (&rest[..1], 1),
+            (Some(','), _) => (&tokens[..1], 0),
+            _ => return Err(first.offset),
+        };
+        kept.extend_from_slice(inside);
+        tokens = &rest[length..];
+    }
+    Ok(kept)
+}
