@@ -1,18 +1,26 @@
 //! What one cell of a file holds.
 
 use crate::error::{Error, Result};
-use fp_core::{BigInt, Limits, parse_integer};
+use fp_core::{BigInt, Form, Limits, parse_radicand};
 
-/// Stricter than the command line, because a program may have rewritten what was typed.
-pub(super) fn number(cell: &str, limits: &Limits) -> Result<BigInt> {
+/// A D from a file.
+pub(crate) struct TypedNumber {
+    pub d: BigInt,
+    /// The form of the root that it was typed under. `None` if it was typed without a root.
+    pub form: Option<Form>,
+}
+
+/// Reads a cell as a D. It is stricter than the command line, because a program may have rewritten what was
+/// typed.
+pub(super) fn number(cell: &str, limits: &Limits) -> Result<TypedNumber> {
     let cell = bare(cell);
     if let Ok(word) = cell.parse::<u64>()
         && cell.len() as u64 <= limits.digits
     {
-        return Ok(word.into());
+        return Ok(TypedNumber { d: word.into(), form: None });
     }
     let decimals = cell.split_once('.').map_or("", |(_, decimals)| decimals);
-    let is_formula = cell.contains(['^', '*']);
+    let is_formula = cell.contains(['^', '*']) || has_root(cell);
     let doubt = if cell.is_empty() {
         return Err(Error::Malformed("the cell for d is empty".into()));
     } else if is_error_value(cell) {
@@ -24,7 +32,7 @@ pub(super) fn number(cell: &str, limits: &Limits) -> Result<BigInt> {
     } else if !is_formula && cell.trim_start_matches(['-', '+']).contains(['-', '/', '(']) {
         "could be a date or an amount; write the digits alone"
     } else {
-        return Ok(parse_integer(cell, limits)?);
+        return Ok(parse_radicand(cell, limits).map(|(d, form)| TypedNumber { d, form })?);
     };
     Err(Error::Malformed(format!("{} {doubt}", cell.chars().take(60).collect::<String>())))
 }
@@ -43,9 +51,26 @@ pub(super) fn after_comment_mark(line: &str) -> Option<&str> {
     ["#", "//", "%"].into_iter().find_map(|mark| line.trim_start().strip_prefix(mark))
 }
 
-/// Whether it starts as a number does. It may still be a malformed one.
+const ROOTS: [&str; 4] = ["sqrt", "Sqrt", r"\sqrt", "√"];
+
+fn has_root(cell: &str) -> bool {
+    ROOTS.iter().any(|root| cell.contains(root))
+}
+
+/// Whether a cell starts as a number or the root of a number does. It may still be a malformed one.
 pub(super) fn is_numeric(cell: &str) -> bool {
-    bare(cell).trim_start_matches(['+', '-', '(']).starts_with(|c: char| c.is_ascii_digit())
+    let cell = bare(cell);
+    let after_root = ROOTS.iter().find_map(|root| cell.strip_prefix(root));
+    let digits = match after_root {
+        Some(rest) => rest.trim_start_matches(['(', '[', '{', ' ']),
+        None => cell.trim_start_matches(['+', '-', '(']),
+    };
+    digits.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether a cell gives a number a name, as `D = 13` does. The number may still be a doubtful one.
+pub(super) fn is_named_number(cell: &str, limits: &Limits) -> bool {
+    cell.contains('=') && parse_radicand(bare(cell), limits).is_ok()
 }
 
 /// Whether it has the form of `#N/A`, `#WERT!`, `#¿NOMBRE?` or `#NV`. Each language has its own

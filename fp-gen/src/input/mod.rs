@@ -4,14 +4,18 @@
 
 mod cell;
 mod decode;
+mod json;
 mod lists;
 mod records;
 mod scanner;
 mod totals;
 
+pub(crate) use cell::TypedNumber;
+
 use crate::error::{Error, Result};
-use fp_core::{BigInt, ErrorKind, Limits};
+use fp_core::{ErrorKind, Form, Limits};
 use scanner::{Reading, Scanner};
+use std::collections::HashSet;
 use std::io::Read;
 use std::path::Path;
 
@@ -22,6 +26,8 @@ pub(crate) struct Input {
     text: String,
     limits: Limits,
     count: usize,
+    /// The forms of the roots that its numbers are typed under, with `None` for a number without a root.
+    forms: HashSet<Option<Form>>,
 }
 
 impl Input {
@@ -40,9 +46,13 @@ impl Input {
             .map_err(|error| Error::Malformed(format!("cannot read {name}: {error}")))?;
 
         let (mut count, mut scanner) = (0, Scanner::new(&text, limits));
+        let mut forms = HashSet::new();
         for (line, found) in &mut scanner {
             match found {
-                Ok(Reading::Number(_)) => count += 1,
+                Ok(Reading::Number(number)) => {
+                    count += 1;
+                    forms.insert(number.form);
+                }
                 Ok(Reading::Note(note)) => tell(format!("note: {name}, line {line}: {note}")),
                 Ok(Reading::Warning(doubt)) => {
                     tell(format!("warning: {name}, line {line}: {doubt}"))
@@ -61,15 +71,20 @@ impl Input {
                 "{name} has text but no numbers; put one D on each line, or call their column d"
             )));
         }
-        Ok(Self { text, limits: *limits, count })
+        Ok(Self { text, limits: *limits, count, forms })
     }
 
     pub fn count(&self) -> usize {
         self.count
     }
 
-    /// Each number, after its line.
-    pub fn numbers(&self) -> impl Iterator<Item = (usize, BigInt)> + Send {
+    /// The forms of the roots that the numbers are typed under, with `None` for a number without a root.
+    pub fn forms(&self) -> impl Iterator<Item = Option<Form>> {
+        self.forms.iter().copied()
+    }
+
+    /// Each number, paired with the number of its line.
+    pub fn numbers(&self) -> impl Iterator<Item = (usize, TypedNumber)> + Send {
         Scanner::new(&self.text, &self.limits).filter_map(|(line, found)| match found {
             Ok(Reading::Number(value)) => Some((line, value)),
             _ => None,

@@ -1,6 +1,9 @@
 //! Goes through a file record by record, and tells titles, headers, comments and numbers apart.
 
-use super::cell::{self, after_comment_mark, is_error_value, is_numeric};
+use super::cell::{
+    self, TypedNumber, after_comment_mark, is_error_value, is_named_number, is_numeric,
+};
+use super::json;
 use super::lists::{self, Arrangement};
 use super::records::{CsvRecord, DELIMITERS, Records};
 use super::totals::{RowKind, Totals};
@@ -13,7 +16,7 @@ use std::collections::VecDeque;
 const MOST_TITLE_LINES: usize = 5;
 
 pub(super) enum Reading {
-    Number(BigInt),
+    Number(TypedNumber),
     Note(&'static str),
     Warning(&'static str),
 }
@@ -96,13 +99,8 @@ impl<'a> Scanner<'a> {
         if line.is_empty() {
             return Ok(line_end);
         }
-        if line.starts_with('{')
-            && let Ok(serde_json::Value::Object(row)) = serde_json::from_str(line)
-        {
-            let d = row.get("d").and_then(|d| d.as_str());
-            self.number(d.ok_or_else(|| malformed("this JSON object has no string d"))?)?;
-            self.layout.get_or_insert(Arrangement::OneOnEachLine);
-            return Ok(line_end);
+        if json::starts(&self.text[self.start..]) {
+            return self.json();
         }
         if let Some(end) = self.header(line) {
             return Ok(end);
@@ -133,13 +131,25 @@ impl<'a> Scanner<'a> {
             let cells = &record.cells;
             let position = cells.iter().position(|cell| cell.eq_ignore_ascii_case("d"))?;
             // A title may well have the word D in it, and a row may have a cell that says d.
-            let is_own = |cell: &String| Field::ALL.iter().any(|field| field.key() == cell);
+            let is_field = |cell: &String| Field::ALL.iter().any(|field| field.key() == cell);
             let is_header = match delimiter {
-                b' ' => cells.iter().all(is_own) || cells.iter().any(|c| c == "a0" || c == "norm"),
+                b' ' => {
+                    let is_known = cells.iter().all(is_field)
+                        || cells.iter().any(|c| c == "a0" || c == "norm");
+                    is_known || self.is_above_a_row(&record, position)
+                }
                 _ => !(self.has_started() && cells.iter().any(|cell| is_numeric(cell))),
             };
             is_header.then_some((Header { delimiter, position, columns: cells.len() }, record))
         })?;
+        // Headings are short, known or set apart, where the words of a title are none of these.
+        let is_heading =
+            |cell: &String| cell.len() <= 2 || Field::ALL.iter().any(|field| field.key() == cell);
+        let is_plain = record.cells.iter().all(is_heading)
+            || line.split("  ").all(|cell| !cell.trim().contains(' '));
+        if header.delimiter == b' ' && !is_plain {
+            self.report(Reading::Note("taken as the header of a table"));
+        }
         if record.cells.iter().filter(|cell| cell.eq_ignore_ascii_case("d")).count() > 1 {
             self.report(Reading::Warning("several columns are called d, and the first is read"));
         }
@@ -147,6 +157,42 @@ impl<'a> Scanner<'a> {
             self.report(Reading::Note("taken as the header of another table"));
         }
         Some(record.end)
+    }
+
+    /// Whether the words of a line head the columns of the next: that has a cell under each word, with a
+    /// number at `position`. The words of a title, as in "Values of D", head nothing.
+    fn is_above_a_row(&self, words: &CsvRecord, position: usize) -> bool {
+        const TITLE_WORDS: [&str; 6] = ["of", "for", "the", "with", "von", "de"];
+        let mut lines =
+            self.text[words.end..].lines().filter(|line| after_comment_mark(line).is_none());
+        let row = lines.find(|line| !line.trim().is_empty()).map(cell::without_comment);
+        let cells = Vec::from_iter(row.unwrap_or_default().split_whitespace());
+        let is_aligned = self.records.line(self.start).0.trim().contains("  ");
+        let is_title =
+            !is_aligned && words.cells.iter().any(|word| TITLE_WORDS.contains(&word.as_str()));
+        cells.len() == words.cells.len()
+            && is_numeric(cells[position])
+            && !cells.iter().any(|cell| cell.ends_with(','))
+            && !words.cells.iter().any(|word| is_numeric(word) || word == "=")
+            && !is_title
+    }
+
+    /// Reads the JSON value that starts in the line in hand, and returns where it ends.
+    fn json(&mut self) -> Result<usize> {
+        let text = &self.text[self.start..];
+        let value = json::first_value(text)?;
+        let (first_line, mut counted) = (self.line, 0);
+        for cell in value.cells {
+            // An array may span lines, and a message names the line of the element.
+            let cell = cell?;
+            let offset = cell.as_ptr().addr() - text.as_ptr().addr();
+            self.line += text[counted..offset].matches('\n').count();
+            counted = offset;
+            self.number(cell)?;
+        }
+        self.line = first_line;
+        self.layout.get_or_insert(Arrangement::OneOnEachLine);
+        Ok(self.start + value.length)
     }
 
     /// A line that starts with a comment mark, which `comment` follows. It may yet be a row whose
@@ -210,10 +256,15 @@ impl<'a> Scanner<'a> {
         let filled: Vec<usize> =
             (0..record.cells.len()).filter(|&index| !record.cells[index].is_empty()).collect();
         let Some(&first) = filled.first() else { return Ok(record.end) };
-        if !self.has_started()
-            && self.titles.len() < MOST_TITLE_LINES
-            && record.cells[first].starts_with(char::is_alphabetic)
-        {
+        let cell = &record.cells[first];
+        let has_name = is_named_number(cell, self.limits);
+        if has_name && !cell.trim_start_matches(['$', '\\']).starts_with(['d', 'D']) {
+            self.report(Reading::Note(
+                "read as a D, though it has another name; a comment starts with #",
+            ));
+        }
+        let is_text = cell.starts_with(char::is_alphabetic) && !is_numeric(cell) && !has_name;
+        if is_text && !self.has_started() && self.titles.len() < MOST_TITLE_LINES {
             self.titles.push(line);
             self.report(Reading::Note("skipped as a title"));
             return Ok(record.end);
@@ -261,7 +312,7 @@ impl<'a> Scanner<'a> {
             let has_data = |line: &str| line.contains(char::is_alphanumeric);
             !rest.lines().any(|line| after_comment_mark(line).is_none() && has_data(line))
         };
-        match self.totals.judge(&value, &record.cells, position, is_last) {
+        match self.totals.judge(&value.d, &record.cells, position, is_last) {
             RowKind::Data => self.accept(cell, value),
             RowKind::Doubtful => {
                 self.report(Reading::Note("read as a D, though it looks like a total"));
@@ -272,7 +323,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    fn accept(&mut self, cell: &str, value: BigInt) {
+    fn accept(&mut self, cell: &str, value: TypedNumber) {
         if cell::looks_truncated(cell) {
             self.report(Reading::Warning(
                 "only zeros follow the 15th digit, as when a spreadsheet has rounded a number",

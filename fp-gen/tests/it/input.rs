@@ -1,6 +1,6 @@
 //! Lists of numbers as people save them.
 
-use crate::support::{command, output, run};
+use crate::support::{command, output};
 
 /// The numbers that were read, or the message and the exit status.
 fn read(bytes: &[u8]) -> Result<String, (String, i32)> {
@@ -169,7 +169,7 @@ fn what_could_be_a_table_or_one_number_is_refused() {
         ("1, 61, 7\n2, 13, 3\n", "3 values"),
         ("1,61,\n2,13,\n", "2 values"),
         ("id,value,x\n1,61,7\n", "3 values"),
-        ("D x\n2 1\n3 2\n", "2 values"),
+        ("value x\n2 1\n3 2\n", "2 values"),
         ("1,234,567", "3 values"),
         ("12,34,567", "3 values"),
         ("61,5", "2 values"),
@@ -187,12 +187,83 @@ fn what_could_be_a_table_or_one_number_is_refused() {
 
 #[test]
 fn every_format_of_our_own_is_read_back() {
-    for request in
-        ["classify 2 61", "unit 2 61", "unit 2 61 --columns x,d", "unit 2 61 --columns d"]
-    {
+    for (request, numbers) in [
+        ("classify 2 61", "2 61"),
+        ("unit 2 61", "2 61"),
+        ("unit 2 61 --columns x,d", "2 61"),
+        ("unit 2 61 --columns d", "2 61"),
+        ("eval --polynomial n^2+2 --set n=1..4 --columns n,d,x,y", "3 6 11 18"),
+        ("eval --quotients 2of,2d,2of --set of=1..1,d=1..2,t0=3 --columns of,set_d,d", "987 1802"),
+        ("eval --quotients 2width --set width=1..2,t0=2 --columns d,width", "20 68"),
+        ("members --quotients '' --quotients 2,2 --limit 1 --columns quotients,k,d", "2 41"),
+        (
+            "members --quotients 2s,2s --set s=1..2 --limit 1 --squarefree --columns squarefree,s,d",
+            "41 370",
+        ),
+        ("search --period 4..5 --max 14 --columns quotients,d", "7 13 14"),
+    ] {
         for format in ["text", "csv", "json"] {
-            let rows = run(&format!("{request} --format {format}"));
-            assert_eq!(read_with_notes(&rows), ("2 61".into(), String::new()), "{rows}");
+            let printed = String::from_utf8(
+                output(&mut command(&format!("{request} --format {format}")), b"").stdout,
+            )
+            .unwrap();
+            assert_eq!(read_with_notes(&printed), (numbers.into(), String::new()), "{printed}");
         }
+    }
+}
+
+#[test]
+fn a_line_that_reads_as_a_d_is_no_title() {
+    for text in [
+        "sqrt(13)\n61",
+        "Roots\nSqrt[13]\n√61",
+        "$\\sqrt{13}$\n61",
+        "D = 13\nd=61",
+        "sqrt(13), sqrt(61), \n",
+        "d,x\nsqrt(13),1\n61,2",
+    ] {
+        assert_eq!(read_with_notes(text).0, "13 61", "{text:?}");
+    }
+    assert!(read_with_notes("N = 13\n61").1.contains("line 1: read as a D, though"));
+    assert_eq!(read_with_notes("sqrt(D) for some D\n61").0, "61");
+    assert!(read(b"sqrt(13\n61").unwrap_err().0.contains("line 1"));
+    let omega = output(&mut command("classify --columns d,period --format csv"), b"(1+sqrt(13))/2");
+    assert_eq!(omega.stdout, b"d,period\n13,1\n");
+}
+
+#[test]
+fn a_table_may_be_set_out_with_spaces() {
+    for text in [
+        "D x y\n13 18 5\n61 29718 3805\n",
+        "Units\nn   D\n\n1  13\n2  61",
+        "length  D\n5  13\n11  61",
+    ] {
+        assert_eq!(read_with_notes(text).0, "13 61", "{text:?}");
+    }
+    let (numbers, notes) = read_with_notes("length D\n5 13\n11 61");
+    assert!(numbers == "13 61" && notes.contains("line 1: taken as the header"), "{notes}");
+    assert_eq!(read_with_notes("Some small D\n3, 7, 19\n").0, "3 7 19");
+    assert!(read(b"List of D\n3 7 19\n").unwrap_err().0.contains("3 values"));
+}
+
+#[test]
+fn json_is_read_in_any_layout() {
+    for text in [
+        r#"{"d":13}{"d":61}"#,
+        r#"[{"d":13},{"d":61}]"#,
+        "[\n  {\n    \"D\": 13,\n    \"x\": [1, 2]\n  },\n  {\"d\": \"61\"}\n]\n",
+        r#"["13", "61"]"#,
+    ] {
+        assert_eq!(read_with_notes(text), ("13 61".into(), String::new()), "{text}");
+    }
+    let long = format!("1{}1", "0".repeat(39));
+    assert_eq!(read_with_notes(&format!(r#"{{"d":{long}}}"#)).0, long);
+    for (text, cause) in [
+        ("[\n{\"d\":13},\n{\"d\":1.5e17}]", "line 3: 1.5e17 may have been rounded"),
+        (r#"[{"d":13},{"x":61}]"#, "without a field d"),
+        (r#"{"d":null}"#, "without a field d"),
+        (r#"[{"d":13},"#, "JSON that starts here is malformed"),
+    ] {
+        assert!(read(text.as_bytes()).unwrap_err().0.contains(cause), "{text}");
     }
 }

@@ -26,8 +26,14 @@ pub struct Numbers {
     limits: Limits,
 }
 
-/// A D, after its line if it comes from a file, and before its form.
-type PlacedNumber = (Option<usize>, BigInt, Form);
+/// One D to answer for.
+struct PlacedNumber {
+    /// Its line, if it comes from a file.
+    line: Option<usize>,
+    d: BigInt,
+    /// The form whose continued fraction is meant.
+    form: Form,
+}
 
 impl Numbers {
     /// These numbers, to be worked on within `limits`.
@@ -67,15 +73,20 @@ impl Numbers {
             .given
             .iter()
             .map(|own| if let Given::One(_, Some(shown)) = own { *shown } else { usual });
-        Vec::from_iter(typed.chain(self.file.iter().map(|_| usual)).collect::<HashSet<_>>())
+        Vec::from_iter(
+            typed
+                .chain(self.file.iter().flat_map(Input::forms).map(|shown| shown.unwrap_or(usual)))
+                .collect::<HashSet<_>>(),
+        )
     }
 
     /// Runs of numbers, each a job for one thread.
     fn chunks(&self, form: Form, threads: usize) -> impl Iterator<Item = Vec<PlacedNumber>> + Send {
-        let read =
-            self.file.iter().flat_map(Input::numbers).map(move |(line, d)| (Some(line), d, form));
+        let read = self.file.iter().flat_map(Input::numbers).map(move |(line, number)| {
+            PlacedNumber { line: Some(line), d: number.d, form: number.form.unwrap_or(form) }
+        });
         let given = self.given.iter().flat_map(move |own| own.numbers(form));
-        let mut entries = given.map(|(d, form)| (None, d, form)).chain(read);
+        let mut entries = given.map(|(d, form)| PlacedNumber { line: None, d, form }).chain(read);
         let length = (self.count(form) / (16 * threads)).clamp(1, 64);
         std::iter::from_fn(move || {
             Some(Vec::from_iter(entries.by_ref().take(length))).filter(|chunk| !chunk.is_empty())
@@ -135,7 +146,7 @@ impl Numbers {
                     }
                     let (mut answers, root) = (
                         Answers::default(),
-                        ContinuedFraction::of_form(entry.2, &entry.1, &self.limits),
+                        ContinuedFraction::of_form(entry.form, &entry.d, &self.limits),
                     );
                     answers.add(question, entry, root);
                     is_over = deliver(0, None, Vec::new(), "printing")?.is_break()
@@ -152,7 +163,7 @@ impl Numbers {
     fn small_root(
         &self,
         question: &impl Question,
-        &(_, ref d, form): &PlacedNumber,
+        &PlacedNumber { ref d, form, .. }: &PlacedNumber,
         room: &mut u64,
     ) -> Option<fp_core::Result<ContinuedFraction>> {
         // A period this long would take much memory only to be walked.
@@ -211,7 +222,7 @@ impl<R> Answers<R> {
     fn add(
         &mut self,
         question: &impl Question<Row = R>,
-        (line, d, _): PlacedNumber,
+        PlacedNumber { line, d, .. }: PlacedNumber,
         root: fp_core::Result<ContinuedFraction>,
     ) {
         let place = || line.map_or(String::new(), |line| format!("line {line}: "));
