@@ -4,7 +4,6 @@
 //! the lengths that a program uses. A running sum of three words holds each column. Tracking its
 //! largest value shows where fewer will do.
 
-use super::code::Expression;
 use num_bigint::BigUint;
 
 /// Limb `.1` of operand `.0`.
@@ -33,12 +32,10 @@ impl Product {
     /// The names of the operands.
     pub const OPERANDS: [&str; 3] = ["a", "b", "c"];
 
-    /// The product of `arguments` in `result` limbs.
-    pub(super) fn of(is_square: bool, arguments: &[Expression], result: usize) -> Self {
-        let length = |argument: &Expression| {
-            if let Expression::Array(_, length) = argument { *length } else { 1 }
-        };
-        Self { is_square, result, operands: arguments.iter().map(length).collect() }
+    /// Describes a product whose operands have the lengths `operands`, and whose result has
+    /// `result` limbs. A square lists its factor once.
+    pub(super) fn new(is_square: bool, operands: Vec<usize>, result: usize) -> Self {
+        Self { is_square, result, operands }
     }
 
     /// Such as `mul_add_3_2_1_to_5`.

@@ -17,6 +17,11 @@ fn call(routine: Routine, arguments: Vec<Expression>) -> Expression {
     Expression::Call(Library::Limbs, routine, arguments)
 }
 
+/// Returns the number of limbs in an argument that [`Scheduler::array`] made.
+fn limb_count(argument: &Expression) -> usize {
+    if let Expression::Array(_, length) = argument { *length } else { 1 }
+}
+
 fn name_of(value: &Typed) -> String {
     let Expression::Name(name) = &value.term else {
         unreachable!("limbs that are not constant have a name")
@@ -81,8 +86,8 @@ impl Scheduler<'_> {
         arguments.extend((a != b).then(|| self.array(b, length)));
         let factors = arguments.clone();
         arguments.extend(addend.map(|c| self.array(c, length)));
-        let product =
-            call(Routine::Unrolled(Product::of(a == b, &arguments, length).into()), arguments);
+        let shape = Product::new(a == b, arguments.iter().map(limb_count).collect(), length);
+        let product = call(Routine::Unrolled(shape.into()), arguments);
         if !has_signed_word {
             return product;
         }
