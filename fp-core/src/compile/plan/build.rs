@@ -55,7 +55,7 @@ impl Plan {
             functions.extend(fixed_widths(family, program, &ints, general_bits)?);
             functions
                 .extend(ints.contains(&IntType::BIG).then(|| big(family, program, general_bits)));
-            if options.batch && (program.entry.index().is_some() || program.variables > 0) {
+            if options.batch && (program.entry.index().is_some() || program.variable_count > 0) {
                 functions.extend(ints.iter().filter_map(|&int| batch(program, int)));
             }
         }
@@ -90,7 +90,7 @@ fn function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function
         name: format!("{}_{int}", program.entry.name()),
         docs: Vec::new(),
         index: program.entry.index().map(index),
-        variables: program.variables,
+        variables: program.variable_count,
         int,
         kind,
         exact: falls_back(&code.statements, Tier::Exact).then(|| exact_name(program)),
@@ -131,7 +131,7 @@ fn fixed_widths(
     general_bits: Option<u64>,
 ) -> Result<Vec<Function>> {
     let indices =
-        (program.variables == 0).then(|| Indices::new(family, program.entry)).transpose()?;
+        (program.variable_count == 0).then(|| Indices::new(family, program.entry)).transpose()?;
     let evaluator = |&int: &IntType| {
         let (code, guard) = match &indices {
             Some(indices) => (indices.schedule(int.bits()?), None),
@@ -276,7 +276,7 @@ fn describe_guard(program: &Program, ranges: &Ranges) -> Option<String> {
     let (bounds, full) = (ranges.bounds, Bounds::of_types(program, 0));
     let power =
         |bits: u64| if bits <= 12 { (1u64 << bits).to_string() } else { format!("2^{bits}") };
-    let variables = (program.variables > 0 && bounds.variable_bits < full.variable_bits)
+    let variables = (program.variable_count > 0 && bounds.variable_bits < full.variable_bits)
         .then(|| format!("every `t[i] < {}`", power(bounds.variable_bits)));
     let index = program.entry.index().filter(|_| bounds.index_bits < full.index_bits).map(|name| {
         match program.entry {

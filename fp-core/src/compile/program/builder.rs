@@ -13,36 +13,51 @@ use num_traits::{One, Signed, Zero};
 use std::collections::HashMap;
 use std::convert::Infallible;
 
+/// A program under construction. It is a [`Ring`] whose values are [`Id`]s, so running the
+/// construction on it records each operation instead of carrying it out.
 #[derive(Default)]
 pub(super) struct Builder {
+    /// The operations so far, each after its operands.
     ops: Vec<Op>,
+    /// The name of each value that has one, indexed by [`Id`].
     labels: Vec<Option<Label>>,
-    known: HashMap<Op, Id>,
+    /// The id of each operation in `ops`, by which a repeated operation is found and shared.
+    ids: HashMap<Op, Id>,
+}
+
+/// A value of the form `factor`·`base`, where the factor is a constant.
+struct Multiple {
+    factor: BigInt,
+    base: Id,
 }
 
 impl Builder {
+    /// Adds `op` without simplifying it, unless an equal operation exists. Returns its id.
     pub fn push(&mut self, op: Op) -> Id {
-        *self.known.entry(op).or_insert_with_key(|op| {
+        *self.ids.entry(op).or_insert_with_key(|op| {
             self.ops.push(op.clone());
             self.labels.push(None);
             self.ops.len() - 1
         })
     }
 
-    pub fn value(&self, id: Id) -> Option<BigInt> {
+    /// Returns the value of the operation `id` if that is a constant, and otherwise `None`.
+    pub fn as_constant(&self, id: Id) -> Option<BigInt> {
         if let Op::Const(value) = &self.ops[id] { Some(value.clone()) } else { None }
     }
 
-    /// The first label that a value gets is the one it keeps.
+    /// Gives `value` the name `label` unless it has a name already, and returns `value`.
     fn labelled(&mut self, label: Label, value: Id) -> Id {
         self.labels[super::source(&self.ops, value)].get_or_insert(label);
         value
     }
 
-    /// The x of a value 0 − x.
-    fn negated(&self, id: Id) -> Option<Id> {
+    /// Returns v if the value `id` is 0 − v, and otherwise `None`.
+    fn as_negation(&self, id: Id) -> Option<Id> {
         match self.ops[id] {
-            Op::Sub(zero, x) if self.value(zero).is_some_and(|value| value.is_zero()) => Some(x),
+            Op::Sub(left, right) if self.as_constant(left).is_some_and(|left| left.is_zero()) => {
+                Some(right)
+            }
             _ => None,
         }
     }
@@ -52,39 +67,45 @@ impl Builder {
         self.sub(&zero, &id)
     }
 
-    /// The c and x of an unnamed value c·x.
-    fn multiple(&self, id: Id) -> Option<(BigInt, Id)> {
+    /// Returns the parts of the value `id` if it is a constant times another value. Returns `None`
+    /// if it is not, or if it has a name.
+    fn as_multiple(&self, id: Id) -> Option<Multiple> {
         match self.ops[id] {
-            Op::Mul(factor, x) if self.labels[id].is_none() => Some((self.value(factor)?, x)),
+            Op::Mul(factor, base) if self.labels[id].is_none() => {
+                Some(Multiple { factor: self.as_constant(factor)?, base })
+            }
             _ => None,
         }
     }
 
-    fn scale(&mut self, factor: BigInt, x: Id) -> Id {
+    /// Returns the value `base` times the constant `factor`.
+    fn scale(&mut self, factor: BigInt, base: Id) -> Id {
         let factor = self.constant(&factor);
-        self.mul(&factor, &x)
+        self.mul(&factor, &base)
     }
 
-    /// A constant stays a constant, so that folding goes on past its check.
-    pub fn check(&mut self, a: Id, check: Requirement) -> Id {
-        match (self.value(a), check) {
+    /// Adds a check that the value `a` meets `requirement`, and returns the value to use from then
+    /// on. A constant stays a constant, so that folding goes on past its check.
+    pub fn check(&mut self, a: Id, requirement: Requirement) -> Id {
+        match (self.as_constant(a), requirement) {
             (Some(value), Requirement::Positive(_)) if value.is_positive() => a,
             (Some(_), Requirement::Positive(_)) => {
                 let zero = self.small(0);
-                self.push(Op::Checked(zero, check));
+                self.push(Op::Checked(zero, requirement));
                 // The check always fails, so what follows never runs. It must still be built, and may
                 // rely on a positive value, so it gets 1.
                 self.small(1)
             }
             (Some(_), _) => {
-                self.push(Op::Checked(a, check));
+                self.push(Op::Checked(a, requirement));
                 a
             }
-            (None, _) => self.push(Op::Checked(a, check)),
+            (None, _) => self.push(Op::Checked(a, requirement)),
         }
     }
 
-    pub fn finish(self, entry: Entry, variables: usize, results: Results<Id>) -> Program {
+    /// Counts the readers of each value, and returns the finished program.
+    pub fn finish(self, entry: Entry, variable_count: usize, results: Results<Id>) -> Program {
         let Self { ops, labels, .. } = self;
         let mut uses = vec![0; ops.len()];
         results.into_array().into_iter().for_each(|id| uses[id] += 1);
@@ -93,7 +114,7 @@ impl Builder {
                 op.operands().for_each(|operand| uses[operand] += 1);
             }
         }
-        Program { entry, variables, ops, labels, uses, results }
+        Program { entry, variable_count, ops, labels, uses, results }
     }
 }
 
@@ -105,15 +126,15 @@ impl Ring for Builder {
     }
 
     fn add(&mut self, &a: &Id, &b: &Id) -> Id {
-        match (self.value(a), self.value(b)) {
+        match (self.as_constant(a), self.as_constant(b)) {
             (Some(a), Some(b)) => self.constant(&(a + b)),
             (Some(_), None) => self.add(&b, &a),
             (None, Some(b)) if b.is_zero() => a,
             (None, Some(b)) if b.is_negative() => {
-                let size = self.constant(&-b);
-                self.sub(&a, &size)
+                let magnitude = self.constant(&-b);
+                self.sub(&a, &magnitude)
             }
-            _ => match (self.negated(a), self.negated(b)) {
+            _ => match (self.as_negation(a), self.as_negation(b)) {
                 (_, Some(b)) => self.sub(&a, &b),
                 (Some(a), _) => self.sub(&b, &a),
                 _ => self.push(Op::Add(a, b)),
@@ -122,19 +143,19 @@ impl Ring for Builder {
     }
 
     fn sub(&mut self, &a: &Id, &b: &Id) -> Id {
-        match (self.value(a), self.value(b)) {
+        match (self.as_constant(a), self.as_constant(b)) {
             _ if a == b => self.small(0),
             (Some(a), Some(b)) => self.constant(&(a - b)),
             (None, Some(b)) if !b.is_positive() => {
-                let size = self.constant(&-b);
-                self.add(&a, &size)
+                let magnitude = self.constant(&-b);
+                self.add(&a, &magnitude)
             }
             (Some(a), None) if a.is_negative() => {
-                let size = self.constant(&-a);
-                let sum = self.add(&b, &size);
+                let magnitude = self.constant(&-a);
+                let sum = self.add(&b, &magnitude);
                 self.negate(sum)
             }
-            _ => match self.negated(b) {
+            _ => match self.as_negation(b) {
                 Some(b) => self.add(&a, &b),
                 None => self.push(Op::Sub(a, b)),
             },
@@ -142,20 +163,20 @@ impl Ring for Builder {
     }
 
     fn mul(&mut self, &a: &Id, &b: &Id) -> Id {
-        match (self.value(a), self.value(b)) {
+        match (self.as_constant(a), self.as_constant(b)) {
             (Some(a), Some(b)) => self.constant(&(a * b)),
             (None, Some(_)) => self.mul(&b, &a),
             (Some(factor), None) if factor.is_zero() => a,
             (Some(factor), None) if factor.is_one() => b,
             (Some(factor), None) if factor.is_negative() => {
-                let size = self.scale(-factor, b);
-                self.negate(size)
+                let magnitude = self.scale(-factor, b);
+                self.negate(magnitude)
             }
-            (Some(factor), None) => match self.multiple(b) {
-                Some((inner, x)) => self.scale(factor * inner, x),
+            (Some(factor), None) => match self.as_multiple(b) {
+                Some(inner) => self.scale(factor * inner.factor, inner.base),
                 None => self.push(Op::Mul(a, b)),
             },
-            (None, None) => match self.known.get(&Op::Mul(b, a)) {
+            (None, None) => match self.ids.get(&Op::Mul(b, a)) {
                 Some(&swapped) => swapped,
                 None => self.push(Op::Mul(a, b)),
             },
@@ -163,11 +184,11 @@ impl Ring for Builder {
     }
 
     fn half(&mut self, &a: &Id) -> Id {
-        if let Some(value) = self.value(a) {
+        if let Some(value) = self.as_constant(a) {
             return self.constant(&(value >> 1));
         }
-        match self.multiple(a) {
-            Some((factor, x)) if factor.is_even() => self.scale(factor >> 1, x),
+        match self.as_multiple(a) {
+            Some(Multiple { factor, base }) if factor.is_even() => self.scale(factor >> 1, base),
             _ => self.push(Op::Half(a)),
         }
     }
@@ -175,8 +196,7 @@ impl Ring for Builder {
     fn below(&mut self, value: Id, &bound: &Id) -> Id {
         // Only a value that is named P_i gets the bound. Any other is also in use under another name, as
         // a quotient or a Q_i, and would be split into a bounded copy and an unbounded one.
-        if self.labels[value].is_some_and(|label| matches!(label, Label::Quantity(Quantity::P(_))))
-        {
+        if matches!(self.labels[value], Some(Label::Quantity(Quantity::P(_)))) {
             self.at_most(value, 1, &bound)
         } else {
             value
@@ -189,7 +209,7 @@ impl Ring for Builder {
 }
 
 impl Evaluator for Builder {
-    /// A broken rule is found only when the program runs.
+    /// Building never fails, because a broken rule is found only when the program runs.
     type Refusal = Infallible;
 
     fn require(&mut self, rule: Rule, value: Id) -> Result<Id, Infallible> {
@@ -201,7 +221,7 @@ impl Evaluator for Builder {
     }
 
     fn divide(&mut self, &a: &Id, &b: &Id) -> Id {
-        match (self.value(a), self.value(b)) {
+        match (self.as_constant(a), self.as_constant(b)) {
             (Some(a), Some(b)) => self.constant(&(a / b)),
             (Some(a), _) if a.is_zero() => self.small(0),
             (_, Some(b)) if b.is_one() => a,
@@ -209,24 +229,24 @@ impl Evaluator for Builder {
         }
     }
 
-    fn is_odd(&mut self, &a: &Id, known: Option<bool>) -> Id {
-        // `known` holds only in the domain. A constant can disagree with it where an earlier check always
+    fn is_odd(&mut self, &a: &Id, known_answer: Option<bool>) -> Id {
+        // `known_answer` holds only in the domain. A constant can disagree with it where an earlier check always
         // fails, and later arithmetic needs the constant's own parity.
-        match self.value(a).map(|value| value.is_odd()).or(known) {
+        match self.as_constant(a).map(|value| value.is_odd()).or(known_answer) {
             Some(is_odd) => self.small(is_odd.into()),
             None => self.push(Op::IsOdd(a)),
         }
     }
 
     fn is_zero(&mut self, &a: &Id) -> Id {
-        match self.value(a) {
+        match self.as_constant(a) {
             Some(a) => self.small(a.is_zero().into()),
             None => self.push(Op::IsZero(a)),
         }
     }
 
     fn at_most(&mut self, value: Id, factor: u8, &bound: &Id) -> Id {
-        if self.value(value).is_some() {
+        if self.as_constant(value).is_some() {
             value
         } else {
             self.push(Op::AtMost { value, bound, factor })

@@ -2,6 +2,9 @@
 //!
 //! The family's rules run on a [`Builder`] in place of integers. This adds what only generated code
 //! needs: the checks that the results fit their type.
+//!
+//! The *root* is a0 for √D and 2·a0 − 1 for ω. The *excess* is the e of docs/mathematics.md: d is
+//! root² + e for √D, and root² + 4e for ω.
 
 use super::builder::Builder;
 use super::{Entry, Id, Op, Program, Requirement};
@@ -10,20 +13,23 @@ use crate::algebra::construction::T0;
 use crate::family::Family;
 use crate::family::rules::{Evaluator, Palindrome};
 
+/// Returns the program that computes the function `entry` of `family`.
 pub(crate) fn lower(family: &Family, entry: Entry) -> Program {
     let mut builder = Builder::default();
     let Ok(palindrome) = family.palindrome_at(&mut builder, &variable);
-    let (root, excess) = match entry {
-        Entry::Nth => member(&mut builder, &palindrome),
+    let RootAndExcess { root, excess } = match entry {
+        Entry::Nth => at_member(&mut builder, &palindrome),
         _ => {
             let index = builder.push(Op::Index);
-            let free = if entry == Entry::Halves { T0::Halves(index) } else { T0::Whole(index) };
-            let t0 = family.t0_or(&mut builder, &variable, free);
+            let free_t0 = if entry == Entry::Halves { T0::Halves(index) } else { T0::Whole(index) };
+            let t0 = family.t0_or(&mut builder, &variable, free_t0);
             let Ok(root) = palindrome.root_at(&mut builder, &t0);
-            (builder.check(root, Requirement::FitsHalf), palindrome.whole.excess(&mut builder, &t0))
+            let root = builder.check(root, Requirement::FitsHalf);
+            RootAndExcess { root, excess: palindrome.whole.excess(&mut builder, &t0) }
         }
     };
-    let (root, excess) = (builder.name("root", root), builder.name("excess", excess));
+    let root = builder.name("root", root);
+    let excess = builder.name("excess", excess);
     let excess = builder.at_most(excess, family.form.closing_factor(), &root);
     let mut results = palindrome.whole.solution(&mut builder, root, &excess);
     if family.form.d_outgrows_root() {
@@ -34,29 +40,44 @@ pub(crate) fn lower(family: &Family, entry: Entry) -> Program {
     builder.finish(entry, family.t.len(), results)
 }
 
+/// The two values that choose one d among all those with the same palindrome.
+struct RootAndExcess {
+    /// The integer near √d: a0 for √D, and 2·a0 − 1 for ω.
+    root: Id,
+    /// The e for which d is root² + e for √D, and root² + 4e for ω.
+    excess: Id,
+}
+
+/// Returns the value of the variable `t[index]`.
 fn variable(builder: &mut Builder, index: usize) -> Id {
     builder.push(Op::Var(index))
 }
 
-/// The root and the excess of member k. Both are counted from the least root, so that with fixed quotients the
-/// large terms of the construction become small constants.
-fn member(builder: &mut Builder, palindrome: &Palindrome<Id>) -> (Id, Id) {
-    let line = palindrome.progression(builder);
-    let least_excess = palindrome.whole.excess(builder, &T0::Halves(line.least_twice_t0));
+/// Returns the root and the excess of member k. Both are counted from their values at the least
+/// root, so that with fixed quotients the large terms of the construction become small constants.
+fn at_member(builder: &mut Builder, palindrome: &Palindrome<Id>) -> RootAndExcess {
+    let progression = palindrome.progression(builder);
+    let least_excess = palindrome.whole.excess(builder, &T0::Halves(progression.least_twice_t0));
     let least_excess = builder.name("least_excess", least_excess);
-    let least_excess =
-        builder.at_most(least_excess, palindrome.whole.form.closing_factor(), &line.least_root);
-    let (skipped, k) = (palindrome.skipped(builder, &line), builder.push(Op::Index));
+    let least_excess = builder.at_most(
+        least_excess,
+        palindrome.whole.form.closing_factor(),
+        &progression.least_root,
+    );
+    // If the period collapses at the least root, member 0 is one step further on.
+    let skipped = palindrome.skipped(builder, &progression);
+    let k = builder.push(Op::Index);
     let position = builder.add(&k, &skipped);
     let position = builder.name("position", position);
-    let root = builder.mul_add(&position, &line.root_step, &line.least_root);
+    let root = builder.mul_add(&position, &progression.root_step, &progression.least_root);
     let root = palindrome.whole.labelled_root(builder, root);
     let root = builder.check(root, Requirement::FitsHalf);
-    let excess_step = builder.mul(&line.t0_step, &palindrome.whole.p);
-    (root, builder.mul_add(&position, &excess_step, &least_excess))
+    let excess_step = builder.mul(&progression.t0_step, &palindrome.whole.p);
+    RootAndExcess { root, excess: builder.mul_add(&position, &excess_step, &least_excess) }
 }
 
-/// For the tests of the passes.
+/// Returns the program of the function `entry` for the family with these quotients. The tests of
+/// every pass start from it.
 #[cfg(test)]
 pub(crate) fn lowered(quotients: &str, entry: Entry) -> Program {
     lower(&crate::Selection::quotients(quotients).family().unwrap(), entry)
@@ -68,7 +89,8 @@ mod tests {
     use crate::compile::program::Failure;
     use num_traits::ToPrimitive;
 
-    /// a0, d, x and y, with no bound on their size.
+    /// Runs `program` with every variable equal to `s`, and returns a0, d, x and y, or the failure
+    /// of a check. The checks for overflow are skipped.
     fn run(program: &Program, index: i64, s: i64) -> Result<[i64; 4], Failure> {
         let mut values = vec![0; program.ops.len()];
         for (id, op) in program.live() {

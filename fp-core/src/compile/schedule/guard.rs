@@ -18,7 +18,8 @@ pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
     if is_wide && (program.entry == Entry::Nth || result_bits > MOST_RESULT_BITS) {
         return None;
     }
-    let (root_limbs, is_output_part) = (result_bits.div_ceil(128) as usize, program.output_parts());
+    let (root_limbs, is_output_part) =
+        (result_bits.div_ceil(128) as usize, program.needs_result_width());
     let ranges = widest(program, result_bits, 64, |seen| {
         let is_root = matches!(seen.op, Op::Checked(_, Requirement::FitsHalf));
         let most_bits = if is_wide || is_output_part[seen.id] { result_bits } else { 64 };
@@ -52,7 +53,7 @@ pub(super) fn widest(
     };
     let most_index_bits = most_index_bits.min(full.index_bits);
     let with_index = |bits: u64| is_narrow(bits, bits.clamp(USEFUL_INDEX_BITS, most_index_bits));
-    let variable_bits = if program.variables == 0 { 64 } else { greatest(64, with_index)? };
+    let variable_bits = if program.variable_count == 0 { 64 } else { greatest(64, with_index)? };
     let index_bits = match program.entry.index() {
         Some(_) => greatest(most_index_bits, |bits| is_narrow(variable_bits, bits))?,
         None => full.index_bits,

@@ -7,8 +7,7 @@
 use super::code::{Code, Expression, Library, Operator, Routine, Statement, Type};
 use super::guard;
 use super::range::{Ranges, Test};
-use crate::compile::program::Label;
-use crate::compile::program::{Id, Op, Program};
+use crate::compile::program::{Id, Label, MulAdd, Op, Program};
 use num_bigint::BigInt;
 
 /// Wider values could carry out of the middle column of a product of two words.
@@ -20,9 +19,9 @@ pub(crate) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
         return None;
     }
     let (fused, may_be_wide) =
-        (program.fused_products(|id| program.is_output(id)), program.output_parts());
+        (program.fused_products(|id| program.is_final_mul_add(id)), program.needs_result_width());
     // If the index fits 32 bits even when doubled, a product with it takes one instruction, not three.
-    let most_index_bits = if program.variables > 0 { 30 } else { 64 };
+    let most_index_bits = if program.variable_count > 0 { 30 } else { 64 };
     let ranges = guard::widest(program, result_bits, most_index_bits, |seen| {
         seen.computed().bits() <= if may_be_wide[seen.id] { result_bits } else { NARROW_BITS }
     })?;
@@ -32,8 +31,9 @@ pub(crate) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     lanes.guard();
     for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
         lanes.words[id] =
-            match (program.as_mul_add(id).filter(|_| program.is_output(id)), op.passes_on()) {
-                (Some([_, a, b, c]), _) => lanes.output(id, a, b, c),
+            match (program.as_mul_add(id).filter(|_| program.is_final_mul_add(id)), op.passes_on())
+            {
+                (Some(MulAdd { a, b, c, .. }), _) => lanes.output(id, a, b, c),
                 (_, Some(operand)) => lanes.words[operand].clone(),
                 _ => [lanes.compute(id, op), number(0)],
             };
@@ -105,7 +105,7 @@ impl Lanes<'_> {
         let bounds = self.ranges.bounds;
         if bounds.variable_bits < 64
             && let Some(union) =
-                self.code.union((0..self.program.variables).map(Expression::Var), Type::Vector)
+                self.code.union((0..self.program.variable_count).map(Expression::Var), Type::Vector)
         {
             self.retry_if_bits_from(union, bounds.variable_bits);
         }

@@ -11,7 +11,7 @@ use super::code::{Expression, Library, Operator, Routine, Type};
 use super::columns::Product;
 use super::range::Test;
 use super::words::{Scheduler, Typed};
-use crate::compile::program::{Failure, Id, Op};
+use crate::compile::program::{Failure, Id, MulAdd, Op};
 
 fn call(routine: Routine, arguments: Vec<Expression>) -> Expression {
     Expression::Call(Library::Limbs, routine, arguments)
@@ -58,7 +58,7 @@ impl Scheduler<'_> {
     pub(super) fn compute_in_limbs(&mut self, id: Id, op: &Op, ty: Type) -> Typed {
         let length = self.ranges.facts[id].computed.limbs();
         let term = match (self.program.as_mul_add(id), op.clone()) {
-            (Some([_, a, b, c]), _) => self.product(a, b, Some(c), length),
+            (Some(MulAdd { a, b, c, .. }), _) => self.product(a, b, Some(c), length),
             (_, Op::Mul(a, b)) => self.product(a, b, None, length),
             (_, Op::Add(a, b)) => {
                 call(Routine::Add, vec![self.array(a, length), self.array(b, length)])

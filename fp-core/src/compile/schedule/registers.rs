@@ -6,7 +6,7 @@
 use super::code::{
     Code, Exit, Expression, Library, Operator, Routine, Statement, Type, local_name,
 };
-use crate::compile::program::{Failure, Id, Op, Program, Requirement};
+use crate::compile::program::{Failure, Id, MulAdd, Op, Program, Requirement};
 use num_traits::ToPrimitive;
 
 /// `result_bits` is `None` for `big`. Returns the code and the number of registers.
@@ -106,9 +106,12 @@ impl Machine<'_> {
 
     fn refuse_negative_arguments(&mut self) {
         let outside = Exit::Fail(Failure::OutsideDomain);
-        if self.program.variables > 0 {
+        if self.program.variable_count > 0 {
             self.code.exit_if(
-                self.call(Routine::AnyNegative, vec![Expression::Vars(self.program.variables)]),
+                self.call(
+                    Routine::AnyNegative,
+                    vec![Expression::Vars(self.program.variable_count)],
+                ),
                 outside,
             );
         }
@@ -229,13 +232,17 @@ impl Machine<'_> {
     fn compute(&mut self, id: Id, op: &Op) {
         let mul_add = self.program.as_mul_add(id);
         let target = match mul_add {
-            Some([_, a, b, c]) => match (self.small_constant(a), self.small_constant(c)) {
-                (Some(factor), Some(addend)) => self.linear(b, factor, addend),
-                _ => self.update(Routine::AddProduct, c, &[a, b]),
-            },
+            Some(MulAdd { a, b, c, .. }) => {
+                match (self.small_constant(a), self.small_constant(c)) {
+                    (Some(factor), Some(addend)) => self.linear(b, factor, addend),
+                    _ => self.update(Routine::AddProduct, c, &[a, b]),
+                }
+            }
             None => self.compute_unfused(op),
         };
-        self.release(mul_add.map_or(op.operands().collect(), |[_, a, b, c]| vec![a, b, c]));
+        self.release(
+            mul_add.map_or(op.operands().collect(), |MulAdd { a, b, c, .. }| vec![a, b, c]),
+        );
         self.held[id] = Some(target);
         if let Some(Statement::Run(_, name)) = self.code.statements.last_mut() {
             *name = self.program.labels[id].map(local_name);

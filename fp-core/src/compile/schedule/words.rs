@@ -32,7 +32,7 @@ pub(super) struct Scheduler<'a> {
 pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Code {
     guard(&mut code, program, ranges.bounds, Tier::General);
     if ranges.bounds.result_bits > 128 {
-        leave_small_values(&mut code, program.variables, ranges.bounds.variable_bits);
+        leave_small_values(&mut code, program.variable_count, ranges.bounds.variable_bits);
     }
     let mut passed_to = vec![None; program.ops.len()];
     for (id, op) in program.live() {
@@ -78,7 +78,7 @@ pub(super) fn variables_outside(code: &mut Code, count: usize, bits: u64) -> Opt
 /// Hands arguments that are not within `bounds` to `tier`.
 pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Tier) {
     let full = Bounds::of_types(program, 0);
-    let variables = variables_outside(code, program.variables, bounds.variable_bits);
+    let variables = variables_outside(code, program.variable_count, bounds.variable_bits);
     let (name, ty) = (
         program.entry.index().filter(|_| bounds.index_bits < full.index_bits),
         index_type(program.entry),
