@@ -2,7 +2,7 @@
 
 use fp_core::internal::rust::{Binding, Spelling, int_name};
 use fp_core::internal::{
-    ColumnStep, Expression, Function, Kind, Product, Shortcut, Statement, Syntax,
+    ColumnStep, Expression, Function, Kind, Limb, Product, Shortcut, Statement, Syntax,
 };
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -275,7 +275,7 @@ fn statements(function: &Function) -> TokenStream {
 }
 
 pub fn product(product: &Product) -> TokenStream {
-    let limb = |(operand, index): (usize, usize)| {
+    let limb = |Limb { operand, index }| {
         let (operand, index) = (ident(Product::OPERANDS[operand]), number(index));
         quote!(#operand[#index])
     };

@@ -2,7 +2,9 @@
 
 use super::languages::Language;
 use crate::templates::object;
-use fp_core::internal::{ColumnStep, Function, Kind, Part, Plan, Product, Runtime, Shortcut, rust};
+use fp_core::internal::{
+    ColumnStep, Function, Kind, Limb, Part, Plan, Product, Runtime, Shortcut, rust,
+};
 use fp_core::{Family, IntType};
 use tera::Value;
 
@@ -87,8 +89,7 @@ pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
 }
 
 fn product(product: &Product) -> Value {
-    let limb =
-        |(operand, index): (usize, usize)| format!("{}[{index}]", Product::OPERANDS[operand]);
+    let limb = |Limb { operand, index }| format!("{}[{index}]", Product::OPERANDS[operand]);
     let step = |step: ColumnStep| match step {
         ColumnStep::Add { words, limb: a, times: None } => {
             object! { kind: "add_word", words: words, a: limb(a) }

@@ -11,6 +11,7 @@ use crate::compile::schedule::closed::Indices;
 use crate::compile::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
 use crate::compile::schedule::columns::Product;
 use crate::compile::schedule::range::{self, Bounds, Ranges};
+use crate::compile::schedule::registers::RegisterCode;
 use crate::compile::schedule::{general, guard, lanes, registers, unbounded, words};
 use crate::error::Result;
 use crate::family::Family;
@@ -178,7 +179,7 @@ fn exact(family: &Family, program: &Program, int: IntType) -> Result<Function> {
     // A first estimate, so that range analysis never meets numbers that are too long.
     check_stack(family, family.bits_at(64.0, |_| 64.0) / 8.0)?;
     let result_bits = int.bits().expect("big has no tiers");
-    let (code, registers) = registers::schedule(program, Some(result_bits));
+    let RegisterCode { code, registers } = registers::schedule(program, Some(result_bits));
     let longest = std::cell::Cell::new(0);
     // If the analysis ends early at a check that always fails, so does the code.
     range::analyse(program, Bounds::of_types(program, result_bits), |seen| {
@@ -202,7 +203,7 @@ fn big(family: &Family, program: &Program, general_bits: Option<u64>) -> Functio
     // About twice the limbs that d has with the quotients of an ordinary continued fraction.
     let limbs = (family.length / 4 + 6).min(128);
     let shortcut = general_bits.map(|variable_bits| Shortcut { variable_bits, limbs });
-    let (code, registers) = registers::schedule(program, None);
+    let RegisterCode { code, registers } = registers::schedule(program, None);
     let docs = vec![docs::function(program.entry).into()];
     Function { docs, ..function(program, IntType::BIG, Kind::Big { registers, shortcut }, code) }
 }

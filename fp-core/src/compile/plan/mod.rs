@@ -14,7 +14,7 @@ pub use crate::compile::program::Failure;
 pub use crate::compile::schedule::code::{
     Exit, Expression, Library, Operator, Routine, Solve, Statement, Tier, Type, WidePolynomial,
 };
-pub use crate::compile::schedule::columns::{ColumnStep, Product};
+pub use crate::compile::schedule::columns::{ColumnStep, Limb, Product};
 pub use docs::Wrapper;
 pub use int_type::IntType;
 pub use syntax::Syntax;

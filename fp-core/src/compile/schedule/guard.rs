@@ -1,72 +1,94 @@
 //! Finds the widest guard under which a program is cheap.
 //!
-//! A guard bounds the bits of the variables and of the index. Intervals only grow with those bounds,
-//! so each is found by bisection, with one range analysis for each try.
+//! A *guard* is the test at the start of a function that its arguments are small enough for the code
+//! that follows. It bounds the bits of the variables and of the index (the first parameter).
+//! Intervals only grow with those bounds, so each bound is found by bisection, with one range
+//! analysis for each try.
 
-use super::range::{Bounds, Ranges, Seen, analyse};
+use super::range::{AnalysedOp, Bounds, Ranges, analyse};
 use crate::compile::program::{Entry, Op, Program, Requirement, source};
 
-/// The analysis for the fast tier, if one is worth having. For results of up to 128 bits, every value
-/// but d and x fits a word. For wider ones, a0 and every factor take at most half a result's limbs.
+/// Returns the range analysis under the widest guard for the fast tier, which is straight-line code
+/// for small arguments. Returns `None` if no fast tier is worth having.
+///
+/// For results of up to 128 bits, the guard makes every value but d and x fit a 64-bit word. For
+/// wider results, it keeps the root (a0, or 2·a0 − 1 for ω) and every factor of a product within half
+/// of a result's limbs.
 pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
-    /// The general tier is as fast for longer results, and for a guard that admits only shorter
-    /// variables. So it is for `nth`, which divides.
+    /// The widest result type that gets a fast tier. For wider ones the general tier is as fast.
     const MOST_RESULT_BITS: u64 = 1536;
+    /// The fewest bits of the variables that a fast tier must admit, if its results are wider than
+    /// 128 bits. For shorter variables the general tier is as fast.
     const LEAST_VARIABLE_BITS: u64 = 6;
 
     let is_wide = result_bits > 128;
+    // For wide results the general tier is also as fast for `nth`, which divides.
     if is_wide && (program.entry == Entry::Nth || result_bits > MOST_RESULT_BITS) {
         return None;
     }
-    let (root_limbs, is_output_part) =
-        (result_bits.div_ceil(128) as usize, program.needs_result_width());
-    let ranges = widest(program, result_bits, 64, |seen| {
-        let is_root = matches!(seen.op, Op::Checked(_, Requirement::FitsHalf));
-        let most_bits = if is_wide || is_output_part[seen.id] { result_bits } else { 64 };
+    let root_limbs = result_bits.div_ceil(128) as usize;
+    let needs_result_width = program.needs_result_width();
+    let ranges = widest(program, result_bits, 64, |analysed| {
+        let most_bits = if is_wide || needs_result_width[analysed.id] { result_bits } else { 64 };
         // A d that can outgrow 64 bits where its root fits 32 is computed in 128, and then tested.
-        let is_d = source(&program.ops, seen.id) == source(&program.ops, program.results.d);
-        seen.running_bits() <= most_bits + u64::from(is_d && result_bits == 64)
-            && (seen.computed().limbs() <= root_limbs || !(seen.is_factor || is_root))
+        let is_d = source(&program.ops, analysed.id) == source(&program.ops, program.results.d);
+        let spare_bit = u64::from(is_d && result_bits == 64);
+        let is_root = matches!(analysed.op, Op::Checked(_, Requirement::FitsHalf));
+        let must_fit_half = analysed.is_factor || is_root;
+        analysed.working_bits() <= most_bits + spare_bit
+            && (!must_fit_half || analysed.computed().limbs() <= root_limbs)
     });
     ranges.filter(|ranges| !is_wide || ranges.bounds.variable_bits >= LEAST_VARIABLE_BITS)
 }
 
-/// The analysis for the most bits of the variables, and then of the index, that `accepts` allows.
+/// Returns the range analysis under the widest bounds at which `accepts` allows every operation.
+/// The variables get as many bits as they can, and then the index (the first parameter) does, up to
+/// `most_index_bits`.
+///
+/// Returns `None` if no bounds are accepted, or if no argument within the widest ones passes the
+/// program's checks.
 pub(super) fn widest(
     program: &Program,
     result_bits: u64,
     most_index_bits: u64,
-    accepts: impl Fn(Seen) -> bool,
+    accepts: impl Fn(AnalysedOp) -> bool,
 ) -> Option<Ranges> {
     /// The index gets at least this many bits before the variables get any more.
     const USEFUL_INDEX_BITS: u64 = 8;
 
-    let full = Bounds::of_types(program, result_bits);
+    let of_types = Bounds::of_types(program, result_bits);
     // Small bounds can put the whole domain out of reach. That says nothing against larger ones.
-    let is_narrow = |variable_bits, index_bits| {
+    let is_accepted = |variable_bits, index_bits| {
         let too_wide = std::cell::Cell::new(false);
-        analyse(program, Bounds { variable_bits, index_bits, ..full }, |seen| {
-            too_wide.set(!accepts(seen));
+        analyse(program, Bounds { variable_bits, index_bits, ..of_types }, |analysed| {
+            too_wide.set(!accepts(analysed));
             !too_wide.get()
         });
         !too_wide.get()
     };
-    let most_index_bits = most_index_bits.min(full.index_bits);
-    let with_index = |bits: u64| is_narrow(bits, bits.clamp(USEFUL_INDEX_BITS, most_index_bits));
-    let variable_bits = if program.variable_count == 0 { 64 } else { greatest(64, with_index)? };
+    let most_index_bits = most_index_bits.min(of_types.index_bits);
+    let is_accepted_with_index =
+        |bits: u64| is_accepted(bits, bits.clamp(USEFUL_INDEX_BITS, most_index_bits));
+    let variable_bits =
+        if program.variable_count == 0 { 64 } else { greatest(64, is_accepted_with_index)? };
     let index_bits = match program.entry.index() {
-        Some(_) => greatest(most_index_bits, |bits| is_narrow(variable_bits, bits))?,
-        None => full.index_bits,
+        Some(_) => greatest(most_index_bits, |bits| is_accepted(variable_bits, bits))?,
+        None => of_types.index_bits,
     };
-    analyse(program, Bounds { variable_bits, index_bits, ..full }, accepts)
+    analyse(program, Bounds { variable_bits, index_bits, ..of_types }, accepts)
 }
 
-/// The greatest number from 1 to `most` that `holds` for, given that it holds for all below it.
+/// Returns the greatest number from 1 to `most` for which `holds` is true, or `None` if there is
+/// none. Where `holds` is true of a number, it must be true of every smaller one.
 pub(super) fn greatest(most: u64, holds: impl Fn(u64) -> bool) -> Option<u64> {
     let (mut good, mut bad) = (0, most + 1);
     while bad - good > 1 {
         let middle = (good + bad) / 2;
-        *if holds(middle) { &mut good } else { &mut bad } = middle;
+        if holds(middle) {
+            good = middle;
+        } else {
+            bad = middle;
+        }
     }
     (good > 0).then_some(good)
 }

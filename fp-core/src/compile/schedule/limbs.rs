@@ -1,4 +1,5 @@
-//! Operations on values that are wider than a word, for the scheduler of `words`.
+//! Operations on values that are wider than a 64-bit word, for the scheduler in the module `words`.
+//! Such a value is an array of *limbs*: 64-bit digits, least significant first.
 //!
 //! The routines treat their operands as unsigned and wrap to the length of their result. That is
 //! right for signed values too, once they are extended to that length.
@@ -9,10 +10,11 @@
 
 use super::code::{Expression, Library, Operator, Routine, Type};
 use super::columns::Product;
-use super::range::Test;
+use super::range::{Test, ValueRange};
 use super::words::{Scheduler, Typed};
-use crate::compile::program::{Failure, Id, MulAdd, Op};
+use crate::compile::program::{Id, MulAdd, Op};
 
+/// Returns a call of a run-time routine on arrays of limbs.
 fn call(routine: Routine, arguments: Vec<Expression>) -> Expression {
     Expression::Call(Library::Limbs, routine, arguments)
 }
@@ -22,6 +24,7 @@ fn limb_count(argument: &Expression) -> usize {
     if let Expression::Array(_, length) = argument { *length } else { 1 }
 }
 
+/// Returns the name of the local that holds `value`, an array of limbs that is not a constant.
 fn name_of(value: &Typed) -> String {
     let Expression::Name(name) = &value.term else {
         unreachable!("limbs that are not constant have a name")
@@ -29,8 +32,22 @@ fn name_of(value: &Typed) -> String {
     name.clone()
 }
 
+/// Returns the condition under which `value`, an array of limbs whose value lies in `range`, fails
+/// `test`.
+pub(super) fn limbs_fail_test(value: &Typed, range: &ValueRange, test: Test) -> Expression {
+    let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
+    let array = vec![Expression::Array(name_of(value), length)];
+    let number = |value: u64| Expression::number(value, Type::U64);
+    match test {
+        Test::Positive(_) if range.is_signed() => call(Routine::IsBelowOne, array),
+        Test::Positive(_) => call(Routine::BitLength, array).binary(Operator::Equal, number(0)),
+        Test::Fits(bits) => call(Routine::BitLength, array).binary(Operator::Greater, number(bits)),
+    }
+}
+
 impl Scheduler<'_> {
-    /// The value as an array argument. If it is signed, it gets at least `signed_length` limbs.
+    /// Returns the value `id` as an array of limbs that can be passed to a routine. A value that
+    /// may be negative is sign-extended to at least `signed_length` limbs.
     pub(super) fn array(&mut self, id: Id, signed_length: usize) -> Expression {
         let (value, is_signed) = (self.value(id), self.range(id).is_signed());
         let (array, length) = match (value.term, value.ty) {
@@ -49,12 +66,13 @@ impl Scheduler<'_> {
         if !is_signed || length >= signed_length {
             return array;
         }
-        Expression::Array(
-            self.code.bind(None, Type::Limbs(signed_length), call(Routine::Extend, vec![array])),
-            signed_length,
-        )
+        let extended = call(Routine::Extend, vec![array]);
+        let name = self.code.bind(None, Type::Limbs(signed_length), extended);
+        Expression::Array(name, signed_length)
     }
 
+    /// Computes the operation `op`, which no built-in type can hold, on arrays of limbs. Returns
+    /// its value in the type `ty`.
     pub(super) fn compute_in_limbs(&mut self, id: Id, op: &Op, ty: Type) -> Typed {
         let length = self.ranges.facts[id].computed.limbs();
         let term = match (self.program.as_mul_add(id), op.clone()) {
@@ -77,16 +95,22 @@ impl Scheduler<'_> {
         self.convert(limbs, ty)
     }
 
+    /// Returns the expression for a·b, plus `addend` if there is one, in `length` limbs.
     fn product(&mut self, a: Id, b: Id, addend: Option<Id>, length: usize) -> Expression {
-        let is_signed_word =
-            |a: Id, b: Id| self.value(a).ty == Type::I64 && !self.range(b).is_signed();
-        let (a, b) = if is_signed_word(b, a) { (b, a) } else { (a, b) };
-        let has_signed_word = is_signed_word(a, b);
+        let is_signed_word_times_unsigned = |word: Id, other: Id| {
+            self.value(word).ty == Type::I64 && !self.range(other).is_signed()
+        };
+        // A signed word goes first. It is not extended, and the product is corrected instead.
+        let (a, b) = if is_signed_word_times_unsigned(b, a) { (b, a) } else { (a, b) };
+        let has_signed_word = is_signed_word_times_unsigned(a, b);
+        let is_square = a == b;
         let mut arguments = vec![self.array(a, if has_signed_word { 0 } else { length })];
-        arguments.extend((a != b).then(|| self.array(b, length)));
+        if !is_square {
+            arguments.push(self.array(b, length));
+        }
         let factors = arguments.clone();
         arguments.extend(addend.map(|c| self.array(c, length)));
-        let shape = Product::new(a == b, arguments.iter().map(limb_count).collect(), length);
+        let shape = Product::new(is_square, arguments.iter().map(limb_count).collect(), length);
         let product = call(Routine::Unrolled(shape.into()), arguments);
         if !has_signed_word {
             return product;
@@ -96,40 +120,19 @@ impl Scheduler<'_> {
         call(Routine::CorrectSign, [vec![unsigned], factors].concat())
     }
 
-    /// Drops high limbs that are known to carry nothing.
+    /// Converts `value`, an array of limbs, to the narrower type `ty`. The high limbs that are
+    /// dropped must be known to carry nothing.
     pub(super) fn narrow_limbs(&mut self, value: Typed, ty: Type) -> Typed {
         let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
         let term = match ty {
-            Type::Limbs(_) => Expression::Name(self.code.bind(
-                None,
-                ty,
-                call(Routine::Resize, vec![Expression::Array(name_of(&value), length)]),
-            )),
+            Type::Limbs(_) => {
+                let array = Expression::Array(name_of(&value), length);
+                Expression::Name(self.code.bind(None, ty, call(Routine::Resize, vec![array])))
+            }
             Type::U64 => Expression::Limb(name_of(&value), 0),
             _ => Expression::Limb(name_of(&value), 0).cast(ty),
         };
         Typed { term, ty }
-    }
-
-    pub(super) fn test_limbs(
-        &mut self,
-        value: &Typed,
-        is_signed: bool,
-        test: Test,
-    ) -> (Expression, Failure) {
-        let Type::Limbs(length) = value.ty else { unreachable!("the caller matched limbs") };
-        let array = vec![Expression::Array(name_of(value), length)];
-        let number = |value: u64| Expression::number(value, Type::U64);
-        match test {
-            Test::Positive(failure) if is_signed => (call(Routine::IsBelowOne, array), failure),
-            Test::Positive(failure) => {
-                (call(Routine::BitLength, array).binary(Operator::Equal, number(0)), failure)
-            }
-            Test::Fits(bits) => (
-                call(Routine::BitLength, array).binary(Operator::Greater, number(bits)),
-                Failure::Overflow,
-            ),
-        }
     }
 }
 

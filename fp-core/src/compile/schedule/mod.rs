@@ -1,5 +1,18 @@
 //! From a program to statements that a target only has to spell.
 //!
+//! These words recur in this folder:
+//!
+//! | word | meaning |
+//! |---|---|
+//! | index | a function's first parameter, which chooses a0: t0, 2·t0 or the number k of a member |
+//! | word | a 64-bit integer |
+//! | limb | one 64-bit digit of a longer integer |
+//! | register | a reusable integer of variable length, which routines change in place |
+//! | lane | one word of a vector; each lane holds a different point |
+//! | tier | one way to evaluate a family, which hands arguments that it cannot take to a slower tier |
+//! | guard | the test at the start of a tier that its arguments are small enough for it |
+//! | solver | the run-time routine that computes a0, d, x and y from the values of the quotients |
+//!
 //! With fixed quotients, a function of fixed width is a range test and a few products (`closed`).
 //! Otherwise it has up to four tiers, and its cost follows the values that it meets:
 //!
@@ -8,7 +21,9 @@
 //! | fast (`words`, `limbs`) | the arguments pass a cheap guard | words or limbs of fixed length, unchecked |
 //! | general (`general`) | the quotients fit 63 bits | words for as long as they last, then limbs |
 //! | huge (`general`) | the quotients fit 127 bits | limbs |
-//! | exact (`registers`) | a polynomial quotient may not | integers that are long enough for any argument |
+//! | exact (`registers`) | a polynomial quotient may not fit 127 bits | integers that are long enough for any argument |
+//!
+//! Batches use `lanes`, the type `big` uses `registers`, and scripting languages use `unbounded`.
 
 pub(crate) mod closed;
 pub(crate) mod code;

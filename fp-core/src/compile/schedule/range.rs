@@ -9,10 +9,18 @@ use crate::compile::program::{Failure, Id, Op, Program, Requirement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
+/// The interval of integers in which a value lies, from `low` to `high` inclusive.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ValueRange {
     pub low: BigInt,
     pub high: BigInt,
+}
+
+/// The size of a binary representation of integers.
+struct Width {
+    /// The number of bits, including the sign bit if there is one.
+    bits: u64,
+    is_signed: bool,
 }
 
 impl ValueRange {
@@ -20,49 +28,59 @@ impl ValueRange {
         Self { low: low.into(), high: high.into() }
     }
 
-    /// Everything below 2^`bits`, from 0 or from −2^`bits`.
-    fn below(bits: u64, signed: bool) -> Self {
-        let bound = BigInt::one() << bits;
-        Self::new(if signed { -&bound } else { BigInt::ZERO }, bound - 1)
+    /// Returns the interval from 0 to 2^`bits` − 1.
+    fn unsigned(bits: u64) -> Self {
+        Self::new(0, (BigInt::one() << bits) - 1)
     }
 
+    /// Returns the interval from −2^`bits` to 2^`bits` − 1.
+    fn signed(bits: u64) -> Self {
+        let bound = BigInt::one() << bits;
+        Self::new(-&bound, bound - 1)
+    }
+
+    /// Returns whether the interval holds a negative number.
     pub fn is_signed(&self) -> bool {
         self.low.is_negative()
     }
 
-    /// The bits of the narrowest representation, with a sign bit if it needs one.
+    /// Returns the fewest bits that hold every number in the interval, with a sign bit if one is
+    /// needed.
     pub fn bits(&self) -> u64 {
-        Self::common_bits([self]).0
+        Self::common_width([self]).bits
     }
 
-    /// The bits and signedness of a representation that holds all of `intervals`.
-    fn common_bits<'a>(intervals: impl IntoIterator<Item = &'a Self>) -> (u64, bool) {
-        let size =
+    /// Returns the narrowest representation that holds every number in all of `intervals`.
+    fn common_width<'a>(intervals: impl IntoIterator<Item = &'a Self>) -> Width {
+        let bits_without_sign =
             |value: &BigInt| if value.is_negative() { (!value).bits() } else { value.bits() };
-        let (bits, signed) = intervals.into_iter().fold((0, false), |(bits, signed), interval| {
-            (
-                size(&interval.low).max(size(&interval.high)).max(bits),
-                signed || interval.is_signed(),
-            )
-        });
-        (bits + u64::from(signed), signed)
+        let (mut bits, mut is_signed) = (0, false);
+        for interval in intervals {
+            bits =
+                bits.max(bits_without_sign(&interval.low)).max(bits_without_sign(&interval.high));
+            is_signed |= interval.is_signed();
+        }
+        Width { bits: bits + u64::from(is_signed), is_signed }
     }
 
+    /// Returns the fewest 64-bit limbs, at least one, that hold every number in the interval.
     pub fn limbs(&self) -> usize {
         self.bits().div_ceil(64).max(1) as usize
     }
 
-    /// The narrowest built-in type that holds all of `intervals`.
+    /// Returns the narrowest built-in type that holds all of `intervals`, or `None` if they need
+    /// more than 128 bits.
     pub fn common_type<'a>(intervals: impl IntoIterator<Item = &'a Self>) -> Option<Type> {
-        match Self::common_bits(intervals) {
-            (..=64, false) => Some(Type::U64),
-            (..=64, true) => Some(Type::I64),
-            (..=128, false) => Some(Type::U128),
-            (..=128, true) => Some(Type::I128),
+        match Self::common_width(intervals) {
+            Width { bits: ..=64, is_signed: false } => Some(Type::U64),
+            Width { bits: ..=64, is_signed: true } => Some(Type::I64),
+            Width { bits: ..=128, is_signed: false } => Some(Type::U128),
+            Width { bits: ..=128, is_signed: true } => Some(Type::I128),
             _ => None,
         }
     }
 
+    /// Returns the interval of the products of a number in `self` and a number in `other`.
     fn times(&self, other: &Self) -> Self {
         if !self.is_signed() && !other.is_signed() {
             return Self::new(&self.low * &other.low, &self.high * &other.high);
@@ -79,18 +97,20 @@ impl ValueRange {
     }
 }
 
-/// What is assumed of the arguments and asked of the results.
+/// The sizes that range analysis assumes of a function's arguments, and requires of its results.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {
-    /// Every variable is below 2 to this power.
+    /// Every variable in `t` is below 2 to this power.
     pub variable_bits: u64,
-    /// So is the index, and a signed one is not below the negative of that.
+    /// The index (the function's first parameter) is below 2 to this power. A signed index is also
+    /// at least the negative of that power of two.
     pub index_bits: u64,
+    /// The number of bits in the result type.
     pub result_bits: u64,
 }
 
 impl Bounds {
-    /// Any value of the argument types.
+    /// Returns the bounds that admit every value of the arguments' 64-bit types.
     pub fn of_types(program: &Program, result_bits: u64) -> Self {
         let index_bits = if program.entry.is_signed() { 63 } else { 64 };
         Self { variable_bits: 64, index_bits, result_bits }
@@ -100,54 +120,66 @@ impl Bounds {
 /// A comparison that has to be made at run time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Test {
-    /// Leave if the value is below 1.
+    /// The function reports this failure if the value is below 1.
     Positive(Failure),
-    /// Report an overflow if it is 2 to this power or more. It is known to be positive.
+    /// The function reports an overflow if the value is 2 to this power or more. The value is
+    /// already known to be positive.
     Fits(u64),
 }
 
+/// What range analysis has found out about the value of one operation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fact {
+    /// The interval of the value as it is computed, before any test.
     pub computed: ValueRange,
+    /// The tests of the value that can fail, and so must be made at run time.
     pub tests: Vec<Test>,
-    /// The interval once the tests have passed.
-    pub kept: ValueRange,
+    /// The interval of the value once its tests have passed.
+    pub after_tests: ValueRange,
 }
 
-/// A fact for each operation.
+/// The outcome of the range analysis of one program.
 pub(crate) struct Ranges {
+    /// The fact about each operation, indexed by [`Id`]. A dead operation has an empty default,
+    /// unless it is a constant.
     pub facts: Vec<Fact>,
+    /// The bounds under which the facts hold.
     pub bounds: Bounds,
 }
 
-/// An operation whose fact has just been found.
+/// An operation whose interval has just been found, as [`analyse`] shows it to its caller.
 #[derive(Clone, Copy)]
-pub(crate) struct Seen<'a> {
+pub(crate) struct AnalysedOp<'a> {
     pub id: Id,
     pub op: &'a Op,
-    /// Whether its value is an operand of a multiplication.
+    /// Whether the operation's value is an operand of some multiplication.
     pub is_factor: bool,
+    /// The facts about this operation and all before it, indexed by [`Id`].
     facts: &'a [Fact],
 }
 
-impl Seen<'_> {
+impl AnalysedOp<'_> {
+    /// Returns the interval of the operation's value, before any test.
     pub fn computed(&self) -> &ValueRange {
         &self.facts[self.id].computed
     }
 
-    /// The bits of a type that holds its operands and its result.
-    pub fn running_bits(&self) -> u64 {
-        let operands = self.op.operands().map(|operand| &self.facts[operand].kept);
-        ValueRange::common_bits(operands.chain([self.computed()])).0
+    /// Returns the bits that the operation needs to run in: enough for its operands and its result.
+    pub fn working_bits(&self) -> u64 {
+        let operands = self.op.operands().map(|operand| &self.facts[operand].after_tests);
+        ValueRange::common_width(operands.chain([self.computed()])).bits
     }
 }
 
-/// Analyses `program` for as long as `accepts` each live operation.
-/// `None` once it does not, or if some test fails for every argument within the bounds.
+/// Finds the interval of every value of `program` for arguments within `bounds`, and shows each
+/// live operation to `accepts` on the way.
+///
+/// Returns `None` as soon as `accepts` refuses an operation, or if some test fails for every
+/// argument within the bounds.
 pub(crate) fn analyse(
     program: &Program,
     bounds: Bounds,
-    accepts: impl Fn(Seen) -> bool,
+    accepts: impl Fn(AnalysedOp) -> bool,
 ) -> Option<Ranges> {
     let mut is_factor = vec![false; program.ops.len()];
     for (_, op) in program.live().filter(|(_, op)| matches!(op, Op::Mul(..))) {
@@ -161,21 +193,23 @@ pub(crate) fn analyse(
             continue;
         }
         let computed = interval(program, op, &facts, bounds);
-        let mut fact = Fact { kept: computed.clone(), computed, tests: Vec::new() };
+        let mut fact = Fact { after_tests: computed.clone(), computed, tests: Vec::new() };
         match *op {
-            Op::Checked(_, Requirement::Positive(failure)) if !fact.kept.low.is_positive() => {
+            Op::Checked(_, Requirement::Positive(failure))
+                if !fact.after_tests.low.is_positive() =>
+            {
                 fact.tests.push(Test::Positive(failure));
-                fact.kept.low = BigInt::one();
+                fact.after_tests.low = BigInt::one();
             }
             Op::Checked(_, Requirement::FitsHalf) => fact.require_within(bounds.result_bits / 2),
             Op::Checked(_, Requirement::Fits) => fact.require_within(bounds.result_bits),
             _ => {}
         }
-        if fact.kept.low > fact.kept.high {
+        if fact.after_tests.low > fact.after_tests.high {
             return None;
         }
         facts[id] = fact;
-        if is_live && !accepts(Seen { id, op, facts: &facts, is_factor: is_factor[id] }) {
+        if is_live && !accepts(AnalysedOp { id, op, facts: &facts, is_factor: is_factor[id] }) {
             return None;
         }
     }
@@ -183,37 +217,45 @@ pub(crate) fn analyse(
 }
 
 impl Fact {
+    /// Adds a test that the value fits `bits` bits unless it always does, and narrows its interval.
     fn require_within(&mut self, bits: u64) {
-        if self.kept.high.bits() > bits {
+        if self.after_tests.high.bits() > bits {
             self.tests.push(Test::Fits(bits));
-            self.kept.high = ValueRange::below(bits, false).high;
+            self.after_tests.high = ValueRange::unsigned(bits).high;
         }
     }
 }
 
+/// Returns the interval of the value of `op`, given the `facts` about its operands.
 fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> ValueRange {
-    let of = |id: Id| &facts[id].kept;
+    let range = |id: Id| &facts[id].after_tests;
     match *op {
         Op::Const(ref value) => ValueRange::new(value.clone(), value.clone()),
-        Op::Index => ValueRange::below(bounds.index_bits, program.entry.is_signed()),
-        Op::Var(_) => ValueRange::below(bounds.variable_bits, false),
-        Op::Add(a, b) => ValueRange::new(&of(a).low + &of(b).low, &of(a).high + &of(b).high),
-        Op::Sub(a, b) => ValueRange::new(&of(a).low - &of(b).high, &of(a).high - &of(b).low),
+        Op::Index if program.entry.is_signed() => ValueRange::signed(bounds.index_bits),
+        Op::Index => ValueRange::unsigned(bounds.index_bits),
+        Op::Var(_) => ValueRange::unsigned(bounds.variable_bits),
+        Op::Add(a, b) => {
+            ValueRange::new(&range(a).low + &range(b).low, &range(a).high + &range(b).high)
+        }
+        Op::Sub(a, b) => {
+            ValueRange::new(&range(a).low - &range(b).high, &range(a).high - &range(b).low)
+        }
         Op::Mul(a, b) => {
-            let product = of(a).times(of(b));
+            let product = range(a).times(range(b));
+            // A square is never negative.
             if a == b && product.is_signed() { ValueRange::new(0, product.high) } else { product }
         }
-        Op::Half(a) => ValueRange::new((&of(a).low + 1) >> 1, &of(a).high >> 1),
+        Op::Half(a) => ValueRange::new((&range(a).low + 1) >> 1, &range(a).high >> 1),
         Op::Div(a, b) => {
-            let least_divisor = if of(b).low.is_zero() { &BigInt::ONE } else { &of(b).low };
-            ValueRange::new(0, &of(a).high / least_divisor)
+            let least_divisor = if range(b).low.is_zero() { &BigInt::ONE } else { &range(b).low };
+            ValueRange::new(0, &range(a).high / least_divisor)
         }
         Op::IsOdd(_) | Op::IsZero(_) => ValueRange::new(0, 1),
         Op::AtMost { value, bound, factor } => {
-            let ValueRange { low, high } = of(value).clone();
-            ValueRange::new(low.max(BigInt::one()), high.min(&of(bound).high * factor))
+            let ValueRange { low, high } = range(value).clone();
+            ValueRange::new(low.max(BigInt::one()), high.min(&range(bound).high * factor))
         }
-        Op::Checked(a, _) => of(a).clone(),
+        Op::Checked(a, _) => range(a).clone(),
     }
 }
 
@@ -234,14 +276,14 @@ mod tests {
     fn an_interval_is_reached_at_the_largest_arguments() {
         // Q = (2s + 2)² + 1, for s up to 7.
         let (program, ranges) = ranges("2s+2,2s+2", 3, 4).unwrap();
-        let ValueRange { low, high } = &ranges.facts[program.results.y].kept;
+        let ValueRange { low, high } = &ranges.facts[program.results.y].after_tests;
         assert_eq!((low, high), (&5.into(), &257.into()));
     }
 
     #[test]
     fn only_checks_that_can_fail_remain() {
         let overflows = |index_bits| {
-            let facts = ranges("2s+2,2s+2", 3, index_bits).unwrap().1.facts;
+            let (_, Ranges { facts, .. }) = ranges("2s+2,2s+2", 3, index_bits).unwrap();
             facts.iter().flat_map(|fact| &fact.tests).any(|test| matches!(test, Test::Fits(_)))
         };
         assert_eq!([4, 40].map(overflows), [false, true]);

@@ -6,8 +6,10 @@
 use super::code::{Code, Exit, Expression, Operator, Statement, Type};
 use crate::compile::program::{Op, Program, Requirement};
 
+/// The type of every value in this module's code.
 const INTEGER: Type = Type::Unbounded;
 
+/// Returns the body of the function that `program` computes, for a scripting language.
 pub(crate) fn schedule(program: &Program) -> Code {
     let mut code = Code::default();
     let mut terms: Vec<Expression> = vec![Expression::number(0, INTEGER); program.ops.len()];

@@ -1,38 +1,50 @@
-//! Code for a program whose ranges are known: each value in the narrowest type that holds it.
+//! The fast tier: code for small arguments, with each value in the narrowest type that holds it.
 //!
-//! The code opens with its guard. Then each operation becomes one expression, in the type that its
-//! interval needs, followed by the checks that range analysis has left.
+//! The code opens with its *guard*, a test that hands larger arguments to a slower function. Under
+//! the guard, range analysis gives every value an interval. Each operation becomes one expression,
+//! in the type that its interval needs, followed by the checks that the analysis has left.
 //!
-//! Results of up to 128 bits use built-in types throughout. Wider ones use words where the
-//! operands and the result are words, and `limbs` elsewhere.
+//! Results of up to 128 bits use built-in types throughout. Wider ones use 64-bit words where the
+//! operands and the result fit words, and elsewhere the arrays of words in the module `limbs`.
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type, local_name};
+use super::limbs::limbs_fail_test;
 use super::range::{Bounds, Ranges, Test, ValueRange};
 use crate::compile::program::{Entry, Failure, Id, Op, Program};
 
-/// Two guards share a line if they are narrower than this.
+/// The guard's tests of the variables and of the first parameter share one line if together they
+/// take fewer characters than this.
 const WIDEST_CONDITION: usize = 96;
 
+/// An expression together with its type.
 #[derive(Clone)]
 pub(super) struct Typed {
     pub term: Expression,
     pub ty: Type,
 }
 
+/// The state of the pass that turns a program into the statements of the fast tier.
 pub(super) struct Scheduler<'a> {
     pub program: &'a Program,
     pub ranges: &'a Ranges,
+    /// The statements so far.
     pub code: Code,
+    /// The expression for each value, indexed by [`Id`]. It is `None` until the value is scheduled.
     values: Vec<Option<Typed>>,
-    /// The check or bound that is the only reader of each value.
+    /// For each value, indexed by [`Id`], the check or bound that is its only reader, if one is.
     passed_to: Vec<Option<Id>>,
 }
 
-/// Goes on from the statements of `code`.
+/// Appends the fast tier of `program` to `code`: a guard that admits the arguments which `ranges`
+/// assumes, and then the arithmetic.
 pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Code {
     guard(&mut code, program, ranges.bounds, Tier::General);
     if ranges.bounds.result_bits > 128 {
-        leave_small_values(&mut code, program.variable_count, ranges.bounds.variable_bits);
+        fall_back_on_small_variables(
+            &mut code,
+            program.variable_count,
+            ranges.bounds.variable_bits,
+        );
     }
     let mut passed_to = vec![None; program.ops.len()];
     for (id, op) in program.live() {
@@ -45,7 +57,7 @@ pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Co
     let fused = program.fused_products(|id| scheduler.operation_type(id).is_none());
     for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
         let value = scheduler.compute(id, op);
-        scheduler.values[id] = Some(scheduler.test(id, value));
+        scheduler.values[id] = Some(scheduler.test_and_narrow(id, value));
     }
     let result = |id| match ranges.bounds.result_bits {
         64 => scheduler.operand(id, Type::U64),
@@ -57,89 +69,112 @@ pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Co
     scheduler.code
 }
 
+/// Returns the type of the index (the first parameter) of the function `entry`.
 pub(super) fn index_type(entry: Entry) -> Type {
     if entry.is_signed() { Type::I64 } else { Type::U64 }
 }
 
-/// Whether `term` is 2^`bits` or more, or with `signed` below the negative of that.
-fn outside(term: Expression, ty: Type, bits: u64, signed: bool) -> Expression {
-    let too_high = term.clone().binary(Operator::AtLeast, Expression::power(bits, ty));
-    let too_low =
-        term.binary(Operator::Less, Expression::Power { negative: true, exponent: bits, ty });
-    if signed { too_low.binary(Operator::LogicalOr, too_high) } else { too_high }
+/// Returns the condition that `term` is 2^`bits` or more.
+fn too_high(term: Expression, ty: Type, bits: u64) -> Expression {
+    term.binary(Operator::AtLeast, Expression::power(bits, ty))
 }
 
-/// Whether one of `count` variables has more than `bits` bits. `None` if none can.
-pub(super) fn variables_outside(code: &mut Code, count: usize, bits: u64) -> Option<Expression> {
-    let variables = (0..count).filter(|_| bits < 64).map(Expression::Var);
-    code.union(variables, Type::U64).map(|union| outside(union, Type::U64, bits, false))
-}
-
-/// Hands arguments that are not within `bounds` to `tier`.
-pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Tier) {
-    let full = Bounds::of_types(program, 0);
-    let variables = variables_outside(code, program.variable_count, bounds.variable_bits);
-    let (name, ty) = (
-        program.entry.index().filter(|_| bounds.index_bits < full.index_bits),
-        index_type(program.entry),
-    );
-    let index =
-        name.map(|name| outside(Expression::Index(name), ty, bounds.index_bits, ty == Type::I64));
-    let mut conditions: Vec<Expression> = variables.into_iter().chain(index).collect();
-    if conditions.iter().map(Expression::width).sum::<usize>() < WIDEST_CONDITION {
-        conditions = Vec::from_iter(
-            conditions
-                .into_iter()
-                .reduce(|first, second| first.binary(Operator::LogicalOr, second)),
-        );
+/// Returns the condition that the index (the first parameter), which is called `name`, is 2^`bits` or
+/// more, or is below −2^`bits`.
+fn index_outside(name: &'static str, ty: Type, bits: u64) -> Expression {
+    let above = too_high(Expression::Index(name), ty, bits);
+    if ty != Type::I64 {
+        return above;
     }
-    conditions.into_iter().for_each(|condition| code.exit_if(condition, Exit::Fallback(tier)));
+    let least = Expression::Power { negative: true, exponent: bits, ty };
+    let below = Expression::Index(name).binary(Operator::Less, least);
+    below.binary(Operator::LogicalOr, above)
 }
 
-/// Limbs of fixed length cost the same for any values. So variables that have far fewer than `bits`
-/// bits on average, as real quotients do, go to the general tier, which is cheaper for them.
-fn leave_small_values(code: &mut Code, count: usize, bits: u64) {
+/// Returns the condition that one of `count` variables has more than `bits` bits, or `None` if no
+/// variable can have that many.
+pub(super) fn variables_outside(code: &mut Code, count: usize, bits: u64) -> Option<Expression> {
+    if bits >= 64 {
+        return None;
+    }
+    let all_bits = code.bitwise_or((0..count).map(Expression::Var), Type::U64)?;
+    Some(too_high(all_bits, Type::U64, bits))
+}
+
+/// Appends a guard to `code`: statements that hand arguments outside `bounds` to the function `tier`.
+pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Tier) {
+    let variables = variables_outside(code, program.variable_count, bounds.variable_bits);
+    let bounds_the_index = bounds.index_bits < Bounds::of_types(program, 0).index_bits;
+    let index_name = program.entry.index().filter(|_| bounds_the_index);
+    let index =
+        index_name.map(|name| index_outside(name, index_type(program.entry), bounds.index_bits));
+    let exit = Exit::Fallback(tier);
+    match (variables, index) {
+        (Some(variables), Some(index)) if variables.width() + index.width() < WIDEST_CONDITION => {
+            code.exit_if(variables.binary(Operator::LogicalOr, index), exit);
+        }
+        (variables, index) => {
+            variables.into_iter().chain(index).for_each(|condition| code.exit_if(condition, exit));
+        }
+    }
+}
+
+/// Appends a statement that hands the arguments to the general tier if the `count` variables have
+/// far fewer than `bits` bits on average, as real quotients do. Arrays of limbs of fixed length
+/// cost the same for any values, so the general tier, whose cost follows the values, is cheaper
+/// there.
+fn fall_back_on_small_variables(code: &mut Code, count: usize, bits: u64) {
     // Under a narrow guard, one variable near its bound among small ones is common, so their sum is
     // tested, which cannot overflow there. Under a wide guard their bitwise or will do. A variable
     // counts as small below two thirds of the bits that it may have, or 12 if that is less.
-    let (operator, times) = if bits < 20 { (Operator::Add, count) } else { (Operator::Or, 1) };
+    let (operator, multiple) = if bits < 20 { (Operator::Add, count) } else { (Operator::Or, 1) };
     let variables = (0..count).map(Expression::Var);
-    if let Some(total) = variables.reduce(|all, own| code.binary(operator, all, own, Type::U64)) {
-        let least = Expression::number((times as u64) << (2 * bits / 3).min(12), Type::U64);
+    if let Some(total) =
+        variables.reduce(|total, variable| code.binary(operator, total, variable, Type::U64))
+    {
+        let small_bits = (2 * bits / 3).min(12);
+        let least = Expression::number((multiple as u64) << small_bits, Type::U64);
         code.exit_if(total.binary(Operator::Less, least), Exit::Fallback(Tier::General));
     }
 }
 
 impl Scheduler<'_> {
+    /// Returns the expression for the value `id`, which must have been scheduled already.
     pub fn value(&self, id: Id) -> Typed {
         self.values[id].clone().expect("operands come first")
     }
 
+    /// Returns the interval of the value `id` once its tests have passed.
     pub fn range(&self, id: Id) -> &ValueRange {
-        &self.ranges.facts[id].kept
+        &self.ranges.facts[id].after_tests
     }
 
-    /// The built-in type for `intervals`, unless limbs serve instead.
+    /// Returns the built-in type that holds all of `intervals`, or `None` if they need an array of
+    /// limbs. A function whose results are wider than 128 bits uses limbs for all that exceeds 64.
     fn built_in<'i>(&self, intervals: impl IntoIterator<Item = &'i ValueRange>) -> Option<Type> {
         let has_limbs = self.ranges.bounds.result_bits > 128;
         ValueRange::common_type(intervals)
             .filter(|ty| !has_limbs || matches!(ty, Type::U64 | Type::I64))
     }
 
+    /// Returns the type in which a value with this interval is held.
     pub fn type_of(&self, interval: &ValueRange) -> Type {
         self.built_in([interval]).unwrap_or(Type::Limbs(interval.limbs()))
     }
 
-    /// The built-in type in which an operation runs: one that holds its operands and its result.
+    /// Returns the built-in type in which the operation `id` runs, which holds its operands and its
+    /// result. Returns `None` if the operation must run on arrays of limbs.
     fn operation_type(&self, id: Id) -> Option<Type> {
         let operands = self.program.ops[id].operands().map(|operand| self.range(operand));
         self.built_in(operands.chain([&self.ranges.facts[id].computed]))
     }
 
+    /// Returns the expression for the value `id`, converted to `ty`.
     fn operand(&mut self, id: Id, ty: Type) -> Expression {
         self.convert(self.value(id), ty).term
     }
 
+    /// Returns `value` converted to `ty`.
     pub fn convert(&mut self, value: Typed, ty: Type) -> Typed {
         let term = match value.ty {
             _ if value.ty == ty => value.term,
@@ -149,6 +184,8 @@ impl Scheduler<'_> {
         Typed { term, ty }
     }
 
+    /// Returns the expression for the operation `op`, before its tests. A value that has a name or
+    /// several readers goes into a local, unless it is about to get a narrower type without a test.
     fn compute(&mut self, id: Id, op: &Op) -> Typed {
         let (program, ty) = (self.program, self.type_of(&self.ranges.facts[id].computed));
         match *op {
@@ -163,86 +200,93 @@ impl Scheduler<'_> {
             Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
             _ => {}
         }
-        let Some(running) = self.operation_type(id) else {
+        let Some(working_type) = self.operation_type(id) else {
             return self.compute_in_limbs(id, op, ty);
         };
-        let number = |value: u8| Expression::number(value, running);
+        let number = |value: u8| Expression::number(value, working_type);
         let (operator, left, right) = match *op {
-            Op::Add(a, b) => (Operator::Add, a, self.operand(b, running)),
-            Op::Sub(a, b) => (Operator::Sub, a, self.operand(b, running)),
-            Op::Mul(a, b) => (Operator::Mul, a, self.operand(b, running)),
-            Op::Div(a, b) => (Operator::Div, a, self.operand(b, running)),
+            Op::Add(a, b) => (Operator::Add, a, self.operand(b, working_type)),
+            Op::Sub(a, b) => (Operator::Sub, a, self.operand(b, working_type)),
+            Op::Mul(a, b) => (Operator::Mul, a, self.operand(b, working_type)),
+            Op::Div(a, b) => (Operator::Div, a, self.operand(b, working_type)),
             Op::Half(a) => (Operator::Div, a, number(2)),
             Op::IsOdd(a) => (Operator::And, a, number(1)),
             Op::IsZero(a) => (Operator::Equal, a, number(0)),
             _ => unreachable!("the rest returned above"),
         };
-        let mut left = self.operand(left, running);
+        let mut left = self.operand(left, working_type);
         if let Op::Div(..) = op {
-            left = self.code.plain(left, running);
+            left = self.code.plain(left, working_type);
         }
-        let term = self.code.binary(operator, left, right, running);
+        let term = self.code.binary(operator, left, right, working_type);
         let value = match operator {
             Operator::Equal => Typed { term: term.cast(ty), ty },
-            _ => self.convert(Typed { term, ty: running }, ty),
+            _ => self.convert(Typed { term, ty: working_type }, ty),
         };
-        let is_narrowed_at_once = self.later_type(id) != ty
-            && self.chain(id).all(|id| self.ranges.facts[id].tests.is_empty());
+        let is_narrowed_at_once = self.final_type(id) != ty
+            && self.pass_on_chain(id).all(|id| self.ranges.facts[id].tests.is_empty());
         if program.is_temporary(id) || is_narrowed_at_once {
             return value;
         }
         self.bind(id, value)
     }
 
-    /// `id`, and the checks and bounds that its value goes through before anything else reads it.
-    fn chain(&self, id: Id) -> impl Iterator<Item = Id> {
+    /// Returns `id`, followed by the checks and bounds that its value goes through before anything
+    /// else reads it.
+    fn pass_on_chain(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(Some(id), |&id| self.passed_to[id])
     }
 
-    fn later_type(&self, id: Id) -> Type {
-        self.type_of(self.range(self.chain(id).last().unwrap_or(id)))
+    /// Returns the type of the value `id` once the checks and bounds that follow it have narrowed
+    /// it.
+    fn final_type(&self, id: Id) -> Type {
+        self.type_of(self.range(self.pass_on_chain(id).last().unwrap_or(id)))
     }
 
-    /// Makes a local, named after the value. If a check will narrow its type, the name ends in `_raw`,
-    /// and the narrowed value gets the name itself.
+    /// Declares a local that holds the value `id` and is named after it, and returns that local. If
+    /// a check will narrow the value's type, the name ends in `_raw`, so that the narrowed value
+    /// can have the name itself.
     pub fn bind(&mut self, id: Id, Typed { term, ty }: Typed) -> Typed {
         let name = self.program.label_of(id).map(local_name);
         let name =
-            name.map(|name| if self.later_type(id) == ty { name } else { format!("{name}_raw") });
+            name.map(|name| if self.final_type(id) == ty { name } else { format!("{name}_raw") });
         Typed { term: Expression::Name(self.code.bind_as(name, ty, term)), ty }
     }
 
-    /// Makes the tests of `id`, and narrows its value to what they leave.
-    fn test(&mut self, id: Id, mut value: Typed) -> Typed {
+    /// Appends the run-time tests of the value `id`, and returns `value` in the narrowest type that
+    /// holds what passes them.
+    fn test_and_narrow(&mut self, id: Id, mut value: Typed) -> Typed {
         let (fact, uses) = (&self.ranges.facts[id], self.program.uses[id]);
-        if let ([Test::Positive(failure)], 0, Expression::Binary(Operator::Sub, left, right)) =
-            (&fact.tests[..], uses, &value.term)
+        // A difference that is only tested need not be computed: its two sides are compared.
+        if uses == 0
+            && let [Test::Positive(failure)] = fact.tests[..]
+            && let Expression::Binary(Operator::Sub, left, right) = &value.term
         {
-            self.code.exit_if(
-                left.clone().binary(Operator::AtMost, (**right).clone()),
-                Exit::Fail(*failure),
-            );
+            let is_not_positive = left.clone().binary(Operator::AtMost, (**right).clone());
+            self.code.exit_if(is_not_positive, Exit::Fail(failure));
             return value;
         }
-        let narrow = self.type_of(&fact.kept);
-        if !fact.tests.is_empty() || uses > 1 && narrow == value.ty {
+        let narrow_type = self.type_of(&fact.after_tests);
+        if !fact.tests.is_empty() || (uses > 1 && narrow_type == value.ty) {
             value.term = self.code.plain(value.term, value.ty);
         }
         for &test in &fact.tests {
             let (term, ty) = (value.term.clone(), value.ty);
-            let (condition, failure) = match (test, ty) {
-                (_, Type::Limbs(_)) => self.test_limbs(&value, fact.computed.is_signed(), test),
-                (Test::Positive(failure), _) => {
-                    (term.binary(Operator::Less, Expression::number(1, ty)), failure)
-                }
-                (Test::Fits(bits), _) => (outside(term, ty, bits, false), Failure::Overflow),
+            let condition = match (test, ty) {
+                (_, Type::Limbs(_)) => limbs_fail_test(&value, &fact.computed, test),
+                (Test::Positive(_), _) => term.binary(Operator::Less, Expression::number(1, ty)),
+                (Test::Fits(bits), _) => too_high(term, ty, bits),
+            };
+            let failure = match test {
+                Test::Positive(failure) => failure,
+                Test::Fits(_) => Failure::Overflow,
             };
             self.code.exit_if(condition, Exit::Fail(failure));
         }
-        if uses == 0 || narrow == value.ty || self.passed_to[id].is_some() {
+        if uses == 0 || narrow_type == value.ty || self.passed_to[id].is_some() {
             return value;
         }
-        let narrowed = self.convert(value, narrow);
+        let narrowed = self.convert(value, narrow_type);
         if let Expression::Name(_) | Expression::Literal(..) = narrowed.term {
             narrowed
         } else {
