@@ -3,7 +3,7 @@
 use crate::functions::{self, docs, tokens};
 use crate::parse::Declaration;
 use crate::validate::{self, Module};
-use fp_core::internal::rust::{Support, scratch_registers};
+use fp_core::internal::rust::{Support, SupportModule, scratch_registers};
 use fp_core::internal::{Plan, Runtime};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -72,7 +72,7 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
 fn support(runtime: &Runtime) -> TokenStream {
     let Support { items, modules, .. } = Support::new(runtime);
     let items = items.into_iter().map(tokens);
-    let modules = modules.into_iter().map(|(name, source)| {
+    let modules = modules.into_iter().map(|SupportModule { name, source }| {
         let (name, source) = (format_ident!("{name}"), tokens(source));
         quote!(pub(crate) mod #name { #source })
     });

@@ -1,9 +1,10 @@
 //! Decides which functions a family gets, and what each of them falls back on.
 //!
 //! The family is lowered to one program for each of `eval`, `eval_halves` and `nth` that it has. Each
-//! program becomes one public function for each result type, which is the fast tier if there is one.
-//! The private tiers that those name as fallbacks are added, and then the run-time code that any of
-//! them calls. `schedule/mod.rs` describes the tiers.
+//! program becomes one public function for each result type. That function holds the *fast tier*,
+//! straight-line code for small arguments, if there is one. For larger arguments it falls back on
+//! slower private functions, the general, huge and exact tiers, which `schedule/mod.rs` describes.
+//! Those are added next, and then the run-time code that any function calls.
 
 use super::{Function, Index, IntType, Kind, Options, Part, Plan, Runtime, Shortcut, docs};
 use crate::compile::program::{Entry, Op, Program, lower};
@@ -18,6 +19,7 @@ use crate::family::Family;
 use crate::limits::check;
 use std::collections::BTreeSet;
 
+/// Returns one program for each entry point that `family` has, with that of `eval` first.
 fn programs(family: &Family) -> Vec<Program> {
     let entries: &[Entry] = match (&family.t0, family.has_halves()) {
         (Some(_), _) => &[Entry::Fixed],
@@ -28,60 +30,74 @@ fn programs(family: &Family) -> Vec<Program> {
 }
 
 impl Plan {
-    /// For a language whose integers have no bound.
+    /// Returns the plan of `family` for a language whose integers have no bound, such as Python.
     pub fn unbounded(family: &Family) -> Self {
         let programs = programs(family);
-        let function = |program: &Program| Function {
+        let evaluator = |program: &Program| Function {
             name: program.entry.name().into(),
             docs: vec![docs::function(program.entry).into()],
-            ..function(program, IntType::BIG, Kind::Unbounded, unbounded::schedule(program))
+            ..undocumented_function(
+                program,
+                IntType::BIG,
+                Kind::Unbounded,
+                unbounded::schedule(program),
+            )
         };
-        let functions = programs.iter().map(function).collect();
+        let functions = programs.iter().map(evaluator).collect();
         Self { docs: docs::family(family, &programs[0]), functions, runtime: Runtime::default() }
     }
 
-    /// For a language with integers of fixed width.
+    /// Returns the plan of `family` for a language with integers of fixed width, such as Rust or C.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a function would need more stack than the family's limit allows. Also fails if the
+    /// quotients are fixed and the family cannot be evaluated: its numbers are past its limits, or
+    /// t0 is set to a value that gives no solution.
     pub fn compiled(family: &Family, options: &Options) -> Result<Self> {
         let mut ints = BTreeSet::from_iter(options.ints.iter().copied());
         if ints.is_empty() {
             ints = [IntType::U64, IntType::U128].into();
         }
         let (programs, mut functions) = (programs(family), Vec::new());
-        let general_bits =
-            general::variable_bits(family, Tier::Huge).filter(|_| family.t.len() > 0);
-        if general_bits.is_some() {
+        // The most bits of the variables that the tiers which call the solver can take. It is `None`
+        // if the family gets no such tiers.
+        let solver_bits = general::variable_bits(family, Tier::Huge).filter(|_| family.t.len() > 0);
+        if solver_bits.is_some() {
             functions.extend(solver_tiers(family, &programs[0])?);
         }
         for program in &programs {
-            functions.extend(fixed_widths(family, program, &ints, general_bits)?);
-            functions
-                .extend(ints.contains(&IntType::BIG).then(|| big(family, program, general_bits)));
+            functions.extend(fixed_width_evaluators(family, program, &ints, solver_bits)?);
+            functions.extend(
+                ints.contains(&IntType::BIG).then(|| big_evaluator(family, program, solver_bits)),
+            );
             if options.batch && (program.entry.index().is_some() || program.variable_count > 0) {
-                functions.extend(ints.iter().filter_map(|&int| batch(program, int)));
+                functions.extend(ints.iter().filter_map(|&int| batch_evaluator(program, int)));
             }
         }
         if family.has_fixed_quotients() {
             let indices = Indices::new(family, Entry::Nth)?;
-            functions.extend(ints.iter().map(|&int| members(&indices, int)));
+            functions.extend(ints.iter().map(|&int| members_function(&indices, int)));
         }
-        // A fast tier that takes every argument leaves nothing to fall back.
-        let is_caller = |function: &Function| {
+        // If the fast tiers take every argument, nothing calls the general tier, so it is dropped.
+        let calls_general = |function: &Function| {
             matches!(function.kind, Kind::Big { shortcut: Some(_), .. })
                 || falls_back(&function.statements, Tier::General)
         };
-        if !functions.iter().any(is_caller) {
+        if !functions.iter().any(calls_general) {
             functions.retain(|function| !matches!(function.kind, Kind::General { .. }));
         }
         Ok(Self {
             docs: docs::family(family, &programs[0]),
-            runtime: runtime(&functions, ints),
+            runtime: runtime_needs(&functions, ints),
             functions,
         })
     }
 }
 
-/// A function of `program` that is named after its type, with no documentation yet.
-fn function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function {
+/// Returns a function with the parameters of `program` and the body `code`. It is named after its
+/// entry point and `int`, as in `eval_u64`, and has no comment yet.
+fn undocumented_function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function {
     let index = |name| Index {
         name,
         is_signed: program.entry.is_signed(),
@@ -99,126 +115,162 @@ fn function(program: &Program, int: IntType, kind: Kind, code: Code) -> Function
     }
 }
 
+/// Returns the name of the exact tier of `program`, such as `eval_exact`.
 fn exact_name(program: &Program) -> String {
     format!("{}_exact", program.entry.name())
 }
 
+/// Returns whether one of `statements` may hand the arguments to `tier`.
 fn falls_back(statements: &[Statement], tier: Tier) -> bool {
     statements.iter().any(|statement| statement.fallback() == Some(tier))
 }
 
-/// The huge tier, if it can be reached, and the general tier.
+/// Returns the private functions that give the quotients to the run-time solver: the huge tier, if
+/// it can be reached, and then the general tier. Fails if they would pass the limit on the stack.
 fn solver_tiers(family: &Family, program: &Program) -> Result<Vec<Function>> {
-    /// What the solver needs besides the quotients.
+    /// The bytes of stack that the solver needs besides those for the quotients.
     const SOLVER_BYTES: usize = 16_000;
     check_stack(family, (24 * family.half.len() + SOLVER_BYTES) as f64)?;
-    let tier = |tier: Tier, docs: &str, word_bits| {
+    let tier_function = |tier: Tier, docs: &str, word_bits| {
         let kind = Kind::General { takes_choice: family.t0.is_none() };
-        let own = function(program, IntType::U128, kind, general::schedule(family, word_bits));
-        Function { name: tier.name().into(), docs: vec![docs.into()], index: None, ..own }
+        let function = undocumented_function(
+            program,
+            IntType::U128,
+            kind,
+            general::schedule(family, word_bits),
+        );
+        Function { name: tier.name().into(), docs: vec![docs.into()], index: None, ..function }
     };
-    let general = tier(Tier::General, docs::GENERAL, general::variable_bits(family, Tier::General));
-    let huge =
-        falls_back(&general.statements, Tier::Huge).then(|| tier(Tier::Huge, docs::HUGE, None));
+    let general =
+        tier_function(Tier::General, docs::GENERAL, general::variable_bits(family, Tier::General));
+    let huge = falls_back(&general.statements, Tier::Huge)
+        .then(|| tier_function(Tier::Huge, docs::HUGE, None));
     Ok(huge.into_iter().chain([general]).collect())
 }
 
-/// The evaluators of fixed width, after their exact tier if they need one. The general tier takes
-/// variables of up to `general_bits` bits.
-fn fixed_widths(
+/// Returns an evaluator of `program` for each type of fixed width in `ints`, after their exact tier
+/// if they need one. `solver_bits` is as for [`tiered_body`]. Fails as [`Plan::compiled`] does.
+fn fixed_width_evaluators(
     family: &Family,
     program: &Program,
     ints: &BTreeSet<IntType>,
-    general_bits: Option<u64>,
+    solver_bits: Option<u64>,
 ) -> Result<Vec<Function>> {
     let indices =
         (program.variable_count == 0).then(|| Indices::new(family, program.entry)).transpose()?;
     let evaluator = |&int: &IntType| {
-        let (code, guard) = match &indices {
-            Some(indices) => (indices.schedule(int.bits()?), None),
-            None => tiers(family, program, int.bits()?, general_bits),
+        let result_bits = int.bits()?;
+        let Body { code, guard } = match &indices {
+            Some(indices) => Body { code: indices.schedule(result_bits), guard: None },
+            None => tiered_body(family, program, result_bits, solver_bits),
         };
         let docs = docs::fixed_width(program.entry, guard.as_deref());
-        Some(Function { docs, ..function(program, int, Kind::Evaluator, code) })
+        Some(Function { docs, ..undocumented_function(program, int, Kind::Evaluator, code) })
     };
     let mut functions: Vec<Function> = ints.iter().filter_map(evaluator).collect();
     let callers = functions.iter().filter(|function| function.exact.is_some());
     if let Some(widest) = callers.map(|function| function.int.max(IntType::U128)).max() {
-        functions.insert(0, exact(family, program, widest)?);
+        functions.insert(0, exact_tier(family, program, widest)?);
     }
     Ok(functions)
 }
 
-/// The body of an evaluator, and its fast tier's guard in words.
-fn tiers(
+/// The body of an evaluator of fixed width.
+struct Body {
+    code: Code,
+    /// The arguments that the fast tier takes, as a phrase for the function's comment. It is `None`
+    /// if there is no fast tier, or if that takes all arguments.
+    guard: Option<String>,
+}
+
+/// Returns the body of an evaluator whose quotients have variables: the fast tier if it is worth
+/// having, and the fallbacks on slower tiers.
+///
+/// The general and huge tiers take variables of up to `solver_bits` bits, and the exact tier takes
+/// the rest. With `None`, the exact tier takes all arguments.
+fn tiered_body(
     family: &Family,
     program: &Program,
     result_bits: u64,
-    general_bits: Option<u64>,
-) -> (Code, Option<String>) {
+    solver_bits: Option<u64>,
+) -> Body {
     let mut code = Code::default();
-    let Some(variable_bits) = general_bits else {
+    let Some(variable_bits) = solver_bits else {
         code.statements.push(Statement::Exit(Exit::Fallback(Tier::Exact)));
-        return (code, None);
+        return Body { code, guard: None };
     };
-    let general = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
-    words::guard(&mut code, program, general, Tier::Exact);
+    let solver_bounds = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
+    words::guard(&mut code, program, solver_bounds, Tier::Exact);
     // A palindrome of odd length needs a t0 about as long as its Q_n, and t0 is a word. So beyond a few
     // quotients only small ones can occur, for which the general tier is quicker than fixed limbs.
     let may_gain = result_bits <= 128 || family.length.is_multiple_of(2) || family.length <= 7;
     match may_gain.then(|| guard::fast(program, result_bits)).flatten() {
-        Some(ranges) => (words::schedule(code, program, &ranges), describe_guard(program, &ranges)),
+        Some(ranges) => Body {
+            code: words::schedule(code, program, &ranges),
+            guard: describe_guard(program, &ranges),
+        },
         None => {
             code.statements.push(Statement::Exit(Exit::Fallback(Tier::General)));
-            (code, None)
+            Body { code, guard: None }
         }
     }
 }
 
-fn exact(family: &Family, program: &Program, int: IntType) -> Result<Function> {
+/// Returns the exact tier of `program`: the private function whose integers are long enough for any
+/// arguments, for results up to the type `int`. Fails if it would pass the limit on the stack.
+fn exact_tier(family: &Family, program: &Program, int: IntType) -> Result<Function> {
     // A first estimate, so that range analysis never meets numbers that are too long.
     check_stack(family, family.bits_at(64.0, |_| 64.0) / 8.0)?;
     let result_bits = int.bits().expect("big has no tiers");
     let RegisterCode { code, registers } = registers::schedule(program, Some(result_bits));
-    let longest = std::cell::Cell::new(0);
+    let most_limbs = std::cell::Cell::new(0);
     // If the analysis ends early at a check that always fails, so does the code.
-    range::analyse(program, Bounds::of_types(program, result_bits), |seen| {
-        longest.set(longest.get().max(seen.computed().limbs()));
+    range::analyse(program, Bounds::of_types(program, result_bits), |analysed| {
+        most_limbs.set(most_limbs.get().max(analysed.computed().limbs()));
         true
     });
-    let constants = program
+    let constant_bits = program
         .live()
         .filter_map(|(_, op)| if let Op::Const(value) = op { Some(value.bits()) } else { None });
+    let constant_limbs = constant_bits.max().unwrap_or(0).div_ceil(64) as usize;
     // A product is accumulated over the sum of its factors' lengths, and one limb for the carry.
-    let capacity = longest.get().max(constants.max().unwrap_or(0).div_ceil(64) as usize) + 3;
+    let capacity = most_limbs.get().max(constant_limbs) + 3;
     check_stack(family, (8 * capacity * registers) as f64)?;
     Ok(Function {
         name: exact_name(program),
         docs: vec![docs::EXACT.into()],
-        ..function(program, int, Kind::Exact { registers, capacity }, code)
+        ..undocumented_function(program, int, Kind::Exact { registers, capacity }, code)
     })
 }
 
-fn big(family: &Family, program: &Program, general_bits: Option<u64>) -> Function {
+/// Returns the evaluator of `program` for the type `big`. It first tries the general tier for
+/// variables of up to `solver_bits` bits, unless that is `None`.
+fn big_evaluator(family: &Family, program: &Program, solver_bits: Option<u64>) -> Function {
     // About twice the limbs that d has with the quotients of an ordinary continued fraction.
     let limbs = (family.length / 4 + 6).min(128);
-    let shortcut = general_bits.map(|variable_bits| Shortcut { variable_bits, limbs });
+    let shortcut = solver_bits.map(|variable_bits| Shortcut { variable_bits, limbs });
     let RegisterCode { code, registers } = registers::schedule(program, None);
     let docs = vec![docs::function(program.entry).into()];
-    Function { docs, ..function(program, IntType::BIG, Kind::Big { registers, shortcut }, code) }
+    Function {
+        docs,
+        ..undocumented_function(program, IntType::BIG, Kind::Big { registers, shortcut }, code)
+    }
 }
 
-fn batch(program: &Program, int: IntType) -> Option<Function> {
+/// Returns the function that evaluates `program` at many points, with a vector kernel if one is
+/// possible. Returns `None` for the type `big`, which has no batches.
+fn batch_evaluator(program: &Program, int: IntType) -> Option<Function> {
     let (bits, entry) = (int.bits()?, program.entry.name());
     let kernel = (int <= IntType::U128).then(|| lanes::schedule(program, bits)).flatten();
     let kind = Kind::Batch { scalar: format!("{entry}_{int}") };
     Some(Function {
         name: format!("{entry}_batch_{int}"),
-        ..function(program, int, kind, kernel.unwrap_or_default())
+        ..undocumented_function(program, int, kind, kernel.unwrap_or_default())
     })
 }
 
-fn members(indices: &Indices, int: IntType) -> Function {
+/// Returns the function that lists consecutive members of a family with fixed quotients.
+fn members_function(indices: &Indices, int: IntType) -> Function {
     let last = int.bits().map(|bits| indices.reach(bits).unwrap_or(0));
     Function {
         name: format!("fill_{int}"),
@@ -232,9 +284,10 @@ fn members(indices: &Indices, int: IntType) -> Function {
     }
 }
 
-fn runtime(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
-    let parts = |function: &Function| {
-        let own: &[Part] = match function.kind {
+/// Returns the run-time code that `functions` need, whose public result types are `ints`.
+fn runtime_needs(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
+    let parts_of = |function: &Function| {
+        let needed: &[Part] = match function.kind {
             Kind::General { .. } => &[Part::Solver, Part::Words],
             Kind::Exact { .. } => &[Part::Library(Library::Exact), Part::Rows, Part::Words],
             Kind::Big { shortcut: Some(_), .. } => &[Part::Library(Library::Big), Part::BigWords],
@@ -250,19 +303,23 @@ fn runtime(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
             Kind::Evaluator if function.int.limbs().is_some() => &[Part::Wide, Part::Words],
             Kind::Evaluator | Kind::Unbounded => &[],
         };
-        own.iter().copied()
+        needed.iter().copied()
     };
-    let parts = functions.iter().flat_map(parts).collect();
+    let parts = functions.iter().flat_map(parts_of).collect();
     let mut runtime = Runtime { parts, ints, products: BTreeSet::new() };
-    let mut see = |expression: &Expression| {
+    let mut note_product = |expression: &Expression| {
         if let Expression::Call(_, Routine::Unrolled(product), _) = expression {
             runtime.products.insert(Product::clone(product));
         }
     };
-    functions.iter().flat_map(|function| &function.statements).for_each(|own| own.visit(&mut see));
+    functions
+        .iter()
+        .flat_map(|function| &function.statements)
+        .for_each(|statement| statement.visit(&mut note_product));
     runtime
 }
 
+/// Fails if a function of `family` that needs `bytes` of stack is past the family's limit.
 fn check_stack(family: &Family, bytes: f64) -> Result<()> {
     check("stack", bytes, family.limits.stack, || {
         let bytes = crate::limits::rounded(bytes);
@@ -273,18 +330,21 @@ fn check_stack(family: &Family, bytes: f64) -> Result<()> {
     })
 }
 
+/// Returns a phrase for a function's comment that says which arguments are within the bounds of
+/// `ranges`, such as ``every `t[i] < 256` ``. Returns `None` if all arguments are.
 fn describe_guard(program: &Program, ranges: &Ranges) -> Option<String> {
-    let (bounds, full) = (ranges.bounds, Bounds::of_types(program, 0));
+    let (bounds, of_types) = (ranges.bounds, Bounds::of_types(program, 0));
     let power =
         |bits: u64| if bits <= 12 { (1u64 << bits).to_string() } else { format!("2^{bits}") };
-    let variables = (program.variable_count > 0 && bounds.variable_bits < full.variable_bits)
+    let variables = (program.variable_count > 0 && bounds.variable_bits < of_types.variable_bits)
         .then(|| format!("every `t[i] < {}`", power(bounds.variable_bits)));
-    let index = program.entry.index().filter(|_| bounds.index_bits < full.index_bits).map(|name| {
-        match program.entry {
-            Entry::Nth => format!("`{name} < {}`", power(bounds.index_bits)),
-            _ => format!("`-{0} <= {name} < {0}`", power(bounds.index_bits)),
-        }
-    });
+    let index =
+        program.entry.index().filter(|_| bounds.index_bits < of_types.index_bits).map(|name| {
+            match program.entry {
+                Entry::Nth => format!("`{name} < {}`", power(bounds.index_bits)),
+                _ => format!("`-{0} <= {name} < {0}`", power(bounds.index_bits)),
+            }
+        });
     variables.into_iter().chain(index).reduce(|first, second| format!("{first} and {second}"))
 }
 
@@ -302,9 +362,11 @@ mod tests {
             let family = crate::Selection::quotients(quotients).family().unwrap();
             let plan =
                 Plan::compiled(&family, &Options { ints: Vec::new(), batch: false }).unwrap();
-            let is_tier =
-                |own: &&Function| matches!(own.kind, Kind::General { .. } | Kind::Exact { .. });
-            let tiers = plan.functions.iter().filter(is_tier).map(|own| own.name.as_str());
+            let is_tier = |function: &&Function| {
+                matches!(function.kind, Kind::General { .. } | Kind::Exact { .. })
+            };
+            let tiers =
+                plan.functions.iter().filter(is_tier).map(|function| function.name.as_str());
             assert_eq!(Vec::from_iter(tiers), expected, "{quotients}");
             assert_eq!(plan.runtime.parts.contains(&Part::Solver), !expected.is_empty());
         }

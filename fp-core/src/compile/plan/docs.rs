@@ -4,7 +4,8 @@ use crate::compile::program::{Entry, Program};
 use crate::error::joined;
 use crate::family::Family;
 
-/// Lines that say which family this is and what it costs.
+/// Returns the lines of the comment that says which family this is, and how much arithmetic
+/// `program` takes for one point.
 pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     let class = family.class().map_or(String::new(), |class| format!(", class {class}"));
     let mut quotients = family.quotients();
@@ -24,51 +25,59 @@ pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     if !family.t.names.is_empty() {
         paragraphs.push(format!("The argument `t` holds `{}`.", joined(&family.t.names, ", ")));
     }
-    paragraphs.extend(
-        family
-            .substitutions()
-            .iter()
-            .map(|own| format!("The family is in `{}`, where `{own}`.", own.inner)),
-    );
+    paragraphs.extend(family.substitutions().iter().map(|substitution| {
+        format!("The family is in `{}`, where `{substitution}`.", substitution.inner)
+    }));
     paragraphs.extend(family.t0_as_typed().map(|value| format!("`t0` is set to `{value}`.")));
     paragraphs.push(format!("A point takes {}.", program.operation_count()));
     paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()
 }
 
+/// Breaks `paragraph` into the lines of a comment.
 fn comment_lines(paragraph: &str) -> Vec<String> {
     let mut wrapper = Wrapper::default();
     // A quotient stays whole if it is short.
     let clauses = paragraph.split_inclusive(", ").map(str::trim_end);
-    let words = clauses.flat_map(|clause| clause.split(move |c| c == ' ' && clause.len() > 30));
+    let words = clauses.flat_map(|clause| {
+        let is_long = clause.len() > 30;
+        clause.split(move |character| is_long && character == ' ')
+    });
     let mut lines: Vec<String> = words.filter_map(|word| wrapper.push(word)).collect();
     lines.push(wrapper.finish());
     lines
 }
 
-/// Fills the lines of a comment. It never starts one with a word that Markdown would take for the
-/// mark of a list or a quote.
+/// A word wrapper that fills the lines of a comment. It never breaks a line before a word that
+/// Markdown would take for the mark of a list or a quote.
 #[derive(Default)]
-pub struct Wrapper(String);
+pub struct Wrapper {
+    /// The line that is being filled.
+    line: String,
+}
 
 impl Wrapper {
-    /// Adds a word, and returns the line before it if that is full.
+    /// Adds `word` to the text. Returns the finished line if the word starts a new one, and
+    /// otherwise `None`.
     pub fn push(&mut self, word: &str) -> Option<String> {
         const WIDTH: usize = 84;
-        let is_mark = word.starts_with(['+', '-', '*', '>'])
-            || word.ends_with([')', '.']) && word.starts_with(|c: char| c.is_ascii_digit());
-        if self.0.is_empty() || self.0.len() + word.len() < WIDTH || is_mark {
-            self.0.extend([if self.0.is_empty() { "" } else { " " }, word]);
+        let is_bullet_or_quote = word.starts_with(['+', '-', '*', '>']);
+        let is_list_number =
+            word.ends_with([')', '.']) && word.starts_with(|first: char| first.is_ascii_digit());
+        let is_mark = is_bullet_or_quote || is_list_number;
+        if self.line.is_empty() || self.line.len() + word.len() < WIDTH || is_mark {
+            self.line.extend([if self.line.is_empty() { "" } else { " " }, word]);
             return None;
         }
-        Some(std::mem::replace(&mut self.0, word.into()))
+        Some(std::mem::replace(&mut self.line, word.into()))
     }
 
-    /// The last line.
+    /// Returns the last line, which [`push`](Self::push) has not returned.
     pub fn finish(self) -> String {
-        self.0
+        self.line
     }
 }
 
+/// Returns the sentence that says what the function `entry` computes.
 pub(super) fn function(entry: Entry) -> &'static str {
     match entry {
         Entry::Eval => "The solution at an integer `t0`.",
@@ -80,7 +89,8 @@ pub(super) fn function(entry: Entry) -> &'static str {
     }
 }
 
-/// The lines that open a function of fixed width.
+/// Returns the lines of the comment on an evaluator of fixed width. `guard` is a phrase for the
+/// arguments that its fast path takes, if that takes only some.
 pub(super) fn fixed_width(entry: Entry, guard: Option<&str>) -> Vec<String> {
     let speed = guard.map(|guard| format!("Exact for all arguments, and fastest where {guard}."));
     [function(entry).to_owned()]
@@ -89,10 +99,14 @@ pub(super) fn fixed_width(entry: Entry, guard: Option<&str>) -> Vec<String> {
         .collect()
 }
 
+/// The comment on the function for [`Tier::General`](super::Tier::General).
 pub(super) const GENERAL: &str =
     "The path for larger arguments, whose cost follows the size of the results.";
+/// The comment on the function for [`Tier::Huge`](super::Tier::Huge).
 pub(super) const HUGE: &str = "The path for quotients that may not fit 63 bits.";
+/// The comment on a function for [`Tier::Exact`](super::Tier::Exact).
 pub(super) const EXACT: &str =
     "The slowest path, in integers that are long enough for any arguments.";
+/// The comment on a function that fills a slice with consecutive members.
 pub(super) const FILL: &str =
     "Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.";

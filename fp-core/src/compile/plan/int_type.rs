@@ -15,19 +15,21 @@ use std::{fmt, str::FromStr};
 pub struct IntType(u64);
 
 impl IntType {
-    /// 64 bits.
+    /// The unsigned type of 64 bits, `u64`.
     pub const U64: Self = Self(64);
-    /// 128 bits.
+    /// The unsigned type of 128 bits, `u128`.
     pub const U128: Self = Self(128);
-    /// Unbounded: num-bigint in Rust, GMP in C.
+    /// The type `big`, which has no bound: num-bigint in Rust, and GMP in C.
     pub const BIG: Self = Self(u64::MAX);
 
-    /// `None` for `big`.
+    /// Returns the width of the type in bits, or `None` for `big`.
     pub fn bits(self) -> Option<u64> {
-        (self != Self::BIG).then_some(self.0)
+        let Self(bits) = self;
+        (self != Self::BIG).then_some(bits)
     }
 
-    /// The number of limbs, for the types that are arrays of them.
+    /// Returns the number of limbs (64-bit digits) of a type from `u192` up, which is an array of
+    /// them. Returns `None` for `u64`, `u128` and `big`.
     pub fn limbs(self) -> Option<u64> {
         self.bits().filter(|&bits| bits > 128).map(|bits| bits / 64)
     }
@@ -36,8 +38,15 @@ impl IntType {
 impl FromStr for IntType {
     type Err = Error;
 
+    /// Reads the name of a type, such as `u256` or `big`.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless the text is `big`, or `u` and a multiple of 64 from 64 to 4096.
     fn from_str(text: &str) -> Result<Self> {
-        match (text.trim(), text.trim().strip_prefix('u').and_then(|bits| bits.parse().ok())) {
+        let name = text.trim();
+        let bits = name.strip_prefix('u').and_then(|digits| digits.parse().ok());
+        match (name, bits) {
             ("big", _) => Ok(Self::BIG),
             (_, Some(bits @ 64..=4096)) if bits % 64 == 0 => Ok(Self(bits)),
             _ => Err(Error::malformed(

@@ -2,6 +2,11 @@
 //!
 //! This is where fp-core ends. A target only spells the plan: fp-gen with templates,
 //! and the macro with `quote`.
+//!
+//! A *tier* is one way to evaluate a family. A public function starts with its fast tier, for small
+//! arguments, and *falls back* on a private function for a slower [`Tier`] when they are larger. A
+//! *limb* is one 64-bit digit of a long integer, and a *register* is a reusable integer of variable
+//! length. The *run-time code* is the fixed library that generated files carry with them.
 
 mod build;
 mod docs;
@@ -24,98 +29,107 @@ use std::collections::BTreeSet;
 /// What to generate for each family.
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// In any order, and perhaps with repeats. An empty list stands for `u64` and `u128`.
+    /// The result types to generate functions for, in any order and perhaps with repeats. An empty
+    /// list stands for `u64` and `u128`.
     pub ints: Vec<IntType>,
     /// Whether to add functions that take many points.
     pub batch: bool,
 }
 
-/// The generated code of one family.
+/// Everything that is generated for one family, ready for a target language to spell.
 pub struct Plan {
-    /// Lines that describe the family.
+    /// The lines of the comment that describes the family.
     pub docs: Vec<String>,
-    /// Each after those that it calls.
+    /// The family's functions, each after the functions that it calls.
     pub functions: Vec<Function>,
-    /// What they need of the run-time code.
+    /// The run-time code that the functions need.
     pub runtime: Runtime,
 }
 
-/// One function.
+/// One generated function: its signature, its comment and its body.
 pub struct Function {
-    /// Without the family's name, such as `nth_u128`.
+    /// The function's name without the family's, such as `nth_u128`.
     pub name: String,
-    /// Lines, in which code is between backticks.
+    /// The lines of the function's comment, in which code is between backticks.
     pub docs: Vec<String>,
-    /// The first parameter, unless t0 is set.
+    /// The function's first parameter, which chooses a0. It is `None` if t0 is set, and for a
+    /// function of [`Kind::General`], whose `takes_choice` stands in for it.
     pub index: Option<Index>,
     /// The length of the parameter `t`, which is left out if that is 0.
     pub variables: usize,
-    /// The type of its results.
+    /// The type of the function's results.
     pub int: IntType,
-    /// What it is for.
+    /// The function's role, which decides how a target lays it out.
     pub kind: Kind,
-    /// Its body, or for a batch that of its vector kernel, if it has one.
+    /// The function's body. For a batch this is the body of its vector kernel, and is empty if it
+    /// has no kernel. It is also empty for [`Kind::Members`].
     pub statements: Vec<Statement>,
-    /// The name of the function that is its [`Tier::Exact`], if it falls back on that.
+    /// The name of the [`Tier::Exact`] function that this one falls back on, or `None` if it never
+    /// does.
     pub exact: Option<String>,
 }
 
-/// The parameter that chooses a0.
+/// A function's first parameter, which chooses a0.
 #[derive(Clone, Copy)]
 pub struct Index {
-    /// `t0`, `twice_t0`, `k`, or `from` for consecutive members.
+    /// The parameter's name: `t0`, `twice_t0`, `k`, or `from` for consecutive members.
     pub name: &'static str,
-    /// Whether it may be negative.
+    /// Whether the parameter may be negative, as t0 may.
     pub is_signed: bool,
-    /// What a signed one is multiplied by to give 2·t0.
+    /// The factor that turns a signed parameter into 2·t0: 2 for `t0`, and 1 for `twice_t0`.
     pub factor: u8,
 }
 
 /// The kinds of function, for each of which a target has a layout.
 pub enum Kind {
-    /// A public evaluator of fixed width.
+    /// A public function that evaluates one point, with results of a fixed width.
     Evaluator,
-    /// [`Tier::General`] or [`Tier::Huge`], for results of any number of limbs.
+    /// A private function that gives the quotients to the run-time solver, for results of any
+    /// number of 64-bit limbs. It is [`Tier::General`] or [`Tier::Huge`].
     General {
-        /// Whether its caller chooses t0 or a member. Otherwise t0 is set.
+        /// Whether the function has a parameter by which its caller chooses t0 or a member. It has
+        /// none if the family sets t0.
         takes_choice: bool,
     },
-    /// [`Tier::Exact`].
+    /// A private function for [`Tier::Exact`], which works in integers that are long enough for any
+    /// arguments.
     Exact {
-        /// How many integers.
+        /// The number of registers (reusable integers) that the function works in.
         registers: usize,
-        /// The limbs of each.
+        /// The number of 64-bit limbs that each register has room for.
         capacity: usize,
     },
     /// A public evaluator on a library's unbounded integers.
     Big {
-        /// How many it works in.
+        /// The number of registers (reusable integers) that the function works in.
         registers: usize,
-        /// What it tries first.
+        /// The faster call that the function tries first, if the family has a general tier.
         shortcut: Option<Shortcut>,
     },
     /// A public evaluator in a language whose own integers have no bound.
     Unbounded,
-    /// Many points at once.
+    /// A public function that evaluates many points in one call.
     Batch {
-        /// The evaluator of one point.
+        /// The name of the function that evaluates one point.
         scalar: String,
     },
-    /// Consecutive members, by finite differences.
+    /// The public functions that list consecutive members, by finite differences.
     Members {
-        /// The evaluator of one member.
+        /// The name of the function that evaluates one member.
         nth: String,
-        /// The last k that fits a type of fixed width.
+        /// The number k of the last member that fits the result type, or 0 if none fits. It is
+        /// `None` for `big`, which every member fits.
         last: Option<u64>,
     },
 }
 
-/// A call of [`Tier::General`] from `big`, which goes on with its own statements after an overflow.
+/// A call of [`Tier::General`] that a `big` function tries first, because fixed limbs are faster.
+/// If that call overflows, the `big` function goes on with its own statements.
 #[derive(Clone, Copy)]
 pub struct Shortcut {
-    /// It is made if every variable is below 2 to this power.
+    /// The call is made only if every variable is below 2 to this power.
     pub variable_bits: u64,
-    /// The limbs of its results.
+    /// The number of 64-bit limbs in each result of the call.
     pub limbs: usize,
 }
 
@@ -128,29 +142,29 @@ pub enum Part {
     Words,
     /// The loops over limbs that [`Library::Exact`] and [`Library::Limbs`] share.
     Rows,
-    /// What [`Statement::Solve`] calls.
+    /// The solver, which computes a0, d, x and y from the quotients for a [`Statement::Solve`].
     Solver,
-    /// The conversions of a [`Shortcut`].
+    /// The conversions between `big` integers and 64-bit words that a [`Shortcut`] needs.
     BigWords,
-    /// The types that are wider than 128 bits.
+    /// The public result types that are wider than 128 bits.
     Wide,
-    /// Finite differences.
+    /// The code that steps from one member to the next by finite differences.
     Members,
 }
 
-/// What some functions need of the run-time code.
+/// The pieces of the run-time code that a set of functions needs.
 #[derive(Clone, Default)]
 pub struct Runtime {
-    /// Each with those that it is built on.
+    /// The parts that the functions call, together with the parts that those are built on.
     pub parts: BTreeSet<Part>,
-    /// The products that are unrolled for their lengths.
+    /// The products of long integers that are unrolled for the lengths of their operands.
     pub products: BTreeSet<Product>,
-    /// The types of the public functions.
+    /// The result types of the public functions.
     pub ints: BTreeSet<IntType>,
 }
 
 impl Runtime {
-    /// Adds what `other` needs.
+    /// Adds every piece of the run-time code that `other` needs.
     pub fn include(&mut self, other: &Self) {
         self.parts.extend(&other.parts);
         self.products.extend(other.products.iter().cloned());
@@ -159,16 +173,14 @@ impl Runtime {
 }
 
 impl Function {
-    /// The names of its parameters.
+    /// Returns the names of the function's parameters: its index, and then `t`, where it has them.
     pub fn parameters(&self) -> Vec<&'static str> {
-        self.index
-            .map(|index| index.name)
-            .into_iter()
-            .chain((self.variables > 0).then_some("t"))
-            .collect()
+        let index = self.index.map(|index| index.name);
+        let t = (self.variables > 0).then_some("t");
+        index.into_iter().chain(t).collect()
     }
 
-    /// The names of its locals.
+    /// Returns the names of the function's locals, in the order in which they are declared.
     pub fn locals(&self) -> Vec<&str> {
         let names = self.statements.iter().filter_map(|statement| match statement {
             Statement::Let { name, .. } => Some(name.as_str()),
@@ -177,12 +189,14 @@ impl Function {
         names.collect()
     }
 
-    /// Whether it has a path of its own, and does not only call another tier.
+    /// Returns whether the function's body ends in a [`Statement::Return`]: it computes some
+    /// results itself, and does not only call a slower function.
     pub fn has_fast_path(&self) -> bool {
         matches!(self.statements.last(), Some(Statement::Return { .. }))
     }
 
-    /// Whether its fast path is so short that a call would be a large part of its time.
+    /// Returns whether the function has results of a built-in type, and a fast path so short that a
+    /// call would be a large part of its time. Such a function should always be inlined.
     pub fn is_short(&self) -> bool {
         const MOST_STATEMENTS: usize = 32;
         self.has_fast_path()
@@ -190,7 +204,7 @@ impl Function {
             && self.statements.len() <= MOST_STATEMENTS
     }
 
-    /// Whether its statements read the parameter `name`.
+    /// Returns whether the function's statements read the parameter `name`.
     pub fn reads(&self, name: &str) -> bool {
         crate::compile::schedule::code::reads(&self.statements, name)
     }

@@ -5,31 +5,36 @@ use super::{Exit, Expression, Function, IntType, Kind, Library, Operator, Part, 
 use super::{Shortcut, Syntax, Tier, Type};
 use std::collections::HashMap;
 
-/// Spells the expressions of one function.
+/// The Rust text of the expressions and exits of one function.
 pub struct Spelling<'a> {
     function: &'a Function,
-    /// How many paths lead back from each local through plain `let`s.
+    /// For each local so far, the number of paths that lead back from it through plain `let`s.
+    /// [`Binding::Pattern`] says why they are counted.
     paths: HashMap<&'a str, u32>,
 }
 
-/// How a local is declared.
+/// The form of `let` that declares a local.
 pub enum Binding {
-    /// `let name = value;`
+    /// The form `let name = value;`.
     Plain,
-    /// `let name: ty = value;`, since the value leaves the type open.
+    /// The form `let name: ty = value;`, for a value that leaves its type open.
     Typed,
-    /// `let (name,): (ty,) = (value,);`. At each cast, clippy follows every path back through plain
-    /// `let`s, and a recurrence has exponentially many. A pattern ends its walk.
+    /// The form `let (name,): (ty,) = (value,);`, which keeps clippy fast. At each cast, clippy
+    /// follows every path back through plain `let`s, and a recurrence has exponentially many. A
+    /// pattern ends its walk.
     Pattern,
 }
 
 impl<'a> Spelling<'a> {
+    /// Starts to spell `function`.
     pub fn new(function: &'a Function) -> Self {
         Self { function, paths: HashMap::new() }
     }
 
-    /// To be asked for each `Let` in turn.
+    /// Returns the form of `let` that declares the local `name`. Call this once for each `Let`
+    /// statement, in order, since the answer depends on the earlier ones.
     pub fn binding(&mut self, name: &'a str, ty: Type, value: &Expression) -> Binding {
+        /// The most paths back from a local that clippy is left to follow.
         const MOST_PATHS: u32 = 10_000;
 
         use Expression::{Array, Limb, Name, OneLimb};
@@ -47,7 +52,8 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    /// The value with which the function leaves.
+    /// Returns the expression that the function returns when it ends by `exit`: an error, or a call
+    /// of a slower function.
     pub fn exit(&self, exit: Exit) -> String {
         let Function { exact, index, int, .. } = self.function;
         // Lending `t` itself would keep it in memory on a fast path too, so that lends a copy.
@@ -76,7 +82,7 @@ impl<'a> Spelling<'a> {
         if int.limbs().is_some() { call } else { format!("narrow::to_{int}({call})") }
     }
 
-    /// The result that a `Return` makes of `values`.
+    /// Returns the expression that the function returns for these values of a0, d, x and y.
     pub fn solution(&self, values: &super::Results<Expression>) -> String {
         let values = self.list(&values.clone().into_array());
         match self.function.kind {
@@ -87,7 +93,9 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    /// What the general tier gives for the variables in `words`, unless the index is too long for it.
+    /// Returns the expression by which a `big` function tries the faster general tier. It reads the
+    /// variables from the local `words`, and its value is `None` if they or the first parameter are
+    /// too long for that tier.
     pub fn shortcut(&self, Shortcut { limbs, .. }: Shortcut) -> String {
         let choice = match self.function.index {
             None => return format!("words.map(|t| general::<{limbs}>(&t))"),
@@ -100,7 +108,7 @@ impl<'a> Spelling<'a> {
     }
 }
 
-/// The type of a result.
+/// Returns the Rust name of the result type `int`, such as `u64` or `Uint<4>`.
 pub fn int_name(int: IntType) -> String {
     match (int.bits(), int.limbs()) {
         (None, _) => "BigInt".into(),
@@ -165,28 +173,43 @@ impl Syntax for Spelling<'_> {
     }
 }
 
-/// The source of the run-time code that some functions need.
+/// The source of the run-time code that some functions need. Generated Rust holds it in a module
+/// called `support`.
 pub struct Support {
-    /// The items at the top of the module `support`.
+    /// The source of the items at the top of the module `support`.
     pub items: Vec<&'static str>,
-    /// Its private modules, each after its name.
-    pub modules: Vec<(&'static str, &'static str)>,
-    /// The names that the functions import from it.
+    /// The private modules inside `support`.
+    pub modules: Vec<SupportModule>,
+    /// The names that a family's module imports from `support` for its own use.
     pub imports: Vec<&'static str>,
-    /// Those that they also export.
+    /// The names from `support` that a family's module exports to its users.
     pub exports: Vec<&'static str>,
 }
 
+/// One private module of the run-time code in generated Rust.
+pub struct SupportModule {
+    /// The name after `mod`.
+    pub name: &'static str,
+    /// The text between the module's braces.
+    pub source: &'static str,
+}
+
 impl Support {
+    /// Collects the Rust source of the parts that `runtime` lists.
     pub fn new(runtime: &Runtime) -> Self {
         macro_rules! source {
             ($name:literal) => {
                 include_str!(concat!("../../../runtime/", $name, ".rs"))
             };
         }
+        /// Returns the candidates that are paired with `true`, in order.
         fn wanted<T>(candidates: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
-            candidates.into_iter().filter_map(|(is_wanted, own)| is_wanted.then_some(own)).collect()
+            candidates
+                .into_iter()
+                .filter_map(|(is_wanted, candidate)| is_wanted.then_some(candidate))
+                .collect()
         }
+        let module = |name, source| SupportModule { name, source };
         let has = |part: Part| runtime.parts.contains(&part);
         let [words, solver, big_words, wide, members] =
             [Part::Words, Part::Solver, Part::BigWords, Part::Wide, Part::Members].map(has);
@@ -208,16 +231,16 @@ impl Support {
                 (lanes, "pub use self::lanes::Columns;\n"),
             ]),
             modules: wanted([
-                (narrow, ("narrow", source!("narrow"))),
-                (solver, ("solver", source!("solver"))),
-                (has(Part::Rows), ("rows", source!("rows"))),
-                (exact, ("exact", source!("exact"))),
-                (words, ("words", source!("words"))),
-                (limbs, ("limbs", source!("limbs"))),
-                (big, ("big", source!("big"))),
-                (big_words, ("big_words", source!("big_words"))),
-                (lanes, ("lanes", source!("lanes"))),
-                (lanes, ("x86", source!("lanes_x86"))),
+                (narrow, module("narrow", source!("narrow"))),
+                (solver, module("solver", source!("solver"))),
+                (has(Part::Rows), module("rows", source!("rows"))),
+                (exact, module("exact", source!("exact"))),
+                (words, module("words", source!("words"))),
+                (limbs, module("limbs", source!("limbs"))),
+                (big, module("big", source!("big"))),
+                (big_words, module("big_words", source!("big_words"))),
+                (lanes, module("lanes", source!("lanes"))),
+                (lanes, module("x86", source!("lanes_x86"))),
             ]),
             imports: wanted([
                 (words && !wide, "Uint"),
@@ -242,7 +265,8 @@ impl Support {
     }
 }
 
-/// The registers of the `Scratch` that all of a family's `big` functions share.
+/// Returns the number of registers (reusable integers) in the `Scratch` that all of a family's
+/// `big` functions share. Returns `None` if `functions` has no `big` function.
 pub fn scratch_registers(functions: &[Function]) -> Option<usize> {
     let registers = |function: &Function| {
         if let Kind::Big { registers, .. } = function.kind { Some(registers) } else { None }

@@ -5,37 +5,41 @@
 
 use crate::compile::schedule::code::{Expression, Operator, Type};
 
-/// How a language spells expressions.
+/// The rules by which one language spells expressions as text.
 pub trait Syntax {
-    /// Any expression but a binary operation.
+    /// Returns the text of `expression`, which may be anything but a binary operation.
     fn atom(&self, expression: &Expression) -> String;
 
-    /// The name of a local where it is declared. `atom` spells its uses.
+    /// Returns the text of a local's name where it is declared. [`atom`](Self::atom) spells its
+    /// uses.
     fn local(&self, name: &str) -> String {
         name.into()
     }
 
-    /// Nothing, in a language that declares no types.
+    /// Returns the name of a type. The default is empty, for a language that declares no types.
     fn type_name(&self, _ty: Type) -> String {
         String::new()
     }
 
-    /// An operation on two operands, which have their brackets already. If the text binds more loosely
-    /// than `operator` does in C, it must come in brackets itself.
+    /// Returns the text of an operation on two operands, which have their brackets already. If the
+    /// text binds more loosely than `operator` does in C, it must come in brackets itself.
     fn binary(&self, left: &str, operator: Operator, right: &str) -> String {
         operator.between(left, right)
     }
 
-    /// Whether `operand`, which is no binary operation, needs brackets before `operator`.
+    /// Returns whether `operand`, which is not a binary operation, needs brackets when it stands to
+    /// the left of `operator`.
     fn brackets_before(&self, _operand: &Expression, _operator: Operator) -> bool {
         false
     }
 
-    /// The second operand of arithmetic, without a cast that the language would make anyway.
+    /// Returns the right operand of a binary operation without any cast that the language would
+    /// make by itself. The default keeps every cast.
     fn promoted<'t>(&self, operand: &'t Expression) -> &'t Expression {
         operand
     }
 
+    /// Returns the text of `expression`, with brackets around the operands that need them.
     fn spell(&self, expression: &Expression) -> String {
         let Expression::Binary(operator, left, right) = expression else {
             return self.atom(expression);
@@ -43,17 +47,17 @@ pub trait Syntax {
         // A literal on the left has no type of its own to promote to.
         let right =
             if matches!(**left, Expression::Literal(..)) { right } else { self.promoted(right) };
-        let operand = |operand: &Expression, is_left: bool| {
+        let spell_operand = |operand: &Expression, side: Side| {
             let bracketed = match operand {
-                Expression::Binary(inner, ..) => !binds_first(*inner, *operator, is_left),
-                other => is_left && self.brackets_before(other, *operator),
+                Expression::Binary(inner, ..) => !binds_first(*inner, *operator, side),
+                other => side == Side::Left && self.brackets_before(other, *operator),
             };
             if bracketed { format!("({})", self.spell(operand)) } else { self.spell(operand) }
         };
-        self.binary(&operand(left, true), *operator, &operand(right, false))
+        self.binary(&spell_operand(left, Side::Left), *operator, &spell_operand(right, Side::Right))
     }
 
-    /// `expression`, in brackets if it is a binary operation.
+    /// Returns the text of `expression`, in brackets if it is a binary operation.
     fn bracketed(&self, expression: &Expression) -> String {
         if let Expression::Binary(..) = expression {
             format!("({})", self.spell(expression))
@@ -62,19 +66,21 @@ pub trait Syntax {
         }
     }
 
-    /// The `length` low limbs of a number that is not negative, in hexadecimal.
+    /// Returns the `length` lowest limbs (64-bit digits) of `value`, which is not negative. They
+    /// are in hexadecimal and separated by commas, the least significant first.
     fn limbs(&self, value: &num_bigint::BigInt, length: usize) -> String {
         let limbs = value.iter_u64_digits().chain(std::iter::repeat(0)).take(length);
         crate::error::joined(limbs.map(|limb| format!("{limb:#x}")), ", ")
     }
 
+    /// Returns the text of `expressions`, separated by commas.
     fn list(&self, expressions: &[Expression]) -> String {
         crate::error::joined(expressions.iter().map(|expression| self.spell(expression)), ", ")
     }
 }
 
 impl Operator {
-    /// As C and Rust write it.
+    /// Returns `left` and `right` with the operator's symbol between them, as C and Rust write it.
     pub fn between(self, left: &str, right: &str) -> String {
         let symbol = match self {
             Self::Add => "+",
@@ -97,9 +103,17 @@ impl Operator {
     }
 }
 
-/// Whether `inner` can stand without brackets as an operand of `outer`. Bit operations rank
-/// differently from language to language, so they are always bracketed.
-fn binds_first(inner: Operator, outer: Operator, is_left: bool) -> bool {
+/// The side of a binary operator on which an operand stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Left,
+    Right,
+}
+
+/// Returns whether an operation `inner` can stand without brackets as the operand on `side` of
+/// `outer`. Bit operations rank differently from language to language, so they are always bracketed,
+/// except in a chain such as `a | b | c`.
+fn binds_first(inner: Operator, outer: Operator, side: Side) -> bool {
     use Operator::*;
     let rank = |operator| match operator {
         Mul | Div | Rem => Some(3),
@@ -109,8 +123,11 @@ fn binds_first(inner: Operator, outer: Operator, is_left: bool) -> bool {
         And | Or | Shl | Shr => None,
     };
     match (rank(inner), rank(outer)) {
-        (Some(inner), Some(outer)) => inner > outer || inner == outer && (is_left || inner == 0),
-        _ => inner == Or && outer == Or && is_left,
+        (Some(inner_rank), Some(outer_rank)) if inner_rank == outer_rank => {
+            side == Side::Left || inner == LogicalOr
+        }
+        (Some(inner_rank), Some(outer_rank)) => inner_rank > outer_rank,
+        _ => inner == Or && outer == Or && side == Side::Left,
     }
 }
 
@@ -118,6 +135,7 @@ fn binds_first(inner: Operator, outer: Operator, is_left: bool) -> bool {
 mod tests {
     use super::*;
 
+    /// A language whose only atoms are names.
     struct Names;
 
     impl Syntax for Names {

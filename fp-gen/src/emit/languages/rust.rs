@@ -48,7 +48,8 @@ impl Language for Rust {
 
     fn runtime(&self, runtime: &Runtime) -> Value {
         let Support { items, modules, exports, .. } = Support::new(runtime);
-        let modules = modules.iter().map(|(name, source)| object! { name: name, source: source });
+        let modules =
+            modules.iter().map(|module| object! { name: module.name, source: module.source });
         object! { items: items, modules: Vec::from_iter(modules), exports: exports }
     }
 }
