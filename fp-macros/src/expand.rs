@@ -8,18 +8,20 @@ use fp_core::internal::{Plan, Runtime};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-/// A refused declaration gives no module. The compiler does not report the uses of a name that a
-/// failed macro might have defined, so its one error stays the only one.
+/// Returns the module that `declaration` expands to, or a compile error if it is refused.
+///
+/// A refused declaration gives no module at all. The compiler does not report the uses of a name
+/// that a failed macro might have defined, so the macro's error stays the only one.
 pub fn module(declaration: &Declaration) -> TokenStream {
-    let Module { plans, nested } = match validate::module(declaration) {
+    let Module { plans, inner_names } = match validate::module(declaration) {
         Ok(module) => module,
         Err(error) => return error.into_compile_error(),
     };
     let Declaration { attributes, visibility, name, .. } = declaration;
-    let attributes = attributes.iter().filter(|attribute| !validate::is_ours(attribute));
+    let attributes = attributes.iter().filter(|attribute| !validate::is_setting(attribute));
     let mut runtime = Runtime::default();
     plans.iter().for_each(|plan| runtime.include(&plan.runtime));
-    let (own_docs, contents) = match nested {
+    let (module_docs, contents) = match inner_names {
         None => (docs(&plans[0].docs), family(&plans[0], quote!(self::support))),
         Some(names) => {
             let exports = Support::new(&runtime).exports.into_iter().map(tokens);
@@ -38,7 +40,7 @@ pub fn module(declaration: &Declaration) -> TokenStream {
     quote! {
         #(#attributes)*
         #[doc = ""]
-        #own_docs
+        #module_docs
         #[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
         #visibility mod #name {
             #contents
@@ -47,7 +49,8 @@ pub fn module(declaration: &Declaration) -> TokenStream {
     }
 }
 
-/// The contents of one family's module, given the path of the run-time code.
+/// Returns the contents of one family's module. `support` is the path from there to the module of
+/// run-time code.
 fn family(plan: &Plan, support: TokenStream) -> TokenStream {
     let Support { imports, exports, .. } = Support::new(&plan.runtime);
     let has_imports = !imports.is_empty();
@@ -55,7 +58,7 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
     let imports = has_imports.then(|| quote!(use #support::{#imports};));
     let scratch = scratch_registers(&plan.functions).map(Literal::usize_unsuffixed).into_iter();
     let (public, private): (Vec<_>, Vec<_>) =
-        plan.functions.iter().partition(|own| functions::is_public(own));
+        plan.functions.iter().partition(|function| functions::is_public(function));
     let functions = public.into_iter().chain(private).map(functions::function);
     quote! {
         use ::core::prelude::rust_2021::*;
@@ -69,6 +72,8 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
     }
 }
 
+/// Returns the contents of the module `support`, which holds the run-time code that `runtime`
+/// lists.
 fn support(runtime: &Runtime) -> TokenStream {
     let Support { items, modules, .. } = Support::new(runtime);
     let items = items.into_iter().map(tokens);

@@ -1,4 +1,5 @@
-//! The functions of a plan as tokens. templates/rust lays out the same for `fp-gen emit rust`.
+//! Spells the functions of a plan as tokens. The templates in templates/rust lay out the same code
+//! for `fp-gen emit rust`.
 
 use fp_core::internal::rust::{Binding, Spelling, int_name};
 use fp_core::internal::{
@@ -7,20 +8,22 @@ use fp_core::internal::{
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+/// Returns whether users call `function`. The others are slower paths that those fall back on.
 pub fn is_public(function: &Function) -> bool {
     !matches!(function.kind, Kind::General { .. } | Kind::Exact { .. })
 }
 
-/// An expression, a type or run-time code, which fp-core has as text.
+/// Lexes Rust that fp-core has as text: an expression, a type or run-time code.
 pub fn tokens(text: &str) -> TokenStream {
     const VALID: &str = "fp-core spells valid Rust";
-    // proc-macro2's own lexer is unoptimised in a debug build, and would take longer than all the rest.
+    // proc-macro2's polynomial lexer is unoptimised in a debug build, and would take longer than all the rest.
     match proc_macro::is_available() {
         true => text.parse::<proc_macro::TokenStream>().expect(VALID).into(),
         false => text.parse().expect(VALID),
     }
 }
 
+/// Returns a doc comment with these lines.
 pub fn docs(lines: &[String]) -> TokenStream {
     let lines = lines.iter().map(|line| format!(" {line}"));
     quote!(#(#[doc = #lines])*)
@@ -30,39 +33,51 @@ fn ident(name: &str) -> Ident {
     format_ident!("{name}")
 }
 
+/// Returns `value` as a literal without a suffix.
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
+/// Returns the names `r0`, `r1`, … of `count` registers, the reusable integers that a function
+/// works in.
 fn register_names(count: usize) -> Vec<Ident> {
     (0..count).map(|index| format_ident!("r{index}")).collect()
 }
 
-/// `index` is the type of the first parameter, and `t` that of the second.
-fn parameters(function: &Function, index: TokenStream, t: TokenStream) -> Vec<TokenStream> {
-    let typed = |name| match (name, ident(name)) {
-        ("t", name) => quote!(#name: #t),
-        (_, name) => quote!(#name: #index),
+/// Returns each parameter of `function` with its type: `index_type` for the one that chooses a0, and
+/// `t_type` for `t`.
+fn parameters(
+    function: &Function,
+    index_type: TokenStream,
+    t_type: TokenStream,
+) -> Vec<TokenStream> {
+    let typed = |name| {
+        let ty = if name == "t" { &t_type } else { &index_type };
+        let name = ident(name);
+        quote!(#name: #ty)
     };
     function.parameters().into_iter().map(typed).collect()
 }
 
-fn word(function: &Function) -> TokenStream {
+/// Returns the 64-bit type of the parameter that chooses a0: `i64` for t0 or 2·t0, and otherwise
+/// `u64`.
+fn index_type(function: &Function) -> TokenStream {
     if function.index.is_some_and(|index| index.is_signed) { quote!(i64) } else { quote!(u64) }
 }
 
+/// Returns the Rust items for `function`. A `big` evaluator and a list of members have two each.
 pub fn function(function: &Function) -> TokenStream {
     let (name, docs, int) =
         (ident(&function.name), docs(&function.docs), tokens(&int_name(function.int)));
     let (variables, body) = (number(function.variables), statements(function));
-    let words = parameters(function, word(function), quote!([u64; #variables]));
+    let parameters = parameters(function, index_type(function), quote!([u64; #variables]));
     match &function.kind {
         Kind::Evaluator => {
             let always = function.is_short().then(|| quote!((always)));
             quote! {
                 #docs
                 #[inline #always]
-                pub const fn #name(#(#words),*) -> Result<Solution<#int>, Error> { #body }
+                pub const fn #name(#(#parameters),*) -> Result<Solution<#int>, Error> { #body }
             }
         }
         Kind::General { takes_choice } => {
@@ -80,7 +95,7 @@ pub fn function(function: &Function) -> TokenStream {
                 #docs
                 #[cold]
                 #[inline(never)]
-                const fn #name<const L: usize>(#(#words),*) -> Result<Solution<Uint<L>>, Error> {
+                const fn #name<const L: usize>(#(#parameters),*) -> Result<Solution<Uint<L>>, Error> {
                     let [#(#names),*] = &mut [exact::Int::<#capacity>::ZERO; #registers];
                     #body
                 }
@@ -91,7 +106,7 @@ pub fn function(function: &Function) -> TokenStream {
         Kind::Members { nth, last } => {
             let (members, nth) =
                 (format_ident!("members_{}", function.int.to_string()), ident(nth));
-            let (from, body) = match last.map(Literal::u64_unsuffixed) {
+            let (from_type, body) = match last.map(Literal::u64_unsuffixed) {
                 Some(last) => (
                     quote!(u64),
                     quote! {
@@ -103,10 +118,10 @@ pub fn function(function: &Function) -> TokenStream {
             };
             quote! {
                 /// The members from number `from` on, by finite differences, for as long as they fit.
-                pub fn #members(from: #from) -> Members<#int> { #body }
+                pub fn #members(from: #from_type) -> Members<#int> { #body }
 
                 #docs
-                pub fn #name(from: #from, out: &mut [Solution<#int>]) -> usize {
+                pub fn #name(from: #from_type, out: &mut [Solution<#int>]) -> usize {
                     #members(from).fill(out)
                 }
             }
@@ -115,17 +130,17 @@ pub fn function(function: &Function) -> TokenStream {
     }
 }
 
+/// Returns the two functions of an evaluator for the type `big`: one that allocates, and its
+/// `_with` variant, which runs `body` in the caller's `Scratch`.
 fn big(
     function: &Function,
     registers: usize,
     shortcut: Option<Shortcut>,
     body: TokenStream,
 ) -> TokenStream {
-    let shortcut = shortcut.map(|own| {
-        let (bits, call) = (
-            Literal::u64_unsuffixed(own.variable_bits),
-            tokens(&Spelling::new(function).shortcut(own)),
-        );
+    let shortcut = shortcut.map(|shortcut| {
+        let bits = Literal::u64_unsuffixed(shortcut.variable_bits);
+        let call = tokens(&Spelling::new(function).shortcut(shortcut));
         quote! {
             let words = big_words::variables(t, #bits);
             match &#call {
@@ -135,7 +150,7 @@ fn big(
             }
         }
     });
-    let (name, with) = (ident(&function.name), format_ident!("{}_with", function.name));
+    let (name, with_name) = (ident(&function.name), format_ident!("{}_with", function.name));
     let (variables, names) = (number(function.variables), register_names(registers));
     let parameters = parameters(function, quote!(&BigInt), quote!(&[BigInt; #variables]));
     let arguments = function.parameters().into_iter().map(ident);
@@ -145,18 +160,18 @@ fn big(
             quote!(<'s>(scratch: &'s mut Scratch, #(#parameters),*) -> Result<&'s Solution<BigInt>, Error>)
         }
     };
-    let (own_docs, reuse) =
+    let (allocating_docs, reusing_doc) =
         (docs(&function.docs), format!(" As [`{name}`], but reusing the memory of `scratch`."));
     quote! {
-        #own_docs
+        #allocating_docs
         pub fn #name(#(#parameters),*) -> Result<Solution<BigInt>, Error> {
             let mut scratch = Scratch::new();
-            #with(&mut scratch #(, #arguments)*)?;
+            #with_name(&mut scratch #(, #arguments)*)?;
             Ok(scratch.solution)
         }
 
-        #[doc = #reuse]
-        pub fn #with #signature {
+        #[doc = #reusing_doc]
+        pub fn #with_name #signature {
             #shortcut
             let [#(#names,)* ..] = &mut scratch.registers;
             #body
@@ -164,20 +179,23 @@ fn big(
     }
 }
 
+/// Returns a function that evaluates many points. `scalar` names the evaluator of one point, and
+/// `body` is the body of the vector kernel, if the function has one.
 fn batch(function: &Function, scalar: &str, body: TokenStream) -> TokenStream {
     let doc = format!(
         " [`{scalar}`] at many points. Returns how many: the length of the shortest slice."
     );
     let (name, scalar, int) =
         (ident(&function.name), ident(scalar), tokens(&int_name(function.int)));
-    let (word, variables) = (word(function), number(function.variables));
-    let parameters = parameters(function, quote!(&[#word]), quote!([&[u64]; #variables]));
+    let (index_type, variables) = (index_type(function), number(function.variables));
+    let parameters = parameters(function, quote!(&[#index_type]), quote!([&[u64]; #variables]));
     let (columns, point) = match (function.index.map(|index| ident(index.name)), function.variables)
     {
         (None, _) => (quote!(None, t), quote!(|_: u64, t| #scalar(t))),
         (Some(index), 0) => (quote!(Some(#index), []), quote!(|#index, _| #scalar(#index))),
         (Some(index), _) => (quote!(Some(#index), t), quote!(#scalar)),
     };
+    // A parameter that the kernel does not read is called `_`.
     let [index, t] = [function.index.map(|index| index.name), Some("t")]
         .map(|name| ident(name.filter(|name| function.reads(name)).unwrap_or("_")));
     let (kernel, run) = match function.statements.is_empty() {
@@ -204,6 +222,8 @@ fn batch(function: &Function, scalar: &str, body: TokenStream) -> TokenStream {
     }
 }
 
+/// Returns the statements of `function`, after a `let _ = …;` for each parameter that they do not
+/// read. A batch gets none of those, since its kernel calls such a parameter `_`.
 fn statements(function: &Function) -> TokenStream {
     let is_unread =
         |name: &&str| !function.reads(name) && !matches!(function.kind, Kind::Batch { .. });
@@ -234,14 +254,14 @@ fn statements(function: &Function) -> TokenStream {
             Statement::Exit(exit) => tokens(&spelling.exit(*exit)),
             Statement::Return(values) => tokens(&spelling.solution(values)),
             Statement::Solve(solve) => {
-                let spelt = |own: &Expression| tokens(&spelling.spell(own));
+                let spelt = |expression: &Expression| tokens(&spelling.spell(expression));
                 let [half, huge, collapsing] =
-                    [&solve.half, &solve.huge, &solve.collapsing].map(|own| own.iter().map(spelt));
+                    [&solve.half, &solve.huge, &solve.collapsing].map(|quotients| quotients.iter().map(spelt));
                 let (middle, twice_t0) =
                     (solve.middle.as_ref().map(spelt), solve.twice_t0.iter().map(spelt));
                 let parity = Literal::u8_unsuffixed(solve.parity);
-                let names =
-                    if solve.half.is_empty() { quote!(huge, half) } else { quote!(half, huge) };
+                // One of `half` and `huge` is empty. The name of the other comes first.
+                let names = if solve.half.is_empty() { quote!(huge, half) } else { quote!(half, huge) };
                 quote! {
                     let (#names) = (&[#(#half,)* #(#huge,)*], &[]);
                     let (middle, collapsing) = (&[#middle], &[#(#collapsing),*]);
@@ -251,11 +271,11 @@ fn statements(function: &Function) -> TokenStream {
             }
             Statement::ReturnPolynomials { at, polynomials } => {
                 let at = tokens(&spelling.spell(at));
-                let values = (**polynomials).as_ref().into_array().map(|own| {
-                    let coefficients = own
+                let values = (**polynomials).as_ref().into_array().map(|polynomial| {
+                    let coefficients = polynomial
                         .coefficients
                         .iter()
-                        .map(|value| tokens(&spelling.limbs(value, own.limbs)));
+                        .map(|value| tokens(&spelling.limbs(value, polynomial.limbs)));
                     quote!(Uint::polynomial(&[#([#coefficients],)*], #at))
                 });
                 quote!(Ok(Solution::new(#(#values,)*)))
@@ -274,6 +294,8 @@ fn statements(function: &Function) -> TokenStream {
     body
 }
 
+/// Returns the function that computes `product`, a product of arrays of 64-bit limbs with its loops
+/// unrolled.
 pub fn product(product: &Product) -> TokenStream {
     let limb = |Limb { operand, index }| {
         let (operand, index) = (ident(Product::OPERANDS[operand]), number(index));

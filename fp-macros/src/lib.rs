@@ -36,9 +36,9 @@ use proc_macro::TokenStream;
 /// | `[repeat([1, 2], 3), 1]` | the same, with a run |
 /// | `[n; n, 2*n]` | the family of a whole continued fraction |
 /// | `polynomial n^2 + 2` | the family of a polynomial; if it has several, a module for each |
-/// | `parity [1, 0, 1]` | the family of a class |
+/// | `parity [1, 0, 1]` | the family of a parity class |
 /// | `parity [0, 0, 0] join [1, 1, 1]` | Theorem 4's family of two classes |
-/// | `period 9 class 9` | the family of a class, by number |
+/// | `period 9 class 9` | the family of a parity class, by its number |
 /// | `period 9`, `period 2..=9` | a module `period9_class1`, … for each class |
 ///
 /// Any of these can end in `where t0 = s, t1 = 0`, which sets variables, or in `where a0 = n - 1`.
@@ -54,8 +54,8 @@ use proc_macro::TokenStream;
 #[proc_macro]
 pub fn fermat_pell(input: TokenStream) -> TokenStream {
     match syn::parse::<parse::Declarations>(input) {
-        Ok(declarations) => {
-            declarations.0.iter().map(expand::module).collect::<proc_macro2::TokenStream>()
+        Ok(parse::Declarations(declarations)) => {
+            declarations.iter().map(expand::module).collect::<proc_macro2::TokenStream>()
         }
         Err(error) => error.into_compile_error(),
     }

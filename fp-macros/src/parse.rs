@@ -1,4 +1,5 @@
-//! Tokens to declarations. Polynomials stay tokens here: fp-core's parser reads them.
+//! Parses the macro's tokens into declarations. Polynomials stay tokens here, since fp-core's parser
+//! reads them later.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream};
@@ -12,30 +13,45 @@ mod keyword {
     syn::custom_keyword!(polynomial);
 }
 
+/// The whole input of one call of the macro.
 pub struct Declarations(pub Vec<Declaration>);
 
+/// One declaration, such as `pub mod f = [1, 2*s, 1] where t0 = s;`.
 pub struct Declaration {
+    /// All attributes before the declaration: the macro's own, and those for the module.
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
+    /// The name of the module to generate.
     pub name: Ident,
-    pub source: Origin,
+    /// The part after the `=`, which chooses the families.
+    pub origin: Origin,
+    /// The assignments after `where`, such as `t0 = s`.
     pub assignments: Vec<TokenStream>,
 }
 
+/// The part of a declaration after the `=`, which chooses its families.
 pub enum Origin {
+    /// A palindrome of quotients, such as `[1, 2*s, 1]`.
     Quotients(Bracketed),
-    /// a0, and one period.
-    Fraction(TokenStream, Bracketed),
+    /// A whole continued fraction, such as `[n; n, 2*n]`: a0, and the quotients of one period.
+    Fraction { a0: TokenStream, period: Bracketed },
+    /// A polynomial for D, as in `polynomial n^2 + 2`.
     Polynomial(TokenStream),
+    /// The parities of the quotients, as in `parity [1, 0, 1]`.
     Parity(Bracketed),
-    Join(Bracketed, Bracketed),
-    Class(LitInt, LitInt),
-    /// The first period, and the last if it is another.
-    Periods(LitInt, Option<LitInt>),
+    /// Two parity classes that Theorem 4 joins, as in `parity [0, 0, 0] join [1, 1, 1]`.
+    Join { first: Bracketed, second: Bracketed },
+    /// A period and the number of one of its parity classes, as in `period 9 class 7`.
+    Class { period: LitInt, number: LitInt },
+    /// Every parity class of some periods, as in `period 2..=9`. `last` is `None` for one period.
+    Periods { first: LitInt, last: Option<LitInt> },
 }
 
+/// A list in square brackets, whose entries are still tokens.
 pub struct Bracketed {
+    /// The span of the whole list, for an error that no single entry is to blame for.
     pub brackets: Span,
+    /// The tokens of each entry, without the commas.
     pub entries: Vec<TokenStream>,
 }
 
@@ -55,7 +71,7 @@ impl Parse for Declaration {
         input.parse::<Token![mod]>()?;
         let name = input.parse()?;
         input.parse::<Token![=]>()?;
-        let source = input.parse()?;
+        let origin = input.parse()?;
         let assignments = match input.parse::<Option<Token![where]>>()? {
             Some(_) => entries(input)?,
             None => Vec::new(),
@@ -63,7 +79,7 @@ impl Parse for Declaration {
         if !input.is_empty() {
             input.parse::<Token![;]>()?;
         }
-        Ok(Self { attributes, visibility, name, source, assignments })
+        Ok(Self { attributes, visibility, name, origin, assignments })
     }
 }
 
@@ -73,12 +89,12 @@ impl Parse for Origin {
         if next.peek(token::Bracket) {
             let content;
             let brackets = bracketed!(content in input).span.join();
-            let mut first = entries(&content)?;
-            if first.len() == 1 && content.parse::<Option<Token![;]>>()?.is_some() {
+            let mut leading = entries(&content)?;
+            if leading.len() == 1 && content.parse::<Option<Token![;]>>()?.is_some() {
                 let period = Bracketed::finish(brackets, entries(&content)?, &content)?;
-                return Ok(Self::Fraction(first.remove(0), period));
+                return Ok(Self::Fraction { a0: leading.remove(0), period });
             }
-            Bracketed::finish(brackets, first, &content).map(Self::Quotients)
+            Bracketed::finish(brackets, leading, &content).map(Self::Quotients)
         } else if next.peek(keyword::polynomial) {
             input.parse::<keyword::polynomial>()?;
             let at_end = || input.is_empty() || input.peek(Token![;]) || input.peek(Token![where]);
@@ -91,20 +107,20 @@ impl Parse for Origin {
             input.parse::<keyword::parity>()?;
             let first = input.parse()?;
             Ok(match input.parse::<Option<keyword::join>>()? {
-                Some(_) => Self::Join(first, input.parse()?),
+                Some(_) => Self::Join { first, second: input.parse()? },
                 None => Self::Parity(first),
             })
         } else if next.peek(keyword::period) {
             input.parse::<keyword::period>()?;
             let first = input.parse()?;
             if input.parse::<Option<keyword::class>>()?.is_some() {
-                return Ok(Self::Class(first, input.parse()?));
+                return Ok(Self::Class { period: first, number: input.parse()? });
             }
             if input.peek(Token![..]) && !input.peek(Token![..=]) {
                 return Err(input.error("a range of periods includes its end: write `..=`"));
             }
             let last = input.parse::<Option<Token![..=]>>()?.map(|_| input.parse());
-            Ok(Self::Periods(first, last.transpose()?))
+            Ok(Self::Periods { first, last: last.transpose()? })
         } else {
             Err(next.error())
         }
@@ -120,7 +136,8 @@ impl Parse for Bracketed {
 }
 
 impl Bracketed {
-    /// Fails if anything is left of the brackets' `content`.
+    /// Returns the list of `entries`. Fails if any token is left in `content`, the inside of the
+    /// brackets.
     fn finish(brackets: Span, entries: Vec<TokenStream>, content: ParseStream) -> Result<Self> {
         match content.is_empty() {
             true => Ok(Self { brackets, entries }),
@@ -129,11 +146,13 @@ impl Bracketed {
     }
 }
 
+/// Takes tokens from `input` until `at_end` is true, and returns them.
 fn tokens_until(input: ParseStream, at_end: impl Fn() -> bool) -> Result<TokenStream> {
     std::iter::from_fn(|| (!at_end()).then(|| input.parse::<TokenTree>())).collect()
 }
 
-/// Runs of tokens between commas, up to a semicolon or the end.
+/// Takes the comma-separated entries of a list, up to a semicolon or the end of `input`, and
+/// returns the tokens of each. Fails at a comma that has no entry before it.
 fn entries(input: ParseStream) -> Result<Vec<TokenStream>> {
     let at_end = || input.is_empty() || input.peek(Token![;]);
     let mut entries = Vec::new();
