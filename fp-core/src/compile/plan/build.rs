@@ -29,6 +29,12 @@ fn programs(family: &Family) -> Vec<Program> {
     entries.iter().map(|&entry| lower(family, entry)).collect()
 }
 
+/// Returns the straight-line program of the family's function `eval` as text for people to read, with
+/// one line for each operation and check. The example `pipeline` prints it.
+pub fn program_text(family: &Family) -> String {
+    programs(family)[0].to_string()
+}
+
 impl Plan {
     /// Returns the plan of `family` for a language whose integers have no bound, such as Python.
     pub fn unbounded(family: &Family) -> Self {

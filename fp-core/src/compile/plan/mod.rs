@@ -20,6 +20,7 @@ pub use crate::compile::schedule::code::{
     Exit, Expression, Library, Operator, Routine, Solve, Statement, Tier, Type, WidePolynomial,
 };
 pub use crate::compile::schedule::columns::{ColumnStep, Limb, Product};
+pub use build::program_text;
 pub use docs::Wrapper;
 pub use int_type::IntType;
 pub use syntax::Syntax;

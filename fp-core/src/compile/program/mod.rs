@@ -9,6 +9,7 @@
 //! square is the main term of d: a0 for √D, and b for ω.
 
 mod builder;
+mod display;
 mod lower;
 
 pub(crate) use lower::lower;
@@ -30,6 +31,19 @@ pub(crate) enum Label {
     Quantity(Quantity),
     /// An intermediate value that only generated code names, such as `excess`.
     Local(&'static str),
+}
+
+impl Label {
+    /// Returns the name in generated code of the value with this label.
+    pub fn local_name(self) -> String {
+        match self {
+            Self::Quantity(Quantity::F) => "d".into(),
+            Self::Quantity(Quantity::C) => "x".into(),
+            Self::Quantity(Quantity::H) => "y".into(),
+            Self::Quantity(other) => other.to_string().to_lowercase(),
+            Self::Local(name) => name.into(),
+        }
+    }
 }
 
 /// The entry point that a program computes: one of a family's public functions.

@@ -4,7 +4,6 @@
 //! length. A *lane* is one 64-bit word of a vector, and holds one point of a batch.
 
 use super::columns::Product;
-use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
 use crate::compile::program::{Failure, Label};
 use num_bigint::BigInt;
@@ -400,22 +399,11 @@ pub(crate) struct Code {
 /// moved to locals, so that lines stay short.
 pub(super) const WIDEST_TERM: usize = 64;
 
-/// Returns the name in generated code of the value with this label.
-pub(super) fn local_name(label: Label) -> String {
-    match label {
-        Label::Quantity(Quantity::F) => "d".into(),
-        Label::Quantity(Quantity::C) => "x".into(),
-        Label::Quantity(Quantity::H) => "y".into(),
-        Label::Quantity(other) => other.to_string().to_lowercase(),
-        Label::Local(name) => name.into(),
-    }
-}
-
 impl Code {
     /// Declares a local that holds `value`, and returns its name. The local is named after `label`
     /// if that name is free, and is otherwise numbered.
     pub fn bind(&mut self, label: Option<Label>, ty: Type, value: Expression) -> String {
-        self.bind_as(label.map(local_name), ty, value)
+        self.bind_as(label.map(Label::local_name), ty, value)
     }
 
     /// Declares a local that holds `value`, and returns its name. The local is called `name` if

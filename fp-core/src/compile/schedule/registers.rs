@@ -5,10 +5,8 @@
 //! fixed width. A register is free again after the last read of its value, so a long period needs no
 //! more registers than a short one.
 
-use super::code::{
-    Code, Exit, Expression, Library, Operator, Routine, Statement, Type, local_name,
-};
-use crate::compile::program::{Failure, Id, MulAdd, Op, Program, Requirement};
+use super::code::{Code, Exit, Expression, Library, Operator, Routine, Statement, Type};
+use crate::compile::program::{Failure, Id, Label, MulAdd, Op, Program, Requirement};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
@@ -271,7 +269,7 @@ impl Allocator<'_> {
         );
         self.register_of[id] = Some(target);
         if let Some(Statement::Run(_, name)) = self.code.statements.last_mut() {
-            *name = self.program.labels[id].map(local_name);
+            *name = self.program.labels[id].map(Label::local_name);
         }
     }
 

@@ -7,10 +7,10 @@
 //! Results of up to 128 bits use built-in types throughout. Wider ones use 64-bit words where the
 //! operands and the result fit words, and elsewhere the arrays of words in the module `limbs`.
 
-use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type, local_name};
+use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type};
 use super::limbs::limbs_fail_test;
 use super::range::{Bounds, Ranges, Test, ValueRange};
-use crate::compile::program::{Entry, Failure, Id, Op, Program};
+use crate::compile::program::{Entry, Failure, Id, Label, Op, Program};
 
 /// The guard's tests of the variables and of the first parameter share one line if together they
 /// take fewer characters than this.
@@ -247,7 +247,7 @@ impl Scheduler<'_> {
     /// a check will narrow the value's type, the name ends in `_raw`, so that the narrowed value
     /// can have the name itself.
     pub fn bind(&mut self, id: Id, Typed { term, ty }: Typed) -> Typed {
-        let name = self.program.label_of(id).map(local_name);
+        let name = self.program.label_of(id).map(Label::local_name);
         let name =
             name.map(|name| if self.final_type(id) == ty { name } else { format!("{name}_raw") });
         Typed { term: Expression::Name(self.code.bind_as(name, ty, term)), ty }
