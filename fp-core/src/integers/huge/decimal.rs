@@ -1,9 +1,11 @@
 //! Decimal digits of numbers with millions of them, without division.
 //!
 //! The binary number is cut into pieces, each is converted, and neighbours are joined as
-//! low + high·2^k in decimal arithmetic, level by level. The products are those of `fourier`.
+//! low + high·2^k in decimal arithmetic, level by level. The products come from `fourier`, so the digits
+//! are compared with the binary number modulo a large prime, which checks all the products at once.
 
 use super::fourier::{self, Transform};
+use super::residue::Residue;
 use super::to_dashu;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::ToPrimitive;
@@ -36,20 +38,19 @@ struct Groups {
 }
 
 impl Groups {
-    /// The longest groups with which a number of `bits` bits is exact.
+    /// The longest groups with which a number of `bits` bits should round correctly.
     fn safe_for(bits: u64) -> Option<Self> {
         let length = |digits: usize| bits as f64 * std::f64::consts::LOG10_2 / digits as f64;
-        [4, 3, 2]
-            .map(|digits| Self { digits })
-            .into_iter()
-            .find(|groups| fourier::is_exact(groups.base() as f64, length(groups.digits), 1.0))
+        [4, 3, 2].map(|digits| Self { digits }).into_iter().find(|groups| {
+            fourier::should_round_correctly(groups.base() as f64, length(groups.digits), 1.0)
+        })
     }
 
     fn base(self) -> i64 {
         10i64.pow(self.digits as u32)
     }
 
-    /// `None` if some sum was far from an integer, which the bound rules out.
+    /// The decimal digits of `value`. `None` if they fail their check.
     fn convert(self, value: &BigUint) -> Option<String> {
         let words = value.to_u32_digits();
         let levels = value.bits().div_ceil(MOST_PIECE_BITS).next_power_of_two().ilog2();
@@ -76,7 +77,9 @@ impl Groups {
                 power = times_power(&power_spectrum, &[])?;
             }
         }
+        let expected = Residue::of_words(value.iter_u64_digits().rev());
         Some(self.text(&pieces[0]))
+            .filter(|digits| Residue::of_decimal(digits.as_bytes()) == Some(expected))
     }
 
     fn of(self, value: &BigUint) -> Vec<i32> {

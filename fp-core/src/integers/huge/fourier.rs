@@ -1,9 +1,12 @@
-//! Exact convolutions of small integers by floating-point FFT.
+//! Convolutions of small integers by floating-point FFT.
 //!
-//! A long number is a sequence of groups, each within half the base of zero. The base is so small
-//! that no rounding error can reach 1/2, so rounding gives the exact sums. An operand that is used
-//! twice is transformed once, which a library's multiplication cannot offer.
+//! A long number is a sequence of groups, each within half the base of zero. The base is chosen so small
+//! that rounding errors should stay below 1/2, but no bound on them is proved for rustfft. So each product
+//! is compared with the product of its operands modulo a prime of 64 bits, and one that differs is done
+//! again without the FFT. An operand that is used twice is transformed once, which a library's
+//! multiplication cannot offer.
 
+use super::residue::Residue;
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use rayon::prelude::*;
@@ -16,10 +19,11 @@ pub(super) type Spectrum = Vec<Complex<f64>>;
 /// The transforms of one length.
 pub(super) struct Transform(Arc<dyn RealToComplex<f64>>, Arc<dyn ComplexToReal<f64>>);
 
-/// Whether a sum of `products` products, each of `length` groups, is sure to round correctly. Each
-/// of the 3·log2 n passes of a convolution adds a relative error below 4·ε, so no entry errs by
-/// more than 12·log2 n·ε times the product of the operands' Euclidean norms.
-pub(super) fn is_exact(base: f64, length: f64, products: f64) -> bool {
+/// Whether a sum of `products` products, each of `length` groups in this `base`, is expected to round
+/// correctly. The estimate is the textbook bound for twiddle factors that are correctly rounded: an error of
+/// 12·log2 n·ε times the product of the operands' Euclidean norms. It decides only speed, since results are
+/// checked.
+pub(super) fn should_round_correctly(base: f64, length: f64, products: f64) -> bool {
     let norms = (base / 2.0).powi(2) * length / 2.0;
     products * norms * (f64::EPSILON / 2.0) * 12.0 * (length.log2() + 1.0) < 0.4
 }
@@ -40,8 +44,7 @@ pub(super) fn sums_of_products<const N: usize>(
     transformed.unwrap_or_else(|| sums.map(directly))
 }
 
-/// `None` where the operands are too short to gain, and on a failure of rounding, which the bound
-/// rules out.
+/// The `sums` by FFT. `None` if the operands are too short to gain from it, or a sum fails its check.
 fn by_transform(operands: &[&UBig], sums: &[&[(usize, usize)]]) -> Option<Vec<UBig>> {
     const LEAST_BITS: usize = 12_000;
 
@@ -51,17 +54,35 @@ fn by_transform(operands: &[&UBig], sums: &[&[(usize, usize)]]) -> Option<Vec<UB
     let bits = sizes().map(|[a, b]| a + b).max()?;
     sizes().any(|[a, b]| a.min(b) >= LEAST_BITS).then_some(())?;
     let products = sums.iter().map(|pairs| pairs.len()).max()? as f64;
-    let width = (8..=18)
-        .rev()
-        .find(|&width| is_exact((1 << width) as f64, (bits / width + 4) as f64, products))?;
+    let width = (8..=18).rev().find(|&width| {
+        should_round_correctly((1 << width) as f64, (bits / width + 4) as f64, products)
+    })?;
+    checked_sums(operands, sums, bits, width)
+}
+
+/// The `sums`, whose products have at most `bits` bits, by FFT on groups of `width` bits. `None` if one of
+/// them is wrong modulo the prime.
+fn checked_sums(
+    operands: &[&UBig],
+    sums: &[&[(usize, usize)]],
+    bits: usize,
+    width: usize,
+) -> Option<Vec<UBig>> {
     let transform = Transform::new(fast_length(bits / width + 4));
-    let spectra: Vec<Spectrum> = operands
+    let (spectra, residues): (Vec<Spectrum>, Vec<Residue>) = operands
         .par_iter()
-        .map(|operand| transform.forward(binary_groups(operand, width)))
-        .collect::<Option<_>>()?;
+        .map(|operand| {
+            Some((transform.forward(binary_groups(operand, width))?, Residue::of(operand)))
+        })
+        .collect::<Option<Vec<_>>>()?
+        .into_iter()
+        .unzip();
     let sum = |pairs: &&[(usize, usize)]| {
+        let expected =
+            pairs.iter().fold(Residue::default(), |sum, &(a, b)| sum + residues[a] * residues[b]);
         let pairs: Vec<_> = pairs.iter().map(|&(a, b)| (&spectra[a], &spectra[b])).collect();
         Some(from_binary_sums(&transform.convolve(&pairs)?, width))
+            .filter(|sum| Residue::of(sum) == expected)
     };
     sums.par_iter().map(sum).collect()
 }
@@ -88,7 +109,7 @@ impl Transform {
         self.0.process(&mut real, &mut spectrum).ok().map(|()| spectrum)
     }
 
-    /// The sum of the convolutions of some pairs, as whole numbers. `None` if one was not near one.
+    /// The sum of the convolutions of some pairs, rounded to integers. The caller must check the result.
     pub fn convolve(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Option<Vec<i64>> {
         /// Adding this leaves the nearest integer in the low bits.
         const ROUNDER: f64 = 1.5 / f64::EPSILON;
@@ -98,14 +119,10 @@ impl Transform {
             spectrum.iter_mut().zip(a.iter().zip(b.iter())).for_each(|(sum, (a, b))| *sum += a * b);
         }
         self.1.process(&mut spectrum, &mut real).ok()?;
-        let (scale, mut is_sound) = (1.0 / real.len() as f64, true);
-        let round = |sum: f64| {
-            let raised = sum * scale + ROUNDER;
-            is_sound &= (raised - ROUNDER - sum * scale).abs() < 0.4;
-            raised.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64
-        };
-        let sums = real.into_iter().map(round).collect();
-        is_sound.then_some(sums)
+        let scale = 1.0 / real.len() as f64;
+        let round =
+            |sum: f64| (sum * scale + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64;
+        Some(real.into_iter().map(round).collect())
     }
 }
 
@@ -142,6 +159,16 @@ fn from_binary_sums(sums: &[i64], width: usize) -> UBig {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_product_that_is_rounded_wrongly_fails_the_check() {
+        let mut random = fastrand::Rng::with_seed(5);
+        let value = UBig::from_le_bytes(&Vec::from_iter((0..30_000).map(|_| random.u8(..))));
+        let square = |width| checked_sums(&[&value], &[&[(0, 0)]], 2 * value.bit_len(), width);
+        assert_eq!(square(16), Some(vec![value.sqr()]));
+        // Groups of 24 bits give sums of more bits than a float has.
+        assert_eq!(square(24), None);
+    }
 
     #[test]
     fn sums_of_products_agree_with_dashu() {

@@ -2,10 +2,12 @@
 //!
 //! A unit can be that long, and num-bigint, the public type, multiplies and prints such numbers far
 //! too slowly. Long products go through a floating-point FFT (`fourier`), on which printing
-//! (`decimal`) and the products of quotients (`tree`) are built. dashu-int divides and takes roots.
+//! (`decimal`) and the products of quotients (`tree`) are built. Every result of the FFT is checked modulo a
+//! large prime (`residue`). dashu-int divides and takes roots, and redoes whatever fails that check.
 
 mod decimal;
 mod fourier;
+mod residue;
 pub(crate) mod tree;
 
 pub use decimal::to_decimal;
