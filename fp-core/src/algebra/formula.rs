@@ -110,15 +110,29 @@ impl Formula {
         }
     }
 
-    /// What is halved, perhaps several times, and what it is so divided by.
+    /// This formula as a numerator and a power of 2. The power is at most 2^63, so the numerator of a formula
+    /// that is halved more often is still a [`Half`](Self::Half).
     pub fn over_a_power_of_two(&self) -> (&Formula, u64) {
-        match self {
-            Self::Half(whole) => {
-                let (inner, denominator) = whole.over_a_power_of_two();
-                (inner, 2 * denominator)
-            }
-            whole => (whole, 1),
+        let (numerator, halvings) = self.without_halvings(u64::BITS as usize - 1);
+        (numerator, 1 << halvings)
+    }
+
+    /// This formula as a numerator that is not halved, and its whole denominator.
+    #[doc(hidden)]
+    pub fn over_its_denominator(&self) -> (&Formula, BigInt) {
+        let (numerator, halvings) = self.without_halvings(usize::MAX);
+        (numerator, BigInt::one() << halvings)
+    }
+
+    /// What is left when up to `most` halvings are taken off, and how many were.
+    fn without_halvings(&self, most: usize) -> (&Formula, usize) {
+        let (mut numerator, mut halvings) = (self, 0);
+        while let Self::Half(whole) = numerator
+            && halvings < most
+        {
+            (numerator, halvings) = (whole, halvings + 1);
         }
+        (numerator, halvings)
     }
 
     /// The value, if this is a number.
@@ -266,7 +280,7 @@ impl Formula {
                 write!(f, "^{exponent}")
             }
             Self::Half(_) => {
-                let (whole, denominator) = self.over_a_power_of_two();
+                let (whole, denominator) = self.over_its_denominator();
                 whole.write_unsigned(f)?;
                 write!(f, "/{denominator}")
             }

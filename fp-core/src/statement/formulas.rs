@@ -87,6 +87,9 @@ impl Family {
 
     /// F in the variables that its [`substitutions`](Self::substitutions) have replaced, if any have.
     fn f_as_typed(&self) -> Option<Formula> {
+        /// Each halving is a level of the formula, and formulas are walked recursively.
+        const MOST_HALVINGS: u64 = 300;
+
         self.origins.first()?;
         let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
         let origin = |index: usize| self.origins.iter().find(|own| own.inner == names[index]);
@@ -99,7 +102,10 @@ impl Family {
         let f = self.polynomials(&mut ring, inner).d;
         let name = |index| Formula::name(origin(index).map_or(names[index], |own| &own.variable));
         ring.checked(f)
-            .filter(|f| f.denominator().magnitude().count_ones() == 1)
+            .filter(|f| {
+                f.denominator().magnitude().count_ones() == 1
+                    && f.denominator().bits() <= MOST_HALVINGS
+            })
             .map(|f| f.halved_formula(name))
     }
 

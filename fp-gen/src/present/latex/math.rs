@@ -247,9 +247,10 @@ impl Math {
                 self.exponent(*exponent);
             }
             Formula::Half(_) => {
-                let (whole, denominator) = expr.over_a_power_of_two();
+                let (whole, denominator) = expr.over_its_denominator();
                 self.factor(whole, false);
-                self.attach(&format!("/{denominator}"));
+                self.attach("/");
+                self.number(&denominator);
             }
             Formula::Sum(_) => unreachable!("a sum is bracketed above"),
         }
