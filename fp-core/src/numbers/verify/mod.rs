@@ -69,6 +69,15 @@ pub enum Finding {
         /// The bound.
         max: u64,
     },
+    /// Of the D up to `max` with the families' quotients, each lies in just the families that have its
+    /// quotients, and some lie in several.
+    #[non_exhaustive]
+    Cover {
+        /// How many D that is.
+        count: u64,
+        /// The greatest D that was considered.
+        max: u64,
+    },
     /// Any other, in words.
     Remark(String),
 }
@@ -138,11 +147,14 @@ mod tests {
     }
 
     #[test]
-    fn a_repeated_or_altered_family_fails_the_partition() {
+    fn a_repeated_family_is_no_partition_and_an_altered_one_fails() {
         let mut families = Selection::period(5).to_vec().unwrap();
         assert!(verify_partition(&families, 5000).unwrap().holds.unwrap());
         let repeated = [&families[..], &families[..1]].concat();
-        assert!(!verify_partition(&repeated, 5000).unwrap().holds.unwrap());
+        assert!(matches!(
+            verify_partition(&repeated, 5000).unwrap().finding,
+            Finding::Cover { .. }
+        ));
         families[0].half = families[1].half.clone();
         assert!(!verify_partition(&families, 5000).unwrap().holds.unwrap());
     }

@@ -7,9 +7,10 @@ use num_bigint::BigInt;
 
 const NAME: &str = "partition";
 
-/// Checks that each D up to `max` with the period of `families` lies in as many of them as it
-/// should: one if its class is among them, else none. `None` unless they are classes' own families,
-/// or fixed quotients.
+/// Checks that each D up to `max` with the period of `families` is a value of just the families that have
+/// its quotients. That is at most one, unless the families overlap, as `2s + 2` and `2` do.
+///
+/// Returns `None` unless each quotient is a number, or 2·t + 1 or 2·t + 2 in a variable of its own.
 pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
     let first = families.first()?;
     let is_linear = |family: &Family| {
@@ -19,7 +20,7 @@ pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
         return None;
     }
     let forms: Vec<_> = families.iter().filter_map(linear_forms).collect();
-    let mut covered = 0u64;
+    let (mut covered, mut overlap) = (0u64, false);
     let outcome = Search::new(first.period(), &first.limits)
         .ok()?
         .form(first.form)
@@ -29,28 +30,33 @@ pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
             let place = ContinuedFraction::of_form(first.form, &d, &first.limits)
                 .and_then(|root| root.classify())
                 .map_err(|error| error.to_string())?;
-            let (t, mut holders, mut expected) = (Vec::from_iter(place.t()), 0, 0);
-            for (family, form) in families.iter().zip(&forms) {
+            let (t, mut holders) = (Vec::from_iter(place.t()), 0);
+            for ((family, form), number) in families.iter().zip(&forms).zip(1..) {
                 let same_constants = family
                     .half
                     .iter()
                     .zip(place.quotients())
-                    .all(|(own, a)| own.as_int().is_none_or(|own| *own == a));
-                expected +=
-                    usize::from(family.parity.as_ref() == Some(&place.parity) && same_constants);
+                    .all(|(formula, a)| formula.as_int().is_none_or(|constant| *constant == a));
+                let should_hold = family.parity.as_ref() == Some(&place.parity) && same_constants;
                 let values: Vec<BigInt> =
                     [&place.t0.0].into_iter().chain(form.iter().map(|&i| &t[i])).cloned().collect();
-                holders +=
-                    usize::from(family.eval_halves(&values).is_ok_and(|solution| solution.d == d));
+                let holds = family.eval_halves(&values).is_ok_and(|solution| solution.d == d);
+                if holds != should_hold {
+                    let (is, has) = if holds { ("is", "lacks") } else { ("is not", "has") };
+                    return Err(format!(
+                        "{d} {is} a value of family {number}, which {has} its quotients"
+                    ));
+                }
+                holders += usize::from(holds);
             }
-            covered += holders as u64;
-            if holders == expected && holders <= 1 {
-                Ok(())
-            } else {
-                Err(format!("{d} lies in {holders} families, not {expected}"))
-            }
+            covered += u64::from(holders > 0);
+            overlap |= holders > 1;
+            Ok(())
         });
-    let finding = Finding::Partition { count: covered, max };
+    let finding = match overlap {
+        true => Finding::Cover { count: covered, max },
+        false => Finding::Partition { count: covered, max },
+    };
     Some(match (outcome, covered) {
         (Ok(()), 0) => Check::not_made(NAME, finding),
         (outcome, _) => {

@@ -52,6 +52,13 @@ pub(crate) fn detail(check: &Check) -> Phrase {
             d(),
             format!(" up to {max} with these quotients lies in exactly one family"),
         ],
+        Finding::Cover { count, max, .. } => phrase![
+            format!("each of the {count} "),
+            d(),
+            format!(
+                " up to {max} with these quotients lies in just the families that have its quotients"
+            ),
+        ],
         Finding::Remark(words) => words.as_str().into(),
         other => unreachable!("fp-core is pinned to a version without {other:?}"),
     }
