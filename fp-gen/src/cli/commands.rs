@@ -65,7 +65,9 @@ fn list(ListOptions { period, count, form, output }: &ListOptions, limits: Limit
     let request = List { periods: period.clone(), form: form.chosen().unwrap_or_default(), limits };
     let printer = Printer::new(output, 1);
     match count {
-        true => printer.pages(period.start() == period.end()).print(&request.count()),
+        true => printer
+            .pages(period.start() == period.end() && output.columns.is_empty())
+            .print(&request.count()),
         false => printer.print(&request),
     }
 }
@@ -121,6 +123,10 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
 }
 
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
+    if options.max.is_none() && options.shard.is_some_and(|shard| shard != Shard::default()) {
+        let advice = "--shard splits the range from --min to --max, so it needs --max";
+        return Err(Error::Malformed(advice.into()));
+    }
     let (min, max) = (
         natural("--min", &options.min, &limits)?,
         options.max.as_ref().map_or(Ok(u64::MAX.into()), |max| natural("--max", max, &limits))?,
