@@ -26,6 +26,17 @@ impl Power {
         if self.exponent % 2 == 1 { self.norm } else { 1 }
     }
 
+    /// log2 of the new x, from log2 of the least solution's x. It errs by less than one bit.
+    pub fn bits_of_x(self, least_bits: f64) -> f64 {
+        // The unit is the greater root of z² − T·z + norm, which is T itself to a float's precision if T is large.
+        let trace_bits = least_bits + f64::from(self.form.closing_factor()).log2();
+        let trace = trace_bits.min(64.0).exp2();
+        let unit_over_trace =
+            (1.0 + (1.0 - 4.0 * f64::from(self.norm) / (trace * trace)).sqrt()) / 2.0;
+        (trace_bits + unit_over_trace.log2()) * f64::from(self.exponent)
+            - f64::from(self.form.closing_factor()).log2()
+    }
+
     /// The new x, and what y is multiplied by.
     pub fn factors<R: Ring>(self, ring: &mut R, x: &R::Value) -> [R::Value; 2] {
         let (trace, norm) = (self.form.closing(ring, x), ring.small(self.norm.into()));
@@ -63,6 +74,8 @@ mod tests {
     #[test]
     fn a_power_is_a_repeated_product() {
         for (form, norm, d, x, y) in [
+            (Form::Sqrt, -1, 2, 1, 1),
+            (Form::Omega, -1, 5, 1, 1),
             (Form::Sqrt, 1, 14, 15, 4),
             (Form::Sqrt, -1, 13, 18, 5),
             (Form::Omega, 1, 21, 5, 1),
@@ -72,6 +85,8 @@ mod tests {
             for exponent in 1..40 {
                 let [own_x, factor] =
                     Power { form, norm, exponent }.factors(&mut Integers, &x.into());
+                let bits = Power { form, norm, exponent }.bits_of_x(f64::from(x).log2());
+                assert!((bits - crate::algebra::log2(&a)).abs() < 1.0, "{d}, {exponent}");
                 assert_eq!((&own_x, &(factor * y)), (&a, &b), "{d}, {exponent}");
                 (a, b) = ((&a * x + &b * y * d) / k, (a * y + b * x) / k);
             }

@@ -81,10 +81,11 @@ impl Members {
 
     /// About how many bits the values have after `count` more members.
     pub(crate) fn bits_after(&self, count: &BigUint) -> f64 {
-        let [a0, step, y] =
-            [&self.current.solution.a0, &self.a0_step, &self.current.solution.y].map(log2);
-        let a0 = Magnitude.mul_add(&log2(&count.clone().into()), &step, &a0);
-        (2.0 * a0).max((a0 + y) * f64::from(self.power.exponent))
+        let (count, Solution { a0, x, .. }) = (log2(&count.clone().into()), &self.current.solution);
+        let later =
+            |start: &BigInt, step: &BigInt| Magnitude.mul_add(&count, &log2(step), &log2(start));
+        let d = 2.0 * (later(a0, &self.a0_step) + f64::from(self.power.form.closing_parity()));
+        d.max(self.power.bits_of_x(later(x, &self.x_step)))
     }
 
     /// Passes over `count` members at once.

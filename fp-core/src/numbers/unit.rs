@@ -35,7 +35,8 @@ pub struct FieldUnit {
     pub b: BigInt,
     /// 1 or 2.
     pub den: u8,
-    /// The least solution x + y·√D is the unit to this power.
+    /// The least solution is the unit to this power. That solution is x + y·√D, or (x + y·√D)/2 if it comes
+    /// from the continued fraction of (1 + √D)/2.
     pub power: u64,
 }
 
@@ -85,8 +86,8 @@ impl ContinuedFraction {
     /// Solution number `n`, counted from 1 at `least`, which is [`least_solution`](Self::least_solution).
     /// Fails if it would pass [`Limits::digits`].
     pub fn later_solution(&self, least: &Pell, n: NonZeroU32) -> Result<Pell> {
-        self.limits.check_bits("that solution", (log2(&least.x) + 1.0) * f64::from(n.get()))?;
         let power = Power { form: self.form, norm: self.norm(), exponent: n.get() };
+        self.limits.check_bits("that solution", power.bits_of_x(log2(&least.x)))?;
         let [x, factor] = power.factors(&mut Integers, &least.x);
         Ok(Pell { x, y: huge::mul(&least.y, &factor) })
     }
@@ -130,7 +131,18 @@ impl ContinuedFraction {
 
     /// The fundamental unit of Q(√D). `None` where [`field`](Self::field) is.
     pub fn field_unit(&self) -> Result<Option<FieldUnit>> {
-        self.field().map(|field| Ok(Suborder::new(self, field)?.into_unit())).transpose()
+        let Some(field) = self.field() else { return Ok(None) };
+        let unit = Suborder::new(self, field)?.into_unit();
+        // If (1 + √D)/2 has a least solution with an odd y, then that of √D is its cube.
+        let is_cubed = self.form == Form::Omega && self.has_odd_y();
+        Ok(Some(FieldUnit { power: unit.power / if is_cubed { 3 } else { 1 }, ..unit }))
+    }
+
+    /// Whether y is odd in the least solution, by the recurrence of the denominators modulo 2.
+    fn has_odd_y(&self) -> bool {
+        let step =
+            |(q, q_before): (bool, bool), quotient: BigInt| ((quotient.bit(0) && q) ^ q_before, q);
+        self.quotients().fold((true, false), step).0
     }
 
     /// The least solution and the field's unit, for less work than each on its own.

@@ -18,3 +18,4 @@ mod sources;
 mod spellings;
 mod statements;
 mod support;
+mod truth;

@@ -81,12 +81,18 @@ impl Row for UnitRow {
 
     fn bytes(&self) -> u64 {
         // Up to eight numbers' worth, at 0.3 digits a bit.
-        self.solution.as_ref().map_or(0, |own| own.x.bits() * 12 / 5)
+        self.solution
+            .as_ref()
+            .or(self.plus.as_ref())
+            .map_or(0, |solution| solution.x.bits() * 12 / 5)
     }
 }
 
 struct UnitColumns {
+    /// Whether the least solution is needed, for itself or for another.
     least: bool,
+    /// Whether x and y of the chosen solution are printed.
+    chosen: bool,
     plus: bool,
     field: bool,
     unit: bool,
@@ -98,7 +104,7 @@ impl Question for UnitColumns {
     type Row = UnitRow;
 
     fn exponent(&self) -> u32 {
-        self.solution.get()
+        if self.chosen { self.solution.get() } else { 1 }
     }
 
     fn is_large(&self) -> bool {
@@ -123,8 +129,11 @@ impl Question for UnitColumns {
         let later = later.map(|least| root.later_solution(least, self.solution)).transpose()?;
         let (d, period, norm) = (root.d().clone(), root.period(), root.norm());
         let plus = least.as_ref().filter(|_| self.plus).map(|own| root.solution_of_norm_one(own));
-        let (solution, norm) = (later.or(least), norm.pow(self.exponent()));
-        unit.iter_mut().for_each(|unit| unit.power *= u64::from(self.exponent()));
+        let (solution, norm) = (
+            later.or(least.filter(|_| self.chosen || self.solution.get() == 1)),
+            norm.pow(self.solution.get()),
+        );
+        unit.iter_mut().for_each(|unit| unit.power *= u64::from(self.solution.get()));
         let is_undecided =
             (self.field || self.unit) && field.is_none() || self.regulator && regulator.is_none();
         Ok((
@@ -171,6 +180,7 @@ impl Request for Unit {
         use Field::{PlusX, PlusY, Power, Radicand, UnitA, UnitB, UnitDen, X, Y};
         let wanted = UnitColumns {
             least: settings.wants(&[X, Y, PlusX, PlusY]),
+            chosen: settings.wants(&[X, Y]),
             plus: settings.wants(&[PlusX, PlusY]),
             field: settings.wants(&[Radicand]),
             unit: settings.wants(&[Field::Unit, UnitA, UnitB, UnitDen, Power]),

@@ -1,0 +1,64 @@
+//! Nothing false is printed, and nothing undecided passes for proved.
+
+use crate::support::{column, refusal, rows, run};
+use fp_core::{ContinuedFraction, Form, Limits};
+
+#[test]
+fn families_that_overlap_are_verified() {
+    for families in ["--quotients 2s+2 --quotients 2", "--quotients 1,2,1 --quotients 1,2,1"] {
+        let checks = rows(&format!("verify {families} --max 2000"));
+        assert!(checks.iter().all(|check| check["ok"] == true), "{checks:?}");
+        assert!(!column(&checks, "detail").concat().contains("exactly one"), "{checks:?}");
+    }
+}
+
+#[test]
+fn the_power_of_the_unit_is_that_of_the_solution_beside_it() {
+    let mut powers = std::collections::BTreeSet::new();
+    for d in (5..3000).step_by(4).filter(|d: &u32| d.isqrt().pow(2) != *d) {
+        for form in [Form::Sqrt, Form::Omega] {
+            let root = ContinuedFraction::of_form(form, &d.into(), &Limits::default()).unwrap();
+            let (least, unit) = root.solution_and_unit().unwrap();
+            let unit = unit.unwrap();
+            assert_eq!(Some(&unit), root.field_unit().unwrap().as_ref());
+            // Twice each power of the unit is a + b·√field.
+            let (twice_a, twice_b) = (&unit.a * 2 / unit.den, &unit.b * 2 / unit.den);
+            let (a, _) = (1..unit.power).fold(
+                (twice_a.clone(), twice_b.clone()),
+                |(a, b): (fp_core::BigInt, fp_core::BigInt), _| {
+                    (
+                        (&a * &twice_a + &b * &twice_b * &unit.field) / 2,
+                        (a * &twice_b + b * &twice_a) / 2,
+                    )
+                },
+            );
+            assert_eq!(a, least.x * 2 / form.denominator(), "{d}, {form:?}");
+            powers.insert(unit.power);
+        }
+    }
+    assert!(powers.len() > 10);
+}
+
+#[test]
+fn the_limit_on_digits_is_that_of_what_is_printed() {
+    // Solution n of 2 has 0.38278·n digits.
+    for request in ["unit 2", "members --quotients '' --limit 1"] {
+        let options = "--columns x --format json --max-digits 1000";
+        assert!(
+            refusal(&format!("{request} --solution 2620 {options}"), 1).contains("--max-digits")
+        );
+    }
+    assert_eq!(column(&rows("unit 2 --solution 2610 --max-digits 1000"), "x")[0].len(), 999);
+    assert!(refusal("unit 2 --solution 3300000 --columns x", 1).contains("about 1263159 digits"));
+    assert_eq!(
+        run("unit 61 --solution 1000000 --columns d,plus_x,norm,power --format csv"),
+        "d,plus_x,norm,power\n61,1766319049,1,3000000\n"
+    );
+}
+
+#[test]
+fn an_option_is_used_or_refused() {
+    assert!(refusal("search --period 1..5 --first --shard 2/2", 2).contains("needs --max"));
+    assert_eq!(rows("search --period 1..5 --first --shard 2/2 --max 1000").len(), 5);
+    assert_eq!(run("list --period 9 --count --columns period"), "period\n     9\n");
+}
