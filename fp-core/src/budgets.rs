@@ -100,6 +100,24 @@ pub(crate) const RESIDUE_DIGITS: usize = 600_000;
 /// always or never hold in the domain are stated too.
 pub(crate) const RESIDUE_SAMPLES: usize = 2048;
 
+/// Combinations of the values of variables with a finite range, each of which is searched for a square that
+/// divides F. A variable that would make more is treated as if it had no bound.
+pub(crate) const SQUARE_SLICES: usize = 256;
+
+/// Points times period, for proving that one square divides every value of F. Past it, the statement speaks
+/// of squarefree values as usual, which is true but may be empty.
+pub(crate) const SQUARE_STEPS: usize = 1_000_000;
+
+/// Bits of a value of F in that proof, which takes greatest common divisors at a cost that is their square.
+pub(crate) const SQUARE_BITS: f64 = 20_000.0;
+
+/// Degree times bits of a coefficient, for an F whose repeated factors are sought by Euclid's algorithm.
+pub(crate) const REPEATED_FACTOR_BITS: f64 = 2000.0;
+
+/// The largest trial divisor in finding the square part of a number. A larger prime is found only if what is
+/// left is a square, which settles every number below 2^48.
+pub(crate) const SQUARE_TRIAL_DIVISOR: u32 = 1 << 16;
+
 // Recognising polynomials
 
 /// Term products for finding a residue class to suggest when a polynomial's values are not all integers.

@@ -30,7 +30,6 @@ mod compile;
 mod expand;
 mod recognise;
 
-#[cfg(feature = "numbers")]
 mod integers;
 #[cfg(feature = "numbers")]
 mod numbers;
@@ -70,9 +69,13 @@ pub use statement::{
 };
 pub use syntax::{parse_integer, parse_radicand};
 
-/// The plan of generated code, which fp-gen and the macro spell. It changes without notice.
+/// What fp-gen and the macro spell: the plan of generated code, and the model of a statement. It changes
+/// without notice.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::plan::*;
+    pub use crate::statement::{
+        Binding, Claim, Detail, FieldClaims, PellClaim, SquareFactor, T0Ratio, Theorem, UnitClaim,
+    };
     pub use crate::syntax::is_tex_letter;
 }

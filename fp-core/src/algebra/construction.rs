@@ -158,7 +158,7 @@ impl<V: Clone> Continuants<V> {
     }
 
     /// `a + σ·b`.
-    pub(super) fn add_signed<R: Ring<Value = V>>(&self, ring: &mut R, a: &V, b: &V) -> V {
+    pub fn add_signed<R: Ring<Value = V>>(&self, ring: &mut R, a: &V, b: &V) -> V {
         if self.is_even_length() { ring.add(a, b) } else { ring.sub(a, b) }
     }
 

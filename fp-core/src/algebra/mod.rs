@@ -24,6 +24,7 @@ pub use symbolic::Definition;
 pub(crate) use symbolic::Symbolic;
 pub(crate) use variables::{Variables, are_equal};
 
+use crate::integers;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::fmt;
@@ -147,10 +148,7 @@ pub(crate) struct Integers;
 impl Integers {
     /// Rounded toward zero.
     pub fn quotient(a: &BigInt, b: &BigInt) -> BigInt {
-        #[cfg(feature = "numbers")]
-        return crate::integers::huge::div(a, b);
-        #[cfg(not(feature = "numbers"))]
-        return a / b;
+        integers::div(a, b)
     }
 }
 
@@ -166,17 +164,11 @@ impl Ring for Integers {
     fn sub(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
         a - b
     }
-    #[cfg(not(feature = "numbers"))]
     fn mul(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
-        a * b
+        integers::mul(a, b)
     }
-    #[cfg(feature = "numbers")]
-    fn mul(&mut self, a: &BigInt, b: &BigInt) -> BigInt {
-        crate::integers::huge::mul(a, b)
-    }
-    #[cfg(feature = "numbers")]
     fn dot(&mut self, operands: [&BigInt; 4]) -> BigInt {
-        crate::integers::huge::dot(operands)
+        integers::dot(operands)
     }
     fn half(&mut self, a: &BigInt) -> BigInt {
         a >> 1

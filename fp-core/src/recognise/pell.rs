@@ -9,6 +9,7 @@ use crate::algebra::Ring;
 use crate::algebra::class::{PointClass, ResidueClass};
 use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use crate::error::{Error, Result, brief};
+use crate::integers::squarefree_part;
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -98,25 +99,6 @@ pub(super) fn bounded_quadratic(root: &Root, limits: &Limits) -> Result<Vec<Poin
     let modulus = (squarefree_part(divisor, limits).ok_or_else(unfactored)? * divisor).sqrt();
     let residue = (-constant * slope.extended_gcd(&modulus).x).mod_floor(&modulus);
     Ok(vec![PointClass(vec![ResidueClass { modulus, residue }])])
-}
-
-#[cfg(feature = "numbers")]
-use crate::integers::primes::squarefree_part;
-
-/// By trial division alone, which is enough once the rest has at most two prime factors.
-#[cfg(not(feature = "numbers"))]
-fn squarefree_part(value: &BigInt, limits: &Limits) -> Option<BigInt> {
-    let (mut rest, mut part) = (value.clone(), BigInt::one());
-    for p in (2..=limits.largest_prime()).map(BigInt::from) {
-        if p.pow(3) > rest {
-            return Some(if rest.sqrt().pow(2) == rest { part } else { part * rest });
-        }
-        while rest.is_multiple_of(&p) {
-            rest /= &p;
-            part = if part.is_multiple_of(&p) { part / &p } else { part * &p };
-        }
-    }
-    None
 }
 
 #[cfg(test)]

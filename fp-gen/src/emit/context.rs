@@ -6,8 +6,8 @@ use super::source::comment_lines;
 use super::{Emit, Target, view};
 use crate::error::{Error, Result};
 use crate::templates::{Templates, fingerprint, object};
-use fp_core::internal::{Function, Plan, Runtime, Statement, rust};
-use fp_core::{Expander, Expansion, ExpansionSize, Family, Form, Formula, Polynomial, Term};
+use fp_core::internal::{Binding, Detail, Function, Plan, Runtime, Statement, Theorem, rust};
+use fp_core::{Expander, Expansion, ExpansionSize, Family, Form, Polynomial, Term};
 use tera::Value;
 
 /// The text that a context may hold for each term that the limits allow. Unlike a built-in template,
@@ -107,13 +107,13 @@ impl ContextBuilder<'_> {
         let steps: usize = functions.iter().map(|function| function.statements.len()).sum();
         self.spend((code.len() + 100 * steps) as u64)?;
 
-        let formulas = family.formulas();
-        let formula = |name: String, value: &Formula| object! { name: name, value: value.to_string(), terms: [""; 0] };
-        let substitutions =
-            family.substitutions().iter().map(|own| formula(own.variable.clone(), &own.value()));
-        let definitions = formulas.definitions.iter().chain(&formulas.results);
+        let Theorem { substitutions, definitions, results, .. } =
+            Theorem::new(family, Detail::Compact);
+        let formula = |Binding { name, value }| object! { name: name, value: value.to_string(), terms: [""; 0] };
         let formulas = substitutions
-            .chain(definitions.map(|own| formula(own.quantity.to_string(), &own.value)));
+            .into_iter()
+            .chain(definitions.into_iter().chain(results).map(Binding::from))
+            .map(formula);
         let written_out = polynomials().map(|(quantity, polynomial)| {
             let terms = if is_gp { gp_terms(polynomial) } else { Vec::new() };
             object! { name: quantity.to_string(), value: polynomial.to_string(), terms: terms }

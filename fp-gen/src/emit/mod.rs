@@ -10,7 +10,7 @@ mod view;
 use crate::error::{Error, Result};
 use crate::file::{OutputFile, Spool};
 use crate::present::latex::{Document, Presentation, Style, Width};
-use crate::present::layout::{Detail, Layout, are_classes};
+use crate::present::layout::{self, Layout, are_classes};
 use crate::present::prose::joined;
 use crate::templates::{Sink, Templates};
 use fp_core::{Family, Form, IntType, Selection, Shard, Source};
@@ -213,7 +213,7 @@ impl Emit {
         let style = Style { caption, ..self.style.clone() };
         let how = Presentation {
             layout: self.layout,
-            detail: Detail::new(self.expand, self.expand_continuants)?,
+            detail: layout::detail(self.expand, self.expand_continuants)?,
             is_of_periods: matches!(self.selection.choice().source, Source::Periods(_)),
             are_classes: are_classes(&self.selection),
         };

@@ -1,6 +1,7 @@
 //! How families are presented to people: together or apart, and how far written out.
 
 use crate::error::{Error, Result};
+use fp_core::internal::Detail;
 use fp_core::{
     Expander, Expansion, ExpansionSize, Family, Polynomial, Quantity, Selection, Source,
 };
@@ -29,14 +30,6 @@ pub(crate) fn are_classes(selection: &Selection) -> bool {
     matches!(choice.source, Source::Periods(_)) && choice.assignments.is_empty()
 }
 
-/// Which polynomials are written out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Detail {
-    Compact,
-    Continuants,
-    Results,
-}
-
 /// The polynomials of one family that a [`Detail`] asks for.
 #[derive(Clone, Debug)]
 pub(crate) enum WrittenOut {
@@ -45,37 +38,47 @@ pub(crate) enum WrittenOut {
     Results(Box<Expansion>),
 }
 
-impl Detail {
-    pub fn new(expand: bool, expand_continuants: bool) -> Result<Self> {
-        match (expand, expand_continuants) {
-            (false, false) => Ok(Self::Compact),
-            (false, true) => Ok(Self::Continuants),
-            (true, false) => Ok(Self::Results),
-            (true, true) => Err(Error::Malformed(
-                "--expand and --expand-continuants are two forms of a statement; choose one".into(),
-            )),
-        }
-    }
-
-    /// Fails if the polynomials of all `families` together are past the limits.
-    pub fn size(self, families: &[Family]) -> Result<ExpansionSize> {
-        Ok(match self {
-            Self::Compact => ExpansionSize::default(),
-            Self::Continuants => ExpansionSize::of_all_continuants(families)?,
-            Self::Results => ExpansionSize::of_all(families)?,
-        })
-    }
-
-    pub fn of(self, family: &Family, expander: &mut Expander) -> fp_core::Result<WrittenOut> {
-        Ok(match self {
-            Self::Compact => WrittenOut::Nothing,
-            Self::Continuants => WrittenOut::Continuants(family.expand_continuants()?),
-            Self::Results => WrittenOut::Results(expander.expand(family)?.into()),
-        })
+/// The detail that the options `--expand` and `--expand-continuants` ask for. Fails if both are given.
+pub(crate) fn detail(expand: bool, expand_continuants: bool) -> Result<Detail> {
+    match (expand, expand_continuants) {
+        (false, false) => Ok(Detail::Compact),
+        (false, true) => Ok(Detail::Continuants),
+        (true, false) => Ok(Detail::Results),
+        (true, true) => Err(Error::Malformed(
+            "--expand and --expand-continuants are two forms of a statement; choose one".into(),
+        )),
     }
 }
 
 impl WrittenOut {
+    /// The size of the polynomials that `detail` writes out for all `families` together. Fails if that is past
+    /// the limits.
+    pub fn size(detail: Detail, families: &[Family]) -> Result<ExpansionSize> {
+        Ok(match detail {
+            Detail::Compact => ExpansionSize::default(),
+            Detail::Continuants => ExpansionSize::of_all_continuants(families)?,
+            Detail::Results => ExpansionSize::of_all(families)?,
+        })
+    }
+
+    /// Multiplies out the polynomials of `family` that `detail` asks for.
+    pub fn new(detail: Detail, family: &Family, expander: &mut Expander) -> fp_core::Result<Self> {
+        Ok(match detail {
+            Detail::Compact => Self::Nothing,
+            Detail::Continuants => Self::Continuants(family.expand_continuants()?),
+            Detail::Results => Self::Results(expander.expand(family)?.into()),
+        })
+    }
+
+    /// The detail of the theorem that these polynomials belong in.
+    pub fn detail(&self) -> Detail {
+        match self {
+            Self::Nothing => Detail::Compact,
+            Self::Continuants(_) => Detail::Continuants,
+            Self::Results(_) => Detail::Results,
+        }
+    }
+
     pub fn named(&self) -> Vec<(Quantity, &Polynomial)> {
         match self {
             Self::Nothing => Vec::new(),

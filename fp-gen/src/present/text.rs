@@ -1,37 +1,27 @@
 //! Statements as plain text.
 
 use crate::field::Alignment;
+use crate::present::layout::WrittenOut;
 use crate::present::prose::overview::{Column, Shared};
-use crate::present::prose::statement::Theorem;
-use crate::present::prose::{self, PellClaim, Phrase, domain, joined, residues, signs};
-use crate::requests::ShowRow;
-use fp_core::{Definition, Family, Formula, ResidueCase, ResidueTable};
+use crate::present::prose::{self, Phrase, domain, residues, signs, solution};
+use fp_core::internal::{Claim, FieldClaims, Theorem};
+use fp_core::{Family, ResidueCase, ResidueTable};
 use std::io::{self, Write};
 
-pub(crate) fn lines(definitions: &[Definition]) -> Vec<String> {
-    definitions.iter().map(Definition::to_string).collect()
+/// The text of each definition or binding.
+pub(crate) fn lines<T: ToString>(definitions: impl IntoIterator<Item = T>) -> Vec<String> {
+    definitions.into_iter().map(|definition| definition.to_string()).collect()
 }
 
-fn t0_line(t0: &Option<Formula>) -> Vec<String> {
-    Vec::from_iter(t0.iter().map(|value| format!("t0 = {value}")))
+/// The formulas of `theorem` that come before the polynomials that are written out.
+pub(crate) fn opening_formulas(theorem: &Theorem) -> Vec<String> {
+    [lines(theorem.substitutions.iter().chain(&theorem.t0)), lines(&theorem.definitions)].concat()
 }
 
-/// What stands before the polynomials that are written out, and what after them.
-pub(crate) fn formulas(statement: &Theorem) -> [Vec<String>; 2] {
-    let substitutions =
-        statement.substitutions.iter().map(|(name, value)| format!("{name} = {value}"));
-    [
-        [substitutions.collect(), t0_line(&statement.t0), lines(&statement.definitions)].concat(),
-        lines(&statement.results),
-    ]
-}
-
-pub(crate) fn domain(family: &Family, statement: &Theorem) -> Vec<String> {
-    domain_lines(
-        domain::variables(family.domain()),
-        &statement.condition,
-        &domain::collapse(family),
-    )
+/// The conditions on the variables of `family`, one clause in each string.
+pub(crate) fn domain(family: &Family, theorem: &Theorem) -> Vec<String> {
+    let t0 = domain::t0(family.domain(), &theorem.t0_ratio);
+    domain_lines(domain::variables(family.domain()), &t0, &domain::collapse(family))
 }
 
 fn domain_lines(
@@ -51,22 +41,22 @@ fn section(title: &str, lines: &[String]) -> String {
     if lines.is_empty() { String::new() } else { format!("{title}\n  {}\n", lines.join("\n  ")) }
 }
 
-fn claims(title: &Phrase, palindrome: &[Formula], pell: PellClaim) -> String {
-    let period = joined(palindrome.iter().chain([&pell.form.closing_quotient()]), ", ");
-    let fraction = format!("{} = [a0; {period}], repeating after a0", pell.form.of("F"));
+fn claims(title: &Phrase, claim: &Claim) -> String {
+    let pell = claim.pell;
     let later =
-        (pell.number > 1).then(|| format!("(C, H) is {}", pell.solution_of(signs::NORM_FORM)));
-    let lines = [fraction, format!("C^2 - F*H^2 = {}", pell.constant)];
+        (pell.number > 1).then(|| format!("(C, H) is {}", solution::which(pell, signs::NORM_FORM)));
+    let lines =
+        [format!("{}, repeating after a0", claim.fraction("F")), pell.equation(["C", "F", "H"])];
     section(&title.to_string(), &Vec::from_iter(lines.into_iter().chain(later)))
 }
 
 pub(crate) fn shared(title: &Phrase, shared: &Shared) -> String {
     let outline = &shared.outline;
-    let formulas = [t0_line(&shared.t0), lines(&outline.definitions), lines(&outline.results)];
+    let formulas = [lines(&shared.t0), lines(&outline.definitions), lines(&outline.results)];
     let domain = domain_lines(shared.variables.clone(), &shared.condition, &shared.collapse);
     let partition = shared.partition.iter().map(Phrase::to_string);
     [
-        claims(title, &shared.palindrome, shared.pell),
+        claims(title, &shared.claim),
         section("Formulas", &formulas.concat()),
         section("Domain", &Vec::from_iter(domain.into_iter().chain(partition))),
         section("Unit", &[shared.unit.to_string()]),
@@ -113,34 +103,42 @@ fn residue_table(own: &ResidueTable) -> Vec<String> {
     [format!("{}:", residues::entries(own))].into_iter().chain(indented).collect()
 }
 
-impl ShowRow {
-    /// Writes the page that `fp-gen show` prints for one family.
-    pub fn write_page(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (family, statement) = (&self.family, Theorem::new(&self.family, &self.written_out));
-        let [before, after] =
-            formulas(&statement).map(|lines| lines.into_iter().map(|line| format!("  {line}\n")));
-        let claims = claims(&prose::title(family), &family.palindrome(), PellClaim::of(family));
-        write!(out, "{claims}Formulas\n{}", String::from_iter(before))?;
-        self.write_polynomials(out)?;
+/// Writes the page of one family, with its `polynomials` and what it claims of its `field`.
+pub(crate) fn write_page(
+    family: &Family,
+    polynomials: &WrittenOut,
+    field: &FieldClaims,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (theorem, claim) = (Theorem::new(family, polynomials.detail()), Claim::of(family));
+    let indented =
+        |lines: Vec<String>| String::from_iter(lines.iter().map(|line| format!("  {line}\n")));
+    write!(
+        out,
+        "{}Formulas\n{}",
+        claims(&prose::title(family), &claim),
+        indented(opening_formulas(&theorem))
+    )?;
+    write_polynomials(polynomials, out)?;
 
-        let cases = self.residues();
-        let mut residues = family
-            .residue_table(cases)
-            .map_or_else(|| residue_lines(cases), |own| residue_table(&own));
-        residues.push(residues::unit(PellClaim::of(family), cases).to_string());
-        let sections = [
-            section("Domain", &domain(family, &statement)),
-            section("Residues", &residues),
-            section("Members, for k = 0, 1, 2, ...", &lines(&statement.members)),
-        ];
-        writeln!(out, "{}", String::from_iter(after.chain(sections)))
-    }
+    let mut residues = family
+        .residue_table(&field.residues)
+        .map_or_else(|| residue_lines(&field.residues), |table| residue_table(&table));
+    residues.push(residues::unit(claim.pell, &field.unit).to_string());
+    let rest = [
+        indented(lines(&theorem.results)),
+        section("Domain", &domain(family, &theorem)),
+        section("Residues", &residues),
+        section("Members, for k = 0, 1, 2, ...", &lines(&theorem.members)),
+    ];
+    writeln!(out, "{}", rest.concat())
+}
 
-    pub(crate) fn write_polynomials(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.written_out.named().into_iter().try_for_each(|(name, polynomial)| {
-            write!(out, "  {name} = ")?;
-            polynomial.try_for_each_piece(|piece| out.write_all(piece))?;
-            writeln!(out)
-        })
-    }
+/// Writes each polynomial on a line of its own, without holding its text.
+pub(crate) fn write_polynomials(polynomials: &WrittenOut, out: &mut dyn Write) -> io::Result<()> {
+    polynomials.named().into_iter().try_for_each(|(name, polynomial)| {
+        write!(out, "  {name} = ")?;
+        polynomial.try_for_each_piece(|piece| out.write_all(piece))?;
+        writeln!(out)
+    })
 }

@@ -7,7 +7,8 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::latex::tex;
 use crate::present::prose::signs::PELL_FORM;
-use crate::present::prose::{PellClaim, joined};
+use crate::present::prose::{joined, solution};
+use fp_core::internal::PellClaim;
 use fp_core::{Family, Selection, Solution};
 use std::ops::ControlFlow;
 
@@ -65,7 +66,7 @@ impl Request for Eval {
                 "Values $D$ for which {} has period {}, and {}.",
                 root_in_tex(family.form()),
                 family.period(),
-                tex(&PellClaim::of(&family).solution_of(PELL_FORM))
+                tex(&solution::which(PellClaim::of(&family), PELL_FORM))
             );
         }
         Ok(schema)

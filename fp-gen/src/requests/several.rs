@@ -6,8 +6,9 @@ use super::plumbing::{Batch, Remark};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::latex::tex;
-use crate::present::prose::PellClaim;
 use crate::present::prose::signs::PELL_FORM;
+use crate::present::prose::solution;
+use fp_core::internal::PellClaim;
 use fp_core::{ErrorKind, Families, Family, Selection, Source};
 use num_traits::ToPrimitive;
 
@@ -45,7 +46,7 @@ pub(super) fn any_solution(selection: &Selection) -> Result<String> {
         constant: form.pell_constant(1),
         number: selection.choice().solution.get(),
     };
-    Ok(tex(&pell.with_either_sign(PELL_FORM)))
+    Ok(tex(&solution::which_of_either_sign(pell, PELL_FORM)))
 }
 
 /// Counts the families, and those that are reported and passed over.

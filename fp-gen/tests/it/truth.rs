@@ -1,7 +1,20 @@
 //! Nothing false is printed, and nothing undecided passes for proved.
 
 use crate::support::{column, refusal, rows, run};
-use fp_core::{ContinuedFraction, Form, Limits};
+use fp_core::{BigInt, ContinuedFraction, Form, Limits};
+
+#[test]
+fn a_denominator_of_any_size_is_printed() {
+    let family = "--fraction '[(a-1)/2^32; (a-1)/2^32, 2(a-1)/2^32]'";
+    assert!(run(&format!("show {family}")).contains(&format!("/{}\n", 1u128 << 64)));
+    let latex =
+        run(&format!("emit latex {family}")).replace(r"\penalty500", "").replace([' ', '\n'], "");
+    assert!(latex.contains(&format!("/{}$", 1u128 << 64)), "{latex}");
+    assert!(
+        run("show --fraction '[(a-1)/2^2000; (a-1)/2^2000, 2(a-1)/2^2000]'")
+            .contains("F = u^2 + 2")
+    );
+}
 
 #[test]
 fn families_that_overlap_are_verified() {
@@ -22,16 +35,14 @@ fn the_power_of_the_unit_is_that_of_the_solution_beside_it() {
             let unit = unit.unwrap();
             assert_eq!(Some(&unit), root.field_unit().unwrap().as_ref());
             // Twice each power of the unit is a + b·√field.
-            let (twice_a, twice_b) = (&unit.a * 2 / unit.den, &unit.b * 2 / unit.den);
-            let (a, _) = (1..unit.power).fold(
-                (twice_a.clone(), twice_b.clone()),
-                |(a, b): (fp_core::BigInt, fp_core::BigInt), _| {
-                    (
-                        (&a * &twice_a + &b * &twice_b * &unit.field) / 2,
-                        (a * &twice_b + b * &twice_a) / 2,
-                    )
-                },
-            );
+            let (twice_a, twice_b): (BigInt, BigInt) =
+                (&unit.a * 2 / unit.den, &unit.b * 2 / unit.den);
+            let (a, _) = (1..unit.power).fold((twice_a.clone(), twice_b.clone()), |(a, b), _| {
+                (
+                    (&a * &twice_a + &b * &twice_b * &unit.field) / 2,
+                    (a * &twice_b + b * &twice_a) / 2,
+                )
+            });
             assert_eq!(a, least.x * 2 / form.denominator(), "{d}, {form:?}");
             powers.insert(unit.power);
         }

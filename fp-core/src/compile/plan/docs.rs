@@ -3,24 +3,20 @@
 use crate::compile::program::{Entry, Program};
 use crate::error::joined;
 use crate::family::Family;
+use crate::statement::Claim;
 
 /// Returns the lines of the comment that says which family this is, and how much arithmetic
 /// `program` takes for one point.
 pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     let class = family.class().map_or(String::new(), |class| format!(", class {class}"));
-    let mut quotients = family.quotients();
-    quotients.push(family.form.closing_quotient().to_string());
+    let claim = Claim::of(family);
     let mut paragraphs = vec![
         format!(
-            "Period {}{class}, with `x^2 - d*y^2 = {}`.",
+            "Period {}{class}, with `{}`.",
             family.period(),
-            family.pell_constant()
+            claim.pell.equation(["x", "d", "y"])
         ),
-        format!(
-            "`{} = [a0; {}]`, where all after `a0` repeats.",
-            family.form.of("d"),
-            quotients.join(", ")
-        ),
+        format!("`{}`, where all after `a0` repeats.", claim.fraction("d")),
     ];
     if !family.t.names.is_empty() {
         paragraphs.push(format!("The argument `t` holds `{}`.", joined(&family.t.names, ", ")));

@@ -2,8 +2,8 @@
 
 use super::{Expanded, Language, statements};
 use crate::templates::object;
-use fp_core::internal::{Expression, Function, Operator, Plan, Syntax};
-use fp_core::{Definition, Family};
+use fp_core::Family;
+use fp_core::internal::{Binding, Detail, Expression, Function, Operator, Plan, Syntax, Theorem};
 use tera::Value;
 
 /// Python 3, whose modules Sage loads too.
@@ -52,12 +52,13 @@ impl Language for Gp {
 
     /// The formulas in `v[1]`, `v[2]`, …, since a user's name may be one of GP's own.
     fn family(&self, family: &Family, _: &Plan, expand: bool) -> Value {
-        let (formulas, variables) = (family.formulas(), family.variables());
-        let entry =
-            |name: &str| Some(format!("v[{}]", 1 + variables.iter().position(|&own| own == name)?));
-        let renamed = |own: &Definition| object! { name: own.quantity.to_string(), value: own.value.renamed(&entry).to_string() };
-        let all = formulas.definitions.iter().chain(&formulas.results).filter(|_| expand);
-        object! { formulas: Vec::from_iter(all.map(renamed)) }
+        let (theorem, variables) =
+            (expand.then(|| Theorem::new(family, Detail::Compact)), family.variables());
+        let entry = |name: &str| {
+            Some(format!("v[{}]", 1 + variables.iter().position(|&variable| variable == name)?))
+        };
+        let renamed = |binding: Binding| object! { name: binding.name, value: binding.value.renamed(&entry).to_string() };
+        object! { formulas: Vec::from_iter(theorem.iter().flat_map(Theorem::in_variables).map(renamed)) }
     }
 }
 

@@ -3,9 +3,10 @@
 use super::{Document, Heading, Style, TableCell, tex};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::layout::{Detail, Layout};
-use crate::present::prose::overview::{self, Claim, Overview};
+use crate::present::layout::{Layout, WrittenOut};
+use crate::present::prose::overview::{self, Lead, Overview, Summary};
 use crate::present::prose::{self, phrase};
+use fp_core::internal::Detail;
 use fp_core::{Expander, Family};
 
 pub(crate) struct Presentation {
@@ -24,7 +25,7 @@ impl Document<'_> {
         families: &[Family],
         how: &Presentation,
     ) -> Result<()> {
-        how.detail.size(families)?;
+        WrittenOut::size(how.detail, families)?;
         let is_table = Layout::or_default(how.layout, families.len() > 1) == Layout::Table;
         let groups: Vec<&[Family]> = match (is_table, how.is_of_periods) {
             (true, _) => overview::groups(families).collect(),
@@ -52,7 +53,7 @@ impl Document<'_> {
                     // A label would give every statement a number.
                     own.label.take_if(|_| has_list && style.environment.is_none());
                 }
-                self.family(&own, family, &how.detail.of(family, &mut expander)?)?;
+                self.family(&own, family, &WrittenOut::new(how.detail, family, &mut expander)?)?;
             }
         }
         Ok(())
@@ -65,8 +66,10 @@ impl Document<'_> {
         how: &Presentation,
         expander: &mut Expander,
     ) -> Result<()> {
-        let Overview { title, claim, columns, caption } =
-            Overview::new(families, how.are_classes, 1)?;
+        let Overview { title, lead, columns, caption } =
+            Overview::new(families, how.are_classes, || {
+                Ok(families.iter().map(Summary::of).collect())
+            })?;
         // The table has the caption. It has the label too, unless the statement can be cited.
         let (mut of_statement, mut of_table) =
             (Style { caption: None, ..style.clone() }, style.clone());
@@ -75,13 +78,13 @@ impl Document<'_> {
             None => of_statement.label = None,
         }
         let mut caption = tex(&caption);
-        match claim {
-            Claim::Shared(shared) => self.shared_statement(&of_statement, &title, &shared)?,
-            Claim::OfRows(claim) if style.environment.is_some() => {
+        match lead {
+            Lead::Shared(shared) => self.shared_statement(&of_statement, &title, &shared)?,
+            Lead::OfRows(claim) if style.environment.is_some() => {
                 self.statement_of_rows(&of_statement, &title, &claim)?;
                 caption = "The families of fixed quotients.".into();
             }
-            Claim::OfRows(_) => {}
+            Lead::OfRows(_) => {}
         }
         let row =
             |index: usize| columns.iter().map(|own| TableCell::of(&own.cells[index])).collect();
@@ -93,7 +96,12 @@ impl Document<'_> {
                 true => prose::title(family),
                 false => phrase![title.clone(), format!(", row {row}")],
             };
-            self.polynomials_alone(style, &heading, family, &how.detail.of(family, expander)?)?;
+            self.polynomials_alone(
+                style,
+                &heading,
+                family,
+                &WrittenOut::new(how.detail, family, expander)?,
+            )?;
         }
         Ok(())
     }

@@ -5,9 +5,9 @@ use super::{Document, Style, TableCell, tex};
 use crate::error::Result;
 use crate::present::layout::WrittenOut;
 use crate::present::prose::overview::Shared;
-use crate::present::prose::statement::Theorem;
-use crate::present::prose::{self, PellClaim, Phrase, domain, residues, signs};
+use crate::present::prose::{self, Phrase, domain, residues, signs, solution};
 use crate::templates::object;
+use fp_core::internal::{Binding, Claim, FieldClaims, Theorem};
 use fp_core::{Definition, Family, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
 
 /// Names the table that comes next.
@@ -27,30 +27,31 @@ impl Document<'_> {
         family: &Family,
         polynomials: &WrittenOut,
     ) -> Result<()> {
-        let statement = Theorem::new(family, polynomials);
+        let (statement, claim) = (Theorem::new(family, polynomials.detail()), Claim::of(family));
         self.open(style, &prose::title(family))?;
         let opening = domain::variables(family.domain())
             .map_or("Let".into(), |variables| format!("For {}, let", tex(&variables)));
         // The compact form has t0 substituted already.
         let t0 = statement.t0.iter().filter(|_| matches!(polynomials, WrittenOut::Continuants(_)));
         let (variables, named) = (family.variables(), polynomials.named());
-        let substitutions =
-            statement.substitutions.iter().map(|(name, value)| equation(name, value));
-        let lines = (substitutions
-            .chain(t0.map(t0_line))
+        let lines = (statement
+            .substitutions
+            .iter()
+            .chain(t0)
+            .map(equation)
             .chain(compact_lines(&statement.definitions, family.period())))
         .chain(named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables)))
         .chain(statement.results.chunks(1).map(equations));
         self.paragraph(&opening, true, lines, ".")?;
 
-        let bars = family.palindrome().into_iter().map(|own| Math::of(&own).barred(r",\;"));
+        let bars = claim.palindrome.iter().map(|quotient| Math::of(quotient).barred(r",\;"));
         let least = self.claim(
-            &statement.condition,
+            &domain::t0(family.domain(), &statement.t0_ratio),
             &domain::collapse(family),
             bars,
-            PellClaim::of(family),
+            &claim,
         )?;
-        let cases = family.residues();
+        let FieldClaims { residues: cases, unit } = FieldClaims::of(family);
         if let Some(table) = family.residue_table(&cases) {
             let lead = format!("{least} Moreover, {}.", tex(&residues::entries(&table)));
             self.paragraph(&lead, false, [], "")?;
@@ -60,7 +61,7 @@ impl Document<'_> {
             let lead = if cases.is_empty() { least } else { least + " Moreover," };
             self.paragraph(&lead, false, residues::lines(&cases).map(line), ".")?;
         }
-        self.paragraph(&tex(&residues::unit(PellClaim::of(family), &cases)), false, [], "")?;
+        self.paragraph(&tex(&residues::unit(claim.pell, &unit)), false, [], "")?;
         if !statement.members.is_empty() {
             let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
             self.paragraph(text, false, statement.members.chunks(1).map(equations), ".")?;
@@ -77,13 +78,14 @@ impl Document<'_> {
         /// A longer palindrome is set with dots.
         const LONGEST: usize = 12;
         self.open(style, title)?;
-        let mut palindrome = shared.palindrome.clone();
+        let mut palindrome = shared.claim.palindrome.clone();
         let is_long = palindrome.len() > LONGEST;
         palindrome.drain(if is_long { 2..palindrome.len() - 2 } else { 0..0 });
         let mut entries: Vec<String> = palindrome.iter().map(math::formula).collect();
         if is_long {
-            let middle = math::formula(&shared.palindrome[(shared.palindrome.len() - 1) / 2]);
-            let middle = vec![middle; 2 - shared.palindrome.len() % 2].join(",");
+            let middle =
+                math::formula(&shared.claim.palindrome[(shared.claim.palindrome.len() - 1) / 2]);
+            let middle = vec![middle; 2 - shared.claim.palindrome.len() % 2].join(",");
             entries.insert(2, format!(r"\dots,{middle},\dots"));
         }
         let half = tex(&shared.half);
@@ -101,10 +103,10 @@ impl Document<'_> {
             matches!(next.quantity, Quantity::H | Quantity::LeastH)
         };
         let lines = shared.outline.results.chunk_by(shares_line).map(equations);
-        self.paragraph(&opening, true, shared.t0.iter().map(t0_line).chain(lines), ".")?;
+        self.paragraph(&opening, true, shared.t0.iter().map(equation).chain(lines), ".")?;
 
         let bars = entries.iter().map(|entry| format!("\\fpgenbar{{{entry},\\;}}"));
-        let least = self.claim(&shared.condition, &shared.collapse, bars, shared.pell)?;
+        let least = self.claim(&shared.condition, &shared.collapse, bars, &shared.claim)?;
         let rest =
             Phrase::joined([&shared.unit].into_iter().chain(&shared.partition).cloned(), " ");
         self.paragraph(&format!("{least} {}", tex(&rest)), false, [], "")?;
@@ -163,17 +165,18 @@ impl Document<'_> {
         condition: &Option<Phrase>,
         collapse: &Option<Phrase>,
         barred: impl Iterator<Item = String>,
-        pell: PellClaim,
+        claim: &Claim,
     ) -> Result<String> {
+        let pell = claim.pell;
         let unless = collapse.as_ref().map(|place| format!(", except {},", tex(place)));
         let then = condition.as_ref().map_or("Then".into(), |own| format!("If {}, then", tex(own)));
         let quotients: String = barred.map(|quotient| quotient + "\\allowbreak\n  ").collect();
-        let closing = math::formula(&pell.form.closing_quotient());
+        let closing = math::formula(&claim.closing_quotient());
         let right = format!("$[a_0;\\,{quotients}\\fpgenbar{{{closing}}}\\,]$");
         let line = Line { left: format!("{}=", prose::wording(pell.form).narrow), right };
         self.paragraph(&(then + &unless.unwrap_or_default()), false, [line], ",")?;
         let value = (pell.number > 1).then(|| format!(", with the value ${}$", pell.constant));
-        let solution = tex(&pell.solution_of(signs::NORM_FORM));
+        let solution = tex(&solution::which(pell, signs::NORM_FORM));
         Ok(format!("and $(C,H)$ is {solution}{}.", value.unwrap_or_default()))
     }
 
@@ -274,10 +277,7 @@ fn name(quantity: &Quantity) -> String {
     math::formula(&Formula::Name(quantity.to_string()))
 }
 
-fn equation(name: &Formula, value: &Formula) -> Line {
-    Line { left: math::formula(name) + "=", right: format!("${}$", math::formula(value)) }
-}
-
-fn t0_line(value: &Formula) -> Line {
-    equation(&Formula::Name("t0".into()), value)
+fn equation(Binding { name, value }: &Binding) -> Line {
+    let left = math::formula(&Formula::Name(name.clone())) + "=";
+    Line { left, right: format!("${}$", math::formula(value)) }
 }

@@ -3,6 +3,7 @@
 use super::residues::condition;
 use super::signs::*;
 use super::{Phrase, phrase};
+use fp_core::internal::T0Ratio;
 use fp_core::{Domain, Family, Formula, Inequality, Interval, Places, Range, T0Bound, T0Domain};
 
 /// Names with commas between them, and dots in a long run such as t1 … t9.
@@ -111,12 +112,16 @@ pub(crate) fn t0_steps(halves: &Places) -> Phrase {
     }
 }
 
-/// A clause that says which t0 are allowed, unless there is nothing to say. A bound in continuants
-/// is given as `above`, or without that as a0 >= 1.
-pub(crate) fn t0(domain: &Domain, above: Option<&T0Bound>) -> Option<Phrase> {
+/// A clause that says which t0 are allowed, unless there is nothing to say. `ratio` says how to write a bound
+/// that is a ratio of continuants.
+pub(crate) fn t0(domain: &Domain, ratio: &T0Ratio) -> Option<Phrase> {
     match &domain.t0 {
         T0Domain::Free { bound, halves } => {
-            let bound = if let T0Bound::From(_) = bound { Some(bound) } else { above };
+            let bound = match (bound, ratio) {
+                (T0Bound::From(_), _) | (_, T0Ratio::OfDomain) => Some(bound),
+                (_, T0Ratio::OfOutline(bound)) => Some(bound),
+                (_, T0Ratio::Unwritten) => None,
+            };
             let in_a0 = || phrase![positive_a0(), " and ", Phrase::name("t0")];
             Some(phrase![bound.map_or_else(in_a0, t0_bound), t0_steps(halves)])
         }

@@ -7,15 +7,11 @@ mod form;
 pub(crate) mod overview;
 mod phrase;
 pub(crate) mod residues;
-mod solution;
-pub(crate) mod statement;
+pub(crate) mod solution;
 
 pub(crate) use form::wording;
 pub use phrase::Phrase;
 pub(crate) use phrase::{Span, phrase, signs};
-pub(crate) use solution::PellClaim;
-#[cfg(feature = "requests")]
-pub(crate) use solution::nth;
 
 use fp_core::Family;
 

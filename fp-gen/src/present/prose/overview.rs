@@ -1,12 +1,11 @@
 //! Several families as what they share, stated once, and a table with a row for each.
 
 use super::signs::*;
-use super::statement::substitutions;
-use super::{PellClaim, Phrase, domain, phrase, residues, wording};
+use super::{Phrase, domain, phrase, residues, solution, wording};
 use crate::error::Result;
 use crate::field::Alignment;
-use crate::workers;
-use fp_core::{Family, Formula, Outline, Places, Quantity, ResidueCase, T0Bound, T0Domain};
+use fp_core::internal::{Binding, Claim, FieldClaims, PellClaim, T0Ratio, UnitClaim};
+use fp_core::{Family, Formula, Outline, Places, Quantity, T0Bound, T0Domain};
 use std::collections::BTreeSet;
 
 /// Runs of families that can share an overview: those of fixed quotients, or those of one period. The
@@ -24,7 +23,7 @@ fn is_fixed(family: &Family) -> bool {
 
 pub(crate) struct Overview {
     pub title: Phrase,
-    pub claim: Claim,
+    pub lead: Lead,
     pub columns: Vec<Column>,
     /// It says all that a reader of the table alone needs.
     pub caption: Phrase,
@@ -36,7 +35,8 @@ pub(crate) struct Column {
     pub cells: Vec<Phrase>,
 }
 
-pub(crate) enum Claim {
+/// What stands before the table.
+pub(crate) enum Lead {
     /// The table has the numbers, and this says what holds in each row.
     OfRows(Phrase),
     Shared(Box<Shared>),
@@ -44,16 +44,16 @@ pub(crate) enum Claim {
 
 /// The theorem of some families of one period.
 pub(crate) struct Shared {
-    /// a1 … ak, and a1 … an in those names.
+    /// The names a1 … ak, whose values each row gives.
     pub half: Phrase,
-    pub palindrome: Vec<Formula>,
+    /// The continued fraction in those names, and its solution.
+    pub claim: Claim,
     pub variables: Option<Phrase>,
     /// What t0 is set to, if that is the same in every row.
-    pub t0: Option<Formula>,
+    pub t0: Option<Binding>,
     pub outline: Outline,
     pub condition: Option<Phrase>,
     pub collapse: Option<Phrase>,
-    pub pell: PellClaim,
     pub unit: Phrase,
     /// Said only of all the classes of a period.
     pub partition: Option<Phrase>,
@@ -66,8 +66,8 @@ fn common<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Option<T> {
 }
 
 /// What takes long to find out about one family of a period.
-struct Summary {
-    cases: Vec<ResidueCase>,
+pub(crate) struct Summary {
+    field: FieldClaims,
     /// A polynomial that F is congruent to, or failing that the residues that occur.
     residue: Phrase,
     modulus: u8,
@@ -76,15 +76,15 @@ struct Summary {
 }
 
 impl Summary {
-    fn of(family: &Family) -> Self {
-        let cases = family.residues();
-        let occurring: BTreeSet<u8> = cases.iter().map(|case| case.residue % 4).collect();
+    pub fn of(family: &Family) -> Self {
+        let field = FieldClaims::of(family);
+        let occurring: BTreeSet<u8> = field.residues.iter().map(|case| case.residue % 4).collect();
         let listed = Phrase::listed(occurring.into_iter().map(Phrase::number), "or");
         let (residue, modulus) = family
             .residue_formula()
             .map_or((listed, 4), |(value, modulus)| (value.into(), modulus));
         let example = family.example().map(|own| Phrase::number(own.d)).into();
-        Self { cases, residue, modulus, example }
+        Self { field, residue, modulus, example }
     }
 }
 
@@ -113,18 +113,22 @@ impl Columns<'_> {
 
 impl Overview {
     /// `families` is one of the [`groups`]. They `are_classes` if they are classes with no variable set.
-    pub fn new(families: &[Family], are_classes: bool, threads: usize) -> Result<Self> {
+    /// `summaries` gives the [`Summary`] of each. It is called only if they are needed, and may use threads.
+    pub fn new(
+        families: &[Family],
+        are_classes: bool,
+        summaries: impl FnOnce() -> Result<Vec<Summary>>,
+    ) -> Result<Self> {
         let period = common(families.iter().map(Family::period));
         let title = period.map_or("Fixed quotients".into(), |_| super::period(&families[0]));
         let mut columns = Columns { families, all: Vec::new() };
-        let (claim, caption) = match is_fixed(&families[0]) && !are_classes {
+        let (lead, caption) = match is_fixed(&families[0]) && !are_classes {
             true => {
                 let claim = columns.of_fixed_quotients();
-                (Claim::OfRows(claim.clone()), claim)
+                (Lead::OfRows(claim.clone()), claim)
             }
             false => {
-                let summaries = workers::map(threads, families, Summary::of)?;
-                let shared = columns.of_a_period(summaries, are_classes);
+                let shared = columns.of_a_period(summaries()?, are_classes);
                 let caption = phrase![
                     format!("The families of period {}", families[0].period()),
                     wording(families[0].form()).suffix,
@@ -134,10 +138,10 @@ impl Overview {
                     Phrase::name("F"),
                     ".",
                 ];
-                (Claim::Shared(shared.into()), caption)
+                (Lead::Shared(shared.into()), caption)
             }
         };
-        Ok(Self { title, claim, columns: columns.all, caption })
+        Ok(Self { title, lead, columns: columns.all, caption })
     }
 }
 
@@ -182,15 +186,15 @@ impl Columns<'_> {
             self.add(PELL_FORM, Alignment::Right, |family| Phrase::number(family.pell_constant()));
         }
         let (d, k) = (|| Phrase::name("D"), Phrase::name("k"));
-        let solution = phrase![OPEN, Phrase::name("x"), COMMA, Phrase::name("y"), CLOSE];
+        let pair = phrase![OPEN, Phrase::name("x"), COMMA, Phrase::name("y"), CLOSE];
         let pell = PellClaim::of(&families[0]);
         let which = match norm {
             None if pell.number == 1 => {
                 phrase!["the least solution of ", PELL_FORM, " with the given value"]
             }
-            _ => pell.solution_of(PELL_FORM),
+            _ => solution::which(pell, PELL_FORM),
         };
-        let least = phrase![", and ", solution, " is ", which, "."];
+        let least = phrase![", and ", pair, " is ", which, "."];
         if is_point {
             return phrase![root, " has the given quotients", least];
         }
@@ -226,7 +230,10 @@ impl Columns<'_> {
         });
         self.add("Where", Alignment::Left, |family| {
             Phrase::joined(
-                substitutions(family).map(|(name, value)| phrase![name, EQUALS, value]),
+                family
+                    .substitution_bindings()
+                    .into_iter()
+                    .map(|binding| phrase![Phrase::name(binding.name), EQUALS, binding.value]),
                 ", ",
             )
         });
@@ -248,8 +255,8 @@ impl Columns<'_> {
             None => Phrase::default(),
         });
         self.add_residues(&summaries);
-        let (cases, examples): (Vec<_>, _) =
-            summaries.into_iter().map(|own| (own.cases, own.example)).unzip();
+        let (fields, examples): (Vec<_>, _) =
+            summaries.into_iter().map(|summary| (summary.field, summary.example)).unzip();
         self.add_cells(Phrase::name("D"), Alignment::Right, examples);
 
         let is_whole = are_classes
@@ -263,21 +270,17 @@ impl Columns<'_> {
             wording(form).of_d,
             format!(" has period {period} arises in this way from exactly one row.")
         ];
+        let palindrome = (1..period).map(|i| Formula::Name(names[i.min(period - i) - 1].clone()));
+        let claim = Claim { palindrome: palindrome.collect(), pell: PellClaim::of(first) };
         Shared {
             half,
-            palindrome: (1..period)
-                .map(|i| Formula::Name(names[i.min(period - i) - 1].clone()))
-                .collect(),
             variables: variables.unwrap_or(Some("the variables in the domain of that row".into())),
-            t0: t0.flatten(),
+            t0: t0.flatten().map(|value| Binding { name: "t0".into(), value }),
             condition: condition(families, least_t0.unwrap_or(&outline.bound)),
             outline,
             collapse: collapse(families),
-            pell: PellClaim::of(first),
-            unit: residues::unit(
-                PellClaim::of(first),
-                &if cases.iter().any(Vec::is_empty) { Vec::new() } else { cases.concat() },
-            ),
+            unit: residues::unit(claim.pell, &UnitClaim::shared_by(form, &fields)),
+            claim,
             partition: is_whole.then_some(partition),
         }
     }
@@ -306,7 +309,7 @@ fn halves(family: &Family) -> Option<&Places> {
 
 /// What every row asks of t0 or a0, if any asks something.
 fn condition(families: &[Family], bound: &T0Bound) -> Option<Phrase> {
-    let set = |family: &Family| domain::t0(family.domain(), None);
+    let set = |family: &Family| domain::t0(family.domain(), &T0Ratio::Unwritten);
     match common(families.iter().map(halves)) {
         Some(None) => common(families.iter().map(set))
             .unwrap_or_else(|| Some(phrase![domain::positive_a0(), " is an integer"])),

@@ -2,7 +2,8 @@
 
 use super::signs::*;
 use super::solution::ordinal;
-use super::{PellClaim, Phrase, phrase, wording};
+use super::{Phrase, phrase, wording};
+use fp_core::internal::{PellClaim, SquareFactor, UnitClaim};
 use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
 
 pub(crate) fn modulo(modulus: u8) -> Phrase {
@@ -57,15 +58,10 @@ pub(crate) fn across(table: &ResidueTable) -> Phrase {
     phrase![&table.across, MOD, Phrase::number(table.modulus)]
 }
 
-/// Theorem 3, for the residues that occur. No `cases` means that they are not known.
-pub(crate) fn unit(pell: PellClaim, cases: &[ResidueCase]) -> Phrase {
+/// The sentence on the fundamental unit of the field, for the solution that `pell` claims.
+pub(crate) fn unit(pell: PellClaim, claim: &UnitClaim) -> Phrase {
     let wording = wording(pell.form);
     let f = || Phrase::name("F");
-    let is_five = |case: &ResidueCase| (case.modulus, case.residue) == (8, 5);
-    if !cases.is_empty() && cases.iter().all(|case| case.residue == 0) {
-        return phrase!["So ", f(), " is never squarefree."];
-    }
-    let may_be_five = |case: &ResidueCase| is_five(case) || (case.modulus, case.residue) == (4, 1);
     let remedy = phrase!["; the expansion of ", OMEGA_WITH_OPTION, " then gives the unit itself"];
     let (power, cube) = match pell.number {
         1 => (String::new(), phrase!["the cube of that unit", remedy]),
@@ -78,14 +74,35 @@ pub(crate) fn unit(pell: PellClaim, cases: &[ResidueCase]) -> Phrase {
             (power, format!("the {} power of that unit", ordinal(3 * u64::from(n))).into())
         }
     };
-    let exception = match cases {
-        _ if !pell.form.may_be_cube() => Phrase::default(),
-        [only] if is_five(only) => phrase![" or ", cube],
-        _ if cases.is_empty() || cases.iter().any(may_be_five) => {
+    let exception = match claim {
+        UnitClaim::MultipleOfFour => return phrase!["So ", f(), " is never squarefree."],
+        UnitClaim::NeverSquarefree(SquareFactor::Fixed(square)) => {
+            let square = Phrase::number(square.clone());
+            return phrase![
+                "Every value of ",
+                f(),
+                " is a multiple of ",
+                square,
+                ", so ",
+                f(),
+                " is never squarefree."
+            ];
+        }
+        UnitClaim::NeverSquarefree(SquareFactor::Varying) => {
+            return phrase![
+                "Every value of ",
+                f(),
+                " has a square factor, so ",
+                f(),
+                " is never squarefree."
+            ];
+        }
+        UnitClaim::Unit => Phrase::default(),
+        UnitClaim::UnitOrCube => phrase![" or ", cube],
+        UnitClaim::UnitUnlessFive => {
             let five = phrase![f(), CONGRUENT, Phrase::number(5), modulo(8)];
             phrase![", except that for ", five, " it may be ", cube]
         }
-        _ => Phrase::default(),
     };
     let claim = phrase![wording.unit, " is ", power, "the fundamental unit of ", FIELD];
     phrase!["At any such point where ", f(), " is squarefree, ", claim, exception, "."]

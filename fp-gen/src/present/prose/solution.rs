@@ -3,7 +3,7 @@
 use super::phrase::Sign;
 use super::signs::*;
 use super::{Phrase, phrase};
-use fp_core::{Family, Form};
+use fp_core::internal::PellClaim;
 
 /// "second", "third", … "11th".
 pub(crate) fn ordinal(n: u64) -> String {
@@ -25,35 +25,17 @@ pub(crate) fn nth(n: u32) -> String {
     if n == 1 { "least".into() } else { ordinal(n.into()) }
 }
 
-/// What a statement claims of its (C, H).
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct PellClaim {
-    pub form: Form,
-    /// C² − F·H².
-    pub constant: i8,
-    /// From 1 at the least.
-    pub number: u32,
+/// Which solution `pell` claims, such as "the least solution of x^2 - D*y^2 = -1". `left` is the left side of
+/// the equation. Later solutions are counted over both signs.
+pub(crate) fn which(pell: PellClaim, left: Sign) -> Phrase {
+    match pell.number {
+        1 => phrase!["the least solution of ", left, EQUALS, Phrase::number(pell.constant)],
+        _ => which_of_either_sign(pell, left),
+    }
 }
 
-impl PellClaim {
-    pub fn of(family: &Family) -> Self {
-        Self {
-            form: family.form(),
-            constant: family.pell_constant(),
-            number: family.solution_number(),
-        }
-    }
-
-    /// Such as "the least solution of x^2 - D*y^2 = -1". Later ones are counted over both signs.
-    pub fn solution_of(self, left: Sign) -> Phrase {
-        match self.number {
-            1 => phrase!["the least solution of ", left, EQUALS, Phrase::number(self.constant)],
-            _ => self.with_either_sign(left),
-        }
-    }
-
-    pub fn with_either_sign(self, left: Sign) -> Phrase {
-        let (which, size) = (nth(self.number), Phrase::number(self.constant.abs()));
-        phrase![format!("the {which} solution of "), left, EQUALS, EITHER_SIGN, size]
-    }
+/// Which solution `pell` claims, with a right side of either sign: "the least solution of x^2 - D*y^2 = +-1".
+pub(crate) fn which_of_either_sign(pell: PellClaim, left: Sign) -> Phrase {
+    let (which, size) = (nth(pell.number), Phrase::number(pell.constant.abs()));
+    phrase![format!("the {which} solution of "), left, EQUALS, EITHER_SIGN, size]
 }

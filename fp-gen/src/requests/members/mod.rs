@@ -9,9 +9,10 @@ use super::{Cell, Request, Row, Settings, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::latex::tex;
-use crate::present::prose::PellClaim;
 use crate::present::prose::signs::PELL_FORM;
+use crate::present::prose::solution;
 use crate::workers;
+use fp_core::internal::PellClaim;
 use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -163,7 +164,7 @@ impl Request for Members {
                     .collect(),
             ),
             rows: if is_counted { span.left() } else { 0.0 },
-            ..schema(tex(&pell.solution_of(PELL_FORM)))
+            ..schema(tex(&solution::which(pell, PELL_FORM)))
         })
     }
 

@@ -2,8 +2,8 @@
 
 use super::MemberRow;
 use crate::error::Result;
-use crate::present::prose::PellClaim;
 use crate::workers;
+use fp_core::internal::PellClaim;
 use fp_core::{BigUint, Family, Member, Sieve};
 use num_traits::ToPrimitive;
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use super::{Numbers, Question};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::prose::nth;
+use crate::present::prose::solution::nth;
 use crate::requests::plumbing::{Batch, Schema};
 use crate::requests::{Cell, Request, Row, Settings};
 use fp_core::{BigInt, ContinuedFraction, FieldUnit, Form, Pell, Regulator};

@@ -11,12 +11,12 @@ use super::several::Tally;
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::layout::{Detail, WrittenOut};
-use crate::present::prose::statement::Theorem;
-use crate::present::prose::{PellClaim, residues};
+use crate::present::layout::{self, WrittenOut};
+use crate::present::prose::residues;
 use crate::present::text;
 use crate::workers;
-use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, ResidueCase, Selection};
+use fp_core::internal::{Detail, FieldClaims, PellClaim, Theorem};
+use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, Selection};
 use num_traits::ToPrimitive;
 use std::io;
 use std::ops::ControlFlow;
@@ -53,7 +53,7 @@ impl Show {
         for family in
             families.largest().take(if detail == Detail::Compact { 0 } else { usize::MAX })
         {
-            let size = detail.size(&[family])?;
+            let size = WrittenOut::size(detail, &[family])?;
             threads =
                 threads.min((MEMORY / (BYTES_A_TERM * size.terms + size.bytes).max(1)) as usize);
         }
@@ -67,15 +67,15 @@ impl Show {
 pub struct ShowRow {
     /// Its methods give the formulas, the domain and the residues.
     pub family: Family,
-    pub(crate) written_out: WrittenOut,
+    written_out: WrittenOut,
     statement: OnceLock<Theorem>,
-    residues: OnceLock<Vec<ResidueCase>>,
+    field: OnceLock<FieldClaims>,
 }
 
 impl ShowRow {
     fn new(family: Family, detail: Detail, expander: &mut Expander) -> fp_core::Result<Self> {
-        let written_out = detail.of(&family, expander)?;
-        Ok(Self { family, written_out, statement: OnceLock::new(), residues: OnceLock::new() })
+        let written_out = WrittenOut::new(detail, &family, expander)?;
+        Ok(Self { family, written_out, statement: OnceLock::new(), field: OnceLock::new() })
     }
 
     /// a0, F, C and H, if they were asked for.
@@ -90,13 +90,22 @@ impl ShowRow {
 
     /// A row's `formulas` stay compact beside its fields a0, F, C and H.
     fn statement(&self) -> &Theorem {
-        let form =
-            if self.expansion().is_some() { &WrittenOut::Nothing } else { &self.written_out };
-        self.statement.get_or_init(|| Theorem::new(&self.family, form))
+        let detail =
+            if self.expansion().is_some() { Detail::Compact } else { self.written_out.detail() };
+        self.statement.get_or_init(|| Theorem::new(&self.family, detail))
     }
 
-    pub(crate) fn residues(&self) -> &[ResidueCase] {
-        self.residues.get_or_init(|| self.family.residues())
+    fn field(&self) -> &FieldClaims {
+        self.field.get_or_init(|| FieldClaims::of(&self.family))
+    }
+
+    /// Writes the page that `fp-gen show` prints for one family.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `out` does.
+    pub fn write_page(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        text::write_page(&self.family, &self.written_out, self.field(), out)
     }
 }
 
@@ -118,7 +127,7 @@ impl Request for Show {
         prepare: impl Fn(Vec<ShowRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let detail = match Detail::new(self.expand, self.expand_continuants)? {
+        let detail = match layout::detail(self.expand, self.expand_continuants)? {
             Detail::Results if !settings.wants(&POLYNOMIALS) => Detail::Compact,
             detail => detail,
         };
@@ -155,12 +164,15 @@ impl Row for ShowRow {
             Field::Formulas => {
                 let continuants =
                     self.continuants().iter().map(|(name, value)| format!("{name} = {value}"));
-                let [before, after] = text::formulas(self.statement());
+                let (before, after) = (
+                    text::opening_formulas(self.statement()),
+                    text::lines(&self.statement().results),
+                );
                 Cell::Clauses(before.into_iter().chain(continuants).chain(after).collect())
             }
             Field::Domain => Cell::Clauses(text::domain(family, self.statement())),
-            Field::Residues => Cell::Clauses(text::residue_lines(self.residues())),
-            Field::Unit => Cell::Phrase(residues::unit(PellClaim::of(family), self.residues())),
+            Field::Residues => Cell::Clauses(text::residue_lines(&self.field().residues)),
+            Field::Unit => Cell::Phrase(residues::unit(PellClaim::of(family), &self.field().unit)),
             Field::Members => Cell::Clauses(text::lines(&self.statement().members)),
             Field::A0 => polynomial(|expansion| &expansion.a0),
             Field::F => polynomial(|expansion| &expansion.f),

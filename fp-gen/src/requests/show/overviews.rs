@@ -6,14 +6,15 @@
 use super::{Show, ShowRow};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::layout::{Detail, are_classes};
-use crate::present::prose::overview::{self, Claim, Overview};
+use crate::present::layout::{self, are_classes};
+use crate::present::prose::overview::{self, Lead, Overview, Summary};
 use crate::present::prose::title;
 use crate::present::text;
 use crate::requests::plumbing::{Batch, Schema};
 use crate::requests::several::Tally;
 use crate::requests::{Cell, Request, Row, Settings, summary};
 use crate::workers;
+use fp_core::internal::Detail;
 use fp_core::{Block, Expander, Family, Shard, Source};
 use num_traits::One;
 use std::io::{self, Write};
@@ -44,7 +45,7 @@ impl Row for OverviewRow {
             Some((row, Rest::Page)) => row.write_page(out),
             Some((row, Rest::Polynomials(heading))) => {
                 writeln!(out, "{heading}")?;
-                row.write_polynomials(out).and_then(|()| writeln!(out))
+                text::write_polynomials(&row.written_out, out).and_then(|()| writeln!(out))
             }
         }
     }
@@ -91,12 +92,13 @@ impl Overviews {
         threads: usize,
     ) -> Result<Vec<(String, Option<Rest>)>> {
         let are_classes = are_classes(&self.0.selection);
-        let overview = Overview::new(group, are_classes, threads)?;
+        let overview =
+            Overview::new(group, are_classes, || workers::map(threads, group, Summary::of))?;
         let mut lines: Vec<String> =
             text::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
-        let head = match &overview.claim {
-            Claim::Shared(shared) => text::shared(&overview.title, shared),
-            Claim::OfRows(claim) => format!("{}\n  {claim}\n", overview.title),
+        let head = match &overview.lead {
+            Lead::Shared(shared) => text::shared(&overview.title, shared),
+            Lead::OfRows(claim) => format!("{}\n  {claim}\n", overview.title),
         } + &lines.remove(0);
         lines[0].insert_str(0, &head);
         lines[group.len() - 1].push('\n');
@@ -131,7 +133,7 @@ impl Request for Overviews {
     ) -> Result<Option<Self>> {
         let Show { selection, expand, expand_continuants } = &self.0;
         let (families, detail) =
-            (selection.families()?, Detail::new(*expand, *expand_continuants)?);
+            (selection.families()?, layout::detail(*expand, *expand_continuants)?);
         let threads = self.0.threads(detail, settings.threads)?;
         // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
         let is_always_table = matches!(selection.choice().source, Source::Periods(_))
