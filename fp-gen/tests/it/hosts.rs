@@ -49,6 +49,7 @@ fn c_compiles_with_clang_for_msvc() {
 #[ignore = "needs gp"]
 fn gp_scripts_load_and_run_in_gp_as_it_starts() {
     for (options, question, answer) in [
+        ("--omega --polynomial n^2+4 --expand", "f_polynomials([3])[2]", "53"),
         ("--period 9 --class 9 --expand", "f_polynomials([1, 1, 0, 1, 0])[2]", "935888258"),
         ("--period 9 --class 9 --expand", "poldegree(f_polynomials([a,b,c,d,e])[2], b)", "4"),
         ("--period 11 --class 3 --expand", "poldegree(f_polynomials([a,b,c,d,e,g])[2], a)", "2"),
@@ -58,6 +59,19 @@ fn gp_scripts_load_and_run_in_gp_as_it_starts() {
         let script = format!("fp-gen emit gp {options} --name f -o f.gp && gp -q -f");
         let printed = in_folder(&script, &format!("read(\"f.gp\");\nprint({question})\n"));
         assert_eq!(printed.trim(), answer, "{options}");
+    }
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn a_large_gp_script_loads_from_another_file_in_a_gp_with_room() {
+    let user = "read(\"f.gp\");\nprint(poldegree(f_polynomials([a,b,c,d,e,g,h])[2], a));\nquit\n";
+    for start in ["-s 2G", "-D parisizemax=2G"] {
+        let script = format!(
+            "cat > user.gp && fp-gen emit gp --period 13 --class 3 --expand --name f -o f.gp && \
+             echo 'read(\"user.gp\")' | gp -q -f {start} 2>&1 | grep -v 'Warning: increasing stack'"
+        );
+        assert_eq!(in_folder(&script, user), "2\n", "{start}");
     }
 }
 

@@ -89,13 +89,17 @@ fn cells(line: &str) -> Vec<&str> {
 
 /// Whether the page's domain has the point. If so, the point gains the page's formulas.
 fn is_claimed(page: &str, point: &mut Point) -> bool {
-    let domain = section(page, "Domain");
+    is_in_domain(&section(page, "Domain"), &section(page, "Formulas"), point)
+}
+
+/// Whether the clauses of a `domain` hold at the point. If so, the point gains the `formulas`.
+pub fn is_in_domain(domain: &[&str], formulas: &[&str], point: &mut Point) -> bool {
     let is_variables =
         |clause: &str| clause.starts_with("integers") || clause.starts_with("an integer");
     if !domain.iter().filter(|own| is_variables(own)).all(|own| point.has_variables(own)) {
         return false;
     }
-    section(page, "Formulas").iter().for_each(|line| point.define(line));
+    formulas.iter().for_each(|line| point.define(line));
     domain.iter().filter(|own| !is_variables(own) && !own.starts_with("Each")).all(|clause| {
         match clause.strip_prefix("the period collapses ") {
             Some(place) => !point.collapses(place),
@@ -229,10 +233,11 @@ fn random_families_are_stated_truly_or_rightly_refused() {
 
 #[test]
 fn in_one_variable_nothing_idle_is_stated() {
-    let mut random = fastrand::Rng::with_seed(14);
+    let (mut random, mut checked) = (fastrand::Rng::with_seed(14), 0);
     for _ in 0..400 {
         let typed = random_family(&mut random, &["s"]);
         let Some(page) = check(&typed, false) else { continue };
+        checked += 1;
         let points = typed.points();
         assert!(points.iter().any(|own| own.1.is_some()), "{page}");
         assert!(!page.contains("a0 >= 1"), "{page}");
@@ -247,6 +252,7 @@ fn in_one_variable_nothing_idle_is_stated() {
             assert!(points.into_iter().any(collapses), "{page}");
         }
     }
+    assert!(checked > 150, "{checked}");
 }
 
 #[test]

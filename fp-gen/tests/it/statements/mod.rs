@@ -2,6 +2,8 @@
 
 mod claims;
 mod reader;
+mod squares;
+mod targets;
 
 use crate::support::{column, command, output, refusal, rows, run};
 
