@@ -3,7 +3,7 @@
 //!
 //! A thread of its own draws it, so it moves even while one number takes a minute.
 
-use crate::requests::plumbing::Progress;
+use crate::requests::batch::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};

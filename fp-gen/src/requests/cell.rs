@@ -3,7 +3,9 @@
 use super::Row;
 use crate::field::Field;
 use crate::present::prose::{Phrase, joined};
-use fp_core::{BigInt, BigUint, ContinuedFraction, Parity, Periodic, Polynomial, to_decimal};
+use fp_core::{
+    BigInt, BigUint, ContinuedFraction, FieldUnit, Parity, Periodic, Polynomial, to_decimal,
+};
 use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};
 
@@ -39,13 +41,16 @@ pub enum Cell<'a> {
     Numeral(String),
     /// A whole continued fraction, which only LaTeX has in one cell.
     Fraction(&'a Periodic),
-    /// (a + b·√radicand)/den, which only LaTeX has in one cell.
-    Unit {
-        a: &'a BigInt,
-        b: &'a BigInt,
-        radicand: &'a BigInt,
-        den: u8,
-    },
+    /// A field's unit (a + b·√field)/den, which only LaTeX has in one cell.
+    Unit(&'a FieldUnit),
+}
+
+/// A value that is missing is null.
+impl<'a> From<Option<Cell<'a>>> for Cell<'a> {
+    #[inline(always)]
+    fn from(cell: Option<Cell<'a>>) -> Self {
+        cell.unwrap_or(Self::Null)
+    }
 }
 
 impl Cell<'_> {
@@ -78,7 +83,7 @@ impl Cell<'_> {
     /// Appends it as tables for people show it. Null appends nothing.
     pub(crate) fn append_to(&self, out: &mut String) {
         match self {
-            Self::Null | Self::Unit { .. } | Self::Fraction(_) => {}
+            Self::Null | Self::Unit(_) | Self::Fraction(_) => {}
             Self::Undecided => out.push_str("undecided"),
             Self::Count(count) => word(out, *count),
             Self::Flag(flag) => out.push_str(if *flag { "yes" } else { "no" }),
@@ -166,7 +171,7 @@ fn integer(out: &mut String, value: &BigInt) {
 impl Serialize for Cell<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Null | Self::Undecided | Self::Unit { .. } | Self::Fraction(_) => {
+            Self::Null | Self::Undecided | Self::Unit(_) | Self::Fraction(_) => {
                 serializer.serialize_none()
             }
             Self::Count(count) => serializer.serialize_i64(*count),

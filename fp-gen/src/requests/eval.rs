@@ -1,13 +1,14 @@
 //! `eval`: one point of each chosen family.
 
-use super::plumbing::{Batch, Schema};
-use super::several::{Tally, any_solution, label, with_labels};
-use super::{Cell, Request, Row, Settings, root_in_tex, summary};
+use super::batch::Batch;
+use super::schema::Schema;
+use super::several::{Tally, any_solution, range_value, with_labels};
+use super::{Cell, Request, Row, Settings, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::latex::tex;
 use crate::present::prose::signs::PELL_FORM;
-use crate::present::prose::{joined, solution};
+use crate::present::prose::{Phrase, joined, phrase, solution, wording};
+use crate::requests::columns::columns;
 use fp_core::internal::PellClaim;
 use fp_core::{Family, Selection, Solution};
 use std::ops::ControlFlow;
@@ -27,25 +28,16 @@ pub struct EvalRow {
 }
 
 impl Row for EvalRow {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match field {
-            Field::Period => Cell::count(self.family.period()),
-            Field::Class => Cell::optional(self.family.class()),
-            Field::Norm => Cell::count(self.family.norm()),
-            Field::Quotients | Field::Variable(_) => label(&self.family, field),
-            _ => solution_cell(&self.solution, field),
-        }
-    }
-}
-
-#[inline(always)]
-pub(super) fn solution_cell(solution: &Solution, field: Field) -> Cell<'_> {
-    match field {
-        Field::A0 => Cell::Integer(&solution.a0),
-        Field::D => Cell::Integer(&solution.d),
-        Field::X => Cell::Integer(&solution.x),
-        Field::Y => Cell::Integer(&solution.y),
-        _ => Cell::Null,
+    columns! { row;
+        Quotients: AsLabel => Cell::Items(row.family.quotients());
+        Period: Always => Cell::count(row.family.period());
+        Class: Always => Cell::optional(row.family.class());
+        A0: Always => Cell::Integer(&row.solution.a0);
+        D: Always => Cell::Integer(&row.solution.d);
+        X: Always => Cell::Integer(&row.solution.x);
+        Y: Always => Cell::Integer(&row.solution.y);
+        Norm: Always => Cell::count(row.family.norm());
+        @variable variable => range_value(&row.family, variable);
     }
 }
 
@@ -53,21 +45,24 @@ impl Request for Eval {
     type Row = EvalRow;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::*;
-        let fields = with_labels(&self.0, &[Period, Class, A0, D, X, Y, Norm])?;
-        let mut schema =
-            Schema::new(&fields, format!("Values $D$, and {}.", any_solution(&self.0)?));
+        let values = || phrase!["Values ", Phrase::name("D")];
+        let caption = phrase![values(), ", and ", any_solution(&self.0)?, "."];
+        let mut schema = with_labels(&self.0, Schema::of::<EvalRow>(caption))?;
         // In one family's table of values, the caption has what is the same in each row.
         let families = self.0.families()?;
-        let is_of_one = fields[0] != Period && families.has_one_source();
+        let is_of_one = !families.ranged_variables().is_empty() && families.has_one_source();
         if let Some(family) = families.largest().next().filter(|_| is_of_one) {
-            schema.typeset.retain(|field| !matches!(field, Period | Class | Norm));
-            schema.caption = format!(
-                "Values $D$ for which {} has period {}, and {}.",
-                root_in_tex(family.form()),
-                family.period(),
-                tex(&solution::which(PellClaim::of(&family), PELL_FORM))
-            );
+            schema
+                .typeset
+                .retain(|field| !matches!(field, Field::Period | Field::Class | Field::Norm));
+            schema.caption = phrase![
+                values(),
+                " for which ",
+                wording(family.form()).of_d,
+                format!(" has period {}, and ", family.period()),
+                solution::which(PellClaim::of(&family), PELL_FORM),
+                "."
+            ];
         }
         Ok(schema)
     }

@@ -1,11 +1,12 @@
 //! `list`: the permissible sequences.
 
-use super::plumbing::{Batch, Schema};
+use super::batch::Batch;
+use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::latex::tex;
-use crate::present::prose::wording;
+use crate::present::prose::{phrase, wording};
+use crate::requests::columns::columns;
 use fp_core::{BigUint, Classes, Form, Limits, Parity};
 use num_traits::ToPrimitive;
 use std::io;
@@ -44,13 +45,10 @@ impl List {
 }
 
 impl Row for Parity {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match field {
-            Field::Period => Cell::count(self.period()),
-            Field::Class => Cell::optional(self.class()),
-            Field::Parity => Cell::Parity(self),
-            _ => Cell::Null,
-        }
+    columns! { parity;
+        Period: Always => Cell::count(parity.period());
+        Class: Always => Cell::optional(parity.class());
+        Parity: Always => Cell::Parity(parity);
     }
 }
 
@@ -58,26 +56,26 @@ impl Request for List {
     type Row = Parity;
 
     fn schema(&self) -> Result<Schema> {
-        const FIELDS: [Field; 3] = [Field::Period, Field::Class, Field::Parity];
         let (first, last) = (*self.periods.start(), *self.periods.end());
-        // The caption already gives a single period.
-        let (periods, typeset) = match first == last {
-            true => (format!("period {first}"), &FIELDS[1..]),
-            false => (format!("periods {first} to {last}"), &FIELDS[..]),
+        let periods = if first == last {
+            format!("period {first}")
+        } else {
+            format!("periods {first} to {last}")
         };
+        let caption = phrase![
+            format!("The permissible sequences of {periods}"),
+            wording(self.form).suffix,
+            "."
+        ];
+        let mut schema = Schema::of::<Parity>(caption);
+        // The caption already gives a single period.
+        schema.typeset.retain(|&field| first < last || field != Field::Period);
         let classes = self.counts()?.pop().filter(|_| last <= Parity::LONGEST_NUMBERED);
         let widths = [(Field::Period, last.into()), (Field::Class, classes.unwrap_or_default())];
         Ok(Schema {
-            typeset: typeset.into(),
             widths: Some(widths.map(|(field, most)| (field, most.to_string().len())).into()),
             rows: self.total()?,
-            ..Schema::new(
-                &FIELDS,
-                format!(
-                    "The permissible sequences of {periods}{}.",
-                    tex(&wording(self.form).suffix)
-                ),
-            )
+            ..schema
         })
     }
 
@@ -118,12 +116,9 @@ pub struct CountRow {
 }
 
 impl Row for CountRow {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match field {
-            Field::Period => Cell::count(self.period),
-            Field::Count => Cell::Natural(&self.count),
-            _ => Cell::Null,
-        }
+    columns! { row;
+        Period: Always => Cell::count(row.period);
+        Count: Always => Cell::Natural(&row.count);
     }
 
     fn page(&self, out: &mut dyn io::Write) -> io::Result<()> {
@@ -135,9 +130,7 @@ impl Request for Count {
     type Row = CountRow;
 
     fn schema(&self) -> Result<Schema> {
-        self.0
-            .counts()
-            .map(|_| Schema::new(&[Field::Period, Field::Count], "The number of classes."))
+        self.0.counts().map(|_| Schema::of::<CountRow>("The number of classes."))
     }
 
     fn run<B: Send>(

@@ -12,12 +12,15 @@
 //! # Ok::<(), fp_gen::Error>(())
 //! ```
 
+pub(crate) mod batch;
 mod cell;
+mod columns;
 mod eval;
 mod list;
 mod members;
 mod numbers;
 mod recognise;
+pub(crate) mod schema;
 mod search;
 mod several;
 mod show;
@@ -38,8 +41,9 @@ pub use show::{Show, ShowRow};
 pub use verify::{CheckRow, Verify};
 
 use crate::error::{Error, Result};
-use fp_core::Form;
-use plumbing::{Batch, Remark, Schema};
+use batch::{Batch, Content};
+use columns::{Column, Need};
+use schema::Schema;
 use std::io;
 use std::ops::ControlFlow;
 
@@ -61,8 +65,11 @@ impl Default for Settings {
 }
 
 impl Settings {
-    fn wants(&self, any_of: &[Field]) -> bool {
-        any_of.iter().any(|field| self.fields.contains(field))
+    /// Whether one of the chosen columns of rows of type `R` has this `need`.
+    fn needs<R: Row>(&self, need: Need) -> bool {
+        R::columns()
+            .iter()
+            .any(|column| column.needs.contains(&need) && self.fields.contains(&column.field))
     }
 }
 
@@ -76,8 +83,24 @@ pub trait Row: Send + Sync {
         Record { row: self, fields }
     }
 
+    /// The columns that rows of this type have. The macro `columns!` declares them together with `cell`.
+    #[doc(hidden)]
+    fn columns() -> &'static [Column]
+    where
+        Self: Sized,
+    {
+        &[]
+    }
+
+    /// The row's value in the column `field`.
     #[doc(hidden)]
     fn cell(&self, field: Field) -> Cell<'_>;
+
+    /// Whether the row stands among squarefree D, though it is not proved to be squarefree itself.
+    #[doc(hidden)]
+    fn is_undecided(&self) -> bool {
+        false
+    }
 
     /// About how long its text is, where that can be hundreds of megabytes.
     #[doc(hidden)]
@@ -110,8 +133,8 @@ pub trait Request: Sized + Sync {
             settings,
             |rows| rows,
             |batch| {
-                for (_, remark) in batch.remarks {
-                    if let Remark::Failure(error) = remark {
+                for remark in batch.remarks {
+                    if let Content::Failure(error) = remark.content {
                         first_failure.get_or_insert(error);
                     }
                 }
@@ -152,76 +175,6 @@ pub trait Request: Sized + Sync {
     ) -> Result<Option<Self>>;
 }
 
-/// What passes between a request and the table that prints it. No user can name these.
-pub(crate) mod plumbing {
-    use super::Field;
-
-    pub struct Schema {
-        /// The columns that are printed unless others are chosen.
-        pub fields: Vec<Field>,
-        /// Those that are printed only on request.
-        pub extra: Vec<Field>,
-        /// The columns of a LaTeX table, and its caption.
-        pub typeset: Vec<Field>,
-        pub caption: String,
-        /// The widths of the widest cells, if rows are to be printed as they come.
-        pub widths: Option<Vec<(Field, usize)>>,
-        /// How many rows there will be at least.
-        pub rows: f64,
-        /// A shard after the first continues a table.
-        pub has_header: bool,
-    }
-
-    impl Schema {
-        pub(super) fn new(fields: &[Field], caption: impl Into<String>) -> Self {
-            Self {
-                fields: fields.into(),
-                extra: Vec::new(),
-                typeset: fields.into(),
-                caption: caption.into(),
-                widths: None,
-                rows: 0.0,
-                has_header: true,
-            }
-        }
-    }
-
-    /// Some consecutive rows, and what there is to say besides.
-    pub struct Batch<B> {
-        pub rows: Option<B>,
-        /// Each after what it is about, such as "line 3: ".
-        pub remarks: Vec<(String, Remark)>,
-        pub progress: Progress,
-    }
-
-    pub enum Remark {
-        Note(String),
-        Failure(fp_core::Error),
-    }
-
-    #[derive(Clone, Copy, Default)]
-    pub struct Progress {
-        /// How much is done, from 0 to 1.
-        pub fraction: f64,
-        /// What is being done now, where one row takes long.
-        pub stage: &'static str,
-    }
-
-    impl<B> Batch<B> {
-        pub(super) fn of(rows: B, done: f64, total: f64) -> Self {
-            Self { rows: Some(rows), ..Self::without_rows("", done, total) }
-        }
-
-        pub(super) fn without_rows(stage: &'static str, done: f64, total: f64) -> Self {
-            Self {
-                rows: None,
-                remarks: Vec::new(),
-                progress: Progress { fraction: done / total, stage },
-            }
-        }
-    }
-}
-
 /// The outcome of a run in which each failure has been reported as it happened.
 fn summary<R>(failures: usize, total: usize, what: &str) -> Result<Option<R>> {
     if failures == 0 {
@@ -229,9 +182,4 @@ fn summary<R>(failures: usize, total: usize, what: &str) -> Result<Option<R>> {
     } else {
         Err(Error::Unmet(format!("{failures} of {total} {what}")))
     }
-}
-
-/// √D or (1 + √D)/2, for a caption.
-fn root_in_tex(form: Form) -> String {
-    crate::present::latex::tex(&crate::present::prose::wording(form).of_d.into())
 }

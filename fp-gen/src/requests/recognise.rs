@@ -1,14 +1,16 @@
 //! `recognise`: one row for each residue class of a polynomial's variable.
 
-use super::plumbing::{Batch, Schema};
+use super::batch::{Batch, Remark};
+use super::schema::Schema;
 use super::several::Tally;
-use super::{Cell, Request, Row, Settings, root_in_tex, summary};
+use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::prose::residues::modulo;
-use crate::present::prose::signs::{AT_LEAST, CONGRUENT, END_MODULO, INCONGRUENT, MODULO};
-use crate::present::prose::{Phrase, joined, phrase};
-use fp_core::{BigInt, Form, Limits, Polynomial, ResidueClass, Status, Verdict};
+use crate::present::prose::signs::*;
+use crate::present::prose::{Phrase, joined, phrase, wording};
+use crate::requests::columns::columns;
+use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -57,6 +59,23 @@ pub struct RecogniseRow {
 }
 
 impl RecogniseRow {
+    /// The continued fraction, if the class has one of a fixed period.
+    fn periodic(&self) -> Option<&Periodic> {
+        if let Status::Periodic(fraction) = &self.verdict.status { Some(fraction) } else { None }
+    }
+
+    /// The whole continued fraction, or why the class has none.
+    fn fraction_cell(&self) -> Cell<'_> {
+        match &self.verdict.status {
+            Status::Periodic(fraction) => Cell::Fraction(fraction),
+            Status::Square => Cell::Phrase(phrase![Phrase::name("D"), " is a square"]),
+            Status::Outside => {
+                Cell::Phrase(phrase![Phrase::name("D"), INCONGRUENT, Phrase::number(1), modulo(4)])
+            }
+            status => Cell::Text(format!("period {}", status.name())),
+        }
+    }
+
     /// One number, unless several variables are confined. Then it has one for each, in their order.
     fn class_cell(&self, part: fn(&ResidueClass) -> &BigInt, of_all: u64) -> Cell<'_> {
         match self.verdict.class.as_deref() {
@@ -92,30 +111,20 @@ impl RecogniseRow {
 }
 
 impl Row for RecogniseRow {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match (field, &self.verdict.status) {
-            (Field::Polynomial, _) => Cell::Polynomial(&self.polynomial),
-            (Field::Status, status) => Cell::Text(status.name().into()),
-            (Field::Modulus, _) => self.class_cell(|own| &own.modulus, 1),
-            (Field::Residue, _) => self.class_cell(|own| &own.residue, 0),
-            (Field::From, _) => self.verdict.from.as_ref().map_or(Cell::Null, Cell::Integer),
-            (Field::Where, _) => Cell::Phrase(self.place()),
-            (Field::Fraction, Status::Periodic(own)) => Cell::Fraction(own),
-            (Field::Fraction, Status::Square) => {
-                Cell::Phrase(phrase![Phrase::name("D"), " is a square"])
-            }
-            (Field::Fraction, Status::Outside) => {
-                Cell::Phrase(phrase![Phrase::name("D"), INCONGRUENT, Phrase::number(1), modulo(4)])
-            }
-            (Field::Fraction, status) => Cell::Text(format!("period {}", status.name())),
-            (Field::Period, Status::Periodic(own)) => Cell::count(own.quotients.len() + 1),
-            (Field::Norm, Status::Periodic(own)) => Cell::count(own.norm),
-            (Field::A0, Status::Periodic(own)) => Cell::Polynomial(&own.a0),
-            (Field::Quotients, Status::Periodic(own)) => Cell::Polynomials(&own.quotients),
-            (Field::X, Status::Periodic(own)) => Cell::Polynomial(&own.x),
-            (Field::Y, Status::Periodic(own)) => Cell::Polynomial(&own.y),
-            _ => Cell::Null,
-        }
+    columns! { row;
+        Polynomial: Always => Cell::Polynomial(&row.polynomial);
+        Status: OutsideLatex => Cell::Text(row.verdict.status.name().into());
+        Modulus: OutsideLatex => row.class_cell(|class| &class.modulus, 1);
+        Residue: OutsideLatex => row.class_cell(|class| &class.residue, 0);
+        From: OutsideLatex => row.verdict.from.as_ref().map(Cell::Integer);
+        Where: OnlyInLatex => Cell::Phrase(row.place());
+        Fraction: OnlyInLatex => row.fraction_cell();
+        Period: OutsideLatex => row.periodic().map(|fraction| Cell::count(fraction.quotients.len() + 1));
+        Norm: OutsideLatex => row.periodic().map(|fraction| Cell::count(fraction.norm));
+        A0: OutsideLatex => row.periodic().map(|fraction| Cell::Polynomial(&fraction.a0));
+        Quotients: OutsideLatex => row.periodic().map(|fraction| Cell::Polynomials(&fraction.quotients));
+        X: Always => row.periodic().map(|fraction| Cell::Polynomial(&fraction.x));
+        Y: Always => row.periodic().map(|fraction| Cell::Polynomial(&fraction.y));
     }
 }
 
@@ -123,19 +132,16 @@ impl Request for Recognise {
     type Row = RecogniseRow;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::*;
         let form = self.common_form()?;
-        let caption = format!(
-            r"The continued fraction of {} on each residue class, and the least solution of $x^2-Dy^2=\pm{}$.",
-            root_in_tex(form),
-            form.pell_constant(1)
-        );
-        let fields =
-            [Polynomial, Status, Modulus, Residue, From, Period, Norm, A0, Quotients, X, Y];
-        Ok(Schema {
-            typeset: vec![Polynomial, Where, Fraction, X, Y],
-            ..Schema::new(&fields, caption)
-        })
+        Ok(Schema::of::<RecogniseRow>(phrase![
+            "The continued fraction of ",
+            wording(form).of_d,
+            " on each residue class, and the least solution of ",
+            PELL_FORM,
+            EQUALS,
+            if form == Form::Omega { EITHER_FOUR } else { EITHER_ONE },
+            "."
+        ]))
     }
 
     fn run<B: Send>(
@@ -154,11 +160,9 @@ impl Request for Recognise {
                 prepare(found.verdicts.into_iter().map(row).collect())
             });
             let mut batch = tally.batch_past_limits(rows)?;
-            batch
-                .remarks
-                .extend(notes.into_iter().map(|note| (String::new(), super::Remark::Note(note))));
-            for (place, _) in batch.remarks.iter_mut().filter(|_| self.polynomials.len() > 1) {
-                *place = format!("polynomial {number}: ");
+            batch.remarks.extend(notes.into_iter().map(Remark::note));
+            for remark in batch.remarks.iter_mut().filter(|_| self.polynomials.len() > 1) {
+                remark.place = format!("polynomial {number}: ");
             }
             if take(batch)?.is_break() {
                 break;

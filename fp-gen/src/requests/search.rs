@@ -1,9 +1,12 @@
 //! `search`: every D in a range with a given period, or the first of each of several.
 
-use super::plumbing::{Batch, Remark, Schema};
-use super::{Cell, Request, Row, Settings, root_in_tex};
+use super::batch::{Batch, Remark};
+use super::schema::Schema;
+use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::present::prose::{Phrase, phrase, wording};
+use crate::requests::columns::columns;
 use crate::workers;
 use fp_core::{BigUint, Classes, Form, Found, Limits, Parity, Shard};
 use num_traits::ToPrimitive;
@@ -36,16 +39,12 @@ pub struct Search {
 }
 
 impl Row for Found {
-    #[inline(always)]
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match field {
-            Field::D => Cell::Word(self.d),
-            Field::A0 => Cell::Word(self.a0),
-            Field::Period => Cell::count(self.period()),
-            Field::Class => Cell::optional(self.class),
-            Field::Quotients => Cell::Words(&self.quotients),
-            _ => Cell::Null,
-        }
+    columns! { found;
+        D: Always => Cell::Word(found.d);
+        A0: Always => Cell::Word(found.a0);
+        Period: Always => Cell::count(found.period());
+        Class: Always => Cell::optional(found.class);
+        Quotients: Always => Cell::Words(&found.quotients);
     }
 }
 
@@ -138,7 +137,7 @@ impl Search {
             let note = format!(
                 "{missing} of the periods, the first being {period}, have no D from {low} to {high}"
             );
-            remarks.push((String::new(), Remark::Note(note)));
+            remarks.push(Remark::note(note));
         }
         let rows = all.into_values().take(self.limit.unwrap_or(u64::MAX) as usize);
         let batches = rows.map(|row| Batch::of(row, 1.0, 1.0));
@@ -162,14 +161,11 @@ impl Request for Search {
     type Row = Found;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::{A0, Class, D, Period, Quotients};
+        use Field::{A0, Class, D, Period};
         self.start()?;
         let ((shortest, longest), max) = (self.periods.clone().into_inner(), *self.range.end());
-        let which = match (self.first, self.least) {
-            (true, _) => "least $D$",
-            (_, true) => "least $D$ of each class",
-            _ => "$D$",
-        };
+        let least = (self.first || self.least).then_some("least ");
+        let which = phrase![least, Phrase::name("D"), self.least.then_some(" of each class")];
         let periods = match self.is_of_one_period() {
             true => format!("period {shortest}"),
             false => format!(
@@ -177,19 +173,24 @@ impl Request for Search {
                 if self.first { "each" } else { "a" }
             ),
         };
-        let caption = format!("The {which} for which {} has {periods}.", root_in_tex(self.form));
+        let caption = phrase![
+            "The ",
+            which,
+            " for which ",
+            wording(self.form).of_d,
+            format!(" has {periods}.")
+        ];
         let classes = self.class_count(Parity::LONGEST_NUMBERED).unwrap_or(0);
         let widest = [(D, max), (A0, max.isqrt()), (Period, longest as u64), (Class, classes)];
-        let (fields, extra) = match self.is_of_one_period() && !self.first {
-            true => (&[D, A0, Class, Quotients][..], vec![Period]),
-            false => (&[D, A0, Period, Class, Quotients][..], Vec::new()),
-        };
+        let mut schema = Schema::of::<Found>(caption);
+        if self.is_of_one_period() && !self.first {
+            schema = Schema { extra: vec![Period], ..schema.without(&[Period]) };
+        }
         Ok(Schema {
             widths: (!self.first)
                 .then(|| widest.map(|(field, most)| (field, most.to_string().len())).into()),
             has_header: self.shard.is_first(),
-            extra,
-            ..Schema::new(fields, caption)
+            ..schema
         })
     }
 

@@ -1,11 +1,13 @@
 //! `verify`: one row for each check.
 
-use super::plumbing::{Batch, Schema};
-use super::several::{label, with_labels};
+use super::batch::Batch;
+use super::schema::Schema;
+use super::several::{range_value, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::prose::checks;
+use crate::requests::columns::columns;
 use crate::workers;
 use fp_core::{Check, Expander, Family, Selection, verify_partition};
 use std::ops::ControlFlow;
@@ -42,16 +44,15 @@ pub struct CheckRow {
 }
 
 impl Row for CheckRow {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match field {
-            Field::Period => Cell::count(self.period),
-            Field::Class => Cell::optional(self.class),
-            Field::Check => Cell::Text(self.check.name.into()),
-            Field::Method => Cell::Phrase(checks::method(self.check.method)),
-            Field::Holds => self.check.holds.map_or(Cell::Null, Cell::Flag),
-            Field::Detail => Cell::Phrase(checks::detail(&self.check)),
-            _ => self.family.as_ref().map_or(Cell::Null, |family| label(family, field)),
-        }
+    columns! { row;
+        Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
+        Period: Always => Cell::count(row.period);
+        Class: Always => Cell::optional(row.class);
+        Check: Always => Cell::Text(row.check.name.into());
+        Method: Always => Cell::Phrase(checks::method(row.check.method));
+        Holds: Always => row.check.holds.map(Cell::Flag);
+        Detail: Always => Cell::Phrase(checks::detail(&row.check));
+        @variable variable => row.family.as_ref().and_then(|family| range_value(family, variable));
     }
 }
 
@@ -64,9 +65,7 @@ impl Request for Verify {
     type Row = CheckRow;
 
     fn schema(&self) -> Result<Schema> {
-        let fields =
-            [Field::Period, Field::Class, Field::Check, Field::Method, Field::Holds, Field::Detail];
-        Ok(Schema::new(&with_labels(&self.selection, &fields)?, "Checks of the theorems."))
+        with_labels(&self.selection, Schema::of::<CheckRow>("Checks of the theorems."))
     }
 
     fn run<B: Send>(

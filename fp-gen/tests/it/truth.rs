@@ -73,3 +73,44 @@ fn an_option_is_used_or_refused() {
     assert_eq!(rows("search --period 1..5 --first --shard 2/2 --max 1000").len(), 5);
     assert_eq!(run("list --period 9 --count --columns period"), "period\n     9\n");
 }
+
+#[test]
+fn the_rows_of_several_classes_are_told_apart() {
+    let csv = |options: &str| run(&format!("members {options} --limit 1 --format csv"));
+    assert_eq!(
+        csv("--period 2 --set t1=0..0"),
+        "class,t1,k,t0,a0,d,x,y\n1,0,0,1,2,6,5,2\n2,0,0,1,1,3,2,1\n"
+    );
+    assert_eq!(
+        csv("--period 1..3 --set t1=0 --columns period,class,d"),
+        "period,class,d\n1,1,2\n2,1,6\n2,2,3\n3,1,41\n"
+    );
+    assert!(csv("--period 3 --set t1=0..1").starts_with("t1,k,"));
+}
+
+#[test]
+fn no_two_columns_have_one_name() {
+    let header =
+        |request: &str| run(&format!("{request} --format csv")).lines().next().unwrap().to_owned();
+    assert!(
+        header("eval --quotients 2d,2set_d,2d --set d=1..1,set_d=1..1,t0=9")
+            .starts_with("set_set_d,set_d,period")
+    );
+    assert!(
+        header("members --quotients 2twice_t0 --set twice_t0=1..2 --limit 1")
+            .starts_with("set_twice_t0,k")
+    );
+    for request in [
+        "members --quotients 'repeat(k,6)' --set k=1..5 --limit 1",
+        "show --quotients 2x,2x --set t0=1,x=1..3",
+    ] {
+        let latex = run(&format!("{request} --format latex"));
+        let mut headings = Vec::from_iter(
+            latex.split("\\toprule\n").nth(1).unwrap().lines().next().unwrap().split(" & "),
+        );
+        let count = headings.len();
+        headings.sort_unstable();
+        headings.dedup();
+        assert!(count > 3 && headings.len() == count, "{latex}");
+    }
+}

@@ -7,7 +7,7 @@ use crate::field::Field;
 use crate::present::latex::TableCell;
 use crate::requests::Cell;
 use crate::requests::Row;
-use fp_core::{BigInt, to_decimal};
+use fp_core::{BigInt, FieldUnit, to_decimal};
 use rayon::prelude::*;
 use std::io::{self, Write};
 use std::sync::Mutex;
@@ -125,7 +125,7 @@ impl<'r> Printed<'r> {
         for &field in fields {
             match row.cell(field) {
                 Cell::Integer(value) => long.push(value),
-                Cell::Unit { a, b, .. } => long.extend([a, b]),
+                Cell::Unit(unit) => long.extend([&unit.a, &unit.b]),
                 _ => {}
             }
         }
@@ -145,8 +145,8 @@ impl<'r> Printed<'r> {
     fn entry(&self, field: Field) -> TableCell {
         let text = |cell: Cell| self.printed(&cell).unwrap_or(cell).text();
         match self.row.cell(field) {
-            Cell::Unit { a, b, radicand, den } => {
-                TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), den)
+            Cell::Unit(FieldUnit { a, b, field: radicand, den, .. }) => {
+                TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), *den)
             }
             Cell::Phrase(phrase) => TableCell::of(&phrase),
             Cell::Polynomial(own) => TableCell::of_polynomials(std::slice::from_ref(own)),

@@ -11,9 +11,10 @@ use super::arguments::{Format, Output};
 use super::{interrupt, progress, tell};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::latex::{Document, Heading, Style, TableCell};
-use crate::present::prose::joined;
-use crate::requests::plumbing::{Batch, Remark, Schema};
+use crate::present::latex::{Document, Heading, Style, TableCell, tex};
+use crate::present::prose::{Phrase, joined};
+use crate::requests::batch::{Batch, Content, Remark};
+use crate::requests::schema::Schema;
 use crate::requests::{Cell, Request, Settings};
 use align::{Aligner, Cells};
 use encode::{Encoded, Encoder};
@@ -142,11 +143,11 @@ impl<'a> Table<'a> {
         if interrupt::is_requested() {
             return Ok(ControlFlow::Break(()));
         }
-        for (place, remark) in batch.remarks {
-            self.has_failures |= matches!(remark, Remark::Failure(_));
-            match remark {
-                Remark::Note(note) => tell(format_args!("note: {place}{note}")),
-                Remark::Failure(error) => {
+        self.has_failures |= batch.remarks.iter().any(Remark::is_failure);
+        for Remark { place, content } in batch.remarks {
+            match content {
+                Content::Note(note) => tell(format_args!("note: {place}{note}")),
+                Content::Failure(error) => {
                     tell(format_args!("error: {place}{}", Error::Family(error)))
                 }
             }
@@ -195,14 +196,14 @@ impl<'a> Table<'a> {
     }
 
     /// Writes what a table has even if it is empty, and what waits for the last row.
-    fn finish(&mut self, style: &Style, caption: &str) -> Result<()> {
+    fn finish(&mut self, style: &Style, caption: &Phrase) -> Result<()> {
         if self.encoder.format != Format::Latex {
             return self.write_header();
         }
         let out = &mut |bytes: &[u8]| self.destination.write(bytes);
         Document::write_all(style, &interrupt::recorded_command(), false, out, |document| {
-            let headings = self.encoder.fields.iter().copied().map(Heading::of).collect();
-            document.table(style, headings, &self.typeset, caption)
+            let headings = Heading::of_all(&self.encoder.fields);
+            document.table(style, headings, &self.typeset, &tex(caption))
         })
     }
 

@@ -119,7 +119,7 @@ impl Document<'_> {
         let suffix = tex(&prose::wording(classes[0].form()).suffix);
         let caption =
             format!("The permissible sequences of period {}{suffix}.", classes[0].period());
-        let headings = [Field::Class, Field::Parity].map(Heading::of).into();
+        let headings = Heading::of_all(&[Field::Class, Field::Parity]);
         self.table(style, headings, &Vec::from_iter(rows.into_iter().map(row)), &caption)
     }
 }

@@ -8,7 +8,7 @@ use super::cell::TableCell;
 use super::metrics::text_width;
 use super::tex;
 use crate::field::{Alignment, Field};
-use crate::present::prose::Phrase;
+use crate::present::prose::{self, Phrase};
 
 /// The top of a column.
 pub(crate) struct Heading {
@@ -31,14 +31,27 @@ impl Heading {
         }
     }
 
-    pub fn of(field: Field) -> Self {
-        let ems = match field {
-            Field::Variable(own) => return Self::new(&Phrase::name(&own.name), Alignment::Right),
-            Field::Parity | Field::Quotients | Field::T => 4.6,
-            Field::TwiceT0 => 1.8,
-            _ if field.heading().starts_with('$') => 1.3,
-            _ => text_width(field.heading()),
+    /// The headings of `fields`. A variable whose letter is also another column's is called a parameter.
+    pub fn of_all(fields: &[Field]) -> Vec<Self> {
+        let heading = |&field: &Field| {
+            let heading = Self::of(field);
+            match field {
+                Field::Variable(variable)
+                    if fields.iter().any(|other| other.heading() == heading.tex) =>
+                {
+                    Self::new(&prose::parameter(&variable.name), Alignment::Right)
+                }
+                _ => heading,
+            }
         };
+        fields.iter().map(heading).collect()
+    }
+
+    fn of(field: Field) -> Self {
+        if let Field::Variable(variable) = field {
+            return Self::new(&Phrase::name(&variable.name), Alignment::Right);
+        }
+        let ems = field.heading_ems().unwrap_or_else(|| text_width(field.heading()));
         Self { tex: field.heading().into(), ems, alignment: field.alignment(), field: Some(field) }
     }
 }

@@ -32,6 +32,11 @@ pub(crate) fn period(family: &Family) -> Phrase {
     phrase![format!("Period {}", family.period()), wording(family.form()).suffix]
 }
 
+/// The heading of the column of the variable `name`, in a table where another column has that letter.
+pub(crate) fn parameter(name: &str) -> Phrase {
+    phrase!["Parameter ", Phrase::name(name)]
+}
+
 /// The items with `separator` between them.
 pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)

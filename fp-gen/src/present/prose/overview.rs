@@ -156,7 +156,9 @@ impl Columns<'_> {
             let value = |family: &Family| {
                 family.range_values().get(index).filter(|own| own.0 == *name).cloned()
             };
-            self.add(Phrase::name(name), Alignment::Right, |family| {
+            let is_taken = ["D", "x", "y"].contains(&name.as_str());
+            let heading = if is_taken { super::parameter(name) } else { Phrase::name(name) };
+            self.add(heading, Alignment::Right, |family| {
                 value(family).map(|own| Phrase::number(own.1)).into()
             });
         }

@@ -60,6 +60,10 @@ pub(crate) mod signs {
         PELL_FORM: "x^2 - D*y^2", "x^2-Dy^2", 4.1;
         UNIT: "C + H*sqrt(F)", r"C+H\sqrt{F}", 4.5;
         FIELD: "Q(sqrt(F))", r"\mathbb{Q}(\sqrt{F})", 3.2;
+        EITHER_ONE: "+-1", r"\pm1", 1.28;
+        EITHER_FOUR: "+-4", r"\pm4", 1.28;
+        PLUS_PELL_EQUATION: "plus_x^2 - D*plus_y^2 = 1", "x_+^2-Dy_+^2=1", 6.8;
+        PELL_UNIT: "x + y*sqrt(D)", r"x+y\sqrt{D}", 4.0;
         MERSENNE_PRIME: "2^127 - 1", "2^{127}-1", 3.5;
     }
 }

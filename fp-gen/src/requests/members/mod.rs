@@ -2,15 +2,16 @@
 
 mod supply;
 
-use super::eval::{require_set, solution_cell};
-use super::plumbing::{Batch, Schema};
-use super::several::{Tally, any_solution, label, with_labels};
+use super::batch::Batch;
+use super::eval::require_set;
+use super::schema::Schema;
+use super::several::{Tally, any_solution, has_several, range_value, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::latex::tex;
 use crate::present::prose::signs::PELL_FORM;
-use crate::present::prose::solution;
+use crate::present::prose::{Phrase, phrase, solution};
+use crate::requests::columns::columns;
 use crate::workers;
 use fp_core::internal::PellClaim;
 use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
@@ -68,23 +69,26 @@ impl MemberRow {
 }
 
 impl Row for MemberRow {
-    #[inline(always)]
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match (field, self.squarefree) {
-            (Field::K, _) => Cell::Natural(&self.member.k),
-            (Field::T0, _) => Cell::Half(self.member.t0.twice()),
-            (Field::TwiceT0, _) => Cell::Integer(self.member.t0.twice()),
-            (Field::Squarefree, Some(Squarefree::Undecided)) => Cell::Undecided,
-            (Field::Squarefree, Some(_)) => Cell::Flag(true),
-            (Field::Power, _) => Cell::optional(self.power()),
-            (Field::Regulator, _) => {
-                self.regulator().map_or(Cell::Null, |own| Cell::Numeral(own.to_string()))
-            }
-            (Field::Quotients | Field::Variable(_), _) => {
-                self.family.as_ref().map_or(Cell::Null, |own| label(own, field))
-            }
-            _ => solution_cell(&self.member.solution, field),
-        }
+    columns! { row;
+        Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
+        Period: AsLabel => row.family.as_ref().map(|family| Cell::count(family.period()));
+        Class: AsLabel => row.family.as_ref().map(|family| Cell::optional(family.class()));
+        Parity: AsLabel => row.family.as_deref().and_then(Family::parity).map(Cell::Parity);
+        K: Always => Cell::Natural(&row.member.k);
+        T0: Always => Cell::Half(row.member.t0.twice());
+        TwiceT0: OnRequest => Cell::Integer(row.member.t0.twice());
+        A0: Always => Cell::Integer(&row.member.solution.a0);
+        D: Always => Cell::Integer(&row.member.solution.d);
+        X: Always => Cell::Integer(&row.member.solution.x);
+        Y: Always => Cell::Integer(&row.member.solution.y);
+        Squarefree: Always => row.squarefree.map(|_| if row.is_undecided() { Cell::Undecided } else { Cell::Flag(true) });
+        Power: Always => Cell::optional(row.power());
+        Regulator: OnRequest => row.regulator().map(|regulator| Cell::Numeral(regulator.to_string()));
+        @variable variable => row.family.as_ref().and_then(|family| range_value(family, variable));
+    }
+
+    fn is_undecided(&self) -> bool {
+        self.squarefree == Some(Squarefree::Undecided)
     }
 }
 
@@ -96,7 +100,7 @@ impl Members {
     }
 
     pub(crate) fn has_several(&self) -> Result<bool> {
-        Ok(!with_labels(&self.selection, &[])?.is_empty())
+        has_several(&self.selection)
     }
 
     fn start(&self, family: Family) -> Result<(Supply, Remaining)> {
@@ -123,23 +127,25 @@ impl Request for Members {
     type Row = MemberRow;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::{A0, D, K, Power, T0, TwiceT0, X, Y};
-        let (count, which) = match self.squarefree {
-            true => (8, " in which no square factor was found"),
-            false => (6, ""),
+        use Field::{A0, D, K, T0, TwiceT0, X, Y};
+        let (which, absent): (_, &[Field]) = match self.squarefree {
+            true => (" in which no square factor was found", &[]),
+            false => ("", &[Field::Squarefree, Field::Power, Field::Regulator]),
         };
-        let fields =
-            with_labels(&self.selection, &[K, T0, A0, D, X, Y, Field::Squarefree, Power][..count])?;
-        let schema = |solution: String| Schema {
-            extra: [TwiceT0]
-                .into_iter()
-                .chain(self.squarefree.then_some(Field::Regulator))
-                .collect(),
-            has_header: self.shard.is_first(),
-            ..Schema::new(&fields, format!("The $D$ with given quotients{which}, and {solution}."))
+        let schema = |solution: Phrase| {
+            let caption = phrase![
+                "The ",
+                Phrase::name("D"),
+                format!(" with given quotients{which}, and "),
+                solution,
+                "."
+            ];
+            let schema =
+                Schema { has_header: self.shard.is_first(), ..Schema::of::<MemberRow>(caption) };
+            with_labels(&self.selection, schema.without(absent))
         };
         if self.has_several()? {
-            return Ok(schema(any_solution(&self.selection)?));
+            return schema(any_solution(&self.selection)?);
         }
         let (supply, span) = self.start(self.selection.family()?)?;
         // t0 may fall in size, and alternate between whole and half.
@@ -164,7 +170,7 @@ impl Request for Members {
                     .collect(),
             ),
             rows: if is_counted { span.left() } else { 0.0 },
-            ..schema(tex(&solution::which(pell, PELL_FORM)))
+            ..schema(solution::which(pell, PELL_FORM))?
         })
     }
 

@@ -3,8 +3,11 @@
 use super::{Numbers, Question};
 use crate::error::Result;
 use crate::field::Field;
-use crate::requests::plumbing::{Batch, Remark, Schema};
-use crate::requests::{Cell, Request, Row, Settings, root_in_tex};
+use crate::present::prose::{Phrase, phrase, wording};
+use crate::requests::batch::{Batch, Remark};
+use crate::requests::columns::{Need, columns};
+use crate::requests::schema::Schema;
+use crate::requests::{Cell, Request, Row, Settings};
 use fp_core::{Classification, ContinuedFraction, Form, Parity};
 use std::ops::ControlFlow;
 
@@ -38,19 +41,17 @@ pub struct ClassifyRow {
 }
 
 impl Row for ClassifyRow {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        match (field, &self.parity, &self.place) {
-            (Field::D, ..) => Cell::Integer(self.root.d()),
-            (Field::A0, ..) => Cell::Integer(self.root.a0()),
-            (Field::Period, ..) => Cell::count(self.root.period()),
-            (Field::T, ..) => Cell::T(&self.root),
-            (Field::Quotients, ..) => Cell::Quotients(&self.root),
-            (Field::K, _, Some(place)) => Cell::Natural(&place.k),
-            (Field::T0, _, Some(place)) => Cell::Half(place.t0.twice()),
-            (Field::TwiceT0, _, Some(place)) => Cell::Integer(place.t0.twice()),
-            (_, Some(parity), _) => parity.cell(field),
-            _ => Cell::Null,
-        }
+    columns! { row;
+        D: Always => Cell::Integer(row.root.d());
+        A0: Always => Cell::Integer(row.root.a0());
+        Period: Always => Cell::count(row.root.period());
+        Class: Always, Parity => row.parity.as_ref().map(|parity| Cell::optional(parity.class()));
+        K: Always, Place => row.place.as_ref().map(|place| Cell::Natural(&place.k));
+        T0: Always, Place => row.place.as_ref().map(|place| Cell::Half(place.t0.twice()));
+        TwiceT0: OnRequest, Place => row.place.as_ref().map(|place| Cell::Integer(place.t0.twice()));
+        T: Always, List => Cell::T(&row.root);
+        Parity: Always, Parity => row.parity.as_ref().map(Cell::Parity);
+        Quotients: Always, List => Cell::Quotients(&row.root);
     }
 }
 
@@ -83,24 +84,21 @@ impl Request for Classify {
     type Row = ClassifyRow;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::{A0, Class, D, K, Period, Quotients, T, T0, TwiceT0};
-        let fields = [D, A0, Period, Class, K, T0, T, Field::Parity, Quotients];
         let forms = self.numbers.forms(self.form);
         if self.form != Form::default() {
             forms
                 .iter()
                 .try_for_each(|&shown| Form::agreed(Some(self.form), Some(shown)).map(drop))?;
         }
-        let caption = match forms[..] {
-            [form] if form != Form::default() => {
-                format!("The family of {} and the point that give each $D$.", root_in_tex(form))
-            }
-            _ => "The family and the point that give each $D$.".into(),
+        let root = match forms[..] {
+            [form] if form != Form::default() => Some(phrase![" of ", wording(form).of_d]),
+            _ => None,
         };
+        let caption =
+            phrase!["The family", root, " and the point that give each ", Phrase::name("D"), "."];
         Ok(Schema {
-            extra: vec![TwiceT0],
             rows: self.numbers.count(self.form) as f64,
-            ..Schema::new(&fields, caption)
+            ..Schema::of::<ClassifyRow>(caption)
         })
     }
 
@@ -112,13 +110,13 @@ impl Request for Classify {
     ) -> Result<Option<Self>> {
         let wanted = ClassifyColumns {
             form: self.form,
-            parity: settings.wants(&[Field::Class, Field::Parity]),
-            place: settings.wants(&[Field::K, Field::T0, Field::TwiceT0]),
-            lists: settings.wants(&[Field::T, Field::Quotients]),
+            parity: settings.needs::<ClassifyRow>(Need::Parity),
+            place: settings.needs::<ClassifyRow>(Need::Place),
+            lists: settings.needs::<ClassifyRow>(Need::List),
         };
         if self.numbers.forms(self.form).len() > 1 {
             let note = "each row is of the root as it was typed, so some are of (1 + sqrt(D))/2 and some of sqrt(D)";
-            let remarks = vec![(String::new(), Remark::Note(note.into()))];
+            let remarks = vec![Remark::note(note)];
             take(Batch { remarks, ..Batch::without_rows("", 0.0, 1.0) }).map(drop)?;
         }
         self.numbers.answer(&wanted, settings, prepare, take)

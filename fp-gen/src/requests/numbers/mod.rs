@@ -7,7 +7,7 @@ mod unit;
 pub use classify::{Classify, ClassifyRow};
 pub use unit::{Unit, UnitRow};
 
-use super::plumbing::{Batch, Remark};
+use super::batch::{Batch, Content, Remark};
 use super::{Row, Settings, summary};
 use crate::error::Result;
 use crate::input::Input;
@@ -118,20 +118,18 @@ impl Numbers {
             (answers.count, prepare(answers.rows), answers.remarks, entries)
         };
         let (mut done, mut failures) = (0, 0);
-        let mut deliver =
-            |count: usize, rows: Option<B>, mut remarks: Vec<(String, Remark)>, stage| {
-                done += count;
-                failures +=
-                    remarks.iter().filter(|own| matches!(own.1, Remark::Failure(_))).count();
-                match remarks.pop_if(|own| total == 1 && matches!(own.1, Remark::Failure(_))) {
-                    Some((_, Remark::Failure(only))) => Err(only.into()),
-                    _ => take(Batch {
-                        rows,
-                        remarks,
-                        ..Batch::without_rows(stage, done as f64, total as f64)
-                    }),
-                }
-            };
+        let mut deliver = |count: usize, rows: Option<B>, mut remarks: Vec<Remark>, stage| {
+            done += count;
+            failures += remarks.iter().filter(|remark| remark.is_failure()).count();
+            match remarks.pop_if(|remark| total == 1 && remark.is_failure()) {
+                Some(Remark { content: Content::Failure(only), .. }) => Err(only.into()),
+                _ => take(Batch {
+                    rows,
+                    remarks,
+                    ..Batch::without_rows(stage, done as f64, total as f64)
+                }),
+            }
+        };
         workers::in_order(
             threads.min(total),
             self.chunks(question.form(), threads),
@@ -209,7 +207,7 @@ struct Answers<R> {
     /// How many numbers they are for.
     count: usize,
     rows: Vec<R>,
-    remarks: Vec<(String, Remark)>,
+    remarks: Vec<Remark>,
 }
 
 impl<R> Default for Answers<R> {
@@ -233,9 +231,13 @@ impl<R> Answers<R> {
                 let about = |note| {
                     if d.bits() < 400 { format!("for {d}, {note}") } else { String::from(note) }
                 };
-                self.remarks.extend(note.map(|note| (place(), Remark::Note(about(note)))));
+                self.remarks.extend(
+                    note.map(|note| Remark { place: place(), content: Content::Note(about(note)) }),
+                );
             }
-            Err(error) => self.remarks.push((place(), Remark::Failure(error))),
+            Err(error) => {
+                self.remarks.push(Remark { place: place(), content: Content::Failure(error) })
+            }
         }
     }
 }

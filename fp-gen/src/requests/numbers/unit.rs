@@ -3,8 +3,12 @@
 use super::{Numbers, Question};
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::present::prose::phrase;
+use crate::present::prose::signs::{EITHER_ONE, EQUALS, PELL_FORM, PELL_UNIT, PLUS_PELL_EQUATION};
 use crate::present::prose::solution::nth;
-use crate::requests::plumbing::{Batch, Schema};
+use crate::requests::batch::Batch;
+use crate::requests::columns::{Need, columns};
+use crate::requests::schema::Schema;
 use crate::requests::{Cell, Request, Row, Settings};
 use fp_core::{BigInt, ContinuedFraction, FieldUnit, Form, Pell, Regulator};
 use std::num::NonZeroU32;
@@ -51,32 +55,21 @@ pub struct UnitRow {
 }
 
 impl Row for UnitRow {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        let (solution, plus, unit) =
-            (self.solution.as_ref(), self.plus.as_ref(), self.unit.as_ref());
-        let cell = match field {
-            Field::D => Some(Cell::Integer(&self.d)),
-            Field::Period => Some(Cell::count(self.period)),
-            Field::Norm => Some(Cell::count(self.norm)),
-            Field::X => solution.map(|own| Cell::Integer(&own.x)),
-            Field::Y => solution.map(|own| Cell::Integer(&own.y)),
-            Field::PlusX => plus.map(|plus| Cell::Integer(&plus.x)),
-            Field::PlusY => plus.map(|plus| Cell::Integer(&plus.y)),
-            Field::Radicand => self.field.as_ref().map(Cell::Integer),
-            Field::UnitA => unit.map(|unit| Cell::Integer(&unit.a)),
-            Field::UnitB => unit.map(|unit| Cell::Integer(&unit.b)),
-            Field::UnitDen => unit.map(|unit| Cell::Word(unit.den.into())),
-            Field::Power => unit.map(|unit| Cell::count(unit.power)),
-            Field::Regulator => self.regulator.as_ref().map(|own| Cell::Numeral(own.to_string())),
-            Field::Unit => unit.map(|FieldUnit { a, b, field, den, .. }| Cell::Unit {
-                a,
-                b,
-                radicand: field,
-                den: *den,
-            }),
-            _ => None,
-        };
-        cell.unwrap_or(Cell::Null)
+    columns! { row;
+        D: Always => Cell::Integer(&row.d);
+        Period: Always => Cell::count(row.period);
+        Norm: Always => Cell::count(row.norm);
+        X: Always, Solution => row.solution.as_ref().map(|solution| Cell::Integer(&solution.x));
+        Y: Always, Solution => row.solution.as_ref().map(|solution| Cell::Integer(&solution.y));
+        PlusX: Always, PlusSolution => row.plus.as_ref().map(|plus| Cell::Integer(&plus.x));
+        PlusY: Always, PlusSolution => row.plus.as_ref().map(|plus| Cell::Integer(&plus.y));
+        Radicand: Always, Radicand => row.field.as_ref().map(Cell::Integer);
+        Unit: OnlyInLatex, Unit => row.unit.as_ref().map(Cell::Unit);
+        UnitA: OutsideLatex, Unit => row.unit.as_ref().map(|unit| Cell::Integer(&unit.a));
+        UnitB: OutsideLatex, Unit => row.unit.as_ref().map(|unit| Cell::Integer(&unit.b));
+        UnitDen: OutsideLatex, Unit => row.unit.as_ref().map(|unit| Cell::Word(unit.den.into()));
+        Power: Always, Unit => row.unit.as_ref().map(|unit| Cell::count(unit.power));
+        Regulator: OnRequest, Regulator => row.regulator.as_ref().map(|regulator| Cell::Numeral(regulator.to_string()));
     }
 
     fn bytes(&self) -> u64 {
@@ -147,27 +140,22 @@ impl Request for Unit {
     type Row = UnitRow;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::{D, Norm, Period, PlusX, PlusY, Power, Radicand, UnitA, UnitB, UnitDen, X, Y};
-        let with = |unit: &[Field]| {
-            [&[D, Period, Norm, X, Y, PlusX, PlusY, Radicand], unit, &[Power]].concat()
-        };
         if self.numbers.forms(Form::default()).iter().any(|&form| form != Form::default()) {
             let advice =
                 "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone";
             return Err(Error::Malformed(advice.into()));
         }
+        let equation = phrase![PELL_FORM, EQUALS, EITHER_ONE];
         let solutions = match self.solution.get() {
-            1 => r"least solutions of $x^2-Dy^2=\pm1$ and".into(),
-            n => format!(r"{} solution of $x^2-Dy^2=\pm1$, the least", nth(n)),
+            1 => phrase!["The least solutions of ", equation, " and"],
+            n => phrase![format!("The {} solution of ", nth(n)), equation, ", the least"],
         };
-        let caption = format!(
-            r"The {solutions} of $x_+^2-Dy_+^2=1$, and the fundamental unit of the field, of which $x+y\sqrt{{D}}$ is a power."
-        );
+        let unit =
+            phrase!["the fundamental unit of the field, of which ", PELL_UNIT, " is a power"];
+        let caption = phrase![solutions, " of ", PLUS_PELL_EQUATION, ", and ", unit, "."];
         Ok(Schema {
-            extra: vec![Field::Regulator],
             rows: self.numbers.count(Form::default()) as f64,
-            typeset: with(&[Field::Unit]),
-            ..Schema::new(&with(&[UnitA, UnitB, UnitDen]), caption)
+            ..Schema::of::<UnitRow>(caption)
         })
     }
 
@@ -177,14 +165,14 @@ impl Request for Unit {
         prepare: impl Fn(Vec<UnitRow>) -> B + Sync,
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        use Field::{PlusX, PlusY, Power, Radicand, UnitA, UnitB, UnitDen, X, Y};
+        let needs = |need: Need| settings.needs::<UnitRow>(need);
         let wanted = UnitColumns {
-            least: settings.wants(&[X, Y, PlusX, PlusY]),
-            chosen: settings.wants(&[X, Y]),
-            plus: settings.wants(&[PlusX, PlusY]),
-            field: settings.wants(&[Radicand]),
-            unit: settings.wants(&[Field::Unit, UnitA, UnitB, UnitDen, Power]),
-            regulator: settings.wants(&[Field::Regulator]),
+            least: needs(Need::Solution) || needs(Need::PlusSolution),
+            chosen: needs(Need::Solution),
+            plus: needs(Need::PlusSolution),
+            field: needs(Need::Radicand),
+            unit: needs(Need::Unit),
+            regulator: needs(Need::Regulator),
             solution: self.solution,
         };
         self.numbers.answer(&wanted, settings, prepare, take)

@@ -6,7 +6,8 @@ mod overviews;
 #[cfg(feature = "cli")]
 pub(crate) use overviews::Overviews;
 
-use super::plumbing::{Batch, Schema};
+use super::batch::Batch;
+use super::schema::Schema;
 use super::several::Tally;
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
@@ -14,6 +15,7 @@ use crate::field::Field;
 use crate::present::layout::{self, WrittenOut};
 use crate::present::prose::residues;
 use crate::present::text;
+use crate::requests::columns::{Need, columns};
 use crate::workers;
 use fp_core::internal::{Detail, FieldClaims, PellClaim, Theorem};
 use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, Selection};
@@ -21,8 +23,6 @@ use num_traits::ToPrimitive;
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
-
-const POLYNOMIALS: [Field; 4] = [Field::A0, Field::F, Field::C, Field::H];
 
 /// The families of a selection, as `fp-gen show` prints them.
 #[derive(Clone, Debug)]
@@ -95,6 +95,18 @@ impl ShowRow {
         self.statement.get_or_init(|| Theorem::new(&self.family, detail))
     }
 
+    /// The lines of the field `formulas`, with any continuants that are written out in their place.
+    fn formulas(&self) -> Vec<String> {
+        let continuants =
+            self.continuants().iter().map(|(name, value)| format!("{name} = {value}"));
+        [
+            text::opening_formulas(self.statement()),
+            continuants.collect(),
+            text::lines(&self.statement().results),
+        ]
+        .concat()
+    }
+
     fn field(&self) -> &FieldClaims {
         self.field.get_or_init(|| FieldClaims::of(&self.family))
     }
@@ -113,12 +125,10 @@ impl Request for Show {
     type Row = ShowRow;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::*;
-        let mut fields = vec![Period, Class, Name, Parity, Variables, Quotients, Norm];
-        fields.extend([Formulas, Domain, Residues, Unit, Members]);
-        fields.extend(POLYNOMIALS.into_iter().filter(|_| self.expand));
+        let absent: &[Field] =
+            if self.expand { &[] } else { &[Field::A0, Field::F, Field::C, Field::H] };
         let has_header = self.selection.choice().shard.is_first();
-        Ok(Schema { has_header, ..Schema::new(&fields, "") })
+        Ok(Schema { has_header, ..Schema::of::<ShowRow>("").without(absent) })
     }
 
     fn run<B: Send>(
@@ -128,7 +138,7 @@ impl Request for Show {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let detail = match layout::detail(self.expand, self.expand_continuants)? {
-            Detail::Results if !settings.wants(&POLYNOMIALS) => Detail::Compact,
+            Detail::Results if !settings.needs::<ShowRow>(Need::Polynomials) => Detail::Compact,
             detail => detail,
         };
         let (families, threads) =
@@ -146,40 +156,23 @@ impl Request for Show {
 }
 
 impl Row for ShowRow {
-    fn cell(&self, field: Field) -> Cell<'_> {
-        let family = &self.family;
-        let polynomial = |of: fn(&Expansion) -> &Polynomial| {
-            self.expansion().map_or(Cell::Null, |expansion| Cell::Polynomial(of(expansion)))
-        };
-        match field {
-            Field::Period => Cell::count(family.period()),
-            Field::Class => Cell::optional(family.class()),
-            Field::Name => Cell::Text(family.name().into()),
-            Field::Parity => family.parity().map_or(Cell::Null, Cell::Parity),
-            Field::Variables => {
-                Cell::Items(family.variables().into_iter().map(Into::into).collect())
-            }
-            Field::Quotients => Cell::Items(family.quotients()),
-            Field::Norm => Cell::count(family.norm()),
-            Field::Formulas => {
-                let continuants =
-                    self.continuants().iter().map(|(name, value)| format!("{name} = {value}"));
-                let (before, after) = (
-                    text::opening_formulas(self.statement()),
-                    text::lines(&self.statement().results),
-                );
-                Cell::Clauses(before.into_iter().chain(continuants).chain(after).collect())
-            }
-            Field::Domain => Cell::Clauses(text::domain(family, self.statement())),
-            Field::Residues => Cell::Clauses(text::residue_lines(&self.field().residues)),
-            Field::Unit => Cell::Phrase(residues::unit(PellClaim::of(family), &self.field().unit)),
-            Field::Members => Cell::Clauses(text::lines(&self.statement().members)),
-            Field::A0 => polynomial(|expansion| &expansion.a0),
-            Field::F => polynomial(|expansion| &expansion.f),
-            Field::C => polynomial(|expansion| &expansion.c),
-            Field::H => polynomial(|expansion| &expansion.h),
-            _ => Cell::Null,
-        }
+    columns! { row;
+        Period: Always => Cell::count(row.family.period());
+        Class: Always => Cell::optional(row.family.class());
+        Name: Always => Cell::Text(row.family.name().into());
+        Parity: Always => row.family.parity().map(Cell::Parity);
+        Variables: Always => Cell::Items(text::lines(row.family.variables()));
+        Quotients: Always => Cell::Items(row.family.quotients());
+        Norm: Always => Cell::count(row.family.norm());
+        Formulas: Always => Cell::Clauses(row.formulas());
+        Domain: Always => Cell::Clauses(text::domain(&row.family, row.statement()));
+        Residues: Always => Cell::Clauses(text::residue_lines(&row.field().residues));
+        Unit: Always => Cell::Phrase(residues::unit(PellClaim::of(&row.family), &row.field().unit));
+        Members: Always => Cell::Clauses(text::lines(&row.statement().members));
+        A0: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.a0));
+        F: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.f));
+        C: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.c));
+        H: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.h));
     }
 
     fn bytes(&self) -> u64 {

@@ -1,0 +1,86 @@
+//! The one declaration of each column of a request: its cell, when it is shown, and what it needs computed.
+//!
+//! A request's schema is made from the same declaration as its cells, so it cannot offer a column that has
+//! none. How a column is laid out is the same in every request, and stands with its [`Field`].
+
+use crate::field::Field;
+
+/// One column that a type of row has.
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub field: Field,
+    pub shown: Shown,
+    /// The work that its cell needs, beyond what every row has.
+    pub needs: &'static [Need],
+}
+
+/// When a column is printed without being named in `--columns`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shown {
+    /// In every format.
+    Always,
+    /// In text, CSV and JSON.
+    OutsideLatex,
+    /// In LaTeX, which is the only format that has it.
+    OnlyInLatex,
+    /// Never, but `--columns` may name it.
+    OnRequest,
+    /// Where the rows are of several families, and it tells them apart. Otherwise it is not offered.
+    AsLabel,
+}
+
+/// Work that is done only if a chosen column needs it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    /// The solution of Pell's equation that `--solution` chooses.
+    Solution,
+    /// The least solution of x² − D·y² = 1.
+    PlusSolution,
+    /// The squarefree part of D.
+    Radicand,
+    /// The fundamental unit of the field.
+    Unit,
+    /// The logarithm of that unit.
+    Regulator,
+    /// The parities of the quotients.
+    Parity,
+    /// The values of k and t0 at which a family gives D.
+    Place,
+    /// A list that is as long as the period, or half as long.
+    List,
+    /// The polynomials a0, F, C and H, multiplied out.
+    Polynomials,
+}
+
+/// Declares the columns of a row, in order, inside its `impl Row`.
+///
+/// After the name by which the cells call the row, each line reads `Field: Shown, Need… => cell;`. A row that
+/// has a column for each variable with a range ends with `@variable name => cell;`.
+macro_rules! columns {
+    (
+        $row:ident;
+        $($field:ident: $shown:ident $(, $need:ident)* => $cell:expr;)*
+        $(@variable $variable:ident => $variable_cell:expr;)?
+    ) => {
+        fn columns() -> &'static [$crate::requests::columns::Column] {
+            &[$($crate::requests::columns::Column {
+                field: Field::$field,
+                shown: $crate::requests::columns::Shown::$shown,
+                needs: &[$($crate::requests::columns::Need::$need),*],
+            }),*]
+        }
+
+        // Inlined into the loops that print, a cell that is a small number is never built.
+        #[inline(always)]
+        fn cell(&self, field: Field) -> Cell<'_> {
+            let $row = self;
+            match field {
+                $(Field::$field => Cell::from($cell),)*
+                $(Field::Variable($variable) => Cell::from($variable_cell),)?
+                // Only `Row::record` can ask for a field that the row does not have.
+                _ => Cell::Null,
+            }
+        }
+    };
+}
+pub(crate) use columns;

@@ -1,0 +1,56 @@
+//! What a table must know of a request before its first row.
+
+use super::Row;
+use super::columns::{Column, Shown};
+use crate::field::Field;
+use crate::present::prose::Phrase;
+
+/// The columns, the caption and the expected size of a request's table.
+pub struct Schema {
+    /// The columns of text, CSV and JSON, unless others are chosen.
+    pub fields: Vec<Field>,
+    /// The columns of a LaTeX table, unless others are chosen.
+    pub typeset: Vec<Field>,
+    /// The columns that are printed only on request.
+    pub extra: Vec<Field>,
+    /// The caption of a LaTeX table.
+    pub caption: Phrase,
+    /// The width of the widest cell of some columns, if rows are to be printed as they come.
+    pub widths: Option<Vec<(Field, usize)>>,
+    /// How many rows there will be at least.
+    pub rows: f64,
+    /// Whether the table starts with a header. A shard after the first continues a table, and has none.
+    pub has_header: bool,
+}
+
+impl Schema {
+    /// The schema with the columns that rows of type `R` declare.
+    pub(super) fn of<R: Row>(caption: impl Into<Phrase>) -> Self {
+        let shown = |places: &[Shown]| {
+            let is_shown = |column: &&Column| places.contains(&column.shown);
+            R::columns().iter().filter(is_shown).map(|column| column.field).collect()
+        };
+        Self {
+            fields: shown(&[Shown::Always, Shown::OutsideLatex]),
+            typeset: shown(&[Shown::Always, Shown::OnlyInLatex]),
+            extra: shown(&[Shown::OnRequest]),
+            caption: caption.into(),
+            widths: None,
+            rows: 0.0,
+            has_header: true,
+        }
+    }
+
+    /// This schema without the columns `absent`, which the request at hand has no values for.
+    pub(super) fn without(mut self, absent: &[Field]) -> Self {
+        for fields in [&mut self.fields, &mut self.typeset, &mut self.extra] {
+            fields.retain(|field| !absent.contains(field));
+        }
+        self
+    }
+
+    /// Every column that the request has in some format. One may come more than once.
+    pub(super) fn all_fields(&self) -> impl Iterator<Item = Field> {
+        self.fields.iter().chain(&self.typeset).chain(&self.extra).copied()
+    }
+}
