@@ -1,6 +1,6 @@
 //! Nothing false is printed, and nothing undecided passes for proved.
 
-use crate::support::{column, refusal, rows, run};
+use crate::support::{column, notes, refusal, rows, run};
 use fp_core::{BigInt, ContinuedFraction, Form, Limits};
 
 #[test]
@@ -113,4 +113,27 @@ fn no_two_columns_have_one_name() {
         headings.dedup();
         assert!(count > 3 && headings.len() == count, "{latex}");
     }
+}
+
+#[test]
+fn an_undecided_row_never_passes_for_a_proved_one() {
+    // With primes up to 10, only members below 11^3 are decided.
+    let request = "members --quotients 2,2 --squarefree --max-prime 10";
+    let all = rows(&format!("{request} --limit 9"));
+    let undecided = Vec::from_iter(all.iter().filter(|row| row["squarefree"].is_null()));
+    assert!((2..8).contains(&undecided.len()));
+    let note = notes(&format!("{request} --limit 9 --columns k,d"));
+    assert!(
+        note.lines().count() == 1
+            && note.contains(&format!("k = {}.", undecided[0]["k"].as_str().unwrap())),
+        "{note}"
+    );
+    assert_eq!(notes(&format!("{request} --limit {}", 9 - undecided.len())), "");
+
+    let latex = run(&format!("{request} --limit 9 --columns k,d --format latex --caption Fields"));
+    for row in &all {
+        let marked = format!("${}{{}}^{{\\dagger}}$", row["d"].as_str().unwrap());
+        assert_eq!(latex.contains(&marked), row["squarefree"].is_null(), "{latex}");
+    }
+    assert!(latex.contains("Fields. A dagger marks"), "{latex}");
 }

@@ -69,10 +69,7 @@ impl Encoder {
                 }
                 Encoded::Cells(cells)
             }
-            Format::Latex => {
-                let entries = |row: Printed| fields.iter().map(|&field| row.entry(field)).collect();
-                Encoded::Latex(rows.iter().map(|&row| entries(Printed::new(row, fields))).collect())
-            }
+            Format::Latex => Encoded::Latex(rows.iter().map(|&row| self.typeset(row)).collect()),
             _ if rows.iter().map(|row| row.bytes()).sum::<u64>() > MOST_BYTES => return None,
             _ => {
                 let spare = self.spare_buffers.lock().ok().and_then(|mut spare| spare.pop());
@@ -81,6 +78,19 @@ impl Encoder {
                 Encoded::Bytes(bytes)
             }
         })
+    }
+
+    /// The cells of a row of a LaTeX table. An undecided row gets a dagger, unless a column says that it is.
+    fn typeset(&self, row: &dyn Printable) -> Vec<TableCell> {
+        let printed = Printed::new(row, &self.fields);
+        let mut cells = Vec::from_iter(self.fields.iter().map(|&field| printed.entry(field)));
+        if row.is_undecided() && !self.fields.contains(&Field::Squarefree) {
+            let first_number = || cells.iter().position(|cell| matches!(cell, TableCell::Math(_)));
+            let place =
+                self.fields.iter().position(|&field| field == Field::D).or_else(first_number);
+            cells[place.unwrap_or(0)].add_dagger();
+        }
+        cells
     }
 
     pub fn recycle(&self, mut buffer: Vec<u8>) {

@@ -2,7 +2,7 @@
 //!
 //! TeX cannot break a table's row across pages, so here each line becomes a row of its own.
 
-use super::metrics::DIGIT;
+use super::metrics::{DIGIT, SCRIPT};
 use super::phrase::{self, Unbroken};
 use crate::present::prose::Phrase;
 use fp_core::{Periodic, Polynomial};
@@ -12,6 +12,8 @@ pub(crate) enum TableCell {
     Null,
     /// A number, or numbers with commas between them.
     Math(String),
+    /// The same as `Math`, with a dagger after it: the row is not proved to be squarefree.
+    Daggered(String),
     /// Words and formulas, as TeX already.
     Words(Vec<Vec<Unbroken>>),
     /// a, b and the radicand of (a + b·√radicand)/den.
@@ -69,10 +71,19 @@ impl TableCell {
         Self::Words(phrase::fraction_words(fraction))
     }
 
+    /// Puts a dagger after this cell's number, or in place of a cell that has none.
+    pub fn add_dagger(&mut self) {
+        *self = Self::Daggered(if let Self::Math(text) = self {
+            std::mem::take(text)
+        } else {
+            String::new()
+        });
+    }
+
     pub fn bytes(&self) -> usize {
         match self {
             Self::Null => 0,
-            Self::Math(text) => text.len(),
+            Self::Math(text) | Self::Daggered(text) => text.len(),
             Self::Words(words) => words.iter().flatten().map(|piece| piece.0.len()).sum(),
             Self::Unit(parts, _) => parts.iter().map(String::len).sum(),
         }
@@ -84,6 +95,7 @@ impl TableCell {
         match self {
             Self::Null => see(&[Whole("---", 1.0)]),
             Self::Math(text) => text.split_inclusive(',').for_each(|word| see(&[Math(word)])),
+            Self::Daggered(text) => see(&[Math(text), Whole(r"{}^{\dagger}", SCRIPT)]),
             Self::Words(words) => words.iter().for_each(|word| {
                 see(&Vec::from_iter(word.iter().map(|(tex, ems)| Whole(tex, *ems))));
             }),

@@ -51,7 +51,11 @@ impl Document<'_> {
         let is_float = style.width.is_none() && rows.len() + HEADER_LINES <= MOST_LINES;
         let unwrapped = if is_float { Width::ARTICLE_EMS } else { style.ems() };
         let grids = grids(&Vec::from_iter(&columns), rows, [style.ems(), unwrapped]);
-        let (caption, label) = (style.caption_or(default_caption)?, style.checked_label()?);
+        let (mut caption, label) = (style.caption_or(default_caption)?, style.checked_label()?);
+        if rows.iter().flatten().any(|cell| matches!(cell, TableCell::Daggered(_))) {
+            caption += if caption.ends_with('.') { "" } else { "." };
+            caption += r" A dagger marks a row whose $D$ is not proved to be squarefree.";
+        }
         let frames = grids.iter().enumerate().map(|(index, grid)| Frame {
             size: grid.size.0,
             padding: grid.size.2,

@@ -2,7 +2,7 @@
 
 mod supply;
 
-use super::batch::Batch;
+use super::batch::{Batch, Remark};
 use super::eval::require_set;
 use super::schema::Schema;
 use super::several::{Tally, any_solution, has_several, range_value, with_labels};
@@ -17,7 +17,7 @@ use fp_core::internal::PellClaim;
 use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use supply::{Remaining, Supply};
+use supply::{Part, Remaining, Supply};
 
 /// The members of one family with fixed quotients, as `fp-gen members` prints them.
 #[derive(Clone, Debug)]
@@ -181,16 +181,24 @@ impl Request for Members {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         if !self.has_several()? {
-            return self.run_one(self.selection.family()?, settings, &prepare, &mut take);
+            return self.run_one(
+                self.selection.family()?,
+                settings,
+                &prepare,
+                &mut take,
+                &mut false,
+            );
         }
         // Here a shard is some of the families, and a run that is stopped does not say how to resume.
         let families = self.selection.clone().shard(self.shard).families()?;
         let whole = Self { shard: Shard::default(), ..self.clone() };
-        let mut tally = Tally::of(&families);
+        let (mut tally, mut has_noted_undecided) = (Tally::of(&families), false);
         for family in families {
             let Batch { rows: family, remarks, progress } = tally.batch(family)?;
             let is_stopped = match family {
-                Some(family) => whole.run_one(family, settings, &prepare, &mut take)?.is_some(),
+                Some(family) => whole
+                    .run_one(family, settings, &prepare, &mut take, &mut has_noted_undecided)?
+                    .is_some(),
                 None => take(Batch { rows: None, remarks, progress })?.is_break(),
             };
             if is_stopped {
@@ -208,6 +216,7 @@ impl Members {
         settings: &Settings,
         prepare: &(impl Fn(Vec<MemberRow>) -> B + Sync),
         take: &mut impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+        has_noted_undecided: &mut bool,
     ) -> Result<Option<Self>> {
         let (supply, mut span) = self.start(family)?;
         if self.shard != Shard::default() {
@@ -218,14 +227,24 @@ impl Members {
             |(): &mut (), (start, length): (BigUint, u32)| supply.parts(start, length, prepare);
         let (total, mut rest) = (span.left(), None);
         workers::in_order(settings.threads, supply.segments(&span), work, |parts| {
-            for (count, mut rows, length) in parts {
+            for mut part in parts {
                 // The worker could not know that the limit falls inside its segment.
-                if let Some(wanted) = span.rows.filter(|&wanted| wanted < count) {
-                    let mut kept = supply.rows(&span.next, length);
+                if let Some(wanted) = span.rows.filter(|&wanted| wanted < part.count) {
+                    let mut kept = supply.rows(&span.next, part.length);
                     kept.truncate(wanted as usize);
-                    rows = prepare(kept);
+                    part = Part::new(kept, part.length, prepare);
                 }
-                if take(Batch::of(rows, total - span.left(), total))?.is_break() {
+                let Part { rows, count, length, first_undecided } = part;
+                let mut batch = Batch::of(rows, total - span.left(), total);
+                if let Some(k) =
+                    first_undecided.filter(|_| !std::mem::replace(has_noted_undecided, true))
+                {
+                    batch.remarks.push(Remark::note(format!(
+                        "not every row is proved squarefree: the first that is undecided has k = {k}. The column \
+                         squarefree tells such rows apart, and a higher --max-prime may decide them"
+                    )));
+                }
+                if take(batch)?.is_break() {
                     let (from, to) = (span.next.clone(), span.end.as_ref().map(|end| end - 1u32));
                     rest = Some(Self {
                         from,

@@ -2,6 +2,7 @@
 
 use super::MemberRow;
 use crate::error::Result;
+use crate::requests::Row;
 use crate::workers;
 use fp_core::internal::PellClaim;
 use fp_core::{BigUint, Family, Member, Sieve};
@@ -28,6 +29,25 @@ impl Remaining {
     pub fn likely_last(&self) -> BigUint {
         let guess = self.rows.map(|rows| &self.next + rows.saturating_mul(2));
         self.end.clone().into_iter().chain(guess).min().unwrap_or_default().max(2u32.into()) - 1u32
+    }
+}
+
+/// The rows that some consecutive members give, ready to be printed.
+pub(super) struct Part<B> {
+    pub rows: B,
+    /// How many rows there are.
+    pub count: u64,
+    /// How many members they were sieved from.
+    pub length: u32,
+    /// The number k of the first row whose squarefreeness is undecided.
+    pub first_undecided: Option<BigUint>,
+}
+
+impl<B> Part<B> {
+    pub fn new(rows: Vec<MemberRow>, length: u32, prepare: impl Fn(Vec<MemberRow>) -> B) -> Self {
+        let first_undecided =
+            rows.iter().find(|row| row.is_undecided()).map(|row| row.member.k.clone());
+        Self { count: rows.len() as u64, rows: prepare(rows), length, first_undecided }
     }
 }
 
@@ -66,27 +86,26 @@ impl Supply {
         }
     }
 
-    /// The rows of a segment, prepared in parts that fit the cache. Each part has the number of its
-    /// rows, the rows, and the number of members that it covers.
+    /// The rows of a segment, in parts that fit the cache, each of which `prepare` has turned into output.
     pub fn parts<B>(
         &self,
         start: BigUint,
         length: u32,
         prepare: impl Fn(Vec<MemberRow>) -> B,
-    ) -> Vec<(u64, B, u32)> {
+    ) -> Vec<Part<B>> {
         const ROWS: usize = 1024;
-        let (mut part, mut parts, mut covered) = (Vec::with_capacity(ROWS), Vec::new(), 0);
+        let (mut rows, mut parts, mut covered) = (Vec::with_capacity(ROWS), Vec::new(), 0);
         self.for_each_row(&start, length, |row| {
-            part.push(row);
-            if let Some(last) = part.get(ROWS - 1).and_then(|row| (&row.member.k - &start).to_u32())
+            rows.push(row);
+            if let Some(last) = rows.get(ROWS - 1).and_then(|row| (&row.member.k - &start).to_u32())
             {
-                let full = std::mem::replace(&mut part, Vec::with_capacity(ROWS));
-                parts.push((ROWS as u64, prepare(full), last + 1 - covered));
+                let full = std::mem::replace(&mut rows, Vec::with_capacity(ROWS));
+                parts.push(Part::new(full, last + 1 - covered, &prepare));
                 covered = last + 1;
             }
         });
         if covered < length {
-            parts.push((part.len() as u64, prepare(part), length - covered));
+            parts.push(Part::new(rows, length - covered, &prepare));
         }
         parts
     }
