@@ -2,7 +2,7 @@
 
 use super::arguments::*;
 use super::output::{Destination, Printer};
-use super::{interrupt, progress, tell};
+use super::{progress, resume, tell};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::present::layout::Layout;
@@ -97,7 +97,7 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
         Format::Latex => {
             let emit = Emit::new(Target::Latex, request.selection).expand(*expand);
             let emit = statements.apply(emit.style(output.latex_style()?));
-            write_source(&emit, &interrupt::recorded_command(), output.output.as_deref())
+            write_source(&emit, &resume::recorded_command(), output.output.as_deref())
         }
     }
 }
@@ -112,7 +112,7 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
         shard: options.shard.unwrap_or_default(),
     };
     let resume = |rest: Members| {
-        interrupt::resumption(&[
+        resume::resumption(&[
             ("--from", Some(rest.from.to_string())),
             ("--to", rest.to.map(|to| to.to_string())),
             ("--limit", rest.limit.map(|limit| limit.to_string())),
@@ -163,7 +163,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         if rest.least {
             tell("note: a resumed search reports the classes that were already found again");
         }
-        interrupt::resumption(&[
+        resume::resumption(&[
             ("--min", Some(rest.range.start().to_string())),
             ("--max", Some(rest.range.end().to_string())),
             ("--limit", rest.limit.map(|limit| limit.to_string())),

@@ -5,6 +5,7 @@ mod commands;
 mod interrupt;
 mod output;
 mod progress;
+mod resume;
 
 use crate::error::Error;
 use clap::Parser;

@@ -8,7 +8,7 @@ mod lines;
 pub(super) use destination::Destination;
 
 use super::arguments::{Format, Output};
-use super::{interrupt, progress, tell};
+use super::{interrupt, progress, resume, tell};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::latex::{Document, Heading, Style, TableCell, tex};
@@ -201,7 +201,7 @@ impl<'a> Table<'a> {
             return self.write_header();
         }
         let out = &mut |bytes: &[u8]| self.destination.write(bytes);
-        Document::write_all(style, &interrupt::recorded_command(), false, out, |document| {
+        Document::write_all(style, &resume::recorded_command(), false, out, |document| {
             let headings = Heading::of_all(&self.encoder.fields);
             document.table(style, headings, &self.typeset, &tex(caption))
         })
