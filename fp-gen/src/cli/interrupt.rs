@@ -1,26 +1,90 @@
 //! Ctrl-C, and the termination signal of a job scheduler.
 //!
-//! A command that can be resumed stops after the rows in hand and says how. Any other command, or a
-//! second signal, ends the process at once. Neither leaves a temporary file behind.
+//! A command that can be resumed stops after the rows in hand and says how. Any other command that prints rows
+//! keeps the finished ones and ends at once. A second signal ends the process without saving anything. No
+//! temporary file is left behind.
 
 use std::path::PathBuf;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Sender, channel};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
-pub(super) const STATUS: u8 = 130;
+/// The exit status after a signal. A shell reports the same for a process that dies of SIGINT.
+const STATUS: i32 = 130;
+/// A signal this soon after the first is an echo of it: `timeout` signals its child, and then its whole group.
+const ECHO_TIME: Duration = Duration::from_millis(250);
 
+/// When the first signal came.
+static FIRST_SIGNAL: OnceLock<Instant> = OnceLock::new();
+/// Whether one of the signals was SIGINT.
+static HAS_SIGINT: AtomicBool = AtomicBool::new(false);
+/// Whether the command looks at [`is_requested`] often, and so stops by itself.
 static IS_POLLED: AtomicBool = AtomicBool::new(false);
-static IS_REQUESTED: AtomicBool = AtomicBool::new(false);
+/// Dropping this sender wakes the thread of [`with_rescue`].
+static RESCUER: Mutex<Option<Sender<()>>> = Mutex::new(None);
+/// The temporary file that output is going to.
 static TEMPORARY: Mutex<Option<PathBuf>> = Mutex::new(None);
 
-fn on_signal() {
-    if IS_POLLED.load(Ordering::SeqCst) && !IS_REQUESTED.swap(true, Ordering::SeqCst) {
-        return;
+fn on_signal(is_sigint: bool) {
+    HAS_SIGINT.fetch_or(is_sigint, Ordering::SeqCst);
+    let can_wait = match FIRST_SIGNAL.get() {
+        Some(first) => first.elapsed() < ECHO_TIME,
+        None => {
+            FIRST_SIGNAL.get_or_init(Instant::now);
+            IS_POLLED.load(Ordering::SeqCst) || replace_rescuer(None).is_some()
+        }
+    };
+    if !can_wait {
+        end_process();
     }
+}
+
+fn replace_rescuer(rescuer: Option<Sender<()>>) -> Option<Sender<()>> {
+    std::mem::replace(&mut RESCUER.lock().unwrap_or_else(PoisonError::into_inner), rescuer)
+}
+
+/// Removes the temporary file, and ends the process as the signal that it has had asks.
+pub(super) fn end_process() -> ! {
     let temporary = TEMPORARY.lock();
     remove(temporary.as_deref().ok());
     super::progress::stop();
-    std::process::exit(STATUS.into());
+    // A shell leaves its loop only if the command died of SIGINT, whatever status it exits with.
+    #[cfg(unix)]
+    if HAS_SIGINT.load(Ordering::SeqCst) {
+        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    }
+    std::process::exit(STATUS)
+}
+
+/// Runs `work`. If a signal comes first, another thread runs `rescue` and then ends the process, since `work`
+/// may be in a step that takes minutes.
+pub(super) fn with_rescue<T>(rescue: impl FnOnce() + Send, work: impl FnOnce() -> T) -> T {
+    let (sender, wake_up) = channel();
+    let rescuer = move || {
+        let _ = wake_up.recv();
+        if is_requested() {
+            rescue();
+            end_process();
+        }
+    };
+    std::thread::scope(|scope| {
+        // Without the thread, a signal ends the process at once.
+        if std::thread::Builder::new().spawn_scoped(scope, rescuer).is_ok() {
+            replace_rescuer(Some(sender));
+        }
+        let _dismissal = Dismissal;
+        work()
+    })
+}
+
+/// Ends the thread of [`with_rescue`] when it is dropped, also after a panic.
+struct Dismissal;
+
+impl Drop for Dismissal {
+    fn drop(&mut self) {
+        replace_rescuer(None);
+    }
 }
 
 fn remove(temporary: Option<&Option<PathBuf>>) {
@@ -56,14 +120,19 @@ pub(super) fn install() {
     if let Ok(mut signals) = signal_hook::iterator::Signals::new(handled.filter(|s| !is_ignored(s)))
     {
         // Past the limit on a file's size, the write itself fails and names the cause.
-        let listen = move || signals.forever().filter(|&s| s != SIGXFSZ).for_each(|_| on_signal());
+        let listen = move || {
+            signals
+                .forever()
+                .filter(|&signal| signal != SIGXFSZ)
+                .for_each(|signal| on_signal(signal == SIGINT))
+        };
         let _ = std::thread::Builder::new().spawn(listen);
     }
 }
 
 #[cfg(not(unix))]
 pub(super) fn install() {
-    let _ = ctrlc::set_handler(on_signal);
+    let _ = ctrlc::set_handler(|| on_signal(false));
 }
 
 /// Promises to look at [`is_requested`] often.
@@ -71,8 +140,9 @@ pub(super) fn poll_from_now_on() {
     IS_POLLED.store(true, Ordering::SeqCst);
 }
 
+/// Whether a signal has asked the process to end.
 pub(super) fn is_requested() -> bool {
-    IS_REQUESTED.load(Ordering::SeqCst)
+    FIRST_SIGNAL.get().is_some()
 }
 
 /// Runs `work` to its end, even if a signal is to end the process.

@@ -20,16 +20,18 @@ pub fn run() -> ExitCode {
     interrupt::clean_up_on_panic();
     let outcome = commands::run(arguments);
     progress::stop();
+    if interrupt::is_requested() {
+        if let Err(error) = outcome
+            && !is_closed_pipe(&error)
+        {
+            tell(error);
+        }
+        interrupt::end_process();
+    }
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever closed the pipe has all they wanted.
-        Err(Error::Write { source, .. }) if source.kind() == std::io::ErrorKind::BrokenPipe => {
-            ExitCode::SUCCESS
-        }
-        Err(error) if interrupt::is_requested() => {
-            tell(&error);
-            ExitCode::from(interrupt::STATUS)
-        }
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             tell(format_args!("error: {error}"));
             let is_malformed = matches!(error, Error::Malformed(_))
@@ -37,6 +39,10 @@ pub fn run() -> ExitCode {
             ExitCode::from(if is_malformed { 2 } else { 1 })
         }
     }
+}
+
+fn is_closed_pipe(error: &Error) -> bool {
+    matches!(error, Error::Write { source, .. } if source.kind() == std::io::ErrorKind::BrokenPipe)
 }
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.

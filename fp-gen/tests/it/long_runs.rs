@@ -3,6 +3,10 @@
 use crate::support::{command, run, shell, succeed};
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
+#[cfg(unix)]
+use std::{
+    os::unix::process::ExitStatusExt, path::Path, process::Child, process::Output, time::Duration,
+};
 
 const JOBS: [&str; 9] = [
     "search --period 7 --max 3e6 --omega",
@@ -124,5 +128,103 @@ fn a_signal_that_was_ignored_stays_ignored() {
         succeed(&mut shell(&format!("kill -{signal} {}; sleep 0.2", child.id())), "");
         stdout.read_to_string(&mut rows).unwrap();
         assert!(child.wait().unwrap().success() && rows == run(job), "{signal}");
+    }
+}
+
+/// Starts `script` in `folder`, in a process group of its own and with the default action for SIGINT, which
+/// the tests inherit as ignored when a script runs them in the background.
+#[cfg(unix)]
+fn start_interruptible(script: &str, folder: &Path) -> Child {
+    use std::os::unix::process::CommandExt;
+    let mut command = shell(script);
+    command.current_dir(folder).process_group(0).stdout(Stdio::piped()).stderr(Stdio::piped());
+    // SAFETY: `signal` may be called between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        })
+    };
+    command.spawn().unwrap()
+}
+
+/// Sends SIGINT to the process group of `child`, as Ctrl-C does, and waits for its end.
+#[cfg(unix)]
+fn press_ctrl_c(child: Child) -> Output {
+    // SAFETY: the call has no effect on memory.
+    assert_eq!(unsafe { libc::killpg(child.id() as libc::pid_t, libc::SIGINT) }, 0);
+    child.wait_with_output().unwrap()
+}
+
+/// Waits until a file in `folder`, such as a run's temporary one, has some output.
+#[cfg(unix)]
+fn wait_for_output(folder: &Path) {
+    let has_output = |_| {
+        std::thread::sleep(Duration::from_millis(20));
+        std::fs::read_dir(folder)
+            .unwrap()
+            .flatten()
+            .any(|file| file.metadata().is_ok_and(|file| file.len() > 0))
+    };
+    assert!((0..3000).any(has_output));
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_ends_a_shells_loop() {
+    for job in ["search --period 4 --max 1e18", "unit 2..10^12"] {
+        let folder = tempfile::tempdir().unwrap();
+        let script =
+            format!("exec bash -c 'for job in \"{job} -o out\" \"unit 2\"; do fp-gen $job; done'");
+        let child = start_interruptible(&script, folder.path());
+        wait_for_output(folder.path());
+        let result = press_ctrl_c(child);
+        assert_eq!(
+            (result.status.signal(), &result.stdout[..]),
+            (Some(libc::SIGINT), &b""[..]),
+            "{job}"
+        );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn every_command_that_streams_keeps_its_finished_rows() {
+    for job in [
+        "unit 2..10^12",
+        "classify 2..10^12 --format json",
+        "eval --quotients 2s,2s --set t0=1,s=1..10^12 --format csv",
+        "members --quotients 2s,2s --set s=1..10^12 --limit 2",
+        "show --period 60 --format json",
+        "list --period 200",
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let child = start_interruptible(&format!("exec fp-gen {job} -o out"), folder.path());
+        wait_for_output(folder.path());
+        assert_eq!(press_ctrl_c(child).status.signal(), Some(libc::SIGINT), "{job}");
+        assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1, "{job}");
+        let kept = std::fs::read_to_string(folder.path().join("out.partial")).unwrap();
+        // The last block of a text table may be narrower than in the whole.
+        let whole =
+            succeed(&mut shell(&format!("fp-gen {job} | head -n {}", kept.lines().count())), "");
+        assert!(
+            kept.ends_with('\n') && kept.split_whitespace().eq(whole.split_whitespace()),
+            "{job}"
+        );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_does_not_wait_for_a_long_row() {
+    for (format, row) in [("text", "61  29718"), ("latex", "$61$ & $29718$")] {
+        // The square's error shows that the rows before it are finished. The last D takes many seconds.
+        let script =
+            format!("exec fp-gen unit 61 4 1000000000000297 --columns d,x --format {format}");
+        let mut child = start_interruptible(&script, &std::env::temp_dir());
+        let mut errors = BufReader::new(child.stderr.take().unwrap());
+        errors.read_line(&mut String::new()).unwrap();
+        let printed = String::from_utf8(press_ctrl_c(child).stdout).unwrap();
+        assert!(printed.contains(row) && printed.len() < 5000, "{printed:.5000}");
     }
 }

@@ -21,6 +21,11 @@ impl Destination {
         Ok(Self { file, is_empty: true })
     }
 
+    /// Whether the output goes to a temporary file first, so that no write can block for good.
+    pub fn is_staged(&self) -> bool {
+        self.file.as_ref().and_then(OutputFile::temporary_path).is_some()
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.is_empty &= bytes.is_empty();
         match &mut self.file {

@@ -19,6 +19,8 @@ use crate::requests::{Cell, Request, Settings};
 use align::{Aligner, Cells};
 use encode::{Encoded, Encoder};
 use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 /// A longer row of a LaTeX table counts for several, in proportion.
 const BYTES_A_ROW: f64 = 1000.0;
@@ -50,8 +52,8 @@ impl<'a> Printer<'a> {
         request: &Q,
         resume: Option<fn(Q) -> Error>,
     ) -> Result<()> {
-        self.print_rows(request.schema()?, resume.is_some(), &|settings, encoder, table| {
-            let rest = request.run(settings, |rows| encoder.encode(rows), |own| table.take(own))?;
+        self.print_rows(request.schema()?, resume.is_some(), &|settings, encoder, take| {
+            let rest = request.run(settings, |rows| encoder.encode(rows), take)?;
             Ok(rest.zip(resume).map(|(rest, resume)| resume(rest)))
         })
     }
@@ -66,22 +68,42 @@ impl<'a> Printer<'a> {
             has_pages,
             spare_buffers: Default::default(),
         };
-        let mut table = Table::open(&encoder, &schema, options)?;
-        if is_resumable {
+        let table = Table::open(&encoder, &schema, options, style)?;
+        let is_to_a_file = table.destination.is_staged();
+        let table = Mutex::new(Some(table));
+        let lock = || table.lock().unwrap_or_else(PoisonError::into_inner);
+        let work =
+            || run(&settings, &encoder, &mut |batch| lock().as_mut().expect(OPEN).take(batch));
+        let outcome = if is_resumable {
             interrupt::poll_from_now_on();
-        }
-        let outcome = run(&settings, &encoder, &mut table);
-        let is_cut_short = table.has_failures || matches!(outcome, Ok(Some(_)));
-        let outcome = outcome.and_then(|interruption| interruption.map_or(Ok(()), Err));
-        if outcome.is_ok() || is_cut_short && !table.typeset.is_empty() {
-            table.finish(&style, &schema.caption)?;
-        }
+            work()
+        } else {
+            interrupt::with_rescue(|| rescue(&table, is_to_a_file), work)
+        };
+        let table = lock().take().expect(OPEN);
         table.close(outcome)
     }
 }
 
-/// Runs a request into a table. It yields an error in `Ok` if a signal stopped it.
-type Run<'a> = &'a dyn Fn(&Settings, &Encoder, &mut Table) -> Result<Option<Error>>;
+const OPEN: &str = "a rescue closes the table, but keeps it locked until the process has ended";
+
+/// Runs a request, and gives its batches to a table. It yields an error in `Ok` if a signal stopped it.
+type Run<'a> = &'a dyn Fn(&Settings, &Encoder, Take) -> Result<Option<Error>>;
+type Take<'a> = &'a mut dyn FnMut(Batch<Encoded>) -> Result<ControlFlow<()>>;
+
+/// Closes the `table` of a run that a signal has stopped, so that its finished rows are kept. A write to a file
+/// is waited for. A write to a pipe may never end, so it gets only a second.
+fn rescue(table: &Mutex<Option<Table>>, is_to_a_file: bool) {
+    let try_again =
+        |_| table.try_lock().inspect_err(|_| std::thread::sleep(Duration::from_millis(10))).ok();
+    let locked = if is_to_a_file { table.lock().ok() } else { (0..100).find_map(try_again) };
+    let Some(mut locked) = locked else { return };
+    let interruption = Error::Unmet("interrupted".into());
+    if let Some(Err(error)) = locked.take().map(|table| table.close(Ok(Some(interruption)))) {
+        tell(error);
+    }
+    std::mem::forget(locked);
+}
 
 fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     let usual = if options.format == Format::Latex { &schema.typeset } else { &schema.fields };
@@ -110,6 +132,8 @@ fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
 struct Table<'a> {
     encoder: &'a Encoder,
     destination: Destination,
+    style: Style,
+    caption: &'a Phrase,
     /// It is written with the first row, so that a request that fails outright prints nothing.
     owes_header: bool,
     aligner: Aligner,
@@ -121,7 +145,12 @@ struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    fn open(encoder: &'a Encoder, schema: &Schema, options: &Output) -> Result<Self> {
+    fn open(
+        encoder: &'a Encoder,
+        schema: &'a Schema,
+        options: &Output,
+        style: Style,
+    ) -> Result<Self> {
         if options.format == Format::Latex {
             let chosen =
                 schema.widths.iter().flatten().filter(|own| encoder.fields.contains(&own.0));
@@ -130,6 +159,8 @@ impl<'a> Table<'a> {
         Ok(Self {
             encoder,
             destination: Destination::open(options.output.as_deref())?,
+            style,
+            caption: &schema.caption,
             owes_header: schema.has_header && !encoder.has_pages,
             aligner: Aligner::new(&encoder.fields, schema.widths.as_deref()),
             typeset: Vec::new(),
@@ -196,10 +227,11 @@ impl<'a> Table<'a> {
     }
 
     /// Writes what a table has even if it is empty, and what waits for the last row.
-    fn finish(&mut self, style: &Style, caption: &Phrase) -> Result<()> {
+    fn finish(&mut self) -> Result<()> {
         if self.encoder.format != Format::Latex {
             return self.write_header();
         }
+        let (style, caption) = (&self.style, self.caption);
         let out = &mut |bytes: &[u8]| self.destination.write(bytes);
         Document::write_all(style, &resume::recorded_command(), false, out, |document| {
             let headings = Heading::of_all(&self.encoder.fields);
@@ -207,9 +239,14 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// After an `outcome` that is an error, the rows so far are kept, but apart from the file that
-    /// was asked for.
-    fn close(mut self, outcome: Result<()>) -> Result<()> {
+    /// Ends the table after a run with this `outcome`, whose inner error says that a signal stopped it. After
+    /// either error the rows so far are kept, but apart from the file that was asked for.
+    fn close(mut self, outcome: Result<Option<Error>>) -> Result<()> {
+        let is_cut_short = self.has_failures || matches!(outcome, Ok(Some(_)));
+        let outcome = outcome.and_then(|interruption| interruption.map_or(Ok(()), Err));
+        if outcome.is_ok() || is_cut_short && !self.typeset.is_empty() {
+            self.finish()?;
+        }
         self.aligner.flush(&mut |bytes| self.destination.write(bytes))?;
         self.destination.close(outcome)
     }
