@@ -127,6 +127,10 @@ pub(crate) const SUGGESTED_CLASS: f64 = 1e5;
 /// that a class without a period leaves some for the others.
 pub(crate) const EFFORT_SHARE_OF_A_CLASS: f64 = 0.25;
 
+/// Term products that one residue class of a polynomial of degree 4 or more may take before the next class has
+/// its turn. A turn is a few steps, so the classes with short periods finish first.
+pub(crate) const TURN_OF_A_CLASS: f64 = 2e3;
+
 /// The multiple of [`Limits::terms`](crate::Limits::terms), in term products, for checking the continued
 /// fractions that were found. Its products of long polynomials are quick for their size.
 pub(crate) const CHECKING_FACTOR: f64 = 8.0;

@@ -25,6 +25,8 @@ use crate::syntax::{self, Radicand, TextKind};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
+use rows::Checked;
+use walk::{Sharing, Walk, walk};
 
 /// What [`recognise`] finds.
 #[derive(Clone, Debug)]
@@ -38,6 +40,8 @@ pub struct Recognition {
     pub verdicts: Vec<Verdict>,
     /// Spellings in the text that may have been meant otherwise.
     pub notes: Vec<String>,
+    /// The name of the field of [`Limits`] that left some periodic classes undecided, if one did.
+    pub limit: Option<&'static str>,
 }
 
 /// What holds on one residue class.
@@ -61,7 +65,7 @@ pub enum Status {
     Periodic(Box<Periodic>),
     /// It has no bound, by Schinzel's theorems.
     Unbounded,
-    /// [`Limits::effort`] ran out, or the method does not apply.
+    /// One of the [`Limits`] ran out, or the method does not apply.
     Undecided,
     /// F is a square, so there is none.
     Square,
@@ -145,7 +149,13 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
         let from = class.as_ref().filter(|_| matches!(status, Status::Square)).and_then(first);
         verdicts.push(Verdict { class: class.map(|own| own.0), from, status });
     }
-    Ok(Recognition { polynomial: polynomial(&answer.f), form: answer.form, verdicts, notes })
+    Ok(Recognition {
+        polynomial: polynomial(&answer.f),
+        form: answer.form,
+        verdicts,
+        notes,
+        limit: answer.limit,
+    })
 }
 
 /// The same as a [`Recognition`], in the terms that a family is made from.
@@ -157,6 +167,19 @@ pub(crate) struct Answer {
     pub outside: Vec<PointClass>,
     /// What holds on the classes that are left, if there are any.
     pub rest: Option<Status>,
+    /// As [`Recognition::limit`].
+    pub limit: Option<&'static str>,
+}
+
+/// The residue classes of a polynomial's variables, sorted by what holds on them.
+struct Solved {
+    rows: Vec<PeriodicClass>,
+    /// The classes on which F is not 1 modulo 4, where the form needs that.
+    outside: Vec<PointClass>,
+    /// What holds on any other classes.
+    rest: Status,
+    /// As [`Recognition::limit`].
+    limit: Option<&'static str>,
 }
 
 /// One polynomial, and the work that may be spent on it.
@@ -189,12 +212,20 @@ impl Answer {
         })?;
         let problem = Problem { f: &f, form, variables: names.len(), limits };
         problem.require_whole_and_positive(&names.names)?;
-        let (rows, outside, rest) = problem.solve()?;
+        let Solved { rows, outside, rest, limit } = problem.solve()?;
         let indices: Vec<BigInt> =
             rows.iter().map(|row| &row.class).chain(&outside).map(PointClass::index).collect();
         let all = indices.iter().fold(BigInt::one(), |all, index| all.lcm(index));
         let is_covered = indices.iter().map(|index| &all / index).sum::<BigInt>() == all;
-        Ok(Self { names: names.names, f, form, rows, outside, rest: (!is_covered).then_some(rest) })
+        Ok(Self {
+            names: names.names,
+            f,
+            form,
+            rows,
+            outside,
+            rest: (!is_covered).then_some(rest),
+            limit,
+        })
     }
 }
 
@@ -240,8 +271,8 @@ impl Problem<'_> {
         Ok(())
     }
 
-    /// The periodic rows, the classes outside the form, and the status of any others.
-    fn solve(&self) -> Result<(Vec<PeriodicClass>, Vec<PointClass>, Status)> {
+    /// Sorts the residue classes of the variables by what holds on each.
+    fn solve(&self) -> Result<Solved> {
         let (mut ring, too_long) = (self.ring(), || too_long(self.limits));
         let unit = BigInt::from(self.form.denominator()).pow(2);
         let whole_if_of_form =
@@ -257,11 +288,13 @@ impl Problem<'_> {
 
         let degree = self.f.degree();
         let is_in_one = self.variables <= 1;
+        let without_rows =
+            |outside, rest| Ok(Solved { rows: Vec::new(), outside, rest, limit: None });
         let root = match pell::polynomial_root(self.f, &mut ring).ok_or_else(too_long)? {
-            Some(root) if root.rest.is_zero() => return Ok((Vec::new(), outside, Status::Square)),
+            Some(root) if root.rest.is_zero() => return without_rows(outside, Status::Square),
             Some(root) => root,
-            None if is_in_one => return Ok((Vec::new(), outside, Status::Unbounded)),
-            None => return Ok((Vec::new(), outside, Status::Undecided)),
+            None if is_in_one => return without_rows(outside, Status::Unbounded),
+            None => return without_rows(outside, Status::Undecided),
         };
         let mut effort = BudgetedRing::new(self.limits.effort as f64);
         let bounded = match (is_in_one, degree) {
@@ -275,20 +308,24 @@ impl Problem<'_> {
             starts.extend(of_form);
         }
         // In one variable every class that is left is periodic, so no effort bounds the walk.
-        let walked = match is_in_one {
-            true => walk::to_the_end(self, &root, starts, &mut ring)?,
-            false => walk::with_effort(self, &root, starts, &mut effort),
+        let is_quadratic = is_in_one && degree == 2;
+        let Walk { walked, mut shortfall } = match (is_in_one, degree) {
+            (false, _) => {
+                Walk { shortfall: None, ..walk(self, &root, starts, &mut effort, Sharing::ByParts) }
+            }
+            (true, ..=2) => walk(self, &root, starts, &mut ring, Sharing::AllOrNothing),
+            (true, _) => walk(self, &root, starts, &mut ring, Sharing::InTurns),
         };
-        let rows = rows::checked(
-            self,
-            walked,
-            &mut BudgetedRing::new(budgets::CHECKING_FACTOR * self.limits.terms as f64),
-        )
-        .ok_or_else(too_long)?;
-        Ok((
-            rows,
-            outside,
-            if is_in_one && degree == 2 { Status::Unbounded } else { Status::Undecided },
-        ))
+        // The other classes of a quadratic are called unbounded, so no periodic one may be missing.
+        let require_all = |shortfall: &mut Option<Error>| {
+            shortfall.take_if(|_| is_in_one && degree <= 2).map_or(Ok(()), Err)
+        };
+        require_all(&mut shortfall)?;
+        let mut checking = BudgetedRing::new(budgets::CHECKING_FACTOR * self.limits.terms as f64);
+        let Checked { rows, is_complete } = rows::checked(self, walked, &mut checking);
+        shortfall = shortfall.or_else(|| (!is_complete).then(too_long));
+        require_all(&mut shortfall)?;
+        let rest = if is_quadratic { Status::Unbounded } else { Status::Undecided };
+        Ok(Solved { rows, outside, rest, limit: shortfall.and_then(|error| error.limit()) })
     }
 }

@@ -59,59 +59,78 @@ pub(super) fn coarsened(
     done
 }
 
-/// The rows of those of `walked` that pass the check. `None` if the budget does not reach.
-pub(super) fn checked(
+/// The rows that have passed the check.
+pub(super) struct Checked {
+    pub rows: Vec<PeriodicClass>,
+    /// Whether the budget reached for every class. If not, the longest periods are left out.
+    pub is_complete: bool,
+}
+
+/// Checks the continued fractions that were `walked`, and makes rows of the true ones.
+pub(super) fn checked(problem: &Problem, walked: Vec<Walked>, ring: &mut BudgetedRing) -> Checked {
+    // Each distinct continued fraction, with all the classes that have it.
+    let mut alike: Vec<(&Walked, Vec<PointClass>)> = Vec::new();
+    for fraction in &walked {
+        let is_same = |first: &Walked| {
+            (&first.root, &first.quotients) == (&fraction.root, &fraction.quotients)
+        };
+        match alike.iter_mut().find(|(first, _)| is_same(first)) {
+            Some((_, classes)) => classes.push(fraction.class.clone()),
+            None => alike.push((fraction, vec![fraction.class.clone()])),
+        }
+    }
+    alike.sort_by_key(|(fraction, _)| fraction.quotients.len());
+    let all = alike.len();
+    let groups = Vec::from_iter(
+        alike
+            .into_iter()
+            .map_while(|(fraction, classes)| rows_of(problem, fraction, classes, ring)),
+    );
+    let (is_complete, mut rows) =
+        (groups.len() == all, Vec::from_iter(groups.into_iter().flatten()));
+    rows.sort_by_cached_key(|row| {
+        Vec::from_iter(row.class.0.iter().map(|class| class.residue.clone()))
+    });
+    Checked { rows, is_complete }
+}
+
+/// The rows for the `classes` that have the continued fraction `fraction`. There are none if it fails the check.
+/// `None` if the budget of `ring` runs out.
+fn rows_of(
     problem: &Problem,
-    walked: Vec<Walked>,
+    fraction: &Walked,
+    classes: Vec<PointClass>,
     ring: &mut BudgetedRing,
 ) -> Option<Vec<PeriodicClass>> {
-    // Classes with the same continued fraction, each after the first of them.
-    let mut alike: Vec<(&Walked, Vec<PointClass>)> = Vec::new();
-    for own in &walked {
-        match alike
-            .iter_mut()
-            .find(|(first, _)| (&first.root, &first.quotients) == (&own.root, &own.quotients))
-        {
-            Some((_, classes)) => classes.push(own.class.clone()),
-            None => alike.push((own, vec![own.class.clone()])),
-        }
+    let Some(Constructed { twice_t0, a0, x, y }) = constructed(problem, fraction, ring)? else {
+        return Some(Vec::new());
+    };
+    let half = &fraction.quotients[..fraction.quotients.len().div_ceil(2)];
+    let closing = problem.form.closing(ring, &fraction.root);
+    let positive = half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
+    let positive: Vec<RationalPolynomial> = positive.collect();
+    if positive.iter().any(|polynomial| polynomial.is_zero() || polynomial.ends_negative()) {
+        return ring.checked(Vec::new());
     }
-    let mut rows = Vec::new();
-    for (first, classes) in alike {
-        let Some(Constructed { twice_t0, a0, x, y }) = constructed(problem, first, ring)? else {
-            continue;
-        };
-        let half = &first.quotients[..first.quotients.len().div_ceil(2)];
-        let closing = problem.form.closing(ring, &first.root);
-        let positive = half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
-        let positive: Vec<RationalPolynomial> = positive.collect();
-        if positive.iter().any(|own| own.is_zero() || own.ends_negative()) {
-            continue;
-        }
-        let parts = || half.iter().chain([&a0, &twice_t0]);
-        let mut is_whole =
-            |class: &PointClass| parts().all(|own| class.is_whole(own, ring) == Some(true));
-        let classes = classes.into_iter().filter(&mut is_whole).collect();
-        for class in coarsened(classes, is_whole) {
-            let from =
-                if class.0.len() <= 1 { Some(start(&class, &positive, ring)?) } else { None };
-            let [twice_t0, a0, closing, x, y] =
-                [&twice_t0, &a0, &closing, &x, &y].map(RationalPolynomial::clone);
-            rows.push(PeriodicClass {
-                class,
-                from,
-                quotients: first.quotients.clone(),
-                twice_t0,
-                a0,
-                closing,
-                x,
-                y,
-            });
-        }
+    let parts = || half.iter().chain([&a0, &twice_t0]);
+    let mut is_whole =
+        |class: &PointClass| parts().all(|part| class.is_whole(part, ring) == Some(true));
+    let (classes, mut rows) = (classes.into_iter().filter(&mut is_whole).collect(), Vec::new());
+    for class in coarsened(classes, is_whole) {
+        let from = if class.0.len() <= 1 { Some(start(&class, &positive, ring)?) } else { None };
+        let [twice_t0, a0, closing, x, y] =
+            [&twice_t0, &a0, &closing, &x, &y].map(RationalPolynomial::clone);
+        rows.push(PeriodicClass {
+            class,
+            from,
+            quotients: fraction.quotients.clone(),
+            twice_t0,
+            a0,
+            closing,
+            x,
+            y,
+        });
     }
-    rows.sort_by_cached_key(|row| {
-        Vec::from_iter(row.class.0.iter().map(|own| own.residue.clone()))
-    });
     ring.checked(rows)
 }
 

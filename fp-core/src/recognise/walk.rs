@@ -10,7 +10,7 @@ use crate::algebra::Ring;
 use crate::algebra::class::{Obstacle, PointClass};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::VecDeque;
@@ -97,15 +97,47 @@ impl Branch {
     }
 }
 
-/// Walks the classes, the coarsest first. `give_up` is asked about each that cannot be finished.
-fn walk_all(
+/// The continued fractions that a walk has finished.
+pub(super) struct Walk {
+    pub walked: Vec<Walked>,
+    /// The first limit that kept a class from being finished, if one did.
+    pub shortfall: Option<Error>,
+}
+
+/// How a walk shares its budget between the classes.
+#[derive(Clone, Copy)]
+pub(super) enum Sharing {
+    /// Every class has a period, and one that cannot be finished ends the walk.
+    AllOrNothing,
+    /// Every class has a period. They take turns, so that the short periods are found if the budget ends.
+    InTurns,
+    /// A class may have no period. Each gets a part of the budget, and is dropped when that is spent.
+    ByParts,
+}
+
+/// Walks the classes `starts` and the pieces that they split into, the coarsest first.
+pub(super) fn walk(
     problem: &Problem,
     root: &Root,
     starts: Vec<PointClass>,
-    (ring, share): (&mut BudgetedRing, f64),
-    give_up: impl Fn(Stop) -> Result<()>,
-) -> Result<Vec<Walked>> {
-    let (mut classes, mut walked) = (starts.len() as u64, Vec::new());
+    ring: &mut BudgetedRing,
+    sharing: Sharing,
+) -> Walk {
+    let (share, turn) = match sharing {
+        Sharing::AllOrNothing => (1.0, f64::INFINITY),
+        Sharing::InTurns => (1.0, budgets::TURN_OF_A_CLASS),
+        Sharing::ByParts => (budgets::EFFORT_SHARE_OF_A_CLASS, f64::INFINITY),
+    };
+    let (limits, mut classes) = (problem.limits, starts.len() as u64);
+    let too_many = || {
+        let message =
+            format!("the polynomial has more residue classes than the limit of {}", limits.classes);
+        Error::past_limit("classes", message)
+    };
+    if classes > limits.classes && !matches!(sharing, Sharing::ByParts) {
+        return Walk { walked: Vec::new(), shortfall: Some(too_many()) };
+    }
+    let mut walk = Walk { walked: Vec::new(), shortfall: None };
     let mut waiting = VecDeque::from_iter(starts.into_iter().map(|class| Branch {
         class,
         state: None,
@@ -113,70 +145,41 @@ fn walk_all(
     }));
     while let Some(mut branch) = waiting.pop_front() {
         let allowed = ring.budget() * share;
-        let mut own = BudgetedRing::new(allowed);
-        let stop = loop {
-            if let Err(stop) = branch.advance(problem, root, &mut own) {
-                break stop;
+        let (mut branch_ring, mut stop) = (BudgetedRing::new(allowed), None);
+        while stop.is_none() && allowed - branch_ring.budget() < turn {
+            stop = branch.advance(problem, root, &mut branch_ring).err();
+        }
+        ring.spend(allowed - branch_ring.budget().max(0.0));
+        let shortfall = match stop {
+            None => {
+                waiting.push_back(branch);
+                continue;
             }
-        };
-        ring.spend(allowed - own.budget().max(0.0));
-        match stop {
-            Stop::End(root) => {
-                walked.push(Walked { class: branch.class, root, quotients: branch.quotients })
+            Some(Stop::End(root)) => {
+                walk.walked.push(Walked { class: branch.class, root, quotients: branch.quotients });
+                continue;
             }
-            Stop::Split(obstacle) => {
-                match obstacle
-                    .prime(problem.limits.classes.saturating_add(1).saturating_sub(classes))
-                {
+            Some(Stop::Split(obstacle)) => {
+                match obstacle.prime(limits.classes.saturating_add(1).saturating_sub(classes)) {
                     Some(prime) => {
                         classes += prime - 1;
                         let pieces = branch.class.split(obstacle.variable, prime);
                         waiting.extend(pieces.map(|class| Branch { class, ..branch.clone() }));
+                        continue;
                     }
-                    None => give_up(Stop::Split(obstacle))?,
+                    None => too_many(),
                 }
             }
-            other => give_up(other)?,
-        }
-    }
-    Ok(walked)
-}
-
-/// For classes that are known to be periodic. Fails only at a limit.
-pub(super) fn to_the_end(
-    problem: &Problem,
-    root: &Root,
-    starts: Vec<PointClass>,
-    ring: &mut BudgetedRing,
-) -> Result<Vec<Walked>> {
-    let limits = problem.limits;
-    let too_many = || {
-        let message =
-            format!("the polynomial has more residue classes than the limit of {}", limits.classes);
-        Error::past_limit("classes", message)
-    };
-    if starts.len() as u64 > limits.classes {
-        return Err(too_many());
-    }
-    walk_all(problem, root, starts, (ring, 1.0), |stop| {
-        Err(match stop {
-            Stop::Split(_) => too_many(),
-            Stop::TooLong => Error::past_limit(
+            Some(Stop::TooLong) => Error::past_limit(
                 "period",
                 format!("a period is longer than the limit of {}", limits.period),
             ),
-            _ => too_long(limits),
-        })
-    })
-}
-
-/// For classes that may never end. Those that do not are left out.
-pub(super) fn with_effort(
-    problem: &Problem,
-    root: &Root,
-    starts: Vec<PointClass>,
-    effort: &mut BudgetedRing,
-) -> Vec<Walked> {
-    walk_all(problem, root, starts, (effort, budgets::EFFORT_SHARE_OF_A_CLASS), |_| Ok(()))
-        .unwrap_or_default()
+            Some(Stop::Lost) => too_long(limits),
+        };
+        walk.shortfall.get_or_insert(shortfall);
+        if matches!(sharing, Sharing::AllOrNothing) {
+            break;
+        }
+    }
+    walk
 }

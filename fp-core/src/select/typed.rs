@@ -106,7 +106,7 @@ impl Draft {
             Status::Square => "it is a square".into(),
             _ => {
                 Message::from("its period is undecided, which a higher ")
-                    + Setting::Limit("effort")
+                    + Setting::Limit(answer.limit.unwrap_or("effort"))
                     + " may change"
             }
         });

@@ -156,6 +156,9 @@ impl Request for Recognise {
             let rows = fp_core::recognise(text, Some(form), &self.limits).map(|found| {
                 let polynomial = Arc::new(found.polynomial);
                 notes = found.notes;
+                notes.extend(found.limit.map(|limit| {
+                    format!("some undecided classes have a fixed period, which a higher --max-{limit} may find")
+                }));
                 let row = |verdict| RecogniseRow { polynomial: polynomial.clone(), verdict };
                 prepare(found.verdicts.into_iter().map(row).collect())
             });

@@ -137,3 +137,20 @@ fn an_undecided_row_never_passes_for_a_proved_one() {
     }
     assert!(latex.contains("Fields. A dagger marks"), "{latex}");
 }
+
+#[test]
+fn a_limit_leaves_the_other_classes_of_a_quartic_undecided() {
+    let request = "recognise '(3n^2+n+2)^2+16n+16' --max-terms 100000 --columns status,modulus,residue,from,period";
+    let found = rows(request);
+    let (rest, periodic) = found.split_last().unwrap();
+    assert!(
+        periodic.len() >= 4
+            && rest["status"] == "undecided"
+            && notes(request).contains("--max-terms")
+    );
+    for row in periodic {
+        let n: u128 = row["from"].as_str().unwrap().parse().unwrap();
+        let d = (3 * n * n + n + 2).pow(2) + 16 * n + 16;
+        assert_eq!(rows(&format!("classify {d} --columns period"))[0]["period"], row["period"]);
+    }
+}
