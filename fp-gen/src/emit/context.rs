@@ -1,6 +1,7 @@
 //! What a user's template sees. docs/templates.md lists the part that they can rely on, and the rest
 //! is there for those who started from a copy of an earlier built-in template.
 
+use super::backend::Job;
 use super::languages::{self, Expanded, Gp, Language, Python};
 use super::source::comment_lines;
 use super::{Emit, Target, view};
@@ -23,17 +24,15 @@ struct ContextBuilder<'a> {
     bytes: u64,
 }
 
-pub(super) fn build(
-    emit: &Emit,
-    command: &str,
-    families: &[Family],
-    names: &[String],
-) -> Result<Value> {
-    let compiled = match languages::of(emit.target).filter(|language| language.is_compiled()) {
+/// The context that a user's template is rendered with.
+pub(super) fn build(job: &Job) -> Result<Value> {
+    let Job { emit, command, families, names } = *job;
+    let compiled = match emit.target.backend().language().filter(|language| language.is_compiled())
+    {
         Some(language) => Some((language, Templates::built_in(emit.target.name())?)),
         None => None,
     };
-    let file = emit.file(command, families, names)?;
+    let file = emit.file(job)?;
     let mut builder =
         ContextBuilder { emit, compiled, file, runtime: Runtime::default(), bytes: 0 };
     if emit.expand {

@@ -1,5 +1,6 @@
 //! From a selection of families to one source text.
 
+mod backend;
 pub(crate) mod command;
 mod context;
 mod languages;
@@ -9,12 +10,13 @@ mod view;
 
 use crate::error::{Error, Result};
 use crate::file::{OutputFile, Spool};
-use crate::present::latex::{Document, Presentation, Style, Width};
-use crate::present::layout::{self, Layout, are_classes};
+use crate::present::latex::{Style, Width};
+use crate::present::layout::Layout;
 use crate::present::prose::joined;
 use crate::templates::{Sink, Templates};
-use fp_core::{Family, Form, IntType, Selection, Shard, Source};
-use name::{check_name, is_rust_keyword};
+use backend::{Job, OptionGroup};
+use fp_core::{Family, Form, IntType, Selection, Shard};
+use name::check_name;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -192,46 +194,26 @@ impl Emit {
         self.refuse_unused_options()?;
         let families = self.selection.to_vec()?;
         let names = self.names(&families)?;
-        let Some(path) = &self.template else {
-            return match languages::of(self.target) {
-                Some(language) => self.write_source(language, command, (&families, &names), out),
-                None => self.write_latex(command, &families, out),
-            };
-        };
+        let job = Job { emit: self, command, families: &families, names: &names };
+        let Some(path) = &self.template else { return self.target.backend().write(&job, out) };
         let source = std::fs::read_to_string(path).map_err(|error| {
             Error::Malformed(format!("cannot read the template {}: {error}", path.display()))
         })?;
-        let (context, is_latex) =
-            (context::build(self, command, &families, &names)?, self.target == Target::Latex);
+        let (context, is_latex) = (context::build(&job)?, self.target == Target::Latex);
         out(Templates::render_users(&path.to_string_lossy(), &source, is_latex, context)?
             .as_bytes())
     }
 
-    fn write_latex(&self, command: &str, families: &[Family], out: Sink) -> Result<()> {
-        // A name has no functions to name here, so it serves as the heading.
-        let caption = self.style.caption.clone().or(self.name.clone());
-        let style = Style { caption, ..self.style.clone() };
-        let how = Presentation {
-            layout: self.layout,
-            detail: layout::detail(self.expand, self.expand_continuants)?,
-            is_of_periods: matches!(self.selection.choice().source, Source::Periods(_)),
-            are_classes: are_classes(&self.selection),
-        };
-        Document::write_all(&style, command, true, out, |document| {
-            document.families(&style, families, &how)
-        })
-    }
-
     /// An option that would be ignored is more likely a mistake than a wish.
     fn refuse_unused_options(&self) -> Result<()> {
-        let is_compiled = languages::of(self.target).is_some_and(|language| language.is_compiled());
-        let refusal = if !is_compiled && (self.batch || !self.ints.is_empty()) {
+        let lacks = |group: OptionGroup| !self.target.backend().takes(group);
+        let refusal = if lacks(OptionGroup::IntegerTypes) && (self.batch || !self.ints.is_empty()) {
             "--int and --batch apply only to rust and c"
-        } else if self.target != Target::Latex
+        } else if lacks(OptionGroup::Typesetting)
             && (Style { environment: None, ..self.style.clone() }) != Style::default()
         {
             "--standalone, --caption, --label and --width apply only to latex"
-        } else if (self.target != Target::Latex || self.template.is_some())
+        } else if (lacks(OptionGroup::Statements) || self.template.is_some())
             && (self.layout.is_some()
                 || self.expand_continuants
                 || self.style.environment.is_some()
@@ -245,20 +227,18 @@ impl Emit {
     }
 
     fn names(&self, families: &[Family]) -> Result<Vec<String>> {
-        let own = families.iter().map(|family| family.name().to_owned());
-        let Some(name) = self.name.as_ref().filter(|_| self.target != Target::Latex) else {
-            return Ok(own.collect());
+        let (backend, defaults) =
+            (self.target.backend(), families.iter().map(|family| family.name().to_owned()));
+        let Some(name) = self.name.as_ref().filter(|_| backend.takes(OptionGroup::Identifiers))
+        else {
+            return Ok(defaults.collect());
         };
         check_name(name)?;
         let is_sharded = self.selection.choice().shard != Shard::default();
         if families.len() != 1 || is_sharded {
-            return Ok(own.map(|own| format!("{name}_{own}")).collect());
+            return Ok(defaults.map(|default| format!("{name}_{default}")).collect());
         }
-        if self.target == Target::Rust && is_rust_keyword(name) {
-            return Err(Error::Malformed(format!(
-                "`{name}` is a keyword in Rust, so no module can have that name; choose another"
-            )));
-        }
+        backend.language().map_or(Ok(()), |language| language.check_whole_name(name))?;
         Ok(vec![name.clone()])
     }
 

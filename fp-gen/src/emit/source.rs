@@ -1,5 +1,7 @@
-//! Writes a source file through the components of a target's templates, one family at a time.
+//! The back end of the programming languages. It writes a source file through the components of a target's
+//! templates, one family at a time.
 
+use super::backend::{Backend, Job, OptionGroup};
 use super::languages::{Expanded, Language};
 use super::{Emit, view};
 use crate::error::Result;
@@ -8,6 +10,21 @@ use crate::templates::{Sink, Templates, object};
 use fp_core::internal::{Options, Plan, Runtime, Wrapper};
 use fp_core::{Expander, ExpansionSize, Family, Polynomial, Quantity};
 use tera::Value;
+
+impl<L: Language> Backend for L {
+    fn takes(&self, group: OptionGroup) -> bool {
+        group == OptionGroup::Identifiers
+            || group == OptionGroup::IntegerTypes && self.is_compiled()
+    }
+
+    fn write(&self, job: &Job, out: Sink) -> Result<()> {
+        job.emit.write_source(self, job, out)
+    }
+
+    fn language(&self) -> Option<&dyn Language> {
+        Some(self)
+    }
+}
 
 impl Emit {
     pub(super) fn plan(&self, language: &dyn Language, family: &Family) -> Result<Plan> {
@@ -25,12 +42,7 @@ impl Emit {
     }
 
     /// What templates know of the file as a whole.
-    pub(super) fn file(
-        &self,
-        command: &str,
-        families: &[Family],
-        names: &[String],
-    ) -> Result<Value> {
+    pub(super) fn file(&self, Job { command, families, names, .. }: &Job) -> Result<Value> {
         let mut most_terms = 0;
         for family in families.iter().filter(|_| self.expand) {
             most_terms = family.expansion_size()?.terms.max(most_terms);
@@ -46,19 +58,13 @@ impl Emit {
         })
     }
 
-    pub(super) fn write_source(
-        &self,
-        language: &dyn Language,
-        command: &str,
-        (families, names): (&[Family], &[String]),
-        out: Sink,
-    ) -> Result<()> {
+    fn write_source(&self, language: &dyn Language, job: &Job, out: Sink) -> Result<()> {
+        let Job { families, names, .. } = *job;
         let writes_out = self.expand && language.expanded() != Expanded::ByTheLanguage;
         if writes_out {
             ExpansionSize::of_all(families)?;
         }
-        let (templates, file) =
-            (Templates::built_in(self.target.name())?, self.file(command, families, names)?);
+        let (templates, file) = (Templates::built_in(self.target.name())?, self.file(job)?);
         let (mut runtime, mut expander, mut held_back) =
             (Runtime::default(), Expander::default(), Spool::new());
         templates.write("begin", object! { file: file }, out)?;

@@ -10,7 +10,7 @@ use tera::Value;
 /// processor waiting for its chain of products, but AVX2 has too few registers for two.
 const KERNELS: [(usize, usize); 2] = [(8, 2), (4, 1)];
 
-pub(super) struct C;
+pub(in crate::emit) struct C;
 
 impl Language for C {
     fn expanded(&self) -> Expanded {

@@ -4,9 +4,11 @@ mod c;
 mod rust;
 mod scripts;
 
+pub(super) use c::C;
+pub(super) use rust::Rust;
 pub(super) use scripts::{Gp, Python};
 
-use super::Target;
+use crate::error::Result;
 use crate::templates::object;
 use fp_core::internal::{
     Exit, Expression, Function, Plan, Runtime, Statement, Syntax, WidePolynomial,
@@ -39,6 +41,11 @@ pub(super) trait Language {
         false
     }
 
+    /// Refuses an identifier that cannot name a family by itself, without a suffix.
+    fn check_whole_name(&self, _name: &str) -> Result<()> {
+        Ok(())
+    }
+
     /// The statements of `function`, as templates see them.
     fn statements(&self, function: &Function) -> Value;
 
@@ -50,17 +57,6 @@ pub(super) trait Language {
     /// More that its templates need to know of the run-time code, which they see as `runtime.extra`.
     fn runtime(&self, _runtime: &Runtime) -> Value {
         Value::none()
-    }
-}
-
-/// `None` for LaTeX, which has no functions.
-pub(super) fn of(target: Target) -> Option<&'static dyn Language> {
-    match target {
-        Target::Rust => Some(&rust::Rust),
-        Target::C => Some(&c::C),
-        Target::Gp => Some(&Gp),
-        Target::Python => Some(&Python),
-        Target::Latex => None,
     }
 }
 

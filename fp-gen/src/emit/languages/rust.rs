@@ -1,13 +1,14 @@
 //! Rust. fp-core spells its expressions, since the macro needs the same.
 
 use super::{Expanded, Language};
+use crate::error::{Error, Result};
 use crate::templates::object;
 use fp_core::Family;
 use fp_core::internal::rust::{Binding, Spelling, Support, scratch_registers};
 use fp_core::internal::{Function, Plan, Runtime, Statement, Syntax};
 use tera::Value;
 
-pub(super) struct Rust;
+pub(in crate::emit) struct Rust;
 
 impl Language for Rust {
     fn expanded(&self) -> Expanded {
@@ -16,6 +17,15 @@ impl Language for Rust {
 
     fn is_compiled(&self) -> bool {
         true
+    }
+
+    fn check_whole_name(&self, name: &str) -> Result<()> {
+        if !is_keyword(name) {
+            return Ok(());
+        }
+        Err(Error::Malformed(format!(
+            "`{name}` is a keyword in Rust, so no module can have that name; choose another"
+        )))
     }
 
     fn statements(&self, function: &Function) -> Value {
@@ -52,4 +62,14 @@ impl Language for Rust {
             modules.iter().map(|module| object! { name: module.name, source: module.source });
         object! { items: items, modules: Vec::from_iter(modules), exports: exports }
     }
+}
+
+/// Whether no Rust module can have this name, in any edition.
+fn is_keyword(name: &str) -> bool {
+    "Self abstract as async await become box break const continue crate do dyn else enum extern \
+     false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
+     return self static struct super trait true try type typeof unsafe unsized use virtual where \
+     while yield"
+        .split(' ')
+        .any(|keyword| keyword == name)
 }

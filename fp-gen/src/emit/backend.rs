@@ -1,0 +1,87 @@
+//! The one trait behind every target, and the back end that writes LaTeX.
+//!
+//! A back end is given checked families and writes a whole file. The programming languages share the back end
+//! in `source`, which spells a family's plan. A target that writes statements or proofs implements the trait
+//! itself, as [`Latex`] does, and starts from the family's theorem.
+
+use super::languages::{C, Gp, Language, Python, Rust};
+use super::{Emit, Target};
+use crate::error::Result;
+use crate::present::latex::{Document, Presentation, Style};
+use crate::present::layout::{self, are_classes};
+use crate::templates::Sink;
+use fp_core::{Family, Source};
+
+/// What a back end is asked to write.
+pub(super) struct Job<'a> {
+    /// The request, with its options.
+    pub emit: &'a Emit,
+    /// The command line that the file records as its origin.
+    pub command: &'a str,
+    pub families: &'a [Family],
+    /// The identifier of each family.
+    pub names: &'a [String],
+}
+
+/// A group of options that only some targets have a use for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OptionGroup {
+    /// `--int` and `--batch`.
+    IntegerTypes,
+    /// `--standalone`, `--caption`, `--label` and `--width`.
+    Typesetting,
+    /// `--layout`, `--environment`, `--expand-continuants` and `--solution`.
+    Statements,
+    /// `--name` as the identifier of a family. Other targets may take any text for a name.
+    Identifiers,
+}
+
+/// Everything that differs from one [`Target`] to another.
+pub(super) trait Backend {
+    /// Whether the target has a use for the options of `group`.
+    fn takes(&self, group: OptionGroup) -> bool;
+
+    /// Writes the whole file through the built-in templates.
+    fn write(&self, job: &Job, out: Sink) -> Result<()>;
+
+    /// The programming language of the target, if it has one. A user's template gets code in it.
+    fn language(&self) -> Option<&dyn Language> {
+        None
+    }
+}
+
+impl Target {
+    pub(super) fn backend(self) -> &'static dyn Backend {
+        match self {
+            Self::Rust => &Rust,
+            Self::C => &C,
+            Self::Latex => &Latex,
+            Self::Gp => &Gp,
+            Self::Python => &Python,
+        }
+    }
+}
+
+/// Theorems and tables for a paper.
+struct Latex;
+
+impl Backend for Latex {
+    fn takes(&self, group: OptionGroup) -> bool {
+        matches!(group, OptionGroup::Typesetting | OptionGroup::Statements)
+    }
+
+    fn write(&self, Job { emit, command, families, .. }: &Job, out: Sink) -> Result<()> {
+        // A name has no functions to name here, so it serves as the heading.
+        let caption = emit.style.caption.clone().or(emit.name.clone());
+        let style = Style { caption, ..emit.style.clone() };
+        let presentation = Presentation {
+            layout: emit.layout,
+            detail: layout::detail(emit.expand, emit.expand_continuants)?,
+            is_of_periods: matches!(emit.selection.choice().source, Source::Periods(_)),
+            are_classes: are_classes(&emit.selection),
+        };
+        Document::write_all(&style, command, true, out, |document| {
+            document.families(&style, families, &presentation)
+        })
+    }
+}
