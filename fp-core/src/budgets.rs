@@ -36,6 +36,10 @@ pub(crate) const TERMS_PER_NODE: usize = 20;
 /// the variable of its residue class or for finding its t0. Each takes a few products of its polynomials.
 pub(crate) const REWRITING_FACTOR: f64 = 4.0;
 
+/// Terms of memory for the families that share one table of `show`, which is about 70 MB. Further families
+/// start a new table.
+pub(crate) const BLOCK_TERMS: usize = 500_000;
+
 // Stating families
 
 /// Term products for collecting the like terms of one sum or product. Nothing that takes more is shorter

@@ -203,6 +203,15 @@ impl Family {
         self.solution(ring, T0::Whole(t0), &|ring, index| variable(ring, first_t + index))
     }
 
+    /// The memory that the family and its statement take, in units of one term of a polynomial.
+    pub(crate) fn size(&self) -> usize {
+        /// The formulas hold a few numbers as long as the family's values, each in binary and in decimal.
+        const BITS_A_TERM: f64 = 100.0;
+        let nodes: usize =
+            self.half.iter().chain(self.t0.iter().map(T0::value)).map(Formula::size).sum();
+        nodes + (self.bits_at(0.0, |_| 0.0) / BITS_A_TERM) as usize
+    }
+
     /// An upper estimate of the bits of any value, given the bits of t0 and of each variable.
     pub(crate) fn bits_at(&self, t0: f64, variable: impl Fn(usize) -> f64) -> f64 {
         let values = self.solution(&mut Magnitude, T0::Whole(t0), &|_, index| variable(index));

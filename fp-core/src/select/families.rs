@@ -4,6 +4,7 @@ use super::draft::{Draft, variable_name};
 use super::integral::draft_for_values;
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
+use crate::budgets;
 use crate::error::{ErrorKind, Result, brief, joined};
 use crate::family::Family;
 use crate::limits::Limits;
@@ -191,8 +192,12 @@ impl Families {
     }
 
     /// The blocks that hold the families still to come. A block has at most `size(period)`, of one
-    /// period if whole periods are chosen. Every shard has the same blocks.
+    /// period if whole periods are chosen. It has fewer if the families are so large that they would take much
+    /// memory together. Every shard has the same blocks.
     pub fn blocks(self, size: fn(usize) -> usize) -> impl Iterator<Item = Block> {
+        let largest = self.largest().map(|family| family.size()).max().unwrap_or(0);
+        let room = (budgets::BLOCK_TERMS / largest.max(1)).max(2);
+        let size = move |period: usize| size(period).min(room);
         let (recipe, mut next, last) =
             (self.recipe, self.position.clone(), self.position + self.remaining);
         std::iter::from_fn(move || {

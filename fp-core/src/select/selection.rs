@@ -6,7 +6,7 @@ use super::names;
 use crate::algebra::Form;
 use crate::error::{Culprit, Error, Result, brief};
 use crate::family::Family;
-use crate::limits::{Limits, check};
+use crate::limits::{Limits, check, rounded};
 use crate::message::Message;
 use crate::sequence::{Classes, Parity};
 use crate::shard::Shard;
@@ -204,14 +204,36 @@ impl Selection {
         }
     }
 
-    /// Every chosen family, or an error if there are more than [`Limits::families`].
+    /// Every chosen family, all held in memory at once.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a family is refused, if there are more than [`Limits::families`], or if together they are
+    /// larger than [`Limits::terms`].
     pub fn to_vec(&self) -> Result<Vec<Family>> {
         let families = self.families()?;
         let count = families.remaining().to_f64().unwrap_or(f64::INFINITY);
         check("families", count, self.choice.limits.families, || {
             format!("this chooses {} families (a class chooses one)", brief(families.remaining()))
         })?;
-        families.collect()
+        let check_size = |size: f64| {
+            check("terms", size, self.choice.limits.terms, || {
+                format!(
+                    "these {count} families together take the memory of {} terms (shards take fewer each)",
+                    rounded(size)
+                )
+            })
+        };
+        // The families of one source are alike, so a large selection of them is refused at once.
+        if count > 1.0 && families.has_one_source() {
+            families.largest().try_for_each(|family| check_size(family.size() as f64 * count))?;
+        }
+        let mut size = 0;
+        let add = |family: Result<Family>| {
+            size += family.as_ref().map_or(0, Family::size);
+            check_size(size as f64).and(family)
+        };
+        families.map(add).collect()
     }
 
     /// The chosen families in order, made as they are asked for.

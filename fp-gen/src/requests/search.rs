@@ -115,18 +115,24 @@ impl Search {
         let is_found = Vec::from_iter(
             (0..=MOST_NOTED.min(*self.periods.end())).map(|_| AtomicBool::new(false)),
         );
-        let mut all = BTreeMap::new();
+        /// The quotients that are kept until the end. Any further row is computed again from its D.
+        const MOST_KEPT: usize = 1 << 24;
+        let (mut all, mut kept) = (BTreeMap::new(), 0);
         let work = |(): &mut (), block| {
-            let is_known =
-                |period: usize| is_found.get(period).is_some_and(|own| own.load(Ordering::Relaxed));
+            let is_known = |period: usize| {
+                is_found.get(period).is_some_and(|flag| flag.load(Ordering::Relaxed))
+            };
             let rows = search.first_within(block, |period| !is_known(period));
-            Vec::from_iter(rows.into_iter().map(|row| (row.period(), prepare(vec![row]))))
+            Vec::from_iter(rows.into_iter().map(|row| (row.period(), row.d, prepare(vec![row]))))
         };
         let total = self.periods.end() - self.periods.start() + 1;
         workers::in_order(threads, search.blocks(low..=high), work, |rows| {
-            for (period, row) in rows {
-                is_found.get(period).inspect(|own| own.store(true, Ordering::Relaxed));
-                all.entry(period).or_insert(row);
+            for (period, d, row) in rows {
+                is_found.get(period).inspect(|flag| flag.store(true, Ordering::Relaxed));
+                all.entry(period).or_insert_with(|| {
+                    kept += period;
+                    (d, (kept <= MOST_KEPT).then_some(row))
+                });
             }
             let flow = take(Batch::without_rows("", all.len() as f64, total as f64))?;
             Ok(workers::unless(flow.is_break() || all.len() == total))
@@ -140,7 +146,9 @@ impl Search {
             remarks.push(Remark::note(note));
         }
         let rows = all.into_values().take(self.limit.unwrap_or(u64::MAX) as usize);
-        let batches = rows.map(|row| Batch::of(row, 1.0, 1.0));
+        let batches = rows.map(|(d, row)| {
+            Batch::of(row.unwrap_or_else(|| prepare(search.within(d..=d).collect())), 1.0, 1.0)
+        });
         for batch in batches.chain([Batch { remarks, ..Batch::without_rows("", 1.0, 1.0) }]) {
             if take(batch)?.is_break() {
                 break;
@@ -228,8 +236,9 @@ impl Request for Search {
             |(block, rows, prepared)| {
                 let limit = self.limit.and(rows_left);
                 let rows = prepared.unwrap_or_else(|| {
-                    let new =
-                        rows.into_iter().filter(|found| !self.least || seen.insert(parity(found)));
+                    let new = rows
+                        .into_iter()
+                        .filter(|found| !self.least || seen.insert(packed_parity(found)));
                     let kept: Vec<Found> =
                         new.take(rows_left.unwrap_or(u64::MAX) as usize).collect();
                     rows_left = rows_left.map(|left| left - kept.len() as u64);
@@ -250,4 +259,12 @@ impl Request for Search {
 
 fn parity(found: &Found) -> Vec<u8> {
     found.quotients.iter().map(|quotient| (quotient % 2) as u8).collect()
+}
+
+/// The period and the parities of the first half of the quotients, 64 to a word. This names the class in little
+/// memory, for a set that has an entry for each row of `--least`.
+fn packed_parity(found: &Found) -> (usize, Vec<u64>) {
+    let word =
+        |quotients: &[u64]| quotients.iter().fold(0, |bits, quotient| bits << 1 | quotient & 1);
+    (found.period(), found.quotients[..found.period() / 2].chunks(64).map(word).collect())
 }

@@ -18,6 +18,10 @@ fn what_would_not_fit_is_refused_with_its_option() {
     for (arguments, option) in [
         ("members --quotients 1,2,1 --limit 100000 --from 1e3000 --format latex", "--max-rows"),
         ("members --quotients 1,2,1 --limit 1 --from 1e999999", "--max-digits"),
+        ("emit c --period 10000 --class 1 --set t1=0..999", "--max-terms"),
+        ("emit python --quotients 'repeat(2s,9998)' --set s=1..1000", "--max-terms"),
+        ("emit latex --quotients 2s,2s --set s=10^200000..10^200000+999", "--max-terms"),
+        ("verify --period 10000 --class 1 --set t1=0..999", "--max-terms"),
     ] {
         let result = output(&mut capped(arguments), b"");
         assert_eq!(result.status.code(), Some(1), "{arguments}");
@@ -46,6 +50,19 @@ fn the_largest_answers_fit() {
         ("show --parity 00000000000 --join 11111011111 --expand", 10_000_000),
     ] {
         assert!(bytes_written(arguments) > least_bytes, "{arguments}");
+    }
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn limits_that_multiply_stream_their_first_rows() {
+    for arguments in [
+        "show --period 10000 --class 1 --set t1=0..999",
+        "show --quotients 'repeat(2s,9998)' --set s=1..1000",
+        "search --period 1..40000000 --min 1e14 --max 1e15 --format csv",
+    ] {
+        let start = succeed(&mut capped(&format!("{arguments} | head -c 1000")), "");
+        assert_eq!(start.len(), 1000, "{arguments}");
     }
 }
 

@@ -138,8 +138,10 @@ impl Search {
             let first = next.filter(|&first| first <= last)?;
             let length = match self.longest {
                 ..=short::LONGEST => (first.isqrt() + 256) << 10,
-                // Where periods are several, each D of a block is kept in memory.
-                period if period > self.shortest => 1 << 12,
+                // Where periods are several, each D of a block may be kept, with all its quotients.
+                period if period > self.shortest => {
+                    ((1 << 24) / (period as u64).min(4 * first.isqrt() + 1)).clamp(1, 1 << 12)
+                }
                 period => (first / 2).max(1 << 12).min((1 << 24) / period as u64).max(256),
             };
             let end = first.saturating_add(length - 1).min(last);
