@@ -48,7 +48,10 @@ pub use algebra::{Definition, Form, Quantity};
 pub use compile::plan::IntType;
 pub use error::{Culprit, Error, ErrorKind, Result};
 pub use expand::{Expander, Expansion, ExpansionSize};
-pub use family::{Family, HalfInteger, Member, Members, Solution, Substitution};
+pub use family::{
+    Collapse, Condition, Congruence, Domain, Family, HalfInteger, Inequality, Member, Members,
+    Places, Range, Solution, Substitution, T0Bound, T0Domain,
+};
 #[cfg(feature = "numbers")]
 pub use integers::huge::to_decimal;
 pub use limits::Limits;
@@ -63,10 +66,7 @@ pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
 pub use select::{Block, Choice, Families, Selection, Source};
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
-pub use statement::{
-    Collapse, Condition, Congruence, Domain, Formulas, Inequality, Outline, Places, Range,
-    ResidueCase, ResidueRow, ResidueTable, T0Bound, T0Domain,
-};
+pub use statement::{Formulas, Outline, ResidueCase, ResidueRow, ResidueTable};
 pub use syntax::{parse_integer, parse_radicand};
 
 /// What fp-gen and the macro spell: the plan of generated code, and the model of a statement. It changes

@@ -1,22 +1,27 @@
 //! Families: a palindrome of polynomials, checked against the theorems, and what follows from it.
 
+mod domain;
 pub(crate) mod inside;
 mod members;
 pub(crate) mod point;
 pub(crate) mod rules;
 mod substitution;
 
+pub(crate) use domain::Point;
+pub use domain::{
+    Collapse, Condition, Congruence, Domain, Inequality, Places, Range, T0Bound, T0Domain,
+};
 pub use members::{HalfInteger, Member, Members};
 pub use point::Solution;
 pub use substitution::Substitution;
 
+use crate::algebra::boolean::Bit;
 use crate::algebra::construction::{self, Continuants, Results, T0};
 use crate::algebra::formula::Formula;
 use crate::algebra::power::{Power, least_norm};
 use crate::algebra::{Form, Magnitude, Quantity, Ring, Variables};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
-use crate::statement::{Domain, residues};
 use num_bigint::BigInt;
 use std::sync::OnceLock;
 
@@ -57,8 +62,11 @@ pub struct Family {
     pub(crate) is_explicit: bool,
     pub(crate) range_values: Vec<(String, BigInt)>,
     pub(crate) domain: OnceLock<Domain>,
-    pub(crate) digits: residues::KnownDigits,
+    pub(crate) digits: KnownDigits,
 }
+
+/// The binary digits of F that `statement::congruences` has found, for one, two and three places.
+type KnownDigits = [OnceLock<Option<(Vec<Bit>, Bit)>>; 3];
 
 impl Family {
     /// Whether it is a family of √F or of (1 + √F)/2.

@@ -9,7 +9,7 @@ use crate::error::{Culprit, Error, Result};
 use crate::family::{Family, Substitution};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, parity_class_number};
-use crate::statement::residues;
+use crate::statement::congruences;
 use crate::syntax::TypedPolynomial;
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
@@ -157,7 +157,7 @@ impl Draft {
         family.exponent = exponent;
         check_size(&family).and_then(|()| family.check_exponent())?;
         match &family.t0 {
-            Some(_) if residues::is_never_integral(&family) => Err(family.odd_q_refusal()),
+            Some(_) if congruences::is_never_integral(&family) => Err(family.odd_q_refusal()),
             Some(_) if family.t.names.is_empty() => family.eval(&[]).map(|_| family),
             _ => family.require_a_point().map(|()| family),
         }

@@ -1,12 +1,12 @@
 //! A family as people read it: in named continuants, with nothing multiplied out.
 
-use super::T0Bound;
 use crate::algebra::construction::{Continuants, Results, T0, continuant_names, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::power::Power;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Integers, Quantity, Symbolic};
 use crate::budgets;
+use crate::family::T0Bound;
 use crate::family::{Family, Members};
 use num_bigint::BigInt;
 

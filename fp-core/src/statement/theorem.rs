@@ -1,10 +1,10 @@
 //! The one model of what is stated about a family. Text, JSON, LaTeX and generated code all start from it.
 
-use super::T0Bound;
 use crate::algebra::formula::Formula;
 use crate::algebra::{Definition, Form, Symbolic};
 use crate::error::joined;
 use crate::family::Family;
+use crate::family::T0Bound;
 
 /// What a statement claims of its solution (C, H) of Pell's equation.
 #[derive(Clone, Copy, Debug)]

@@ -5,8 +5,7 @@
 //! that bound, or else b ≥ 1, is one more inequality. Whatever is too long to multiply out stays a
 //! condition as it stands.
 
-use super::region::{Point, Region};
-use super::{Collapse, Domain, Inequality, Places, Range, T0Bound, T0Domain};
+use super::region::Region;
 use crate::algebra::Symbolic;
 use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::formula::Formula;
@@ -14,8 +13,9 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, ErrorKind, brief, joined};
 use crate::family::Family;
+use crate::family::{Collapse, Domain, Inequality, Places, Point, Range, T0Bound, T0Domain};
 use crate::message::Message;
-use crate::statement::residues;
+use crate::statement::congruences;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
@@ -236,7 +236,7 @@ impl<'a> Analysis<'a> {
                 (None, closing)
             }
         };
-        let parity = Places::of(residues::parity_of_t0(family));
+        let parity = Places::of(congruences::parity_of_t0(family));
         let mut collapse = None;
         if refusal.is_none() {
             refusal = self.refusal_of_few_points();
@@ -249,7 +249,7 @@ impl<'a> Analysis<'a> {
             intervals: self.region.range(index).0,
         };
         let ranges: Vec<Range> = family.t.names.iter().enumerate().map(range).collect();
-        let parity = residues::within(family, &ranges, parity);
+        let parity = congruences::within(family, &ranges, parity);
         if bound.is_none() && parity == Places::Nowhere {
             let reason = family.odd_q_refusal();
             refusal = refusal.or(Some(empty(reason.kind(), reason.cause().clone())));

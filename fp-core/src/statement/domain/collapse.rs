@@ -5,15 +5,15 @@
 //! those as polynomials leaves a remainder, which must be 0 or at least Q in size. These conditions
 //! often leave no point or a few, and the rules then try each.
 
-use super::Collapse;
 use super::analysis::{Analysis, Closing};
-use super::region::{Point, Region};
+use super::region::Region;
 use crate::algebra::construction::{T0, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::RationalPolynomial;
 use crate::algebra::{Integers, Ring};
 use crate::budgets;
 use crate::error::ErrorKind;
+use crate::family::{Collapse, Point};
 use crate::sequence::mirrored;
 use num_bigint::BigInt;
 use num_integer::Integer;

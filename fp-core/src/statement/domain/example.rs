@@ -1,10 +1,9 @@
 //! Some small points of the domain, found by trying.
 
-use super::Point;
 use crate::algebra::log2;
 use crate::budgets;
 use crate::family::inside::Explorer;
-use crate::family::{Family, Solution};
+use crate::family::{Family, Point, Solution};
 use num_bigint::BigInt;
 use std::collections::VecDeque;
 

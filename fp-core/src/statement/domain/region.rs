@@ -8,12 +8,11 @@
 use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
+use crate::family::Point;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::collections::BTreeMap;
-
-pub(crate) type Point = Vec<BigInt>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Region {

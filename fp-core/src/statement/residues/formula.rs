@@ -4,14 +4,14 @@
 //! counts. Otherwise F modulo 4 is tried as a linear part, a square and twice a function of
 //! parities. Each guess is checked against the digits of F.
 
-use super::congruence::with_t0_doubled;
-use super::describe::{Describer, is_of_parities};
-use super::{Congruence, digits_of_f};
 use crate::algebra::Ring;
 use crate::algebra::boolean::{BinaryDigits, Bit};
 use crate::algebra::formula::Formula;
 use crate::budgets;
-use crate::family::Family;
+use crate::family::{Congruence, Family};
+use crate::statement::congruences::describe::{Describer, is_of_parities};
+use crate::statement::congruences::digits_of_f;
+use crate::statement::congruences::simplify::with_t0_doubled;
 
 impl Family {
     /// A short polynomial that F is congruent to, and the modulus, which is 4 or 8.

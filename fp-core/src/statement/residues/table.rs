@@ -1,11 +1,12 @@
 //! The residues of F as a table, with a column for each residue of one variable.
 
-use super::congruence::with_t0_doubled;
-use super::describe::{Describer, digits};
-use super::{Congruence, ResidueCase, digits_of_f};
+use super::ResidueCase;
 use crate::algebra::boolean::{Bit, Digit};
 use crate::algebra::formula::Formula;
-use crate::family::Family;
+use crate::family::{Congruence, Family};
+use crate::statement::congruences::describe::{Describer, digits};
+use crate::statement::congruences::digits_of_f;
+use crate::statement::congruences::simplify::with_t0_doubled;
 
 const MOST_ROWS: usize = 12;
 

@@ -1,13 +1,11 @@
 //! One point for each combination of residues modulo 8 that a narrow domain has.
 
-use super::Congruence;
 use crate::algebra::intervals::Intervals;
 use crate::budgets;
-use crate::family::Family;
-use crate::statement::domain::{Places, Point, Range};
+use crate::family::{Congruence, Family, Places, Point, Range};
 use num_bigint::BigInt;
 
-pub(super) struct Samples {
+pub(crate) struct Samples {
     names: Vec<String>,
     points: Vec<Point>,
 }

@@ -9,31 +9,30 @@
 //! In what comes out, `t0` stands for variable 0, which is 2·t0 where t0 has halves.
 //! [`Congruence::in_lowest_terms`] puts that right.
 
-use super::{Condition, Congruence};
 use crate::algebra::Ring;
 use crate::algebra::boolean::{BinaryDigits, Bit, Digit, Product};
 use crate::algebra::formula::Formula;
 use crate::budgets;
-use crate::family::Family;
+use crate::family::{Condition, Congruence, Family};
 use std::collections::BTreeSet;
 
 const MOST_ALTERNATIVES: usize = 8;
 /// Terms beyond one for each variable.
 const SPARE_TERMS: usize = 12;
 
-pub(super) struct Describer<'a> {
+pub(crate) struct Describer<'a> {
     family: &'a Family,
     pub ring: BinaryDigits,
 }
 
 impl<'a> Describer<'a> {
-    pub(super) fn new(family: &'a Family) -> Self {
+    pub(crate) fn new(family: &'a Family) -> Self {
         Self { family, ring: BinaryDigits::new(2, budgets::RESIDUE_DIGITS) }
     }
 
     /// Where every equation is zero, splitting by the residue of at most `splits` variables.
     /// `None` if that is not short.
-    pub(super) fn describe(&mut self, equations: Vec<Bit>, splits: usize) -> Option<Condition> {
+    pub(crate) fn describe(&mut self, equations: Vec<Bit>, splits: usize) -> Option<Condition> {
         let simplified = self.simplify(equations);
         if self.ring.exhausted {
             return None;
@@ -117,7 +116,7 @@ impl<'a> Describer<'a> {
     }
 
     /// `bit`, where the digits of a variable up to `highest` are those of `residue`.
-    pub(super) fn at_residue(&mut self, bit: &Bit, highest: Digit, residue: u8) -> Bit {
+    pub(crate) fn at_residue(&mut self, bit: &Bit, highest: Digit, residue: u8) -> Bit {
         (0..=highest.place()).fold(bit.clone(), |bit, place| {
             let value = Bit::constant(residue >> place & 1 == 1);
             self.replace(&bit, Digit::new(highest.variable(), place), &value)
@@ -188,7 +187,7 @@ impl<'a> Describer<'a> {
     }
 
     /// A function of parities as a polynomial and a constant, if it is short.
-    pub(super) fn polynomial(&self, bit: &Bit) -> Option<(Formula, u8)> {
+    pub(crate) fn polynomial(&self, bit: &Bit) -> Option<(Formula, u8)> {
         let mut terms: Vec<_> = bit.terms().filter(|term| !term.is_empty()).collect();
         terms.sort_by_key(|term| term.len());
         let product = |term: &&Product| {
@@ -200,7 +199,7 @@ impl<'a> Describer<'a> {
         })
     }
 
-    pub(super) fn variable(&self, index: usize) -> Formula {
+    pub(crate) fn variable(&self, index: usize) -> Formula {
         match index {
             0 => Formula::name("t0"),
             _ => Formula::name(&self.family.t.names[index - 1]),
@@ -208,11 +207,11 @@ impl<'a> Describer<'a> {
     }
 }
 
-pub(super) fn digits(bit: &Bit) -> impl Iterator<Item = Digit> {
+pub(crate) fn digits(bit: &Bit) -> impl Iterator<Item = Digit> {
     bit.terms().flatten().copied()
 }
 
-pub(super) fn is_of_parities(bit: &Bit) -> bool {
+pub(crate) fn is_of_parities(bit: &Bit) -> bool {
     digits(bit).all(|digit| digit.place() == 0)
 }
 

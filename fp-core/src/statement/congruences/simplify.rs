@@ -3,32 +3,17 @@
 use crate::algebra::Symbolic;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
-use crate::statement::Places;
+use crate::family::{Congruence, Places};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
-
-/// Alternatives, each a list of congruences that all hold. `[[]]` is "always".
-pub type Condition = Vec<Vec<Congruence>>;
-
-/// A polynomial is an integer with one of some residues.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Congruence {
-    /// A polynomial in the variables, with integer coefficients.
-    pub value: Formula,
-    /// In ascending order.
-    pub residues: Vec<u8>,
-    /// 2, 4 or 8; or 1, to say that a value in t0 is an integer.
-    pub modulus: u8,
-}
 
 /// The value of each variable by its name, where that of t0 is doubled.
 pub(crate) type Values<'a> = &'a dyn Fn(&str) -> Option<BigInt>;
 
 impl Congruence {
     /// The same with the least modulus. `None` if it always holds.
-    pub(super) fn reduced(mut self) -> Option<Self> {
+    pub(crate) fn reduced(mut self) -> Option<Self> {
         while self.modulus > 1
             && self.residues.iter().all(|r| self.residues.contains(&(r ^ (self.modulus / 2))))
         {
@@ -40,7 +25,7 @@ impl Congruence {
 
     /// With a first coefficient of 1, the others as small as can be, and no factor in common. If
     /// `has_halves`, what it called t0 was 2·t0.
-    pub(super) fn in_lowest_terms(self, has_halves: bool) -> Self {
+    pub(crate) fn in_lowest_terms(self, has_halves: bool) -> Self {
         let Self { value, mut residues, mut modulus } = self;
         let split = |(_, term): (bool, Formula)| match &term {
             Formula::Product(factors) if factors[0].as_int().is_some() => {
@@ -68,7 +53,7 @@ impl Congruence {
         Self { value, residues, modulus }
     }
 
-    pub(super) fn holds(&self, values: Values) -> bool {
+    pub(crate) fn holds(&self, values: Values) -> bool {
         let variable = |_: &mut BudgetedRing, name: &str| {
             let value = values(name).unwrap_or_default().mod_floor(&16.into());
             RationalPolynomial::constant(value)
@@ -81,7 +66,7 @@ impl Congruence {
 }
 
 /// `formula` with 2·t0 for what it called t0.
-pub(super) fn with_t0_doubled(formula: &Formula) -> Formula {
+pub(crate) fn with_t0_doubled(formula: &Formula) -> Formula {
     let doubled =
         |_: &mut Symbolic, name: &str| Formula::name(name).scaled(1 + u8::from(name == "t0"));
     formula.evaluate(&mut Symbolic::default(), &doubled)
