@@ -213,8 +213,8 @@ impl Family {
 
     /// The memory that the family and its statement take, in units of one term of a polynomial.
     pub(crate) fn size(&self) -> usize {
-        /// The formulas hold a few numbers as long as the family's values, each in binary and in decimal.
-        const BITS_A_TERM: f64 = 100.0;
+        /// A LaTeX table holds several numbers as long as the values, each in pieces of a few digits.
+        const BITS_A_TERM: f64 = 25.0;
         let nodes: usize =
             self.half.iter().chain(self.t0.iter().map(T0::value)).map(Formula::size).sum();
         nodes + (self.bits_at(0.0, |_| 0.0) / BITS_A_TERM) as usize
