@@ -74,6 +74,8 @@ pub use syntax::{parse_integer, parse_radicand};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::plan::*;
+    #[cfg(feature = "numbers")]
+    pub use crate::numbers::{PrefixWalk, Stretch, Task};
     pub use crate::statement::{
         Binding, Claim, Detail, FieldClaims, PellClaim, SquareFactor, T0Ratio, Theorem, UnitClaim,
     };

@@ -12,7 +12,7 @@ mod walk;
 pub use classify::{Classification, classify};
 pub use fraction::ContinuedFraction;
 pub use regulator::Regulator;
-pub use search::{Found, Search};
+pub use search::{Found, PrefixWalk, Search, Stretch, Task};
 pub use sieve::{Sieve, Squarefree};
 pub use unit::{FieldUnit, Pell, Units, units};
 pub use verify::{Check, Finding, Method, verify_partition};

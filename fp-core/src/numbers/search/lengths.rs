@@ -1,16 +1,23 @@
 //! The periods of many D at once, whatever they are.
 //!
-//! As in `scan`, the walk runs without branches on arrays of floating-point numbers. Here lanes end at
-//! different times, so each notes where it first met the middle of its period. After a few steps those
-//! that have are dropped, and the rest close ranks.
+//! As in `scan`, the expansion runs without branches on arrays of floating-point numbers, with one D in each
+//! lane. Here lanes end at different times, so each notes where it first met the middle of its period. After a
+//! few steps the finished lanes are dropped, and the other lanes are moved together.
 
 use super::roots::{number, roots};
-use super::scan::{LANES, step, vectorised};
+use super::scan::{LANES, SINGLE_PRECISION_ROOTS, step, vectorised};
 use crate::algebra::Form;
 use num_traits::{AsPrimitive, Float};
 use std::ops::RangeInclusive;
 
+/// How many steps the lanes take before the finished ones are dropped.
 const STEPS: usize = 48;
+
+/// A D and the period of its continued fraction.
+pub(super) struct WithPeriod {
+    pub d: u64,
+    pub period: usize,
+}
 
 /// Each D in `range` whose period is at most `longest`, with that period, in no order. With `only_odd`,
 /// D that cannot have an odd period may be left out.
@@ -19,24 +26,24 @@ pub(super) fn periods(
     range: RangeInclusive<u64>,
     longest: usize,
     only_odd: bool,
-) -> Vec<(u64, usize)> {
-    let run = if range.end().isqrt() < 1 << 19 { run::<f32> } else { run::<f64> };
+) -> Vec<WithPeriod> {
+    let run = if range.end().isqrt() < SINGLE_PRECISION_ROOTS { run::<f32> } else { run::<f64> };
     run(form, range, longest, only_odd)
 }
 
-/// A norm of −1 makes −1 a square modulo D.
+/// Whether `d` may have an odd period. That gives a unit of norm −1, which makes −1 a square modulo D.
 fn may_be_odd(d: u64) -> bool {
     matches!(d % 4, 1 | 2) && [3, 7, 11, 19, 23].iter().all(|&p| !d.is_multiple_of(p))
 }
 
-/// One walk in each lane. A lane that is not in use has an old one.
-struct Walks<F> {
+/// The continued fraction of one D in each lane. A lane that is not in use keeps an earlier D, which is ignored.
+struct Lanes<F> {
     d: [u64; LANES],
-    /// The root, m, v and the v before.
+    /// For each lane: the root, the m and v of the complete quotient (m + √D)/v, and the v of the step before.
     state: [[F; LANES]; 4],
 }
 
-impl<F> Walks<F> {
+impl<F> Lanes<F> {
     #[inline]
     fn set(&mut self, lane: usize, d: u64, state: [F; 4]) {
         self.d[lane] = d;
@@ -49,20 +56,20 @@ fn run<F: Float + AsPrimitive<usize>>(
     range: RangeInclusive<u64>,
     longest: usize,
     only_odd: bool,
-) -> Vec<(u64, usize)>
+) -> Vec<WithPeriod>
 where
     u64: AsPrimitive<F>,
 {
     let denominator = u64::from(form.denominator());
-    let (mut walks, mut count) = (Vec::new(), 0);
+    let (mut groups, mut count) = (Vec::new(), 0);
     for (root, excesses) in roots(form, range) {
         for excess in excesses {
             if let Some(d) = number(form, root, excess).filter(|&d| !only_odd || may_be_odd(d)) {
                 let start = [root, root, denominator * excess, denominator].map(AsPrimitive::as_);
                 if count % LANES == 0 {
-                    walks.push(Walks { d: [d; LANES], state: start.map(|part| [part; LANES]) });
+                    groups.push(Lanes { d: [d; LANES], state: start.map(|part| [part; LANES]) });
                 }
-                walks[count / LANES].set(count % LANES, d, start);
+                groups[count / LANES].set(count % LANES, d, start);
                 count += 1;
             }
         }
@@ -73,15 +80,15 @@ where
         for group in 0..count.div_ceil(LANES) {
             let early = vectorised(
                 #[inline(always)]
-                || advance(&mut walks[group].state, steps),
+                || advance(&mut groups[group].state, steps),
             );
             for (lane, early) in early.into_iter().enumerate().take(count - group * LANES) {
-                let Walks { d, state: [root, m, v, v_before] } = &walks[group];
+                let Lanes { d, state: [root, m, v, v_before] } = &groups[group];
                 let (d, state) = (d[lane], [root[lane], m[lane], v[lane], v_before[lane]]);
-                walks[kept / LANES].set(kept % LANES, d, state);
+                groups[kept / LANES].set(kept % LANES, d, state);
                 match early.as_() {
                     0usize => kept += 1,
-                    early => found.push((d, done + 2 * steps + 1 - early)),
+                    early => found.push(WithPeriod { d, period: done + 2 * steps + 1 - early }),
                 }
             }
         }
@@ -90,12 +97,12 @@ where
             break;
         }
     }
-    found.retain(|own| own.1 <= longest);
+    found.retain(|number| number.period <= longest);
     found
 }
 
-/// Takes `steps` steps, which cover twice as many periods. Returns for each lane how many of those are
-/// as long as its own or longer, which is 0 if it goes on.
+/// Takes `steps` steps in every lane, which tests 2·`steps` consecutive periods. Returns for each lane how many of
+/// the tested periods are at least the lane's period, which is 0 for a lane that has not ended.
 #[inline(always)]
 fn advance<F: Float + 'static>(
     [root, m, v, v_before]: &mut [[F; LANES]; 4],

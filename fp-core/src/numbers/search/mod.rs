@@ -1,40 +1,60 @@
-//! Every D in a range whose root has a given period, or one of several.
+//! Every D in a range whose continued fraction has a given period, or one of several.
+//!
+//! There are three methods. `short` lists periods 1 to 3 from their families. The walk of `prefixes` finds the
+//! next periods at a cost near the square root of the range. The scan (`scan` for one period, `lengths` for
+//! several) tries every number, and serves long periods and short ranges. `stretches` chooses between the walk
+//! and the scan.
+//!
+//! A D is written root² + denominator²·excess, where the root and the denominator are those of its [`Form`].
 
+mod cost;
 mod lengths;
+mod prefixes;
 mod roots;
 mod scan;
 mod short;
+mod sliver;
+mod stretches;
+mod tasks;
+#[cfg(test)]
+mod tests;
+
+pub use prefixes::PrefixWalk;
+pub use stretches::Stretch;
+pub use tasks::Task;
 
 use super::walk::{Half, walk};
 use crate::algebra::Form;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, parity_class_number, require_ascending};
+use lengths::WithPeriod;
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-/// A D that a [`Search`] found.
+/// A D that a [`Search`] found, with its continued fraction.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Found {
-    /// The number.
+    /// The number D.
     pub d: u64,
     /// The integer part of √d, or of (1 + √d)/2.
     pub a0: u64,
-    /// The class of its period. `None` past period 100.
+    /// The number of the parity class of the quotients, counted from 1. `None` past period 100.
     pub class: Option<u64>,
-    /// a1 … an.
+    /// The quotients a1 … an, which are the period without its last term.
     pub quotients: Vec<u64>,
 }
 
 impl Found {
-    /// n + 1.
+    /// The length of the period, which is one more than the number of [`quotients`](Self::quotients).
     pub fn period(&self) -> usize {
         self.quotients.len() + 1
     }
 }
 
-/// Finds the D of some periods. Ranges are independent, so threads or machines can share the work.
+/// Finds the D whose continued fractions have some periods. Ranges are independent, so threads or machines can
+/// share the work.
 ///
 /// ```
 /// let found = fp_core::Search::new(9, &Default::default())?.within(1..=200);
@@ -49,12 +69,20 @@ pub struct Search {
 }
 
 impl Search {
-    /// `period` is at least 1, and half of it is within [`Limits::steps`].
+    /// The search for the D whose √D has this `period`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the period is 0, or half of it is more than [`Limits::steps`].
     pub fn new(period: usize, limits: &Limits) -> Result<Self> {
         Self::of_periods(period..=period, limits)
     }
 
-    /// The same for all of `periods`, in one pass.
+    /// The search for the D whose √D has any of `periods`, which finds them all in one pass.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the range is empty or starts at 0, or half of its last period is more than [`Limits::steps`].
     pub fn of_periods(periods: RangeInclusive<usize>, limits: &Limits) -> Result<Self> {
         require_ascending(&periods)?;
         let (shortest, longest) = periods.into_inner();
@@ -67,19 +95,50 @@ impl Search {
         Ok(Self { form: Form::Sqrt, shortest, longest })
     }
 
-    /// The same search in the continued fractions of this form.
+    /// This search, for the periods of √D or of (1 + √D)/2 as `form` says.
     pub fn form(self, form: Form) -> Self {
         Self { form, ..self }
     }
 
-    /// The D in `range`, ascending, found as they are asked for.
+    /// The D in `range`, in ascending order. They are found some at a time, as they are asked for.
+    ///
+    /// For a short period the cost grows about as the square root of the range, so one long range is far
+    /// quicker than its pieces.
     pub fn within(self, range: RangeInclusive<u64>) -> impl Iterator<Item = Found> {
-        let candidates = self.blocks(range).flat_map(move |block| self.candidates(block));
-        candidates.filter_map(move |d| self.confirm(d))
+        let (mut stretches, mut blocks, mut count) = (self.stretches(range), None, None);
+        let batches = std::iter::from_fn(move || {
+            let candidates = match blocks.as_mut().and_then(Iterator::next) {
+                Some(block) => self.candidates(block),
+                None => {
+                    count.take().into_iter().for_each(|count| stretches.record(count));
+                    match stretches.next()? {
+                        Stretch::Blocks(range) => {
+                            blocks = Some(self.blocks(range));
+                            Vec::new()
+                        }
+                        Stretch::Walk(walk) => {
+                            let mut numbers =
+                                Vec::from_iter(walk.tasks().flat_map(|task| walk.numbers(task)));
+                            numbers.sort_unstable();
+                            numbers
+                        }
+                    }
+                }
+            };
+            *count.get_or_insert(0) += candidates.len() as u64;
+            Some(candidates)
+        });
+        batches.flatten().filter_map(move |d| self.found(d))
     }
 
-    /// The least D in `block` of each period that `is_wanted`, in ascending order of D. A block is one
-    /// of [`blocks`](Self::blocks).
+    /// The D in one of the [`blocks`](Self::blocks), in ascending order, without a walk over prefixes.
+    #[doc(hidden)]
+    pub fn within_block(self, block: RangeInclusive<u64>) -> impl Iterator<Item = Found> {
+        self.candidates(block).into_iter().filter_map(move |d| self.found(d))
+    }
+
+    /// The least D in `block` of each period that `is_wanted`, in ascending order of D. The block is one of
+    /// [`blocks`](Self::blocks).
     ///
     /// ```
     /// let found = fp_core::Search::of_periods(1..=4, &Default::default())?.first_within(1..=50, |_| true);
@@ -91,47 +150,55 @@ impl Search {
         block: RangeInclusive<u64>,
         is_wanted: impl Fn(usize) -> bool,
     ) -> Vec<Found> {
-        // No longer period occurs in the block, by the bound of `lower_bound`.
         let periods = self.shortest..=self.longest.min(longest_period(*block.end()) as usize);
         let Some(longest) = periods.clone().rfind(|&period| is_wanted(period)) else {
             return Vec::new();
         };
         let only_odd = periods.clone().all(|period| period % 2 == 1 || !is_wanted(period));
-        let mut found = match longest {
+        let mut numbers = match longest {
             ..=short::LONGEST => {
-                Vec::from_iter(self.within(block).map(|own| (own.d, own.period())))
+                let short_search = Self { longest, ..self };
+                Vec::from_iter(
+                    short_search
+                        .within_block(block)
+                        .map(|found| WithPeriod { d: found.d, period: found.period() }),
+                )
             }
             _ => lengths::periods(self.form, block, longest, only_odd),
         };
-        found.retain(|own| periods.contains(&own.1) && is_wanted(own.1));
-        found.sort_unstable();
+        numbers.retain(|number| periods.contains(&number.period) && is_wanted(number.period));
+        numbers.sort_unstable_by_key(|number| number.d);
         let mut seen = HashSet::new();
-        found
+        numbers
             .into_iter()
-            .filter(|own| seen.insert(own.1))
-            .filter_map(|own| self.confirm(own.0))
+            .filter(|number| seen.insert(number.period))
+            .filter_map(|number| self.found(number.d))
             .collect()
     }
 
-    /// In ascending order.
+    /// Some numbers of `block` in ascending order, among which are all its D of the periods.
     fn candidates(self, block: RangeInclusive<u64>) -> Vec<u64> {
         let Self { form, shortest, longest } = self;
-        let mut found: Vec<u64> = if longest <= short::LONGEST {
+        let mut candidates: Vec<u64> = if longest <= short::LONGEST {
             let members = |period| short::members(form, period, block.clone());
             Vec::from_iter((shortest..=longest).map(members)).concat()
         } else if shortest == longest {
             scan::candidates(form, longest, block)
         } else {
-            let all = lengths::periods(form, block, longest, false);
-            all.into_iter().filter(|own| own.1 >= shortest).map(|own| own.0).collect()
+            let numbers = lengths::periods(form, block, longest, false);
+            numbers
+                .into_iter()
+                .filter(|number| number.period >= shortest)
+                .map(|number| number.d)
+                .collect()
         };
-        found.sort_unstable();
-        found.dedup();
-        found
+        candidates.sort_unstable();
+        candidates.dedup();
+        candidates
     }
 
-    /// The part of `range` in which the period can occur, in blocks that each make some milliseconds
-    /// of work and a modest list of results.
+    /// The part of `range` in which the periods can occur, in consecutive blocks. Each block takes some
+    /// milliseconds to search, and has a modest number of D.
     pub fn blocks(self, range: RangeInclusive<u64>) -> impl Iterator<Item = RangeInclusive<u64>> {
         let (mut next, last) = (Some(self.lower_bound().max(*range.start())), *range.end());
         std::iter::from_fn(move || {
@@ -150,14 +217,16 @@ impl Search {
         })
     }
 
-    /// No D below this has any of the periods.
+    /// A number such that no smaller D has any of the periods.
     pub fn lower_bound(self) -> u64 {
         let is_too_small = |d: u64| longest_period(d) < self.shortest as f64;
         (0..64).rev().fold(0, |d, bit| if is_too_small(d | 1 << bit) { d | 1 << bit } else { d })
     }
 
-    /// Candidates come from shortcuts. The exact walk has the last word.
-    fn confirm(self, d: u64) -> Option<Found> {
+    /// The continued fraction of `d`, which has the search's form, expanded directly. `None` unless it has one of
+    /// the periods. Every row of a search comes from here, whichever method has suggested its D.
+    #[doc(hidden)]
+    pub fn found(self, d: u64) -> Option<Found> {
         // The form's denominator is 2^parity, so shifts can stand in for divisions, which are far slower.
         let (root, parity) = (self.form.root_below(d.isqrt()), self.form.closing_parity());
         let v = Some((d - root * root) >> parity).filter(|&v| v > 0)?;
@@ -172,7 +241,7 @@ impl Search {
     }
 }
 
-/// No D up to `d` has a longer period.
+/// A bound on the period of every D up to `d`.
 ///
 /// The least solution x + y·√D is at least φ^period, where φ is the golden ratio. By the class number
 /// formula its logarithm is at most √D·L(1, χ), and L(1, χ) < ln(4D)/2 + 2 because χ has period 4D and

@@ -3,7 +3,7 @@
 use crate::algebra::Form;
 use std::ops::RangeInclusive;
 
-/// Each root in `range`, with the excesses that keep D in it and off the squares.
+/// Each root that a D of `range` has, with the excesses that make D a non-square of the range.
 pub(super) fn roots(
     form: Form,
     range: RangeInclusive<u64>,
@@ -20,7 +20,7 @@ pub(super) fn roots(
     })
 }
 
-/// `None` if it is not below 2^64.
+/// The D with this root and excess. `None` if that D is not below 2^64.
 pub(super) fn number(form: Form, root: u64, excess: u64) -> Option<u64> {
     (root * root).checked_add(excess * u64::from(form.denominator().pow(2)))
 }

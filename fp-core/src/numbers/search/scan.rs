@@ -1,6 +1,6 @@
 //! A scan of half a period for many D at once.
 //!
-//! The walk of `numbers::walk` runs without branches on short arrays of floating-point numbers,
+//! The expansion of `numbers::walk` runs without branches on short arrays of floating-point numbers,
 //! which the compiler turns into vector instructions. Every value is an integer below 2·√D, far
 //! inside the mantissa, so the arithmetic is exact.
 
@@ -9,9 +9,13 @@ use crate::algebra::Form;
 use num_traits::{AsPrimitive, Float};
 use std::ops::RangeInclusive;
 
+/// How many D are expanded side by side.
 pub(super) const LANES: usize = 64;
+/// For a root below this, every value of the expansion is exact in an `f32`.
+pub(super) const SINGLE_PRECISION_ROOTS: u64 = 1 << 19;
 
-/// Runs `work` as compiled for the widest vectors that this processor has. It must be inlined.
+/// Runs `work` as compiled for the widest vectors that this processor has. The closure `work` must be marked
+/// `#[inline(always)]`, or it is compiled without them.
 #[inline(always)]
 pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
@@ -34,7 +38,7 @@ pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// The next m and v.
+/// One step of a continued fraction: the m and v of the next complete quotient (m + √D)/v.
 #[inline(always)]
 pub(super) fn step<F: Float>(root: F, m: F, v: F, v_before: F) -> (F, F) {
     let half = F::one() / (F::one() + F::one());
@@ -46,40 +50,42 @@ pub(super) fn step<F: Float>(root: F, m: F, v: F, v_before: F) -> (F, F) {
     (m_next, v_before + a * (m - m_next))
 }
 
-/// The D in `range` whose continued fraction is symmetric where one of `period` would be. That
-/// leaves those of this period and some whose period divides it.
+/// The D in `range` whose continued fraction is symmetric at the middle of `period`, in no order. They are the D
+/// of this period, and some D whose period divides it.
 pub(super) fn candidates(form: Form, period: usize, range: RangeInclusive<u64>) -> Vec<u64> {
     let mut found = Vec::new();
     for (root, excesses) in roots(form, range) {
-        let mut scan = |excesses| {
+        let mut scan = |excesses, stride| {
             vectorised(
                 #[inline(always)]
-                || match root < 1 << 19 {
-                    true => scan::<f32>(form, period, root, excesses, &mut found),
-                    false => scan::<f64>(form, period, root, excesses, &mut found),
+                || match root < SINGLE_PRECISION_ROOTS {
+                    true => scan::<f32>(form, period, root, excesses, stride, &mut found),
+                    false => scan::<f64>(form, period, root, excesses, stride, &mut found),
                 },
             )
         };
         // A norm of −1 needs D ≡ 1 or 2 (mod 4), which only a form that has every D can fail.
         if period.is_multiple_of(2) || form.denominator() > 1 {
-            scan((excesses, 1));
+            scan(excesses, 1);
         } else {
             for residue in [1, 2] {
                 let first =
                     excesses.start() + (residue + 4 - (root % 2 + excesses.start() % 4) % 4) % 4;
-                scan((first..=*excesses.end(), 4));
+                scan(first..=*excesses.end(), 4);
             }
         }
     }
     found
 }
 
+/// Adds to `found` the candidates with this root, whose excesses go through `excesses` in steps of `stride`.
 #[inline(always)]
 fn scan<F: Float + 'static>(
     form: Form,
     period: usize,
     whole_root: u64,
-    (excesses, stride): (RangeInclusive<u64>, u64),
+    excesses: RangeInclusive<u64>,
+    stride: u64,
     found: &mut Vec<u64>,
 ) where
     u64: AsPrimitive<F>,

@@ -1,12 +1,14 @@
-//! Periods 1 to 3 from their families, where a scan would look at a million D for each it finds.
+//! Periods 1 to 3 from their families. This is quicker than the walk over prefixes, which would test a sliver
+//! for the large quotients that are listed directly here, and it needs no long stretches to be so.
 
 use super::roots::number;
 use crate::algebra::Form;
 use std::ops::RangeInclusive;
 
+/// The longest period that is listed here.
 pub(super) const LONGEST: usize = 3;
 
-/// The values of the period's families in `range`, in no order. Collapsed ones are among them.
+/// The values of the period's families in `range`, in no order. Some have a shorter period.
 pub(super) fn members(form: Form, period: usize, range: RangeInclusive<u64>) -> Vec<u64> {
     let (factor, parity) = (u64::from(form.closing_factor()), u64::from(form.closing_parity()));
     let [least, greatest] =
