@@ -100,6 +100,7 @@ fields! {
     Period: "period", "Period", Right;
     Class: "class", "Class", Right;
     Count: "count", "Classes", Right;
+    CountOfD: "count", "Count", Right;
     Parity: "parity", r"$a_i \bmod 2$", Left, 4.6;
     Quotients: "quotients", r"$a_1,\dots,a_n$", Left, 4.6;
     K: "k", "$k$", Right, 1.3;

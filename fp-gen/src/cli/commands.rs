@@ -155,6 +155,11 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         shard: options.shard.unwrap_or_default(),
         limits,
     };
+    if options.count {
+        let is_one_number =
+            options.period.start() == options.period.end() && options.output.columns.is_empty();
+        return Printer::new(&options.output, threads).pages(is_one_number).print(&request.count());
+    }
     request.schema()?;
     if options.shard.is_some() && (options.least || options.first || options.limit.is_some()) {
         tell("note: --least, --first and --limit apply within this shard's part of the range");

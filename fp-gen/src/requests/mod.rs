@@ -34,7 +34,7 @@ pub use list::{Count, CountRow, List};
 pub use members::{MemberRow, Members};
 pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
 pub use recognise::{Recognise, RecogniseRow};
-pub use search::Search;
+pub use search::{Search, SearchCount, SearchCountRow};
 #[cfg(feature = "cli")]
 pub(crate) use show::Overviews;
 pub use show::{Show, ShowRow};

@@ -82,7 +82,7 @@ pub(super) enum Command {
     Unit(UnitOptions),
     /// Find every D in a range whose square root has a given period
     #[command(
-        after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first"
+        after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first\n  fp-gen search --period 1..9 --max 1e8 --count"
     )]
     Search(SearchOptions),
     /// Check the theorems for some families
@@ -224,6 +224,9 @@ pub(super) struct SearchOptions {
     /// Only the first D of each period, in the order of the periods
     #[arg(long)]
     pub first: bool,
+    /// Print only how many D each period has
+    #[arg(long)]
+    pub count: bool,
     /// Stop after this many rows
     #[arg(long, value_name = "N", value_parser = word)]
     pub limit: Option<u64>,

@@ -1,41 +1,71 @@
-//! `search`: every D in a range with a given period, or the first of each of several.
+//! `search`: every D in a range with a given period, the least of each period, or how many there are.
 
-use super::batch::{Batch, Remark};
+mod chunks;
+mod count;
+mod first;
+
+pub use count::{SearchCount, SearchCountRow};
+
+use super::batch::Batch;
+use super::columns::columns;
 use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::prose::{Phrase, phrase, wording};
-use crate::requests::columns::columns;
 use crate::workers;
+use chunks::{Chunk, Done, Step, Sweep};
 use fp_core::{BigUint, Classes, Form, Found, Limits, Parity, Shard};
 use num_traits::ToPrimitive;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::ops::{ControlFlow, RangeInclusive};
-use std::sync::atomic::{AtomicBool, Ordering};
 
-/// The D of some periods in ascending order, as `fp-gen search` prints them.
+/// The request for the D whose continued fractions have some periods, in ascending order, as `fp-gen search`
+/// prints them.
+///
+/// ```
+/// use fp_gen::requests::{Request, Search};
+///
+/// let rows = Search::new(5, 1..=60).rows()?;
+/// assert_eq!(rows.iter().map(|row| row.d).collect::<Vec<_>>(), [13, 29, 53]);
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Search {
-    /// The periods.
+    /// The lengths of period that are sought.
     pub periods: RangeInclusive<usize>,
-    /// The form whose period it is.
+    /// Whether the period is that of √D or of (1 + √D)/2.
     pub form: Form,
     /// The D to consider.
     pub range: RangeInclusive<u64>,
-    /// Only this class.
+    /// The number of the only parity class to keep, counted from 1. It needs a single period.
     pub class: Option<BigUint>,
-    /// Whether to keep only the first D of each class.
+    /// Whether to keep only the least D of each parity class.
     pub least: bool,
-    /// Whether to keep only the first D of each period. The rows are then in the order of those.
+    /// Whether to keep only the least D of each period. The rows are then in the order of their periods.
     pub first: bool,
-    /// The most rows.
+    /// The number of rows after which the search stops.
     pub limit: Option<u64>,
-    /// Which part of the range to do. `least`, `first` and `limit` apply within it.
+    /// Which part of the range to search. `least`, `first` and `limit` apply within that part.
     pub shard: Shard,
-    /// The limits.
+    /// The bounds on the work.
     pub limits: Limits,
+}
+
+/// A request that has been checked.
+struct Start {
+    search: fp_core::Search,
+    /// The parities of the quotients in the chosen class, if one is chosen.
+    class: Option<Vec<u8>>,
+}
+
+/// The rows of one chunk.
+enum ChunkRows<B> {
+    /// The rows are ready to be printed.
+    Prepared(B),
+    /// Which of the rows are kept depends on the chunks before, so they are prepared only in their turn.
+    Unfiltered(Vec<Found>),
 }
 
 impl Row for Found {
@@ -49,7 +79,7 @@ impl Row for Found {
 }
 
 impl Search {
-    /// Every D of `period` in `range`.
+    /// The request for every D in `range` whose √D has this `period`, with the default limits.
     pub fn new(period: usize, range: RangeInclusive<u64>) -> Self {
         let (form, shard, limits) = Default::default();
         Self {
@@ -65,8 +95,13 @@ impl Search {
         }
     }
 
-    /// The search, and the parities of the chosen class.
-    fn start(&self) -> Result<(fp_core::Search, Option<Vec<u8>>)> {
+    /// The request for only the number of rows that each period has.
+    pub fn count(self) -> SearchCount {
+        SearchCount(self)
+    }
+
+    /// Checks the request, and finds the parities of its class.
+    fn start(&self) -> Result<Start> {
         let search =
             fp_core::Search::of_periods(self.periods.clone(), &self.limits)?.form(self.form);
         if self.range.is_empty() {
@@ -85,83 +120,26 @@ impl Search {
             .as_ref()
             .map(|class| Classes::of_form(self.form, *self.periods.start(), class, &self.limits));
         let parity = classes.transpose()?.and_then(|mut classes| classes.next());
-        Ok((search, parity.map(|parity| parity.entries().collect())))
+        Ok(Start { search, class: parity.map(|parity| parity.entries().collect()) })
     }
 
     fn is_of_one_period(&self) -> bool {
         self.periods.start() == self.periods.end()
     }
 
-    /// The classes of those of the periods that are at most `longest`, if they are few enough to count.
+    /// How many parity classes the periods up to `longest` have together. `None` if that is 2^64 or more.
     fn class_count(&self, longest: usize) -> Option<u64> {
         let count = |period| self.form.class_count(period, &self.limits).ok()?.to_u64();
         let mut periods = self.periods.clone().take_while(|&period| period <= longest);
         periods.try_fold(0u64, |sum, period| sum.checked_add(count(period)?))
     }
 
-    /// Finds the first D of each period, and gives them all to `take` at the end.
-    fn run_first<B: Send>(
-        &self,
-        search: fp_core::Search,
-        (low, high): (u64, u64),
-        threads: usize,
-        (prepare, mut take): (
-            impl Fn(Vec<Found>) -> B + Sync,
-            impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-        ),
-    ) -> Result<()> {
-        // Workers skip the periods that earlier blocks are known to have.
-        const MOST_NOTED: usize = 1 << 16;
-        let is_found = Vec::from_iter(
-            (0..=MOST_NOTED.min(*self.periods.end())).map(|_| AtomicBool::new(false)),
-        );
-        /// The quotients that are kept until the end. Any further row is computed again from its D.
-        const MOST_KEPT: usize = 1 << 24;
-        let (mut all, mut kept) = (BTreeMap::new(), 0);
-        let work = |(): &mut (), block| {
-            let is_known = |period: usize| {
-                is_found.get(period).is_some_and(|flag| flag.load(Ordering::Relaxed))
-            };
-            let rows = search.first_within(block, |period| !is_known(period));
-            Vec::from_iter(rows.into_iter().map(|row| (row.period(), row.d, prepare(vec![row]))))
-        };
-        let total = self.periods.end() - self.periods.start() + 1;
-        workers::in_order(threads, search.blocks(low..=high), work, |rows| {
-            for (period, d, row) in rows {
-                is_found.get(period).inspect(|flag| flag.store(true, Ordering::Relaxed));
-                all.entry(period).or_insert_with(|| {
-                    kept += period;
-                    (d, (kept <= MOST_KEPT).then_some(row))
-                });
-            }
-            let flow = take(Batch::without_rows("", all.len() as f64, total as f64))?;
-            Ok(workers::unless(flow.is_break() || all.len() == total))
-        })?;
-        let mut remarks = Vec::new();
-        if let Some(period) = self.periods.clone().find(|period| !all.contains_key(period)) {
-            let missing = total - all.len();
-            let note = format!(
-                "{missing} of the periods, the first being {period}, have no D from {low} to {high}"
-            );
-            remarks.push(Remark::note(note));
-        }
-        let rows = all.into_values().take(self.limit.unwrap_or(u64::MAX) as usize);
-        let batches = rows.map(|(d, row)| {
-            Batch::of(row.unwrap_or_else(|| prepare(search.within(d..=d).collect())), 1.0, 1.0)
-        });
-        for batch in batches.chain([Batch { remarks, ..Batch::without_rows("", 1.0, 1.0) }]) {
-            if take(batch)?.is_break() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// This shard's part of the range, unless that is empty.
-    fn part(&self) -> Option<(u64, u64)> {
+    /// This shard's part of the range. `None` if that part is empty.
+    fn part(&self) -> Option<RangeInclusive<u64>> {
         let (&min, &max) = (self.range.start(), self.range.end());
-        let part = self.shard.of(min.into()..BigUint::from(max) + 1u32);
-        (!part.is_empty()).then(|| part.start.to_u64().zip((part.end - 1u32).to_u64()))?
+        let part = Some(self.shard.of(min.into()..BigUint::from(max) + 1u32))
+            .filter(|part| !part.is_empty())?;
+        Some(part.start.to_u64()?..=(part.end - 1u32).to_u64()?)
     }
 }
 
@@ -208,57 +186,60 @@ impl Request for Search {
         prepare: impl Fn(Vec<Found>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let ((search, class), Some((first, last))) = (self.start()?, self.part()) else {
+        let (Start { search, class }, Some(range)) = (self.start()?, self.part()) else {
             return Ok(None);
         };
+        let sweep = Sweep { search, range, threads: settings.threads };
         if self.first {
-            return self
-                .run_first(search, (first, last), settings.threads, (prepare, take))
-                .map(|()| None);
+            return self.run_first(&sweep, prepare, take).map(|()| None);
         }
         let most_classes = if class.is_some() { Some(1) } else { self.class_count(usize::MAX) };
         let mut rows_left = self.limit.into_iter().chain(most_classes.filter(|_| self.least)).min();
 
-        // Which rows are kept can depend on earlier blocks. Then they are prepared only in turn.
-        let is_filtered_later = self.least || self.limit.is_some();
-        let work = |(): &mut (), block: RangeInclusive<u64>| {
-            let mut rows = Vec::new();
-            search.within(block.clone()).for_each(|found| rows.push(found));
-            class.iter().for_each(|class| rows.retain(|found| parity(found) == *class));
-            let prepared = (!is_filtered_later).then(|| prepare(std::mem::take(&mut rows)));
-            (block, rows, prepared)
+        let work = |chunk: Chunk| {
+            let mut rows = chunk.rows(search);
+            let count = rows.len();
+            rows.retain(|row| has_parity(row, class.as_deref()));
+            let is_filtered_later = self.least || self.limit.is_some();
+            Done {
+                count,
+                result: if is_filtered_later {
+                    ChunkRows::Unfiltered(rows)
+                } else {
+                    ChunkRows::Prepared(prepare(rows))
+                },
+            }
         };
         let (mut seen, mut rest) = (HashSet::new(), None);
-        workers::in_order(
-            settings.threads,
-            search.blocks(first..=last),
-            work,
-            |(block, rows, prepared)| {
-                let limit = self.limit.and(rows_left);
-                let rows = prepared.unwrap_or_else(|| {
+        sweep.run(&work, &mut |Step { result, from, fraction }| {
+            let limit = self.limit.and(rows_left);
+            let rows = result.map(|rows| match rows {
+                ChunkRows::Prepared(rows) => rows,
+                ChunkRows::Unfiltered(rows) => {
                     let new = rows
                         .into_iter()
-                        .filter(|found| !self.least || seen.insert(packed_parity(found)));
+                        .filter(|row| !self.least || seen.insert(packed_parity(row)));
                     let kept: Vec<Found> =
                         new.take(rows_left.unwrap_or(u64::MAX) as usize).collect();
                     rows_left = rows_left.map(|left| left - kept.len() as u64);
                     prepare(kept)
-                });
-                if take(Batch::of(rows, (block.end() - first) as f64, (last - first) as f64))?
-                    .is_break()
-                {
-                    let range = *block.start()..=last;
-                    rest = Some(Self { range, limit, shard: Shard::default(), ..self.clone() });
                 }
-                Ok(workers::unless(rest.is_some() || rows_left == Some(0)))
-            },
-        )?;
+            });
+            if take(Batch { rows, ..Batch::without_rows("", fraction, 1.0) })?.is_break() {
+                let range = from..=*sweep.range.end();
+                rest = Some(Self { range, limit, shard: Shard::default(), ..self.clone() });
+            }
+            Ok(workers::unless(rest.is_some() || rows_left == Some(0)))
+        })?;
         Ok(rest)
     }
 }
 
-fn parity(found: &Found) -> Vec<u8> {
-    found.quotients.iter().map(|quotient| (quotient % 2) as u8).collect()
+/// Whether the quotients of `found` have the parities of `class`. Without a class, every D passes.
+fn has_parity(found: &Found, class: Option<&[u8]>) -> bool {
+    class.is_none_or(|class| {
+        found.quotients.iter().map(|quotient| (quotient % 2) as u8).eq(class.iter().copied())
+    })
 }
 
 /// The period and the parities of the first half of the quotients, 64 to a word. This names the class in little

@@ -1,0 +1,155 @@
+//! A search on several threads, as chunks of D in ascending order.
+
+use crate::error::Result;
+use crate::workers;
+use fp_core::internal::{PrefixWalk, Stretch, Task};
+use fp_core::{Found, Search};
+use std::ops::{ControlFlow, RangeInclusive};
+
+/// Some consecutive numbers, which are one job for a thread.
+pub(super) enum Chunk<'a> {
+    /// Numbers that are still to be scanned.
+    Block(RangeInclusive<u64>),
+    /// D that a walk over prefixes has found.
+    Walked(&'a [u64]),
+}
+
+impl Chunk<'_> {
+    /// The chunk's D that `search` seeks, in ascending order.
+    pub fn rows(&self, search: Search) -> Vec<Found> {
+        match self {
+            Self::Block(block) => search.within_block(block.clone()).collect(),
+            Self::Walked(numbers) => {
+                let mut rows = Vec::with_capacity(numbers.len());
+                rows.extend(numbers.iter().filter_map(|&d| search.found(d)));
+                rows
+            }
+        }
+    }
+}
+
+/// What a thread has made of one chunk.
+pub(super) struct Done<R> {
+    pub result: R,
+    /// How many D the chunk has, before any are filtered out.
+    pub count: usize,
+}
+
+/// What a search hands on: the result of a chunk, or only its progress.
+pub(super) struct Step<R> {
+    pub result: Option<R>,
+    /// The number from which the search would have to go on, if it stopped before this step.
+    pub from: u64,
+    /// How much of the search is done, from 0 to 1.
+    pub fraction: f64,
+}
+
+/// A range of D to search, and the threads to do it with.
+pub(super) struct Sweep {
+    pub search: Search,
+    pub range: RangeInclusive<u64>,
+    pub threads: usize,
+}
+
+type Take<'a, R> = &'a mut dyn FnMut(Step<R>) -> Result<ControlFlow<()>>;
+
+impl Sweep {
+    /// Runs `work` on each chunk of the range, and gives `take` the results in order until it breaks.
+    pub fn run<R: Send>(
+        &self,
+        work: &(dyn Fn(Chunk) -> Done<R> + Sync),
+        take: Take<R>,
+    ) -> Result<()> {
+        let mut stretches = self.search.stretches(self.range.clone());
+        while let Some(stretch) = stretches.next() {
+            let ControlFlow::Continue(count) = self.run_stretch(stretch, work, take)? else {
+                break;
+            };
+            stretches.record(count);
+        }
+        Ok(())
+    }
+
+    /// Searches one stretch, and returns how many D it has, unless `take` breaks.
+    pub fn run_stretch<R: Send>(
+        &self,
+        stretch: Stretch,
+        work: &(dyn Fn(Chunk) -> Done<R> + Sync),
+        take: Take<R>,
+    ) -> Result<ControlFlow<(), u64>> {
+        const ROWS_A_CHUNK: usize = 4096;
+
+        let mut numbers = Vec::new();
+        let chunks: Box<dyn Iterator<Item = (Chunk, Step<()>)> + Send> = match &stretch {
+            Stretch::Blocks(range) => Box::new(self.search.blocks(range.clone()).map(|block| {
+                let step = Step {
+                    result: None,
+                    from: *block.start(),
+                    fraction: self.scanned_fraction(*block.end()),
+                };
+                (Chunk::Block(block), step)
+            })),
+            Stretch::Walk(walk) => {
+                let gather = |found: Vec<u64>| numbers.extend(found);
+                if self.run_walk(walk, PrefixWalk::numbers, gather, take)?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+                numbers.sort_unstable();
+                let fraction = self.walked_fraction(walk, 1.0);
+                Box::new(numbers.chunks(ROWS_A_CHUNK).map(move |chunk| {
+                    (Chunk::Walked(chunk), Step { result: None, from: chunk[0], fraction })
+                }))
+            }
+        };
+        let (mut total, mut flow) = (0, ControlFlow::Continue(()));
+        let job = |(): &mut (), (chunk, step): (Chunk, Step<()>)| (work(chunk), step);
+        workers::in_order(
+            self.threads,
+            chunks,
+            job,
+            |(Done { result, count }, Step { from, fraction, .. })| {
+                total += count as u64;
+                flow = take(Step { result: Some(result), from, fraction })?;
+                Ok(flow)
+            },
+        )?;
+        Ok(flow.map_continue(|()| total))
+    }
+
+    /// Runs `task_result` on each task of `walk` and gives the results to `gather`. `take` gets only the
+    /// progress, and ends the walk by breaking.
+    pub fn run_walk<R>(
+        &self,
+        walk: &PrefixWalk,
+        task_result: fn(&PrefixWalk, Task) -> Vec<u64>,
+        mut gather: impl FnMut(Vec<u64>),
+        take: Take<R>,
+    ) -> Result<ControlFlow<()>> {
+        let (mut done, mut flow) = (0.0, ControlFlow::Continue(()));
+        let job = |(): &mut (), task: Task| (task.share, task_result(walk, task));
+        workers::in_order(self.threads, walk.tasks(), job, |(share, result)| {
+            gather(result);
+            done += share;
+            flow = take(Step {
+                result: None,
+                from: *walk.range().start(),
+                fraction: self.walked_fraction(walk, done),
+            })?;
+            Ok(flow)
+        })?;
+        Ok(flow)
+    }
+
+    /// The fraction of the whole work that is done when the scan has reached `d`.
+    fn scanned_fraction(&self, d: u64) -> f64 {
+        (d - self.range.start()) as f64 / (self.range.end() - self.range.start()) as f64
+    }
+
+    /// The fraction of the whole work that is done with this `share` of `walk`. A walk's cost grows as the root.
+    fn walked_fraction(&self, walk: &PrefixWalk, share: f64) -> f64 {
+        let [start, from, to, end] =
+            [self.range.start(), walk.range().start(), walk.range().end(), self.range.end()]
+                .map(|d| d.isqrt() as f64);
+        (from - start + share.min(1.0) * (to - from + 1.0)) / (end - start + 1.0)
+    }
+}
