@@ -3,16 +3,16 @@
 use fp_core::{BigInt, Classification, Form, Limits, Search, classify};
 use std::collections::BTreeMap;
 
-/// Too many for the processor to learn their branches.
+/// The number of points in a race: too many for the processor to learn their branches.
 const POINTS: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     /// Quotients by the Gauss-Kuzmin law, as real continued fractions have them, and k below 100.
     Real,
-    /// The same variables, in the quotients 2t² + 1 and 2t² + 2.
+    /// Variables drawn as for `Real`, in the quotients 2t² + 1 and 2t² + 2.
     Squares,
-    /// The same variables with t0 below 100, which doubles the length of d.
+    /// Variables drawn as for `Real`, with t0 below 100, which doubles the length of d.
     SmallT0,
     /// Every argument is uniform below 1,000.
     Uniform,
@@ -23,7 +23,7 @@ pub enum Source {
 }
 use Source::{Classify, Real, Search as Found, SmallT0, Squares, Uniform};
 
-/// The function, the period, the type and the points.
+/// Each race's function, period, integer type and source of points.
 #[rustfmt::skip]
 const RACES: [(&str, usize, &str, Source); 36] = [
     ("nth", 9, "u128", Real), ("nth", 9, "u256", Real),
@@ -49,9 +49,9 @@ pub struct Race {
     pub period: usize,
     pub int: &'static str,
     pub source: Source,
-    /// Quotient i is 2·t_i, or 2·t_i² for `Squares`, plus entry i.
+    /// Quotient i is 2·t_i + `offsets[i]`, or 2·t_i² + `offsets[i]` for `Squares`.
     pub offsets: Vec<u64>,
-    /// The index, and then the variables.
+    /// Each point's index (t0 for `eval`, k for `nth`) and the values of its variables.
     pub points: Vec<(i64, Vec<u64>)>,
 }
 
@@ -71,7 +71,7 @@ pub fn all() -> impl Iterator<Item = Race> {
             Found => race.read_back(&most_common_class(period)),
             Classify(d) => {
                 race.read_back(&[classified(d)]);
-                race.points.iter_mut().zip(0..).for_each(|(point, at)| point.0 = at % 100);
+                race.points.iter_mut().zip(0..).for_each(|((index, _), at)| *index = at % 100);
             }
             _ => race.draw(),
         }
@@ -91,7 +91,7 @@ fn most_common_class(period: usize) -> Vec<Classification> {
     classes.into_values().max_by_key(Vec::len).unwrap().into_iter().map(classified).collect()
 }
 
-/// Q_n, P_n and P_(n-1).
+/// The continuants Q_n, P_n and P_(n-1) of `quotients`.
 fn continuants(quotients: &[u64]) -> [BigInt; 3] {
     let [mut q, mut q1, mut p, mut p1] = [1, 0, 0, 1].map(BigInt::from);
     for a in quotients {
@@ -121,7 +121,8 @@ impl Race {
         format!("{} | `{}_{}` | {points}", self.period, self.function, self.int)
     }
 
-    /// The same quotients and arguments under ω, without the few points that then overflow or collapse.
+    /// The race for ω with this race's quotients and arguments, without the few points that then
+    /// overflow or collapse.
     fn twin(self) -> Self {
         let is_plain = |(index, t): &&(i64, Vec<u64>)| {
             let half = self.half(t);
@@ -148,8 +149,8 @@ impl Race {
     fn read_back(&mut self, numbers: &[Classification]) {
         let half = numbers[0].quotients().take(self.period / 2);
         self.offsets = half.map(|a| 2 - u64::from(a.bit(0))).collect();
-        let point = |own: &Classification| {
-            (i64::try_from(&own.k).unwrap(), own.t().map(|t| t.try_into().unwrap()).collect())
+        let point = |number: &Classification| {
+            (i64::try_from(&number.k).unwrap(), number.t().map(|t| t.try_into().unwrap()).collect())
         };
         self.points = numbers.iter().map(point).cycle().take(POINTS).collect();
     }
@@ -167,7 +168,7 @@ impl Race {
             std::iter::repeat_with(|| self.point(&mut random)).flatten().take(POINTS).collect();
     }
 
-    /// `None` if the point does not fit.
+    /// Draws a random point. Returns `None` if its index or its results do not fit their types.
     fn point(&self, random: &mut fastrand::Rng) -> Option<(i64, Vec<u64>)> {
         let mut variable = |offset: &u64| loop {
             let quotient = (1.0 / (random.f64().exp2() - 1.0)) as u64;

@@ -69,7 +69,7 @@ pub fn time_and_memory(command: &Command) -> (f64, f64) {
     (seconds, std::fs::read_to_string(report).unwrap().trim().parse::<f64>().unwrap() / 1024.0)
 }
 
-/// For √D and for ω: fp-gen's option, and what a row's label ends in.
+/// The two forms, √D and ω: fp-gen's option, and what a row's label ends in.
 pub const FORMS: [(&str, &str); 2] = [("", ""), ("--omega", ", ω")];
 
 pub const RACE_COLUMNS: [&str; 5] = ["work", "peer", "ours", "theirs", "ratio"];

@@ -70,11 +70,11 @@ fn so_do_the_modules_of_several_families() {
     fn module_bodies(tokens: TokenStream) -> Vec<Vec<String>> {
         let tokens = Vec::from_iter(tokens);
         let is_module =
-            |own: &&[TokenTree]| matches!(&own[0], TokenTree::Ident(word) if word == "mod");
+            |window: &&[TokenTree]| matches!(&window[0], TokenTree::Ident(word) if word == "mod");
         tokens
             .windows(3)
             .filter(is_module)
-            .map(|own| contents(own.iter().cloned().collect()))
+            .map(|module| contents(module.iter().cloned().collect()))
             .collect()
     }
     let declared = expand::module(&syn::parse_str("mod f = period 4;").unwrap());

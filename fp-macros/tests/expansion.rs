@@ -69,7 +69,10 @@ fn families_can_be_written_as_they_are_printed() {
     assert_eq!(whole::eval_u64([5]).unwrap().d, 27);
     assert_eq!(by_a0::eval_u64([5]).unwrap().d, 23);
     assert_eq!(runs::nth_u64(0).unwrap().d, 14);
-    assert_eq!(chowla::eval_u64([2]).map(|own| (own.d, own.x, own.y)), Ok((65, 16, 2)));
+    assert_eq!(
+        chowla::eval_u64([2]).map(|solution| (solution.d, solution.x, solution.y)),
+        Ok((65, 16, 2))
+    );
 }
 
 #[test]

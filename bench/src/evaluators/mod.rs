@@ -5,8 +5,8 @@ mod work;
 
 use work::{Answers, Contender, Points, Work, race};
 
-/// Few enough to stay in the first-level cache, so that arithmetic is what is measured. Not a
-/// power of two, or the columns of a batch would compete for the same lines of it.
+/// The number of points in a race. They fit the first-level cache, so that arithmetic is what is
+/// measured. With a power of two, the columns of a batch would compete for the same cache lines.
 const POINTS: usize = 208;
 
 /// Declares a module for each compiler, with a safe function for each contender of the C file.
@@ -43,13 +43,14 @@ fn row(
     (name, baselines): (&str, [Contender; 3]),
     answers: Answers,
 ) {
-    let [own, twin] = [points, &points.twin()]
-        .map(|points| std::array::from_fn(|own| race(points, ours[own], baselines[own], answers)));
-    let cells = own.map(|[ratio, time]| format!("{ratio:.1}× ({time:.1} ns)")).join(" | ");
-    println!("| {work} | {name} | {cells} | {} |", twin_cell(twin.map(|own| own[0])));
+    let [for_sqrt, for_omega] = [points, &points.twin()].map(|points| {
+        std::array::from_fn(|compiler| race(points, ours[compiler], baselines[compiler], answers))
+    });
+    let cells = for_sqrt.map(|[ratio, time]| format!("{ratio:.1}× ({time:.1} ns)")).join(" | ");
+    println!("| {work} | {name} | {cells} | {} |", twin_cell(for_omega.map(|[ratio, _]| ratio)));
 }
 
-/// The ratios of Rust, gcc and clang under ω.
+/// The table cell with the speed ratios of Rust, gcc and clang for the family of ω.
 fn twin_cell(ratios: [f64; 3]) -> String {
     ratios.map(|ratio| format!("{ratio:.1}")).join(", ")
 }

@@ -78,7 +78,7 @@ macro_rules! races {
 }
 include!(concat!(env!("OUT_DIR"), "/races.rs"));
 
-/// The faster peer with its time, and each contender's ratio against that.
+/// The name and time of the faster peer, and how many times faster Rust, gcc and clang are than it.
 type Outcome = (String, [f64; 3]);
 
 fn against_the_faster(points: &Points, ours: [Contender; 3], answers: Answers) -> Outcome {
@@ -87,17 +87,19 @@ fn against_the_faster(points: &Points, ours: [Contender; 3], answers: Answers) -
         true => ("FLINT", [&gcc::flint, &gcc::flint, &clang::flint]),
         false => ("GMP", [&gcc::gmp, &gcc::gmp, &clang::gmp]),
     };
-    let ratios = std::array::from_fn(|own| race(points, ours[own], peers[own], answers)[0]);
+    let ratios =
+        std::array::from_fn(|compiler| race(points, ours[compiler], peers[compiler], answers)[0]);
     (format!("{name}, {:.0} ns", gmp_time * flint_over_gmp.min(1.0)), ratios)
 }
 
-/// A race for √D waits in `first` until its twin has been run.
+/// Prints one row for two races. The outcome for √D waits in `first` until the one for ω comes.
 fn print_in_pairs(label: &str, first: &mut Option<Outcome>, outcome: Outcome) {
     match first.take() {
         None => *first = Some(outcome),
         Some((peer, ratios)) => {
-            let own = ratios.map(|ratio| format!("{ratio:.1}×")).join(" | ");
-            println!("| {label} | {peer} | {own} | {} |", super::twin_cell(outcome.1));
+            let (_, omega_ratios) = outcome;
+            let cells = ratios.map(|ratio| format!("{ratio:.1}×")).join(" | ");
+            println!("| {label} | {peer} | {cells} | {} |", super::twin_cell(omega_ratios));
         }
     }
 }

@@ -11,7 +11,7 @@ fp_macros::fermat_pell! {
     #[omega] mod omega_ones = [1, 1, 1, 1];
 }
 
-/// Defines a contender, in whose body `$family` is that or its `$twin`, as the points ask.
+/// Defines a contender. Where the points are for ω, `$family` in its body stands for `$twin`.
 macro_rules! contender {
     ($name:ident, $family:ident or $twin:ident, $body:expr) => {
         pub fn $name(work: &Work) {

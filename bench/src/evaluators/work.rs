@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-/// As `work` in peers/work.h.
+/// A contender's arguments and output buffers. The first fields are those of `work` in peers/work.h.
 #[repr(C)]
 pub struct Work<'a> {
     pub count: usize,
@@ -32,20 +32,24 @@ pub struct Shape {
 
 /// Points of one family.
 pub struct Points {
-    /// Quotient i is 2·t_i plus entry i.
+    /// Quotient i is 2·t_i + `offsets[i]`.
     pub offsets: Vec<u64>,
     pub t0: Aligned<i64>,
-    /// The same words, for `nth`.
+    /// The values of `t0` as unsigned words, which `nth` takes as member numbers.
     pub members: Aligned<u64>,
     pub rows: Vec<u64>,
     pub columns: Aligned<u64>,
-    /// The limbs of each result.
+    /// The number of 64-bit limbs in each result.
     limbs: usize,
     shape: Shape,
 }
 
 /// Words that start on a cache line, as a user of vector instructions would keep them.
-pub struct Aligned<T>(Vec<T>, usize);
+pub struct Aligned<T> {
+    storage: Vec<T>,
+    /// The index in `storage` of the first word, after the padding.
+    start: usize,
+}
 
 impl<T: Default> FromIterator<T> for Aligned<T> {
     fn from_iter<I: IntoIterator<Item = T>>(words: I) -> Self {
@@ -53,7 +57,7 @@ impl<T: Default> FromIterator<T> for Aligned<T> {
         let mut storage = Vec::<T>::with_capacity(words.len() + 8);
         let start = storage.as_ptr().align_offset(64);
         storage.extend(std::iter::repeat_with(T::default).take(start).chain(words));
-        Self(storage, start)
+        Self { storage, start }
     }
 }
 
@@ -61,12 +65,12 @@ impl<T> std::ops::Deref for Aligned<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        &self.0[self.1..]
+        &self.storage[self.start..]
     }
 }
 
 impl Points {
-    /// Every argument, t0 too, is from 0 to below `bound`.
+    /// Draws `count` random points. Every argument, t0 too, is at least 0 and below `bound`.
     pub fn new(count: usize, offsets: &[u64], bound: u64, limbs: usize) -> Self {
         let (mut random, variables) = (fastrand::Rng::with_seed(9), offsets.len());
         let rows: Vec<u64> = (0..count * variables).map(|_| random.u64(..bound)).collect();
@@ -74,7 +78,7 @@ impl Points {
         Self::of(t0, rows, offsets, limbs, Shape::default())
     }
 
-    /// The same arguments, for the family of ω.
+    /// A copy of these points for the family of ω.
     pub fn twin(&self) -> Self {
         let shape = Shape { is_omega: true, ..self.shape };
         Self::of(
@@ -86,7 +90,7 @@ impl Points {
         )
     }
 
-    /// Each line has an index, and then the variables.
+    /// Reads a point from each line of `text`: an index, and then the variables.
     pub fn read(text: &str, offsets: &[u64], limbs: usize, shape: Shape) -> Self {
         let lines = || text.lines().map(|line| line.split(' '));
         let t0 = lines().map(|mut words| words.next().unwrap().parse().unwrap()).collect();
@@ -123,9 +127,10 @@ pub type Contender<'a> = &'a dyn Fn(&Work);
 #[derive(Clone, Copy)]
 pub enum Answers {
     Same,
-    /// The same, but column by column, from vectors of at most this many bits.
+    /// The contender writes the baseline's answers column by column, with vectors of at most this
+    /// many bits.
     Columns(usize),
-    /// The baseline writes a constant. These are the right ones.
+    /// The baseline only writes a constant, so this function writes the right answers.
     Given(fn(&Work)),
 }
 
@@ -141,7 +146,7 @@ pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answ
         t0: points.t0.as_ptr(),
         rows: points.rows.as_ptr(),
         columns: points.columns.as_ptr(),
-        out: out.0[out.1..].as_mut_ptr(),
+        out: out.storage[out.start..].as_mut_ptr(),
         status: status.as_mut_ptr(),
         vector_bits: if let Answers::Columns(bits) = answers { bits } else { 0 },
         exports: 1,
@@ -179,7 +184,7 @@ pub fn race(points: &Points, ours: Contender, baseline: Contender, answers: Answ
     let turns: Vec<[f64; 2]> =
         (0..(20_000_000 / count).min(61)).map(|_| [time(ours), time(baseline)]).collect();
     [
-        crate::median(turns.iter().map(|turn| turn[1] / turn[0])),
-        crate::median(turns.iter().map(|turn| turn[0])),
+        crate::median(turns.iter().map(|[our_time, baseline_time]| baseline_time / our_time)),
+        crate::median(turns.iter().map(|&[our_time, _]| our_time)),
     ]
 }

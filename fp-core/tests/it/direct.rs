@@ -34,7 +34,7 @@ pub fn value_of(polynomial: &str, names: &[&str], values: &[BigInt]) -> BigInt {
         let name = word.trim_end_matches(|c: char| !c.is_alphanumeric());
         names
             .iter()
-            .position(|own| *own == name)
+            .position(|known| *known == name)
             .map_or(word.to_owned(), |at| format!("({}){}", values[at], &word[name.len()..]))
     };
     let text: String =

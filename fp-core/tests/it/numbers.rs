@@ -40,6 +40,8 @@ fn every_non_square_below_100_000_round_trips() {
             families.remove(&place.parity);
         }
     }
+    // Only the 316 squares are passed over.
+    assert_eq!(seen.values().sum::<u32>(), 99_999 - 316);
 }
 
 #[test]
@@ -140,7 +142,7 @@ fn the_field_is_proved_or_left_open() {
     assert_eq!((hard.least.x, hard.unit), (number("10^60 + 12"), None));
 }
 
-/// OEIS A003285, A002350, A002349, A013646 and A107997.
+/// The results agree with the terms of OEIS A003285, A002350, A002349, A013646 and A107997.
 #[test]
 fn oeis_terms() {
     let terms = [
@@ -176,6 +178,8 @@ fn searches_find_what_a_direct_scan_does() {
     for (d, (a0, quotients)) in (1..=60_000).filter_map(|d| Some((d, continued_fraction(d)?))) {
         by_period.entry(quotients.len() + 1).or_default().push((d, a0, quotients));
     }
+    // Only the 244 squares are passed over.
+    assert_eq!(by_period.values().map(Vec::len).sum::<usize>(), 60_000 - 244);
     for period in (1..=24).chain([101, 130, 201, 9000]) {
         for range in [0..=60_000, 3001..=40_399] {
             let found = Search::new(period, &Limits::default())
@@ -186,7 +190,7 @@ fn searches_find_what_a_direct_scan_does() {
                 .get(&period)
                 .into_iter()
                 .flatten()
-                .filter(|own| range.contains(&own.0))
+                .filter(|(d, _, _)| range.contains(d))
                 .cloned();
             assert!(found.eq(expected), "period {period}");
         }
@@ -195,6 +199,7 @@ fn searches_find_what_a_direct_scan_does() {
 
 #[test]
 fn searches_are_exact_at_the_ends_of_each_precision() {
+    let mut checked = 0;
     for (root, period) in [(1 << 19) - 1, 1 << 19, 1 << 26, (1u64 << 32) - 1]
         .into_iter()
         .flat_map(|root| (1..=8).map(move |period| (root, period)))
@@ -218,7 +223,9 @@ fn searches_are_exact_at_the_ends_of_each_precision() {
             range.filter(has_period).collect::<Vec<_>>(),
             "period {period} near {root}^2"
         );
+        checked += found.len();
     }
+    assert!(checked >= 10, "{checked}");
 }
 
 #[test]
@@ -233,6 +240,7 @@ fn the_sieve_agrees_with_factoring() {
         ("1,2,1,1,1,1,2,1", 100_000),
         ("6,6", 150_000_000),
     ];
+    let mut checked = 0;
     for (quotients, from) in starts {
         let family = family(Selection::quotients(quotients));
         let sieved: Vec<_> = Sieve::new(&family)
@@ -254,7 +262,9 @@ fn the_sieve_agrees_with_factoring() {
             Some((member, if unit.power == 3 { Squarefree::Cube } else { Squarefree::Unit }))
         });
         assert_eq!(sieved, factored.collect::<Vec<_>>(), "{quotients}");
+        checked += sieved.len();
     }
+    assert!(checked > 1000, "{checked}");
 }
 
 #[test]

@@ -54,6 +54,8 @@ fn every_d_below_100_000_round_trips() {
         assert_eq!(place.k, (*earlier).into(), "{d}");
         *earlier += 1;
     }
+    // Of the 25,000 numbers that are 1 modulo 4, only the 158 odd squares are passed over.
+    assert_eq!(seen.values().sum::<u32>(), 25_000 - 158);
 }
 
 #[test]
@@ -68,7 +70,7 @@ fn the_classes_are_the_parities_that_occur() {
         let classes =
             Classes::of_form(Form::Omega, period, &1u8.into(), &Limits::default()).unwrap();
         let classes = Vec::from_iter(
-            classes.map(|own| (Vec::from_iter(own.entries()), own.class().unwrap())),
+            classes.map(|parity| (Vec::from_iter(parity.entries()), parity.class().unwrap())),
         );
         assert_eq!(classes.len(), 1 << ((period - 1) / 2));
         assert!(
@@ -80,6 +82,7 @@ fn the_classes_are_the_parities_that_occur() {
 
 #[test]
 fn a_search_finds_what_a_direct_scan_finds() {
+    let mut checked = 0;
     for range in [1..=30_000, (1 << 38) - 3000..=(1 << 38) + 3000, u64::MAX - 40..=u64::MAX] {
         let short = |d: u64| {
             let mut limits = Limits::default();
@@ -89,15 +92,21 @@ fn a_search_finds_what_a_direct_scan_finds() {
                 .and_then(|_| Some((d, expansion(d)?)))
         };
         let all = Vec::from_iter(range.clone().filter_map(short));
+        checked += all.iter().filter(|(_, (_, quotients))| quotients.len() < 14).count();
         for period in 1..=14 {
             let search = Search::new(period, &Limits::default()).unwrap().form(Form::Omega);
-            let found = search.within(range.clone()).map(|own| (own.d, (own.a0, own.quotients)));
+            let found =
+                search.within(range.clone()).map(|found| (found.d, (found.a0, found.quotients)));
             assert!(
-                found.eq(all.iter().filter(|own| own.1.1.len() + 1 == period).cloned()),
+                found.eq(all
+                    .iter()
+                    .filter(|(_, (_, quotients))| quotients.len() + 1 == period)
+                    .cloned()),
                 "{period}"
             );
         }
     }
+    assert!(checked > 1000, "{checked}");
 }
 
 #[test]
@@ -108,12 +117,12 @@ fn the_sieve_keeps_the_squarefree_members() {
             .members(&[])
             .unwrap()
             .take(400)
-            .map(|own| u64::try_from(own.solution.d).unwrap());
+            .map(|member| u64::try_from(member.solution.d).unwrap());
         let expected = members.filter(|d| (2..=d.isqrt()).all(|p| d % (p * p) != 0));
         let kept = Vec::from_iter(Sieve::new(&family).unwrap().segment(&0u8.into(), 400));
-        assert!(kept.iter().all(|own| own.1 == Squarefree::Unit));
+        assert!(kept.iter().all(|(_, verdict)| *verdict == Squarefree::Unit));
         assert!(
-            kept.into_iter().map(|own| own.0.solution.d).eq(expected.map(BigInt::from)),
+            kept.into_iter().map(|(member, _)| member.solution.d).eq(expected.map(BigInt::from)),
             "{quotients}"
         );
     }

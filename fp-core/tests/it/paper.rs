@@ -56,7 +56,8 @@ fn section_4_lists_eleven_sequences() {
     );
 }
 
-/// No variable has a degree above 2 in these, so three values of each prove the identities.
+/// No variable has a degree above 2 in the formulas of section 4, so three values of each variable
+/// prove the identities.
 #[test]
 fn section_4_continuants_and_family() {
     let ninth = family(Selection::class(9, 9u32).vars("a,b,c,d"));
@@ -92,7 +93,7 @@ fn section_5_g_of_s() {
     let c =
         [51982, 534625, 2429840, 6408000, 10812928, 12115200, 9019392, 4304896, 1196032, 147456];
     let printed = [&[799, 4289, 9184, 9856, 5312, 1152][..], &f, &c, &[65, 320, 576, 448, 128]]
-        .map(|own| polynomial("s", own));
+        .map(|coefficients| polynomial("s", coefficients));
     assert_eq!(expanded(g.clone()), printed);
     assert_eq!(expanded(Selection::quotients("2s+1,2,2s+1,1,1,2s+1,2,2s+1").set("t0=s")), printed);
     let solution = family(g).eval(&ints([1])).unwrap();
@@ -105,11 +106,12 @@ fn section_5_g_of_c() {
         &[65, 214, 288, 184, 48][..],
         &[4325, 28140, 83652, 147440, 168000, 126528, 61504, 17664, 2304],
     ]
-    .map(|own| polynomial("c", own));
+    .map(|coefficients| polynomial("c", coefficients));
     let g = Selection::quotients("1,2,c,1,1,c,2,1").set("t0=0");
     assert_eq!(expanded(g.clone())[..2], printed);
     assert_eq!(family(g).eval(&ints([0])).unwrap_err().kind(), ErrorKind::OutsideDomain);
-    assert_eq!(continued_fraction(4325).unwrap().1.len(), 4);
+    let (_, quotients) = continued_fraction(4325).unwrap();
+    assert_eq!(quotients.len(), 4);
 
     // The theorem's own family has the quotient c + 2.
     let joined = Selection::join("10011001", "10111101").set("t0=0,t1=0,t2=0,t3=0,t4=0");

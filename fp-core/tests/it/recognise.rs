@@ -13,7 +13,7 @@ fn verdicts(text: &str, form: Form) -> Vec<Verdict> {
         .verdicts
 }
 
-/// `None` where the value is no integer.
+/// The value of `polynomial` at `point`, or `None` if that is not an integer.
 fn value(polynomial: &Polynomial, point: &[BigInt]) -> Option<BigInt> {
     let common = polynomial.terms().fold(BigInt::from(1), |all, term| all.lcm(&term.denominator));
     let terms = polynomial.terms().map(|term| {
@@ -49,7 +49,7 @@ fn direct(d: &BigInt, form: Form, longest: usize) -> Option<Vec<BigInt>> {
 
 fn holds_at(row: &Periodic, d: &Polynomial, form: Form, point: &[BigInt]) -> bool {
     let claimed = [&row.a0].into_iter().chain(&row.quotients).chain([&row.x, &row.y]);
-    let claimed: Option<Vec<BigInt>> = claimed.map(|own| value(own, point)).collect();
+    let claimed: Option<Vec<BigInt>> = claimed.map(|polynomial| value(polynomial, point)).collect();
     claimed.is_some() && claimed == direct(&value(d, point).unwrap(), form, row.quotients.len() + 1)
 }
 
@@ -57,8 +57,8 @@ fn holds_at(row: &Periodic, d: &Polynomial, form: Form, point: &[BigInt]) -> boo
 fn examine(text: &str, form: Form) -> usize {
     let found = recognise(text, Some(form), &Limits::default())
         .unwrap_or_else(|error| panic!("{text}: {error}"));
-    let periodic = found.verdicts.iter().filter_map(|own| match &own.status {
-        Status::Periodic(row) => Some((&own.class.as_ref()?[0], own.from.as_ref()?, row)),
+    let periodic = found.verdicts.iter().filter_map(|verdict| match &verdict.status {
+        Status::Periodic(row) => Some((&verdict.class.as_ref()?[0], verdict.from.as_ref()?, row)),
         _ => None,
     });
     let rows = Vec::from_iter(periodic);
@@ -73,7 +73,8 @@ fn examine(text: &str, form: Form) -> usize {
     }
     // Far out, a short period occurs in just one row, and only there.
     for n in (0..24).map(|step| BigInt::from(720_720_000_000u64 + step)) {
-        let within = rows.iter().filter(|own| &n % &own.0.modulus == own.0.residue).count();
+        let within =
+            rows.iter().filter(|(class, _, _)| &n % &class.modulus == class.residue).count();
         let is_short =
             direct(&value(&found.polynomial, std::slice::from_ref(&n)).unwrap(), form, 12)
                 .is_some();
@@ -83,8 +84,9 @@ fn examine(text: &str, form: Form) -> usize {
 }
 
 fn described(verdict: &Verdict) -> String {
-    let class = verdict.class.iter().flatten().filter(|own| own.modulus != 1.into());
-    let class = String::from_iter(class.map(|own| format!("{} mod {} ", own.residue, own.modulus)));
+    let class = verdict.class.iter().flatten().filter(|class| class.modulus != 1.into());
+    let class =
+        String::from_iter(class.map(|class| format!("{} mod {} ", class.residue, class.modulus)));
     let Status::Periodic(row) = &verdict.status else { return class + verdict.status.name() };
     let from = String::from_iter(verdict.from.iter().map(|from| format!("from {from} ")));
     let quotients = Vec::from_iter(row.quotients.iter().map(ToString::to_string)).join(", ");
@@ -141,12 +143,13 @@ fn richaud_degert_types_and_maddens_family_hold_in_several_variables() {
     for text in types.iter().map(String::as_str).chain(["(b(1+2b*n)+n)^2+2(1+2b*n)"]) {
         let found = recognise(text, None, &Limits::default()).unwrap();
         for point in (0..36).map(|at| [7 + at / 6, 7 + at % 6].map(BigInt::from)) {
-            let is_in = |own: &&Verdict| {
-                own.class
+            let is_in = |verdict: &&Verdict| {
+                verdict
+                    .class
                     .iter()
                     .flatten()
                     .zip(&point)
-                    .all(|(own, at)| at % &own.modulus == own.residue)
+                    .all(|(class, at)| at % &class.modulus == class.residue)
             };
             let [Verdict { status: Status::Periodic(row), .. }] =
                 Vec::from_iter(found.verdicts.iter().filter(is_in))[..]
@@ -181,7 +184,8 @@ fn random_families_make_the_round_trip() {
         let quotients = Vec::from_iter((0..length).map(|i| half[i.min(length - 1 - i)].as_str()));
         let selection =
             Selection::quotients(&quotients.join(",")).form(form).set(&format!("t0={t0}"));
-        let Some(family) = selection.family().ok().filter(|own| own.variables() == ["n"]) else {
+        let Some(family) = selection.family().ok().filter(|family| family.variables() == ["n"])
+        else {
             continue;
         };
         let f = Expander::default().expand(&family).unwrap().f;
@@ -219,8 +223,8 @@ fn a_later_solution_is_a_power_of_the_least() {
         for n in (1..12).map(|n| n.try_into().unwrap()) {
             let later = root.later_solution(&least, n).unwrap();
             let family = selection.clone().solution(n).family().unwrap();
-            let own = family.eval(&[]).unwrap();
-            assert_eq!([&later.x, &later.y, &own.x, &own.y], [&x, &y, &x, &y]);
+            let member = family.eval(&[]).unwrap();
+            assert_eq!([&later.x, &later.y, &member.x, &member.y], [&x, &y, &x, &y]);
             assert_eq!(&x * &x - &y * &y * d, family.pell_constant().into());
             (x, y) =
                 ((&x * &least.x + &y * &least.y * d) / den, (&x * &least.y + &y * &least.x) / den);

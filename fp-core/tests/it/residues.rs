@@ -4,7 +4,8 @@ use crate::direct::{family, value_of};
 use fp_core::{BigInt, Classes, Congruence, Family, Places, Selection, T0Domain};
 use num_integer::Integer;
 
-/// At each point just one case applies, and it gives the residue that F has.
+/// Checks at random points that just one of the family's residue cases applies, and that it gives
+/// the residue that F has.
 fn check(family: &Family) {
     let (cases, t0, mut names) = (family.residues(), &family.domain().t0, family.variables());
     let has_halves = matches!(t0, T0Domain::Free { halves, .. } if *halves != Places::Nowhere);

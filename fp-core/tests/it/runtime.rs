@@ -18,7 +18,7 @@ mod support {
     pub mod solver;
     pub mod words;
 
-    /// `a·b + 2·c·d + e` by columns, which only the products beside them can name.
+    /// Computes `a·b + 2·c·d + e` with `limbs::Column`, which is visible only inside this module.
     pub fn in_columns([a, b, c, d, e]: [u64; 5]) -> [u64; 3] {
         let [mut sum, mut cross] = [limbs::Column::ZERO; 2];
         sum.add_product(a, b);
@@ -68,7 +68,7 @@ fn products_and_squares_wrap_to_their_length() {
 
 #[test]
 fn both_divisions_give_quotient_and_remainder() {
-    for [low, high, mut divisor] in operands::<3>().filter(|own| own[2] != [0; 3]) {
+    for [low, high, mut divisor] in operands::<3>().filter(|[_, _, divisor]| *divisor != [0; 3]) {
         let (dividend, mut quotient) = (value(&[low, high].concat()), [0; 6]);
         let mut rest = [low, high].concat();
         rows::divide(&mut quotient, &mut rest, &divisor);
@@ -156,7 +156,7 @@ fn columns_and_signed_words() {
 fn registers_multiply_divide_and_halve() {
     let size =
         |int: &exact::Int<9>| value(&exact::solution::<9, 9>(int, int, int, int).unwrap().d.limbs);
-    for [a, b, c] in operands::<3>().filter(|own| own[2] != [0; 3]) {
+    for [a, b, c] in operands::<3>().filter(|[_, _, divisor]| *divisor != [0; 3]) {
         let [x, y, z, product, quotient, spare] = &mut [exact::Int::<9>::ZERO; 6];
         for (register, limbs) in [(&mut *x, a), (&mut *y, b), (&mut *z, c)] {
             exact::set_limbs(register, words::trimmed(&limbs));
@@ -189,9 +189,10 @@ fn wide_integers_print_compare_and_convert() {
 
         let mut stored = Solution::default();
         big_words::store(&mut stored, &Solution::new(x, y, x, y));
-        assert_eq!([stored.a0, stored.y], [a, b].map(|own| value(&own).into()));
+        assert_eq!([stored.a0, stored.y], [a, b].map(|limbs| value(&limbs).into()));
         let [one, d, x] = [&[1], &a[..2], &b[..2]].map(Uint::<2>::low);
-        let narrowed = narrow::to_u64(Ok(Solution::new(one, d, x, one))).map(|own| [own.d, own.x]);
+        let narrowed = narrow::to_u64(Ok(Solution::new(one, d, x, one)))
+            .map(|solution| [solution.d, solution.x]);
         assert_eq!(
             narrowed,
             if a[1] | b[1] == 0 { Ok([a[0], b[0]]) } else { Err(Error::Overflow) }
@@ -222,7 +223,7 @@ fn finite_differences_follow_their_polynomials() {
     assert_eq!(Members::<u64>::new(9, |_| Err(Error::Overflow)).count(), 0);
 }
 
-/// The lengths run from one word to past the type, so every branch on the size of Q is taken.
+/// The length of Q runs from one word to past the type, so every branch on its size is taken.
 #[test]
 fn the_solver_agrees_with_the_library() {
     let (mut random, mut outcomes) = (fastrand::Rng::with_seed(1), [0; 2]);
@@ -244,7 +245,7 @@ fn the_solver_agrees_with_the_library() {
 
         let mut room = [0; 64];
         let by_t0 = big_words::twice_t0(1, member.t0.twice(), &mut room).filter(|_| fits);
-        let words = Vec::from_iter(half.iter().map(|&own| own as u64));
+        let words = Vec::from_iter(half.iter().map(|&quotient| quotient as u64));
         let (half, huge) = if most_bits < 64 { (&words[..], &[][..]) } else { (&[][..], half) };
         // A quotient collapses the period only where the palindrome repeats after it.
         let repeats = |short: &usize| {
@@ -256,7 +257,7 @@ fn the_solver_agrees_with_the_library() {
         for choice in by_t0.into_iter().chain([Choice::Member(k)]) {
             let point = Point { half, huge, middle, collapsing: &collapsing, parity, choice };
             let found = solver::solve::<16>(&point)
-                .map(|own| big_words::store(&mut Solution::default(), &own).clone());
+                .map(|solution| big_words::store(&mut Solution::default(), &solution).clone());
             assert_eq!(found, expected, "{whole:?}, member {k}");
         }
     }

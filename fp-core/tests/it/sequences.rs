@@ -77,10 +77,14 @@ fn polynomial_quotients_are_accepted_exactly_if_every_pattern_is_permissible() {
             .map(|i| forms[choice / 6usize.pow(i.min(length - 1 - i) as u32) % 6])
             .collect();
         let holds_at = |u: u8, v: u8| {
-            is_permissible(&chosen.iter().map(|form| form.1(u % 2, v % 2)).collect::<Vec<_>>())
+            is_permissible(
+                &chosen.iter().map(|(_, parity)| parity(u % 2, v % 2)).collect::<Vec<_>>(),
+            )
         };
-        match Selection::quotients(&chosen.iter().map(|form| form.0).collect::<Vec<_>>().join(","))
-            .family()
+        match Selection::quotients(
+            &chosen.iter().map(|(text, _)| *text).collect::<Vec<_>>().join(","),
+        )
+        .family()
         {
             Ok(_) => assert!((0..4).all(|point| holds_at(point / 2, point))),
             Err(error) => {

@@ -4,7 +4,8 @@ use crate::direct::{family, ints};
 use fp_core::internal::{Exit, Failure, Options, Plan, Statement};
 use fp_core::{ErrorKind, Expander, Limits, Selection, parse_integer};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
+use std::cell::Cell;
 
 fn quotients(text: &str) -> Vec<String> {
     family(Selection::quotients(text)).quotients()
@@ -13,6 +14,10 @@ fn quotients(text: &str) -> Vec<String> {
 fn refusal(selection: Selection) -> (ErrorKind, String) {
     let error = selection.family().unwrap_err();
     (error.kind(), error.to_string())
+}
+
+fn refusal_message(selection: Selection) -> String {
+    selection.family().unwrap_err().to_string()
 }
 
 #[test]
@@ -94,9 +99,11 @@ fn a_whole_continued_fraction_is_refused_with_the_palindrome() {
 
 #[test]
 fn errors_point_at_the_place() {
-    assert!(refusal(Selection::quotients("1, 2*+, 1")).1.ends_with("\n  1, 2*+, 1\n        ^"));
-    assert!(refusal(Selection::quotients("1e+6")).1.contains("spreadsheet"));
-    assert!(refusal(Selection::parity("1,2,1")).1.ends_with("\n  1,2,1\n    ^"));
+    assert!(
+        refusal_message(Selection::quotients("1, 2*+, 1")).ends_with("\n  1, 2*+, 1\n        ^")
+    );
+    assert!(refusal_message(Selection::quotients("1e+6")).contains("spreadsheet"));
+    assert!(refusal_message(Selection::parity("1,2,1")).ends_with("\n  1,2,1\n    ^"));
 }
 
 #[test]
@@ -121,7 +128,7 @@ fn assignments_are_a_system_of_equations() {
         ("t0=1/2", "even Q8"),
         ("a=F", "called F"),
     ] {
-        assert!(refusal(ninth().set(text)).1.contains(cause), "{text}");
+        assert!(refusal_message(ninth().set(text)).contains(cause), "{text}");
     }
 }
 
@@ -161,10 +168,10 @@ fn a_quotient_that_cancels_compiles_to_a_refusal() {
     )
     .unwrap();
     let mut statements = plan.functions.iter().flat_map(|function| &function.statements);
-    assert!(
-        statements
-            .any(|own| matches!(own, Statement::ExitIf(_, Exit::Fail(Failure::OutsideDomain))))
-    );
+    assert!(statements.any(|statement| matches!(
+        statement,
+        Statement::ExitIf(_, Exit::Fail(Failure::OutsideDomain))
+    )));
 }
 
 #[test]
@@ -194,8 +201,17 @@ fn polynomial() -> impl Strategy<Value = String> {
     })
 }
 
+/// The settings of each property test: 300 cases, which are the same in every run.
+fn repeatable_cases() -> ProptestConfig {
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(9),
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(300)
+    }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(9), failure_persistence: None, ..ProptestConfig::with_cases(300) })]
+    #![proptest_config(repeatable_cases())]
 
     #[test]
     fn no_text_panics(text in r"[0-9a-cstE_ ,;.=+*/^(){}\[\]\\²−λ-]{0,24}") {
@@ -204,17 +220,35 @@ proptest! {
             prop_assert!(!error.to_string().is_empty());
         }
     }
+}
 
-    #[test]
-    fn a_printed_quotient_reads_back_with_the_same_values(text in polynomial(), t0 in polynomial()) {
-        let Ok(family) = Selection::quotients(&format!("{text},")).set(&format!("t0=({t0})/2")).family() else { return Ok(()) };
+#[test]
+fn a_printed_quotient_reads_back_with_the_same_values() {
+    let checked = Cell::new(0);
+    let reads_back = |(text, t0): (String, String)| {
+        let Ok(family) =
+            Selection::quotients(&format!("{text},")).set(&format!("t0=({t0})/2")).family()
+        else {
+            return Ok(());
+        };
         let printed = &family.quotients()[0];
-        let at = |text: &str| parse_integer(&text.replace('u', "(5)").replace('v', "(7)"), &Limits::default());
+        let at = |text: &str| {
+            parse_integer(&text.replace('u', "(5)").replace('v', "(7)"), &Limits::default())
+        };
         prop_assert_eq!(at(printed), at(&text));
 
         // Every later stage takes whatever the parser lets through.
-        let options = Options { ints: ["u64", "u128", "u256", "big"].map(|int| int.parse().unwrap()).into(), batch: true };
+        let options = Options {
+            ints: ["u64", "u128", "u256", "big"].map(|int| int.parse().unwrap()).into(),
+            batch: true,
+        };
         prop_assert!(Plan::compiled(&family, &options).is_ok());
-        prop_assert!(family.formulas().results.len() == 4 && Expander::default().expand(&family).is_ok());
-    }
+        prop_assert!(
+            family.formulas().results.len() == 4 && Expander::default().expand(&family).is_ok()
+        );
+        checked.set(checked.get() + 1);
+        Ok(())
+    };
+    TestRunner::new(repeatable_cases()).run(&(polynomial(), polynomial()), reads_back).unwrap();
+    assert!(checked.get() >= 30, "only {} families were accepted", checked.get());
 }

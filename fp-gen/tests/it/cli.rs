@@ -212,7 +212,8 @@ fn the_recorded_command_makes_the_same_text() {
         "unit 61 --format latex",
     ] {
         let text = run(arguments);
-        assert_eq!(run(text.lines().next().unwrap().split_once("fp-gen ").unwrap().1), text);
+        let (_, recorded) = text.lines().next().unwrap().split_once("fp-gen ").unwrap();
+        assert_eq!(run(recorded), text);
     }
 }
 

@@ -27,7 +27,9 @@ fn generated_files_are_up_to_date() {
         .flat_map(|name| fs::read_dir(folder.join(name)).unwrap())
         .map(|entry| entry.unwrap().path());
     let orphans: Vec<_> = present
-        .filter(|path| !path.ends_with("lib.rs") && files.iter().all(|file| file.0 != *path))
+        .filter(|path| {
+            !path.ends_with("lib.rs") && files.iter().all(|(generated, _)| generated != path)
+        })
         .collect();
     assert!(orphans.is_empty(), "nothing generates {orphans:?}");
 

@@ -14,6 +14,12 @@ fn read(bytes: &[u8]) -> Result<String, (String, i32)> {
     }
 }
 
+/// The message with which a file of these bytes is refused.
+fn refusal_message(bytes: &[u8]) -> String {
+    let (message, _) = read(bytes).unwrap_err();
+    message
+}
+
 #[test]
 fn untidy_files_give_the_clean_result() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
@@ -64,9 +70,9 @@ fn doubtful_lines_are_refused_with_their_number_and_cause() {
             "{line}: {message}"
         );
     }
-    assert!(read(b"PK\x03\x04").unwrap_err().0.contains("CSV"));
-    assert!(read(b"D\nNaN\n7\n").unwrap_err().0.contains("line 2"));
-    assert!(read(b"").unwrap_err().0.contains("no D"));
+    assert!(refusal_message(b"PK\x03\x04").contains("CSV"));
+    assert!(refusal_message(b"D\nNaN\n7\n").contains("line 2"));
+    assert!(refusal_message(b"").contains("no D"));
     assert!(
         read(b"7\n49\n")
             .is_err_and(|(message, status)| status == 1 && message.contains("line 2: 49"))
@@ -90,6 +96,12 @@ fn read_with_notes(text: &str) -> (String, String) {
     let [rows, notes] = [result.stdout, result.stderr].map(|b| String::from_utf8(b).unwrap());
     assert!(result.status.success(), "{text:?}: {notes}");
     (rows.lines().skip(1).collect::<Vec<_>>().join(" "), notes)
+}
+
+/// The numbers that are read from `text`, separated by spaces.
+fn numbers_read(text: &str) -> String {
+    let (numbers, _) = read_with_notes(text);
+    numbers
 }
 
 #[test]
@@ -158,7 +170,7 @@ fn b_files_and_comma_lists_give_their_values() {
         "3,7,\n19,31\n",
         "3, 7, 19\n31\n",
     ] {
-        assert_eq!(read_with_notes(text).0, "3 7 19 31", "{text:?}");
+        assert_eq!(numbers_read(text), "3 7 19 31", "{text:?}");
     }
 }
 
@@ -222,11 +234,12 @@ fn a_line_that_reads_as_a_d_is_no_title() {
         "sqrt(13), sqrt(61), \n",
         "d,x\nsqrt(13),1\n61,2",
     ] {
-        assert_eq!(read_with_notes(text).0, "13 61", "{text:?}");
+        assert_eq!(numbers_read(text), "13 61", "{text:?}");
     }
-    assert!(read_with_notes("N = 13\n61").1.contains("line 1: read as a D, though"));
-    assert_eq!(read_with_notes("sqrt(D) for some D\n61").0, "61");
-    assert!(read(b"sqrt(13\n61").unwrap_err().0.contains("line 1"));
+    let (_, notes) = read_with_notes("N = 13\n61");
+    assert!(notes.contains("line 1: read as a D, though"));
+    assert_eq!(numbers_read("sqrt(D) for some D\n61"), "61");
+    assert!(refusal_message(b"sqrt(13\n61").contains("line 1"));
     let omega = output(&mut command("classify --columns d,period --format csv"), b"(1+sqrt(13))/2");
     assert_eq!(omega.stdout, b"d,period\n13,1\n");
 }
@@ -238,12 +251,12 @@ fn a_table_may_be_set_out_with_spaces() {
         "Units\nn   D\n\n1  13\n2  61",
         "length  D\n5  13\n11  61",
     ] {
-        assert_eq!(read_with_notes(text).0, "13 61", "{text:?}");
+        assert_eq!(numbers_read(text), "13 61", "{text:?}");
     }
     let (numbers, notes) = read_with_notes("length D\n5 13\n11 61");
     assert!(numbers == "13 61" && notes.contains("line 1: taken as the header"), "{notes}");
-    assert_eq!(read_with_notes("Some small D\n3, 7, 19\n").0, "3 7 19");
-    assert!(read(b"List of D\n3 7 19\n").unwrap_err().0.contains("3 values"));
+    assert_eq!(numbers_read("Some small D\n3, 7, 19\n"), "3 7 19");
+    assert!(refusal_message(b"List of D\n3 7 19\n").contains("3 values"));
 }
 
 #[test]
@@ -257,13 +270,13 @@ fn json_is_read_in_any_layout() {
         assert_eq!(read_with_notes(text), ("13 61".into(), String::new()), "{text}");
     }
     let long = format!("1{}1", "0".repeat(39));
-    assert_eq!(read_with_notes(&format!(r#"{{"d":{long}}}"#)).0, long);
+    assert_eq!(numbers_read(&format!(r#"{{"d":{long}}}"#)), long);
     for (text, cause) in [
         ("[\n{\"d\":13},\n{\"d\":1.5e17}]", "line 3: 1.5e17 may have been rounded"),
         (r#"[{"d":13},{"x":61}]"#, "without a field d"),
         (r#"{"d":null}"#, "without a field d"),
         (r#"[{"d":13},"#, "JSON that starts here is malformed"),
     ] {
-        assert!(read(text.as_bytes()).unwrap_err().0.contains(cause), "{text}");
+        assert!(refusal_message(text.as_bytes()).contains(cause), "{text}");
     }
 }

@@ -10,7 +10,8 @@ fn typeset(class: &str, fragments: &[String]) -> String {
     typeset_in(class, "", fragments, |input| input)
 }
 
-/// `place` gives the LaTeX around each `\input`.
+/// Typesets the fragments after `preamble`, and returns their words. `place` gives the LaTeX around
+/// each `\input`.
 fn typeset_in(
     class: &str,
     preamble: &str,
@@ -285,12 +286,15 @@ fn no_heading_is_left_at_the_foot_of_a_page() {
     ];
     let preamble = r"\usepackage{amsthm}\newtheorem{theorem}{Theorem}";
     let text = typeset_in("{article}", preamble, &fragments.map(String::from), sweep);
-    for last in text.split('\u{c}').filter_map(|page| page.lines().last()) {
+    let last_lines = Vec::from_iter(text.split('\u{c}').filter_map(|page| page.lines().last()));
+    assert!(last_lines.len() >= 10, "only {} pages", last_lines.len());
+    for last in last_lines {
         let is_heading = ["Heading", "Period", "Theorem", "Table", "Class", "Values"]
             .iter()
-            .any(|own| last.contains(own));
+            .any(|heading| last.contains(heading));
         assert!(
-            !is_heading && !["let", "then", "Moreover,"].iter().any(|own| last.ends_with(own)),
+            !is_heading
+                && !["let", "then", "Moreover,"].iter().any(|lead_in| last.ends_with(lead_in)),
             "{last}"
         );
     }

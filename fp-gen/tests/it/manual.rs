@@ -25,10 +25,9 @@ fn console_blocks_are_true() {
             for part in
                 shown.split("...\n").flat_map(|part| part.strip_suffix("\n...").or(Some(part)))
             {
-                rest = rest
+                (_, rest) = rest
                     .split_once(part.trim_end())
-                    .unwrap_or_else(|| panic!("{page:?}: {line}\n{printed}"))
-                    .1;
+                    .unwrap_or_else(|| panic!("{page:?}: {line}\n{printed}"));
             }
             assert!(
                 shown.contains("...") || shown.trim() == printed.trim(),

@@ -9,7 +9,8 @@ fn gp(script: &str) -> String {
 }
 
 fn without_header(table: &str) -> &str {
-    table.split_once('\n').unwrap().1
+    let (_header, rows) = table.split_once('\n').unwrap();
+    rows
 }
 
 #[test]

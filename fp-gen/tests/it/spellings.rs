@@ -187,7 +187,7 @@ fn lost_exponents_and_functions_are_noted() {
 
 /// What stands in `message` between `before` and `after`, or the end of the line.
 fn advice<'a>(message: &'a str, before: &str, after: &str) -> &'a str {
-    let rest = message.split_once(before).unwrap_or_else(|| panic!("{message}")).1;
+    let (_, rest) = message.split_once(before).unwrap_or_else(|| panic!("{message}"));
     rest.lines().next().unwrap().split(after).next().unwrap()
 }
 

@@ -40,10 +40,10 @@ impl Exam {
     }
 
     fn points(&self, key: &str) -> Vec<Point> {
-        self.questions[key].iter().map(|question| question.1.clone()).collect()
+        self.questions[key].iter().map(|(_, point)| point.clone()).collect()
     }
 
-    /// Every way of computing a point must give what the first did.
+    /// Answers the questions under `key` with `solve`. An earlier answer to a question must agree.
     fn answer(&mut self, key: &str, mut solve: impl FnMut(&Point) -> String) {
         for (number, point) in &self.questions[key] {
             let answer = solve(point);

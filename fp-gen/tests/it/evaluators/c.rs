@@ -155,7 +155,7 @@ fn every_tier_that_this_processor_can_run_is_reached() {
     write_program(folder.path(), false);
     // Where the domain is bounded, large arguments reach a tier only to be refused.
     let is_unbounded = |case: &Case| Line::new(case, &vec![1000.into(); case.variables]).is_some();
-    for (number, _) in cases().iter().enumerate().filter(|own| is_unbounded(own.1)) {
+    for (number, _) in cases().iter().enumerate().filter(|(_, case)| is_unbounded(case)) {
         let header = folder.path().join(format!("f{number}.h"));
         fs::write(&header, with_notes(&fs::read_to_string(&header).unwrap(), &mut places)).unwrap();
     }
@@ -174,7 +174,7 @@ fn every_tier_that_this_processor_can_run_is_reached() {
     let output = succeed(&mut Command::new(folder.path().join("main")), &FIXED_WIDTHS.questions);
     let notes = output.lines().last().unwrap().chars();
     let missed = Vec::from_iter(
-        places.iter().zip(notes).filter(|place| place.1 != '1').map(|place| place.0),
+        places.iter().zip(notes).filter(|(_, note)| *note != '1').map(|(place, _)| place),
     );
     assert!(missed.is_empty(), "{missed:#?}");
     for tier in ["_general(", "_huge(", "_exact(", "PELL_OK"] {

@@ -9,9 +9,9 @@ use std::sync::LazyLock;
 type Quotients = Box<dyn Fn(&[BigInt]) -> Vec<BigInt> + Send + Sync>;
 
 pub struct Case {
-    /// The command line's options.
+    /// The options that choose the family on the command line.
     pub options: &'static str,
-    /// The same for the macro.
+    /// The declaration that chooses the family in the macro.
     pub declaration: String,
     pub is_omega: bool,
     pub ints: &'static str,

@@ -25,7 +25,7 @@ struct Exam {
 }
 
 impl Exam {
-    /// `wanted` chooses the types to ask about, from each case's own.
+    /// Sets questions on every case, in each of its integer types that `wanted` accepts.
     fn new(wanted: impl Fn(&str) -> bool) -> Self {
         let mut exam = Self::default();
         for (number, case) in cases().iter().enumerate() {
@@ -36,6 +36,8 @@ impl Exam {
                 }
             }
         }
+        // `ask` passes over the arguments that a type cannot hold.
+        assert!(exam.answers.len() > 100, "only {} questions", exam.answers.len());
         // Both refusals must occur, and the least of all solutions, that of D = 2.
         for outcome in ["OutsideDomain", "CollapsedPeriod", "1 2 1 1"] {
             assert!(

@@ -21,9 +21,9 @@ impl Function {
 
 type Answer = Result<[BigInt; 4], &'static str>;
 
-/// 2·a0 = offset + 2·t0·q.
+/// How a0 depends on t0 for fixed quotients: 2·a0 = offset + 2·t0·q.
 pub struct Line {
-    /// The number is (omega + √d)/(1 + omega).
+    /// 1 for ω and 0 for √d, so that the number expanded is (omega + √d)/(1 + omega).
     omega: u8,
     pub offset: BigInt,
     pub q: BigInt,

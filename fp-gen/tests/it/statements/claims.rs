@@ -8,14 +8,14 @@ use num_integer::Integer;
 
 /// The quotients and t0 as they were typed, in the spelling of the output.
 struct Typed {
-    /// The number is (omega + √F)/(1 + omega).
+    /// 1 for ω and 0 for √F, so that the number expanded is (omega + √F)/(1 + omega).
     omega: u8,
     quotients: Vec<String>,
     t0: Option<String>,
     variables: Vec<String>,
 }
 
-/// a0, F, C and H if the number has just these quotients at this t0.
+/// The true a0, F, C and H at this t0. Returns `None` unless direct expansion gives just `quotients`.
 fn truth(omega: u8, quotients: &[BigInt], twice_t0: &BigInt) -> Option<[BigInt; 4]> {
     let (mut p, mut q) = ([1, 0].map(BigInt::from), [0, 1].map(BigInt::from));
     for a in quotients {
@@ -42,7 +42,8 @@ fn truth(omega: u8, quotients: &[BigInt], twice_t0: &BigInt) -> Option<[BigInt; 
 }
 
 impl Typed {
-    /// Small points, each with its truth. A free t0 lies around the place where a0 turns positive.
+    /// Small points, each with what `truth` gives there. A free t0 takes values around the place
+    /// where a0 turns positive.
     fn points(&self) -> Vec<(Point, Option<[BigInt; 4]>)> {
         let side = [1usize, 32, 8, 4, 3, 2, 2][self.variables.len()];
         let mut points = Vec::new();
@@ -52,9 +53,9 @@ impl Typed {
             };
             let mut point = Point(self.variables.iter().enumerate().map(digit).collect());
             let quotients: Vec<BigInt> =
-                self.quotients.iter().map(|own| point.value(own).0).collect();
+                self.quotients.iter().map(|quotient| point.numerator(quotient)).collect();
             let all_t0 = match &self.t0 {
-                Some(t0) => vec![point.value(&format!("2*({t0})")).0],
+                Some(t0) => vec![point.numerator(&format!("2*({t0})"))],
                 None => Vec::from_iter((-3..9).map(|step| turning_point(&quotients) + step)),
             };
             for twice_t0 in all_t0 {
@@ -66,7 +67,7 @@ impl Typed {
     }
 }
 
-/// About the 2·t0 at which a0 is 0.
+/// The approximate value of 2·t0 at which a0 is 0.
 fn turning_point(quotients: &[BigInt]) -> BigInt {
     let continuant = |entries: &[BigInt]| {
         entries
@@ -96,22 +97,26 @@ fn is_claimed(page: &str, point: &mut Point) -> bool {
 pub fn is_in_domain(domain: &[&str], formulas: &[&str], point: &mut Point) -> bool {
     let is_variables =
         |clause: &str| clause.starts_with("integers") || clause.starts_with("an integer");
-    if !domain.iter().filter(|own| is_variables(own)).all(|own| point.has_variables(own)) {
+    if !domain
+        .iter()
+        .filter(|clause| is_variables(clause))
+        .all(|clause| point.has_variables(clause))
+    {
         return false;
     }
     formulas.iter().for_each(|line| point.define(line));
-    domain.iter().filter(|own| !is_variables(own) && !own.starts_with("Each")).all(|clause| {
-        match clause.strip_prefix("the period collapses ") {
+    domain.iter().filter(|clause| !is_variables(clause) && !clause.starts_with("Each")).all(
+        |clause| match clause.strip_prefix("the period collapses ") {
             Some(place) => !point.collapses(place),
             None => point.has_t0(clause),
-        }
-    })
+        },
+    )
 }
 
 /// The residues of F that the page claims at a point of the domain.
 fn claimed_residues<'a>(page: &'a str, point: &Point) -> Option<Vec<(&'a str, &'a str)>> {
     let lines = section(page, "Residues");
-    let (_unit, lines) = lines.split_last().filter(|own| !own.1.is_empty())?;
+    let (_unit, lines) = lines.split_last().filter(|(_, claims)| !claims.is_empty())?;
     if !lines[0].contains("as follows") {
         let claim = |line: &&'a str| {
             let (claim, condition) = line.split_once(" if ").unwrap_or((line, "0 = 0"));
@@ -124,8 +129,10 @@ fn claimed_residues<'a>(page: &'a str, point: &Point) -> Option<Vec<(&'a str, &'
     let header = cells(lines[1]);
     let (across, modulus) =
         header[0]["where ".len()..header[0].len() - 3].split_once(" mod ").unwrap();
-    let column =
-        1 + header[1..].iter().position(|own| point.has_residue(across, own, modulus)).unwrap();
+    let column = 1 + header[1..]
+        .iter()
+        .position(|residue| point.has_residue(across, residue, modulus))
+        .unwrap();
     let rows = lines[2..]
         .iter()
         .map(|line| cells(line))
@@ -141,19 +148,21 @@ fn assert_values(point: &Point, truth: &[BigInt; 4], page: &str) {
     assert_eq!(claimed, truth.clone().map(whole), "{page}");
 }
 
-/// Returns the page, unless the family is refused.
+/// Checks what `show` states of the family at small points. Returns the page, or `None` if the
+/// family is refused.
 fn check(typed: &Typed, expand_continuants: bool) -> Option<String> {
     let selection = Selection::quotients(&format!("[{}]", typed.quotients.join(",")))
         .form([Form::Sqrt, Form::Omega][usize::from(typed.omega)]);
-    let mut show =
-        Show::new(typed.t0.iter().fold(selection, |own, t0| own.set(&format!("t0={t0}"))));
+    let mut show = Show::new(
+        typed.t0.iter().fold(selection, |selection, t0| selection.set(&format!("t0={t0}"))),
+    );
     show.expand_continuants = expand_continuants;
     let name = format!("{:?} at {:?}", typed.quotients, typed.t0);
     let row = match show.rows() {
         Ok(mut rows) => rows.remove(0),
         Err(error) if error.to_string().contains("not permissible") => return None,
         Err(error) => {
-            assert!(typed.points().iter().all(|own| own.1.is_none()), "{name}: {error}");
+            assert!(typed.points().iter().all(|(_, truth)| truth.is_none()), "{name}: {error}");
             return None;
         }
     };
@@ -173,7 +182,7 @@ fn check(typed: &Typed, expand_continuants: bool) -> Option<String> {
             assert!(is_right, "{name}, {point:?}\n{page}");
         }
         assert!(
-            formula.iter().all(|own| point.has_residue("F", &own.0, &own.1)),
+            formula.iter().all(|(residue, modulus)| point.has_residue("F", residue, modulus)),
             "{name}: {formula:?}"
         );
     }
@@ -200,7 +209,7 @@ fn random_family(random: &mut fastrand::Rng, names: &[&str]) -> Typed {
         (0..length.div_ceil(2)).map(|_| random.choice(&pool).unwrap().clone()).collect();
     let quotients: Vec<String> = (0..length).map(|i| half[i.min(length - 1 - i)].clone()).collect();
     let t0 = [None, None, Some(format!("({t0})/2")), Some(t0)][random.usize(..4)].clone();
-    let is_used = |name: &&&str| quotients.iter().chain(&t0).any(|own| own.contains(**name));
+    let is_used = |name: &&&str| quotients.iter().chain(&t0).any(|text| text.contains(**name));
     Typed {
         omega: random.u8(..2),
         variables: names.iter().filter(is_used).map(|&name| name.into()).collect(),
@@ -212,11 +221,13 @@ fn random_family(random: &mut fastrand::Rng, names: &[&str]) -> Typed {
 #[test]
 fn random_families_are_stated_truly_or_rightly_refused() {
     let mut random = fastrand::Rng::with_seed(13);
-    let mut pages = String::new();
+    let mut pages = Vec::new();
     for trial in 0..700 {
         let typed = random_family(&mut random, &["s", "u"][..1 + trial % 2]);
         pages.extend(check(&typed, trial % 5 == 0));
     }
+    assert!(pages.len() > 100, "only {} families were accepted", pages.len());
+    let pages = pages.concat();
     for kind in [
         "collapses at",
         "collapses where",
@@ -239,11 +250,11 @@ fn in_one_variable_nothing_idle_is_stated() {
         let Some(page) = check(&typed, false) else { continue };
         checked += 1;
         let points = typed.points();
-        assert!(points.iter().any(|own| own.1.is_some()), "{page}");
+        assert!(points.iter().any(|(_, truth)| truth.is_some()), "{page}");
         assert!(!page.contains("a0 >= 1"), "{page}");
         if let Some(place) = section(&page, "Domain")
             .last()
-            .and_then(|own| own.strip_prefix("the period collapses "))
+            .and_then(|clause| clause.strip_prefix("the period collapses "))
         {
             let domain = page.replace(place, "where 0 = 1");
             let collapses = |(mut point, truth): (Point, Option<_>)| {
@@ -257,11 +268,12 @@ fn in_one_variable_nothing_idle_is_stated() {
 
 #[test]
 fn the_table_of_a_period_is_true_in_every_row() {
+    let mut checked = 0;
     for (omega, period) in (2..=10).flat_map(|period| [(0, period), (1, period)]) {
         let option = ["", "--omega"][usize::from(omega)];
         let page = run(&format!("show --period {period} --layout table {option}"));
         let table = section(&page, "Families");
-        let shared_modulus = cells(table[0])[3].strip_prefix("F (mod ").map(|own| &own[..1]);
+        let shared_modulus = cells(table[0])[3].strip_prefix("F (mod ").map(|rest| &rest[..1]);
         for row in table[1..].iter().map(|line| cells(line)) {
             let half = Vec::from_iter(row[1].split(", "));
             let typed = Typed {
@@ -273,7 +285,7 @@ fn the_table_of_a_period_is_true_in_every_row() {
             let page = page
                 .replace("the row allows halves", if row[2] == "yes" { "0 = 0" } else { "0 = 1" });
             let (residue, modulus) = shared_modulus
-                .map_or_else(|| row[3].split_once(" (mod ").unwrap(), |own| (row[3], own));
+                .map_or_else(|| row[3].split_once(" (mod ").unwrap(), |modulus| (row[3], modulus));
             for (mut point, truth) in typed.points().into_iter().step_by(1 + period / 4) {
                 half.iter()
                     .zip(1..)
@@ -286,6 +298,7 @@ fn the_table_of_a_period_is_true_in_every_row() {
                 if let Some(truth) = truth {
                     assert_values(&point, &truth, &page);
                     assert!(point.has_residue("F", residue, &modulus[..1]), "{row:?}, {point:?}");
+                    checked += 1;
                 }
             }
             let found =
@@ -293,4 +306,5 @@ fn the_table_of_a_period_is_true_in_every_row() {
             assert_eq!(found, format!("period,class\n{period},{}\n", row[0]));
         }
     }
+    assert!(checked > 200, "only {checked} points were in a domain");
 }

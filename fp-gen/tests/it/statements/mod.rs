@@ -83,11 +83,11 @@ fn the_quadratics_give_the_members() {
     assert_eq!(lines.len(), 6 * 6);
     for line in lines {
         let cells =
-            Vec::from_iter(line.trim().split("  ").map(str::trim).filter(|own| !own.is_empty()));
+            Vec::from_iter(line.trim().split("  ").map(str::trim).filter(|cell| !cell.is_empty()));
         let member = &rows(&format!("members --quotients '{}' --from 7 --limit 1", cells[0]))[0];
         let point = reader::Point([("k".into(), reader::whole(7))].into());
         for (cell, key) in cells[1..].iter().zip(["d", "x", "y"]) {
-            assert_eq!(point.value(cell).0.to_string(), member[key], "{line}");
+            assert_eq!(point.numerator(cell).to_string(), member[key], "{line}");
         }
     }
     assert!(run("show --quotients 1,2,1 --quotients 2,2").contains("25*k^2 + 64*k + 41"));

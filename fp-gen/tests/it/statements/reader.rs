@@ -16,9 +16,9 @@ pub fn whole(value: impl Into<BigInt>) -> Number {
 }
 
 fn split<'a>(text: &'a str, separators: &[&str]) -> Vec<&'a str> {
-    separators
-        .iter()
-        .fold(vec![text], |parts, own| parts.iter().flat_map(|part| part.split(own)).collect())
+    separators.iter().fold(vec![text], |parts, separator| {
+        parts.iter().flat_map(|part| part.split(separator)).collect()
+    })
 }
 
 impl Point {
@@ -30,12 +30,20 @@ impl Point {
         (numerator / &common, denominator / common)
     }
 
+    /// The numerator of the value of `text` in lowest terms, which is the value itself if that is whole.
+    pub fn numerator(&self, text: &str) -> BigInt {
+        let (numerator, _) = self.value(text);
+        numerator
+    }
+
     fn sum(&self, rest: &mut &str) -> Number {
         let mut total = whole(0);
         let mut negative = eat(rest, "-");
         loop {
             let (a, b) = self.product(rest);
-            total = (total.0 * &b + if negative { -a } else { a } * &total.1, total.1 * b);
+            let (numerator, denominator) = total;
+            total =
+                (numerator * &b + if negative { -a } else { a } * &denominator, denominator * b);
             negative = eat(rest, " - ");
             if !negative && !eat(rest, " + ") {
                 return total;
@@ -51,30 +59,38 @@ impl Point {
                 return total;
             }
             let (a, b) = self.power(rest);
-            total = if divides { (total.0 * b, total.1 * a) } else { (total.0 * a, total.1 * b) };
+            let (numerator, denominator) = total;
+            total = if divides {
+                (numerator * b, denominator * a)
+            } else {
+                (numerator * a, denominator * b)
+            };
         }
     }
 
     fn power(&self, rest: &mut &str) -> Number {
-        let base = if eat(rest, "(") {
-            (self.sum(rest), assert!(eat(rest, ")"))).0
+        let (numerator, denominator) = if eat(rest, "(") {
+            let inner = self.sum(rest);
+            assert!(eat(rest, ")"));
+            inner
         } else {
             let word = word(rest);
             word.parse::<BigInt>().map_or_else(|_| self.0.get(word).expect(word).clone(), whole)
         };
         let exponent = if eat(rest, "^") { word(rest).parse().unwrap() } else { 1 };
-        (base.0.pow(exponent), base.1.pow(exponent))
+        (numerator.pow(exponent), denominator.pow(exponent))
     }
 
-    /// Takes in a line such as `Q2 = a1^2 + 1`.
+    /// Gives the point the name that a line such as `Q2 = a1^2 + 1` defines.
     pub fn define(&mut self, line: &str) {
         let (name, value) = line.split_once(" = ").unwrap();
         self.0.insert(name.into(), self.value(value));
     }
 
     fn order(&self, left: &str, right: &str) -> Ordering {
-        let (left, right) = (self.value(left), self.value(right));
-        (left.0 * right.1).cmp(&(right.0 * left.1))
+        let (left_numerator, left_denominator) = self.value(left);
+        let (right_numerator, right_denominator) = self.value(right);
+        (left_numerator * right_denominator).cmp(&(right_numerator * left_denominator))
     }
 
     pub fn has_residue(&self, value: &str, residue: &str, modulus: &str) -> bool {
@@ -94,7 +110,7 @@ impl Point {
             let (value, residues) = equation.split_once(" = ").unwrap();
             return residues
                 .split(", ")
-                .any(|own| self.has_residue(value, own, modulus.trim_end_matches(')')));
+                .any(|residue| self.has_residue(value, residue, modulus.trim_end_matches(')')));
         }
         type Test = fn(Ordering) -> bool;
         let relations: [(&str, Test); 4] = [
@@ -103,7 +119,8 @@ impl Point {
             (" > ", Ordering::is_gt),
             (" = ", Ordering::is_eq),
         ];
-        let (relation, test) = relations.into_iter().find(|own| atom.contains(own.0)).expect(atom);
+        let (relation, test) =
+            relations.into_iter().find(|(symbol, _)| atom.contains(symbol)).expect(atom);
         Vec::from_iter(atom.split(relation))
             .windows(2)
             .all(|pair| test(self.order(pair[0], pair[1])))
@@ -113,7 +130,7 @@ impl Point {
         condition.split(", or ").any(|all| all.split(" and ").all(|atom| self.holds(atom)))
     }
 
-    /// The clause that starts with "integers" or "an integer".
+    /// Whether the point meets the domain's clause that starts with "integers" or "an integer".
     pub fn has_variables(&self, clause: &str) -> bool {
         let clause = clause.trim_start_matches("an integer ").trim_start_matches("integers ");
         let mut parts = split(clause, &[", and with ", " with "]).into_iter();
@@ -124,7 +141,10 @@ impl Point {
             {
                 _ if head == "..." => true,
                 None if !head.contains(' ') => self.holds(&format!("{head}{bound}")),
-                at => (bound = &head[at.unwrap_or(0)..], self.holds(head)).1,
+                at => {
+                    bound = &head[at.unwrap_or(0)..];
+                    self.holds(head)
+                }
             });
         heads
             && parts.all(|proviso| match proviso.contains(" or ") {
@@ -133,35 +153,41 @@ impl Point {
             })
     }
 
-    /// The clause on t0 or a0.
+    /// Whether the point meets the domain's clause on t0 or a0.
     pub fn has_t0(&self, clause: &str) -> bool {
         let Some((bound, halves)) =
-            clause.split_once(" is an integer").filter(|own| own.0.starts_with("t0"))
+            clause.split_once(" is an integer").filter(|(bound, _)| bound.starts_with("t0"))
         else {
             return clause.split(", and ").all(|part| self.meets(part));
         };
-        let allows_half =
-            halves.split_once(" where ").map_or(!halves.is_empty(), |own| self.meets(own.1));
+        let allows_half = halves
+            .split_once(" where ")
+            .map_or(!halves.is_empty(), |(_, condition)| self.meets(condition));
         self.holds(bound) && (allows_half || self.holds("t0 is an integer"))
     }
 
-    /// What follows "the period collapses".
+    /// Whether the point lies in `place`, the text that follows "the period collapses".
     pub fn collapses(&self, place: &str) -> bool {
         let parts =
             Vec::from_iter(place.split(", that is ").map(
-                |part| match part.strip_prefix("where ") {
-                    Some(equations) => {
-                        split(equations, &[", ", " or "]).iter().any(|own| self.holds(own))
-                    }
-                    None => {
-                        let (names, values) = part["at ".len()..].split_once(" = ").unwrap();
-                        let (names, values) =
-                            (names.replace(['(', ')'], ""), values.replace(['(', ')'], ""));
-                        let names = split(&names, &[", "]);
-                        let is_here = |point: &[&str]| {
-                            names.iter().zip(point).all(|own| self.order(own.0, own.1).is_eq())
-                        };
-                        split(&values, &[", ", " and "]).chunks(names.len()).any(is_here)
+                |part| {
+                    match part.strip_prefix("where ") {
+                        Some(equations) => split(equations, &[", ", " or "])
+                            .iter()
+                            .any(|equation| self.holds(equation)),
+                        None => {
+                            let (names, values) = part["at ".len()..].split_once(" = ").unwrap();
+                            let (names, values) =
+                                (names.replace(['(', ')'], ""), values.replace(['(', ')'], ""));
+                            let names = split(&names, &[", "]);
+                            let is_here = |point: &[&str]| {
+                                names
+                                    .iter()
+                                    .zip(point)
+                                    .all(|(name, value)| self.order(name, value).is_eq())
+                            };
+                            split(&values, &[", ", " and "]).chunks(names.len()).any(is_here)
+                        }
                     }
                 },
             ));

@@ -154,7 +154,7 @@ fn sample(
     is_in_domain(&strings(&row["domain"]), &strings(&row["formulas"]), &mut point).then_some(())?;
 
     let omega = u8::from(row["name"].as_str().unwrap().starts_with("omega"));
-    let d = point.value(request.f.as_deref().unwrap_or("F")).0;
+    let d = point.numerator(request.f.as_deref().unwrap_or("F"));
     let (terms, [x, y]) = expand(&d, omega, request.solution);
     let truth = [terms[0].clone(), d, x, y];
     let terms = Vec::from_iter(terms.into_iter().map(whole));
