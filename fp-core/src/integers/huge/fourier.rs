@@ -1,10 +1,10 @@
 //! Convolutions of small integers by floating-point FFT.
 //!
-//! A long number is a sequence of groups, each within half the base of zero. The base is chosen so small
-//! that rounding errors should stay below 1/2, but no bound on them is proved for rustfft. So each product
-//! is compared with the product of its operands modulo a prime of 64 bits, and one that differs is done
-//! again without the FFT. An operand that is used twice is transformed once, which a library's
-//! multiplication cannot offer.
+//! A long number is written as a sequence of *groups*: its digits in some base, least significant first, and
+//! balanced so that each lies within half the base of zero. The base is chosen so small that rounding errors
+//! should stay below 1/2, but no bound on them is proved for rustfft. So each product is compared with the
+//! product of its operands modulo a prime of 64 bits, and one that differs is done again without the FFT. An
+//! operand that is used twice is transformed once, which a library's multiplication cannot offer.
 
 use super::residue::Residue;
 use dashu_int::UBig;
@@ -14,61 +14,92 @@ use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 use std::sync::{Arc, LazyLock, Mutex};
 
+/// The Fourier transform of a number's groups, which are its balanced digits.
 pub(super) type Spectrum = Vec<Complex<f64>>;
 
-/// The transforms of one length.
-pub(super) struct Transform(Arc<dyn RealToComplex<f64>>, Arc<dyn ComplexToReal<f64>>);
+/// The forward and the inverse Fourier transform of one length.
+pub(super) struct Transform {
+    to_spectrum: Arc<dyn RealToComplex<f64>>,
+    from_spectrum: Arc<dyn ComplexToReal<f64>>,
+}
 
-/// Whether a sum of `products` products, each of `length` groups in this `base`, is expected to round
-/// correctly. The estimate is the textbook bound for twiddle factors that are correctly rounded: an error of
+/// A product of two numbers, each given by its index in a list of operands.
+#[derive(Clone, Copy)]
+pub(super) struct Product {
+    left: usize,
+    right: usize,
+}
+
+impl Product {
+    /// Returns the product of the operands with the indices `left` and `right`.
+    pub const fn of(left: usize, right: usize) -> Self {
+        Self { left, right }
+    }
+}
+
+/// Returns whether the FFT is expected to round correctly on a sum of `products` products, each of which is
+/// `length` digits long in this `base`.
+///
+/// The estimate is the textbook bound for twiddle factors that are correctly rounded: an error of
 /// 12·log2 n·ε times the product of the operands' Euclidean norms. It decides only speed, since results are
 /// checked.
 pub(super) fn should_round_correctly(base: f64, length: f64, products: f64) -> bool {
     let norms = (base / 2.0).powi(2) * length / 2.0;
-    products * norms * (f64::EPSILON / 2.0) * 12.0 * (length.log2() + 1.0) < 0.4
+    let error_bound = products * norms * (f64::EPSILON / 2.0) * 12.0 * (length.log2() + 1.0);
+    error_bound < 0.4
 }
 
-/// The next length that has only small prime factors, at which transforms are fast.
+/// Rounds `least` up to an even length that has only small prime factors, at which transforms are fast.
 pub(super) fn fast_length(least: usize) -> usize {
     least.next_multiple_of((least.next_power_of_two() / 8).max(2))
 }
 
-/// For each list of pairs, the sum of the products of those `operands`.
+/// Returns the value of each of the `sums`, which is a list of products of the `operands` to be added up.
+/// The FFT is used if the operands are long and its results pass their check, and dashu otherwise.
 pub(super) fn sums_of_products<const N: usize>(
     operands: &[&UBig],
-    sums: [&[(usize, usize)]; N],
+    sums: [&[Product]; N],
 ) -> [UBig; N] {
-    let directly =
-        |pairs: &[(usize, usize)]| pairs.iter().map(|&(a, b)| operands[a] * operands[b]).sum();
-    let transformed = by_transform(operands, &sums).and_then(|sums| sums.try_into().ok());
-    transformed.unwrap_or_else(|| sums.map(directly))
+    let by_dashu = |products: &[Product]| {
+        products.iter().map(|product| operands[product.left] * operands[product.right]).sum()
+    };
+    let transformed = by_transform(operands, &sums).and_then(|values| values.try_into().ok());
+    transformed.unwrap_or_else(|| sums.map(by_dashu))
 }
 
-/// The `sums` by FFT. `None` if the operands are too short to gain from it, or a sum fails its check.
-fn by_transform(operands: &[&UBig], sums: &[&[(usize, usize)]]) -> Option<Vec<UBig>> {
+/// Returns the values of the `sums` of products, computed by FFT. Returns `None` if the operands are too
+/// short to gain from the FFT or too long for it to round correctly, or if a sum fails its check.
+fn by_transform(operands: &[&UBig], sums: &[&[Product]]) -> Option<Vec<UBig>> {
+    /// The length in bits that both factors of some product must have for the FFT to pay.
     const LEAST_BITS: usize = 12_000;
 
-    let sizes = || {
-        sums.iter().copied().flatten().map(|&(a, b)| [operands[a].bit_len(), operands[b].bit_len()])
+    let factor_bits = || {
+        let products = sums.iter().copied().flatten();
+        products
+            .map(|product| [operands[product.left].bit_len(), operands[product.right].bit_len()])
     };
-    let bits = sizes().map(|[a, b]| a + b).max()?;
-    sizes().any(|[a, b]| a.min(b) >= LEAST_BITS).then_some(())?;
-    let products = sums.iter().map(|pairs| pairs.len()).max()? as f64;
+    let product_bits = factor_bits().map(|[left, right]| left + right).max()?;
+    if !factor_bits().any(|[left, right]| left.min(right) >= LEAST_BITS) {
+        return None;
+    }
+    let most_products = sums.iter().map(|products| products.len()).max()? as f64;
     let width = (8..=18).rev().find(|&width| {
-        should_round_correctly((1 << width) as f64, (bits / width + 4) as f64, products)
+        let (base, length) = (1 << width, product_bits / width + 4);
+        should_round_correctly(base as f64, length as f64, most_products)
     })?;
-    checked_sums(operands, sums, bits, width)
+    checked_sums(operands, sums, product_bits, width)
 }
 
-/// The `sums`, whose products have at most `bits` bits, by FFT on groups of `width` bits. `None` if one of
-/// them is wrong modulo the prime.
+/// Returns the values of the `sums` of products, computed by FFT on digits of `width` bits. No product may have
+/// more than `product_bits` bits. Returns `None` if a transform fails, or a sum is wrong modulo the checking
+/// prime.
 fn checked_sums(
     operands: &[&UBig],
-    sums: &[&[(usize, usize)]],
-    bits: usize,
+    sums: &[&[Product]],
+    product_bits: usize,
     width: usize,
 ) -> Option<Vec<UBig>> {
-    let transform = Transform::new(fast_length(bits / width + 4));
+    let transform = Transform::new(fast_length(product_bits / width + 4));
     let (spectra, residues): (Vec<Spectrum>, Vec<Residue>) = operands
         .par_iter()
         .map(|operand| {
@@ -77,24 +108,31 @@ fn checked_sums(
         .collect::<Option<Vec<_>>>()?
         .into_iter()
         .unzip();
-    let sum = |pairs: &&[(usize, usize)]| {
-        let expected =
-            pairs.iter().fold(Residue::default(), |sum, &(a, b)| sum + residues[a] * residues[b]);
-        let pairs: Vec<_> = pairs.iter().map(|&(a, b)| (&spectra[a], &spectra[b])).collect();
-        Some(from_binary_sums(&transform.convolve(&pairs)?, width))
-            .filter(|sum| Residue::of(sum) == expected)
+    let checked_sum = |products: &&[Product]| {
+        let expected = products.iter().fold(Residue::default(), |sum, product| {
+            sum + residues[product.left] * residues[product.right]
+        });
+        let pairs: Vec<_> = products
+            .iter()
+            .map(|product| (&spectra[product.left], &spectra[product.right]))
+            .collect();
+        let sum = from_binary_sums(&transform.convolve(&pairs)?, width);
+        (Residue::of(&sum) == expected).then_some(sum)
     };
-    sums.par_iter().map(sum).collect()
+    sums.par_iter().map(checked_sum).collect()
 }
 
 impl Transform {
-    /// Making the tables of a length costs several transforms, so all but the largest are kept.
+    /// Returns the transforms of this `length`. Making their tables costs as much as several transforms, so
+    /// the tables of all but the largest lengths are cached.
     pub fn new(length: usize) -> Self {
+        /// The greatest length whose tables are cached.
         const LONGEST_KEPT: usize = 1 << 20;
         static KEPT: LazyLock<Mutex<RealFftPlanner<f64>>> = LazyLock::new(Mutex::default);
 
-        let plan = |planner: &mut RealFftPlanner<f64>| {
-            Self(planner.plan_fft_forward(length), planner.plan_fft_inverse(length))
+        let plan = |planner: &mut RealFftPlanner<f64>| Self {
+            to_spectrum: planner.plan_fft_forward(length),
+            from_spectrum: planner.plan_fft_inverse(length),
         };
         match (length <= LONGEST_KEPT).then(|| KEPT.lock().ok()).flatten() {
             Some(mut kept) => plan(&mut kept),
@@ -102,23 +140,31 @@ impl Transform {
         }
     }
 
-    /// `groups` may be shorter than the transform.
+    /// Returns the spectrum of a number's `groups` (its balanced digits), padded with zeros to the length of
+    /// the transform. Returns `None` if realfft reports an error.
     pub fn forward(&self, groups: impl Iterator<Item = i32>) -> Option<Spectrum> {
-        let (mut real, mut spectrum) = (self.0.make_input_vec(), self.0.make_output_vec());
-        real.iter_mut().zip(groups).for_each(|(real, group)| *real = group.into());
-        self.0.process(&mut real, &mut spectrum).ok().map(|()| spectrum)
+        let mut real = self.to_spectrum.make_input_vec();
+        let mut spectrum = self.to_spectrum.make_output_vec();
+        real.iter_mut().zip(groups).for_each(|(entry, group)| *entry = group.into());
+        self.to_spectrum.process(&mut real, &mut spectrum).ok()?;
+        Some(spectrum)
     }
 
-    /// The sum of the convolutions of some pairs, rounded to integers. The caller must check the result.
+    /// Returns the sum of the convolutions of some `pairs` of sequences, which are given by their spectra. The
+    /// entries are rounded to integers, perhaps wrongly, so the caller must check the result. Returns `None`
+    /// if realfft reports an error.
     pub fn convolve(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Option<Vec<i64>> {
-        /// Adding this leaves the nearest integer in the low bits.
+        /// A float so large that adding it to a number leaves the nearest integer in the low bits of the sum.
         const ROUNDER: f64 = 1.5 / f64::EPSILON;
 
-        let (mut spectrum, mut real) = (self.1.make_input_vec(), self.1.make_output_vec());
-        for (a, b) in pairs {
-            spectrum.iter_mut().zip(a.iter().zip(b.iter())).for_each(|(sum, (a, b))| *sum += a * b);
+        let mut spectrum = self.from_spectrum.make_input_vec();
+        let mut real = self.from_spectrum.make_output_vec();
+        for (left, right) in pairs {
+            let factors = left.iter().zip(right.iter());
+            spectrum.iter_mut().zip(factors).for_each(|(sum, (left, right))| *sum += left * right);
         }
-        self.1.process(&mut spectrum, &mut real).ok()?;
+        self.from_spectrum.process(&mut spectrum, &mut real).ok()?;
+        // A transform and its inverse together multiply every entry by the length.
         let scale = 1.0 / real.len() as f64;
         let round =
             |sum: f64| (sum * scale + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64;
@@ -126,24 +172,30 @@ impl Transform {
     }
 }
 
+/// Returns the digits of `value` in base 2^`width`, least significant first, each within half the base of
+/// zero.
 fn binary_groups(value: &UBig, width: usize) -> impl Iterator<Item = i32> {
     let (mut bytes, count) = (value.to_le_bytes().into_vec(), value.bit_len() / width + 2);
+    // The padding lets the last groups be read through a whole window of four bytes.
     bytes.extend([0; 16]);
-    let (half, mut carry) = (1 << (width - 1), 0);
+    let (half_base, mut carry) = (1 << (width - 1), 0);
     (0..count).map(move |index| {
-        let window = bytes[index * width / 8..]
-            .first_chunk()
-            .map_or(0, |&window| u32::from_le_bytes(window));
-        let total = ((window >> (index * width % 8)) & ((1 << width) - 1)) as i32 + carry;
-        carry = (total + half) >> width;
+        let first_bit = index * width;
+        let window =
+            bytes[first_bit / 8..].first_chunk().map_or(0, |&window| u32::from_le_bytes(window));
+        let digit = (window >> (first_bit % 8)) & ((1 << width) - 1);
+        let total = digit as i32 + carry;
+        carry = (total + half_base) >> width;
         total - (carry << width)
     })
 }
 
-/// The number whose groups, before carrying, are `sums`. It is not negative.
+/// Returns the number whose digits in base 2^`width`, before carrying, are `sums`. The least significant comes
+/// first. A digit may be negative, but the number must not be.
 fn from_binary_sums(sums: &[i64], width: usize) -> UBig {
-    let (mut bytes, mut pending, mut offset) =
-        (Vec::with_capacity(sums.len() * width / 8 + 24), 0i128, 0);
+    let mut bytes = Vec::with_capacity(sums.len() * width / 8 + 24);
+    // `pending` is what has not yet been written to `bytes`, and the next sum is added at its bit `offset`.
+    let (mut pending, mut offset) = (0i128, 0);
     for &sum in sums {
         pending += i128::from(sum) << offset;
         offset += width;
@@ -164,7 +216,8 @@ mod tests {
     fn a_product_that_is_rounded_wrongly_fails_the_check() {
         let mut random = fastrand::Rng::with_seed(5);
         let value = UBig::from_le_bytes(&Vec::from_iter((0..30_000).map(|_| random.u8(..))));
-        let square = |width| checked_sums(&[&value], &[&[(0, 0)]], 2 * value.bit_len(), width);
+        let square =
+            |width| checked_sums(&[&value], &[&[Product::of(0, 0)]], 2 * value.bit_len(), width);
         assert_eq!(square(16), Some(vec![value.sqr()]));
         // Groups of 24 bits give sums of more bits than a float has.
         assert_eq!(square(24), None);
@@ -178,15 +231,20 @@ mod tests {
                 &(0..bytes).map(|_| random.u8(..)).chain([1]).collect::<Vec<_>>(),
             );
             let ones = (UBig::ONE << (8 * bytes)) - UBig::ONE;
-            // For each width, every group of one of these is at its largest.
             for width in 12..=18 {
-                let extreme = ((UBig::ONE << (8 * bytes / width * width)) - UBig::ONE)
-                    / ((1u32 << width) - 1)
-                    * ((1u32 << (width - 1)) - 1);
+                // In groups of this width, every group of `extreme` is at its largest.
+                let whole_groups = (UBig::ONE << (8 * bytes / width * width)) - UBig::ONE;
+                let one_in_each_group = whole_groups / ((1u32 << width) - 1);
+                let extreme = one_in_each_group * ((1u32 << (width - 1)) - 1);
                 let operands = [&noise, &ones, &extreme, &UBig::ZERO];
                 let sums = by_transform(
                     &operands,
-                    &[&[(0, 1), (2, 2)], &[(2, 2), (2, 2)], &[(0, 0)], &[(3, 1)]],
+                    &[
+                        &[Product::of(0, 1), Product::of(2, 2)],
+                        &[Product::of(2, 2), Product::of(2, 2)],
+                        &[Product::of(0, 0)],
+                        &[Product::of(3, 1)],
+                    ],
                 );
                 assert_eq!(
                     sums,

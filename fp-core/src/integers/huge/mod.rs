@@ -1,9 +1,10 @@
 //! Arithmetic on numbers of up to tens of millions of digits.
 //!
-//! A unit can be that long, and num-bigint, the public type, multiplies and prints such numbers far
-//! too slowly. Long products go through a floating-point FFT (`fourier`), on which printing
-//! (`decimal`) and the products of quotients (`tree`) are built. Every result of the FFT is checked modulo a
-//! large prime (`residue`). dashu-int divides and takes roots, and redoes whatever fails that check.
+//! A fundamental unit can be that long, and num-bigint, whose type the public API uses, multiplies and prints
+//! such numbers far too slowly. Long products go through a floating-point FFT (`fourier`), on which printing
+//! (`decimal`) and the convergents of a continued fraction (`tree`) are built. Every result of the FFT is
+//! checked modulo a large prime (`residue`). dashu-int divides and takes roots, and redoes whatever fails that
+//! check.
 
 mod decimal;
 mod fourier;
@@ -14,14 +15,14 @@ pub use decimal::to_decimal;
 
 use dashu_int::ops::SquareRoot;
 use dashu_int::{IBig, UBig};
-use fourier::sums_of_products;
+use fourier::{Product, sums_of_products};
 use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};
 
-/// Below this many bits, a conversion or a second thread costs more than it saves.
+/// The length in bits below which a conversion to dashu, or a second thread, costs more than it saves.
 const LARGE_BITS: u64 = 20_000;
-/// A transform takes over 60 bytes for each byte of its product, so longer products are made in
-/// parts, and one at a time.
+/// The length in bits of the longest product that [`mul`] makes in one piece. A transform takes over 60 bytes
+/// for each byte of its product, so longer products are made in parts, and one at a time.
 const LONGEST_PRODUCT_BITS: u64 = 1 << 26;
 
 fn to_dashu(value: &BigInt) -> IBig {
@@ -33,10 +34,13 @@ fn from_dashu(value: &IBig) -> BigInt {
     BigInt::from_signed_bytes_le(&value.to_le_bytes())
 }
 
+/// Returns the absolute value of `value` in dashu's type.
 fn magnitude(value: &BigInt) -> UBig {
-    to_dashu(value).into_parts().1
+    let (_sign, magnitude) = to_dashu(value).into_parts();
+    magnitude
 }
 
+/// Returns a·b, by FFT if both factors are long.
 pub(crate) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     if let (Some(a), Some(b)) = (a.to_i32(), b.to_i32()) {
         return (i64::from(a) * i64::from(b)).into();
@@ -48,35 +52,39 @@ pub(crate) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     if a.bits() + b.bits() > LONGEST_PRODUCT_BITS {
         let cut = long.bits() / 2;
         let high = long >> cut;
-        return mul(&(long - (&high << cut)), short) + (mul(&high, short) << cut);
+        let low_product = mul(&(long - (&high << cut)), short);
+        return low_product + (mul(&high, short) << cut);
     }
+    // A square needs only one forward transform.
     let size = match a == b {
-        true => sum_of_products(&[a], &[(0, 0)]),
-        false => sum_of_products(&[a, b], &[(0, 1)]),
+        true => sum_of_products(&[a], &[Product::of(0, 0)]),
+        false => sum_of_products(&[a, b], &[Product::of(0, 1)]),
     };
     if a.is_negative() == b.is_negative() { size } else { -size }
 }
 
-/// a·b + c·d.
+/// Returns a·b + c·d. If the operands are long and none is negative, the two products share one inverse
+/// transform.
 pub(crate) fn dot(operands @ [a, b, c, d]: [&BigInt; 4]) -> BigInt {
-    let is_suited = (2 * LARGE_BITS..=LONGEST_PRODUCT_BITS).contains(&(a.bits() + b.bits()));
-    if !is_suited || operands.iter().any(|operand| operand.is_negative()) {
+    let suits_transform = (2 * LARGE_BITS..=LONGEST_PRODUCT_BITS).contains(&(a.bits() + b.bits()));
+    if !suits_transform || operands.iter().any(|operand| operand.is_negative()) {
         mul(a, b) + mul(c, d)
     } else if a == b && c == d {
-        sum_of_products(&[a, c], &[(0, 0), (1, 1)])
+        sum_of_products(&[a, c], &[Product::of(0, 0), Product::of(1, 1)])
     } else {
-        sum_of_products(&operands, &[(0, 1), (2, 3)])
+        sum_of_products(&operands, &[Product::of(0, 1), Product::of(2, 3)])
     }
 }
 
-/// The sum of the products of some `pairs` of the `operands`, without their signs.
-fn sum_of_products(operands: &[&BigInt], pairs: &[(usize, usize)]) -> BigInt {
+/// Returns the sum of the `products`, whose factors are the absolute values of the `operands`.
+fn sum_of_products(operands: &[&BigInt], products: &[Product]) -> BigInt {
     let operands: Vec<UBig> = operands.iter().map(|operand| magnitude(operand)).collect();
-    let [sum] = sums_of_products(&Vec::from_iter(&operands), [pairs]);
+    let [sum] = sums_of_products(&Vec::from_iter(&operands), [products]);
     from_dashu(&sum.into())
 }
 
-/// Two products, side by side where that saves time and fits the memory.
+/// Returns the product of the `first` pair and the product of the `second`. They are computed on two threads
+/// where that saves time and fits the memory.
 pub(crate) fn mul_both(first: [&BigInt; 2], second: [&BigInt; 2]) -> (BigInt, BigInt) {
     let product = |[a, b]: [&BigInt; 2]| mul(a, b);
     if (LARGE_BITS..LONGEST_PRODUCT_BITS / 4).contains(&first[0].bits()) {
@@ -86,12 +94,12 @@ pub(crate) fn mul_both(first: [&BigInt; 2], second: [&BigInt; 2]) -> (BigInt, Bi
     }
 }
 
-/// The quotient, rounded toward zero.
+/// Returns the quotient of `a` by `b`, rounded toward zero.
 pub(crate) fn div(a: &BigInt, b: &BigInt) -> BigInt {
     if b.bits() < LARGE_BITS { a / b } else { from_dashu(&(to_dashu(a) / to_dashu(b))) }
 }
 
-/// The floor of the square root of a number that is not negative.
+/// Returns the floor of the square root of `value`, which must not be negative.
 pub(crate) fn sqrt(value: &BigInt) -> BigInt {
     match value.to_u128() {
         Some(word) => word.isqrt().into(),
@@ -99,16 +107,19 @@ pub(crate) fn sqrt(value: &BigInt) -> BigInt {
     }
 }
 
-/// The cube root of a positive number, within 1 of its floor. One Newton step from the root of the
-/// leading half doubles the correct digits.
+/// Returns an integer within 1 of the floor of the cube root of the positive `value`.
+///
+/// The root of the leading half of `value` is found first. One step of Newton's method then doubles its
+/// correct digits.
 pub(crate) fn near_cbrt(value: &BigInt) -> BigInt {
     if value.bits() < 1000 {
         return value.cbrt();
     }
-    let dropped = value.bits() / 6 - 8;
-    let leading = near_cbrt(&(value >> (3 * dropped)));
-    let quotient = div(&(value >> (2 * dropped)), &mul(&leading, &leading));
-    ((leading << (dropped + 1)) + quotient) / 3
+    let dropped_bits = value.bits() / 6 - 8;
+    let leading_root = near_cbrt(&(value >> (3 * dropped_bits)));
+    // The step is (2·r + value/r²)/3, for r = leading_root·2^dropped_bits.
+    let quotient = div(&(value >> (2 * dropped_bits)), &mul(&leading_root, &leading_root));
+    ((leading_root << (dropped_bits + 1)) + quotient) / 3
 }
 
 #[cfg(test)]
