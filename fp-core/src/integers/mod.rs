@@ -22,11 +22,12 @@ use crate::budgets;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-/// A square above 1 that divides the positive `value`, if trial division finds one. It is the greatest such
-/// square unless `value` has several large prime factors.
+/// Returns a square above 1 that divides the positive `value`, or `None` if trial division finds none. The
+/// result is the greatest such square unless `value` has several large prime factors.
 pub(crate) fn square_part(value: &BigInt) -> Option<BigInt> {
     let (mut rest, mut square) = (value.clone(), BigInt::one());
     for divisor in [2].into_iter().chain((3..budgets::SQUARE_TRIAL_DIVISOR).step_by(2)) {
+        // Past the cube root, `rest` has at most two prime factors, so it is a square or squarefree.
         if BigInt::from(u64::from(divisor).pow(3)) > rest {
             break;
         }

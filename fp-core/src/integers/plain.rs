@@ -1,10 +1,12 @@
-//! The routines that the macro needs, by num-bigint alone. Its numbers are short, and it must build quickly.
+//! The routines that the macro needs, written with num-bigint alone. The macro's numbers are short, and it
+//! must build quickly.
 
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 
+/// Returns a·b.
 pub(crate) fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     a * b
 }
@@ -14,22 +16,26 @@ pub(crate) fn dot([a, b, c, d]: [&BigInt; 4]) -> BigInt {
     a * b + c * d
 }
 
-/// The quotient of `a` by `b`, rounded toward zero.
+/// Returns the quotient of `a` by `b`, rounded toward zero.
 pub(crate) fn div(a: &BigInt, b: &BigInt) -> BigInt {
     a / b
 }
 
-/// The least f for which `value`/f is a square, by trial division up to the cube root. `None` if that root is
-/// above [`Limits::prime`].
+/// Returns the squarefree part of the positive `value`: the least f for which `value`/f is a square.
+///
+/// Trial division goes up to the cube root of what is left of `value`. Returns `None` if that would take
+/// divisors above [`Limits::prime`].
 pub(crate) fn squarefree_part(value: &BigInt, limits: &Limits) -> Option<BigInt> {
     let (mut rest, mut part) = (value.clone(), BigInt::one());
-    for p in (2..=limits.largest_prime()).map(BigInt::from) {
-        if p.pow(3) > rest {
+    for divisor in (2..=limits.largest_prime()).map(BigInt::from) {
+        if divisor.pow(3) > rest {
+            // `rest` has at most two prime factors, so it is a square or squarefree.
             return Some(if rest.sqrt().pow(2) == rest { part } else { part * rest });
         }
-        while rest.is_multiple_of(&p) {
-            rest /= &p;
-            part = if part.is_multiple_of(&p) { part / &p } else { part * &p };
+        while rest.is_multiple_of(&divisor) {
+            rest /= &divisor;
+            // Every second occurrence of a prime cancels the one before.
+            part = if part.is_multiple_of(&divisor) { part / &divisor } else { part * &divisor };
         }
     }
     None
