@@ -1,4 +1,4 @@
-//! Checks of the theorems, against continued fractions that are computed directly.
+//! Checks of Mc Laughlin's theorems, against continued fractions that are computed directly.
 
 mod identity;
 mod partition;
@@ -11,17 +11,17 @@ use crate::expand::Expander;
 use crate::family::Family;
 use num_bigint::BigInt;
 
-/// What one check found.
+/// The result of checking one claim about a family, or about a set of families.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Check {
-    /// `identity`, `continued fraction` or `partition`.
+    /// The name of the claim: `identity`, `continued fraction` or `partition`.
     pub name: &'static str,
-    /// `None` if nothing was checked.
+    /// Whether the claim held wherever it was checked, or `None` if nothing was checked.
     pub holds: Option<bool>,
-    /// How it was checked.
+    /// How the claim was checked.
     pub method: Method,
-    /// What was covered, the counterexample, or why nothing was checked.
+    /// What the check covered, the counterexample that it found, or why nothing was checked.
     pub finding: Finding,
 }
 
@@ -29,77 +29,81 @@ pub struct Check {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// By multiplying polynomials out.
+    /// The claim was checked exactly, by multiplying polynomials out.
     Exact,
-    /// At random points, which need not be in the domain.
+    /// The claim was checked at random points, which need not be in the family's domain.
     RandomPoints,
-    /// At small points of the domain.
+    /// The claim was checked at small points of the family's domain.
     SamplePoints,
-    /// For each D up to a bound.
+    /// The claim was checked for each D up to a bound.
     EveryD,
-    /// Not at all.
+    /// The claim was not checked.
     NotChecked,
 }
 
-/// The details of a [`Check`].
+/// The details of a [`Check`]. F, C and H are the family's polynomials for D, x and y in Pell's equation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finding {
     /// C² − F·H² was compared with this constant as a polynomial.
     Identity(i8),
-    /// It equals `norm` at some points.
+    /// C² − F·H² equals `norm` at every random point that was tried.
     IdentityAtPoints {
-        /// ±1 or ±4.
+        /// The value of C² − F·H²: ±1 for √D, or ±4 for (1 + √D)/2.
         norm: i8,
-        /// How many.
+        /// The number of points that were tried.
         points: usize,
-        /// The bits of each variable, or `None` if the values were taken modulo 2^127 − 1.
+        /// The number of random bits in each variable of the quotients, or `None` if the values were taken
+        /// modulo 2^127 − 1.
         bits: Option<u32>,
     },
-    /// It does not at these values of the variables other than t0.
+    /// C² − F·H² has the wrong value where the variables of the quotients have these values. The value of t0,
+    /// which chooses a0, is not listed.
     FailsAt(Vec<BigInt>),
-    /// The quotients and the least solution are right at this many points.
+    /// The continued fraction of this form has the claimed quotients and least solution at this many points.
     Roots(Form, usize),
-    /// The root of this D differs from the claim in what is named.
+    /// The continued fraction of this form, for this D, differs from the family's claim. The text names what
+    /// differs, such as `period`.
     OtherRoot(Form, BigInt, &'static str),
-    /// Of the D up to `max` with the families' quotients, each lies in one family.
+    /// Each D up to `max` that has the quotients of some family lies in exactly one family.
     Partition {
-        /// How many those D are.
-        count: u64,
-        /// The bound.
-        max: u64,
-    },
-    /// Of the D up to `max` with the families' quotients, each lies in just the families that have its
-    /// quotients, and some lie in several.
-    #[non_exhaustive]
-    Cover {
-        /// How many D that is.
+        /// The number of D that lie in a family.
         count: u64,
         /// The greatest D that was considered.
         max: u64,
     },
-    /// Any other, in words.
+    /// Each D up to `max` lies in just the families that have its quotients, and some D lie in several.
+    #[non_exhaustive]
+    Cover {
+        /// The number of D that lie in at least one family.
+        count: u64,
+        /// The greatest D that was considered.
+        max: u64,
+    },
+    /// A finding of any other kind, in words.
     Remark(String),
 }
 
 impl Check {
-    /// `outcome` holds what was covered, or the counterexample.
+    /// Records a check that was made. `outcome` is `Ok` with what was covered, or `Err` with a counterexample.
     fn made(name: &'static str, method: Method, outcome: Result<Finding, Finding>) -> Self {
         let holds = Some(outcome.is_ok());
         let (Ok(finding) | Err(finding)) = outcome;
         Self { name, method, holds, finding }
     }
 
+    /// Records that nothing was checked. `finding` says why.
     fn not_made(name: &'static str, finding: Finding) -> Self {
         Self { name, method: Method::NotChecked, holds: None, finding }
     }
 }
 
-/// How many distinct points a check by samples aims for.
+/// The number of distinct points that a check by samples aims for.
 const POINTS: usize = 24;
 
 impl Family {
-    /// Checks C² − F·H² = ±1, and the continued fraction at sample points.
+    /// Checks the family, and returns two results. The first is for its identity C² − F·H² = ±1, or ±4 for
+    /// (1 + √D)/2. The second is for its continued fraction and least solution, at sample points.
     ///
     /// ```
     /// let checks = fp_core::Selection::class(5, 1u32).family()?.verify(&mut Default::default());
@@ -117,6 +121,7 @@ mod tests {
     use crate::algebra::formula::Formula;
     use crate::{Selection, expand};
 
+    /// Returns the names of the checks that `family` fails.
     fn failures(family: &Family) -> Vec<&'static str> {
         let checks = family.verify(&mut Expander::default());
         checks
