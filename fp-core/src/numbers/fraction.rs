@@ -12,27 +12,38 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use std::sync::Arc;
 
-/// √D = [a0; a1, …, an, 2·a0], or that of the other [`Form`]. Making it takes one walk along half the period. What needs long
-/// numbers, such as [`least_solution`](Self::least_solution), is computed only when asked for.
+/// The periodic continued fraction √D = [a0; a1, …, an, 2·a0], or with [`Form::Omega`] the continued fraction
+/// (1 + √D)/2 = [a0; a1, …, an, 2·a0 − 1].
+///
+/// Making one takes a walk along half the period. Whatever needs long numbers, such as
+/// [`least_solution`](Self::least_solution), is computed only when asked for.
 ///
 /// ```
-/// let root = fp_core::ContinuedFraction::of(&14.into(), &Default::default())?;
-/// assert_eq!(root.quotients().collect::<Vec<_>>(), [1, 2, 1].map(Into::into));
-/// assert_eq!(root.least_solution()?.x, 15.into());
+/// let fraction = fp_core::ContinuedFraction::of(&14.into(), &Default::default())?;
+/// assert_eq!(fraction.quotients().collect::<Vec<_>>(), [1, 2, 1].map(Into::into));
+/// assert_eq!(fraction.least_solution()?.x, 15.into());
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct ContinuedFraction {
+    /// The number D under the square root.
     pub(super) d: BigInt,
+    /// Whether √D or (1 + √D)/2 is expanded.
     pub(super) form: Form,
+    /// The integer just below √D from which the expansion starts: a0 for √D, and 2·a0 − 1 for (1 + √D)/2.
     pub(super) root: BigInt,
+    /// The integer part of the number that is expanded.
     a0: BigInt,
+    /// The length n + 1 of the period.
     period: usize,
+    /// The first ⌊period/2⌋ quotients after a0. The rest of the palindrome mirrors them.
     half: Arc<Quotients>,
+    /// The limits that the fraction was made with, which also bound whatever is computed from it.
     pub(super) limits: Limits,
 }
 
-/// a1 … ak, in the narrowest type, since there may be millions.
+/// A list of partial quotients, stored in the narrowest type that is sure to hold them, since there may be
+/// millions.
 #[derive(Debug)]
 enum Quotients {
     Short(Vec<u32>),
@@ -40,7 +51,7 @@ enum Quotients {
     Long(Vec<BigInt>),
 }
 
-/// All else follows from D and the form.
+/// Two continued fractions are equal if their D and their form are, since those determine every quotient.
 impl PartialEq for ContinuedFraction {
     fn eq(&self, other: &Self) -> bool {
         self.d == other.d && self.form == other.form
@@ -50,15 +61,29 @@ impl PartialEq for ContinuedFraction {
 impl Eq for ContinuedFraction {}
 
 impl ContinuedFraction {
+    /// Expands √d as a continued fraction.
+    ///
+    /// # Errors
+    ///
     /// Fails unless `d` is positive and no square, and half its period is within [`Limits::steps`].
     pub fn of(d: &BigInt, limits: &Limits) -> Result<Self> {
         Self::of_form(Form::Sqrt, d, limits)
     }
 
-    /// The same for either form. (1 + √D)/2 needs D ≡ 1 (mod 4).
+    /// Expands √d or (1 + √d)/2, as `form` says, as a continued fraction.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `d` is positive and no square, and half the period is within [`Limits::steps`]. For
+    /// (1 + √d)/2 it also fails unless d ≡ 1 (mod 4).
     pub fn of_form(form: Form, d: &BigInt, limits: &Limits) -> Result<Self> {
-        fn stored<N>(half: Half<N>, store: fn(Vec<N>) -> Quotients) -> (usize, Quotients) {
-            (half.period, store(half.quotients))
+        /// Half a period, whichever type of integer it was computed in.
+        struct StoredHalf {
+            period: usize,
+            quotients: Quotients,
+        }
+        fn stored<N>(half: Half<N>, store: fn(Vec<N>) -> Quotients) -> StoredHalf {
+            StoredHalf { period: half.period, quotients: store(half.quotients) }
         }
         const WANTED: &str = "D is a positive non-square";
 
@@ -85,6 +110,7 @@ impl ContinuedFraction {
         }
         let (root, denominator, mut steps) =
             (form.root_below(floor), form.denominator(), limits.steps);
+        // The complete quotient whose integer part is a1 is (root + √D)/v.
         let v = (d - huge::mul(&root, &root)) / denominator;
         let half = match (root.to_u64(), v.to_u64(), root.bits()) {
             // Division of 32 bits is several times faster on some processors.
@@ -101,38 +127,40 @@ impl ContinuedFraction {
                     .map(|half| stored(half, Quotients::Long))
             }
         };
-        let (period, half) = half.ok_or_else(|| too_long(&form.of(brief(d)), steps, limits))?;
+        let StoredHalf { period, quotients } =
+            half.ok_or_else(|| too_long(&form.of(brief(d)), steps, limits))?;
         let a0 = form.a0(&mut Integers, &root);
-        Ok(Self { d: d.clone(), form, root, a0, period, half: half.into(), limits: *limits })
+        Ok(Self { d: d.clone(), form, root, a0, period, half: quotients.into(), limits: *limits })
     }
 
-    /// The number under the root.
+    /// Returns the number D under the square root.
     pub fn d(&self) -> &BigInt {
         &self.d
     }
 
-    /// The integer part.
+    /// Returns the integer part a0 of √D, or of (1 + √D)/2.
     pub fn a0(&self) -> &BigInt {
         &self.a0
     }
 
-    /// n + 1.
+    /// Returns the length of the period, which is one more than the number of [`quotients`](Self::quotients).
     pub fn period(&self) -> usize {
         self.period
     }
 
-    /// The norm of the least solution: 1 or −1.
+    /// Returns the norm of the least solution of Pell's equation: 1 for an even period, and −1 for an odd one.
     pub fn norm(&self) -> i8 {
         least_norm(self.period)
     }
 
-    /// a1 … an.
+    /// Returns the palindrome of partial quotients a1 … an, which is the period without its last term.
     pub fn quotients(&self) -> impl ExactSizeIterator<Item = BigInt> {
         let length = self.period - 1;
         (0..length).map(move |index| self.quotient(index.min(length - 1 - index)))
     }
 
-    /// The values of t1 … tk in the family of its class.
+    /// Returns the values of the variables t1, t2, … at which the family of D's parity class has these
+    /// quotients. There is one for each quotient a_i up to the middle, and a_i is 2·t_i + 1 or 2·t_i + 2.
     pub fn t(&self) -> impl ExactSizeIterator<Item = BigInt> {
         (0..self.period / 2).map(|index| match &*self.half {
             Quotients::Short(half) => ((half[index] - 1) / 2).into(),
@@ -140,16 +168,19 @@ impl ContinuedFraction {
         })
     }
 
-    /// The parities of the quotients, which give the class.
+    /// Returns the parities of the quotients a1 … an, which determine D's parity class.
     pub fn parity(&self) -> Parity {
-        Parity::from_half(self.form, self.period - 1, self.half().map(|a| a.bit(0)).collect())
+        let parities = self.first_half().map(|quotient| quotient.bit(0)).collect();
+        Parity::from_half(self.form, self.period - 1, parities)
             .expect("by Theorem 1 the quotients of a square root are permissible")
     }
 
-    pub(super) fn half(&self) -> impl ExactSizeIterator<Item = BigInt> {
+    /// Returns the quotients from a1 to the middle of the palindrome, with the middle one if there is one.
+    pub(super) fn first_half(&self) -> impl ExactSizeIterator<Item = BigInt> {
         (0..self.period / 2).map(|index| self.quotient(index))
     }
 
+    /// Returns the quotient at `index` in the first half of the palindrome, where a1 has index 0.
     // Inlined, a small quotient is printed without ever becoming a long integer.
     #[inline(always)]
     fn quotient(&self, index: usize) -> BigInt {
@@ -160,32 +191,39 @@ impl ContinuedFraction {
         }
     }
 
-    /// An estimate of the bits of x in the least solution, to within a factor of two.
+    /// Estimates the length in bits of x in the least solution, to within a factor of two.
     pub fn solution_bits(&self) -> u64 {
         self.half_bits() * 8 / 5 + self.a0.bits()
     }
 
-    /// The bits of a1 … ak together.
+    /// Returns the total length in bits of the quotients in the first half of the palindrome.
     fn half_bits(&self) -> u64 {
         match &*self.half {
-            Quotients::Short(half) => half.iter().map(|a| u64::from(a.ilog2()) + 1).sum(),
-            Quotients::Words(half) => half.iter().map(|a| u64::from(a.ilog2()) + 1).sum(),
+            Quotients::Short(half) => {
+                half.iter().map(|quotient| u64::from(quotient.ilog2()) + 1).sum()
+            }
+            Quotients::Words(half) => {
+                half.iter().map(|quotient| u64::from(quotient.ilog2()) + 1).sum()
+            }
             Quotients::Long(half) => half.iter().map(BigInt::bits).sum(),
         }
     }
 
-    /// Refuses quotients that are so large that their continuants, though of few steps, would be
-    /// longer than those of the longest ordinary period.
+    /// Fails if the quotients, though they may be few, are so large that their convergents would be longer
+    /// than those of the longest ordinary period. That period is the one that [`Limits::steps`] allows, or
+    /// that its default allows if that is more.
     pub(super) fn check_size(&self) -> Result<()> {
-        /// An ordinary quotient has 2.2 bits on average.
-        const BITS_A_STEP: f64 = 2.5;
-        let worth = self.half_bits() as f64 / BITS_A_STEP;
-        check("steps", worth, self.limits.steps.max(Limits::default().steps), || {
-            let (number, worth) = (self.form.of(brief(&self.d)), rounded(worth));
-            format!("the quotients of {number} are so large that they count for {worth} steps")
+        /// The bits of quotients that count as one step. An ordinary quotient has 2.2 bits on average.
+        const BITS_PER_STEP: f64 = 2.5;
+        let steps = self.half_bits() as f64 / BITS_PER_STEP;
+        check("steps", steps, self.limits.steps.max(Limits::default().steps), || {
+            let (number, steps) = (self.form.of(brief(&self.d)), rounded(steps));
+            format!("the quotients of {number} are so large that they count for {steps} steps")
         })
     }
 
+    /// Returns the continuants P_{n-1}, P_n and Q_n, where P_i/Q_i are the convergents of [0; a1, …, an].
+    /// Fails if the quotients are too large for [`check_size`](Self::check_size).
     pub(super) fn continuants(&self) -> Result<Continuants<BigInt>> {
         self.check_size()?;
         let (length, middle) = (self.period - 1, (self.period - 1) / 2);
@@ -195,16 +233,13 @@ impl ContinuedFraction {
             Quotients::Long(half) => tree::of_integers(&half[..middle]),
         };
         let half = Convergents { p: [p, p_before], q: [q, q_before] };
-        Ok(reflect(
-            &mut Integers,
-            self.form,
-            length,
-            &half,
-            (length % 2 == 1).then(|| self.quotient(middle)),
-        ))
+        let middle_quotient = (length % 2 == 1).then(|| self.quotient(middle));
+        Ok(reflect(&mut Integers, self.form, length, &half, middle_quotient))
     }
 }
 
+/// Returns the error for a `number` whose period has not reached its middle after `steps` quotients. Those
+/// are fewer than [`Limits::steps`] if the walk was on long integers.
 fn too_long(number: &str, steps: u64, limits: &Limits) -> Error {
     let weight = match steps < limits.steps {
         true => ", and a step on numbers this long counts for several",

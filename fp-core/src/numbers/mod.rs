@@ -1,4 +1,18 @@
 //! From a number back to its family, and computations over many numbers.
+//!
+//! These words recur in this folder:
+//!
+//! | word | meaning |
+//! |---|---|
+//! | form | which number is expanded: √D, or ω = (1 + √D)/2. The form's *denominator* is 1 or 2 |
+//! | quotients | the palindrome a1 … an in the continued fraction [a0; a1, …, an, b], whose period is n + 1 |
+//! | closing quotient | the b that ends the period: 2·a0 for √D, and 2·a0 − 1 for ω |
+//! | root | the integer a0 for √D, and 2·a0 − 1 for ω. It lies just below √D |
+//! | continuants | P_{n-1}, P_n and Q_n, where P_i/Q_i are the convergents of [0; a1, …, an] |
+//! | least solution | the least positive x and y with x² − D·y² = ±1, or ±4 for ω. The sign is its *norm* |
+//! | class | a pattern of parities of the quotients. Each has a family of polynomials that gives its D |
+//! | t0 | the variable of a family that chooses a0 once the quotients are fixed |
+//! | member | one of the D with given quotients. They are numbered from 0 in ascending order |
 
 mod classify;
 mod fraction;

@@ -1,4 +1,4 @@
-//! The logarithm of a field's fundamental unit, without the unit.
+//! The regulator of a field, which is the logarithm of its fundamental unit, found without computing the unit.
 //!
 //! Only the leading bits of the convergents matter to it. So they are cut to a few words after each run
 //! of quotients, which loses less than 2^-200 of their value each time. The logarithm is then a series
@@ -15,21 +15,25 @@ use std::fmt;
 use std::num::NonZeroU64;
 use std::sync::LazyLock;
 
+/// The number of leading bits that are kept of a convergent's denominator.
 const KEPT_BITS: u64 = 256;
-/// The bits after the point.
+/// The number of bits after the binary point. A number x in fixed point is the integer x·2^`POINT`.
 const POINT: u64 = 120;
 
 /// The natural logarithm of a fundamental unit. It prints with 15 significant digits, rounded.
 ///
 /// ```
-/// let root = fp_core::ContinuedFraction::of(&61.into(), &Default::default())?;
-/// assert_eq!(root.regulator().unwrap().to_string(), "3.66421846088644");
+/// let fraction = fp_core::ContinuedFraction::of(&61.into(), &Default::default())?;
+/// assert_eq!(fraction.regulator().unwrap().to_string(), "3.66421846088644");
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Regulator(BigInt);
+pub struct Regulator(
+    /// The logarithm in fixed point, with `POINT` bits after the binary point.
+    BigInt,
+);
 
-/// 2·atanh(z), for z from 0 to 1/3.
+/// Returns 2·atanh(z) = ln((1 + z)/(1 − z)), for z from 0 to 1/3. Both z and the result are in fixed point.
 fn twice_atanh(z: &BigInt) -> BigInt {
     let (square, mut power, mut sum) = ((z * z) >> POINT, z.clone(), BigInt::ZERO);
     for odd in (1u32..).step_by(2) {
@@ -42,80 +46,116 @@ fn twice_atanh(z: &BigInt) -> BigInt {
     sum * 2
 }
 
-/// The logarithm of `value`·2^`shift`.
+/// Returns the natural logarithm of `value`·2^`shift` in fixed point, for a positive integer `value`.
 fn logarithm(value: &BigInt, shift: i64) -> BigInt {
     static LN_2: LazyLock<BigInt> = LazyLock::new(|| twice_atanh(&((BigInt::one() << POINT) / 3)));
+    // value = mantissa·2^exponent, with a mantissa from 1 to 2.
     let (exponent, one) = (value.bits() - 1, BigInt::one() << POINT);
     let mantissa = (value << POINT) >> exponent;
-    twice_atanh(&(((&mantissa - &one) << POINT) / (mantissa + one)))
-        + &*LN_2 * (exponent as i64 + shift)
+    let z = ((&mantissa - &one) << POINT) / (mantissa + one);
+    twice_atanh(&z) + &*LN_2 * (exponent as i64 + shift)
+}
+
+/// Returns the natural logarithm of 2^`shift`·(x + y·√d)/denominator in fixed point, where the denominator
+/// is that of `form`: 1 for √d, and 2 for (1 + √d)/2.
+fn logarithm_of_unit(form: Form, [x, y]: [&BigInt; 2], d: &BigInt, shift: u64) -> BigInt {
+    let numerator = (x << POINT) + y * huge::sqrt(&(d << (2 * POINT)));
+    let denominator_shift = i64::from(form.denominator().ilog2());
+    logarithm(&numerator, shift as i64 - POINT as i64 - denominator_shift)
 }
 
 impl Regulator {
-    /// From a solution of `form` that is the unit to this `power`.
+    /// Returns the regulator of Q(√d), given a `solution` of Pell's equation that is the field's fundamental
+    /// unit to this `power`. The solution stands for x + y·√d, or for (x + y·√d)/2 if `form` is
+    /// [`Form::Omega`].
     pub fn of_solution(form: Form, solution: &Solution, power: NonZeroU64) -> Self {
-        Self(Self::of_unit(form, [&solution.x, &solution.y], &solution.d, 0).0 / power.get())
-    }
-
-    /// That of 2^`shift`·(x + y·√d), over the form's denominator.
-    fn of_unit(form: Form, [x, y]: [&BigInt; 2], d: &BigInt, shift: u64) -> Self {
-        let unit = (x << POINT) + y * huge::sqrt(&(d << (2 * POINT)));
-        Self(logarithm(&unit, shift as i64 - POINT as i64 - i64::from(form.denominator().ilog2())))
+        Self(logarithm_of_unit(form, [&solution.x, &solution.y], &solution.d, 0) / power.get())
     }
 }
 
 impl ContinuedFraction {
-    /// That of Q(√D). `None` where [`field`](Self::field) is.
+    /// Returns the regulator of Q(√D). Returns `None` if D's squarefree part could not be proved within
+    /// [`Limits::prime`](crate::Limits::prime), or if that part's period is beyond
+    /// [`Limits::steps`](crate::Limits::steps).
     pub fn regulator(&self) -> Option<Regulator> {
-        // This form's least solution is the field's unit, and never its cube.
-        let own = self.field_in(|field| Form::of_closing(Form::Omega.has(field)))?;
-        let (length, mut quotients) = (own.period() - 1, own.half());
-        let (half, shift) = leading_convergents(quotients.by_ref().take(length / 2));
-        let Pell { x, y } =
-            own.solution_from(reflect(&mut Integers, own.form, length, &half, quotients.next()));
-        Some(Regulator::of_unit(own.form, [&x, &y], &own.d, 2 * shift))
+        // Expand (1 + √f)/2 if the squarefree part f is 1 modulo 4, and otherwise √f. The least solution is
+        // then the field's unit, and never its cube.
+        let field = self.field_in(|part| Form::of_closing(Form::Omega.has(part)))?;
+        let (length, mut quotients) = (field.period() - 1, field.first_half());
+        let ScaledConvergents { convergents, dropped_bits } =
+            leading_convergents(quotients.by_ref().take(length / 2));
+        let middle_quotient = quotients.next();
+        let continuants = reflect(&mut Integers, field.form, length, &convergents, middle_quotient);
+        let Pell { x, y } = field.solution_from(continuants);
+        // x and y are quadratic in the convergents, so they lack twice as many bits.
+        Some(Regulator(logarithm_of_unit(field.form, [&x, &y], &field.d, 2 * dropped_bits)))
     }
 }
 
-/// The last two convergents, each divided by 2 to the power that is returned with them.
-fn leading_convergents(quotients: impl Iterator<Item = BigInt>) -> (Convergents<BigInt>, u64) {
+/// The leading bits of two successive convergents.
+struct ScaledConvergents {
+    /// The numerators and denominators, each divided by 2^`dropped_bits`.
+    convergents: Convergents<BigInt>,
+    /// The number of low bits that each of them has lost.
+    dropped_bits: u64,
+}
+
+/// Returns the leading bits of the last two convergents of [0; a1, a2, …], for these `quotients`.
+///
+/// The convergents are the entries of the product of the matrices (a 1; 1 0), one for each quotient a. Runs of
+/// these are multiplied in 128 bits, so that long integers are needed only once for each run. Every matrix is
+/// stored row by row.
+fn leading_convergents(quotients: impl Iterator<Item = BigInt>) -> ScaledConvergents {
     const IDENTITY: [u128; 4] = [1, 0, 0, 1];
-    let (mut rows, mut shift) = (IDENTITY.map(BigInt::from), 0);
-    let mut apply = |[a, b, c, d]: [BigInt; 4]| {
-        let [q, q1, p, p1] = &rows;
-        let next = [q * &a + q1 * &c, q * &b + q1 * &d, p * a + p1 * c, p * b + p1 * d];
-        // The convergent before counts too, however large the last quotient was.
-        let dropped = next[1].bits().saturating_sub(KEPT_BITS);
-        (rows, shift) = (next.map(|entry| entry >> dropped), shift + dropped);
+    let (mut product, mut dropped_bits) = (IDENTITY.map(BigInt::from), 0);
+    let mut multiply_by = |[a, b, c, d]: [BigInt; 4]| {
+        let [q, q_before, p, p_before] = &product;
+        let next = [
+            q * &a + q_before * &c,
+            q * &b + q_before * &d,
+            p * a + p_before * c,
+            p * b + p_before * d,
+        ];
+        // The earlier convergent matters too, however large the last quotient was, so its length decides.
+        let [_, next_q_before, ..] = &next;
+        let surplus = next_q_before.bits().saturating_sub(KEPT_BITS);
+        product = next.map(|entry| entry >> surplus);
+        dropped_bits += surplus;
     };
     let mut run = IDENTITY;
     for quotient in quotients {
-        let longer = |[a, b, c, d]: [u128; 4]| {
+        // Returns a run with this quotient appended, or `None` if that overflows.
+        let extended = |[q, q_before, p, p_before]: [u128; 4]| {
             let word = quotient.to_u128()?;
-            Some([word.checked_mul(a)?.checked_add(b)?, a, word * c + d, c])
+            Some([word.checked_mul(q)?.checked_add(q_before)?, q, word * p + p_before, p])
         };
-        run = longer(run).unwrap_or_else(|| {
-            apply(run.map(Into::into));
-            longer(IDENTITY).unwrap_or_else(|| {
-                apply([quotient.clone(), 1.into(), 1.into(), 0.into()]);
+        run = extended(run).unwrap_or_else(|| {
+            // The run is full, so the quotient starts a new one.
+            multiply_by(run.map(Into::into));
+            extended(IDENTITY).unwrap_or_else(|| {
+                // The quotient is too long for any run.
+                multiply_by([quotient.clone(), 1.into(), 1.into(), 0.into()]);
                 IDENTITY
             })
         });
     }
-    apply(run.map(Into::into));
-    let [q, q1, p, p1] = rows;
-    (Convergents { p: [p, p1], q: [q, q1] }, shift)
+    multiply_by(run.map(Into::into));
+    let [q, q_before, p, p_before] = product;
+    let convergents = Convergents { p: [p, p_before], q: [q, q_before] };
+    ScaledConvergents { convergents, dropped_bits }
 }
 
 impl fmt::Display for Regulator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const DIGITS: usize = 15;
-        let whole: BigInt = &self.0 >> POINT;
-        let decimals =
-            DIGITS.saturating_sub(if whole.is_zero() { 0 } else { whole.to_string().len() }).max(1);
-        let scaled =
-            (((&self.0 * BigInt::from(10).pow(decimals as u32)) >> (POINT - 1)) + 1u8) >> 1u8;
-        let digits = format!("{scaled:0>width$}", width = decimals + 1);
+        const SIGNIFICANT_DIGITS: usize = 15;
+        let Self(fixed_point) = self;
+        let whole: BigInt = fixed_point >> POINT;
+        let whole_digits = if whole.is_zero() { 0 } else { whole.to_string().len() };
+        let decimals = SIGNIFICANT_DIGITS.saturating_sub(whole_digits).max(1);
+        // One bit after the point is kept, in order to round to the nearest.
+        let halves = (fixed_point * BigInt::from(10).pow(decimals as u32)) >> (POINT - 1);
+        let rounded = (halves + 1u8) >> 1u8;
+        let digits = format!("{rounded:0>width$}", width = decimals + 1);
         let (whole, fraction) = digits.split_at(digits.len() - decimals);
         write!(f, "{whole}.{fraction}")
     }

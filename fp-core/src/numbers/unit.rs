@@ -1,4 +1,4 @@
-//! Pell solutions, and the fundamental unit of the field (Theorem 3).
+//! Pell solutions, and the fundamental unit of the field (Mc Laughlin's Theorem 3).
 
 use super::ContinuedFraction;
 use crate::algebra::construction::Continuants;
@@ -13,13 +13,13 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 use std::num::NonZeroU32;
 
-/// A solution of x² − D·y² = ±1.
+/// A solution of x² − D·y² = ±1, or of x² − D·y² = ±4 if it comes from the continued fraction of (1 + √D)/2.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pell {
-    /// Positive.
+    /// The x of the solution, which is positive.
     pub x: BigInt,
-    /// Positive.
+    /// The y of the solution, which is positive.
     pub y: BigInt,
 }
 
@@ -29,35 +29,44 @@ pub struct Pell {
 pub struct FieldUnit {
     /// The squarefree part of D.
     pub field: BigInt,
-    /// Positive.
+    /// The rational term of the unit's numerator a + b·√field. It is positive.
     pub a: BigInt,
-    /// Positive.
+    /// The coefficient of √field in the unit's numerator. It is positive.
     pub b: BigInt,
-    /// 1 or 2.
+    /// The denominator of the unit, which is 1 or 2.
     pub den: u8,
-    /// The least solution is the unit to this power. That solution is x + y·√D, or (x + y·√D)/2 if it comes
-    /// from the continued fraction of (1 + √D)/2.
+    /// The power to which the unit must be raised to give the least solution of Pell's equation for D. That
+    /// solution is x + y·√D, or (x + y·√D)/2 if it comes from the continued fraction of (1 + √D)/2.
     pub power: u64,
 }
 
-/// What [`units`] finds.
+/// The least solutions of Pell's equation for one D, and the fundamental unit of Q(√D), as [`units`] finds
+/// them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Units {
-    /// The period of √D.
+    /// The length of the period of √D.
     pub period: usize,
-    /// x² − D·y² for the least solution: 1 or −1.
+    /// The value of x² − D·y² for the least solution: 1 or −1.
     pub norm: i8,
     /// The least solution of x² − D·y² = ±1.
     pub least: Pell,
     /// The least solution of x² − D·y² = 1.
     pub plus: Pell,
-    /// `None` if D's squarefree part could not be proved within [`Limits::prime`], or its period
-    /// is beyond [`Limits::steps`].
+    /// The fundamental unit of Q(√D). It is `None` if D's squarefree part could not be proved within
+    /// [`Limits::prime`], or if that part's period is beyond [`Limits::steps`].
     pub unit: Option<FieldUnit>,
 }
 
 /// Solves Pell's equation for `d`, and finds the fundamental unit of Q(√d).
+///
+/// # Errors
+///
+/// Fails if `d` is negative or a square, or if half the period of √d is longer than [`Limits::steps`]. It also
+/// fails if the quotients for `d`, or for its squarefree part, are so large that they count for more steps than
+/// both that limit and its default.
+///
+/// # Examples
 ///
 /// ```
 /// let units = fp_core::units(&61.into(), &Default::default())?;
@@ -67,40 +76,51 @@ pub struct Units {
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
-    let root = ContinuedFraction::of(d, limits)?;
-    let (least, unit) = root.solution_and_unit()?;
-    let plus = root.solution_of_norm_one(&least);
-    Ok(Units { period: root.period(), norm: root.norm(), plus, least, unit })
+    let fraction = ContinuedFraction::of(d, limits)?;
+    let (least, unit) = fraction.solution_and_unit()?;
+    let plus = fraction.solution_of_norm_one(&least);
+    Ok(Units { period: fraction.period(), norm: fraction.norm(), plus, least, unit })
 }
 
 impl ContinuedFraction {
-    /// The least solution of x² − D·y² = ±1, or of ±4 for (1 + √D)/2.
+    /// Returns the least solution of x² − D·y² = ±1, or of x² − D·y² = ±4 for (1 + √D)/2.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the quotients are so large that they count for more than both [`Limits::steps`] and its default.
     pub fn least_solution(&self) -> Result<Pell> {
-        self.continuants().map(|whole| self.solution_from(whole))
+        self.continuants().map(|continuants| self.solution_from(continuants))
     }
 
-    pub(super) fn solution_from(&self, whole: Continuants<BigInt>) -> Pell {
-        Pell { x: huge::mul(&self.root, &whole.q) + whole.p * self.form.denominator(), y: whole.q }
+    /// Returns the least solution, given the `continuants` P_n and Q_n: the numerator and the denominator of
+    /// [0; a1, …, an].
+    pub(super) fn solution_from(&self, continuants: Continuants<BigInt>) -> Pell {
+        let Continuants { p, q, .. } = continuants;
+        Pell { x: huge::mul(&self.root, &q) + p * self.form.denominator(), y: q }
     }
 
-    /// Solution number `n`, counted from 1 at `least`, which is [`least_solution`](Self::least_solution).
-    /// Fails if it would pass [`Limits::digits`].
+    /// Returns the `n`-th solution of Pell's equation, which is the `n`-th power of `least`. `least` must be
+    /// the result of [`least_solution`](Self::least_solution).
+    ///
+    /// # Errors
+    ///
+    /// Fails if the solution would have more than [`Limits::digits`] digits.
     pub fn later_solution(&self, least: &Pell, n: NonZeroU32) -> Result<Pell> {
         let power = Power { form: self.form, norm: self.norm(), exponent: n.get() };
         self.limits.check_bits("that solution", power.bits_of_x(log2(&least.x)))?;
-        let [x, factor] = power.factors(&mut Integers, &least.x);
-        Ok(Pell { x, y: huge::mul(&least.y, &factor) })
+        let [x, y_factor] = power.factors(&mut Integers, &least.x);
+        Ok(Pell { x, y: huge::mul(&least.y, &y_factor) })
     }
 
-    /// The least solution of x² − D·y² = 1, or of 4 for (1 + √D)/2, from `least`, which is
-    /// [`least_solution`](Self::least_solution).
+    /// Returns the least solution of x² − D·y² = 1, or of x² − D·y² = 4 for (1 + √D)/2. `least` must be the
+    /// result of [`least_solution`](Self::least_solution).
     ///
     /// ```
     /// use fp_core::{ContinuedFraction, Form};
     ///
     /// for (form, x, y) in [(Form::Sqrt, 649, 180), (Form::Omega, 11, 3)] {
-    ///     let root = ContinuedFraction::of_form(form, &13.into(), &Default::default())?;
-    ///     let plus = root.solution_of_norm_one(&root.least_solution()?);
+    ///     let fraction = ContinuedFraction::of_form(form, &13.into(), &Default::default())?;
+    ///     let plus = fraction.solution_of_norm_one(&fraction.least_solution()?);
     ///     assert_eq!((plus.x, plus.y), (x.into(), y.into()));
     /// }
     /// # Ok::<(), fp_core::Error>(())
@@ -112,40 +132,59 @@ impl ContinuedFraction {
         }
     }
 
-    /// The continued fraction of the root of D's squarefree part. `None` if that part could not be
-    /// proved within [`Limits::prime`], or its period is beyond [`Limits::steps`].
+    /// Returns the continued fraction of √f, where f is the squarefree part of D. Returns `None` if f could
+    /// not be proved within [`Limits::prime`], or if the period of √f is beyond [`Limits::steps`].
     pub fn field(&self) -> Option<Self> {
         self.field_in(|_| Form::Sqrt)
     }
 
-    /// The same in the form that `form_of` gives for that part.
+    /// Returns the continued fraction of √f or (1 + √f)/2, whichever `form_of` chooses for the squarefree part
+    /// f of D. Returns `None` if f could not be proved, or the fraction made, within the limits.
     pub(super) fn field_in(&self, form_of: fn(&BigInt) -> Form) -> Option<Self> {
-        let field = squarefree_part(&self.d, &self.limits)?;
-        let form = form_of(&field);
-        if (&field, form) == (&self.d, self.form) {
+        let part = squarefree_part(&self.d, &self.limits)?;
+        let form = form_of(&part);
+        if part == self.d && form == self.form {
             Some(self.clone())
         } else {
-            Self::of_form(form, &field, &self.limits).ok()
+            Self::of_form(form, &part, &self.limits).ok()
         }
     }
 
-    /// The fundamental unit of Q(√D). `None` where [`field`](Self::field) is.
+    /// Returns the fundamental unit of Q(√D). Returns `Ok(None)` if D's squarefree part could not be proved
+    /// within [`Limits::prime`], or if that part's period is beyond [`Limits::steps`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if the quotients for the squarefree part are so large that they count for more than both
+    /// [`Limits::steps`] and its default.
     pub fn field_unit(&self) -> Result<Option<FieldUnit>> {
         let Some(field) = self.field() else { return Ok(None) };
         let unit = Suborder::new(self, field)?.into_unit();
-        // If (1 + √D)/2 has a least solution with an odd y, then that of √D is its cube.
+        // So far the power is the one that gives the least solution for √D. If the least solution for
+        // (1 + √D)/2 has an odd y, then the one for √D is its cube.
         let is_cubed = self.form == Form::Omega && self.has_odd_y();
-        Ok(Some(FieldUnit { power: unit.power / if is_cubed { 3 } else { 1 }, ..unit }))
+        let power = if is_cubed { unit.power / 3 } else { unit.power };
+        Ok(Some(FieldUnit { power, ..unit }))
     }
 
-    /// Whether y is odd in the least solution, by the recurrence of the denominators modulo 2.
+    /// Returns whether y is odd in the least solution. Since y is the denominator Q_n of a convergent, this
+    /// runs the recurrence of the denominators modulo 2.
     fn has_odd_y(&self) -> bool {
-        let step =
-            |(q, q_before): (bool, bool), quotient: BigInt| ((quotient.bit(0) && q) ^ q_before, q);
-        self.quotients().fold((true, false), step).0
+        let (mut q_is_odd, mut q_before_is_odd) = (true, false);
+        for quotient in self.quotients() {
+            let q_next_is_odd = (quotient.bit(0) && q_is_odd) ^ q_before_is_odd;
+            (q_is_odd, q_before_is_odd) = (q_next_is_odd, q_is_odd);
+        }
+        q_is_odd
     }
 
-    /// The least solution and the field's unit, for less work than each on its own.
+    /// Returns the results of [`least_solution`](Self::least_solution) and [`field_unit`](Self::field_unit),
+    /// for less work than calling both.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the quotients for D, or for its squarefree part, are so large that they count for more than
+    /// both [`Limits::steps`] and its default.
     pub fn solution_and_unit(&self) -> Result<(Pell, Option<FieldUnit>)> {
         self.check_size()?;
         if self.form != Form::Sqrt {
@@ -157,33 +196,45 @@ impl ContinuedFraction {
     }
 }
 
-/// D = conductor²·field, and its least solution as a power of the field's. Taking that power is
-/// less work than multiplying out the longer period.
+/// The ring `Z[√D]` as a suborder of `Z[√f]`, where f is the squarefree part of D.
+///
+/// The least solution of Pell's equation for D is a power of the one for f. Taking that power is less work
+/// than multiplying out the longer period of √D.
 struct Suborder {
+    /// The continued fraction of √f, where f is the squarefree part of D.
     field: ContinuedFraction,
+    /// The integer with D = conductor²·f.
     conductor: BigInt,
+    /// The least solution of x² − f·y² = ±1.
     base: Pell,
+    /// The power of `base` that is the least solution of x² − D·y² = ±1.
     exponent: u64,
 }
 
 impl Suborder {
-    fn new(root: &ContinuedFraction, field: ContinuedFraction) -> Result<Self> {
-        let (base, conductor) = (field.least_solution()?, huge::sqrt(&(&root.d / &field.d)));
-        // The first power whose y the conductor divides, by y' = 2·x·y − norm·y_before.
+    /// Relates the D of `fraction` to its squarefree part f, where `field` is the continued fraction of √f.
+    /// Fails if the quotients of √f are too large for the limits.
+    fn new(fraction: &ContinuedFraction, field: ContinuedFraction) -> Result<Self> {
+        let base = field.least_solution()?;
+        let conductor = huge::sqrt(&(&fraction.d / &field.d));
+        // Find the first power of the base whose y the conductor divides. The y of successive powers obey
+        // y_next = trace·y − norm·y_before.
         let trace = &base.x * 2 % &conductor;
         let (mut y, mut y_before, mut exponent) = (&base.y % &conductor, BigInt::ZERO, 1u64);
         while y != BigInt::ZERO {
-            let next = (&trace * &y - y_before * field.norm()) % &conductor;
-            (y, y_before, exponent) = (next, y, exponent + 1);
+            let y_next = (&trace * &y - y_before * field.norm()) % &conductor;
+            (y, y_before, exponent) = (y_next, y, exponent + 1);
         }
         Ok(Self { field, conductor, base, exponent })
     }
 
+    /// Returns the least solution of x² − D·y² = ±1, by raising the base to its power with repeated squaring.
     fn least_solution(&self) -> Pell {
         let Self { field, conductor, base, exponent } = self;
         let mut power = base.clone();
         for bit in (0..exponent.ilog2()).rev() {
-            let norm = if exponent >> (bit + 1) & 1 == 1 { field.norm() } else { 1 };
+            let exponent_so_far = exponent >> (bit + 1);
+            let norm = if exponent_so_far % 2 == 1 { field.norm() } else { 1 };
             power = squared(field.form, &power, norm);
             if exponent >> bit & 1 == 1 {
                 power = Pell {
@@ -192,16 +243,21 @@ impl Suborder {
                 };
             }
         }
+        // y·√f = (y/conductor)·√D.
         Pell { y: huge::div(&power.y, conductor), ..power }
     }
 
+    /// Returns the fundamental unit of the field, with the power of it that is the least solution of
+    /// x² − D·y² = ±1.
     fn into_unit(self) -> FieldUnit {
         let norm = self.field.norm();
-        let unit = field_unit(self.field.d, self.base, norm);
+        let unit = unit_from_solution(self.field.d, self.base, norm);
         FieldUnit { power: unit.power * self.exponent, ..unit }
     }
 }
 
+/// Returns the square of a solution that has this `norm`. A solution stands for x + y·√D or (x + y·√D)/2, as
+/// `form` says.
 fn squared(form: Form, Pell { x, y }: &Pell, norm: i8) -> Pell {
     let (x_squared, x_y) = huge::mul_both([x, x], [x, y]);
     let denominator = form.denominator();
@@ -209,10 +265,12 @@ fn squared(form: Form, Pell { x, y }: &Pell, norm: i8) -> Pell {
     Pell { x: x_squared * factor - i16::from(norm) * i16::from(denominator), y: x_y * factor }
 }
 
-/// The unit of a squarefree `field`, from its least Pell solution.
-fn field_unit(field: BigInt, least: Pell, norm: i8) -> FieldUnit {
+/// Returns the fundamental unit of Q(√field) for a squarefree `field`, given the `least` solution of
+/// x² − field·y² = ±1 and its `norm`. That solution is the unit or its cube.
+fn unit_from_solution(field: BigInt, least: Pell, norm: i8) -> FieldUnit {
     match cube_root_trace(&field, &least.x, norm) {
         Some(a) => {
+            // Comparing the coefficients of √field in the cube gives 2·y = b·(a² − norm).
             let b = huge::div(&(least.y * 2), &(huge::mul(&a, &a) - norm));
             FieldUnit { field, a, b, den: 2, power: 3 }
         }
@@ -220,26 +278,29 @@ fn field_unit(field: BigInt, least: Pell, norm: i8) -> FieldUnit {
     }
 }
 
-/// The a for which x + y·√d is the cube of (a + b·√d)/2, if there is one. Comparing traces gives
-/// a³ − 3·norm·a = 2·x.
+/// Returns the a for which the solution x + y·√d of this `norm` is the cube of a unit (a + b·√d)/2 with odd a
+/// and b. Returns `None` if it is no such cube, as is always so unless d ≡ 5 (mod 8).
+///
+/// Comparing traces gives a³ − 3·norm·a = 2·x, so a is close to the cube root of 2·x.
 pub(super) fn cube_root_trace(d: &BigInt, x: &BigInt, norm: i8) -> Option<BigInt> {
     if d.iter_u32_digits().next()? % 8 != 5 {
         return None;
     }
     let trace: BigInt = x * 2;
     if let Some(trace) = trace.to_i64() {
-        let a = i128::from((trace as f64).cbrt().round() as i64);
-        let is_root = |a: &i128| a * (a * a - 3 * i128::from(norm)) == trace.into();
-        return (a - 1..=a + 1).find(is_root).map(BigInt::from);
+        let estimate = i128::from((trace as f64).cbrt().round() as i64);
+        let solves_cubic = |a: &i128| a * (a * a - 3 * i128::from(norm)) == trace.into();
+        return (estimate - 1..=estimate + 1).find(solves_cubic).map(BigInt::from);
     }
-    let near = huge::near_cbrt(&trace);
-    let is_root = |a: &BigInt| {
-        let low = |value: &BigInt| value.iter_u64_digits().next().unwrap_or(0);
-        let low_cubic = low(a)
-            .wrapping_mul(low(a).wrapping_mul(low(a)).wrapping_add_signed(-3 * i64::from(norm)));
+    let estimate = huge::near_cbrt(&trace);
+    let low_word = |value: &BigInt| value.iter_u64_digits().next().unwrap_or(0);
+    let solves_cubic = |a: &BigInt| {
+        // A test modulo 2^64 spares the long products for nearly every wrong candidate.
+        let low_a = low_word(a);
+        let low_factor = low_a.wrapping_mul(low_a).wrapping_add_signed(-3 * i64::from(norm));
         a.is_odd()
-            && low_cubic == low(&trace)
+            && low_a.wrapping_mul(low_factor) == low_word(&trace)
             && huge::mul(a, &(huge::mul(a, a) - 3 * norm)) == trace
     };
-    (-2..=2).map(|error| &near + error).find(is_root)
+    (-2..=2).map(|error| &estimate + error).find(solves_cubic)
 }
