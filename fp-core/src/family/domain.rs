@@ -9,17 +9,19 @@ use num_bigint::BigInt;
 /// A value for each variable of a family but t0.
 pub(crate) type Point = Vec<BigInt>;
 
-/// Where a family's claims hold. What always holds is left out. [`Family::domain`] gives it.
+/// The points at which a family's claims hold. Conditions that always hold are left out.
+/// [`Family::domain`] returns it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Domain {
     /// The values of each variable but t0.
     pub ranges: Vec<Range>,
-    /// What they must also satisfy together.
+    /// The inequalities that the variables must satisfy besides their ranges.
     pub inequalities: Vec<Inequality>,
-    /// The values of t0.
+    /// The values of t0, the variable that moves a0.
     pub t0: T0Domain,
-    /// Where the period is shorter, though all the above holds.
+    /// The points that meet the other conditions but have a shorter period than the family. It is
+    /// `None` if there are none.
     pub collapse: Option<Collapse>,
 }
 
@@ -27,78 +29,84 @@ pub struct Domain {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Range {
-    /// Its name.
+    /// The name of the variable.
     pub variable: String,
-    /// In ascending order.
+    /// The intervals that the variable runs through, in ascending order.
     pub intervals: Vec<Interval>,
 }
 
-/// `left` ≥ `right`, or `left` ≤ `right`.
+/// A condition on a family's variables: `left` ≥ `right`, or `left` ≤ `right`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Inequality {
-    /// A polynomial in the variables.
+    /// The left side, which is a polynomial in the variables.
     pub left: Formula,
     /// Whether the relation is ≤.
     pub is_upper: bool,
-    /// Another, or a number.
+    /// The right side, which is a polynomial in the variables or a number.
     pub right: Formula,
 }
 
-/// The values that t0 takes.
+/// The values of t0, the variable that moves a0 while the quotients stay fixed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum T0Domain {
-    /// It is a variable.
+    /// The family has t0 as a variable.
     Free {
-        /// Where it starts.
+        /// The lower bound of t0.
         bound: T0Bound,
-        /// Where it may be half an odd integer, and not only an integer.
+        /// The points at which t0 may be half an odd integer, and not only an integer.
         halves: Places,
     },
-    /// It is set.
+    /// The family has a number or a polynomial in place of t0.
     Set {
         /// Whether a0 ≥ 1 is a further condition.
         may_be_small: bool,
-        /// Where a0 is an integer.
+        /// The points at which a0 is an integer.
         integral: Places,
     },
 }
 
-/// Where a free t0 starts.
+/// The lower bound of t0, in a family that has t0 as a variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum T0Bound {
-    /// At this polynomial.
+    /// The least value of t0 is this polynomial.
     From(Formula),
-    /// Above this numerator over this denominator, both in continuants. That means a0 ≥ 1.
+    /// The value of t0 is greater than the first formula divided by the second, which means a0 ≥ 1.
+    /// Both are written in the continuants P_{n-1}, P_n and Q_n.
     Above(Formula, Formula),
 }
 
-/// The points that have some property.
+/// The points of a family's domain that have some property.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Places {
-    /// None of the domain.
+    /// No point of the domain has the property.
     Nowhere,
-    /// All of it.
+    /// Every point of the domain has the property.
     Everywhere,
-    /// Those that meet a condition.
+    /// The points that meet this condition have the property.
     Where(Condition),
-    /// No short condition tells.
+    /// No short condition was found that tells which points have the property.
     Undescribed,
 }
 
-/// The points at which a quotient equals the closing one, so that the period ends early.
+/// The points at which a quotient equals the closing quotient (2·a0, or 2·a0 − 1 for (1 + √F)/2),
+/// so that the period ends early.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Collapse {
-    /// Each quotient that can, after its index from 1.
+    /// Each quotient a_i that can equal the closing quotient, as its index i, from 1, and its
+    /// formula.
     pub quotients: Vec<(usize, Formula)>,
-    /// The same as equations between a0 and the variables.
+    /// The left and right sides of equations between a0 and the variables. The period ends early
+    /// where one of them holds.
     pub equations: Vec<(Formula, Formula)>,
-    /// All the points, if they are few. Each has a number for each of [`Family::variables`].
+    /// All the points at which the period ends early, each with a number for each of
+    /// [`Family::variables`]. It is `None` unless they are known and few.
     pub points: Option<Vec<Vec<Formula>>>,
 }
 
 impl Places {
+    /// Returns the points that meet `condition`, which is `None` if no short one was found.
     pub(crate) fn of(condition: Option<Condition>) -> Self {
         match condition {
             None => Self::Undescribed,
@@ -109,17 +117,18 @@ impl Places {
     }
 }
 
-/// Alternatives, each a list of congruences that all hold. `[[]]` is "always".
+/// A condition on a family's variables. It holds where all the congruences of at least one inner
+/// list do, so `[[]]` always holds and `[]` never does.
 pub type Condition = Vec<Vec<Congruence>>;
 
-/// A polynomial is an integer with one of some residues.
+/// The claim that the value of a polynomial is an integer with one of the given residues.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Congruence {
-    /// A polynomial in the variables, with integer coefficients.
+    /// The polynomial, which is in the family's variables and has integer coefficients.
     pub value: Formula,
-    /// In ascending order.
+    /// The residues that the value may have, in ascending order.
     pub residues: Vec<u8>,
-    /// 2, 4 or 8; or 1, to say that a value in t0 is an integer.
+    /// The modulus, which is 2, 4 or 8. It is 1 to say only that a polynomial in t0 is an integer.
     pub modulus: u8,
 }

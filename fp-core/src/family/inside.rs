@@ -12,20 +12,36 @@ use crate::budgets;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
+/// A search, with a bound on its work, for a point at which every quotient is at least 1.
 pub(crate) struct Explorer<'a> {
     /// The quotients that can be below 1.
     quotients: Vec<&'a Formula>,
     variables: &'a Variables,
+    /// The work that is left, in the unit of [`budgets::INSIDE_POINT`].
     budget: f64,
 }
 
+/// What checking all the quotients at one point has found.
+enum Finding<'a> {
+    /// Every quotient is at least 1.
+    Inside,
+    /// This quotient is the first that is below 1.
+    TooSmall(&'a Formula),
+    /// The budget ran out before the check was complete.
+    BudgetSpent,
+}
+
 impl<'a> Explorer<'a> {
+    /// Prepares a search for the palindrome whose first `half` is given, as polynomials in the
+    /// `variables`.
     pub fn new(half: &'a [Formula], variables: &'a Variables) -> Self {
         let quotients = half.iter().filter(|quotient| !quotient.is_plainly_positive()).collect();
         Self { quotients, variables, budget: budgets::INSIDE_POINT }
     }
 
-    /// A point inside, whose every variable differs from that of `start` by a multiple of `step`.
+    /// Returns a point at which every quotient is at least 1, and whose every variable differs from
+    /// that of `start` by a multiple of `step`. Returns `None` if the search finds none, which does
+    /// not prove that there is none.
     pub fn point_from(&mut self, start: Vec<BigInt>, step: u8) -> Option<Vec<BigInt>> {
         // Depth first, so that the last move is built on before others are tried.
         let (mut waiting, mut seen) = (vec![start], Vec::new());
@@ -36,12 +52,17 @@ impl<'a> Explorer<'a> {
             if seen.contains(&point) {
                 continue;
             }
-            let Some(small) = self.first_small(&point)? else { return Some(point) };
+            let small = match self.check_quotients(&point) {
+                Finding::Inside => return Some(point),
+                Finding::TooSmall(quotient) => quotient,
+                Finding::BudgetSpent => return None,
+            };
             let used: Variables = small.names().into_iter().collect();
             let mut moves = Vec::new();
             let alone = used.names.iter().map(std::slice::from_ref);
             // A product such as s·u − 5 is mended only by moving its variables together.
-            for names in alone.chain((used.len() > 1).then_some(&used.names[..])) {
+            let together = (used.len() > 1).then_some(&used.names[..]);
+            for names in alone.chain(together) {
                 let moved: Vec<usize> =
                     names.iter().filter_map(|name| self.variables.position(name)).collect();
                 for step in [BigInt::from(step), -BigInt::from(step)] {
@@ -54,26 +75,33 @@ impl<'a> Explorer<'a> {
         None
     }
 
-    /// `None` once the budget is spent.
-    fn first_small(&mut self, point: &[BigInt]) -> Option<Option<&'a Formula>> {
+    /// Checks the quotients at `point` in order, and stops at the first that is below 1.
+    fn check_quotients(&mut self, point: &[BigInt]) -> Finding<'a> {
         for index in 0..self.quotients.len() {
             let quotient = self.quotients[index];
-            if !self.is_positive(quotient, point)? {
-                return Some(Some(quotient));
+            match self.is_positive(quotient, point) {
+                Some(true) => {}
+                Some(false) => return Finding::TooSmall(quotient),
+                None => return Finding::BudgetSpent,
             }
         }
-        Some(None)
+        Finding::Inside
     }
 
+    /// Whether `quotient` is at least 1 at `point`. Charges the evaluation to the budget, and
+    /// returns `None` once that is spent.
     fn is_positive(&mut self, quotient: &Formula, point: &[BigInt]) -> Option<bool> {
         let bits_of = |_: &mut Magnitude, index: usize| log2(&point[index]).max(0.0);
         let words = self.variables.evaluate(quotient, &mut Magnitude, &bits_of).max(0.0) / 64.0;
         self.budget -= (quotient.size() + point.len()) as f64 + words * (1.0 + words / 100.0);
-        let value = || self.variables.evaluate(quotient, &mut Integers, &|_, i| point[i].clone());
+        let value =
+            || self.variables.evaluate(quotient, &mut Integers, &|_, index| point[index].clone());
         (self.budget > 0.0).then(|| value().is_positive())
     }
 
-    /// `point` with the variables `moved` changed by as few times `step` as makes `quotient` positive.
+    /// Returns `point` with `step` added to each of the variables `moved`, as few times as the
+    /// search finds to make `quotient` positive. Returns `None` if it finds no such number of
+    /// steps, or the budget runs out.
     fn mend(
         &mut self,
         quotient: &Formula,
@@ -87,8 +115,9 @@ impl<'a> Explorer<'a> {
             point
         };
         let most = match step.is_negative() {
+            // No variable may become negative.
             true => moved.iter().map(|&index| &point[index] / -step).min()?,
-            // No root is larger than the coefficients together.
+            // No zero of a polynomial is larger than its coefficients together.
             false => BigInt::one() << (quotient.evaluate(&mut Magnitude, &|_, _| 0.0) as u64 + 64),
         };
         let (mut too_few, mut enough) = (BigInt::ZERO, BigInt::one().min(most.clone()));
@@ -102,8 +131,11 @@ impl<'a> Explorer<'a> {
         }
         while &enough - &too_few > BigInt::one() {
             let middle = (&too_few + &enough) / 2;
-            let is_enough = self.is_positive(quotient, &after(&middle))?;
-            *if is_enough { &mut enough } else { &mut too_few } = middle;
+            if self.is_positive(quotient, &after(&middle))? {
+                enough = middle;
+            } else {
+                too_few = middle;
+            }
         }
         Some(after(&enough))
     }
@@ -113,6 +145,7 @@ impl<'a> Explorer<'a> {
 mod tests {
     use super::*;
 
+    /// Returns the point that the search finds from `start`, as a comma list.
     fn point(quotients: &str, start: &[u32], step: u8) -> Option<String> {
         let half = crate::syntax::formulas(quotients);
         let variables = half.iter().flat_map(Formula::names).collect();

@@ -1,4 +1,7 @@
-//! The D that share one palindrome: a0 runs through an arithmetic progression.
+//! The members of a palindrome: the D that have it as their quotients, in ascending order.
+//!
+//! From one member to the next, a0 runs through an arithmetic progression. So a0 and x are linear
+//! in the member's number k, and D is quadratic.
 
 use super::Solution;
 use super::rules::Palindrome;
@@ -14,7 +17,7 @@ use std::fmt;
 pub struct HalfInteger(pub(crate) BigInt);
 
 impl HalfInteger {
-    /// Twice the value.
+    /// Returns twice the value, which is an integer.
     pub fn twice(&self) -> &BigInt {
         &self.0
     }
@@ -22,51 +25,58 @@ impl HalfInteger {
 
 impl fmt::Display for HalfInteger {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_even() { write!(f, "{}", &self.0 / 2) } else { write!(f, "{}/2", self.0) }
+        let twice = self.twice();
+        if twice.is_even() { write!(f, "{}", twice / 2) } else { write!(f, "{twice}/2") }
     }
 }
 
-/// One of the D with given quotients.
+/// One of the D whose continued fraction has given quotients a1 … an.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Member {
-    /// Its position, from 0 at the least D that has the full period.
+    /// The position of the member, from 0 at the least D that has the full period.
     pub k: BigUint,
-    /// The t0 that gives it.
+    /// The value of t0, the variable that moves a0, at which the family gives this member.
     pub t0: HalfInteger,
     /// D and its Pell solution, which is the least unless a later one was asked for.
     pub solution: Solution,
 }
 
-/// The endless, ascending stream of members. [`Family::members`](crate::Family::members) makes it.
+/// The endless, ascending stream of the D that have given quotients.
+/// [`Family::members`](crate::Family::members) makes it.
 #[derive(Clone, Debug)]
 pub struct Members {
-    /// With the least solution, whose x is linear in k.
+    /// The member that comes next. It holds the least solution, whose x is linear in k.
     current: Member,
+    /// The power that turns the least solution into the one that is asked for.
     power: Power,
-    /// What one step adds to 2·t0: 1 or 2.
+    /// The amount that one step adds to 2·t0, which is 1 or 2.
     pub(crate) t0_step: u8,
+    /// The amount that one step adds to a0.
     a0_step: BigInt,
+    /// The amount that one step adds to the x of the least solution.
     x_step: BigInt,
-    /// What the next step adds to d.
+    /// The amount that the next step adds to D.
     pub(crate) d_step: BigInt,
-    /// What one step adds to `d_step`.
+    /// The amount that one step adds to `d_step`, which is the second difference of D.
     pub(crate) d_curve: BigInt,
 }
 
 impl Members {
-    /// The steps are the differences of the first three members, since a0 and x are linear in k
-    /// and d is quadratic.
+    /// Returns the members of `palindrome`, from member 0 on.
+    ///
+    /// The steps are the differences of the first three members, since a0 and x are linear in k and
+    /// D is quadratic.
     pub(crate) fn new(palindrome: &Palindrome<BigInt>, power: Power) -> Self {
-        let line = palindrome.progression(&mut Integers);
-        let skipped = palindrome.skipped(&mut Integers, &line);
-        let twice_t0 = |k: u8| &line.least_twice_t0 + (&skipped + k) * &line.t0_step;
+        let progression = palindrome.progression(&mut Integers);
+        let skipped = palindrome.skipped(&mut Integers, &progression);
+        let twice_t0 = |k: u8| &progression.least_twice_t0 + (&skipped + k) * &progression.t0_step;
         let [first, second, third] = [0, 1, 2]
             .map(|k| palindrome.whole.solution_at(&mut Integers, &T0::Halves(twice_t0(k))));
         let d_step = &second.d - &first.d;
         Self {
             power,
-            t0_step: if line.t0_step.is_even() { 2 } else { 1 },
+            t0_step: if progression.t0_step.is_even() { 2 } else { 1 },
             a0_step: second.a0 - &first.a0,
             x_step: second.x - &first.x,
             d_curve: third.d - second.d - &d_step,
@@ -79,21 +89,25 @@ impl Members {
         }
     }
 
-    /// About how many bits the values have after `count` more members.
+    /// Returns about how many bits the values have after `count` more members.
     pub(crate) fn bits_after(&self, count: &BigUint) -> f64 {
-        let (count, Solution { a0, x, .. }) = (log2(&count.clone().into()), &self.current.solution);
-        let later =
-            |start: &BigInt, step: &BigInt| Magnitude.mul_add(&count, &log2(step), &log2(start));
-        let d = 2.0 * (later(a0, &self.a0_step) + f64::from(self.power.form.closing_parity()));
-        d.max(self.power.bits_of_x(later(x, &self.x_step)))
+        let count_bits = log2(&count.clone().into());
+        let Solution { a0, x, .. } = &self.current.solution;
+        let later_bits = |start: &BigInt, step: &BigInt| {
+            Magnitude.mul_add(&count_bits, &log2(step), &log2(start))
+        };
+        // D is about a0² for √D, and about (2·a0)² for (1 + √D)/2.
+        let d_bits =
+            2.0 * (later_bits(a0, &self.a0_step) + f64::from(self.power.form.closing_parity()));
+        d_bits.max(self.power.bits_of_x(later_bits(x, &self.x_step)))
     }
 
     /// Passes over `count` members at once.
     pub fn skip_ahead(mut self, count: &BigUint) -> Self {
         let steps = BigInt::from(count.clone());
-        let Member { k, t0, solution } = &mut self.current;
+        let Member { k, t0: HalfInteger(twice_t0), solution } = &mut self.current;
         *k += count;
-        t0.0 += &steps * self.t0_step;
+        *twice_t0 += &steps * self.t0_step;
         solution.a0 += &steps * &self.a0_step;
         solution.x += &steps * &self.x_step;
         solution.d += &steps * &self.d_step + &steps * (&steps - 1) / 2 * &self.d_curve;
@@ -101,21 +115,23 @@ impl Members {
         self
     }
 
+    /// Returns the member that comes next, with its least solution even if a later one was asked
+    /// for.
     pub(crate) fn current(&self) -> Member {
         self.current.clone()
     }
 
-    /// The coefficients of 1, k and k² in D, with k counted from the current member.
+    /// Returns the coefficients of 1, k and k² in D, with k counted from the current member.
     pub(crate) fn quadratic(&self) -> [BigInt; 3] {
         let leading: BigInt = &self.d_curve / 2;
         [self.current.solution.d.clone(), &self.d_step - &leading, leading]
     }
 
-    /// The least solution of the member `stride`·j after the current one, as polynomials in j. Their
-    /// coefficients run from the constant up.
+    /// Returns the least solution of the member `stride`·j after the current one, as polynomials in
+    /// j. Their coefficients run from the constant up.
     pub(crate) fn polynomials(&self, stride: u8) -> Results<Vec<BigInt>> {
-        let (Solution { a0, x, y, .. }, [d, slope, leading]) =
-            (self.current().solution, self.quadratic());
+        let Solution { a0, x, y, .. } = self.current().solution;
+        let [d, slope, leading] = self.quadratic();
         Results {
             a0: vec![a0, &self.a0_step * stride],
             d: vec![d, slope * stride, leading * stride * stride],
@@ -124,10 +140,11 @@ impl Members {
         }
     }
 
+    /// Moves on to the next member, by additions alone.
     pub(crate) fn step(&mut self) {
-        let Member { k, t0, solution } = &mut self.current;
+        let Member { k, t0: HalfInteger(twice_t0), solution } = &mut self.current;
         *k += 1u32;
-        t0.0 += self.t0_step;
+        *twice_t0 += self.t0_step;
         solution.a0 += &self.a0_step;
         solution.x += &self.x_step;
         solution.d += &self.d_step;

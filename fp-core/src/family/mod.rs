@@ -1,4 +1,19 @@
 //! Families: a palindrome of polynomials, checked against the theorems, and what follows from it.
+//!
+//! These words recur in this folder:
+//!
+//! - The *form* says whether the continued fraction is that of √F or of (1 + √F)/2.
+//! - The *quotients* a1 … an are the palindrome in its period. The *closing quotient* ends the
+//!   period, and is 2·a0 for √F and 2·a0 − 1 for (1 + √F)/2.
+//! - The *continuants* P_{n-1}, P_n and Q_n are numerators and a denominator of the convergents of
+//!   [0; a1, …, an].
+//! - *t0* is the variable that moves a0 while the quotients stay fixed. It is an integer, or where
+//!   Q_n is even also half an odd integer. The other variables, `t`, are integers from 0 up.
+//! - A *point* gives a value to each variable. The period *collapses* at a point where a quotient
+//!   equals the closing quotient, since the true period is then shorter.
+//! - The *members* of a palindrome of numbers are the D that have it in their full period.
+//! - A *parity class* is a pattern of odd and even quotients that some D has. The parity classes of
+//!   a period are numbered from 1.
 
 mod domain;
 pub(crate) mod inside;
@@ -37,120 +52,143 @@ use std::sync::OnceLock;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Family {
+    /// Whether the family is of √F or of (1 + √F)/2.
     pub(crate) form: Form,
-    /// n, the length of the palindrome.
+    /// The length n of the palindrome, which is one less than the period.
     pub(crate) length: usize,
-    /// a1 … ak.
+    /// The first half of the quotients a1 … an, with the middle one if n is odd.
     pub(crate) half: Vec<Formula>,
     /// The variables other than t0.
     pub(crate) t: Variables,
-    /// What t0 is set to.
+    /// The value that t0, the variable that moves a0, is set to. It is `None` if t0 is free.
     pub(crate) t0: Option<T0<Formula>>,
-    /// Which solution is meant, from 1 at the least.
+    /// The number of the solution that C and H give: 1 for the least, and k for its kth power.
     pub(crate) exponent: u32,
-    /// The parities of the quotients, where they are the same at every point.
+    /// The parities of the quotients, or `None` if they differ from point to point.
     pub(crate) parity: Option<Parity>,
-    /// Whether Q_n is even, where that is the same at every point.
+    /// Whether the continuant Q_n is even, or `None` if that differs from point to point.
     pub(crate) even_q: Option<bool>,
-    /// The entries of `half` that can equal the closing quotient, and so collapse the period.
+    /// The indices in `half` of the quotients that can equal the closing quotient, which ends the
+    /// period. Where one does, the true period is shorter.
     pub(crate) collapsing: Vec<usize>,
-    /// The classes that Theorem 4 joined.
+    /// The numbers of the two parity classes that Mc Laughlin's Theorem 4 joined. It is `None` for
+    /// any other family, and past period 100.
     pub(crate) joined: Option<[u64; 2]>,
+    /// The name that generated code has by default.
     pub(crate) name: String,
+    /// The limits on all that is done with the family.
     pub(crate) limits: Limits,
+    /// The typed variables that have been confined to a residue class, each in terms of a new
+    /// variable, as in n = 2u + 1.
     pub(crate) origins: Vec<Substitution>,
+    /// Whether the family was chosen by its F or its a0, so that its user has never seen t0.
     pub(crate) is_explicit: bool,
+    /// The name of each variable that the selection runs through a range, with its value in this
+    /// family.
     pub(crate) range_values: Vec<(String, BigInt)>,
+    /// The conditions on the variables, which are found when first asked for.
     pub(crate) domain: OnceLock<Domain>,
+    /// The lowest binary digits of F, which are found when first asked for.
     pub(crate) digits: KnownDigits,
 }
 
-/// The binary digits of F that `statement::congruences` has found, for one, two and three places.
+/// A cache of F modulo 2, 4 and 8, which `statement::congruences` fills.
+///
+/// Each entry has the binary digits of F as Boolean functions of the variables' digits, and then a
+/// function that is 1 where t0 is half an odd integer although Q_n is odd. An entry is `None` if
+/// finding it took too much work.
 type KnownDigits = [OnceLock<Option<(Vec<Bit>, Bit)>>; 3];
 
 impl Family {
-    /// Whether it is a family of √F or of (1 + √F)/2.
+    /// Returns whether this is a family of √F or of (1 + √F)/2.
     pub fn form(&self) -> Form {
         self.form
     }
 
-    /// The period of its continued fraction.
+    /// Returns the period of the family's continued fraction.
     pub fn period(&self) -> usize {
         self.length + 1
     }
 
-    /// The parities of the quotients. `None` if they vary, as in a two-class family.
+    /// Returns the parities of the quotients, or `None` if they vary, as in a family that joins two
+    /// parity classes.
     pub fn parity(&self) -> Option<&Parity> {
         self.parity.as_ref()
     }
 
-    /// The class number. `None` if the parities vary, and past period 100.
+    /// Returns the number of the family's parity class, counted from 1 within its period. Returns
+    /// `None` if the parities of the quotients vary, and past period 100.
     pub fn class(&self) -> Option<u64> {
         self.parity.as_ref()?.class()
     }
 
-    /// The classes at even and at odd c, for a two-class family up to period 100.
+    /// Returns the numbers of the parity classes at even and at odd c, for a family that joins two.
+    /// Returns `None` for any other family, and past period 100.
     pub fn joined_classes(&self) -> Option<[u64; 2]> {
         self.joined
     }
 
-    /// The norm of its solution, which is 1 or −1. For √F that is C² − F·H².
+    /// Returns the norm of the family's solution, which is 1 or −1. For √F that is C² − F·H².
     pub fn norm(&self) -> i8 {
         self.power().norm_of_result()
     }
 
-    /// Which solution C and H are, from 1 at the least.
+    /// Returns which solution of Pell's equation C and H are, counted from 1 at the least.
     pub fn solution_number(&self) -> u32 {
         self.exponent
     }
 
+    /// Returns the power that turns the least solution into the one that the family gives.
     pub(crate) fn power(&self) -> Power {
         Power { form: self.form, norm: least_norm(self.period()), exponent: self.exponent }
     }
 
-    /// The same family with its least solution.
+    /// Returns a copy of the family that gives the least solution.
     pub(crate) fn least(&self) -> Self {
         Self { exponent: 1, ..self.clone() }
     }
 
-    /// The variables that were typed and have been confined to a residue class, each in terms of a new one.
+    /// Returns the variables that were typed and have been confined to a residue class, each in
+    /// terms of a new variable, as in n = 2u + 1.
     pub fn substitutions(&self) -> &[Substitution] {
         &self.origins
     }
 
-    /// Whether it was chosen by its F or its a0. Its [`formulas`](Self::formulas) are then multiplied
-    /// out, if that is short.
+    /// Whether the family was chosen by its F or its a0. Its [`formulas`](Self::formulas) are then
+    /// multiplied out, if that is short.
     pub fn is_explicit(&self) -> bool {
         self.is_explicit
     }
 
-    /// The value of C² − F·H².
+    /// Returns the value of C² − F·H², which is ±1 for √F and ±4 for (1 + √F)/2.
     pub fn pell_constant(&self) -> i8 {
         self.form.pell_constant(self.norm())
     }
 
-    /// The name that generated code has by default, such as `period9_class9`.
+    /// Returns the name that generated code has by default, such as `period9_class9`.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The variables in order: t0 unless it is set, then the others.
+    /// Returns the names of the variables in order: first t0, which moves a0, unless it is set, and
+    /// then the others.
     pub fn variables(&self) -> Vec<&str> {
         let t0 = self.t0.is_none().then_some("t0");
         t0.into_iter().chain(self.t.names.iter().map(String::as_str)).collect()
     }
 
-    /// The value that it has from each range of its selection, after the variable's name.
+    /// Returns the name of each variable that the selection runs through a range, such as
+    /// `s=1..10`, with its value in this family.
     pub fn range_values(&self) -> &[(String, BigInt)] {
         &self.range_values
     }
 
-    /// a1 … an as text, such as `2*t1 + 1`.
+    /// Returns the quotients a1 … an as text, such as `2*t1 + 1`.
     pub fn quotients(&self) -> Vec<String> {
         self.palindrome().iter().map(Formula::to_string).collect()
     }
 
-    /// a1 … an, with like terms collected.
+    /// Returns the quotients a1 … an as formulas, with like terms collected.
     pub fn palindrome(&self) -> Vec<Formula> {
         let half: Vec<Formula> = self.half.iter().map(Formula::collected).collect();
         (0..self.length).map(|index| mirrored(&half, self.length, index).clone()).collect()
@@ -166,7 +204,8 @@ impl Family {
         self.t0.is_none() && self.t.names.is_empty()
     }
 
-    /// The continuants in `ring`, given the value of each variable of `t`.
+    /// Computes the continuants P_{n-1}, P_n and Q_n in `ring`. `variable` gives the value of each
+    /// variable other than t0, by its index.
     pub(crate) fn continuants<R: Ring>(
         &self,
         ring: &mut R,
@@ -178,17 +217,19 @@ impl Family {
         })
     }
 
-    /// What t0 is set to, or else `free`.
+    /// Returns the value in `ring` of what t0 is set to, or `free` if t0 is not set.
     pub(crate) fn t0_or<R: Ring>(
         &self,
         ring: &mut R,
         variable: &impl Fn(&mut R, usize) -> R::Value,
         free: T0<R::Value>,
     ) -> T0<R::Value> {
-        self.t0.as_ref().map_or(free, |t0| t0.map(|expr| self.t.evaluate(expr, ring, variable)))
+        self.t0
+            .as_ref()
+            .map_or(free, |t0| t0.map(|formula| self.t.evaluate(formula, ring, variable)))
     }
 
-    /// a0, F, C and H in `ring`, with `t0` used unless the family sets it.
+    /// Computes a0, F, C and H in `ring`. The argument `t0` is ignored if the family sets t0.
     pub(crate) fn solution<R: Ring>(
         &self,
         ring: &mut R,
@@ -200,7 +241,8 @@ impl Family {
         self.power().of(ring, least)
     }
 
-    /// a0, F, C and H in a ring of polynomials whose variables are numbered as `variables()`.
+    /// Computes a0, F, C and H in a ring of polynomials, whose variables are numbered as in
+    /// [`variables`](Self::variables).
     pub(crate) fn polynomials<R: Ring>(
         &self,
         ring: &mut R,
@@ -211,18 +253,22 @@ impl Family {
         self.solution(ring, T0::Whole(t0), &|ring, index| variable(ring, first_t + index))
     }
 
-    /// The memory that the family and its statement take, in units of one term of a polynomial.
+    /// Returns the memory that the family and its statement take, in units of one term of a
+    /// polynomial.
     pub(crate) fn size(&self) -> usize {
-        /// A LaTeX table holds several numbers as long as the values, each in pieces of a few digits.
-        const BITS_A_TERM: f64 = 25.0;
+        /// The bits of a value that count as one term. They are few because a LaTeX table holds
+        /// several numbers as long as the values, each in pieces of a few digits.
+        const BITS_PER_TERM: f64 = 25.0;
         let nodes: usize =
             self.half.iter().chain(self.t0.iter().map(T0::value)).map(Formula::size).sum();
-        nodes + (self.bits_at(0.0, |_| 0.0) / BITS_A_TERM) as usize
+        nodes + (self.bits_at(0.0, |_| 0.0) / BITS_PER_TERM) as usize
     }
 
-    /// An upper estimate of the bits of any value, given the bits of t0 and of each variable.
-    pub(crate) fn bits_at(&self, t0: f64, variable: impl Fn(usize) -> f64) -> f64 {
-        let values = self.solution(&mut Magnitude, T0::Whole(t0), &|_, index| variable(index));
+    /// Returns an upper estimate of the bits of a0, F, C and H, given the bits of t0 and of each
+    /// other variable.
+    pub(crate) fn bits_at(&self, t0_bits: f64, variable_bits: impl Fn(usize) -> f64) -> f64 {
+        let values =
+            self.solution(&mut Magnitude, T0::Whole(t0_bits), &|_, index| variable_bits(index));
         values.into_array().into_iter().fold(0.0, f64::max)
     }
 }

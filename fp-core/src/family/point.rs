@@ -26,7 +26,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// The solution that is this least one to the `power`.
+    /// Returns the later solution that is this least solution raised to the `power`.
     pub(crate) fn raised(self, power: Power) -> Self {
         let Self { a0, d, x, y } = self;
         Self::new(power.of(&mut Integers, Results { a0, d, x, y }))
@@ -37,6 +37,7 @@ impl Solution {
     }
 }
 
+/// Returns the error for the quotient with this `index`, from 0, whose `value` is below 1.
 pub(crate) fn small_quotient(index: usize, value: &BigInt) -> Error {
     Error::outside(format!(
         "quotient a{} is {}, and every quotient is at least 1",
@@ -46,18 +47,31 @@ pub(crate) fn small_quotient(index: usize, value: &BigInt) -> Error {
 }
 
 impl Family {
-    /// The solution at `values`, which has one entry for each of [`variables`](Self::variables).
+    /// Returns the solution at `values`, which has one entry for each of
+    /// [`variables`](Self::variables).
+    ///
+    /// # Errors
+    ///
+    /// Fails if the number of values is wrong, if the point is outside the domain, if the period is
+    /// shorter there than the family's, or if the results would pass
+    /// [`Limits::digits`](crate::Limits::digits).
     pub fn eval(&self, values: &[BigInt]) -> Result<Solution> {
         self.eval_with(values, T0::Whole)
     }
 
-    /// As [`eval`](Self::eval), but the entry for t0 holds twice its value.
+    /// Returns the solution at `values`, in which the entry for t0 holds 2·t0, so that t0 can be
+    /// half an odd integer. The other entries are as for [`eval`](Self::eval).
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`eval`](Self::eval) does. A t0 that is half an odd integer is outside the
+    /// domain where Q_n is odd.
     pub fn eval_halves(&self, values: &[BigInt]) -> Result<Solution> {
         self.eval_with(values, T0::Halves)
     }
 
-    /// The members in order, for the quotients that `t` gives. It has one entry for each variable
-    /// but t0, which must not be set.
+    /// Returns the members in ascending order: the D that have the quotients that `t` gives. `t`
+    /// has one entry for each variable but t0.
     ///
     /// ```
     /// let family = fp_core::Selection::quotients("1,1,1,1").family()?;
@@ -65,6 +79,12 @@ impl Family {
     /// assert_eq!(d, [13, 74, 185].map(Into::into));
     /// # Ok::<(), fp_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if the family sets t0, if the number of values is wrong, if a value is negative or
+    /// makes a quotient less than 1, or if the results would pass
+    /// [`Limits::digits`](crate::Limits::digits).
     pub fn members(&self, t: &[BigInt]) -> Result<Members> {
         if self.t0.is_some() {
             return Err(Error::malformed(
@@ -77,7 +97,12 @@ impl Family {
         Ok(Members::new(&self.checked_palindrome(t, 0.0)?, self.power()))
     }
 
-    /// As [`members`](Self::members), but from member `k` on. Fails if that member is past
+    /// Returns the D that have the quotients that `t` gives, in ascending order from member `k` on.
+    /// The least is member 0.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`members`](Self::members) does, and if member `k` would pass
     /// [`Limits::digits`](crate::Limits::digits).
     pub fn members_from(&self, t: &[BigInt], k: &BigUint) -> Result<Members> {
         let members = self.members(t)?;
@@ -85,30 +110,32 @@ impl Family {
         Ok(members.skip_ahead(k))
     }
 
-    /// 2·t0 at the least a0 for the quotients that `t` gives, if the period collapses there.
+    /// Returns 2·t0 at the least positive a0 for the quotients that `t` gives, if the period ends
+    /// early there, and `None` if it does not. Fails if `t` is outside the domain or too large.
     pub(crate) fn collapsed_twice_t0(&self, t: &[BigInt]) -> Result<Option<BigInt>> {
         let palindrome = self.checked_palindrome(t, 0.0)?;
-        let line = palindrome.progression(&mut Integers);
-        Ok(palindrome.skipped(&mut Integers, &line).is_positive().then_some(line.least_twice_t0))
+        let progression = palindrome.progression(&mut Integers);
+        let collapses = palindrome.skipped(&mut Integers, &progression).is_positive();
+        Ok(collapses.then_some(progression.least_twice_t0))
     }
 
-    fn eval_with(&self, values: &[BigInt], form: fn(BigInt) -> T0<BigInt>) -> Result<Solution> {
+    /// Returns the solution at `values`. `as_t0` says whether the entry for t0 holds t0 or 2·t0.
+    fn eval_with(&self, values: &[BigInt], as_t0: fn(BigInt) -> T0<BigInt>) -> Result<Solution> {
         let (free_t0, t) = match (&self.t0, values) {
             (None, [t0, t @ ..]) => (t0.clone(), t),
             (None, []) => return Err(self.wrong_count()),
             (Some(_), t) => (BigInt::ZERO, t),
         };
         let palindrome = self.checked_palindrome(t, log2(&free_t0))?;
-        let t0 = self.t0_or(&mut Integers, &|_, index| t[index].clone(), form(free_t0));
+        let t0 = self.t0_or(&mut Integers, &|_, index| t[index].clone(), as_t0(free_t0));
         let whole = &palindrome.whole;
         let solution = |root| {
             let excess = whole.excess(&mut Integers, &t0);
-            Solution::new(
-                self.power().of(&mut Integers, whole.solution(&mut Integers, root, &excess)),
-            )
+            let least_solution = whole.solution(&mut Integers, root, &excess);
+            Solution::new(self.power().of(&mut Integers, least_solution))
         };
-        // Who has typed F or a0 does not think in t0.
-        let least = || match Members::new(&palindrome, self.power()).current() {
+        // A user who typed F or a0 has never seen t0, so the message gives a0.
+        let least_member = || match Members::new(&palindrome, self.power()).current() {
             first if self.is_explicit => format!("a0 = {}", brief(first.solution.a0)),
             first => format!("t0 = {}", brief(first.t0)),
         };
@@ -117,30 +144,36 @@ impl Family {
             Err((Rule::PositiveA0, root)) => Err(Error::outside(format!(
                 "a0 is {} and must be at least 1; the least member has {}",
                 brief(self.form.a0(&mut Integers, &root)),
-                least()
+                least_member()
             ))),
             Err((Rule::FullPeriod, _)) => {
-                Err(self.collapse_refusal(t, &solution(whole.root(&mut Integers, &t0)), &least()))
+                let collapsed = solution(whole.root(&mut Integers, &t0));
+                Err(self.collapse_refusal(t, &collapsed, &least_member()))
             }
             Err(_) => Err(self.odd_q_refusal()),
         }
     }
 
-    fn collapse_refusal(&self, t: &[BigInt], solution: &Solution, least: &str) -> Error {
-        let value = |quotient| self.t.evaluate(quotient, &mut Integers, &|_, i| t[i].clone());
+    /// Returns the error for a point at which the period ends early. `solution` has the values
+    /// there, and `least_member` says where the full period starts, as in `t0 = 3/2`.
+    fn collapse_refusal(&self, t: &[BigInt], solution: &Solution, least_member: &str) -> Error {
+        let value =
+            |quotient| self.t.evaluate(quotient, &mut Integers, &|_, index| t[index].clone());
         let closing = self.form.closing_quotient();
-        let last = closing.evaluate(&mut Integers, &|_, _| solution.a0.clone());
-        let short = 1 + self.half.iter().take_while(|a| value(a) != last).count();
+        let closing_value = closing.evaluate(&mut Integers, &|_, _| solution.a0.clone());
+        let short =
+            1 + self.half.iter().take_while(|quotient| value(quotient) != closing_value).count();
         let message = format!(
             "the period collapses: {closing} = a{short}, so {} has period {short}, not {}; \
-             the least member has {least}",
+             the least member has {least_member}",
             self.form.of(brief(&solution.d)),
             self.period()
         );
         Error::new(ErrorKind::Collapsed, message)
     }
 
-    /// The palindrome at `t`, once its size is known to be within the limits.
+    /// Evaluates the quotients at `t`. Fails if `t` has the wrong length or is outside the domain,
+    /// or if the results would pass the limit on digits at a t0 of `t0_bits` bits.
     fn checked_palindrome(&self, t: &[BigInt], t0_bits: f64) -> Result<Palindrome<BigInt>> {
         if t.len() != self.t.len() {
             return Err(self.wrong_count());
@@ -163,6 +196,7 @@ impl Family {
         })
     }
 
+    /// Returns the error for a point with too many or too few values.
     fn wrong_count(&self) -> Error {
         Error::malformed(format!(
             "expected one value for each of [{}]",
@@ -170,6 +204,7 @@ impl Family {
         ))
     }
 
+    /// Returns the error for a t0 that is half an odd integer where the continuant Q_n is odd.
     pub(crate) fn odd_q_refusal(&self) -> Error {
         Error::outside(format!("t0 is half an odd integer, which needs an even Q{}", self.length))
     }

@@ -2,6 +2,9 @@
 //!
 //! They are written once, over any [`Evaluator`]. On integers they give the library's answers and
 //! its refusals. On a program in the making they give generated code, so the two cannot disagree.
+//!
+//! The rules are stated for the *root*, the integer near √D whose square is the main term of D. It
+//! is a0 for √D, and the closing quotient 2·a0 − 1 for (1 + √D)/2.
 
 use super::Family;
 use crate::algebra::construction::{Continuants, T0, continuants};
@@ -10,45 +13,49 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-/// What a point can fail to satisfy, in the order in which it is checked.
+/// A condition that a point must satisfy. The variants are in the order in which they are checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
     /// The quotient with this index, from 0, is at least 1.
     PositiveQuotient(usize),
-    /// t0 is half an odd integer only where Q_n is even.
+    /// The value of a0 is an integer: t0 is half an odd integer only where Q_n is even.
     WholeA0,
+    /// The value of a0 is at least 1.
     PositiveA0,
-    /// No quotient equals the closing one, which would end the period early.
+    /// No quotient equals the closing quotient, the last of the period, which would end the period
+    /// early.
     FullPeriod,
 }
 
 /// A ring of integers that can also divide and test.
 pub(crate) trait Evaluator: Ring {
-    /// What ends an evaluation at a broken rule.
+    /// The error that ends an evaluation at a broken rule.
     type Refusal;
 
-    /// `value`, which must be at least 1 for `rule` to hold.
+    /// Returns `value` if it is at least 1, and otherwise refuses the point for breaking `rule`.
     fn require(&mut self, rule: Rule, value: Self::Value) -> Result<Self::Value, Self::Refusal>;
-    /// The floor of a quotient whose operands are not negative.
+    /// Returns the floor of `a` / `b`, for operands that are not negative.
     fn divide(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
-    /// 1 or 0. `known` is the answer, if that is the same at every point of the domain.
+    /// Returns 1 if `a` is odd, and otherwise 0. `known` is the answer, if that is the same at
+    /// every point of the domain.
     fn is_odd(&mut self, a: &Self::Value, known: Option<bool>) -> Self::Value;
-    /// 1 or 0.
+    /// Returns 1 if `a` is zero, and otherwise 0.
     fn is_zero(&mut self, a: &Self::Value) -> Self::Value;
 
-    /// Notes that a value lies between 1 and `factor` times `bound`, which narrows its range.
+    /// Returns `value`, and notes that it lies between 1 and `factor` times `bound`, which narrows
+    /// its range in generated code.
     fn at_most(&mut self, value: Self::Value, _factor: u8, _bound: &Self::Value) -> Self::Value {
         value
     }
 
-    /// Notes what generated code should call the value.
+    /// Returns `value`, and notes what generated code should call it.
     fn name(&mut self, _name: &'static str, value: Self::Value) -> Self::Value {
         value
     }
 }
 
 impl Evaluator for Integers {
-    /// The rule, and the value that broke it.
+    /// The rule that is broken, and the value that broke it.
     type Refusal = (Rule, BigInt);
 
     fn require(&mut self, rule: Rule, value: BigInt) -> Result<BigInt, Self::Refusal> {
@@ -67,26 +74,31 @@ impl Evaluator for Integers {
 
 /// A palindrome of positive quotients, from which t0 or a member's number chooses one D.
 pub(crate) struct Palindrome<V> {
+    /// The continuants P_{n-1}, P_n and Q_n of the whole palindrome.
     pub whole: Continuants<V>,
-    /// The quotients that can equal the closing one. None is ever greater.
+    /// The quotients that can equal the closing quotient, and so end the period early. None of them
+    /// is ever greater than the closing quotient.
     pub collapsing: Vec<V>,
     /// Whether Q_n is odd, if that is known beforehand.
     pub odd_q: Option<bool>,
 }
 
-/// The members of a palindrome: the root runs through an arithmetic progression.
+/// The arithmetic progression of the roots that go with one palindrome. The root is a0 for √D, and
+/// 2·a0 − 1 for (1 + √D)/2.
 pub(crate) struct Progression<V> {
-    /// What one step adds to 2·t0: 1 where Q_n is even, and otherwise 2.
+    /// The amount that one step adds to 2·t0: 1 where Q_n is even, and otherwise 2.
     pub t0_step: V,
-    /// What one step adds to the root.
+    /// The amount that one step adds to the root.
     pub root_step: V,
-    /// The least positive root, and 2·t0 there. Its period may be collapsed.
+    /// The least positive root. The period may end early there, and then it gives no member.
     pub least_root: V,
+    /// The value of 2·t0 at the least positive root.
     pub least_twice_t0: V,
 }
 
 impl Family {
-    /// The palindrome at the point where `variable` gives the value of each variable of `t`.
+    /// Evaluates the palindrome at the point where `variable` gives the value of each variable
+    /// other than t0. Refuses the point at the first quotient that is below 1.
     pub(crate) fn palindrome_at<E: Evaluator>(
         &self,
         ring: &mut E,
@@ -97,6 +109,8 @@ impl Family {
             let value = self.t.evaluate(&self.half[index], ring, variable);
             let mut value = ring.label(Quantity::A(index + 1), value);
             if !self.half[index].is_plainly_positive() {
+                // `continuants` cannot stop early, so it runs on with 1 in place of a refused
+                // quotient.
                 value =
                     ring.require(Rule::PositiveQuotient(index), value).unwrap_or_else(|broken| {
                         refusal.get_or_insert(broken);
@@ -113,13 +127,16 @@ impl Family {
 }
 
 impl<V: Clone> Palindrome<V> {
-    /// The root at `t0`, which must be in the domain and keep the full period.
+    /// Returns the root at `t0`, which is a0 for √D and 2·a0 − 1 for (1 + √D)/2. Refuses a `t0` at
+    /// which a0 is not a positive integer, or the period ends early.
     pub fn root_at<E: Evaluator<Value = V>>(
         &self,
         ring: &mut E,
         t0: &T0<V>,
     ) -> Result<V, E::Refusal> {
-        if let (T0::Halves(twice_t0), false) = (t0, self.odd_q == Some(false)) {
+        if let T0::Halves(twice_t0) = t0
+            && self.odd_q != Some(false)
+        {
             let odd_q = ring.is_odd(&self.whole.q, self.odd_q);
             let (one, odd_t0) = (ring.small(1), ring.is_odd(twice_t0, None));
             let both_odd = ring.mul(&odd_t0, &odd_q);
@@ -134,12 +151,15 @@ impl<V: Clone> Palindrome<V> {
         Ok(root)
     }
 
-    /// The closing quotient minus each quotient that can equal it.
+    /// Returns the closing quotient at `root` minus each quotient that can equal it. The period
+    /// ends early where a gap is 0.
     fn gaps<E: Evaluator<Value = V>>(&self, ring: &mut E, root: &V) -> Vec<V> {
         let closing = self.whole.form.closing(ring, root);
         self.collapsing.iter().map(|quotient| ring.sub(&closing, quotient)).collect()
     }
 
+    /// Returns the progression of the roots that go with this palindrome, from the least positive
+    /// one.
     pub fn progression<E: Evaluator<Value = V>>(&self, ring: &mut E) -> Progression<V> {
         let whole = &self.whole;
         let odd_q = ring.is_odd(&whole.q, self.odd_q);
@@ -147,11 +167,12 @@ impl<V: Clone> Palindrome<V> {
         let t0_step = ring.add(&odd_q, &one);
         let closing_step = ring.mul(&t0_step, &whole.q);
         let step = whole.form.root_of_closing(ring, &closing_step);
-        let (offset, origin) = whole.form.offset(ring, whole);
+        let (offset, origin_t0) = whole.form.offset(ring, whole);
         let (step, offset) = (ring.name("step", step), ring.name("offset", offset));
 
-        // At the origin, the root is the offset for an even n and its negative for an odd one. The
-        // steps from there to the least root are 1 − ceil(offset/step), or 1 + floor(offset/step).
+        // At t0 = `origin_t0`, the root is the offset for an even n and its negative for an odd
+        // one. The steps from there to the least root are 1 − ceil(offset/step), or 1 +
+        // floor(offset/step).
         let steps = if whole.is_even_length() {
             let almost_step = ring.sub(&step, &one);
             let raised = ring.add(&offset, &almost_step);
@@ -166,17 +187,23 @@ impl<V: Clone> Palindrome<V> {
         let least_root = ring.mul_add(&steps, &step, &at_origin);
         let least_root = ring.name("least_root", least_root);
         let least_root = ring.at_most(least_root, 1, &step);
-        let twice_origin = ring.small((2 * origin).into());
-        let least_twice_t0 = ring.mul_add(&t0_step, &steps, &twice_origin);
+        let twice_origin_t0 = ring.small((2 * origin_t0).into());
+        let least_twice_t0 = ring.mul_add(&t0_step, &steps, &twice_origin_t0);
         Progression { t0_step, root_step: step, least_root, least_twice_t0 }
     }
 
-    /// The steps from the least root to member 0: 1 if the period collapses there, and otherwise 0.
-    pub fn skipped<E: Evaluator<Value = V>>(&self, ring: &mut E, line: &Progression<V>) -> V {
-        let gaps = self.gaps(ring, &line.least_root);
+    /// Returns the number of steps from the least positive root to member 0, which is 1 if the
+    /// period ends early at that root, and otherwise 0.
+    pub fn skipped<E: Evaluator<Value = V>>(
+        &self,
+        ring: &mut E,
+        progression: &Progression<V>,
+    ) -> V {
+        let gaps = self.gaps(ring, &progression.least_root);
         let collapses: Vec<V> = gaps.iter().map(|gap| ring.is_zero(gap)).collect();
-        collapses.iter().fold(ring.small(0), |any, this| {
-            let (sum, both) = (ring.add(&any, this), ring.mul(&any, this));
+        // For values that are 0 or 1, "a or b" is a + b − a·b.
+        collapses.iter().fold(ring.small(0), |any_so_far, collapse| {
+            let (sum, both) = (ring.add(&any_so_far, collapse), ring.mul(&any_so_far, collapse));
             ring.sub(&sum, &both)
         })
     }

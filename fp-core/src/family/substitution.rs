@@ -7,16 +7,16 @@ use crate::algebra::formula::Formula;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Substitution {
-    /// The one that was typed.
+    /// The name of the variable that was typed: n in `n = 2*u + 1`.
     pub variable: String,
-    /// Its class.
+    /// The residue class that the typed variable is confined to.
     pub class: ResidueClass,
-    /// The new one.
+    /// The name of the new variable: u in `n = 2*u + 1`.
     pub inner: String,
 }
 
 impl Substitution {
-    /// The right side.
+    /// Returns the typed variable in terms of the new one, such as `2*u + 1`.
     pub fn value(&self) -> Formula {
         self.class.in_terms_of(&self.inner)
     }
