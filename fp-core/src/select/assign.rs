@@ -15,112 +15,135 @@ use crate::algebra::{Magnitude, Symbolic};
 use crate::budgets;
 use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::limits::{Limits, check};
-use crate::syntax::TypedPolynomial;
+use crate::syntax::{Assignment, TypedPolynomial};
 use num_traits::{One, Signed, ToPrimitive};
 use std::collections::HashMap;
 
 impl Draft {
-    /// Applies the assignments as a system of equations: a value may use variables that others
-    /// set, in any order. A variable in its own value, as in `c=c+2`, is a new one of that name.
-    /// The variables `lacking` belong to other families of the selection.
+    /// Applies the assignments as a system of equations: a value may use variables that others set,
+    /// in any order. A variable may also occur in the value that it is given: `c=c+2` turns each c
+    /// of the draft into c + 2. No denominator is left afterwards.
+    ///
+    /// The variables `lacking` belong to other families of the selection, so setting them is no
+    /// error.
     pub fn substitute(
         &mut self,
-        assignments: &[(String, TypedPolynomial)],
+        assignments: &[Assignment],
         lacking: &[String],
         limits: &Limits,
     ) -> Result<()> {
-        // A fraction may bring in a variable, which the same assignments can then set.
-        let may_bring = self.has_fractions()
-            || assignments.iter().any(|own| own.0 == "a0" && !own.1.denominator.is_one());
-        if !may_bring {
+        let sets_a0_to_fraction =
+            |Assignment { name, value }: &Assignment| name == "a0" && !value.denominator.is_one();
+        if !self.has_fractions() && !assignments.iter().any(sets_a0_to_fraction) {
             return self.assign(assignments, lacking, limits);
         }
-        let is_later = |(name, _): &(String, TypedPolynomial)| {
-            !matches!(name.as_str(), "t0" | "a0") && !self.has_variable(name)
-        };
-        let (mut later, first): (Vec<_>, Vec<_>) = assignments.iter().cloned().partition(is_later);
-        let is_needed_later = |own: &&(String, TypedPolynomial)| is_introduced(&own.0, &later);
+        // A fraction may bring in a variable, which the same assignments can then set. So
+        // assignments to names that the draft does not have yet wait until the fractions are whole.
+        let must_wait =
+            |Assignment { name, .. }: &Assignment| !fixes_t0(name) && !self.has_variable(name);
+        let (mut later, first): (Vec<_>, Vec<_>) = assignments.iter().cloned().partition(must_wait);
+        let is_needed_later = |assignment: &&Assignment| is_introduced(&assignment.name, &later);
         let needed_later: Vec<_> = first.iter().filter(is_needed_later).cloned().collect();
         later.extend(needed_later);
-        let typed = self.t.names.clone();
+        let typed_names = self.t.names.clone();
         self.assign(&first, lacking, limits)?;
         if self.has_fractions() {
-            let origins = self.substitutions_for_fractions(typed, limits)?;
-            let class = origins.iter().map(|own| (own.variable.clone(), own.value().into()));
-            self.assign(&Vec::from_iter(class), &[], limits)?;
-            self.divide(limits)?;
+            let origins = self.substitutions_for_fractions(typed_names, limits)?;
+            let confinements = Vec::from_iter(origins.iter().map(|origin| Assignment {
+                name: origin.variable.clone(),
+                value: origin.value().into(),
+            }));
+            self.assign(&confinements, &[], limits)?;
+            self.divide_exactly(limits)?;
             self.origins.extend(origins);
         }
         self.assign(&later, lacking, limits)
     }
 
+    /// Checks and solves the `assignments`, and puts their values in the quotients, t0 and a0.
+    /// Denominators stay as they are. The variables `lacking` may be set although the draft lacks
+    /// them.
     fn assign(
         &mut self,
-        assignments: &[(String, TypedPolynomial)],
+        assignments: &[Assignment],
         lacking: &[String],
         limits: &Limits,
     ) -> Result<()> {
         let mut system = System { assignments, solved: HashMap::new(), size: 0, limits };
-        for (index, (name, _)) in assignments.iter().enumerate() {
+        for (index, Assignment { name, .. }) in assignments.iter().enumerate() {
             self.check_assignment(index, assignments, lacking.contains(name))
                 .and_then(|()| system.solve(index, &mut Vec::new()))
                 .map_err(|error| error.blame(Culprit::Assignment(index)))?;
         }
-        for own in self.half.iter_mut().chain(&mut self.a0).filter(|_| !assignments.is_empty()) {
-            *own =
-                TypedPolynomial::new(system.apply(&own.numerator, None)?, own.denominator.clone());
+        if !assignments.is_empty() {
+            for term in self.half.iter_mut().chain(&mut self.a0) {
+                let numerator = system.apply(&term.numerator, None)?;
+                *term = TypedPolynomial::new(numerator, term.denominator.clone());
+            }
         }
         if let Some(t0) = &self.t0 {
             let value = system.apply(t0.value(), None)?;
             self.t0 = Some(t0.map(|_| value).in_lowest_terms());
         }
         let solved = &system.solved;
-        for (name, value) in assignments {
-            let own = || solved[name.as_str()].clone();
+        for Assignment { name, value } in assignments {
+            let numerator = || solved[name.as_str()].clone();
             match (name.as_str(), value.denominator.is_one()) {
-                ("t0", true) => self.t0 = Some(T0::Whole(own())),
-                ("t0", false) => self.t0 = Some(T0::Halves(own()).in_lowest_terms()),
-                ("a0", _) => self.a0 = Some(TypedPolynomial::new(own(), value.denominator.clone())),
+                ("t0", true) => self.t0 = Some(T0::Whole(numerator())),
+                ("t0", false) => self.t0 = Some(T0::Halves(numerator()).in_lowest_terms()),
+                ("a0", _) => {
+                    self.a0 = Some(TypedPolynomial::new(numerator(), value.denominator.clone()))
+                }
                 _ => {}
             }
         }
-        let kept = self.t.names.iter().map(String::as_str);
-        let kept = kept.flat_map(|name| solved.get(name).map_or(vec![name], Formula::names));
-        let last = ["t0", "a0"].into_iter().filter_map(|name| solved.get(name));
-        self.t = kept.chain(last.flat_map(Formula::names)).collect();
+        // A variable that is set gives its place to the variables of its value. Those of t0 and a0
+        // come last.
+        let old_names = self.t.names.iter().map(String::as_str);
+        let new_names =
+            old_names.flat_map(|name| solved.get(name).map_or(vec![name], Formula::names));
+        let t0_and_a0 = ["t0", "a0"].into_iter().filter_map(|name| solved.get(name));
+        self.t = new_names.chain(t0_and_a0.flat_map(Formula::names)).collect();
         // What is said of a variable no longer applies once it is replaced, or its name is used anew.
-        self.origins.retain(|own| {
-            !solved.contains_key(own.inner.as_str()) && self.t.position(&own.variable).is_none()
+        self.origins.retain(|origin| {
+            !solved.contains_key(origin.inner.as_str())
+                && self.t.position(&origin.variable).is_none()
         });
         Ok(())
     }
 
+    /// Refuses the assignment at `index` if its variable is unknown or set already, or cannot take
+    /// its value. With `may_lack`, the variable need not be one of the draft's.
     fn check_assignment(
         &self,
         index: usize,
-        all: &[(String, TypedPolynomial)],
+        assignments: &[Assignment],
         may_lack: bool,
     ) -> Result<()> {
-        let (name, value) = (all[index].0.as_str(), &all[index].1);
-        if all[..index].iter().any(|(earlier, _)| earlier == name) {
+        let Assignment { name, value } = &assignments[index];
+        let name = name.as_str();
+        let earlier = &assignments[..index];
+        if earlier.iter().any(|assignment| assignment.name == name) {
             return Err(Error::malformed(format!("{name} is set twice")));
         }
-        let is_start = |name: &str| matches!(name, "t0" | "a0");
-        if is_start(name)
-            && (self.t0.is_some()
-                || self.a0.is_some()
-                || all[..index].iter().any(|own| is_start(&own.0)))
+        let is_t0_free = self.t0.is_none() && self.a0.is_none();
+        if fixes_t0(name)
+            && (!is_t0_free || earlier.iter().any(|assignment| fixes_t0(&assignment.name)))
         {
             return Err(Error::malformed(format!(
                 "{name} cannot be set, since a0 and t0 are fixed already"
             )));
         }
-        if !is_start(name) && !self.has_variable(name) && !may_lack && !is_introduced(name, all) {
-            let free_t0 = (self.t0.is_none() && self.a0.is_none()).then(|| "t0".to_owned());
+        if !fixes_t0(name)
+            && !self.has_variable(name)
+            && !may_lack
+            && !is_introduced(name, assignments)
+        {
+            let free_t0 = is_t0_free.then(|| "t0".to_owned());
             let known = brief(joined(free_t0.iter().chain(&self.t.names), ", "));
             return Err(Error::malformed(format!(
                 "there is no variable {name}; this family has {known}{}",
-                String::from_iter(self.origins.iter().map(|own| format!(", where {own}")))
+                String::from_iter(self.origins.iter().map(|origin| format!(", where {origin}")))
             )));
         }
         value.numerator.names().into_iter().try_for_each(names::check_variable)?;
@@ -141,24 +164,33 @@ impl Draft {
     }
 }
 
-/// Whether the value of another variable has it.
-fn is_introduced(name: &str, all: &[(String, TypedPolynomial)]) -> bool {
-    all.iter().any(|(other, value)| other != name && value.names().contains(&name))
+/// Whether setting the variable `name` fixes t0, as setting t0 itself or a0 does.
+fn fixes_t0(name: &str) -> bool {
+    matches!(name, "t0" | "a0")
 }
 
+/// Whether the variable `name` occurs in the value that one of the `assignments` gives to another
+/// variable.
+fn is_introduced(name: &str, assignments: &[Assignment]) -> bool {
+    assignments.iter().any(|other| other.name != name && other.value.names().contains(&name))
+}
+
+/// Assignments that are being solved as a system of equations.
 struct System<'a> {
-    assignments: &'a [(String, TypedPolynomial)],
-    /// Values in which no other assignment is left to apply.
+    assignments: &'a [Assignment],
+    /// The numerator of each variable's value, once no other assignment is left to apply in it.
     solved: HashMap<&'a str, Formula>,
-    /// The size of all that has been substituted.
+    /// The total size, in nodes of formulas, of the values that have been substituted so far.
     size: usize,
     limits: &'a Limits,
 }
 
 impl System<'_> {
-    /// `waiting` holds the assignments that need this one.
+    /// Solves the assignment at `index`, after those that its value depends on. `waiting` holds the
+    /// indices of the assignments that need this one. Fails if they form a circle, or pass the
+    /// limits.
     fn solve(&mut self, index: usize, waiting: &mut Vec<usize>) -> Result<()> {
-        let (name, value) = &self.assignments[index];
+        let Assignment { name, value } = &self.assignments[index];
         if self.solved.contains_key(name.as_str()) {
             return Ok(());
         }
@@ -170,7 +202,9 @@ impl System<'_> {
         waiting.push(index);
         self.limits.check_nesting(waiting.len())?;
         for used in value.numerator.names().into_iter().filter(|used| used != name) {
-            if let Some(other) = self.assignments.iter().position(|(set, _)| set == used) {
+            if let Some(other) =
+                self.assignments.iter().position(|assignment| assignment.name == used)
+            {
                 self.solve(other, waiting)?;
             }
         }
@@ -180,28 +214,29 @@ impl System<'_> {
         Ok(())
     }
 
-    /// The formula with every solved variable but `own` replaced, priced before it is built.
-    fn apply(&mut self, expr: &Formula, own: Option<&str>) -> Result<Formula> {
-        let value = |name: &str| self.solved.get(name).filter(|_| own != Some(name));
-        let mut values = expr.names().into_iter().filter_map(value).peekable();
+    /// Returns `formula` with every solved variable other than `except` replaced by its value. The
+    /// result is priced before it is built, and refused if it passes the limits.
+    fn apply(&mut self, formula: &Formula, except: Option<&str>) -> Result<Formula> {
+        let value = |name: &str| self.solved.get(name).filter(|_| except != Some(name));
+        let mut values = formula.names().into_iter().filter_map(value).peekable();
         if values.peek().is_none() {
-            return Ok(expr.clone());
+            return Ok(formula.clone());
         }
         for value in values {
             self.size += value.size();
-            let worth = budgets::TERMS_PER_NODE * self.size;
-            check("terms", worth as f64, self.limits.terms, || {
-                format!("the substitution costs as much as {worth} terms")
+            let cost = budgets::TERMS_PER_NODE * self.size;
+            check("terms", cost as f64, self.limits.terms, || {
+                format!("the substitution costs as much as {cost} terms")
             })?;
         }
         let bits_of = |ring: &mut Magnitude, name: &str| {
             value(name).map_or(0.0, |value| value.evaluate(ring, &|_, _| 0.0).max(0.0))
         };
-        self.limits.check_bits("a quotient", expr.evaluate(&mut Magnitude, &bits_of))?;
+        self.limits.check_bits("a quotient", formula.evaluate(&mut Magnitude, &bits_of))?;
         let replaced = |_: &mut Symbolic, name: &str| {
             value(name).cloned().unwrap_or_else(|| Formula::name(name))
         };
-        let result = expr.evaluate(&mut Symbolic::default(), &replaced);
+        let result = formula.evaluate(&mut Symbolic::default(), &replaced);
         self.limits.check_degree(result.degree())?;
         self.limits.check_nesting(result.nesting())?;
         Ok(result)

@@ -14,37 +14,50 @@ use crate::syntax::TypedPolynomial;
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
 
+/// A family in the making. Its variables can still be set, and its quotients have not been checked
+/// against the theorems. [`finish`](Self::finish) turns it into a [`Family`].
 #[derive(Clone, Debug)]
 pub(super) struct Draft {
+    /// Whether the family is of √F or of (1 + √F)/2.
     pub form: Form,
+    /// The length n of the palindrome of quotients, which is one less than the period.
     pub length: usize,
-    /// Substitution leaves no denominator.
+    /// The first half of the quotients, with the middle one if n is odd. They may have
+    /// denominators, but [`substitute`](Self::substitute) leaves none.
     pub half: Vec<TypedPolynomial>,
+    /// The variables other than t0.
     pub t: Variables,
+    /// The value that t0, the variable that moves a0, is set to. It is `None` if t0 is not set.
     pub t0: Option<T0<Formula>>,
-    /// What a0 is set to, which gives t0 in the end.
+    /// The value that a0 is set to, if any. [`finish`](Self::finish) finds the t0 that gives it.
     pub a0: Option<TypedPolynomial>,
-    /// What the variables that were typed stand for, where they have been replaced.
+    /// The typed variables that have been confined to a residue class, each in terms of a new
+    /// variable, as in n = 2u + 1.
     pub origins: Vec<Substitution>,
-    /// As [`Family::is_explicit`].
+    /// Whether the draft was made from a typed polynomial F. See [`Family::is_explicit`].
     pub is_explicit: bool,
-    /// Whether it was typed as a whole continued fraction, whose last term fixes its form.
+    /// Whether the draft was typed as a whole continued fraction, whose last term fixes its form.
     pub is_whole_fraction: bool,
+    /// The numbers of the two parity classes that the draft joins. It is `None` for any other
+    /// draft, and past period 100.
     pub joined: Option<[u64; 2]>,
+    /// The name of the family in generated code, without the `suffix`.
     pub name: String,
-    /// What follows the name, to tell residue classes and values of ranges apart.
+    /// The ending of the name, which tells residue classes and values of ranges apart.
     pub suffix: String,
-    /// What a message calls it.
+    /// The words by which a message refers to the draft, such as `period 9, class 3`.
     pub title: String,
 }
 
-/// The name of t_{index + 1}.
+/// Returns the name of a parity class's variable with this `index`, from 0: its entry in `names`,
+/// or by default t1, t2 and so on.
 pub(super) fn variable_name(names: &[String], index: usize) -> String {
     names.get(index).cloned().unwrap_or_else(|| format!("t{}", index + 1))
 }
 
-/// The class number, where it is short enough to be part of a name.
-fn short_class(parity: &Parity) -> Option<u64> {
+/// Returns the number of a parity class, or `None` if it passes 64 bits and so is too long to be
+/// part of a name.
+fn short_class_number(parity: &Parity) -> Option<u64> {
     parity_class_number::<BigUint>(
         parity.form(),
         parity.period() - 1,
@@ -54,31 +67,36 @@ fn short_class(parity: &Parity) -> Option<u64> {
 }
 
 impl Draft {
+    /// Returns the draft of a palindrome of `length` quotients, whose first `half` is in the
+    /// variables `t`. Nothing is set in it yet.
     pub fn new(form: Form, length: usize, half: Vec<TypedPolynomial>, t: Variables) -> Self {
         let name = format!("{}period{}_family", form.prefix(), length + 1);
-        let (t0, a0, origins, is_explicit, is_whole_fraction, joined, suffix, title) =
-            Default::default();
         Self {
             form,
             length,
             half,
             t,
-            t0,
-            a0,
-            origins,
-            is_explicit,
-            is_whole_fraction,
-            joined,
+            t0: None,
+            a0: None,
+            origins: Vec::new(),
+            is_explicit: false,
+            is_whole_fraction: false,
+            joined: None,
             name,
-            suffix,
-            title,
+            suffix: String::new(),
+            title: String::new(),
         }
     }
 
-    /// Theorem 2's family of `first`, or Theorem 4's of both classes.
+    /// Returns the draft of the parity class `first`, by Mc Laughlin's Theorem 2: a quotient is
+    /// 2·t_i + 1 if it is odd, and 2·t_i + 2 if it is even. With a `second` class, the variable c
+    /// is added to the quotients in which the two differ, by his Theorem 4.
+    ///
+    /// `names` replace t1, t2, … if there are any. Fails if two variables would have the same name.
     pub fn of_classes(first: &Parity, second: Option<&Parity>, names: &[String]) -> Result<Self> {
         let period = first.period();
-        let t: Vec<String> = (0..first.half().len()).map(|i| variable_name(names, i)).collect();
+        let t: Vec<String> =
+            (0..first.half().len()).map(|index| variable_name(names, index)).collect();
         let quotient = |(index, &odd): (usize, &bool)| {
             let differs = second.is_some_and(|second| second.half()[index] != odd);
             let c = if differs { Formula::name("c") } else { Formula::int(0) };
@@ -97,23 +115,34 @@ impl Draft {
                 if second.is_some() { ", and a two-class family has a c of its own" } else { "" };
             return Err(Error::malformed(format!("each variable needs a different name{note}")));
         }
-        let name = match (short_class(first), second.map(short_class)) {
+        let name = match (short_class_number(first), second.map(short_class_number)) {
             (Some(class), None) => format!("period{period}_class{class}"),
             (Some(class), Some(Some(other))) => format!("period{period}_class{class}_join{other}"),
             _ => format!("period{period}_family"),
         };
-        let (form, name) = (first.form(), format!("{}{name}", first.form().prefix()));
+        let form = first.form();
+        let name = format!("{}{name}", form.prefix());
         let joined = first.class().zip(second.and_then(Parity::class)).map(Into::into);
         let title =
             first.class().map_or(name.clone(), |class| format!("period {period}, class {class}"));
         Ok(Self { joined, name, title, ..Self::new(form, period - 1, half, variables) })
     }
 
+    /// Whether `name` is one of the draft's variables other than t0.
     pub fn has_variable(&self, name: &str) -> bool {
         self.t.position(name).is_some()
     }
 
-    /// `exponent` is the number of the solution.
+    /// Whether the typed variable `name` has been confined to a residue class, and replaced by a
+    /// new one.
+    pub fn has_confined(&self, name: &str) -> bool {
+        self.origins.iter().any(|origin| origin.variable == name)
+    }
+
+    /// Checks the draft and returns its family, which gives solution number `exponent`.
+    ///
+    /// Fails if the quotients can have parities that no D has, if no t0 gives the a0 that is set,
+    /// if the domain is provably empty, or if the family passes the `limits`.
     pub fn finish(self, exponent: u32, limits: &Limits) -> Result<Family> {
         let half: Vec<Formula> =
             self.half.iter().map(|quotient| quotient.numerator.clone()).collect();
@@ -127,7 +156,7 @@ impl Draft {
         let permissible::Parities { parity, even_q, collapsing } =
             permissible::analyse(&self, &half, limits)?;
         let Self { form, length, t, t0, a0, origins, is_explicit, joined, .. } = self;
-        let (range_values, domain, digits) = Default::default();
+        // t0 is found from a0 with the least solution, so the exponent is set after that.
         let mut family = Family {
             form,
             length,
@@ -143,9 +172,9 @@ impl Draft {
             limits: *limits,
             origins,
             is_explicit: is_explicit || a0.is_some(),
-            range_values,
-            domain,
-            digits,
+            range_values: Vec::new(),
+            domain: Default::default(),
+            digits: Default::default(),
         };
         let check_size = |family: &Family| {
             limits.check_bits("the family's numbers", family.bits_at(0.0, |_| 0.0))
@@ -165,8 +194,11 @@ impl Draft {
 }
 
 impl Family {
-    /// A later solution's formulas are polynomials in C1 and H1, of a degree that is its number.
+    /// Refuses a later solution whose formulas would pass the limit on degree, or clash with a
+    /// variable's name. They are polynomials in the least solution C1 and H1, and their degree is
+    /// the number of the solution.
     fn check_exponent(&self) -> Result<()> {
+        /// The degree that each unit of the solution's number counts for against the limit.
         const WEIGHT: f64 = 10.0;
         if self.exponent == 1 || self.variables().is_empty() {
             return Ok(());
@@ -176,9 +208,9 @@ impl Family {
                 "with a later solution, the formulas use C1 and H1; choose other names",
             ));
         }
-        let worth = WEIGHT * f64::from(self.exponent);
-        check("degree", worth, self.limits.degree, || {
-            format!("solution {} counts as the degree {worth}", self.exponent)
+        let degree = WEIGHT * f64::from(self.exponent);
+        check("degree", degree, self.limits.degree, || {
+            format!("solution {} counts as the degree {degree}", self.exponent)
         })
     }
 }

@@ -1,4 +1,7 @@
 //! Drafts from whole continued fractions, checked against all that the text says of them.
+//!
+//! A *whole* continued fraction is typed with a0 and all of its period, as in `[n; n, 2n]`. Its
+//! *radicand* is the D for which it is √D or (1 + √D)/2.
 
 use super::draft::Draft;
 use super::names;
@@ -11,14 +14,23 @@ use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::sequence::{Parity, require_palindrome};
-use crate::syntax::{self, Equality, OTHER_FRACTION, OtherSide, TypedFraction, TypedPolynomial};
+use crate::syntax::{
+    self, Equality, OTHER_FRACTION, OtherSide, Radicand, TypedFraction, TypedPolynomial,
+};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
+/// The D of a continued fraction, as a fraction that need not be in lowest terms.
+struct Ratio<V> {
+    numerator: V,
+    /// The continuant Q_n of the fraction's quotients.
+    denominator: V,
+}
+
 impl Draft {
-    /// The draft of a typed continued fraction. Its last term says which form it has, and that form must
-    /// agree with the one that was `chosen`, if any.
+    /// Returns the draft of a typed continued fraction. Its last term says which form it has, and
+    /// that form must agree with the one that was `chosen`, if any.
     pub fn of_fraction(chosen: Option<Form>, text: &str, limits: &Limits) -> Result<Self> {
         let TypedFraction { a0, mut period, other_sides } =
             syntax::continued_fraction(text, limits)?;
@@ -48,15 +60,21 @@ impl Draft {
         Ok(Self { a0: Some(a0), is_whole_fraction: true, ..draft })
     }
 
-    /// The D whose root has the integer part `a0` and the draft's quotients, of which `half` has the first
-    /// half. It is returned as a numerator and a denominator.
-    fn radicand<R: Ring>(&self, ring: &mut R, a0: &R::Value, half: &[R::Value]) -> [R::Value; 2] {
+    /// Computes in `ring` the D whose continued fraction has the integer part `a0` and the draft's
+    /// quotients. `half` has the values of the first half of the quotients.
+    fn radicand<R: Ring>(&self, ring: &mut R, a0: &R::Value, half: &[R::Value]) -> Ratio<R::Value> {
         let whole = continuants(ring, self.form, self.length, |_, index| half[index].clone());
         let root = self.form.root_of_a0(ring, a0);
         let closing = self.form.closing(ring, &root);
+        // D = root² + e for √D, and root² + 4e for (1 + √D)/2. Here the root is a0 or 2·a0 − 1, and
+        // the excess e is (closing·P_n + P_{n-1})/Q_n.
         let excess_times_q = ring.mul_add(&closing, &whole.p, &whole.r);
-        let (square, rest) = (ring.square(&root), self.form.scaled(ring, &excess_times_q, 2));
-        [ring.mul_add(&square, &whole.q, &rest), whole.q]
+        let square = ring.square(&root);
+        let scaled_excess_times_q = self.form.scaled(ring, &excess_times_q, 2);
+        Ratio {
+            numerator: ring.mul_add(&square, &whole.q, &scaled_excess_times_q),
+            denominator: whole.q,
+        }
     }
 
     /// Refuses a fraction of positive numbers whose D is not an integer of its form. The rules of the family
@@ -73,17 +91,19 @@ impl Draft {
         else {
             return Ok(());
         };
-        let [bits, _] =
+        let Ratio { numerator: bits, .. } =
             self.radicand(&mut Magnitude, &log2(&a0), &Vec::from_iter(half.iter().map(log2)));
         // The numerator has up to twice the digits of the values that the limit is about.
         limits.check_bits("the family's numbers", bits / 2.0)?;
-        let [numerator, q] = self.radicand(&mut Integers, &a0, &half);
+        let Ratio { numerator, denominator: q } = self.radicand(&mut Integers, &a0, &half);
         let (d, remainder) = numerator.div_rem(&q);
         if remainder == BigInt::ZERO && self.form.has(&d) {
             return Ok(());
         }
         let parities = half.iter().map(Integer::is_odd).collect();
-        let (kind, form) = match Parity::from_half(self.form, self.length, parities) {
+        // Parities that one form rules out belong to the other, so the example is then of that
+        // form.
+        let (kind, example_form) = match Parity::from_half(self.form, self.length, parities) {
             Some(_) => (ErrorKind::OutsideDomain, self.form),
             None => (ErrorKind::NotPermissible, Form::of_closing(self.form == Form::Sqrt)),
         };
@@ -94,11 +114,12 @@ impl Draft {
             let value = TypedPolynomial::new(Formula::Int(numerator), q);
             message += &format!(": {}", self.form.of(brief(value)));
         }
-        message.extend(self.least_fraction(form, limits));
+        message.extend(self.least_fraction(example_form, limits));
         Err(Error::new(kind, message))
     }
 
-    /// A sentence that gives the least D of `form` with the draft's quotients, which are numbers.
+    /// Returns a sentence that gives the least D of `form` with the draft's quotients, which are
+    /// numbers. Returns `None` if that family is refused.
     fn least_fraction(&self, form: Form, limits: &Limits) -> Option<String> {
         let family = Self { form, ..self.clone() }.finish(1, limits).ok()?;
         let least = family.members(&[]).ok()?.next()?.solution;
@@ -125,7 +146,7 @@ impl Draft {
                 format!("its last term makes it that of {}", self.form.of("D")).into()
             }
             Equality::Rational => "a periodic continued fraction is irrational".into(),
-            Equality::Root(d, form)
+            Equality::Root(Radicand { d, form })
                 if is_same_form(form) && self.has_radicand(d, a0, limits)? =>
             {
                 return Ok(());
@@ -138,7 +159,8 @@ impl Draft {
         Err(Error::new(ErrorKind::OutsideDomain, cause + advice))
     }
 
-    /// Whether the fraction with the integer part `a0` and the draft's quotients is of the root of `d`.
+    /// Whether the fraction with the integer part `a0` and the draft's quotients is of the root of
+    /// `d`. Fails if the two are too long to compare.
     fn has_radicand(
         &self,
         d: &TypedPolynomial,
@@ -149,9 +171,9 @@ impl Draft {
             self.t.names.iter().map(String::as_str).chain(d.names()).collect();
         let mut ring = BudgetedRing::new(limits.terms as f64);
         let mut compare = || {
-            let [numerator, q] = self.expanded_radicand(a0, &mut ring)?;
+            let Ratio { numerator, denominator } = self.expanded_radicand(a0, &mut ring)?;
             let d = d.rational(&mut ring, |name| variables.position(name).unwrap_or(0))?;
-            let product = ring.mul(&d, &q);
+            let product = ring.mul(&d, &denominator);
             ring.checked(product == numerator)
         };
         compare().ok_or_else(|| {
@@ -159,21 +181,23 @@ impl Draft {
         })
     }
 
-    /// Whether the D of this whole fraction is a polynomial, though its coefficients may be fractions.
+    /// Whether the D of this whole fraction is a polynomial, though its coefficients may be
+    /// fractions. Returns `false` if D is too long to tell.
     pub(super) fn has_polynomial_radicand(&self, limits: &Limits) -> bool {
         let mut ring = BudgetedRing::new(limits.terms as f64);
         let radicand = self.a0.as_ref().and_then(|a0| self.expanded_radicand(a0, &mut ring));
         radicand
-            .and_then(|[numerator, q]| ring.divide(&numerator, &q))
+            .and_then(|Ratio { numerator, denominator }| ring.divide(&numerator, &denominator))
             .is_some_and(|[_, remainder]| remainder.is_zero())
     }
 
-    /// The numerator and the denominator of D, multiplied out. `None` if the budget of `ring` runs out.
+    /// Returns the D of the fraction with the integer part `a0` and the draft's quotients, with its
+    /// numerator and denominator multiplied out. Returns `None` if the budget of `ring` runs out.
     fn expanded_radicand(
         &self,
         a0: &TypedPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<[RationalPolynomial; 2]> {
+    ) -> Option<Ratio<RationalPolynomial>> {
         let mut expanded = |typed: &TypedPolynomial| {
             typed.rational(ring, |name| self.t.position(name).unwrap_or(0))
         };
@@ -185,7 +209,8 @@ impl Draft {
     }
 }
 
-/// The form of a continued fraction with this integer part and this last term of its period.
+/// Returns the form of a continued fraction with the integer part `a0`, whose period ends in
+/// `closing`: √D if that is 2·a0, and (1 + √D)/2 if it is 2·a0 − 1. Fails if it is neither.
 fn form_of_ends(a0: &TypedPolynomial, closing: &TypedPolynomial, limits: &Limits) -> Result<Form> {
     let twice_a0 = TypedPolynomial::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
     for form in [Form::Omega, Form::Sqrt] {
@@ -201,8 +226,8 @@ fn form_of_ends(a0: &TypedPolynomial, closing: &TypedPolynomial, limits: &Limits
     )))
 }
 
-/// Why `text`, which is punctuated as a whole continued fraction, is refused as a list of quotients. The
-/// message offers only what would be accepted.
+/// Returns the error for a `text` that is a whole continued fraction but was given as a list of
+/// quotients. The message offers only what would be accepted.
 pub(super) fn refusal_as_quotients(text: &str, limits: &Limits) -> Error {
     const LEAD: &str = "this is a whole continued fraction";
     let family =
@@ -215,7 +240,7 @@ pub(super) fn refusal_as_quotients(text: &str, limits: &Limits) -> Error {
         };
     let value =
         family.eval(&[]).map(|solution| format!(", that of {}", family.form.of(brief(solution.d))));
-    let form = match family.form {
+    let form_advice = match family.form {
         Form::Sqrt => Message::default(),
         Form::Omega => Message::from(" with ") + Setting::Omega,
     };
@@ -227,6 +252,6 @@ pub(super) fn refusal_as_quotients(text: &str, limits: &Limits) -> Error {
             value.unwrap_or_default()
         )) + Setting::Fraction
             + format!(", or for all D with its quotients give {quotients}")
-            + form,
+            + form_advice,
     )
 }

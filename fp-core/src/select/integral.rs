@@ -19,14 +19,17 @@ use crate::error::{Error, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
-use crate::syntax::TypedPolynomial;
+use crate::syntax::{Assignment, TypedPolynomial};
 use num_traits::One;
 use std::collections::HashMap;
 
+/// Returns the error for polynomials whose division would pass the limit on terms.
 fn too_long() -> Error {
     Error::past_limit("terms", "the polynomials are too long to divide")
 }
 
+/// Multiplies `value` out, as a polynomial in the variables `t`. Fails if the budget of `ring` runs
+/// out.
 fn polynomial_in(
     value: &TypedPolynomial,
     t: &Variables,
@@ -35,15 +38,16 @@ fn polynomial_in(
     value.rational(ring, |name| t.position(name).unwrap_or(0)).ok_or_else(too_long)
 }
 
-/// For each class on which all of `polynomials` have integer coefficients, the substitutions that give
-/// it. `None` if those are too many to find.
+/// Finds the residue classes of the variables `t` on which all `polynomials` have integer
+/// coefficients, and returns for each class the substitutions that give it. The new variables avoid
+/// the names `taken`. Returns `None` if the classes are too many to find.
 fn whole_classes(
     polynomials: &[RationalPolynomial],
     t: &Variables,
     taken: &[String],
 ) -> Option<Vec<Vec<Substitution>>> {
-    let (mut ring, mut classes) =
-        (BudgetedRing::new(budgets::WHOLE_CLASSES), vec![PointClass::everything(t.len())]);
+    let mut ring = BudgetedRing::new(budgets::WHOLE_CLASSES);
+    let mut classes = vec![PointClass::everything(t.len())];
     for polynomial in polynomials {
         let parts = classes
             .iter()
@@ -55,43 +59,49 @@ fn whole_classes(
     Some(classes.iter().map(|class| class_substitutions(&t.names, class, taken)).collect())
 }
 
-/// Some of `classes`, as options to choose from.
+/// Returns the part of a message that offers the first few residue `classes`, each as assignments
+/// that the user can give.
 fn offers(classes: &[Vec<Substitution>]) -> Message {
-    const MOST: usize = 4;
-    let offer = |own: &Vec<Substitution>| Setting::Values(brief(joined(own, ",").replace(' ', "")));
-    Message::joined(classes.iter().take(MOST).map(offer), ", or ")
-        + if classes.len() > MOST { ", or others" } else { "" }
+    const MOST_OFFERS: usize = 4;
+    let offer =
+        |class: &Vec<Substitution>| Setting::Values(brief(joined(class, ",").replace(' ', "")));
+    Message::joined(classes.iter().take(MOST_OFFERS).map(offer), ", or ")
+        + if classes.len() > MOST_OFFERS { ", or others" } else { "" }
 }
 
 impl Draft {
+    /// Whether a quotient or a0 has a denominator.
     pub fn has_fractions(&self) -> bool {
-        self.half.iter().chain(&self.a0).any(|own| !own.denominator.is_one())
+        self.half.iter().chain(&self.a0).any(|term| !term.denominator.is_one())
     }
 
     /// Whether making the fractions whole may bring in a variable of this name.
-    pub fn may_bring(&self, name: &str) -> bool {
+    pub fn may_introduce(&self, name: &str) -> bool {
         self.has_fractions()
-            && names::fresh(&self.t.names).take(self.t.len()).any(|own| own == name)
+            && names::fresh(&self.t.names).take(self.t.len()).any(|fresh| fresh == name)
     }
 
-    /// The substitutions that make the quotients and a0 whole, where just one class does. Their new
-    /// variables avoid the `typed` ones and those of the fractions, but a value of t0 or a0 may use them.
+    /// Returns the substitutions, such as a = 2u + 1, that make the quotients and a0 whole. Fails
+    /// unless exactly one residue class does that.
+    ///
+    /// The new variables avoid the `typed_names` and the variables of the quotients and fractions,
+    /// but a value of t0 or a0 may use them.
     pub fn substitutions_for_fractions(
         &self,
-        typed: Vec<String>,
+        typed_names: Vec<String>,
         limits: &Limits,
     ) -> Result<Vec<Substitution>> {
         let fractions = Vec::from_iter(
-            self.half.iter().chain(&self.a0).filter(|own| !own.denominator.is_one()),
+            self.half.iter().chain(&self.a0).filter(|term| !term.denominator.is_one()),
         );
         let mut ring = BudgetedRing::new(limits.terms as f64);
         let polynomials: Vec<RationalPolynomial> = fractions
             .iter()
-            .map(|own| polynomial_in(own, &self.t, &mut ring))
+            .map(|fraction| polynomial_in(fraction, &self.t, &mut ring))
             .collect::<Result<_>>()?;
-        let own =
+        let used_names =
             self.half.iter().chain(fractions.iter().copied()).flat_map(TypedPolynomial::names);
-        let taken = Vec::from_iter(own.map(String::from).chain(typed));
+        let taken = Vec::from_iter(used_names.map(String::from).chain(typed_names));
         let what = brief(joined(fractions, " and "));
         match whole_classes(&polynomials, &self.t, &taken) {
             Some(mut classes) if classes.len() == 1 => Ok(classes.remove(0)),
@@ -108,105 +118,130 @@ impl Draft {
         }
     }
 
-    /// Carries out the divisions, which are known to be exact.
-    pub fn divide(&mut self, limits: &Limits) -> Result<()> {
+    /// Divides the quotients and a0 by their denominators, which are known to divide every
+    /// coefficient.
+    pub fn divide_exactly(&mut self, limits: &Limits) -> Result<()> {
         let mut ring = BudgetedRing::new(limits.terms as f64);
-        for own in self.half.iter_mut().chain(&mut self.a0).filter(|own| !own.denominator.is_one())
-        {
-            let whole = polynomial_in(own, &self.t, &mut ring)?;
-            *own = self.t.formula(&whole).into();
+        let terms = self.half.iter_mut().chain(&mut self.a0);
+        for fraction in terms.filter(|term| !term.denominator.is_one()) {
+            let whole = polynomial_in(fraction, &self.t, &mut ring)?;
+            *fraction = self.t.formula(&whole).into();
         }
         Ok(())
     }
 }
 
-/// Of a polynomial's `drafts`, that whose residue class has the values in `assignments`. These are
-/// rewritten to set its own variables. It `is_alone` if the selection has no other polynomial.
+/// Returns the one of a polynomial's `drafts` whose residue class holds the values in
+/// `assignments`, and rewrites the assignments to set that draft's variables: with n = 2u + 1,
+/// `n=7` becomes `u=3`. Fails if no draft holds the values.
+///
+/// `is_alone` says that the selection has no other polynomial.
 pub(super) fn draft_for_values(
     drafts: &[Draft],
-    assignments: &mut Vec<(String, TypedPolynomial)>,
+    assignments: &mut Vec<Assignment>,
     is_alone: bool,
     limits: &Limits,
 ) -> Result<Draft> {
-    let names: Variables = assignments.iter().flat_map(|own| own.1.names()).collect();
-    let (mut ring, mut values) = (BudgetedRing::new(limits.terms as f64), HashMap::new());
-    let unfit = |own: &Substitution| {
+    let names: Variables =
+        assignments.iter().flat_map(|assignment| assignment.value.names()).collect();
+    let mut ring = BudgetedRing::new(limits.terms as f64);
+    let unfit = |origin: &Substitution| {
         Error::malformed(format!(
-            "the families are in {}, as in {own}; set that, or give {} a number from 0 up or a value \
+            "the families are in {}, as in {origin}; set that, or give {} a number from 0 up or a value \
              that stays in one residue class",
-            own.inner, own.variable
+            origin.inner, origin.variable
         ))
     };
-    let origins = || drafts.iter().flat_map(|own| &own.origins);
-    for own in origins() {
-        let value =
-            &assignments.iter().find(|set| set.0 == own.variable).ok_or_else(|| unfit(own))?.1;
-        let value =
-            Some(polynomial_in(value, &names, &mut ring)?).filter(|value| !value.ends_negative());
-        values.insert(&own.variable, value.ok_or_else(|| unfit(own))?);
+    let origins = || drafts.iter().flat_map(|draft| &draft.origins);
+    // Each variable that a draft confines to a residue class needs a value.
+    let mut values = HashMap::new();
+    for origin in origins() {
+        let assignment = assignments
+            .iter()
+            .find(|assignment| assignment.name == origin.variable)
+            .ok_or_else(|| unfit(origin))?;
+        let value = polynomial_in(&assignment.value, &names, &mut ring)?;
+        if value.ends_negative() {
+            return Err(unfit(origin));
+        }
+        values.insert(&origin.variable, value);
     }
-    let steps = |own: &Substitution| {
-        let steps =
-            values[&own.variable].plus(-&own.class.residue).scaled(&1.into(), &own.class.modulus);
+    // For n = modulus·u + residue, this is the value of u, if its coefficients are integers.
+    let inner_value = |Substitution { variable, class, .. }: &Substitution| {
+        let steps = values[variable].plus(-&class.residue).scaled(&1.into(), &class.modulus);
         steps.denominator().is_one().then(|| names.formula(&steps))
     };
     let found = drafts.iter().find_map(|draft| {
-        Some((draft, draft.origins.iter().map(steps).collect::<Option<Vec<_>>>()?))
+        let inner_values: Vec<Formula> =
+            draft.origins.iter().map(inner_value).collect::<Option<_>>()?;
+        Some((draft, inner_values))
     });
-    let (draft, steps) =
-        found.ok_or_else(|| match origins().find(|own| values[&own.variable].degree() > 0) {
-            Some(own) => unfit(own),
+    let (draft, inner_values) = found.ok_or_else(|| {
+        match origins().find(|origin| values[&origin.variable].degree() > 0) {
+            Some(origin) => unfit(origin),
             None => Error::outside(
                 Message::from("no family has this residue class; ")
                     + Setting::Recognise
                     + " lists the classes that have one",
             ),
-        })?;
-    for (own, steps) in draft.origins.iter().zip(steps) {
+        }
+    })?;
+    for (origin, value) in draft.origins.iter().zip(inner_values) {
         // Among several polynomials, a value for the new name is meant for another of them.
-        assignments.retain(|set| is_alone || set.0 != own.inner);
-        let set = assignments.iter_mut().filter(|set| set.0 == own.variable);
-        set.for_each(|set| *set = (own.inner.clone(), steps.clone().into()));
+        assignments.retain(|assignment| is_alone || assignment.name != origin.inner);
+        for assignment in
+            assignments.iter_mut().filter(|assignment| assignment.name == origin.variable)
+        {
+            *assignment = Assignment { name: origin.inner.clone(), value: value.clone().into() };
+        }
     }
     Ok(draft.clone())
 }
 
 impl Family {
-    /// The t0 that gives `a0`, where t0 is free so far.
+    /// Returns the t0 at which this family, whose t0 is still free, has the integer part `a0`.
+    /// Fails unless 2·t0 is a polynomial with integer coefficients, and the error then says which
+    /// a0 occur.
     pub(super) fn t0_for(&self, a0: &TypedPolynomial) -> Result<T0<Formula>> {
         let mut ring = BudgetedRing::new(budgets::REWRITING_FACTOR * self.limits.terms as f64);
         let whole = self.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
         let wanted = polynomial_in(a0, &self.t, &mut ring)?;
         let root = self.form.root_of_a0(&mut ring, &wanted);
-        let [twice_t0, rest] = whole.twice_t0_for(&root, &mut ring).ok_or_else(too_long)?;
-        if rest.is_zero() && twice_t0.denominator().is_one() {
+        let [twice_t0, remainder] = whole.twice_t0_for(&root, &mut ring).ok_or_else(too_long)?;
+        if remainder.is_zero() && twice_t0.denominator().is_one() {
             let formula = self.t.formula(&twice_t0);
             return Ok(T0::Halves(formula).in_lowest_terms());
         }
-        let classes =
-            rest.is_zero().then(|| whole_classes(&[twice_t0], &self.t, &self.t.names)).flatten();
+        let classes = remainder
+            .is_zero()
+            .then(|| whole_classes(&[twice_t0], &self.t, &self.t.names))
+            .flatten();
         let advice = classes
-            .filter(|own| !own.is_empty())
-            .map(|own| Message::from("; ") + offers(&own) + " keeps to those");
+            .filter(|classes| !classes.is_empty())
+            .map(|classes| Message::from("; ") + offers(&classes) + " keeps to those");
         Err(Error::outside(format!(
             "no t0 gives a0 = {}{}: with these quotients, a0 is {}",
             brief(a0),
-            String::from_iter(self.origins.iter().map(|own| format!(", where {own}"))),
+            String::from_iter(self.origins.iter().map(|origin| format!(", where {origin}"))),
             self.occurring_a0(),
         ))
         .followed_by(advice.unwrap_or_default()))
     }
 
+    /// Describes, for a message, the values that a0 takes with this family's quotients.
     fn occurring_a0(&self) -> String {
-        let quotients =
+        // The variables that only the wanted a0 uses are left out.
+        let of_quotients =
             Self { t: self.half.iter().flat_map(Formula::names).collect(), ..self.clone() };
-        let a0_among = |all: Vec<Definition>| {
-            all.into_iter().find(|own| own.quantity == Quantity::A(0)).map(|own| own.value)
+        let a0_among = |definitions: Vec<Definition>| {
+            let a0 =
+                definitions.into_iter().find(|definition| definition.quantity == Quantity::A(0))?;
+            Some(a0.value)
         };
-        if let Some(a0) = a0_among(quotients.formulas().members) {
+        if let Some(a0) = a0_among(of_quotients.formulas().members) {
             return format!("{} for k = 0, 1, 2, ...", brief(a0));
         }
-        let a0 = quotients.multiplied_out().map(|own| own.a0);
+        let a0 = of_quotients.multiplied_out().map(|results| results.a0);
         let a0 = a0.or_else(|| a0_among(self.outline().results)).expect("an outline defines a0");
         format!("{} for some t0", brief(a0))
     }

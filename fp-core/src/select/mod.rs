@@ -1,7 +1,11 @@
 //! From what the user typed to families.
 //!
-//! A `selection` names the sources. Each source gives a `draft`, in which `assign` replaces variables and
-//! `integral` makes fractions whole. `permissible` then checks the parities, and the draft becomes a family.
+//! A `selection` names the sources of the quotients. Each source gives a *draft*, which is a family
+//! that has not been checked yet. In a draft, `assign` replaces variables and `integral` makes
+//! fractions whole. `permissible` then checks the parities, and the draft becomes a family.
+//!
+//! The words *form*, *quotient*, *closing quotient*, *continuant*, *t0*, *member*, *collapse* and
+//! *parity class* are explained in [`crate::family`].
 
 mod assign;
 mod draft;

@@ -1,19 +1,21 @@
 //! Which names a variable may have.
 //!
 //! Generated code refers to variables by position, so no name can clash with a keyword or a local.
-//! Only the formulas of `show` and LaTeX put users' names beside ours.
+//! Only the formulas that state a family, in text and LaTeX, put users' names beside ours.
 
 use crate::error::{Error, Result};
 
+/// Refuses a `name` that the formulas already use: t0, F, C, H, or a, P or Q with an index.
 pub(super) fn check_variable(name: &str) -> Result<()> {
-    let indexed = |index: &str| !index.is_empty() && index.bytes().all(|b| b.is_ascii_digit());
+    let is_index =
+        |suffix: &str| !suffix.is_empty() && suffix.bytes().all(|byte| byte.is_ascii_digit());
     if name == "t0" {
         return Err(Error::malformed(
             "t0 is the variable that moves a0, and neither a quotient nor a value can use it; \
              choose another name, or to tie them together set both to a new variable, as in t0=s",
         ));
     }
-    if matches!(name, "F" | "C" | "H") || name.strip_prefix(['a', 'P', 'Q']).is_some_and(indexed) {
+    if matches!(name, "F" | "C" | "H") || name.strip_prefix(['a', 'P', 'Q']).is_some_and(is_index) {
         return Err(Error::malformed(format!(
             "a variable cannot be called {name}: the formulas use F, C, H, a0, a1, ..., P1, Q1, ...; \
              choose another name"
@@ -22,7 +24,8 @@ pub(super) fn check_variable(name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Names for new variables: u, v, w, u1, u2 and so on, without those that are `taken`.
+/// Returns endless names for new variables: u, v, w, u1, u2 and so on, without those that are
+/// `taken`.
 pub(super) fn fresh(taken: &[String]) -> impl Iterator<Item = String> {
     let numbered = (1..).map(|index| format!("u{index}"));
     ["u", "v", "w"]

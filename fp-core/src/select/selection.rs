@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use super::families::{Drafts, Families, Recipe};
 use super::names;
+use super::typed::PolynomialDrafts;
 use crate::algebra::Form;
 use crate::error::{Culprit, Error, Result, brief};
 use crate::family::Family;
@@ -10,48 +11,53 @@ use crate::limits::{Limits, check, rounded};
 use crate::message::Message;
 use crate::sequence::{Classes, Parity};
 use crate::shard::Shard;
-use crate::syntax::{self, TextKind};
+use crate::syntax::{self, Assigned, Assignment, TextKind};
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
-/// A choice of families. Each method matches the command-line option of the same name, and text is
-/// read as the command line reads it.
+/// A choice of families: a constructor says where their quotients come from, and further methods
+/// adjust them. Text is read as the command line reads it, and only when the families are asked
+/// for.
 ///
 /// ```
 /// use fp_core::Selection;
 ///
-/// let g = Selection::parity("1,0,1,1,1,1,0,1").vars("a,b,c,d").set("a=s, b=0, c=s, d=0, t0=s");
-/// assert_eq!(g.family()?.eval(&[1.into()])?.x, 47020351.into());
+/// let selection =
+///     Selection::parity("1,0,1,1,1,1,0,1").vars("a,b,c,d").set("a=s, b=0, c=s, d=0, t0=s");
+/// assert_eq!(selection.family()?.eval(&[1.into()])?.x, 47020351.into());
 /// assert_eq!(Selection::periods(1..=9).families()?.count(), 46);
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Selection {
     choice: Choice,
-    /// What the choice comes to, which for a polynomial takes some finding.
+    /// The choice once it has been read. It is kept because finding a polynomial's families takes
+    /// time.
     recipe: OnceLock<Result<Arc<Recipe>>>,
 }
 
-/// What a [`Selection`] was given.
+/// The arguments and settings that a [`Selection`] was given, with their text not yet read.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Choice {
     /// Where the quotients come from.
     pub source: Source,
-    /// What [`Selection::form`] was given.
+    /// The form, √D or (1 + √D)/2, that [`Selection::form`] was given, or `None` if that was not
+    /// called.
     pub form: Option<Form>,
-    /// What [`Selection::solution`] was given.
+    /// The number of the solution of Pell's equation, from 1 at the least, as
+    /// [`Selection::solution`] sets it.
     pub solution: NonZeroU32,
-    /// The text of [`Selection::vars`].
+    /// The list of names that [`Selection::vars`] was given, or `None` if that was not called.
     pub vars: Option<String>,
-    /// The text of each [`Selection::set`].
+    /// The text of each call of [`Selection::set`], in order.
     pub assignments: Vec<String>,
     /// Which part of the families is kept.
     pub shard: Shard,
-    /// The limits.
+    /// The limits on the selection, and on all that is done with its families.
     pub limits: Limits,
 }
 
@@ -59,86 +65,94 @@ pub struct Choice {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Source {
-    /// Every class of these periods.
+    /// Every parity class of these periods.
     Periods(RangeInclusive<usize>),
-    /// A period and one of its classes.
+    /// A period, and the number of one of its parity classes, counted from 1.
     Class(usize, BigUint),
-    /// A 0/1 palindrome.
+    /// A palindrome of zeros and ones, which stand for even and odd quotients.
     Parity(String),
-    /// The parities at even and at odd c.
+    /// Two palindromes of zeros and ones: the parities of the quotients at even c, and at odd c.
     Join(String, String),
     /// Palindromes of numbers or polynomials.
     Quotients(Vec<String>),
     /// Whole continued fractions.
     Fractions(Vec<String>),
-    /// Polynomials F.
+    /// Polynomials F, whose continued fractions are to be found.
     Polynomials(Vec<String>),
 }
 
 impl Selection {
-    fn of(choice: Choice) -> Self {
+    fn from_choice(choice: Choice) -> Self {
         Self { choice, recipe: OnceLock::new() }
     }
 
     fn new(source: Source) -> Self {
-        let (shard, limits) = Default::default();
-        Self::of(Choice {
+        Self::from_choice(Choice {
             source,
             form: None,
             solution: NonZeroU32::MIN,
             vars: None,
             assignments: Vec::new(),
-            shard,
-            limits,
+            shard: Shard::default(),
+            limits: Limits::default(),
         })
     }
 
-    /// Every class of one period.
+    /// Chooses the family of every parity class of one period. A parity class is a pattern of odd
+    /// and even quotients that some D has.
     pub fn period(period: usize) -> Self {
         Self::periods(period..=period)
     }
 
-    /// Every class of several periods.
+    /// Chooses the family of every parity class of several periods. A parity class is a pattern of
+    /// odd and even quotients that some D has.
     pub fn periods(periods: RangeInclusive<usize>) -> Self {
         Self::new(Source::Periods(periods))
     }
 
-    /// One class of a period, counted from 1.
+    /// Chooses the family of one parity class of a period. The patterns of odd and even quotients
+    /// that some D has are numbered from 1, in lexicographic order.
     pub fn class(period: usize, class: impl Into<BigUint>) -> Self {
         Self::new(Source::Class(period, class.into()))
     }
 
-    /// The class of a 0/1 palindrome.
+    /// Chooses the family whose quotients have the given parities: a palindrome with 0 for an even
+    /// quotient and 1 for an odd one.
     pub fn parity(parity: &str) -> Self {
         Self::new(Source::Parity(parity.into()))
     }
 
-    /// Theorem 4's family, which has the first parity at even c and the second at odd c.
+    /// Chooses the family of Mc Laughlin's Theorem 4, which joins two parity classes by a further
+    /// variable c. Its quotients have the parities `even` at even c, and `odd` at odd c.
     pub fn join(even: &str, odd: &str) -> Self {
         Self::new(Source::Join(even.into(), odd.into()))
     }
 
-    /// A palindrome of numbers or polynomials.
+    /// Chooses the family whose quotients a1 … an are a palindrome of numbers or polynomials, such
+    /// as `1,2s,1`.
     pub fn quotients(quotients: &str) -> Self {
         Self::quotient_lists([quotients])
     }
 
-    /// Several palindromes, as `--quotients` given more than once.
+    /// Chooses a family for each of several palindromes of numbers or polynomials.
     pub fn quotient_lists(lists: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self::new(Source::Quotients(lists.into_iter().map(Into::into).collect()))
     }
 
-    /// A whole continued fraction, such as `[n; n, 2n]`. Its last term says which [`Form`] it has.
+    /// Chooses the family of a whole continued fraction, such as `[n; n, 2n]`. Its last term says
+    /// which [`Form`] it has.
     pub fn fraction(fraction: &str) -> Self {
         Self::fractions([fraction])
     }
 
-    /// Several, as `--fraction` given more than once.
+    /// Chooses a family for each of several whole continued fractions, which must all have the same
+    /// [`Form`].
     pub fn fractions(fractions: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self::new(Source::Fractions(fractions.into_iter().map(Into::into).collect()))
     }
 
-    /// The family of each residue class on which [`recognise`](crate::recognise) finds F periodic.
+    /// Chooses a family for each residue class on which [`recognise`](crate::recognise()) finds
+    /// that the root of the polynomial has a fixed period.
     ///
     /// ```
     /// let families = fp_core::Selection::polynomial("n^2 + 4").to_vec()?;
@@ -150,31 +164,34 @@ impl Selection {
         Self::polynomials([polynomial])
     }
 
-    /// Several, as `--polynomial` given more than once.
+    /// Chooses the families of each of several polynomials, as [`polynomial`](Self::polynomial)
+    /// does for one.
     pub fn polynomials(polynomials: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self::new(Source::Polynomials(polynomials.into_iter().map(Into::into).collect()))
     }
 
-    /// Solution number `n` in place of the least, which is number 1. Generated code always gives the least.
+    /// Makes the families give solution number `n` of Pell's equation in place of the least, which
+    /// is number 1. Generated code always gives the least.
     pub fn solution(self, n: NonZeroU32) -> Self {
-        Self::of(Choice { solution: n, ..self.choice })
+        Self::from_choice(Choice { solution: n, ..self.choice })
     }
 
-    /// The families of this form, as `--omega` chooses [`Form::Omega`]. The default is √D.
+    /// Chooses between the families of √D and those of (1 + √D)/2. The default is √D, unless a
+    /// typed fraction or root shows the other form.
     pub fn form(self, form: Form) -> Self {
-        Self::of(Choice { form: Some(form), ..self.choice })
+        Self::from_choice(Choice { form: Some(form), ..self.choice })
     }
 
-    /// Other names for t1, t2, ….
+    /// Gives the variables t1, t2, … of a parity class other names, from a list such as `a,b,c`.
     pub fn vars(self, names: &str) -> Self {
-        Self::of(Choice { vars: Some(names.into()), ..self.choice })
+        Self::from_choice(Choice { vars: Some(names.into()), ..self.choice })
     }
 
     /// Puts numbers or polynomials in place of variables, as in `a=s, t0=-3/2`. Calls add up.
     /// A range such as `s=1..10` gives a family for each value, and the last range runs fastest.
     pub fn set(mut self, assignments: &str) -> Self {
         self.choice.assignments.push(assignments.into());
-        Self::of(self.choice)
+        Self::from_choice(self.choice)
     }
 
     /// Keeps only one shard of the families.
@@ -184,15 +201,20 @@ impl Selection {
 
     /// Replaces the default limits, for the selection and for all that is done with its families.
     pub fn limits(self, limits: Limits) -> Self {
-        Self::of(Choice { limits, ..self.choice })
+        Self::from_choice(Choice { limits, ..self.choice })
     }
 
-    /// What it was given.
+    /// Returns the arguments and settings that the selection was given.
     pub fn choice(&self) -> &Choice {
         &self.choice
     }
 
-    /// The family, where just one is chosen.
+    /// Returns the family of a selection that chooses exactly one.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`families`](Self::families) does, if the selection chooses no family or
+    /// several, or if its one family is refused.
     pub fn family(&self) -> Result<Family> {
         let mut families = self.families()?;
         match (families.remaining().clone(), families.next()) {
@@ -204,7 +226,7 @@ impl Selection {
         }
     }
 
-    /// Every chosen family, all held in memory at once.
+    /// Returns every chosen family, all held in memory at once.
     ///
     /// # Errors
     ///
@@ -236,28 +258,31 @@ impl Selection {
         families.map(add).collect()
     }
 
-    /// The chosen families in order, made as they are asked for.
+    /// Returns the chosen families in order, made as they are asked for.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a text is malformed or passes the limits, if the settings contradict one another,
+    /// or if a source has no family, like a parity that no D has. A refusal that is found only in
+    /// making one family comes from the iterator instead.
     pub fn families(&self) -> Result<Families> {
         let recipe = self.recipe.get_or_init(|| self.recipe().map(Arc::new));
         Ok(Families::new(&recipe.clone()?, self.choice.shard))
     }
 
+    /// Reads all the text of the choice, and returns what its families are made from.
     fn recipe(&self) -> Result<Recipe> {
-        let (limits, form) = (&self.choice.limits, self.choice.form.unwrap_or_default());
-        let names = self
-            .choice
-            .vars
-            .as_deref()
-            .map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
+        let limits = &self.choice.limits;
+        let form = self.choice.form.unwrap_or_default();
+        let names = match &self.choice.vars {
+            Some(text) => syntax::names(text, limits)?,
+            None => Vec::new(),
+        };
         names.iter().try_for_each(|name| names::check_variable(name))?;
-        let mut assignments = Vec::new();
-        for text in &self.choice.assignments {
-            let culprit = Culprit::Assignment(assignments.len());
-            assignments
-                .extend(syntax::assignments(text, limits).map_err(|error| error.blame(culprit))?);
-        }
-        let declared = names.iter().chain(assignments.iter().map(|own| &own.0));
-        let (declared, mut notes) = (Vec::from_iter(declared.map(String::as_str)), Vec::new());
+        let assignments = self.read_assignments()?;
+        let assigned_names = assignments.iter().map(|assignment| &assignment.name);
+        let declared = Vec::from_iter(names.iter().chain(assigned_names).map(String::as_str));
+        let mut notes = Vec::new();
         let sources = match &self.choice.source {
             Source::Periods(periods) => {
                 let counts = form.class_counts(periods.clone(), limits)?;
@@ -265,34 +290,48 @@ impl Selection {
                 periods
                     .clone()
                     .zip(counts)
-                    .map(|(period, count)| Drafts::Period(form, period, count))
+                    .map(|(period, class_count)| Drafts::Period { form, period, class_count })
                     .collect()
             }
             Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) => {
-                let (mut all, mut shared_form) = (Vec::new(), None);
+                let mut sources = Vec::new();
+                let mut shared_form = None;
                 for (text, number) in texts.iter().zip(1..) {
                     let mut drafts = self.typed_drafts(text, &declared, &mut notes)?;
-                    // No row of a table says which form it has.
+                    // All the texts must have one form, since no row of a table says which it has.
                     shared_form = Some(Form::agreed(shared_form, Some(drafts[0].form))?);
-                    for draft in drafts.iter_mut().filter(|_| texts.len() > 1) {
-                        draft.name += &format!("{number}");
+                    if texts.len() > 1 {
+                        for draft in &mut drafts {
+                            draft.name += &format!("{number}");
+                        }
                     }
-                    all.extend(Drafts::of_one_text(drafts, &assignments));
+                    sources.extend(Drafts::of_one_text(drafts, &assignments));
                 }
-                all
+                sources
             }
-            _ => vec![Drafts::One(self.draft(&names)?.into())],
+            _ => vec![Drafts::One(self.class_draft(&names)?.into())],
         };
-        notes.extend(
-            self.choice
-                .assignments
-                .iter()
-                .flat_map(|text| syntax::doubts(text, TextKind::Assignments, &declared, limits))
-                .map(Message::from),
-        );
+        for text in &self.choice.assignments {
+            let doubts = syntax::doubts(text, TextKind::Assignments, &declared, limits);
+            notes.extend(doubts.into_iter().map(Message::from));
+        }
         Ok(Recipe::new(sources, names, assignments, notes, self.choice.solution.get(), *limits))
     }
 
+    /// Reads the text of every call of [`set`](Self::set) into one list.
+    fn read_assignments(&self) -> Result<Vec<Assignment<Assigned>>> {
+        let mut assignments = Vec::new();
+        for text in &self.choice.assignments {
+            let culprit = Culprit::Assignment(assignments.len());
+            let read = syntax::assignments(text, &self.choice.limits);
+            assignments.extend(read.map_err(|error| error.blame(culprit))?);
+        }
+        Ok(assignments)
+    }
+
+    /// Returns the drafts, at least one, of a typed list of quotients, fraction or polynomial. Adds
+    /// to `notes` what the user should know of the text, taking the `declared` names to be meant as
+    /// names.
     fn typed_drafts(
         &self,
         text: &str,
@@ -313,20 +352,27 @@ impl Selection {
         let doubts = syntax::doubts(text, kind, declared, limits);
         let drafts = match source {
             Source::Quotients(_) => {
-                Draft::of_quotients(form.unwrap_or_default(), text, limits).map(|own| vec![own])
+                Draft::of_quotients(form.unwrap_or_default(), text, limits).map(|draft| vec![draft])
             }
-            Source::Fractions(_) => Draft::of_fraction(*form, text, limits).map(|own| vec![own]),
-            _ => Draft::of_polynomial(*form, text, limits).map(|(drafts, note)| {
-                notes.extend(note);
-                drafts
-            }),
+            Source::Fractions(_) => {
+                Draft::of_fraction(*form, text, limits).map(|draft| vec![draft])
+            }
+            _ => Draft::of_polynomial(*form, text, limits).map(
+                |PolynomialDrafts { drafts, note }| {
+                    notes.extend(note);
+                    drafts
+                },
+            ),
         };
         notes.extend(doubts.iter().cloned().map(Message::from));
         drafts.map_err(|error| error.with_notes(&doubts))
     }
 
-    fn draft(&self, names: &[String]) -> Result<Draft> {
-        let (limits, form) = (&self.choice.limits, self.choice.form.unwrap_or_default());
+    /// Returns the draft of a source that is one parity class or a join of two. `names` replace the
+    /// names t1, t2, … if there are any.
+    fn class_draft(&self, names: &[String]) -> Result<Draft> {
+        let limits = &self.choice.limits;
+        let form = self.choice.form.unwrap_or_default();
         let (first, second) = match &self.choice.source {
             Source::Parity(text) => (Parity::of_form(form, text, limits)?, None),
             Source::Join(even, odd) => (
@@ -340,10 +386,10 @@ impl Selection {
             _ => unreachable!("the other sources are not one class or two"),
         };
         if let Some(second) = &second {
-            let (a, b) = (first.period(), second.period());
-            if a != b {
+            let (first_period, second_period) = (first.period(), second.period());
+            if first_period != second_period {
                 return Err(Error::malformed(format!(
-                    "a join needs two classes of one period, not of {a} and {b}"
+                    "a join needs two classes of one period, not of {first_period} and {second_period}"
                 ))
                 .blame_join());
             }
@@ -355,6 +401,7 @@ impl Selection {
         Draft::of_classes(&first, second.as_ref(), names)
     }
 
+    /// Fails if `names` were given, but not one for each variable of this `period` other than t0.
     fn check_name_count(&self, period: usize, names: &[String]) -> Result<()> {
         let (needed, given) = (period / 2, names.len());
         if self.choice.vars.is_none() || needed == given {

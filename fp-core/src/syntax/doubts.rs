@@ -13,13 +13,18 @@ use std::collections::BTreeSet;
 /// What a typed text is meant to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum TextKind {
+    /// A list of quotients, such as `1,2,1`.
     Quotients,
+    /// A whole continued fraction, such as `[n; n, 2n]`.
     Fraction,
+    /// A polynomial, perhaps under a root.
     Polynomial,
+    /// A list of assignments, such as `a=s, b=0`.
     Assignments,
 }
 
-/// A note for each doubtful spelling in `text`. The names that are `declared` are known to be meant as names.
+/// Returns a note for each doubtful spelling in `text`. The names that are `declared` are known to
+/// be meant as names.
 ///
 /// A text that cannot be read has no notes, since its own parser reports the error.
 pub(crate) fn doubts(
@@ -31,8 +36,10 @@ pub(crate) fn doubts(
     // The other side of an equation is a name, or is checked.
     let tokens = match kind {
         TextKind::Assignments => tokens(text, limits),
-        TextKind::Polynomial => sides(text, limits).map(|mut all| all.remove(all.len() - 1).tokens),
-        _ => sides(text, limits).map(|mut all| all.remove(position_of_fraction(&all)).tokens),
+        TextKind::Polynomial => {
+            sides(text, limits).map(|mut sides| sides.remove(sides.len() - 1).tokens)
+        }
+        _ => sides(text, limits).map(|mut sides| sides.remove(position_of_fraction(&sides)).tokens),
     };
     let Ok(tokens) = tokens else { return Vec::new() };
     let names: BTreeSet<&str> = tokens.iter().filter_map(Token::name).collect();
@@ -52,11 +59,12 @@ pub(crate) fn doubts(
             notes.insert(format!("{name} is read as one variable; for a power, write {power}"));
         }
     }
-    for pair in tokens.windows(2).filter(|pair| pair[1].is("(") && !pair[1].spaced) {
-        let is_read_as_root = kind == TextKind::Polynomial && is_root(&pair[0]);
+    let is_call = |pair: &&[Token]| pair[1].is("(") && !pair[1].spaced;
+    for callee in tokens.windows(2).filter(is_call).map(|pair| &pair[0]) {
+        let is_read_as_root = kind == TextKind::Polynomial && is_root(callee);
         let is_function =
             |name: &&str| FUNCTIONS.contains(name) && !declared.contains(name) && !is_read_as_root;
-        notes.extend(pair[0].name().filter(is_function).map(|name| {
+        notes.extend(callee.name().filter(is_function).map(|name| {
             format!("{name} is read as a variable that multiplies the bracket, since only polynomials are read")
         }));
     }
@@ -99,12 +107,14 @@ struct Run {
     count: u32,
 }
 
-/// The run that `1^20`, `1^{20}`, `1x20`, `1*20` or `[s]*20` could stand for.
+/// Returns the run that an entry such as `1^20`, `1^{20}`, `1x20`, `1*20` or `[s]*20` could stand
+/// for, or `None` if the entry does not look like a run.
 fn as_run(entry: &[Token]) -> Option<Run> {
+    /// The largest number that is taken for the count of a run.
     const LONGEST: u32 = 500;
-    let bare: Vec<&Token> = entry.iter().filter(|token| !token.is("()[]{}")).collect();
+    let unbracketed: Vec<&Token> = entry.iter().filter(|token| !token.is("()[]{}")).collect();
     let has = |bracket| entry.iter().any(|token| token.is(bracket));
-    let count = match bare[..] {
+    let count = match unbracketed[..] {
         [first, sign, count] if first.number().is_some() && sign.is("^*") => {
             count.number()?.to_u32()
         }
@@ -113,12 +123,15 @@ fn as_run(entry: &[Token]) -> Option<Run> {
         [_, count] if has("{") => count.number()?.to_u32(),
         _ => None,
     };
-    let digit = bare.first()?.number().filter(|value| **value < 10.into()).map(ToString::to_string);
-    let entry = digit.or(bare[0].name().map(Into::into))?;
-    Some(Run { entry, count: count.filter(|count| (2..=LONGEST).contains(count))? })
+    let digit =
+        unbracketed.first()?.number().filter(|value| **value < 10.into()).map(ToString::to_string);
+    let entry = digit.or(unbracketed[0].name().map(Into::into))?;
+    let count = count.filter(|count| (2..=LONGEST).contains(count))?;
+    Some(Run { entry, count })
 }
 
-/// The run that `1_20` could stand for. Its underscore sets off no group of three digits.
+/// Returns the run that an entry such as `1_20` could stand for. Returns `None` for any other
+/// shape, and if the underscore sets off a group of three digits, as in `1_000`.
 fn as_subscript_run(text: &str) -> Option<Run> {
     let (entry, count) =
         text.trim_matches(|c: char| c.is_whitespace() || "()[]{}".contains(c)).split_once('_')?;
@@ -134,45 +147,56 @@ fn may_end_in_a_period(terms: &[Token]) -> bool {
     matches!(terms[..], [_, .., before, last] if is_bracketed(last) && !is_bracketed(before))
 }
 
-/// Whether `name` has two letters, or three of which one is among `all` names.
-fn is_like_a_product(name: &str, all: &BTreeSet<&str>) -> bool {
-    let has_a_variable = (0..name.len()).any(|index| all.contains(&name[index..=index]));
+/// Whether `name` looks like a product of variables: it has two letters, or three of which one is
+/// among the `names` in the text. A TeX letter such as `mu` does not.
+fn is_like_a_product(name: &str, names: &BTreeSet<&str>) -> bool {
+    let has_a_variable = (0..name.len()).any(|index| names.contains(&name[index..=index]));
     name.bytes().all(|byte| byte.is_ascii_alphabetic())
         && !is_tex_letter(name)
         && (name.len() == 2 || name.len() == 3 && has_a_variable)
 }
 
-/// The letters of a name, each with the digits that follow it.
-fn letters_with_digits(name: &str) -> impl Iterator<Item = (&str, &str)> {
+/// A character of a name that is not a digit, with the digits that follow it.
+struct LetterWithDigits<'a> {
+    letter: &'a str,
+    digits: &'a str,
+}
+
+/// Cuts `name` before each character that is not a digit, so that `a2b` gives `a2` and `b`.
+fn letters_with_digits(name: &str) -> impl Iterator<Item = LetterWithDigits<'_>> {
     let starts = name.match_indices(|c: char| !c.is_ascii_digit());
-    starts.map(|(at, letter)| {
-        (letter, name[at + 1..].split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default())
+    starts.map(|(offset, letter)| {
+        let after = &name[offset + 1..];
+        let digits = after.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
+        LetterWithDigits { letter, digits }
     })
 }
 
-/// The power that `name` is if its exponents were lost in copying from a PDF: `a^2*b` for `a2b`.
+/// Returns the product of powers that `name` would be if its exponents were flattened in copying
+/// from a PDF: `a^2*b` for `a2b`. Returns `None` if the name does not look like one.
 fn as_power(name: &str) -> Option<String> {
     let factors = Vec::from_iter(letters_with_digits(name));
     let is_exponent = |digits: &str| !digits.starts_with('0') && digits != "1" && digits.len() <= 2;
-    let plain_letters = factors.iter().filter(|(_, digits)| digits.is_empty()).count();
+    let plain_letters = factors.iter().filter(|factor| factor.digits.is_empty()).count();
     let is_power = !name.contains('_')
         && plain_letters <= 1
         && plain_letters < factors.len()
-        && factors.iter().all(|(_, digits)| is_exponent(digits));
-    let factor = |&(letter, digits): &(&str, &str)| {
+        && factors.iter().all(|factor| is_exponent(factor.digits));
+    let factor = |LetterWithDigits { letter, digits }: &LetterWithDigits| {
         format!("{letter}{}{digits}", if digits.is_empty() { "" } else { "^" })
     };
     is_power.then(|| joined(factors.iter().map(factor), "*"))
 }
 
-/// Whether `all` names have the letters of `name` with the index 0 or 1, as t1 stands beside t2.
-fn is_in_a_series(name: &str, all: &BTreeSet<&str>) -> bool {
+/// Whether one of the `names` in the text has the letters of `name` with the index 0 or 1, as t1
+/// stands beside t2.
+fn is_in_a_series(name: &str, names: &BTreeSet<&str>) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    ["0", "1"].iter().any(|index| all.contains(format!("{stem}{index}").as_str()))
+    ["0", "1"].iter().any(|index| names.contains(format!("{stem}{index}").as_str()))
 }
 
 /// Whether `name` is one of `variables`, or could be a product of their powers that lost its operators.
 pub(super) fn may_be_formula(name: &str, variables: &[&str]) -> bool {
     variables.contains(&name)
-        || letters_with_digits(name).all(|(letter, _)| variables.contains(&letter))
+        || letters_with_digits(name).all(|factor| variables.contains(&factor.letter))
 }

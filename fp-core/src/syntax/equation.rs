@@ -6,16 +6,19 @@ use crate::limits::Limits;
 
 /// One side of an equation, or one cell of a row of a table.
 pub(super) struct Side {
-    /// Its tokens, with square brackets in place of angle brackets.
+    /// The tokens of the side, with square brackets in place of outer angle brackets.
     pub tokens: Vec<Token>,
-    /// Whether `&` alone parts it from the next side, so that the two are not claimed to be equal.
+    /// Whether `&` alone parts this side from the next, so that the two are not claimed to be
+    /// equal.
     pub is_cell: bool,
 }
 
-/// The sides of `text`, of which there is at least one, without the punctuation that ends the formula.
+/// Cuts `text` at each `=` and `&`, and drops the punctuation that ends the formula. Returns at
+/// least one side, though a side may have no tokens. Fails if the text cannot be cut into tokens,
+/// or holds more than one row of LaTeX.
 pub(super) fn sides(text: &str, limits: &Limits) -> Result<Vec<Side>> {
-    let all = tokens(text, limits)?;
-    let mut rest = trimmed(&all, ".,;&⏎");
+    let all_tokens = tokens(text, limits)?;
+    let mut rest = trimmed(&all_tokens, ".,;&⏎");
     if let Some(row_end) = rest.iter().find(|token| token.is("⏎")) {
         let message = "this ends a row of LaTeX, and more follows; give one row, on one line";
         return Err(Error::malformed(message).pointing_at(text, row_end.offset));
@@ -23,25 +26,27 @@ pub(super) fn sides(text: &str, limits: &Limits) -> Result<Vec<Side>> {
     let mut sides = Vec::new();
     while let Some(end) = rest.iter().position(|token| token.is("=&")) {
         // In `&=`, `=&` and `&=&`, the ampersands only align the equals sign.
-        let marks = match &rest[end..] {
+        let separator_length = match &rest[end..] {
             [first, second, third, ..] if first.is("&") && second.is("=") && third.is("&") => 3,
             [first, second, ..] if second.is("=&") && first.symbol() != second.symbol() => 2,
             _ => 1,
         };
-        let is_cell = marks == 1 && rest[end].is("&");
+        let is_cell = separator_length == 1 && rest[end].is("&");
         sides.push(Side { tokens: with_square_brackets(&rest[..end]), is_cell });
-        rest = &rest[end + marks..];
+        rest = &rest[end + separator_length..];
     }
     sides.push(Side { tokens: with_square_brackets(rest), is_cell: false });
     Ok(sides)
 }
 
-/// The tokens of a list, without a final full stop or end of a row. A final comma belongs to the list.
+/// Returns the tokens of a list, without a final full stop or end of a row. A final comma belongs
+/// to the list, and is kept.
 pub(super) fn list_tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
     Ok(with_square_brackets(trimmed(&tokens(text, limits)?, ".⏎")))
 }
 
-/// `tokens` without the rules and empty cells before a row, and without any of `endings` at the end.
+/// Returns `tokens` without the LaTeX rules and empty cells before a row, and without any of the
+/// symbols `endings` at the end.
 fn trimmed<'a>(mut tokens: &'a [Token], endings: &str) -> &'a [Token] {
     while let [first, rest @ ..] = tokens
         && first.is("&⏎")
@@ -56,7 +61,8 @@ fn trimmed<'a>(mut tokens: &'a [Token], endings: &str) -> &'a [Token] {
     tokens
 }
 
-/// `<` and `>` are brackets only around a whole side. Anywhere else they are relations, and stay errors.
+/// Returns `tokens` with `[` and `]` in place of a `<` and a `>` that enclose them all. Anywhere
+/// else those symbols are relations, and stay errors.
 fn with_square_brackets(tokens: &[Token]) -> Vec<Token> {
     let mut tokens = tokens.to_vec();
     if let [first, .., last] = &mut tokens[..]
@@ -68,13 +74,21 @@ fn with_square_brackets(tokens: &[Token]) -> Vec<Token> {
     tokens
 }
 
-/// The name and the arguments, if `tokens` are a name such as `D` or a name with brackets such as `D(n)`.
-pub(super) fn name_and_arguments(tokens: &[Token]) -> Option<(&str, &[Token])> {
+/// A name with any arguments, such as `D` or `D(n)`.
+pub(super) struct NameWithArguments<'a> {
+    pub name: &'a str,
+    /// The tokens between the brackets, commas included. There are none for a bare name.
+    pub arguments: &'a [Token],
+}
+
+/// Reads `tokens` as a name such as `D`, or a name with brackets such as `D(n)`. Returns `None` if
+/// they are anything else.
+pub(super) fn name_and_arguments(tokens: &[Token]) -> Option<NameWithArguments<'_>> {
     let (name, brackets) = tokens.split_first()?;
     let arguments = match group(brackets) {
         Some(found) if found.length == brackets.len() => &brackets[1..found.length - 1],
         None if brackets.is_empty() => brackets,
         _ => return None,
     };
-    Some((name.name()?, arguments))
+    Some(NameWithArguments { name: name.name()?, arguments })
 }

@@ -4,27 +4,28 @@
 //! all. A marked period must start right after a0, since the periods of √D and (1 + √D)/2 do.
 
 use super::doubts::may_be_formula;
-use super::equation::{Side, name_and_arguments, sides};
+use super::equation::{NameWithArguments, Side, name_and_arguments, sides};
 use super::list::without_outer_brackets;
 use super::parser::{Parser, TypedPolynomial};
 use super::quotients::quotients;
-use super::radical::{Root, surd};
+use super::radical::{Radicand, Root, surd};
 use super::token::{Token, group, items};
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
 use crate::error::{Error, Result, brief};
 use crate::limits::Limits;
 
-/// What to say of a periodic continued fraction that is not of √D or (1 + √D)/2 for an integer D.
+/// The words that a message uses for a periodic continued fraction that is not of √D or (1 + √D)/2
+/// for an integer D.
 pub(crate) const OTHER_FRACTION: &str = "a surd of another form, which SymPy's continued_fraction_reduce finds from its continued fraction";
 
 /// A typed continued fraction.
 pub(crate) struct TypedFraction {
-    /// The integer part.
+    /// The integer part of the continued fraction.
     pub a0: TypedPolynomial,
-    /// One period, from a1 to the closing quotient. It is not empty.
+    /// One period, from a1 to the closing quotient, which is its last term. It is not empty.
     pub period: Vec<TypedPolynomial>,
-    /// The other sides of the equation that it was typed in.
+    /// The other sides of the equation that the fraction was typed in.
     pub other_sides: Vec<OtherSide>,
 }
 
@@ -32,40 +33,50 @@ pub(crate) struct TypedFraction {
 pub(crate) struct OtherSide {
     /// The side as it was typed, for messages.
     pub text: String,
+    /// What this side claims of the continued fraction.
     pub claim: Equality,
 }
 
 /// What one side of an equation claims of a continued fraction.
 pub(crate) enum Equality {
-    /// Nothing but its form, if that: the side is a name such as `alpha` or `sqrt(D)`.
+    /// The side is a name such as `alpha` or `sqrt(D)`. It claims only the form, √D or (1 + √D)/2,
+    /// and only if it has a root.
     Name(Option<Form>),
-    /// That it is the root of this D. A cell of a table has D alone, and shows no form.
-    Root(TypedPolynomial, Option<Form>),
-    /// That it is rational, which no periodic continued fraction is.
+    /// The side claims that the fraction is the root of this D, in the form that it shows. A cell
+    /// of a table has D alone, and shows no form.
+    Root(Radicand),
+    /// The side has no root, so it claims that the fraction is rational, which no periodic
+    /// continued fraction is.
     Rational,
 }
 
+/// Reads a whole continued fraction, alone or in an equation. Fails if the text is malformed or
+/// passes the `limits`, or if its period does not start right after a0. The caller checks that the
+/// terms are those of a root, and that the other sides are true.
 pub(crate) fn continued_fraction(text: &str, limits: &Limits) -> Result<TypedFraction> {
     let mut sides = sides(text, limits)?;
     let fraction = sides.remove(position_of_fraction(&sides));
-    let (a0, period) = terms(text, without_outer_brackets(&fraction.tokens), limits)?;
+    let Terms { a0, period } = terms(text, without_outer_brackets(&fraction.tokens), limits)?;
     let variables = Vec::from_iter(period.iter().chain([&a0]).flat_map(TypedPolynomial::names));
     let other_sides = sides.iter().map(|side| other_side(text, side, &variables, limits));
     Ok(TypedFraction { other_sides: other_sides.collect::<Result<_>>()?, a0, period })
 }
 
-/// Which of the sides of an equation is the continued fraction: the last that is a list, or else the last.
+/// Returns the index of the side of an equation that is the continued fraction: the last side that
+/// is a list, or else the last of all.
 pub(super) fn position_of_fraction(sides: &[Side]) -> usize {
     let is_list = |side: &Side| side.tokens.iter().any(|token| token.is(",;‾"));
     sides.iter().rposition(is_list).unwrap_or(sides.len() - 1)
 }
 
-/// Reads a side that is not the continued fraction, whose `variables` are given.
+/// Reads a `side` of the equation that is not the continued fraction. `variables` are the names
+/// that the fraction uses.
 fn other_side(text: &str, side: &Side, variables: &[&str], limits: &Limits) -> Result<OtherSide> {
     let root = Root::find(text, &side.tokens, limits)?;
     let is_argument = |token: &Token| token.is(",;") || token.symbol().is_none();
-    let is_name = name_and_arguments(root.as_ref().map_or(&side.tokens, |root| root.under))
-        .is_some_and(|(name, arguments)| {
+    let without_root = root.as_ref().map_or(&side.tokens[..], |root| root.under);
+    let is_name =
+        name_and_arguments(without_root).is_some_and(|NameWithArguments { name, arguments }| {
             !may_be_formula(name, variables) && arguments.iter().all(is_argument)
         });
     let claim = if is_name {
@@ -73,7 +84,7 @@ fn other_side(text: &str, side: &Side, variables: &[&str], limits: &Limits) -> R
     } else {
         let radicand = surd(text, &side.tokens, limits)?;
         match radicand.form.is_some() || side.is_cell {
-            true => Equality::Root(radicand.d, radicand.form),
+            true => Equality::Root(radicand),
             false => Equality::Rational,
         }
     };
@@ -82,12 +93,16 @@ fn other_side(text: &str, side: &Side, variables: &[&str], limits: &Limits) -> R
     Ok(OtherSide { text: brief(typed.trim_end_matches([' ', '$', '.', ',', ':', '\\'])), claim })
 }
 
-/// Reads a0 and the period from what stands between the outer brackets.
-fn terms(
-    text: &str,
-    tokens: &[Token],
-    limits: &Limits,
-) -> Result<(TypedPolynomial, Vec<TypedPolynomial>)> {
+/// The terms of a continued fraction.
+struct Terms {
+    /// The integer part of the continued fraction.
+    a0: TypedPolynomial,
+    /// One period, from a1 on. It is not empty.
+    period: Vec<TypedPolynomial>,
+}
+
+/// Reads a0 and the period from `tokens`, which are what stands between the outer brackets.
+fn terms(text: &str, tokens: &[Token], limits: &Limits) -> Result<Terms> {
     let read_period = |tokens: &[Token]| {
         let period = quotients(text, tokens, limits)?.entries;
         match period.is_empty() {
@@ -99,7 +114,7 @@ fn terms(
         // Of all √D and (1 + √D)/2, only the golden ratio is purely periodic.
         let period = read_period(&period_tokens(text, tokens)?)?;
         if period.iter().all(|term| term.clone().whole() == Some(Formula::int(1))) {
-            return Ok((period[0].clone(), period));
+            return Ok(Terms { a0: period[0].clone(), period });
         }
         let message =
             format!("the period starts at a0 and not after it, so this is {OTHER_FRACTION}");
@@ -110,11 +125,12 @@ fn terms(
     parser
         .eat(";,")
         .ok_or_else(|| parser.error("expected `;` and the period, as in [3;1,1,1,1,6]"))?;
-    Ok((a0, read_period(&period_tokens(text, parser.tokens)?)?))
+    let period = read_period(&period_tokens(text, parser.tokens)?)?;
+    Ok(Terms { a0, period })
 }
 
-/// The list of the period's terms, without whatever marks them as the period. Fails if a mark covers only
-/// some of `tokens`.
+/// Returns the tokens of the period's terms, without whatever marks them as the period. Fails if a
+/// mark covers only some of `tokens`.
 fn period_tokens(text: &str, mut tokens: &[Token]) -> Result<Vec<Token>> {
     if let [rest @ .., last] = tokens
         && last.is(",")
@@ -135,7 +151,8 @@ fn period_tokens(text: &str, mut tokens: &[Token]) -> Result<Vec<Token>> {
     })
 }
 
-/// The terms, if all of `tokens` are one period in brackets, before a star or in OEIS's `repeat`.
+/// Returns the tokens of the terms, if all of `tokens` are one period in brackets, before a star or
+/// in OEIS's `repeat`. Returns `None` if no such mark covers them all.
 fn marked_period(tokens: &[Token]) -> Option<&[Token]> {
     let inside =
         |tokens| Some(without_outer_brackets(tokens)).filter(|inside| inside.len() < tokens.len());
@@ -155,13 +172,15 @@ fn marked_period(tokens: &[Token]) -> Option<&[Token]> {
 /// `repeat` there lists the period, as in OEIS.
 fn is_run(arguments: &[Token]) -> bool {
     let Some(comma) = items(arguments).find(|item| item[0].is(",")) else { return false };
-    let count_at = arguments.iter().position(|token| token.offset > comma[0].offset);
-    let count = &arguments[count_at.unwrap_or(arguments.len())..];
-    let is_list = group(arguments).is_some_and(|brackets| brackets.has_separator);
-    is_list || matches!(count, [count] if count.number().is_some_and(|count| count.bits() <= 1))
+    let count_start = arguments.iter().position(|token| token.offset > comma[0].offset);
+    let count = &arguments[count_start.unwrap_or(arguments.len())..];
+    let repeats_a_list = group(arguments).is_some_and(|brackets| brackets.has_separator);
+    let is_zero_or_one = |token: &Token| token.number().is_some_and(|number| number.bits() <= 1);
+    repeats_a_list || matches!(count, [only] if is_zero_or_one(only))
 }
 
-/// The token at which a marked period starts, if `tokens` end in one that has other terms before it.
+/// Returns the token at which a marked period starts, if `tokens` end in one that has other terms
+/// before it, as `1, (2)*` does. Returns `None` if they do not.
 fn start_of_late_period(tokens: &[Token]) -> Option<&Token> {
     let items = Vec::from_iter(items(tokens));
     let is_separator = |item: &[Token]| item[0].is(",;");
@@ -179,22 +198,25 @@ fn start_of_late_period(tokens: &[Token]) -> Option<&Token> {
             let is_arithmetic = last[0].is("(") && !is_number
                 || items.iter().all(|item| is_bracket(item) || is_separator(item));
             let is_list = group(last).is_some_and(|brackets| brackets.has_separator);
-            let is_period =
-                is_term && (is_list || !is_arithmetic) || is_number && before[0].number().is_some();
-            is_period.then_some(&last[0])
+            let is_bracketed_term = is_term && (is_list || !is_arithmetic);
+            // A period may also follow a number with no separator, as in `1(2)`.
+            let follows_a_number = is_number && before[0].number().is_some();
+            (is_bracketed_term || follows_a_number).then_some(&last[0])
         }
         _ => None,
     }
 }
 
-/// What is under the bars, which a line break may have cut into several. If only some terms are under a
-/// bar, it fails with the offset of the first that is not.
+/// Returns the tokens under the bar, which a line break may have cut into several bars, or all of
+/// `tokens` if there is no bar. If only some terms are under a bar, the error is the byte offset of
+/// the first that is not.
 fn without_bars(mut tokens: &[Token]) -> Result<Vec<Token>, usize> {
     if !tokens.iter().any(|token| token.is("‾")) {
         return Ok(tokens.into());
     }
     let mut kept = Vec::new();
     while let [first, rest @ ..] = tokens {
+        // `length` counts the tokens after `first` that this step takes.
         let (inside, length) = match (first.symbol(), group(rest)) {
             (Some('‾'), Some(brackets)) => (&rest[1..brackets.length - 1], brackets.length),
             (Some('‾'), None) if !rest.is_empty() => (&rest[..1], 1),

@@ -8,17 +8,18 @@ use crate::limits::Limits;
 use num_bigint::BigInt;
 use std::ops::RangeInclusive;
 
-/// A list of zeros and ones, which may also be run together.
+/// Reads a list of zeros and ones, which may also be run together as in `101`. Returns `true` for
+/// each 1, which stands for an odd quotient.
 pub(crate) fn parity_entries(text: &str, limits: &Limits) -> Result<Vec<bool>> {
-    let spread: String;
+    let with_commas: String;
     let unbracketed = ["()", "[]", "{}"].into_iter().find_map(|pair| {
         let (open, close) = pair.split_at(1);
         text.trim().strip_prefix(open)?.strip_suffix(close)
     });
     let digits = unbracketed.unwrap_or(text).trim();
     let text = if digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        spread = joined(digits.chars(), ",");
-        &spread
+        with_commas = joined(digits.chars(), ",");
+        &with_commas
     } else {
         text
     };
@@ -30,23 +31,40 @@ pub(crate) fn parity_entries(text: &str, limits: &Limits) -> Result<Vec<bool>> {
         parser.tokens = &parser.tokens[1..];
         Ok(digit == Some("1"))
     };
-    Ok(list(text, limits, Culprit::Entry, entry)?.0)
+    read_list(text, limits, Culprit::Entry, entry)
 }
 
+/// Reads a list of names, such as `a, b, c`.
 pub(crate) fn names(text: &str, limits: &Limits) -> Result<Vec<String>> {
-    Ok(list(text, limits, Culprit::Assignment, |parser| parser.name())?.0)
+    read_list(text, limits, Culprit::Assignment, |parser| parser.name())
+}
+
+/// A variable and what it is set to, as in `s=2u+1`.
+///
+/// As typed, the value is an [`Assigned`], which may be a range. For one family it is a polynomial.
+#[derive(Clone, Debug)]
+pub(crate) struct Assignment<V = TypedPolynomial> {
+    /// The name of the variable that is set.
+    pub name: String,
+    /// The right side of the assignment.
+    pub value: V,
 }
 
 /// The right side of an assignment.
 #[derive(Clone, Debug)]
 pub(crate) enum Assigned {
+    /// A single number or polynomial.
     One(TypedPolynomial),
+    /// A range such as `1..10`, which includes both ends and gives one family for each value.
     Each(RangeInclusive<BigInt>),
 }
 
+/// Reads the right side of an assignment: a polynomial, or an ascending range of integers.
 fn assigned(parser: &mut Parser) -> Result<Assigned> {
-    let (start, first) =
-        (parser.error("a range runs between two integers, as in s=1..10"), parser.polynomial()?);
+    // An error points at the next token, so each is made before the tokens that it is about are
+    // read.
+    let not_integers = parser.error("a range runs between two integers, as in s=1..10");
+    let first = parser.polynomial()?;
     if parser.eat("‥").is_none() {
         return Ok(Assigned::One(first));
     }
@@ -56,48 +74,60 @@ fn assigned(parser: &mut Parser) -> Result<Assigned> {
             Ok(Assigned::Each(first..=last))
         }
         (Some(Formula::Int(_)), Some(Formula::Int(_))) => Err(backwards),
-        _ => Err(start),
+        _ => Err(not_integers),
     }
 }
 
-/// A list such as `a=s, b=0, s=1..10`.
-pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<(String, Assigned)>> {
+/// Reads a list of assignments, such as `a=s, b=0, s=1..10`.
+pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<Assignment<Assigned>>> {
     let entry = |parser: &mut Parser| {
         let name = parser.name()?;
         parser.eat("=").ok_or_else(|| parser.error("expected `=`, as in t1=3"))?;
-        // `t0=2 s` is a product, and `a=1 b=2` two assignments.
-        let equals = parser.tokens.iter().position(|token| token.symbol() == Some('='));
-        let (own, rest) =
-            parser.tokens.split_at(equals.map_or(parser.tokens.len(), |at| at.max(1) - 1));
-        let (all, spaces_separate) = (
-            std::mem::replace(&mut parser.tokens, own),
-            std::mem::take(&mut parser.spaces_separate),
-        );
+        // `t0=2 s` is a product, and `a=1 b=2` two assignments. So the value is read with spaces
+        // that do not separate, from only the tokens before the name of the next assignment.
+        let unread = parser.tokens;
+        let next_equals = unread.iter().position(|token| token.symbol() == Some('='));
+        let value_end = next_equals.map_or(unread.len(), |equals| equals.saturating_sub(1));
+        parser.tokens = &unread[..value_end];
+        let spaces_separate = std::mem::take(&mut parser.spaces_separate);
         let value = assigned(parser)?;
-        parser.tokens = &all[all.len() - rest.len() - parser.tokens.len()..];
+        let tokens_read = value_end - parser.tokens.len();
+        parser.tokens = &unread[tokens_read..];
         parser.spaces_separate = spaces_separate;
-        Ok((name, value))
+        Ok(Assignment { name, value })
     };
-    Ok(list(text, limits, Culprit::Assignment, entry)?.0)
+    read_list(text, limits, Culprit::Assignment, entry)
 }
 
-/// The entries, and the separators between them.
-fn list<T>(
+/// A list that has been read, with its punctuation.
+pub(super) struct List<T> {
+    pub entries: Vec<T>,
+    /// The commas and semicolons that follow the entries, in order.
+    pub separators: String,
+}
+
+/// Reads `text` as a list, with or without outer brackets, and returns what `entry` reads of each
+/// entry. `culprit` turns the index of a faulty entry into what the error blames.
+fn read_list<T>(
     text: &str,
     limits: &Limits,
     culprit: fn(usize) -> Culprit,
     entry: impl Fn(&mut Parser) -> Result<T>,
-) -> Result<(Vec<T>, String)> {
+) -> Result<Vec<T>> {
     let tokens = tokens(text, limits)?;
-    entries(Parser::new(text, without_outer_brackets(&tokens), limits), culprit, entry)
+    let parser = Parser::new(text, without_outer_brackets(&tokens), limits);
+    Ok(read_entries(parser, culprit, entry)?.entries)
 }
 
-/// The same for all that `parser` has left.
-pub(super) fn entries<T>(
+/// Reads all the tokens that `parser` has left as a list, calling `entry` for each entry. `culprit`
+/// turns the index of a faulty entry into what the error blames.
+///
+/// Spaces separate the entries only if there is no comma or semicolon outside brackets.
+pub(super) fn read_entries<T>(
     mut parser: Parser,
     culprit: fn(usize) -> Culprit,
     entry: impl Fn(&mut Parser) -> Result<T>,
-) -> Result<(Vec<T>, String)> {
+) -> Result<List<T>> {
     parser.spaces_separate = !items(parser.tokens).any(|item| item[0].is(",;"));
     let (mut entries, mut separators) = (Vec::new(), String::new());
     while !parser.tokens.is_empty() {
@@ -105,15 +135,18 @@ pub(super) fn entries<T>(
         entries.push(entry(&mut parser).map_err(|error| error.blame(blame))?);
         match parser.eat(",;") {
             Some(separator) => separators.push(separator),
-            None if parser.spaces_separate && parser.tokens.first().is_some_and(|t| t.spaced) => {}
-            None => {
-                parser.expect_end("expected an operator or a comma").map_err(|e| e.blame(blame))?
-            }
+            None if parser.spaces_separate
+                && parser.tokens.first().is_some_and(|next| next.spaced) => {}
+            None => parser
+                .expect_end("expected an operator or a comma")
+                .map_err(|error| error.blame(blame))?,
         }
     }
-    Ok((entries, separators))
+    Ok(List { entries, separators })
 }
 
+/// Returns what is inside the brackets if one pair encloses all of `tokens`, and otherwise
+/// `tokens`.
 pub(super) fn without_outer_brackets(tokens: &[Token]) -> &[Token] {
     match group(tokens) {
         Some(brackets) if brackets.length == tokens.len() => &tokens[1..tokens.len() - 1],

@@ -19,7 +19,8 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::cell::Cell;
 
-/// A polynomial with integer coefficients over a positive denominator.
+/// A polynomial as the user typed it: a numerator with integer coefficients, not multiplied out,
+/// over a positive denominator.
 #[derive(Clone, Debug)]
 pub(crate) struct TypedPolynomial {
     pub numerator: Formula,
@@ -27,6 +28,8 @@ pub(crate) struct TypedPolynomial {
 }
 
 impl TypedPolynomial {
+    /// Returns `numerator / denominator`. The fraction is reduced only if the numerator is a
+    /// number.
     pub fn new(numerator: Formula, denominator: BigInt) -> Self {
         match numerator {
             Formula::Int(value) if !denominator.is_one() => {
@@ -38,11 +41,13 @@ impl TypedPolynomial {
         }
     }
 
+    /// Returns every occurrence of a variable's name, from left to right.
     pub fn names(&self) -> Vec<&str> {
         self.numerator.names()
     }
 
-    /// Multiplied out, with the variables numbered by `position`.
+    /// Multiplies the polynomial out, with the variables numbered by `position`. Returns `None` if
+    /// the budget of `ring` runs out.
     pub fn rational(
         &self,
         ring: &mut BudgetedRing,
@@ -53,7 +58,7 @@ impl TypedPolynomial {
         ring.checked(numerator.scaled(&BigInt::one(), &self.denominator))
     }
 
-    /// The polynomial, if nothing divides it.
+    /// Returns the polynomial as a formula, or `None` if its denominator is not 1.
     pub fn whole(self) -> Option<Formula> {
         self.denominator.is_one().then_some(self.numerator)
     }
@@ -62,7 +67,8 @@ impl TypedPolynomial {
         Self { numerator: self.numerator.scaled(-1), ..self }
     }
 
-    /// The size of the constants that a product with this would fold.
+    /// Returns the bits of the numerator's constant factor, or 0 if it has none. A product
+    /// multiplies such constants together at once, so their float_exponent is checked first.
     fn folded_bits(&self) -> f64 {
         let constant = match &self.numerator {
             Formula::Product(factors) => factors[0].as_int(),
@@ -96,6 +102,10 @@ impl std::fmt::Display for TypedPolynomial {
 /// assert!(fp_core::parse_integer("1.23457E+17", &limits).is_err());
 /// # Ok::<(), fp_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails if the text is malformed, has a variable, is not an integer, or passes the `limits`.
 pub fn parse_integer(text: &str, limits: &Limits) -> Result<BigInt> {
     let tokens = token::tokens(text, limits)?;
     if let Some(name) = tokens.iter().find(|token| matches!(token.kind, TokenKind::Name(_))) {
@@ -113,44 +123,55 @@ pub fn parse_integer(text: &str, limits: &Limits) -> Result<BigInt> {
     }
 }
 
+/// A cursor over tokens, from which polynomials are read. The methods `sum`, `product`, `signed`,
+/// `power` and `atom` each read the rule of that name in this module's grammar.
 pub(super) struct Parser<'a> {
+    /// The whole text that the tokens come from, for errors to quote.
     text: &'a str,
+    /// The tokens that have not been read yet.
     pub tokens: &'a [Token],
     pub limits: &'a Limits,
+    /// How many brackets and exponents enclose the next token.
     depth: usize,
-    /// The bits of the powers so far.
+    /// The total bits of the powers of numbers that have been computed so far.
     power_bits: Cell<f64>,
     /// Whether white space between two operands ends an entry, as in `1 2 1`.
     pub spaces_separate: bool,
 }
 
 impl<'a> Parser<'a> {
-    /// Denominators are for halves and decimals; the bound keeps their gcds instant.
+    /// The most bits of a denominator. Denominators are for halves and decimals, and this bound
+    /// keeps their gcds instant.
     const DENOMINATOR_BITS: f64 = 4096.0;
 
     pub fn new(text: &'a str, tokens: &'a [Token], limits: &'a Limits) -> Self {
         Self { text, tokens, limits, depth: 0, power_bits: Cell::new(0.0), spaces_separate: false }
     }
 
+    /// Returns the byte offset of the next token, or the length of the text if none is left.
     pub fn offset(&self) -> usize {
         self.tokens.first().map_or(self.text.len(), |token| token.offset)
     }
 
+    /// Returns an error for malformed input that points at the next token.
     pub fn error(&self, message: &str) -> Error {
         Error::malformed(message).pointing_at(self.text, self.offset())
     }
 
+    /// Makes the error of `result`, if there is one, point at the byte `offset` of the text.
     fn located<T>(&self, result: Result<T>, offset: usize) -> Result<T> {
         result.map_err(|error| error.pointing_at(self.text, offset))
     }
 
-    /// Takes the next token if it is one of `symbols`.
+    /// Takes and returns the next token if it is one of `symbols`. Otherwise returns `None` and
+    /// takes nothing.
     pub fn eat(&mut self, symbols: &str) -> Option<char> {
         let symbol = self.tokens.first()?.symbol().filter(|&symbol| symbols.contains(symbol))?;
         self.tokens = &self.tokens[1..];
         Some(symbol)
     }
 
+    /// Takes and returns the next token, and fails if that is not a name.
     pub fn name(&mut self) -> Result<String> {
         let Some((Token { kind: TokenKind::Name(name), .. }, rest)) = self.tokens.split_first()
         else {
@@ -160,10 +181,13 @@ impl<'a> Parser<'a> {
         Ok(name.clone())
     }
 
+    /// Fails with `message` if any token is left.
     pub fn expect_end(&self, message: &str) -> Result<()> {
         if self.tokens.is_empty() { Ok(()) } else { Err(self.error(message)) }
     }
 
+    /// Reads one polynomial, and leaves the tokens after it. Fails if it is malformed or passes the
+    /// limits.
     pub fn polynomial(&mut self) -> Result<TypedPolynomial> {
         let start = self.offset();
         let value = self.sum()?;
@@ -189,7 +213,8 @@ impl<'a> Parser<'a> {
         Ok(TypedPolynomial::new(Formula::sum(terms.into_iter().map(scaled)), denominator))
     }
 
-    /// In `1 -2 1` the sign belongs to an entry; in `1 - 2` and `1-2` it is an operator.
+    /// Whether the next token, a sign, starts a new entry of a list. It does in `1 -2 1`, while in
+    /// `1 - 2` and `1-2` it is an operator.
     fn starts_signed_entry(&self) -> bool {
         let hugs_operand =
             matches!(self.tokens, [sign, operand, ..] if sign.spaced && !operand.spaced);
@@ -216,6 +241,7 @@ impl<'a> Parser<'a> {
         Ok(TypedPolynomial::new(Formula::product(factors), denominator))
     }
 
+    /// Fails if a denominator of this many `bits` is too large.
     fn check_denominator(&self, bits: f64) -> Result<()> {
         if bits <= Self::DENOMINATOR_BITS {
             Ok(())
@@ -224,15 +250,19 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A name or a bracket multiplies what stands before it; a bare number never does.
+    /// Whether the next token starts a factor with no `*` before it, as in `2s`. A name, a bracket
+    /// or `\frac` multiplies what stands before it; a bare number never does.
     fn factor_follows(&self) -> bool {
         self.tokens.first().is_some_and(|next| {
-            let operand =
+            let is_operand =
                 matches!(next.kind, TokenKind::Name(_) | TokenKind::Symbol('(' | '[' | '{' | '⁄'));
-            operand && !(next.spaced && self.spaces_separate && self.depth == 0)
+            let starts_next_entry = next.spaced && self.spaces_separate && self.depth == 0;
+            is_operand && !starts_next_entry
         })
     }
 
+    /// Reads a divisor with `parse`, and returns its reciprocal. Fails unless the divisor is a
+    /// number other than 0.
     fn reciprocal(
         &mut self,
         parse: fn(&mut Self) -> Result<TypedPolynomial>,
@@ -266,22 +296,26 @@ impl<'a> Parser<'a> {
         self.located(power, start)
     }
 
+    /// Returns `base` to the power `exponent`. Fails if the exponent is not a whole number, 0 or
+    /// more, or if the power would be too large.
     fn raise(&self, base: TypedPolynomial, exponent: TypedPolynomial) -> Result<TypedPolynomial> {
         let exponent = match exponent.whole() {
             Some(Formula::Int(exponent)) if !exponent.is_negative() => exponent,
             _ => return Err(Error::malformed("an exponent is a whole number, 0 or more")),
         };
-        let size = exponent.to_f64().unwrap_or(f64::MAX).min(f64::MAX);
+        let float_exponent = exponent.to_f64().unwrap_or(f64::MAX).min(f64::MAX);
         match base.numerator.as_int() {
             Some(value) => self.limits.spend_bits(
                 "the power",
-                log2(value).max(0.0) * size,
+                log2(value).max(0.0) * float_exponent,
                 &self.power_bits,
             )?,
-            None => self.limits.check_degree(base.numerator.degree() * size)?,
+            None => self.limits.check_degree(base.numerator.degree() * float_exponent)?,
         }
         match exponent.to_u32() {
-            Some(exponent) if log2(&base.denominator) * size <= Self::DENOMINATOR_BITS => {
+            Some(exponent)
+                if log2(&base.denominator) * float_exponent <= Self::DENOMINATOR_BITS =>
+            {
                 Ok(TypedPolynomial::new(
                     base.numerator.power(exponent),
                     base.denominator.pow(exponent),
@@ -291,6 +325,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Runs `parse` one level of nesting deeper. Fails if that passes the limit on nesting.
     pub fn nested<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
         self.located(self.limits.check_nesting(self.depth), self.offset())?;
@@ -299,7 +334,8 @@ impl<'a> Parser<'a> {
         value
     }
 
-    /// TeX would take only the first digit of a number that has no braces.
+    /// Reads an argument of `\frac`. It must be in braces, since TeX would take only the first
+    /// digit of a number that has none.
     fn braced(&mut self) -> Result<TypedPolynomial> {
         match self.tokens.first().and_then(Token::symbol) {
             Some('{') => self.atom(),
@@ -309,11 +345,12 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self) -> Result<TypedPolynomial> {
         if self.eat("⁄").is_some() {
-            let (above, below) = (self.nested(Self::braced)?, self.reciprocal(Self::braced)?);
-            let denominator = above.denominator * below.denominator;
+            let dividend = self.nested(Self::braced)?;
+            let reciprocal = self.reciprocal(Self::braced)?;
+            let denominator = dividend.denominator * reciprocal.denominator;
             self.check_denominator(log2(&denominator))?;
             return Ok(TypedPolynomial::new(
-                Formula::product([above.numerator, below.numerator]),
+                Formula::product([dividend.numerator, reciprocal.numerator]),
                 denominator,
             ));
         }
@@ -326,9 +363,9 @@ impl<'a> Parser<'a> {
             };
         }
         let value = match self.tokens.first().map(|token| &token.kind) {
-            Some(TokenKind::Number(value, scale)) => {
+            Some(TokenKind::Number { numerator, scale }) => {
                 self.check_denominator(log2(scale))?;
-                TypedPolynomial::new(Formula::Int(value.clone()), scale.clone())
+                TypedPolynomial::new(Formula::Int(numerator.clone()), scale.clone())
             }
             Some(TokenKind::Name(name)) => TypedPolynomial::new(Formula::name(name), BigInt::one()),
             _ => return Err(self.error("expected a number, a variable or a bracket")),
