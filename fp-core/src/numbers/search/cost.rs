@@ -13,11 +13,11 @@ const SCAN_STEP: [f64; 2] = [0.15, 0.4];
 /// What each D costs besides its steps, in the scan of several periods.
 const SCAN_LANE: f64 = 3.0;
 /// Taking the members of one palindrome.
-const PALINDROME: f64 = 4.0;
+const PALINDROME: f64 = 6.0;
 /// Finding the lines of one sliver.
-const SLIVER: f64 = 40.0;
+const SLIVER: f64 = 200.0;
 /// One step of one pair in a sliver.
-const SLIVER_STEP: f64 = 2.5;
+const SLIVER_STEP: f64 = 1.3;
 
 /// About how many prefixes of each length from 1 up have a denominator q of at most `bound`, divided by the
 /// bound. The same terms, from length 0 up, are the sums of 1/q over the prefixes of each length.

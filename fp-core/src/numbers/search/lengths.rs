@@ -5,7 +5,8 @@
 //! few steps the finished lanes are dropped, and the other lanes are moved together.
 
 use super::roots::{number, roots};
-use super::scan::{LANES, SINGLE_PRECISION_ROOTS, step, vectorised};
+use super::scan::{LANES, SINGLE_PRECISION_ROOTS};
+use super::vectors::{step, vectorised};
 use crate::algebra::Form;
 use num_traits::{AsPrimitive, Float};
 use std::ops::RangeInclusive;

@@ -9,6 +9,7 @@
 
 mod cost;
 mod lengths;
+mod pairs;
 mod prefixes;
 mod roots;
 mod scan;
@@ -18,6 +19,7 @@ mod stretches;
 mod tasks;
 #[cfg(test)]
 mod tests;
+mod vectors;
 
 pub use prefixes::PrefixWalk;
 pub use stretches::Stretch;

@@ -5,7 +5,7 @@
 //!
 //! The walk visits every prefix of at most half a period whose q is at most a bound. At each it takes the
 //! members of the two palindromes that have the prefix as their first half. The quotients that would take q
-//! past the bound leave a *sliver* of pairs, which `sliver` tests one by one. So each D is found exactly once:
+//! past the bound leave a *sliver* of pairs, which `sliver` lists and `pairs` tests. So each D is found exactly once:
 //! at the end of its half period if q stays within the bound, and otherwise in the sliver where q passes it.
 
 use super::roots::number;
@@ -181,7 +181,7 @@ impl PrefixWalk {
         take: &mut impl FnMut(Progression),
     ) {
         let [r, p, q] = continuants.map(|continuant| continuant as u64);
-        let residue = (u128::from(r) * u128::from(p) % u128::from(q)) as u64;
+        let residue = product_modulo(continuants) as u64;
         let residue = if period % 2 == 1 || residue == 0 { residue } else { q - residue };
         let last = *self.closing.end() as u64;
         if residue > last {
@@ -200,4 +200,19 @@ impl PrefixWalk {
             take(Progression { period, start: [b, e], step, count: (last - b) / step[0] + 1 });
         }
     }
+}
+
+/// Returns r·p modulo q, for continuants with 0 ≤ r ≤ q and 0 ≤ p ≤ q.
+#[inline(always)]
+fn product_modulo([r, p, q]: [i64; 3]) -> i64 {
+    if r >= 1 << 49 {
+        return (i128::from(r) * i128::from(p) % i128::from(q)) as i64;
+    }
+    // The quotient is at most r, so in floating point it is right to within 1/4. Rounding it to the nearest
+    // integer leaves a remainder between −q and q, which the low words of the products give exactly.
+    const ROUNDER: f64 = 1.5 / f64::EPSILON;
+    let quotient =
+        (r as f64 * p as f64 / q as f64 + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64;
+    let remainder = r.wrapping_mul(p).wrapping_sub(quotient.wrapping_mul(q));
+    remainder + (q & remainder >> 63)
 }

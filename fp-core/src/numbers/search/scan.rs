@@ -5,6 +5,7 @@
 //! inside the mantissa, so the arithmetic is exact.
 
 use super::roots::{number, roots};
+use super::vectors::{step, vectorised};
 use crate::algebra::Form;
 use num_traits::{AsPrimitive, Float};
 use std::ops::RangeInclusive;
@@ -13,42 +14,6 @@ use std::ops::RangeInclusive;
 pub(super) const LANES: usize = 64;
 /// For a root below this, every value of the expansion is exact in an `f32`.
 pub(super) const SINGLE_PRECISION_ROOTS: u64 = 1 << 19;
-
-/// Runs `work` as compiled for the widest vectors that this processor has. The closure `work` must be marked
-/// `#[inline(always)]`, or it is compiled without them.
-#[inline(always)]
-pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx512f")]
-        fn avx512<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        #[target_feature(enable = "avx2")]
-        fn avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: each is called only if the processor has its feature.
-        if is_x86_feature_detected!("avx512f") {
-            return unsafe { avx512(work) };
-        } else if is_x86_feature_detected!("avx2") {
-            return unsafe { avx2(work) };
-        }
-    }
-    work()
-}
-
-/// One step of a continued fraction: the m and v of the next complete quotient (m + √D)/v.
-#[inline(always)]
-pub(super) fn step<F: Float>(root: F, m: F, v: F, v_before: F) -> (F, F) {
-    let half = F::one() / (F::one() + F::one());
-    // Adding this rounds to an integer.
-    let rounder = (F::one() + half) / F::epsilon();
-    // floor(n/v) is the integer nearest to (n + 1/2)/v − 1/2, with 1/(2v) to spare.
-    let a = (root + half + m) / v - half + rounder - rounder;
-    let m_next = a * v - m;
-    (m_next, v_before + a * (m - m_next))
-}
 
 /// The D in `range` whose continued fraction is symmetric at the middle of `period`, in no order. They are the D
 /// of this period, and some D whose period divides it.

@@ -11,35 +11,9 @@
 //! 1 ≤ v ≤ b/(A + 1), so the pairs lie in a thin strip. The strip is cut into lines in the direction of
 //! whichever convergent gives the fewest. Each pair on a line then takes the steps that are left of half a period.
 
+use super::pairs::{Batch, State};
 use super::prefixes::{Convergent, Prefix, PrefixWalk, Progression};
-use crate::numbers::walk::walk;
-
-/// The state of a continued fraction after a prefix, or what a step along a line adds to that state.
-#[derive(Clone, Copy)]
-struct State {
-    b: i64,
-    e: i64,
-    m: i64,
-    v: i64,
-    /// The v of the step before.
-    v_before: i64,
-}
-
-impl State {
-    /// This state plus `times` times `step`. Its parts wrap on the way, and are right wherever the result is a
-    /// pair of the strip.
-    #[inline(always)]
-    fn plus(self, times: i64, step: Self) -> Self {
-        let add = |start: i64, step: i64| start.wrapping_add(times.wrapping_mul(step));
-        Self {
-            b: add(self.b, step.b),
-            e: add(self.e, step.e),
-            m: add(self.m, step.m),
-            v: add(self.v, step.v),
-            v_before: add(self.v_before, step.v_before),
-        }
-    }
-}
+use super::vectors::vectorised;
 
 /// The integers i from `first` to `last` that some linear conditions leave.
 struct Interval {
@@ -63,6 +37,14 @@ impl Interval {
 impl PrefixWalk {
     /// Gives `take` each D of the walk's periods that lies in the sliver of `prefix`.
     pub(super) fn sliver(&self, prefix: &Prefix, take: &mut impl FnMut(Progression)) {
+        vectorised(
+            #[inline(always)]
+            || self.test_lines(prefix, take),
+        );
+    }
+
+    #[inline(always)]
+    fn test_lines(&self, prefix: &Prefix, take: &mut impl FnMut(Progression)) {
         let ([before, last], least_quotient) = (prefix.last_two(), self.greatest_next(prefix) + 1);
         let sign: i64 = if prefix.len() % 2 == 1 { 1 } else { -1 };
         let (least_b, greatest_b) = (*self.closing.start(), *self.closing.end());
@@ -103,7 +85,6 @@ impl PrefixWalk {
             let j_before = sign * (direction.q * before.p - direction.p * before.q);
             State {
                 b: direction.q,
-                e: direction.p,
                 m: -last.q * j_before,
                 v: last.q * j_along(direction),
                 v_before: -before.q * j_before,
@@ -111,12 +92,12 @@ impl PrefixWalk {
         };
         let origin = State {
             b: 0,
-            e: 0,
             m: -sign * last.p * before.p,
             v: offset,
             v_before: -sign * before.p * before.p,
         };
         let (step_across, step_along) = (step_of(across), step_of(along));
+        let mut batch = Batch::new(self, prefix.len(), least_quotient);
         let parity = i64::from(self.form.closing_parity());
         for line in -(-low).div_euclid(last.q)..high.div_euclid(last.q) + 1 {
             let (b, j) = (line * across.q, line * j_across);
@@ -137,60 +118,17 @@ impl PrefixWalk {
                     step_along.b - least_quotient * step_along.v,
                 );
             }
-            // The form fixes the parity of b. With an odd step every other pair has it, and else all or none.
-            on_line.first += (start.b + on_line.first * along.q + parity) & 1;
-            let (mut pair, stride) = (start.plus(on_line.first, step_along), 1 + along.q % 2);
-            if on_line.first > on_line.last || pair.b % 2 != parity {
+            if on_line.first > on_line.last {
                 continue;
             }
-            for _ in 0..(on_line.last - on_line.first) / stride + 1 {
-                if let Some(period) = self.period_after(prefix.len(), pair, least_quotient) {
-                    self.confirm(period, pair, take);
-                }
-                pair = pair.plus(stride, step_along);
+            // The form fixes the parity of b. With an odd step every other pair has it, and else all or none.
+            on_line.first += (start.b + on_line.first * along.q + parity) & 1;
+            let (pair, stride) = (start.plus(on_line.first, step_along), 1 + along.q % 2);
+            if pair.b & 1 == parity {
+                let count = ((on_line.last - on_line.first) >> (stride - 1)) + 1;
+                batch.add_line(pair, step_along.plus(stride - 1, step_along), count, take);
             }
         }
-    }
-
-    /// The period that the first symmetry after `length` quotients would give. `None` if there is no symmetry
-    /// within half the longest period, or if the next quotient is below `least_quotient`.
-    #[inline(always)]
-    fn period_after(&self, length: usize, pair: State, mut least_quotient: i64) -> Option<usize> {
-        let State { b, mut m, mut v, mut v_before, .. } = pair;
-        for length in length + 1..self.depth() + 1 {
-            if v < 1 || m < least_quotient * v {
-                return None;
-            }
-            let (quotient, remainder) =
-                ((m as u64 / v as u64) as i64, (m as u64 % v as u64) as i64);
-            let m_next = b - remainder;
-            let v_next = v_before + quotient * (m - m_next);
-            if m_next == m || v_next == v {
-                return Some(2 * length + usize::from(m_next != m));
-            }
-            (m, v_before, v, least_quotient) = (m_next, v, v_next, 1);
-        }
-        None
-    }
-
-    /// Gives `take` the `pair` if it has the `period` that a symmetry suggests. It has a shorter one if there
-    /// was a symmetry within the prefix already, so its continued fraction is expanded from the start.
-    #[cold]
-    fn confirm(
-        &self,
-        period: usize,
-        State { b, e, .. }: State,
-        take: &mut impl FnMut(Progression),
-    ) {
-        if !self.periods.contains(&period) || !(1..=b).contains(&e) {
-            return;
-        }
-        let (start, denominator) = ([b as u64, e as u64], u64::from(self.form.denominator()));
-        let root = start[0] * denominator / 2;
-        if walk((&root, start[1] * denominator), denominator, period as u64 / 2)
-            .is_some_and(|half| half.period == period)
-        {
-            take(Progression { period, start, step: [0, 0], count: 1 });
-        }
+        batch.test(take);
     }
 }
