@@ -1,121 +1,139 @@
 //! Every fixed bound on work, each with its unit and its reason.
 //!
-//! The bounds that a user can raise are the [`Limits`](crate::Limits), and passing one is an error. The
-//! bounds here are not settings. Most belong to work that only makes an answer shorter or a message more
-//! helpful, so running out of one costs polish and never truth. Each entry says what happens instead.
+//! The bounds that a user can raise are the [`Limits`](crate::Limits), and exceeding one is an
+//! error. The bounds here are not settings. Most belong to work that only makes an answer shorter
+//! or a message more helpful, so running out of one costs polish and never truth. Each entry says
+//! what happens instead.
 //!
-//! The unit "term products" is that of [`BudgetedRing`](crate::algebra::rational::BudgetedRing): one
-//! product of two terms with small coefficients. A million take about a tenth of a second.
+//! The unit "term products" is what [`BudgetedRing`](crate::algebra::rational::BudgetedRing)
+//! counts: one product of two terms with small coefficients. A million take about a tenth of a
+//! second.
+//!
+//! A family's *quotients* are the a1 … an of the continued fraction of √F. Its *domain* is the set
+//! of points at which they and a0 are at least 1, and its *statement* is what is printed about it.
 
 // Selecting families
 
-/// Term products for finding the residue classes on which typed fractions are integers. Past it, the user
-/// is asked to choose a class.
+/// The budget, in term products, for finding the residue classes on which typed fractions are
+/// integers. Past it, the user is asked to choose a class.
 pub(crate) const WHOLE_CLASSES: f64 = 2e6;
 
-/// Terms of Boolean polynomials for deciding that every parity pattern of the quotients is permissible.
-/// Past it, the family is refused.
+/// The budget, in terms of Boolean polynomials, for deciding that every pattern of parities that
+/// the quotients take can occur in a continued fraction. Past it, the family is refused.
 pub(crate) const PARITY_PATTERNS: usize = 1_000_000;
 
-/// Nodes of formulas and words of their values, for finding a point at which every quotient is positive.
-/// Past it, a message names no point, and `verify` samples near the origin.
+/// The budget, in nodes of formulas and words of their values, for finding a point at which every
+/// quotient is positive. Past it, a message names no point, and `verify` samples near the origin.
 pub(crate) const INSIDE_POINT: f64 = 2e6;
 
-/// Points that the same search may try for each quotient that can be below 1. The bound ends a search
-/// that mends one quotient by breaking another.
+/// The most points that the search for positive quotients may try, for each quotient that can be
+/// below 1. The bound ends a search that mends one quotient by breaking another.
 pub(crate) const INSIDE_TRIES_PER_QUOTIENT: usize = 64;
 
-/// Term products for telling which surd surrounds a typed root. Any surd that we read takes a handful.
+/// The budget, in term products, for telling which surd, such as (1 + √F)/2, surrounds a typed
+/// square root. Any surd that we read takes a handful.
 pub(crate) const SURD: f64 = 1e3;
 
-/// How many terms of [`Limits::terms`](crate::Limits::terms) one node of an unexpanded formula counts for.
-/// A node takes that many times the memory of an expanded term.
+/// The number of terms of [`Limits::terms`](crate::Limits::terms) that one node of an unexpanded
+/// formula counts for. A node takes that many times the memory of an expanded term.
 pub(crate) const TERMS_PER_NODE: usize = 20;
 
-/// The multiple of [`Limits::terms`](crate::Limits::terms), in term products, for rewriting a family in
-/// the variable of its residue class or for finding its t0. Each takes a few products of its polynomials.
+/// The budget for rewriting a family in the variable of its residue class, or for finding its t0,
+/// is this many times [`Limits::terms`](crate::Limits::terms), in term products. Each of those jobs
+/// takes a few products of the family's polynomials.
 pub(crate) const REWRITING_FACTOR: f64 = 4.0;
 
-/// Terms of memory for the families that share one table of `show`, which is about 70 MB. Further families
-/// start a new table.
+/// The most memory, counted in terms of a polynomial, for the families that share one table of
+/// `show`. That is about 70 MB. Further families start a new table.
 pub(crate) const BLOCK_TERMS: usize = 500_000;
 
 // Stating families
 
-/// Term products for collecting the like terms of one sum or product. Nothing that takes more is shorter
-/// when multiplied out, so past it the formula stays as typed.
+/// The budget, in term products, for collecting the like terms of one sum or product. Nothing that
+/// takes more is shorter when multiplied out, so past it the formula stays as typed.
 pub(crate) const LIKE_TERMS: f64 = 20_000.0;
 
-/// Term products for multiplying out a formula that people will read. Past it, the compact form stands.
+/// The budget, in term products, for multiplying out a formula that people will read. Past it, the
+/// formula keeps its compact form.
 pub(crate) const READABLE_FORMULA: f64 = 1e5;
 
-/// Term products for one polynomial of a domain in several variables. Past it, the condition is stated
-/// without being simplified.
+/// The budget, in term products, for one polynomial of a domain in several variables. Past it, the
+/// condition is stated without being simplified.
 pub(crate) const DOMAIN_IN_SEVERAL_VARIABLES: f64 = 2e4;
 
-/// Term products for one polynomial of a domain in one variable. It is larger because there the answer
-/// can be exact. It reaches a degree of about a thousand.
+/// The budget, in term products, for one polynomial of a domain in one variable. It is larger than
+/// for several variables because here the answer can be exact. It reaches a degree of about a
+/// thousand.
 pub(crate) const DOMAIN_IN_ONE_VARIABLE: f64 = 3e6;
 
-/// Inequalities of a domain that are compared with one another, at a cost that is their number squared.
-/// Further ones are stated even if they follow from the others.
+/// The most inequalities of a domain that are compared with one another, at a cost that is their
+/// number squared. Further ones are stated even if they follow from the others.
 pub(crate) const COMPARED_INEQUALITIES: usize = 12;
 
-/// Term products for finding where a polynomial in one variable is positive. Past it, the polynomial stays
-/// as an inequality.
+/// The budget, in term products, for finding where a polynomial in one variable is positive. Past
+/// it, the polynomial stays as an inequality.
 pub(crate) const POSITIVE_INTERVALS: f64 = 2e7;
 
-/// Term products for one substitution in a proof about a region. Past it, nothing is proved.
+/// The budget, in term products, for one substitution in a proof about a region, which is a set of
+/// points given by inequalities. Past it, nothing is proved.
 pub(crate) const REGION_SUBSTITUTION: f64 = 3e4;
 
-/// Cases that one proof about a region may split into. Past it, nothing is proved.
+/// The most cases that one proof about a region of points may split into. Past it, nothing is
+/// proved.
 pub(crate) const REGION_CASES: u64 = 400;
 
-/// Inequalities that are used to narrow the ranges of a region's variables. Further ones are kept unused.
+/// The most inequalities that are used to narrow the ranges of a region's variables. Further ones
+/// are kept unused.
 pub(crate) const NARROWING_INEQUALITIES: usize = 16;
 
-/// Inequalities that Fourier-Motzkin elimination may hold, whose number can square at each step. Past it,
-/// no contradiction is found.
+/// The most inequalities that Fourier-Motzkin elimination may hold. Their number can square at each
+/// step. Past this bound, no contradiction is found.
 pub(crate) const ELIMINATION_ROWS: usize = 80;
 
-/// Steps of Fourier-Motzkin elimination. Past it, no contradiction is found.
+/// The most steps of Fourier-Motzkin elimination. Past it, no contradiction is found.
 pub(crate) const ELIMINATION_STEPS: usize = 30;
 
-/// Variables of a family in which the points where the period collapses are sought. With more, the
-/// statement gives the equation of the collapse and no points.
+/// The most variables that a family may have for us to seek the points where its period collapses
+/// to a shorter one. With more, the statement gives the equation of the collapse and no points.
 pub(crate) const COLLAPSE_VARIABLES: usize = 8;
 
-/// Residues that are tried to show that a ratio is never an integer. A larger denominator is not tried.
+/// The most residues that are tried to show that a ratio is never an integer. A ratio with a larger
+/// denominator is not tried.
 pub(crate) const COLLAPSE_RESIDUES: u32 = 1000;
 
-/// Points times period, for finding a small example of a family.
+/// The budget, in points tried times the period, for finding a small example of a family.
 pub(crate) const EXAMPLE_STEPS: usize = 2000;
 
-/// Points that are tried for that example, however short the period.
+/// The most points that are tried for a small example of a family, however short the period.
 pub(crate) const EXAMPLE_POINTS: usize = 150;
 
-/// Bits of the values at a point that is tried for an example. A larger example would help no reader.
+/// The most bits of the values at a point that is tried for an example. A larger example would help
+/// no reader.
 pub(crate) const EXAMPLE_BITS: f64 = 200_000.0;
 
-/// Terms of Boolean polynomials for the binary digits of F. Past it, a statement leaves the residues out.
+/// The budget, in terms of Boolean polynomials, for finding the lowest binary digits of F. Past it,
+/// a statement leaves the residues of F out.
 pub(crate) const RESIDUE_DIGITS: usize = 600_000;
 
-/// Points of a narrow domain at which the conditions for a residue are tried. With more, conditions that
-/// always or never hold in the domain are stated too.
+/// The most points of a narrow domain at which the conditions for a residue of F are tried. With
+/// more, conditions that always or never hold in the domain are stated too.
 pub(crate) const RESIDUE_SAMPLES: usize = 2048;
 
-/// Combinations of the values of variables with a finite range, each of which is searched for a square that
-/// divides F. A variable that would make more is treated as if it had no bound.
+/// The most combinations of values of the variables that have a finite range. Each combination is
+/// searched for a square that divides F. A variable that would make more is treated as if it had no
+/// bound.
 pub(crate) const SQUARE_SLICES: usize = 256;
 
-/// Points times period, for proving that one square divides every value of F. Past it, the statement speaks
-/// of squarefree values as usual, which is true but may be empty.
+/// The budget, in points tried times the period, for proving that one square divides every value of
+/// F. Past it, the statement speaks of squarefree values as usual, which is true but may be empty.
 pub(crate) const SQUARE_STEPS: usize = 1_000_000;
 
-/// Bits of a value of F in that proof, which takes greatest common divisors at a cost that is their square.
+/// The most bits of a value of F in the proof that one square divides every value. That proof takes
+/// greatest common divisors, whose cost is the square of the bits.
 pub(crate) const SQUARE_BITS: f64 = 20_000.0;
 
-/// Degree times bits of a coefficient, for an F whose repeated factors are sought by Euclid's algorithm.
+/// The largest size of an F whose repeated factors are sought by Euclid's algorithm. The size is
+/// the degree times the bits of the longest coefficient.
 pub(crate) const REPEATED_FACTOR_BITS: f64 = 2000.0;
 
 /// The largest trial divisor in finding the square part of a number. A larger prime is found only if what is
@@ -124,33 +142,38 @@ pub(crate) const SQUARE_TRIAL_DIVISOR: u32 = 1 << 16;
 
 // Recognising polynomials
 
-/// Term products for finding a residue class to suggest when a polynomial's values are not all integers.
+/// The budget, in term products, for finding a residue class to suggest when a polynomial's values
+/// are not all integers.
 pub(crate) const SUGGESTED_CLASS: f64 = 1e5;
 
 /// The part of the remaining [`Limits::effort`](crate::Limits::effort) that one residue class may take, so
 /// that a class without a period leaves some for the others.
 pub(crate) const EFFORT_SHARE_OF_A_CLASS: f64 = 0.25;
 
-/// Term products that one residue class of a polynomial of degree 4 or more may take before the next class has
-/// its turn. A turn is a few steps, so the classes with short periods finish first.
+/// The work, in term products, that one residue class of a polynomial of degree 4 or more may take
+/// before the next class has its turn. A turn is a few steps, so the classes with short periods
+/// finish first.
 pub(crate) const TURN_OF_A_CLASS: f64 = 2e3;
 
-/// The multiple of [`Limits::terms`](crate::Limits::terms), in term products, for checking the continued
-/// fractions that were found. Its products of long polynomials are quick for their size.
+/// The budget for checking the continued fractions that were found is this many times
+/// [`Limits::terms`](crate::Limits::terms), in term products. The check's products of long
+/// polynomials are quick for their size.
 pub(crate) const CHECKING_FACTOR: f64 = 8.0;
 
 // Verifying
 
-/// Products of words for checking Pell's equation as an identity of polynomials, which is about a second.
-/// Past it, the equation is checked at random points.
+/// The budget, in products of machine words, for checking Pell's equation as an identity of
+/// polynomials. That is about a second. Past it, the equation is checked at random points.
 #[cfg(feature = "numbers")]
 pub(crate) const EXACT_IDENTITY: f64 = 1.5e9;
 
-/// Bits of the values at such a random point. Longer values are compared modulo a prime.
+/// The most bits of the values at a random point where Pell's equation is checked exactly. Longer
+/// values are compared modulo a prime.
 #[cfg(feature = "numbers")]
 pub(crate) const IDENTITY_POINT_BITS: f64 = 2e5;
 
-/// Products of words for expanding the root directly at sample points, which is a few seconds. Past it,
-/// fewer points are checked, and the row says how many.
+/// The budget, in products of machine words, for computing the continued fraction directly at
+/// sample points. That is a few seconds. Past it, fewer points are checked, and the row says how
+/// many.
 #[cfg(feature = "numbers")]
 pub(crate) const SAMPLE_EXPANSIONS: f64 = 3e9;

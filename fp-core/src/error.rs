@@ -3,13 +3,14 @@
 use crate::message::{Message, Setting};
 use std::fmt;
 
-/// Why a request has no answer.
+/// The reason why a request has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The request cannot be read, or contradicts itself.
     Malformed,
-    /// No square root has quotients of these parities.
+    /// No number of the chosen [`Form`](crate::Form) has a continued fraction whose quotients have
+    /// these parities.
     NotPermissible,
     /// A number or a point lies outside the domain.
     OutsideDomain,
@@ -17,16 +18,18 @@ pub enum ErrorKind {
     Collapsed,
     /// D is a perfect square.
     Square,
-    /// The request passes one of the [`Limits`](crate::Limits).
+    /// The request exceeds one of the [`Limits`](crate::Limits), or a fixed bound on its size.
     Limit,
 }
 
-/// A refusal. Its `Display` text names the cause and, where there is one, the remedy.
+/// The library's refusal of a request. The `Display` text names the cause and, where there is one,
+/// the remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    // Boxed, since every `Result` is as large as its error.
+    /// The text is boxed, since every `Result` is at least as large as its error.
     text: Box<Text>,
+    /// The name of the field of `Limits` that was exceeded, if that is the cause.
     limit: Option<&'static str>,
     culprit: Option<Culprit>,
 }
@@ -34,11 +37,14 @@ pub struct Error {
 /// The parts of an error's text, in the order in which they are printed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Text {
-    /// What comes before the cause, such as which family is meant. Each is followed by a colon.
+    /// The phrases that come before the cause, such as which family is meant. Each is followed by a
+    /// colon.
     headings: Vec<String>,
+    /// What went wrong, which is the main part of the first line.
     cause: Message,
     /// A piece of the input, and a line with a caret under the fault.
     excerpt: Option<String>,
+    /// Remarks on spellings in the input that may have been meant otherwise.
     notes: Vec<String>,
 }
 
@@ -46,11 +52,12 @@ struct Text {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Culprit {
-    /// This entry, from 0, of the quotients or the parity.
+    /// The entry at this index, counted from 0, of the quotients or of their parities.
     Entry(usize),
-    /// The second parity of a join, or this entry of it.
+    /// The second parity sequence of a join, which is a family made of two such sequences. The
+    /// index, counted from 0, is given if one entry is at fault.
     Join(Option<usize>),
-    /// This assignment, from 0.
+    /// The assignment to a variable at this index, counted from 0.
     Assignment(usize),
 }
 
@@ -63,7 +70,8 @@ impl Error {
         self.kind
     }
 
-    /// The first line of the `Display` text, for an interface in which `spell` names each setting.
+    /// Returns the first line of the `Display` text, with each [`Setting`] named by `spell`. An
+    /// interface uses this to put its own options in a message.
     ///
     /// ```
     /// let error = fp_core::Selection::quotients("1,1").family().unwrap_err();
@@ -74,35 +82,36 @@ impl Error {
         joined(self.text.headings.iter().chain([&self.text.cause.spelt(spell)]), ": ")
     }
 
-    /// The whole `Display` text, for an interface in which `spell` names each setting.
+    /// Returns the whole `Display` text, with each [`Setting`] named by `spell`.
     #[doc(hidden)]
     pub fn reworded_in_full(&self, spell: impl Fn(&Setting) -> String) -> String {
         let notes = self.notes().iter().map(|note| format!("note: {note}"));
         let remedy =
             self.limit.map(|limit| format!("{} raises this limit", spell(&Setting::Limit(limit))));
         let first_line = self.reworded(&spell);
-        joined(
-            [first_line].into_iter().chain(self.text.excerpt.clone()).chain(notes).chain(remedy),
-            "\n",
-        )
+        let excerpt = self.text.excerpt.clone();
+        joined([first_line].into_iter().chain(excerpt).chain(notes).chain(remedy), "\n")
     }
 
-    /// Spellings in the input that may have been meant otherwise, and so may be the cause.
+    /// Remarks on spellings in the input that may have been meant otherwise, and so may have caused
+    /// the error.
     pub fn notes(&self) -> &[String] {
         &self.text.notes
     }
 
-    /// The first line without its headings.
+    /// The first line of the error's text, without its headings.
     pub(crate) fn cause(&self) -> &Message {
         &self.text.cause
     }
 
-    /// The name of the field of [`Limits`](crate::Limits) that was passed.
+    /// The name of the field of [`Limits`](crate::Limits) that was exceeded. Returns `None` if
+    /// raising a limit would not help.
     pub fn limit(&self) -> Option<&'static str> {
         self.limit
     }
 
-    /// The part of the selection that is at fault.
+    /// The part of the selection that is at fault. Returns `None` if the error is about no single
+    /// part.
     pub fn culprit(&self) -> Option<Culprit> {
         self.culprit
     }
@@ -112,39 +121,46 @@ impl Error {
         Self { kind, text, limit: None, culprit: None }
     }
 
+    /// Makes the error for a request that cannot be read, or contradicts itself.
     pub(crate) fn malformed(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Malformed, message)
     }
 
+    /// Makes the error for a point outside the domain, under the heading "outside the domain".
     pub(crate) fn outside(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::OutsideDomain, message).after("outside the domain")
     }
 
-    /// `limit` is the name of a field of `Limits`.
+    /// Makes the error for exceeding the field of `Limits` whose name is `limit`.
     pub(crate) fn past_limit(limit: &'static str, message: impl Into<Message>) -> Self {
         Self { limit: Some(limit), ..Self::new(ErrorKind::Limit, message) }
     }
 
-    /// With a `heading` before all else.
+    /// Returns this error with `heading` and a colon in front of all its text.
     pub(crate) fn after(mut self, heading: &str) -> Self {
         self.text.headings.insert(0, heading.into());
         self
     }
 
+    /// Returns this error with `notes` added, each of which is printed on a line of its own.
     pub(crate) fn with_notes(mut self, notes: &[String]) -> Self {
         self.text.notes.extend_from_slice(notes);
         self
     }
 
+    /// Returns this error with `more` appended to its first line.
     pub(crate) fn followed_by(mut self, more: impl Into<Message>) -> Self {
         self.text.cause = self.text.cause + more;
         self
     }
 
+    /// Returns this error with `culprit` recorded as the part of the selection at fault.
     pub(crate) fn blame(self, culprit: Culprit) -> Self {
         Self { culprit: Some(culprit), ..self }
     }
 
+    /// Returns this error with the blame moved to the second parity sequence of a join. The index
+    /// of a blamed entry is kept.
     pub(crate) fn blame_join(self) -> Self {
         match self.culprit {
             Some(Culprit::Entry(index)) => self.blame(Culprit::Join(Some(index))),
@@ -152,10 +168,12 @@ impl Error {
         }
     }
 
-    /// With an excerpt of `text`, and a caret under the character at `offset`.
+    /// Returns this error with an excerpt of `text`, and a caret under the character that starts at
+    /// byte `offset`.
     pub(crate) fn pointing_at(mut self, text: &str, offset: usize) -> Self {
+        /// The most characters that are shown on each side of `offset`.
         const CONTEXT: usize = 30;
-        let printable = |c: char| if c.is_control() { ' ' } else { c };
+        let printable = |character: char| if character.is_control() { ' ' } else { character };
         let skipped = text[..offset].chars().count().saturating_sub(CONTEXT);
         let ellipsis = if skipped > 0 { "..." } else { "" };
         let before: String = text[..offset].chars().skip(skipped).map(printable).collect();
@@ -166,21 +184,23 @@ impl Error {
     }
 }
 
-/// `value` as text that is short enough for a message.
+/// Returns `value` as text that is short enough for a message. A long text has its middle replaced
+/// by `...`.
 pub(crate) fn brief(value: impl fmt::Display) -> String {
     let text: Vec<char> = value.to_string().chars().collect();
     if text.len() <= 120 {
         return text.into_iter().collect();
     }
-    format!("{}...{}", String::from_iter(&text[..50]), String::from_iter(&text[text.len() - 20..]))
+    let (start, end) = (&text[..50], &text[text.len() - 20..]);
+    format!("{}...{}", String::from_iter(start), String::from_iter(end))
 }
 
-/// The items with `separator` between them.
+/// Returns the `Display` texts of `pieces`, with `separator` between them.
 pub(crate) fn joined<T: fmt::Display>(
-    items: impl IntoIterator<Item = T>,
+    pieces: impl IntoIterator<Item = T>,
     separator: &str,
 ) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    pieces.into_iter().map(|piece| piece.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 impl fmt::Display for Error {

@@ -1,8 +1,17 @@
 //! Fermat-Pell polynomial families, after J. Mc Laughlin, *Multi-variable Polynomial Solutions to
 //! Pell's Equation and Fundamental Units in Real Quadratic Fields*.
 //!
-//! Every D whose √D has a given period lies in one of finitely many polynomials F, each with an
-//! explicit solution of C² − F·H² = ±1. Every result here is exact or an [`Error`].
+//! The continued fraction of √D is [a0; a1, …, an, 2·a0], with all after a0 repeating. Its *period*
+//! is n + 1, and its *quotients* a1 … an form a palindrome. Every D with a given period is a value of
+//! one of finitely many polynomials F, each with an explicit solution of C² − F·H² = ±1. A *family*
+//! is such an F together with its a0, C and H. Every result here is exact or an [`Error`].
+//!
+//! # Where to start
+//!
+//! Describe the family that you want with a [`Selection`], and call its `family` method to get a
+//! [`Family`]. With the quotients fixed, the values of F are the family's *members*, and the
+//! variable t0 moves from one member to the next. This example finds the least D whose quotients are
+//! 1, 2, 1, and then goes back from that D to its t0:
 //!
 //! ```
 //! use fp_core::{Selection, classify};
@@ -14,9 +23,19 @@
 //! # Ok::<(), fp_core::Error>(())
 //! ```
 //!
-//! The default feature `numbers` adds [`classify`], [`units`], [`Sieve`] and [`Search`].
+//! | to | use |
+//! |---|---|
+//! | evaluate a family at a point, or list its members | [`Family::eval`], [`Family::members`] |
+//! | list the patterns of odd and even quotients that a period allows | [`Classes`], [`Parity`] |
+//! | multiply a family's polynomials out | [`Expander`] |
+//! | find the continued fraction of the square root of a polynomial | [`recognise()`] |
+//! | work with (1 + √D)/2 in place of √D | [`Form`] |
+//! | allow a request that was refused as too large | [`Limits`] |
+//!
+//! The default feature `numbers` adds what works on single numbers D and on ranges of them:
+//! [`classify`], [`units`], [`Sieve`] and [`Search`].
 
-// In the order of the pipeline.
+// The modules are listed in the order in which data flows through them.
 mod syntax;
 
 mod sequence;
@@ -69,8 +88,8 @@ pub use shard::Shard;
 pub use statement::{Formulas, Outline, ResidueCase, ResidueRow, ResidueTable};
 pub use syntax::{parse_integer, parse_radicand};
 
-/// What fp-gen and the macro spell: the plan of generated code, and the model of a statement. It changes
-/// without notice.
+/// The plan of generated code and the model of a family's statement, which fp-gen and the macro
+/// turn into text. This module changes without notice.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::plan::*;

@@ -19,7 +19,7 @@ pub struct Limits {
     pub period: u64,
     /// The most families that are compiled or verified at once.
     pub families: u64,
-    /// The most terms of an expanded polynomial, by estimate.
+    /// The most terms that a multiplied-out polynomial may have, by an estimate made beforehand.
     pub terms: u64,
     /// The deepest nesting of brackets and exponents. Values above 400 count as 400.
     pub nesting: u64,
@@ -33,9 +33,10 @@ pub struct Limits {
     pub steps: u64,
     /// The largest prime tried in a proof of squarefreeness. Values above 2^30 count as 2^30.
     pub prime: u64,
-    /// The most residue classes that a polynomial is split into.
+    /// The most residue classes that the values of a polynomial's variables are split into.
     pub classes: u64,
-    /// The work, in products of terms, after which a polynomial's period is left undecided.
+    /// The work, counted in products of two terms, after which the period of a polynomial's square
+    /// root is left undecided.
     pub effort: u64,
 }
 
@@ -58,10 +59,12 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Expressions are walked recursively, so the depth has a ceiling that fits a thread's stack.
+    /// The ceiling on `nesting`. Expressions are walked recursively, so their depth must fit a
+    /// thread's stack.
     const DEEPEST: u64 = 400;
 
-    /// Each field with its name.
+    /// Returns the name of each field with a reference to its value, so that a limit can be set by
+    /// name.
     pub fn fields_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut u64)> {
         [
             ("period", &mut self.period),
@@ -79,6 +82,7 @@ impl Limits {
         .into_iter()
     }
 
+    /// Refuses a period that is 0 or above the limit.
     pub(crate) fn check_period(&self, period: usize) -> Result<()> {
         if period == 0 {
             return Err(Error::malformed("a period is at least 1"));
@@ -86,6 +90,7 @@ impl Limits {
         check("period", period as f64, self.period, || format!("period {period} is too long"))
     }
 
+    /// Refuses an expression whose brackets and exponents nest to a `depth` above the limit.
     pub(crate) fn check_nesting(&self, depth: usize) -> Result<()> {
         const CAUSE: &str = "the expression is nested too deeply";
         if self.nesting >= Self::DEEPEST && depth as u64 > Self::DEEPEST {
@@ -95,24 +100,30 @@ impl Limits {
         check("nesting", depth as f64, self.nesting, || CAUSE)
     }
 
-    /// The largest prime that a proof may try.
+    /// The largest prime that a proof of squarefreeness may try.
     pub(crate) fn largest_prime(&self) -> u64 {
         self.prime.clamp(2, 1 << 30)
     }
 
+    /// Refuses a degree that is above the limit, or too large for a `u32`.
     pub(crate) fn check_degree(&self, degree: f64) -> Result<()> {
         let limit = self.degree.min(u32::MAX.into());
         check("degree", degree, limit, || format!("a polynomial has degree {}", rounded(degree)))
     }
 
-    /// Adds `bits` to the `total` of one text. A palindrome has its numbers twice, and a sum may
-    /// have a few, so the total may be some times the limit.
+    /// Counts a number of `bits` bits towards the `total` of one typed text, and refuses it if
+    /// either is too large. A message calls the number `what`.
+    ///
+    /// A palindrome has its numbers twice, and a sum may have a few, so the total may be four times
+    /// the limit on digits.
     pub(crate) fn spend_bits(&self, what: &str, bits: f64, total: &Cell<f64>) -> Result<()> {
         total.set(total.get() + bits);
         self.check_bits(what, bits)?;
         self.check_bits("a quarter of the numbers together", total.get() / 4.0)
     }
 
+    /// Refuses a number of `bits` bits if it has more decimal digits than the limit. The message
+    /// calls the number `what`.
     pub(crate) fn check_bits(&self, what: &str, bits: f64) -> Result<()> {
         let digits = (bits * std::f64::consts::LOG10_2).floor();
         let message = || format!("{what} would have about {} digits", rounded(digits));
@@ -120,20 +131,21 @@ impl Limits {
     }
 }
 
-/// Refuses an `amount` above `limit`, which is the field `name` of [`Limits`].
+/// Refuses an `amount` above `limit`, which is the value of the field `name` of [`Limits`]. The
+/// message starts with the words that `cause` returns.
 pub(crate) fn check<M: Into<Message>>(
     name: &'static str,
     amount: f64,
     limit: u64,
-    what: impl FnOnce() -> M,
+    cause: impl FnOnce() -> M,
 ) -> Result<()> {
     if amount <= limit as f64 {
         return Ok(());
     }
-    Err(Error::past_limit(name, what().into() + format!("; the limit is {limit}")))
+    Err(Error::past_limit(name, cause().into() + format!("; the limit is {limit}")))
 }
 
-/// An estimate as people write it.
+/// Writes an estimate for a message: as an integer below 10^12, and from there on like `1.2e15`.
 pub(crate) fn rounded(amount: f64) -> String {
     if amount < 1e12 {
         format!("{amount:.0}")

@@ -1,4 +1,5 @@
-//! The text of an error, which knows where it names a setting.
+//! The text of an error, kept as words and settings so that each interface can name a setting in
+//! its own way.
 
 use crate::algebra::Form;
 use std::fmt;
@@ -19,11 +20,12 @@ pub enum Setting {
     Values(String),
     /// The field of [`Limits`](crate::Limits) with this name.
     Limit(&'static str),
-    /// The way to ask for polynomials to be written out.
+    /// The way to ask for polynomials to be multiplied out.
     Expand,
-    /// The way to find the continued fraction of the root of a polynomial.
+    /// The way to find the continued fraction of the square root of a polynomial.
     Recognise,
-    /// The way to list the permissible parity sequences of a form and a period.
+    /// The way to list the parity sequences that the quotients can have, for this form and this
+    /// period.
     Classes(Form, usize),
 }
 
@@ -41,10 +43,11 @@ impl fmt::Display for Setting {
     }
 }
 
-/// Words and settings, which `+` joins.
+/// The text of an error as a sequence of words and settings. `+` appends to a message.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Message(Vec<Part>);
 
+/// A piece of a [`Message`]: fixed words, or a setting whose name the interface chooses.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Part {
     Words(String),
@@ -52,34 +55,38 @@ enum Part {
 }
 
 impl Message {
-    pub fn joined(items: impl IntoIterator<Item = impl Into<Self>>, separator: &str) -> Self {
-        items
+    /// Joins `messages` into one, with `separator` between them.
+    pub fn joined(messages: impl IntoIterator<Item = impl Into<Self>>, separator: &str) -> Self {
+        messages
             .into_iter()
             .map(Into::into)
-            .reduce(|all, next| all + separator + next)
+            .reduce(|so_far, next| so_far + separator + next)
             .unwrap_or_default()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        let Self(parts) = self;
+        parts.is_empty()
     }
 
-    /// The text, in which `spell` names each setting.
+    /// Returns the message as text, with each setting named by `spell`.
     pub fn spelt(&self, spell: impl Fn(&Setting) -> String) -> String {
         let text = |part: &Part| match part {
             Part::Words(words) => words.clone(),
             Part::Setting(setting) => spell(setting),
         };
-        self.0.iter().map(text).collect()
+        let Self(parts) = self;
+        parts.iter().map(text).collect()
     }
 }
 
 impl<T: Into<Message>> Add<T> for Message {
     type Output = Self;
 
-    fn add(mut self, next: T) -> Self {
-        self.0.extend(next.into().0);
-        self
+    fn add(self, next: T) -> Self {
+        let (Self(mut parts), Self(next_parts)) = (self, next.into());
+        parts.extend(next_parts);
+        Self(parts)
     }
 }
 

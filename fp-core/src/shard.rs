@@ -4,8 +4,8 @@ use crate::error::{Error, Result};
 use num_bigint::BigUint;
 use std::{fmt, ops::Range, str::FromStr};
 
-/// Part I of S, counted from 1 and written `I/S`. The parts are consecutive, so that their results
-/// in order are the result of the whole.
+/// One of several nearly equal parts of a job. Part I of S is written `I/S`, with I counted from 1.
+/// The parts are consecutive, so their results in order are the result of the whole job.
 ///
 /// ```
 /// let shard: fp_core::Shard = "2/3".parse()?;
@@ -14,17 +14,19 @@ use std::{fmt, ops::Range, str::FromStr};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
+    /// Which part this is, from 1 to `count`.
     index: u64,
+    /// The number of parts that the job is split into.
     count: u64,
 }
 
 impl Shard {
-    /// Whether it is part 1, which alone has the header of a table.
+    /// Whether this shard is part 1, which alone prints the header of a table.
     pub fn is_first(self) -> bool {
         self.index == 1
     }
 
-    /// This shard's part of `whole`.
+    /// Returns this shard's part of the range `whole`.
     pub fn of(self, whole: Range<BigUint>) -> Range<BigUint> {
         let length = (&whole.end).max(&whole.start) - &whole.start;
         let boundary = |index: u64| &whole.start + &length * index / self.count;
@@ -32,7 +34,7 @@ impl Shard {
     }
 }
 
-/// The whole job, `1/1`.
+/// The default shard is the whole job, `1/1`.
 impl Default for Shard {
     fn default() -> Self {
         Self { index: 1, count: 1 }
@@ -42,8 +44,14 @@ impl Default for Shard {
 impl FromStr for Shard {
     type Err = Error;
 
+    /// Reads a shard that is written `I/S`, such as `2/3`.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless I and S are integers that fit a `u64`, with I from 1 to S.
     fn from_str(text: &str) -> Result<Self> {
-        let numbers = text.split_once('/').map(|(i, s)| (i.trim().parse(), s.trim().parse()));
+        let numbers =
+            text.split_once('/').map(|(index, count)| (index.trim().parse(), count.trim().parse()));
         match numbers {
             Some((Ok(index), Ok(count))) if (1..=count).contains(&index) => {
                 Ok(Self { index, count })
