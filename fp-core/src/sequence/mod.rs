@@ -1,4 +1,10 @@
-//! Palindromes: which are permissible (Theorem 1), and how the classes of a period are numbered.
+//! The palindromes of quotients that can occur in a continued fraction, and how they are numbered.
+//!
+//! In √D = [a0; a1, …, an, 2·a0] the quotients a1 … an form a palindrome, so only its first *half*
+//! is stored, with the middle entry if n is odd. By Mc Laughlin's Theorem 1, the parities of the
+//! quotients alone decide whether some D has them. A 0/1 palindrome of parities that passes is
+//! *permissible*. The permissible palindromes of one period are its *parity classes*, and are
+//! numbered from 1 in lexicographic order. Each *form*, √D or (1 + √D)/2, has its own classes.
 
 mod classes;
 mod parity;
@@ -14,12 +20,14 @@ pub(crate) use refusal::{Alternative, not_permissible};
 use crate::error::{Culprit, Error, Result, brief};
 use std::fmt::Display;
 
-/// Entry `index`, from 0, of the palindrome of length `length` that starts with `half`.
+/// Returns entry `index`, counted from 0, of the palindrome of `length` entries that starts with
+/// `half`.
 pub(crate) fn mirrored<T>(half: &[T], length: usize, index: usize) -> &T {
     &half[index.min(length - 1 - index)]
 }
 
-/// Refuses `entries` unless they read the same from both ends.
+/// Refuses `entries` unless they read the same from both ends, as judged by `equal`. The error
+/// blames the later entry of the outermost pair that differs. An error from `equal` is passed on.
 pub(crate) fn require_palindrome<T: Display>(
     entries: &[T],
     equal: impl Fn(&T, &T) -> Result<bool>,

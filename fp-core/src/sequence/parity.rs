@@ -1,4 +1,5 @@
-//! One permissible 0/1 palindrome.
+//! One parity class: a palindrome of odd and even that the quotients of a continued fraction can
+//! follow.
 
 use super::{Alternative, classes, mirrored, not_permissible, require_palindrome};
 use crate::algebra::Form;
@@ -7,7 +8,8 @@ use crate::limits::Limits;
 use crate::syntax;
 use std::fmt;
 
-/// A permissible sequence: the parities of a1 … an for some square root.
+/// The parities of the quotients a1 … an in the continued fraction of some √D, or of some (1 +
+/// √D)/2. A 0/1 palindrome that occurs in this way is called *permissible*, or a *parity class*.
 ///
 /// ```
 /// let limits = fp_core::Limits::default();
@@ -19,60 +21,78 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Parity {
     form: Form,
+    /// The number n of quotients in the palindrome.
     length: usize,
+    /// Whether each quotient is odd, up to and including the middle of the palindrome.
     half: Vec<bool>,
 }
 
 impl Parity {
-    /// Class numbers up to this period are below 2^53, so every JSON reader keeps them exact.
+    /// The longest period whose parity classes are given numbers. Up to this period the numbers are
+    /// below 2^53, so every JSON reader keeps them exact.
     pub const LONGEST_NUMBERED: usize = 100;
 
-    /// Reads a 0/1 palindrome and applies Theorem 1 to it.
+    /// Reads a 0/1 palindrome, such as `1,0,1` or `101`, as the parities of the quotients of √D.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `text` is not a palindrome of zeros and ones, if it exceeds `limits`, or if by Mc
+    /// Laughlin's Theorem 1 no √D has quotients of these parities.
     pub fn parse(text: &str, limits: &Limits) -> Result<Self> {
         Self::of_form(Form::Sqrt, text, limits)
     }
 
-    /// The same for either form.
+    /// Reads a 0/1 palindrome as the parities of the quotients of √D or of (1 + √D)/2, as `form`
+    /// says.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `text` is not a palindrome of zeros and ones, if it exceeds `limits`, or if no
+    /// number of this form has quotients of these parities.
     pub fn of_form(form: Form, text: &str, limits: &Limits) -> Result<Self> {
         let mut entries = syntax::parity_entries(text, limits)?;
         let length = entries.len();
         limits.check_period(length + 1)?;
         let digits: Vec<u8> = entries.iter().map(|&odd| odd.into()).collect();
-        require_palindrome(&digits, |a, b| Ok(a == b))?;
+        require_palindrome(&digits, |left, right| Ok(left == right))?;
         entries.truncate(length.div_ceil(2));
         Self::from_half(form, length, entries).ok_or_else(|| {
             not_permissible(form, &brief(joined(digits, ",")), length, Alternative::SwitchForm)
         })
     }
 
-    /// `None` if the palindrome is not permissible.
+    /// Makes the palindrome of `length` parities that starts with `half`, in which `true` means
+    /// odd. Returns `None` if no number of this `form` has such quotients.
     pub(crate) fn from_half(form: Form, length: usize, half: Vec<bool>) -> Option<Self> {
         classes::is_permissible(form, length, &half).then_some(Self { form, length, half })
     }
 
-    /// The form that it is permissible for, and numbered in.
+    /// The form, √D or (1 + √D)/2, in which these parities occur and among whose classes they are
+    /// numbered.
     pub fn form(&self) -> Form {
         self.form
     }
 
-    /// The length of the palindrome, plus one.
+    /// The period of the continued fraction, which is the length of the palindrome plus one.
     pub fn period(&self) -> usize {
         self.length + 1
     }
 
-    /// The position among the period's permissible sequences, from 1. `None` past period 100.
+    /// The number of this parity class: its position, from 1, among the period's permissible
+    /// sequences in lexicographic order. Returns `None` if the period is above 100.
     pub fn class(&self) -> Option<u64> {
-        let numbered = self.period() <= Self::LONGEST_NUMBERED;
-        numbered.then(|| {
+        let is_numbered = self.period() <= Self::LONGEST_NUMBERED;
+        is_numbered.then(|| {
             classes::parity_class_number(self.form, self.length, self.half.iter().copied())
         })
     }
 
-    /// The whole palindrome, as zeros and ones.
+    /// The whole palindrome, with 1 for an odd quotient and 0 for an even one.
     pub fn entries(&self) -> impl ExactSizeIterator<Item = u8> {
         (0..self.length).map(|index| (*mirrored(&self.half, self.length, index)).into())
     }
 
+    /// Whether each quotient is odd, up to and including the middle of the palindrome.
     pub(crate) fn half(&self) -> &[bool] {
         &self.half
     }

@@ -5,18 +5,22 @@ use crate::error::{Error, ErrorKind};
 use crate::message::{Message, Setting};
 use crate::syntax::OTHER_FRACTION;
 
-/// What the user can do about quotients that are not permissible for their form.
+/// What the user can do about quotients whose parities cannot occur in the chosen form, √D or (1 +
+/// √D)/2.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Alternative {
-    /// Choose the other form, for which they are permissible.
+    /// Choose the other form, in which these quotients do occur.
     SwitchForm,
     /// Choose other quotients, since some of their parities fail in each form.
     ChangeQuotients,
-    /// Use another program: they are part of a whole continued fraction, which fixes the form.
+    /// Use another program, since the quotients are part of a whole continued fraction, which fixes
+    /// the form.
     UseAnotherProgram,
 }
 
-/// Says why the palindrome `subject`, which has `length` entries, is not permissible for `form`.
+/// Returns the error that says why no number of this `form` has the palindrome of quotients
+/// `subject`, which has `length` entries, at least one. The message ends with the advice for
+/// `alternative`.
 pub(crate) fn not_permissible(
     form: Form,
     subject: &str,
@@ -24,7 +28,7 @@ pub(crate) fn not_permissible(
     alternative: Alternative,
 ) -> Error {
     let before = length - 1;
-    let (cause, other_form) = match form {
+    let (cause, other_form_advice) = match form {
         Form::Sqrt => (
             format!(
                 "P{before} and Q{before} are both odd, so no square root has these quotients \
@@ -41,7 +45,7 @@ pub(crate) fn not_permissible(
     };
     let mut message = Message::from(format!("{subject} is not permissible: {cause}"));
     if alternative == Alternative::SwitchForm {
-        message = message + other_form + Setting::Omega;
+        message = message + other_form_advice + Setting::Omega;
     }
     message = match alternative {
         Alternative::UseAnotherProgram => {
