@@ -7,35 +7,46 @@ use super::Ring;
 use num_bigint::BigInt;
 use smallvec::{SmallVec, smallvec};
 
-/// One binary digit of one variable. The order is by variable, and then by place.
+/// One binary digit of one variable. Digits are ordered by variable, and then by place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Digit(u32);
+pub(crate) struct Digit {
+    /// The variable's position times `PLACES`, plus the digit's place.
+    packed: u32,
+}
 
 impl Digit {
+    /// The most binary places that a variable can have.
     const PLACES: usize = 4;
 
+    /// Returns the digit worth 2^`place` of the variable at position `variable`.
     pub fn new(variable: usize, place: usize) -> Self {
-        Self((variable * Self::PLACES + place) as u32)
+        Self { packed: (variable * Self::PLACES + place) as u32 }
     }
 
+    /// The position of the variable that this digit belongs to.
     pub fn variable(self) -> usize {
-        self.0 as usize / Self::PLACES
+        self.packed as usize / Self::PLACES
     }
 
+    /// The binary place of this digit, where 0 is the place that gives the variable's parity.
     pub fn place(self) -> usize {
-        self.0 as usize % Self::PLACES
+        self.packed as usize % Self::PLACES
     }
 }
 
 /// A product of distinct digits, in ascending order. The empty product is 1.
 pub(crate) type Product = SmallVec<[Digit; 6]>;
 
-/// A sum modulo 2 of distinct products, in ascending order.
+/// One binary digit of a computed value, as a function of the variables' digits: a sum modulo 2 of
+/// products of them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bit(Vec<Product>);
+pub(crate) struct Bit {
+    /// The distinct products that are added, in ascending order.
+    terms: Vec<Product>,
+}
 
 impl Bit {
-    /// Equal terms cancel in pairs.
+    /// Returns the sum modulo 2 of `terms`, in which equal terms cancel in pairs.
     pub fn sum(terms: impl IntoIterator<Item = Product>) -> Self {
         let (mut terms, mut kept) = (Vec::from_iter(terms), Vec::new());
         // The stable sort is quick on runs that are in order already.
@@ -45,29 +56,34 @@ impl Bit {
                 kept.push(term);
             }
         }
-        Self(kept)
+        Self { terms: kept }
     }
 
-    pub fn constant(set: bool) -> Self {
-        Self(Vec::from_iter(set.then(Product::new)))
+    /// Returns the bit that is 1 everywhere if `is_set`, and otherwise 0 everywhere.
+    pub fn constant(is_set: bool) -> Self {
+        Self { terms: Vec::from_iter(is_set.then(Product::new)) }
     }
 
+    /// Returns the bit that equals one `digit` of a variable.
     pub fn of(digit: Digit) -> Self {
-        Self(vec![smallvec![digit]])
+        Self { terms: vec![smallvec![digit]] }
     }
 
+    /// The products whose sum modulo 2 is this bit, in ascending order.
     pub fn terms(&self) -> std::slice::Iter<'_, Product> {
-        self.0.iter()
+        self.terms.iter()
     }
 
+    /// Returns the value of this bit if it is the same at every point, and otherwise `None`.
     pub fn as_constant(&self) -> Option<bool> {
-        self.terms().all(Product::is_empty).then_some(!self.0.is_empty())
+        self.terms().all(Product::is_empty).then_some(!self.terms.is_empty())
     }
 
-    /// Its value where just the variables with `is_odd` are odd, if it depends on parities alone.
+    /// Returns the value of this bit at a point where `is_odd` tells which variables are odd. The
+    /// bit must depend on the variables' parities alone.
     pub fn at(&self, is_odd: impl Fn(usize) -> bool) -> bool {
-        self.terms().filter(|term| term.iter().all(|digit| is_odd(digit.variable()))).count() % 2
-            == 1
+        let is_one = |term: &&Product| term.iter().all(|digit| is_odd(digit.variable()));
+        self.terms().filter(is_one).count() % 2 == 1
     }
 
     pub fn xor(&self, other: &Self) -> Self {
@@ -79,52 +95,62 @@ impl Bit {
     }
 }
 
-/// A digit is its own square, so the product has each digit of either factor once.
+/// Multiplies two products of digits, each in ascending order. A digit is its own square, so the
+/// result has each digit of either factor once.
 fn times(mut left: &[Digit], mut right: &[Digit]) -> Product {
     let mut product = Product::new();
-    while let ([a, ..], [b, ..]) = (left, right) {
-        product.push(*a.min(b));
-        (left, right) = (&left[usize::from(a <= b)..], &right[usize::from(b <= a)..]);
+    while let ([left_digit, ..], [right_digit, ..]) = (left, right) {
+        product.push(*left_digit.min(right_digit));
+        // Step past the smaller digit, or past both if they are equal.
+        left = &left[usize::from(left_digit <= right_digit)..];
+        right = &right[usize::from(right_digit <= left_digit)..];
     }
     left.iter().chain(right).for_each(|&digit| product.push(digit));
     product
 }
 
-/// Arithmetic modulo 2^`places`. After a halving the top digit is unknown and reads as zero.
+/// The ring of residues modulo 2^`places`. A value is the list of its binary digits from the lowest
+/// up, each a [`Bit`]. After a halving, the top digit is unknown and reads as zero.
 pub(crate) struct BinaryDigits {
+    /// The number of binary digits in each value.
     places: usize,
+    /// The number of terms that may still be handled.
     budget: usize,
-    /// Set once the budget is spent. Every result since then is meaningless.
+    /// Whether the budget has run out. Every result since then is meaningless.
     pub exhausted: bool,
 }
 
 impl BinaryDigits {
-    /// `budget` bounds the terms that are handled in all.
+    /// Makes the ring modulo 2^`places`, for at most 4 places. It may handle `budget` terms in all.
     pub fn new(places: usize, budget: usize) -> Self {
         assert!(places <= Digit::PLACES);
         Self { places, budget, exhausted: false }
     }
 
+    /// Returns the binary digits of the variable at position `variable`, from the lowest up.
     pub fn variable(&self, variable: usize) -> Vec<Bit> {
         (0..self.places).map(|place| Bit::of(Digit::new(variable, place))).collect()
     }
 
-    /// Whether the budget has room for `terms` more.
+    /// Charges `terms` to the budget, and returns whether the budget has held so far.
     fn spend(&mut self, terms: usize) -> bool {
         self.exhausted |= terms > self.budget;
         self.budget = self.budget.saturating_sub(terms);
         !self.exhausted
     }
 
+    /// Returns the product of two bits, or zero if the budget runs out.
     pub fn and(&mut self, a: &Bit, b: &Bit) -> Bit {
-        if !self.spend(a.0.len() * b.0.len()) {
+        if !self.spend(a.terms.len() * b.terms.len()) {
             return Bit::default();
         }
         Bit::sum(a.terms().flat_map(|left| b.terms().map(move |right| times(left, right))))
     }
 
+    /// Returns a + b + `carry`, added digit by digit, or zero if the budget has no room for their
+    /// terms.
     fn add_with_carry(&mut self, a: &[Bit], b: &[Bit], mut carry: Bit) -> Vec<Bit> {
-        if !self.spend(a.iter().chain(b).map(|digit| digit.0.len()).sum()) {
+        if !self.spend(a.iter().chain(b).map(|digit| digit.terms.len()).sum()) {
             return self.small(0);
         }
         let digit = |place: usize| {
@@ -165,7 +191,8 @@ impl Ring for BinaryDigits {
         total
     }
 
-    /// Modulo 8 an odd square is 1, and an even one is 4 just where its root is 2 modulo 4.
+    /// Squares `a`, by a short cut modulo 4 and 8. Modulo 8 an odd square is 1, and an even square
+    /// is 4 exactly where `a` is 2 modulo 4.
     fn square(&mut self, a: &Vec<Bit>) -> Vec<Bit> {
         match &a[..] {
             [low, next, _] => vec![low.clone(), Bit::default(), self.and(next, &low.not())],
@@ -184,6 +211,8 @@ mod tests {
     use super::*;
     use crate::algebra::Integers;
 
+    /// Evaluates a fixed polynomial in s, u and v that takes sums, a difference, products and a
+    /// square.
     fn sample<R: Ring>(ring: &mut R, [s, u, v]: &[R::Value; 3]) -> R::Value {
         let (sum, difference) = (ring.mul_add(s, u, v), ring.sub(u, s));
         let square = ring.square(&sum);
@@ -195,9 +224,9 @@ mod tests {
         let mut ring = BinaryDigits::new(3, usize::MAX);
         let variables = [0, 1, 2].map(|variable| ring.variable(variable));
         let digits = sample(&mut ring, &variables);
-        for at in 0..512 {
-            let point = [at / 64, at / 8 % 8, at % 8];
-            let is_set = |digit: &Digit| point[digit.variable()] >> digit.place() & 1 == 1;
+        for index in 0..512 {
+            let point = [index / 64, index / 8 % 8, index % 8];
+            let is_set = |digit: &Digit| (point[digit.variable()] >> digit.place()) & 1 == 1;
             let value = sample(&mut Integers, &point.map(BigInt::from));
             for (bit, place) in digits.iter().zip(0..) {
                 let ones = bit.terms().filter(|term| term.iter().all(is_set)).count();

@@ -1,4 +1,8 @@
-//! Residue classes of points, and how far one must be split for a polynomial to be whole on it.
+//! Residue classes of points, and how far one must be split for a polynomial to be an integer on
+//! it.
+//!
+//! A *class* in this module is always a residue class, and never a parity class of quotients. A
+//! polynomial is *whole* on a class if its value is an integer at every point of the class.
 
 use super::Integers;
 use super::formula::Formula;
@@ -7,18 +11,18 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-/// The integers `modulus`·u + `residue`.
+/// A residue class: the integers `modulus`·u + `residue`, as u runs through the integers.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct ResidueClass {
-    /// At least 1.
+    /// The modulus of the class, which is at least 1.
     pub modulus: BigInt,
-    /// From 0 to below that.
+    /// The residue of the class, from 0 to `modulus` − 1.
     pub residue: BigInt,
 }
 
 impl ResidueClass {
-    /// Its members, with `name` for u.
+    /// Returns the formula `modulus`·u + `residue`, with the variable `name` for u.
     pub(crate) fn in_terms_of(&self, name: &str) -> Formula {
         Formula::sum([
             Formula::name(name).scaled(self.modulus.clone()),
@@ -27,87 +31,121 @@ impl ResidueClass {
     }
 }
 
-/// A class for each variable.
+/// A set of integer points, given by one residue class for each variable in order.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct PointClass(pub Vec<ResidueClass>);
 
-/// A variable whose class is too coarse, and a number whose primes it must be split by.
+/// The reason why a polynomial's fractional part varies on a [`PointClass`]: the residue class of
+/// one variable is too coarse, and must be split.
 pub(crate) struct Obstacle {
+    /// The position of the variable whose residue class is too coarse.
     pub variable: usize,
+    /// The denominator of the difference between two values of the polynomial. The class must be
+    /// split by its primes.
     denominator: BigInt,
 }
 
+/// Whether a polynomial has the same fractional part at every point of a [`PointClass`].
+pub(crate) enum FractionalPart {
+    /// The fractional part is the same throughout the class.
+    Constant,
+    /// The fractional part varies, and the obstacle says how to split the class.
+    Varies(Obstacle),
+    /// The budget ran out before the question was decided.
+    OverBudget,
+}
+
 impl Obstacle {
-    /// The least of those primes, if it is at most `most`.
+    /// Returns the least prime that the variable's class must be split by, or `None` if that prime
+    /// is above `most`.
     pub fn prime(&self, most: u64) -> Option<u64> {
         least_prime(&self.denominator, most)
     }
 }
 
+/// Returns the least prime factor of `value`, by trial division. Returns `None` if `value` is below
+/// 2 or has no prime factor up to `most`.
 pub(crate) fn least_prime(value: &BigInt, most: u64) -> Option<u64> {
-    (2..=most).take_while(|&p| *value >= p.into()).find(|&p| (value % p).is_zero())
+    let mut divisors = (2..=most).take_while(|&divisor| *value >= divisor.into());
+    divisors.find(|&divisor| (value % divisor).is_zero())
 }
 
 impl PointClass {
+    /// Returns the class of all integer points in this number of `variables`.
     pub fn everything(variables: usize) -> Self {
         Self(vec![ResidueClass { modulus: BigInt::one(), residue: BigInt::ZERO }; variables])
     }
 
+    /// The residue class of each variable, in order.
+    fn classes(&self) -> &[ResidueClass] {
+        let Self(classes) = self;
+        classes
+    }
+
+    /// Splits this class into `parts` classes, by multiplying the modulus of `variable` by `parts`.
     pub fn split(&self, variable: usize, parts: u64) -> impl Iterator<Item = Self> + '_ {
         (0..parts).map(move |index| {
-            let (mut part, ResidueClass { modulus, residue }) = (self.clone(), &self.0[variable]);
-            part.0[variable] =
+            let ResidueClass { modulus, residue } = &self.classes()[variable];
+            let mut classes = self.classes().to_vec();
+            classes[variable] =
                 ResidueClass { modulus: modulus * parts, residue: residue + modulus * index };
-            part
+            Self(classes)
         })
     }
 
-    /// The class that this is one of `parts` parts of.
+    /// Undoes [`split`](Self::split): returns the class that has this one among its `parts` parts in
+    /// `variable`. The modulus of that variable must be a multiple of `parts`.
     pub fn joined(&self, variable: usize, parts: u64) -> Self {
-        let mut whole = self.clone();
-        let own = &mut whole.0[variable];
-        own.modulus /= parts;
-        own.residue %= &own.modulus;
-        whole
+        let mut classes = self.classes().to_vec();
+        let widened = &mut classes[variable];
+        widened.modulus /= parts;
+        widened.residue %= &widened.modulus;
+        Self(classes)
     }
 
+    /// Whether this class and `other` have a point in common.
     pub fn meets(&self, other: &Self) -> bool {
-        let meet = |(a, b): (&ResidueClass, &ResidueClass)| {
-            (&a.residue - &b.residue).is_multiple_of(&a.modulus.gcd(&b.modulus))
+        let meet = |(left, right): (&ResidueClass, &ResidueClass)| {
+            (&left.residue - &right.residue).is_multiple_of(&left.modulus.gcd(&right.modulus))
         };
-        self.0.iter().zip(&other.0).all(meet)
+        self.classes().iter().zip(other.classes()).all(meet)
     }
 
+    /// Whether every point of `other` is in this class.
     pub fn contains(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(a, b)| b.modulus.is_multiple_of(&a.modulus))
+        let mut pairs = self.classes().iter().zip(other.classes());
+        pairs.all(|(outer, inner)| inner.modulus.is_multiple_of(&outer.modulus))
             && self.meets(other)
     }
 
-    /// One in this many points is in it.
+    /// The product of the moduli. One in this many integer points is in the class.
     pub fn index(&self) -> BigInt {
-        self.0.iter().map(|own| &own.modulus).product()
+        self.classes().iter().map(|class| &class.modulus).product()
     }
 
-    /// The numerator of `polynomial` at the least point.
+    /// Returns the value of the numerator of `polynomial` at the first point of this class, where
+    /// each variable equals its residue.
     pub fn first_value(&self, polynomial: &RationalPolynomial) -> BigInt {
-        polynomial.numerator_in(&mut Integers, |variable| self.0[variable].residue.clone())
+        polynomial.numerator_in(&mut Integers, |variable| self.classes()[variable].residue.clone())
     }
 
-    /// `polynomial` with modulus·u + residue for each variable, so that u counts steps through the class.
+    /// Returns `polynomial` with modulus·u + residue for each variable, so that the new variable u
+    /// counts steps through the class. Returns `None` if the budget of `ring` runs out.
     pub fn in_steps(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
     ) -> Option<RationalPolynomial> {
         ring.compose(polynomial, |variable| {
-            let ResidueClass { modulus, residue } = &self.0[variable];
+            let ResidueClass { modulus, residue } = &self.classes()[variable];
             RationalPolynomial::variable(variable)
                 .scaled(modulus, &BigInt::one())
                 .plus(residue.clone())
         })
     }
 
-    /// The reverse of [`in_steps`](Self::in_steps). It divides only once, since reducing fractions is what costs.
+    /// Undoes [`in_steps`](Self::in_steps): returns `polynomial` with (v − residue)/modulus for each
+    /// step count u, where v is the original variable. Returns `None` if the budget of `ring` runs out.
     pub fn in_values(
         &self,
         polynomial: &RationalPolynomial,
@@ -116,77 +154,89 @@ impl PointClass {
         if self.index().is_one() {
             return Some(polynomial.clone());
         }
+        // Reducing fractions is what costs. So each term is scaled to a common denominator, which
+        // is divided out only once, at the end.
         let degrees = self.degrees(polynomial);
+        let classes = || self.classes().iter().enumerate();
         let scale = |monomial: &Monomial| -> BigInt {
-            let missing =
+            let missing_degree =
                 |variable: usize| (degrees[variable] - monomial.exponent(variable)) as u32;
-            self.0
-                .iter()
-                .enumerate()
-                .map(|(variable, own)| own.modulus.pow(missing(variable)))
-                .product()
+            classes().map(|(variable, class)| class.modulus.pow(missing_degree(variable))).product()
         };
-        let mut shifted = RationalPolynomial::new(
-            polynomial.terms().map(|(own, value)| (own.clone(), value * scale(own))),
-            BigInt::one(),
-        );
-        for (variable, own) in self.0.iter().enumerate().filter(|own| !own.1.residue.is_zero()) {
+        let scaled_terms = polynomial
+            .terms()
+            .map(|(monomial, coefficient)| (monomial.clone(), coefficient * scale(monomial)));
+        let mut shifted = RationalPolynomial::new(scaled_terms, BigInt::one());
+        for (variable, class) in classes().filter(|(_, class)| !class.residue.is_zero()) {
             ring.spend(shifted.weight() * degrees[variable] as f64 / 10.0).then_some(())?;
-            shifted = shifted.shifted(variable, &-&own.residue);
+            shifted = shifted.shifted(variable, &-&class.residue);
         }
-        Some(
-            shifted
-                .scaled(&BigInt::one(), &(scale(&Monomial::default()) * polynomial.denominator())),
-        )
+        let denominator = scale(&Monomial::default()) * polynomial.denominator();
+        Some(shifted.scaled(&BigInt::one(), &denominator))
     }
 
+    /// Returns the degree of `polynomial` in each variable of this class.
     fn degrees(&self, polynomial: &RationalPolynomial) -> Vec<u64> {
-        let degree =
-            |variable| polynomial.terms().map(|term| term.0.exponent(variable)).max().unwrap_or(0);
-        (0..self.0.len()).map(degree).collect()
+        let degree = |variable| {
+            polynomial.terms().map(|(monomial, _)| monomial.exponent(variable)).max().unwrap_or(0)
+        };
+        (0..self.classes().len()).map(degree).collect()
     }
 
-    /// What keeps the fractional part of `polynomial` from being the same throughout, if anything. A
-    /// polynomial's values on a grid as large as its degrees decide that. The outer `None` is for a
-    /// spent budget.
+    /// Decides whether `polynomial` has the same fractional part throughout this class, and if not,
+    /// finds an obstacle. The polynomial's values on a grid as large as its degrees decide that.
     pub fn obstacle(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<Option<Obstacle>> {
+    ) -> FractionalPart {
         let varying = polynomial.without_constant();
         if varying.denominator().is_one() {
-            return Some(None);
+            return FractionalPart::Constant;
         }
         let degrees = self.degrees(&varying);
-        let (first, mut steps) = (self.first_value(&varying), vec![0; degrees.len()]);
+        let (first_value, mut steps) = (self.first_value(&varying), vec![0; degrees.len()]);
         // The grid is counted through, so each point is one step in `variable` from an earlier one.
-        while let Some(variable) = (0..steps.len()).rfind(|&own| steps[own] < degrees[own]) {
+        while let Some(variable) = (0..steps.len()).rfind(|&axis| steps[axis] < degrees[axis]) {
             steps[variable] += 1;
             steps[variable + 1..].fill(0);
-            ring.spend(4.0 * varying.weight()).then_some(())?;
-            let at = |own: usize| &self.0[own].modulus * steps[own] + &self.0[own].residue;
-            let rest = (varying.numerator_in(&mut Integers, at) - &first) % varying.denominator();
-            if !rest.is_zero() {
-                let denominator = varying.denominator() / rest.gcd(varying.denominator());
-                return Some(Some(Obstacle { variable, denominator }));
+            if !ring.spend(4.0 * varying.weight()) {
+                return FractionalPart::OverBudget;
+            }
+            let coordinate = |axis: usize| {
+                let ResidueClass { modulus, residue } = &self.classes()[axis];
+                modulus * steps[axis] + residue
+            };
+            let change = varying.numerator_in(&mut Integers, coordinate) - &first_value;
+            let remainder = change % varying.denominator();
+            if !remainder.is_zero() {
+                let denominator = varying.denominator() / remainder.gcd(varying.denominator());
+                return FractionalPart::Varies(Obstacle { variable, denominator });
             }
         }
-        Some(None)
+        FractionalPart::Constant
     }
 
-    /// Whether `polynomial` is an integer throughout.
+    /// Whether `polynomial` is an integer at every point of this class. Returns `None` if the budget
+    /// of `ring` runs out.
     pub fn is_whole(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
     ) -> Option<bool> {
-        let is_first_whole = self.first_value(polynomial).is_multiple_of(polynomial.denominator());
-        Some(is_first_whole && self.obstacle(polynomial, ring)?.is_none())
+        if !self.first_value(polynomial).is_multiple_of(polynomial.denominator()) {
+            return Some(false);
+        }
+        match self.obstacle(polynomial, ring) {
+            FractionalPart::Constant => Some(true),
+            FractionalPart::Varies(_) => Some(false),
+            FractionalPart::OverBudget => None,
+        }
     }
 
-    /// Parts of it on which `polynomial` is an integer, and the others, on which it never is. `None` if
-    /// the budget does not reach.
+    /// Splits this class into two lists of parts: first those on which `polynomial` is always an
+    /// integer, in ascending order, and then those on which it never is. Returns `None` if the budget
+    /// of `ring` runs out.
     pub fn sorted_by(
         &self,
         polynomial: &RationalPolynomial,
@@ -194,24 +244,36 @@ impl PointClass {
     ) -> Option<[Vec<Self>; 2]> {
         let (mut waiting, mut whole, mut fractional) = (vec![self.clone()], Vec::new(), Vec::new());
         while let Some(class) = waiting.pop() {
-            let inside = class.in_steps(polynomial, ring)?;
-            if inside.is_plainly_fractional() {
+            let in_steps = class.in_steps(polynomial, ring)?;
+            if in_steps.is_plainly_fractional() {
                 fractional.push(class);
-            } else if let Some(obstacle) = class.obstacle(polynomial, ring)? {
-                let prime = obstacle.prime(ring.budget() as u64)?;
-                ring.spend(prime as f64).then_some(())?;
-                waiting.extend(class.split(obstacle.variable, prime));
-            } else if inside.constant_term().is_multiple_of(inside.denominator()) {
-                whole.push(class);
-            } else {
-                fractional.push(class);
+                continue;
+            }
+            match class.obstacle(polynomial, ring) {
+                FractionalPart::OverBudget => return None,
+                FractionalPart::Varies(obstacle) => {
+                    let prime = obstacle.prime(ring.budget() as u64)?;
+                    ring.spend(prime as f64).then_some(())?;
+                    waiting.extend(class.split(obstacle.variable, prime));
+                }
+                FractionalPart::Constant => {
+                    if in_steps.constant_term().is_multiple_of(in_steps.denominator()) {
+                        whole.push(class);
+                    } else {
+                        fractional.push(class);
+                    }
+                }
             }
         }
         whole.sort();
         Some([whole, fractional])
     }
 
-    /// Parts of it in whose u all of `polynomials` have integer coefficients. They are whole on it.
+    /// Splits this class until all of `polynomials` have integer coefficients when written
+    /// [`in_steps`](Self::in_steps) of each part, and returns the parts in ascending order.
+    ///
+    /// The polynomials must be integers throughout this class. Returns `None` if the budget of `ring`
+    /// runs out.
     pub fn with_whole_coefficients(
         &self,
         polynomials: &[RationalPolynomial],
@@ -219,15 +281,22 @@ impl PointClass {
     ) -> Option<Vec<Self>> {
         let (mut waiting, mut done) = (vec![self.clone()], Vec::new());
         while let Some(class) = waiting.pop() {
-            let inside: Vec<RationalPolynomial> =
-                polynomials.iter().map(|own| class.in_steps(own, ring)).collect::<Option<_>>()?;
-            let Some(unfit) = inside.iter().find(|own| !own.denominator().is_one()) else {
+            let in_steps: Vec<RationalPolynomial> = polynomials
+                .iter()
+                .map(|polynomial| class.in_steps(polynomial, ring))
+                .collect::<Option<_>>()?;
+            let Some(with_fraction) =
+                in_steps.iter().find(|polynomial| !polynomial.denominator().is_one())
+            else {
                 done.push(class);
                 continue;
             };
-            let prime = least_prime(unfit.denominator(), ring.budget() as u64)?;
-            let (monomial, _) = unfit.terms().find(|term| !(term.1 % prime).is_zero())?;
-            waiting.extend(class.split(monomial.powers().next()?.0, prime));
+            // Split a variable of the first term that keeps `prime` in its denominator.
+            let prime = least_prime(with_fraction.denominator(), ring.budget() as u64)?;
+            let (monomial, _) =
+                with_fraction.terms().find(|&(_, coefficient)| !(coefficient % prime).is_zero())?;
+            let (variable, _) = monomial.powers().next()?;
+            waiting.extend(class.split(variable, prime));
         }
         done.sort();
         Some(done)
@@ -248,15 +317,17 @@ mod tests {
             let parts = PointClass::everything(2)
                 .sorted_by(&polynomial, &mut BudgetedRing::new(1e6))
                 .unwrap();
-            for at in 0..900 {
-                let point = [at / 30, at % 30]
-                    .map(|own| ResidueClass { modulus: 3600.into(), residue: own.into() });
+            for index in 0..900 {
+                let point = [index / 30, index % 30].map(|coordinate| ResidueClass {
+                    modulus: 3600.into(),
+                    residue: coordinate.into(),
+                });
                 let point = PointClass(point.into());
                 let counts = parts
                     .each_ref()
-                    .map(|all| all.iter().filter(|own| own.contains(&point)).count());
+                    .map(|classes| classes.iter().filter(|class| class.contains(&point)).count());
                 let is_whole = (point.first_value(&polynomial) % denominator as u32).is_zero();
-                assert_eq!(counts, [is_whole.into(), (!is_whole).into()], "{numerator} at {at}");
+                assert_eq!(counts, [is_whole.into(), (!is_whole).into()], "{numerator} at {index}");
             }
         }
     }

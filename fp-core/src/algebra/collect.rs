@@ -1,4 +1,7 @@
-//! Like terms collected, without multiplying out what is shorter as a product.
+//! Collecting the like terms of a formula, without multiplying out what is shorter as a product.
+//!
+//! The formula is turned into a polynomial in *atoms*, which are the parts of it that are left
+//! unopened, and then written back.
 
 use super::formula::Formula;
 use super::rational::{BudgetedRing, RationalPolynomial};
@@ -10,7 +13,7 @@ use num_traits::One;
 use std::cell::RefCell;
 
 impl Formula {
-    /// The same polynomial with its like terms collected, from the innermost brackets out.
+    /// Returns the same polynomial with its like terms collected, from the innermost brackets out.
     pub(crate) fn collected(&self) -> Formula {
         let inner = match self {
             Self::Int(_) | Self::Name(_) => return self.clone(),
@@ -23,13 +26,15 @@ impl Formula {
             return inner;
         }
         // First only numbers are multiplied into brackets, and then all is multiplied out.
-        [false, true].into_iter().fold(inner, |best, opens_all| {
-            let Some((candidate, merges)) = Collector::new(opens_all).run(&best) else {
+        [Opening::NumbersOnly, Opening::Everything].into_iter().fold(inner, |best, opening| {
+            let Some(Collected { formula: candidate, has_merged_terms }) =
+                Collector::new(opening).collect(&best)
+            else {
                 return best;
             };
-            let is_better = match opens_all {
-                false => merges || candidate.size() <= best.size(),
-                true => {
+            let is_better = match opening {
+                Opening::NumbersOnly => has_merged_terms || candidate.size() <= best.size(),
+                Opening::Everything => {
                     candidate.size() < best.size() && candidate.names().len() <= best.names().len()
                 }
             };
@@ -37,7 +42,8 @@ impl Formula {
         })
     }
 
-    /// Whether it has no brackets and no name twice, as most formulas of the construction.
+    /// Whether this formula has no brackets and no name twice, and so nothing to collect. Most
+    /// formulas of the construction are like that.
     fn is_plainly_collected(&self) -> bool {
         let mut names = self.names();
         names.sort_unstable();
@@ -45,17 +51,35 @@ impl Formula {
     }
 }
 
-/// Treats each name as a variable, and unless it `opens_all` also each product of brackets.
+/// Which brackets a [`Collector`] opens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Opening {
+    /// Only a bracket that is multiplied by a number alone is opened, as in `2*(s + 1)`.
+    NumbersOnly,
+    /// Every bracket is multiplied out.
+    Everything,
+}
+
+/// The result of one attempt to collect like terms.
+struct Collected {
+    formula: Formula,
+    /// Whether there are fewer terms than before, because some were alike.
+    has_merged_terms: bool,
+}
+
+/// Collects like terms by treating each name, and each bracket that it does not open, as a variable.
 struct Collector {
-    opens_all: bool,
+    opening: Opening,
+    /// The names and unopened brackets met so far. Each is the variable with its position here.
     atoms: RefCell<Vec<Formula>>,
 }
 
 impl Collector {
-    fn new(opens_all: bool) -> Self {
-        Self { opens_all, atoms: RefCell::default() }
+    fn new(opening: Opening) -> Self {
+        Self { opening, atoms: RefCell::default() }
     }
 
+    /// Returns the variable that stands for `formula`, which is a new one unless it was met before.
     fn atom(&self, formula: &Formula) -> RationalPolynomial {
         let mut atoms = self.atoms.borrow_mut();
         let known = atoms.iter().position(|atom| atom == formula);
@@ -65,7 +89,7 @@ impl Collector {
         }))
     }
 
-    /// The terms before any are merged.
+    /// Returns the terms of `formula` as polynomials in the atoms, before any are merged.
     fn terms(&self, formula: &Formula, ring: &mut BudgetedRing) -> Vec<RationalPolynomial> {
         match formula {
             Formula::Sum(terms) => terms.iter().flat_map(|term| self.terms(term, ring)).collect(),
@@ -73,21 +97,22 @@ impl Collector {
                 self.terms(whole, ring).iter().map(|term| ring.half(term)).collect()
             }
             Formula::Product(factors) if factors.len() == 2 && factors[0].as_int().is_some() => {
-                let factor = self.factor(&factors[0], ring);
-                self.terms(&factors[1], ring).iter().map(|term| ring.mul(term, &factor)).collect()
+                let number = self.in_atoms(&factors[0], ring);
+                self.terms(&factors[1], ring).iter().map(|term| ring.mul(term, &number)).collect()
             }
-            _ => vec![self.factor(formula, ring)],
+            _ => vec![self.in_atoms(formula, ring)],
         }
     }
 
-    fn factor(&self, formula: &Formula, ring: &mut BudgetedRing) -> RationalPolynomial {
+    /// Returns `formula`, which is one term or a factor of one, as a polynomial in the atoms.
+    fn in_atoms(&self, formula: &Formula, ring: &mut BudgetedRing) -> RationalPolynomial {
         match formula {
-            _ if self.opens_all => {
+            _ if self.opening == Opening::Everything => {
                 formula.evaluate(ring, &|_, name| self.atom(&Formula::name(name)))
             }
             Formula::Int(value) => ring.constant(value),
             Formula::Product(factors) => factors.iter().fold(ring.small(1), |product, factor| {
-                let factor = self.factor(factor, ring);
+                let factor = self.in_atoms(factor, ring);
                 ring.mul(&product, &factor)
             }),
             Formula::Power(base, exponent) => ring.power(&self.atom(base), *exponent),
@@ -95,33 +120,43 @@ impl Collector {
         }
     }
 
-    /// The collected formula, and whether any two terms were alike.
-    fn run(&self, formula: &Formula) -> Option<(Formula, bool)> {
+    /// Collects the like terms of `formula`. Returns `None` if that takes more than the budget.
+    fn collect(&self, formula: &Formula) -> Option<Collected> {
         let mut ring = BudgetedRing::new(budgets::LIKE_TERMS);
         ring.spend(formula.size() as f64 * 10.0).then_some(())?;
         let terms = self.terms(formula, &mut ring);
         let total = terms.iter().fold(ring.small(0), |total, term| ring.add(&total, term));
         let (denominator, atoms) = (ring.checked(total.denominator())?, self.atoms.borrow());
-        let written = |part: RationalPolynomial| part.halved_formula(|index| atoms[index].clone());
-        let merges = total.terms().len() < terms.len();
-        // Terms keep the order in which they were written, unless brackets have been opened.
-        let mut order: Vec<_> = total.terms().collect();
-        if !self.opens_all || terms.iter().all(|term| term.terms().len() <= 1) {
-            let first_use =
-                |monomial| terms.iter().position(|t| t.terms().any(|t| t.0 == monomial));
-            order.sort_by_key(|term| first_use(term.0));
+        let has_merged_terms = total.terms().len() < terms.len();
+
+        // Terms keep the order in which they were written, unless brackets have been multiplied out.
+        let mut ordered: Vec<_> = total.terms().collect();
+        if self.opening == Opening::NumbersOnly || terms.iter().all(|term| term.terms().len() <= 1)
+        {
+            let first_use = |wanted| {
+                terms.iter().position(|term| term.terms().any(|(monomial, _)| monomial == wanted))
+            };
+            ordered.sort_by_key(|&(monomial, _)| first_use(monomial));
         }
-        let over = |denominator: &BigInt| {
-            Formula::sum(order.iter().map(|&(monomial, value)| {
-                written(RationalPolynomial::new(
-                    [(monomial.clone(), value.clone())],
-                    denominator.clone(),
-                ))
+        let sum_with_each_over = |denominator: &BigInt| {
+            Formula::sum(ordered.iter().map(|&(monomial, coefficient)| {
+                let term = [(monomial.clone(), coefficient.clone())];
+                RationalPolynomial::new(term, denominator.clone())
+                    .halved_formula(|index| atoms[index].clone())
             }))
         };
-        let halves = order.iter().filter(|term| !term.1.is_multiple_of(denominator));
-        let has_one_bar = denominator.bits() == 2 && halves.count() >= order.len().min(2);
-        Some((if has_one_bar { over(&BigInt::one()).half() } else { over(denominator) }, merges))
+
+        // Halves share one fraction bar, as in (s + u)/2, if two terms have them or the only one does.
+        let fractions =
+            ordered.iter().filter(|(_, coefficient)| !coefficient.is_multiple_of(denominator));
+        // The denominator is a power of 2, so with two bits it is 2.
+        let has_one_bar = denominator.bits() == 2 && fractions.count() >= ordered.len().min(2);
+        let formula = if has_one_bar {
+            sum_with_each_over(&BigInt::one()).half()
+        } else {
+            sum_with_each_over(denominator)
+        };
+        Some(Collected { formula, has_merged_terms })
     }
 }
 

@@ -1,74 +1,91 @@
-//! Theorem 2 over half the palindrome, written once for every [`Ring`] and either [`Form`].
+//! Mc Laughlin's Theorem 2, written once for every [`Ring`] and for either [`Form`], √D or ω = (1 +
+//! √D)/2.
+//!
+//! Let P_i/Q_i be the convergents of [0; a1, …, an] for a palindrome of quotients, and σ = (−1)^n.
+//!
+//! - The *continuants* are P_{n-1}, P_n and Q_n. They are computed from half of the palindrome.
+//! - The parameter *t0* chooses one D among those with these quotients. It enters through the
+//!   *multiplier* t, which is 2·t0 for √D and 2·t0 + 1 for ω.
+//! - The *closing quotient* b = t·Q_n + σ·P_{n-1}·P_n ends the period.
+//! - The *root* is b/2 = a0 for √D, and b = 2·a0 − 1 for ω. Its square is just below D.
+//! - The *excess* e = t·P_n + σ·P_{n-1}² makes up the rest: D is root² + e, or root² + 4e for ω.
 
 use super::formula::Formula;
 use super::rational::{BudgetedRing, RationalPolynomial};
 use super::{Form, Quantity, Ring};
 
-/// The continuants of the whole palindrome a1 … an.
+/// The continuants P_{n-1}, P_n and Q_n of a whole palindrome a1 … an, where P_i/Q_i are the
+/// convergents of [0; a1, …, an]. With t0, they determine a0, F, C and H.
 #[derive(Clone)]
 pub(crate) struct Continuants<V> {
+    /// Whether the palindrome belongs to √D or to (1 + √D)/2.
     pub form: Form,
-    /// n.
+    /// The number n of quotients in the palindrome.
     pub length: usize,
-    /// Q_n.
+    /// The denominator Q_n of the last convergent.
     pub q: V,
-    /// P_n, which equals Q_{n-1}.
+    /// The numerator P_n of the last convergent, which in a palindrome equals Q_{n-1}.
     pub p: V,
-    /// P_{n-1}.
+    /// The numerator P_{n-1} of the last convergent but one.
     pub r: V,
 }
 
-/// Two successive convergents of [0; a1, a2, …], each as [current, previous].
+/// Two successive convergents P_i/Q_i and P_{i-1}/Q_{i-1} of [0; a1, a2, …].
 pub(crate) struct Convergents<V> {
+    /// The numerators P_i and P_{i-1}, in that order.
     pub p: [V; 2],
+    /// The denominators Q_i and Q_{i-1}, in that order.
     pub q: [V; 2],
 }
 
-/// What a family gives: a0, and the values d, x and y of F, C and H.
+/// The four results of a family: a0, and the values d, x and y of its polynomials F, C and H.
 #[derive(Clone, Copy, Debug)]
 pub struct Results<V> {
     /// The integer part of √d, or of (1 + √d)/2.
     pub a0: V,
-    /// F.
+    /// The value of F, which is the D of Pell's equation.
     pub d: V,
-    /// C.
+    /// The value of C, which is the x in x² − d·y² = ±1, or ±4 for (1 + √d)/2.
     pub x: V,
-    /// H.
+    /// The value of H, which is the y in x² − d·y² = ±1, or ±4 for (1 + √d)/2.
     pub y: V,
 }
 
 impl<V> Results<V> {
-    /// Converts each, in the order of the fields.
+    /// Applies `convert` to a0, d, x and y, in that order.
     pub fn map<W>(self, mut convert: impl FnMut(V) -> W) -> Results<W> {
         Results { a0: convert(self.a0), d: convert(self.d), x: convert(self.x), y: convert(self.y) }
     }
 
-    /// Borrows each.
+    /// Borrows each of the four results.
     pub fn as_ref(&self) -> Results<&V> {
         Results { a0: &self.a0, d: &self.d, x: &self.x, y: &self.y }
     }
 
-    /// Each with the name of its field.
+    /// Returns a0, d, x and y in that order, each after the name of its field.
     pub fn named(self) -> [(&'static str, V); 4] {
         [("a0", self.a0), ("d", self.d), ("x", self.x), ("y", self.y)]
     }
 
-    /// For what treats all four alike.
+    /// Returns a0, d, x and y in that order, for code that treats all four alike.
     pub fn into_array(self) -> [V; 4] {
         self.named().map(|(_, value)| value)
     }
 }
 
-/// Where along its progression a0 lies.
+/// The parameter t0, which says where a0 lies along its arithmetic progression. It is an integer
+/// or, where Q_n is even, may be half an odd one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum T0<V> {
+    /// The value held is t0 itself.
     Whole(V),
-    /// Half of this value.
+    /// The value held is 2·t0.
     Halves(V),
 }
 
 impl T0<Formula> {
-    /// Whole, if the halving can be carried out.
+    /// Returns the same t0 as `Whole` if its formula can be halved without leaving a fraction, and
+    /// otherwise unchanged.
     pub fn in_lowest_terms(self) -> Self {
         let Self::Halves(twice) = self else { return self };
         let half = twice.clone().half();
@@ -78,11 +95,13 @@ impl T0<Formula> {
 }
 
 impl<V> T0<V> {
+    /// The value that is held: t0 for `Whole`, and 2·t0 for `Halves`.
     pub fn value(&self) -> &V {
         let (Self::Whole(value) | Self::Halves(value)) = self;
         value
     }
 
+    /// Applies `convert` to the value that is held, and keeps the variant.
     pub fn map<W>(&self, convert: impl FnOnce(&V) -> W) -> T0<W> {
         match self {
             Self::Whole(value) => T0::Whole(convert(value)),
@@ -91,8 +110,11 @@ impl<V> T0<V> {
     }
 }
 
-/// Runs the recurrence to the middle of a palindrome of `length` entries. `quotient` is asked for
-/// each entry of the first half once, in order and from 0.
+/// Returns P_{n-1}, P_n and Q_n for a palindrome of `length` quotients, by running the recurrence
+/// of the convergents only to its middle.
+///
+/// `quotient` is asked once for each entry up to and including the middle, in order and counting
+/// from 0.
 pub(crate) fn continuants<R: Ring>(
     ring: &mut R,
     form: Form,
@@ -102,12 +124,12 @@ pub(crate) fn continuants<R: Ring>(
     let (zero, one) = (ring.small(0), ring.small(1));
     let mut half = Convergents { p: [zero.clone(), one.clone()], q: [one, zero] };
     for index in 0..length / 2 {
-        let a = quotient(ring, index);
-        for (pair, label) in
+        let next_quotient = quotient(ring, index);
+        for ([current, previous], label) in
             [(&mut half.p, Quantity::P(index + 1)), (&mut half.q, Quantity::Q(index + 1))]
         {
-            let next = ring.mul_add(&a, &pair[0], &pair[1]);
-            pair[1] = std::mem::replace(&mut pair[0], ring.label(label, next));
+            let next = ring.mul_add(&next_quotient, current, previous);
+            *previous = std::mem::replace(current, ring.label(label, next));
         }
         half.p[0] = ring.below(half.p[0].clone(), &half.q[0]);
     }
@@ -115,12 +137,16 @@ pub(crate) fn continuants<R: Ring>(
     reflect(ring, form, length, &half, middle)
 }
 
-/// What `r`, `p` and `q` are called for a palindrome of `length` entries.
+/// Returns the names of P_{n-1}, P_n and Q_n, in that order, for a palindrome of n = `length`
+/// entries.
 pub(crate) fn continuant_names(length: usize) -> [Quantity; 3] {
     [Quantity::P(length.saturating_sub(1)), Quantity::P(length), Quantity::Q(length)]
 }
 
-/// The continuants of a palindrome from the convergents of its first half and its middle entry.
+/// Returns P_{n-1}, P_n and Q_n for a palindrome of `length` quotients, from the last two
+/// convergents of its first `half`. `middle` is the middle quotient, which only an odd length has.
+///
+/// The formulas are under "Half the palindrome" in docs/mathematics.md.
 pub(crate) fn reflect<R: Ring>(
     ring: &mut R,
     form: Form,
@@ -135,59 +161,64 @@ pub(crate) fn reflect<R: Ring>(
             ring.dot([p, q, p_before, q_before]),
             ring.dot([q, q, q_before, q_before]),
         ],
-        Some(a) => {
-            let next = ring.mul_add(a, q, q_before);
+        Some(middle) => {
+            let next = ring.mul_add(middle, q, q_before);
             let q_after = ring.label(Quantity::Q(length / 2 + 1), next);
             let twice_p_before = ring.double(p_before);
-            let p_sum = ring.mul_add(a, p, &twice_p_before);
+            let p_sum = ring.mul_add(middle, p, &twice_p_before);
             let q_sum = ring.add(&q_after, q_before);
             [ring.mul(p, &p_sum), ring.dot([p, &q_after, p_before, q]), ring.mul(q, &q_sum)]
         }
     };
     let [r_name, p_name, q_name] = continuant_names(length);
     let (r, p, q) = (ring.label(r_name, r), ring.label(p_name, p), ring.label(q_name, q));
-    // P_{n-1} or P_n is zero in the shortest palindromes.
-    let [r, p] = [r, p].map(|value| if length > 1 { ring.below(value, &q) } else { value });
+    // P_{n-1} and P_n lie from 1 to Q_n, except that one is zero in the shortest palindromes.
+    let [r, p] =
+        [r, p].map(|numerator| if length > 1 { ring.below(numerator, &q) } else { numerator });
     Continuants { form, length, r, p, q }
 }
 
 impl<V: Clone> Continuants<V> {
-    /// Whether σ = (−1)^n is 1.
+    /// Whether the palindrome has an even length n, so that the sign σ = (−1)^n is 1.
     pub fn is_even_length(&self) -> bool {
         self.length.is_multiple_of(2)
     }
 
-    /// `a + σ·b`.
+    /// Returns a + σ·b, where σ = (−1)^n for a palindrome of length n.
     pub fn add_signed<R: Ring<Value = V>>(&self, ring: &mut R, a: &V, b: &V) -> V {
         if self.is_even_length() { ring.add(a, b) } else { ring.sub(a, b) }
     }
 
-    /// The root at `t0`, which for √D is a0 = t0·Q_n + σ·P_{n-1}·P_n/2.
+    /// Returns the root at `t0`, whose square is just below D. For √D the root is a0 = t0·Q_n +
+    /// σ·P_{n-1}·P_n/2, and for (1 + √D)/2 it is 2·a0 − 1.
     pub fn root<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> V {
         let root = self.form.root(ring, self, t0);
         self.labelled_root(ring, root)
     }
 
-    /// Where the root is a0, that is its name.
+    /// Returns `root`, labelled as a0 if the form is √D, where the two are equal. A ring that
+    /// replaces values by names gets no label here, since `solution` defines a0 for it.
     pub fn labelled_root<R: Ring<Value = V>>(&self, ring: &mut R, root: V) -> V {
         let is_a0 = self.form.root_is_a0() && !ring.names_values();
         if is_a0 { ring.label(Quantity::A(0), root) } else { root }
     }
 
-    /// The closing quotient b at `t0`.
+    /// Returns the closing quotient b at `t0`, which is the last quotient of the period.
     pub fn closing<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> V {
         let root = self.root(ring, t0);
         self.form.closing(ring, &root)
     }
 
-    /// e = t·P_n + σ·P_{n-1}², which lies between 1 and the closing quotient in the domain.
+    /// Returns the excess e = t·P_n + σ·P_{n-1}² at `t0`, which is D − root² for √D and a quarter
+    /// of that for (1 + √D)/2. In the domain, e lies between 1 and the last quotient of the period.
     pub fn excess<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> V {
         let t = self.form.multiplier(ring, t0);
-        let (along, square) = (ring.mul(&t, &self.p), ring.square(&self.r));
-        self.add_signed(ring, &along, &square)
+        let (t_times_p, r_squared) = (ring.mul(&t, &self.p), ring.square(&self.r));
+        self.add_signed(ring, &t_times_p, &r_squared)
     }
 
-    /// a0, F, C and H, given the root and e.
+    /// Returns a0, F, C and H, given what [`root`](Self::root) and [`excess`](Self::excess) return
+    /// for one t0.
     pub fn solution<R: Ring<Value = V>>(&self, ring: &mut R, root: V, excess: &V) -> Results<V> {
         let a0 = self.form.a0(ring, &root);
         let a0 = ring.label(Quantity::A(0), a0);
@@ -198,7 +229,7 @@ impl<V: Clone> Continuants<V> {
         Results { a0, d, x, y: ring.label(Quantity::H, self.q.clone()) }
     }
 
-    /// a0, F, C and H at `t0`.
+    /// Returns a0, F, C and H at `t0`.
     pub fn solution_at<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> Results<V> {
         let (root, excess) = (self.root(ring, t0), self.excess(ring, t0));
         self.solution(ring, root, &excess)
@@ -206,17 +237,18 @@ impl<V: Clone> Continuants<V> {
 }
 
 impl Continuants<RationalPolynomial> {
-    /// The 2·t0 that gives the form's `root`, and the remainder of that division. `None` past the budget.
+    /// Solves for the t0 at which the root (a0 for √D, and 2·a0 − 1 for (1 + √D)/2) equals `root`.
+    ///
+    /// That takes a division by Q_n. Returns its quotient, which is 2·t0 if the division is exact,
+    /// and then its remainder. Returns `None` if the budget of `ring` runs out or Q_n is zero.
     pub fn twice_t0_for(
         &self,
         root: &RationalPolynomial,
         ring: &mut BudgetedRing,
     ) -> Option<[RationalPolynomial; 2]> {
-        let (closing, at_zero) = (
-            self.form.closing(ring, root),
-            self.closing(ring, &T0::Whole(RationalPolynomial::constant(0))),
-        );
-        let divided = ring.divide(&(&closing - &at_zero), &self.q)?;
-        ring.checked(divided)
+        let closing = self.form.closing(ring, root);
+        let closing_at_zero = self.closing(ring, &T0::Whole(RationalPolynomial::constant(0)));
+        let quotient_and_remainder = ring.divide(&(&closing - &closing_at_zero), &self.q)?;
+        ring.checked(quotient_and_remainder)
     }
 }

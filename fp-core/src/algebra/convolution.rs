@@ -1,70 +1,130 @@
-//! The product of two sparse polynomials, as lists of keys and coefficients.
+//! The product of two sparse polynomials, each a sorted list of terms.
 //!
-//! A key splits into a high part and a place within a window. Terms with the same high part form a
-//! run. A heap yields the pairs of runs in the order of their sums, and all pairs of one sum are
-//! accumulated in a single array of the window's size. So the inner loop only multiplies and adds,
-//! within the cache, and the result comes out sorted.
+//! A term's *key* is an integer that encodes its monomial, so that multiplying monomials adds their
+//! keys. Dividing a key by the size of a *window* splits it into a *high part* and a *place* within
+//! the window. Terms with the same high part form a *run*.
+//!
+//! A heap yields the pairs of runs in the order of the sums of their high parts, and all pairs with
+//! one sum are accumulated in a single array of the window's size. So the inner loop only multiplies
+//! and adds, within the cache, and the result comes out sorted.
 
 use num_traits::Zero;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::{AddAssign, Mul};
 
+/// One term of a sparse polynomial.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct KeyedTerm<C> {
+    /// The monomial, as an integer whose mixed-radix digits are its exponents.
+    pub key: u128,
+    pub coefficient: C,
+}
+
+/// The terms of a polynomial whose keys fall in one window.
 struct Run<C> {
+    /// The quotient of each key by the size of the window.
     high: u128,
-    terms: Vec<(usize, C)>,
+    /// At least one term, in ascending order of place.
+    terms: Vec<PlacedTerm<C>>,
 }
 
-fn runs<C: Clone>(terms: &[(u128, C)], window: u128) -> Vec<Run<C>> {
-    let run = |terms: &[(u128, C)]| Run {
-        high: terms[0].0 / window,
-        terms: terms.iter().map(|(key, value)| ((key % window) as usize, value.clone())).collect(),
+/// One term of a [`Run`].
+struct PlacedTerm<C> {
+    /// The remainder of the term's key modulo the size of the window.
+    place: usize,
+    coefficient: C,
+}
+
+/// A run of each factor, waiting to be multiplied. Pairs are ordered by `high` first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct RunPair {
+    /// The sum of the two runs' high parts, which is the high part of their product.
+    high: u128,
+    /// The index of the run of the left factor.
+    left_index: usize,
+    /// The index of the run of the right factor.
+    right_index: usize,
+}
+
+/// Splits `terms`, whose keys ascend, into a run for each window of `window` keys that has a term.
+fn runs<C: Clone>(terms: &[KeyedTerm<C>], window: u128) -> Vec<Run<C>> {
+    let placed = |term: &KeyedTerm<C>| PlacedTerm {
+        place: (term.key % window) as usize,
+        coefficient: term.coefficient.clone(),
     };
-    terms.chunk_by(|a, b| a.0 / window == b.0 / window).map(run).collect()
+    let run = |terms: &[KeyedTerm<C>]| Run {
+        high: terms[0].key / window,
+        terms: terms.iter().map(placed).collect(),
+    };
+    terms.chunk_by(|term, next| term.key / window == next.key / window).map(run).collect()
 }
 
-/// The keys of `a` and `b` ascend, and the places of any two add up to less than `window`.
-pub(super) fn convolve<C>(a: &[(u128, C)], b: &[(u128, C)], window: usize) -> Vec<(u128, C)>
+/// Returns the nonzero terms of the product of `a` and `b`, in ascending order of key.
+///
+/// The keys of each factor must ascend. A key of `a` and a key of `b`, each taken modulo `window`,
+/// must always add up to less than `window`.
+pub(super) fn convolve<C>(
+    a: &[KeyedTerm<C>],
+    b: &[KeyedTerm<C>],
+    window: usize,
+) -> Vec<KeyedTerm<C>>
 where
     C: Clone + PartialEq + Zero + AddAssign,
     for<'c> &'c C: Mul<Output = C>,
 {
-    let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let (is_square, [left, mut right]) = (a == b, [a, b].map(|side| runs(side, window as u128)));
+    let (shorter, longer) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let is_square = shorter == longer;
+    let [left, mut right] = [shorter, longer].map(|factor| runs(factor, window as u128));
     // A square takes each pair of different runs once, with one of them doubled.
-    for (_, value) in right.iter_mut().filter(|_| is_square).flat_map(|run| &mut run.terms) {
-        *value += value.clone();
+    if is_square {
+        for PlacedTerm { coefficient, .. } in right.iter_mut().flat_map(|run| &mut run.terms) {
+            *coefficient += coefficient.clone();
+        }
     }
-    let pair = |i: usize, j: usize| Some(Reverse((left[i].high + right.get(j)?.high, i, j)));
-    let mut heap: BinaryHeap<_> =
-        (0..left.len()).filter_map(|i| pair(i, if is_square { i } else { 0 })).collect();
+    // The heap holds each left run with the next right run that it has yet to meet.
+    let pair = |left_index: usize, right_index: usize| {
+        let high = left[left_index].high + right.get(right_index)?.high;
+        Some(Reverse(RunPair { high, left_index, right_index }))
+    };
+    let first_pair = |left_index| pair(left_index, if is_square { left_index } else { 0 });
+    let mut heap: BinaryHeap<_> = (0..left.len()).filter_map(first_pair).collect();
 
-    let (mut product, mut sums, mut places) = (Vec::new(), Vec::new(), Vec::new());
-    while let Some(Reverse((high, i, j))) = heap.pop() {
-        let others = if is_square && i == j { &left[j].terms } else { &right[j].terms };
-        let last = |terms: &[(usize, C)]| terms[terms.len() - 1].0;
-        sums.resize(sums.len().max(last(&left[i].terms) + last(others) + 1), C::zero());
-        for (place, factor) in &left[i].terms {
+    let (mut product, mut sums, mut used_places) = (Vec::new(), Vec::new(), Vec::new());
+    while let Some(Reverse(RunPair { high, left_index, right_index })) = heap.pop() {
+        let left_terms = &left[left_index].terms;
+        // A run times itself is not doubled.
+        let right_terms = if is_square && left_index == right_index {
+            left_terms
+        } else {
+            &right[right_index].terms
+        };
+        let last_place = |terms: &[PlacedTerm<C>]| terms[terms.len() - 1].place;
+        let places_needed = last_place(left_terms) + last_place(right_terms) + 1;
+        sums.resize(sums.len().max(places_needed), C::zero());
+        for PlacedTerm { place, coefficient } in left_terms {
             let row = &mut sums[*place..];
-            others.iter().for_each(|(offset, other)| row[*offset] += factor * other);
+            right_terms.iter().for_each(|term| row[term.place] += coefficient * &term.coefficient);
             // Where few places are used, listing them is quicker than scanning the window.
-            if places.len() < window / 16 {
-                places.extend(others.iter().map(|(offset, _)| place + offset));
+            if used_places.len() < window / 16 {
+                used_places.extend(right_terms.iter().map(|term| place + term.place));
             }
         }
-        heap.extend(pair(i, j + 1));
-        if heap.peek().is_some_and(|Reverse(next)| next.0 == high) {
+        heap.extend(pair(left_index, right_index + 1));
+        if heap.peek().is_some_and(|Reverse(next)| next.high == high) {
             continue;
         }
-        if places.len() < window / 16 {
-            places.sort_unstable();
+        // This window is complete, so its sums move to the product.
+        if used_places.len() < window / 16 {
+            used_places.sort_unstable();
         } else {
-            places.splice(.., 0..sums.len());
+            used_places.splice(.., 0..sums.len());
         }
-        for place in places.drain(..) {
+        for place in used_places.drain(..) {
             if !sums[place].is_zero() {
                 let key = high * window as u128 + place as u128;
-                product.push((key, std::mem::replace(&mut sums[place], C::zero())));
+                let coefficient = std::mem::replace(&mut sums[place], C::zero());
+                product.push(KeyedTerm { key, coefficient });
             }
         }
     }
@@ -76,6 +136,11 @@ mod tests {
     use super::*;
     use std::collections::BTreeMap;
 
+    /// Lists the terms of a polynomial, given the coefficient of each key.
+    fn sorted_terms(coefficients: BTreeMap<u128, i128>) -> Vec<KeyedTerm<i128>> {
+        coefficients.into_iter().map(|(key, coefficient)| KeyedTerm { key, coefficient }).collect()
+    }
+
     #[test]
     fn products_and_squares_equal_those_taken_term_by_term() {
         let mut random = fastrand::Rng::with_seed(5);
@@ -85,15 +150,18 @@ mod tests {
                     random.u128(..9) * window + random.u128(..window.div_ceil(2))
                 };
                 let terms = (0..count).map(|_| (key(&mut random), random.i128(-2..2) | 1));
-                Vec::from_iter(BTreeMap::from_iter(terms))
+                sorted_terms(terms.collect())
             });
             for (a, b) in [(&a, &b), (&a, &a)] {
                 let mut expected = BTreeMap::new();
-                for ((i, x), (j, y)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
-                    *expected.entry(i + j).or_insert(0) += x * y;
+                for left in a {
+                    for right in b {
+                        *expected.entry(left.key + right.key).or_insert(0) +=
+                            left.coefficient * right.coefficient;
+                    }
                 }
                 expected.retain(|_, sum| *sum != 0);
-                assert_eq!(convolve::<i128>(a, b, window as usize), Vec::from_iter(expected));
+                assert_eq!(convolve::<i128>(a, b, window as usize), sorted_terms(expected));
             }
         }
     }

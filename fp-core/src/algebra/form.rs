@@ -1,9 +1,10 @@
-//! What differs between √D and ω = (1 + √D)/2.
+//! What differs between the two *forms* of number that we expand, √D and ω = (1 + √D)/2.
 //!
-//! For a palindrome and an integer t, let b = t·Q_n + σ·P_{n-1}·P_n and e = t·P_n + σ·P_{n-1}². Then
-//! (b + √(b² + 4e))/2 has the purely periodic expansion b, a1, …, an. An even closing quotient b
-//! gives √D, and an odd one ω. So the forms differ in the parity of b, and in a factor 2 that √D takes
-//! out of everything. What is left of b is the *root*, whose square is just below D:
+//! Take a palindrome a1 … an with the convergents P_i/Q_i, the sign σ = (−1)^n, and an integer t. Let
+//! the *closing quotient* be b = t·Q_n + σ·P_{n-1}·P_n, and the *excess* e = t·P_n + σ·P_{n-1}². Then
+//! (b + √(b² + 4e))/2 has the purely periodic expansion b, a1, …, an. An even b gives √D, and an odd
+//! one ω. So the forms differ in the parity of b, and in a factor 2 that √D takes out of everything.
+//! What is left of b is the *root*, whose square is just below D. A family's variable t0 sets t:
 //!
 //! | | t | root | a0 | D | x |
 //! |---|---|---|---|---|---|
@@ -16,7 +17,7 @@ use super::{Ring, Symbolic};
 use crate::error::{Error, Result};
 use num_bigint::BigUint;
 
-/// The number whose continued fraction is meant.
+/// The form of the number whose continued fraction is meant: √D or (1 + √D)/2.
 ///
 /// ```
 /// use fp_core::{Form, Selection};
@@ -29,25 +30,29 @@ use num_bigint::BigUint;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Form {
-    /// √D, whose period ends in 2·a0. Its solutions have x² − D·y² = ±1.
+    /// The form √D, whose period ends in 2·a0. Its solutions have x² − D·y² = ±1.
     #[default]
     Sqrt,
-    /// (1 + √D)/2 for D ≡ 1 (mod 4), whose period ends in 2·a0 − 1. Its solutions have x² − D·y² = ±4.
+    /// The form (1 + √D)/2 for D ≡ 1 (mod 4), whose period ends in 2·a0 − 1. Its solutions have x²
+    /// − D·y² = ±4.
     Omega,
 }
 
 impl Form {
-    /// The closing quotient modulo 2, which is also t − 2·t0.
+    /// The parity of the closing quotient, which is the last of the period: 0 for √D, and 1 for
+    /// (1 + √D)/2. This is also t − 2·t0, where t is the multiplier of Q_n in that quotient.
     pub fn closing_parity(self) -> u8 {
         u8::from(self == Self::Omega)
     }
 
-    /// 1 or 2: a solution stands for the unit (x + y·√D)/denominator.
+    /// The denominator of the unit (x + y·√D)/denominator that a solution stands for: 1 for √D, and
+    /// 2 for (1 + √D)/2.
     pub fn denominator(self) -> u8 {
         1 + self.closing_parity()
     }
 
-    /// x² − D·y² for a unit of this `norm`.
+    /// Returns the value of x² − D·y² for a unit of this `norm`: the norm itself for √D, and four
+    /// times the norm for (1 + √D)/2.
     pub fn pell_constant(self, norm: i8) -> i8 {
         norm * self.denominator().pow(2) as i8
     }
@@ -58,18 +63,24 @@ impl Form {
         self == Self::Sqrt
     }
 
-    /// The closing quotient in terms of a0.
+    /// Returns the last quotient of the period as a formula in a0: 2·a0 for √D, and 2·a0 − 1 for
+    /// (1 + √D)/2.
     pub fn closing_quotient(self) -> Formula {
         let root = self.root_of_a0(&mut Symbolic::default(), &Formula::name("a0"));
         root.scaled(self.closing_factor())
     }
 
-    /// The form whose closing quotient has this parity.
+    /// Returns the form in which the last quotient of the period has this parity.
     pub(crate) fn of_closing(is_odd: bool) -> Self {
         if is_odd { Self::Omega } else { Self::Sqrt }
     }
 
-    /// The form that was `chosen`, or that a text has `shown`. Fails if they differ.
+    /// Returns the form that the user has `chosen`, or that a typed text has `shown`. With neither,
+    /// the form is √D.
+    ///
+    /// # Errors
+    ///
+    /// Fails if both forms are given and they differ.
     pub fn agreed(chosen: Option<Self>, shown: Option<Self>) -> Result<Self> {
         match (chosen, shown) {
             (Some(chosen), Some(shown)) if chosen != shown => Err(Error::malformed(format!(
@@ -81,7 +92,8 @@ impl Form {
         }
     }
 
-    /// The number in plain text, given D.
+    /// Writes the number of this form for `d` in plain text, such as `sqrt(13)` or `(1 +
+    /// sqrt(13))/2`.
     pub fn of(self, d: impl std::fmt::Display) -> String {
         match self {
             Self::Sqrt => format!("sqrt({d})"),
@@ -89,7 +101,7 @@ impl Form {
         }
     }
 
-    /// What the names of its families start with.
+    /// The prefix of the default names of this form's families.
     pub(crate) fn prefix(self) -> &'static str {
         match self {
             Self::Sqrt => "",
@@ -97,28 +109,38 @@ impl Form {
         }
     }
 
-    /// Whether a palindrome with an even Q_n is permissible. Then P_n is odd, so b has the parity of
-    /// P_{n-1}. With an odd Q_n, t gives b either parity.
+    /// Whether this form has a palindrome whose Q_n is even and whose P_{n-1} is odd or even as
+    /// `r_is_odd` says.
+    ///
+    /// With an even Q_n, P_n is odd, so the closing quotient b = t·Q_n + σ·P_{n-1}·P_n has the
+    /// parity of P_{n-1}. With an odd Q_n, t gives b either parity, so both forms have the
+    /// palindrome.
     pub(crate) fn admits_even_q(self, r_is_odd: bool) -> bool {
         Self::of_closing(r_is_odd) == self
     }
 
-    /// The number of classes of `period`. For √D it is the paper's r(period − 1).
+    /// Counts the parity classes of `period`, which must be at least 1. For √D the count is Mc
+    /// Laughlin's r(period − 1).
     pub(crate) fn classes(self, period: usize) -> BigUint {
-        let m = (period - 1) / 2;
+        let half_length = (period - 1) / 2;
         if self == Self::Omega {
-            return BigUint::from(1u8) << m;
+            return BigUint::from(1u8) << half_length;
         }
-        let leading = BigUint::from(if period % 2 == 1 { 2u32 } else { 5 }) << m;
-        (if m.is_multiple_of(2) { leading + 1u32 } else { leading - 1u32 }) / 3u32
+        // The count is the integer nearest to a third of `leading`.
+        let leading = BigUint::from(if period % 2 == 1 { 2u32 } else { 5 }) << half_length;
+        let thrice_count =
+            if half_length.is_multiple_of(2) { leading + 1u32 } else { leading - 1u32 };
+        thrice_count / 3u32
     }
 
-    /// The closing quotient over the root.
+    /// The last quotient of the period divided by the root: 2 for √D, whose root is a0, and 1 for
+    /// (1 + √D)/2, whose root is 2·a0 − 1.
     pub(crate) fn closing_factor(self) -> u8 {
         2 / self.denominator()
     }
 
-    /// The root of a D whose square root has this integer part.
+    /// Returns the root of a D for which `floor` is ⌊√D⌋. For √D that is `floor` itself. For (1 +
+    /// √D)/2 it is the greatest odd number up to `floor`, or 0 if there is none.
     #[cfg(feature = "numbers")]
     pub(crate) fn root_below<N: num_integer::Integer>(self, floor: N) -> N {
         if self == Self::Omega && floor.is_even() && !floor.is_zero() {
@@ -128,12 +150,14 @@ impl Form {
         }
     }
 
-    /// Whether D has this form, if it is no square.
+    /// Whether this form applies to the non-square `d`. √D takes any, and (1 + √D)/2 needs D ≡ 1
+    /// (mod 4).
     pub(crate) fn has(self, d: &num_bigint::BigInt) -> bool {
-        self == Self::Sqrt || d.bit(0) && !d.bit(1)
+        self == Self::Sqrt || (d.bit(0) && !d.bit(1))
     }
 
-    /// `value` times the denominator to this power.
+    /// Returns `value` times the form's [`denominator`](Self::denominator), 1 or 2, to this
+    /// `power`.
     pub(crate) fn scaled<R: Ring>(self, ring: &mut R, value: &R::Value, power: u32) -> R::Value {
         if self == Self::Sqrt {
             return value.clone();
@@ -142,7 +166,8 @@ impl Form {
         ring.mul(&factor, value)
     }
 
-    /// t.
+    /// Returns the multiplier t of Q_n in the last quotient of the period: 2·t0, or 2·t0 + 1 for
+    /// (1 + √D)/2.
     pub(crate) fn multiplier<R: Ring>(self, ring: &mut R, t0: &T0<R::Value>) -> R::Value {
         let twice_t0 = match t0 {
             T0::Whole(t0) => ring.double(t0),
@@ -155,32 +180,40 @@ impl Form {
         ring.add(&twice_t0, &one)
     }
 
-    /// The root that goes with the closing quotient `b`, or with a step of it.
+    /// Returns the root that goes with `b`, the last quotient of the period: b/2 for √D, and b for
+    /// (1 + √D)/2. The map is linear, so it also turns a step of b into a step of the root.
     pub(crate) fn root_of_closing<R: Ring>(self, ring: &mut R, b: &R::Value) -> R::Value {
         if self == Self::Sqrt { ring.half(b) } else { b.clone() }
     }
 
+    /// Returns the last quotient of the period, given the root: twice the root for √D, and the root
+    /// itself for (1 + √D)/2.
     pub(crate) fn closing<R: Ring>(self, ring: &mut R, root: &R::Value) -> R::Value {
         if self == Self::Sqrt { ring.double(root) } else { root.clone() }
     }
 
+    /// Returns the integer part a0, given the root: the root itself for √D, and (root + 1)/2 for
+    /// (1 + √D)/2.
     pub(crate) fn a0<R: Ring>(self, ring: &mut R, root: &R::Value) -> R::Value {
         if self == Self::Sqrt {
             return root.clone();
         }
-        // In this order no value is larger than the root.
+        // Computed as (root − 1)/2 + 1, so that no value on the way is larger than the root.
         let one = ring.small(1);
         let even = ring.sub(root, &one);
         let half = ring.half(&even);
         ring.add(&half, &one)
     }
 
+    /// Returns the root, given the integer part `a0`: a0 itself for √D, and 2·a0 − 1 for (1 +
+    /// √D)/2.
     pub(crate) fn root_of_a0<R: Ring>(self, ring: &mut R, a0: &R::Value) -> R::Value {
         let (scaled, parity) = (self.scaled(ring, a0, 1), ring.small(self.closing_parity().into()));
         if self == Self::Sqrt { scaled } else { ring.sub(&scaled, &parity) }
     }
 
-    /// The root at `t0`. For √D each term is halved on its own, which keeps the values short.
+    /// Returns the root at `t0`: t·Q_n + σ·P_{n-1}·P_n for (1 + √D)/2, and half of that for √D.
+    /// There each term is halved on its own, which keeps the values short.
     pub(super) fn root<R: Ring>(
         self,
         ring: &mut R,
@@ -189,7 +222,7 @@ impl Form {
     ) -> R::Value {
         let product = ring.mul(&whole.r, &whole.p);
         let offset = self.root_of_closing(ring, &product);
-        let along = match (self, t0) {
+        let moving_part = match (self, t0) {
             (Self::Sqrt, T0::Whole(t0)) => ring.mul(t0, &whole.q),
             _ => {
                 let t = self.multiplier(ring, t0);
@@ -197,10 +230,11 @@ impl Form {
                 self.root_of_closing(ring, &product)
             }
         };
-        whole.add_signed(ring, &along, &offset)
+        whole.add_signed(ring, &moving_part, &offset)
     }
 
-    /// A value from 0 up, and the t0 at which the root is σ times that value.
+    /// Returns a fixed point of the progression of roots, as the pair (offset, t0). The offset is
+    /// at least 0, and at that t0, which is 0 or −1, the root equals σ·offset, with σ = (−1)^n.
     pub(crate) fn offset<R: Ring>(
         self,
         ring: &mut R,
@@ -213,11 +247,14 @@ impl Form {
         }
     }
 
+    /// Whether the root, whose square is just below D, is a0 itself. For (1 + √D)/2 it is 2·a0 − 1
+    /// instead.
     pub(crate) fn root_is_a0(self) -> bool {
         self == Self::Sqrt
     }
 
-    /// Whether D can overflow a type although its root fits half of that.
+    /// Whether D can overflow an integer type although its root fits in half the bits. For √D, D is
+    /// below (root + 1)², but for (1 + √D)/2 it is only below (root + 2)².
     pub(crate) fn d_outgrows_root(self) -> bool {
         self == Self::Omega
     }

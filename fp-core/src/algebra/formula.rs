@@ -9,18 +9,33 @@ use std::fmt;
 /// A polynomial that is not multiplied out. It prints like `2*(s + 1)^2 - P7*P8/2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Formula {
-    /// A number.
+    /// An integer.
     Int(BigInt),
     /// A variable, or a named quantity such as `Q8`.
     Name(String),
-    /// Two or more terms, none a sum; a constant comes last.
+    /// A sum of two or more terms, none of which is a sum. A constant term comes last.
     Sum(Vec<Formula>),
-    /// Two or more factors, none a product; a constant comes first.
+    /// A product of two or more factors, none of which is a product. A constant factor comes first.
     Product(Vec<Formula>),
-    /// A power above the first.
+    /// A base raised to an exponent of at least 2.
     Power(Box<Formula>, u32),
-    /// Half of an expression.
+    /// Half of a formula.
     Half(Box<Formula>),
+}
+
+/// A formula written as `numerator`/2^`halvings`.
+struct Halved<'a> {
+    numerator: &'a Formula,
+    halvings: usize,
+}
+
+/// What the way a formula is written shows about its values, wherever no variable is negative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PlainBound {
+    /// The formula holds a negative number, so nothing is shown.
+    Unknown,
+    AtLeastZero,
+    AtLeastOne,
 }
 
 impl Formula {
@@ -40,6 +55,7 @@ impl Formula {
         Self::Name(name.into())
     }
 
+    /// Returns the sum of `terms`, with inner sums flattened and the constants added up.
     pub(crate) fn sum(terms: impl IntoIterator<Item = Formula>) -> Self {
         let (mut kept, mut constant) = (Vec::new(), BigInt::zero());
         for term in terms.into_iter().flat_map(Self::into_terms) {
@@ -54,6 +70,8 @@ impl Formula {
         if kept.len() == 1 { kept.remove(0) } else { Self::Sum(kept) }
     }
 
+    /// Returns the product of `factors`, with inner products flattened and the constants multiplied
+    /// together.
     pub(crate) fn product(factors: impl IntoIterator<Item = Formula>) -> Self {
         let (mut kept, mut constant) = (Vec::new(), BigInt::one());
         for factor in factors.into_iter().flat_map(Self::into_factors) {
@@ -71,7 +89,8 @@ impl Formula {
         if kept.len() == 1 { kept.remove(0) } else { Self::Product(kept) }
     }
 
-    /// The caller has checked that a constant power is within the limit on digits.
+    /// Returns this formula to the power `exponent`. The power of a number is computed at once, so
+    /// the caller must have checked that it is within the limit on digits.
     pub(crate) fn power(self, exponent: u32) -> Self {
         match (self, exponent) {
             (Self::Int(base), _) => Self::Int(base.pow(exponent)),
@@ -81,6 +100,8 @@ impl Formula {
         }
     }
 
+    /// Returns half of this formula. An even constant factor is halved, and any other formula is
+    /// wrapped in `Half`.
     pub(crate) fn half(self) -> Self {
         let mut factors = self.into_factors();
         match &mut factors[0] {
@@ -90,18 +111,22 @@ impl Formula {
         Self::product(factors)
     }
 
+    /// Returns this formula times the integer `factor`, which is not multiplied into brackets.
     pub(crate) fn scaled(self, factor: impl Into<BigInt>) -> Self {
         Self::product([Self::int(factor), self])
     }
 
+    /// Returns the terms of a sum. Any other formula is its own only term.
     fn into_terms(self) -> Vec<Formula> {
         if let Self::Sum(terms) = self { terms } else { vec![self] }
     }
 
+    /// Returns the factors of a product. Any other formula is its own only factor.
     fn into_factors(self) -> Vec<Formula> {
         if let Self::Product(factors) = self { factors } else { vec![self] }
     }
 
+    /// The formulas directly inside this one, of which a number or a name has none.
     fn parts(&self) -> &[Formula] {
         match self {
             Self::Int(_) | Self::Name(_) => &[],
@@ -110,54 +135,60 @@ impl Formula {
         }
     }
 
-    /// This formula as a numerator and a power of 2. The power is at most 2^63, so the numerator of a formula
-    /// that is halved more often is still a [`Half`](Self::Half).
+    /// Splits this formula into a numerator and a denominator that is a power of 2. The denominator
+    /// is at most 2^63, so the numerator of a formula that is halved more often is still a
+    /// [`Half`](Self::Half).
     pub fn over_a_power_of_two(&self) -> (&Formula, u64) {
-        let (numerator, halvings) = self.without_halvings(u64::BITS as usize - 1);
+        let Halved { numerator, halvings } = self.without_halvings(u64::BITS as usize - 1);
         (numerator, 1 << halvings)
     }
 
-    /// This formula as a numerator that is not halved, and its whole denominator.
+    /// Splits this formula into a numerator that is not a `Half`, and a denominator that is a power
+    /// of 2 of any size.
     #[doc(hidden)]
     pub fn over_its_denominator(&self) -> (&Formula, BigInt) {
-        let (numerator, halvings) = self.without_halvings(usize::MAX);
+        let Halved { numerator, halvings } = self.without_halvings(usize::MAX);
         (numerator, BigInt::one() << halvings)
     }
 
-    /// What is left when up to `most` halvings are taken off, and how many were.
-    fn without_halvings(&self, most: usize) -> (&Formula, usize) {
+    /// Takes up to `most` outer halvings off this formula.
+    fn without_halvings(&self, most: usize) -> Halved<'_> {
         let (mut numerator, mut halvings) = (self, 0);
         while let Self::Half(whole) = numerator
             && halvings < most
         {
             (numerator, halvings) = (whole, halvings + 1);
         }
-        (numerator, halvings)
+        Halved { numerator, halvings }
     }
 
-    /// The value, if this is a number.
+    /// Returns the integer if this formula is an [`Int`](Self::Int), and otherwise `None`.
     pub fn as_int(&self) -> Option<&BigInt> {
         if let Self::Int(value) = self { Some(value) } else { None }
     }
 
-    /// The 1 or 2, if this is 2·`name` + 1 or 2·`name` + 2 as in a class's own family.
+    /// Returns 1 if this formula is 2·`name` + 1 and 2 if it is 2·`name` + 2, as the quotients in
+    /// the family of a parity class are. Returns `None` for any other formula.
     pub(crate) fn class_offset(&self, name: &str) -> Option<i8> {
         [1, 2]
             .into_iter()
             .find(|&offset| *self == Self::sum([Self::name(name).scaled(2), Self::int(offset)]))
     }
 
-    /// The terms as they are written: whether each is subtracted, and its size. A term that is
-    /// added comes first if there is one.
+    /// Returns the terms in the order in which they are printed. Each pair says whether the term is
+    /// subtracted, and gives the term without that sign. A term that is added comes first if there
+    /// is one.
     pub fn signed_terms(&self) -> Vec<(bool, Formula)> {
         let mut terms: Vec<_> =
             self.clone().into_terms().into_iter().map(Self::split_sign).collect();
-        if let Some(first_added) = terms.iter().position(|(negative, _)| !negative) {
+        if let Some(first_added) = terms.iter().position(|(is_negative, _)| !is_negative) {
             terms[..=first_added].rotate_right(1);
         }
         terms
     }
 
+    /// Returns whether this term is written with a minus sign, and the term without that sign: one
+    /// pair of [`signed_terms`](Self::signed_terms).
     fn split_sign(self) -> (bool, Formula) {
         match self {
             Self::Int(value) => (value.is_negative(), Self::Int(value.abs())),
@@ -165,18 +196,19 @@ impl Formula {
                 (true, self.scaled(-1))
             }
             Self::Half(whole) => {
-                let (negative, size) = whole.split_sign();
-                (negative, Self::Half(Box::new(size)))
+                let (is_negative, unsigned) = whole.split_sign();
+                (is_negative, Self::Half(Box::new(unsigned)))
             }
             other => (false, other),
         }
     }
 
+    /// Whether a halving occurs anywhere in this formula.
     pub(crate) fn has_half(&self) -> bool {
         matches!(self, Self::Half(_)) || self.parts().iter().any(Self::has_half)
     }
 
-    /// Every occurrence of a name, from left to right.
+    /// Lists every occurrence of a name in this formula, from left to right and with repeats.
     pub(crate) fn names(&self) -> Vec<&str> {
         match self {
             Self::Name(name) => vec![name],
@@ -184,12 +216,15 @@ impl Formula {
         }
     }
 
-    /// With each name for which `rename` has another replaced.
+    /// Returns this formula with each name replaced by what `rename` gives for it. A name for which
+    /// `rename` gives `None` stays.
     pub fn renamed(&self, rename: &impl Fn(&str) -> Option<String>) -> Self {
         let name = |_: &mut Symbolic, name: &str| Self::Name(rename(name).unwrap_or(name.into()));
         self.evaluate(&mut Symbolic::default(), &name)
     }
 
+    /// The total degree as the formula is written. The true degree is lower if leading terms
+    /// cancel.
     pub(crate) fn degree(&self) -> f64 {
         let degrees = self.parts().iter().map(Self::degree);
         match self {
@@ -200,41 +235,53 @@ impl Formula {
         }
     }
 
-    /// The memory of the tree, counted in nodes.
+    /// The memory that this formula takes, counted in nodes. A number counts once more for each 512
+    /// bits.
     pub(crate) fn size(&self) -> usize {
-        1 + self.as_int().map_or(0, |value| value.bits() as usize / 512)
-            + self.parts().iter().map(Self::size).sum::<usize>()
+        let for_long_number = self.as_int().map_or(0, |value| value.bits() as usize / 512);
+        let for_parts: usize = self.parts().iter().map(Self::size).sum();
+        1 + for_long_number + for_parts
     }
 
-    /// How deeply brackets nest when this is written out.
+    /// The depth to which brackets nest when this formula is printed.
     pub(crate) fn nesting(&self) -> usize {
-        let bracketed = |part: &Formula| match self {
+        let is_bracketed = |part: &Formula| match self {
             Self::Sum(_) => false,
             Self::Product(_) => matches!(part, Self::Sum(_)),
             _ => !part.parts().is_empty(),
         };
-        let depths = self.parts().iter().map(|part| part.nesting() + usize::from(bracketed(part)));
+        let depths =
+            self.parts().iter().map(|part| part.nesting() + usize::from(is_bracketed(part)));
         depths.max().unwrap_or(0)
     }
 
-    /// Whether the form alone shows a value of at least 1 wherever no variable is negative.
+    /// Whether the way this formula is written shows that it is at least 1 wherever no variable is
+    /// negative. A result of `false` proves nothing.
     pub(crate) fn is_plainly_positive(&self) -> bool {
-        self.plain_minimum() == Some(true)
+        self.plain_bound() == PlainBound::AtLeastOne
     }
 
-    /// `None` if a negative number occurs, else whether the value at zero is positive.
-    fn plain_minimum(&self) -> Option<bool> {
-        let parts: Vec<bool> =
-            self.parts().iter().map(Self::plain_minimum).collect::<Option<_>>()?;
-        match self {
-            Self::Int(value) => (!value.is_negative()).then(|| value.is_positive()),
-            Self::Name(_) | Self::Half(_) => Some(false),
-            Self::Sum(_) => Some(parts.contains(&true)),
-            Self::Product(_) | Self::Power(..) => Some(!parts.contains(&false)),
+    /// Returns the lower bound that follows from the signs of the numbers in this formula.
+    fn plain_bound(&self) -> PlainBound {
+        let (mut has_positive_part, mut are_all_parts_positive) = (false, true);
+        for part in self.parts() {
+            match part.plain_bound() {
+                PlainBound::Unknown => return PlainBound::Unknown,
+                PlainBound::AtLeastZero => are_all_parts_positive = false,
+                PlainBound::AtLeastOne => has_positive_part = true,
+            }
         }
+        let is_positive = match self {
+            Self::Int(value) if value.is_negative() => return PlainBound::Unknown,
+            Self::Int(value) => value.is_positive(),
+            Self::Name(_) | Self::Half(_) => false,
+            Self::Sum(_) => has_positive_part,
+            Self::Product(_) | Self::Power(..) => are_all_parts_positive,
+        };
+        if is_positive { PlainBound::AtLeastOne } else { PlainBound::AtLeastZero }
     }
 
-    /// The value in `ring`, with `variable` giving the value of each name.
+    /// Returns the value of this formula in `ring`, where `variable` gives the value of each name.
     pub(crate) fn evaluate<R: Ring>(
         &self,
         ring: &mut R,
@@ -263,9 +310,11 @@ impl Formula {
         }
     }
 
+    /// Writes one term, whose sign has already been split off and written. A sum is put in
+    /// brackets.
     fn write_unsigned(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let operand = |f: &mut fmt::Formatter<'_>, part: &Formula, bare: bool| {
-            if bare { write!(f, "{part}") } else { write!(f, "({part})") }
+        let operand = |f: &mut fmt::Formatter<'_>, part: &Formula, is_bare: bool| {
+            if is_bare { write!(f, "{part}") } else { write!(f, "({part})") }
         };
         match self {
             Self::Int(value) => write!(f, "{value}"),
@@ -290,8 +339,8 @@ impl Formula {
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (negative, term)) in self.signed_terms().iter().enumerate() {
-            f.write_str(match (index, negative) {
+        for (index, (is_negative, term)) in self.signed_terms().iter().enumerate() {
+            f.write_str(match (index, is_negative) {
                 (0, false) => "",
                 (0, true) => "-",
                 (_, false) => " + ",

@@ -7,15 +7,15 @@
 use super::log2;
 use super::rational::{BudgetedRing, shift_coefficients};
 use num_bigint::{BigInt, Sign};
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
-/// Consecutive integers.
+/// A range of consecutive integers, which may have no upper end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Interval {
-    /// The first.
+    /// The least integer in the interval.
     pub least: BigInt,
-    /// The last, if there is one.
+    /// The greatest integer in the interval, or `None` if the interval has no upper end.
     pub greatest: Option<BigInt>,
 }
 
@@ -25,148 +25,192 @@ impl Interval {
     }
 }
 
-/// Intervals in ascending order, with gaps between them.
+/// A set of integers, as intervals in ascending order with gaps between them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Intervals(pub Vec<Interval>);
 
 impl Intervals {
+    /// Returns the set of all integers from `least` up.
     pub fn starting_at(least: BigInt) -> Self {
         Self(vec![Interval { least, greatest: None }])
     }
 
+    /// Returns the set that holds `value` alone.
     pub fn only(value: BigInt) -> Self {
         Self(vec![Interval { least: value.clone(), greatest: Some(value) }])
     }
 
-    pub fn least(&self) -> Option<&BigInt> {
-        self.0.first().map(|first| &first.least)
+    /// The intervals of the set, in ascending order.
+    fn intervals(&self) -> &[Interval] {
+        let Self(intervals) = self;
+        intervals
     }
 
+    /// The least integer in the set, or `None` if the set is empty.
+    pub fn least(&self) -> Option<&BigInt> {
+        self.intervals().first().map(|first| &first.least)
+    }
+
+    /// The greatest integer in the set, or `None` if the set is empty or has no upper end.
     pub fn greatest(&self) -> Option<&BigInt> {
-        self.0.last()?.greatest.as_ref()
+        self.intervals().last()?.greatest.as_ref()
     }
 
     pub fn contains(&self, value: &BigInt) -> bool {
-        !self.intersection(&Self::only(value.clone())).0.is_empty()
+        !self.intersection(&Self::only(value.clone())).intervals().is_empty()
     }
 
-    /// How many there are, if that is below 2^64.
+    /// Counts the integers in the set. Returns `None` if there are 2^64 or more, or infinitely many.
     pub fn count(&self) -> Option<u64> {
-        let length = |own: &Interval| Some(own.greatest.as_ref()? - &own.least + 1);
-        self.0.iter().map(length).sum::<Option<BigInt>>()?.to_u64()
+        let length = |interval: &Interval| Some(interval.greatest.as_ref()? - &interval.least + 1);
+        self.intervals().iter().map(length).sum::<Option<BigInt>>()?.to_u64()
     }
 
-    /// Up to `most` from the start of each interval.
+    /// Lists the integers of the set in ascending order, but only the first `most` of each interval.
     pub fn values(&self, most: usize) -> impl Iterator<Item = BigInt> + '_ {
-        self.0.iter().flat_map(move |own| {
-            let is_inside = |value: &BigInt| own.greatest.as_ref().is_none_or(|last| value <= last);
-            (0..most).map(|step| &own.least + step).take_while(is_inside)
+        self.intervals().iter().flat_map(move |Interval { least, greatest }| {
+            let is_inside =
+                move |value: &BigInt| greatest.as_ref().is_none_or(|last| value <= last);
+            (0..most).map(move |step| least + step).take_while(is_inside)
         })
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        let common = |(a, b): (&Interval, &Interval)| Interval {
-            least: (&a.least).max(&b.least).clone(),
-            greatest: a.greatest.iter().chain(&b.greatest).min().cloned(),
+        let overlap = |(left, right): (&Interval, &Interval)| Interval {
+            least: (&left.least).max(&right.least).clone(),
+            greatest: left.greatest.iter().chain(&right.greatest).min().cloned(),
         };
-        let pairs = self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b)));
-        Self(pairs.map(common).filter(|own| !own.is_empty()).collect())
+        let pairs = self
+            .intervals()
+            .iter()
+            .flat_map(|left| other.intervals().iter().map(move |right| (left, right)));
+        Self(pairs.map(overlap).filter(|interval| !interval.is_empty()).collect())
     }
 
-    /// Moves the ends of each interval inward until they are wanted.
+    /// Moves the ends of each interval inward until `is_wanted` holds for them, and drops the
+    /// intervals that become empty.
     pub fn trim(&mut self, is_wanted: impl Fn(&BigInt) -> bool) {
-        for own in &mut self.0 {
-            while !own.is_empty() && !is_wanted(&own.least) {
-                own.least += 1;
+        let Self(intervals) = self;
+        for interval in intervals.iter_mut() {
+            while !interval.is_empty() && !is_wanted(&interval.least) {
+                interval.least += 1;
             }
-            while let Some(last) = own.greatest.as_mut().filter(|last| **last > own.least) {
+            while let Some(last) = interval.greatest.as_mut().filter(|last| **last > interval.least)
+            {
                 if is_wanted(last) {
                     break;
                 }
                 *last -= 1;
             }
         }
-        self.0.retain(|own| !own.is_empty());
+        intervals.retain(|interval| !interval.is_empty());
     }
 
-    /// Where the polynomial with these coefficients, from the constant up, is positive. `None` if
-    /// that takes more than the budget of `work`.
+    /// Returns the integers from 0 up at which a polynomial is positive, given its `coefficients` from
+    /// the constant up. Returns `None` if the budget of `work` runs out.
     pub fn where_positive(coefficients: &[BigInt], work: &mut BudgetedRing) -> Option<Self> {
-        let mut finder = Finder { coefficients, work, found: Vec::new() };
-        let (last, changes) = (finder.beyond_roots(), sign_changes(coefficients));
-        finder.note(&BigInt::ZERO, Some(&BigInt::ZERO), coefficients[0].is_positive());
-        finder.explore((BigInt::ZERO, changes), (last.clone(), 0))?;
-        finder.note(&(last + 1), None, coefficients.last()?.is_positive());
-        Some(Self(finder.found))
+        let mut search = SignSearch { coefficients, work, found: Vec::new() };
+        let beyond_roots = search.beyond_roots();
+        let low = Probe { point: BigInt::ZERO, sign_changes: sign_changes(coefficients) };
+        let high = Probe { point: beyond_roots.clone(), sign_changes: 0 };
+        search.record(&BigInt::ZERO, Some(&BigInt::ZERO), coefficients[0].is_positive());
+        search.explore(low, high)?;
+        search.record(&(beyond_roots + 1), None, coefficients.last()?.is_positive());
+        Some(Self(search.found))
     }
 }
 
+/// Counts the changes of sign along `coefficients`, passing over zeros.
 fn sign_changes(coefficients: &[BigInt]) -> usize {
     let signs: Vec<Sign> =
         coefficients.iter().map(BigInt::sign).filter(|&sign| sign != Sign::NoSign).collect();
     signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
-struct Finder<'a> {
+/// A search, from 0 upward, for the integers at which one polynomial is positive.
+struct SignSearch<'a> {
+    /// The polynomial's coefficients, from the constant up.
     coefficients: &'a [BigInt],
+    /// The budget that the search is charged to.
     work: &'a mut BudgetedRing,
+    /// The intervals found so far on which the polynomial is positive, in ascending order.
     found: Vec<Interval>,
 }
 
-impl Finder<'_> {
-    /// Kioustelidis's bound, which is above every positive root.
+/// An end of a stretch of integers that is being searched for roots.
+struct Probe {
+    point: BigInt,
+    /// The number of sign changes among the polynomial's Taylor coefficients at `point`. The
+    /// difference between two probes bounds the number of roots between them.
+    sign_changes: usize,
+}
+
+impl SignSearch<'_> {
+    /// Returns an integer above every positive root of the polynomial, by Kioustelidis's bound.
     fn beyond_roots(&self) -> BigInt {
         let (leading, lower) = self.coefficients.split_last().expect("there is a constant term");
-        let opposed = lower.iter().rev().zip(1..).filter(|own| own.0.sign() == -leading.sign());
-        let bits = opposed.map(|(value, gap)| (log2(value) - log2(leading)) / f64::from(gap));
+        let with_degree_gaps = lower.iter().rev().zip(1..);
+        let of_opposite_sign =
+            with_degree_gaps.filter(|(coefficient, _)| coefficient.sign() == -leading.sign());
+        let bits = of_opposite_sign
+            .map(|(coefficient, gap)| (log2(coefficient) - log2(leading)) / f64::from(gap));
         BigInt::from(4) << bits.fold(0.0, f64::max).ceil() as u64
     }
 
-    fn note(&mut self, least: &BigInt, greatest: Option<&BigInt>, is_positive: bool) {
+    /// Adds the integers from `least` to `greatest` to those found, if the polynomial `is_positive`
+    /// there. They extend the last interval if they touch it. A `greatest` of `None` means no end.
+    fn record(&mut self, least: &BigInt, greatest: Option<&BigInt>, is_positive: bool) {
+        if !is_positive || greatest.is_some_and(|greatest| greatest < least) {
+            return;
+        }
         match self.found.last_mut() {
-            _ if !is_positive || greatest.is_some_and(|greatest| greatest < least) => {}
             Some(last) if last.greatest == Some(least - 1) => last.greatest = greatest.cloned(),
             _ => self.found.push(Interval { least: least.clone(), greatest: greatest.cloned() }),
         }
     }
 
-    /// Charges for `passes` of Horner's rule at `x`.
-    fn spend(&mut self, passes: usize, x: &BigInt) -> Option<()> {
-        let (count, bits) = (self.coefficients.len() as f64, x.bits() as f64);
-        let length = count * bits + self.coefficients[0].bits() as f64;
-        let step = 0.1 + length / 1e4 * (1.0 + bits / 64.0);
-        self.work.spend(passes as f64 * count * step).then_some(())
+    /// Charges the budget for `passes` of Horner's rule at `point`. Returns `None` if it runs out.
+    fn spend(&mut self, passes: usize, point: &BigInt) -> Option<()> {
+        let (steps, point_bits) = (self.coefficients.len() as f64, point.bits() as f64);
+        let value_bits = steps * point_bits + self.coefficients[0].bits() as f64;
+        let cost_of_a_step = 0.1 + value_bits / 1e4 * (1.0 + point_bits / 64.0);
+        self.work.spend(passes as f64 * steps * cost_of_a_step).then_some(())
     }
 
-    fn sign_at(&mut self, x: &BigInt) -> Option<Sign> {
-        self.spend(1, x)?;
-        Some(self.coefficients.iter().rfold(BigInt::ZERO, |value, next| value * x + next).sign())
+    /// Returns the sign of the polynomial at `point`, or `None` if the budget runs out.
+    fn sign_at(&mut self, point: &BigInt) -> Option<Sign> {
+        self.spend(1, point)?;
+        let horner_step = |value: BigInt, coefficient: &BigInt| value * point + coefficient;
+        Some(self.coefficients.iter().rfold(BigInt::ZERO, horner_step).sign())
     }
 
-    fn changes_at(&mut self, x: &BigInt) -> Option<usize> {
-        self.spend(self.coefficients.len() / 2, x)?;
+    /// Counts the sign changes among the polynomial's Taylor coefficients at `point`. Returns `None`
+    /// if the budget runs out.
+    fn probe(&mut self, point: BigInt) -> Option<Probe> {
+        self.spend(self.coefficients.len() / 2, &point)?;
         let mut shifted = self.coefficients.to_vec();
-        shift_coefficients(&mut shifted, x);
-        Some(sign_changes(&shifted))
+        shift_coefficients(&mut shifted, &point);
+        Some(Probe { point, sign_changes: sign_changes(&shifted) })
     }
 
-    /// Decides the integers above `low` up to `high`. Each comes with its sign changes.
-    fn explore(&mut self, low: (BigInt, usize), high: (BigInt, usize)) -> Option<()> {
-        let (mut low, mut waiting) = (low, vec![high]);
+    /// Records where the polynomial is positive among the integers above `low`, up to and including
+    /// `high`. Returns `None` if the budget runs out.
+    fn explore(&mut self, mut low: Probe, high: Probe) -> Option<()> {
+        // The upper ends of the stretches that are left, with the nearest on top.
+        let mut waiting = vec![high];
         while let Some(high) = waiting.pop() {
-            let width = &high.0 - &low.0;
-            if low.1 <= high.1 + 1 {
-                self.around_one_root(&low.0, &high.0)?;
+            let width = &high.point - &low.point;
+            if low.sign_changes <= high.sign_changes + 1 {
+                self.around_one_root(&low.point, &high.point)?;
             } else if width <= self.coefficients.len().into() {
-                while low.0 < high.0 {
-                    low.0 += 1;
-                    let sign = self.sign_at(&low.0)?;
-                    self.note(&low.0, Some(&low.0), sign == Sign::Plus);
+                while low.point < high.point {
+                    low.point += 1;
+                    let sign = self.sign_at(&low.point)?;
+                    self.record(&low.point, Some(&low.point), sign == Sign::Plus);
                 }
             } else {
-                let middle = &low.0 + width / 2;
-                let changes = self.changes_at(&middle)?;
-                waiting.extend([high, (middle, changes)]);
+                let middle = self.probe(&low.point + width / 2)?;
+                waiting.extend([high, middle]);
                 continue;
             }
             low = high;
@@ -174,27 +218,36 @@ impl Finder<'_> {
         Some(())
     }
 
-    /// The same, where there is no root or one simple root.
+    /// Records where the polynomial is positive among the integers above `low`, up to and including
+    /// `high`, given that this stretch has no root or one simple root. Returns `None` if the budget
+    /// runs out.
     fn around_one_root(&mut self, low: &BigInt, high: &BigInt) -> Option<()> {
-        let (first, at_end) = (low + 1, self.sign_at(high)?);
-        let at_start = self.sign_at(&first)?;
-        // The first integer whose sign is not that of the start.
-        let (mut before, mut turn) = (first.clone(), high + u8::from(at_start == at_end));
-        if let ([constant, slope], false) = (self.coefficients, at_start == at_end) {
-            let near: BigInt = -constant / slope;
-            (before, turn) = (before.max(&near - 1), turn.min(near + 2));
+        let (first, end_sign) = (low + 1, self.sign_at(high)?);
+        let start_sign = self.sign_at(&first)?;
+        let changes_sign = start_sign != end_sign;
+        // Bisection moves `turn` to the first integer whose sign differs from that of the start, while
+        // `before` keeps that sign. If no integer differs, `turn` is just past the end.
+        let (mut before, mut turn) = (first.clone(), high + u8::from(!changes_sign));
+        if changes_sign && let [constant, slope] = self.coefficients {
+            // One division finds the root of a linear polynomial.
+            let near_root: BigInt = -constant / slope;
+            (before, turn) = (before.max(&near_root - 1), turn.min(near_root + 2));
         }
-        while at_start != at_end && !(&turn - &before).is_one() {
+        while changes_sign && !(&turn - &before).is_one() {
             let middle = (&before + &turn) / 2;
-            let is_same = self.sign_at(&middle)? == at_start;
-            *if is_same { &mut before } else { &mut turn } = middle;
+            if self.sign_at(&middle)? == start_sign {
+                before = middle;
+            } else {
+                turn = middle;
+            }
         }
-        self.note(&first, Some(&(&turn - 1)), at_start == Sign::Plus);
-        if !(&turn - high).is_positive() {
+        self.record(&first, Some(&(&turn - 1)), start_sign == Sign::Plus);
+        if turn <= *high {
+            // The polynomial may be zero at the turn, so its sign there is found separately.
             let sign = self.sign_at(&turn)?;
-            self.note(&turn, Some(&turn), sign == Sign::Plus);
-            if !(&turn - high).is_zero() {
-                self.note(&(turn + 1), Some(high), at_end == Sign::Plus);
+            self.record(&turn, Some(&turn), sign == Sign::Plus);
+            if turn < *high {
+                self.record(&(turn + 1), Some(high), end_sign == Sign::Plus);
             }
         }
         Some(())
@@ -207,6 +260,7 @@ mod tests {
     use crate::algebra::Integers;
     use crate::algebra::rational::tests::parse;
 
+    /// Returns the integers from 0 up at which `text`, a polynomial in s, is positive.
     fn positive(text: &str) -> Intervals {
         Intervals::where_positive(&parse(text).coefficients(), &mut BudgetedRing::new(1e7)).unwrap()
     }
@@ -234,6 +288,6 @@ mod tests {
         assert_eq!(positive("1 - (s - 10^30)^2"), Intervals::only(ten_to(30)));
         assert_eq!(positive("3s - 3*10^5000"), Intervals::starting_at(ten_to(5000) + 1));
         assert_eq!(positive("2s^10000 - 5"), Intervals::starting_at(2.into()));
-        assert_eq!(positive("0").0, []);
+        assert_eq!(positive("0").intervals(), []);
     }
 }

@@ -1,7 +1,20 @@
-//! The things that the construction can compute with.
+//! The construction of a family, and the kinds of value that it can compute with.
 //!
-//! `construction` states Theorem 2 once, over a [`Ring`]. Running it on integers gives values, on
-//! formulas the compact form, on sparse polynomials the expansion, and on magnitudes a price.
+//! The *construction* takes a palindrome of quotients a1 … an and a parameter t0. It gives a0, the
+//! number or polynomial F whose square root has those quotients, and a solution of C² − F·H² = ±1.
+//! That is Mc Laughlin's Theorem 2, and the module `construction` states it once, over any
+//! [`Ring`]:
+//!
+//! | ring | what running the construction in it gives |
+//! |---|---|
+//! | [`Integers`] | the values at one point |
+//! | [`Symbolic`] | the compact formulas that people read |
+//! | `sparse::SparseRing` | the polynomials, multiplied out |
+//! | `rational::BudgetedRing` | small polynomials that can be divided and reasoned about |
+//! | `boolean::BinaryDigits` | the residues modulo a power of 2 |
+//! | [`Magnitude`], `shapes::Shapes` | bounds on sizes, which price the work before it is done |
+//!
+//! The *domain* of a family is the set of points at which a0 and every quotient are at least 1.
 
 pub(crate) mod boolean;
 pub(crate) mod class;
@@ -33,28 +46,33 @@ use std::fmt;
 pub(crate) trait Ring {
     type Value: Clone;
 
+    /// Returns the integer `value` as a value of this ring.
     fn constant(&mut self, value: &BigInt) -> Self::Value;
     fn add(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     fn sub(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     fn mul(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
-    /// Half of a value that is even at every point of the domain.
+    /// Returns half of `a`, which must be even at every point of the family's domain.
     fn half(&mut self, a: &Self::Value) -> Self::Value;
 
-    /// The construction calls this to say which quantity a value is. A ring may keep the name.
+    /// Tells the ring which named quantity `value` is, and returns the value to use from then on. A
+    /// ring may record the name, and by default ignores it.
     fn label(&mut self, _label: Quantity, value: Self::Value) -> Self::Value {
         value
     }
 
-    /// Whether `label` gives a name in place of the value, which later formulas should then use.
+    /// Whether `label` returns a name in place of the value, so that later formulas should be
+    /// written in terms of that name.
     fn names_values(&self) -> bool {
         false
     }
 
-    /// The construction calls this to say that a value is from 1 to `bound` in the domain.
+    /// Tells the ring that `value` lies from 1 to `bound` throughout the family's domain, and
+    /// returns the value to use from then on. By default the fact is ignored.
     fn below(&mut self, value: Self::Value, _bound: &Self::Value) -> Self::Value {
         value
     }
 
+    /// Returns the machine integer `value` as a value of this ring.
     fn small(&mut self, value: i32) -> Self::Value {
         self.constant(&value.into())
     }
@@ -68,30 +86,31 @@ pub(crate) trait Ring {
         self.mul(&two, a)
     }
 
+    /// Returns a·b + c.
     fn mul_add(&mut self, a: &Self::Value, b: &Self::Value, c: &Self::Value) -> Self::Value {
         let product = self.mul(a, b);
         self.add(&product, c)
     }
 
-    /// a·b + c·d.
+    /// Returns a·b + c·d.
     fn dot(&mut self, [a, b, c, d]: [&Self::Value; 4]) -> Self::Value {
         let (first, second) = (self.mul(a, b), self.mul(c, d));
         self.add(&first, &second)
     }
 
-    /// x² − d·y², the left side of Pell's equation.
+    /// Returns x² − d·y², the left side of Pell's equation.
     fn pell_side(&mut self, [d, x, y]: [&Self::Value; 3]) -> Self::Value {
         let (x_squared, y_squared) = (self.square(x), self.square(y));
         let product = self.mul(d, &y_squared);
         self.sub(&x_squared, &product)
     }
 
-    /// `exponent` is at least 1.
+    /// Returns `base` to the power `exponent`, which must be at least 1.
     fn power(&mut self, base: &Self::Value, exponent: u32) -> Self::Value {
         let mut result = base.clone();
         for bit in (0..exponent.ilog2()).rev() {
             result = self.square(&result);
-            if exponent >> bit & 1 == 1 {
+            if (exponent >> bit) & 1 == 1 {
                 result = self.mul(&result, base);
             }
         }
@@ -99,29 +118,30 @@ pub(crate) trait Ring {
     }
 }
 
-/// A named quantity of the construction. It prints like `a0`, `Q8` or `F`.
+/// A named quantity in the formulas of a family. A quantity prints like `a0`, `Q8` or `F`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Quantity {
-    /// The quotient a_i, or the integer part a0.
+    /// The quotient a_i of the continued fraction, or for i = 0 its integer part a0.
     A(usize),
-    /// The numerator of the convergent [0; a1, …, a_i].
+    /// The numerator P_i of the convergent [0; a1, …, a_i].
     P(usize),
-    /// Its denominator.
+    /// The denominator Q_i of the convergent [0; a1, …, a_i].
     Q(usize),
-    /// The Fermat-Pell polynomial.
+    /// The Fermat-Pell polynomial F, whose values are the D of the family.
     F,
-    /// C, in C² − F·H² = ±1.
+    /// The polynomial C in C² − F·H² = ±1, or ±4 for (1 + √F)/2.
     C,
-    /// H, in C² − F·H² = ±1.
+    /// The polynomial H in C² − F·H² = ±1, or ±4 for (1 + √F)/2.
     H,
-    /// C of the least solution, where C itself is that of a later one.
+    /// The C of the least solution, in a family whose own C belongs to a later solution.
     LeastC,
-    /// The same for H.
+    /// The H of the least solution, in a family whose own H belongs to a later solution.
     LeastH,
-    /// The variable that moves a0.
+    /// The variable t0, which moves a0 along an arithmetic progression while the quotients stay
+    /// fixed.
     T0,
-    /// The value of F at one member.
+    /// The number D, which is the value of F at one point.
     D,
 }
 
@@ -142,13 +162,13 @@ impl fmt::Display for Quantity {
     }
 }
 
-/// Exact integers.
+/// The ring of exact integers.
 pub(crate) struct Integers;
 
 impl Integers {
-    /// Rounded toward zero.
-    pub fn quotient(a: &BigInt, b: &BigInt) -> BigInt {
-        integers::div(a, b)
+    /// Returns `dividend` divided by `divisor`, rounded toward zero.
+    pub fn quotient(dividend: &BigInt, divisor: &BigInt) -> BigInt {
+        integers::div(dividend, divisor)
     }
 }
 
@@ -175,8 +195,11 @@ impl Ring for Integers {
     }
 }
 
-/// An upper estimate of log2 |value|, which prices a computation before it is made. With every
-/// variable at 0, that is at the value 1, it bounds the sum of a polynomial's coefficients.
+/// The ring whose values are upper estimates of log2 |value|, which price a computation before it
+/// is made.
+///
+/// A magnitude of 0 stands for the value 1. So with the magnitude 0 for every variable, the result
+/// bounds the sum of the absolute values of a polynomial's coefficients.
 pub(crate) struct Magnitude;
 
 impl Ring for Magnitude {
@@ -200,8 +223,9 @@ impl Ring for Magnitude {
     }
 }
 
-/// log2 |value|, and minus infinity for zero.
+/// Returns log2 |value|, which is minus infinity for zero.
 pub(crate) fn log2(value: &BigInt) -> f64 {
-    let dropped = value.bits().saturating_sub(64);
-    (value.magnitude() >> dropped).to_f64().unwrap_or(f64::MAX).log2() + dropped as f64
+    let dropped_bits = value.bits().saturating_sub(64);
+    let leading = (value.magnitude() >> dropped_bits).to_f64().unwrap_or(f64::MAX);
+    leading.log2() + dropped_bits as f64
 }

@@ -1,6 +1,7 @@
 //! Small polynomials with rational coefficients, for reasoning about a family.
 //!
-//! `sparse` is far faster, but must know every degree beforehand and cannot divide.
+//! Variables are known by their positions, from 0. The polynomials of `sparse` are far faster, but
+//! their ring must know every degree beforehand and cannot divide.
 
 use super::Ring;
 use super::formula::Formula;
@@ -11,35 +12,65 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// A product of powers of variables. The order is by total degree, and then lexicographic.
+/// A product of powers of variables. Monomials are ordered by total degree, and then
+/// lexicographically. The default monomial is 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Monomial {
+    /// The total degree, which is the sum of the exponents.
     pub degree: u64,
-    /// Each variable that occurs, from the first, with its exponent.
-    powers: Vec<(Reverse<usize>, u64)>,
+    /// The power of each variable that occurs, from the first variable on.
+    powers: Vec<VariablePower>,
+}
+
+/// One variable of a [`Monomial`], with its exponent.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct VariablePower {
+    /// The variable's position, reversed so that an earlier variable makes a monomial greater.
+    variable: Reverse<usize>,
+    /// The exponent, which is at least 1.
+    exponent: u64,
 }
 
 impl Monomial {
+    /// Returns the product of `powers`, each a variable's position and then its exponent. They may
+    /// come in any order, and may repeat a variable.
     pub fn new(powers: impl IntoIterator<Item = (usize, u64)>) -> Self {
-        let occurring = powers.into_iter().filter(|power| power.1 > 0);
-        let mut powers = Vec::from_iter(occurring.map(|(index, power)| (Reverse(index), power)));
-        powers.sort_unstable_by_key(|power| power.0.0);
+        let mut powers: Vec<VariablePower> = powers
+            .into_iter()
+            .filter(|&(_, exponent)| exponent > 0)
+            .map(|(variable, exponent)| VariablePower { variable: Reverse(variable), exponent })
+            .collect();
+        powers.sort_unstable_by_key(|&VariablePower { variable: Reverse(position), .. }| position);
         powers.dedup_by(|later, earlier| {
-            let is_same = later.0 == earlier.0;
-            earlier.1 += if is_same { later.1 } else { 0 };
-            is_same
+            let is_same_variable = later.variable == earlier.variable;
+            if is_same_variable {
+                earlier.exponent += later.exponent;
+            }
+            is_same_variable
         });
-        Self { degree: powers.iter().map(|power| power.1).sum(), powers }
+        Self { degree: powers.iter().map(|power| power.exponent).sum(), powers }
     }
 
+    /// Lists the position and then the exponent of each variable that occurs, from the first on.
     pub fn powers(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
-        self.powers.iter().map(|&(Reverse(variable), exponent)| (variable, exponent))
+        self.powers
+            .iter()
+            .map(|&VariablePower { variable: Reverse(position), exponent }| (position, exponent))
     }
 
+    /// Returns the exponent of `variable`, which is 0 if it does not occur.
     pub fn exponent(&self, variable: usize) -> u64 {
-        self.powers().find(|power| power.0 == variable).map_or(0, |power| power.1)
+        self.powers()
+            .find(|&(position, _)| position == variable)
+            .map_or(0, |(_, exponent)| exponent)
     }
 
+    /// Returns this monomial with the power of `variable` left out.
+    fn without(&self, variable: usize) -> Self {
+        Self::new(self.powers().filter(|&(position, _)| position != variable))
+    }
+
+    /// Returns this monomial divided by `divisor`, or `None` if `divisor` does not divide it.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
         let divides = divisor.powers().all(|(variable, power)| self.exponent(variable) >= power);
         let lowered = |(variable, power)| (variable, power - divisor.exponent(variable));
@@ -47,14 +78,19 @@ impl Monomial {
     }
 }
 
-/// Integer terms over a positive denominator, in lowest terms.
+/// A polynomial with rational coefficients, kept in lowest terms as a *numerator* with integer
+/// coefficients over one positive denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct RationalPolynomial {
+    /// The nonzero coefficients of the numerator, by monomial.
     terms: BTreeMap<Monomial, BigInt>,
+    /// The least positive common denominator of the coefficients.
     denominator: BigInt,
 }
 
 impl RationalPolynomial {
+    /// Returns the sum of `terms` divided by the nonzero `denominator`, with like terms merged and
+    /// the fraction reduced.
     pub fn new(terms: impl IntoIterator<Item = (Monomial, BigInt)>, denominator: BigInt) -> Self {
         let mut sums: BTreeMap<Monomial, BigInt> = BTreeMap::new();
         terms.into_iter().for_each(|(monomial, value)| *sums.entry(monomial).or_default() += value);
@@ -70,19 +106,22 @@ impl RationalPolynomial {
         Self::new([(Monomial::default(), value.into())], BigInt::one())
     }
 
+    /// Returns the variable at position `index` as a polynomial.
     pub fn variable(index: usize) -> Self {
         Self::new([(Monomial::new([(index, 1)]), BigInt::one())], BigInt::one())
     }
 
-    /// The terms of the numerator, from the leading one down.
+    /// Lists the monomials of the numerator with their coefficients, from the leading term down.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&Monomial, &BigInt)> + Clone {
         self.terms.iter().rev()
     }
 
+    /// The least positive common denominator of the coefficients.
     pub fn denominator(&self) -> &BigInt {
         &self.denominator
     }
 
+    /// Returns this polynomial times its denominator, which has integer coefficients.
     pub fn numerator(&self) -> Self {
         Self { terms: self.terms.clone(), denominator: BigInt::one() }
     }
@@ -91,22 +130,27 @@ impl RationalPolynomial {
         self.terms.is_empty()
     }
 
+    /// The total degree, which is taken as 0 for the zero polynomial.
     pub fn degree(&self) -> u64 {
-        self.terms().next().map_or(0, |term| term.0.degree)
+        self.terms().next().map_or(0, |(leading, _)| leading.degree)
     }
 
-    /// That of the numerator.
+    /// The constant term of the numerator.
     pub fn constant_term(&self) -> BigInt {
         self.terms.get(&Monomial::default()).cloned().unwrap_or_default()
     }
 
+    /// Returns this polynomial with its constant term left out.
     pub fn without_constant(&self) -> Self {
         self.keeping(|monomial, _| monomial.degree > 0)
     }
 
+    /// Returns the part of this polynomial whose terms pass `keep`, which is given each monomial
+    /// and its coefficient in the numerator.
     pub fn keeping(&self, keep: impl Fn(&Monomial, &BigInt) -> bool) -> Self {
         let kept = self.terms().filter(|(monomial, value)| keep(monomial, value));
-        Self::new(kept.map(|term| (term.0.clone(), term.1.clone())), self.denominator.clone())
+        let cloned = kept.map(|(monomial, coefficient)| (monomial.clone(), coefficient.clone()));
+        Self::new(cloned, self.denominator.clone())
     }
 
     /// The greatest common divisor of the numerator's coefficients.
@@ -114,35 +158,43 @@ impl RationalPolynomial {
         self.terms.values().fold(BigInt::ZERO, gcd)
     }
 
-    /// Whether its coefficients alone show that no value is an integer.
+    /// Whether the coefficients alone show that this polynomial is not an integer at any integer
+    /// point. A result of `false` proves nothing.
     pub fn is_plainly_fractional(&self) -> bool {
-        let varying = self.terms().filter(|term| term.0.degree > 0).map(|term| term.1);
-        !self.constant_term().is_multiple_of(&varying.fold(self.denominator.clone(), gcd))
+        let varying = self.terms().filter(|(monomial, _)| monomial.degree > 0);
+        // Modulo this number, every value of the numerator equals its constant term.
+        let modulus =
+            varying.map(|(_, coefficient)| coefficient).fold(self.denominator.clone(), gcd);
+        !self.constant_term().is_multiple_of(&modulus)
     }
 
+    /// Returns the positions of the variables that occur in this polynomial.
     pub fn variables(&self) -> BTreeSet<usize> {
-        self.terms.keys().flat_map(Monomial::powers).map(|power| power.0).collect()
+        self.terms.keys().flat_map(Monomial::powers).map(|(variable, _)| variable).collect()
     }
 
-    /// Those of the numerator from the constant up, where there is at most one variable.
+    /// Returns the coefficients of the numerator from the constant up. The polynomial must have at
+    /// most one variable.
     pub fn coefficients(&self) -> Vec<BigInt> {
-        let mut all = vec![BigInt::ZERO; self.degree() as usize + 1];
-        self.terms().for_each(|(monomial, value)| all[monomial.degree as usize] = value.clone());
-        all
+        let mut by_degree = vec![BigInt::ZERO; self.degree() as usize + 1];
+        for (monomial, coefficient) in self.terms() {
+            by_degree[monomial.degree as usize] = coefficient.clone();
+        }
+        by_degree
     }
 
+    /// Returns this polynomial plus an integer.
     pub fn plus(&self, constant: impl Into<BigInt>) -> Self {
         self + &Self::constant(constant)
     }
 
-    /// With `variable` + `shift` in place of `variable`.
+    /// Returns this polynomial with `variable` + `shift` in place of `variable`.
     pub fn shifted(&self, variable: usize, shift: &BigInt) -> Self {
+        // A row is the polynomial in `variable` that multiplies one monomial in the other variables.
         let mut rows: BTreeMap<Monomial, Vec<BigInt>> = BTreeMap::new();
         for (monomial, value) in self.terms() {
             let power = monomial.exponent(variable) as usize;
-            let row = rows
-                .entry(Monomial::new(monomial.powers().filter(|own| own.0 != variable)))
-                .or_default();
+            let row = rows.entry(monomial.without(variable)).or_default();
             row.resize(row.len().max(power + 1), BigInt::ZERO);
             row[power] = value.clone();
         }
@@ -155,37 +207,44 @@ impl RationalPolynomial {
         Self::new(terms, self.denominator.clone())
     }
 
-    /// Times `numerator/denominator`.
+    /// Returns this polynomial times the fraction `numerator`/`denominator`.
     pub fn scaled(&self, numerator: &BigInt, denominator: &BigInt) -> Self {
         let terms = self.terms().map(|(monomial, value)| (monomial.clone(), value * numerator));
         Self::new(terms, &self.denominator * denominator)
     }
 
-    /// Its first term that the leading one of `divisor` divides, over that.
+    /// Takes one step of long division: finds the first term that the leading term of `divisor`
+    /// divides, and returns their quotient. Returns `None` if there is no such term, or `divisor`
+    /// is zero.
     pub fn leading_quotient(&self, divisor: &Self) -> Option<Self> {
-        let (leading, coefficient) = divisor.terms().next()?;
-        let over = |(monomial, value): (&Monomial, &BigInt)| {
-            Some((monomial.over(leading)?, value * &divisor.denominator))
+        let (leading, leading_coefficient) = divisor.terms().next()?;
+        let over_leading = |(monomial, coefficient): (&Monomial, &BigInt)| {
+            Some((monomial.over(leading)?, coefficient * &divisor.denominator))
         };
-        Some(Self::new([self.terms().find_map(over)?], &self.denominator * coefficient))
+        let term = self.terms().find_map(over_leading)?;
+        Some(Self::new([term], &self.denominator * leading_coefficient))
     }
 
-    /// Whether it is below 0 for large values of the variables, as far as its leading term tells.
+    /// Whether the leading coefficient is negative. In one variable, that means the polynomial is
+    /// below 0 for all large values. In several, it is only what the leading term suggests.
     pub fn ends_negative(&self) -> bool {
-        self.terms().next().is_some_and(|term| term.1.is_negative())
+        self.terms().next().is_some_and(|(_, coefficient)| coefficient.is_negative())
     }
 
-    /// The length of its longest coefficient, or of the denominator if that is longer.
+    /// The length in bits of the numerator's longest coefficient, or of the denominator if that is
+    /// longer.
     pub fn longest_bits(&self) -> u64 {
         self.terms.values().map(BigInt::bits).fold(self.denominator.bits(), u64::max)
     }
 
-    /// The words of memory that it takes, roughly.
+    /// The size of this polynomial as a budget counts it, which roughly follows its memory: 1 for
+    /// each term, and 1 more for each 1024 bits of coefficients.
     pub fn weight(&self) -> f64 {
         self.terms.values().map(|value| 1.0 + value.bits() as f64 / 1024.0).sum()
     }
 
-    /// The numerator's value in `ring`, given that of each variable.
+    /// Returns the value of the numerator in `ring`, where `variable` gives the value of the
+    /// variable at each position.
     pub fn numerator_in<R: Ring>(
         &self,
         ring: &mut R,
@@ -197,15 +256,16 @@ impl RationalPolynomial {
         };
         let mut by_power: BTreeMap<u64, Vec<(Monomial, BigInt)>> = BTreeMap::from([(0, vec![])]);
         for (monomial, value) in self.terms() {
-            let rest = Monomial::new(monomial.powers().filter(|power| power.0 != first));
+            let rest = monomial.without(first);
             by_power.entry(monomial.exponent(first)).or_default().push((rest, value.clone()));
         }
-        let (base, mut total, mut above) = (variable(first), ring.small(0), None);
+        let (base, mut total, mut previous_power) = (variable(first), ring.small(0), None);
         for (power, terms) in by_power.into_iter().rev() {
-            if let Some(above) = above.replace(power) {
-                let raised = ring.power(&base, (above - power) as u32);
+            if let Some(higher_power) = previous_power.replace(power) {
+                let raised = ring.power(&base, (higher_power - power) as u32);
                 total = ring.mul(&total, &raised);
             }
+            // With `dyn`, each level of the recursion has the same type of closure.
             let variable = &variable as &dyn Fn(usize) -> R::Value;
             let coefficient = Self::new(terms, BigInt::one()).numerator_in(ring, variable);
             total = ring.add(&total, &coefficient);
@@ -213,12 +273,14 @@ impl RationalPolynomial {
         total
     }
 
-    /// As a formula, where the denominator is a power of 2.
+    /// Returns this polynomial as a formula, where `name` gives the formula of the variable at each
+    /// position. The denominator must be a power of 2.
     pub fn halved_formula(&self, name: impl Fn(usize) -> Formula) -> Formula {
-        (1..self.denominator.bits()).fold(self.formula(name), |value, _| value.half())
+        (1..self.denominator.bits()).fold(self.formula(name), |formula, _| formula.half())
     }
 
-    /// The numerator as a formula.
+    /// Returns the numerator as a formula, where `name` gives the formula of the variable at each
+    /// position.
     pub fn formula(&self, name: impl Fn(usize) -> Formula) -> Formula {
         Formula::sum(self.terms().map(|(monomial, value)| {
             let powers = monomial.powers().map(|(index, power)| name(index).power(power as u32));
@@ -236,7 +298,9 @@ pub(super) fn shift_coefficients(coefficients: &mut [BigInt], shift: &BigInt) {
     }
 }
 
-/// Quick where the result is small, as it mostly is. The library's is slow on unlike sizes.
+/// Returns the greatest common divisor of `so_far`, which is not negative, and `next`. This is
+/// quick where the result is small, as it mostly is. The gcd of num-bigint alone is slow on numbers
+/// of unlike sizes.
 fn gcd(so_far: BigInt, next: &BigInt) -> BigInt {
     match &so_far {
         _ if so_far.is_one() => so_far,
@@ -250,8 +314,10 @@ impl Add for &RationalPolynomial {
 
     #[expect(clippy::suspicious_arithmetic_impl, reason = "fractions are added by multiplying")]
     fn add(self, other: Self) -> RationalPolynomial {
-        let terms = [(self, other), (other, self)].into_iter().flat_map(|(own, rest)| {
-            own.terms().map(|(monomial, value)| (monomial.clone(), value * &rest.denominator))
+        let terms = [(self, other), (other, self)].into_iter().flat_map(|(summand, opposite)| {
+            summand
+                .terms()
+                .map(|(monomial, value)| (monomial.clone(), value * &opposite.denominator))
         });
         RationalPolynomial::new(terms, &self.denominator * &other.denominator)
     }
@@ -278,23 +344,26 @@ impl Mul for &RationalPolynomial {
 
     fn mul(self, other: Self) -> RationalPolynomial {
         let denominator = &self.denominator * &other.denominator;
+        let degree = (self.degree() + other.degree()) as usize;
+        // A dense product in one variable is summed in an array, which is quicker than a map.
         if let [variable] = Vec::from_iter(&self.variables() | &other.variables())[..]
-            && (self.degree() + other.degree()) as usize <= self.terms.len() * other.terms.len()
+            && degree <= self.terms.len() * other.terms.len()
         {
-            let mut sums = vec![BigInt::ZERO; (self.degree() + other.degree()) as usize + 1];
-            for (left, a) in &self.terms {
-                other
-                    .terms()
-                    .for_each(|(right, b)| sums[(left.degree + right.degree) as usize] += a * b);
+            let mut sums = vec![BigInt::ZERO; degree + 1];
+            for (left, left_coefficient) in &self.terms {
+                for (right, right_coefficient) in other.terms() {
+                    sums[(left.degree + right.degree) as usize] +=
+                        left_coefficient * right_coefficient;
+                }
             }
             let term = |(sum, power)| (Monomial::new([(variable, power)]), sum);
             return RationalPolynomial::new(sums.into_iter().zip(0..).map(term), denominator);
         }
-        let terms = self.terms().flat_map(|(left, a)| {
-            let product = move |(right, b): (&Monomial, &BigInt)| {
-                (Monomial::new(left.powers().chain(right.powers())), a * b)
-            };
-            other.terms().map(product)
+        let terms = self.terms().flat_map(|(left, left_coefficient)| {
+            other.terms().map(move |(right, right_coefficient)| {
+                let monomial = Monomial::new(left.powers().chain(right.powers()));
+                (monomial, left_coefficient * right_coefficient)
+            })
         });
         RationalPolynomial::new(terms, denominator)
     }
@@ -303,31 +372,36 @@ impl Mul for &RationalPolynomial {
 /// Arithmetic on [`RationalPolynomial`] that gives up once it has done a given amount of work.
 #[derive(Clone)]
 pub(crate) struct BudgetedRing {
-    /// In products of small terms. Once it is negative, every result is meaningless.
+    /// The work that may still be done, in products of two terms with small coefficients. Once it
+    /// is negative, every result is meaningless.
     budget: f64,
 }
 
 impl BudgetedRing {
+    /// Makes a ring that may do `budget` products of two terms with small coefficients.
     pub fn new(budget: f64) -> Self {
         Self { budget }
     }
 
+    /// The work that may still be done, which is negative once the budget has run out.
     pub fn budget(&self) -> f64 {
         self.budget
     }
 
-    /// Whether the budget has room for `work` more.
+    /// Charges `work` to the budget, and returns whether the budget had room for it.
     pub fn spend(&mut self, work: f64) -> bool {
         self.budget -= work;
         self.budget >= 0.0
     }
 
-    /// `value`, unless the budget ran out on the way to it.
+    /// Returns `value`, or `None` if the budget has run out, which makes a computed value
+    /// meaningless.
     pub fn checked<T>(&self, value: T) -> Option<T> {
         (self.budget >= 0.0).then_some(value)
     }
 
-    /// `polynomial` with `value(i)` in place of each variable i.
+    /// Returns `polynomial` with `value(i)` in place of each variable i, or `None` if the budget
+    /// runs out.
     pub fn compose(
         &mut self,
         polynomial: &RationalPolynomial,
@@ -337,18 +411,22 @@ impl BudgetedRing {
         self.checked(numerator.scaled(&BigInt::one(), &polynomial.denominator))
     }
 
-    /// The quotient and a remainder in which the divisor's leading term divides no term.
+    /// Divides two polynomials, and returns the quotient and then the remainder. The divisor's
+    /// leading term divides no term of the remainder. Returns `None` if `divisor` is zero or the
+    /// budget runs out.
     pub fn divide(
         &mut self,
         dividend: &RationalPolynomial,
         divisor: &RationalPolynomial,
     ) -> Option<[RationalPolynomial; 2]> {
         divisor.terms().next()?;
-        let (mut quotient, mut rest) = (RationalPolynomial::constant(0), dividend.clone());
+        let (mut quotient, mut remainder) = (RationalPolynomial::constant(0), dividend.clone());
         loop {
-            let Some(term) = rest.leading_quotient(divisor) else { return Some([quotient, rest]) };
+            let Some(term) = remainder.leading_quotient(divisor) else {
+                return Some([quotient, remainder]);
+            };
             let product = self.mul(&term, divisor);
-            (quotient, rest) = (self.add(&quotient, &term), self.sub(&rest, &product));
+            (quotient, remainder) = (self.add(&quotient, &term), self.sub(&remainder, &product));
             self.checked(())?;
         }
     }
@@ -369,7 +447,7 @@ impl Ring for BudgetedRing {
     fn mul(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> RationalPolynomial {
         if self.spend(a.weight() * b.weight()) { a * b } else { self.small(0) }
     }
-    /// Neither product is made unless the budget has room for both.
+    /// Returns a·b + c·d. Neither product is made unless the budget has room for both.
     fn dot(&mut self, [a, b, c, d]: [&RationalPolynomial; 4]) -> RationalPolynomial {
         match self.spend(a.weight() * b.weight() + c.weight() * d.weight()) {
             true => self.add(&(a * b), &(c * d)),
@@ -385,7 +463,7 @@ impl Ring for BudgetedRing {
 pub(crate) mod tests {
     use super::*;
 
-    /// A polynomial in s, u and v, which are the variables 0, 1 and 2.
+    /// Reads a polynomial in s, u and v, which are the variables 0, 1 and 2.
     pub fn parse(text: &str) -> RationalPolynomial {
         let formula = &crate::syntax::formulas(text)[0];
         let variable = |_: &mut BudgetedRing, name: &str| {
@@ -396,12 +474,14 @@ pub(crate) mod tests {
 
     #[test]
     fn division_leaves_a_remainder_below_the_divisor() {
-        let divide = |a, b| BudgetedRing::new(1e6).divide(&parse(a), &parse(b)).unwrap();
+        let divide = |dividend, divisor| {
+            BudgetedRing::new(1e6).divide(&parse(dividend), &parse(divisor)).unwrap()
+        };
         assert_eq!(divide("(2s+2)(2s+3)", "2s+4"), [parse("2s+1"), parse("2")]);
         assert_eq!(divide("s^2*u+u+3", "s*u+1"), [parse("s"), parse("u-s+3")]);
-        let [quotient, rest] = divide("s^2", "2s+1");
+        let [quotient, remainder] = divide("s^2", "2s+1");
         assert_eq!((quotient.numerator(), quotient.denominator()), (parse("2s-1"), &4.into()));
-        assert_eq!((rest.numerator(), rest.denominator()), (parse("1"), &4.into()));
+        assert_eq!((remainder.numerator(), remainder.denominator()), (parse("1"), &4.into()));
     }
 
     #[test]

@@ -1,54 +1,78 @@
-//! Sparse polynomials with exact coefficients.
+//! Sparse polynomials with exact coefficients, for multiplying a family out.
 //!
-//! A monomial is one integer whose mixed-radix digits are its exponents, the first variable's the
-//! most significant. Multiplying monomials adds their keys.
+//! A monomial is stored as its *key*: one integer whose mixed-radix digits are the exponents, with
+//! the first variable's the most significant. Multiplying monomials adds their keys.
 
 use super::Ring;
-use super::convolution::convolve;
+use super::convolution::{KeyedTerm, convolve};
 use super::shapes::{Shapes, too_many_variables};
 use crate::error::Result;
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
-/// Terms in ascending order of key, none zero, all divided by 2^`halvings`.
+/// A polynomial of a [`SparseRing`]: a sum of integer terms, divided by 2^`halvings`.
 #[derive(Clone, Debug)]
 pub(crate) struct Sparse {
-    pub terms: Vec<(u128, BigInt)>,
+    /// The terms of the numerator, none zero. The ring's arithmetic keeps them in ascending order of
+    /// key, and relies on that order.
+    pub terms: Vec<KeyedTerm<BigInt>>,
+    /// The exponent of the power of 2 that divides the whole sum of terms.
     pub halvings: u32,
 }
 
+impl Sparse {
+    /// Returns the terms with `convert` applied to each coefficient.
+    fn map_coefficients(
+        &self,
+        convert: impl Fn(&BigInt) -> BigInt,
+    ) -> impl Iterator<Item = KeyedTerm<BigInt>> {
+        self.terms
+            .iter()
+            .map(move |term| KeyedTerm { key: term.key, coefficient: convert(&term.coefficient) })
+    }
+}
+
+/// The ring of [`Sparse`] polynomials up to fixed degrees. It knows how to pack a monomial's
+/// exponents into one integer, its key.
 #[derive(Clone, Debug)]
 pub(crate) struct SparseRing {
-    /// The key of each variable.
+    /// The key of each variable, which is the place value of its exponent.
     strides: Vec<u128>,
-    /// Every key is below this.
+    /// The number of possible keys. Every key is below this.
     span: u128,
 }
 
 impl SparseRing {
-    /// A ring with room for every value that `shapes` has seen.
+    /// Makes a ring with room for every value that `shapes` has seen. Fails if the keys would not
+    /// fit 128 bits.
     pub fn new(shapes: &Shapes) -> Result<Self> {
-        let (mut strides, mut next) = (Vec::new(), 1u128);
+        let (mut strides, mut span) = (Vec::new(), 1u128);
         for &degree in shapes.degrees.iter().rev() {
-            strides.insert(0, next);
-            next = next
+            strides.insert(0, span);
+            span = span
                 .checked_mul((degree as u128).saturating_add(1))
                 .ok_or_else(too_many_variables)?;
         }
-        Ok(Self { strides, span: next })
+        Ok(Self { strides, span })
     }
 
+    /// Returns the variable at position `index` as a polynomial.
     pub fn variable(&mut self, index: usize) -> Sparse {
-        Sparse { terms: vec![(self.strides[index], 1.into())], halvings: 0 }
+        let term = KeyedTerm { key: self.strides[index], coefficient: 1.into() };
+        Sparse { terms: vec![term], halvings: 0 }
     }
 
-    /// A range of keys that the last few variables fill, and whose sums fit the cache if any does.
+    /// Chooses how many consecutive keys a product accumulates at a time. The window spans all the
+    /// monomials in the last few variables. It is the largest such span whose sums fit the cache,
+    /// or else the smallest of moderate size, or else 1.
     fn window(&self) -> usize {
         let spans = || [self.span].into_iter().chain(self.strides.iter().copied());
-        let cached = spans().find(|span| (2..=1 << 15).contains(span));
-        cached.or(spans().filter(|span| (2..=1 << 21).contains(span)).min()).unwrap_or(1) as usize
+        let fits_cache = spans().find(|span| (2..=1 << 15).contains(span));
+        let smallest_moderate = spans().filter(|span| (2..=1 << 21).contains(span)).min();
+        fits_cache.or(smallest_moderate).unwrap_or(1) as usize
     }
 
+    /// Unpacks `key` into the exponent of each variable, in order.
     pub fn exponents(&self, mut key: u128) -> impl Iterator<Item = u32> {
         self.strides.iter().map(move |&stride| {
             let exponent = key / stride;
@@ -57,6 +81,7 @@ impl SparseRing {
         })
     }
 
+    /// Packs the exponent of each variable into the key of that monomial.
     #[cfg(feature = "numbers")]
     pub fn key(&self, exponents: &[u32]) -> u128 {
         exponents
@@ -71,49 +96,54 @@ impl Ring for SparseRing {
     type Value = Sparse;
 
     fn constant(&mut self, value: &BigInt) -> Sparse {
-        Sparse {
-            terms: if value.is_zero() { vec![] } else { vec![(0, value.clone())] },
-            halvings: 0,
-        }
+        let terms = if value.is_zero() {
+            vec![]
+        } else {
+            vec![KeyedTerm { key: 0, coefficient: value.clone() }]
+        };
+        Sparse { terms, halvings: 0 }
     }
 
     fn add(&mut self, a: &Sparse, b: &Sparse) -> Sparse {
         let halvings = a.halvings.max(b.halvings);
         let mut terms = Vec::with_capacity(a.terms.len() + b.terms.len());
-        for side in [a, b] {
-            terms.extend(
-                side.terms.iter().map(|(key, value)| (*key, value << (halvings - side.halvings))),
-            );
+        for summand in [a, b] {
+            let doublings = halvings - summand.halvings;
+            terms.extend(summand.map_coefficients(|coefficient| coefficient << doublings));
         }
         // The stable sort merges two ascending runs in one pass.
-        terms.sort_by_key(|term| term.0);
+        terms.sort_by_key(|term| term.key);
         terms.dedup_by(|later, earlier| {
-            let same = later.0 == earlier.0;
-            if same {
-                earlier.1 += &later.1;
+            let is_same_monomial = later.key == earlier.key;
+            if is_same_monomial {
+                earlier.coefficient += &later.coefficient;
             }
-            same
+            is_same_monomial
         });
-        terms.retain(|term| !term.1.is_zero());
+        terms.retain(|term| !term.coefficient.is_zero());
         Sparse { terms, halvings }
     }
 
     fn sub(&mut self, a: &Sparse, b: &Sparse) -> Sparse {
-        let terms = b.terms.iter().map(|(key, value)| (*key, -value)).collect();
+        let terms = b.map_coefficients(|coefficient| -coefficient).collect();
         self.add(a, &Sparse { terms, halvings: b.halvings })
     }
 
     fn mul(&mut self, a: &Sparse, b: &Sparse) -> Sparse {
-        let norm_bits = |side: &Sparse| {
-            side.terms.iter().map(|term| term.1.magnitude()).sum::<num_bigint::BigUint>().bits()
+        // No coefficient of the product exceeds the product of the factors' sums of magnitudes.
+        let bits_of_sum = |factor: &Sparse| {
+            factor.terms.iter().map(|term| term.coefficient.magnitude()).sum::<BigUint>().bits()
         };
-        let words = |side: &Sparse| -> Vec<(u128, i128)> {
-            side.terms.iter().filter_map(|(key, value)| Some((*key, value.to_i128()?))).collect()
+        let in_words = |factor: &Sparse| -> Vec<KeyedTerm<i128>> {
+            let narrowed = |term: &KeyedTerm<BigInt>| {
+                Some(KeyedTerm { key: term.key, coefficient: term.coefficient.to_i128()? })
+            };
+            factor.terms.iter().filter_map(narrowed).collect()
         };
-        let terms = if norm_bits(a) + norm_bits(b) < 128 {
-            convolve(&words(a), &words(b), self.window())
+        let terms = if bits_of_sum(a) + bits_of_sum(b) < 128 {
+            convolve(&in_words(a), &in_words(b), self.window())
                 .into_iter()
-                .map(|(key, value)| (key, value.into()))
+                .map(|term| KeyedTerm { key: term.key, coefficient: term.coefficient.into() })
                 .collect()
         } else {
             convolve::<BigInt>(&a.terms, &b.terms, self.window())
@@ -122,12 +152,11 @@ impl Ring for SparseRing {
     }
 
     fn half(&mut self, a: &Sparse) -> Sparse {
-        if a.terms.iter().any(|term| term.1.bit(0)) {
+        let has_odd_coefficient = a.terms.iter().any(|term| term.coefficient.bit(0));
+        if has_odd_coefficient {
             return Sparse { terms: a.terms.clone(), halvings: a.halvings + 1 };
         }
-        Sparse {
-            terms: a.terms.iter().map(|(key, value)| (*key, value >> 1)).collect(),
-            halvings: a.halvings,
-        }
+        let terms = a.map_coefficients(|coefficient| coefficient >> 1).collect();
+        Sparse { terms, halvings: a.halvings }
     }
 }

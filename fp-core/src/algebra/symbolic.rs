@@ -4,13 +4,13 @@ use super::formula::Formula;
 use super::{Quantity, Ring};
 use num_bigint::BigInt;
 
-/// A quantity and its formula. It prints like `H = Q8`.
+/// A named quantity and the formula that defines it. A definition prints like `H = Q8`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Definition {
-    /// The left side.
+    /// The quantity that is defined, on the left side.
     pub quantity: Quantity,
-    /// The right side, in the variables and in quantities that are defined before it.
+    /// The formula on the right side, in the variables and in quantities that are defined earlier.
     pub value: Formula,
 }
 
@@ -20,14 +20,17 @@ impl std::fmt::Display for Definition {
     }
 }
 
+/// The ring of unexpanded formulas. Labelling a value defines a name for it, which keeps later
+/// formulas short.
 #[derive(Default)]
 pub(crate) struct Symbolic {
-    /// What each name that was introduced stands for, in order.
+    /// The definition of each name that has been introduced, in order.
     pub definitions: Vec<Definition>,
 }
 
 impl Symbolic {
-    /// Defines `label` even where its value is as short as its name.
+    /// Records the definition `label` = `value`, even if the value is as short as its name, and
+    /// returns the name as a formula.
     pub fn define(&mut self, label: Quantity, value: Formula) -> Formula {
         self.definitions.push(Definition { quantity: label, value });
         Formula::name(label.to_string())
@@ -60,15 +63,18 @@ impl Ring for Symbolic {
         true
     }
 
+    /// Defines `label` and returns its name, except that a number or another name is short enough
+    /// to stand for itself. The results a0, F, C and H are always defined, though later formulas
+    /// still use a number directly.
     fn label(&mut self, label: Quantity, value: Formula) -> Formula {
-        let result = matches!(label, Quantity::A(0) | Quantity::F | Quantity::C | Quantity::H);
+        let is_result = matches!(label, Quantity::A(0) | Quantity::F | Quantity::C | Quantity::H);
         let value = value.collected();
         match value {
-            Formula::Int(_) if result => {
+            Formula::Int(_) if is_result => {
                 self.define(label, value.clone());
                 value
             }
-            Formula::Int(_) | Formula::Name(_) if !result => value,
+            Formula::Int(_) | Formula::Name(_) if !is_result => value,
             _ => self.define(label, value),
         }
     }

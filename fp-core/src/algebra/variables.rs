@@ -9,14 +9,16 @@ use crate::error::Result;
 use crate::limits::Limits;
 use std::collections::HashMap;
 
-/// Distinct names in order of first use.
+/// The distinct names of some variables, numbered from 0 in the order of their first use.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Variables {
     pub names: Vec<String>,
+    /// The index of each name in `names`.
     positions: HashMap<String, usize>,
 }
 
 impl Variables {
+    /// Returns the position of the variable `name`, or `None` if it is not among these variables.
     pub fn position(&self, name: &str) -> Option<usize> {
         self.positions.get(name).copied()
     }
@@ -25,19 +27,20 @@ impl Variables {
         self.names.len()
     }
 
-    /// The numerator of a polynomial in these variables.
+    /// Returns the numerator of `polynomial` as a formula, with these names for its variables.
     pub fn formula(&self, polynomial: &RationalPolynomial) -> Formula {
         polynomial.formula(|index| Formula::name(&self.names[index]))
     }
 
-    /// The value of `expr`, all of whose names are among these, given each variable's by position.
+    /// Returns the value of `formula` in `ring`, where `variable` gives the value of the variable
+    /// at each position. Every name in the formula must be among these variables.
     pub fn evaluate<R: Ring>(
         &self,
-        expr: &Formula,
+        formula: &Formula,
         ring: &mut R,
         variable: &impl Fn(&mut R, usize) -> R::Value,
     ) -> R::Value {
-        expr.evaluate(ring, &|ring, name| variable(ring, self.positions[name]))
+        formula.evaluate(ring, &|ring, name| variable(ring, self.positions[name]))
     }
 }
 
@@ -54,9 +57,10 @@ impl<'a> FromIterator<&'a str> for Variables {
     }
 }
 
-/// Whether two typed polynomials are the same polynomial.
+/// Whether two formulas are the same polynomial. Fails if deciding that takes an expansion that
+/// exceeds `limits`.
 pub(crate) fn are_equal(a: &Formula, b: &Formula, limits: &Limits) -> Result<bool> {
-    if a == b || a.as_int().is_some() && b.as_int().is_some() {
+    if a == b || (a.as_int().is_some() && b.as_int().is_some()) {
         return Ok(a == b);
     }
     let difference = Formula::sum([a.clone(), b.clone().scaled(-1)]);

@@ -47,8 +47,11 @@ impl Branch {
         is_below: bool,
         ring: &mut BudgetedRing,
     ) -> Result<RationalPolynomial, Stop> {
-        if let Some(obstacle) = self.class.obstacle(part, ring).ok_or(Stop::Lost)? {
-            return Err(Stop::Split(obstacle));
+        use crate::algebra::class::FractionalPart;
+        match self.class.obstacle(part, ring) {
+            FractionalPart::Constant => {}
+            FractionalPart::Varies(obstacle) => return Err(Stop::Split(obstacle)),
+            FractionalPart::OverBudget => return Err(Stop::Lost),
         }
         let above = (self.class.first_value(part) - u8::from(is_below))
             .mod_floor(part.denominator())
