@@ -1,4 +1,8 @@
-//! What an expansion would cost, before it is made.
+//! What multiplying a family out would cost, estimated before it is done.
+//!
+//! The estimate runs the construction on *shapes*, which are bounds on a polynomial's degrees and
+//! number of terms. The *continuants* are P_{n-1}, P_n and Q_n, where P_i/Q_i are the convergents
+//! of [0; a1, …, an].
 
 use super::tensor;
 use crate::algebra::shapes::{Shapes, with_compact_advice};
@@ -7,35 +11,48 @@ use crate::error::Result;
 use crate::family::Family;
 use crate::limits::{check, rounded};
 
-/// Upper estimates for a family's polynomials, written out.
+/// Upper estimates of the size of a family's polynomials when they are multiplied out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ExpansionSize {
-    /// The terms of F, which has the most.
+    /// The number of terms of the longest polynomial. That is F, unless C belongs to a later
+    /// solution than the least.
     pub terms: u64,
-    /// The text of all four.
+    /// The length in bytes of the text of a0, F, C and H.
     pub bytes: u64,
 }
 
 impl ExpansionSize {
-    /// That of all `families` together, as when one text holds them. Fails if it passes their limit.
+    /// Estimates the size of all `families` together, as when one text holds their expansions.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a family is too large to expand, or if the total exceeds the first family's
+    /// [`Limits::terms`](crate::Limits::terms).
     pub fn of_all(families: &[Family]) -> Result<Self> {
         Self::total(families, Family::expansion_size)
     }
 
-    /// The same for their continuants.
+    /// Estimates the total size of what [`Family::expand_continuants`] returns for all `families`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a family's continuants are too large to expand, or if the total exceeds the first
+    /// family's [`Limits::terms`](crate::Limits::terms).
     pub fn of_all_continuants(families: &[Family]) -> Result<Self> {
-        Self::total(families, |family| Ok(family.continuant_shapes()?.1))
+        Self::total(families, |family| family.continuant_shapes().map(|(_shapes, size)| size))
     }
 
+    /// Adds up the `size` of each family. Fails if `size` does, or if the total exceeds the first
+    /// family's limit on terms.
     fn total(families: &[Family], size: impl Fn(&Family) -> Result<Self>) -> Result<Self> {
         let mut total = Self::default();
         for family in families {
             let Self { terms, bytes } = size(family)?;
             total = Self { terms: total.terms + terms, bytes: total.bytes + bytes };
         }
-        let (terms, limit) =
-            (total.terms as f64, families.first().map_or(0, |own| own.limits.terms));
+        let terms = total.terms as f64;
+        let limit = families.first().map_or(0, |family| family.limits.terms);
         check("terms", terms, limit, || {
             with_compact_advice(format!("these families would have about {} terms", rounded(terms)))
         })?;
@@ -44,39 +61,62 @@ impl ExpansionSize {
 }
 
 impl Family {
-    /// What expanding it would give, or an error if that would pass its limits.
+    /// Estimates the size of this family's polynomials when multiplied out, without multiplying
+    /// them.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the size or the cost exceeds [`Limits::terms`](crate::Limits::terms), or if the
+    /// family has too many variables.
     pub fn expansion_size(&self) -> Result<ExpansionSize> {
         let mut shapes = Shapes::new(self.variables().len())?;
         let terms = if self.t0.is_some() || self.exponent > 1 {
-            let all = self.polynomials(&mut shapes, Shapes::variable);
-            all.d.terms.max(all.x.terms)
+            let polynomials = self.polynomials(&mut shapes, Shapes::variable);
+            polynomials.d.terms.max(polynomials.x.terms)
         } else {
-            // Each power of t0 has a much smaller box than F as a whole.
+            // F is about (t0·Q_n ± offset)². Bounding the coefficient of each power of t0 by its own
+            // degrees gives far fewer terms than bounding F as a whole.
             let whole = self.continuants(&mut shapes, &|shapes, index| shapes.variable(index + 1));
-            let (offset, q) = (self.form.offset(&mut shapes, &whole).0, &whole.q);
-            let parts = [(&offset, &offset), (&offset, q), (q, q)];
-            2.0 + parts.map(|(a, b)| shapes.mul(a, b).terms).iter().sum::<f64>()
+            let (offset, _t0) = self.form.offset(&mut shapes, &whole);
+            let q = &whole.q;
+            let terms_by_power = [(&offset, &offset), (&offset, q), (q, q)]
+                .map(|(left, right)| shapes.mul(left, right).terms);
+            2.0 + terms_by_power.iter().sum::<f64>()
         };
         if tensor::offsets(self).is_some() {
+            // A parity class is expanded by shifting a tensor, so these products are not charged.
             shapes.products = 0.0;
         }
-        self.priced("F", &shapes, terms, self.bits_at(0.0, |_| 0.0))
+        self.checked_size("F", &shapes, terms, self.bits_at(0.0, |_| 0.0))
     }
 
+    /// Returns the degrees that expanding P_{n-1}, P_n and Q_n would reach, and the size of Q_n,
+    /// which is the longest of them. Fails if the work would exceed the family's limits.
     pub(super) fn continuant_shapes(&self) -> Result<(Shapes, ExpansionSize)> {
-        let (mut shapes, first_t) =
-            (Shapes::new(self.variables().len())?, usize::from(self.t0.is_none()));
+        let mut shapes = Shapes::new(self.variables().len())?;
+        let first_t = usize::from(self.t0.is_none());
         let whole =
             self.continuants(&mut shapes, &|shapes, index| shapes.variable(first_t + index));
         let bits = self.continuants(&mut Magnitude, &|_, _| 0.0).q;
-        let size = self.priced(&format!("Q{}", self.length), &shapes, whole.q.terms, bits)?;
+        let size = self.checked_size(&format!("Q{}", self.length), &shapes, whole.q.terms, bits)?;
         Ok((shapes, size))
     }
 
-    fn priced(&self, what: &str, shapes: &Shapes, terms: f64, bits: f64) -> Result<ExpansionSize> {
+    /// Returns the size of the polynomial called `what`, which has `terms` terms with coefficients
+    /// of `bits` bits. Fails if that size, or the work recorded in `shapes`, exceeds the family's
+    /// limits.
+    fn checked_size(
+        &self,
+        what: &str,
+        shapes: &Shapes,
+        terms: f64,
+        bits: f64,
+    ) -> Result<ExpansionSize> {
         shapes.check(what, terms, bits, &self.limits)?;
-        let monomial: usize = self.variables().iter().map(|name| name.len() + 3).sum();
-        let bytes = terms * (bits * std::f64::consts::LOG10_2 + monomial as f64 + 3.0);
+        // A variable is printed like `*name^2`, and a term has ` + ` before it.
+        let monomial_bytes: usize = self.variables().iter().map(|name| name.len() + 3).sum();
+        let coefficient_digits = bits * std::f64::consts::LOG10_2;
+        let bytes = terms * (coefficient_digits + monomial_bytes as f64 + 3.0);
         Ok(ExpansionSize { terms: terms as u64, bytes: bytes as u64 })
     }
 }

@@ -1,7 +1,10 @@
-//! Polynomials written out, on demand.
+//! A family's polynomials, multiplied out on demand.
 //!
-//! A class's family is a shift of its period's one tensor (`tensor`). Any other family is
-//! multiplied out (`sparse`). Both are priced first (`estimate`).
+//! There are two methods. The family of a parity class has the quotients 2·t_i + 1 or 2·t_i + 2, so
+//! the classes of a period differ only by shifts of their variables. `tensor` expands the period
+//! once, into a dense array of coefficients, and shifts that from class to class. Any other family
+//! is multiplied out term by term, with `algebra::sparse`. Before either, `estimate` prices the
+//! work.
 
 mod estimate;
 mod tensor;
@@ -16,22 +19,22 @@ use crate::algebra::sparse::SparseRing;
 use crate::error::Result;
 use crate::family::Family;
 
-/// A family's polynomials, written out.
+/// A family's polynomials a0, F, C and H, multiplied out.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Expansion {
     /// The integer part of √F, or of (1 + √F)/2.
     pub a0: Polynomial,
-    /// The Fermat-Pell polynomial.
+    /// The Fermat-Pell polynomial F, whose values are the D of the family.
     pub f: Polynomial,
-    /// C, in C² − F·H² = ±1.
+    /// The polynomial C in C² − F·H² = ±1, or ±4 for (1 + √F)/2.
     pub c: Polynomial,
-    /// H, in C² − F·H² = ±1.
+    /// The polynomial H in C² − F·H² = ±1, or ±4 for (1 + √F)/2.
     pub h: Polynomial,
 }
 
 impl Expansion {
-    /// The polynomials with their names.
+    /// Returns a0, F, C and H in that order, each after its name.
     pub fn named(&self) -> [(Quantity, &Polynomial); 4] {
         [
             (Quantity::A(0), &self.a0),
@@ -42,8 +45,9 @@ impl Expansion {
     }
 }
 
-/// Expands families. It keeps the last class's tensor, so one expander is much faster for the
-/// classes of a period than one for each.
+/// Multiplies out the polynomials of families. An expander keeps the coefficients of the last
+/// parity class that it expanded, so one expander for all the classes of a period is much faster
+/// than one for each.
 ///
 /// ```
 /// let family = fp_core::Selection::period(2).families()?.next().unwrap()?;
@@ -53,11 +57,17 @@ impl Expansion {
 /// ```
 #[derive(Default)]
 pub struct Expander {
+    /// The coefficients of the parity class that was expanded last, if any was.
     tensors: Option<tensor::Tensors>,
 }
 
 impl Expander {
-    /// Fails at once if an estimate passes [`Limits::terms`](crate::Limits::terms).
+    /// Returns the polynomials a0, F, C and H of `family`, multiplied out.
+    ///
+    /// # Errors
+    ///
+    /// Fails before doing the work if its estimated size or cost exceeds
+    /// [`Limits::terms`](crate::Limits::terms), or if the family has too many variables.
     pub fn expand(&mut self, family: &Family) -> Result<Expansion> {
         family.expansion_size()?;
         let Results { a0, d, x, y } = match tensor::offsets(family) {
@@ -72,36 +82,47 @@ impl Expander {
 }
 
 impl Family {
-    /// The [`continuants`](crate::Outline::continuants) of its outline, written out. Fails at once if
-    /// an estimate passes [`Limits::terms`](crate::Limits::terms).
+    /// Returns the [`continuants`](crate::Outline::continuants) of this family's outline,
+    /// multiplied out, each after its name. They are among P_{n-1}, P_n and Q_n, where P_i/Q_i are
+    /// the convergents of [0; a1, …, an].
     ///
     /// ```
     /// let continuants = fp_core::Selection::quotients("2s,2s").family()?.expand_continuants()?;
-    /// assert_eq!(continuants[2].1.to_string(), "4*s^2 + 1");
+    /// let (_name, q2) = &continuants[2];
+    /// assert_eq!(q2.to_string(), "4*s^2 + 1");
     /// # Ok::<(), fp_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails before doing the work if its estimated size or cost exceeds
+    /// [`Limits::terms`](crate::Limits::terms), or if the family has too many variables.
     pub fn expand_continuants(&self) -> Result<Vec<(Quantity, Polynomial)>> {
         let (names, first_t) = (self.variables(), usize::from(self.t0.is_none()));
-        let mut ring = SparseRing::new(&self.continuant_shapes()?.0)?;
+        let (shapes, _size) = self.continuant_shapes()?;
+        let mut ring = SparseRing::new(&shapes)?;
         let whole = self.continuants(&mut ring, &|ring, index| ring.variable(first_t + index));
         let wanted = self.outline().continuants;
-        let all = continuant_names(self.length).into_iter().zip([whole.r, whole.p, whole.q]);
-        let written = |(name, value)| (name, Polynomial::from_sparse(&names, &ring, value));
-        Ok(all.filter(|(name, _)| wanted.contains(name)).map(written).collect())
+        let named = continuant_names(self.length).into_iter().zip([whole.r, whole.p, whole.q]);
+        let written = |(name, sparse)| (name, Polynomial::from_sparse(&names, &ring, sparse));
+        Ok(named.filter(|(name, _)| wanted.contains(name)).map(written).collect())
     }
 }
 
+/// Expands a0, F, C and H term by term, which works for any family. Fails if the exponents of a
+/// term do not fit one key.
 fn multiply_out(family: &Family) -> Result<Results<Polynomial>> {
     let names = family.variables();
     let mut shapes = Shapes::new(names.len())?;
+    // This first run only records the degrees that the ring must have room for.
     family.polynomials(&mut shapes, Shapes::variable);
     let mut ring = SparseRing::new(&shapes)?;
-    Ok(family
-        .polynomials(&mut ring, SparseRing::variable)
-        .map(|value| Polynomial::from_sparse(&names, &ring, value)))
+    let polynomials = family.polynomials(&mut ring, SparseRing::variable);
+    Ok(polynomials.map(|sparse| Polynomial::from_sparse(&names, &ring, sparse)))
 }
 
-/// Whether the expansion satisfies its Pell equation as polynomials. `None` if that is too much work.
+/// Whether the polynomials that `expansion` returns satisfy the Pell equation of `family`
+/// identically. Returns `None` if the check would be too much work, or if `expansion` fails.
 #[cfg(feature = "numbers")]
 pub(crate) fn satisfies_identity(
     family: &Family,
@@ -112,14 +133,14 @@ pub(crate) fn satisfies_identity(
     let mut shapes = Shapes::new(family.variables().len()).ok()?;
     let Results { d: f, x: c, y: h, .. } = family.polynomials(&mut shapes, Shapes::variable);
     let terms = shapes.pell_side([&f, &c, &h]).terms;
-    if shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0)) > crate::budgets::EXACT_IDENTITY
-        || terms > family.limits.terms as f64
-    {
+    let cost = shapes.cost(2.0 * family.bits_at(0.0, |_| 0.0));
+    if cost > crate::budgets::EXACT_IDENTITY || terms > family.limits.terms as f64 {
         return None;
     }
     let (mut ring, expansion) = (SparseRing::new(&shapes).ok()?, expansion().ok()?);
     let [f, c, h] =
         [&expansion.f, &expansion.c, &expansion.h].map(|polynomial| polynomial.to_sparse(&ring));
-    let (left, norm) = (ring.pell_side([&f, &c, &h]), ring.small(family.pell_constant().into()));
-    Some(ring.sub(&left, &norm).terms.is_empty())
+    let left_side = ring.pell_side([&f, &c, &h]);
+    let right_side = ring.small(family.pell_constant().into());
+    Some(ring.sub(&left_side, &right_side).terms.is_empty())
 }
