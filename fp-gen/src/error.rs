@@ -1,13 +1,14 @@
-//! What can go wrong.
+//! The library's error type, and how the command line spells the settings that messages mention.
 
 use fp_core::{Form, Setting};
 use std::{io, path::PathBuf};
 
-/// A refusal or a failure. Its `Display` text names the cause.
+/// The reason that something was refused or failed. Its `Display` text names the cause.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The mathematics has no answer, or the selection cannot be read.
+    /// An error from fp-core: the mathematics has no answer, a limit was passed, or the text that
+    /// chooses the families cannot be read.
     #[error("{}", .0.reworded_in_full(option_for))]
     Family(fp_core::Error),
     /// An option, a template or an input file is malformed.
@@ -20,18 +21,18 @@ pub enum Error {
     #[error("cannot write {}: {source}", path.display())]
     #[non_exhaustive]
     Write {
-        /// The file.
+        /// The file that could not be written.
         path: PathBuf,
-        /// Why not.
+        /// The operating system's reason for the failure.
         source: io::Error,
     },
     /// A file is not what would be generated now.
     #[error("{} is stale: {reason}; generate it again without --check", path.display())]
     #[non_exhaustive]
     Stale {
-        /// The file.
+        /// The file that is out of date.
         path: PathBuf,
-        /// How it differs.
+        /// Where the file first differs from the new text, or why it could not be read.
         reason: String,
     },
 }
@@ -45,7 +46,8 @@ impl From<fp_core::Error> for Error {
     }
 }
 
-/// The option or command of `fp-gen` that stands for a setting in one of fp-core's messages.
+/// Returns the option or command of `fp-gen` that stands for a setting in one of fp-core's
+/// messages, such as `--omega`.
 pub(crate) fn option_for(setting: &Setting) -> String {
     match setting {
         Setting::Omega => "--omega".into(),

@@ -1,30 +1,39 @@
-//! The columns that rows can have.
+//! The columns that a table of results can have.
+//!
+//! A *field* is a column, and its *key* is its name in text, CSV, JSON and `--columns`. The columns
+//! describe √D = [a0; a1, …, an, 2·a0], whose *quotients* a1 … an form a palindrome. Their pattern
+//! of parities is a *parity class*. A *family* gives each D with such quotients as a polynomial F
+//! in t0, which fixes a0, and in t1, t2, …, which fix the quotients. The *members* of a family with
+//! fixed quotients are its D in ascending order.
 
 use std::sync::{Mutex, PoisonError};
 
-/// How a column is set in a table.
+/// The side of its column against which a cell is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Alignment {
     Right,
     Left,
 }
 
-/// What a [`Field::Variable`] is called.
+/// The name and the column key of a variable that runs through a range, as s does in
+/// `--set s=1..10`. A [`Field::Variable`] refers to one.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Variable {
+    /// The variable's name as the user typed it.
     pub(crate) name: String,
+    /// The column's key: the name, with `set_` before it if another column has that key.
     key: String,
 }
 
 impl Field {
-    /// The column of the variable `name`. Its key is the name, with `set_` before it as often as it takes to
-    /// differ from the keys of the fields `beside` it.
+    /// Returns the column of the variable `name`. Its key is the name, with `set_` before it as
+    /// often as it takes to differ from the keys of the fields `beside` it.
     pub fn variable(name: &str, beside: &[Field]) -> Self {
         Self::variable_among(name, beside, &[])
     }
 
-    /// The columns of the variables `names`, whose keys differ from one another and from the keys of the
-    /// fields `beside` them.
+    /// Returns a column for each of the variables `names`. Their keys differ from one another and
+    /// from the keys of the fields `beside` them.
     pub(crate) fn variables(names: &[&str], beside: &[Field]) -> Vec<Self> {
         let mut columns = beside.to_vec();
         for name in names {
@@ -33,10 +42,12 @@ impl Field {
         columns.split_off(beside.len())
     }
 
-    /// As [`variable`](Self::variable), but a key that gains a prefix also avoids the `names` of other variables.
+    /// Returns the column of the variable `name`, with a key that no field `beside` it has. A key
+    /// that gains the prefix `set_` also avoids the `names` of the other variables.
     fn variable_among(name: &str, beside: &[Field], names: &[&str]) -> Self {
-        // Fields are copied for every cell, so each name is stored once and for good.
-        static ALL: Mutex<Vec<&Variable>> = Mutex::new(Vec::new());
+        // A `Field` is copied for every cell, so it holds only a reference. Each distinct variable
+        // is stored here once, and never freed.
+        static STORED: Mutex<Vec<&Variable>> = Mutex::new(Vec::new());
 
         // Readers of tables take D for d, but two variables may differ in case alone.
         let has_key = |field: &Field, key: &str| match field {
@@ -44,51 +55,59 @@ impl Field {
             field => field.key().eq_ignore_ascii_case(key),
         };
         let mut key = name.to_owned();
-        while beside.iter().any(|field| has_key(field, &key))
-            || key != name && names.contains(&key.as_str())
-        {
+        let is_taken = |key: &str| {
+            let is_another_name = key != name && names.contains(&key);
+            beside.iter().any(|field| has_key(field, key)) || is_another_name
+        };
+        while is_taken(&key) {
             key.insert_str(0, "set_");
         }
         let variable = Variable { name: name.into(), key };
-        let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
-        Self::Variable(all.iter().copied().find(|&known| *known == variable).unwrap_or_else(|| {
-            all.push(Box::leak(variable.into()));
-            all[all.len() - 1]
-        }))
+        let mut stored = STORED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&known) = stored.iter().find(|&&known| *known == variable) {
+            return Self::Variable(known);
+        }
+        let variable: &'static Variable = Box::leak(Box::new(variable));
+        stored.push(variable);
+        Self::Variable(variable)
     }
 }
 
-/// Declares each field with its key, its heading in LaTeX, its alignment and, for a heading that is a formula,
-/// the heading's width in ems.
+/// Declares the enum `Field`. Each entry has a doc comment, the key, the heading in LaTeX, the
+/// alignment and, for a heading that is a formula, the heading's width in ems.
 macro_rules! fields {
-    ($($field:ident: $key:literal, $heading:literal, $alignment:ident $(, $ems:literal)?;)*) => {
-        /// A column. docs/commands.md says which each request has, and what they mean.
+    ($($(#[$doc:meta])* $field:ident: $key:literal, $heading:literal, $alignment:ident $(, $ems:literal)?;)*) => {
+        /// A column of a table of results. docs/commands.md says which columns each command has.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Field {
-            $(#[doc = concat!("`", $key, "`.")] $field,)*
+            $($(#[$doc])* #[doc = ""] #[doc = concat!("The column's key is `", $key, "`.")] $field,)*
             /// The value of a variable that runs through a range.
             Variable(&'static Variable),
         }
 
         impl Field {
+            /// Every field except the columns of variables.
             pub(crate) const ALL: &[Self] = &[$(Self::$field),*];
 
-            /// Its name in JSON, CSV and text.
+            /// Returns the column's name in JSON, CSV and text.
             pub fn key(self) -> &'static str {
                 match self { $(Self::$field => $key,)* Self::Variable(variable) => &variable.key }
             }
 
-            /// Its heading in LaTeX.
+            /// Returns the column's heading in LaTeX. It is empty for the column of a variable, and
+            /// for a column that LaTeX tables never have.
             pub(crate) fn heading(self) -> &'static str {
                 match self { $(Self::$field => $heading,)* Self::Variable(_) => "" }
             }
 
-            /// The width of its heading in ems, if that is a formula.
+            /// Returns the width in ems of the column's LaTeX heading, or `None` unless that
+            /// heading is a fixed formula.
             pub(crate) fn heading_ems(self) -> Option<f64> {
                 match self { $($(Self::$field => Some($ems),)?)* _ => None }
             }
 
+            /// Returns the side of the column against which its cells are set.
             pub(crate) fn alignment(self) -> Alignment {
                 match self { $(Self::$field => Alignment::$alignment,)* Self::Variable(_) => Alignment::Right }
             }
@@ -97,49 +116,104 @@ macro_rules! fields {
 }
 
 fields! {
+    /// The length of the continued fraction's period.
     Period: "period", "Period", Right;
+    /// The number of the parity class: the position, from 1, of the quotients' pattern of parities
+    /// among those that the period permits. It is null past period 100, and where the parities
+    /// vary.
     Class: "class", "Class", Right;
+    /// How many parity classes a period has, that is, how many patterns of odd and even quotients
+    /// it permits.
     Count: "count", "Classes", Right;
+    /// How many D of a range have the period, in `search --count`.
     CountOfD: "count", "Count", Right;
+    /// The quotients a1 … an modulo 2.
     Parity: "parity", r"$a_i \bmod 2$", Left, 4.6;
+    /// The quotients a1 … an: the palindrome that is the period without its last term.
     Quotients: "quotients", r"$a_1,\dots,a_n$", Left, 4.6;
+    /// The position of D among all D with the same quotients, from 0 at the least.
     K: "k", "$k$", Right, 1.3;
+    /// The value of t0, the family's variable that fixes a0 once the quotients are known. It is an
+    /// integer or half an odd integer.
     T0: "t0", "$t_0$", Right, 1.3;
+    /// Twice the family's variable t0. Unlike t0, it is always an integer.
     TwiceT0: "twice_t0", "$2t_0$", Right, 1.8;
+    /// The values of t1, t2, … that give the quotients: an odd quotient is 2·t + 1, and an even one
+    /// is 2·t + 2.
     T: "t", r"$t_1,t_2,\dots$", Left, 4.6;
+    /// The integer part a0 of √D, or of (1 + √D)/2.
     A0: "a0", "$a_0$", Right, 1.3;
+    /// The number D under the root.
     D: "d", "$D$", Right, 1.3;
+    /// The x of the solution of Pell's equation x² − D·y² = ±1, or ±4 for (1 + √D)/2. The solution
+    /// is the least unless a later one was asked for.
     X: "x", "$x$", Right, 1.3;
+    /// The y of the solution of Pell's equation whose x is in [`Field::X`].
     Y: "y", "$y$", Right, 1.3;
+    /// The norm, 1 or −1, of the unit that the solution of Pell's equation stands for.
     Norm: "norm", "Norm", Right;
+    /// The x of the least solution of x² − D·y² = +1.
     PlusX: "plus_x", "$x_+$", Right, 1.3;
+    /// The y of the least solution of x² − D·y² = +1.
     PlusY: "plus_y", "$y_+$", Right, 1.3;
+    /// The squarefree part of D, which names the field Q(√D).
     Radicand: "field", "Field", Right;
+    /// The fundamental unit of Q(√D) in one cell, in a LaTeX table of `unit`. In `show`, a sentence
+    /// that relates the family's solution to that unit.
     Unit: "unit", "Unit", Left;
+    /// The a of the fundamental unit (a + b·√m)/den, where m is the squarefree part of D.
     UnitA: "unit_a", "", Right;
+    /// The b of the fundamental unit (a + b·√m)/den, where m is the squarefree part of D.
     UnitB: "unit_b", "", Right;
+    /// The denominator, 1 or 2, of the fundamental unit of Q(√D).
     UnitDen: "unit_den", "", Right;
+    /// The power of the fundamental unit of Q(√D) that the row's solution is.
     Power: "power", "Power", Right;
+    /// True where D is proved squarefree, and null where that is undecided.
     Squarefree: "squarefree", "Squarefree", Left;
+    /// The regulator of Q(√D), which is the logarithm of its fundamental unit.
     Regulator: "regulator", "Regulator", Right;
+    /// The polynomial D whose continued fraction was sought, multiplied out.
     Polynomial: "polynomial", "$D$", Left, 1.3;
+    /// How the period behaves on a residue class of a polynomial's variable: `periodic`,
+    /// `unbounded`, `undecided`, `square` or `outside`.
     Status: "status", "Status", Left;
+    /// The modulus of the residue class of a polynomial's variable that the row is about.
     Modulus: "modulus", "Mod", Right;
+    /// The residue of a polynomial's variable on the class that the row is about.
     Residue: "residue", "Residue", Right;
+    /// The least value of a polynomial's variable from which on the row holds.
     From: "from", "From", Right;
+    /// The residue class and the least value of a polynomial's variable, as one phrase for LaTeX.
     Where: "where", "Where", Left;
+    /// The whole continued fraction on a residue class, or why there is none, as one cell for
+    /// LaTeX.
     Fraction: "fraction", "Expansion", Left;
+    /// The name of a check that `verify` made: `identity`, `continued fraction` or `partition`.
     Check: "check", "Check", Left;
+    /// How a check was made, such as `exact` or `sample points`.
     Method: "method", "Method", Left;
+    /// Whether a check held. It is null where nothing could be checked.
     Holds: "ok", "Holds", Left;
+    /// What a check covered, its counterexample, or why nothing was checked.
     Detail: "detail", "Detail", Left;
+    /// The name of a family, as generated code has it.
     Name: "name", "", Left;
+    /// The names of a family's free variables.
     Variables: "variables", "", Left;
+    /// The formulas that lead from a family's variables to D and its Pell solution.
     Formulas: "formulas", "", Left;
+    /// The conditions on a family's variables under which its formulas hold.
     Domain: "domain", "", Left;
+    /// The residues of a family's D modulo 4 or 8, each with the condition under which it occurs.
     Residues: "residues", "", Left;
+    /// For a family with fixed quotients, the formulas for its k-th D and for the t0 and a0 of that
+    /// D.
     Members: "members", "", Left;
+    /// The polynomial F whose values are a family's D, multiplied out.
     F: "F", "", Left;
+    /// The polynomial C that gives the x of a family's Pell solution, multiplied out.
     C: "C", "", Left;
+    /// The polynomial H that gives the y of a family's Pell solution, multiplied out.
     H: "H", "", Left;
 }

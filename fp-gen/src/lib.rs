@@ -11,7 +11,7 @@
 //!
 //! The feature `requests` adds what the other commands do, and `cli` the binary. Both are on by default.
 
-// The tables and the prose have parts that only commands use.
+// Parts of the code for tables and prose are used only by the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 #[cfg(feature = "cli")]

@@ -1,4 +1,8 @@
-//! Jobs on several threads, with their results in order and a bounded number in flight.
+//! Runs jobs on several threads, and hands their results over in the order of the jobs.
+//!
+//! A worker leaves each result in one of a few *slots*. For each job it also queues a *ticket*, on
+//! which the calling thread waits for the number of that slot. The queue is bounded, so the workers
+//! cannot run far ahead of the caller.
 
 use crate::error::{Error, Result};
 use std::ops::ControlFlow;
@@ -6,77 +10,97 @@ use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::{mem, thread};
 
-/// Runs `work` on each job, with one `S` for each thread, and gives the results to `take` in the
-/// jobs' order until it breaks. At most `threads + 2` results exist at a time.
+/// Runs `work` on each job, and gives the results to `take` in the jobs' order until it breaks.
+/// Each thread has its own scratch state of type `S`. At most `threads + 2` results exist at a
+/// time.
+///
+/// # Errors
+///
+/// Fails if `take` does, or if a thread cannot be started.
 pub(crate) fn in_order<J, S: Default, R: Send>(
     threads: usize,
-    mut jobs: impl Iterator<Item = J> + Send,
+    jobs: impl Iterator<Item = J> + Send,
     work: impl Fn(&mut S, J) -> R + Sync,
     mut take: impl FnMut(R) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
     if threads <= 1 {
         let mut state = S::default();
-        let stop = jobs
-            .find_map(|job| take(work(&mut state, job)).map(|flow| flow.break_value()).transpose());
-        return stop.unwrap_or(Ok(()));
+        for job in jobs {
+            if take(work(&mut state, job))?.is_break() {
+                break;
+            }
+        }
+        return Ok(());
     }
     // A job starts only once its ticket is queued. The queue holds `threads + 1` and one more is being
     // taken, so by then the job's slot has been emptied.
     let slots: Vec<Mutex<Option<R>>> = (0..threads + 2).map(|_| Mutex::new(None)).collect();
-    let swap = |slot: usize, result| mem::replace(&mut *slots[slot].lock().unwrap(), result);
+    let replace_slot =
+        |slot: usize, result| mem::replace(&mut *slots[slot].lock().unwrap(), result);
     let jobs = Mutex::new(jobs.fuse().zip((0..slots.len()).cycle()));
     let worker = |queue: &Queue| {
-        let next = || {
+        let next_job = || {
             // The ticket is queued under the lock, so that tickets are in the order of jobs.
             let mut jobs = jobs.lock().ok()?;
             Some((jobs.next()?, queue.add_ticket()?))
         };
         let mut state = S::default();
-        while let Some(((job, slot), done)) = next() {
-            swap(slot, Some(work(&mut state, job)));
+        while let Some(((job, slot), done)) = next_job() {
+            replace_slot(slot, Some(work(&mut state, job)));
             // Nobody is listening once `take` has had enough.
             let _ = done.send(slot);
         }
     };
-    run(threads, &worker, &mut |slot| take(swap(slot, None).expect("a finished job has a result")))
+    let mut take_slot = |slot| take(replace_slot(slot, None).expect("a finished job has a result"));
+    run(threads, &worker, &mut take_slot)
 }
 
-/// The results of `work` on each of `items`.
+/// Returns the result of `work` on each of `jobs`, in order, using up to `threads` threads.
+///
+/// # Errors
+///
+/// Fails if a thread cannot be started.
 pub(crate) fn map<T: Sync, R: Send>(
     threads: usize,
-    items: &[T],
+    jobs: &[T],
     work: impl Fn(&T) -> R + Sync,
 ) -> Result<Vec<R>> {
-    let (mut results, work) = (Vec::new(), |(): &mut (), item| work(item));
-    in_order(threads.min(items.len()), items.iter(), work, |result| {
+    let mut results = Vec::new();
+    let work = |(): &mut (), job| work(job);
+    in_order(threads.min(jobs.len()), jobs.iter(), work, |result| {
         results.push(result);
         Ok(ControlFlow::Continue(()))
     })?;
     Ok(results)
 }
 
-/// A ticket for each job in flight, which yields the slot of its result. Results do not pass through
-/// the channels, since those would then be compiled anew for every request.
-struct Queue(SyncSender<Receiver<usize>>);
+/// The workers' end of the queue of tickets. Each job in flight has a ticket, which yields the slot
+/// of its result once the job is done. Results do not pass through the channels, since the
+/// channels' code would then be compiled anew for every type of result.
+struct Queue {
+    tickets: SyncSender<Receiver<usize>>,
+}
 
 impl Queue {
-    /// Waits for room. `None` once nobody takes results.
+    /// Waits for room, queues a ticket, and returns the sender by which the job will announce its
+    /// slot. Returns `None` once nobody takes results.
     fn add_ticket(&self) -> Option<SyncSender<usize>> {
         let (done, ticket) = sync_channel(1);
-        self.0.send(ticket).ok().map(|()| done)
+        self.tickets.send(ticket).ok().map(|()| done)
     }
 }
 
-/// Runs `worker` on each thread, and gives `take` the slot of each ticket in turn.
+/// Runs `worker` on each thread, and gives `take` the slot of each ticket in turn until it breaks.
+/// Fails if `take` does, or if a thread cannot be started.
 fn run(
     threads: usize,
     worker: &(dyn Fn(&Queue) + Sync),
     take: &mut dyn FnMut(usize) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
-    // The slots of `in_order` are one more than this.
+    // `in_order` has one more slot than this queue has places.
     let (sender, tickets) = sync_channel(threads + 1);
     thread::scope(move |scope| {
-        for queue in vec![sender; threads].into_iter().map(Queue) {
+        for queue in vec![sender; threads].into_iter().map(|tickets| Queue { tickets }) {
             let builder = thread::Builder::new().stack_size(8 << 20);
             builder.spawn_scoped(scope, move || worker(&queue)).map_err(|error| {
                 let advice = "try fewer with --threads";
@@ -92,7 +116,7 @@ fn run(
     })
 }
 
-/// Goes on, unless the work `is_over`.
+/// Returns `Break` if the work `is_over`, and otherwise `Continue`.
 pub(crate) fn unless(is_over: bool) -> ControlFlow<()> {
     if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
