@@ -15,27 +15,42 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
-/// Dropping it before [`commit`](Self::commit) leaves the destination as it was.
+/// A file that is being written. Dropping it before [`commit`](Self::commit) leaves the destination
+/// as it was, unless that is a device, a pipe or an open descriptor.
 pub(crate) struct OutputFile {
-    /// As the user named it.
+    /// The destination, as the user named it.
     path: PathBuf,
+    /// The open file that receives the bytes: the temporary file if there is one, and otherwise the
+    /// destination.
     file: File,
-    /// `None` for a device, a pipe or an open descriptor, which is written directly.
-    staging: Option<(TempPath, Commit)>,
+    /// The temporary file and its way to the destination. `None` for a device, a pipe or an open
+    /// descriptor, which is written directly.
+    staging: Option<Staging>,
 }
 
-/// How the temporary file's contents reach the destination.
-struct Commit {
-    /// The destination with its links followed, if a rename would change only its contents.
+/// A temporary file, and how its contents will reach the destination.
+struct Staging {
+    /// The path of the temporary file, which is deleted when this is dropped.
+    temporary: TempPath,
+    /// The destination with its links followed. `None` if a rename would change more than its
+    /// contents, so that it must be overwritten.
     rename_to: Option<PathBuf>,
+    /// The destination, open for writing. `None` if it does not exist yet.
     existing: Option<File>,
 }
 
 impl OutputFile {
+    /// Prepares to write the file at `path`, without changing it yet.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the user may not write the file, or if no temporary file can be made.
     pub fn create(path: &Path) -> Result<Self> {
         Self::open(path).map_err(|source| Error::Write { path: path.into(), source })
     }
 
+    /// Does the work of [`create`](Self::create), and returns the operating system's error as it
+    /// is.
     fn open(path: &Path) -> io::Result<Self> {
         let direct = |file| Self { path: path.into(), file, staging: None };
         let links: Vec<PathBuf> = link_chain(path).collect();
@@ -61,38 +76,52 @@ impl OutputFile {
             (Err(error), None) => return Err(error),
         };
         let (file, temporary) = temporary.into_parts();
-        let commit = Commit { rename_to: can_rename.then(|| target.into()), existing };
-        Ok(Self { path: path.into(), file, staging: Some((temporary, commit)) })
+        let staging = Staging { temporary, rename_to: can_rename.then(|| target.into()), existing };
+        Ok(Self { path: path.into(), file, staging: Some(staging) })
     }
 
+    /// Returns the path of the temporary file, or `None` if the destination is written directly.
     pub fn temporary_path(&self) -> Option<&Path> {
-        self.staging.as_ref().map(|(temporary, _)| temporary.as_ref())
+        self.staging.as_ref().map(|staging| staging.temporary.as_ref())
     }
 
+    /// Appends `bytes` to the new contents.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the write does, as on a full disk.
     pub fn write_all(&mut self, bytes: &[u8]) -> Result<()> {
         self.file
             .write_all(bytes)
             .map_err(|source| Error::Write { path: self.path.clone(), source })
     }
 
+    /// Puts the new contents in the destination, by a rename where possible and otherwise by a
+    /// copy.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the contents can be neither renamed nor copied into place.
     pub fn commit(self) -> Result<()> {
         let Self { path, mut file, staging } = self;
-        let Some((temporary, Commit { rename_to, existing })) = staging else { return Ok(()) };
+        let Some(Staging { temporary, rename_to, existing }) = staging else { return Ok(()) };
         let renamed = rename_to.map(|target| {
             file.sync_all()?;
             temporary.persist(target).map_err(io::Error::from)
         });
-        match (renamed, existing) {
+        let outcome = match (renamed, existing) {
             // A file that is a mount point, as in a container, refuses the rename.
             (None | Some(Err(_)), Some(mut existing)) => overwrite(&mut existing, &mut file),
             (renamed, _) => renamed.unwrap_or(Ok(())),
-        }
-        .map_err(|source| Error::Write { path, source })
+        };
+        outcome.map_err(|source| Error::Write { path, source })
     }
 
-    /// Keeps what was written apart from the destination, and returns where.
+    /// Keeps what was written as `FILE.partial`, or `FILE.partial2` and so on if that exists, or
+    /// else under its temporary name. Returns the path, or `None` if there is no temporary file or
+    /// it cannot be kept.
     pub fn keep_as_partial(self) -> Option<PathBuf> {
-        let (mut temporary, _) = self.staging?;
+        let mut temporary = self.staging?.temporary;
         // An earlier run's rows may be waiting to be joined with these.
         for number in 1u32.. {
             let mut name = self.path.clone().into_os_string();
@@ -111,18 +140,20 @@ impl OutputFile {
     }
 }
 
-/// `path`, and then what each symbolic link points to. The last need not exist.
+/// Yields `path`, and then what each symbolic link points to. The last path need not exist.
 fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
-    /// No system follows more, so opening a longer chain fails.
+    /// The most links to follow. No system follows more, so opening a longer chain fails.
     const MOST_LINKS: usize = 64;
     let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
     std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS)
 }
 
+/// Returns the folder that holds `path`, which is `.` for a bare file name.
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Creates a hidden temporary file in the folder of `target`. An error names that folder.
 fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder = folder_of(target);
     // Opened as any new file is, so that the umask decides its permissions.

@@ -3,12 +3,14 @@
 #[cfg(unix)]
 pub(super) use unix::{make_alike, open_descriptor};
 
+/// Returns `None`, since only on Unix can a path name an open descriptor.
 #[cfg(not(unix))]
 pub(super) fn open_descriptor(_: &std::path::Path) -> Option<std::io::Result<std::fs::File>> {
     None
 }
 
-/// Links and access lists cannot be seen from here, so an existing file is always overwritten.
+/// Returns false, so that an existing file is always overwritten and never replaced. Outside Unix,
+/// this program cannot see a file's links and access lists.
 #[cfg(not(unix))]
 pub(super) fn make_alike(_: &std::fs::File, _: &std::fs::File) -> std::io::Result<bool> {
     Ok(false)
@@ -22,15 +24,19 @@ mod unix {
     use std::os::unix::fs::{MetadataExt, fchown};
     use std::path::Path;
 
-    /// The open descriptor that `path` names, as `/dev/fd/1` does. Opening its file anew would
-    /// lose the position, and the append mode of a `>>`.
+    /// Returns a duplicate of the open descriptor that `path` names, as `/dev/fd/1` does. Opening
+    /// its file anew would lose the position, and the append mode of a `>>`. A descriptor of
+    /// another process is opened for appending.
+    ///
+    /// Returns `None` if `path` names no descriptor, and an error if the descriptor cannot be
+    /// opened.
     pub fn open_descriptor(path: &Path) -> Option<io::Result<File>> {
         let number: RawFd = path.file_name()?.to_str()?.parse().ok()?;
         let folder = fs::canonicalize(crate::file::folder_of(path)).ok()?;
-        let is_own = ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"]
+        let is_of_this_process = ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"]
             .into_iter()
-            .any(|own| fs::canonicalize(own).is_ok_and(|own| own == folder));
-        if !is_own {
+            .any(|alias| fs::canonicalize(alias).is_ok_and(|resolved| resolved == folder));
+        if !is_of_this_process {
             let is_of_another_process = folder.starts_with("/proc") && folder.ends_with("fd");
             return is_of_another_process.then(|| File::options().append(true).open(path));
         }
@@ -42,6 +48,10 @@ mod unix {
 
     /// Gives `new` the owner and permissions of `old`. Returns whether it can then take the place
     /// of `old` with nothing but the contents changed.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the metadata of `old` cannot be read.
     pub fn make_alike(new: &File, old: &File) -> io::Result<bool> {
         let metadata = old.metadata()?;
         let has_owner = fchown(new, Some(metadata.uid()), Some(metadata.gid())).is_ok();
@@ -50,8 +60,8 @@ mod unix {
         Ok(has_owner && has_permissions && is_plain)
     }
 
-    /// Whether the file has an access list or other extended attributes, apart from those that the
-    /// system gives to every file.
+    /// Returns whether the file has an access list or other extended attributes, apart from those
+    /// that the system gives to every file.
     #[cfg(any(target_os = "linux", target_os = "macos"))]
     fn has_attributes(file: &File) -> bool {
         const AUTOMATIC: [&[u8]; 3] = [b"", b"security.selinux", b"com.apple.provenance"];
@@ -60,10 +70,12 @@ mod unix {
             Ok(length) => {
                 names[..length].split(|&byte| byte == 0).any(|name| !AUTOMATIC.contains(&name))
             }
+            // The names overflow the buffer only if there are more than the automatic ones.
             Err(error) => error == rustix::io::Errno::RANGE,
         }
     }
 
+    /// Returns false, since extended attributes are read only on Linux and macOS.
     #[cfg(not(any(target_os = "linux", target_os = "macos")))]
     fn has_attributes(_: &File) -> bool {
         false

@@ -7,30 +7,46 @@ use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 use std::path::Path;
 use tempfile::SpooledTempFile;
 
-pub(crate) struct Spool(BufWriter<SpooledTempFile>);
+/// Generated text that is held back until it is complete. It stays in memory up to 128 MiB, and
+/// then moves to a temporary file.
+pub(crate) struct Spool {
+    writer: BufWriter<SpooledTempFile>,
+}
 
-fn failure(source: io::Error) -> Error {
+/// Returns the error for a failure of the spool's temporary file. It names the system's folder of
+/// temporary files.
+fn spool_error(source: io::Error) -> Error {
     Error::Write { path: std::env::temp_dir(), source }
 }
 
 impl Spool {
     pub fn new() -> Self {
-        Self(BufWriter::with_capacity(1 << 16, SpooledTempFile::new(1 << 27)))
+        Self { writer: BufWriter::with_capacity(1 << 16, SpooledTempFile::new(1 << 27)) }
     }
 
+    /// Appends `bytes` to the text.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the temporary file cannot be made or written.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.0.write_all(bytes).map_err(failure)
+        self.writer.write_all(bytes).map_err(spool_error)
     }
 
+    /// Returns a reader of the whole text, from its start.
     fn reader(&mut self) -> Result<BufReader<&mut SpooledTempFile>> {
-        self.0.rewind().map_err(failure)?;
-        Ok(BufReader::with_capacity(1 << 16, self.0.get_mut()))
+        self.writer.rewind().map_err(spool_error)?;
+        Ok(BufReader::with_capacity(1 << 16, self.writer.get_mut()))
     }
 
-    /// Gives all that was written to `out`.
+    /// Gives the whole text to `out`, piece by piece.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `out` does, or if the temporary file cannot be read back.
     pub fn drain(mut self, out: Sink) -> Result<()> {
         let mut reader = self.reader()?;
-        while let piece @ [_, ..] = reader.fill_buf().map_err(failure)? {
+        while let piece @ [_, ..] = reader.fill_buf().map_err(spool_error)? {
             let length = piece.len();
             out(piece)?;
             reader.consume(length);
@@ -38,27 +54,35 @@ impl Spool {
         Ok(())
     }
 
-    /// Fails unless the file at `path` holds exactly this text.
+    /// Checks that the file at `path` holds exactly this text.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Stale`] if the file differs or cannot be read, and [`Error::Write`] if the
+    /// spool's last bytes cannot be stored.
     pub fn check(&mut self, path: &Path) -> Result<()> {
-        let ours = self.reader()?;
-        let reason =
-            match File::open(path).and_then(|file| first_difference(ours, BufReader::new(file))) {
-                Ok(None) => return Ok(()),
-                Ok(Some(line)) => format!("it differs from line {line} on"),
-                Err(error) => format!("it cannot be read ({error})"),
-            };
+        let expected = self.reader()?;
+        let reason = match File::open(path)
+            .and_then(|file| first_difference(expected, BufReader::new(file)))
+        {
+            Ok(None) => return Ok(()),
+            Ok(Some(line)) => format!("it differs from line {line} on"),
+            Err(error) => format!("it cannot be read ({error})"),
+        };
         Err(Error::Stale { path: path.into(), reason })
     }
 }
 
-fn first_difference(ours: impl BufRead, theirs: impl BufRead) -> io::Result<Option<usize>> {
-    let (mut theirs, mut line) = (theirs.bytes(), 1);
-    for byte in ours.bytes() {
+/// Returns the number, from 1, of the first line in which two texts differ, or `None` if they are
+/// equal.
+fn first_difference(expected: impl BufRead, actual: impl BufRead) -> io::Result<Option<usize>> {
+    let (mut actual, mut line) = (actual.bytes(), 1);
+    for byte in expected.bytes() {
         let byte = byte?;
-        if theirs.next().transpose()? != Some(byte) {
+        if actual.next().transpose()? != Some(byte) {
             return Ok(Some(line));
         }
         line += usize::from(byte == b'\n');
     }
-    Ok(theirs.next().map(|_| line))
+    Ok(actual.next().map(|_| line))
 }
