@@ -5,15 +5,21 @@ use fp_core::{BigInt, Form, Limits, parse_radicand};
 
 /// A D from a file.
 pub(crate) struct TypedNumber {
+    /// The number D itself, without any root.
     pub d: BigInt,
-    /// The form of the root that it was typed under. `None` if it was typed without a root.
+    /// Whether the number was typed as √D or as (1 + √D)/2. `None` if it was typed without a root.
     pub form: Option<Form>,
 }
 
-/// Reads a cell as a D. It is stricter than the command line, because a program may have rewritten what was
-/// typed.
+/// Reads a cell as a D. This is stricter than the command line, because a spreadsheet may have
+/// rewritten what was typed.
+///
+/// # Errors
+///
+/// Fails if the cell is empty or malformed, passes the `limits`, or could be another number than
+/// was meant.
 pub(super) fn number(cell: &str, limits: &Limits) -> Result<TypedNumber> {
-    let cell = bare(cell);
+    let cell = bare_value(cell);
     if let Ok(word) = cell.parse::<u64>()
         && cell.len() as u64 <= limits.digits
     {
@@ -37,29 +43,34 @@ pub(super) fn number(cell: &str, limits: &Limits) -> Result<TypedNumber> {
     Err(Error::Malformed(format!("{} {doubt}", cell.chars().take(60).collect::<String>())))
 }
 
-/// Without a comment after it, and without the ' or ="..." by which a spreadsheet keeps it as text.
-fn bare(cell: &str) -> &str {
+/// Returns a cell without a comment after it, and without the `'` or `="..."` by which a
+/// spreadsheet keeps it as text.
+fn bare_value(cell: &str) -> &str {
     without_comment(cell).trim_start_matches(['\'', '=']).trim_matches('"')
 }
 
+/// Returns `text` trimmed, and cut off at the first ` #`.
 pub(super) fn without_comment(text: &str) -> &str {
     text.split_once(" #").map_or(text, |(before, _)| before).trim()
 }
 
-/// What follows the comment mark, if `line` starts with one.
+/// Returns what follows the comment mark that starts `line`, or `None` if the line starts with no
+/// such mark.
 pub(super) fn after_comment_mark(line: &str) -> Option<&str> {
     ["#", "//", "%"].into_iter().find_map(|mark| line.trim_start().strip_prefix(mark))
 }
 
+/// The spellings of a square root.
 const ROOTS: [&str; 4] = ["sqrt", "Sqrt", r"\sqrt", "√"];
 
 fn has_root(cell: &str) -> bool {
     ROOTS.iter().any(|root| cell.contains(root))
 }
 
-/// Whether a cell starts as a number or the root of a number does. It may still be a malformed one.
+/// Returns whether a cell starts as a number or the root of a number does. The number may still be
+/// malformed.
 pub(super) fn is_numeric(cell: &str) -> bool {
-    let cell = bare(cell);
+    let cell = bare_value(cell);
     let after_root = ROOTS.iter().find_map(|root| cell.strip_prefix(root));
     let digits = match after_root {
         Some(rest) => rest.trim_start_matches(['(', '[', '{', ' ']),
@@ -68,20 +79,23 @@ pub(super) fn is_numeric(cell: &str) -> bool {
     digits.starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// Whether a cell gives a number a name, as `D = 13` does. The number may still be a doubtful one.
+/// Returns whether a cell gives a number a name, as `D = 13` does. The number may still be a
+/// doubtful one.
 pub(super) fn is_named_number(cell: &str, limits: &Limits) -> bool {
-    cell.contains('=') && parse_radicand(bare(cell), limits).is_ok()
+    cell.contains('=') && parse_radicand(bare_value(cell), limits).is_ok()
 }
 
-/// Whether it has the form of `#N/A`, `#WERT!`, `#¿NOMBRE?` or `#NV`. Each language has its own
-/// words for these, but all are in capitals or end in a mark. Few are plain ASCII words, as the
-/// comment `#TODO` is.
+/// Returns whether a cell looks like a spreadsheet's error value, such as `#N/A`, `#WERT!`,
+/// `#¿NOMBRE?` or `#NV`. Each language has its own words for these, but nearly all are in capitals
+/// or end in `!` or `?`. The few that are plain ASCII words are listed, to tell them from a comment
+/// such as `#TODO`.
 pub(super) fn is_error_value(cell: &str) -> bool {
     let Some(text) = cell.strip_prefix('#') else { return false };
     let word = text.split(char::is_whitespace).next().unwrap_or_default();
     let is_in_capitals = word.contains(char::is_alphabetic) && !word.contains(char::is_lowercase);
     let has_mark = word.ends_with(['!', '?']);
-    match word == text {
+    let is_one_word = word == text;
+    match is_one_word {
         true if word.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
             ["NV", "YOK", "Error"].contains(&word)
         }
@@ -90,7 +104,8 @@ pub(super) fn is_error_value(cell: &str) -> bool {
     }
 }
 
-/// A spreadsheet keeps 15 significant digits.
+/// Returns whether a cell has a number that a spreadsheet may have cut to the 15 significant digits
+/// that it keeps: one of 17 digits or more, with 10 to 15 before its trailing zeros.
 pub(super) fn looks_truncated(cell: &str) -> bool {
     cell.split(|c: char| !c.is_ascii_digit())
         .any(|digits| digits.len() > 16 && matches!(digits.trim_end_matches('0').len(), 10..=15))

@@ -1,4 +1,5 @@
-//! JSON: an object with a field `d`, or an array of such objects or of numbers in strings.
+//! Reads D from JSON: an object with a field `d`, or an array of such objects or of numbers in
+//! strings.
 
 use crate::error::{Error, Result};
 use serde_json::value::RawValue;
@@ -6,19 +7,24 @@ use std::collections::BTreeMap;
 
 /// The values of D in one JSON value.
 pub(super) struct JsonValue<'a> {
-    /// The length of its text.
+    /// The length in bytes of the JSON value's text, with any white space before it.
     pub length: usize,
-    /// The text of each D. A number is not parsed as JSON, since that would round a long one.
+    /// The text of each D, or an error for a row that has none. A number is not parsed as JSON,
+    /// since that would round a long one.
     pub cells: Vec<Result<&'a str>>,
 }
 
-/// Whether `text` starts as JSON does, and not as a list of numbers in brackets.
+/// Returns whether `text` starts as JSON does, and not as a list of numbers in brackets.
 pub(super) fn starts(text: &str) -> bool {
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
     matches!((marks.next(), marks.next()), (Some('{'), Some('"')) | (Some('['), Some('{' | '"')))
 }
 
 /// Reads the JSON value that `text` starts with.
+///
+/// # Errors
+///
+/// Fails if that value is not valid JSON.
 pub(super) fn first_value(text: &str) -> Result<JsonValue<'_>> {
     let mut values = serde_json::Deserializer::from_str(text).into_iter::<&RawValue>();
     let value = values.next().transpose().map_err(|error| {
@@ -28,12 +34,13 @@ pub(super) fn first_value(text: &str) -> Result<JsonValue<'_>> {
     Ok(JsonValue { length: values.byte_offset(), cells: rows.map(d_of).collect() })
 }
 
-/// The elements of an array, or else the value itself.
+/// Returns the elements of an array, or the value itself if it is not an array.
 fn elements(value: &RawValue) -> Vec<&RawValue> {
     serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value])
 }
 
-/// The text of the field `d` of an object, or of a number or a string.
+/// Returns the text of the D in a row: the field `d` or `D` of an object, or else the row itself.
+/// Fails unless that is a number or a string.
 fn d_of(row: &RawValue) -> Result<&str> {
     let value = match serde_json::from_str::<BTreeMap<String, &RawValue>>(row.get()) {
         Ok(fields) => fields.get("d").or(fields.get("D")).copied(),

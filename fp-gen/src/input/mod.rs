@@ -1,6 +1,9 @@
-//! Lists of numbers as people type, save and export them.
+//! Reads files of numbers D, as people type, save and export them. docs/input.md lists what is
+//! accepted.
 //!
-//! What is ambiguous is refused. What is skipped is a plain comment, or is reported.
+//! Anything ambiguous is refused. Anything that is skipped is either a plain comment or is
+//! reported. A D may be typed under a root, which shows its *form*: whether √D or (1 + √D)/2 is
+//! meant.
 
 mod cell;
 mod decode;
@@ -14,24 +17,40 @@ pub(crate) use cell::TypedNumber;
 
 use crate::error::{Error, Result};
 use fp_core::{ErrorKind, Form, Limits};
-use scanner::{Reading, Scanner};
+use scanner::{Finding, Reading, Scanner};
 use std::collections::HashSet;
 use std::io::Read;
 use std::path::Path;
 
-/// A file whose every line has been checked. It is kept as text, since a short line such as
-/// `1e999999` can be a long number.
+/// A file of numbers D whose every line has been checked. It is kept as text, since a short line
+/// such as `1e999999` can be a long number.
 #[derive(Debug)]
 pub(crate) struct Input {
+    /// The decoded contents of the file.
     text: String,
+    /// The limits under which the numbers were checked, and will be read again.
     limits: Limits,
+    /// How many numbers the file holds.
     count: usize,
-    /// The forms of the roots that its numbers are typed under, with `None` for a number without a root.
+    /// The forms, √D or (1 + √D)/2, in which the numbers are typed, with `None` for a number
+    /// without a root.
     forms: HashSet<Option<Form>>,
 }
 
+/// A number from a file, and where it stands.
+pub(crate) struct NumberOnLine {
+    /// The number of the line, counted from 1.
+    pub line: usize,
+    pub number: TypedNumber,
+}
+
 impl Input {
-    /// Reads a file, or standard input for `-`. `tell` gets each note and warning.
+    /// Reads and checks a file, or standard input for `-`. `tell` gets each note and warning.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Unmet`] if a number passes the `limits`. Returns [`Error::Malformed`] if
+    /// the file cannot be read, has a malformed or ambiguous line, or has titles but no numbers.
     pub fn read(path: &Path, limits: &Limits, tell: impl Fn(String)) -> Result<Self> {
         let mut bytes = Vec::new();
         let (name, read) = match path.to_str() {
@@ -47,8 +66,8 @@ impl Input {
 
         let (mut count, mut scanner) = (0, Scanner::new(&text, limits));
         let mut forms = HashSet::new();
-        for (line, found) in &mut scanner {
-            match found {
+        for Finding { line, reading } in &mut scanner {
+            match reading {
                 Ok(Reading::Number(number)) => {
                     count += 1;
                     forms.insert(number.form);
@@ -74,19 +93,22 @@ impl Input {
         Ok(Self { text, limits: *limits, count, forms })
     }
 
+    /// Returns how many numbers the file holds.
     pub fn count(&self) -> usize {
         self.count
     }
 
-    /// The forms of the roots that the numbers are typed under, with `None` for a number without a root.
+    /// Yields each distinct form, √D or (1 + √D)/2, in which the numbers are typed, with `None` for
+    /// a number without a root.
     pub fn forms(&self) -> impl Iterator<Item = Option<Form>> {
         self.forms.iter().copied()
     }
 
-    /// Each number, paired with the number of its line.
-    pub fn numbers(&self) -> impl Iterator<Item = (usize, TypedNumber)> + Send {
-        Scanner::new(&self.text, &self.limits).filter_map(|(line, found)| match found {
-            Ok(Reading::Number(value)) => Some((line, value)),
+    /// Yields the file's numbers in order, each with its line.
+    pub fn numbers(&self) -> impl Iterator<Item = NumberOnLine> + Send {
+        Scanner::new(&self.text, &self.limits).filter_map(|Finding { line, reading }| match reading
+        {
+            Ok(Reading::Number(number)) => Some(NumberOnLine { line, number }),
             _ => None,
         })
     }

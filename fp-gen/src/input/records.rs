@@ -1,22 +1,40 @@
-//! The record that starts at a given place in a file. A quoted cell may span lines, so only the
-//! CSV parser can say where a record ends.
+//! Reads the CSV record that starts at a given place in a file. A *record* is one row. A quoted
+//! cell may span lines, so only the CSV parser can say where a record ends.
 
 use crate::error::{Error, Result};
 use std::io::{Cursor, SeekFrom};
 
-/// In the order in which they are tried. The space is for this program's own text tables.
+/// The characters that may separate cells, in the order in which they are tried. The space is for
+/// this program's own text tables.
 pub(super) const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b' '];
 
+/// One row of a file, split into cells.
 pub(super) struct CsvRecord {
-    /// Trimmed.
+    /// The text of each cell, trimmed.
     pub cells: Vec<String>,
-    /// Where the next record starts.
+    /// The byte offset in the file at which the next record starts.
     pub end: usize,
 }
 
+/// A file's text, from which a line or a record can be read at any offset.
 pub(super) struct Records<'a> {
     text: &'a str,
-    parsers: Vec<(u8, csv::Reader<Cursor<&'a str>>)>,
+    /// A CSV parser over the text for each delimiter but the space.
+    parsers: Vec<Parser<'a>>,
+}
+
+/// A CSV parser, and the delimiter that it was built for.
+struct Parser<'a> {
+    delimiter: u8,
+    reader: csv::Reader<Cursor<&'a str>>,
+}
+
+/// One line of a file.
+pub(super) struct Line<'a> {
+    /// The text of the line, without its line end.
+    pub text: &'a str,
+    /// The byte offset in the file at which the next line starts.
+    pub end: usize,
 }
 
 impl<'a> Records<'a> {
@@ -24,29 +42,45 @@ impl<'a> Records<'a> {
         let parser = |&delimiter: &u8| {
             let mut builder = csv::ReaderBuilder::new();
             builder.has_headers(false).flexible(true).delimiter(delimiter).buffer_capacity(256);
-            (delimiter, builder.from_reader(Cursor::new(text)))
+            Parser { delimiter, reader: builder.from_reader(Cursor::new(text)) }
         };
-        Self { text, parsers: DELIMITERS.iter().filter(|&&d| d != b' ').map(parser).collect() }
+        Self {
+            text,
+            parsers: DELIMITERS
+                .iter()
+                .filter(|&&delimiter| delimiter != b' ')
+                .map(parser)
+                .collect(),
+        }
     }
 
-    /// The line that starts at `start`, and where the next one does.
-    pub fn line(&self, start: usize) -> (&'a str, usize) {
+    /// Returns the line that starts at the byte offset `start`.
+    pub fn line(&self, start: usize) -> Line<'a> {
         let rest = &self.text[start..];
-        rest.find('\n').map_or((rest, self.text.len()), |end| (&rest[..end], start + end + 1))
+        match rest.find('\n') {
+            Some(length) => Line { text: &rest[..length], end: start + length + 1 },
+            None => Line { text: rest, end: self.text.len() },
+        }
     }
 
-    /// `start` is the start of a line that is not empty.
+    /// Returns the record at the byte offset `start`, which must begin a line that is not empty.
+    /// With a space as `delimiter`, the cells are the words of that line.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the CSV parser does, or if a quotation mark does not enclose a whole cell.
     pub fn at(&mut self, start: usize, delimiter: u8) -> Result<CsvRecord> {
-        let (line, end) = self.line(start);
-        let Some((_, parser)) = self.parsers.iter_mut().find(|own| own.0 == delimiter) else {
+        let Line { text: line, end } = self.line(start);
+        let parser = self.parsers.iter_mut().find(|parser| parser.delimiter == delimiter);
+        let Some(Parser { reader, .. }) = parser else {
             return Ok(CsvRecord { cells: line.split_whitespace().map(Into::into).collect(), end });
         };
         let mut record = csv::StringRecord::new();
-        parser
+        reader
             .seek_raw(SeekFrom::Start(start as u64), csv::Position::new())
-            .and_then(|()| parser.read_record(&mut record))
+            .and_then(|()| reader.read_record(&mut record))
             .map_err(|error| Error::Malformed(error.to_string()))?;
-        let end = start + parser.position().byte() as usize;
+        let end = start + reader.position().byte() as usize;
         if record.iter().any(|cell| has_stray_quote(cell, &self.text[start..end])) {
             return Err(Error::Malformed(
                 "a quotation mark here does not enclose a whole cell, so the rows after it cannot be \
@@ -58,8 +92,9 @@ impl<'a> Records<'a> {
     }
 }
 
-/// The parser forgives a quotation that is never closed, or that starts after a space. The first
-/// would swallow rows, and the second would make rows out of a cell's lines.
+/// Returns whether a parsed `cell` comes from a misplaced quotation mark in the text of its
+/// `record`. The parser forgives a quotation that is never closed, or that starts after a space.
+/// The first would swallow rows, and the second would make rows out of a cell's lines.
 fn has_stray_quote(cell: &str, record: &str) -> bool {
     let is_left_open = cell.trim_start().starts_with('"') && cell.matches('"').count() % 2 == 1;
     let is_well_quoted = || record.contains(&format!("\"{}\"", cell.replace('"', "\"\"")));

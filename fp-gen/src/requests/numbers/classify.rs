@@ -1,6 +1,6 @@
-//! `classify`: where each D lies.
+//! `classify`: the family in which each D lies, and the values of the variables that give it.
 
-use super::{Numbers, Question};
+use super::{Answer, Numbers, Question};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::prose::{Phrase, phrase, wording};
@@ -11,32 +11,44 @@ use crate::requests::{Cell, Request, Row, Settings};
 use fp_core::{Classification, ContinuedFraction, Form, Parity};
 use std::ops::ControlFlow;
 
-/// The family and the point that give each D, as `fp-gen classify` prints them.
+/// The request for the family and the point that give each D, as `fp-gen classify` prints them.
+///
+/// ```
+/// use fp_gen::Limits;
+/// use fp_gen::requests::{Classify, Numbers, Request};
+///
+/// let rows = Classify::new(Numbers::parse(["14"], Limits::default())?).rows()?;
+/// // √14 = [3; 1, 2, 1, 6], and 1, 0, 1 is the second parity class of period 4.
+/// assert_eq!(rows[0].root.period(), 4);
+/// assert_eq!(rows[0].parity.as_ref().unwrap().class(), Some(2));
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Classify {
-    /// The D.
+    /// The D to classify.
     pub numbers: Numbers,
-    /// The form whose families they are sought in.
+    /// Whether to expand √D or (1 + √D)/2, for each D that is not typed under a root.
     pub form: Form,
 }
 
 impl Classify {
-    /// In the families of √D.
+    /// Returns the request to find each of `numbers` among the families of √D.
     pub fn new(numbers: Numbers) -> Self {
         Self { numbers, form: Form::default() }
     }
 }
 
-/// Where one D lies.
+/// The continued fraction of one D, and where D lies among the families.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ClassifyRow {
-    /// It has D, a0 and the quotients.
+    /// The continued fraction, which has D, a0 and the quotients.
     pub root: ContinuedFraction,
-    /// `None` unless the class or the parity was asked for.
+    /// The parities of the quotients. `None` unless the column `class` or `parity` was asked for.
     pub parity: Option<Parity>,
-    /// `None` unless k or t0 was asked for.
+    /// The value of the family's variable t0 that gives D, and the position k of D among those with
+    /// its quotients. `None` unless the column `k`, `t0` or `twice_t0` was asked for.
     pub place: Option<Classification>,
 }
 
@@ -55,14 +67,19 @@ impl Row for ClassifyRow {
     }
 }
 
-struct ClassifyColumns {
+/// What `classify` must compute for each D, given the chosen columns.
+struct ClassifyQuestion {
+    /// The form, √D or (1 + √D)/2, of each D that is not typed under a root.
     form: Form,
+    /// Whether the parities of the quotients are needed.
     parity: bool,
+    /// Whether k and t0 are needed.
     place: bool,
+    /// Whether the quotients or the values of t1, t2, … are printed.
     lists: bool,
 }
 
-impl Question for ClassifyColumns {
+impl Question for ClassifyQuestion {
     type Row = ClassifyRow;
 
     fn form(&self) -> Form {
@@ -73,10 +90,10 @@ impl Question for ClassifyColumns {
         self.parity || self.place || self.lists
     }
 
-    fn row(&self, root: ContinuedFraction) -> fp_core::Result<(ClassifyRow, Option<&'static str>)> {
-        let (parity, place) =
-            (self.parity.then(|| root.parity()), self.place.then(|| root.classify()));
-        Ok((ClassifyRow { parity, place: place.transpose()?, root }, None))
+    fn answer(&self, root: ContinuedFraction) -> fp_core::Result<Answer<ClassifyRow>> {
+        let parity = self.parity.then(|| root.parity());
+        let place = self.place.then(|| root.classify()).transpose()?;
+        Ok(Answer { row: ClassifyRow { parity, place, root }, note: None })
     }
 }
 
@@ -86,9 +103,9 @@ impl Request for Classify {
     fn schema(&self) -> Result<Schema> {
         let forms = self.numbers.forms(self.form);
         if self.form != Form::default() {
-            forms
-                .iter()
-                .try_for_each(|&shown| Form::agreed(Some(self.form), Some(shown)).map(drop))?;
+            for &shown in &forms {
+                Form::agreed(Some(self.form), Some(shown))?;
+            }
         }
         let root = match forms[..] {
             [form] if form != Form::default() => Some(phrase![" of ", wording(form).of_d]),
@@ -108,7 +125,7 @@ impl Request for Classify {
         prepare: impl Fn(Vec<ClassifyRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let wanted = ClassifyColumns {
+        let question = ClassifyQuestion {
             form: self.form,
             parity: settings.needs::<ClassifyRow>(Need::Parity),
             place: settings.needs::<ClassifyRow>(Need::Place),
@@ -119,6 +136,6 @@ impl Request for Classify {
             let remarks = vec![Remark::note(note)];
             take(Batch { remarks, ..Batch::without_rows("", 0.0, 1.0) }).map(drop)?;
         }
-        self.numbers.answer(&wanted, settings, prepare, take)
+        self.numbers.answer(&question, settings, prepare, take)
     }
 }

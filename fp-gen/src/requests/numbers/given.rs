@@ -1,70 +1,97 @@
 //! The D that are typed: single ones, perhaps under a root, and ranges.
+//!
+//! The *form* of a D says whether √D or (1 + √D)/2 is expanded.
 
 use crate::error::{Error, Result};
 use fp_core::{BigInt, Form, Limits, parse_integer, parse_radicand};
 use num_traits::{Signed, ToPrimitive};
 
+/// One argument of `classify` or `unit`: a single D, or a range of them.
 #[derive(Debug)]
 pub(super) enum Given {
-    /// With the form that it was typed in.
-    One(BigInt, Option<Form>),
-    /// The first and the last. Those between that have no continued fraction are passed over.
-    Range(BigInt, BigInt),
+    /// A single D. `form` says whether it was typed as √D or as (1 + √D)/2, and is `None` if it was
+    /// typed without a root.
+    One { d: BigInt, form: Option<Form> },
+    /// The D from `first` to `last`, both included. Those that have no periodic continued fraction
+    /// are passed over.
+    Range { first: BigInt, last: BigInt },
 }
 
-/// The least D of `form` from `start` on, and the step to the next, squares included.
-fn progression(form: Form, start: &BigInt) -> (BigInt, u8) {
+/// The arithmetic progression first, first + step, first + 2·step, …
+struct Progression {
+    first: BigInt,
+    step: u8,
+}
+
+/// Returns the D of `form` from `start` on, squares included: every integer for √D, and those that
+/// are 1 modulo 4 for (1 + √D)/2.
+fn progression(form: Form, start: &BigInt) -> Progression {
     let step = form.denominator().pow(2);
-    (start + (step + form.closing_parity() - (start % step).to_u8().unwrap_or(0)) % step, step)
+    let residue = (start % step).to_u8().unwrap_or(0);
+    let distance = (step + form.closing_parity() - residue) % step;
+    Progression { first: start + distance, step }
 }
 
-/// How many D from 0 to below `end` have a periodic continued fraction of this `form`.
+/// Returns how many D from 0 to below `end` have a periodic continued fraction of this `form`.
 fn count_below(form: Form, end: &BigInt) -> BigInt {
-    let (next, step) = progression(form, end);
-    let roots = if end.is_positive() { (end - 1u8).sqrt() + 1 } else { BigInt::ZERO };
-    next / step - roots / form.denominator()
+    let Progression { first: next, step } = progression(form, end);
+    let squares = if end.is_positive() { (end - 1u8).sqrt() + 1 } else { BigInt::ZERO };
+    // For (1 + √D)/2 only the odd squares are in the progression.
+    next / step - squares / form.denominator()
 }
 
 impl Given {
+    /// Reads a D such as `61` or `sqrt(13)`, or a range such as `2..1000`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the text is malformed or passes the `limits`, or if a range is empty or starts
+    /// below 0.
     pub fn parse(text: &str, limits: &Limits) -> Result<Self> {
         let Some((first, last)) = text.split_once("..") else {
-            return Ok(parse_radicand(text, limits).map(|(d, form)| Self::One(d, form))?);
+            return Ok(parse_radicand(text, limits).map(|(d, form)| Self::One { d, form })?);
         };
         let malformed =
             |cause: &str| Err(Error::Malformed(format!("{cause}; write a range as in 2..1000")));
         if first.trim().is_empty() || last.trim().is_empty() || last.starts_with('.') {
             return malformed("a range has two ends, with two dots between them");
         }
-        match (parse_integer(first, limits)?, parse_integer(last.trim_start_matches('='), limits)?)
-        {
-            (first, _) if first.is_negative() => malformed("D is positive"),
-            (first, last) if first > last => {
-                malformed("this range is empty, since it ends below its start")
-            }
-            (first, last) => Ok(Self::Range(first, last)),
+        let first = parse_integer(first, limits)?;
+        let last = parse_integer(last.trim_start_matches('='), limits)?;
+        if first.is_negative() {
+            malformed("D is positive")
+        } else if first > last {
+            malformed("this range is empty, since it ends below its start")
+        } else {
+            Ok(Self::Range { first, last })
         }
     }
 
+    /// Returns how many D [`numbers`](Self::numbers) yields for this `form`, or `usize::MAX` if
+    /// there are more.
     pub fn count(&self, form: Form) -> usize {
         match self {
-            Self::One(..) => 1,
-            Self::Range(first, last) => (count_below(form, &(last + 1)) - count_below(form, first))
-                .to_usize()
-                .unwrap_or(usize::MAX),
+            Self::One { .. } => 1,
+            Self::Range { first, last } => (count_below(form, &(last + 1))
+                - count_below(form, first))
+            .to_usize()
+            .unwrap_or(usize::MAX),
         }
     }
 
-    /// Each D with its form, which is `form` unless the D was typed with one.
+    /// Yields each D with the form to expand it in, which is `form` unless the D was typed under a
+    /// root.
     pub fn numbers(&self, form: Form) -> impl Iterator<Item = (BigInt, Form)> + Send {
-        let (only, range) = match self {
-            Self::One(d, shown) => (Some((d.clone(), shown.unwrap_or(form))), None),
-            Self::Range(first, last) => (None, Some((progression(form, first), last))),
+        let (single, range) = match self {
+            Self::One { d, form: shown } => (Some((d.clone(), shown.unwrap_or(form))), None),
+            Self::Range { first, last } => (None, Some((progression(form, first), last))),
         };
-        let range = range.into_iter().flat_map(|((first, step), last)| {
+        let range = range.into_iter().flat_map(|(Progression { first, step }, last)| {
             std::iter::successors(Some(first), move |d| Some(d + step))
                 .take_while(move |d| d <= last)
         });
-        only.into_iter().chain(range.filter(|d| d.sqrt().pow(2) != *d).map(move |d| (d, form)))
+        let non_squares = range.filter(|d| d.sqrt().pow(2) != *d);
+        single.into_iter().chain(non_squares.map(move |d| (d, form)))
     }
 }
 
@@ -75,12 +102,12 @@ mod tests {
     #[test]
     fn a_range_has_as_many_numbers_as_it_counts() {
         for (first, last) in (0..30).flat_map(|first| (first..52).map(move |last| (first, last))) {
-            let range = Given::Range(first.into(), last.into());
+            let range = Given::Range { first: first.into(), last: last.into() };
             for form in [Form::Sqrt, Form::Omega] {
-                let has_one =
+                let has_period =
                     |d: &u32| d.isqrt().pow(2) != *d && (form == Form::Sqrt || d % 4 == 1);
                 let expected =
-                    Vec::from_iter((first..=last).filter(has_one).map(|d| (d.into(), form)));
+                    Vec::from_iter((first..=last).filter(has_period).map(|d| (d.into(), form)));
                 assert_eq!(
                     (range.count(form), range.numbers(form).collect()),
                     (expected.len(), expected)

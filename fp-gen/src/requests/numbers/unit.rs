@@ -1,6 +1,6 @@
 //! `unit`: the Pell solutions of each D, and the unit of its field.
 
-use super::{Numbers, Question};
+use super::{Answer, Numbers, Question};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::prose::phrase;
@@ -14,43 +14,58 @@ use fp_core::{BigInt, ContinuedFraction, FieldUnit, Form, Pell, Regulator};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
 
-/// The least solutions and the fundamental unit for each D, as `fp-gen unit` prints them.
+/// The request for the solutions of Pell's equation for each D, and for the fundamental unit of
+/// Q(√D), as `fp-gen unit` prints them.
+///
+/// ```
+/// use fp_gen::Limits;
+/// use fp_gen::requests::{Numbers, Request, Unit};
+///
+/// let rows = Unit::new(Numbers::parse(["61"], Limits::default())?).rows()?;
+/// assert_eq!(rows[0].plus.as_ref().unwrap().x.to_string(), "1766319049");
+/// let unit = rows[0].unit.as_ref().unwrap();
+/// assert_eq!(format!("({} + {}√61)/{}", unit.a, unit.b, unit.den), "(39 + 5√61)/2");
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Unit {
-    /// The D.
+    /// The D to solve Pell's equation for.
     pub numbers: Numbers,
-    /// Which solution of x² − d·y² = ±1 a row has, from 1 at the least.
+    /// Which solution of x² − d·y² = ±1 a row has. The least is number 1.
     pub solution: NonZeroU32,
 }
 
 impl Unit {
-    /// With the least solution.
+    /// Returns the request for the least solution for each of `numbers`.
     pub fn new(numbers: Numbers) -> Self {
         Self { numbers, solution: NonZeroU32::MIN }
     }
 }
 
-/// The answer for one D. What was not asked for may be `None`.
+/// The Pell solutions and the field's unit for one D. A value that no chosen column needs may be
+/// `None`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct UnitRow {
-    /// The number.
+    /// The number D.
     pub d: BigInt,
-    /// The period of √d.
+    /// The period of the continued fraction of √d.
     pub period: usize,
-    /// x² − d·y² for `solution`.
+    /// The value, 1 or −1, of x² − d·y² for the solution that was asked for.
     pub norm: i8,
     /// The solution of x² − d·y² = ±1 that was asked for.
     pub solution: Option<Pell>,
     /// The least solution of x² − d·y² = 1.
     pub plus: Option<Pell>,
-    /// The squarefree part of d. `None` also where it is undecided.
+    /// The squarefree part of d. It is also `None` where it is undecided, because d could not be
+    /// factored with proof or its field's period is too long.
     pub field: Option<BigInt>,
-    /// The fundamental unit of the field. `None` also where that is undecided. Its `power` gives
-    /// `solution`.
+    /// The fundamental unit of Q(√d), with the `power` of it that is `solution`. It is also `None`
+    /// where the field is undecided.
     pub unit: Option<FieldUnit>,
-    /// Its logarithm.
+    /// The regulator of Q(√d), which is the logarithm of its fundamental unit. It is also `None`
+    /// where the field is undecided.
     pub regulator: Option<Regulator>,
 }
 
@@ -81,19 +96,25 @@ impl Row for UnitRow {
     }
 }
 
-struct UnitColumns {
-    /// Whether the least solution is needed, for itself or for another.
+/// What `unit` must compute for each D, given the chosen columns.
+struct UnitQuestion {
+    /// Whether the least solution is needed, for itself or to compute another.
     least: bool,
     /// Whether x and y of the chosen solution are printed.
     chosen: bool,
+    /// Whether the least solution of x² − D·y² = +1 is printed.
     plus: bool,
+    /// Whether the squarefree part of D is printed.
     field: bool,
+    /// Whether the fundamental unit of Q(√D) is needed.
     unit: bool,
+    /// Whether the regulator of Q(√D) is printed.
     regulator: bool,
+    /// The number of the chosen solution. The least is number 1.
     solution: NonZeroU32,
 }
 
-impl Question for UnitColumns {
+impl Question for UnitQuestion {
     type Row = UnitRow;
 
     fn exponent(&self) -> u32 {
@@ -104,7 +125,7 @@ impl Question for UnitColumns {
         self.least || self.unit
     }
 
-    fn row(&self, root: ContinuedFraction) -> fp_core::Result<(UnitRow, Option<&'static str>)> {
+    fn answer(&self, root: ContinuedFraction) -> fp_core::Result<Answer<UnitRow>> {
         const UNDECIDED: &str = "the field is undecided, since D could not be factored with proof or \
                                  its field's period is too long; --max-prime and --max-steps raise the effort";
         let (least, mut unit) = match (self.least, self.unit) {
@@ -120,19 +141,20 @@ impl Question for UnitColumns {
         let regulator = self.regulator.then(|| root.regulator()).flatten();
         let later = least.as_ref().filter(|_| self.exponent() > 1);
         let later = later.map(|least| root.later_solution(least, self.solution)).transpose()?;
-        let (d, period, norm) = (root.d().clone(), root.period(), root.norm());
-        let plus = least.as_ref().filter(|_| self.plus).map(|own| root.solution_of_norm_one(own));
-        let (solution, norm) = (
-            later.or(least.filter(|_| self.chosen || self.solution.get() == 1)),
-            norm.pow(self.solution.get()),
-        );
-        unit.iter_mut().for_each(|unit| unit.power *= u64::from(self.solution.get()));
-        let is_undecided =
-            (self.field || self.unit) && field.is_none() || self.regulator && regulator.is_none();
-        Ok((
-            UnitRow { d, period, norm, solution, plus, field, unit, regulator },
-            is_undecided.then_some(UNDECIDED),
-        ))
+        let plus =
+            least.as_ref().filter(|_| self.plus).map(|least| root.solution_of_norm_one(least));
+        let solution = later.or(least.filter(|_| self.chosen || self.solution.get() == 1));
+        let norm = root.norm().pow(self.solution.get());
+        if let Some(unit) = &mut unit {
+            unit.power *= u64::from(self.solution.get());
+        }
+        let lacks_field = (self.field || self.unit) && field.is_none();
+        let lacks_regulator = self.regulator && regulator.is_none();
+        let (d, period) = (root.d().clone(), root.period());
+        Ok(Answer {
+            row: UnitRow { d, period, norm, solution, plus, field, unit, regulator },
+            note: (lacks_field || lacks_regulator).then_some(UNDECIDED),
+        })
     }
 }
 
@@ -148,7 +170,7 @@ impl Request for Unit {
         let equation = phrase![PELL_FORM, EQUALS, EITHER_ONE];
         let solutions = match self.solution.get() {
             1 => phrase!["The least solutions of ", equation, " and"],
-            n => phrase![format!("The {} solution of ", nth(n)), equation, ", the least"],
+            number => phrase![format!("The {} solution of ", nth(number)), equation, ", the least"],
         };
         let unit =
             phrase!["the fundamental unit of the field, of which ", PELL_UNIT, " is a power"];
@@ -166,7 +188,7 @@ impl Request for Unit {
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let needs = |need: Need| settings.needs::<UnitRow>(need);
-        let wanted = UnitColumns {
+        let question = UnitQuestion {
             least: needs(Need::Solution) || needs(Need::PlusSolution),
             chosen: needs(Need::Solution),
             plus: needs(Need::PlusSolution),
@@ -175,6 +197,6 @@ impl Request for Unit {
             regulator: needs(Need::Regulator),
             solution: self.solution,
         };
-        self.numbers.answer(&wanted, settings, prepare, take)
+        self.numbers.answer(&question, settings, prepare, take)
     }
 }
