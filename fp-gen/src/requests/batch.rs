@@ -1,16 +1,20 @@
 //! What a running request hands to the table that prints it.
 
-/// Some consecutive rows, and what there is to say besides.
+/// One delivery from a running request: some consecutive rows, the messages that go with them, and
+/// the progress so far. `B` is the type to which the rows have been converted for output.
 pub struct Batch<B> {
-    /// The rows, as the table has prepared them.
+    /// The rows, converted for output. `None` in a batch that has only remarks or progress.
     pub rows: Option<B>,
+    /// The notes and failures to print before the rows.
     pub remarks: Vec<Remark>,
+    /// How far the request has come.
     pub progress: Progress,
 }
 
-/// A line for standard error.
+/// A note or a failure, which is printed as a line on standard error.
 pub struct Remark {
-    /// What it is about, such as "line 3: ". It is empty if it is about the whole request.
+    /// The prefix that says what the remark is about, such as "line 3: ". It is empty if the remark
+    /// needs none, as when it is about the whole request.
     pub place: String,
     pub content: Content,
 }
@@ -26,30 +30,31 @@ pub enum Content {
 /// How far a request has come.
 #[derive(Clone, Copy, Default)]
 pub struct Progress {
-    /// How much is done, from 0 to 1.
+    /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,
-    /// What is being done now, where one row takes long.
+    /// A few words on what is being done now, where one row takes long. Otherwise it is empty.
     pub stage: &'static str,
 }
 
 impl Remark {
-    /// A note about the whole request.
+    /// Returns a note about the whole request.
     pub(super) fn note(text: impl Into<String>) -> Self {
         Self { place: String::new(), content: Content::Note(text.into()) }
     }
 
+    /// Returns whether the remark reports a number or family that has no row.
     pub(crate) fn is_failure(&self) -> bool {
         matches!(self.content, Content::Failure(_))
     }
 }
 
 impl<B> Batch<B> {
-    /// A batch of `rows`, after which `done` of the `total` work is finished.
+    /// Returns a batch of `rows`, with which `done` of the `total` work is finished.
     pub(super) fn of(rows: B, done: f64, total: f64) -> Self {
         Self { rows: Some(rows), ..Self::without_rows("", done, total) }
     }
 
-    /// A batch that only reports progress, and the `stage` that the work has reached.
+    /// Returns a batch that only reports progress, and the `stage` that the work has reached.
     pub(super) fn without_rows(stage: &'static str, done: f64, total: f64) -> Self {
         Self {
             rows: None,

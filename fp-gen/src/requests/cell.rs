@@ -11,31 +11,45 @@ use serde::ser::{Serialize, Serializer};
 
 /// The value of one field in one row.
 pub enum Cell<'a> {
+    /// No value: null in JSON, empty in CSV and `-` in text.
     Null,
-    /// Null, which tables for people spell out.
+    /// An answer that could not be proved. It is null in JSON and empty in CSV, and tables for
+    /// people say "undecided".
     Undecided,
-    /// A JSON number. Every other integer is a JSON string.
+    /// A small integer, such as a period or a norm, which is a number in JSON. Every other integer
+    /// is a JSON string.
     Count(i64),
+    /// A truth value, which tables for people show as "yes" or "no".
     Flag(bool),
+    /// An integer that fits a machine word.
     Word(u64),
+    /// An integer of any size that is not negative.
     Natural(&'a BigUint),
+    /// An integer of any size and sign.
     Integer(&'a BigInt),
-    /// Half of this.
+    /// An integer or half an odd integer, given by twice its value.
     Half(&'a BigInt),
     /// Text that needs no escaping, such as an integer that has been printed already.
     Printed(&'a str),
+    /// Plain text, which each format escapes as it needs.
     Text(String),
+    /// Words mixed with mathematics, which text and LaTeX each spell in their own way.
     Phrase(Phrase),
+    /// The parities of a list of quotients, as zeros and ones.
     Parity(&'a Parity),
+    /// A list of integers that each fit a machine word.
     Words(&'a [u64]),
-    /// The quotients of a D, or its t.
+    /// The quotients a1 … an of this continued fraction.
     Quotients(&'a ContinuedFraction),
+    /// The values of t1, t2, … at which a family has the quotients of this continued fraction.
     T(&'a ContinuedFraction),
-    /// Names or polynomials.
+    /// A list of names or polynomials, which text joins with commas.
     Items(Vec<String>),
-    /// Clauses, which may have commas of their own.
+    /// A list of clauses. They may have commas of their own, so text joins them with semicolons.
     Clauses(Vec<String>),
+    /// A polynomial, multiplied out.
     Polynomial(&'a Polynomial),
+    /// A list of polynomials, which text joins with commas.
     Polynomials(&'a [Polynomial]),
     /// Digits with a point or commas among them, which LaTeX sets as mathematics.
     Numeral(String),
@@ -54,16 +68,19 @@ impl<'a> From<Option<Cell<'a>>> for Cell<'a> {
 }
 
 impl Cell<'_> {
+    /// Returns a cell that JSON shows as a number, or a null cell if `count` does not fit an `i64`.
     pub(crate) fn count(count: impl TryInto<i64>) -> Self {
         count.try_into().map_or(Self::Null, Self::Count)
     }
 
+    /// Returns a cell that JSON shows as a number, or a null cell for `None`.
     pub(crate) fn optional(count: Option<u64>) -> Self {
         count.map_or(Self::Null, Self::count)
     }
 
-    /// Its value, if that is an integer that fits a word, as in most cells of a long run. Where this
-    /// is inlined after [`Row::cell`], such a cell is never built.
+    /// Returns the cell's value if that is an integer that fits a `u64`, as in most cells of a long
+    /// run. Otherwise it gives the cell back as the error. Where this is inlined after
+    /// [`Row::cell`], a cell with such a value is never built.
     #[inline(always)]
     pub(crate) fn into_word(self) -> Result<u64, Self> {
         let value = match self {
@@ -80,23 +97,24 @@ impl Cell<'_> {
         Ok(value)
     }
 
-    /// Appends it as tables for people show it. Null appends nothing.
+    /// Appends the cell to `out` as tables for people show it. A null cell appends nothing, and nor
+    /// do the cells that only LaTeX has.
     pub(crate) fn append_to(&self, out: &mut String) {
         match self {
             Self::Null | Self::Unit(_) | Self::Fraction(_) => {}
             Self::Undecided => out.push_str("undecided"),
-            Self::Count(count) => word(out, *count),
+            Self::Count(count) => append_word(out, *count),
             Self::Flag(flag) => out.push_str(if *flag { "yes" } else { "no" }),
-            Self::Word(value) => word(out, *value),
-            Self::Natural(value) => integer(out, &(*value).clone().into()),
-            Self::Integer(value) => integer(out, value),
+            Self::Word(value) => append_word(out, *value),
+            Self::Natural(value) => append_integer(out, &(*value).clone().into()),
+            Self::Integer(value) => append_integer(out, value),
             Self::Half(twice) if twice.bit(0) => {
-                integer(out, twice);
+                append_integer(out, twice);
                 out.push_str("/2");
             }
             Self::Half(twice) => match twice.to_i64() {
-                Some(twice) => word(out, twice / 2),
-                None => integer(out, &(*twice / 2)),
+                Some(twice) => append_word(out, twice / 2),
+                None => append_integer(out, &(*twice / 2)),
             },
             Self::Printed(text) => out.push_str(text),
             Self::Text(text) | Self::Numeral(text) => out.push_str(text),
@@ -107,38 +125,42 @@ impl Cell<'_> {
             Self::Items(items) => out.push_str(&items.join(",")),
             Self::Clauses(clauses) => out.push_str(&clauses.join("; ")),
             Self::Polynomial(polynomial) => out.push_str(&polynomial.to_string()),
-            Self::Polynomials(all) => out.push_str(&joined(*all, ",")),
+            Self::Polynomials(polynomials) => out.push_str(&joined(*polynomials, ",")),
         }
     }
 
-    /// Appends a list of integers, and calls `separate` between them.
+    /// Appends the integers of a cell that is a list of them, and calls `separate` between them.
+    /// Any other cell appends nothing.
     pub(crate) fn append_integers(&self, out: &mut String, separate: impl Fn(&mut String)) {
-        fn list<T>(
+        fn append_list<T>(
             out: &mut String,
-            items: impl Iterator<Item = T>,
+            entries: impl Iterator<Item = T>,
             separate: impl Fn(&mut String),
             append: impl Fn(&mut String, T),
         ) {
-            for (index, item) in items.enumerate() {
+            for (index, entry) in entries.enumerate() {
                 if index > 0 {
                     separate(out);
                 }
-                append(out, item);
+                append(out, entry);
             }
         }
         match self {
-            Self::Parity(parity) => list(out, parity.entries(), separate, |out, bit| {
+            Self::Parity(parity) => append_list(out, parity.entries(), separate, |out, bit| {
                 out.push(if bit == 0 { '0' } else { '1' })
             }),
-            Self::Words(values) => list(out, values.iter().copied(), separate, word),
+            Self::Words(values) => append_list(out, values.iter().copied(), separate, append_word),
             Self::Quotients(root) => {
-                list(out, root.quotients(), separate, |out, a| integer(out, &a))
+                append_list(out, root.quotients(), separate, |out, quotient| {
+                    append_integer(out, &quotient)
+                })
             }
-            Self::T(root) => list(out, root.t(), separate, |out, t| integer(out, &t)),
+            Self::T(root) => append_list(out, root.t(), separate, |out, t| append_integer(out, &t)),
             _ => {}
         }
     }
 
+    /// Returns the cell as tables for people show it.
     pub(crate) fn text(&self) -> String {
         let mut text = String::new();
         self.append_to(&mut text);
@@ -146,8 +168,9 @@ impl Cell<'_> {
     }
 }
 
+/// Appends the decimal digits of a machine integer to `out`.
 #[inline]
-fn word(out: &mut String, value: impl itoa::Integer) {
+fn append_word(out: &mut String, value: impl itoa::Integer) {
     let mut buffer = itoa::Buffer::new();
     let digits = buffer.format(value);
     // Most quotients have one digit, which is not worth a call of memcpy.
@@ -157,12 +180,13 @@ fn word(out: &mut String, value: impl itoa::Integer) {
     }
 }
 
+/// Appends the decimal digits of `value` to `out`, without a temporary string if it fits an `i128`.
 #[inline(always)]
-fn integer(out: &mut String, value: &BigInt) {
+fn append_integer(out: &mut String, value: &BigInt) {
     match value.to_i64() {
-        Some(value) => word(out, value),
+        Some(value) => append_word(out, value),
         None => match value.to_i128() {
-            Some(value) => word(out, value),
+            Some(value) => append_word(out, value),
             None => out.push_str(&to_decimal(value)),
         },
     }
@@ -177,20 +201,25 @@ impl Serialize for Cell<'_> {
             Self::Count(count) => serializer.serialize_i64(*count),
             Self::Flag(flag) => serializer.serialize_bool(*flag),
             Self::Parity(parity) => serializer.collect_seq(parity.entries()),
-            Self::Words(values) => serializer.collect_seq(values.iter().map(|&a| Cell::Word(a))),
-            Self::Quotients(root) => {
-                serializer.collect_seq(root.quotients().map(|own| to_decimal(&own)))
+            Self::Words(values) => {
+                serializer.collect_seq(values.iter().map(|&value| Cell::Word(value)))
             }
-            Self::T(root) => serializer.collect_seq(root.t().map(|own| to_decimal(&own))),
+            Self::Quotients(root) => {
+                serializer.collect_seq(root.quotients().map(|quotient| to_decimal(&quotient)))
+            }
+            Self::T(root) => serializer.collect_seq(root.t().map(|t| to_decimal(&t))),
             Self::Items(items) | Self::Clauses(items) => items.serialize(serializer),
             Self::Polynomial(polynomial) => serializer.collect_str(polynomial),
-            Self::Polynomials(all) => serializer.collect_seq(all.iter().map(Cell::Polynomial)),
+            Self::Polynomials(polynomials) => {
+                serializer.collect_seq(polynomials.iter().map(Cell::Polynomial))
+            }
             _ => serializer.serialize_str(&self.text()),
         }
     }
 }
 
-/// Some fields of a row, which serde sees as the object that `--format json` prints.
+/// A view of some fields of a row, which serde sees as the object that `--format json` prints.
+/// [`Row::record`] makes it.
 pub struct Record<'a, R> {
     pub(super) row: &'a R,
     pub(super) fields: &'a [Field],

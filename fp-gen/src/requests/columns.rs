@@ -1,31 +1,36 @@
-//! The one declaration of each column of a request: its cell, when it is shown, and what it needs computed.
+//! The one declaration of each column of a request: its cell, when it is shown, and what it needs
+//! computed.
 //!
-//! A request's schema is made from the same declaration as its cells, so it cannot offer a column that has
-//! none. How a column is laid out is the same in every request, and stands with its [`Field`].
+//! A request's *schema*, which lists the columns of its table, is made from the same declaration as
+//! its cells, so it cannot offer a column that has none. How a column is laid out is the same in
+//! every request, and stands with its [`Field`].
 
 use crate::field::Field;
 
 /// One column that a type of row has.
 #[derive(Clone, Copy)]
 pub struct Column {
+    /// Which column this is.
     pub field: Field,
+    /// When the column is printed without being asked for.
     pub shown: Shown,
-    /// The work that its cell needs, beyond what every row has.
+    /// The work that the column's cell needs, beyond what is computed for every row.
     pub needs: &'static [Need],
 }
 
 /// When a column is printed without being named in `--columns`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shown {
-    /// In every format.
+    /// The column is printed in every format.
     Always,
-    /// In text, CSV and JSON.
+    /// The column is printed in text, CSV and JSON.
     OutsideLatex,
-    /// In LaTeX, which is the only format that has it.
+    /// The column is printed in LaTeX, which is the only format that has it.
     OnlyInLatex,
-    /// Never, but `--columns` may name it.
+    /// The column is printed only if `--columns` names it.
     OnRequest,
-    /// Where the rows are of several families, and it tells them apart. Otherwise it is not offered.
+    /// The column is printed where the rows are of several families and it tells them apart.
+    /// Otherwise it is not offered.
     AsLabel,
 }
 
@@ -38,13 +43,14 @@ pub enum Need {
     PlusSolution,
     /// The squarefree part of D.
     Radicand,
-    /// The fundamental unit of the field.
+    /// The fundamental unit of Q(√D).
     Unit,
-    /// The logarithm of that unit.
+    /// The regulator of Q(√D), which is the logarithm of its fundamental unit.
     Regulator,
     /// The parities of the quotients.
     Parity,
-    /// The values of k and t0 at which a family gives D.
+    /// Where D lies in its family: its position k among the D with the same quotients, and the
+    /// value of the variable t0 that gives it.
     Place,
     /// A list that is as long as the period, or half as long.
     List,

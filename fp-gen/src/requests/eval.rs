@@ -13,17 +13,28 @@ use fp_core::internal::PellClaim;
 use fp_core::{Family, Selection, Solution};
 use std::ops::ControlFlow;
 
-/// The solution of each family of a selection that sets every variable, as `fp-gen eval` prints it.
+/// The request for D and its Pell solution in each family of a selection, as `fp-gen eval` prints
+/// them. The selection must give every variable a value or a range.
+///
+/// ```
+/// use fp_gen::Selection;
+/// use fp_gen::requests::{Eval, Request};
+///
+/// let rows = Eval(Selection::quotients("1,2,1").set("t0=3/2")).rows()?;
+/// let solution = &rows[0].solution;
+/// assert_eq!(format!("{}^2 - {}*{}^2", solution.x, solution.d, solution.y), "15^2 - 14*4^2");
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Eval(pub Selection);
 
-/// One family at one point.
+/// The values of one family at one point.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct EvalRow {
     /// The family, with its variables set.
     pub family: Family,
-    /// Its values.
+    /// The values of a0 and D at the point, and the solution (x, y) of Pell's equation.
     pub solution: Solution,
 }
 
@@ -45,13 +56,15 @@ impl Request for Eval {
     type Row = EvalRow;
 
     fn schema(&self) -> Result<Schema> {
+        let Self(selection) = self;
         let values = || phrase!["Values ", Phrase::name("D")];
-        let caption = phrase![values(), ", and ", any_solution(&self.0)?, "."];
-        let mut schema = with_labels(&self.0, Schema::of::<EvalRow>(caption))?;
+        let caption = phrase![values(), ", and ", any_solution(selection)?, "."];
+        let mut schema = with_labels(selection, Schema::of::<EvalRow>(caption))?;
         // In one family's table of values, the caption has what is the same in each row.
-        let families = self.0.families()?;
-        let is_of_one = !families.ranged_variables().is_empty() && families.has_one_source();
-        if let Some(family) = families.largest().next().filter(|_| is_of_one) {
+        let families = selection.families()?;
+        let is_one_family_over_ranges =
+            !families.ranged_variables().is_empty() && families.has_one_source();
+        if let Some(family) = families.largest().next().filter(|_| is_one_family_over_ranges) {
             schema
                 .typeset
                 .retain(|field| !matches!(field, Field::Period | Field::Class | Field::Norm));
@@ -73,14 +86,16 @@ impl Request for Eval {
         prepare: impl Fn(Vec<EvalRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let families = self.0.families()?;
+        let Self(selection) = self;
+        let families = selection.families()?;
         let mut tally = Tally::of(&families);
         for family in families {
             if let Ok(family) = &family {
                 require_set(family, &family.variables())?;
             }
             let row = family.and_then(|family| Ok(EvalRow { solution: family.eval(&[])?, family }));
-            if take(tally.batch(row.map(|row| prepare(vec![row])))?)?.is_break() {
+            let batch = tally.batch(row.map(|row| prepare(vec![row])))?;
+            if take(batch)?.is_break() {
                 break;
             }
         }
@@ -88,13 +103,17 @@ impl Request for Eval {
     }
 }
 
-/// Refuses a family in which the variables `unset` have no value.
+/// Checks that `unset`, the variables of `family` that need a value but have none, is empty.
+///
+/// # Errors
+///
+/// Returns a message that names the variables and suggests a `--set` for them.
 pub(super) fn require_set(family: &Family, unset: &[&str]) -> Result<()> {
     if unset.is_empty() {
         return Ok(());
     }
-    let example =
-        joined(unset.iter().map(|&name| format!("{name}={}", u8::from(name == "t0"))), ",");
+    let assignment = |&name: &&str| format!("{name}={}", if name == "t0" { 1 } else { 0 });
+    let example = joined(unset.iter().map(assignment), ",");
     Err(Error::Malformed(format!(
         "{} has no value for {}; add --set {example}, for example",
         family.name(),

@@ -1,4 +1,7 @@
-//! `list`: the permissible sequences.
+//! `list`: the parity classes of some periods, or how many there are.
+//!
+//! A *permissible sequence*, or *parity class*, is a palindrome of zeros and ones that the
+//! quotients of some D have as their parities.
 
 use super::batch::Batch;
 use super::schema::Schema;
@@ -12,33 +15,45 @@ use num_traits::ToPrimitive;
 use std::io;
 use std::ops::{ControlFlow, RangeInclusive};
 
-/// The permissible sequences of some periods, as `fp-gen list` prints them.
+/// The request for the permissible sequences of some periods, as `fp-gen list` prints them. Each is
+/// a pattern of odd and even quotients that some D has.
+///
+/// ```
+/// use fp_gen::requests::{List, Request};
+///
+/// let classes = List::new(4..=4).rows()?;
+/// assert_eq!(classes.len(), 3);
+/// assert_eq!(Vec::from_iter(classes[1].entries()), [1, 0, 1]);
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct List {
-    /// The periods.
+    /// The periods whose sequences are listed.
     pub periods: RangeInclusive<usize>,
-    /// The form that they are permissible for.
+    /// Whether the sequences are those of √D or of (1 + √D)/2.
     pub form: Form,
-    /// The limits.
+    /// The limits on the work, such as the longest period.
     pub limits: Limits,
 }
 
 impl List {
-    /// With the default limits.
+    /// Returns the request for the sequences of √D with these `periods`, within the default limits.
     pub fn new(periods: RangeInclusive<usize>) -> Self {
         Self { periods, form: Form::default(), limits: Limits::default() }
     }
 
-    /// The request for only their numbers.
+    /// Returns the request for only how many sequences each period has.
     pub fn count(self) -> Count {
         Count(self)
     }
 
+    /// Returns how many sequences each period has.
     fn counts(&self) -> Result<Vec<BigUint>> {
         Ok(self.form.class_counts(self.periods.clone(), &self.limits)?)
     }
 
+    /// Returns how many sequences the periods have together.
     fn total(&self) -> Result<f64> {
         Ok(self.counts()?.iter().sum::<BigUint>().to_f64().unwrap_or(f64::MAX))
     }
@@ -70,10 +85,11 @@ impl Request for List {
         let mut schema = Schema::of::<Parity>(caption);
         // The caption already gives a single period.
         schema.typeset.retain(|&field| first < last || field != Field::Period);
-        let classes = self.counts()?.pop().filter(|_| last <= Parity::LONGEST_NUMBERED);
-        let widths = [(Field::Period, last.into()), (Field::Class, classes.unwrap_or_default())];
+        let last_class = self.counts()?.pop().filter(|_| last <= Parity::LONGEST_NUMBERED);
+        let greatest =
+            [(Field::Period, last.into()), (Field::Class, last_class.unwrap_or_default())];
         Ok(Schema {
-            widths: Some(widths.map(|(field, most)| (field, most.to_string().len())).into()),
+            widths: Some(greatest.map(|(field, value)| (field, value.to_string().len())).into()),
             rows: self.total()?,
             ..schema
         })
@@ -90,6 +106,7 @@ impl Request for List {
             let mut classes =
                 Classes::of_form(self.form, period, &1u8.into(), &self.limits)?.peekable();
             while classes.peek().is_some() {
+                // A batch has about 30,000 parities, whatever the period.
                 let rows: Vec<Parity> = classes.by_ref().take(1 + 30_000 / period).collect();
                 done += rows.len() as f64;
                 if take(Batch::of(prepare(rows), done, total))?.is_break() {
@@ -101,17 +118,26 @@ impl Request for List {
     }
 }
 
-/// How many classes each period has, as `fp-gen list --count` prints it. [`List::count`] makes it.
+/// The request for how many parity classes each period has, as `fp-gen list --count` prints it.
+/// [`List::count`] makes it.
+///
+/// ```
+/// use fp_gen::requests::{List, Request};
+///
+/// let rows = List::new(9..=9).count().rows()?;
+/// assert_eq!(rows[0].count, 11u32.into());
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Count(List);
 
-/// The number of classes of one period.
+/// How many parity classes one period has.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CountRow {
-    /// The period.
+    /// The period whose classes are counted.
     pub period: usize,
-    /// Its classes.
+    /// How many patterns of odd and even quotients the period permits.
     pub count: BigUint,
 }
 
@@ -130,7 +156,8 @@ impl Request for Count {
     type Row = CountRow;
 
     fn schema(&self) -> Result<Schema> {
-        self.0.counts().map(|_| Schema::of::<CountRow>("The number of classes."))
+        let Self(list) = self;
+        list.counts().map(|_| Schema::of::<CountRow>("The number of classes."))
     }
 
     fn run<B: Send>(
@@ -139,8 +166,9 @@ impl Request for Count {
         prepare: impl Fn(Vec<CountRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let rows = self.0.periods.clone().zip(self.0.counts()?);
-        let rows = rows.map(|(period, count)| CountRow { period, count }).collect();
+        let Self(list) = self;
+        let counts = list.periods.clone().zip(list.counts()?);
+        let rows = counts.map(|(period, count)| CountRow { period, count }).collect();
         take(Batch::of(prepare(rows), 1.0, 1.0)).map(|_| None)
     }
 }

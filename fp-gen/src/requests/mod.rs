@@ -1,5 +1,20 @@
 //! What the commands of `fp-gen` do, as requests that yield typed rows.
 //!
+//! A *request* is a value that holds the options of one command, such as [`Search`] for
+//! `fp-gen search`. The trait [`Request`] runs it. The requests share these terms:
+//!
+//! - In √D = [a0; a1, …, an, 2·a0], the *quotients* are the palindrome a1 … an, and the *period*
+//!   is n + 1.
+//! - The *form* says whether √D or (1 + √D)/2 is expanded.
+//! - A *parity class*, or just *class*, is a pattern of odd and even quotients that some D has.
+//!   The classes of a period are numbered from 1. They have nothing to do with ideal classes.
+//! - A *family* is a polynomial F whose values are the D with given quotients, together with the
+//!   solution (C, H) of Pell's equation. Its variable *t0* fixes a0, and any others fix the
+//!   quotients.
+//! - The *members* of a family with fixed quotients are its D in ascending order, numbered by k
+//!   from 0.
+//! - A *shard* is one of several consecutive parts of a run, which different machines can do.
+//!
 //! ```
 //! use fp_gen::requests::{Field, Request, Row, Search};
 //!
@@ -47,13 +62,13 @@ use schema::Schema;
 use std::io;
 use std::ops::ControlFlow;
 
-/// How a request is run.
+/// How a request is run: on how many threads, and for which columns.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
-    /// By default one for each core. The rows are the same for any number.
+    /// The number of threads, by default one for each core. The rows are the same for any number.
     pub threads: usize,
-    /// Only what these fields need is computed. By default they are all.
+    /// The columns that the caller will read, by default all. Only what they need is computed.
     pub fields: Vec<Field>,
 }
 
@@ -65,7 +80,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Whether one of the chosen columns of rows of type `R` has this `need`.
+    /// Returns whether one of the chosen columns of rows of type `R` has this `need`.
     fn needs<R: Row>(&self, need: Need) -> bool {
         R::columns()
             .iter()
@@ -75,7 +90,8 @@ impl Settings {
 
 /// One row of an answer. Only this crate implements it.
 pub trait Row: Send + Sync {
-    /// The given fields, for serde. One that the row lacks is null.
+    /// Returns a view of the row's `fields` that serde can serialise. A field that the row lacks is
+    /// null.
     fn record<'a>(&'a self, fields: &'a [Field]) -> Record<'a, Self>
     where
         Self: Sized,
@@ -83,7 +99,8 @@ pub trait Row: Send + Sync {
         Record { row: self, fields }
     }
 
-    /// The columns that rows of this type have. The macro `columns!` declares them together with `cell`.
+    /// Returns the columns that rows of this type have. The macro `columns!` declares them together
+    /// with `cell`.
     #[doc(hidden)]
     fn columns() -> &'static [Column]
     where
@@ -92,36 +109,48 @@ pub trait Row: Send + Sync {
         &[]
     }
 
-    /// The row's value in the column `field`.
+    /// Returns the row's value in the column `field`.
     #[doc(hidden)]
     fn cell(&self, field: Field) -> Cell<'_>;
 
-    /// Whether the row stands among squarefree D, though it is not proved to be squarefree itself.
+    /// Returns whether the row stands among squarefree D, though its D is not proved squarefree.
     #[doc(hidden)]
     fn is_undecided(&self) -> bool {
         false
     }
 
-    /// About how long its text is, where that can be hundreds of megabytes.
+    /// Returns roughly the length of the row's text, for a type of row whose text can be hundreds
+    /// of megabytes. Other types return 0.
     #[doc(hidden)]
     fn bytes(&self) -> u64 {
         0
     }
 
-    /// Writes it on its own, where the text format has that in place of a table.
+    /// Writes the row as a page of its own, for a request whose text format has pages in place of a
+    /// table.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `out` does.
     #[doc(hidden)]
     fn page(&self, _out: &mut dyn io::Write) -> io::Result<()> {
         Ok(())
     }
 }
 
-/// A question whose answer is rows. Only this crate implements it.
+/// A question whose answer is rows, as one command of `fp-gen` asks it. Only this crate implements
+/// it.
 pub trait Request: Sized + Sync {
-    /// What it yields.
+    /// The type of the rows that the request yields.
     type Row: Row + 'static;
 
-    /// Gives each row to `take`, in order, until that breaks. Where only some of several numbers
-    /// or families have no answer, `take` gets the rest, and the first error is returned.
+    /// Gives each row to `take`, in order, until that breaks.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the request is malformed, passes a limit or has no answer. Where only some of
+    /// several numbers or families have no answer, `take` gets the rows of the rest, and the first
+    /// error is returned.
     fn for_each(
         &self,
         settings: &Settings,
@@ -141,15 +170,28 @@ pub trait Request: Sized + Sync {
                 Ok(batch.rows.into_iter().flatten().try_for_each(&mut take))
             },
         );
-        first_failure.map_or(outcome.map(drop), |error| Err(error.into()))
+        match first_failure {
+            Some(error) => Err(error.into()),
+            None => outcome.map(drop),
+        }
     }
 
-    /// The fields that the command prints unless others are chosen. A variable with a range has one.
+    /// Returns the columns that the command prints unless others are chosen. They include one for
+    /// each variable that runs through a range.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the request can be seen to be malformed or past a limit before any row is computed.
     fn fields(&self) -> Result<Vec<Field>> {
         Ok(self.schema()?.fields)
     }
 
-    /// All the rows, with the default settings.
+    /// Returns all the rows, computed with the default settings.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`for_each`](Self::for_each) does, and then returns no rows, even if only one of
+    /// several numbers or families has no answer.
     fn rows(&self) -> Result<Vec<Self::Row>> {
         let mut rows = Vec::new();
         self.for_each(&Settings::default(), |row| {
@@ -159,13 +201,24 @@ pub trait Request: Sized + Sync {
         Ok(rows)
     }
 
-    /// What a table must know before the first row. Fails if the request is malformed.
+    /// Returns what a table must know before the first row: its columns, caption and expected size.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the request is malformed or past a limit.
     #[doc(hidden)]
     fn schema(&self) -> Result<Schema>;
 
-    /// Computes rows on several threads, where `prepare` also runs on them, and gives the results
-    /// to `take` in order. If that breaks, a request that can be resumed returns the request for
-    /// that batch and all after it.
+    /// Computes the rows in batches of consecutive ones, perhaps on several threads, and gives the
+    /// batches to `take` in order. `prepare` turns each batch's rows into output on the thread that
+    /// computed them.
+    ///
+    /// If `take` breaks, a request that can be resumed returns the request for that batch and all
+    /// after it. In every other case the result is `None`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `take` does, or if the request or a part of it has no answer.
     #[doc(hidden)]
     fn run<B: Send>(
         &self,
@@ -175,7 +228,8 @@ pub trait Request: Sized + Sync {
     ) -> Result<Option<Self>>;
 }
 
-/// The outcome of a run in which each failure has been reported as it happened.
+/// Returns the outcome of a run in which each failure has been reported as it happened: `Ok(None)`
+/// if there was none, and otherwise an error such as "2 of 5 checks failed", which ends in `what`.
 fn summary<R>(failures: usize, total: usize, what: &str) -> Result<Option<R>> {
     if failures == 0 {
         Ok(None)

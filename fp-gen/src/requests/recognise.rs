@@ -14,20 +14,31 @@ use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-/// The continued fractions of some polynomials' roots, as `fp-gen recognise` prints them.
+/// The request for the continued fraction of √D on each residue class, where D is a polynomial, as
+/// `fp-gen recognise` prints it.
+///
+/// ```
+/// use fp_gen::requests::{Field, Recognise, Request, Row};
+///
+/// let rows = Recognise::new(["n^2+2"]).rows()?;
+/// let json = serde_json::to_string(&rows[0].record(&[Field::Period, Field::X, Field::Y])).unwrap();
+/// assert_eq!(json, r#"{"period":2,"x":"n^2 + 1","y":"n"}"#);
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Recognise {
-    /// As the command line spells them.
+    /// The polynomials D, as the command line spells them, such as `n^2+2`.
     pub polynomials: Vec<String>,
-    /// `None` is for √D, or the form that the texts show.
+    /// Whether to expand √D or (1 + √D)/2. `None` means the form in which the polynomials are
+    /// typed, and √D if they are typed without a root.
     pub form: Option<Form>,
-    /// The limits.
+    /// The limits on the work, such as the most residue classes of a polynomial.
     pub limits: Limits,
 }
 
 impl Recognise {
-    /// Within the default limits.
+    /// Returns the request for these `polynomials`, within the default limits.
     pub fn new(polynomials: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {
             polynomials: polynomials.into_iter().map(Into::into).collect(),
@@ -36,13 +47,16 @@ impl Recognise {
         }
     }
 
-    /// One table has one form, since its rows do not say which they have.
+    /// Returns the form, √D or (1 + √D)/2, of all the polynomials. Fails if one cannot be read or
+    /// they disagree: a table has one form, since its rows do not say which they have.
     fn common_form(&self) -> Result<Form> {
         let mut form = self.form;
         let is_chosen = form.is_some();
         for text in &self.polynomials {
             let shown = Form::shown_by(text, &self.limits)?;
-            form = Some(Form::agreed(form, shown.or((!is_chosen).then(Form::default)))?);
+            // Unless a form was chosen, a polynomial that is typed without a root means √D.
+            let meant = shown.or((!is_chosen).then(Form::default));
+            form = Some(Form::agreed(form, meant)?);
         }
         Ok(form.unwrap_or_default())
     }
@@ -52,19 +66,20 @@ impl Recognise {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RecogniseRow {
-    /// D, multiplied out.
+    /// The polynomial D, multiplied out.
     pub polynomial: Arc<Polynomial>,
-    /// The class, and what holds there.
+    /// The residue class of the variables, and how the continued fraction behaves there.
     pub verdict: Verdict,
 }
 
 impl RecogniseRow {
-    /// The continued fraction, if the class has one of a fixed period.
+    /// Returns the continued fraction on this residue class, or `None` unless it has a fixed
+    /// period.
     fn periodic(&self) -> Option<&Periodic> {
         if let Status::Periodic(fraction) = &self.verdict.status { Some(fraction) } else { None }
     }
 
-    /// The whole continued fraction, or why the class has none.
+    /// Returns the cell with the whole continued fraction, or with why the residue class has none.
     fn fraction_cell(&self) -> Cell<'_> {
         match &self.verdict.status {
             Status::Periodic(fraction) => Cell::Fraction(fraction),
@@ -76,23 +91,27 @@ impl RecogniseRow {
         }
     }
 
-    /// One number, unless several variables are confined. Then it has one for each, in their order.
-    fn class_cell(&self, part: fn(&ResidueClass) -> &BigInt, of_all: u64) -> Cell<'_> {
+    /// Returns the cell with the modulus or the residue of the class, whichever `part` picks. It
+    /// lists one number for each variable, in their order, or only `if_unconfined` where no
+    /// variable is confined to a class. It is null in a last row that stands for all other classes.
+    fn class_cell(&self, part: fn(&ResidueClass) -> &BigInt, if_unconfined: u64) -> Cell<'_> {
         match self.verdict.class.as_deref() {
             None => Cell::Null,
-            Some(class) if class.iter().all(|own| own.modulus == 1.into()) => Cell::Word(of_all),
-            Some(class) => Cell::Numeral(joined(class.iter().map(part), ",")),
+            Some(classes) if classes.iter().all(|class| class.modulus == 1.into()) => {
+                Cell::Word(if_unconfined)
+            }
+            Some(classes) => Cell::Numeral(joined(classes.iter().map(part), ",")),
         }
     }
 
-    /// The class and its start, in words.
-    fn place(&self) -> Phrase {
-        let Some(class) = &self.verdict.class else { return "otherwise".into() };
+    /// Returns in words where the row holds: the congruences on the variables, and from where on.
+    fn where_it_holds(&self) -> Phrase {
+        let Some(classes) = &self.verdict.class else { return "otherwise".into() };
         let names = self.polynomial.variables().iter().map(Phrase::name);
-        let confined = names.clone().zip(class).filter(|own| own.1.modulus != 1.into());
-        let congruences = confined.map(|(name, own)| {
-            let [residue, modulus] =
-                [&own.residue, &own.modulus].map(|own| Phrase::number(own.clone()));
+        let confined = names.clone().zip(classes).filter(|(_, class)| class.modulus != 1.into());
+        let congruences = confined.map(|(name, class)| {
+            let residue = Phrase::number(class.residue.clone());
+            let modulus = Phrase::number(class.modulus.clone());
             phrase![name, CONGRUENT, residue, MODULO, modulus, END_MODULO]
         });
         let start = match (&self.verdict.status, &self.verdict.from) {
@@ -117,7 +136,7 @@ impl Row for RecogniseRow {
         Modulus: OutsideLatex => row.class_cell(|class| &class.modulus, 1);
         Residue: OutsideLatex => row.class_cell(|class| &class.residue, 0);
         From: OutsideLatex => row.verdict.from.as_ref().map(Cell::Integer);
-        Where: OnlyInLatex => Cell::Phrase(row.place());
+        Where: OnlyInLatex => Cell::Phrase(row.where_it_holds());
         Fraction: OnlyInLatex => row.fraction_cell();
         Period: OutsideLatex => row.periodic().map(|fraction| Cell::count(fraction.quotients.len() + 1));
         Norm: OutsideLatex => row.periodic().map(|fraction| Cell::count(fraction.norm));
@@ -150,7 +169,8 @@ impl Request for Recognise {
         prepare: impl Fn(Vec<RecogniseRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let (form, mut tally) = (self.common_form()?, Tally::new(self.polynomials.len() as f64));
+        let form = self.common_form()?;
+        let mut tally = Tally::new(self.polynomials.len() as f64);
         for (text, number) in self.polynomials.iter().zip(1..) {
             let mut notes = Vec::new();
             let rows = fp_core::recognise(text, Some(form), &self.limits).map(|found| {
@@ -164,8 +184,10 @@ impl Request for Recognise {
             });
             let mut batch = tally.batch_past_limits(rows)?;
             batch.remarks.extend(notes.into_iter().map(Remark::note));
-            for remark in batch.remarks.iter_mut().filter(|_| self.polynomials.len() > 1) {
-                remark.place = format!("polynomial {number}: ");
+            if self.polynomials.len() > 1 {
+                for remark in &mut batch.remarks {
+                    remark.place = format!("polynomial {number}: ");
+                }
             }
             if take(batch)?.is_break() {
                 break;

@@ -5,7 +5,8 @@ use super::columns::{Column, Shown};
 use crate::field::Field;
 use crate::present::prose::Phrase;
 
-/// The columns, the caption and the expected size of a request's table.
+/// The description of a request's table that is known before its first row: the columns, the
+/// caption and the expected size.
 pub struct Schema {
     /// The columns of text, CSV and JSON, unless others are chosen.
     pub fields: Vec<Field>,
@@ -15,19 +16,22 @@ pub struct Schema {
     pub extra: Vec<Field>,
     /// The caption of a LaTeX table.
     pub caption: Phrase,
-    /// The width of the widest cell of some columns, if rows are to be printed as they come.
+    /// Some columns, each with the width of its widest cell, so that a text table can print rows as
+    /// they come. With `None`, rows are held back and measured.
     pub widths: Option<Vec<(Field, usize)>>,
-    /// How many rows there will be at least.
+    /// A lower bound on the number of rows, by which a LaTeX table that is too long is refused
+    /// early.
     pub rows: f64,
-    /// Whether the table starts with a header. A shard after the first continues a table, and has none.
+    /// Whether the table starts with a header. When a run is split into parts by `--shard`, each
+    /// part after the first continues a table, and has none.
     pub has_header: bool,
 }
 
 impl Schema {
-    /// The schema with the columns that rows of type `R` declare.
+    /// Returns the schema with the columns that rows of type `R` declare.
     pub(super) fn of<R: Row>(caption: impl Into<Phrase>) -> Self {
-        let shown = |places: &[Shown]| {
-            let is_shown = |column: &&Column| places.contains(&column.shown);
+        let shown = |occasions: &[Shown]| {
+            let is_shown = |column: &&Column| occasions.contains(&column.shown);
             R::columns().iter().filter(is_shown).map(|column| column.field).collect()
         };
         Self {
@@ -41,7 +45,8 @@ impl Schema {
         }
     }
 
-    /// This schema without the columns `absent`, which the request at hand has no values for.
+    /// Returns this schema without the columns `absent`, which the request at hand has no values
+    /// for.
     pub(super) fn without(mut self, absent: &[Field]) -> Self {
         for fields in [&mut self.fields, &mut self.typeset, &mut self.extra] {
             fields.retain(|field| !absent.contains(field));
@@ -49,7 +54,7 @@ impl Schema {
         self
     }
 
-    /// Every column that the request has in some format. One may come more than once.
+    /// Yields every column that the request has in some format. A column may come more than once.
     pub(super) fn all_fields(&self) -> impl Iterator<Item = Field> {
         self.fields.iter().chain(&self.typeset).chain(&self.extra).copied()
     }

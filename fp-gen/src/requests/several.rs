@@ -1,5 +1,7 @@
 //! What the requests for several families share: columns that tell the families apart, and going on
 //! past one that has no answer.
+//!
+//! A column that tells families apart is called a *label*.
 
 use super::Cell;
 use super::batch::{Batch, Content, Remark};
@@ -12,14 +14,21 @@ use fp_core::internal::PellClaim;
 use fp_core::{ErrorKind, Families, Family, Parity, Selection, Source};
 use num_traits::{One, ToPrimitive};
 
-/// `schema` with the columns that tell the families of `selection` apart. They come first: the quotients of
-/// several typed families, the period and class of several classes, and each variable that has a range.
+/// Returns `schema` with the columns that tell the families of `selection` apart. They come first:
+/// the quotients of several typed families, the period and parity class of several classes, and
+/// each variable that has a range.
+///
+/// # Errors
+///
+/// Fails if the selection is malformed or passes a limit.
 pub(super) fn with_labels(selection: &Selection, mut schema: Schema) -> Result<Schema> {
     let families = selection.families()?;
     let mut labels = source_labels(selection)?;
-    // A request that has a column for the class has no need of another.
-    labels.retain(|label| {
-        !schema.fields.contains(if *label == Field::Parity { &Field::Class } else { label })
+    // A label is not added twice, and a table that has the number of the parity class has no need
+    // of the parities.
+    labels.retain(|&label| {
+        let equivalent = if label == Field::Parity { Field::Class } else { label };
+        !schema.fields.contains(&equivalent)
     });
     let taken = Vec::from_iter(schema.all_fields().chain(labels.clone()));
     labels.extend(Field::variables(&families.ranged_variables(), &taken));
@@ -29,13 +38,18 @@ pub(super) fn with_labels(selection: &Selection, mut schema: Schema) -> Result<S
     Ok(schema)
 }
 
-/// Whether `selection` is of several families, or of a range that may have one value.
+/// Returns whether `selection` is of several families. A variable with a range counts as several,
+/// even if the range has one value.
+///
+/// # Errors
+///
+/// Fails if the selection is malformed or passes a limit.
 pub(super) fn has_several(selection: &Selection) -> Result<bool> {
     Ok(!selection.families()?.ranged_variables().is_empty()
         || !source_labels(selection)?.is_empty())
 }
 
-/// The columns that tell the families of `selection` apart before any variable is set.
+/// Returns the columns that tell the families of `selection` apart before any variable is set.
 fn source_labels(selection: &Selection) -> Result<Vec<Field>> {
     let choice = selection.choice();
     Ok(match &choice.source {
@@ -44,25 +58,29 @@ fn source_labels(selection: &Selection) -> Result<Vec<Field>> {
         }
         Source::Periods(periods) => {
             let last = *periods.end();
-            let classes = choice.form.unwrap_or_default().class_count(last, &choice.limits)?;
+            let class_count = choice.form.unwrap_or_default().class_count(last, &choice.limits)?;
             let class = if last <= Parity::LONGEST_NUMBERED { Field::Class } else { Field::Parity };
             let period = (*periods.start() < last).then_some(Field::Period);
-            period
-                .into_iter()
-                .chain((period.is_some() || !classes.is_one()).then_some(class))
-                .collect()
+            let has_several_classes = period.is_some() || !class_count.is_one();
+            period.into_iter().chain(has_several_classes.then_some(class)).collect()
         }
         _ => Vec::new(),
     })
 }
 
-/// The value that `family` has from the range of `variable`. `None` if the family lacks that variable.
+/// Returns the cell with the value that `family` has from the range of `variable`, or `None` if the
+/// family lacks that variable.
 pub(super) fn range_value<'a>(family: &'a Family, variable: &Variable) -> Option<Cell<'a>> {
     let (_, value) = family.range_values().iter().find(|(name, _)| *name == variable.name)?;
     Some(Cell::Integer(value))
 }
 
-/// Which solution the rows have, whatever its sign, for a caption.
+/// Returns the words of a caption that say which solution of Pell's equation the rows have,
+/// whatever its sign.
+///
+/// # Errors
+///
+/// Fails if the selection is malformed or passes a limit.
 pub(super) fn any_solution(selection: &Selection) -> Result<Phrase> {
     let form = selection.families()?.form();
     let pell = PellClaim {
@@ -73,24 +91,36 @@ pub(super) fn any_solution(selection: &Selection) -> Result<Phrase> {
     Ok(solution::which_of_either_sign(pell, PELL_FORM))
 }
 
-/// Counts the families, and those that are reported and passed over.
+/// The count of the families or polynomials that a run has dealt with, and of those that it has
+/// reported and passed over.
 #[derive(Default)]
 pub(super) struct Tally {
+    /// How many have been dealt with, the failures included.
     pub done: usize,
+    /// How many had no answer.
     pub failures: usize,
+    /// How many the whole run has.
     total: f64,
 }
 
 impl Tally {
+    /// Returns the tally for a run over `total` families or polynomials.
     pub fn new(total: f64) -> Self {
         Self { total, ..Self::default() }
     }
 
+    /// Returns the tally for a run over the remaining `families`.
     pub fn of(families: &Families) -> Self {
         Self::new(families.remaining().to_f64().unwrap_or(f64::MAX))
     }
 
-    /// The batch for the next family. Its error ends the run, unless the others may still do.
+    /// Counts the next family, and returns the batch with its rows. If it has no answer and is one
+    /// of several, the batch reports that failure instead.
+    ///
+    /// # Errors
+    ///
+    /// Returns the family's error if that ends the run: the family is the only one, is malformed,
+    /// or passes a limit.
     pub fn batch<B>(&mut self, outcome: fp_core::Result<B>) -> Result<Batch<B>> {
         match outcome {
             Err(error) if error.kind() == ErrorKind::Limit => Err(error.into()),
@@ -98,7 +128,14 @@ impl Tally {
         }
     }
 
-    /// The same where a limit that stops one says nothing of the others.
+    /// Counts the next family or polynomial, and returns the batch with its rows or its failure.
+    /// Unlike [`batch`](Self::batch), this goes on past a limit, for runs in which a limit that
+    /// stops one says nothing of the others.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of the `outcome` if the run has nothing else to do, or the input is
+    /// malformed.
     pub fn batch_past_limits<B>(&mut self, outcome: fp_core::Result<B>) -> Result<Batch<B>> {
         self.done += 1;
         let mut batch = Batch::without_rows("", self.done as f64, self.total);

@@ -1,4 +1,7 @@
 //! `verify`: one row for each check.
+//!
+//! The *partition* check is of all the chosen families of a period together: each D with their
+//! quotients must be a value of exactly one.
 
 use super::batch::Batch;
 use super::schema::Schema;
@@ -12,34 +15,49 @@ use crate::workers;
 use fp_core::{Check, Expander, Family, Selection, verify_partition};
 use std::ops::ControlFlow;
 
-/// Checks of the theorems, as `fp-gen verify` prints them. It fails after the last row if one did.
+/// The request to check the theorems for some families, as `fp-gen verify` does. If a check fails,
+/// the request yields all its rows and then returns an error.
+///
+/// ```
+/// use fp_gen::Selection;
+/// use fp_gen::requests::{Request, Verify};
+///
+/// let rows = Verify::new(Selection::period(3), 1000).rows()?;
+/// let names = Vec::from_iter(rows.iter().map(|row| row.check.name));
+/// assert_eq!(names, ["identity", "continued fraction", "partition"]);
+/// assert!(rows.iter().all(|row| row.check.holds == Some(true)));
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verify {
-    /// The families.
+    /// The families to check.
     pub selection: Selection,
-    /// Each D up to this must lie in exactly one family.
+    /// The bound of the partition check: each D up to it that has the families' quotients must lie
+    /// in exactly one of them.
     pub max: u64,
 }
 
 impl Verify {
-    /// Checks the partition up to `max`.
+    /// Returns the request to check the families of `selection`, with the partition checked for
+    /// each D up to `max`.
     pub fn new(selection: Selection, max: u64) -> Self {
         Self { selection, max }
     }
 }
 
-/// One check of a family, or of all those of a period.
+/// The result of one check of a family, or of all the chosen families of a period.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CheckRow {
-    /// The period.
+    /// The period of the families that were checked.
     pub period: usize,
-    /// The class, if the check is of one.
+    /// The number of the family's parity class. `None` if the check is of several families, if the
+    /// parities vary, and past period 100.
     pub class: Option<u64>,
-    /// The family, if the check is of one.
+    /// The family that was checked. `None` if the check is of several.
     pub family: Option<Family>,
-    /// What was found.
+    /// Which check was made, how it was made, and what it found.
     pub check: Check,
 }
 
@@ -56,8 +74,11 @@ impl Row for CheckRow {
     }
 }
 
+/// What one job of `verify` checks.
 enum Subject<'a> {
+    /// One family, for its identity and its continued fraction.
     Family(&'a Family),
+    /// Consecutive families of one period, for whether each D lies in exactly one.
     Partition(&'a [Family]),
 }
 
@@ -75,33 +96,34 @@ impl Request for Verify {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let families = self.selection.to_vec()?;
-        let periods = families.chunk_by(|a, b| a.period() == b.period());
+        let periods = families.chunk_by(|left, right| left.period() == right.period());
         let jobs: Vec<Subject> = periods
-            .flat_map(|classes| {
-                classes.iter().map(Subject::Family).chain([Subject::Partition(classes)])
+            .flat_map(|same_period| {
+                same_period.iter().map(Subject::Family).chain([Subject::Partition(same_period)])
             })
             .collect();
         let work = |expander: &mut Expander, job: &Subject| -> Vec<CheckRow> {
             let (families, checks) = match *job {
                 Subject::Family(family) => (std::slice::from_ref(family), family.verify(expander)),
-                Subject::Partition(classes) => {
-                    (classes, Vec::from_iter(verify_partition(classes, self.max)))
+                Subject::Partition(same_period) => {
+                    (same_period, Vec::from_iter(verify_partition(same_period, self.max)))
                 }
             };
-            let (period, family) =
-                (families[0].period(), families.first().filter(|_| families.len() == 1));
+            let period = families[0].period();
+            let family = families.first().filter(|_| families.len() == 1);
             let class = family.and_then(Family::class);
             checks
                 .into_iter()
                 .map(|check| CheckRow { period, class, family: family.cloned(), check })
                 .collect()
         };
-        let (mut done, mut failures, mut total) = (0.0, 0, 0);
+        let (mut jobs_done, mut failures, mut checks_made) = (0.0, 0, 0);
         workers::in_order(settings.threads, jobs.iter(), work, |rows| {
             failures += rows.iter().filter(|row| row.check.holds == Some(false)).count();
-            (done, total) = (done + 1.0, total + rows.len());
-            take(Batch::of(prepare(rows), done, jobs.len() as f64))
+            jobs_done += 1.0;
+            checks_made += rows.len();
+            take(Batch::of(prepare(rows), jobs_done, jobs.len() as f64))
         })?;
-        summary(failures, total, "checks failed")
+        summary(failures, checks_made, "checks failed")
     }
 }

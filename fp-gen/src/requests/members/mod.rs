@@ -1,4 +1,7 @@
 //! `members`: the D of fixed quotients, perhaps only the squarefree ones.
+//!
+//! The *members* of a family are these D in ascending order, numbered by k from 0. The family's one
+//! free variable, t0, grows with k.
 
 mod supply;
 
@@ -17,51 +20,68 @@ use fp_core::internal::PellClaim;
 use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use supply::{Part, Remaining, Supply};
+use supply::{Part, Remaining, Segment, Supply};
 
-/// The members of one family with fixed quotients, as `fp-gen members` prints them.
+/// The request for the D that have given quotients, in ascending order, as `fp-gen members` prints
+/// them. These D are the *members* of the quotients' family, and are numbered by k from 0.
+///
+/// ```
+/// use fp_gen::Selection;
+/// use fp_gen::requests::{Members, Request};
+///
+/// let rows = Members::new(Selection::quotients("1,2,1"), 3).rows()?;
+/// let members = Vec::from_iter(rows.iter().map(|row| row.member.solution.d.to_string()));
+/// assert_eq!(members, ["14", "33", "60"]);
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Members {
-    /// It chooses one family whose only variable is t0, or several by ranges or lists of quotients.
+    /// The family, or several chosen by ranges or lists of quotients. Each must have fixed
+    /// quotients, so that its only variable is t0, which fixes a0.
     pub selection: Selection,
-    /// The number of the first member.
+    /// The number k of the first member to look at, counted from 0.
     pub from: BigUint,
-    /// The number of the last.
+    /// The number k of the last member to look at. If it is `None`, `limit` must be given.
     pub to: Option<BigUint>,
-    /// The most rows.
+    /// The most rows for each family. If it is `None`, `to` must be given.
     pub limit: Option<u64>,
-    /// Whether to keep only those in which no square factor is found.
+    /// Whether to keep only the members in which no square factor is found.
     pub squarefree: bool,
-    /// Which part of the range to do.
+    /// Which part of a split run to do: a part of the range of k for one family, and some of the
+    /// families for several.
     pub shard: Shard,
 }
 
-/// One member.
+/// One D among those with given quotients.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MemberRow {
-    /// Its number and its values.
+    /// The member's number k, its t0, and D with its Pell solution.
     pub member: Member,
-    /// What the sieve found, if it ran.
+    /// Whether D is proved squarefree, and if so how its solution relates to the field's unit.
+    /// `None` unless only squarefree members were asked for.
     pub squarefree: Option<Squarefree>,
-    /// Its family, where there are several.
+    /// The member's family. `None` unless the request is for several families.
     pub family: Option<Arc<Family>>,
+    /// Which Pell equation the member's solution solves, and which of its solutions it is.
     pell: PellClaim,
 }
 
 impl MemberRow {
-    /// The power of the field's unit that the solution is, if D is proved squarefree.
+    /// Returns the power of the fundamental unit of Q(√D) that the row's solution is, or `None`
+    /// unless D is proved squarefree.
     pub fn power(&self) -> Option<u64> {
-        let least = match self.squarefree? {
+        let power_of_least = match self.squarefree? {
             Squarefree::Unit => 1,
             Squarefree::Cube => 3,
             _ => return None,
         };
-        Some(least * u64::from(self.pell.number))
+        Some(power_of_least * u64::from(self.pell.number))
     }
 
-    /// The logarithm of that unit.
+    /// Returns the regulator of Q(√D), which is the logarithm of its fundamental unit, or `None`
+    /// unless D is proved squarefree.
     pub fn regulator(&self) -> Option<Regulator> {
         let power = self.power()?.try_into().ok()?;
         Some(Regulator::of_solution(self.pell.form, &self.member.solution, power))
@@ -93,19 +113,30 @@ impl Row for MemberRow {
 }
 
 impl Members {
-    /// The first `limit` members.
+    /// Returns the request for the first `limit` members of each family of `selection`.
     pub fn new(selection: Selection, limit: u64) -> Self {
         let (from, shard) = Default::default();
         Self { selection, from, to: None, limit: Some(limit), squarefree: false, shard }
     }
 
+    /// Returns whether the request is for several families, or has a variable with a range.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the selection is malformed or passes a limit.
     pub(crate) fn has_several(&self) -> Result<bool> {
         has_several(&self.selection)
     }
 
+    /// Returns the supply of the rows of `family`, and the range of members to look at. Fails if
+    /// the quotients are not fixed, if the range is empty or endless, or if its members pass the
+    /// limits.
     fn start(&self, family: Family) -> Result<(Supply, Remaining)> {
-        require_set(&family, family.variables().strip_prefix(&["t0"]).unwrap_or_default())?;
-        let (members, sieve) = (family.members(&[])?, self.squarefree.then(|| Sieve::new(&family)));
+        let variables = family.variables();
+        let besides_t0 = variables.strip_prefix(&["t0"]).unwrap_or_default();
+        require_set(&family, besides_t0)?;
+        let members = family.members(&[])?;
+        let sieve = self.squarefree.then(|| Sieve::new(&family));
         let end = match (&self.to, self.limit) {
             (Some(to), _) if *to < self.from => {
                 return Err(Error::Malformed("--from is above --to".into()));
@@ -113,13 +144,15 @@ impl Members {
             (None, None) => return Err(Error::Malformed("give a last member or a limit".into())),
             (to, _) => to.as_ref().map(|to| to + 1u32),
         };
-        let mut span = Remaining { next: self.from.clone(), end, rows: self.limit };
-        if let Some(rows) = span.rows.take_if(|_| !self.squarefree) {
-            span.end = span.end.into_iter().chain([&self.from + rows]).min();
+        let mut remaining = Remaining { next: self.from.clone(), end, rows: self.limit };
+        // Without a sieve every member is a row, so a limit on the rows is just an end.
+        if let Some(rows) = remaining.rows.take_if(|_| !self.squarefree) {
+            remaining.end = remaining.end.into_iter().chain([&self.from + rows]).min();
         }
-        family.members_from(&[], &span.likely_last().max(self.from.clone()))?;
-        let shown = self.has_several()?.then(|| Arc::new(family.clone()));
-        Ok((Supply { members, sieve: sieve.transpose()?, family, shown }, span))
+        // This refuses at once a range whose last member would pass the limit on digits.
+        family.members_from(&[], &remaining.likely_last().max(self.from.clone()))?;
+        let label = self.has_several()?.then(|| Arc::new(family.clone()));
+        Ok((Supply { members, sieve: sieve.transpose()?, family, label }, remaining))
     }
 }
 
@@ -132,7 +165,7 @@ impl Request for Members {
             true => (" in which no square factor was found", &[]),
             false => ("", &[Field::Squarefree, Field::Power, Field::Regulator]),
         };
-        let schema = |solution: Phrase| {
+        let schema_for = |solution: Phrase| {
             let caption = phrase![
                 "The ",
                 Phrase::name("D"),
@@ -145,32 +178,30 @@ impl Request for Members {
             with_labels(&self.selection, schema.without(absent))
         };
         if self.has_several()? {
-            return schema(any_solution(&self.selection)?);
+            return schema_for(any_solution(&self.selection)?);
         }
-        let (supply, span) = self.start(self.selection.family()?)?;
-        // t0 may fall in size, and alternate between whole and half.
-        let (last, pell) = (span.likely_last(), PellClaim::of(&supply.family));
-        let ends = [span.next.clone(), &span.next + 1u32, &last - 1u32, last];
+        let (supply, remaining) = self.start(self.selection.family()?)?;
+        // The widest cells are at the ends of the range. Two members are measured at each end,
+        // since t0 may fall in size, and alternate between whole and half.
+        let (last, pell) = (remaining.likely_last(), PellClaim::of(&supply.family));
+        let ends = [remaining.next.clone(), &remaining.next + 1u32, &last - 1u32, last];
         let ends = ends.map(|k| MemberRow {
             member: supply.member(&k),
             squarefree: None,
             family: None,
             pell,
         });
-        let width = |field| {
-            (field, ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max))
-        };
+        let widest =
+            |field| ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max);
+        let mut widths =
+            Vec::from([K, T0, TwiceT0, A0, D, X, Y].map(|field| (field, widest(field))));
+        // A regulator has 15 digits and a point.
+        widths.push((Field::Regulator, 16));
         let is_counted = self.shard == Shard::default() && (!self.squarefree || self.to.is_none());
         Ok(Schema {
-            widths: Some(
-                [K, T0, TwiceT0, A0, D, X, Y]
-                    .map(width)
-                    .into_iter()
-                    .chain([(Field::Regulator, 16)])
-                    .collect(),
-            ),
-            rows: if is_counted { span.left() } else { 0.0 },
-            ..schema(solution::which(pell, PELL_FORM))?
+            widths: Some(widths),
+            rows: if is_counted { remaining.left() } else { 0.0 },
+            ..schema_for(solution::which(pell, PELL_FORM))?
         })
     }
 
@@ -191,12 +222,12 @@ impl Request for Members {
         }
         // Here a shard is some of the families, and a run that is stopped does not say how to resume.
         let families = self.selection.clone().shard(self.shard).families()?;
-        let whole = Self { shard: Shard::default(), ..self.clone() };
+        let unsharded = Self { shard: Shard::default(), ..self.clone() };
         let (mut tally, mut has_noted_undecided) = (Tally::of(&families), false);
         for family in families {
             let Batch { rows: family, remarks, progress } = tally.batch(family)?;
             let is_stopped = match family {
-                Some(family) => whole
+                Some(family) => unsharded
                     .run_one(family, settings, &prepare, &mut take, &mut has_noted_undecided)?
                     .is_some(),
                 None => take(Batch { rows: None, remarks, progress })?.is_break(),
@@ -210,6 +241,9 @@ impl Request for Members {
 }
 
 impl Members {
+    /// Gives the rows of one `family` to `take`. If that breaks, returns the request for the rows
+    /// that remain, and otherwise `None`. `has_noted_undecided` records that the note on rows not
+    /// proved squarefree has been given, so that several families give it only once.
     fn run_one<B: Send>(
         &self,
         family: Family,
@@ -218,45 +252,47 @@ impl Members {
         take: &mut impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
         has_noted_undecided: &mut bool,
     ) -> Result<Option<Self>> {
-        let (supply, mut span) = self.start(family)?;
+        let (supply, mut remaining) = self.start(family)?;
         if self.shard != Shard::default() {
-            let part = self.shard.of(self.from.clone()..supply.end_of(span, settings.threads)?);
-            span = Remaining { next: part.start, end: Some(part.end), rows: None };
+            let part =
+                self.shard.of(self.from.clone()..supply.end_of(remaining, settings.threads)?);
+            remaining = Remaining { next: part.start, end: Some(part.end), rows: None };
         }
-        let work =
-            |(): &mut (), (start, length): (BigUint, u32)| supply.parts(start, length, prepare);
-        let (total, mut rest) = (span.left(), None);
-        workers::in_order(settings.threads, supply.segments(&span), work, |parts| {
+        let work = |(): &mut (), Segment { start, length }| supply.parts(start, length, prepare);
+        let (total, mut rest) = (remaining.left(), None);
+        workers::in_order(settings.threads, supply.segments(&remaining), work, |parts| {
             for mut part in parts {
                 // The worker could not know that the limit falls inside its segment.
-                if let Some(wanted) = span.rows.filter(|&wanted| wanted < part.count) {
-                    let mut kept = supply.rows(&span.next, part.length);
+                if let Some(wanted) = remaining.rows.filter(|&wanted| wanted < part.count) {
+                    let mut kept = supply.rows(&remaining.next, part.length);
                     kept.truncate(wanted as usize);
                     part = Part::new(kept, part.length, prepare);
                 }
                 let Part { rows, count, length, first_undecided } = part;
-                let mut batch = Batch::of(rows, total - span.left(), total);
-                if let Some(k) =
-                    first_undecided.filter(|_| !std::mem::replace(has_noted_undecided, true))
+                let mut batch = Batch::of(rows, total - remaining.left(), total);
+                if let Some(k) = first_undecided
+                    && !*has_noted_undecided
                 {
+                    *has_noted_undecided = true;
                     batch.remarks.push(Remark::note(format!(
                         "not every row is proved squarefree: the first that is undecided has k = {k}. The column \
                          squarefree tells such rows apart, and a higher --max-prime may decide them"
                     )));
                 }
                 if take(batch)?.is_break() {
-                    let (from, to) = (span.next.clone(), span.end.as_ref().map(|end| end - 1u32));
+                    let (from, to) =
+                        (remaining.next.clone(), remaining.end.as_ref().map(|end| end - 1u32));
                     rest = Some(Self {
                         from,
                         to,
-                        limit: span.rows,
+                        limit: remaining.rows,
                         shard: Shard::default(),
                         ..self.clone()
                     });
                 }
-                span.next += length;
-                span.rows = span.rows.map(|rows| rows.saturating_sub(count));
-                if rest.is_some() || span.rows == Some(0) {
+                remaining.next += length;
+                remaining.rows = remaining.rows.map(|rows| rows.saturating_sub(count));
+                if rest.is_some() || remaining.rows == Some(0) {
                     return Ok(ControlFlow::Break(()));
                 }
             }

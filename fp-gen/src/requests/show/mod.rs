@@ -1,4 +1,7 @@
 //! `show`: each family's formulas, domain and residues.
+//!
+//! A family's polynomial F gives D, and C and H give the solution of Pell's equation. The
+//! *continuants* P_{n-1}, P_n and Q_n come from the last convergents P_i/Q_i of [0; a1, …, an].
 
 #[cfg(feature = "cli")]
 mod overviews;
@@ -24,78 +27,106 @@ use std::io;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
-/// The families of a selection, as `fp-gen show` prints them.
+/// The request for the formulas, the domain and the residues of each family of a selection, as
+/// `fp-gen show` prints them.
+///
+/// ```
+/// use fp_gen::Selection;
+/// use fp_gen::requests::{Request, Show};
+///
+/// let mut show = Show::new(Selection::quotients("1,2,1"));
+/// show.expand = true;
+/// let rows = show.rows()?;
+/// assert_eq!(rows[0].expansion().unwrap().f.to_string(), "16*t0^2 - 18*t0 + 5");
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Show {
-    /// The families.
+    /// The families to show.
     pub selection: Selection,
-    /// Whether to write a0, F, C and H out.
+    /// Whether to multiply out the polynomials a0, F, C and H. F gives D, and C and H give the
+    /// solution of Pell's equation.
     pub expand: bool,
-    /// Whether to write P_{n-1}, P_n and Q_n out, and F in terms of them.
+    /// Whether to multiply out the continuants P_{n-1}, P_n and Q_n, and give F in terms of them.
+    /// It cannot be combined with `expand`.
     pub expand_continuants: bool,
 }
 
 impl Show {
-    /// In the compact form.
+    /// Returns the request to show the families of `selection` by compact formulas, with nothing
+    /// multiplied out.
     pub fn new(selection: Selection) -> Self {
         Self { selection, expand: false, expand_continuants: false }
     }
 
-    /// How many of `threads` have the memory to write polynomials out.
-    fn threads(&self, detail: Detail, threads: usize) -> Result<usize> {
-        /// What a thread needs for each term of F besides the text: its tensor and coefficients.
+    /// Returns how many of `threads` to use: no more than there are families, and no more than have
+    /// the memory to multiply polynomials out. Fails if the selection is malformed or the
+    /// polynomials pass the limits.
+    fn usable_threads(&self, detail: Detail, threads: usize) -> Result<usize> {
+        /// The bytes that a thread needs for each term of F besides the text: its tensor and
+        /// coefficients.
         const BYTES_A_TERM: u64 = 100;
+        /// The bytes that all the threads together may use.
         const MEMORY: u64 = 1_000_000_000;
 
         let families = self.selection.families()?;
         let mut threads = threads.min(families.remaining().to_usize().unwrap_or(threads));
-        for family in
-            families.largest().take(if detail == Detail::Compact { 0 } else { usize::MAX })
-        {
+        if detail == Detail::Compact {
+            return Ok(threads);
+        }
+        for family in families.largest() {
             let size = WrittenOut::size(detail, &[family])?;
-            threads =
-                threads.min((MEMORY / (BYTES_A_TERM * size.terms + size.bytes).max(1)) as usize);
+            let bytes_a_thread = (BYTES_A_TERM * size.terms + size.bytes).max(1);
+            threads = threads.min((MEMORY / bytes_a_thread) as usize);
         }
         Ok(threads)
     }
 }
 
-/// One family.
+/// One family as `fp-gen show` states it, with any polynomials that were multiplied out.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ShowRow {
-    /// Its methods give the formulas, the domain and the residues.
+    /// The family, whose methods give the formulas, the domain and the residues.
     pub family: Family,
+    /// The polynomials that were multiplied out, if any.
     written_out: WrittenOut,
+    /// The family's formulas and domain, computed on first use.
     statement: OnceLock<Theorem>,
+    /// The family's residues and what holds of the unit of Q(√F), computed on first use.
     field: OnceLock<FieldClaims>,
 }
 
 impl ShowRow {
+    /// Returns the row for `family`, with the polynomials that `detail` asks for multiplied out.
+    /// Fails if they pass the limits.
     fn new(family: Family, detail: Detail, expander: &mut Expander) -> fp_core::Result<Self> {
         let written_out = WrittenOut::new(detail, &family, expander)?;
         Ok(Self { family, written_out, statement: OnceLock::new(), field: OnceLock::new() })
     }
 
-    /// a0, F, C and H, if they were asked for.
+    /// Returns a0, F, C and H multiplied out, or `None` if they were not asked for.
     pub fn expansion(&self) -> Option<&Expansion> {
         if let WrittenOut::Results(expansion) = &self.written_out { Some(expansion) } else { None }
     }
 
-    /// P_{n-1}, P_n and Q_n, if they were asked for.
+    /// Returns the continuants P_{n-1}, P_n and Q_n multiplied out, each after its name. The list
+    /// is empty if they were not asked for.
     pub fn continuants(&self) -> &[(Quantity, Polynomial)] {
-        if let WrittenOut::Continuants(all) = &self.written_out { all } else { &[] }
+        if let WrittenOut::Continuants(continuants) = &self.written_out { continuants } else { &[] }
     }
 
-    /// A row's `formulas` stay compact beside its fields a0, F, C and H.
+    /// Returns the family's formulas and domain. The formulas stay compact when a0, F, C and H are
+    /// multiplied out, since those have columns of their own.
     fn statement(&self) -> &Theorem {
         let detail =
             if self.expansion().is_some() { Detail::Compact } else { self.written_out.detail() };
         self.statement.get_or_init(|| Theorem::new(&self.family, detail))
     }
 
-    /// The lines of the field `formulas`, with any continuants that are written out in their place.
+    /// Returns the lines of the column `formulas`, with any continuants that are written out in
+    /// their place.
     fn formulas(&self) -> Vec<String> {
         let continuants =
             self.continuants().iter().map(|(name, value)| format!("{name} = {value}"));
@@ -107,7 +138,8 @@ impl ShowRow {
         .concat()
     }
 
-    fn field(&self) -> &FieldClaims {
+    /// Returns the family's residues, and what holds of the unit of Q(√F).
+    fn field_claims(&self) -> &FieldClaims {
         self.field.get_or_init(|| FieldClaims::of(&self.family))
     }
 
@@ -117,7 +149,7 @@ impl ShowRow {
     ///
     /// Fails if `out` does.
     pub fn write_page(&self, out: &mut dyn io::Write) -> io::Result<()> {
-        text::write_page(&self.family, &self.written_out, self.field(), out)
+        text::write_page(&self.family, &self.written_out, self.field_claims(), out)
     }
 }
 
@@ -141,8 +173,8 @@ impl Request for Show {
             Detail::Results if !settings.needs::<ShowRow>(Need::Polynomials) => Detail::Compact,
             detail => detail,
         };
-        let (families, threads) =
-            (self.selection.families()?, self.threads(detail, settings.threads)?);
+        let families = self.selection.families()?;
+        let threads = self.usable_threads(detail, settings.threads)?;
         let mut tally = Tally::of(&families);
         if detail != Detail::Compact {
             take(Batch::without_rows("multiplying out", 0.0, 1.0)).map(drop)?;
@@ -166,8 +198,8 @@ impl Row for ShowRow {
         Norm: Always => Cell::count(row.family.norm());
         Formulas: Always => Cell::Clauses(row.formulas());
         Domain: Always => Cell::Clauses(text::domain(&row.family, row.statement()));
-        Residues: Always => Cell::Clauses(text::residue_lines(&row.field().residues));
-        Unit: Always => Cell::Phrase(residues::unit(PellClaim::of(&row.family), &row.field().unit));
+        Residues: Always => Cell::Clauses(text::residue_lines(&row.field_claims().residues));
+        Unit: Always => Cell::Phrase(residues::unit(PellClaim::of(&row.family), &row.field_claims().unit));
         Members: Always => Cell::Clauses(text::lines(&row.statement().members));
         A0: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.a0));
         F: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.f));

@@ -1,7 +1,9 @@
-//! `show` in text with the table layout.
+//! `show` in text with the table layout. An *overview* states once what several families share, and
+//! then gives each a line of a table.
 //!
-//! A period may have more classes than fit the memory, so it is set in blocks, each with the shared
-//! statement. A shard sets whole blocks too, and prints the lines of its own families.
+//! A period may have more parity classes than fit the memory, so it is set in blocks, each with the
+//! shared statement. A shard, which is one part of a split run, sets whole blocks too, and prints
+//! the lines of its own families.
 
 use super::{Show, ShowRow};
 use crate::error::Result;
@@ -24,27 +26,40 @@ use std::ops::ControlFlow;
 /// The most families of a block.
 const MOST_ROWS: usize = 1000;
 
+/// The request to print the families of a [`Show`] as text tables, each under the statement that
+/// its families share.
 pub(crate) struct Overviews(pub Show);
 
 /// What is printed for one family: its lines of the overview, and then perhaps more.
 pub(crate) struct OverviewRow {
+    /// The part of the overview that is printed with this family. It may be empty.
     lines: String,
-    rest: Option<(ShowRow, Rest)>,
+    /// What is printed after the lines, if anything.
+    appendix: Option<Appendix>,
 }
 
-enum Rest {
+/// A page or polynomials that follow a family's lines of the overview, ready to be printed.
+struct Appendix {
+    /// The family, with its polynomials multiplied out if they were asked for.
+    row: ShowRow,
+    kind: AppendixKind,
+}
+
+/// What is printed for a family besides its lines of the overview.
+enum AppendixKind {
+    /// The family's whole page, since it shares no table with its neighbours.
     Page,
-    /// Under this heading.
+    /// The family's polynomials multiplied out, under this heading.
     Polynomials(String),
 }
 
 impl Row for OverviewRow {
     fn page(&self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.lines.as_bytes())?;
-        match &self.rest {
+        match &self.appendix {
             None => Ok(()),
-            Some((row, Rest::Page)) => row.write_page(out),
-            Some((row, Rest::Polynomials(heading))) => {
+            Some(Appendix { row, kind: AppendixKind::Page }) => row.write_page(out),
+            Some(Appendix { row, kind: AppendixKind::Polynomials(heading) }) => {
                 writeln!(out, "{heading}")?;
                 text::write_polynomials(&row.written_out, out).and_then(|()| writeln!(out))
             }
@@ -56,64 +71,83 @@ impl Row for OverviewRow {
     }
 
     fn bytes(&self) -> u64 {
-        self.rest.as_ref().map_or(0, |rest| rest.0.bytes())
+        self.appendix.as_ref().map_or(0, |appendix| appendix.row.bytes())
     }
 }
 
-type Job = fp_core::Result<(Family, String, Option<Rest>)>;
+/// One family's share of an overview.
+struct Part {
+    /// The text that is printed with this family. It may be empty.
+    lines: String,
+    /// What is still to be computed and printed after the lines, if anything.
+    appendix: Option<AppendixKind>,
+}
+
+/// A family and its share of the overview, from which a worker makes an [`OverviewRow`].
+struct Job {
+    family: Family,
+    part: Part,
+}
 
 impl Overviews {
+    /// Lays a `block` of families out, and returns a job for each that the shard keeps. A family
+    /// that shares nothing with its neighbours gets a page, unless `is_always_table` is true.
     fn jobs(
         &self,
         block: Block,
         detail: Detail,
         is_always_table: bool,
         threads: usize,
-    ) -> Result<Vec<Job>> {
-        let all: Vec<fp_core::Result<Family>> = block.families.collect();
-        let families: Vec<Family> = all.iter().flatten().cloned().collect();
+    ) -> Result<Vec<fp_core::Result<Job>>> {
+        let outcomes: Vec<fp_core::Result<Family>> = block.families.collect();
+        let families: Vec<Family> = outcomes.iter().flatten().cloned().collect();
         let mut parts = Vec::new();
         for group in overview::groups(&families) {
             match group {
-                [_] if !is_always_table => parts.push((String::new(), Some(Rest::Page))),
+                [_] if !is_always_table => {
+                    parts.push(Part { lines: String::new(), appendix: Some(AppendixKind::Page) })
+                }
                 _ => parts.extend(self.parts(group, detail, threads)?),
             }
         }
         let mut parts = parts.into_iter();
-        let mut job = |family| parts.next().map(|(lines, rest)| (family, lines, rest));
-        let jobs = all.into_iter().map(|family| Ok(job(family?).expect("each family has a part")));
-        Ok(jobs.take(block.kept.end).collect::<Vec<_>>().split_off(block.kept.start))
+        let mut job = |family| Job { family, part: parts.next().expect("each family has a part") };
+        let jobs = outcomes.into_iter().map(|family| family.map(&mut job));
+        let mut up_to_last_kept: Vec<_> = jobs.take(block.kept.end).collect();
+        Ok(up_to_last_kept.split_off(block.kept.start))
     }
 
-    /// The lines of each family. Where polynomials follow, the first has the whole table.
-    fn parts(
-        &self,
-        group: &[Family],
-        detail: Detail,
-        threads: usize,
-    ) -> Result<Vec<(String, Option<Rest>)>> {
-        let are_classes = are_classes(&self.0.selection);
+    /// Returns the part of the overview for each family of a `group` that shares one table. The
+    /// first part also has the shared statement. Where polynomials follow, it has the whole table.
+    fn parts(&self, group: &[Family], detail: Detail, threads: usize) -> Result<Vec<Part>> {
+        let Self(show) = self;
+        let are_classes = are_classes(&show.selection);
         let overview =
             Overview::new(group, are_classes, || workers::map(threads, group, Summary::of))?;
         let mut lines: Vec<String> =
             text::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
-        let head = match &overview.lead {
+        let statement = match &overview.lead {
             Lead::Shared(shared) => text::shared(&overview.title, shared),
             Lead::OfRows(claim) => format!("{}\n  {claim}\n", overview.title),
-        } + &lines.remove(0);
+        };
+        let column_headings = lines.remove(0);
+        let head = statement + &column_headings;
         lines[0].insert_str(0, &head);
         lines[group.len() - 1].push('\n');
         if detail == Detail::Compact {
-            return Ok(lines.into_iter().map(|line| (line, None)).collect());
+            return Ok(lines.into_iter().map(|lines| Part { lines, appendix: None }).collect());
         }
-        let mut whole = lines.concat();
+        let mut whole_table = lines.concat();
         let part = |(family, row): (&Family, usize)| {
             let heading = if are_classes {
                 title(family).to_string()
             } else {
                 format!("{}, row {row}", overview.title)
             };
-            (std::mem::take(&mut whole), Some(Rest::Polynomials(heading)))
+            Part {
+                lines: std::mem::take(&mut whole_table),
+                appendix: Some(AppendixKind::Polynomials(heading)),
+            }
         };
         Ok(group.iter().zip(1..).map(part).collect())
     }
@@ -123,7 +157,8 @@ impl Request for Overviews {
     type Row = OverviewRow;
 
     fn schema(&self) -> Result<Schema> {
-        self.0.schema()
+        let Self(show) = self;
+        show.schema()
     }
 
     fn run<B: Send>(
@@ -132,33 +167,42 @@ impl Request for Overviews {
         prepare: impl Fn(Vec<OverviewRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        let Show { selection, expand, expand_continuants } = &self.0;
-        let (families, detail) =
-            (selection.families()?, layout::detail(*expand, *expand_continuants)?);
-        let threads = self.0.threads(detail, settings.threads)?;
+        let Self(show) = self;
+        let Show { selection, expand, expand_continuants } = show;
+        let families = selection.families()?;
+        let detail = layout::detail(*expand, *expand_continuants)?;
+        let threads = show.usable_threads(detail, settings.threads)?;
         // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
         let is_always_table = matches!(selection.choice().source, Source::Periods(_))
             || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
         let mut tally = Tally::of(&families);
-        let finish = |expander: &mut Expander, job: Job| {
-            let (family, lines, rest) = job?;
-            let rest = rest.map(|rest| Ok((ShowRow::new(family, detail, expander)?, rest)));
-            Ok(prepare(vec![OverviewRow { lines, rest: rest.transpose()? }]))
+        let finish = |expander: &mut Expander, job: fp_core::Result<Job>| {
+            let Job { family, part: Part { lines, appendix } } = job?;
+            let appendix = match appendix {
+                Some(kind) => Some(Appendix { row: ShowRow::new(family, detail, expander)?, kind }),
+                None => None,
+            };
+            Ok(prepare(vec![OverviewRow { lines, appendix }]))
         };
         // The threads take a block each if there are enough, and otherwise share the families of one.
         let has_many = *families.remaining() > (MOST_ROWS * threads).into();
-        let (across, within) = match detail {
+        let (threads_across_blocks, threads_within_block) = match detail {
             Detail::Compact if has_many => (threads, 1),
             _ => (1, settings.threads),
         };
         let blocks = families.blocks(|period| (500_000 / period.pow(2)).clamp(2, MOST_ROWS));
-        let jobs = |(): &mut (), block| self.jobs(block, detail, is_always_table, within);
-        workers::in_order(across, blocks, jobs, |jobs| {
+        let lay_out =
+            |(): &mut (), block| self.jobs(block, detail, is_always_table, threads_within_block);
+        workers::in_order(threads_across_blocks, blocks, lay_out, |jobs| {
             let (jobs, mut flow) = (jobs?, ControlFlow::Continue(()));
             // Lines alone are not worth handing to another thread.
-            let has_more = jobs.iter().flatten().any(|job| job.2.is_some());
-            let take = |row| take(tally.batch(row)?).inspect(|&own| flow = own);
-            workers::in_order(if has_more { threads } else { 1 }, jobs.into_iter(), finish, take)?;
+            let has_appendices = jobs.iter().flatten().any(|job| job.part.appendix.is_some());
+            let finishing_threads = if has_appendices { threads } else { 1 };
+            let take_row = |row| {
+                flow = take(tally.batch(row)?)?;
+                Ok(flow)
+            };
+            workers::in_order(finishing_threads, jobs.into_iter(), finish, take_row)?;
             Ok(flow)
         })?;
         summary(tally.failures, tally.done, "families are refused")
