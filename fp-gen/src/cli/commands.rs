@@ -1,4 +1,5 @@
-//! Options to requests, and their answers to the output.
+//! Turns each command's options into a *request*, the library's value for that command, and sends
+//! its answer to the output.
 
 use super::arguments::*;
 use super::output::{Destination, Printer};
@@ -15,10 +16,17 @@ use fp_core::{Limits, Shard};
 use std::io::IsTerminal;
 use std::path::Path;
 
+/// Runs the command that the `arguments` name, and prints its answer.
+///
+/// # Errors
+///
+/// Fails if the request is malformed or has no answer, if the output cannot be written, or if a
+/// signal stops a run that can be resumed.
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     let limits = arguments.limits.limits();
     let threads =
         arguments.threads.map_or(crate::requests::Settings::default().threads, usize::from);
+    // These two commands start the progress display only once they have read their input.
     if let Command::Classify(_) | Command::Unit(_) = arguments.command {
         // A pool that cannot start leaves rayon's default one.
         let _ = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
@@ -61,36 +69,40 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     }
 }
 
+/// Runs `fp-gen list`. In text, the count of a single period is printed as a bare number, unless
+/// columns are chosen.
 fn list(ListOptions { period, count, form, output }: &ListOptions, limits: Limits) -> Result<()> {
     let request = List { periods: period.clone(), form: form.chosen().unwrap_or_default(), limits };
     let printer = Printer::new(output, 1);
-    match count {
-        true => printer
-            .pages(period.start() == period.end() && output.columns.is_empty())
-            .print(&request.count()),
-        false => printer.print(&request),
+    if *count {
+        let is_bare_number = period.start() == period.end() && output.columns.is_empty();
+        printer.pages(is_bare_number).print(&request.count())
+    } else {
+        printer.print(&request)
     }
 }
 
+/// Runs `fp-gen show`, as rows, pages, a table of families or a LaTeX document.
 fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
     let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
     let ShowOptions { expand, statements, output, .. } = options;
     let request =
         Show { selection, expand: *expand, expand_continuants: statements.expand_continuants };
-    let idle = |message: &str| Err(Error::Malformed(message.into()));
+    let refuse = |message: &str| Err(Error::Malformed(message.into()));
     let is_table = || -> Result<bool> {
-        let whole = request.selection.clone().shard(Shard::default()).families()?;
-        Ok(Layout::or_default(statements.layout, *whole.remaining() > 1u8.into()) == Layout::Table)
+        let all_shards = request.selection.clone().shard(Shard::default()).families()?;
+        let are_several = *all_shards.remaining() > 1u8.into();
+        Ok(Layout::or_default(statements.layout, are_several) == Layout::Table)
     };
     let printer = Printer::new(output, threads).pages(true);
     match output.format {
         format if format != Format::Latex && statements.environment.is_some() => {
-            idle("--environment needs --format latex")
+            refuse("--environment needs --format latex")
         }
-        // Their rows are one for each family in either layout.
+        // JSON and CSV have one row for each family, whatever the layout.
         Format::Json | Format::Csv => printer.print(&request),
         _ if !output.columns.is_empty() => {
-            idle("show has columns only in the formats json and csv")
+            refuse("show has columns only in the formats json and csv")
         }
         Format::Text if is_table()? => printer.print(&Overviews(request)),
         Format::Text => printer.print(&request),
@@ -102,6 +114,7 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
     }
 }
 
+/// Runs `fp-gen members`. An interrupted run of a single family says how to resume it.
 fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<()> {
     let request = Members {
         selection: options.families.selection(&limits)?,
@@ -178,7 +191,8 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
     Printer::new(&options.output, threads).print_resumable(&request, resume)
 }
 
-/// The typed numbers and those of the file, or else those of standard input.
+/// Returns the D that were typed, followed by those of `--input`. If there are neither, it reads
+/// standard input, unless that is a terminal. Fails if a number is malformed or none is given.
 fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
     let mut numbers = Numbers::parse(&options.numbers, limits)?;
     let is_piped = options.numbers.is_empty() && !std::io::stdin().is_terminal();
@@ -189,11 +203,13 @@ fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
         let advice = "there is no D to work on; give some, as in `61 94`, or --input FILE";
         return Err(Error::Malformed(advice.into()));
     }
-    // Only now, since the input may be typed, or come from a run with a display of its own.
+    // The display starts only now, since the input may be typed, or come from a run with a display
+    // of its own.
     progress::start();
     Ok(numbers)
 }
 
+/// Runs `fp-gen emit`, which writes source text or, with `--check`, compares it with a file.
 fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
     let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
     let mut emit = Emit::new(options.target, selection)
@@ -202,14 +218,20 @@ fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
         .expand(options.expand)
         .style(options.latex.style());
     emit = options.statements.apply(emit);
-    emit = options.name.iter().fold(emit, |emit, name| emit.name(name));
-    emit = options.template.iter().fold(emit, Emit::template);
+    if let Some(name) = &options.name {
+        emit = emit.name(name);
+    }
+    if let Some(template) = &options.template {
+        emit = emit.template(template);
+    }
     match options.output.as_deref() {
         Some(path) if options.check => emit.check(path),
         path => write_source(&emit, &emit.command(), path),
     }
 }
 
+/// Generates the text of `emit` and writes it to `path`, or to standard output for `None`.
+/// `command` is the command line that the text records as its origin.
 fn write_source(emit: &Emit, command: &str, path: Option<&Path>) -> Result<()> {
     let text = emit.spool(command)?;
     let mut destination = Destination::open(path)?;

@@ -1,37 +1,44 @@
-//! Ctrl-C, and the termination signal of a job scheduler.
+//! Handles Ctrl-C, and the termination signal of a job scheduler.
 //!
-//! A command that can be resumed stops after the rows in hand and says how. Any other command that prints rows
-//! keeps the finished ones and ends at once. A second signal ends the process without saving anything. No
-//! temporary file is left behind.
+//! A command that can be resumed stops after the rows in hand and says how to go on. Any other
+//! command that prints rows is *rescued*: another thread saves the finished rows and ends the
+//! process at once. A second signal ends the process without saving anything. No temporary file is
+//! left behind.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// The exit status after a signal. A shell reports the same for a process that dies of SIGINT.
-const STATUS: i32 = 130;
-/// A signal this soon after the first is an echo of it: `timeout` signals its child, and then its whole group.
+const INTERRUPTED_STATUS: i32 = 130;
+/// The time after the first signal within which another is taken for an echo of it, and ignored.
+/// `timeout` signals its child, and then its whole group.
 const ECHO_TIME: Duration = Duration::from_millis(250);
 
-/// When the first signal came.
+/// The time at which the first signal came. It is unset until then.
 static FIRST_SIGNAL: OnceLock<Instant> = OnceLock::new();
 /// Whether one of the signals was SIGINT.
 static HAS_SIGINT: AtomicBool = AtomicBool::new(false);
 /// Whether the command looks at [`is_requested`] often, and so stops by itself.
 static IS_POLLED: AtomicBool = AtomicBool::new(false);
-/// Dropping this sender wakes the thread of [`with_rescue`].
+/// The sender whose drop wakes the rescuing thread of [`with_rescue`]. `None` while no such thread
+/// is waiting.
 static RESCUER: Mutex<Option<Sender<()>>> = Mutex::new(None);
-/// The temporary file that output is going to.
+/// The temporary file that output is going to, if there is one. [`end_process`] waits for this
+/// lock, so holding it puts off the end of the process.
 static TEMPORARY: Mutex<Option<PathBuf>> = Mutex::new(None);
 
+/// Records a signal, and ends the process unless the command or a rescuing thread will do so. This
+/// runs on an ordinary thread, not in a signal handler, so it may take locks.
 fn on_signal(is_sigint: bool) {
     HAS_SIGINT.fetch_or(is_sigint, Ordering::SeqCst);
     let can_wait = match FIRST_SIGNAL.get() {
         Some(first) => first.elapsed() < ECHO_TIME,
         None => {
             FIRST_SIGNAL.get_or_init(Instant::now);
+            // Taking the rescuer's sender drops it, which starts the rescue.
             IS_POLLED.load(Ordering::SeqCst) || replace_rescuer(None).is_some()
         }
     };
@@ -40,25 +47,30 @@ fn on_signal(is_sigint: bool) {
     }
 }
 
+/// Stores `rescuer` in [`RESCUER`], and returns the sender that was there.
 fn replace_rescuer(rescuer: Option<Sender<()>>) -> Option<Sender<()>> {
     std::mem::replace(&mut RESCUER.lock().unwrap_or_else(PoisonError::into_inner), rescuer)
 }
 
-/// Removes the temporary file, and ends the process as the signal that it has had asks.
+/// Removes the temporary file and ends the process: by SIGINT if it has had that signal, and
+/// otherwise with the exit status 130.
 pub(super) fn end_process() -> ! {
+    // The lock is held to the end, so that no `uninterrupted` work starts after this.
     let temporary = TEMPORARY.lock();
-    remove(temporary.as_deref().ok());
+    if let Ok(path) = &temporary {
+        remove_temporary(path.as_deref());
+    }
     super::progress::stop();
     // A shell leaves its loop only if the command died of SIGINT, whatever status it exits with.
     #[cfg(unix)]
     if HAS_SIGINT.load(Ordering::SeqCst) {
         let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
     }
-    std::process::exit(STATUS)
+    std::process::exit(INTERRUPTED_STATUS)
 }
 
-/// Runs `work`. If a signal comes first, another thread runs `rescue` and then ends the process, since `work`
-/// may be in a step that takes minutes.
+/// Runs `work` and returns its result. If a signal comes first, another thread runs `rescue` and
+/// then ends the process, since `work` may be in a step that takes minutes.
 pub(super) fn with_rescue<T>(rescue: impl FnOnce() + Send, work: impl FnOnce() -> T) -> T {
     let (sender, wake_up) = channel();
     let rescuer = move || {
@@ -78,7 +90,8 @@ pub(super) fn with_rescue<T>(rescue: impl FnOnce() + Send, work: impl FnOnce() -
     })
 }
 
-/// Ends the thread of [`with_rescue`] when it is dropped, also after a panic.
+/// A guard that wakes the thread of [`with_rescue`] when it is dropped, also after a panic. Unless
+/// a signal has come, that thread then ends without a rescue.
 struct Dismissal;
 
 impl Drop for Dismissal {
@@ -87,23 +100,29 @@ impl Drop for Dismissal {
     }
 }
 
-fn remove(temporary: Option<&Option<PathBuf>>) {
-    if let Some(Some(path)) = temporary {
+/// Deletes the temporary file at `path`, if there is one. A failure is ignored, since the process
+/// is ending.
+fn remove_temporary(path: Option<&Path>) {
+    if let Some(path) = path {
         let _ = std::fs::remove_file(path);
     }
 }
 
-/// The release build does not unwind, so after a panic nothing else would remove the temporary file.
+/// Makes a panic remove the temporary file. The release build does not unwind, so nothing else
+/// would remove it.
 pub(super) fn clean_up_on_panic() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         report(panic);
-        remove(TEMPORARY.try_lock().as_deref().ok());
+        if let Ok(path) = TEMPORARY.try_lock() {
+            remove_temporary(path.as_deref());
+        }
     }));
 }
 
-/// Handles the signals that end a process, but for those that it was started to ignore, as by
-/// `nohup` or a script's `&`. If that fails, the default action is good enough to go on with.
+/// Starts a thread that handles the signals that end a process. Signals that the process was
+/// started to ignore, as by `nohup` or a script's `&`, stay ignored. If this fails, the default
+/// action is good enough to go on with.
 #[cfg(unix)]
 pub(super) fn install() {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
@@ -116,10 +135,12 @@ pub(super) fn install() {
                 && current.sa_sigaction == libc::SIG_IGN
         }
     };
-    let handled = [SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ].into_iter();
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new(handled.filter(|s| !is_ignored(s)))
-    {
-        // Past the limit on a file's size, the write itself fails and names the cause.
+    let handled = [SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ]
+        .into_iter()
+        .filter(|signal| !is_ignored(signal));
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new(handled) {
+        // SIGXFSZ is caught and passed over. A write past the limit on a file's size then fails,
+        // and its error names the cause.
         let listen = move || {
             signals
                 .forever()
@@ -130,27 +151,31 @@ pub(super) fn install() {
     }
 }
 
+/// Handles Ctrl-C and the system's requests to terminate. If this fails, the default action stays.
 #[cfg(not(unix))]
 pub(super) fn install() {
     let _ = ctrlc::set_handler(|| on_signal(false));
 }
 
-/// Promises to look at [`is_requested`] often.
+/// Promises that the command will look at [`is_requested`] often and stop by itself, so that a
+/// first signal no longer ends the process.
 pub(super) fn poll_from_now_on() {
     IS_POLLED.store(true, Ordering::SeqCst);
 }
 
-/// Whether a signal has asked the process to end.
+/// Returns whether a signal has asked the process to end.
 pub(super) fn is_requested() -> bool {
     FIRST_SIGNAL.get().is_some()
 }
 
-/// Runs `work` to its end, even if a signal is to end the process.
+/// Runs `work` to its end and returns its result. A signal that is to end the process waits until
+/// then.
 pub(super) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     let _held = TEMPORARY.lock();
     work()
 }
 
+/// Registers `path` as the temporary file to delete if a signal or a panic ends the process.
 pub(super) fn remove_on_exit(path: PathBuf) {
     if let Ok(mut temporary) = TEMPORARY.lock() {
         *temporary = Some(path);

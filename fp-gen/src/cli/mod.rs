@@ -13,7 +13,9 @@ use fp_core::ErrorKind;
 use std::io::Write;
 use std::process::ExitCode;
 
-/// Runs `fp-gen` with the arguments of this process.
+/// Runs `fp-gen` with the arguments of this process. Returns the exit status: 0 if it is done, 1 if
+/// a well-formed request has no answer, and 2 if the request is malformed. After a signal it ends
+/// the process and does not return.
 pub fn run() -> ExitCode {
     let arguments = arguments::Arguments::parse();
     interrupt::install();
@@ -41,6 +43,7 @@ pub fn run() -> ExitCode {
     }
 }
 
+/// Returns whether `error` says that the reader of the output has gone, as `head` does.
 fn is_closed_pipe(error: &Error) -> bool {
     matches!(error, Error::Write { source, .. } if source.kind() == std::io::ErrorKind::BrokenPipe)
 }

@@ -9,15 +9,21 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+/// How long a run lasts before the display appears.
 const DELAY: Duration = Duration::from_millis(400);
+/// The time between two drawings of the display.
 const INTERVAL: Duration = Duration::from_millis(100);
+/// The number of positions of the bar.
 const STEPS: u64 = 1000;
 
+/// The state of the progress display on standard error.
 struct Display {
+    /// The progress that the run last reported.
     progress: Progress,
-    /// While it is on the screen.
+    /// The bar or spinner. `None` while nothing is on the screen.
     bar: Option<ProgressBar>,
-    /// Drawing would erase a line of output that is not complete, or follow the end of the run.
+    /// Whether drawing is held off, because it would erase a line of output that is not complete,
+    /// or follow the end of the run.
     is_paused: bool,
 }
 
@@ -27,10 +33,12 @@ static DISPLAY: Mutex<Display> = Mutex::new(Display {
     is_paused: false,
 });
 
+/// Locks the display, even if a thread has panicked while holding it.
 fn display() -> MutexGuard<'static, Display> {
     DISPLAY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Starts the thread that draws the display, if standard error is a terminal.
 pub(super) fn start() {
     let started = Instant::now();
     let draw = move || {
@@ -41,19 +49,22 @@ pub(super) fn start() {
         }
     };
     if io::stderr().is_terminal() {
-        // The run goes on without it.
+        // If the thread cannot start, the run goes on without a display.
         let _ = std::thread::Builder::new().spawn(draw);
     }
 }
 
+/// Records how far the run has come, for the next drawing.
 pub(super) fn report(progress: Progress) {
     display().progress = progress;
 }
 
-/// Takes it off the screen for good, unless output that holds it is stuck.
+/// Takes the display off the screen for good. It gives up after a fifth of a second if a write that
+/// holds the display's lock is stuck.
 pub(super) fn stop() {
-    let try_later = |_| DISPLAY.try_lock().inspect_err(|_| std::thread::sleep(INTERVAL / 10)).ok();
-    if let Some(mut display) = (0..20).find_map(try_later) {
+    let try_lock_or_sleep =
+        |_| DISPLAY.try_lock().inspect_err(|_| std::thread::sleep(INTERVAL / 10)).ok();
+    if let Some(mut display) = (0..20).find_map(try_lock_or_sleep) {
         display.clear();
         display.is_paused = true;
     }
@@ -66,7 +77,12 @@ pub(super) fn aside(write: impl FnOnce()) {
     write();
 }
 
-/// Nothing is drawn while this waits, so a pager that reads the output keeps its screen.
+/// Writes `bytes` to standard output, after clearing the display if that is a terminal. Nothing is
+/// drawn while the write waits, so a pager that reads the output keeps its screen.
+///
+/// # Errors
+///
+/// Fails if the write does, as when the pipe is closed.
 pub(super) fn write_to_stdout(bytes: &[u8]) -> io::Result<()> {
     let (mut display, mut stdout) = (display(), io::stdout());
     if let Some(&last) = bytes.last().filter(|_| stdout.is_terminal()) {
@@ -77,23 +93,32 @@ pub(super) fn write_to_stdout(bytes: &[u8]) -> io::Result<()> {
 }
 
 impl Display {
+    /// Takes the bar or spinner off the screen, until the next drawing.
     fn clear(&mut self) {
-        self.bar.take().iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = self.bar.take() {
+            bar.finish_and_clear();
+        }
     }
 
+    /// Draws the display for a run that has lasted `elapsed`, unless drawing is paused.
     fn draw(&mut self, elapsed: Duration) {
         let Progress { fraction, stage } = self.progress;
         let time =
             |seconds: f64| indicatif::HumanDuration(Duration::from_secs(seconds.min(1e12) as u64));
         let (template, message) = match (fraction > 0.0, stage) {
             (true, _) => {
-                let left = elapsed.as_secs_f64() * (1.0 - fraction).max(0.0) / fraction;
-                ("{spinner} {wide_bar} {percent:>3}%  {msg}", format!("{:#} left", time(left)))
+                let seconds_left = elapsed.as_secs_f64() * (1.0 - fraction).max(0.0) / fraction;
+                (
+                    "{spinner} {wide_bar} {percent:>3}%  {msg}",
+                    format!("{:#} left", time(seconds_left)),
+                )
             }
             (_, "") => ("{spinner} {msg}", format!("working, {} s", elapsed.as_secs())),
             _ => ("{spinner} {msg}", format!("{stage}, {} s", elapsed.as_secs())),
         };
-        if let (Ok(style), false) = (ProgressStyle::with_template(template), self.is_paused) {
+        if !self.is_paused
+            && let Ok(style) = ProgressStyle::with_template(template)
+        {
             let bar = self.bar.get_or_insert_with(|| ProgressBar::new(STEPS));
             bar.set_style(style);
             bar.set_message(message);

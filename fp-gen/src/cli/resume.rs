@@ -2,38 +2,44 @@
 
 use crate::error::Error;
 
-/// This process's command with the options `dropped` taken out, and `added` at the end.
+/// Returns this process's command line with the options `dropped` and their values taken out, and
+/// the arguments `added` at the end.
 fn command_with(dropped: &[&str], added: &[String]) -> String {
     let mut arguments =
         std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
     let mut kept = Vec::new();
     while let Some(argument) = arguments.next() {
         if dropped.contains(&argument.as_str()) {
+            // The next argument is the option's value.
             arguments.next();
-        } else if !dropped.iter().any(|option| {
-            argument
-                .strip_prefix(option)
-                .is_some_and(|rest| rest.starts_with('=') || option.len() == 2)
-        }) {
+        } else if !dropped.iter().any(|option| has_attached_value(&argument, option)) {
             kept.push(argument);
         }
     }
     crate::emit::command::line(kept.into_iter().chain(added.iter().cloned()))
 }
 
+/// Returns whether `argument` is `option` and its value in one word, as in `--from=3` or `-ofile`.
+fn has_attached_value(argument: &str, option: &str) -> bool {
+    let is_short = option.len() == 2;
+    argument.strip_prefix(option).is_some_and(|rest| rest.starts_with('=') || is_short)
+}
+
 /// The options that say where output goes, which a recorded or resumed command leaves out.
 const DESTINATION: [&str; 2] = ["-o", "--output"];
 
-/// The command of this process, as a LaTeX file records it.
+/// Returns this process's command line as a LaTeX file records it: without `-o` and `--threads`,
+/// which do not change the text.
 pub(super) fn recorded_command() -> String {
     command_with(&[&DESTINATION[..], &["--threads"]].concat(), &[])
 }
 
-/// The error of a run that a signal ended: its command again, with these `options` in place of
-/// those that said which part to do.
+/// Returns the error of a run that a signal stopped. Its message has the command that does the
+/// rest: this process's command without `-o` and `--shard`, and with new values for `options`. Each
+/// of those is an option's name and its value, or `None` to leave the option out.
 pub(super) fn resumption(options: &[(&str, Option<String>)]) -> Error {
     let dropped: Vec<&str> =
-        options.iter().map(|option| option.0).chain(DESTINATION).chain(["--shard"]).collect();
+        options.iter().map(|&(name, _)| name).chain(DESTINATION).chain(["--shard"]).collect();
     let given =
         options.iter().filter_map(|(name, value)| Some([(*name).to_owned(), value.clone()?]));
     Error::Unmet(format!(

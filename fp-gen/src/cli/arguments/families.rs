@@ -1,12 +1,13 @@
 //! The options that choose families.
 
-use super::values::{from_one, natural, periods};
+use super::values::{natural, periods, solution_number};
 use crate::error::{Error, Result, option_for};
 use clap::{ArgGroup, Args};
 use fp_core::{Form, Limits, Selection};
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
+// The option `--omega`, which chooses the form: (1 + √D)/2 in place of √D.
 #[derive(Args)]
 pub(in crate::cli) struct FormOption {
     /// Expand (1 + sqrt(D))/2 in place of sqrt(D), for D = 1 (mod 4)
@@ -15,15 +16,18 @@ pub(in crate::cli) struct FormOption {
 }
 
 impl FormOption {
+    /// Returns the form (1 + √D)/2 if `--omega` is given. `None` leaves the form to the rest of the
+    /// input, and by default to √D.
     pub fn chosen(&self) -> Option<Form> {
         self.omega.then_some(Form::Omega)
     }
 }
 
+// The option `--solution`, which chooses a solution of Pell's equation.
 #[derive(Args)]
 pub(in crate::cli) struct SolutionOption {
     /// The N-th solution in place of the least, which is number 1
-    #[arg(long = "solution", value_name = "N", default_value = "1", value_parser = from_one)]
+    #[arg(long = "solution", value_name = "N", default_value = "1", value_parser = solution_number)]
     pub number: NonZeroU32,
 }
 
@@ -65,9 +69,15 @@ pub(in crate::cli) struct FamilyOptions {
 }
 
 impl FamilyOptions {
-    /// Also prints what there is to note about the choice.
+    /// Returns the families that the options choose, and prints any notes about the choice to
+    /// standard error.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `--class` is not a natural number within the `limits`, or comes with a range of
+    /// periods. Other mistakes show only when the selection is used.
     pub fn selection(&self, limits: &Limits) -> Result<Selection> {
-        let selection = match (&self.period, &self.class, &self.parity, &self.join) {
+        let mut selection = match (&self.period, &self.class, &self.parity, &self.join) {
             (Some(periods), Some(class), ..) if periods.start() == periods.end() => {
                 Selection::class(*periods.start(), natural("--class", class, limits)?)
             }
@@ -81,14 +91,20 @@ impl FamilyOptions {
             _ if !self.polynomial.is_empty() => Selection::polynomials(&self.polynomial),
             _ => Selection::quotient_lists(&self.quotients),
         };
-        let selection = self.form.chosen().into_iter().fold(selection, Selection::form);
-        let selection = self.vars.iter().fold(selection, |selection, names| selection.vars(names));
-        let selection = self.set.iter().fold(selection, |selection, text| selection.set(text));
+        if let Some(form) = self.form.chosen() {
+            selection = selection.form(form);
+        }
+        if let Some(names) = &self.vars {
+            selection = selection.vars(names);
+        }
+        for assignments in &self.set {
+            selection = selection.set(assignments);
+        }
         let selection = selection.solution(self.solution.number).limits(*limits);
-        for note in
-            selection.families().iter().flat_map(|families| families.reworded_notes(option_for))
-        {
-            crate::cli::tell(format_args!("note: {note}"));
+        if let Ok(families) = selection.families() {
+            for note in families.reworded_notes(option_for) {
+                crate::cli::tell(format_args!("note: {note}"));
+            }
         }
         Ok(selection)
     }

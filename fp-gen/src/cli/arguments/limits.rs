@@ -16,6 +16,7 @@ macro_rules! limit_options {
         }
 
         impl LimitOptions {
+            /// Returns the limits as the `--max-…` options set them.
             pub fn limits(&self) -> Limits {
                 let mut limits = Limits::default();
                 $(limits.$field = self.$option;)*

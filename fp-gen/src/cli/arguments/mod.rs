@@ -1,4 +1,7 @@
 //! The options, as clap reads them and `--help` shows them.
+//!
+//! Clap prints the doc comments of these types and their fields as help, so a remark that is meant
+//! only for programmers is a plain comment.
 
 mod families;
 mod limits;
@@ -190,6 +193,7 @@ pub(super) struct MembersOptions {
     pub output: Output,
 }
 
+// The options that `classify` and `unit` share: the D to work on, and how to print the rows.
 #[derive(Args)]
 pub(super) struct NumbersOptions {
     /// Positive integers that are not squares, or ranges such as 2..1000 [default: those of standard input]

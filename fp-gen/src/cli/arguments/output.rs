@@ -23,13 +23,20 @@ pub(in crate::cli) struct StatementOptions {
 }
 
 impl StatementOptions {
-    pub fn apply(&self, emit: Emit) -> Emit {
-        let emit = self.layout.into_iter().fold(emit, Emit::layout);
-        let emit = self.environment.iter().fold(emit, |emit, name| emit.environment(name));
+    /// Returns `emit` with the layout, the environment and the expansion of continuants that these
+    /// options ask for.
+    pub fn apply(&self, mut emit: Emit) -> Emit {
+        if let Some(layout) = self.layout {
+            emit = emit.layout(layout);
+        }
+        if let Some(name) = &self.environment {
+            emit = emit.environment(name);
+        }
         emit.expand_continuants(self.expand_continuants)
     }
 }
 
+// The value of `--format`. A doc comment on a variant would appear in `--help`.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(in crate::cli) enum Format {
     Text,
@@ -38,6 +45,7 @@ pub(in crate::cli) enum Format {
     Latex,
 }
 
+// The options of every command that prints rows: their format, columns and destination.
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(in crate::cli) struct Output {
@@ -58,12 +66,16 @@ pub(in crate::cli) struct Output {
 }
 
 impl Output {
-    /// Refuses the options for LaTeX with any other format.
+    /// Returns the style that the options for LaTeX ask for.
+    ///
+    /// # Errors
+    ///
+    /// Fails if one of those options is given with another format, or if the style is not valid.
     pub fn latex_style(&self) -> Result<Style> {
         let style = self.latex.style();
         if self.format != Format::Latex && style != Style::default() {
-            let idle = "--standalone, --caption, --label and --width need --format latex";
-            return Err(Error::Malformed(idle.into()));
+            let message = "--standalone, --caption, --label and --width need --format latex";
+            return Err(Error::Malformed(message.into()));
         }
         style.validate().map(|()| style)
     }
@@ -87,6 +99,7 @@ pub(in crate::cli) struct LatexOptions {
 }
 
 impl LatexOptions {
+    /// Returns the style that these options ask for, without validating it.
     pub fn style(&self) -> Style {
         Style {
             standalone: self.standalone,

@@ -6,20 +6,24 @@ use crate::field::{Alignment, Field};
 use crate::requests::Cell;
 use crate::templates::Sink;
 
-/// The rows that are measured together, unless they are streamed, and the most text of such a block.
+/// The most rows that are measured together before they are written, unless rows are streamed.
 const BLOCK_ROWS: usize = 1000;
+/// The bytes of text after which a block is written, even if it has fewer rows.
 const BLOCK_BYTES: usize = 1 << 25;
-/// A longer cell sticks out instead of widening its column.
+/// The greatest width to which cells widen a column. A longer cell sticks out instead.
 const WIDEST: usize = 48;
 
-/// The cells of some rows, one after another.
+/// The text of the cells of some rows, one cell after another.
 #[derive(Default)]
 pub(super) struct Cells {
+    /// The text of all the cells, with nothing between them.
     text: String,
+    /// The offset in `text` at which each cell ends.
     ends: Vec<usize>,
 }
 
 impl Cells {
+    /// Appends the text of `cell`, or `-` if it has none.
     #[inline(always)]
     pub fn push(&mut self, cell: Cell) {
         let start = self.text.len();
@@ -37,25 +41,40 @@ impl Cells {
         self.ends.is_empty()
     }
 
+    /// Yields the text of each cell.
     fn iter(&self) -> impl Iterator<Item = &str> {
         let starts = [&0].into_iter().chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.text[start..end])
     }
 }
 
+/// The layout of one column of a text table.
+struct Column {
+    /// The width in bytes to which cells are padded.
+    width: usize,
+    alignment: Alignment,
+}
+
+/// Pads cells so that they stand in columns, and writes them as lines.
 pub(super) struct Aligner {
-    columns: Vec<(usize, Alignment)>,
+    columns: Vec<Column>,
+    /// Whether the widths were known in advance, so that rows are written as they come.
     is_streaming: bool,
+    /// The cells of the current block, which have been measured but not written.
     waiting: Cells,
 }
 
 impl Aligner {
-    /// Given the `widths` of the widest cells, rows go out as they come.
+    /// Returns an aligner for the columns `fields`. Given the `widths` of the widest cells, rows go
+    /// out as they come. With `None` they are measured in blocks.
     pub fn new(fields: &[Field], widths: Option<&[(Field, usize)]>) -> Self {
         let column = |&field: &Field| {
-            let widest =
-                widths.into_iter().flatten().find(|own| own.0 == field).map_or(0, |own| own.1);
-            (field.key().len().max(widest.min(WIDEST)), field.alignment())
+            let known = widths.into_iter().flatten().find(|&&(measured, _)| measured == field);
+            let widest = known.map_or(0, |&(_, width)| width);
+            Column {
+                width: field.key().len().max(widest.min(WIDEST)),
+                alignment: field.alignment(),
+            }
         };
         Self {
             columns: fields.iter().map(column).collect(),
@@ -64,33 +83,45 @@ impl Aligner {
         }
     }
 
+    /// Takes the `cells` of whole rows, and writes them to `out` now or when their block is full.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `out` does.
     pub fn push(&mut self, cells: &Cells, out: Sink) -> Result<()> {
         if self.is_streaming {
-            return self.set(cells, out);
+            return self.write_aligned(cells, out);
         }
-        let count = self.columns.len();
-        for (cell, column) in cells.iter().zip((0..count).cycle()) {
-            self.columns[column].0 = cell.len().min(WIDEST).max(self.columns[column].0);
+        let column_count = self.columns.len();
+        for (cell, column) in cells.iter().zip((0..column_count).cycle()) {
+            let width = &mut self.columns[column].width;
+            *width = cell.len().min(WIDEST).max(*width);
             self.waiting.push(Cell::Printed(cell));
-            let is_full = self.waiting.ends.len() == BLOCK_ROWS * count
+            let is_full = self.waiting.ends.len() == BLOCK_ROWS * column_count
                 || self.waiting.text.len() > BLOCK_BYTES;
-            if column + 1 == count && is_full {
+            if column + 1 == column_count && is_full {
                 self.flush(out)?;
             }
         }
         Ok(())
     }
 
+    /// Writes the rows that are waiting to `out`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `out` does.
     pub fn flush(&mut self, out: Sink) -> Result<()> {
         let waiting = std::mem::take(&mut self.waiting);
-        self.set(&waiting, out)
+        self.write_aligned(&waiting, out)
     }
 
-    fn set(&self, cells: &Cells, out: Sink) -> Result<()> {
+    /// Writes `cells` to `out` at the current widths, with two spaces between columns and none at
+    /// the end of a line.
+    fn write_aligned(&self, cells: &Cells, out: Sink) -> Result<()> {
         let (mut lines, mut gap) = (Vec::new(), 0);
-        for (cell, (index, &(width, alignment))) in
-            cells.iter().zip(self.columns.iter().enumerate().cycle())
-        {
+        let columns = self.columns.iter().enumerate().cycle();
+        for (cell, (index, &Column { width, alignment })) in cells.iter().zip(columns) {
             let padding = width.saturating_sub(cell.len());
             let (before, after) =
                 if alignment == Alignment::Right { (padding, 0) } else { (0, padding) };

@@ -1,4 +1,5 @@
-//! Rows as the bytes of a format. This runs on the workers, since printing costs more than computing.
+//! Turns rows into the text of a format. This runs on the worker threads, since printing costs more
+//! than computing.
 
 use super::align::Cells;
 use super::lines::Lines;
@@ -12,20 +13,24 @@ use rayon::prelude::*;
 use std::io::{self, Write};
 use std::sync::Mutex;
 
+/// Some consecutive rows, as far converted to output as a worker thread can take them.
 pub(super) enum Encoded {
-    /// JSON, CSV or pages, which are final.
+    /// The final bytes of JSON, CSV or pages.
     Bytes(Vec<u8>),
-    /// For a text table, which still aligns them.
+    /// The cells of a text table, which are still to be aligned.
     Cells(Cells),
+    /// The cells of each row of a LaTeX table.
     Latex(Vec<Vec<TableCell>>),
-    /// Too long to hold as text, so they are encoded as they are written.
+    /// Rows that are too long to hold as text, and so are encoded as they are written.
     Deferred(Vec<Box<dyn Printable>>),
 }
 
-/// The loops over a row's cells. Only they are compiled for each type of row, since they gain from
-/// it and the rest would only lengthen the build.
+/// A row with the loops over its cells. Only these loops are compiled for each type of row, since
+/// they gain from it and the rest would only lengthen the build.
 pub(super) trait Printable: Row {
+    /// Appends the row to `lines` as a line of JSON or CSV. Fails if their writer does.
     fn add_to_lines(&self, lines: &mut Lines) -> io::Result<()>;
+    /// Appends the row's value in each of `fields` to the `cells` of a text table.
     fn add_to_cells(&self, fields: &[Field], cells: &mut Cells);
 }
 
@@ -39,16 +44,20 @@ impl<R: Row> Printable for R {
     }
 }
 
+/// Converts rows to the chosen format. The worker threads share one.
 pub(super) struct Encoder {
     pub format: Format,
+    /// The columns to print, in order.
     pub fields: Vec<Field>,
     /// Whether each row is a page of its own, in place of a table.
     pub has_pages: bool,
-    /// Reusing the buffers saves a page fault for every 4 kB of text.
+    /// Empty buffers whose text has been written. Reusing them saves a page fault for every 4 kB of
+    /// text.
     pub spare_buffers: Mutex<Vec<Vec<u8>>>,
 }
 
 impl Encoder {
+    /// Returns `rows` in the chosen format, or as they are if their text is too long to hold.
     pub fn encode(&self, rows: Vec<impl Row + 'static>) -> Encoded {
         let encoded = self.encode_now(&Vec::from_iter(rows.iter().map(|row| row as _)));
         encoded.unwrap_or_else(|| {
@@ -56,7 +65,8 @@ impl Encoder {
         })
     }
 
-    /// `None` if the text would be too long.
+    /// Returns `rows` in the chosen format, or `None` if JSON, CSV or pages would be too long to
+    /// hold in memory.
     fn encode_now(&self, rows: &[&dyn Printable]) -> Option<Encoded> {
         const MOST_BYTES: u64 = 200_000_000;
 
@@ -65,7 +75,7 @@ impl Encoder {
             Format::Text if !self.has_pages => {
                 let mut cells = Cells::default();
                 for &row in rows {
-                    Printed::new(row, fields).as_row().add_to_cells(fields, &mut cells);
+                    ConvertedRow::new(row, fields).as_row().add_to_cells(fields, &mut cells);
                 }
                 Encoded::Cells(cells)
             }
@@ -80,10 +90,12 @@ impl Encoder {
         })
     }
 
-    /// The cells of a row of a LaTeX table. An undecided row gets a dagger, unless a column says that it is.
+    /// Returns the cells of a row of a LaTeX table. A row whose D is not proved squarefree gets a
+    /// dagger, unless the column `squarefree` is there to say so.
     fn typeset(&self, row: &dyn Printable) -> Vec<TableCell> {
-        let printed = Printed::new(row, &self.fields);
-        let mut cells = Vec::from_iter(self.fields.iter().map(|&field| printed.entry(field)));
+        let converted = ConvertedRow::new(row, &self.fields);
+        let mut cells =
+            Vec::from_iter(self.fields.iter().map(|&field| converted.latex_cell(field)));
         if row.is_undecided() && !self.fields.contains(&Field::Squarefree) {
             let first_number = || cells.iter().position(|cell| matches!(cell, TableCell::Math(_)));
             let place =
@@ -93,6 +105,7 @@ impl Encoder {
         cells
     }
 
+    /// Keeps a `buffer` whose text has been written, for use by later rows.
     pub fn recycle(&self, mut buffer: Vec<u8>) {
         buffer.clear();
         if let Ok(mut spare) = self.spare_buffers.lock() {
@@ -100,35 +113,51 @@ impl Encoder {
         }
     }
 
-    /// As pages, JSON or CSV.
+    /// Writes `rows` to `out` as pages, JSON or CSV.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `out` does.
     pub fn write(&self, rows: &[&dyn Printable], out: &mut dyn Write) -> io::Result<()> {
         if self.has_pages {
             return rows.iter().try_for_each(|row| row.page(out));
         }
         let mut lines = Lines::new(out, &self.fields, self.format == Format::Json);
         for &row in rows {
-            Printed::new(row, &self.fields).as_row().add_to_lines(&mut lines)?;
+            ConvertedRow::new(row, &self.fields).as_row().add_to_lines(&mut lines)?;
         }
         lines.flush()
     }
 }
 
-/// A row whose long integers are printed. A unit has the same one in several fields, so each
-/// distinct value is printed once, and side by side where the memory allows.
-struct Printed<'r> {
+/// A row whose long integers have been converted to decimal. A row of `unit` has the same integer
+/// in several fields, so each distinct value is converted once, and in parallel where the memory
+/// allows.
+struct ConvertedRow<'r> {
     row: &'r dyn Printable,
-    digits: Vec<(&'r BigInt, String)>,
+    /// Each distinct integer of the row with its digits. It is empty for a short row.
+    decimals: Vec<Decimal<'r>>,
 }
 
-impl<'r> Printed<'r> {
+/// An integer of a row, and its decimal digits.
+struct Decimal<'r> {
+    value: &'r BigInt,
+    digits: String,
+}
+
+impl<'r> ConvertedRow<'r> {
+    /// Converts the integers in the `fields` of `row`, if the row is long enough to gain from it.
     #[inline]
     fn new(row: &'r dyn Printable, fields: &[Field]) -> Self {
         const LONG_BYTES: u64 = 2000;
         let is_long = row.bytes() > LONG_BYTES;
-        Self { row, digits: if is_long { Self::digits(row, fields) } else { Vec::new() } }
+        Self { row, decimals: if is_long { Self::decimals(row, fields) } else { Vec::new() } }
     }
 
-    fn digits(row: &'r dyn Printable, fields: &[Field]) -> Vec<(&'r BigInt, String)> {
+    /// Returns each distinct integer in the `fields` of `row`, with its decimal digits.
+    fn decimals(row: &'r dyn Printable, fields: &[Field]) -> Vec<Decimal<'r>> {
+        /// The sizes of a row's greatest integer at which threads pay, and the memory suffices to
+        /// convert all the integers at once.
         const PARALLEL_BITS: std::ops::Range<u64> = 100_000..40_000_000;
 
         let mut long = Vec::new();
@@ -139,29 +168,33 @@ impl<'r> Printed<'r> {
                 _ => {}
             }
         }
-        long.sort_unstable_by(|a, b| b.cmp(a));
+        long.sort_unstable_by(|left, right| right.cmp(left));
         long.dedup();
-        let print = |value| (value, to_decimal(value));
+        let print = |value| Decimal { value, digits: to_decimal(value) };
         match long.first().is_some_and(|longest| PARALLEL_BITS.contains(&longest.bits())) {
             true => long.into_iter().par_bridge().map(print).collect(),
             false => long.into_iter().map(print).collect(),
         }
     }
 
+    /// Returns the row to print: this one, or the plain row if nothing was converted.
     fn as_row(&self) -> &dyn Printable {
-        if self.digits.is_empty() { self.row } else { self }
+        if self.decimals.is_empty() { self.row } else { self }
     }
 
-    fn entry(&self, field: Field) -> TableCell {
-        let text = |cell: Cell| self.printed(&cell).unwrap_or(cell).text();
+    /// Returns the row's value in `field` as a cell of a LaTeX table.
+    fn latex_cell(&self, field: Field) -> TableCell {
+        let text = |cell: Cell| self.converted_cell(&cell).unwrap_or(cell).text();
         match self.row.cell(field) {
             Cell::Unit(FieldUnit { a, b, field: radicand, den, .. }) => {
                 TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), *den)
             }
             Cell::Phrase(phrase) => TableCell::of(&phrase),
-            Cell::Polynomial(own) => TableCell::of_polynomials(std::slice::from_ref(own)),
-            Cell::Fraction(own) => TableCell::of_fraction(own),
-            Cell::Polynomials(all) => TableCell::of_polynomials(all),
+            Cell::Polynomial(polynomial) => {
+                TableCell::of_polynomials(std::slice::from_ref(polynomial))
+            }
+            Cell::Fraction(fraction) => TableCell::of_fraction(fraction),
+            Cell::Polynomials(polynomials) => TableCell::of_polynomials(polynomials),
             cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => {
                 TableCell::of(&text(cell).into())
             }
@@ -169,16 +202,18 @@ impl<'r> Printed<'r> {
         }
     }
 
-    fn printed(&self, cell: &Cell) -> Option<Cell<'_>> {
-        let is_its =
-            |own: &&(&BigInt, String)| matches!(cell, Cell::Integer(value) if *value == own.0);
-        self.digits.iter().find(is_its).map(|own| Cell::Printed(&own.1))
+    /// Returns a cell with the ready digits of `cell`, or `None` unless it is one of the converted
+    /// integers.
+    fn converted_cell(&self, cell: &Cell) -> Option<Cell<'_>> {
+        let Cell::Integer(value) = cell else { return None };
+        let decimal = self.decimals.iter().find(|decimal| decimal.value == *value)?;
+        Some(Cell::Printed(&decimal.digits))
     }
 }
 
-impl Row for Printed<'_> {
+impl Row for ConvertedRow<'_> {
     fn cell(&self, field: Field) -> Cell<'_> {
         let cell = self.row.cell(field);
-        self.printed(&cell).unwrap_or(cell)
+        self.converted_cell(&cell).unwrap_or(cell)
     }
 }

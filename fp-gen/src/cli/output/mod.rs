@@ -1,4 +1,7 @@
 //! Prints the rows of a request. Workers encode them, and one [`Table`] writes those in order.
+//!
+//! A *request* is the library's value for one command. Its *schema* describes the table before the
+//! first row, and the rows then come in *batches* of consecutive ones.
 
 mod align;
 mod destination;
@@ -22,13 +25,17 @@ use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-/// A longer row of a LaTeX table counts for several, in proportion.
+/// The bytes of a LaTeX row that count as one row towards `--max-rows`. A longer row counts for
+/// several, in proportion.
 const BYTES_A_ROW: f64 = 1000.0;
 
+/// Runs a request and prints its rows as the output options say.
 #[derive(Clone, Copy)]
 pub(super) struct Printer<'a> {
     options: &'a Output,
+    /// How many threads compute and encode the rows.
     threads: usize,
+    /// Whether each row is printed as a page of its own, in place of a table.
     has_pages: bool,
 }
 
@@ -37,16 +44,31 @@ impl<'a> Printer<'a> {
         Self { options, threads, has_pages: false }
     }
 
-    /// Whether the text format has a page for each row, in place of a table.
+    /// Returns this printer set to print a page for each row in place of a table, if `has_pages` is
+    /// true and the format is text.
     pub fn pages(self, has_pages: bool) -> Self {
         Self { has_pages: has_pages && self.options.format == Format::Text, ..self }
     }
 
+    /// Runs `request` and prints its rows. A signal ends the process after the finished rows are
+    /// saved.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the request does, if the output options do not suit it, or if the output cannot be
+    /// written.
     pub fn print(self, request: &impl Request) -> Result<()> {
         self.print_resumable(request, None)
     }
 
-    /// If a signal stops the run, `resume` gives the error that says how to do the rest.
+    /// Runs `request` and prints its rows. If a signal stops the run, `resume` gets the request for
+    /// the remaining rows, and makes the error that says how to run it. Without `resume` this is
+    /// [`print`](Self::print).
+    ///
+    /// # Errors
+    ///
+    /// Returns the error from `resume` after a signal, and otherwise fails as
+    /// [`print`](Self::print) does.
     pub fn print_resumable<Q: Request>(
         self,
         request: &Q,
@@ -54,13 +76,19 @@ impl<'a> Printer<'a> {
     ) -> Result<()> {
         self.print_rows(request.schema()?, resume.is_some(), &|settings, encoder, take| {
             let rest = request.run(settings, |rows| encoder.encode(rows), take)?;
-            Ok(rest.zip(resume).map(|(rest, resume)| resume(rest)))
+            Ok(match (rest, resume) {
+                (Some(rest), Some(resume)) => Ending::Interrupted(resume(rest)),
+                _ => Ending::Complete,
+            })
         })
     }
 
+    /// Opens the table, fills it by calling `run`, and closes it. This part of printing is the same
+    /// for every type of request, so it is compiled only once.
     fn print_rows(self, schema: Schema, is_resumable: bool, run: Run) -> Result<()> {
         let Self { options, threads, has_pages } = self;
-        let (style, fields) = (options.latex_style()?, chosen_fields(&schema, options)?);
+        let style = options.latex_style()?;
+        let fields = chosen_fields(&schema, options)?;
         let settings = Settings { threads, fields: fields.clone() };
         let encoder = Encoder {
             format: options.format,
@@ -72,46 +100,66 @@ impl<'a> Printer<'a> {
         let is_to_a_file = table.destination.is_staged();
         let table = Mutex::new(Some(table));
         let lock = || table.lock().unwrap_or_else(PoisonError::into_inner);
-        let work =
-            || run(&settings, &encoder, &mut |batch| lock().as_mut().expect(OPEN).take(batch));
+        let work = || {
+            run(&settings, &encoder, &mut |batch| lock().as_mut().expect(STILL_OPEN).take(batch))
+        };
         let outcome = if is_resumable {
             interrupt::poll_from_now_on();
             work()
         } else {
             interrupt::with_rescue(|| rescue(&table, is_to_a_file), work)
         };
-        let table = lock().take().expect(OPEN);
+        let table = lock().take().expect(STILL_OPEN);
         table.close(outcome)
     }
 }
 
-const OPEN: &str = "a rescue closes the table, but keeps it locked until the process has ended";
+/// The reason that the table is still open whenever the printing thread gets its lock.
+const STILL_OPEN: &str =
+    "a rescue closes the table, but keeps it locked until the process has ended";
 
-/// Runs a request, and gives its batches to a table. It yields an error in `Ok` if a signal stopped it.
-type Run<'a> = &'a dyn Fn(&Settings, &Encoder, Take) -> Result<Option<Error>>;
+/// How a run ended, if it did not fail.
+enum Ending {
+    /// The request returned with nothing left to resume.
+    Complete,
+    /// A signal stopped the run. The error is the message for the user.
+    Interrupted(Error),
+}
+
+/// A function that runs a request, encodes its rows, and gives each batch to a table.
+type Run<'a> = &'a dyn Fn(&Settings, &Encoder, Take) -> Result<Ending>;
+/// A function that writes one batch of encoded rows, and says whether the run should go on.
 type Take<'a> = &'a mut dyn FnMut(Batch<Encoded>) -> Result<ControlFlow<()>>;
 
-/// Closes the `table` of a run that a signal has stopped, so that its finished rows are kept. A write to a file
-/// is waited for. A write to a pipe may never end, so it gets only a second.
+/// Closes the `table` of a run that a signal has stopped, so that its finished rows are kept. A
+/// write to a file that is under way is waited for. A write to a pipe may never end, so it is
+/// waited for only a second, and then the table is left unclosed.
 fn rescue(table: &Mutex<Option<Table>>, is_to_a_file: bool) {
-    let try_again =
+    let try_lock_or_sleep =
         |_| table.try_lock().inspect_err(|_| std::thread::sleep(Duration::from_millis(10))).ok();
-    let locked = if is_to_a_file { table.lock().ok() } else { (0..100).find_map(try_again) };
+    let locked =
+        if is_to_a_file { table.lock().ok() } else { (0..100).find_map(try_lock_or_sleep) };
     let Some(mut locked) = locked else { return };
-    let interruption = Error::Unmet("interrupted".into());
-    if let Some(Err(error)) = locked.take().map(|table| table.close(Ok(Some(interruption)))) {
+    let ending = Ending::Interrupted(Error::Unmet("interrupted".into()));
+    if let Some(table) = locked.take()
+        && let Err(error) = table.close(Ok(ending))
+    {
         tell(error);
     }
+    // The table stays locked, so that the printing thread never finds it closed.
     std::mem::forget(locked);
 }
 
+/// Returns the columns to print: those that `--columns` names, or else the usual ones for the
+/// format. Fails if a name is not a column of the request.
 fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     let usual = if options.format == Format::Latex { &schema.typeset } else { &schema.fields };
-    // LaTeX has a heading for nearly every field, also those that it leaves out unless asked.
+    // LaTeX has a heading for nearly every field, so `--columns` may also name those that its
+    // tables usually leave out.
     let others =
-        schema.fields.iter().filter(|own| !usual.contains(own) && !own.heading().is_empty());
+        schema.fields.iter().filter(|field| !usual.contains(field) && !field.heading().is_empty());
     let known = || usual.iter().chain(others.clone()).chain(&schema.extra).copied();
-    let field = |name: &String| {
+    let field_named = |name: &String| {
         known().find(|field| field.key() == name.trim()).ok_or_else(|| {
             let keys = joined(known().map(Field::key), ", ");
             let hint = if name == Field::Regulator.key() {
@@ -125,26 +173,37 @@ fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     if options.columns.is_empty() {
         Ok(usual.clone())
     } else {
-        options.columns.iter().map(field).collect()
+        options.columns.iter().map(field_named).collect()
     }
 }
 
+/// The output of one run, which takes batches of encoded rows in order and writes them.
 struct Table<'a> {
     encoder: &'a Encoder,
     destination: Destination,
+    /// The caption, label and width that the user chose for a LaTeX table.
     style: Style,
+    /// The request's own caption for a LaTeX table.
     caption: &'a Phrase,
-    /// It is written with the first row, so that a request that fails outright prints nothing.
+    /// Whether the header is still to be written. It is written with the first row, so that a
+    /// request that fails outright prints nothing.
     owes_header: bool,
+    /// Pads the cells of a text table into columns.
     aligner: Aligner,
-    /// The widths of LaTeX's columns depend on every row, so all are kept.
+    /// The rows of a LaTeX table. All are kept until the end, since the widths of the columns
+    /// depend on every row.
     typeset: Vec<Vec<TableCell>>,
-    typeset_worth: f64,
+    /// How many rows the kept LaTeX rows count for, where a long row counts for several.
+    typeset_weight: f64,
+    /// The most rows of a LaTeX table, from `--max-rows`.
     most_rows: u64,
+    /// Whether some number or family has been reported to have no answer.
     has_failures: bool,
 }
 
 impl<'a> Table<'a> {
+    /// Opens the destination for a table. Fails if it cannot be written, or if the `schema` already
+    /// shows that a LaTeX table would have too many rows.
     fn open(
         encoder: &'a Encoder,
         schema: &'a Schema,
@@ -152,9 +211,10 @@ impl<'a> Table<'a> {
         style: Style,
     ) -> Result<Self> {
         if options.format == Format::Latex {
-            let chosen =
-                schema.widths.iter().flatten().filter(|own| encoder.fields.contains(&own.0));
-            check_rows(schema.rows * worth(chosen.map(|own| own.1).sum()), options.max_rows)?;
+            let widths = schema.widths.iter().flatten();
+            let chosen = widths.filter(|(field, _)| encoder.fields.contains(field));
+            let row_bytes = chosen.map(|&(_, width)| width).sum();
+            check_rows(schema.rows * row_weight(row_bytes), options.max_rows)?;
         }
         Ok(Self {
             encoder,
@@ -164,12 +224,14 @@ impl<'a> Table<'a> {
             owes_header: schema.has_header && !encoder.has_pages,
             aligner: Aligner::new(&encoder.fields, schema.widths.as_deref()),
             typeset: Vec::new(),
-            typeset_worth: 0.0,
+            typeset_weight: 0.0,
             most_rows: options.max_rows,
             has_failures: false,
         })
     }
 
+    /// Prints a batch's notes and errors to standard error, writes its rows and reports its
+    /// progress. After a signal it writes nothing and returns `Break`.
     fn take(&mut self, batch: Batch<Encoded>) -> Result<ControlFlow<()>> {
         if interrupt::is_requested() {
             return Ok(ControlFlow::Break(()));
@@ -183,18 +245,24 @@ impl<'a> Table<'a> {
                 }
             }
         }
-        batch.rows.map_or(Ok(()), |rows| self.write(rows))?;
+        if let Some(rows) = batch.rows {
+            self.write(rows)?;
+        }
         progress::report(batch.progress);
         Ok(ControlFlow::Continue(()))
     }
 
+    /// Writes `rows`, after the header if that is still owed. LaTeX rows are only kept for later,
+    /// and this fails once there are too many.
     fn write(&mut self, rows: Encoded) -> Result<()> {
         match rows {
             Encoded::Bytes(bytes) if bytes.is_empty() => Ok(()),
             Encoded::Cells(cells) if cells.is_empty() => Ok(()),
             Encoded::Bytes(bytes) => {
                 self.write_header()?;
-                self.destination.write(&bytes).map(|()| self.encoder.recycle(bytes))
+                self.destination.write(&bytes)?;
+                self.encoder.recycle(bytes);
+                Ok(())
             }
             Encoded::Deferred(rows) => {
                 self.write_header()?;
@@ -206,13 +274,17 @@ impl<'a> Table<'a> {
                 self.aligner.push(&cells, &mut |bytes| self.destination.write(bytes))
             }
             Encoded::Latex(rows) => {
-                let each = rows.iter().map(|row| worth(row.iter().map(TableCell::bytes).sum()));
-                self.typeset_worth += each.sum::<f64>();
-                check_rows(self.typeset_worth, self.most_rows).map(|()| self.typeset.extend(rows))
+                let weights =
+                    rows.iter().map(|row| row_weight(row.iter().map(TableCell::bytes).sum()));
+                self.typeset_weight += weights.sum::<f64>();
+                check_rows(self.typeset_weight, self.most_rows)?;
+                self.typeset.extend(rows);
+                Ok(())
             }
         }
     }
 
+    /// Writes the line of column names if it is still owed and the format is CSV or text.
     fn write_header(&mut self) -> Result<()> {
         let keys = self.encoder.fields.iter().map(|field| field.key());
         match (std::mem::take(&mut self.owes_header), self.encoder.format) {
@@ -226,7 +298,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Writes what a table has even if it is empty, and what waits for the last row.
+    /// Writes what is due at the end: the whole of a LaTeX table, or the header of another table
+    /// that has had no rows.
     fn finish(&mut self) -> Result<()> {
         if self.encoder.format != Format::Latex {
             return self.write_header();
@@ -239,12 +312,17 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Ends the table after a run with this `outcome`, whose inner error says that a signal stopped it. After
-    /// either error the rows so far are kept, but apart from the file that was asked for.
-    fn close(mut self, outcome: Result<Option<Error>>) -> Result<()> {
-        let is_cut_short = self.has_failures || matches!(outcome, Ok(Some(_)));
-        let outcome = outcome.and_then(|interruption| interruption.map_or(Ok(()), Err));
-        if outcome.is_ok() || is_cut_short && !self.typeset.is_empty() {
+    /// Ends the table after a run with this `outcome`, and returns the run's error if it had one.
+    /// After an error or a signal the rows so far are kept, but apart from the file that was asked
+    /// for.
+    fn close(mut self, outcome: Result<Ending>) -> Result<()> {
+        let is_cut_short = self.has_failures || matches!(outcome, Ok(Ending::Interrupted(_)));
+        let outcome = match outcome {
+            Ok(Ending::Complete) => Ok(()),
+            Ok(Ending::Interrupted(error)) | Err(error) => Err(error),
+        };
+        let has_partial_latex = is_cut_short && !self.typeset.is_empty();
+        if outcome.is_ok() || has_partial_latex {
             self.finish()?;
         }
         self.aligner.flush(&mut |bytes| self.destination.write(bytes))?;
@@ -252,13 +330,14 @@ impl<'a> Table<'a> {
     }
 }
 
-/// How many rows one of `bytes` bytes counts for.
-fn worth(bytes: usize) -> f64 {
+/// Returns how many rows a LaTeX row of `bytes` bytes counts for, which is at least 1.
+fn row_weight(bytes: usize) -> f64 {
     (bytes as f64 / BYTES_A_ROW).max(1.0)
 }
 
-fn check_rows(worth: f64, most: u64) -> Result<()> {
-    if worth <= most as f64 {
+/// Fails if a LaTeX table that counts for `rows` rows is past the limit `most`.
+fn check_rows(rows: f64, most: u64) -> Result<()> {
+    if rows <= most as f64 {
         return Ok(());
     }
     Err(Error::Unmet(format!(
