@@ -112,7 +112,7 @@ struct Run {
 fn as_run(entry: &[Token]) -> Option<Run> {
     /// The largest number that is taken for the count of a run.
     const LONGEST: u32 = 500;
-    let unbracketed: Vec<&Token> = entry.iter().filter(|token| !token.is("()[]{}")).collect();
+    let unbracketed: Vec<&Token> = entry.iter().filter(|token| !token.is("()[]{}‾")).collect();
     let has = |bracket| entry.iter().any(|token| token.is(bracket));
     let count = match unbracketed[..] {
         [first, sign, count] if first.number().is_some() && sign.is("^*") => {

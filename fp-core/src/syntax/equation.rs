@@ -1,5 +1,6 @@
 //! Formulas as they stand in a source: in an equation or a row of a LaTeX table, with punctuation after them.
 
+use super::list::without_outer_brackets;
 use super::token::{Token, TokenKind, group, tokens};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -8,8 +9,8 @@ use crate::limits::Limits;
 pub(super) struct Side {
     /// The tokens of the side, with square brackets in place of outer angle brackets.
     pub tokens: Vec<Token>,
-    /// Whether `&` alone parts this side from the next, so that the two are not claimed to be
-    /// equal.
+    /// Whether `&` alone parts this side from the next, or the last side from the one before, so
+    /// that the two are not claimed to be equal.
     pub is_cell: bool,
 }
 
@@ -19,6 +20,10 @@ pub(super) struct Side {
 pub(super) fn sides(text: &str, limits: &Limits) -> Result<Vec<Side>> {
     let all_tokens = tokens(text, limits)?;
     let mut rest = trimmed(&all_tokens, ".,;&⏎");
+    // Wikipedia puts braces around a whole equation.
+    if rest.first().is_some_and(|first| first.is("{")) && rest.iter().any(|token| token.is("=")) {
+        rest = trimmed(without_outer_brackets(rest), ".,;");
+    }
     if let Some(row_end) = rest.iter().find(|token| token.is("⏎")) {
         let message = "this ends a row of LaTeX, and more follows; give one row, on one line";
         return Err(Error::malformed(message).pointing_at(text, row_end.offset));
@@ -35,7 +40,8 @@ pub(super) fn sides(text: &str, limits: &Limits) -> Result<Vec<Side>> {
         sides.push(Side { tokens: with_square_brackets(&rest[..end]), is_cell });
         rest = &rest[end + separator_length..];
     }
-    sides.push(Side { tokens: with_square_brackets(rest), is_cell: false });
+    let is_cell = sides.last().is_some_and(|before| before.is_cell);
+    sides.push(Side { tokens: with_square_brackets(rest), is_cell });
     Ok(sides)
 }
 

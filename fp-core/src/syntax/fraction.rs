@@ -9,7 +9,7 @@ use super::list::without_outer_brackets;
 use super::parser::{Parser, TypedPolynomial};
 use super::quotients::quotients;
 use super::radical::{Radicand, Root, surd};
-use super::token::{Token, group, items};
+use super::token::{Token, group, is_tex_letter, items};
 use crate::algebra::Form;
 use crate::algebra::formula::Formula;
 use crate::error::{Error, Result, brief};
@@ -72,17 +72,22 @@ pub(super) fn position_of_fraction(sides: &[Side]) -> usize {
 /// Reads a `side` of the equation that is not the continued fraction. `variables` are the names
 /// that the fraction uses.
 fn other_side(text: &str, side: &Side, variables: &[&str], limits: &Limits) -> Result<OtherSide> {
-    let root = Root::find(text, &side.tokens, limits)?;
+    let tokens = without_expanding_call(&side.tokens);
+    let root = Root::find(text, tokens, limits)?;
+    let without_root = root.as_ref().map_or(tokens, |root| root.under);
     let is_argument = |token: &Token| token.is(",;") || token.symbol().is_none();
-    let without_root = root.as_ref().map_or(&side.tokens[..], |root| root.under);
-    let is_name =
-        name_and_arguments(without_root).is_some_and(|NameWithArguments { name, arguments }| {
-            !may_be_formula(name, variables) && arguments.iter().all(is_argument)
-        });
-    let claim = if is_name {
+    let name = name_and_arguments(without_root).filter(|NameWithArguments { name, arguments }| {
+        let has_subscript = name.ends_with('_');
+        has_subscript || !may_be_formula(name, variables) && arguments.iter().all(is_argument)
+    });
+    let claim = if let Some(name) = name {
+        if may_be_a_value(&name) || root.as_ref().is_some_and(|root| !root.has_no_factor()) {
+            let message = "this side cannot be checked against the continued fraction; write it as in sqrt(13) or sqrt(D), or leave it out";
+            return Err(Error::malformed(message).pointing_at(text, side.tokens[0].offset));
+        }
         Equality::Name(root.map(|root| root.form))
     } else {
-        let radicand = surd(text, &side.tokens, limits)?;
+        let radicand = surd(text, tokens, limits)?;
         match radicand.form.is_some() || side.is_cell {
             true => Equality::Root(radicand),
             false => Equality::Rational,
@@ -91,6 +96,28 @@ fn other_side(text: &str, side: &Side, variables: &[&str], limits: &Limits) -> R
     let from_start = &text[side.tokens[0].offset..];
     let typed = from_start.split(['=', '&']).next().unwrap_or_default();
     Ok(OtherSide { text: brief(typed.trim_end_matches([' ', '$', '.', ',', ':', '\\'])), claim })
+}
+
+/// Returns the argument if `tokens` call another program's function for continued fractions, as
+/// `contfrac(sqrt(2))` does. Otherwise returns `tokens`.
+fn without_expanding_call(tokens: &[Token]) -> &[Token] {
+    const FUNCTIONS: [&str; 4] = ["ContinuedFraction", "continued_fraction", "contfrac", "cfrac"];
+    match name_and_arguments(tokens) {
+        Some(call) if FUNCTIONS.contains(&call.name) && !call.arguments.is_empty() => {
+            call.arguments
+        }
+        _ => tokens,
+    }
+}
+
+/// Whether a name may stand for one particular number, as `sqrt13`, `root(5)` and `GoldenRatio` do.
+/// A letter, as in `D(3)` or `alpha_2`, is always a mere name.
+fn may_be_a_value(NameWithArguments { name, arguments }: &NameWithArguments) -> bool {
+    let word = name.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+    let has_number = name.contains(|c: char| c.is_ascii_digit())
+        || arguments.iter().any(|token| token.number().is_some());
+    let is_letter = word.len() == 1 || is_tex_letter(word);
+    !is_letter && (has_number || word.to_lowercase().starts_with("golden"))
 }
 
 /// The terms of a continued fraction.
@@ -158,6 +185,7 @@ fn marked_period(tokens: &[Token]) -> Option<&[Token]> {
         |tokens| Some(without_outer_brackets(tokens)).filter(|inside| inside.len() < tokens.len());
     match tokens {
         [term, star] if star.is("*") && term.number().is_some() => Some(&tokens[..1]),
+        [brackets @ .., caret, star] if caret.is("^") && star.is("*") => inside(brackets),
         [brackets @ .., star] if star.is("*") => inside(brackets),
         [name, brackets @ ..] if name.name() == Some("repeat") => {
             inside(brackets).filter(|arguments| !is_run(arguments)).map(without_outer_brackets)
@@ -190,7 +218,7 @@ fn start_of_late_period(tokens: &[Token]) -> Option<&Token> {
         [_, .., [name], last] if name.name() == Some("repeat") => {
             (is_bracket(last) && !is_run(without_outer_brackets(last))).then_some(name)
         }
-        [.., before, last] if is_bracket(last) => {
+        [.., before, last] if is_bracket(last) && !before[0].is("‾") => {
             let is_number = matches!(last, [_, only, _] if only.number().is_some());
             let is_term = is_separator(before)
                 || last[0].spaced && !items.iter().any(|item| is_separator(item));

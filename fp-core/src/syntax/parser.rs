@@ -367,6 +367,11 @@ impl<'a> Parser<'a> {
                 self.check_denominator(log2(scale))?;
                 TypedPolynomial::new(Formula::Int(numerator.clone()), scale.clone())
             }
+            Some(TokenKind::Name(name))
+                if name.ends_with('_') && self.tokens.get(1).is_some_and(|next| next.is("{")) =>
+            {
+                return Err(self.error("a variable's subscript holds only letters and digits"));
+            }
             Some(TokenKind::Name(name)) => TypedPolynomial::new(Formula::name(name), BigInt::one()),
             _ => return Err(self.error("expected a number, a variable or a bracket")),
         };

@@ -172,6 +172,12 @@ impl<'a> Root<'a> {
         }
         let (under, after) = match (group(rest), rest) {
             (Some(brackets), _) => (&rest[1..brackets.length - 1], &rest[brackets.length..]),
+            (None, [operand, next, ..])
+                if operand.symbol().is_none() && (next.symbol().is_none() || next.is("([")) =>
+            {
+                let message = "put brackets around what is under the root, as in sqrt(2n)";
+                return Err(Error::malformed(message).pointing_at(text, sign.offset));
+            }
             (None, [operand, ..]) if operand.symbol().is_none() => rest.split_at(1),
             _ => {
                 let message = "expected a number or a closed bracket after the root";
@@ -212,7 +218,7 @@ impl<'a> Root<'a> {
     }
 
     /// Whether the factor m in front of the root is 1.
-    fn has_no_factor(&self) -> bool {
+    pub fn has_no_factor(&self) -> bool {
         self.factor.clone().whole() == Some(Formula::int(1))
     }
 }

@@ -184,7 +184,7 @@ fn scan(rest: &str, first: char, budget: &Budget) -> Result<Scanned> {
         '.' if rest.starts_with("..") => {
             Ok(Scanned::symbol('‥', if rest.starts_with("..=") { 3 } else { 2 }))
         }
-        ':' if rest.starts_with(":=") => Ok(Scanned::symbol('=', 2)),
+        ':' | '=' if rest[1..].starts_with('=') => Ok(Scanned::symbol('=', 2)),
         '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' | '.' | '&' | '<' | '>' => symbol(first),
         'ℓ' => Ok(Scanned::token(TokenKind::Name("ell".into()), first.len_utf8())),
         '(' | ')' | '[' | ']' | '{' | '}' => symbol(first),
@@ -204,9 +204,11 @@ fn scan(rest: &str, first: char, budget: &Budget) -> Result<Scanned> {
             kinds.insert(0, TokenKind::Symbol('^'));
             Ok(Scanned { kinds, length: raised.len() })
         }
-        _ if first.is_alphabetic() => Err(Error::malformed(format!(
-            "names use ASCII letters, not {first:?}; spell a Greek letter out, as in lambda"
-        ))),
+        _ if first.is_alphabetic() => {
+            let is_greek = ('Α'..='ϵ').contains(&first);
+            let advice = if is_greek { "; spell a Greek letter out, as in lambda" } else { "" };
+            Err(Error::malformed(format!("names use ASCII letters, not {first:?}{advice}")))
+        }
         _ => Err(Error::malformed(format!("unexpected character {first:?}"))),
     }
 }
@@ -323,9 +325,16 @@ fn scan_tex_command(text: &str) -> Result<Scanned> {
         "dots" | "ldots" | "cdots" | "dotsc" => Err(Error::malformed(DOTS)),
         word @ ("overline" | "bar") => symbol('‾', word),
         word @ ("frac" | "tfrac" | "dfrac") => symbol('⁄', word),
+        "sqrt" if text.starts_with("sqrt[2]") => symbol('√', "sqrt[2]"),
+        word @ "sqrt" if text[word.len()..].trim_start().starts_with('[') => {
+            Err(Error::malformed(r"only square roots are read, as in \sqrt{13}"))
+        }
         word @ "sqrt" => symbol('√', word),
-        word @ "langle" => symbol('[', word),
-        word @ "rangle" => symbol(']', word),
+        word @ ("langle" | "lbrack") => symbol('[', word),
+        word @ ("rangle" | "rbrack") => symbol(']', word),
+        word @ ("label" | "tag") if text[word.len()..].starts_with('{') && text.contains('}') => {
+            Ok(Scanned::skipped(leading(text, |c| c != '}').len() + 1))
+        }
         word @ ("cdot" | "times") => symbol('*', word),
         word if is_tex_letter(word) => scan_name(text),
         _ => Err(Error::malformed("this TeX command has no meaning in a number or a polynomial")),

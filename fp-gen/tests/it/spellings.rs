@@ -44,6 +44,11 @@ fn fractions_are_read_as_sources_print_them() {
         ("[(1)*]", "5"),
         (r"\phi = [\overline{1}]", "5"),
         ("[1; (1), (2)]", "3"),
+        (r"{\displaystyle {\sqrt {19}}=[4;{\overline {2,1,3,1,2,8}}].}", "19"),
+        (r"[1;{\overline {2}}]", "2"),
+        ("ContinuedFraction[Sqrt[13]] == {3, {1, 1, 1, 1, 6}}", "13"),
+        (r"\sqrt[2]{D_{n+1}} = \lbrack 1; (1,2)^* \rbrack \label{eq:3}", "3"),
+        ("[1;2] & 2", "2"),
     ] {
         assert_eq!(d_of_fraction(fraction), d, "{fraction}");
     }
@@ -73,6 +78,17 @@ fn polynomials_and_numbers_are_read_as_sources_print_them() {
     assert_eq!(run("classify '2*sqrt(3)'"), run("classify 12"));
     assert_eq!(run(r"classify '(1+3\sqrt{5})/2'"), run("classify 45 --omega"));
     assert_eq!(run("show --quotients '<1,2,1>.'"), run("show --quotients 1,2,1"));
+}
+
+#[test]
+fn a_root_or_a_side_that_could_be_misread_is_refused() {
+    assert!(refusal(r"classify '\sqrt[3]{8}'", 2).contains("only square roots"));
+    assert!(refusal("recognise '√2n'", 2).contains("put brackets"));
+    assert!(refusal("show --quotients 'a_{n+1}'", 2).contains("subscript"));
+    for side in [r"2\sqrt{D}", "sqrt13", "SQRT(5)", "root(5)", "GoldenRatio"] {
+        assert!(refused_fraction(&format!("{side} = [1;2]"), 2).contains("cannot be checked"));
+    }
+    assert!(notes(r"show --fraction '[3;\overline{1^4,6}]'").contains("repeat(1,4)"));
 }
 
 #[test]
