@@ -79,10 +79,15 @@ pub(super) fn is_numeric(cell: &str) -> bool {
     digits.starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// Returns whether a cell gives a number a name, as `D = 13` does. The number may still be a
-/// doubtful one.
-pub(super) fn is_named_number(cell: &str, limits: &Limits) -> bool {
-    cell.contains('=') && parse_radicand(bare_value(cell), limits).is_ok()
+/// Returns whether a cell gives a number the name D, as `D = 13` does and `period = 5` does not.
+/// The number may still be a doubtful one.
+pub(super) fn is_named_d(cell: &str, limits: &Limits) -> bool {
+    let is_d = |name: &str| {
+        let stem = name.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+        stem.eq_ignore_ascii_case("d") || has_root(name)
+    };
+    cell.split_once('=').is_some_and(|(name, _)| is_d(name))
+        && parse_radicand(bare_value(cell), limits).is_ok()
 }
 
 /// Returns whether a cell looks like a spreadsheet's error value, such as `#N/A`, `#WERT!`,

@@ -3,9 +3,7 @@
 //! A *record* is one row: usually a line, but a quoted cell or a JSON value may span several. A
 //! *b-file* is the OEIS format that has an index and a value on each line.
 
-use super::cell::{
-    self, TypedNumber, after_comment_mark, is_error_value, is_named_number, is_numeric,
-};
+use super::cell::{self, TypedNumber, after_comment_mark, is_error_value, is_named_d, is_numeric};
 use super::json;
 use super::lists::{self, Arrangement, IndexedTerm};
 use super::records::{CsvRecord, DELIMITERS, Line, Records};
@@ -189,15 +187,21 @@ impl<'a> Scanner<'a> {
     /// must have a cell under each word and a number at `position`. The words of a title, as in
     /// "Values of D", head nothing.
     fn is_above_a_row(&self, words: &CsvRecord, position: usize) -> bool {
-        const TITLE_WORDS: [&str; 6] = ["of", "for", "the", "with", "von", "de"];
+        const TITLE_WORDS: [&str; 8] = ["values", "list", "of", "for", "the", "with", "von", "de"];
         let mut lines =
             self.text[words.end..].lines().filter(|line| after_comment_mark(line).is_none());
         let row = lines.find(|line| !line.trim().is_empty()).map(cell::without_comment);
         let cells = Vec::from_iter(row.unwrap_or_default().split_whitespace());
-        let is_aligned = self.records.line(self.start).text.trim().contains("  ");
+        // Headings that are set apart by two spaces may have several words each.
+        let line = self.records.line(self.start).text.trim();
+        let headings =
+            Vec::from_iter(line.split("  ").map(str::trim).filter(|text| !text.is_empty()));
+        let is_aligned = headings.len() > 1;
+        let is_under_headings = cells.len() == headings.len()
+            && headings.get(position).is_some_and(|heading| heading.eq_ignore_ascii_case("d"));
         let is_title =
             !is_aligned && words.cells.iter().any(|word| TITLE_WORDS.contains(&word.as_str()));
-        cells.len() == words.cells.len()
+        (cells.len() == words.cells.len() || is_under_headings)
             && is_numeric(cells[position])
             && !cells.iter().any(|cell| cell.ends_with(','))
             && !words.cells.iter().any(|word| is_numeric(word) || word == "=")
@@ -293,12 +297,7 @@ impl<'a> Scanner<'a> {
             (0..record.cells.len()).filter(|&index| !record.cells[index].is_empty()).collect();
         let Some(&first) = filled.first() else { return Ok(record.end) };
         let cell = &record.cells[first];
-        let has_name = is_named_number(cell, self.limits);
-        if has_name && !cell.trim_start_matches(['$', '\\']).starts_with(['d', 'D']) {
-            self.report(Reading::Note(
-                "read as a D, though it has another name; a comment starts with #",
-            ));
-        }
+        let has_name = is_named_d(cell, self.limits);
         let is_text = cell.starts_with(char::is_alphabetic) && !is_numeric(cell) && !has_name;
         if is_text && !self.has_started() && self.titles.len() < MOST_TITLE_LINES {
             self.titles.push(line);

@@ -236,8 +236,8 @@ fn a_line_that_reads_as_a_d_is_no_title() {
     ] {
         assert_eq!(numbers_read(text), "13 61", "{text:?}");
     }
-    let (_, notes) = read_with_notes("N = 13\n61");
-    assert!(notes.contains("line 1: read as a D, though"));
+    let (numbers, notes) = read_with_notes("period = 5\n61");
+    assert!(numbers == "61" && notes.contains("line 1: skipped as a title"), "{notes}");
     assert_eq!(numbers_read("sqrt(D) for some D\n61"), "61");
     assert!(refusal_message(b"sqrt(13\n61").contains("line 1"));
     let omega = output(&mut command("classify --columns d,period --format csv"), b"(1+sqrt(13))/2");
@@ -250,6 +250,8 @@ fn a_table_may_be_set_out_with_spaces() {
         "D x y\n13 18 5\n61 29718 3805\n",
         "Units\nn   D\n\n1  13\n2  61",
         "length  D\n5  13\n11  61",
+        "D  least x\n13  18\n61  29718",
+        "D values\n2 13\n3 61",
     ] {
         assert_eq!(numbers_read(text), "13 61", "{text:?}");
     }
