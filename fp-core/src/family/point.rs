@@ -87,12 +87,18 @@ impl Family {
     /// [`Limits::digits`](crate::Limits::digits).
     pub fn members(&self, t: &[BigInt]) -> Result<Members> {
         if self.t0.is_some() {
-            return Err(Error::malformed(
-                Message::from(
-                    "members differ in t0, so t0 must be left unset, but a polynomial, a whole fraction or a0 fixes \
-                 it too; for values of those, give `eval` a range, as in ",
-                ) + Setting::Values("n=1..100".into()),
-            ));
+            let cause = Message::from(
+                "members differ in t0, so t0 must be left unset, but a polynomial, a whole fraction \
+                 or a0 fixes it too; ",
+            );
+            return Err(Error::malformed(match self.variables().first() {
+                Some(name) => {
+                    cause
+                        + "for values of such a family, give `eval` a range, as in "
+                        + Setting::Values(format!("{name}=1..100"))
+                }
+                None => cause + "`eval` gives the one D of this family",
+            }));
         }
         Ok(Members::new(&self.checked_palindrome(t, 0.0)?, self.power()))
     }

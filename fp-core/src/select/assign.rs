@@ -141,6 +141,7 @@ impl Draft {
         {
             let free_t0 = is_t0_free.then(|| "t0".to_owned());
             let known = brief(joined(free_t0.iter().chain(&self.t.names), ", "));
+            let known = if known.is_empty() { "none".into() } else { known };
             return Err(Error::malformed(format!(
                 "there is no variable {name}; this family has {known}{}",
                 String::from_iter(self.origins.iter().map(|origin| format!(", where {origin}")))

@@ -112,8 +112,17 @@ pub(super) fn require_set(family: &Family, unset: &[&str]) -> Result<()> {
     if unset.is_empty() {
         return Ok(());
     }
-    let assignment = |&name: &&str| format!("{name}={}", if name == "t0" { 1 } else { 0 });
-    let example = joined(unset.iter().map(assignment), ",");
+    // The example is the least point on the diagonal that the family has, if a small one exists.
+    let variables = family.variables();
+    let value_of = |name: &str, others: u8| if name == "t0" { 1 } else { others };
+    let is_a_point = |&others: &u8| {
+        family
+            .eval(&Vec::from_iter(variables.iter().map(|name| value_of(name, others).into())))
+            .is_ok()
+    };
+    let others = (0..10).find(is_a_point).unwrap_or(0);
+    let example =
+        joined(unset.iter().map(|name| format!("{name}={}", value_of(name, others))), ",");
     Err(Error::Malformed(format!(
         "{} has no value for {}; add --set {example}, for example",
         family.name(),
