@@ -11,13 +11,16 @@ const NAME: &str = "partition";
 /// Checks that each D up to `max` with the period of `families` is a value of just the families that have
 /// its quotients. That is at most one, unless the families overlap, as `2s + 2` and `2` do.
 ///
-/// Returns `None` if the check does not apply. It needs at least one family, and a period that a [`Search`]
-/// accepts. In every family t0, which chooses a0, must be unset, and each quotient must be a number, or
+/// Returns `None` if the check does not apply. It needs at least one family, all of one form and of one period
+/// that a [`Search`] accepts. In every family t0, which chooses a0, must be unset, and each quotient must be a number, or
 /// 2·t + 1 or 2·t + 2 in a variable t that no other quotient up to the middle uses.
 pub fn verify_partition(families: &[Family], max: u64) -> Option<Check> {
     let first = families.first()?;
     let can_be_checked = |family: &Family| {
-        family.t0.is_none() && family.parity.is_some() && variable_positions(family).is_some()
+        (family.period(), family.form) == (first.period(), first.form)
+            && family.t0.is_none()
+            && family.parity.is_some()
+            && variable_positions(family).is_some()
     };
     if !families.iter().all(can_be_checked) {
         return None;
