@@ -48,7 +48,7 @@ use proc_macro::TokenStream;
 /// | `#[int(u64, u256, big)]` | the result types; `u64, u128` by default. `big` needs num-bigint |
 /// | `#[omega]` | the family of (1 + √D)/2 in place of √D |
 /// | `#[batch]` | adds functions that take many points |
-/// | `#[limits(families = 500)]` | raises a limit: `period`, `families`, `nesting`, `degree`, `digits`, `terms`, `stack`, `classes` or `effort` |
+/// | `#[limits(families = 500)]` | raises a limit: `period`, `families`, `nesting`, `degree`, `digits`, `terms`, `stack`, `prime`, `classes` or `effort` |
 ///
 /// Other attributes, doc comments and the visibility go to the module.
 #[proc_macro]
