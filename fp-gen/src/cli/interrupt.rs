@@ -37,9 +37,11 @@ fn on_signal(is_sigint: bool) {
     let can_wait = match FIRST_SIGNAL.get() {
         Some(first) => first.elapsed() < ECHO_TIME,
         None => {
+            // With the lock taken first, work that ends just now cannot take the sender away.
+            let mut rescuer = RESCUER.lock().unwrap_or_else(PoisonError::into_inner);
             FIRST_SIGNAL.get_or_init(Instant::now);
             // Taking the rescuer's sender drops it, which starts the rescue.
-            IS_POLLED.load(Ordering::SeqCst) || replace_rescuer(None).is_some()
+            IS_POLLED.load(Ordering::SeqCst) || rescuer.take().is_some()
         }
     };
     if !can_wait {
@@ -47,9 +49,9 @@ fn on_signal(is_sigint: bool) {
     }
 }
 
-/// Stores `rescuer` in [`RESCUER`], and returns the sender that was there.
-fn replace_rescuer(rescuer: Option<Sender<()>>) -> Option<Sender<()>> {
-    std::mem::replace(&mut RESCUER.lock().unwrap_or_else(PoisonError::into_inner), rescuer)
+/// Stores `rescuer` in [`RESCUER`], and drops the sender that was there.
+fn replace_rescuer(rescuer: Option<Sender<()>>) {
+    *RESCUER.lock().unwrap_or_else(PoisonError::into_inner) = rescuer;
 }
 
 /// Removes the temporary file and ends the process: by SIGINT if it has had that signal, and
