@@ -105,10 +105,12 @@ impl OutputFile {
     pub fn commit(self) -> Result<()> {
         let Self { path, mut file, staging } = self;
         let Some(Staging { temporary, rename_to, existing }) = staging else { return Ok(()) };
-        let renamed = rename_to.map(|target| {
-            file.sync_all()?;
-            temporary.persist(target).map_err(io::Error::from)
-        });
+        if rename_to.is_some()
+            && let Err(source) = file.sync_all()
+        {
+            return Err(Error::Write { path, source });
+        }
+        let renamed = rename_to.map(|target| temporary.persist(target).map_err(io::Error::from));
         let outcome = match (renamed, existing) {
             // A file that is a mount point, as in a container, refuses the rename.
             (None | Some(Err(_)), Some(mut existing)) => overwrite(&mut existing, &mut file),
