@@ -14,6 +14,7 @@ mod long_runs;
 mod manual;
 mod pari;
 mod requests;
+mod search;
 mod sources;
 mod spellings;
 mod statements;

@@ -76,29 +76,35 @@ fn the_last_roots_below_two_to_the_64_are_walked() {
     }
 }
 
+/// The D = n² ± r with r dividing 4n have short periods with large quotients, so their prefixes reach the bound.
 #[test]
 fn the_greatest_bound_does_not_overflow() {
+    let (mut checked, mut largest_q) = (0, 0);
     for form in [Form::Sqrt, Form::Omega] {
-        let search = search(form, 4..=9);
-        let walk = search.walk(1 << 60..=u64::MAX, prefixes::GREATEST_BOUND);
-        let narrow = search.walk(u64::MAX - (1 << 50)..=u64::MAX, prefixes::GREATEST_BOUND);
-        let mut count = 0;
-        for quotients in [[1, 1, 200_000_000], [800, 800, 800], [500_000, 1, 500], [1, 2, 100_000]]
-        {
-            let mut prefix = prefixes::Prefix::empty();
-            quotients.iter().for_each(|&quotient| prefix.push(quotient));
-            for walk in [&walk, &narrow] {
-                walk.visit(&prefix, &mut |found| {
-                    count += 1;
-                    let d = walk.number(found.start);
-                    assert!(d.is_none_or(|d| {
-                        search.found(d).is_some_and(|direct| direct.period() == found.period)
-                    }));
-                });
+        let search = search(form, 1..=12);
+        for n in [(1u64 << 30) - 1, 3u64.pow(20), (1 << 32) - 1] {
+            let excesses = [1, 3, n / 3, n].into_iter().flat_map(|r| [r, 2 * r, 4 * r]);
+            let numbers =
+                excesses.flat_map(|r| [Some(n * n - r), (n * n).checked_add(r)]).flatten();
+            for found in
+                numbers.filter(|d| form == Form::Sqrt || d % 4 == 1).filter_map(|d| search.found(d))
+            {
+                let walk = search.walk(found.d..=found.d, prefixes::GREATEST_BOUND);
+                let mut prefix = prefixes::Prefix::empty();
+                for &quotient in &found.quotients[..found.period() / 2] {
+                    if quotient as i64 > walk.greatest_next(&prefix) {
+                        break;
+                    }
+                    prefix.push(quotient as i64);
+                }
+                let mut numbers = Vec::new();
+                walk.visit(&prefix, &mut |members| numbers.extend(walk.number(members.start)));
+                assert_eq!(numbers, [found.d]);
+                (checked, largest_q) = (checked + 1, largest_q.max(prefix.last_two()[1].q));
             }
         }
-        assert!(count > 0);
     }
+    assert!(checked > 50 && largest_q > prefixes::GREATEST_BOUND / 2, "{checked} {largest_q}");
 }
 
 #[test]
