@@ -7,15 +7,17 @@ mod evaluators;
 mod expansion;
 mod numbers;
 mod process;
+mod search;
 
 use std::process::ExitCode;
 
-const SUITES: [(&str, fn()); 7] = [
+const SUITES: [(&str, fn()); 8] = [
     ("races", evaluators::races::run),
     ("evaluators", evaluators::run),
     ("builds", builds::run),
     ("expansion", expansion::run),
     ("numbers", numbers::run),
+    ("search", search::run),
     ("recognise", numbers::recognising),
     ("scaling", numbers::scaling),
 ];
