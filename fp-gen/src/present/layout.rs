@@ -18,27 +18,36 @@ pub enum Layout {
 }
 
 impl Layout {
-    /// The one that was `chosen`, or else a table for several families.
+    /// Returns the `chosen` layout. If none was chosen, several families get a table and a single
+    /// family gets a statement.
     pub(crate) fn or_default(chosen: Option<Self>, are_several: bool) -> Self {
         chosen.unwrap_or(if are_several { Self::Table } else { Self::Families })
     }
 }
 
-/// Whether the families are whole periods' classes, with no variable set.
+/// Whether `selection` chooses whole periods and sets no variable, so that each family stands for
+/// one parity class (one pattern of odd and even quotients).
 pub(crate) fn are_classes(selection: &Selection) -> bool {
     let choice = selection.choice();
     matches!(choice.source, Source::Periods(_)) && choice.assignments.is_empty()
 }
 
-/// The polynomials of one family that a [`Detail`] asks for.
+/// The polynomials of one family that are multiplied out, as a [`Detail`] asks.
 #[derive(Clone, Debug)]
 pub(crate) enum WrittenOut {
+    /// No polynomial is multiplied out.
     Nothing,
+    /// The continuants P_{n-1}, P_n and Q_n, each with its name, for `--expand-continuants`.
     Continuants(Vec<(Quantity, Polynomial)>),
+    /// The polynomials a0, F, C and H, for `--expand`.
     Results(Box<Expansion>),
 }
 
-/// The detail that the options `--expand` and `--expand-continuants` ask for. Fails if both are given.
+/// Returns the detail that the options `--expand` and `--expand-continuants` ask for.
+///
+/// # Errors
+///
+/// Fails with [`Error::Malformed`] if both options are given.
 pub(crate) fn detail(expand: bool, expand_continuants: bool) -> Result<Detail> {
     match (expand, expand_continuants) {
         (false, false) => Ok(Detail::Compact),
@@ -51,8 +60,11 @@ pub(crate) fn detail(expand: bool, expand_continuants: bool) -> Result<Detail> {
 }
 
 impl WrittenOut {
-    /// The size of the polynomials that `detail` writes out for all `families` together. Fails if that is past
-    /// the limits.
+    /// Returns the total size of the polynomials that `detail` multiplies out for `families`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if that size is past the limits.
     pub fn size(detail: Detail, families: &[Family]) -> Result<ExpansionSize> {
         Ok(match detail {
             Detail::Compact => ExpansionSize::default(),
@@ -62,6 +74,10 @@ impl WrittenOut {
     }
 
     /// Multiplies out the polynomials of `family` that `detail` asks for.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the polynomials would be larger than the limits allow.
     pub fn new(detail: Detail, family: &Family, expander: &mut Expander) -> fp_core::Result<Self> {
         Ok(match detail {
             Detail::Compact => Self::Nothing,
@@ -70,7 +86,7 @@ impl WrittenOut {
         })
     }
 
-    /// The detail of the theorem that these polynomials belong in.
+    /// Returns the detail of the theorem that these polynomials belong in.
     pub fn detail(&self) -> Detail {
         match self {
             Self::Nothing => Detail::Compact,
@@ -79,10 +95,13 @@ impl WrittenOut {
         }
     }
 
+    /// Returns each polynomial with its name, in the order in which they are printed.
     pub fn named(&self) -> Vec<(Quantity, &Polynomial)> {
         match self {
             Self::Nothing => Vec::new(),
-            Self::Continuants(all) => all.iter().map(|own| (own.0, &own.1)).collect(),
+            Self::Continuants(continuants) => {
+                continuants.iter().map(|(quantity, polynomial)| (*quantity, polynomial)).collect()
+            }
             Self::Results(expansion) => expansion.named().into(),
         }
     }

@@ -1,4 +1,8 @@
 //! Statements and rows for people: the wording in `prose`, and its forms in `text` and `latex`.
+//!
+//! A *statement* is the theorem about a family: its formulas, its domain, its continued fraction,
+//! the residues of F and the unit of its field. `layout` decides whether several families get a
+//! statement each or share one, and which polynomials are multiplied out.
 
 pub(crate) mod latex;
 pub(crate) mod layout;

@@ -1,152 +1,191 @@
 //! Table cells broken into lines of a given width.
 //!
 //! TeX cannot break a table's row across pages, so here each line becomes a row of its own.
+//!
+//! Widths are in ems, which are multiples of the font size.
 
 use super::metrics::{DIGIT, SCRIPT};
-use super::phrase::{self, Unbroken};
+use super::phrase::{self, Word};
 use crate::present::prose::Phrase;
 use fp_core::{Periodic, Polynomial};
 
-/// A cell, kept as plain text until the widths of the columns are known.
+/// A cell of a LaTeX table, kept unbroken until the widths of the columns are known.
 pub(crate) enum TableCell {
+    /// A cell with no value, which is set as a dash.
     Null,
     /// A number, or numbers with commas between them.
     Math(String),
-    /// The same as `Math`, with a dagger after it: the row is not proved to be squarefree.
+    /// A number with a dagger after it, or a dagger alone if the text is empty. The dagger says
+    /// that the row's D is not proved to be squarefree.
     Daggered(String),
-    /// Words and formulas, as TeX already.
-    Words(Vec<Vec<Unbroken>>),
-    /// a, b and the radicand of (a + b·√radicand)/den.
+    /// Words and formulas that are LaTeX already.
+    Words(Vec<Word>),
+    /// The unit (a + b·√radicand)/denominator, as `[a, b, radicand]` in decimal and the
+    /// denominator.
     Unit(Box<[String; 3]>, u8),
 }
 
-/// TeX for one glyph, and its width.
-type Glyph<'a> = (&'a str, f64);
+/// The two widths of a cell or a column, in ems (multiples of the font size).
+#[derive(Clone, Copy)]
+pub(super) struct Widths {
+    /// The width on one line.
+    pub natural: f64,
+    /// The least width at which no number or word is broken.
+    pub least: f64,
+}
 
-/// Part of a word.
+/// The smallest piece that a line is built from: a character, or LaTeX that cannot be broken.
+struct Glyph<'a> {
+    tex: &'a str,
+    /// The width in ems.
+    ems: f64,
+}
+
+/// Part of a word in a cell.
 #[derive(Clone, Copy)]
 enum WordPart<'a> {
+    /// Digits and punctuation in math mode, which can be broken after any character.
     Math(&'a str),
-    /// TeX that cannot be broken, and its width.
-    Whole(&'a str, f64),
+    /// LaTeX that cannot be broken, with its width in ems.
+    Whole { tex: &'a str, ems: f64 },
 }
 
 impl<'a> WordPart<'a> {
+    /// Returns a glyph for each character of `Math`, or a single glyph for all of `Whole`.
     fn glyphs(self) -> impl Iterator<Item = Glyph<'a>> {
-        let (Self::Math(text) | Self::Whole(text, _)) = self;
-        let is_whole = matches!(self, Self::Whole(..));
-        text.split_inclusive(move |_| !is_whole).map(move |glyph| match (self, glyph) {
-            (Self::Whole(_, width), _) => (glyph, width),
-            (_, "-") => (glyph, 0.78),
-            (_, ",") => (glyph, 0.45),
-            (_, "(" | ")") => (glyph, 0.39),
-            _ => (glyph, DIGIT),
+        let (Self::Math(text) | Self::Whole { tex: text, .. }) = self;
+        let splits_at_each_character = matches!(self, Self::Math(_));
+        text.split_inclusive(move |_| splits_at_each_character).map(move |tex| {
+            let ems = match (self, tex) {
+                (Self::Whole { ems, .. }, _) => ems,
+                (_, "-") => 0.78,
+                (_, ",") => 0.45,
+                (_, "(" | ")") => 0.39,
+                _ => DIGIT,
+            };
+            Glyph { tex, ems }
         })
     }
 }
 
+/// Returns the glyphs of all the parts of `word`, in order.
 fn glyphs<'a>(word: &[WordPart<'a>]) -> impl Iterator<Item = Glyph<'a>> {
-    word.iter().flat_map(|piece| piece.glyphs())
+    word.iter().flat_map(|part| part.glyphs())
 }
 
+/// Returns the width of `word` on one line, in ems.
 fn word_width(word: &[WordPart]) -> f64 {
-    glyphs(word).map(|glyph| glyph.1).sum()
+    glyphs(word).map(|glyph| glyph.ems).sum()
 }
 
 impl TableCell {
+    /// Returns the cell for a number or a list of numbers, or `Null` if `text` is empty.
     pub fn math(text: String) -> Self {
         if text.is_empty() { Self::Null } else { Self::Math(text) }
     }
 
+    /// Returns the cell for words and formulas, or `Null` if `phrase` is empty.
     pub fn of(phrase: &Phrase) -> Self {
         if phrase.is_empty() { Self::Null } else { Self::Words(phrase::words(phrase)) }
     }
 
-    /// With commas between them.
-    pub fn of_polynomials(all: &[Polynomial]) -> Self {
-        if all.is_empty() { Self::Null } else { Self::Words(phrase::polynomial_words(all)) }
+    /// Returns the cell for `polynomials` with commas between them, or `Null` if there are none.
+    pub fn of_polynomials(polynomials: &[Polynomial]) -> Self {
+        if polynomials.is_empty() {
+            Self::Null
+        } else {
+            Self::Words(phrase::polynomial_words(polynomials))
+        }
     }
 
+    /// Returns the cell for a continued fraction, with a bar over its period.
     pub fn of_fraction(fraction: &Periodic) -> Self {
         Self::Words(phrase::fraction_words(fraction))
     }
 
     /// Puts a dagger after this cell's number, or in place of a cell that has none.
     pub fn add_dagger(&mut self) {
-        *self = Self::Daggered(if let Self::Math(text) = self {
-            std::mem::take(text)
-        } else {
-            String::new()
-        });
+        let number = if let Self::Math(text) = self { std::mem::take(text) } else { String::new() };
+        *self = Self::Daggered(number);
     }
 
+    /// Returns the number of bytes of text that the cell holds.
     pub fn bytes(&self) -> usize {
         match self {
             Self::Null => 0,
             Self::Math(text) | Self::Daggered(text) => text.len(),
-            Self::Words(words) => words.iter().flatten().map(|piece| piece.0.len()).sum(),
+            Self::Words(words) => words.iter().flatten().map(|piece| piece.tex.len()).sum(),
             Self::Unit(parts, _) => parts.iter().map(String::len).sum(),
         }
     }
 
-    /// A line breaks between words, and inside one only if it must.
-    fn for_each_word(&self, mut see: impl FnMut(&[WordPart])) {
+    /// Calls `visit` on each word of the cell, in order. A line breaks between words, and inside a
+    /// word only if it must.
+    fn for_each_word(&self, mut visit: impl FnMut(&[WordPart])) {
         use WordPart::{Math, Whole};
         match self {
-            Self::Null => see(&[Whole("---", 1.0)]),
-            Self::Math(text) => text.split_inclusive(',').for_each(|word| see(&[Math(word)])),
-            Self::Daggered(text) => see(&[Math(text), Whole(r"{}^{\dagger}", SCRIPT)]),
+            Self::Null => visit(&[Whole { tex: "---", ems: 1.0 }]),
+            Self::Math(text) => text.split_inclusive(',').for_each(|word| visit(&[Math(word)])),
+            Self::Daggered(text) => {
+                visit(&[Math(text), Whole { tex: r"{}^{\dagger}", ems: SCRIPT }])
+            }
             Self::Words(words) => words.iter().for_each(|word| {
-                see(&Vec::from_iter(word.iter().map(|(tex, ems)| Whole(tex, *ems))));
+                let parts = word.iter().map(|piece| Whole { tex: &piece.tex, ems: piece.ems });
+                visit(&Vec::from_iter(parts));
             }),
-            Self::Unit(parts, den) => {
+            Self::Unit(parts, denominator) => {
                 let [a, b, radicand] = &**parts;
-                let (radical, divided) = (format!("\\sqrt{{{radicand}}}"), format!(")/{den}"));
-                let (open, close) = if *den == 1 { ("", "") } else { ("(", divided.as_str()) };
+                let (radical, divided) =
+                    (format!("\\sqrt{{{radicand}}}"), format!(")/{denominator}"));
+                let (open, close) =
+                    if *denominator == 1 { ("", "") } else { ("(", divided.as_str()) };
                 let root: &[WordPart] = match radicand.len() {
-                    ..=12 => &[Whole(&radical, 0.84 + DIGIT * radicand.len() as f64)],
-                    // A radical cannot be broken.
-                    _ => &[Math("("), Math(radicand), Math(")"), Whole("{}^{1/2}", 1.3)],
+                    ..=12 => &[Whole { tex: &radical, ems: 0.84 + DIGIT * radicand.len() as f64 }],
+                    // A radical cannot be broken, so a long radicand gets the exponent 1/2.
+                    _ => {
+                        &[Math("("), Math(radicand), Math(")"), Whole { tex: "{}^{1/2}", ems: 1.3 }]
+                    }
                 };
-                see(&[Math(open), Math(a)]);
-                see(&[
-                    &[Whole("{}+", 1.23), Math(if b == "1" { "" } else { b })],
-                    root,
-                    &[Math(close)],
-                ]
-                .concat());
+                let plus_b = [Whole { tex: "{}+", ems: 1.23 }, Math(if b == "1" { "" } else { b })];
+                visit(&[Math(open), Math(a)]);
+                visit(&[&plus_b, root, &[Math(close)]].concat());
             }
         }
     }
 
-    /// Its width on one line, and the least width at which no word is broken.
-    pub(super) fn widths(&self) -> (f64, f64) {
-        let (mut total, mut widest) = (0.0, 0.0);
+    /// Returns the cell's width on one line, and the least width at which no word is broken.
+    pub(super) fn widths(&self) -> Widths {
+        let mut widths = Widths { natural: 0.0, least: 0.0 };
         self.for_each_word(|word| {
             let width = word_width(word);
-            (total, widest) = (total + width, width.max(widest));
+            widths.natural += width;
+            widths.least = width.max(widths.least);
         });
-        (total, widest)
+        widths
     }
 
+    /// Breaks the cell into lines of at most `width` ems, and returns their LaTeX for text mode.
+    /// There is always at least one line, and a glyph that is wider than `width` sticks out.
     pub(super) fn lines(&self, width: f64) -> Vec<String> {
         let finished = |line: &str| match self {
             // Pieces of mathematics that meet on a line become one again.
             Self::Null | Self::Words(_) => line.trim().replace("$$", ""),
             _ => format!("${line}$"),
         };
+        // A cell that fits exactly must not be broken by a rounding error.
         let width = width + 1e-6;
         let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0.0);
         self.for_each_word(|word| {
-            let whole = word_width(word);
-            for (index, (tex, glyph_width)) in glyphs(word).enumerate() {
-                let needed = if index == 0 && whole <= width { whole } else { glyph_width };
+            let word_ems = word_width(word);
+            for (index, glyph) in glyphs(word).enumerate() {
+                // A word that fits on a line moves to the next line whole.
+                let needed = if index == 0 && word_ems <= width { word_ems } else { glyph.ems };
                 if used > 0.0 && used + needed > width {
                     lines.push(finished(&std::mem::take(&mut line)));
                     used = 0.0;
                 }
-                line += tex;
-                used += glyph_width;
+                line += glyph.tex;
+                used += glyph.ems;
             }
         });
         lines.push(finished(&line));

@@ -2,26 +2,36 @@
 
 use crate::error::{Error, Result};
 
-/// A longer word may break anywhere, so that it cannot cross a margin.
+/// The most characters of a word that is kept whole. A longer word may break anywhere, so that it
+/// cannot cross a margin.
 const LONGEST_WORD: usize = 16;
 
+/// Returns LaTeX that shows a user's `text` as typed, with one space between its words.
+///
+/// # Errors
+///
+/// Fails if `text` has a character that pdflatex cannot set without more packages.
 pub(super) fn text(text: &str) -> Result<String> {
-    let word = |word: &str| {
+    let escape_word = |word: &str| {
         let glyphs: Vec<String> = word.chars().map(glyph).collect::<Result<_>>()?;
-        Ok(glyphs
-            .join(if glyphs.len() > LONGEST_WORD { r"\penalty200{}" } else { "" })
-            .replace("--", "-{}-")
-            .replace("--", "-{}-"))
+        let separator = if glyphs.len() > LONGEST_WORD { r"\penalty200{}" } else { "" };
+        // TeX would join hyphens into a dash. Matches do not overlap, so `---` needs two passes.
+        Ok(glyphs.join(separator).replace("--", "-{}-").replace("--", "-{}-"))
     };
-    Ok(text.split_whitespace().map(word).collect::<Result<Vec<_>>>()?.join(" "))
+    Ok(text.split_whitespace().map(escape_word).collect::<Result<Vec<_>>>()?.join(" "))
 }
 
-/// For our own words, whose every character can be set.
+/// Returns LaTeX for a character of fp-gen's own wording, all of which can be set. A character that
+/// has no escape, such as a space, is returned as it is.
 pub(super) fn shown(c: char) -> String {
     glyph(c).unwrap_or(c.into())
 }
 
+/// Returns LaTeX that shows `c` in text mode. Fails for white space, and for a character that
+/// pdflatex cannot set without more packages.
 fn glyph(c: char) -> Result<String> {
+    /// The Greek letters that TeX has commands for, in the order of their names in
+    /// `Formula::GREEK`.
     const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
     /// Letters and marks that pdflatex reads as UTF-8 and can set without a font package.
     const NATIVE: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßčćěłńňőœřśşšűůźżžČĆŁŐŒŘŚŠŰŽ–—‘’“”…";

@@ -1,4 +1,5 @@
-//! Which statements and tables some families get, and which of those has the caption and the label.
+//! Which statements and tables a selection of families gets, and which of those carries the caption
+//! and the label. docs/latex.md lists the cases.
 
 use super::{Document, Heading, Style, TableCell, tex};
 use crate::error::Result;
@@ -9,109 +10,138 @@ use crate::present::prose::{self, phrase};
 use fp_core::internal::Detail;
 use fp_core::{Expander, Family};
 
+/// The choices that decide how a selection of families is set out in LaTeX.
 pub(crate) struct Presentation {
+    /// The layout that the user asked for, or `None` for the default.
     pub layout: Option<Layout>,
+    /// Which polynomials are multiplied out.
     pub detail: Detail,
-    /// Whether whole periods are chosen.
+    /// Whether the selection chooses whole periods.
     pub is_of_periods: bool,
-    /// Whether those are chosen with no variable set, so that each family is a class.
+    /// Whether the selection chooses whole periods and sets no variable, so that each family stands
+    /// for one parity class.
     pub are_classes: bool,
 }
 
 impl Document<'_> {
+    /// Writes the statements and tables for `families`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the polynomials to multiply out are past the limits, if `style` has an invalid
+    /// caption, label or environment, or if a template or the output fails.
     pub fn families(
         &mut self,
         style: &Style,
         families: &[Family],
-        how: &Presentation,
+        presentation: &Presentation,
     ) -> Result<()> {
-        WrittenOut::size(how.detail, families)?;
-        let is_table = Layout::or_default(how.layout, families.len() > 1) == Layout::Table;
-        let groups: Vec<&[Family]> = match (is_table, how.is_of_periods) {
+        // Polynomials that are too large are refused before any is multiplied out.
+        WrittenOut::size(presentation.detail, families)?;
+        let is_table = Layout::or_default(presentation.layout, families.len() > 1) == Layout::Table;
+        let groups: Vec<&[Family]> = match (is_table, presentation.is_of_periods) {
             (true, _) => overview::groups(families).collect(),
-            (false, true) => families.chunk_by(|a, b| a.period() == b.period()).collect(),
+            (false, true) => {
+                families.chunk_by(|family, next| family.period() == next.period()).collect()
+            }
             (false, false) => vec![families],
         };
         let mut expander = Expander::default();
         for (group, number) in groups.iter().zip(1..) {
             let style = match groups.len() {
                 1 => style.clone(),
-                _ => style.part(if how.is_of_periods { group[0].period() } else { number }),
+                _ => {
+                    style.part(if presentation.is_of_periods { group[0].period() } else { number })
+                }
             };
-            let has_list = how.is_of_periods && how.layout == Some(Layout::Families);
-            if is_table && (group.len() > 1 || families.len() == 1 || how.is_of_periods) {
-                self.overview(&style, group, how, &mut expander)?;
+            let lists_classes =
+                presentation.is_of_periods && presentation.layout == Some(Layout::Families);
+            if is_table && (group.len() > 1 || families.len() == 1 || presentation.is_of_periods) {
+                self.overview(&style, group, presentation, &mut expander)?;
                 continue;
-            } else if has_list {
+            } else if lists_classes {
                 self.table_of_classes(&style, group)?;
             }
             for (family, number) in group.iter().zip(1..) {
-                let mut own =
-                    if has_list || group.len() > 1 { style.part(number) } else { style.clone() };
-                if has_list || families.len() > 1 {
-                    own.caption = None;
+                let mut family_style = if lists_classes || group.len() > 1 {
+                    style.part(number)
+                } else {
+                    style.clone()
+                };
+                if lists_classes || families.len() > 1 {
+                    family_style.caption = None;
                     // A label would give every statement a number.
-                    own.label.take_if(|_| has_list && style.environment.is_none());
+                    family_style.label.take_if(|_| lists_classes && style.environment.is_none());
                 }
-                self.family(&own, family, &WrittenOut::new(how.detail, family, &mut expander)?)?;
+                let polynomials = WrittenOut::new(presentation.detail, family, &mut expander)?;
+                self.family(&family_style, family, &polynomials)?;
             }
         }
         Ok(())
     }
 
+    /// Writes one group of families as an overview: the statement that they share, a table with a
+    /// row for each, and then any polynomials that are multiplied out.
     fn overview(
         &mut self,
         style: &Style,
         families: &[Family],
-        how: &Presentation,
+        presentation: &Presentation,
         expander: &mut Expander,
     ) -> Result<()> {
         let Overview { title, lead, columns, caption } =
-            Overview::new(families, how.are_classes, || {
+            Overview::new(families, presentation.are_classes, || {
                 Ok(families.iter().map(Summary::of).collect())
             })?;
         // The table has the caption. It has the label too, unless the statement can be cited.
-        let (mut of_statement, mut of_table) =
-            (Style { caption: None, ..style.clone() }, style.clone());
+        let mut statement_style = Style { caption: None, ..style.clone() };
+        let mut table_style = style.clone();
         match style.environment {
-            Some(_) => of_table = style.part("table"),
-            None => of_statement.label = None,
+            Some(_) => table_style = style.part("table"),
+            None => statement_style.label = None,
         }
         let mut caption = tex(&caption);
         match lead {
-            Lead::Shared(shared) => self.shared_statement(&of_statement, &title, &shared)?,
+            Lead::Shared(shared) => self.shared_statement(&statement_style, &title, &shared)?,
             Lead::OfRows(claim) if style.environment.is_some() => {
-                self.statement_of_rows(&of_statement, &title, &claim)?;
+                self.statement_of_rows(&statement_style, &title, &claim)?;
                 caption = "The families of fixed quotients.".into();
             }
             Lead::OfRows(_) => {}
         }
-        let row =
-            |index: usize| columns.iter().map(|own| TableCell::of(&own.cells[index])).collect();
+        let row = |index: usize| {
+            columns.iter().map(|column| TableCell::of(&column.cells[index])).collect()
+        };
         let headings =
-            columns.iter().map(|own| Heading::new(&own.heading, own.alignment)).collect();
-        self.table(&of_table, headings, &Vec::from_iter((0..families.len()).map(row)), &caption)?;
-        for (family, row) in families.iter().zip(1..).filter(|_| how.detail != Detail::Compact) {
-            let heading = match how.are_classes {
+            columns.iter().map(|column| Heading::new(&column.heading, column.alignment)).collect();
+        self.table(
+            &table_style,
+            headings,
+            &Vec::from_iter((0..families.len()).map(row)),
+            &caption,
+        )?;
+        if presentation.detail == Detail::Compact {
+            return Ok(());
+        }
+        for (family, row) in families.iter().zip(1..) {
+            let heading = match presentation.are_classes {
                 true => prose::title(family),
                 false => phrase![title.clone(), format!(", row {row}")],
             };
-            self.polynomials_alone(
-                style,
-                &heading,
-                family,
-                &WrittenOut::new(how.detail, family, expander)?,
-            )?;
+            let polynomials = WrittenOut::new(presentation.detail, family, expander)?;
+            self.polynomials_alone(style, &heading, family, &polynomials)?;
         }
         Ok(())
     }
 
+    /// Writes the table of the parity classes of one period: the number of each class, and the
+    /// parities of its quotients.
     fn table_of_classes(&mut self, style: &Style, classes: &[Family]) -> Result<()> {
-        let entry = |text: Option<String>| TableCell::math(text.unwrap_or_default());
+        let cell = |text: Option<String>| TableCell::math(text.unwrap_or_default());
         let row = |family: &Family| {
             vec![
-                entry(family.class().map(|class| class.to_string())),
-                entry(family.parity().map(ToString::to_string)),
+                cell(family.class().map(|class| class.to_string())),
+                cell(family.parity().map(ToString::to_string)),
             ]
         };
         let mut rows: Vec<&Family> = classes.iter().collect();

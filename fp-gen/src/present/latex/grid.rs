@@ -3,27 +3,36 @@
 //! The first of these that fits is used: a plain grid, in a smaller size if need be; two grids,
 //! where the columns have two parts; a grid whose lists and text wrap; and last a grid of the narrow
 //! columns, beside which the wide ones are stacked as labelled, broken lines.
+//!
+//! A *grid* is one `tabular` or `longtable`. Widths are in ems, which are multiples of the font
+//! size.
 
-use super::cell::TableCell;
+use super::cell::{TableCell, Widths};
 use super::metrics::text_width;
 use super::tex;
 use crate::field::{Alignment, Field};
 use crate::present::prose::{self, Phrase};
 
-/// The top of a column.
+/// The heading of a table's column, with the column's alignment.
 pub(crate) struct Heading {
+    /// The LaTeX source of the heading, for text mode.
     tex: String,
+    /// The width of the heading in ems.
     pub(super) ems: f64,
     alignment: Alignment,
+    /// The field of a command's rows that the column shows. `None` for the column of a variable,
+    /// and for a heading that was made from a phrase.
     field: Option<Field>,
 }
 
 impl Heading {
+    /// Returns the heading that shows `text`.
     pub(super) fn new(text: &Phrase, alignment: Alignment) -> Self {
-        Self { tex: tex(text), ems: TableCell::of(text).widths().0, alignment, field: None }
+        Self { tex: tex(text), ems: TableCell::of(text).widths().natural, alignment, field: None }
     }
 
-    /// What stands before a value that has no column of its own.
+    /// Returns the LaTeX that stands before a value that has no column of its own: the heading, and
+    /// then an equals sign or a colon.
     fn label(&self) -> String {
         match self.field {
             Some(Field::Where | Field::Fraction) => format!(r"{}:\enspace{{}}", self.tex),
@@ -31,7 +40,8 @@ impl Heading {
         }
     }
 
-    /// The headings of `fields`. A variable whose letter is also another column's is called a parameter.
+    /// Returns the heading of each of `fields`. A variable whose letter also heads another column
+    /// is called a parameter.
     pub fn of_all(fields: &[Field]) -> Vec<Self> {
         let heading = |&field: &Field| {
             let heading = Self::of(field);
@@ -47,6 +57,7 @@ impl Heading {
         fields.iter().map(heading).collect()
     }
 
+    /// Returns the heading of `field`, whatever the other columns are called.
     fn of(field: Field) -> Self {
         if let Field::Variable(variable) = field {
             return Self::new(&Phrase::name(&variable.name), Alignment::Right);
@@ -56,154 +67,244 @@ impl Heading {
     }
 }
 
-/// A font size, its width relative to the normal one, and half the space between columns.
-type Size = (&'static str, f64, f64);
-const SIZES: [Size; 4] =
-    [("", 1.0, 0.6), ("", 1.0, 0.4), (r"\small", 0.935, 0.4), (r"\footnotesize", 0.855, 0.35)];
+/// A font size for a table, with the spacing of its columns.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    /// The LaTeX command that selects the font size, which is empty for the normal size.
+    pub command: &'static str,
+    /// The width of text in this size, relative to the normal size.
+    scale: f64,
+    /// Half the space between two columns, in ems.
+    pub padding: f64,
+}
 
-/// The width of a relation and the space around it.
-const EQUALS: f64 = 1.4;
+impl Size {
+    /// The normal font, with the usual space between columns.
+    const ROOMY: Self = Self { command: "", scale: 1.0, padding: 0.6 };
+    /// The normal font, with the columns closer together.
+    const TIGHT: Self = Self { command: "", scale: 1.0, padding: 0.4 };
+    const SMALL: Self = Self { command: r"\small", scale: 0.935, padding: 0.4 };
+    const SMALLEST: Self = Self { command: r"\footnotesize", scale: 0.855, padding: 0.35 };
 
-/// A column, measured.
+    /// Returns the ems of this size that are left for text, once `column_count` columns are spaced
+    /// out within `width` ems of the normal size.
+    fn room(self, width: f64, column_count: usize) -> f64 {
+        width / self.scale - 2.0 * self.padding * (column_count.max(1) - 1) as f64
+    }
+}
+
+/// The width in ems of an equals sign and the space around it.
+const EQUALS_EMS: f64 = 1.4;
+
+/// A column of a table, with the widths that its heading and cells need.
 pub(super) struct MeasuredColumn {
     pub heading: Heading,
-    /// Its place in each row.
+    /// The index of the column's cell in each row.
     pub index: usize,
-    pub natural: f64,
-    /// The width at which no number or word is broken.
-    pub least: f64,
+    /// The greatest widths among the heading and the cells.
+    pub widths: Widths,
 }
 
-/// How some columns are set.
+/// A column that has a place of its own in a [`Grid`].
+struct PlacedColumn<'a> {
+    column: &'a MeasuredColumn,
+    /// The width in ems that the column's cells are broken to.
+    width: f64,
+}
+
+impl<'a> PlacedColumn<'a> {
+    /// Gives `column` the width at which each of its cells takes one line.
+    fn unwrapped(column: &'a MeasuredColumn) -> Self {
+        Self { column, width: column.widths.natural }
+    }
+}
+
+/// The columns that are too wide for places of their own. Their values stand one above another at
+/// the right of a [`Grid`], each after its heading as a label.
+#[derive(Default)]
+struct Stack<'a> {
+    columns: Vec<&'a MeasuredColumn>,
+    /// The width in ems that the values are broken to, which leaves out the labels.
+    width: f64,
+}
+
+/// The layout of one `tabular` or `longtable`: its font size, its columns and their widths.
 pub(super) struct Grid<'a> {
     pub size: Size,
-    /// Columns of their own, with the width of each.
-    own: Vec<(&'a MeasuredColumn, f64)>,
-    /// Columns that share the last one, and its width.
-    stacked: (Vec<&'a MeasuredColumn>, f64),
+    /// The columns that have places of their own, from left to right.
+    placed: Vec<PlacedColumn<'a>>,
+    /// The remaining columns, if there are any.
+    stack: Stack<'a>,
 }
 
+/// Lays `columns` out within `width` ems, as one grid or as two. The module's documentation gives
+/// the order in which layouts are tried.
+///
+/// A single grid may be as wide as `unwrapped_width` ems if its cells then need no wrapping.
 pub(super) fn grids<'a>(
-    all: &[&'a MeasuredColumn],
+    columns: &[&'a MeasuredColumn],
     rows: &[Vec<TableCell>],
-    [width, unwrapped]: [f64; 2],
+    width: f64,
+    unwrapped_width: f64,
 ) -> Vec<Grid<'a>> {
-    // The rows about a D have two halves, each of which can be a table after a column for D.
-    let in_two_parts = || {
-        let starts_part = |own: &&MeasuredColumn| {
-            matches!(own.heading.field, Some(Field::Parity | Field::Radicand))
-        };
-        let middle =
-            all.iter().position(starts_part).filter(|_| all[0].heading.field == Some(Field::D))?;
-        let grid = |columns: &[_]| plain(columns, width).or_else(|| wrapped(columns, rows, width));
-        Some(vec![grid(&all[..middle])?, grid(&[&all[..1], &all[middle..]].concat())?])
-    };
-    let unbroken = plain(all, width).map(|grid| vec![grid]).or_else(in_two_parts);
-    let single = || plain(all, unwrapped).or_else(|| wrapped(all, rows, width));
-    unbroken.unwrap_or_else(|| vec![single().unwrap_or_else(|| stacked(all, width))])
+    if let Some(grid) = plain(columns, width) {
+        return vec![grid];
+    }
+    if let Some(parts) = in_two_parts(columns, rows, width) {
+        return parts;
+    }
+    let grid = plain(columns, unwrapped_width)
+        .or_else(|| wrapped(columns, rows, width))
+        .unwrap_or_else(|| stacked(columns, width));
+    vec![grid]
 }
 
-/// The width that is left for text once `columns` columns are spaced out.
-fn room(width: f64, (_, scale, padding): Size, columns: usize) -> f64 {
-    width / scale - 2.0 * padding * (columns.max(1) - 1) as f64
+/// Splits a table of facts about D into two grids, each of which begins with the column for D. The
+/// second goes on from the column of the parities or of the radicand.
+///
+/// Returns `None` for any other table, or if either grid does not fit `width`.
+fn in_two_parts<'a>(
+    columns: &[&'a MeasuredColumn],
+    rows: &[Vec<TableCell>],
+    width: f64,
+) -> Option<Vec<Grid<'a>>> {
+    let middle = columns
+        .iter()
+        .position(|column| matches!(column.heading.field, Some(Field::Parity | Field::Radicand)))?;
+    if columns[0].heading.field != Some(Field::D) {
+        return None;
+    }
+    let lay_out = |part: &[_]| plain(part, width).or_else(|| wrapped(part, rows, width));
+    let first = lay_out(&columns[..middle])?;
+    let second = lay_out(&[&columns[..1], &columns[middle..]].concat())?;
+    Some(vec![first, second])
 }
 
+/// Returns a grid in which every cell takes one line, in the largest size that fits `width`.
+/// Returns `None` if no size fits.
 fn plain<'a>(columns: &[&'a MeasuredColumn], width: f64) -> Option<Grid<'a>> {
-    let needed: f64 = columns.iter().map(|own| own.natural).sum();
-    let size = SIZES.into_iter().find(|&size| needed <= room(width, size, columns.len()))?;
-    Some(Grid {
-        size,
-        own: columns.iter().map(|&own| (own, own.natural)).collect(),
-        stacked: (Vec::new(), 0.0),
-    })
+    let needed: f64 = columns.iter().map(|column| column.widths.natural).sum();
+    let size = [Size::ROOMY, Size::TIGHT, Size::SMALL, Size::SMALLEST]
+        .into_iter()
+        .find(|size| needed <= size.room(width, columns.len()))?;
+    let placed = columns.iter().copied().map(PlacedColumn::unwrapped).collect();
+    Some(Grid { size, placed, stack: Stack::default() })
 }
 
-/// In the largest size that is nearly as short as any.
+/// Returns a grid whose lists and text wrap, in the largest size that takes at most an eighth more
+/// lines than the best size does. Returns `None` if no size leaves each column enough of `width`.
 fn wrapped<'a>(
     columns: &[&'a MeasuredColumn],
     rows: &[Vec<TableCell>],
     width: f64,
 ) -> Option<Grid<'a>> {
+    /// The most rows whose lines are counted to compare the sizes.
     const SAMPLED_ROWS: usize = 50;
-    // A list squeezed into less than this would be a tower.
-    let least = |own: &MeasuredColumn| own.least.max(own.natural.min(7.0));
-    let (needed, wanted): (f64, f64) =
-        columns.iter().fold((0.0, 0.0), |sums, own| (sums.0 + least(own), sums.1 + own.natural));
-    let at_size = |&size: &Size| {
-        let spare =
-            Some(room(width, size, columns.len()) - needed).filter(|&spare| spare >= 0.0)?;
-        let share = (spare / (wanted - needed).max(1.0)).min(1.0);
-        let own = columns.iter().map(|&own| (own, least(own) + share * (own.natural - least(own))));
-        let grid = Grid { size, own: own.collect(), stacked: (Vec::new(), 0.0) };
-        let sample = rows.iter().step_by(1 + rows.len() / SAMPLED_ROWS);
-        Some((sample.map(|row| grid.lines(row).len()).sum::<usize>(), grid))
+    /// The least width in ems that a cell is wrapped to. A narrower list would be a tower.
+    const NARROWEST_WRAP: f64 = 7.0;
+
+    /// A grid that fits, with the number of lines that the sampled rows take in it.
+    struct Candidate<'a> {
+        grid: Grid<'a>,
+        line_count: usize,
+    }
+
+    let narrowest = |column: &MeasuredColumn| {
+        column.widths.least.max(column.widths.natural.min(NARROWEST_WRAP))
     };
-    let all: Vec<(usize, Grid)> = SIZES[1..].iter().filter_map(at_size).collect();
-    let fewest = all.iter().map(|own| own.0).min()?;
-    all.into_iter().find(|own| own.0 <= fewest + fewest / 8).map(|own| own.1)
+    let needed: f64 = columns.iter().map(|column| narrowest(column)).sum();
+    let wanted: f64 = columns.iter().map(|column| column.widths.natural).sum();
+    let at_size = |size: Size| {
+        let spare = Some(size.room(width, columns.len()) - needed).filter(|&spare| spare >= 0.0)?;
+        // Every column gets the same share of what it lacks of its natural width.
+        let share = (spare / (wanted - needed).max(1.0)).min(1.0);
+        let placed = columns.iter().map(|&column| {
+            let lacking = column.widths.natural - narrowest(column);
+            PlacedColumn { column, width: narrowest(column) + share * lacking }
+        });
+        let grid = Grid { size, placed: placed.collect(), stack: Stack::default() };
+        let sample = rows.iter().step_by(1 + rows.len() / SAMPLED_ROWS);
+        let line_count = sample.map(|row| grid.lines(row).len()).sum();
+        Some(Candidate { grid, line_count })
+    };
+    let candidates: Vec<Candidate> =
+        [Size::TIGHT, Size::SMALL, Size::SMALLEST].into_iter().filter_map(at_size).collect();
+    let fewest = candidates.iter().map(|candidate| candidate.line_count).min()?;
+    let chosen =
+        candidates.into_iter().find(|candidate| candidate.line_count <= fewest + fewest / 8)?;
+    Some(chosen.grid)
 }
 
+/// Returns a grid in which the narrow columns keep their places and the others form a [`Stack`].
+/// It keeps as many columns as it can while the stacked values still get 40% of `width`.
 fn stacked<'a>(columns: &[&'a MeasuredColumn], width: f64) -> Grid<'a> {
-    let size = SIZES[1];
-    let mut by_width: Vec<usize> = (0..columns.len()).collect();
-    // The first column names the row, so it is the last to go.
-    by_width.sort_by(|&a, &b| {
-        (a != 0).cmp(&(b != 0)).then(columns[a].natural.total_cmp(&columns[b].natural))
+    let size = Size::TIGHT;
+    let natural = |index: usize| columns[index].widths.natural;
+    // The first column names the row, so it is the last to be stacked. The narrowest come next.
+    let mut by_priority: Vec<usize> = (0..columns.len()).collect();
+    by_priority.sort_by(|&left, &right| {
+        (left != 0).cmp(&(right != 0)).then(natural(left).total_cmp(&natural(right)))
     });
-    let plan = |kept: usize| {
-        let (grid, rest): (Vec<usize>, Vec<usize>) =
-            (0..columns.len()).partition(|index| by_width[..kept].contains(index));
-        let label =
-            rest.iter().map(|&index| columns[index].heading.ems).fold(0.0, f64::max) + EQUALS;
-        let left = room(width, size, kept + 1)
-            - label
-            - grid.iter().map(|&index| columns[index].natural).sum::<f64>();
-        let grid = grid.into_iter().map(|index| (columns[index], columns[index].natural)).collect();
-        Grid {
-            size,
-            own: grid,
-            stacked: (rest.into_iter().map(|index| columns[index]).collect(), left),
-        }
+    let keeping = |kept_count: usize| {
+        let (kept, moved): (Vec<usize>, Vec<usize>) =
+            (0..columns.len()).partition(|index| by_priority[..kept_count].contains(index));
+        let widest_heading =
+            moved.iter().map(|&index| columns[index].heading.ems).fold(0.0, f64::max);
+        let label_ems = widest_heading + EQUALS_EMS;
+        let kept_ems: f64 = kept.iter().copied().map(natural).sum();
+        let stack = Stack {
+            columns: moved.into_iter().map(|index| columns[index]).collect(),
+            width: size.room(width, kept_count + 1) - label_ems - kept_ems,
+        };
+        let placed =
+            kept.into_iter().map(|index| PlacedColumn::unwrapped(columns[index])).collect();
+        Grid { size, placed, stack }
     };
     (1..columns.len())
         .rev()
-        .map(plan)
-        .find(|plan| plan.stacked.1 >= 0.4 * width)
-        .unwrap_or_else(|| plan(0))
+        .map(keeping)
+        .find(|grid| grid.stack.width >= 0.4 * width)
+        .unwrap_or_else(|| keeping(0))
 }
 
 impl Grid<'_> {
-    /// Its width in the smallest of the sizes.
+    /// Whether some columns have no places of their own.
+    fn has_stack(&self) -> bool {
+        !self.stack.columns.is_empty()
+    }
+
+    /// Returns the width that the grid would have in `\footnotesize`, in ems of the normal size.
     pub(super) fn ems_in_small_type(&self) -> f64 {
-        let own: f64 = self.own.iter().map(|own| own.1 + 2.0 * self.size.2).sum();
-        let label = self.stacked.0.iter().map(|own| own.heading.ems + EQUALS).fold(0.0, f64::max);
-        (own + label + self.stacked.1 - 2.0 * self.size.2) * SIZES[3].1
+        let gap = 2.0 * self.size.padding;
+        let placed_ems: f64 = self.placed.iter().map(|placed| placed.width + gap).sum();
+        let labels = self.stack.columns.iter().map(|column| column.heading.ems + EQUALS_EMS);
+        let label_ems = labels.fold(0.0, f64::max);
+        (placed_ems + label_ems + self.stack.width - gap) * Size::SMALLEST.scale
     }
 
-    pub(super) fn alignment(&self) -> String {
-        let grid: String = self
-            .own
-            .iter()
-            .map(|(own, _)| if own.heading.alignment == Alignment::Right { 'r' } else { 'l' })
-            .collect();
-        format!("@{{}}{grid}{}@{{}}", if self.stacked.0.is_empty() { "" } else { "r@{}l" })
+    /// Returns the argument of `tabular` that aligns the columns, such as `@{}rll@{}`.
+    pub(super) fn column_specification(&self) -> String {
+        let letter = |placed: &PlacedColumn| match placed.column.heading.alignment {
+            Alignment::Left => 'l',
+            Alignment::Right => 'r',
+        };
+        let letters: String = self.placed.iter().map(letter).collect();
+        // A stack takes two of LaTeX's columns, for its labels and its values.
+        format!("@{{}}{letters}{}@{{}}", if self.has_stack() { "r@{}l" } else { "" })
     }
 
+    /// Returns the line of headings, with `&` between them.
     pub(super) fn header(&self) -> String {
-        let values = (!self.stacked.0.is_empty()).then_some(" & Values");
-        self.own
-            .iter()
-            .map(|(own, _)| own.heading.tex.as_str())
-            .chain(values)
-            .collect::<Vec<_>>()
-            .join(" & ")
+        let headings = self.placed.iter().map(|placed| placed.column.heading.tex.as_str());
+        let stack_heading = self.has_stack().then_some(" & Values");
+        headings.chain(stack_heading).collect::<Vec<_>>().join(" & ")
     }
 
-    /// The lines of one row, as cells with `&` between them.
+    /// Returns the lines that `row` takes, each as its cells with `&` between them.
     pub(super) fn lines(&self, row: &[TableCell]) -> Vec<String> {
         let mut columns: Vec<Vec<String>> =
-            self.own.iter().map(|(own, width)| row[own.index].lines(*width)).collect();
-        columns.extend((!self.stacked.0.is_empty()).then(|| self.stacked_lines(row)));
+            self.placed.iter().map(|placed| row[placed.column.index].lines(placed.width)).collect();
+        columns.extend(self.has_stack().then(|| self.stacked_lines(row)));
         let line = |index: usize| {
             columns
                 .iter()
@@ -214,20 +315,28 @@ impl Grid<'_> {
         (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
     }
 
-    /// The labelled values of one row. Short ones share a line.
+    /// Returns the lines of the stacked values of `row`, each as `label & value`. Short values
+    /// share a line, and cells with no value are left out.
     fn stacked_lines(&self, row: &[TableCell]) -> Vec<String> {
-        let (stacked, width) = &self.stacked;
-        let (mut lines, mut used): (Vec<String>, f64) = (Vec::new(), f64::INFINITY);
-        let entries = stacked.iter().map(|own| (&own.heading, &row[own.index]));
-        for (heading, entry) in entries.filter(|(_, entry)| !matches!(entry, TableCell::Null)) {
-            let (label, own) = (heading.label(), entry.lines(*width));
-            used += 1.3 + heading.ems + EQUALS + entry.widths().0;
+        /// The width in ems of the comma and `\quad` between two values on one line.
+        const SEPARATOR_EMS: f64 = 1.3;
+        let Stack { columns, width } = &self.stack;
+        let mut lines: Vec<String> = Vec::new();
+        // The ems taken on the last line. It starts as infinite, so the first value opens a line.
+        let mut used = f64::INFINITY;
+        let cells = columns.iter().map(|column| (&column.heading, &row[column.index]));
+        for (heading, cell) in cells.filter(|(_, cell)| !matches!(cell, TableCell::Null)) {
+            let (label, cell_lines) = (heading.label(), cell.lines(*width));
+            let cell_ems = cell.widths().natural;
+            used += SEPARATOR_EMS + heading.ems + EQUALS_EMS + cell_ems;
             match lines.last_mut().filter(|_| used <= *width) {
-                Some(line) => *line += &format!(",\\quad {label}{}", own[0]),
+                Some(line) => *line += &format!(",\\quad {label}{}", cell_lines[0]),
                 None => {
                     let labels = [label].into_iter().chain(std::iter::repeat(String::new()));
-                    lines.extend(labels.zip(own).map(|(label, line)| format!("{label} & {line}")));
-                    used = entry.widths().0;
+                    lines.extend(
+                        labels.zip(cell_lines).map(|(label, line)| format!("{label} & {line}")),
+                    );
+                    used = cell_ems;
                 }
             }
         }

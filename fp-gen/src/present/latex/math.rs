@@ -1,4 +1,7 @@
 //! Formulas as pieces of inline mathematics, between which TeX may break the line.
+//!
+//! Each piece also has a width in ems (multiples of the font size), by which tables break their own
+//! lines.
 
 use super::metrics::{DIGIT, OPERATOR, SCRIPT, glyph_width};
 use crate::present::prose::{Span, signs};
@@ -6,54 +9,65 @@ use fp_core::internal::is_tex_letter;
 use fp_core::{BigInt, Formula, Polynomial, Term};
 use num_traits::{One, Signed};
 
-/// A number this long is never broken: it fits the narrowest column.
+/// The most digits of a number that is never broken. Such a number fits the narrowest column.
 const UNBROKEN_DIGITS: usize = 18;
-/// Nor is a product of this many characters.
+/// The number of characters that a product must exceed before it may break between two factors.
 const UNBROKEN_PRODUCT: usize = 14;
-/// Nor a whole formula of this many.
+/// The most characters of a formula that is kept on one line as a whole.
 const UNBROKEN_FORMULA: usize = 20;
-/// A polynomial in a table shares its line with others, so it breaks sooner.
+/// The most characters of a polynomial in a table that is kept on one line as a whole. It shares
+/// its line with other cells, so it breaks sooner than a formula.
 const UNBROKEN_POLYNOMIAL: usize = 8;
 
 /// How willingly a line breaks before a piece.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Break {
+    /// No break: the piece is merged into the one before.
     Never,
+    /// A break of last resort, inside a long number, name or product.
     Reluctantly,
+    /// A good break, before a plus or a minus.
     Freely,
+    /// A break between the entries of a list. A table takes it as freely as a break between words,
+    /// but in running text it has the penalty of `Reluctantly`.
     AfterComma,
 }
 
-/// Mathematics that is never broken.
+/// A stretch of mathematics that is never broken across lines.
 pub(super) struct Piece {
+    /// How willingly a line breaks before this piece.
     pub before: Break,
+    /// The LaTeX source, for math mode.
     pub tex: String,
+    /// The width in ems, which are multiples of the font magnitude.
     pub ems: f64,
-    /// Whether it has a stacked fraction.
+    /// Whether the piece has a stacked fraction.
     pub is_tall: bool,
 }
 
+/// Inline mathematics, as a sequence of pieces between which a line may break.
 #[derive(Default)]
 pub(super) struct Math {
     pub pieces: Vec<Piece>,
     /// About how many characters have been set, to tell long products from short ones.
-    size: usize,
+    characters: usize,
 }
 
 impl Math {
-    pub fn of(expr: &Formula) -> Self {
+    /// Sets `formula`. A short formula becomes a single piece.
+    pub fn of(formula: &Formula) -> Self {
         let mut math = Self::default();
-        math.sum(expr);
-        math.whole_up_to(UNBROKEN_FORMULA)
+        math.sum(formula);
+        math.unbroken_up_to(UNBROKEN_FORMULA)
     }
 
+    /// Sets `polynomial` term by term, for a table. A short polynomial becomes a single piece.
     pub fn of_polynomial(polynomial: &Polynomial) -> Self {
-        let (mut math, names) =
-            (Self::default(), Vec::from_iter(polynomial.variables().iter().map(String::as_str)));
-        polynomial
-            .terms()
-            .enumerate()
-            .for_each(|(index, term)| math.term(index == 0, &term, &names));
+        let mut math = Self::default();
+        let names = Vec::from_iter(polynomial.variables().iter().map(String::as_str));
+        for (index, term) in polynomial.terms().enumerate() {
+            math.term(index == 0, &term, &names);
+        }
         if math.pieces.is_empty() {
             math.attach("0");
         }
@@ -61,12 +75,13 @@ impl Math {
         for piece in math.pieces.iter_mut().filter(|piece| piece.is_tall) {
             piece.tex += r"\rule[-1.3ex]{0pt}{3.7ex}";
         }
-        math.whole_up_to(UNBROKEN_POLYNOMIAL)
+        math.unbroken_up_to(UNBROKEN_POLYNOMIAL)
     }
 
-    pub fn of_list<'a>(all: impl IntoIterator<Item = &'a Polynomial>) -> Self {
+    /// Sets `polynomials` with commas between them, for a table.
+    pub fn of_list<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
         let mut math = Self::default();
-        for polynomial in all {
+        for polynomial in polynomials {
             if !math.pieces.is_empty() {
                 math.push(Break::Never, signs::COMMA.tex, 0, signs::COMMA.ems);
             }
@@ -75,8 +90,9 @@ impl Math {
         math
     }
 
-    fn whole_up_to(self, size: usize) -> Self {
-        if self.size > size {
+    /// Merges all the pieces into one, unless they have more than `most_characters` characters.
+    fn unbroken_up_to(self, most_characters: usize) -> Self {
+        if self.characters > most_characters {
             return self;
         }
         let mut whole = Self::default();
@@ -86,14 +102,15 @@ impl Math {
         whole
     }
 
-    /// Goes on with `other`, which may be broken off as `before` says.
+    /// Appends `other`. `before` says how willingly a line breaks where the two meet.
     pub fn append(&mut self, before: Break, other: Self) {
         for (index, piece) in other.pieces.into_iter().enumerate() {
             self.add(if index == 0 { Piece { before, ..piece } } else { piece });
         }
     }
 
-    /// Formulas and signs. It may break after a comma.
+    /// Sets a run of the formulas and signs of a phrase. A line may break after a comma, and inside
+    /// a long formula. `spans` must hold no words.
     pub fn of_spans(spans: &[Span]) -> Self {
         let (mut math, mut before) = (Self::default(), Break::Never);
         for span in spans {
@@ -112,11 +129,13 @@ impl Math {
         math
     }
 
-    fn push(&mut self, before: Break, tex: &str, size: usize, ems: f64) {
-        self.size += size;
+    /// Appends `tex`, which counts for `characters` characters and is `ems` wide.
+    fn push(&mut self, before: Break, tex: &str, characters: usize, ems: f64) {
+        self.characters += characters;
         self.add(Piece { before, tex: tex.into(), ems, is_tall: false });
     }
 
+    /// Appends `piece`, and merges it into the last piece if no line may break between them.
     fn add(&mut self, piece: Piece) {
         match self.pieces.last_mut() {
             Some(last) if piece.before == Break::Never => {
@@ -130,18 +149,21 @@ impl Math {
 
     /// Marks what was set last as a stacked fraction.
     fn mark_tall(&mut self) {
-        self.pieces.last_mut().into_iter().for_each(|last| last.is_tall = true);
+        if let Some(last) = self.pieces.last_mut() {
+            last.is_tall = true;
+        }
     }
 
-    /// One glyph, or a few that count as one.
+    /// Appends one glyph, or a few that count as one, with no break before it.
     pub fn attach(&mut self, tex: &str) {
         self.push(Break::Never, tex, 1, tex.chars().take(2).map(glyph_width).sum());
     }
 
+    /// Appends the absolute value of `value`. A long number may break after every five digits.
     fn number(&mut self, value: &BigInt) {
         let digits = value.magnitude().to_string();
-        let length = if digits.len() <= UNBROKEN_DIGITS { UNBROKEN_DIGITS } else { 5 };
-        for (index, group) in digits.as_bytes().chunks(length).enumerate() {
+        let group_length = if digits.len() <= UNBROKEN_DIGITS { UNBROKEN_DIGITS } else { 5 };
+        for (index, group) in digits.as_bytes().chunks(group_length).enumerate() {
             let before = if index == 0 { Break::Never } else { Break::Reluctantly };
             self.push(
                 before,
@@ -152,32 +174,38 @@ impl Math {
         }
     }
 
+    /// Appends a name as a letter with a subscript, or else as an italic word that may break after
+    /// every eight characters.
     fn name(&mut self, name: &str) {
         if is_word(name) {
             for (index, part) in name.as_bytes().chunks(8).enumerate() {
-                let (part, before) = (
-                    String::from_utf8_lossy(part),
-                    if index == 0 { Break::Never } else { Break::Reluctantly },
-                );
+                let part = String::from_utf8_lossy(part);
+                let before = if index == 0 { Break::Never } else { Break::Reluctantly };
                 let tex = format!("\\mathit{{{}}}", part.replace('_', r"\_"));
                 self.push(before, &tex, part.len(), part.chars().map(glyph_width).sum());
             }
             return;
         }
-        let (stem, index) =
-            name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let subscript = &name[stem.len()..];
         let (letter, ems) = match is_tex_letter(stem) {
             true => (format!("\\{stem} "), 0.8),
             false => (stem.into(), stem.chars().map(glyph_width).sum()),
         };
-        let tex = match index.len() {
+        let tex = match subscript.len() {
             0 => letter,
-            1 => format!("{}_{index}", letter.trim_end()),
-            _ => format!("{}_{{{index}}}", letter.trim_end()),
+            1 => format!("{}_{subscript}", letter.trim_end()),
+            _ => format!("{}_{{{subscript}}}", letter.trim_end()),
         };
-        self.push(Break::Never, &tex, 1 + index.len().min(2), ems + SCRIPT * index.len() as f64);
+        self.push(
+            Break::Never,
+            &tex,
+            1 + subscript.len().min(2),
+            ems + SCRIPT * subscript.len() as f64,
+        );
     }
 
+    /// Appends `exponent` as a superscript, unless it is 1.
     fn exponent(&mut self, exponent: u32) {
         match exponent {
             1 => {}
@@ -191,6 +219,7 @@ impl Math {
         }
     }
 
+    /// Appends the plus or minus before a term. The first term of a sum gets no plus.
     fn sign(&mut self, is_first: bool, negative: bool) {
         match (is_first, negative) {
             (true, false) => {}
@@ -199,43 +228,44 @@ impl Math {
         }
     }
 
-    /// What stands between two factors. `start` is the size at the last place to break.
-    fn between_factors(&mut self, start: &mut usize, spaced: bool) {
-        let is_long = self.size - *start > UNBROKEN_PRODUCT;
+    /// Appends what stands between two factors: a thin space if `spaced`, and a place to break if
+    /// the product has grown long. `last_break` is the count of characters at the product's last
+    /// such place, or at its start, and is kept up to date.
+    fn between_factors(&mut self, last_break: &mut usize, spaced: bool) {
+        let is_long = self.characters - *last_break > UNBROKEN_PRODUCT;
         if is_long {
-            *start = self.size;
+            *last_break = self.characters;
         }
-        self.push(
-            if is_long { Break::Reluctantly } else { Break::Never },
-            if spaced { r"\," } else { "" },
-            0,
-            if spaced { 0.17 } else { 0.0 },
-        );
+        let before = if is_long { Break::Reluctantly } else { Break::Never };
+        let (tex, ems) = if spaced { (r"\,", 0.17) } else { ("", 0.0) };
+        self.push(before, tex, 0, ems);
     }
 
-    fn sum(&mut self, expr: &Formula) {
-        for (index, (negative, term)) in expr.signed_terms().iter().enumerate() {
+    /// Appends `formula` as a sum of signed terms, without brackets around it.
+    fn sum(&mut self, formula: &Formula) {
+        for (index, (negative, term)) in formula.signed_terms().iter().enumerate() {
             self.sign(index == 0, *negative);
             self.factor(term, false);
         }
     }
 
-    /// `expr` has no sign of its own. With `tight`, all but a name is bracketed.
-    fn factor(&mut self, expr: &Formula, tight: bool) {
-        match expr {
+    /// Appends `formula`, which must have no sign of its own. A sum is always bracketed. With
+    /// `needs_brackets`, so is everything but a name or a number.
+    fn factor(&mut self, formula: &Formula, needs_brackets: bool) {
+        match formula {
             Formula::Int(value) => self.number(value),
             Formula::Name(name) => self.name(name),
-            _ if tight || matches!(expr, Formula::Sum(_)) => {
+            _ if needs_brackets || matches!(formula, Formula::Sum(_)) => {
                 self.attach("(");
-                self.sum(expr);
+                self.sum(formula);
                 self.attach(")");
             }
             Formula::Product(factors) => {
-                let mut start = self.size;
+                let mut last_break = self.characters;
                 for (index, factor) in factors.iter().enumerate() {
                     if index > 0 {
                         self.between_factors(
-                            &mut start,
+                            &mut last_break,
                             has_word(factor) || has_word(&factors[index - 1]),
                         );
                     }
@@ -247,8 +277,8 @@ impl Math {
                 self.exponent(*exponent);
             }
             Formula::Half(_) => {
-                let (whole, denominator) = expr.over_its_denominator();
-                self.factor(whole, false);
+                let (numerator, denominator) = formula.over_its_denominator();
+                self.factor(numerator, false);
                 self.attach("/");
                 self.number(&denominator);
             }
@@ -256,43 +286,43 @@ impl Math {
         }
     }
 
-    /// Appends one term of an expanded polynomial in `names`.
+    /// Appends one term, with its sign, of a polynomial in the variables `names`.
     pub fn term(&mut self, is_first: bool, term: &Term, names: &[&str]) {
         self.sign(is_first, term.numerator.is_negative());
-        let (size, mut start) = (term.numerator.abs(), self.size);
+        let (magnitude, mut last_break) = (term.numerator.abs(), self.characters);
         let powers: Vec<_> =
             names.iter().zip(&term.exponents).filter(|(_, exponent)| **exponent > 0).collect();
         let denominator = &term.denominator;
-        let mut spaced = false;
+        let mut follows_word = false;
         match denominator.is_one() {
-            true if size.is_one() && !powers.is_empty() => {}
-            true => self.number(&size),
-            _ if size.bits() < 60 => {
-                self.push(
-                    Break::Never,
-                    &format!("\\tfrac{{{size}}}{{{denominator}}}"),
-                    size.bits() as usize / 4,
-                    size.bits().max(denominator.bits()) as f64 / 8.0 + 0.7,
-                );
+            true if magnitude.is_one() && !powers.is_empty() => {}
+            true => self.number(&magnitude),
+            _ if magnitude.bits() < 60 => {
+                let tex = format!("\\tfrac{{{magnitude}}}{{{denominator}}}");
+                let characters = magnitude.bits() as usize / 4;
+                let ems = magnitude.bits().max(denominator.bits()) as f64 / 8.0 + 0.7;
+                self.push(Break::Never, &tex, characters, ems);
                 self.mark_tall();
             }
+            // A stacked fraction cannot be broken, so a long numerator stands beside it.
             _ => {
                 self.attach(&format!("\\tfrac{{1}}{{{denominator}}}\\cdot "));
                 self.mark_tall();
-                self.number(&size);
+                self.number(&magnitude);
             }
         }
         for (name, &exponent) in powers {
-            if self.size > start {
-                self.between_factors(&mut start, spaced || is_word(name));
+            if self.characters > last_break {
+                self.between_factors(&mut last_break, follows_word || is_word(name));
             }
             self.name(name);
             self.exponent(exponent);
-            spaced = is_word(name);
+            follows_word = is_word(name);
         }
     }
 
-    /// The source, in lines of moderate length, with `wrap` applied to each piece.
+    /// Returns the LaTeX source for math mode, in lines of moderate length, with `wrap` applied to
+    /// each piece.
     fn source(&self, wrap: impl Fn(&str) -> String) -> String {
         let (mut source, mut line_start) = (String::new(), 0);
         for (index, Piece { before, tex, .. }) in self.pieces.iter().enumerate() {
@@ -310,11 +340,13 @@ impl Math {
         source
     }
 
+    /// Returns the LaTeX source for math mode, with the places where a line may break marked.
     pub fn plain(&self) -> String {
         self.source(str::to_owned)
     }
 
-    /// Under a bar, which continues from piece to piece. `suffix` joins the last piece.
+    /// Returns the LaTeX source under a bar, which continues from piece to piece. `suffix` joins
+    /// the last piece, so it is under the bar too.
     pub fn barred(mut self, suffix: &str) -> String {
         self.attach(suffix);
         self.source(|tex| format!("\\fpgenbar{{{tex}}}"))
@@ -327,6 +359,8 @@ fn is_word(name: &str) -> bool {
     name.len() - stem.len() > 6 || stem.len() > 1 && !is_tex_letter(stem)
 }
 
+/// Whether `factor` is a name that is shown as typed, or a power of one. Such a factor needs a
+/// space to set it off from its neighbours.
 fn has_word(factor: &Formula) -> bool {
     match factor {
         Formula::Name(name) => is_word(name),
@@ -335,6 +369,7 @@ fn has_word(factor: &Formula) -> bool {
     }
 }
 
+/// Returns the LaTeX source of `formula` for math mode.
 pub(super) fn formula(formula: &Formula) -> String {
     Math::of(formula).plain()
 }

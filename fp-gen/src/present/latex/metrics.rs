@@ -1,11 +1,15 @@
-//! The widths of glyphs, by which tables are laid out. They are Computer Modern's, in ems, rounded up.
+//! The widths of glyphs, by which tables are laid out. They are the widths in Computer Modern,
+//! rounded up, and are in ems (multiples of the font size).
 
+/// The width of a digit, in ems.
 pub(super) const DIGIT: f64 = 0.5;
+/// The width of one character of a subscript or superscript, in ems.
 pub(super) const SCRIPT: f64 = 0.45;
-/// Tables set less space around a plus or a minus than TeX does.
+/// The width of a plus or a minus with the space around it, in ems. Tables set less space there
+/// than TeX does by default.
 pub(super) const OPERATOR: f64 = 1.0;
 
-/// In mathematics.
+/// Returns the width of `glyph` in math mode, in ems.
 pub(super) fn glyph_width(glyph: char) -> f64 {
     match glyph {
         '0'..='9' | '/' => DIGIT,
@@ -16,8 +20,9 @@ pub(super) fn glyph_width(glyph: char) -> f64 {
     }
 }
 
+/// Returns the width of `text` in text mode, in ems.
 pub(super) fn text_width(text: &str) -> f64 {
-    let width = |c: char| match c {
+    let width = |glyph: char| match glyph {
         'i' | 'j' | 'l' | 'f' | ' ' | ',' | '.' | '-' => 0.34,
         'r' | 's' | 't' | '(' | ')' => 0.4,
         'm' | 'w' => 0.84,

@@ -1,4 +1,5 @@
-//! Words with mathematics in them: as running text, or as the pieces that a table breaks lines between.
+//! Phrases (words with mathematics in them) in LaTeX: as running text, or as the pieces between
+//! which a table breaks its lines.
 
 use super::escape;
 use super::math::{Break, Math, Piece};
@@ -6,41 +7,59 @@ use super::metrics::text_width;
 use crate::present::prose::{Phrase, Span};
 use fp_core::{Periodic, Polynomial};
 
-/// The runs of words and of mathematics in `phrase`.
-fn runs(phrase: &Phrase) -> impl Iterator<Item = Result<Math, &str>> {
+/// A stretch of a phrase that TeX sets in one mode.
+enum Run<'a> {
+    /// Ordinary text, not yet escaped.
+    Text(&'a str),
+    /// Formulas and signs that follow one another.
+    Math(Math),
+}
+
+/// Splits `phrase` into its runs of text and of mathematics.
+fn runs(phrase: &Phrase) -> impl Iterator<Item = Run<'_>> {
     let is_math = |span: &Span| !matches!(span, Span::Words(_));
-    phrase.0.chunk_by(move |a, b| is_math(a) && is_math(b)).map(|run| match run {
-        [Span::Words(words)] => Err(words.as_str()),
-        spans => Ok(Math::of_spans(spans)),
+    phrase.spans().chunk_by(move |span, next| is_math(span) && is_math(next)).map(|run| match run {
+        [Span::Words(words)] => Run::Text(words),
+        spans => Run::Math(Math::of_spans(spans)),
     })
 }
 
-/// For text mode.
+/// Returns `phrase` as LaTeX for text mode, with its mathematics between dollar signs.
 pub(crate) fn tex(phrase: &Phrase) -> String {
-    let source = |run: Result<Math, &str>| match run {
-        Ok(math) => format!("${}$", math.plain()),
-        Err(words) => words.chars().map(escape::shown).collect(),
+    let source = |run: Run| match run {
+        Run::Math(math) => format!("${}$", math.plain()),
+        Run::Text(words) => words.chars().map(escape::shown).collect(),
     };
     runs(phrase).map(source).collect()
 }
 
-/// TeX for text mode that is never broken, and its width.
-pub(super) type Unbroken = (String, f64);
+/// A piece of a word that is never broken across lines.
+pub(crate) struct Unbroken {
+    /// The LaTeX source, for text mode.
+    pub tex: String,
+    /// The width in ems, which are multiples of the font size.
+    pub ems: f64,
+}
 
-/// `phrase` as the words between which a table may break it. It breaks inside one only if it must.
-pub(super) fn words(phrase: &Phrase) -> Vec<Vec<Unbroken>> {
+/// The pieces of one word of a table's cell. A line breaks between them only if it must.
+pub(super) type Word = Vec<Unbroken>;
+
+/// Splits `phrase` into the words between which a table may break a line.
+pub(super) fn words(phrase: &Phrase) -> Vec<Word> {
     words_of_runs(runs(phrase))
 }
 
-/// The same for polynomials with commas between them.
-pub(super) fn polynomial_words(all: &[Polynomial]) -> Vec<Vec<Unbroken>> {
-    words_of_runs([Ok(Math::of_list(all))].into_iter())
+/// Returns `polynomials`, with commas between them, as the words between which a table may break a
+/// line.
+pub(super) fn polynomial_words(polynomials: &[Polynomial]) -> Vec<Word> {
+    words_of_runs([Run::Math(Math::of_list(polynomials))].into_iter())
 }
 
-/// The same for a continued fraction, with a bar over its period.
-pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Vec<Unbroken>> {
-    let (mut math, mut period) =
-        (Math::default(), Math::of_list(fraction.quotients.iter().chain([&fraction.closing])));
+/// Returns a continued fraction, with a bar over its period, as the words between which a table may
+/// break a line.
+pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Word> {
+    let mut period = Math::of_list(fraction.quotients.iter().chain([&fraction.closing]));
+    // Each piece gets a bar of its own, and an invisible copy of `tallest` puts all at one height.
     let has_fractions = period.pieces.iter().any(|piece| piece.is_tall);
     let tallest = if has_fractions { r"\rule{0pt}{2.4ex}" } else { "(^1" };
     let mut pieces = period.pieces.iter_mut().peekable();
@@ -54,16 +73,19 @@ pub(super) fn fraction_words(fraction: &Periodic) -> Vec<Vec<Unbroken>> {
             piece.tex
         );
     }
+    let mut math = Math::default();
     math.attach("[");
     math.append(Break::Never, Math::of_polynomial(&fraction.a0));
     math.attach(";");
     math.append(Break::AfterComma, period);
     math.attach("]");
-    words_of_runs([Ok(math)].into_iter())
+    words_of_runs([Run::Math(math)].into_iter())
 }
 
-fn words_of_runs<'a>(runs: impl Iterator<Item = Result<Math, &'a str>>) -> Vec<Vec<Unbroken>> {
-    let mut words: Vec<Vec<Unbroken>> = vec![Vec::new()];
+/// Splits `runs` into words. A word starts after a space, after a comma in mathematics, and before
+/// a plus or a minus at which a formula may break.
+fn words_of_runs<'a>(runs: impl Iterator<Item = Run<'a>>) -> Vec<Word> {
+    let mut words: Vec<Word> = vec![Vec::new()];
     let mut add = |starts_word: bool, piece: Unbroken| match words.last_mut() {
         Some(last) if !starts_word || last.is_empty() => last.push(piece),
         _ => words.push(vec![piece]),
@@ -71,19 +93,18 @@ fn words_of_runs<'a>(runs: impl Iterator<Item = Result<Math, &'a str>>) -> Vec<V
     let mut follows_space = false;
     for run in runs {
         match run {
-            Ok(math) => {
+            Run::Math(math) => {
                 for Piece { before, tex, ems, .. } in math.pieces {
                     let is_free = matches!(before, Break::Freely | Break::AfterComma);
-                    add(std::mem::take(&mut follows_space) || is_free, (format!("${tex}$"), ems));
+                    let starts_word = std::mem::take(&mut follows_space) || is_free;
+                    add(starts_word, Unbroken { tex: format!("${tex}$"), ems });
                 }
             }
-            Err(text) => {
+            Run::Text(text) => {
                 for glyph in text.chars() {
                     let starts_word = std::mem::replace(&mut follows_space, glyph == ' ');
-                    add(
-                        starts_word,
-                        (escape::shown(glyph), text_width(glyph.encode_utf8(&mut [0; 4]))),
-                    );
+                    let ems = text_width(glyph.encode_utf8(&mut [0; 4]));
+                    add(starts_word, Unbroken { tex: escape::shown(glyph), ems });
                 }
             }
         }

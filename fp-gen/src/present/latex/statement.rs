@@ -1,4 +1,5 @@
-//! Statements as paragraphs of mathematics.
+//! Statements as paragraphs of mathematics. A *statement* is the theorem about one family, or the
+//! theorem that the rows of a table share.
 
 use super::math::{self, Math};
 use super::{Document, Style, TableCell, tex};
@@ -10,91 +11,104 @@ use crate::templates::object;
 use fp_core::internal::{Binding, Claim, FieldClaims, Theorem};
 use fp_core::{Definition, Family, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
 
-/// Names the table that comes next.
+/// LaTeX that refers to the table that comes next, as in "Table 3".
 const NEXT_TABLE: &str = r"\fpgennexttable{}";
 
+/// One displayed formula, split where it is aligned with its neighbours.
 struct Line {
-    /// Up to and with the relation, in math mode. Empty where the line continues the one before.
+    /// The left side with the relation, in math mode. It is empty if the line continues the formula
+    /// of the line before.
     left: String,
-    /// In text mode.
+    /// The right side, in text mode, so its mathematics is between dollar signs.
     right: String,
 }
 
 impl Document<'_> {
+    /// Writes the statement of one family: its formulas with `polynomials` among them, its
+    /// continued fraction, the residues of F, its unit, and with fixed quotients its values D in
+    /// order.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `style` has an invalid caption, label or environment, or if a template or the
+    /// output fails.
     pub(super) fn family(
         &mut self,
         style: &Style,
         family: &Family,
         polynomials: &WrittenOut,
     ) -> Result<()> {
-        let (statement, claim) = (Theorem::new(family, polynomials.detail()), Claim::of(family));
+        let (theorem, claim) = (Theorem::new(family, polynomials.detail()), Claim::of(family));
         self.open(style, &prose::title(family))?;
         let opening = domain::variables(family.domain())
             .map_or("Let".into(), |variables| format!("For {}, let", tex(&variables)));
-        // The compact form has t0 substituted already.
-        let t0 = statement.t0.iter().filter(|_| matches!(polynomials, WrittenOut::Continuants(_)));
+        // Only the formulas in terms of continuants still mention a t0 that is set.
+        let t0 = theorem.t0.iter().filter(|_| matches!(polynomials, WrittenOut::Continuants(_)));
         let (variables, named) = (family.variables(), polynomials.named());
-        let lines = (statement
+        let lines = theorem
             .substitutions
             .iter()
             .chain(t0)
             .map(equation)
-            .chain(compact_lines(&statement.definitions, family.period())))
-        .chain(named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables)))
-        .chain(statement.results.chunks(1).map(equations));
+            .chain(compact_lines(&theorem.definitions, family.period()))
+            .chain(named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables)))
+            .chain(theorem.results.chunks(1).map(equations));
         self.paragraph(&opening, true, lines, ".")?;
 
         let bars = claim.palindrome.iter().map(|quotient| Math::of(quotient).barred(r",\;"));
-        let least = self.claim(
-            &domain::t0(family.domain(), &statement.t0_ratio),
+        let solution_clause = self.continued_fraction(
+            &domain::t0(family.domain(), &theorem.t0_ratio),
             &domain::collapse(family),
             bars,
             &claim,
         )?;
         let FieldClaims { residues: cases, unit } = FieldClaims::of(family);
         if let Some(table) = family.residue_table(&cases) {
-            let lead = format!("{least} Moreover, {}.", tex(&residues::entries(&table)));
+            let lead = format!(
+                "{solution_clause} Moreover, {}.",
+                tex(&residues::table_introduction(&table))
+            );
             self.paragraph(&lead, false, [], "")?;
             self.residue_table(style, &table)?;
         } else {
             let line = |right: Phrase| Line { left: r"F\equiv".into(), right: tex(&right) };
-            let lead = if cases.is_empty() { least } else { least + " Moreover," };
+            let lead =
+                if cases.is_empty() { solution_clause } else { solution_clause + " Moreover," };
             self.paragraph(&lead, false, residues::lines(&cases).map(line), ".")?;
         }
         self.paragraph(&tex(&residues::unit(claim.pell, &unit)), false, [], "")?;
-        if !statement.members.is_empty() {
+        if !theorem.members.is_empty() {
             let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
-            self.paragraph(text, false, statement.members.chunks(1).map(equations), ".")?;
+            self.paragraph(text, false, theorem.members.chunks(1).map(equations), ".")?;
         }
         self.close(style)
     }
 
+    /// Writes the theorem that the families of one period share. It refers to their table, which
+    /// must come next.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `style` has an invalid caption, label or environment, or if a template or the
+    /// output fails.
     pub(super) fn shared_statement(
         &mut self,
         style: &Style,
         title: &Phrase,
         shared: &Shared,
     ) -> Result<()> {
-        /// A longer palindrome is set with dots.
-        const LONGEST: usize = 12;
         self.open(style, title)?;
-        let mut palindrome = shared.claim.palindrome.clone();
-        let is_long = palindrome.len() > LONGEST;
-        palindrome.drain(if is_long { 2..palindrome.len() - 2 } else { 0..0 });
-        let mut entries: Vec<String> = palindrome.iter().map(math::formula).collect();
-        if is_long {
-            let middle =
-                math::formula(&shared.claim.palindrome[(shared.claim.palindrome.len() - 1) / 2]);
-            let middle = vec![middle; 2 - shared.claim.palindrome.len() % 2].join(",");
-            entries.insert(2, format!(r"\dots,{middle},\dots"));
-        }
-        let half = tex(&shared.half);
-        let variables =
-            shared.variables.as_ref().map(|own| format!(", for {}", tex(own))).unwrap_or_default();
+        let entries = abridged(&shared.claim.palindrome);
+        let quotient_names = tex(&shared.quotient_names);
+        let variables = shared
+            .variables
+            .as_ref()
+            .map(|ranges| format!(", for {}", tex(ranges)))
+            .unwrap_or_default();
         let opening = match entries.is_empty() {
             true => format!("In each row of {NEXT_TABLE}{variables}, let"),
             false => format!(
-                "Take {half} from a row of {NEXT_TABLE}{variables}. Let $P_i/Q_i$ be the \
+                "Take {quotient_names} from a row of {NEXT_TABLE}{variables}. Let $P_i/Q_i$ be the \
                  convergents of $[0;{}]$, and let",
                 entries.join(r",\allowbreak ")
             ),
@@ -106,13 +120,20 @@ impl Document<'_> {
         self.paragraph(&opening, true, shared.t0.iter().map(equation).chain(lines), ".")?;
 
         let bars = entries.iter().map(|entry| format!("\\fpgenbar{{{entry},\\;}}"));
-        let least = self.claim(&shared.condition, &shared.collapse, bars, &shared.claim)?;
-        let rest =
+        let solution_clause =
+            self.continued_fraction(&shared.condition, &shared.collapse, bars, &shared.claim)?;
+        let closing_sentences =
             Phrase::joined([&shared.unit].into_iter().chain(&shared.partition).cloned(), " ");
-        self.paragraph(&format!("{least} {}", tex(&rest)), false, [], "")?;
+        self.paragraph(&format!("{solution_clause} {}", tex(&closing_sentences)), false, [], "")?;
         self.close(style)
     }
 
+    /// Writes the statement that `claim` holds in each row of the table that comes next.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `style` has an invalid caption, label or environment, or if a template or the
+    /// output fails.
     pub(super) fn statement_of_rows(
         &mut self,
         style: &Style,
@@ -124,7 +145,12 @@ impl Document<'_> {
         self.close(style)
     }
 
-    /// What a table has no room for.
+    /// Writes the multiplied-out `polynomials` of one family under `heading`, since a table has no
+    /// room for them. Writes nothing if there are none. Only the width of `style` is used.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a template or the output fails.
     pub(super) fn polynomials_alone(
         &mut self,
         style: &Style,
@@ -144,6 +170,7 @@ impl Document<'_> {
         self.close(&style)
     }
 
+    /// Begins a statement. Its heading is the caption in `style`, or else `title`.
     fn open(&mut self, style: &Style, title: &Phrase) -> Result<()> {
         let (label, environment) = (style.checked_label()?, style.checked_environment()?);
         let is_numbered = label.is_some() || environment.is_some();
@@ -155,12 +182,17 @@ impl Document<'_> {
         )
     }
 
+    /// Ends the statement that [`Self::open`] began.
     fn close(&mut self, style: &Style) -> Result<()> {
         self.write("statement_end", object! { environment: style.checked_environment()? })
     }
 
-    /// Writes the continued fraction of the `barred` quotients, and returns the end of its sentence.
-    fn claim(
+    /// Writes "If `condition`, then, except `collapse`," and the continued fraction, where `barred`
+    /// gives each quotient of the palindrome under a bar.
+    ///
+    /// Returns the end of that sentence, which says which solution (C, H) is, for the caller to
+    /// begin its next paragraph with.
+    fn continued_fraction(
         &mut self,
         condition: &Option<Phrase>,
         collapse: &Option<Phrase>,
@@ -169,30 +201,36 @@ impl Document<'_> {
     ) -> Result<String> {
         let pell = claim.pell;
         let unless = collapse.as_ref().map(|place| format!(", except {},", tex(place)));
-        let then = condition.as_ref().map_or("Then".into(), |own| format!("If {}, then", tex(own)));
+        let then = condition
+            .as_ref()
+            .map_or("Then".into(), |condition| format!("If {}, then", tex(condition)));
         let quotients: String = barred.map(|quotient| quotient + "\\allowbreak\n  ").collect();
         let closing = math::formula(&claim.closing_quotient());
         let right = format!("$[a_0;\\,{quotients}\\fpgenbar{{{closing}}}\\,]$");
-        let line = Line { left: format!("{}=", prose::wording(pell.form).narrow), right };
+        let line = Line { left: format!("{}=", prose::wording(pell.form).narrow_tex), right };
         self.paragraph(&(then + &unless.unwrap_or_default()), false, [line], ",")?;
         let value = (pell.number > 1).then(|| format!(", with the value ${}$", pell.constant));
         let solution = tex(&solution::which(pell, signs::NORM_FORM));
         Ok(format!("and $(C,H)$ is {solution}{}.", value.unwrap_or_default()))
     }
 
+    /// Writes the residues of F as a small table inside a statement.
     fn residue_table(&mut self, style: &Style, table: &ResidueTable) -> Result<()> {
+        /// The width of a column of residues, in ems (multiples of the font size).
         const EMS_A_COLUMN: f64 = 1.15;
         let room = style.ems() - EMS_A_COLUMN * f64::from(table.modulus);
         let row = |row: &ResidueRow| {
-            let entries =
-                row.entries.iter().map(|own| own.map_or("--".into(), |own| own.to_string()));
+            let entries = row
+                .entries
+                .iter()
+                .map(|entry| entry.map_or("--".into(), |residue| residue.to_string()));
             let condition = TableCell::of(&residues::congruences(&row.congruences)).lines(room);
             object! { condition: condition, entries: Vec::from_iter(entries) }
         };
         self.write(
             "residue_table",
             object! {
-                across: tex(&residues::across(table)),
+                across: tex(&residues::spanning_heading(table)),
                 columns: Vec::from_iter(0..u32::from(table.modulus)),
                 rows: Vec::from_iter(table.rows.iter().map(row)),
                 width: style.dimension(),
@@ -200,8 +238,9 @@ impl Document<'_> {
         )
     }
 
-    /// Words, and then formulas that are aligned at their relations. A comma follows each formula
-    /// but the last, which `ending` follows.
+    /// Writes `text`, and then formulas that are aligned at their relations. A comma follows each
+    /// formula but the last, which `ending` follows. The paragraph that `is_first` in a statement
+    /// runs on from the heading.
     fn paragraph(
         &mut self,
         text: &str,
@@ -215,46 +254,72 @@ impl Document<'_> {
             object! { text: text, is_first: is_first, has_formulas: lines.peek().is_some() },
         )?;
         while let Some(Line { left, right }) = lines.next() {
-            let mark =
+            let punctuation =
                 lines.peek().map_or(ending, |next| if next.left.is_empty() { "" } else { "," });
-            self.write("formula", object! { left: left, right: right + mark })?;
+            self.write("formula", object! { left: left, right: right + punctuation })?;
         }
         Ok(())
     }
 }
 
-/// Several definitions on one line, which breaks between them by preference.
+/// Returns the LaTeX of each quotient of `palindrome`. A long palindrome keeps two quotients at each
+/// end, and between them has one entry that holds its middle, with dots on both sides.
+fn abridged(palindrome: &[Formula]) -> Vec<String> {
+    /// The most quotients that are set without dots.
+    const LONGEST: usize = 12;
+    let length = palindrome.len();
+    if length <= LONGEST {
+        return palindrome.iter().map(math::formula).collect();
+    }
+    let ends = palindrome[..2].iter().chain(&palindrome[length - 2..]);
+    let mut entries: Vec<String> = ends.map(math::formula).collect();
+    // A palindrome of even length has its middle quotient twice.
+    let middle = vec![math::formula(&palindrome[(length - 1) / 2]); 2 - length % 2].join(",");
+    entries.insert(2, format!(r"\dots,{middle},\dots"));
+    entries
+}
+
+/// Returns one or more definitions as one line, which TeX breaks between them by preference.
 fn equations(definitions: &[Definition]) -> Line {
     let others = definitions[1..].iter().map(|Definition { quantity, value, .. }| {
-        format!(",\\quad\n  ${}={}$", name(quantity), math::formula(value))
+        format!(",\\quad\n  ${}={}$", quantity_tex(quantity), math::formula(value))
     });
     Line {
-        left: format!("{}=", name(&definitions[0].quantity)),
+        left: format!("{}=", quantity_tex(&definitions[0].quantity)),
         right: format!("${}${}", math::formula(&definitions[0].value), others.collect::<String>()),
     }
 }
 
-/// The quotients share a line. So does each P_i with its Q_i, and the last two with P_{n-1}.
+/// Groups the definitions of quotients and continuants into lines. The quotients share a line. Each
+/// P_i shares a line with its Q_i, except that P_n and Q_n join the line of P_{n-1}.
 fn compact_lines(definitions: &[Definition], period: usize) -> Vec<Line> {
     let line_of = |definition: &Definition| match definition.quantity {
         Quantity::P(index) | Quantity::Q(index) => index.min(period.saturating_sub(2).max(1)),
         _ => 0,
     };
-    definitions.chunk_by(|a, b| line_of(a) == line_of(b)).map(equations).collect()
+    definitions
+        .chunk_by(|definition, next| line_of(definition) == line_of(next))
+        .map(equations)
+        .collect()
 }
 
+/// Returns the equation `name` = `polynomial`, with every term written out. TeX holds a paragraph
+/// in memory, so a long polynomial takes several lines, each of which is a paragraph.
 fn written_out(
     name: Quantity,
     polynomial: &Polynomial,
     variables: &[&str],
 ) -> impl Iterator<Item = Line> {
-    /// TeX holds a paragraph in memory, so a longer polynomial takes several.
+    /// The most terms in one paragraph.
     const TERMS_A_PARAGRAPH: usize = 5000;
+    /// A paragraph also ends once its numerators together have more than this many bits.
     const BITS_A_PARAGRAPH: u64 = 1_000_000;
 
-    let (mut terms, mut name) = (polynomial.terms(), Some(name));
+    let mut terms = polynomial.terms();
+    // Only the first line has a left side, so that line takes the name.
+    let mut pending_name = Some(name);
     std::iter::from_fn(move || {
-        let (name, mut math, mut bits) = (name.take(), Math::default(), 0);
+        let (name, mut math, mut bits) = (pending_name.take(), Math::default(), 0);
         for (index, term) in terms.by_ref().take(TERMS_A_PARAGRAPH).enumerate() {
             math.term(index == 0 && name.is_some(), &term, variables);
             bits += term.numerator.bits();
@@ -262,7 +327,8 @@ fn written_out(
                 break;
             }
         }
-        let (left, right) = match (name.map(|own| self::name(&own) + "="), math.plain()) {
+        let (left, right) = match (name.map(|quantity| quantity_tex(&quantity) + "="), math.plain())
+        {
             (None, source) if source.is_empty() => return None,
             (None, source) => (String::new(), format!("${{}}{source}$")),
             (Some(left), source) => {
@@ -273,10 +339,12 @@ fn written_out(
     })
 }
 
-fn name(quantity: &Quantity) -> String {
+/// Returns the name of `quantity` in math mode, such as `a_0`.
+fn quantity_tex(quantity: &Quantity) -> String {
     math::formula(&Formula::Name(quantity.to_string()))
 }
 
+/// Returns the line that equates the name of a binding with its value.
 fn equation(Binding { name, value }: &Binding) -> Line {
     let left = math::formula(&Formula::Name(name.clone())) + "=";
     Line { left, right: format!("${}$", math::formula(value)) }

@@ -1,38 +1,56 @@
-//! Tables in the booktabs style. One that fits a page is a float, and any other a longtable.
+//! Tables in the booktabs style. A table that fits a page is a float. A longer one is a longtable,
+//! or in a column of a two-column page a series of short tables.
+//!
+//! A *row* is one record, which may take several *lines* once its cells are wrapped.
 
-use super::cell::TableCell;
+use super::cell::{TableCell, Widths};
 use super::grid::{Grid, Heading, MeasuredColumn, grids};
 use super::{Document, Style, Width};
 use crate::error::Result;
 use crate::templates::object;
 use serde::Serialize;
 
-/// The lines of a float, and what a header counts for among them.
+/// The most lines that a float may have, with its headers.
 const MOST_LINES: usize = 36;
+/// The number of lines that a header counts for in a float.
 const HEADER_LINES: usize = 2;
 
+/// Everything about one grid of a table except its rows. Templates see it as `table`.
 #[derive(Serialize)]
 struct Frame<'a> {
+    /// The LaTeX command that selects the font size, which is empty for the normal size.
     size: &'static str,
+    /// Half the space between two columns, in ems (multiples of the font size).
     padding: f64,
+    /// The argument of `tabular` that aligns the columns, such as `@{}rll@{}`.
     columns: String,
+    /// The headings, with `&` between them.
     header: String,
+    /// The caption as LaTeX. Only the first grid of a table has one.
     caption: Option<&'a str>,
+    /// The name for `\label`. Only the first grid of a table can have one.
     label: Option<&'a str>,
 }
 
+/// One line of a table's body, as templates see it.
 #[derive(Serialize)]
 struct TableLine {
-    /// With `&` between them.
+    /// The LaTeX of the line's cells, with `&` between them.
     cells: String,
-    /// Whether space sets it off from the row before.
+    /// Whether extra space sets the line off from the row before.
     has_gap: bool,
-    /// Whether it stays on the page of the next line.
+    /// Whether the line must stay on the same page as the next line.
     is_tied: bool,
 }
 
 impl Document<'_> {
-    /// Each of `rows` has an entry for each of `headings`.
+    /// Writes a table. Each of `rows` has a cell for each of `headings`. `default_caption` is
+    /// LaTeX, and is used if `style` has no caption.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the caption or the label in `style` is invalid, or if a template or the output
+    /// fails.
     pub fn table(
         &mut self,
         style: &Style,
@@ -41,37 +59,41 @@ impl Document<'_> {
         default_caption: &str,
     ) -> Result<()> {
         let measure = |(index, heading): (usize, Heading)| {
-            let widths = rows.iter().map(|row| row[index].widths());
-            let (natural, least) =
-                widths.fold((heading.ems, heading.ems), |a, b| (a.0.max(b.0), a.1.max(b.1)));
-            MeasuredColumn { heading, index, natural, least }
+            let mut widths = Widths { natural: heading.ems, least: heading.ems };
+            for Widths { natural, least } in rows.iter().map(|row| row[index].widths()) {
+                widths.natural = widths.natural.max(natural);
+                widths.least = widths.least.max(least);
+            }
+            MeasuredColumn { heading, index, widths }
         };
         let columns: Vec<MeasuredColumn> = headings.into_iter().enumerate().map(measure).collect();
-        // TeX chooses the size of a float, so that may count on a little more than the narrowest page.
+        // TeX chooses the font size of a float, so a float may be a little wider than the narrowest page.
         let is_float = style.width.is_none() && rows.len() + HEADER_LINES <= MOST_LINES;
-        let unwrapped = if is_float { Width::ARTICLE_EMS } else { style.ems() };
-        let grids = grids(&Vec::from_iter(&columns), rows, [style.ems(), unwrapped]);
+        let unwrapped_width = if is_float { Width::ARTICLE_EMS } else { style.ems() };
+        let grids = grids(&Vec::from_iter(&columns), rows, style.ems(), unwrapped_width);
         let (mut caption, label) = (style.caption_or(default_caption)?, style.checked_label()?);
         if rows.iter().flatten().any(|cell| matches!(cell, TableCell::Daggered(_))) {
             caption += if caption.ends_with('.') { "" } else { "." };
             caption += r" A dagger marks a row whose $D$ is not proved to be squarefree.";
         }
         let frames = grids.iter().enumerate().map(|(index, grid)| Frame {
-            size: grid.size.0,
-            padding: grid.size.2,
-            columns: grid.alignment(),
+            size: grid.size.command,
+            padding: grid.size.padding,
+            columns: grid.column_specification(),
             header: grid.header(),
             caption: (index == 0).then_some(&caption),
             label: label.filter(|_| index == 0),
         });
         (self.out)(b"\n")?;
         let Some(bodies) = on_one_page(&grids, rows) else {
-            let mut all = grids.iter().zip(frames);
-            return all
-                .try_for_each(|(grid, frame)| self.grid(grid, &frame, rows, style.is_in_column()));
+            for (grid, frame) in grids.iter().zip(frames) {
+                self.long_table(grid, &frame, rows, style.is_in_column())?;
+            }
+            return Ok(());
         };
         let parts = frames.zip(bodies).map(|(table, lines)| object! { table: table, lines: lines });
         let ems = grids.iter().map(Grid::ems_in_small_type).fold(0.0, f64::max);
+        // On a page of two columns, the float spans both if this width does not fit one.
         let span = (!style.is_in_column()).then(|| format!("{ems:.1}em"));
         self.write(
             "float",
@@ -79,8 +101,10 @@ impl Document<'_> {
         )
     }
 
-    /// Writes the lines in blocks. In a column of the page, each block is a table of its own.
-    fn grid(
+    /// Writes a grid of a table that is too long for a float, a block of lines at a time. The
+    /// blocks form one longtable, unless the output `is_in_column` of a two-column page, where each
+    /// block is a table of its own.
+    fn long_table(
         &mut self,
         grid: &Grid,
         frame: &Frame,
@@ -89,13 +113,16 @@ impl Document<'_> {
     ) -> Result<()> {
         /// A row of up to this many lines stays on one page.
         const KEPT_TOGETHER: usize = 12;
+        /// The most lines in one block.
         const LINES_A_BLOCK: usize = 18;
-        /// The caption, the header and their rules.
+        /// The number of lines that the caption, the header and their rules count for.
         const LINES_OF_A_HEAD: usize = 9;
 
         if !is_in_column {
-            let first = rows.first().map_or(0, |row| grid.lines(row).len());
-            let room = LINES_OF_A_HEAD + if first <= KEPT_TOGETHER { first } else { 1 };
+            // The table starts only where its head and first row have room on the page.
+            let first_row_lines = rows.first().map_or(0, |row| grid.lines(row).len());
+            let room = LINES_OF_A_HEAD
+                + if first_row_lines <= KEPT_TOGETHER { first_row_lines } else { 1 };
             self.write("table_begin", object! { table: frame, room: room })?;
         }
         let mut is_first = true;
@@ -106,16 +133,21 @@ impl Document<'_> {
             ),
             false => self.write("table_lines", object! { lines: block }),
         };
-        let (is_spaced, mut block) = (rows.iter().any(|row| grid.lines(row).len() > 1), Vec::new());
-        for (number, lines) in rows.iter().map(|row| grid.lines(row)).enumerate() {
-            let (count, is_kept) = (lines.len(), lines.len() <= KEPT_TOGETHER);
-            for (index, cells) in lines.into_iter().enumerate() {
-                if block.len() + if is_kept && index == 0 { count } else { 1 } > LINES_A_BLOCK {
+        let has_tall_rows = rows.iter().any(|row| grid.lines(row).len() > 1);
+        let mut block = Vec::new();
+        for (row_index, lines) in rows.iter().map(|row| grid.lines(row)).enumerate() {
+            let line_count = lines.len();
+            let is_kept_together = line_count <= KEPT_TOGETHER;
+            for (line_index, cells) in lines.into_iter().enumerate() {
+                let starts_row = line_index == 0;
+                let lines_needed = if is_kept_together && starts_row { line_count } else { 1 };
+                if block.len() + lines_needed > LINES_A_BLOCK {
                     flush(std::mem::take(&mut block))?;
                 }
-                let is_at_top = if is_in_column { block.is_empty() } else { number == 0 };
-                let has_gap = is_spaced && index == 0 && !is_at_top;
-                block.push(TableLine { cells, has_gap, is_tied: is_kept && index + 1 < count });
+                let is_at_top = if is_in_column { block.is_empty() } else { row_index == 0 };
+                let has_gap = has_tall_rows && starts_row && !is_at_top;
+                let is_tied = is_kept_together && line_index + 1 < line_count;
+                block.push(TableLine { cells, has_gap, is_tied });
             }
         }
         flush(block)?;
@@ -126,23 +158,30 @@ impl Document<'_> {
     }
 }
 
-/// The lines of each grid, if together they fit a page of any usual class.
+/// Returns the lines of each grid, or `None` if together they are too long for a page of the usual
+/// document classes.
 fn on_one_page(grids: &[Grid], rows: &[Vec<TableCell>]) -> Option<Vec<Vec<TableLine>>> {
-    let is_short =
+    let may_fit =
         rows.len() < MOST_LINES && rows.iter().flatten().all(|cell| cell.bytes() < 10_000);
+    if !may_fit {
+        return None;
+    }
     let body = |grid: &Grid| -> Vec<TableLine> {
         let rows: Vec<Vec<String>> = rows.iter().map(|row| grid.lines(row)).collect();
-        let is_spaced = rows.iter().any(|lines| lines.len() > 1);
-        let numbered = rows.into_iter().flat_map(|lines| lines.into_iter().enumerate()).enumerate();
-        let line = |(number, (index, cells))| TableLine {
-            cells,
-            has_gap: is_spaced && index == 0 && number > 0,
-            is_tied: false,
-        };
-        numbered.map(line).collect()
+        let has_tall_rows = rows.iter().any(|lines| lines.len() > 1);
+        let mut body = Vec::new();
+        for lines in rows {
+            for (line_index, cells) in lines.into_iter().enumerate() {
+                let has_gap = has_tall_rows && line_index == 0 && !body.is_empty();
+                body.push(TableLine { cells, has_gap, is_tied: false });
+            }
+        }
+        body
     };
-    let bodies: Vec<Vec<TableLine>> = is_short.then(|| grids.iter().map(body).collect())?;
-    let (lines, gaps) =
-        (bodies.iter().flatten(), bodies.iter().flatten().filter(|line| line.has_gap));
-    (lines.count() + gaps.count() / 2 + HEADER_LINES * grids.len() <= MOST_LINES).then_some(bodies)
+    let bodies: Vec<Vec<TableLine>> = grids.iter().map(body).collect();
+    let line_count = bodies.iter().flatten().count();
+    let gap_count = bodies.iter().flatten().filter(|line| line.has_gap).count();
+    // A gap counts for half a line.
+    let height = line_count + gap_count / 2 + HEADER_LINES * grids.len();
+    (height <= MOST_LINES).then_some(bodies)
 }

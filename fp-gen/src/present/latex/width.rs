@@ -12,27 +12,31 @@ use std::{fmt, str::FromStr};
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Width {
+    /// The width as the user typed it, without surrounding space.
     typed: String,
+    /// The width in ems, which are multiples of the font size.
     ems: f64,
 }
 
 impl Width {
-    /// The narrowest text block of `article` and `amsart`, which is `amsart`'s at 12 points.
+    /// The width in ems of the narrowest text block of `article` and `amsart`, which is the block
+    /// of `amsart` at 12 points.
     pub(super) const PAGE_EMS: f64 = 30.5;
 
-    /// That of `article` at 10 points.
+    /// The width in ems of the text block of `article` at 10 points.
     pub(super) const ARTICLE_EMS: f64 = 34.5;
 
+    /// Returns the width in ems, which are multiples of the font size.
     pub(super) fn ems(&self) -> f64 {
         self.ems
     }
 
-    /// Whether it is so narrow that the page must have two columns.
+    /// Whether the width is so narrow that the page is taken to have two columns.
     pub(super) fn is_column(&self) -> bool {
         self.ems < 27.0
     }
 
-    /// As TeX reads it.
+    /// Returns the width as a TeX dimension, such as `24.00em` or `\linewidth`.
     pub(super) fn dimension(&self) -> String {
         if self.typed == "column" { r"\linewidth".into() } else { format!("{:.2}em", self.ems) }
     }
@@ -41,10 +45,15 @@ impl Width {
 impl FromStr for Width {
     type Err = Error;
 
+    /// Parses `column`, or a number with a unit. A number without a unit is in points.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Error::Malformed`] unless `text` is `column` or a length from 140pt to 2000pt.
     fn from_str(text: &str) -> Result<Self> {
         let typed = text.trim();
-        let (number, unit) =
-            typed.split_at(typed.find(|c: char| c.is_alphabetic()).unwrap_or(typed.len()));
+        let unit_start = typed.find(char::is_alphabetic).unwrap_or(typed.len());
+        let (number, unit) = typed.split_at(unit_start);
         let ems = match (number.trim().parse::<f64>(), unit) {
             (_, "column") if number.is_empty() => 17.4,
             (Ok(number), "em") => number,

@@ -4,6 +4,7 @@ use super::signs::*;
 use super::{Phrase, phrase, wording};
 use fp_core::{Check, Finding, Method};
 
+/// Returns a few words that say how a check was made, such as "random points".
 pub(crate) fn method(method: Method) -> Phrase {
     match method {
         Method::Exact => "exact".into(),
@@ -14,6 +15,7 @@ pub(crate) fn method(method: Method) -> Phrase {
     }
 }
 
+/// Returns what `check` found, such as "C^2 - F*H^2 = 1 as polynomials".
 pub(crate) fn detail(check: &Check) -> Phrase {
     let relation = if check.holds == Some(false) { DIFFERS } else { EQUALS };
     let identity = |norm: i8| phrase![NORM_FORM, relation, Phrase::number(norm)];
@@ -35,10 +37,10 @@ pub(crate) fn detail(check: &Check) -> Phrase {
                 if *count == 1 { " at 1 point".into() } else { format!(" at {count} points") };
             phrase!["the quotients and the least solution of ", wording(*form).of_f, points]
         }
-        Finding::OtherRoot(form, value, what) => {
+        Finding::OtherRoot(form, value, what_differs) => {
             phrase![
                 wording(*form).of_d,
-                format!(" has another {what} for "),
+                format!(" has another {what_differs} for "),
                 d(),
                 EQUALS,
                 Phrase::number(value.clone())

@@ -1,33 +1,38 @@
-//! What is worded differently for √D and for (1 + √D)/2.
+//! What is worded differently for the two forms of a family, which expand √D and (1 + √D)/2.
 
 use super::phrase::Sign;
 use super::signs::*;
 use super::{Phrase, phrase};
 use fp_core::Form;
 
+/// The notation that depends on whether a family expands √D or (1 + √D)/2.
 pub(crate) struct Wording {
+    /// The number that is expanded, in terms of the polynomial F: √F or (1 + √F)/2.
     pub of_f: Sign,
+    /// The number that is expanded, in terms of a value D: √D or (1 + √D)/2.
     pub of_d: Sign,
-    /// TeX for `of_f` that is narrow enough to stand left of a relation.
-    pub narrow: &'static str,
+    /// LaTeX for `of_f` that is narrow enough to stand to the left of a relation.
+    pub narrow_tex: &'static str,
+    /// The unit that the solution (C, H) gives: C + H·√F or (C + H·√F)/2.
     pub unit: Sign,
-    /// What follows a period in a title.
+    /// The words that follow "Period 9" in a title: " of (1 + √D)/2", or nothing for √D.
     pub suffix: Phrase,
 }
 
+/// Returns the notation for `form`, which is the choice between √D and (1 + √D)/2.
 pub(crate) fn wording(form: Form) -> Wording {
     match form {
         Form::Omega => Wording {
             of_f: OMEGA_OF_F,
             of_d: OMEGA_OF_D,
-            narrow: r"\tfrac{1+\sqrt{F}}{2}",
+            narrow_tex: r"\tfrac{1+\sqrt{F}}{2}",
             unit: HALF_UNIT,
             suffix: phrase![" of ", OMEGA_OF_D],
         },
         _ => Wording {
             of_f: ROOT_OF_F,
             of_d: ROOT_OF_D,
-            narrow: ROOT_OF_F.tex,
+            narrow_tex: ROOT_OF_F.tex,
             unit: UNIT,
             suffix: Phrase::default(),
         },

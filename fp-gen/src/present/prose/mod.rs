@@ -1,4 +1,17 @@
 //! What there is to say about families, worded once for plain text and for LaTeX.
+//!
+//! The wording is built from [`Phrase`]s: words with mathematics in them. These terms recur, and
+//! docs/mathematics.md has more on each:
+//!
+//! - The *form* of a family says which number is expanded: √F or (1 + √F)/2.
+//! - A *class*, or parity class, is a pattern of odd and even quotients that occurs in a period.
+//!   The classes of a period are numbered from 1.
+//! - *t0* is the variable that moves a0, and so F, while the quotients stay as they are. It is an
+//!   integer, or in some families also half an odd integer.
+//! - The period *collapses* at a point where a quotient equals the closing one, so that the true
+//!   period is shorter.
+//! - The *members* of a family with fixed quotients are its values D that have the full period,
+//!   counted in ascending order by k = 0, 1, 2, ….
 
 #[cfg(feature = "requests")]
 pub(crate) mod checks;
@@ -15,7 +28,7 @@ pub(crate) use phrase::{Span, phrase, signs};
 
 use fp_core::Family;
 
-/// Such as "Period 9, class 9".
+/// Returns the title of the statement of `family`, such as "Period 9, class 9".
 pub(crate) fn title(family: &Family) -> Phrase {
     let classes = match (family.class(), family.parity(), family.joined_classes()) {
         (Some(class), ..) => format!(", class {class}"),
@@ -27,17 +40,19 @@ pub(crate) fn title(family: &Family) -> Phrase {
     phrase![period(family), classes]
 }
 
-/// Such as "Period 9".
+/// Returns the part of a title that gives the period, such as "Period 9" or "Period 9 of (1 +
+/// sqrt(D))/2".
 pub(crate) fn period(family: &Family) -> Phrase {
     phrase![format!("Period {}", family.period()), wording(family.form()).suffix]
 }
 
-/// The heading of the column of the variable `name`, in a table where another column has that letter.
+/// Returns the heading for the column of the variable `name`, in a table where another column is
+/// already headed by that letter.
 pub(crate) fn parameter(name: &str) -> Phrase {
     phrase!["Parameter ", Phrase::name(name)]
 }
 
-/// The items with `separator` between them.
-pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+/// Returns the text of each of `parts`, with `separator` between them.
+pub(crate) fn joined<T: ToString>(parts: impl IntoIterator<Item = T>, separator: &str) -> String {
+    parts.into_iter().map(|part| part.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -3,33 +3,44 @@
 use fp_core::{BigInt, Formula};
 use std::fmt;
 
-/// Part of a sentence. Its `Display` text is plain.
+/// Part of a sentence, made of words and mathematics. `Display` prints it as plain text.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Phrase(pub(crate) Vec<Span>);
 
-/// Formulas and signs that follow one another are one piece of mathematics.
+/// One stretch of a [`Phrase`]. In LaTeX, formulas and signs that follow one another are set as one
+/// piece of mathematics.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Span {
+    /// Ordinary text, not yet escaped for LaTeX.
     Words(String),
+    /// A number, a name or a polynomial expression.
     Formula(Formula),
+    /// A fixed piece of notation, such as ≥ or √F.
     Sign(Sign),
 }
 
-/// Mathematics that is no polynomial.
+/// A fixed piece of mathematical notation that a [`Formula`] cannot express, such as ≥ or √F.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sign {
+    /// The sign in plain text, with any spaces around it.
     pub plain: &'static str,
+    /// The sign in LaTeX's math mode.
     pub tex: &'static str,
-    /// Its width in LaTeX.
+    /// The width of the typeset sign in ems. An em is the size of the font.
     pub ems: f64,
 }
 
+/// Every [`Sign`] that phrases use.
 pub(crate) mod signs {
     use super::Sign;
 
+    /// Declares a constant for each line of the shape `NAME: plain text, LaTeX, width in ems;`.
     macro_rules! signs {
         ($($name:ident: $plain:literal, $tex:literal, $ems:literal;)*) => {
-            $(pub const $name: Sign = Sign { plain: $plain, tex: $tex, ems: $ems };)*
+            $(
+                #[doc = concat!("The sign that plain text prints as `", $plain, "`.")]
+                pub const $name: Sign = Sign { plain: $plain, tex: $tex, ems: $ems };
+            )*
         };
     }
 
@@ -68,7 +79,8 @@ pub(crate) mod signs {
     }
 }
 
-/// Joins words, formulas, signs and phrases.
+/// Builds a [`Phrase`] from words, formulas, signs and other phrases, with nothing between them. A
+/// part may be an `Option`, and `None` adds nothing.
 macro_rules! phrase {
     ($($part:expr),* $(,)?) => {
         $crate::present::prose::Phrase::from_iter([$($crate::present::prose::Phrase::from($part)),*])
@@ -77,35 +89,51 @@ macro_rules! phrase {
 pub(crate) use phrase;
 
 impl Phrase {
-    /// A variable, or a quantity such as a0.
+    /// Returns the name of a variable, or of a quantity such as a0, set as mathematics.
     pub(crate) fn name(name: impl ToString) -> Self {
         Formula::Name(name.to_string()).into()
     }
 
+    /// Returns an integer, set as mathematics.
     pub(crate) fn number(value: impl Into<BigInt>) -> Self {
         Formula::Int(value.into()).into()
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    /// Returns the words, formulas and signs of the phrase, in order.
+    fn into_spans(self) -> Vec<Span> {
+        let Self(spans) = self;
+        spans
     }
 
+    /// Borrows the words, formulas and signs of the phrase, in order.
+    pub(crate) fn spans(&self) -> &[Span] {
+        let Self(spans) = self;
+        spans
+    }
+
+    /// Whether the phrase has neither words nor mathematics.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.spans().is_empty()
+    }
+
+    /// Returns `parts` as one phrase, with `between` between each part and the next.
     pub(crate) fn joined(
-        items: impl IntoIterator<Item = impl Into<Self>>,
+        parts: impl IntoIterator<Item = impl Into<Self>>,
         between: impl Into<Self>,
     ) -> Self {
         let between = between.into();
-        let after_first =
-            |(index, item)| [if index > 0 { between.clone() } else { Self::default() }, item];
-        items.into_iter().map(Into::into).enumerate().flat_map(after_first).collect()
+        let with_separator =
+            |(index, part)| [if index > 0 { between.clone() } else { Self::default() }, part];
+        parts.into_iter().map(Into::into).enumerate().flat_map(with_separator).collect()
     }
 
-    /// "a", "a and b", "a, b and c".
-    pub(crate) fn listed(items: impl IntoIterator<Item = Self>, conjunction: &str) -> Self {
-        let mut items = Vec::from_iter(items);
-        match items.pop() {
-            Some(last) if !items.is_empty() => {
-                phrase![Self::joined(items, ", "), format!(" {conjunction} "), last]
+    /// Returns `parts` as an English list. With the conjunction "and", that is "a", "a and b" or
+    /// "a, b and c".
+    pub(crate) fn listed(parts: impl IntoIterator<Item = Self>, conjunction: &str) -> Self {
+        let mut parts = Vec::from_iter(parts);
+        match parts.pop() {
+            Some(last) if !parts.is_empty() => {
+                phrase![Self::joined(parts, ", "), format!(" {conjunction} "), last]
             }
             last => last.into(),
         }
@@ -114,7 +142,7 @@ impl Phrase {
 
 impl FromIterator<Phrase> for Phrase {
     fn from_iter<I: IntoIterator<Item = Phrase>>(parts: I) -> Self {
-        Self(parts.into_iter().flat_map(|part| part.0).collect())
+        Self(parts.into_iter().flat_map(Self::into_spans).collect())
     }
 }
 
@@ -156,7 +184,7 @@ impl<T: Into<Phrase>> From<Option<T>> for Phrase {
 
 impl fmt::Display for Phrase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|span| match span {
+        self.spans().iter().try_for_each(|span| match span {
             Span::Words(words) => f.write_str(words),
             Span::Formula(formula) => formula.fmt(f),
             Span::Sign(sign) => f.write_str(sign.plain),

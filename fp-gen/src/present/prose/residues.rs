@@ -1,4 +1,4 @@
-//! The residues of F in words, and what they say of the unit.
+//! The residues of F modulo 4 or 8 in words, and what they say of the fundamental unit of Q(√F).
 
 use super::signs::*;
 use super::solution::ordinal;
@@ -6,44 +6,56 @@ use super::{Phrase, phrase, wording};
 use fp_core::internal::{PellClaim, SquareFactor, UnitClaim};
 use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
 
+/// Returns the end of a congruence, such as " (mod 4)".
 pub(crate) fn modulo(modulus: u8) -> Phrase {
     phrase![MODULO, Phrase::number(modulus), END_MODULO]
 }
 
-/// Congruences that all hold. Of two parities in a row, the second goes without its verb.
-pub(crate) fn congruences(all: &[Congruence]) -> Phrase {
-    let one = |(index, own): (usize, &Congruence)| match own.modulus {
-        1 => phrase![&own.value, " is an integer"],
+/// Returns congruences that all hold, joined by "and". Of two parities in a row, the second goes
+/// without its verb: "s is odd and u even".
+pub(crate) fn congruences(conjuncts: &[Congruence]) -> Phrase {
+    let clause = |(index, congruence): (usize, &Congruence)| match congruence.modulus {
+        1 => phrase![&congruence.value, " is an integer"],
         2 => {
-            let verb = if index > 0 && all[index - 1].modulus == 2 { " " } else { " is " };
-            phrase![&own.value, verb, if own.residues == [0] { "even" } else { "odd" }]
+            let verb = if index > 0 && conjuncts[index - 1].modulus == 2 { " " } else { " is " };
+            phrase![
+                &congruence.value,
+                verb,
+                if congruence.residues == [0] { "even" } else { "odd" }
+            ]
         }
         modulus => {
-            let residues = Phrase::joined(own.residues.iter().copied().map(Phrase::number), COMMA);
-            phrase![&own.value, CONGRUENT, residues, modulo(modulus)]
+            let residues =
+                Phrase::joined(congruence.residues.iter().copied().map(Phrase::number), COMMA);
+            phrase![&congruence.value, CONGRUENT, residues, modulo(modulus)]
         }
     };
-    Phrase::joined(all.iter().enumerate().map(one), " and ")
+    Phrase::joined(conjuncts.iter().enumerate().map(clause), " and ")
 }
 
+/// Returns the alternatives of `condition` joined by ", or". Each alternative is a list of
+/// congruences that all hold.
 pub(crate) fn condition(condition: &Condition) -> Phrase {
-    Phrase::joined(condition.iter().map(|all| congruences(all)), ", or ")
+    Phrase::joined(condition.iter().map(|conjuncts| congruences(conjuncts)), ", or ")
 }
 
-/// What follows "F ≡", once for each alternative of each case.
+/// Returns the words that follow "F ≡", such as "1 (mod 4) if s is odd", once for each alternative
+/// of each case.
 pub(crate) fn lines(cases: &[ResidueCase]) -> impl Iterator<Item = Phrase> {
     cases.iter().flat_map(|case| {
-        case.condition.iter().map(|all| {
-            let when = (!all.is_empty()).then(|| phrase![" if ", congruences(all)]);
+        case.condition.iter().map(|conjuncts| {
+            let when = (!conjuncts.is_empty()).then(|| phrase![" if ", congruences(conjuncts)]);
             phrase![Phrase::number(case.residue), modulo(case.modulus), when]
         })
     })
 }
 
-/// What the entries of `table` are.
-pub(crate) fn entries(table: &ResidueTable) -> Phrase {
-    let mut all = table.rows.iter().flat_map(|row| row.entries.iter().flatten());
-    let modulus = match (table.tells_five, all.all(|entry| entry % 4 == 1)) {
+/// Returns the clause that introduces `table` and says what its entries are, such as "F modulo 4 is
+/// as follows".
+pub(crate) fn table_introduction(table: &ResidueTable) -> Phrase {
+    let mut entries = table.rows.iter().flat_map(|row| row.entries.iter().flatten());
+    let are_all_one_mod_four = entries.all(|entry| entry % 4 == 1);
+    let modulus = match (table.tells_five, are_all_one_mod_four) {
         (false, _) => " modulo 4 is as follows",
         (true, false) => " modulo 4 is as follows, where 1 and 5 are modulo 8",
         (true, true) => " modulo 8 is as follows",
@@ -53,16 +65,18 @@ pub(crate) fn entries(table: &ResidueTable) -> Phrase {
     phrase![Phrase::name("F"), modulus, gaps]
 }
 
-/// The heading of all its columns.
-pub(crate) fn across(table: &ResidueTable) -> Phrase {
+/// Returns the heading that spans all the columns of residues in `table`, such as "t0 mod 4".
+pub(crate) fn spanning_heading(table: &ResidueTable) -> Phrase {
     phrase![&table.across, MOD, Phrase::number(table.modulus)]
 }
 
-/// The sentence on the fundamental unit of the field, for the solution that `pell` claims.
+/// Returns the sentence that relates the solution that `pell` claims to the fundamental unit of
+/// Q(√F), or that says that F is never squarefree.
 pub(crate) fn unit(pell: PellClaim, claim: &UnitClaim) -> Phrase {
     let wording = wording(pell.form);
     let f = || Phrase::name("F");
     let remedy = phrase!["; the expansion of ", OMEGA_WITH_OPTION, " then gives the unit itself"];
+    // The nth solution is the nth power of the least, and the least may be the cube of the unit.
     let (power, cube) = match pell.number {
         1 => (String::new(), phrase!["the cube of that unit", remedy]),
         n => {
