@@ -18,21 +18,23 @@ pub(super) struct Job<'a> {
     pub emit: &'a Emit,
     /// The command line that the file records as its origin.
     pub command: &'a str,
+    /// The families to write, in order.
     pub families: &'a [Family],
-    /// The identifier of each family.
+    /// The identifier in generated code of each of `families`.
     pub names: &'a [String],
 }
 
 /// A group of options that only some targets have a use for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum OptionGroup {
-    /// `--int` and `--batch`.
+    /// The options `--int` and `--batch`.
     IntegerTypes,
-    /// `--standalone`, `--caption`, `--label` and `--width`.
+    /// The options `--standalone`, `--caption`, `--label` and `--width`.
     Typesetting,
-    /// `--layout`, `--environment`, `--expand-continuants` and `--solution`.
+    /// The options `--layout`, `--environment`, `--expand-continuants` and `--solution`.
     Statements,
-    /// `--name` as the identifier of a family. Other targets may take any text for a name.
+    /// The option `--name` as the identifier of a family. Other targets may take any text for a
+    /// name.
     Identifiers,
 }
 
@@ -42,15 +44,22 @@ pub(super) trait Backend {
     fn takes(&self, group: OptionGroup) -> bool;
 
     /// Writes the whole file through the built-in templates.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the options are invalid for the target, if the work is past the limits, or if a
+    /// template or `out` fails.
     fn write(&self, job: &Job, out: Sink) -> Result<()>;
 
-    /// The programming language of the target, if it has one. A user's template gets code in it.
+    /// Returns the programming language of the target, or `None` if it writes no code. A user's
+    /// template is given code in that language.
     fn language(&self) -> Option<&dyn Language> {
         None
     }
 }
 
 impl Target {
+    /// Returns the back end that writes this target.
     pub(super) fn backend(self) -> &'static dyn Backend {
         match self {
             Self::Rust => &Rust,
@@ -62,7 +71,7 @@ impl Target {
     }
 }
 
-/// Theorems and tables for a paper.
+/// The back end that writes theorems and tables for a paper.
 struct Latex;
 
 impl Backend for Latex {
@@ -71,7 +80,7 @@ impl Backend for Latex {
     }
 
     fn write(&self, Job { emit, command, families, .. }: &Job, out: Sink) -> Result<()> {
-        // A name has no functions to name here, so it serves as the heading.
+        // LaTeX has no functions for `--name` to name, so the name serves as a default caption.
         let caption = emit.style.caption.clone().or(emit.name.clone());
         let style = Style { caption, ..emit.style.clone() };
         let presentation = Presentation {

@@ -1,5 +1,6 @@
-//! What a user's template sees. docs/templates.md lists the part that they can rely on, and the rest
-//! is there for those who started from a copy of an earlier built-in template.
+//! The context of a user's template: the values that it can refer to. docs/templates.md lists the
+//! part that users can rely on. The rest is there for templates that began as a copy of a built-in
+//! one.
 
 use super::backend::Job;
 use super::languages::{self, Expanded, Gp, Language, Python};
@@ -11,25 +12,43 @@ use fp_core::internal::{Binding, Detail, Function, Plan, Runtime, Statement, The
 use fp_core::{Expander, Expansion, ExpansionSize, Family, Form, Polynomial, Term};
 use tera::Value;
 
-/// The text that a context may hold for each term that the limits allow. Unlike a built-in template,
-/// a user's has all of it in memory, several times over.
+/// The bytes of text that a context may hold for each term that the limits allow. Unlike a built-in
+/// template, a user's template has all of that text in memory, several times over.
 const BYTES_A_TERM: u64 = 40;
 
+/// A language with integers of fixed widths (Rust or C), with its built-in templates. These make
+/// the text that a user's template sees as `code` and `support`.
+struct CompiledTarget {
+    language: &'static dyn Language,
+    templates: Templates,
+}
+
+/// What is gathered for the context of a user's template while the families are described.
 struct ContextBuilder<'a> {
     emit: &'a Emit,
-    /// For Rust and C, whose built-in templates make `code` and `support`.
-    compiled: Option<(&'static dyn Language, Templates)>,
+    /// The language and built-in templates for Rust and C, or `None` for any other target.
+    compiled: Option<CompiledTarget>,
+    /// The value that the built-in templates see as `file`.
     file: Value,
+    /// The run-time code that the families so far need.
     runtime: Runtime,
+    /// An estimate of the bytes of text that the context holds so far.
     bytes: u64,
 }
 
-/// The context that a user's template is rendered with.
+/// Returns the context that a user's template is rendered with.
+///
+/// # Errors
+///
+/// Fails if a family cannot be compiled or multiplied out, or if the context would hold more text
+/// than the limits allow.
 pub(super) fn build(job: &Job) -> Result<Value> {
     let Job { emit, command, families, names } = *job;
     let compiled = match emit.target.backend().language().filter(|language| language.is_compiled())
     {
-        Some(language) => Some((language, Templates::built_in(emit.target.name())?)),
+        Some(language) => {
+            Some(CompiledTarget { language, templates: Templates::built_in(emit.target.name())? })
+        }
         None => None,
     };
     let file = emit.file(job)?;
@@ -39,14 +58,14 @@ pub(super) fn build(job: &Job) -> Result<Value> {
         builder.spend(ExpansionSize::of_all(families)?.bytes)?;
     }
     let mut expander = Expander::default();
-    let family = |(family, name): (&Family, &String)| {
+    let describe = |(family, name): (&Family, &String)| {
         builder.family(family, name, emit.expand.then(|| expander.expand(family)).transpose()?)
     };
-    let described: Vec<Value> = families.iter().zip(names).map(family).collect::<Result<_>>()?;
+    let described: Vec<Value> = families.iter().zip(names).map(describe).collect::<Result<_>>()?;
 
     let ContextBuilder { compiled, file, runtime, .. } = builder;
     let (mut support, mut allowances) = (String::new(), String::new());
-    if let Some((language, templates)) = &compiled {
+    if let Some(CompiledTarget { language, templates }) = &compiled {
         support = templates
             .component("support", object! { runtime: view::runtime(*language, &runtime) })?;
         if emit.target == Target::Rust {
@@ -67,6 +86,8 @@ pub(super) fn build(job: &Job) -> Result<Value> {
 }
 
 impl ContextBuilder<'_> {
+    /// Counts `bytes` more of text. Fails once the total is past both 64 MiB and [`BYTES_A_TERM`]
+    /// for each term that the limits allow.
     fn spend(&mut self, bytes: u64) -> Result<()> {
         self.bytes += bytes;
         let most = self.emit.selection.choice().limits.terms.saturating_mul(BYTES_A_TERM);
@@ -79,6 +100,8 @@ impl ContextBuilder<'_> {
         )))
     }
 
+    /// Returns one entry of `families` in the context, and notes the run-time code that it needs.
+    /// `expansion` has the multiplied-out polynomials, if `--expand` was given.
     fn family(
         &mut self,
         family: &Family,
@@ -86,12 +109,13 @@ impl ContextBuilder<'_> {
         expansion: Option<Expansion>,
     ) -> Result<Value> {
         let is_gp = self.emit.target == Target::Gp;
-        let (Plan { mut docs, functions, .. }, mut code) = (Plan::unbounded(family), String::new());
+        let Plan { mut docs, functions, .. } = Plan::unbounded(family);
+        let mut code = String::new();
         let polynomials = || expansion.iter().flat_map(Expansion::named);
-        if let Some((language, templates)) = &self.compiled {
+        if let Some(CompiledTarget { language, templates }) = &self.compiled {
             let plan = self.emit.plan(*language, family)?;
-            let own = view::family(*language, name, family, &plan, false);
-            code = templates.component("functions", object! { file: self.file, family: own })?;
+            let view = view::family(*language, name, family, &plan, false);
+            code = templates.component("functions", object! { file: self.file, family: view })?;
             self.runtime.include(&plan.runtime);
             for (quantity, polynomial) in
                 polynomials().filter(|_| language.expanded() == Expanded::InComments)
@@ -117,8 +141,9 @@ impl ContextBuilder<'_> {
             let terms = if is_gp { gp_terms(polynomial) } else { Vec::new() };
             object! { name: quantity.to_string(), value: polynomial.to_string(), terms: terms }
         });
-        let script =
-            |own: &Function| if is_gp { function(&Gp, own) } else { function(&Python, own) };
+        let script = |function: &Function| {
+            if is_gp { script_function(&Gp, function) } else { script_function(&Python, function) }
+        };
         Ok(object! {
             name: name,
             period: family.period(),
@@ -139,12 +164,14 @@ impl ContextBuilder<'_> {
     }
 }
 
-fn function(syntax: &impl fp_core::internal::Syntax, function: &Function) -> Value {
+/// Returns a function on unbounded integers as a user's template sees it, with its expressions in
+/// `syntax`. The values that it returns are in `results`, and its other statements in `steps`.
+fn script_function(syntax: &impl fp_core::internal::Syntax, function: &Function) -> Value {
     let (mut steps, mut results) = (Vec::new(), Vec::new());
     for statement in &function.statements {
         match statement {
             Statement::Return(values) => {
-                results.extend((**values).as_ref().map(|own| syntax.spell(own)).into_array())
+                results.extend((**values).as_ref().map(|value| syntax.spell(value)).into_array())
             }
             _ => steps.push(languages::statement(syntax, statement)),
         }
@@ -159,12 +186,13 @@ fn function(syntax: &impl fp_core::internal::Syntax, function: &Function) -> Val
     }
 }
 
-/// Terms in `v[1]`, `v[2]`, ….
+/// Returns each term of `polynomial` for PARI/GP, in the variables `v[1]`, `v[2]`, ….
 fn gp_terms(polynomial: &Polynomial) -> Vec<String> {
     let text = |Term { numerator, denominator, exponents, .. }: Term| {
         let powers = exponents.iter().zip(1..).filter(|(exponent, _)| **exponent > 0);
         let monomial: String =
             powers.map(|(exponent, index)| format!("*v[{index}]^{exponent}")).collect();
+        // A denominator is a power of 2.
         let divisor = if denominator.bits() > 1 {
             format!("/2^{}", denominator.bits() - 1)
         } else {

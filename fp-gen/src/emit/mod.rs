@@ -1,4 +1,7 @@
 //! From a selection of families to one source text.
+//!
+//! [`Emit`] is the request. It checks its options, and hands the families either to the back end of
+//! its [`Target`] or to a template of the user's own.
 
 mod backend;
 pub(crate) mod command;
@@ -15,6 +18,7 @@ use crate::present::layout::Layout;
 use crate::present::prose::joined;
 use crate::templates::{Sink, Templates};
 use backend::{Job, OptionGroup};
+use command::CommandOption;
 use fp_core::{Family, Form, IntType, Selection, Shard};
 use name::check_name;
 use std::io::Write;
@@ -38,7 +42,8 @@ pub enum Target {
 }
 
 impl Target {
-    /// Also the name of its folder in templates/.
+    /// Returns the name of the target on the command line, which also names its folder in
+    /// templates/.
     fn name(self) -> &'static str {
         match self {
             Self::Rust => "rust",
@@ -65,18 +70,23 @@ impl Target {
 pub struct Emit {
     target: Target,
     selection: Selection,
+    /// The value of `--name`: the name of a single family, or a prefix for the names of several.
     name: Option<String>,
+    /// The result types that `--int` asks for. It is empty for the default types.
     ints: Vec<IntType>,
     batch: bool,
     expand: bool,
     expand_continuants: bool,
     layout: Option<Layout>,
+    /// The options that only LaTeX takes, such as the caption and the width.
     style: Style,
+    /// The path of a user's template, to render in place of the built-in ones.
     template: Option<PathBuf>,
 }
 
 impl Emit {
-    /// The families of `selection` in the language `target`, with every option at its default.
+    /// Starts a request for the families of `selection` in the language `target`, with every option
+    /// at its default.
     pub fn new(target: Target, selection: Selection) -> Self {
         Self {
             target,
@@ -92,83 +102,96 @@ impl Emit {
         }
     }
 
-    /// The name of the family, or with several a prefix for each one's.
+    /// Sets the name of the family. With several families, `name` is a prefix for each one's name.
     pub fn name(self, name: &str) -> Self {
         Self { name: Some(name.into()), ..self }
     }
 
-    /// The result types, for Rust and C. The default is `u64` and `u128`.
+    /// Sets the integer types of the results, for Rust and C. The default is `u64` and `u128`.
     pub fn int(self, ints: impl IntoIterator<Item = IntType>) -> Self {
         Self { ints: ints.into_iter().collect(), ..self }
     }
 
-    /// Whether to add functions that take many points, for Rust and C.
+    /// Sets whether to add functions that evaluate many points at once, for Rust and C.
     pub fn batch(self, batch: bool) -> Self {
         Self { batch, ..self }
     }
 
-    /// Whether to write the polynomials out. Rust and C have them in a comment, and never evaluate them.
+    /// Sets whether to write the polynomials out. Rust and C have them in a comment, and never
+    /// evaluate them.
     pub fn expand(self, expand: bool) -> Self {
         Self { expand, ..self }
     }
 
-    /// Whether LaTeX writes P_{n-1}, P_n and Q_n out, and F in terms of them.
+    /// Sets whether LaTeX writes the continuants P_{n-1}, P_n and Q_n out, and F in terms of them.
     pub fn expand_continuants(self, expand_continuants: bool) -> Self {
         Self { expand_continuants, ..self }
     }
 
-    /// How LaTeX sets several families out. The default for them is a table.
+    /// Sets how LaTeX lays several families out. The default for several is a table.
     pub fn layout(self, layout: Layout) -> Self {
         Self { layout: Some(layout), ..self }
     }
 
-    /// An environment of your document, such as `theorem`, to wrap each statement in.
+    /// Wraps each LaTeX statement in the environment `name` of your document, such as `theorem`.
     pub fn environment(mut self, name: &str) -> Self {
         self.style.environment = Some(name.into());
         self
     }
 
-    /// Whether LaTeX is a whole document.
+    /// Sets whether LaTeX is a whole document, and not a fragment to `\input`.
     pub fn standalone(mut self, standalone: bool) -> Self {
         self.style.standalone = standalone;
         self
     }
 
-    /// The caption of a period's table in LaTeX, or the heading of a single family. It is escaped.
+    /// Sets the caption of a period's table in LaTeX, or the heading of a single family. The text
+    /// is escaped, so it shows as typed.
     pub fn caption(mut self, caption: &str) -> Self {
         self.style.caption = Some(caption.into());
         self
     }
 
-    /// The `\label` that goes with the caption.
+    /// Sets the name of the LaTeX `\label` that goes with the caption.
     pub fn label(mut self, label: &str) -> Self {
         self.style.label = Some(label.into());
         self
     }
 
-    /// The width that LaTeX keeps within.
+    /// Sets the width that LaTeX keeps within.
     pub fn width(mut self, width: Width) -> Self {
         self.style.width = Some(width);
         self
     }
 
+    /// Replaces the caption, the label, the width, the environment and `standalone` all at once.
     pub(crate) fn style(self, style: Style) -> Self {
         Self { style, ..self }
     }
 
-    /// A Tera template to render in place of the built-in one.
+    /// Renders the Tera template at `path` in place of the built-in one.
     pub fn template(self, path: impl Into<PathBuf>) -> Self {
         Self { template: Some(path.into()), ..self }
     }
 
-    /// The source text, which is the same on every run.
+    /// Returns the source text, which is the same on every run.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the selection is invalid or past its limits, if an option is invalid or does not
+    /// apply to the target, or if a template cannot be read or rendered.
     pub fn render(&self) -> Result<String> {
         let mut text = Vec::new();
         self.write_to(&self.command(), &mut |bytes| text.write_all(bytes).or(Ok(())))?;
         Ok(String::from_utf8(text).expect("templates write text"))
     }
 
-    /// Replaces the file at `path`, once its text is complete. One that is up to date is left untouched.
+    /// Replaces the file at `path`, once its text is complete. A file that is up to date is left
+    /// untouched.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`render`](Self::render) does, or if the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let (path, mut text) = (path.as_ref(), self.spool(&self.command())?);
         if path.is_file() && text.check(path).is_ok() {
@@ -179,17 +202,29 @@ impl Emit {
         file.commit()
     }
 
-    /// Fails with [`Error::Stale`] unless the file at `path` is up to date. Writes nothing.
+    /// Checks that the file at `path` is up to date, without changing it.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Error::Stale`] if the file is not up to date. Also fails where
+    /// [`render`](Self::render) does.
     pub fn check(&self, path: impl AsRef<Path>) -> Result<()> {
         self.spool(&self.command())?.check(path.as_ref())
     }
 
-    /// The whole text, which records `command` as its origin.
+    /// Returns the whole text in a [`Spool`], which holds it until it is written or compared. The
+    /// text records `command` as its origin.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`render`](Self::render) does, or if the spool cannot store the text.
     pub(crate) fn spool(&self, command: &str) -> Result<Spool> {
         let mut spool = Spool::new();
         self.write_to(command, &mut |bytes| spool.write(bytes)).map(|()| spool)
     }
 
+    /// Checks the request, and gives its text to `out` piece by piece. The text records `command`
+    /// as its origin.
     fn write_to(&self, command: &str, out: Sink) -> Result<()> {
         self.refuse_unused_options()?;
         let families = self.selection.to_vec()?;
@@ -200,25 +235,26 @@ impl Emit {
             Error::Malformed(format!("cannot read the template {}: {error}", path.display()))
         })?;
         let (context, is_latex) = (context::build(&job)?, self.target == Target::Latex);
-        out(Templates::render_users(&path.to_string_lossy(), &source, is_latex, context)?
-            .as_bytes())
+        let text = Templates::render_users(&path.to_string_lossy(), &source, is_latex, context)?;
+        out(text.as_bytes())
     }
 
-    /// An option that would be ignored is more likely a mistake than a wish.
+    /// Fails if an option was given that the target would ignore, since that is more likely a
+    /// mistake than a wish.
     fn refuse_unused_options(&self) -> Result<()> {
         let lacks = |group: OptionGroup| !self.target.backend().takes(group);
-        let refusal = if lacks(OptionGroup::IntegerTypes) && (self.batch || !self.ints.is_empty()) {
+        let sets_integer_types = self.batch || !self.ints.is_empty();
+        let sets_typesetting =
+            || Style { environment: None, ..self.style.clone() } != Style::default();
+        let sets_statements = self.layout.is_some()
+            || self.expand_continuants
+            || self.style.environment.is_some()
+            || self.selection.choice().solution.get() > 1;
+        let refusal = if lacks(OptionGroup::IntegerTypes) && sets_integer_types {
             "--int and --batch apply only to rust and c"
-        } else if lacks(OptionGroup::Typesetting)
-            && (Style { environment: None, ..self.style.clone() }) != Style::default()
-        {
+        } else if lacks(OptionGroup::Typesetting) && sets_typesetting() {
             "--standalone, --caption, --label and --width apply only to latex"
-        } else if (lacks(OptionGroup::Statements) || self.template.is_some())
-            && (self.layout.is_some()
-                || self.expand_continuants
-                || self.style.environment.is_some()
-                || self.selection.choice().solution.get() > 1)
-        {
+        } else if (lacks(OptionGroup::Statements) || self.template.is_some()) && sets_statements {
             "--layout, --environment, --expand-continuants and --solution apply only to the built-in latex"
         } else {
             return Ok(());
@@ -226,9 +262,12 @@ impl Emit {
         Err(Error::Malformed(refusal.into()))
     }
 
+    /// Returns the identifier in generated code of each of `families`. `--name` replaces the name
+    /// of a single family, and is a prefix if there are several or the selection is a shard of a
+    /// larger one. Fails if `--name` is no valid identifier.
     fn names(&self, families: &[Family]) -> Result<Vec<String>> {
-        let (backend, defaults) =
-            (self.target.backend(), families.iter().map(|family| family.name().to_owned()));
+        let backend = self.target.backend();
+        let defaults = families.iter().map(|family| family.name().to_owned());
         let Some(name) = self.name.as_ref().filter(|_| backend.takes(OptionGroup::Identifiers))
         else {
             return Ok(defaults.collect());
@@ -242,11 +281,12 @@ impl Emit {
         Ok(vec![name.clone()])
     }
 
-    /// The command that makes this text, wherever it is written to.
+    /// Returns the command line that makes this text. It names no output file, so the text is the
+    /// same wherever it is written.
     pub(crate) fn command(&self) -> String {
         let mut options = command::options(self.selection.choice());
         let mut add = |name: &str, value: Option<String>| {
-            options.extend(value.map(|value| (name.to_owned(), value)))
+            options.extend(value.map(|value| CommandOption::new(name, value)))
         };
         add("name", self.name.clone());
         add("int", (!self.ints.is_empty()).then(|| joined(&self.ints, ",")));
@@ -267,11 +307,9 @@ impl Emit {
             ("--expand-continuants", self.expand_continuants),
             ("--standalone", self.style.standalone),
         ];
-        let options = options.into_iter().flat_map(|(name, value)| match value.starts_with('-') {
-            true => vec![format!("--{name}={value}")],
-            false => vec![format!("--{name}"), value],
-        });
-        let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0.to_owned());
+        let options = options.into_iter().flat_map(CommandOption::into_arguments);
+        let flags =
+            flags.into_iter().filter(|&(_, is_set)| is_set).map(|(flag, _)| flag.to_owned());
         command::line(
             ["emit", self.target.name()].map(String::from).into_iter().chain(options).chain(flags),
         )

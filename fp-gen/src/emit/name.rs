@@ -2,8 +2,12 @@
 
 use crate::error::Result;
 
-/// Refuses a name that is not an identifier in every target. Only Rust uses it on its own; the
-/// other targets add a suffix, which no keyword has.
+/// Checks that `name` is an identifier in every target. Keywords pass: only Rust uses the name on
+/// its own, and checks for them itself. The other targets add a suffix, which no keyword has.
+///
+/// # Errors
+///
+/// Fails unless `name` is an ASCII letter followed by up to 47 letters, digits or underscores.
 pub(super) fn check_name(name: &str) -> Result<()> {
     let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if is_word && name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.len() <= 48 {

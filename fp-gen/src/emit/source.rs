@@ -1,5 +1,8 @@
 //! The back end of the programming languages. It writes a source file through the components of a target's
 //! templates, one family at a time.
+//!
+//! A *component* is a named piece of a Tera template, which is called like a function.
+//! docs/architecture.md lists the components that a target defines.
 
 use super::backend::{Backend, Job, OptionGroup};
 use super::languages::{Expanded, Language};
@@ -27,6 +30,12 @@ impl<L: Language> Backend for L {
 }
 
 impl Emit {
+    /// Returns the plan of `family`: the functions that it gets in `language`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if fp-core cannot compile the family for the result types and options that were asked
+    /// for.
     pub(super) fn plan(&self, language: &dyn Language, family: &Family) -> Result<Plan> {
         match language.is_compiled() {
             true => {
@@ -36,12 +45,17 @@ impl Emit {
         }
     }
 
-    /// Generated Rust needs `&mut` in a `const fn`, and batches need the AVX-512 intrinsics.
+    /// Returns the oldest version of Rust that compiles the generated code. That code needs `&mut`
+    /// in a `const fn`, and batches need the AVX-512 intrinsics.
     pub(super) fn oldest_rust(&self) -> &'static str {
         if self.batch { "1.89" } else { "1.83" }
     }
 
-    /// What templates know of the file as a whole.
+    /// Returns the value that templates see as `file`: what they know of the file as a whole.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `--expand` was given and a family's polynomials are past the limits.
     pub(super) fn file(&self, Job { command, families, names, .. }: &Job) -> Result<Value> {
         let mut most_terms = 0;
         for family in families.iter().filter(|_| self.expand) {
@@ -58,10 +72,13 @@ impl Emit {
         })
     }
 
+    /// Writes the whole source file in `language`. If the language declares before use, the
+    /// families' functions are held back until the run-time code that they call has been written.
     fn write_source(&self, language: &dyn Language, job: &Job, out: Sink) -> Result<()> {
         let Job { families, names, .. } = *job;
         let writes_out = self.expand && language.expanded() != Expanded::ByTheLanguage;
         if writes_out {
+            // Polynomials that are too large are refused before any is multiplied out.
             ExpansionSize::of_all(families)?;
         }
         let (templates, file) = (Templates::built_in(self.target.name())?, self.file(job)?);
@@ -69,32 +86,30 @@ impl Emit {
             (Runtime::default(), Expander::default(), Spool::new());
         templates.write("begin", object! { file: file }, out)?;
         for (family, name) in families.iter().zip(names) {
-            let (plan, expansion) = (
-                self.plan(language, family)?,
-                writes_out.then(|| expander.expand(family)).transpose()?,
-            );
-            let polynomials =
-                |wanted: Expanded| expansion.iter().filter(move |_| language.expanded() == wanted);
+            let plan = self.plan(language, family)?;
+            let expansion = writes_out.then(|| expander.expand(family)).transpose()?;
+            let expansion_if =
+                |place: Expanded| expansion.as_ref().filter(|_| language.expanded() == place);
             runtime.include(&plan.runtime);
 
             templates.write("family_begin", object! { name: name }, out)?;
             let mut comment =
                 |lines: &[String]| templates.write("comment", object! { lines: lines }, out);
             comment(&plan.docs)?;
-            for (quantity, polynomial) in
-                polynomials(Expanded::InComments).flat_map(|own| own.named())
-            {
-                comment_lines(quantity, polynomial, &mut comment)?;
+            if let Some(expansion) = expansion_if(Expanded::InComments) {
+                for (quantity, polynomial) in expansion.named() {
+                    comment_lines(quantity, polynomial, &mut comment)?;
+                }
             }
             let view = view::family(language, name, family, &plan, self.expand);
             let code = templates.component("family", object! { file: file, family: view })?;
             if language.declares_before_use() {
-                held_back.write(code.as_bytes())
+                held_back.write(code.as_bytes())?;
             } else {
-                out(code.as_bytes())
-            }?;
+                out(code.as_bytes())?;
+            }
 
-            for expansion in polynomials(Expanded::InStrings) {
+            if let Some(expansion) = expansion_if(Expanded::InStrings) {
                 templates.write("polynomials_begin", object! { name: name }, out)?;
                 for (quantity, polynomial) in expansion.named() {
                     templates.write(
@@ -117,21 +132,27 @@ impl Emit {
     }
 }
 
-/// Gives `take` the lines of a comment that states a polynomial, some at a time.
+/// Gives `take` the lines of a comment that states `quantity` = `polynomial`, some at a time, so
+/// that the whole text is never in memory.
+///
+/// # Errors
+///
+/// Fails only if `take` does.
 pub(super) fn comment_lines(
     quantity: Quantity,
     polynomial: &Polynomial,
     take: &mut dyn FnMut(&[String]) -> Result<()>,
 ) -> Result<()> {
-    let (mut wrapper, mut rest) = (Wrapper::default(), format!("`{quantity} = "));
+    let (mut wrapper, mut pending) = (Wrapper::default(), format!("`{quantity} = "));
     polynomial.try_for_each_piece(|piece| {
-        rest += &String::from_utf8_lossy(piece);
-        // The last word waits, since the closing mark may have to join it.
-        let words = rest.drain(..rest.rfind(' ').map_or(0, |space| space + 1));
+        pending += &String::from_utf8_lossy(piece);
+        // The last word waits, since the closing backtick may have to join it.
+        let last_word_start = pending.rfind(' ').map_or(0, |space| space + 1);
+        let words = pending.drain(..last_word_start);
         take(&Vec::from_iter(
             words.as_str().split_whitespace().filter_map(|word| wrapper.push(word)),
         ))
     })?;
-    let full = wrapper.push(&(rest + "`."));
-    take(&Vec::from_iter(full.into_iter().chain([wrapper.finish()])))
+    let full_line = wrapper.push(&(pending + "`."));
+    take(&Vec::from_iter(full_line.into_iter().chain([wrapper.finish()])))
 }

@@ -1,4 +1,6 @@
-//! A plan as the built-in templates see it. docs/architecture.md lists the fields that a script needs.
+//! A plan as the built-in templates see it. A *plan* is fp-core's list of the functions that a
+//! family gets, and each function here turns one part of it into a Tera value. docs/architecture.md
+//! lists the fields that a script needs.
 
 use super::languages::Language;
 use crate::templates::object;
@@ -8,6 +10,8 @@ use fp_core::internal::{
 use fp_core::{Family, IntType};
 use tera::Value;
 
+/// Returns the value that templates see as `family`: its identifier `name`, its variables, and the
+/// functions of its `plan` in `language`. `expand` says whether `--expand` was given.
 pub(super) fn family(
     language: &dyn Language,
     name: &str,
@@ -18,11 +22,12 @@ pub(super) fn family(
     object! {
         name: name,
         variables: family.variables(),
-        functions: Vec::from_iter(plan.functions.iter().map(|own| function(language, own))),
+        functions: Vec::from_iter(plan.functions.iter().map(|planned| function(language, planned))),
         extra: language.family(family, plan, expand),
     }
 }
 
+/// Returns one function of a plan as templates see it. Its `details` depend on its `kind`.
 fn function(language: &dyn Language, function: &Function) -> Value {
     let (kind, details) = match &function.kind {
         Kind::Evaluator => ("evaluator", object! { is_short: function.is_short() }),
@@ -31,8 +36,10 @@ fn function(language: &dyn Language, function: &Function) -> Value {
             ("exact", object! { registers: registers, capacity: capacity })
         }
         Kind::Big { registers, shortcut } => {
-            let rust = |own: Shortcut| rust::Spelling::new(function).shortcut(own);
-            let shortcut = shortcut.map(|own| object! { variable_bits: own.variable_bits, limbs: own.limbs, rust: rust(own) });
+            let shortcut = shortcut.map(|shortcut: Shortcut| {
+                let call = rust::Spelling::new(function).shortcut(shortcut);
+                object! { variable_bits: shortcut.variable_bits, limbs: shortcut.limbs, rust: call }
+            });
             ("big", object! { registers: registers, shortcut: shortcut })
         }
         Kind::Unbounded => ("unbounded", Value::none()),
@@ -58,6 +65,8 @@ fn function(language: &dyn Language, function: &Function) -> Value {
     }
 }
 
+/// Returns a result type as templates see it. `bits`, `limbs` and `digits` are none for a type
+/// without a bound.
 fn int(int: IntType) -> Value {
     object! {
         name: int.to_string(),
@@ -65,13 +74,15 @@ fn int(int: IntType) -> Value {
         bits: int.bits(),
         limbs: int.bits().map(|bits| bits / 64),
         is_wide: int.limbs().is_some(),
-        // With room for a terminating zero.
+        // The most decimal digits (log10 of 2 is about 0.30103), and room for a terminating zero.
         digits: int.bits().map(|bits| bits * 30103 / 100_000 + 2),
     }
 }
 
+/// Returns the value that templates see as `runtime`: the fixed support code, the products and the
+/// result types that the file's functions need.
 pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
-    let part = |part: &Part| match part {
+    let part_name = |part: &Part| match part {
         Part::Library(library) => library.name(),
         Part::Words => "words",
         Part::Rows => "rows",
@@ -81,13 +92,15 @@ pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
         Part::Members => "members",
     };
     object! {
-        parts: Vec::from_iter(runtime.parts.iter().map(part)),
+        parts: Vec::from_iter(runtime.parts.iter().map(part_name)),
         products: Vec::from_iter(runtime.products.iter().map(product)),
         ints: Vec::from_iter(runtime.ints.iter().copied().map(int)),
         extra: language.runtime(runtime),
     }
 }
 
+/// Returns an unrolled product of numbers of several limbs (64-bit words) as templates see it, with
+/// the steps that compute it column by column.
 fn product(product: &Product) -> Value {
     let limb = |Limb { operand, index }| format!("{}[{index}]", Product::OPERANDS[operand]);
     let step = |step: ColumnStep| match step {

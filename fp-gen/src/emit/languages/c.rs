@@ -1,4 +1,7 @@
-//! C99 that is also C++.
+//! The target C: C99 that is also C++.
+//!
+//! A *batch* function evaluates many points with vector instructions, one point in each *lane* of a
+//! vector. A *limb* is one 64-bit word of a wider integer.
 
 use super::{Expanded, Language};
 use crate::templates::object;
@@ -6,10 +9,21 @@ use fp_core::BigInt;
 use fp_core::internal::{Expression, Function, Kind, Library, Routine, Statement, Syntax, Type};
 use tera::Value;
 
-/// The lanes of each kind of vector, and how many vectors a loop takes in step. One alone leaves the
-/// processor waiting for its chain of products, but AVX2 has too few registers for two.
-const KERNELS: [(usize, usize); 2] = [(8, 2), (4, 1)];
+/// The loop of a batch function for one kind of vector.
+#[derive(Clone, Copy)]
+struct Kernel {
+    /// The number of 64-bit lanes in a vector.
+    lanes: usize,
+    /// The number of vectors that the loop works on in each pass.
+    vector_count: usize,
+}
 
+/// The loops for AVX-512 and for AVX2. One vector alone leaves the processor waiting for its chain
+/// of products, but AVX2 has too few registers for two.
+const KERNELS: [Kernel; 2] =
+    [Kernel { lanes: 8, vector_count: 2 }, Kernel { lanes: 4, vector_count: 1 }];
+
+/// The language C, in which all the families share one header.
 pub(in crate::emit) struct C;
 
 impl Language for C {
@@ -25,21 +39,25 @@ impl Language for C {
         true
     }
 
-    /// For a batch, a kernel for each kind of vector, with the statements of each of its vectors.
+    /// Returns the statements of `function`. For a batch function that has any, it returns a
+    /// [`Kernel`] for each kind of vector instead, with the statements of each of its vectors.
     fn statements(&self, function: &Function) -> Value {
         let spelt = |vector: Option<Vector>| -> Value {
             Vec::from_iter(
-                function.statements.iter().map(|own| CSpelling { vector }.statement(own)),
+                function
+                    .statements
+                    .iter()
+                    .map(|statement| CSpelling { vector }.statement(statement)),
             )
             .into()
         };
-        let kernel = |(lanes, count): (usize, usize)| {
+        let kernel = |Kernel { lanes, vector_count }| {
             let vector = |number: usize| {
                 let start =
                     if number == 0 { "i".into() } else { format!("i + {}", lanes * number) };
                 object! { start: start, statements: spelt(Some(Vector { lanes, number })) }
             };
-            object! { lanes: lanes, bits: 64 * lanes, points: count * lanes, vectors: Vec::from_iter((0..count).map(vector)) }
+            object! { lanes: lanes, bits: 64 * lanes, points: vector_count * lanes, vectors: Vec::from_iter((0..vector_count).map(vector)) }
         };
         match function.kind {
             Kind::Batch { .. } if !function.statements.is_empty() => {
@@ -50,19 +68,24 @@ impl Language for C {
     }
 }
 
-/// One of the vectors that a loop takes in step.
+/// One of the vectors that the loop of a batch function works on in each pass.
 #[derive(Clone, Copy)]
 struct Vector {
+    /// The number of 64-bit lanes in the vector.
     lanes: usize,
+    /// The place of the vector in its pass, from 0. The names of its locals end in this number.
     number: usize,
 }
 
+/// Spells the expressions and statements of a plan in C.
 struct CSpelling {
+    /// The vector whose statements are being spelt, or `None` outside the loop of a batch function.
     vector: Option<Vector>,
 }
 
 impl CSpelling {
-    /// An array is declared first, and then passed to the routine that fills it.
+    /// Returns `statement` as the C templates see it. C cannot return an array, so an array of
+    /// limbs is declared first, and then passed to the routine that fills it.
     fn statement(&self, statement: &Statement) -> Value {
         let Statement::Let { name, ty: Type::Limbs(length), value } = statement else {
             return super::statement(self, statement);
@@ -90,6 +113,8 @@ impl CSpelling {
         object! { kind: "array", name: name, length: length, call: call }
     }
 
+    /// Returns the C expression for the constant `value` of type `ty`, or an initialiser in braces
+    /// for an array of limbs.
     fn literal(&self, value: &BigInt, ty: Type) -> String {
         match (ty, value.bits()) {
             (Type::Limbs(length), _) => format!("{{{}}}", self.limbs(value, length)),
@@ -144,15 +169,15 @@ impl Syntax for CSpelling {
             Expression::Literal(value, ty) => self.literal(value, *ty),
             Expression::Power { negative, exponent, ty } => {
                 let scalar = if *ty == Type::Vector { Type::U64 } else { *ty };
-                let size = match exponent {
+                let magnitude = match exponent {
                     ..=12 => (1 << exponent).to_string(),
                     _ => format!("({})1 << {exponent}", self.type_name(scalar)),
                 };
                 match (negative, ty) {
-                    (true, _) if *exponent > 12 => format!("-({size})"),
-                    (true, _) => format!("-{size}"),
-                    (_, Type::Vector) => format!("{}_splat({size})", self.type_name(*ty)),
-                    _ => size,
+                    (true, _) if *exponent > 12 => format!("-({magnitude})"),
+                    (true, _) => format!("-{magnitude}"),
+                    (_, Type::Vector) => format!("{}_splat({magnitude})", self.type_name(*ty)),
+                    _ => magnitude,
                 }
             }
             Expression::Cast(inner, ty) => {

@@ -1,4 +1,7 @@
 //! What a target needs besides its templates: how it spells expressions, and a few facts.
+//!
+//! The templates of a target are made of *components*: named pieces that are called like functions.
+//! docs/architecture.md lists them.
 
 mod c;
 mod rust;
@@ -15,53 +18,63 @@ use fp_core::internal::{
 };
 use tera::Value;
 
-/// What `--expand` adds to a family.
+/// The way in which a language shows the multiplied-out polynomials that `--expand` asks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expanded {
-    /// The polynomials, through the component `comment`.
+    /// The polynomials are written as comments, through the template component `comment`.
     InComments,
-    /// The polynomials as strings. Each is between the components `polynomial_begin` and
-    /// `polynomial_end`, and all between `polynomials_begin` and `polynomials_end`.
+    /// The polynomials are written as strings. Each is between the template components
+    /// `polynomial_begin` and `polynomial_end`, and all between `polynomials_begin` and
+    /// `polynomials_end`.
     InStrings,
-    /// Nothing written out: the language multiplies the formulas out itself.
+    /// Nothing is written out: the generated script multiplies the formulas out itself.
     ByTheLanguage,
 }
 
+/// A programming language that families can be emitted in. Each one is thereby a back end.
 pub(super) trait Language {
+    /// Returns the way in which the language shows the polynomials that `--expand` asks for.
     fn expanded(&self) -> Expanded;
 
-    /// Whether its integers have fixed widths, so that it gets a function for each type, slower
-    /// functions to fall back on, and run-time code.
+    /// Whether the language's integers have fixed widths, so that it gets a function for each type,
+    /// slower functions to fall back on, and run-time code.
     fn is_compiled(&self) -> bool {
         false
     }
 
-    /// Whether the functions must follow the component `end`, which has the run-time code.
+    /// Whether a family's functions must follow the template component `end`, which has the
+    /// run-time code that they call.
     fn declares_before_use(&self) -> bool {
         false
     }
 
-    /// Refuses an identifier that cannot name a family by itself, without a suffix.
+    /// Checks that an identifier can name a family by itself, without a suffix.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the language reserves the name.
     fn check_whole_name(&self, _name: &str) -> Result<()> {
         Ok(())
     }
 
-    /// The statements of `function`, as templates see them.
+    /// Returns the statements of `function`, as templates see them.
     fn statements(&self, function: &Function) -> Value;
 
-    /// More that its templates need to know of a family, which they see as `family.extra`.
+    /// Returns whatever else the language's templates need to know of a family. They see it as
+    /// `family.extra`.
     fn family(&self, _family: &fp_core::Family, _plan: &Plan, _expand: bool) -> Value {
         Value::none()
     }
 
-    /// More that its templates need to know of the run-time code, which they see as `runtime.extra`.
+    /// Returns whatever else the language's templates need to know of the run-time code. They see
+    /// it as `runtime.extra`.
     fn runtime(&self, _runtime: &Runtime) -> Value {
         Value::none()
     }
 }
 
-/// A statement with its expressions spelt. docs/architecture.md lists the kinds that scripts meet,
-/// and [`Statement`] explains the rest.
+/// Returns `statement` as templates see it, with its expressions spelt in `syntax`.
+/// docs/architecture.md lists the kinds that scripts meet, and [`Statement`] explains the rest.
 pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
     match statement {
         Statement::Let { name, ty, value } => {
@@ -81,8 +94,9 @@ pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
             object! { kind: "always_fail", error: failure.name() }
         }
         Statement::Solve(solve) => {
-            let spelt =
-                |all: &[Expression]| Vec::from_iter(all.iter().map(|own| syntax.spell(own)));
+            let spelt = |expressions: &[Expression]| {
+                Vec::from_iter(expressions.iter().map(|expression| syntax.spell(expression)))
+            };
             object! {
                 kind: "solve",
                 half: spelt(&solve.half),
@@ -90,14 +104,16 @@ pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
                 middle: spelt(solve.middle.as_slice()),
                 collapsing: spelt(&solve.collapsing),
                 parity: solve.parity,
-                twice_t0: solve.twice_t0.as_ref().map(|own| syntax.spell(own)),
+                twice_t0: solve.twice_t0.as_ref().map(|value| syntax.spell(value)),
             }
         }
         Statement::ReturnPolynomials { at, polynomials } => {
-            let result = |(name, own): (&str, &WidePolynomial)| {
-                let coefficients =
-                    own.coefficients.iter().map(|value| syntax.limbs(value, own.limbs));
-                object! { name: name, limbs: own.limbs, coefficients: Vec::from_iter(coefficients) }
+            let result = |(name, polynomial): (&str, &WidePolynomial)| {
+                let coefficients = polynomial
+                    .coefficients
+                    .iter()
+                    .map(|value| syntax.limbs(value, polynomial.limbs));
+                object! { name: name, limbs: polynomial.limbs, coefficients: Vec::from_iter(coefficients) }
             };
             object! { kind: "return_polynomials", at: syntax.spell(at), results: (**polynomials).as_ref().named().map(result) }
         }
@@ -113,6 +129,7 @@ pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
     }
 }
 
+/// Returns all the statements of `function` as templates see them, spelt in `syntax`.
 fn statements(syntax: &impl Syntax, function: &Function) -> Value {
-    Vec::from_iter(function.statements.iter().map(|own| statement(syntax, own))).into()
+    Vec::from_iter(function.statements.iter().map(|planned| statement(syntax, planned))).into()
 }

@@ -1,4 +1,4 @@
-//! Rust. fp-core spells its expressions, since the macro needs the same.
+//! The target Rust. fp-core spells its expressions, since the procedural macro needs the same ones.
 
 use super::{Expanded, Language};
 use crate::error::{Error, Result};
@@ -8,6 +8,7 @@ use fp_core::internal::rust::{Binding, Spelling, Support, scratch_registers};
 use fp_core::internal::{Function, Plan, Runtime, Statement, Syntax};
 use tera::Value;
 
+/// The language Rust, in which each family is a module of `const fn`.
 pub(in crate::emit) struct Rust;
 
 impl Language for Rust {
@@ -64,7 +65,7 @@ impl Language for Rust {
     }
 }
 
-/// Whether no Rust module can have this name, in any edition.
+/// Whether `name` is a keyword in some edition of Rust, so that it cannot name a module.
 fn is_keyword(name: &str) -> bool {
     "Self abstract as async await become box break const continue crate do dyn else enum extern \
      false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \

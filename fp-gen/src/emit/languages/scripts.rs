@@ -6,7 +6,7 @@ use fp_core::Family;
 use fp_core::internal::{Binding, Detail, Expression, Function, Operator, Plan, Syntax, Theorem};
 use tera::Value;
 
-/// Python 3, whose modules Sage loads too.
+/// The language Python 3, whose modules Sage loads too.
 pub(in crate::emit) struct Python;
 
 impl Language for Python {
@@ -25,7 +25,7 @@ impl Syntax for Python {
             Expression::Var(index) => format!("t[{index}]"),
             // Python refuses decimal literals of more than 4300 digits.
             Expression::Literal(value, _) if value.bits() > 10_000 => format!("{value:#x}"),
-            Expression::Cast(truth, _) => format!("(1 if {} else 0)", self.spell(truth)),
+            Expression::Cast(comparison, _) => format!("(1 if {} else 0)", self.spell(comparison)),
             other => name_or_number(other),
         }
     }
@@ -38,10 +38,11 @@ impl Syntax for Python {
     }
 }
 
+/// The scripting language of PARI/GP.
 pub(in crate::emit) struct Gp;
 
 impl Language for Gp {
-    /// Written out, the polynomials would overflow the stack of GP's parser.
+    /// GP multiplies the polynomials out itself. Written out, they would overflow its parser's stack.
     fn expanded(&self) -> Expanded {
         Expanded::ByTheLanguage
     }
@@ -50,14 +51,16 @@ impl Language for Gp {
         statements(self, function)
     }
 
-    /// The formulas in `v[1]`, `v[2]`, …, since a user's name may be one of GP's own.
+    /// Returns the formulas that GP multiplies out, or an empty list without `expand`. They are in
+    /// the variables `v[1]`, `v[2]`, …, since a user's name may be one of GP's own.
     fn family(&self, family: &Family, _: &Plan, expand: bool) -> Value {
-        let (theorem, variables) =
-            (expand.then(|| Theorem::new(family, Detail::Compact)), family.variables());
-        let entry = |name: &str| {
-            Some(format!("v[{}]", 1 + variables.iter().position(|&variable| variable == name)?))
+        let theorem = expand.then(|| Theorem::new(family, Detail::Compact));
+        let variables = family.variables();
+        let gp_name = |name: &str| {
+            let index = variables.iter().position(|&variable| variable == name)?;
+            Some(format!("v[{}]", index + 1))
         };
-        let renamed = |binding: Binding| object! { name: binding.name, value: binding.value.renamed(&entry).to_string() };
+        let renamed = |binding: Binding| object! { name: binding.name, value: binding.value.renamed(&gp_name).to_string() };
         object! { formulas: Vec::from_iter(theorem.iter().flat_map(Theorem::in_variables).map(renamed)) }
     }
 }
@@ -66,7 +69,7 @@ impl Syntax for Gp {
     fn atom(&self, expression: &Expression) -> String {
         match expression {
             Expression::Var(index) => format!("t[{}]", index + 1),
-            Expression::Cast(truth, _) => self.bracketed(truth),
+            Expression::Cast(comparison, _) => self.bracketed(comparison),
             other => name_or_number(other),
         }
     }
@@ -79,6 +82,8 @@ impl Syntax for Gp {
     }
 }
 
+/// Spells a name, the index parameter or a literal, as every script does. Panics on any other
+/// expression.
 fn name_or_number(expression: &Expression) -> String {
     match expression {
         Expression::Name(name) => name.clone(),
