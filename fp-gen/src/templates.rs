@@ -2,18 +2,24 @@
 //!
 //! A built-in file is not rendered whole, since it may be larger than the memory. Its templates
 //! define components, which are rendered one after another.
+//!
+//! A *component* is a named piece of a Tera template, which is called like a function.
 
 use crate::error::{Error, Result};
 use serde::Serialize;
 use tera::{Context, Delimiters, Kwargs, State, Tera, Value};
 
-/// Takes output, piece by piece.
+/// A function that takes output piece by piece, and fails if it cannot write a piece.
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
 
-pub(crate) struct Templates(Tera);
+/// A set of parsed Tera templates, ready to render.
+pub(crate) struct Templates {
+    tera: Tera,
+}
 
 impl Templates {
-    /// LaTeX has delimiters of its own, since `{{`, `{%` and `{#` all occur in it.
+    /// Parses `sources`, each of which is the name of a template and its text. LaTeX has delimiters
+    /// of its own, since `{{`, `{%` and `{#` all occur in it.
     fn new<'a>(
         sources: impl IntoIterator<Item = (&'a str, String)>,
         is_latex: bool,
@@ -36,35 +42,57 @@ impl Templates {
             tera.set_delimiters(delimiters).map_err(malformed)?;
         }
         tera.add_raw_templates(sources).map_err(malformed)?;
-        Ok(Self(tera))
+        Ok(Self { tera })
     }
 
-    /// Those of one folder of templates/.
+    /// Loads the built-in templates of one folder of templates/, such as `"rust"`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if Tera cannot parse one of them.
     pub fn built_in(folder: &str) -> Result<Self> {
-        let own =
-            fp_templates::TEMPLATES.iter().filter(|own| own.0.split('/').next() == Some(folder));
-        Self::new(own.map(|&(name, source)| (name, without_tag_lines(source))), folder == "latex")
+        let sources = fp_templates::TEMPLATES
+            .iter()
+            .filter(|(path, _)| path.split('/').next() == Some(folder))
+            .map(|&(path, source)| (path, without_tag_lines(source)));
+        Self::new(sources, folder == "latex")
     }
 
-    /// `arguments` has an entry for each parameter of the component.
+    /// Renders the component `name`, and returns its text. `arguments` is a map with an entry for
+    /// each parameter of the component.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no such component, or if it cannot be rendered with `arguments`.
     pub fn component(&self, name: &str, arguments: Value) -> Result<String> {
-        self.0.render_component(name, &context(arguments), None, false).map_err(malformed)
+        self.tera.render_component(name, &context(arguments), None, false).map_err(malformed)
     }
 
+    /// Renders the component `name` with `arguments`, and gives its text to `out`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the component cannot be rendered, or if `out` fails.
     pub fn write(&self, name: &str, arguments: Value, out: Sink) -> Result<()> {
         out(self.component(name, arguments)?.as_bytes())
     }
 
-    /// The text of a user's template, ending in exactly one newline.
+    /// Renders a user's template `source` with the map `values`, and returns text that ends in
+    /// exactly one newline. Messages call the template `name`.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Error::Malformed`] if the template cannot be parsed or rendered.
     pub fn render_users(name: &str, source: &str, is_latex: bool, values: Value) -> Result<String> {
         let templates =
             Self::new([(name, source.trim_start_matches('\u{feff}').into())], is_latex)?;
-        let mut text = templates.0.render(name, &context(values)).map_err(malformed)?;
+        let mut text = templates.tera.render(name, &context(values)).map_err(malformed)?;
         text.truncate(text.trim_end_matches('\n').len());
         Ok(text + "\n")
     }
 }
 
+/// Returns a Tera context with a variable for each entry of the map `entries`.
 fn context(entries: Value) -> Context {
     let mut context = Context::new();
     for (name, value) in entries.into_map().into_iter().flatten() {
@@ -73,7 +101,7 @@ fn context(entries: Value) -> Context {
     context
 }
 
-/// A map for templates, written as `name: value` pairs.
+/// Builds a map for templates from `name: value` pairs. The values are only borrowed.
 macro_rules! object {
     ($($name:ident: $value:expr),* $(,)?) => {{
         #[allow(unused_imports)]
@@ -101,6 +129,8 @@ impl AlreadyValue for Vec<Value> {
     }
 }
 
+/// Lets [`object`] turn anything that can be serialised into a `Value`. It is the fallback for
+/// types that do not implement [`AlreadyValue`].
 pub(crate) trait Converted {
     fn to_value(&self) -> Value;
 }
@@ -111,36 +141,40 @@ impl<T: Serialize + ?Sized> Converted for &T {
     }
 }
 
-/// A line that holds only a tag, or only the call of a component, adds no white space of its own.
-/// So a template can be laid out like the code that it writes.
+/// Rewrites a template so that a line that holds only a tag, or only the call of a component, adds
+/// no white space of its own. A template can then be laid out like the code that it writes.
 fn without_tag_lines(source: &str) -> String {
+    /// The text that opens and closes each kind of tag that is treated so: a statement, a comment,
+    /// the call of a component, and a value that is passed to the filter `indented`.
     const WHOLE_LINES: [(&str, &str); 4] =
         [("{%", "%}"), ("{#", "#}"), ("{{ <", "/> }}"), ("{{", "indented }}")];
-    let line = |line: &str| {
+    let rewrite = |line: &str| {
         let tag = line.trim();
-        let is_whole = |(start, end): (&str, &str)| {
+        let fills_line = |(start, end): (&str, &str)| {
             tag.starts_with(start) && tag.find(end) == tag.len().checked_sub(end.len())
         };
         // The line break moves into the tag, so that errors still name the right line.
-        match WHOLE_LINES.into_iter().any(is_whole) && !tag.ends_with("-%}") {
+        match WHOLE_LINES.into_iter().any(fills_line) && !tag.ends_with("-%}") {
             true => format!("{}\n{}", &tag[..tag.len() - 2], &tag[tag.len() - 2..]),
             false => format!("{line}\n"),
         }
     };
-    source.lines().map(line).collect()
+    source.lines().map(rewrite).collect()
 }
 
-/// A hash of `text` in 16 digits. It is FNV-1a, since the standard library's may change.
+/// Returns a hash of `text` in 16 hexadecimal digits. The hash is FNV-1a, since the standard
+/// library's may change between releases.
 pub(crate) fn fingerprint(text: &str) -> String {
     let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     format!("{:016X}", text.bytes().fold(0xcbf2_9ce4_8422_2325, step))
 }
 
-/// `text` with four more spaces before each line that is not empty.
+/// Returns `text` with four more spaces before each line that is not empty.
 fn indented(text: &str) -> String {
     text.lines().flat_map(|line| [if line.is_empty() { "" } else { "    " }, line, "\n"]).collect()
 }
 
+/// Turns an error of Tera's into an [`Error::Malformed`] that blames the template.
 fn malformed(error: tera::Error) -> Error {
     Error::Malformed(format!(
         "in the template: {}",
