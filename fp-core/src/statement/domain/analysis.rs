@@ -1,64 +1,114 @@
 //! From a family to its [`Domain`], or to the reason why that is empty.
 //!
-//! Write t for 2·t0 and b for the closing quotient, which is t·Q_n plus its value at t = 0. The quotients
-//! give inequalities. The least t is guessed by dividing polynomials, and then proved. If t0 is set,
-//! that bound, or else b ≥ 1, is one more inequality. Whatever is too long to multiply out stays a
-//! condition as it stands.
+//! The closing quotient b, which is the last term of the period, is 2·t0·Q_n plus its value at t0 = 0. The
+//! other quotients must be at least 1, which gives inequalities. The least 2·t0 is guessed by dividing
+//! polynomials, and then proved. If t0 is set, that bound, or else b ≥ 1, is one more inequality. Whatever is
+//! too long to multiply out stays a condition as it stands.
 
+use super::collapse::CollapseSites;
 use super::region::Region;
 use crate::algebra::Symbolic;
 use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::formula::Formula;
+use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, ErrorKind, brief, joined};
-use crate::family::Family;
 use crate::family::{Collapse, Domain, Inequality, Places, Point, Range, T0Bound, T0Domain};
+use crate::family::{Family, HalfInteger};
 use crate::message::Message;
 use crate::statement::congruences;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
+/// What has been found so far about the domain of one family.
 pub(super) struct Analysis<'a> {
     pub family: &'a Family,
-    /// a1 … ak, where they are short enough to multiply out.
+    /// The quotients a1 … ak of the first half of the palindrome, multiplied out. An entry is `None` if its
+    /// quotient is too long for that.
     pub half: Vec<Option<RationalPolynomial>>,
-    /// It holds the domain, and where all could be multiplied out nothing else but a collapse.
+    /// A set of points that contains the domain. If every condition could be multiplied out, its only
+    /// other points are those at which the period collapses or a0 is not an integer.
     pub region: Region,
-    /// The polynomials that must be positive and that no range stands for, each as it reads.
-    conditions: Vec<(Option<RationalPolynomial>, Option<Inequality>)>,
+    /// The conditions that the ranges of single variables do not express.
+    requirements: Vec<Requirement>,
 }
 
-/// What is known of the closing quotient b.
+/// The condition that one polynomial is positive.
+struct Requirement {
+    /// The polynomial, or `None` if it is too long to multiply out.
+    polynomial: Option<RationalPolynomial>,
+    /// The condition as a statement writes it, or `None` if it is written as a0 ≥ 1.
+    reading: Option<Inequality>,
+}
+
+/// What is known of the closing quotient b, which is the last term of the period.
 pub(super) enum Closing {
-    /// It is above every other quotient.
+    /// The closing quotient is above every other quotient, so the period never collapses.
     Greatest,
-    /// This is b where t0 is set, and otherwise its least value.
+    /// This polynomial is the closing quotient if t0 is set, and its value at the least t0 if t0 is free.
     Known(RationalPolynomial),
+    /// Nothing is known of the closing quotient.
     Unknown,
 }
 
+/// The least value that t0 can take, as a polynomial in the other variables.
+struct LeastT0 {
+    /// Twice the least t0.
+    twice_t0: RationalPolynomial,
+    /// What is known of the closing quotient at the least t0.
+    closing: Closing,
+}
+
+/// What the condition a0 ≥ 1 means for a t0 that is a variable.
+struct FreeT0 {
+    /// The lower bound on t0.
+    bound: T0Bound,
+    /// What is known of the closing quotient at the least t0.
+    closing: Closing,
+}
+
+/// What the condition a0 ≥ 1 means for a t0 that is set to a formula.
+struct SetT0 {
+    /// What is known of the closing quotient at that t0.
+    closing: Closing,
+    /// Whether a0 is provably below 1 wherever the quotients are at least 1.
+    is_a0_always_small: bool,
+}
+
+/// The result of an [`Analysis`].
+pub(super) struct Conclusion {
+    pub domain: Domain,
+    /// Why the domain is empty, or `None` unless it provably is.
+    pub refusal: Option<Error>,
+}
+
 impl<'a> Analysis<'a> {
+    /// Starts the analysis of `family` with the conditions that every quotient is at least 1.
     pub fn new(family: &'a Family) -> Self {
         let region = Region::everything(family.t.len());
-        let mut own = Self { family, half: Vec::new(), region, conditions: Vec::new() };
-        own.half = family.half.iter().map(|quotient| own.polynomial(quotient)).collect();
-        let mut doubtful: Vec<_> = family.half.iter().zip(own.half.clone()).collect();
+        let mut analysis = Self { family, half: Vec::new(), region, requirements: Vec::new() };
+        analysis.half = family.half.iter().map(|quotient| analysis.polynomial(quotient)).collect();
+        let mut doubtful: Vec<_> = family.half.iter().zip(analysis.half.clone()).collect();
         doubtful.retain(|(quotient, _)| !quotient.is_plainly_positive());
-        // The ranges come first, since they often settle the rest.
-        doubtful.sort_by_key(|own| own.1.as_ref().is_none_or(|own| own.variables().len() > 1));
+        // Quotients in one variable come first, since the ranges that they give often settle the rest.
+        doubtful.sort_by_key(|(_, polynomial)| {
+            polynomial.as_ref().is_none_or(|polynomial| polynomial.variables().len() > 1)
+        });
         for (quotient, polynomial) in doubtful {
             let typed =
                 Inequality { left: quotient.collected(), is_upper: false, right: Formula::int(1) };
-            let solved = polynomial.as_ref().map(|polynomial| own.solved(polynomial));
-            let size = |own: &Inequality| own.left.size() + own.right.size();
-            let shorter = solved.filter(|solved| size(solved) <= size(&typed) + 2).unwrap_or(typed);
-            own.require(polynomial, Some(shorter));
+            let solved = polynomial.as_ref().map(|polynomial| analysis.solved(polynomial));
+            let size = |inequality: &Inequality| inequality.left.size() + inequality.right.size();
+            // The solved inequality is preferred unless it is clearly longer than the typed one.
+            let reading = solved.filter(|solved| size(solved) <= size(&typed) + 2).unwrap_or(typed);
+            analysis.require(polynomial, Some(reading));
         }
-        own
+        analysis
     }
 
+    /// Returns a ring with the budget for one polynomial of this domain.
     pub fn ring(&self) -> BudgetedRing {
         BudgetedRing::new(if self.family.t.len() > 1 {
             budgets::DOMAIN_IN_SEVERAL_VARIABLES
@@ -67,36 +117,50 @@ impl<'a> Analysis<'a> {
         })
     }
 
+    /// Multiplies out `formula`. Returns `None` if the work passes its budget.
     fn polynomial(&self, formula: &Formula) -> Option<RationalPolynomial> {
         let mut ring = self.ring();
-        let value =
-            self.family.t.evaluate(formula, &mut ring, &|_, i| RationalPolynomial::variable(i));
+        let value = self
+            .family
+            .t
+            .evaluate(formula, &mut ring, &|_, index| RationalPolynomial::variable(index));
         ring.checked(value)
     }
 
-    /// `polynomial` ≥ 1 in lowest terms, with no term subtracted.
+    /// Returns the inequality `polynomial` ≥ 1 in lowest terms. The variable terms with positive coefficients
+    /// stay on the left, and the rest move to the right. If there are no such terms, the result is an upper
+    /// bound.
     fn solved(&self, polynomial: &RationalPolynomial) -> Inequality {
-        let row = Region::lowest_terms(&polynomial.plus(-1));
-        let rising = row.keeping(|monomial, value| monomial.degree > 0 && value.is_positive());
+        let nonnegative = Region::lowest_terms(&polynomial.plus(-1));
+        let rising = nonnegative
+            .keeping(|monomial, coefficient| monomial.degree > 0 && coefficient.is_positive());
         let is_upper = rising.is_zero();
-        let (left, row) = if is_upper { (-&row.without_constant(), -&row) } else { (rising, row) };
+        let (left, left_minus_right) = if is_upper {
+            (-&nonnegative.without_constant(), -&nonnegative)
+        } else {
+            (rising, nonnegative)
+        };
         Inequality {
-            right: self.family.t.formula(&(&left - &row)),
+            right: self.family.t.formula(&(&left - &left_minus_right)),
             left: self.family.t.formula(&left),
             is_upper,
         }
     }
 
-    /// Adds the condition that `polynomial` is positive. One without a `reading` is a0 ≥ 1.
+    /// Adds the condition that `polynomial` is positive. The arguments are the fields of a [`Requirement`],
+    /// which is recorded unless the region already expresses the condition without it.
     fn require(&mut self, polynomial: Option<RationalPolynomial>, reading: Option<Inequality>) {
         if let Some(polynomial) = &polynomial {
-            let (before, narrowed) = (self.region.positive.clone(), self.region.with(polynomial));
-            let is_absorbed = narrowed.positive.len() == before.len();
-            if !is_absorbed && before.len() < budgets::COMPARED_INEQUALITIES {
+            let earlier = self.region.positive.clone();
+            let narrowed = self.region.with(polynomial);
+            let is_absorbed = narrowed.positive.len() == earlier.len();
+            if !is_absorbed && earlier.len() < budgets::COMPARED_INEQUALITIES {
+                // The new inequality may narrow the ranges so far that it is no longer needed itself.
                 let mut ranges_alone = narrowed.clone().tightened();
-                ranges_alone.positive = before;
+                ranges_alone.positive = earlier;
                 if !narrowed.is_empty() && ranges_alone.implies(polynomial) {
-                    return self.region = ranges_alone;
+                    self.region = ranges_alone;
+                    return;
                 }
             }
             self.region = narrowed;
@@ -104,134 +168,163 @@ impl<'a> Analysis<'a> {
                 return;
             }
         }
-        if !self.conditions.iter().any(|known| known.1 == reading) {
-            self.conditions.push((polynomial, reading));
+        if !self.requirements.iter().any(|known| known.reading == reading) {
+            self.requirements.push(Requirement { polynomial, reading });
         }
     }
 
-    fn drop_implied_conditions(&mut self) {
-        for index in (0..self.conditions.len().min(budgets::COMPARED_INEQUALITIES)).rev() {
-            let (own, mut others) = (self.conditions.remove(index), self.region.clone());
-            others.positive = self.conditions.iter().filter_map(|own| own.0.clone()).collect();
-            if !own.0.as_ref().is_some_and(|polynomial| others.implies(polynomial)) {
-                self.conditions.insert(index, own);
+    /// Drops each requirement that provably follows from the ranges and the other requirements. Only the
+    /// first few are examined.
+    fn drop_implied_requirements(&mut self) {
+        for index in (0..self.requirements.len().min(budgets::COMPARED_INEQUALITIES)).rev() {
+            let requirement = self.requirements.remove(index);
+            let mut others = self.region.clone();
+            others.positive =
+                self.requirements.iter().filter_map(|other| other.polynomial.clone()).collect();
+            if !requirement.polynomial.as_ref().is_some_and(|polynomial| others.implies(polynomial))
+            {
+                self.requirements.insert(index, requirement);
             }
         }
     }
 
+    /// Returns the continuants P_{n-1}, P_n and Q_n multiplied out. Returns `None` if they, with the product
+    /// P_{n-1}·P_n that the closing quotient needs, would pass the budget.
     fn continuants(&self) -> Option<Continuants<RationalPolynomial>> {
         let family = self.family;
-        let is_worth_more = family.t0.is_some() && {
+        let are_quotients_in_one_variable = || {
             let mut names = family.half.iter().flat_map(Formula::names);
             names.next().is_none_or(|first| names.all(|name| name == first))
         };
+        let is_worth_more = family.t0.is_some() && are_quotients_in_one_variable();
         let mut ring = BudgetedRing::new(if is_worth_more {
             budgets::DOMAIN_IN_ONE_VARIABLE
         } else {
             budgets::DOMAIN_IN_SEVERAL_VARIABLES
         });
-        let whole = family.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
-        ring.spend(whole.r.weight() * whole.p.weight());
-        ring.checked(whole)
+        let continuants =
+            family.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
+        ring.spend(continuants.r.weight() * continuants.p.weight());
+        ring.checked(continuants)
     }
 
+    /// Returns the closing quotient (the period's last term) where 2·t0 is `twice_t0`. Returns `None` if the
+    /// work passes its budget.
     fn closing_at(
         &self,
-        whole: &Continuants<RationalPolynomial>,
-        t: &RationalPolynomial,
+        continuants: &Continuants<RationalPolynomial>,
+        twice_t0: &RationalPolynomial,
     ) -> Option<RationalPolynomial> {
         let mut ring = BudgetedRing::new(2.0 * budgets::DOMAIN_IN_ONE_VARIABLE);
-        let closing = whole.closing(&mut ring, &T0::Halves(t.clone()));
+        let closing = continuants.closing(&mut ring, &T0::Halves(twice_t0.clone()));
         ring.checked(closing)
     }
 
+    /// Whether `closing` is the same polynomial as a quotient that can end the period early.
     fn always_collapses(&self, closing: &RationalPolynomial) -> bool {
         self.family.collapsing.iter().any(|&index| self.half[index].as_ref() == Some(closing))
     }
 
-    /// The least t of the domain, if that is a polynomial, and the closing quotient there.
-    fn least_t(
-        &self,
-        whole: &Continuants<RationalPolynomial>,
-    ) -> Option<(RationalPolynomial, Closing)> {
-        let at_zero = self.closing_at(whole, &RationalPolynomial::constant(0))?;
-        let [ratio, _] = self.ring().divide(&-&at_zero, &whole.q)?;
-        let varying = Some(ratio.without_constant()).filter(|own| own.denominator().is_one())?;
+    /// Returns the least t0 of the domain. Returns `None` unless a polynomial is proved to give it.
+    fn least_t0(&self, continuants: &Continuants<RationalPolynomial>) -> Option<LeastT0> {
+        let closing_at_zero = self.closing_at(continuants, &RationalPolynomial::constant(0))?;
+        // The closing quotient passes 0 where 2·t0 is about this ratio.
+        let [ratio, _] = self.ring().divide(&-&closing_at_zero, &continuants.q)?;
+        let varying = ratio.without_constant();
+        if !varying.denominator().is_one() {
+            return None;
+        }
+        // Where Q_n is odd, t0 is an integer, so 2·t0 moves in steps of 2.
         let is_even = self.family.even_q == Some(false) && varying.content().is_even();
         let step = if is_even { 2 } else { 1 };
         let floor = ratio.constant_term().div_floor(&(ratio.denominator() * step)) * step;
-        let closing = |t: &RationalPolynomial| &(t * &whole.q) + &at_zero;
+        let closing =
+            |twice_t0: &RationalPolynomial| &(twice_t0 * &continuants.q) + &closing_at_zero;
         (0..3).find_map(|steps| {
-            let t = varying.plus(&floor + steps * step);
-            let (here, before) = (closing(&t), closing(&t.plus(-step)));
-            if self.always_collapses(&before) {
-                return Some((t, Closing::Greatest));
+            let twice_t0 = varying.plus(&floor + steps * step);
+            let (closing_here, closing_before) =
+                (closing(&twice_t0), closing(&twice_t0.plus(-step)));
+            if self.always_collapses(&closing_before) {
+                return Some(LeastT0 { twice_t0, closing: Closing::Greatest });
             }
-            let is_least = !self.always_collapses(&here)
-                && self.region.implies(&here)
-                && self.region.implies(&(-&before).plus(1));
-            is_least.then_some((t, Closing::Known(here)))
+            let is_least = !self.always_collapses(&closing_here)
+                && self.region.implies(&closing_here)
+                && self.region.implies(&(-&closing_before).plus(1));
+            is_least.then_some(LeastT0 { twice_t0, closing: Closing::Known(closing_here) })
         })
     }
 
-    fn free_t0(&self) -> (T0Bound, Closing) {
+    /// Finds the lower bound on a t0 that is a variable. The bound is a number if the other variables have
+    /// only one point, else a polynomial if one can be proved, and else a ratio of continuants.
+    fn free_t0(&self) -> FreeT0 {
         let family = self.family;
         if let Some([only]) = self.region.points().as_deref()
             && let Ok(members) = family.members(only)
         {
-            return (T0Bound::From(Formula::Int(members.current().t0.0).half()), Closing::Greatest);
+            let HalfInteger(twice_t0) = members.current().t0;
+            let bound = T0Bound::From(Formula::Int(twice_t0).half());
+            return FreeT0 { bound, closing: Closing::Greatest };
         }
-        if let Some((t, closing)) = self.continuants().and_then(|whole| self.least_t(&whole)) {
-            return (T0Bound::From(self.family.t.formula(&t).half().collected()), closing);
+        let least = self.continuants().and_then(|continuants| self.least_t0(&continuants));
+        if let Some(LeastT0 { twice_t0, closing }) = least {
+            let bound = T0Bound::From(family.t.formula(&twice_t0).half().collected());
+            return FreeT0 { bound, closing };
         }
-        let mut ring = Symbolic::default();
-        (family.named_continuants(&mut ring).t0_bound(), Closing::Unknown)
+        let bound = family.named_continuants(&mut Symbolic::default()).t0_bound();
+        FreeT0 { bound, closing: Closing::Unknown }
     }
 
-    /// Adds the condition on a0, and says whether that alone leaves no point.
-    fn require_a0(&mut self, t0: &T0<Formula>) -> (Closing, bool) {
-        let t = self.polynomial(t0.value());
-        let t = if let T0::Whole(_) = t0 { t.map(|t0| &t0 + &t0) } else { t };
-        let Some(t) = t else {
-            self.require(None, None);
-            return (Closing::Unknown, false);
+    /// Adds the condition a0 ≥ 1 for a family whose t0 is set to `t0`, and returns what that shows.
+    fn require_a0(&mut self, t0: &T0<Formula>) -> SetT0 {
+        let twice_t0 = match t0 {
+            T0::Whole(t0) => self.polynomial(t0).map(|t0| &t0 + &t0),
+            T0::Halves(twice_t0) => self.polynomial(twice_t0),
         };
-        let (whole, length) = (self.continuants(), self.family.length);
-        let closing = whole.as_ref().and_then(|whole| self.closing_at(whole, &t));
-        // For an even n, b ≥ P_{n-1}·P_n where t ≥ 0. For an odd one, b ≤ (t + parity)·Q_n.
-        let is_even = length.is_multiple_of(2);
-        if is_even && length >= 4 && self.region.implies(&t.plus(1)) {
-            return (Closing::Greatest, false);
+        let Some(twice_t0) = twice_t0 else {
+            self.require(None, None);
+            return SetT0 { closing: Closing::Unknown, is_a0_always_small: false };
+        };
+        let (continuants, length) = (self.continuants(), self.family.length);
+        let closing =
+            continuants.as_ref().and_then(|continuants| self.closing_at(continuants, &twice_t0));
+        // For an even n, the closing quotient is at least P_{n-1}·P_n where t0 ≥ 0.
+        let is_even_length = length.is_multiple_of(2);
+        if is_even_length && length >= 4 && self.region.implies(&twice_t0.plus(1)) {
+            return SetT0 { closing: Closing::Greatest, is_a0_always_small: false };
         }
-        let multiplier = t.plus(self.family.form.closing_parity());
-        let necessary = closing.as_ref().or((!is_even).then_some(&multiplier));
-        let is_hopeless = necessary.is_some_and(|own| self.region.with(own).is_empty());
-        match whole.and_then(|whole| self.least_t(&whole)) {
-            Some((least, _)) if !is_hopeless => {
-                let excess = (&t - &least).plus(1);
-                self.require(Some(excess.clone()), Some(self.solved(&excess)));
+        // For an odd n, the closing quotient is at most multiplier·Q_n, so the multiplier must be positive.
+        let multiplier = twice_t0.plus(self.family.form.closing_parity());
+        let must_be_positive = closing.as_ref().or((!is_even_length).then_some(&multiplier));
+        let is_a0_always_small =
+            must_be_positive.is_some_and(|polynomial| self.region.with(polynomial).is_empty());
+        match continuants.and_then(|continuants| self.least_t0(&continuants)) {
+            Some(least) if !is_a0_always_small => {
+                let margin = (&twice_t0 - &least.twice_t0).plus(1);
+                self.require(Some(margin.clone()), Some(self.solved(&margin)));
             }
             _ => self.require(closing.clone(), None),
         }
-        (closing.map_or(Closing::Unknown, Closing::Known), is_hopeless)
+        SetT0 { closing: closing.map_or(Closing::Unknown, Closing::Known), is_a0_always_small }
     }
 
-    /// The domain, and why it is empty if it provably is.
-    pub fn conclude(mut self) -> (Domain, Option<Error>) {
+    /// Finishes the analysis, and returns the domain, with the reason why it is empty if it provably is.
+    pub fn conclude(mut self) -> Conclusion {
         let family = self.family;
-        let mut refusal = self.region.is_empty().then(|| self.small_quotients());
+        let mut refusal = self.region.is_empty().then(|| self.refusal_of_small_quotients());
         let (bound, closing) = match &family.t0 {
             None => {
-                let (bound, closing) = self.free_t0();
+                let FreeT0 { bound, closing } = self.free_t0();
                 (Some(bound), closing)
             }
             Some(t0) => {
-                let (closing, is_hopeless) = self.require_a0(t0);
-                refusal =
-                    refusal.or(is_hopeless.then(|| empty(ErrorKind::OutsideDomain, SMALL_A0)));
-                let is_always = matches!(&closing, Closing::Known(b) if self.always_collapses(b));
-                if is_always || self.region.is_empty() {
-                    refusal = refusal.or(Some(empty(ErrorKind::Collapsed, COLLAPSES)));
+                let SetT0 { closing, is_a0_always_small } = self.require_a0(t0);
+                if is_a0_always_small {
+                    refusal = refusal.or(Some(empty_domain(ErrorKind::OutsideDomain, SMALL_A0)));
+                }
+                let always_collapses =
+                    matches!(&closing, Closing::Known(b) if self.always_collapses(b));
+                if always_collapses || self.region.is_empty() {
+                    refusal = refusal.or(Some(empty_domain(ErrorKind::Collapsed, COLLAPSES)));
                 }
                 (None, closing)
             }
@@ -242,50 +335,64 @@ impl<'a> Analysis<'a> {
             refusal = self.refusal_of_few_points();
             collapse = self.collapse(&closing, &parity);
         }
-        self.drop_implied_conditions();
+        self.drop_implied_requirements();
 
-        let range = |(index, name): (usize, &String)| Range {
-            variable: name.clone(),
-            intervals: self.region.range(index).0,
+        let range = |(index, name): (usize, &String)| {
+            let Intervals(intervals) = self.region.range(index);
+            Range { variable: name.clone(), intervals }
         };
         let ranges: Vec<Range> = family.t.names.iter().enumerate().map(range).collect();
         let parity = congruences::within(family, &ranges, parity);
         if bound.is_none() && parity == Places::Nowhere {
             let reason = family.odd_q_refusal();
-            refusal = refusal.or(Some(empty(reason.kind(), reason.cause().clone())));
+            refusal = refusal.or(Some(empty_domain(reason.kind(), reason.cause().clone())));
         }
-        let may_be_small = self.conditions.iter().any(|own| own.1.is_none());
+        let may_be_small =
+            self.requirements.iter().any(|requirement| requirement.reading.is_none());
         let domain = Domain {
             ranges,
-            inequalities: self.conditions.into_iter().filter_map(|own| own.1).collect(),
+            inequalities: self
+                .requirements
+                .into_iter()
+                .filter_map(|requirement| requirement.reading)
+                .collect(),
             t0: match bound {
                 Some(bound) => T0Domain::Free { bound, halves: parity },
                 None => T0Domain::Set { may_be_small, integral: parity },
             },
             collapse,
         };
-        (domain, refusal)
+        Conclusion { domain, refusal }
     }
 
+    /// Returns where the period collapses (is shorter than the family's), or `None` if it never does in the
+    /// domain. If t0 is set, `parity` holds the points at which a0 is an integer.
+    ///
+    /// If t0 is set and there is one variable, this also trims the ends of that variable's range.
     fn collapse(&mut self, closing: &Closing, parity: &Places) -> Option<Collapse> {
-        let (indices, mut points) = self.collapsing(closing);
+        let CollapseSites { indices, mut points } = self.collapse_sites(closing);
         // In one variable, a point at an end of the range is simply left out of it.
         if let (Some(_), [name]) = (&self.family.t0, &self.family.t.names[..]) {
             let mut range = self.region.range(0);
             range.trim(|value| {
                 let is_exception = points.iter().flatten().any(|point| point[0] == *value);
-                !is_exception && parity.may_have(&|own| (own == name).then(|| value.clone()))
+                !is_exception
+                    && parity.may_have(&|variable| (variable == name).then(|| value.clone()))
             });
             self.region.narrow(0, &range);
-            points.iter_mut().for_each(|points| points.retain(|point| range.contains(&point[0])));
+            if let Some(points) = &mut points {
+                points.retain(|point| range.contains(&point[0]));
+            }
         }
-        self.described(indices, points)
+        self.described(CollapseSites { indices, points })
     }
 
-    fn small_quotients(&self) -> Error {
+    /// Returns the error for a family whose quotients are never all at least 1. It names a quotient that is
+    /// always too small, if there is one.
+    fn refusal_of_small_quotients(&self) -> Error {
         let everything = Region::everything(self.family.t.len());
-        let is_small = |own: &Option<RationalPolynomial>| {
-            own.as_ref().is_some_and(|a| everything.with(a).is_empty())
+        let is_small = |quotient: &Option<RationalPolynomial>| {
+            quotient.as_ref().is_some_and(|quotient| everything.with(quotient).is_empty())
         };
         let names = brief(joined(&self.family.t.names, ", "));
         let reason = match self.half.iter().position(is_small) {
@@ -296,31 +403,38 @@ impl<'a> Analysis<'a> {
             ),
             None => format!("no {names} >= 0 make every quotient at least 1"),
         };
-        empty(ErrorKind::OutsideDomain, reason)
+        empty_domain(ErrorKind::OutsideDomain, reason)
     }
 
-    /// If the region has few points and the rules refuse each, the first of those refusals.
+    /// Tries every point of the region, if there are few. If each is refused, and none merely for passing a
+    /// limit, returns an error that quotes the first refusal. Returns `None` otherwise.
     fn refusal_of_few_points(&self) -> Option<Error> {
         let refusal = |point: &Point| match self.family.t0 {
             Some(_) => self.family.eval(point).err(),
             None => self.family.members(point).err(),
         };
         let (points, names) = (self.region.points()?, &self.family.t.names);
-        let refusals: Option<Vec<Error>> = points.iter().map(refusal).collect();
-        let first = refusals.filter(|all| all.iter().all(|own| own.limit().is_none()))?.remove(0);
+        let mut refusals: Vec<Error> = points.iter().map(refusal).collect::<Option<_>>()?;
+        if refusals.iter().any(|refusal| refusal.limit().is_some()) {
+            return None;
+        }
+        let first = refusals.remove(0);
         let value = |(name, value): (&String, &BigInt)| format!("{name} = {}", brief(value));
         let place = joined(names.iter().zip(&points[0]).map(value), ", ");
         let others = if points.len() > 1 { "each point fails" } else { "only one point is left" };
         Some(
-            empty(first.kind(), format!("{others}, and at {place}: "))
+            empty_domain(first.kind(), format!("{others}, and at {place}: "))
                 .followed_by(first.cause().clone()),
         )
     }
 }
 
+/// Why the domain is empty, if the t0 that is set makes a0 too small.
 const SMALL_A0: &str = "with this t0, a0 is below 1 wherever the quotients are at least 1";
+/// Why the domain is empty, if the t0 that is set always gives a shorter period.
 const COLLAPSES: &str = "with this t0, a quotient equals the closing one wherever a0 is at least 1, so the period always collapses";
 
-fn empty(kind: ErrorKind, reason: impl Into<Message>) -> Error {
+/// Returns the error that the domain is empty for this `reason`.
+fn empty_domain(kind: ErrorKind, reason: impl Into<Message>) -> Error {
     Error::new(kind, reason).after("the domain is empty")
 }

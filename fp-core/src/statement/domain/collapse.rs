@@ -1,9 +1,9 @@
-//! Where the period collapses, if anywhere.
+//! Where the period collapses, if anywhere: where it is shorter than the family's period.
 //!
-//! It shrinks to p only if the quotients repeat after p, and a_p is the greatest. Then a_p closes the
-//! short palindrome a1 … a_{p-1}, so that palindrome's Q divides a_p − σ·P_{p-2}·P_{p-1}. Dividing
-//! those as polynomials leaves a remainder, which must be 0 or at least Q in size. These conditions
-//! often leave no point or a few, and the rules then try each.
+//! The period shrinks to p only if the quotients repeat after p, and a_p is the greatest. Then a_p closes the
+//! short palindrome a1 … a_{p-1}, so that palindrome's continuant Q divides a_p − σ·P_{p-2}·P_{p-1}, where
+//! σ = (−1)^(p−1). Dividing those as polynomials leaves a remainder, which must be 0 or at least Q in size.
+//! These conditions often leave no point or a few, and `family::rules` then tries each.
 
 use super::analysis::{Analysis, Closing};
 use super::region::Region;
@@ -19,51 +19,62 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
+/// The most points of collapse that a statement lists one by one.
 const MOST_NAMED_POINTS: usize = 6;
 
+/// The quotients and the points at which a family's period may end early.
+pub(super) struct CollapseSites {
+    /// The indices, from 0, of the quotients that may equal the closing quotient (the period's last term).
+    pub indices: Vec<usize>,
+    /// All the points at which one of those quotients does, or `None` if the points are not known. If t0 is
+    /// free, the first coordinate of each is 2·t0.
+    pub points: Option<Vec<Point>>,
+}
+
 impl Analysis<'_> {
-    /// The indices of the quotients that may equal the closing one, and all points where one does if
-    /// those are known. A point starts with 2·t0, if t0 is free.
-    pub(super) fn collapsing(&self, closing: &Closing) -> (Vec<usize>, Option<Vec<Point>>) {
-        let (mut indices, mut all) = (Vec::new(), Some(Vec::new()));
-        for &index in
-            self.family.collapsing.iter().filter(|_| !matches!(closing, Closing::Greatest))
-        {
-            let points = self.candidates(index, closing).and_then(|points| self.tried(points));
-            if points.as_ref().is_none_or(|points| !points.is_empty()) {
-                indices.push(index);
-            }
-            all = all.zip(points).map(|(all, points)| [all, points].concat());
+    /// Finds the quotients and the points at which the period may end early, given what is known of the
+    /// `closing` quotient.
+    pub(super) fn collapse_sites(&self, closing: &Closing) -> CollapseSites {
+        let mut sites = CollapseSites { indices: Vec::new(), points: Some(Vec::new()) };
+        if matches!(closing, Closing::Greatest) {
+            return sites;
         }
-        all.iter_mut().for_each(|all| {
-            all.sort();
-            all.dedup();
-        });
-        (indices, all)
+        for &index in &self.family.collapsing {
+            let points =
+                self.candidates(index, closing).and_then(|points| self.collapsing_among(points));
+            if points.as_ref().is_none_or(|points| !points.is_empty()) {
+                sites.indices.push(index);
+            }
+            sites.points =
+                sites.points.zip(points).map(|(earlier, points)| [earlier, points].concat());
+        }
+        if let Some(points) = &mut sites.points {
+            points.sort();
+            points.dedup();
+        }
+        sites
     }
 
-    pub(super) fn described(
-        &self,
-        indices: Vec<usize>,
-        points: Option<Vec<Point>>,
-    ) -> Option<Collapse> {
+    /// Returns the `sites` as a statement gives them, or `None` if the period never ends early.
+    pub(super) fn described(&self, sites: CollapseSites) -> Option<Collapse> {
+        let CollapseSites { indices, points } = sites;
         if indices.is_empty() || points.as_ref().is_some_and(Vec::is_empty) {
             return None;
         }
         let quotients: Vec<_> =
             indices.iter().map(|&index| (index + 1, self.family.half[index].collected())).collect();
+        let (form, parity) = (self.family.form, self.family.form.closing_parity());
         let mut equations = Vec::new();
         for (&index, (_, quotient)) in indices.iter().zip(&quotients) {
-            let a0 = Formula::name("a0");
-            let (form, shift) = (self.family.form, self.family.form.closing_parity());
-            let equation = match self.half[index]
+            // The equation 2·a0 − parity = quotient is solved for a0 if that brings in no fraction.
+            let can_be_halved = self.half[index]
                 .as_ref()
-                .is_some_and(|a| a.plus(shift).content().is_even())
-            {
-                true => {
-                    (a0, Formula::sum([quotient.clone(), Formula::int(shift)]).half().collected())
-                }
-                false => (form.closing_quotient(), quotient.clone()),
+                .is_some_and(|polynomial| polynomial.plus(parity).content().is_even());
+            let equation = if can_be_halved {
+                let twice_a0 = Formula::sum([quotient.clone(), Formula::int(parity)]);
+                (Formula::name("a0"), twice_a0.half().collected())
+            } else {
+                (form.closing_quotient(), quotient.clone())
             };
             if !equations.contains(&equation) {
                 equations.push(equation);
@@ -81,19 +92,26 @@ impl Analysis<'_> {
         Some(Collapse { quotients, equations, points })
     }
 
+    /// Returns the quotient at `index`, from 0, of the whole palindrome. Returns `None` if it was too long to
+    /// multiply out.
     fn quotient(&self, index: usize) -> Option<&RationalPolynomial> {
         mirrored(&self.half, self.family.length, index).as_ref()
     }
 
-    /// Some points, among which are all where the quotient `index` closes the period.
+    /// Returns a few points that include all those where the quotient at `index`, from 0, ends the period.
+    /// Returns `None` if no short list was found.
     fn candidates(&self, index: usize, closing: &Closing) -> Option<Vec<Point>> {
-        let (short, last) = (index + 1, self.quotient(index)?);
-        let mut locus =
-            (self.family.t.len() <= budgets::COLLAPSE_VARIABLES).then(|| self.region.clone())?;
-        for later in short..self.family.length {
-            locus.require_zero(&(self.quotient(later)? - self.quotient(later - short)?));
+        let (short_period, last) = (index + 1, self.quotient(index)?);
+        if self.family.t.len() > budgets::COLLAPSE_VARIABLES {
+            return None;
         }
-        for earlier in 0..short / 2 {
+        let mut locus = self.region.clone();
+        // The quotients repeat after the short period.
+        for later in short_period..self.family.length {
+            locus.require_zero(&(self.quotient(later)? - self.quotient(later - short_period)?));
+        }
+        // No quotient of the short period is greater than its last.
+        for earlier in 0..short_period / 2 {
             locus.require(&(last - self.quotient(earlier)?).plus(1));
         }
         if let Closing::Known(closing) = closing {
@@ -102,27 +120,33 @@ impl Analysis<'_> {
         locus.points().or_else(|| self.where_divisible(&locus, index))
     }
 
+    /// Returns a few points of `locus` that include all those where the quotient at `index` can close the
+    /// palindrome before it, by the test of divisibility that the module's header explains. Returns `None`
+    /// if no short list was found.
     fn where_divisible(&self, locus: &Region, index: usize) -> Option<Vec<Point>> {
-        let half: Vec<&RationalPolynomial> =
-            (0..=index).map(|own| self.quotient(own)).collect::<Option<_>>()?;
+        let quotients: Vec<&RationalPolynomial> =
+            (0..=index).map(|position| self.quotient(position)).collect::<Option<_>>()?;
         let mut ring = self.ring();
-        let short = continuants(&mut ring, self.family.form, index, |_, own| half[own].clone());
-        let (at_zero, last) =
-            (short.closing(&mut ring, &T0::Whole(RationalPolynomial::constant(0))), half[index]);
-        let dividend = ring.sub(last, &at_zero);
-        let [ratio, rest] = ring.divide(&dividend, &short.q)?;
-        let rest = rest.scaled(ratio.denominator(), &BigInt::one());
+        let short = continuants(&mut ring, self.family.form, index, |_, position| {
+            quotients[position].clone()
+        });
+        let closing_at_zero = short.closing(&mut ring, &T0::Whole(RationalPolynomial::constant(0)));
+        let dividend = ring.sub(quotients[index], &closing_at_zero);
+        let [ratio, remainder] = ring.divide(&dividend, &short.q)?;
+        let remainder = remainder.scaled(ratio.denominator(), &BigInt::one());
+        // Either the remainder is 0 and the ratio is an integer, or the remainder is at least Q in size.
         let mut exact = locus.clone();
-        exact.require_zero(&rest);
+        exact.require_zero(&remainder);
         let mut points = if is_never_whole(&ratio) { Vec::new() } else { exact.points()? };
-        for rest in [-&rest, rest] {
-            points.extend(locus.with(&(&rest - &short.q).plus(1)).points()?);
+        for signed_remainder in [-&remainder, remainder] {
+            points.extend(locus.with(&(&signed_remainder - &short.q).plus(1)).points()?);
         }
         Some(points)
     }
 
-    /// Those of `points` at which the rules find a collapse. `None` if one is past the limits.
-    fn tried(&self, points: Vec<Point>) -> Option<Vec<Point>> {
+    /// Returns the points among `points` at which the period does end early. If t0 is free, each gains 2·t0
+    /// as its first coordinate. Returns `None` if the values at some point pass the limits.
+    fn collapsing_among(&self, points: Vec<Point>) -> Option<Vec<Point>> {
         let mut found = Vec::new();
         for point in points {
             let outcome = match self.family.t0 {
@@ -130,10 +154,10 @@ impl Analysis<'_> {
                 None => self.family.collapsed_twice_t0(&point),
             };
             match outcome {
-                Ok(twice_t0) => found.extend(twice_t0.map(|t| [vec![t], point].concat())),
+                Ok(Some(twice_t0)) => found.push([vec![twice_t0], point].concat()),
                 Err(error) if error.kind() == ErrorKind::Collapsed => found.push(point),
                 Err(error) if error.kind() == ErrorKind::Limit => return None,
-                Err(_) => {}
+                Ok(None) | Err(_) => {}
             }
         }
         Some(found)
@@ -146,8 +170,10 @@ fn is_never_whole(ratio: &RationalPolynomial) -> bool {
     let is_fraction = |value: u32| {
         !ratio.numerator_in(&mut Integers, |_| value.into()).is_multiple_of(denominator)
     };
-    let tried = denominator
+    // In one variable, the residues modulo a small denominator can all be tried.
+    let small_modulus = denominator
         .to_u32()
-        .filter(|&own| own <= budgets::COLLAPSE_RESIDUES && ratio.variables().len() == 1);
-    ratio.is_plainly_fractional() || tried.is_some_and(|all| (0..all).all(is_fraction))
+        .filter(|&modulus| modulus <= budgets::COLLAPSE_RESIDUES && ratio.variables().len() == 1);
+    ratio.is_plainly_fractional()
+        || small_modulus.is_some_and(|modulus| (0..modulus).all(is_fraction))
 }

@@ -7,8 +7,18 @@ use crate::family::{Family, Point, Solution};
 use num_bigint::BigInt;
 use std::collections::VecDeque;
 
+/// A point that the search for an example has yet to try.
+struct Candidate {
+    point: Point,
+    /// The last variable that was raised on the way to this point. Only it and later variables are raised
+    /// next, so that no point is reached twice.
+    last_raised: usize,
+}
+
 impl Family {
-    /// The least d among some small points, with its least solution. There may be a smaller d.
+    /// Returns the least value d of F among some small points of the domain, with its least solution. The
+    /// family may have a smaller d elsewhere. Returns `None` if no point that was tried is in the domain and
+    /// has values of moderate length.
     ///
     /// ```
     /// let family = fp_core::Selection::class(5, 3u32).family()?;
@@ -22,30 +32,36 @@ impl Family {
         let ranges = self.domain().ranges.iter();
         let corner: Point = ranges.map(|range| range.intervals[0].least.clone()).collect();
         let inside = Explorer::new(&self.half, &self.t).point_from(corner.clone(), 1);
-        // Breadth first. A point steps only in its last variable that has moved, or a later one.
-        let (mut waiting, mut found) =
-            (VecDeque::from([(inside.unwrap_or(corner), 0)]), Vec::new());
+        // The search is breadth first.
+        let start = Candidate { point: inside.unwrap_or(corner), last_raised: 0 };
+        let mut waiting = VecDeque::from([start]);
+        let mut found = Vec::new();
         let trials = (budgets::EXAMPLE_STEPS / self.period()).clamp(1, budgets::EXAMPLE_POINTS);
         for _ in 0..trials {
-            let Some((point, first)) = waiting.pop_front() else { break };
+            let Some(Candidate { point, last_raised }) = waiting.pop_front() else { break };
             found.extend(self.least_solution_at(&point));
-            for variable in (first..point.len()).take(trials.saturating_sub(waiting.len())) {
+            let room = trials.saturating_sub(waiting.len());
+            for variable in (last_raised..point.len()).take(room) {
                 let mut next = point.clone();
                 next[variable] += 1;
-                waiting.push_back((next, variable));
+                waiting.push_back(Candidate { point: next, last_raised: variable });
             }
         }
-        found.into_iter().min_by(|a, b| a.d.cmp(&b.d))
+        found.into_iter().min_by(|left, right| left.d.cmp(&right.d))
     }
 
-    /// Whether the domain has one of the points that are quickest to try.
+    /// Whether a quick test shows that the domain has a point: t0 is free and every quotient is plainly
+    /// positive, or a point whose coordinates are all 0, all 1, all 2 or all 3 is in the domain.
     pub(super) fn has_a_plain_point(&self) -> bool {
-        let has = |value: u8| self.least_solution_at(&vec![BigInt::from(value); self.t.len()]);
-        self.t0.is_none() && self.half.iter().all(|quotient| quotient.is_plainly_positive())
-            || (0..4).any(|value| has(value).is_some())
+        let has_diagonal_point =
+            |value: u8| self.least_solution_at(&vec![BigInt::from(value); self.t.len()]).is_some();
+        let has_every_point =
+            self.t0.is_none() && self.half.iter().all(|quotient| quotient.is_plainly_positive());
+        has_every_point || (0..4).any(has_diagonal_point)
     }
 
-    /// `None` outside the domain, and where the numbers are too long to be worth it.
+    /// Returns the solution at `point`, with a free t0 at its least value. Returns `None` outside the domain,
+    /// and where the numbers are too long to be worth computing.
     fn least_solution_at(&self, point: &[BigInt]) -> Option<Solution> {
         if self.bits_at(0.0, |index| log2(&point[index]).max(0.0)) > budgets::EXAMPLE_BITS {
             return None;

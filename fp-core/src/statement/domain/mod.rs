@@ -1,7 +1,9 @@
 //! The points at which a family's claims hold, in the simplest conditions that can be proved.
 //!
-//! `rules` decides single points. This describes all of them at once: `region` reasons about
-//! inequalities, `analysis` applies that to the quotients and a0, and `collapse` to the exception.
+//! `family::rules` decides single points, and this module describes all of them at once. `region` reasons
+//! about the sets of points that inequalities cut out. `analysis` applies that to the conditions that every
+//! quotient and a0 be at least 1. `collapse` finds the exceptional points at which the period is shorter, and
+//! `example` looks for a small point of the domain.
 
 mod analysis;
 mod collapse;
@@ -10,27 +12,32 @@ mod region;
 
 use crate::error::Result;
 use crate::family::{Domain, Family};
-use analysis::Analysis;
+use analysis::{Analysis, Conclusion};
 
 impl Family {
-    /// The conditions on the variables.
+    /// Returns the conditions on the variables under which the family's claims hold. They are worked out
+    /// at the first call.
     ///
     /// ```
     /// let family = fp_core::Selection::quotients("5-s,2t,5-s").family()?;
-    /// let s = &family.domain().ranges[0].intervals[0];
-    /// assert_eq!((&s.least, &s.greatest), (&0.into(), &Some(4.into())));
+    /// let interval = &family.domain().ranges[0].intervals[0];
+    /// assert_eq!((&interval.least, &interval.greatest), (&0.into(), &Some(4.into())));
     /// # Ok::<(), fp_core::Error>(())
     /// ```
     pub fn domain(&self) -> &Domain {
-        self.domain.get_or_init(|| Analysis::new(self).conclude().0)
+        self.domain.get_or_init(|| Analysis::new(self).conclude().domain)
     }
 
-    /// Refuses a family whose domain is provably empty.
+    /// Checks that the domain may have a point.
+    ///
+    /// # Errors
+    ///
+    /// Fails, with the reason, if the domain is provably empty.
     pub(crate) fn require_a_point(&self) -> Result<()> {
         if self.has_a_plain_point() {
             return Ok(());
         }
-        let (domain, refusal) = Analysis::new(self).conclude();
+        let Conclusion { domain, refusal } = Analysis::new(self).conclude();
         self.domain.get_or_init(|| domain);
         refusal.map_or(Ok(()), Err)
     }
