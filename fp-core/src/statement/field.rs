@@ -8,9 +8,10 @@ use crate::family::Family;
 /// The residues of a family's F, and what follows from them for the fundamental unit.
 #[derive(Clone, Debug)]
 pub struct FieldClaims {
-    /// Where F has each residue modulo 4 or 8. It is empty if no short conditions tell.
+    /// The conditions under which F has each residue modulo 4 or 8. The list is empty if no short
+    /// conditions were found.
     pub residues: Vec<ResidueCase>,
-    /// What holds of the unit.
+    /// How the least solution is related to the fundamental unit of Q(√F).
     pub unit: UnitClaim,
 }
 
@@ -30,7 +31,7 @@ pub enum UnitClaim {
 }
 
 impl FieldClaims {
-    /// Finds the claims for `family`.
+    /// Finds the residues of F and the claim about the unit for `family`.
     pub fn of(family: &Family) -> Self {
         let residues = family.residues();
         let unit = match UnitClaim::by_residues(family.form, &residues) {
@@ -42,12 +43,14 @@ impl FieldClaims {
 }
 
 impl UnitClaim {
-    /// The one claim that holds for several families of a `form`, given the claims of each.
+    /// Returns the one claim that holds for several families, given the claims of each.
+    ///
+    /// All the families have the same `form` (√F or (1 + √F)/2), and there must be at least one.
     pub fn shared_by(form: Form, families: &[FieldClaims]) -> Self {
-        let is_vacuous = |claims: &&FieldClaims| {
+        let is_vacuous = |claims: &FieldClaims| {
             matches!(claims.unit, Self::MultipleOfFour | Self::NeverSquarefree(_))
         };
-        if families.iter().all(|claims| is_vacuous(&claims)) {
+        if families.iter().all(is_vacuous) {
             let is_same = families.iter().all(|claims| claims.unit == families[0].unit);
             return if is_same {
                 families[0].unit.clone()
@@ -55,13 +58,18 @@ impl UnitClaim {
                 Self::NeverSquarefree(SquareFactor::Varying)
             };
         }
+        // If the residues of one family are unknown, so are those of the families together.
         let are_known = families.iter().all(|claims| !claims.residues.is_empty());
-        let residues =
-            families.iter().filter(|_| are_known).flat_map(|claims| claims.residues.clone());
-        Self::by_residues(form, &Vec::from_iter(residues))
+        let residues: Vec<ResidueCase> = if are_known {
+            families.iter().flat_map(|claims| claims.residues.clone()).collect()
+        } else {
+            Vec::new()
+        };
+        Self::by_residues(form, &residues)
     }
 
-    /// What the residues of F alone show. No `cases` means that the residues are not known.
+    /// Returns the claim that follows from the residues of F alone. An empty list of `cases` means that
+    /// the residues are not known.
     fn by_residues(form: Form, cases: &[ResidueCase]) -> Self {
         let is_five = |case: &ResidueCase| (case.modulus, case.residue) == (8, 5);
         let may_be_five =

@@ -1,4 +1,7 @@
 //! A family as people read it: in named continuants, with nothing multiplied out.
+//!
+//! The *compact* formulas define the continuants P_i and Q_i one by one from the family's quotients. The
+//! *outline* leaves the quotients as the names a1, a2, …, so it is the same for all families of a period.
 
 use crate::algebra::construction::{Continuants, Results, T0, continuant_names, continuants};
 use crate::algebra::formula::Formula;
@@ -7,42 +10,47 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Integers, Quantity, Symbolic};
 use crate::budgets;
 use crate::family::T0Bound;
-use crate::family::{Family, Members};
+use crate::family::{Family, HalfInteger, Members};
 use num_bigint::BigInt;
 
-/// The compact form of a family. [`Family::formulas`] makes it.
+/// The formulas of a family in named continuants (the numerators P_i and denominators Q_i of the convergents
+/// of [0; a1, …, an]). [`Family::formulas`] makes them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Formulas {
-    /// What t0 is set to, unless the results are multiplied out.
+    /// The formula that the parameter t0 is set to. `None` if t0 is a variable, or if the results are
+    /// multiplied out and so do not mention it.
     pub t0: Option<Formula>,
     /// The named quotients and continuants that `results` needs, each after those it uses.
     pub definitions: Vec<Definition>,
-    /// a0, F, C and H. For a later solution, the least one stands before C and H. F may use the left
-    /// sides of [`Family::substitutions`].
+    /// The formulas for a0, F, C and H. If the family asks for a later solution than the least, the least
+    /// one is defined before C and H. F may use the left sides of [`Family::substitutions`].
     pub results: Vec<Definition>,
-    /// t0, a0 and D of member k, where the quotients are fixed.
+    /// The formulas for t0, a0 and D of member k, which is the D at position k among those with these
+    /// quotients. The list is empty unless t0 is the family's only variable.
     pub members: Vec<Definition>,
-    /// C and H of member k, where the quotients are fixed.
+    /// The formulas for C and H of member k. The list is empty if `members` is.
     pub member_solution: Vec<Definition>,
 }
 
-/// What all families of a period share, in terms of P_{n-1}, P_n and Q_n. [`Family::outline`] makes it.
+/// The formulas that all families of a period share, in terms of the continuants P_{n-1}, P_n and Q_n, where
+/// P_i/Q_i are the convergents of [0; a1, …, an]. [`Family::outline`] makes them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outline {
-    /// Those of the three that are not 0 or 1 in every family.
+    /// The continuants among P_{n-1}, P_n and Q_n that are not 0 or 1 in every family of the period.
     pub continuants: Vec<Quantity>,
-    /// Those from a1 … ak, each after the ones that it uses.
+    /// The definitions that build the continuants from a1 … ak, the first half of the palindrome. Each comes
+    /// after the ones that it uses.
     pub definitions: Vec<Definition>,
-    /// a0, F, C and H.
+    /// The formulas for a0, F, C and H.
     pub results: Vec<Definition>,
-    /// What t0 must be above for a0 ≥ 1.
+    /// The bound that t0 must be above for a0 ≥ 1.
     pub bound: T0Bound,
 }
 
 impl Family {
-    /// The formulas for a0, F, C and H, whose size grows only with the period.
+    /// Returns the formulas for a0, F, C and H, whose size grows only with the period.
     ///
     /// ```
     /// let formulas = fp_core::Selection::class(9, 9u32).family()?.formulas();
@@ -51,15 +59,17 @@ impl Family {
     /// ```
     pub fn formulas(&self) -> Formulas {
         let mut ring = Symbolic::default();
-        let whole = self.named_continuants(&mut ring);
+        let continuants = self.named_continuants(&mut ring);
         let mut definitions = std::mem::take(&mut ring.definitions);
         // Quotients first, then the continuants as the recurrence makes them.
         definitions.sort_by_key(|definition| !matches!(definition.quantity, Quantity::A(_)));
         let t0 = self.t0.clone().unwrap_or(T0::Whole(Formula::name("t0")));
-        whole.solution_at(&mut ring, &t0);
-        let (mut results, mut t0) = (self.with_later_solution(ring.definitions), self.t0());
-        if let Some(values) = self.is_explicit.then(|| self.multiplied_out()).flatten() {
-            let Results { a0, d, x, y } = values;
+        continuants.solution_at(&mut ring, &t0);
+        let mut results = self.with_later_solution(ring.definitions);
+        let mut t0 = self.t0();
+        if self.is_explicit
+            && let Some(Results { a0, d, x, y }) = self.multiplied_out()
+        {
             let f = self.f_as_typed().unwrap_or(d);
             results = defined([
                 (Quantity::A(0), a0),
@@ -69,68 +79,84 @@ impl Family {
             ]);
             (t0, definitions) = (None, Vec::new());
         }
-        let (members, member_solution) =
-            self.fixed_members().map(|members| in_k(&members, self.power())).unwrap_or_default();
+        let MemberFormulas { members, member_solution } = self
+            .fixed_members()
+            .map(|members| member_formulas(&members, self.power()))
+            .unwrap_or_default();
         Formulas { t0, definitions, results, members, member_solution }
     }
 
-    /// a0, F, C and H, if they are short.
+    /// Returns a0, F, C and H multiplied out, or `None` if one of them is too long to read.
     pub(crate) fn multiplied_out(&self) -> Option<Results<Formula>> {
+        /// The most terms of a polynomial that still counts as short.
         const MOST_TERMS: usize = 40;
         let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
         let values = self.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index));
         let is_short =
-            values.as_ref().into_array().iter().all(|own| own.terms().len() <= MOST_TERMS);
+            values.as_ref().into_array().iter().all(|value| value.terms().len() <= MOST_TERMS);
         ring.checked(()).filter(|()| is_short)?;
         Some(values.map(|value| value.halved_formula(|index| Formula::name(names[index]))))
     }
 
-    /// F in the variables that its [`substitutions`](Self::substitutions) have replaced, if any have.
+    /// Returns F in the variables that the user typed, undoing the [`substitutions`](Self::substitutions).
+    /// Returns `None` if there are no substitutions, if the work passes its budget, or if the denominator
+    /// is not a small power of 2, which is all that a formula can hold.
     fn f_as_typed(&self) -> Option<Formula> {
-        /// Each halving is a level of the formula, and formulas are walked recursively.
+        /// The most bits of the denominator. Each halving is a level of the formula, and formulas are walked
+        /// recursively.
         const MOST_HALVINGS: u64 = 300;
 
         self.origins.first()?;
         let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
-        let origin = |index: usize| self.origins.iter().find(|own| own.inner == names[index]);
-        let inner = |_: &mut BudgetedRing, index| match origin(index).map(|own| &own.class) {
-            Some(class) => RationalPolynomial::variable(index)
-                .plus(-&class.residue)
-                .scaled(&1.into(), &class.modulus),
+        let substitution_of = |index: usize| {
+            self.origins.iter().find(|substitution| substitution.inner == names[index])
+        };
+        // The substitution n = modulus·u + residue is undone by u = (n − residue)/modulus.
+        let in_typed_variable = |_: &mut BudgetedRing, index| match substitution_of(index) {
+            Some(substitution) => RationalPolynomial::variable(index)
+                .plus(-&substitution.class.residue)
+                .scaled(&1.into(), &substitution.class.modulus),
             None => RationalPolynomial::variable(index),
         };
-        let f = self.polynomials(&mut ring, inner).d;
-        let name = |index| Formula::name(origin(index).map_or(names[index], |own| &own.variable));
-        ring.checked(f)
-            .filter(|f| {
-                f.denominator().magnitude().count_ones() == 1
-                    && f.denominator().bits() <= MOST_HALVINGS
-            })
-            .map(|f| f.halved_formula(name))
+        let f = self.polynomials(&mut ring, in_typed_variable).d;
+        let f = ring.checked(f)?;
+        let typed_name = |index| {
+            Formula::name(
+                substitution_of(index).map_or(names[index], |substitution| &substitution.variable),
+            )
+        };
+        let is_power_of_two = f.denominator().magnitude().count_ones() == 1;
+        (is_power_of_two && f.denominator().bits() <= MOST_HALVINGS)
+            .then(|| f.halved_formula(typed_name))
     }
 
-    /// `results`, and after them the solution that is asked for, if that is not the least.
+    /// Returns `results` extended to the solution that the family asks for. If that is not the least one,
+    /// the C and H in `results` are renamed C1 and H1, and the new C and H follow in terms of them.
     fn with_later_solution(&self, mut results: Vec<Definition>) -> Vec<Definition> {
         if self.exponent == 1 {
             return results;
         }
-        let mut renamed = |quantity, least| {
-            let own = results.iter_mut().find(|own| own.quantity == quantity);
-            let own = own.expect("the construction defines C and H");
-            own.quantity = least;
-            match own.value {
-                Formula::Int(_) => own.value.clone(),
-                _ => Formula::name(least.to_string()),
+        // Renames a definition, and returns what later formulas should write for it.
+        let mut rename = |quantity, new_name| {
+            let definition = results.iter_mut().find(|definition| definition.quantity == quantity);
+            let definition = definition.expect("the construction defines C and H");
+            definition.quantity = new_name;
+            match definition.value {
+                Formula::Int(_) => definition.value.clone(),
+                _ => Formula::name(new_name.to_string()),
             }
         };
-        let least =
-            [renamed(Quantity::C, Quantity::LeastC), renamed(Quantity::H, Quantity::LeastH)];
-        let [x, y] = later(self.power(), least);
+        let least = PellFormulas {
+            x: rename(Quantity::C, Quantity::LeastC),
+            y: rename(Quantity::H, Quantity::LeastH),
+        };
+        let PellFormulas { x, y } = least.raised_to(self.power());
         results.extend(defined([(Quantity::C, x), (Quantity::H, y)]));
         results
     }
 
-    /// The formulas in the paper's form, which is the same for every family of the period.
+    /// Returns the formulas as Mc Laughlin's paper writes them, in terms of P_{n-1}, P_n and Q_n. They are
+    /// the same for every family of the period.
     ///
     /// ```
     /// let outline = fp_core::Selection::quotients("1,2,1").family()?.outline();
@@ -139,39 +165,54 @@ impl Family {
     /// ```
     pub fn outline(&self) -> Outline {
         let length = self.length;
-        let all = continuant_names(length);
+        let names = continuant_names(length);
         let mut ring = Symbolic::default();
         let quotient =
             |_: &mut Symbolic, index: usize| Formula::name(Quantity::A(index + 1).to_string());
         let Continuants { r, p, q, .. } = continuants(&mut ring, self.form, length, quotient);
-        let (mut values, numbers) = ([r, p, q], [3, 2].get(length).copied().unwrap_or(0));
-        for (value, quantity) in values.iter_mut().zip(all).skip(numbers) {
+        let mut values = [r, p, q];
+        // In the shortest palindromes, this many of P_{n-1}, P_n and Q_n are 0 or 1, and need no name.
+        let constants = match length {
+            0 => 3,
+            1 => 2,
+            _ => 0,
+        };
+        for (value, quantity) in values.iter_mut().zip(names).skip(constants) {
             if *value != Formula::name(quantity.to_string()) {
                 *value = ring.define(quantity, value.clone());
             }
         }
-        let ([r, p, q], definitions) = (values, std::mem::take(&mut ring.definitions));
-        let whole = Continuants { form: self.form, length, r, p, q };
-        whole.solution_at(&mut ring, &T0::Whole(Formula::name("t0")));
-        let (continuants, results) =
-            (all[numbers..].into(), self.with_later_solution(ring.definitions));
-        Outline { continuants, definitions, results, bound: whole.t0_bound() }
+        let [r, p, q] = values;
+        let definitions = std::mem::take(&mut ring.definitions);
+        let named = Continuants { form: self.form, length, r, p, q };
+        named.solution_at(&mut ring, &T0::Whole(Formula::name("t0")));
+        Outline {
+            continuants: names[constants..].into(),
+            definitions,
+            results: self.with_later_solution(ring.definitions),
+            bound: named.t0_bound(),
+        }
     }
 
+    /// Returns P_{n-1}, P_n and Q_n as formulas, and adds to `ring` the definitions of the names they use.
     pub(super) fn named_continuants(&self, ring: &mut Symbolic) -> Continuants<Formula> {
         self.continuants(ring, &|_, index| Formula::name(&self.t.names[index]))
     }
 
+    /// Returns the family's values in ascending order, if t0 is its only variable. Returns `None` if it has
+    /// other variables, if t0 is set, or if the members cannot be computed.
     pub(super) fn fixed_members(&self) -> Option<Members> {
         self.has_fixed_quotients().then(|| self.members(&[]).ok()).flatten()
     }
 
-    /// What t0 is set to, with like terms collected.
+    /// Returns the formula that the parameter t0 is set to, with like terms collected. Returns `None` if t0
+    /// is a variable of the family.
     pub fn t0(&self) -> Option<Formula> {
         self.t0_as_typed().as_ref().map(Formula::collected)
     }
 
-    /// The same before they are collected.
+    /// Returns the formula that t0 is set to, without collecting like terms. Returns `None` if t0 is a
+    /// variable of the family.
     pub(crate) fn t0_as_typed(&self) -> Option<Formula> {
         self.t0.clone().map(|t0| match t0 {
             T0::Whole(value) => value,
@@ -181,15 +222,22 @@ impl Family {
 }
 
 impl Continuants<Formula> {
+    /// Returns the ratio of continuants that t0 must be above for a0 ≥ 1.
+    ///
+    /// The closing quotient (the period's last term) is 2·t0·Q_n plus its value at t0 = 0, and it must be
+    /// positive.
     pub(super) fn t0_bound(&self) -> T0Bound {
-        let at_zero =
+        let closing_at_zero =
             self.closing(&mut Symbolic::default(), &T0::Whole(Formula::int(0))).collected();
-        let terms = at_zero.signed_terms();
+        let terms = closing_at_zero.signed_terms();
         let negated =
             |(is_negative, term): (bool, Formula)| term.scaled(if is_negative { 1 } else { -1 });
-        let numerator = match terms.len() > 1 && terms.iter().all(|term| !term.0) {
-            true => at_zero.scaled(-1),
-            false => Formula::sum(terms.into_iter().map(negated)),
+        // A sum with no subtracted term is negated as a whole, and any other term by term.
+        let is_plain_sum = terms.len() > 1 && terms.iter().all(|(is_negative, _)| !is_negative);
+        let numerator = if is_plain_sum {
+            closing_at_zero.scaled(-1)
+        } else {
+            Formula::sum(terms.into_iter().map(negated))
         };
         match numerator.clone().half() {
             Formula::Half(_) => T0Bound::Above(numerator, self.q.clone().scaled(2)),
@@ -198,44 +246,71 @@ impl Continuants<Formula> {
     }
 }
 
+/// Returns a definition for each pair of a quantity and its formula.
 fn defined<const N: usize>(values: [(Quantity, Formula); N]) -> Vec<Definition> {
     values.map(|(quantity, value)| Definition { quantity, value }).into()
 }
 
-/// The solution that is the least one, x and y, to the `power`.
-fn later(power: Power, [x, y]: [Formula; 2]) -> [Formula; 2] {
-    let [x, factor] = match x {
-        _ if power.exponent == 1 => return [x, y],
-        Formula::Int(x) => power.factors(&mut Integers, &x).map(Formula::Int),
-        x => power
-            .factors(&mut BudgetedRing::new(f64::INFINITY), &RationalPolynomial::variable(0))
-            .map(|own| own.formula(|_| x.clone())),
-    };
-    [x, Formula::product([factor, y]).collected()]
+/// A solution (x, y) of Pell's equation, as formulas.
+struct PellFormulas {
+    x: Formula,
+    y: Formula,
 }
 
+impl PellFormulas {
+    /// Returns the solution whose unit is the given `power` of the unit of this least solution.
+    fn raised_to(self, power: Power) -> Self {
+        if power.exponent == 1 {
+            return self;
+        }
+        let [x, y_factor] = match self.x {
+            Formula::Int(x) => power.factors(&mut Integers, &x).map(Formula::Int),
+            x => power
+                .factors(&mut BudgetedRing::new(f64::INFINITY), &RationalPolynomial::variable(0))
+                .map(|polynomial| polynomial.formula(|_| x.clone())),
+        };
+        Self { x, y: Formula::product([y_factor, self.y]).collected() }
+    }
+}
+
+/// Multiplies out a formula whose only variable is k. Returns `None` if the work passes its budget.
 fn in_powers_of_k(formula: &Formula) -> Option<Formula> {
     let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
     let value = formula.evaluate(&mut ring, &|_, _| RationalPolynomial::variable(0));
     ring.checked(value.formula(|_| Formula::name("k")))
 }
 
-/// t0, a0 and D, and then C and H, as polynomials in the member's number.
-fn in_k(members: &Members, power: Power) -> (Vec<Definition>, Vec<Definition>) {
+/// The formulas for member k of a family with fixed quotients, as [`Formulas`] holds them.
+#[derive(Default)]
+struct MemberFormulas {
+    /// The formulas for t0, a0 and D.
+    members: Vec<Definition>,
+    /// The formulas for C and H.
+    member_solution: Vec<Definition>,
+}
+
+/// Returns t0, a0, D, C and H as polynomials in k, the position of a D among `members`. The solution is the
+/// given `power` of the least one.
+fn member_formulas(members: &Members, power: Power) -> MemberFormulas {
+    // The coefficients run from the constant up.
     let polynomial = |coefficients: &[BigInt]| {
-        let term =
-            |(power, c): (usize, &BigInt)| Formula::name("k").power(power as u32).scaled(c.clone());
+        let term = |(exponent, coefficient): (usize, &BigInt)| {
+            Formula::name("k").power(exponent as u32).scaled(coefficient.clone())
+        };
         Formula::sum(coefficients.iter().enumerate().rev().map(term))
     };
-    let first = members.current();
+    let HalfInteger(first_twice_t0) = members.current().t0;
+    // Each member adds `t0_step`, which is 1 or 2, to 2·t0.
     let t0 = match members.t0_step {
-        1 => polynomial(&[first.t0.0, 1.into()]).half(),
-        _ => polynomial(&[first.t0.0 / 2, 1.into()]),
+        1 => polynomial(&[first_twice_t0, 1.into()]).half(),
+        _ => polynomial(&[first_twice_t0 / 2, 1.into()]),
     };
-    let Results { a0, d, x, y } = members.polynomials(1).map(|own| polynomial(&own));
-    let [x, y] = later(power, [x, y]).map(|own| in_powers_of_k(&own).unwrap_or(own));
-    (
-        defined([(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, d)]),
-        defined([(Quantity::C, x), (Quantity::H, y)]),
-    )
+    let Results { a0, d, x, y } =
+        members.polynomials(1).map(|coefficients| polynomial(&coefficients));
+    let PellFormulas { x, y } = PellFormulas { x, y }.raised_to(power);
+    let [x, y] = [x, y].map(|formula| in_powers_of_k(&formula).unwrap_or(formula));
+    MemberFormulas {
+        members: defined([(Quantity::T0, t0), (Quantity::A(0), a0), (Quantity::D, d)]),
+        member_solution: defined([(Quantity::C, x), (Quantity::H, y)]),
+    }
 }

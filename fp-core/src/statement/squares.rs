@@ -7,7 +7,7 @@
 //! With t0 free, F is a quadratic in t0 whose discriminant is a power of 2 up to its sign. Then only 4 can
 //! divide every value, and the residues of F show that.
 
-use crate::algebra::construction::T0;
+use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use crate::algebra::shapes::Shapes;
@@ -23,161 +23,217 @@ use num_traits::One;
 /// Why no value of F is squarefree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SquareFactor {
-    /// This square above 1 divides every value.
+    /// This square, which is above 1, divides every value of F.
     Fixed(BigInt),
-    /// Every value has a square factor, but no one square was found in all.
+    /// Every value of F has a square factor, but no one square was found that divides them all.
     Varying,
 }
 
-/// Why F is never squarefree in the domain of `family`. `None` if it can be, or if that was not decided.
+/// Returns why F is never squarefree in the domain of `family`. Returns `None` if F can be squarefree, if
+/// the question was not decided, or if t0 is free, since the residues of F then tell.
 pub(super) fn square_factor(family: &Family) -> Option<SquareFactor> {
     family.t0.as_ref()?;
     let family = family.least();
-    fixed_squares(&family)
+    square_in_every_slice(&family)
         .or_else(|| has_repeated_factor(&family)?.then_some(SquareFactor::Varying))
 }
 
-/// For each variable, its value, or `None` if it runs through all integers.
+/// A set of points in which some variables are fixed. Each variable has an entry: its value, or `None` if
+/// it runs through all integers.
 type Slice = Vec<Option<BigInt>>;
 
-fn fixed_squares(family: &Family) -> Option<SquareFactor> {
+/// Returns slices that together hold the domain of `family`. A variable is fixed at each of its values in
+/// turn if the budget has room for that many slices.
+fn slices_of_domain(family: &Family) -> Vec<Slice> {
     let mut slices: Vec<Slice> = vec![Vec::new()];
     for range in &family.domain().ranges {
         let intervals = Intervals(range.intervals.clone());
         let room = budgets::SQUARE_SLICES / slices.len();
-        let values: Slice = match intervals.count().is_some_and(|count| count <= room as u64) {
-            true => intervals.values(room).map(Some).collect(),
-            false => vec![None],
-        };
-        let longer =
-            |slice: &Slice, value: &Option<BigInt>| [slice, std::slice::from_ref(value)].concat();
+        let has_few_values = intervals.count().is_some_and(|count| count <= room as u64);
+        let entries: Vec<Option<BigInt>> =
+            if has_few_values { intervals.values(room).map(Some).collect() } else { vec![None] };
+        let extended =
+            |slice: &Slice, entry: &Option<BigInt>| [slice, std::slice::from_ref(entry)].concat();
         slices = slices
             .iter()
-            .flat_map(|slice| values.iter().map(|value| longer(slice, value)))
+            .flat_map(|slice| entries.iter().map(|entry| extended(slice, entry)))
             .collect();
     }
-    let (mut common, mut steps) = (None, budgets::SQUARE_STEPS);
-    for slice in slices {
-        let divisor = match slice.iter().cloned().collect::<Option<Vec<BigInt>>>() {
+    slices
+}
+
+/// Looks in each slice of the domain for a square that divides F throughout that slice. Returns `None`
+/// unless one is found in every slice, leaving aside single points outside the domain.
+fn square_in_every_slice(family: &Family) -> Option<SquareFactor> {
+    let mut common_square: Option<BigInt> = None;
+    let mut steps_left = budgets::SQUARE_STEPS;
+    for slice in slices_of_domain(family) {
+        let single_point: Option<Vec<BigInt>> = slice.iter().cloned().collect();
+        let divisor = match single_point {
             Some(point) => match value_at(family, &point)? {
-                Value::Outside => continue,
-                Value::Of(d) => d,
+                ValueOfF::Outside => continue,
+                ValueOfF::Inside(d) => d,
             },
-            None => common_divisor(family, &slice, &mut steps)?,
+            None => common_divisor(family, &slice, &mut steps_left)?,
         };
         let square = square_part(&divisor)?;
-        common = Some(common.map_or(square.clone(), |common: BigInt| common.gcd(&square)));
+        common_square = Some(match common_square {
+            Some(so_far) => so_far.gcd(&square),
+            None => square,
+        });
     }
-    common.map(
-        |square| if square.is_one() { SquareFactor::Varying } else { SquareFactor::Fixed(square) },
-    )
+    let square = common_square?;
+    Some(if square.is_one() { SquareFactor::Varying } else { SquareFactor::Fixed(square) })
 }
 
 /// What a family gives at one point.
-enum Value {
-    /// Nothing, since the point is not in the domain.
+enum ValueOfF {
+    /// The point is not in the domain, so F has no value that counts.
     Outside,
-    /// This value of F.
-    Of(BigInt),
+    /// The point is in the domain, and F has this value there.
+    Inside(BigInt),
 }
 
-/// `None` if the value is too long to be worth computing.
-fn value_at(family: &Family, point: &[BigInt]) -> Option<Value> {
-    is_short_at(family, point).then_some(())?;
+/// Evaluates F at `point`. Returns `None` if the value is too long to be worth computing.
+fn value_at(family: &Family, point: &[BigInt]) -> Option<ValueOfF> {
+    if !is_short_at(family, point) {
+        return None;
+    }
     match family.eval(point) {
-        Ok(solution) => Some(Value::Of(solution.d)),
-        Err(error) => (error.kind() != ErrorKind::Limit).then_some(Value::Outside),
+        Ok(solution) => Some(ValueOfF::Inside(solution.d)),
+        Err(error) if error.kind() == ErrorKind::Limit => None,
+        Err(_) => Some(ValueOfF::Outside),
     }
 }
 
+/// Whether the family's values at `point` are, by an upper estimate, short enough for the search for squares.
 fn is_short_at(family: &Family, point: &[BigInt]) -> bool {
     family.bits_at(0.0, |index| log2(&point[index]).max(0.0)) <= budgets::SQUARE_BITS
 }
 
-/// A number that divides F throughout `slice`. `None` once it is known to be squarefree, and if the work
-/// passes the remaining `steps`.
-fn common_divisor(family: &Family, slice: &Slice, steps: &mut usize) -> Option<BigInt> {
+/// Returns a number that divides F throughout `slice`. Returns `None` as soon as that number is known to be
+/// squarefree, and also if the work passes `steps_left` or a value is too long.
+fn common_divisor(family: &Family, slice: &Slice, steps_left: &mut usize) -> Option<BigInt> {
+    /// The most bits of a divisor that is tested for a square on the way. A longer number may have a square
+    /// that shows only in a later, shorter divisor.
+    const MOST_TESTED_BITS: u64 = 40;
+    /// The number of scattered points that are tried before the box.
+    const SCATTERED_POINTS: usize = 8;
+
+    // The greatest common divisor of the discriminants at the points so far.
     let mut divisor = BigInt::ZERO;
+    // Takes in the point whose unfixed variables are given by `free_value`. `None` ends the search.
     let mut include = |free_value: &dyn Fn(usize) -> usize| {
-        let coordinate = |(index, value): (usize, &Option<BigInt>)| {
-            value.clone().unwrap_or_else(|| free_value(index).into())
+        let coordinate = |(index, fixed): (usize, &Option<BigInt>)| {
+            fixed.clone().unwrap_or_else(|| free_value(index).into())
         };
         let point = Vec::from_iter(slice.iter().enumerate().map(coordinate));
-        *steps = steps.checked_sub(family.period()).filter(|_| is_short_at(family, &point))?;
-        let smaller = discriminant(family, &point).gcd(&divisor);
-        let is_new = std::mem::replace(&mut divisor, smaller) != divisor;
-        // A long number may have a square that shows only in a later, shorter divisor.
-        let is_hopeless = is_new
-            && (1..=40).contains(&divisor.bits())
-            && square_part(&part_in_f(family.form, &divisor)).is_none();
+        *steps_left =
+            steps_left.checked_sub(family.period()).filter(|_| is_short_at(family, &point))?;
+        let next_divisor = discriminant(family, &point).gcd(&divisor);
+        let has_changed = next_divisor != divisor;
+        divisor = next_divisor;
+        let is_hopeless = has_changed
+            && (1..=MOST_TESTED_BITS).contains(&divisor.bits())
+            && square_part(&divisor_of_f(family.form, &divisor)).is_none();
         (!is_hopeless).then_some(())
     };
-    // Scattered points refute nearly every family at once, where the first of the box differ in one variable.
-    (0..8).try_for_each(|trial| {
-        include(&|index| (trial + 1) * (index + 1) * (index + trial + 2) / 2 % 17)
-    })?;
+    // Scattered points refute nearly every family at once, whereas the first points of the box differ in
+    // only one variable.
+    for trial in 0..SCATTERED_POINTS {
+        include(&|index| (trial + 1) * (index + 1) * (index + trial + 2) / 2 % 17)?;
+    }
 
+    // In the box, each unfixed variable runs from 0 to its degree.
     let mut shapes = Shapes::new(slice.len()).ok()?;
     family.polynomials(&mut shapes, Shapes::variable);
-    let last = Vec::from_iter(
+    let far_corner = Vec::from_iter(
         slice
             .iter()
             .zip(shapes.degrees)
-            .map(|(value, degree)| if value.is_some() { 0 } else { degree as usize }),
+            .map(|(fixed, degree)| if fixed.is_some() { 0 } else { degree as usize }),
     );
     let mut point = vec![0; slice.len()];
     loop {
         include(&|index| point[index])?;
-        let Some(variable) = (0..point.len()).find(|&index| point[index] < last[index]) else {
+        let Some(variable) = (0..point.len()).find(|&index| point[index] < far_corner[index])
+        else {
             break;
         };
         point[variable] += 1;
         point[..variable].fill(0);
     }
-    Some(part_in_f(family.form, &divisor))
+    Some(divisor_of_f(family.form, &divisor))
 }
 
-/// The discriminant b² + 4e, which is 4·F for √F and F for (1 + √F)/2. Unlike F, it is an integer even at a
-/// point where t0 is a half that the domain does not allow.
+/// Returns the discriminant at `point`, which is 4·F for √F and F for (1 + √F)/2. Unlike F, it is an integer
+/// even at a point where t0 is a half that the domain does not allow.
+///
+/// The discriminant is b² + 4e, with the closing quotient b = t·Q_n + σ·P_{n-1}·P_n, the excess
+/// e = t·P_n + σ·P_{n-1}² and σ = (−1)^n. The multiplier t is 2·t0, or 2·t0 + 1 for (1 + √F)/2.
 fn discriminant(family: &Family, point: &[BigInt]) -> BigInt {
     let variable = |_: &mut Integers, index: usize| point[index].clone();
-    let whole = family.continuants(&mut Integers, &variable);
+    let continuants = family.continuants(&mut Integers, &variable);
     let t0 = family.t0_or(&mut Integers, &variable, T0::Whole(BigInt::ZERO));
     let multiplier = family.form.multiplier(&mut Integers, &t0);
-    let closing = whole.add_signed(&mut Integers, &(multiplier * &whole.q), &(&whole.r * &whole.p));
-    Integers.square(&closing) + whole.excess(&mut Integers, &t0) * 4
+    let Continuants { r, p, q, .. } = &continuants;
+    let closing = continuants.add_signed(&mut Integers, &(multiplier * q), &(r * p));
+    Integers.square(&closing) + continuants.excess(&mut Integers, &t0) * 4
 }
 
-/// What surely divides F, given a `divisor` of the discriminant.
-fn part_in_f(form: Form, divisor: &BigInt) -> BigInt {
+/// Returns a number that surely divides F, given a `divisor` of the discriminant, which is 4·F or F.
+fn divisor_of_f(form: Form, divisor: &BigInt) -> BigInt {
     divisor / divisor.gcd(&form.closing_factor().pow(2).into())
 }
 
-/// Whether F has a repeated polynomial factor in its only variable, and also has a square factor at each point
-/// where the value of the repeated factor is ±1. `None` if that was not decided.
+/// Returns `Some(true)` if F has a repeated polynomial factor in its only variable, and also has a square
+/// factor at each point of the domain where the value of the repeated factor is ±1.
+///
+/// Returns `Some(false)` if no square was found at one of those points. Returns `None` if F has no repeated
+/// factor, or if the question was not decided.
 fn has_repeated_factor(family: &Family) -> Option<bool> {
-    (family.t.len() == 1).then_some(())?;
+    if family.t.len() != 1 {
+        return None;
+    }
     let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
     let f = family.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index)).d;
     let is_small = f.degree() as f64 * f.longest_bits() as f64 <= budgets::REPEATED_FACTOR_BITS;
-    (is_small && f.denominator().is_one()).then_some(())?;
-
-    let lowered = f.coefficients().into_iter().zip(0u64..).skip(1);
-    let derivative = lowered.map(|(value, power)| (Monomial::new([(0, power - 1)]), value * power));
-    let (mut common, mut rest) = (f, RationalPolynomial::new(derivative, BigInt::one()));
-    while !rest.is_zero() {
-        let primitive = rest.numerator().scaled(&BigInt::one(), &rest.content());
-        [_, rest] = ring.divide(&common, &primitive)?;
-        common = primitive;
+    if !is_small || !f.denominator().is_one() {
+        return None;
     }
-    (common.degree() > 0).then_some(())?;
+
+    let repeated = gcd_with_derivative(f, &mut ring)?;
+    if repeated.degree() == 0 {
+        return None;
+    }
     // By Gauss's lemma, the square of any prime that divides a value of this factor divides that value of F.
-    let exceptions =
-        Intervals::where_positive(&(-&ring.square(&common)).plus(2).coefficients(), &mut ring)?;
+    // The exceptions are the points with no such prime, at which 2 − repeated² is positive.
+    let two_minus_square = (-&ring.square(&repeated)).plus(2);
+    let exceptions = Intervals::where_positive(&two_minus_square.coefficients(), &mut ring)?;
+    let count = usize::try_from(exceptions.count()?).ok()?;
     let has_square = |value: BigInt| match value_at(family, &[value]) {
-        Some(Value::Of(d)) => square_part(&d).is_some(),
-        Some(Value::Outside) => true,
+        Some(ValueOfF::Inside(d)) => square_part(&d).is_some(),
+        Some(ValueOfF::Outside) => true,
         None => false,
     };
-    ring.checked(exceptions.values(usize::try_from(exceptions.count()?).ok()?).all(has_square))
+    ring.checked(exceptions.values(count).all(has_square))
+}
+
+/// Returns the greatest common divisor of `f`, a polynomial in one variable, and its derivative, by Euclid's
+/// algorithm. The result is primitive unless `f` is constant. Returns `None` if the budget of `ring` runs
+/// out.
+fn gcd_with_derivative(
+    f: RationalPolynomial,
+    ring: &mut BudgetedRing,
+) -> Option<RationalPolynomial> {
+    let varying_terms = f.coefficients().into_iter().zip(0u64..).skip(1);
+    let derivative = varying_terms
+        .map(|(coefficient, power)| (Monomial::new([(0, power - 1)]), coefficient * power));
+    let (mut gcd, mut remainder) = (f, RationalPolynomial::new(derivative, BigInt::one()));
+    while !remainder.is_zero() {
+        let primitive = remainder.numerator().scaled(&BigInt::one(), &remainder.content());
+        [_, remainder] = ring.divide(&gcd, &primitive)?;
+        gcd = primitive;
+    }
+    Some(gcd)
 }

@@ -13,12 +13,12 @@ pub struct PellClaim {
     pub form: Form,
     /// The value of C² − F·H².
     pub constant: i8,
-    /// Which solution it is, counted over both signs from 1 at the least.
+    /// The position of (C, H) among the solutions of either sign, where the least solution is 1.
     pub number: u32,
 }
 
 impl PellClaim {
-    /// The claim for the solution that `family` gives.
+    /// Returns the claim for the solution that `family` gives.
     pub fn of(family: &Family) -> Self {
         Self {
             form: family.form(),
@@ -27,33 +27,34 @@ impl PellClaim {
         }
     }
 
-    /// The equation in plain text, given the names of C, F and H.
+    /// Returns Pell's equation in plain text, given the names of C, F and H in that order.
     pub fn equation(self, [x, d, y]: [&str; 3]) -> String {
         format!("{x}^2 - {d}*{y}^2 = {}", self.constant)
     }
 }
 
-/// The central claim of a statement: the continued fraction of the root of F, and the solution that it gives.
+/// The central claim of a statement: the continued fraction of √F or (1 + √F)/2, and the solution of
+/// Pell's equation that it gives.
 #[derive(Clone, Debug)]
 pub struct Claim {
-    /// The quotients a1 … an.
+    /// The quotients a1 … an, which are the period without its last term.
     pub palindrome: Vec<Formula>,
-    /// What is claimed of (C, H), with the form of the root.
+    /// What is claimed of the solution (C, H), and whether it comes from √F or from (1 + √F)/2.
     pub pell: PellClaim,
 }
 
 impl Claim {
-    /// The claim that `family` makes, in its variables.
+    /// Returns the claim that `family` makes, written in the family's variables.
     pub fn of(family: &Family) -> Self {
         Self { palindrome: family.palindrome(), pell: PellClaim::of(family) }
     }
 
-    /// The last term of the period, in terms of a0.
+    /// Returns the last term of the period: 2·a0 for √F, and 2·a0 − 1 for (1 + √F)/2.
     pub fn closing_quotient(&self) -> Formula {
         self.pell.form.closing_quotient()
     }
 
-    /// The continued fraction in plain text, given the name of F: `sqrt(F) = [a0; 1, 2, 1, 2*a0]`.
+    /// Returns the continued fraction in plain text, given the name of F: `sqrt(F) = [a0; 1, 2, 1, 2*a0]`.
     pub fn fraction(&self, d: &str) -> String {
         let period = joined(self.palindrome.iter().chain([&self.closing_quotient()]), ", ");
         format!("{} = [a0; {period}]", self.pell.form.of(d))
@@ -63,20 +64,22 @@ impl Claim {
 /// Which polynomials of a statement are multiplied out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
-    /// None: the formulas are in named continuants, unless they are short.
+    /// Nothing is multiplied out. The formulas use named continuants (the P_i and Q_i of the convergents),
+    /// unless they are short.
     Compact,
-    /// P_{n-1}, P_n and Q_n, with a0, F, C and H in terms of them.
+    /// The continuants P_{n-1}, P_n and Q_n are multiplied out, and a0, F, C and H are written in terms
+    /// of them.
     Continuants,
-    /// a0, F, C and H.
+    /// The polynomials a0, F, C and H are multiplied out.
     Results,
 }
 
 /// A name and the formula that it stands for.
 #[derive(Clone, Debug)]
 pub struct Binding {
-    /// A variable that the user typed, t0, or a quantity such as `Q8`.
+    /// The name that is bound: a variable that the user typed, t0, or a quantity such as `Q8`.
     pub name: String,
-    /// Its value, in the variables and the names that are bound before it.
+    /// The formula that the name stands for, in the variables and the names that are bound before it.
     pub value: Formula,
 }
 
@@ -92,14 +95,17 @@ impl std::fmt::Display for Binding {
     }
 }
 
-/// How a theorem writes a bound on t0 that is a ratio of continuants. It may use only names that are bound.
+/// How a theorem writes a lower bound on t0 that is a ratio of continuants (the P_i and Q_i of the
+/// convergents). The bound may use only names that the theorem defines.
 #[derive(Clone, Debug)]
 pub enum T0Ratio {
-    /// As the family's [`Domain`](crate::Domain) has it, in the named continuants of the compact form.
+    /// The bound is written as the family's [`Domain`](crate::Domain) has it, in the named continuants of
+    /// the compact formulas.
     OfDomain,
-    /// As this bound, in P_{n-1}, P_n and Q_n.
+    /// The bound is the one held here, which is in terms of P_{n-1}, P_n and Q_n.
     OfOutline(T0Bound),
-    /// Not at all, since no continuant has a name. The theorem asks for a0 ≥ 1, which is the same condition.
+    /// The bound is not written, since no continuant has a name. The theorem asks for a0 ≥ 1, which is the
+    /// same condition.
     Unwritten,
 }
 
@@ -113,46 +119,57 @@ pub enum T0Ratio {
 /// unit of its field is a [`FieldClaims`](super::FieldClaims). Both cost far more than the formulas.
 #[derive(Clone, Debug)]
 pub struct Theorem {
-    /// Each typed variable that is confined to a residue class, such as n = 2·u + 1.
+    /// The value of each typed variable that is confined to a residue class, such as n = 2·u + 1.
     pub substitutions: Vec<Binding>,
     /// The value of t0, if that is set and is to be stated.
     pub t0: Option<Binding>,
     /// The named quotients and continuants that `results` uses.
     pub definitions: Vec<Definition>,
-    /// a0, F, C and H, unless they are multiplied out.
+    /// The formulas for a0, F, C and H. The list is empty for [`Detail::Results`], which multiplies them out.
     pub results: Vec<Definition>,
     /// How the bound on a free t0 is written, where it is a ratio of continuants.
     pub t0_ratio: T0Ratio,
-    /// t0, a0 and D of member k, if the quotients are fixed. These alone are in a variable k of their own.
+    /// The formulas for t0, a0 and D of member k (the D at position k among those with these quotients), if
+    /// the quotients are fixed. These are the only formulas in the extra variable k.
     pub members: Vec<Definition>,
 }
 
 impl Theorem {
-    /// The theorem of `family`, with room for the polynomials that `detail` multiplies out.
+    /// Returns the theorem of `family`, without the polynomials that `detail` multiplies out.
     pub fn new(family: &Family, detail: Detail) -> Self {
         let formulas = family.formulas();
-        let (t0, definitions, results, t0_ratio) = match detail {
-            Detail::Compact => {
-                (formulas.t0, formulas.definitions, formulas.results, T0Ratio::OfDomain)
-            }
+        let t0_binding = |value| Binding { name: "t0".into(), value };
+        let without_formulas = Self {
+            substitutions: family.substitution_bindings(),
+            t0: None,
+            definitions: Vec::new(),
+            results: Vec::new(),
+            t0_ratio: T0Ratio::Unwritten,
+            members: formulas.members,
+        };
+        match detail {
+            Detail::Compact => Self {
+                t0: formulas.t0.map(t0_binding),
+                definitions: formulas.definitions,
+                results: formulas.results,
+                t0_ratio: T0Ratio::OfDomain,
+                ..without_formulas
+            },
             Detail::Continuants => {
                 let outline = family.outline();
-                (family.t0(), Vec::new(), outline.results, T0Ratio::OfOutline(outline.bound))
+                Self {
+                    t0: family.t0().map(t0_binding),
+                    results: outline.results,
+                    t0_ratio: T0Ratio::OfOutline(outline.bound),
+                    ..without_formulas
+                }
             }
-            Detail::Results => (None, Vec::new(), Vec::new(), T0Ratio::Unwritten),
-        };
-        Self {
-            substitutions: family.substitution_bindings(),
-            t0: t0.map(|value| Binding { name: "t0".into(), value }),
-            definitions,
-            results,
-            t0_ratio,
-            members: formulas.members,
+            Detail::Results => without_formulas,
         }
     }
 
-    /// The `definitions` and the `results`, with the `substitutions` carried out. They are then in the
-    /// family's variables and in one another, so a target needs none of the user's other names.
+    /// Returns the `definitions` and the `results`, with the `substitutions` carried out. They then use only
+    /// the family's variables and one another, so a target needs none of the user's other names.
     pub fn in_variables(&self) -> impl Iterator<Item = Binding> {
         let value_of = |_: &mut Symbolic, name: &str| {
             let substitution = self.substitutions.iter().find(|binding| binding.name == name);
@@ -166,12 +183,12 @@ impl Theorem {
 }
 
 impl Family {
-    /// The [`substitutions`](Self::substitutions), each as the typed variable and its value.
+    /// Returns the [`substitutions`](Self::substitutions), each as the typed variable and its value.
     #[doc(hidden)]
     pub fn substitution_bindings(&self) -> Vec<Binding> {
-        let binding = |origin: &crate::Substitution| Binding {
-            name: origin.variable.clone(),
-            value: origin.value(),
+        let binding = |substitution: &crate::Substitution| Binding {
+            name: substitution.variable.clone(),
+            value: substitution.value(),
         };
         self.origins.iter().map(binding).collect()
     }
