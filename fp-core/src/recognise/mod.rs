@@ -1,4 +1,8 @@
-//! From a polynomial F to the continued fraction of its root, on each residue class that has one.
+//! From a polynomial F to the continued fraction of √F or (1 + √F)/2, on each residue class that has one.
+//!
+//! The *form* says which of those two numbers is expanded. A *class* here is always a residue class of the
+//! variables, and is *coarser* if its moduli are smaller. The *construction* builds F and its solution of
+//! Pell's equation from a palindrome of quotients and a parameter t0, as in Mc Laughlin's Theorem 2.
 //!
 //! In one variable, `pell` first finds the classes on which the period can be bounded at all. `walk`
 //! then runs the usual recurrence on polynomials, for large values of the variables, and splits a class
@@ -25,20 +29,21 @@ use crate::syntax::{self, Radicand, TextKind};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
+use pell::NoRoot;
 use rows::Checked;
 use walk::{Sharing, Walk, walk};
 
-/// What [`recognise`] finds.
+/// What [`recognise`] finds about the continued fraction of √F or (1 + √F)/2.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Recognition {
-    /// F, multiplied out.
+    /// The polynomial F, multiplied out.
     pub polynomial: Polynomial,
-    /// The number whose continued fraction it is about.
+    /// Whether the continued fractions are those of √F or of (1 + √F)/2.
     pub form: Form,
-    /// They are disjoint, and together cover every point.
+    /// What holds on each residue class. The classes are disjoint, and together cover every point.
     pub verdicts: Vec<Verdict>,
-    /// Spellings in the text that may have been meant otherwise.
+    /// Notes on spellings in the text that may have been meant otherwise.
     pub notes: Vec<String>,
     /// The name of the field of [`Limits`] that left some periodic classes undecided, if one did.
     pub limit: Option<&'static str>,
@@ -48,33 +53,34 @@ pub struct Recognition {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// One for each variable. `None` in a last verdict that stands for all the rest.
+    /// The residue class of each variable. `None` in a last verdict that stands for all the remaining
+    /// classes.
     pub class: Option<Vec<ResidueClass>>,
-    /// The least value in the class from which on it holds. `None` in several variables, and where
+    /// The least value in the class from which on the verdict holds. `None` in several variables, and where
     /// nothing is claimed of single values.
     pub from: Option<BigInt>,
-    /// What holds.
+    /// How the period behaves on the class.
     pub status: Status,
 }
 
-/// How the period behaves on a class.
+/// How the period of the continued fraction behaves on a residue class.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Status {
-    /// It is fixed.
+    /// The period has a fixed length, and the continued fraction is this one.
     Periodic(Box<Periodic>),
-    /// It has no bound, by Schinzel's theorems.
+    /// The length of the period has no bound, by Schinzel's theorems.
     Unbounded,
-    /// One of the [`Limits`] ran out, or the method does not apply.
+    /// Nothing is known of the period, since one of the [`Limits`] ran out or the method does not apply.
     Undecided,
-    /// F is a square, so there is none.
+    /// F is a square, so there is no period.
     Square,
-    /// F is not 1 modulo 4, as (1 + √F)/2 needs.
+    /// F is not 1 modulo 4 on the class, which (1 + √F)/2 needs it to be.
     Outside,
 }
 
 impl Status {
-    /// The word that `fp-gen recognise` prints.
+    /// Returns the word that `fp-gen recognise` prints for this status.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Periodic(_) => "periodic",
@@ -90,22 +96,24 @@ impl Status {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Periodic {
-    /// The integer part.
+    /// The integer part of the continued fraction.
     pub a0: Polynomial,
-    /// a1 … an.
+    /// The quotients a1 … an, which are the period without its last term.
     pub quotients: Vec<Polynomial>,
     /// The last term of the period: 2·a0, or 2·a0 − 1 for (1 + √F)/2.
     pub closing: Polynomial,
-    /// x² − F·y² is the norm, times 4 for (1 + √F)/2.
+    /// The x of the least solution. The value of x² − F·y² is `norm`, or 4 times `norm` for (1 + √F)/2.
     pub x: Polynomial,
-    /// Positive.
+    /// The y of the least solution, which is positive.
     pub y: Polynomial,
-    /// 1 or −1.
+    /// The norm of the unit that the least solution stands for, which is 1 or −1.
     pub norm: i8,
 }
 
-/// Finds the continued fraction of the root of a polynomial whose values are integers. The text may
-/// show its form, as `(1 + sqrt(n^2 + 4))/2` does; otherwise that is `form`, or √F.
+/// Finds the continued fraction of √F or (1 + √F)/2, for a polynomial F whose values are integers.
+///
+/// The `text` may show which of the two is meant, as `(1 + sqrt(n^2 + 4))/2` does. Otherwise `form` decides,
+/// and the default is √F.
 ///
 /// ```
 /// let found = fp_core::recognise("n^2 + 2", None, &Default::default())?;
@@ -114,16 +122,26 @@ pub struct Periodic {
 /// assert_eq!(found.verdicts[0].from, Some(1.into()));
 /// # Ok::<(), fp_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails if `text` is not a polynomial, or shows a form other than `form`. Fails if F has values that are not
+/// integers, or has at most one variable and is negative for large values of it. Fails if reading F passes
+/// one of the `limits`, or if the search does for a quadratic or a constant. For other polynomials, a limit
+/// that ends the search for periods only leaves classes [`Status::Undecided`].
 pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
     let notes = syntax::doubts(text, TextKind::Polynomial, &[], limits);
     let answer = Answer::of(text, form, limits).map_err(|error| error.with_notes(&notes))?;
     let polynomial =
         |value: &RationalPolynomial| Polynomial::from_rational(&answer.names, value.clone());
-    let first = |class: &PointClass| {
-        (class.0.len() <= 1)
-            .then(|| class.0.first().map(|own| own.residue.clone()).unwrap_or_default())
+    // The least value in a class, unless there are several variables.
+    let least_value = |axes: &[ResidueClass]| match axes {
+        [] => Some(BigInt::ZERO),
+        [only] => Some(only.residue.clone()),
+        _ => None,
     };
     let periodic = answer.rows.iter().map(|row| {
+        let PointClass(axes) = &row.class;
         let fraction = Periodic {
             a0: polynomial(&row.a0),
             quotients: row.quotients.iter().map(polynomial).collect(),
@@ -133,21 +151,26 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
             norm: least_norm(row.quotients.len() + 1),
         };
         Verdict {
-            class: Some(row.class.0.clone()),
+            class: Some(axes.clone()),
             from: row.from.clone(),
             status: Status::Periodic(fraction.into()),
         }
     });
-    let outside = answer.outside.iter().map(|class| Verdict {
-        class: Some(class.0.clone()),
-        from: first(class),
+    let outside = answer.outside.iter().map(|PointClass(axes)| Verdict {
+        class: Some(axes.clone()),
+        from: least_value(axes),
         status: Status::Outside,
     });
     let mut verdicts: Vec<Verdict> = periodic.chain(outside).collect();
     if let Some(status) = answer.rest {
-        let class = verdicts.is_empty().then(|| PointClass::everything(answer.names.len()));
-        let from = class.as_ref().filter(|_| matches!(status, Status::Square)).and_then(first);
-        verdicts.push(Verdict { class: class.map(|own| own.0), from, status });
+        // If no class has been named, the rest is the one class of all points.
+        let class = verdicts.is_empty().then(|| {
+            let PointClass(axes) = PointClass::everything(answer.names.len());
+            axes
+        });
+        let from =
+            class.as_deref().filter(|_| matches!(status, Status::Square)).and_then(least_value);
+        verdicts.push(Verdict { class, from, status });
     }
     Ok(Recognition {
         polynomial: polynomial(&answer.f),
@@ -158,53 +181,69 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
     })
 }
 
-/// The same as a [`Recognition`], in the terms that a family is made from.
+/// What is found about a polynomial F, in the terms that a family is made from. A [`Recognition`] is the
+/// public view of it.
 pub(crate) struct Answer {
+    /// The names of the variables of F, without any that cancel.
     pub names: Vec<String>,
+    /// The polynomial F, multiplied out.
     f: RationalPolynomial,
+    /// Whether the continued fractions are those of √F or of (1 + √F)/2.
     pub form: Form,
+    /// The residue classes on which the period is fixed, each with its continued fraction.
     pub rows: Vec<PeriodicClass>,
+    /// The residue classes on which F is not 1 modulo 4, if the form is (1 + √F)/2.
     pub outside: Vec<PointClass>,
-    /// What holds on the classes that are left, if there are any.
+    /// What holds on the residue classes that are left, or `None` if none are left.
     pub rest: Option<Status>,
-    /// As [`Recognition::limit`].
+    /// The name of the field of [`Limits`] that left some periodic classes undecided, if one did.
     pub limit: Option<&'static str>,
 }
 
 /// The residue classes of a polynomial's variables, sorted by what holds on them.
 struct Solved {
+    /// The classes on which the period is fixed, each with its continued fraction.
     rows: Vec<PeriodicClass>,
     /// The classes on which F is not 1 modulo 4, where the form needs that.
     outside: Vec<PointClass>,
     /// What holds on any other classes.
     rest: Status,
-    /// As [`Recognition::limit`].
+    /// The name of the field of [`Limits`] that left some periodic classes undecided, if one did.
     limit: Option<&'static str>,
 }
 
 /// One polynomial, and the work that may be spent on it.
 struct Problem<'a> {
+    /// The polynomial F.
     f: &'a RationalPolynomial,
+    /// Whether √F or (1 + √F)/2 is to be expanded.
     form: Form,
+    /// The number of variables of F.
     variables: usize,
     limits: &'a Limits,
 }
 
 impl Answer {
+    /// Reads the polynomial in `text`, and finds what holds on each of its residue classes.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the cases that [`recognise`] lists.
     pub fn of(text: &str, form: Option<Form>, limits: &Limits) -> Result<Self> {
         let Radicand { d: typed, form: shown } = syntax::radicand(text, limits)?;
-        let (form, all) = (Form::agreed(form, shown)?, Variables::from_iter(typed.names()));
+        let form = Form::agreed(form, shown)?;
+        let typed_names = Variables::from_iter(typed.names());
         let in_terms_of = |names: &Variables| {
             let mut ring = BudgetedRing::new(limits.terms as f64);
             typed
                 .rational(&mut ring, |name| names.position(name).unwrap_or(0))
                 .ok_or_else(|| too_long(limits))
         };
-        // A variable that cancels is none of the polynomial's, whatever stands in its place.
-        let f = in_terms_of(&all)?;
+        // A variable that cancels is not a variable of F, so any other may stand in its place.
+        let f = in_terms_of(&typed_names)?;
         let names: Variables =
-            f.variables().into_iter().map(|index| all.names[index].as_str()).collect();
-        let f = if names.len() == all.len() { f } else { in_terms_of(&names)? };
+            f.variables().into_iter().map(|index| typed_names.names[index].as_str()).collect();
+        let f = if names.len() == typed_names.len() { f } else { in_terms_of(&names)? };
         // Fractions are reduced at every step, and that costs the square of their length.
         let worth = (f.longest_bits() as f64 / 10.0).powi(2).ceil();
         check("terms", worth, limits.terms, || {
@@ -213,10 +252,7 @@ impl Answer {
         let problem = Problem { f: &f, form, variables: names.len(), limits };
         problem.require_whole_and_positive(&names.names)?;
         let Solved { rows, outside, rest, limit } = problem.solve()?;
-        let indices: Vec<BigInt> =
-            rows.iter().map(|row| &row.class).chain(&outside).map(PointClass::index).collect();
-        let all = indices.iter().fold(BigInt::one(), |all, index| all.lcm(index));
-        let is_covered = indices.iter().map(|index| &all / index).sum::<BigInt>() == all;
+        let is_covered = cover_every_point(rows.iter().map(|row| &row.class).chain(&outside));
         Ok(Self {
             names: names.names,
             f,
@@ -229,6 +265,15 @@ impl Answer {
     }
 }
 
+/// Whether the disjoint residue `classes` together hold every point, so that their densities add up to 1.
+fn cover_every_point<'a>(classes: impl Iterator<Item = &'a PointClass>) -> bool {
+    // A class of index i holds one point in every i.
+    let indices: Vec<BigInt> = classes.map(PointClass::index).collect();
+    let common_multiple = indices.iter().fold(BigInt::one(), |multiple, index| multiple.lcm(index));
+    indices.iter().map(|index| &common_multiple / index).sum::<BigInt>() == common_multiple
+}
+
+/// Returns the error for work on polynomials that passes the limit on terms.
 fn too_long(limits: &Limits) -> Error {
     Error::past_limit(
         "terms",
@@ -237,27 +282,29 @@ fn too_long(limits: &Limits) -> Error {
 }
 
 impl Problem<'_> {
-    /// A ring for work that must be done whatever the effort.
+    /// Returns a ring for work that must be done whatever the limit on effort. The limit on terms bounds it.
     fn ring(&self) -> BudgetedRing {
         BudgetedRing::new(self.limits.terms as f64)
     }
 
+    /// Fails if F has values that are not integers, if it has at most one variable and ends negative, or if
+    /// the test passes the limit on terms. The message uses `names` for the variables.
     fn require_whole_and_positive(&self, names: &[String]) -> Result<()> {
         let everything = PointClass::everything(self.variables);
         if !everything.is_whole(self.f, &mut self.ring()).ok_or_else(|| too_long(self.limits))? {
-            let parts = everything
+            let [integer_classes, _] = everything
                 .sorted_by(self.f, &mut BudgetedRing::new(budgets::SUGGESTED_CLASS))
                 .unwrap_or_default();
-            let place = |class: &PointClass| {
-                let values = names.iter().zip(&class.0).filter(|own| !own.1.modulus.is_one());
+            let substitutions = |PointClass(axes): &PointClass| {
+                let confined = names.iter().zip(axes).filter(|(_, axis)| !axis.modulus.is_one());
                 joined(
-                    values.map(|(name, own)| format!("{} for {name}", own.in_terms_of(name))),
+                    confined.map(|(name, axis)| format!("{} for {name}", axis.in_terms_of(name))),
                     " and ",
                 )
             };
-            let advice = parts[0]
-                .first()
-                .map_or(String::new(), |class| format!("; write {}, for example", place(class)));
+            let advice = integer_classes.first().map_or(String::new(), |class| {
+                format!("; write {}, for example", substitutions(class))
+            });
             return Err(Error::outside(format!(
                 "the polynomial has values that are not integers{}",
                 brief(advice)
@@ -271,60 +318,76 @@ impl Problem<'_> {
         Ok(())
     }
 
-    /// Sorts the residue classes of the variables by what holds on each.
+    /// Sorts the residue classes of the variables by what holds on each. Fails if a limit stops work that the
+    /// answer cannot do without.
     fn solve(&self) -> Result<Solved> {
         let (mut ring, too_long) = (self.ring(), || too_long(self.limits));
-        let unit = BigInt::from(self.form.denominator()).pow(2);
-        let whole_if_of_form =
-            self.f.plus(-i16::from(self.form.closing_parity())).scaled(&BigInt::one(), &unit);
-        let sorted =
+        // This polynomial is an integer just where F suits the form. It is F for √F, and (F − 1)/4 for
+        // (1 + √F)/2.
+        let form_modulus = BigInt::from(self.form.denominator()).pow(2);
+        let whole_if_of_form = self
+            .f
+            .plus(-i16::from(self.form.closing_parity()))
+            .scaled(&BigInt::one(), &form_modulus);
+        let split_by_form =
             |class: &PointClass, ring: &mut BudgetedRing| class.sorted_by(&whole_if_of_form, ring);
         let everything = PointClass::everything(self.variables);
-        let [_, outside] = sorted(&everything, &mut ring).ok_or_else(too_long)?;
+        let [_, outside] = split_by_form(&everything, &mut ring).ok_or_else(too_long)?;
         let is_outside = |class: &PointClass| {
-            sorted(class, &mut ring).is_some_and(|[of_form, _]| of_form.is_empty())
+            split_by_form(class, &mut ring).is_some_and(|[of_form, _]| of_form.is_empty())
         };
         let outside = rows::coarsened(outside, is_outside);
 
         let degree = self.f.degree();
-        let is_in_one = self.variables <= 1;
+        let is_univariate = self.variables <= 1;
+        let is_quadratic = is_univariate && degree == 2;
         let without_rows =
             |outside, rest| Ok(Solved { rows: Vec::new(), outside, rest, limit: None });
-        let root = match pell::polynomial_root(self.f, &mut ring).ok_or_else(too_long)? {
-            Some(root) if root.rest.is_zero() => return without_rows(outside, Status::Square),
-            Some(root) => root,
-            None if is_in_one => return without_rows(outside, Status::Unbounded),
-            None => return without_rows(outside, Status::Undecided),
+        let sqrt_f = match pell::polynomial_root(self.f, &mut ring) {
+            Ok(root) if root.rest.is_zero() => return without_rows(outside, Status::Square),
+            Ok(root) => root,
+            Err(NoRoot::LeadingTermIsNoSquare) => {
+                let rest = if is_univariate { Status::Unbounded } else { Status::Undecided };
+                return without_rows(outside, rest);
+            }
+            Err(NoRoot::OverBudget) => return Err(too_long()),
         };
         let mut effort = BudgetedRing::new(self.limits.effort as f64);
-        let bounded = match (is_in_one, degree) {
-            (false, _) | (_, 0) => vec![everything],
-            (true, 2) => pell::bounded_quadratic(&root, self.limits)?,
-            (true, _) => pell::bounded(&root, &mut effort).unwrap_or_default(),
+        let candidates = if !is_univariate || degree == 0 {
+            vec![everything]
+        } else if is_quadratic {
+            pell::bounded_classes_of_quadratic(&sqrt_f, self.limits)?
+        } else {
+            pell::bounded_classes(&sqrt_f, &mut effort).unwrap_or_default()
         };
         let mut starts = Vec::new();
-        for class in &bounded {
-            let [of_form, _] = sorted(class, &mut ring).ok_or_else(too_long)?;
+        for class in &candidates {
+            let [of_form, _] = split_by_form(class, &mut ring).ok_or_else(too_long)?;
             starts.extend(of_form);
         }
-        // In one variable every class that is left is periodic, so no effort bounds the walk.
-        let is_quadratic = is_in_one && degree == 2;
-        let Walk { walked, mut shortfall } = match (is_in_one, degree) {
-            (false, _) => {
-                Walk { shortfall: None, ..walk(self, &root, starts, &mut effort, Sharing::ByParts) }
-            }
-            (true, ..=2) => walk(self, &root, starts, &mut ring, Sharing::AllOrNothing),
-            (true, _) => walk(self, &root, starts, &mut ring, Sharing::InTurns),
-        };
+
         // The other classes of a quadratic are called unbounded, so no periodic one may be missing.
-        let require_all = |shortfall: &mut Option<Error>| {
-            shortfall.take_if(|_| is_in_one && degree <= 2).map_or(Ok(()), Err)
+        let needs_every_class = is_univariate && degree <= 2;
+        // In one variable every class that is left is periodic, so no effort bounds the walk.
+        let Walk { walked, mut shortfall } = if needs_every_class {
+            walk(self, &sqrt_f, starts, &mut ring, Sharing::AllOrNothing)
+        } else if is_univariate {
+            walk(self, &sqrt_f, starts, &mut ring, Sharing::InTurns)
+        } else {
+            // In several variables an unfinished class may have no period, so no limit is blamed for it.
+            Walk { shortfall: None, ..walk(self, &sqrt_f, starts, &mut effort, Sharing::ByParts) }
         };
-        require_all(&mut shortfall)?;
+        if needs_every_class && let Some(error) = shortfall {
+            return Err(error);
+        }
         let mut checking = BudgetedRing::new(budgets::CHECKING_FACTOR * self.limits.terms as f64);
         let Checked { rows, is_complete } = rows::checked(self, walked, &mut checking);
-        shortfall = shortfall.or_else(|| (!is_complete).then(too_long));
-        require_all(&mut shortfall)?;
+        if !is_complete {
+            if needs_every_class {
+                return Err(too_long());
+            }
+            shortfall.get_or_insert_with(too_long);
+        }
         let rest = if is_quadratic { Status::Unbounded } else { Status::Undecided };
         Ok(Solved { rows, outside, rest, limit: shortfall.and_then(|error| error.limit()) })
     }

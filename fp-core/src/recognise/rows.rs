@@ -1,4 +1,8 @@
-//! From walked classes to rows: as coarse as can be, checked, and each with its starting point.
+//! Turns the continued fractions that the walk found into the rows of the answer.
+//!
+//! A *row* is one residue class with its continued fraction. Each continued fraction is checked against the
+//! construction, its classes are joined to the smallest moduli that work, and each row gets the point from
+//! which it holds.
 
 use super::Problem;
 use super::walk::Walked;
@@ -10,24 +14,35 @@ use crate::algebra::power::least_norm;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use num_bigint::BigInt;
 
-/// A class on which F is a family.
+/// A residue class on which F is a family, with its continued fraction and its least solution. The
+/// polynomials are in the variables of F.
 pub(crate) struct PeriodicClass {
+    /// The residue class of each variable.
     pub class: PointClass,
+    /// The least value in the class from which on the continued fraction holds. `None` in several variables.
     pub from: Option<BigInt>,
+    /// The quotients a1 … an, which are the period without its last term.
     pub quotients: Vec<RationalPolynomial>,
+    /// Twice the parameter t0 at which the construction gives F from these quotients.
     pub twice_t0: RationalPolynomial,
+    /// The integer part of the continued fraction.
     pub a0: RationalPolynomial,
+    /// The last term of the period: 2·a0, or 2·a0 − 1 for (1 + √F)/2.
     pub closing: RationalPolynomial,
+    /// The x of the least solution of x² − F·y² = ±1, or ±4 for (1 + √F)/2.
     pub x: RationalPolynomial,
+    /// The y of the least solution.
     pub y: RationalPolynomial,
 }
 
-/// The same points or more, in disjoint classes that are as coarse as `holds` allows.
+/// Widens the disjoint residue `classes` to moduli as small as the test `holds` allows. The classes that are
+/// returned are sorted and disjoint, and cover the same points or more.
 pub(super) fn coarsened(
     mut classes: Vec<PointClass>,
     mut holds: impl FnMut(&PointClass) -> bool,
 ) -> Vec<PointClass> {
-    /// A larger prime of a modulus comes only from a quadratic's congruence, which is as coarse as can be.
+    /// The largest prime that is divided out of a modulus. A larger prime comes only from a quadratic's
+    /// congruence, whose modulus is already as small as can be.
     const LARGEST_PRIME: u64 = 1 << 12;
     let primes = |modulus: &BigInt| {
         let mut rest = modulus.clone();
@@ -37,20 +52,23 @@ pub(super) fn coarsened(
     };
     let mut done = Vec::new();
     while let Some(class) = classes.pop() {
-        let axes = class.0.iter().enumerate();
-        let mut coarser = axes.flat_map(|(variable, own)| {
-            primes(&own.modulus).into_iter().map(move |prime| (variable, prime))
-        });
-        let fits = |whole: &PointClass| {
-            classes.iter().chain(&done).all(|other| whole.contains(other) || !whole.meets(other))
+        let PointClass(axes) = &class;
+        let mut coarser = axes
+            .iter()
+            .enumerate()
+            .flat_map(|(variable, axis)| {
+                primes(&axis.modulus).into_iter().map(move |prime| (variable, prime))
+            })
+            .map(|(variable, prime)| class.joined(variable, prime));
+        // A wider class must take in each other class wholly or not at all.
+        let fits = |wider: &PointClass| {
+            classes.iter().chain(&done).all(|other| wider.contains(other) || !wider.meets(other))
         };
-        match coarser.find_map(|(variable, prime)| {
-            Some(class.joined(variable, prime)).filter(|own| fits(own) && holds(own))
-        }) {
-            Some(whole) => {
-                classes.retain(|other| !whole.contains(other));
-                done.retain(|other| !whole.contains(other));
-                classes.push(whole);
+        match coarser.find(|wider| fits(wider) && holds(wider)) {
+            Some(wider) => {
+                classes.retain(|other| !wider.contains(other));
+                done.retain(|other| !wider.contains(other));
+                classes.push(wider);
             }
             None => done.push(class),
         }
@@ -59,55 +77,69 @@ pub(super) fn coarsened(
     done
 }
 
-/// The rows that have passed the check.
+/// The result of [`checked`].
 pub(super) struct Checked {
+    /// The rows that have passed the check, in the order of their residues.
     pub rows: Vec<PeriodicClass>,
-    /// Whether the budget reached for every class. If not, the longest periods are left out.
+    /// Whether the budget was enough for every class. If not, the longest periods are left out.
     pub is_complete: bool,
+}
+
+/// One continued fraction, with all the residue classes on which the walk found it.
+struct SharedFraction<'a> {
+    fraction: &'a Walked,
+    classes: Vec<PointClass>,
 }
 
 /// Checks the continued fractions that were `walked`, and makes rows of the true ones.
 pub(super) fn checked(problem: &Problem, walked: Vec<Walked>, ring: &mut BudgetedRing) -> Checked {
-    // Each distinct continued fraction, with all the classes that have it.
-    let mut alike: Vec<(&Walked, Vec<PointClass>)> = Vec::new();
+    let mut distinct: Vec<SharedFraction> = Vec::new();
     for fraction in &walked {
-        let is_same = |first: &Walked| {
-            (&first.root, &first.quotients) == (&fraction.root, &fraction.quotients)
-        };
-        match alike.iter_mut().find(|(first, _)| is_same(first)) {
-            Some((_, classes)) => classes.push(fraction.class.clone()),
-            None => alike.push((fraction, vec![fraction.class.clone()])),
+        let is_same =
+            |other: &Walked| other.root == fraction.root && other.quotients == fraction.quotients;
+        match distinct.iter_mut().find(|shared| is_same(shared.fraction)) {
+            Some(shared) => shared.classes.push(fraction.class.clone()),
+            None => {
+                distinct.push(SharedFraction { fraction, classes: vec![fraction.class.clone()] })
+            }
         }
     }
-    alike.sort_by_key(|(fraction, _)| fraction.quotients.len());
-    let all = alike.len();
-    let groups = Vec::from_iter(
-        alike
-            .into_iter()
-            .map_while(|(fraction, classes)| rows_of(problem, fraction, classes, ring)),
-    );
-    let (is_complete, mut rows) =
-        (groups.len() == all, Vec::from_iter(groups.into_iter().flatten()));
+    distinct.sort_by_key(|shared| shared.fraction.quotients.len());
+    let (mut rows, mut is_complete) = (Vec::new(), true);
+    for SharedFraction { fraction, classes } in distinct {
+        let Some(new_rows) = rows_of(problem, fraction, classes, ring) else {
+            is_complete = false;
+            break;
+        };
+        rows.extend(new_rows);
+    }
     rows.sort_by_cached_key(|row| {
-        Vec::from_iter(row.class.0.iter().map(|class| class.residue.clone()))
+        let PointClass(axes) = &row.class;
+        Vec::from_iter(axes.iter().map(|axis| axis.residue.clone()))
     });
     Checked { rows, is_complete }
 }
 
-/// The rows for the `classes` that have the continued fraction `fraction`. There are none if it fails the check.
-/// `None` if the budget of `ring` runs out.
+/// Returns the rows for the residue `classes` that have the continued fraction `fraction`. There are no rows
+/// if it fails the check. Returns `None` if the budget of `ring` runs out.
 fn rows_of(
     problem: &Problem,
     fraction: &Walked,
     classes: Vec<PointClass>,
     ring: &mut BudgetedRing,
 ) -> Option<Vec<PeriodicClass>> {
-    let Some(Constructed { twice_t0, a0, x, y }) = constructed(problem, fraction, ring)? else {
-        return Some(Vec::new());
+    let Constructed { twice_t0, a0, x, y } = match constructed(problem, fraction, ring) {
+        Ok(constructed) => constructed,
+        Err(Unconfirmed::Wrong) => return Some(Vec::new()),
+        Err(Unconfirmed::OverBudget) => return None,
     };
     let half = &fraction.quotients[..fraction.quotients.len().div_ceil(2)];
     let closing = problem.form.closing(ring, &fraction.root);
-    let positive = half.iter().flat_map(|a| [a.clone(), &closing - a]).chain([closing.clone()]);
+    // Every term must be positive, and every quotient below the closing one, or the period ends early.
+    let positive = half
+        .iter()
+        .flat_map(|quotient| [quotient.clone(), &closing - quotient])
+        .chain([closing.clone()]);
     let positive: Vec<RationalPolynomial> = positive.collect();
     if positive.iter().any(|polynomial| polynomial.is_zero() || polynomial.ends_negative()) {
         return ring.checked(Vec::new());
@@ -115,9 +147,14 @@ fn rows_of(
     let parts = || half.iter().chain([&a0, &twice_t0]);
     let mut is_whole =
         |class: &PointClass| parts().all(|part| class.is_whole(part, ring) == Some(true));
-    let (classes, mut rows) = (classes.into_iter().filter(&mut is_whole).collect(), Vec::new());
-    for class in coarsened(classes, is_whole) {
-        let from = if class.0.len() <= 1 { Some(start(&class, &positive, ring)?) } else { None };
+    let whole_classes = classes.into_iter().filter(&mut is_whole).collect();
+    let mut rows = Vec::new();
+    for class in coarsened(whole_classes, is_whole) {
+        let from = if problem.variables <= 1 {
+            Some(first_valid_value(&class, &positive, ring)?)
+        } else {
+            None
+        };
         let [twice_t0, a0, closing, x, y] =
             [&twice_t0, &a0, &closing, &x, &y].map(RationalPolynomial::clone);
         rows.push(PeriodicClass {
@@ -134,53 +171,77 @@ fn rows_of(
     ring.checked(rows)
 }
 
-/// What the construction makes of a class's quotients.
+/// What the construction makes of the quotients of a residue class, in the variables of F.
 struct Constructed {
+    /// Twice the parameter t0 at which the construction gives F.
     twice_t0: RationalPolynomial,
+    /// The integer part of the continued fraction.
     a0: RationalPolynomial,
+    /// The x of the least solution of Pell's equation.
     x: RationalPolynomial,
+    /// The y of the least solution of Pell's equation.
     y: RationalPolynomial,
 }
 
-/// `Some(None)` unless the construction gives F itself, with x² − F·y² right. `None` past the budget.
+/// Why the construction did not confirm a continued fraction.
+enum Unconfirmed {
+    /// The quotients are not a palindrome, or they do not give F and a solution of Pell's equation.
+    Wrong,
+    /// The budget ran out first.
+    OverBudget,
+}
+
+/// Runs the construction on the quotients that were `walked`. Succeeds only if that gives F itself, with the
+/// right value of x² − F·y².
 fn constructed(
     problem: &Problem,
     walked: &Walked,
     ring: &mut BudgetedRing,
-) -> Option<Option<Constructed>> {
-    // In the class's own variables the coefficients are mostly integers, which is far quicker.
+) -> Result<Constructed, Unconfirmed> {
     let Walked { class, root, quotients } = walked;
-    let (form, f, root) =
-        (problem.form, class.in_steps(problem.f, ring)?, class.in_steps(root, ring)?);
-    let half = quotients[..quotients.len().div_ceil(2)].iter().map(|own| class.in_steps(own, ring));
-    let half: Vec<RationalPolynomial> = half.collect::<Option<_>>()?;
-    let whole = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
-    let [twice_t0, rest] = whole.twice_t0_for(&root, ring)?;
-    let Results { a0, d, x, y } = whole.solution_at(ring, &T0::Halves(twice_t0.clone()));
-    let left = ring.pell_side([&f, &x, &y]);
+    let form = problem.form;
+    // In variables that count steps through the class, the coefficients are mostly integers, which is far
+    // quicker.
+    let mut in_steps = |polynomial| class.in_steps(polynomial, ring).ok_or(Unconfirmed::OverBudget);
+    let (f, root) = (in_steps(problem.f)?, in_steps(root)?);
+    let half = &quotients[..quotients.len().div_ceil(2)];
+    let half: Vec<RationalPolynomial> = half.iter().map(in_steps).collect::<Result<_, _>>()?;
+
+    let continuants = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
+    let [twice_t0, remainder] =
+        continuants.twice_t0_for(&root, ring).ok_or(Unconfirmed::OverBudget)?;
+    let Results { a0, d, x, y } = continuants.solution_at(ring, &T0::Halves(twice_t0.clone()));
+    let pell_side = ring.pell_side([&f, &x, &y]);
     let constant = form.pell_constant(least_norm(quotients.len() + 1));
-    if !(quotients.iter().eq(quotients.iter().rev())
-        && rest.is_zero()
+    let is_palindrome = quotients.iter().eq(quotients.iter().rev());
+    let is_right = is_palindrome
+        && remainder.is_zero()
         && d == f
-        && left == RationalPolynomial::constant(constant))
-    {
-        return ring.checked(None);
+        && pell_side == RationalPolynomial::constant(constant);
+    if !is_right {
+        // A mismatch means nothing if the budget ran out on the way to it.
+        return Err(ring.checked(Unconfirmed::Wrong).unwrap_or(Unconfirmed::OverBudget));
     }
-    let [twice_t0, a0, x, y] = [twice_t0, a0, x, y].map(|own| class.in_values(&own, ring));
-    Some(Some(Constructed { twice_t0: twice_t0?, a0: a0?, x: x?, y: y? }))
+    let [twice_t0, a0, x, y] = [twice_t0, a0, x, y]
+        .map(|polynomial| class.in_values(&polynomial, ring).ok_or(Unconfirmed::OverBudget));
+    Ok(Constructed { twice_t0: twice_t0?, a0: a0?, x: x?, y: y? })
 }
 
-/// The least value in `class` from which on all of `positive` are above 0.
-fn start(
+/// Returns the least value in `class`, which has at most one variable, from which on all the polynomials in
+/// `positive` are above 0. Returns `None` if the budget of `ring` runs out.
+fn first_valid_value(
     class: &PointClass,
     positive: &[RationalPolynomial],
     ring: &mut BudgetedRing,
 ) -> Option<BigInt> {
-    let Some(own) = class.0.first() else { return Some(BigInt::ZERO) };
+    let PointClass(axes) = class;
+    let Some(axis) = axes.first() else { return Some(BigInt::ZERO) };
     let mut steps = BigInt::ZERO;
-    for polynomial in positive.iter().filter(|own| own.degree() > 0) {
-        let inside = class.in_steps(polynomial, ring)?;
-        steps = steps.max(Intervals::where_positive(&inside.coefficients(), ring)?.0.pop()?.least);
+    for polynomial in positive.iter().filter(|polynomial| polynomial.degree() > 0) {
+        let in_steps = class.in_steps(polynomial, ring)?;
+        let Intervals(mut intervals) = Intervals::where_positive(&in_steps.coefficients(), ring)?;
+        let last_interval = intervals.pop()?;
+        steps = steps.max(last_interval.least);
     }
-    Some(&own.modulus * steps + &own.residue)
+    Some(&axis.modulus * steps + &axis.residue)
 }

@@ -2,9 +2,10 @@
 //!
 //! The floor of a ratio is then its polynomial part with the constant rounded down, and one less if
 //! that constant is an integer and the remainder negative. That needs the part to have the same
-//! fractional part throughout the class. Where it has not, the class is split, and each piece goes on.
+//! fractional part throughout the residue class. Where it does not, the class is split, and the walk goes on
+//! in each piece.
 
-use super::pell::Root;
+use super::pell::PolynomialRoot;
 use super::{Problem, too_long};
 use crate::algebra::Ring;
 use crate::algebra::class::{Obstacle, PointClass};
@@ -15,32 +16,54 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::VecDeque;
 
-/// A continued fraction that has come to its end.
+/// A continued fraction that the walk has followed to the end of its period. It is not yet checked.
 pub(super) struct Walked {
+    /// The residue class of the variables on which the continued fraction was found.
     pub class: PointClass,
-    /// The form's root.
+    /// The root, whose square is just below F: a0 for √F, and 2·a0 − 1 for (1 + √F)/2.
     pub root: RationalPolynomial,
+    /// The quotients a1 … an, which are the period without its last term.
     pub quotients: Vec<RationalPolynomial>,
 }
 
+/// A continued fraction in progress on one residue class.
 #[derive(Clone)]
 struct Branch {
     class: PointClass,
-    /// The root, m, v and the v before, once a0 is known.
-    state: Option<[RationalPolynomial; 4]>,
+    /// The state of the recurrence, or `None` until a0 is known.
+    state: Option<Recurrence>,
+    /// The quotients after a0 that have been found so far.
     quotients: Vec<RationalPolynomial>,
 }
 
+/// The state of the recurrence at the complete quotient (m + √F)/v.
+#[derive(Clone)]
+struct Recurrence {
+    /// The root, which stands in for √F in each floor: a0 for √F, and 2·a0 − 1 for (1 + √F)/2.
+    root: RationalPolynomial,
+    /// The polynomial that is added to √F in the complete quotient.
+    m: RationalPolynomial,
+    /// The denominator of the complete quotient.
+    v: RationalPolynomial,
+    /// The denominator of the complete quotient before this one.
+    v_before: RationalPolynomial,
+}
+
+/// Why a [`Branch`] takes no further step.
 enum Stop {
+    /// The period is complete. The value is the [`Walked::root`] of the continued fraction.
     End(RationalPolynomial),
+    /// The next floor is not one polynomial on the whole class, so the class must be split.
     Split(Obstacle),
-    TooLong,
+    /// The period is longer than the limit on periods.
+    PeriodTooLong,
     /// The budget is spent, or in several variables a floor is not found.
     Lost,
 }
 
 impl Branch {
-    /// The floor of a value that is `part` and a little more, or if it `is_below` a little less.
+    /// Returns the floor of a value that is slightly above the polynomial `part`, or slightly below it if
+    /// `is_below`. Stops if the class must be split first, or if the budget runs out.
     fn floor(
         &self,
         part: &RationalPolynomial,
@@ -53,61 +76,68 @@ impl Branch {
             FractionalPart::Varies(obstacle) => return Err(Stop::Split(obstacle)),
             FractionalPart::OverBudget => return Err(Stop::Lost),
         }
-        let above = (self.class.first_value(part) - u8::from(is_below))
-            .mod_floor(part.denominator())
-            + u8::from(is_below);
-        Ok(part - &RationalPolynomial::constant(above).scaled(&1.into(), part.denominator()))
+        // What `part` has above the floor, times its denominator. An integer approached from below loses 1.
+        let nudge = u8::from(is_below);
+        let excess = (self.class.first_value(part) - nudge).mod_floor(part.denominator()) + nudge;
+        Ok(part - &RationalPolynomial::constant(excess).scaled(&1.into(), part.denominator()))
     }
 
+    /// Takes one step, which finds a0 at first and then the next quotient. An error says why the branch
+    /// stops, which includes reaching the end of the period.
     fn advance(
         &mut self,
         problem: &Problem,
-        root: &Root,
+        sqrt_f: &PolynomialRoot,
         ring: &mut BudgetedRing,
     ) -> Result<(), Stop> {
         let (form, denominator) = (problem.form, BigInt::from(problem.form.denominator()));
         let first_v = RationalPolynomial::constant(denominator.clone());
-        let Some([root, m, v, v_before]) = &self.state else {
-            let part = root.part.plus(form.closing_parity()).scaled(&1.into(), &denominator);
-            let a0 = self.floor(&part, root.rest.ends_negative(), ring)?;
+        let Some(Recurrence { root, m, v, v_before }) = &self.state else {
+            let part = sqrt_f.part.plus(form.closing_parity()).scaled(&1.into(), &denominator);
+            let a0 = self.floor(&part, sqrt_f.rest.ends_negative(), ring)?;
             let root = form.root_of_a0(ring, &a0);
             let v = (problem.f - &ring.square(&root)).scaled(&1.into(), &denominator);
-            self.state = Some([root.clone(), root, v, first_v]);
+            self.state = Some(Recurrence { m: root.clone(), root, v, v_before: first_v });
             return Ok(());
         };
         if *v == first_v {
             return Err(Stop::End(root.clone()));
         }
         if self.quotients.len() as u64 + 1 >= problem.limits.period {
-            return Err(Stop::TooLong);
+            return Err(Stop::PeriodTooLong);
         }
         let dividend = root + m;
-        let [part, rest] = ring.divide(&dividend, v).ok_or(Stop::Lost)?;
-        let leading = |own: &RationalPolynomial| own.terms().next().map(|term| term.0.clone());
-        if v.ends_negative() || leading(&rest) >= leading(v) {
+        let [part, remainder] = ring.divide(&dividend, v).ok_or(Stop::Lost)?;
+        let leading_monomial = |polynomial: &RationalPolynomial| {
+            polynomial.terms().next().map(|(monomial, _)| monomial.clone())
+        };
+        // The polynomial part gives the floor only if v is positive and outgrows the remainder.
+        if v.ends_negative() || leading_monomial(&remainder) >= leading_monomial(v) {
             return Err(Stop::Lost);
         }
-        let a = self.floor(&part, rest.ends_negative(), ring)?;
-        if a.is_zero() || a.ends_negative() {
+        let quotient = self.floor(&part, remainder.ends_negative(), ring)?;
+        if quotient.is_zero() || quotient.ends_negative() {
             return Err(Stop::Lost);
         }
-        let m_next = &ring.mul(&a, v) - m;
-        let v_next = ring.mul_add(&a, &(m - &m_next), v_before);
+        let m_next = &ring.mul(&quotient, v) - m;
+        let v_next = ring.mul_add(&quotient, &(m - &m_next), v_before);
+        let v_next = ring.checked(v_next).ok_or(Stop::Lost)?;
         self.state =
-            Some([root.clone(), m_next, ring.checked(v_next).ok_or(Stop::Lost)?, v.clone()]);
-        self.quotients.push(a);
+            Some(Recurrence { root: root.clone(), m: m_next, v: v_next, v_before: v.clone() });
+        self.quotients.push(quotient);
         Ok(())
     }
 }
 
-/// The continued fractions that a walk has finished.
+/// The result of a [`walk`].
 pub(super) struct Walk {
+    /// The continued fractions that were finished.
     pub walked: Vec<Walked>,
-    /// The first limit that kept a class from being finished, if one did.
+    /// The error for the first limit that kept a class from being finished, if one did.
     pub shortfall: Option<Error>,
 }
 
-/// How a walk shares its budget between the classes.
+/// How a walk shares its budget between the residue classes.
 #[derive(Clone, Copy)]
 pub(super) enum Sharing {
     /// Every class has a period, and one that cannot be finished ends the walk.
@@ -118,26 +148,28 @@ pub(super) enum Sharing {
     ByParts,
 }
 
-/// Walks the classes `starts` and the pieces that they split into, the coarsest first.
+/// Finds the continued fraction on each of the residue classes `starts` and on the pieces that they split
+/// into, the coarsest first. All the work is charged to `ring`.
 pub(super) fn walk(
     problem: &Problem,
-    root: &Root,
+    sqrt_f: &PolynomialRoot,
     starts: Vec<PointClass>,
     ring: &mut BudgetedRing,
     sharing: Sharing,
 ) -> Walk {
+    // A class may spend the fraction `share` of the remaining budget, and gives way after spending `turn`.
     let (share, turn) = match sharing {
         Sharing::AllOrNothing => (1.0, f64::INFINITY),
         Sharing::InTurns => (1.0, budgets::TURN_OF_A_CLASS),
         Sharing::ByParts => (budgets::EFFORT_SHARE_OF_A_CLASS, f64::INFINITY),
     };
-    let (limits, mut classes) = (problem.limits, starts.len() as u64);
+    let (limits, mut class_count) = (problem.limits, starts.len() as u64);
     let too_many = || {
         let message =
             format!("the polynomial has more residue classes than the limit of {}", limits.classes);
         Error::past_limit("classes", message)
     };
-    if classes > limits.classes && !matches!(sharing, Sharing::ByParts) {
+    if class_count > limits.classes && !matches!(sharing, Sharing::ByParts) {
         return Walk { walked: Vec::new(), shortfall: Some(too_many()) };
     }
     let mut walk = Walk { walked: Vec::new(), shortfall: None };
@@ -150,7 +182,7 @@ pub(super) fn walk(
         let allowed = ring.budget() * share;
         let (mut branch_ring, mut stop) = (BudgetedRing::new(allowed), None);
         while stop.is_none() && allowed - branch_ring.budget() < turn {
-            stop = branch.advance(problem, root, &mut branch_ring).err();
+            stop = branch.advance(problem, sqrt_f, &mut branch_ring).err();
         }
         ring.spend(allowed - branch_ring.budget().max(0.0));
         let shortfall = match stop {
@@ -163,9 +195,11 @@ pub(super) fn walk(
                 continue;
             }
             Some(Stop::Split(obstacle)) => {
-                match obstacle.prime(limits.classes.saturating_add(1).saturating_sub(classes)) {
+                // The pieces replace the class that is split, so there is room for one more.
+                let most_pieces = limits.classes.saturating_add(1).saturating_sub(class_count);
+                match obstacle.prime(most_pieces) {
                     Some(prime) => {
-                        classes += prime - 1;
+                        class_count += prime - 1;
                         let pieces = branch.class.split(obstacle.variable, prime);
                         waiting.extend(pieces.map(|class| Branch { class, ..branch.clone() }));
                         continue;
@@ -173,7 +207,7 @@ pub(super) fn walk(
                     None => too_many(),
                 }
             }
-            Some(Stop::TooLong) => Error::past_limit(
+            Some(Stop::PeriodTooLong) => Error::past_limit(
                 "period",
                 format!("a period is longer than the limit of {}", limits.period),
             ),
