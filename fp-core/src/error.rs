@@ -128,7 +128,7 @@ impl Error {
 
     /// Makes the error for a point outside the domain, under the heading "outside the domain".
     pub(crate) fn outside(message: impl Into<Message>) -> Self {
-        Self::new(ErrorKind::OutsideDomain, message).after("outside the domain")
+        Self::new(ErrorKind::OutsideDomain, message).with_heading("outside the domain")
     }
 
     /// Makes the error for exceeding the field of `Limits` whose name is `limit`.
@@ -137,7 +137,7 @@ impl Error {
     }
 
     /// Returns this error with `heading` and a colon in front of all its text.
-    pub(crate) fn after(mut self, heading: &str) -> Self {
+    pub(crate) fn with_heading(mut self, heading: &str) -> Self {
         self.text.headings.insert(0, heading.into());
         self
     }

@@ -117,7 +117,7 @@ fn run(
 }
 
 /// Returns `Break` if the work `is_over`, and otherwise `Continue`.
-pub(crate) fn unless(is_over: bool) -> ControlFlow<()> {
+pub(crate) fn break_if(is_over: bool) -> ControlFlow<()> {
     if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
@@ -143,7 +143,7 @@ mod tests {
         let mut taken = Vec::new();
         let take = |job| {
             taken.push(job);
-            Ok(unless(job == 9))
+            Ok(break_if(job == 9))
         };
         in_order(3, 0.., |(): &mut (), job: u32| job, take).unwrap();
         assert_eq!(taken, Vec::from_iter(0..10));

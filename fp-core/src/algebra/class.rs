@@ -185,7 +185,7 @@ impl PointClass {
 
     /// Decides whether `polynomial` has the same fractional part throughout this class, and if not,
     /// finds an obstacle. The polynomial's values on a grid as large as its degrees decide that.
-    pub fn obstacle(
+    pub fn fractional_part(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
@@ -227,7 +227,7 @@ impl PointClass {
         if !self.first_value(polynomial).is_multiple_of(polynomial.denominator()) {
             return Some(false);
         }
-        match self.obstacle(polynomial, ring) {
+        match self.fractional_part(polynomial, ring) {
             FractionalPart::Constant => Some(true),
             FractionalPart::Varies(_) => Some(false),
             FractionalPart::OverBudget => None,
@@ -237,7 +237,7 @@ impl PointClass {
     /// Splits this class into two lists of parts: first those on which `polynomial` is always an
     /// integer, in ascending order, and then those on which it never is. Returns `None` if the budget
     /// of `ring` runs out.
-    pub fn sorted_by(
+    pub fn split_by_integrality(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
@@ -249,7 +249,7 @@ impl PointClass {
                 fractional.push(class);
                 continue;
             }
-            match class.obstacle(polynomial, ring) {
+            match class.fractional_part(polynomial, ring) {
                 FractionalPart::OverBudget => return None,
                 FractionalPart::Varies(obstacle) => {
                     let prime = obstacle.prime(ring.budget() as u64)?;
@@ -315,7 +315,7 @@ mod tests {
         {
             let polynomial = parse(numerator).scaled(&1.into(), &denominator.into());
             let parts = PointClass::everything(2)
-                .sorted_by(&polynomial, &mut BudgetedRing::new(1e6))
+                .split_by_integrality(&polynomial, &mut BudgetedRing::new(1e6))
                 .unwrap();
             for index in 0..900 {
                 let point = [index / 30, index % 30].map(|coordinate| ResidueClass {

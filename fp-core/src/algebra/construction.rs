@@ -131,7 +131,7 @@ pub(crate) fn continuants<R: Ring>(
             let next = ring.mul_add(&next_quotient, current, previous);
             *previous = std::mem::replace(current, ring.label(label, next));
         }
-        half.p[0] = ring.below(half.p[0].clone(), &half.q[0]);
+        half.p[0] = ring.assume_at_most(half.p[0].clone(), &half.q[0]);
     }
     let middle = (length % 2 == 1).then(|| quotient(ring, length / 2));
     reflect(ring, form, length, &half, middle)
@@ -173,8 +173,8 @@ pub(crate) fn reflect<R: Ring>(
     let [r_name, p_name, q_name] = continuant_names(length);
     let (r, p, q) = (ring.label(r_name, r), ring.label(p_name, p), ring.label(q_name, q));
     // P_{n-1} and P_n lie from 1 to Q_n, except that one is zero in the shortest palindromes.
-    let [r, p] =
-        [r, p].map(|numerator| if length > 1 { ring.below(numerator, &q) } else { numerator });
+    let [r, p] = [r, p]
+        .map(|numerator| if length > 1 { ring.assume_at_most(numerator, &q) } else { numerator });
     Continuants { form, length, r, p, q }
 }
 

@@ -68,7 +68,7 @@ pub(crate) trait Ring {
 
     /// Tells the ring that `value` lies from 1 to `bound` throughout the family's domain, and
     /// returns the value to use from then on. By default the fact is ignored.
-    fn below(&mut self, value: Self::Value, _bound: &Self::Value) -> Self::Value {
+    fn assume_at_most(&mut self, value: Self::Value, _bound: &Self::Value) -> Self::Value {
         value
     }
 

@@ -80,7 +80,7 @@ pub struct Family {
     pub(crate) limits: Limits,
     /// The typed variables that have been confined to a residue class, each in terms of a new
     /// variable, as in n = 2u + 1.
-    pub(crate) origins: Vec<Substitution>,
+    pub(crate) substitutions: Vec<Substitution>,
     /// Whether the family was chosen by its F or its a0, so that its user has never seen t0.
     pub(crate) is_explicit: bool,
     /// The name of each variable that the selection runs through a range, with its value in this
@@ -151,7 +151,7 @@ impl Family {
     /// Returns the variables that were typed and have been confined to a residue class, each in
     /// terms of a new variable, as in n = 2u + 1.
     pub fn substitutions(&self) -> &[Substitution] {
-        &self.origins
+        &self.substitutions
     }
 
     /// Whether the family was chosen by its F or its a0. Its [`formulas`](Self::formulas) are then

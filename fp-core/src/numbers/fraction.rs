@@ -99,7 +99,7 @@ impl ContinuedFraction {
                 format!("{d} is the square of {floor}, so its root has no period; {WANTED}");
             return Err(Error::new(ErrorKind::Square, message));
         }
-        if !form.has(d) {
+        if !form.applies_to(d) {
             let message = format!(
                 "{} is {} modulo 4, and (1 + sqrt(D))/2 is expanded only for a D that is 1 modulo 4; \
                  SymPy's continued_fraction expands any quadratic surd",

@@ -80,7 +80,7 @@ impl ContinuedFraction {
     pub fn regulator(&self) -> Option<Regulator> {
         // Expand (1 + √f)/2 if the squarefree part f is 1 modulo 4, and otherwise √f. The least solution is
         // then the field's unit, and never its cube.
-        let field = self.field_in(|part| Form::of_closing(Form::Omega.has(part)))?;
+        let field = self.field_in(|part| Form::of_closing(Form::Omega.applies_to(part)))?;
         let (length, mut quotients) = (field.period() - 1, field.first_half());
         let ScaledConvergents { convergents, dropped_bits } =
             leading_convergents(quotients.by_ref().take(length / 2));

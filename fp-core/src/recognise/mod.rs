@@ -293,7 +293,7 @@ impl Problem<'_> {
         let everything = PointClass::everything(self.variables);
         if !everything.is_whole(self.f, &mut self.ring()).ok_or_else(|| too_long(self.limits))? {
             let [integer_classes, _] = everything
-                .sorted_by(self.f, &mut BudgetedRing::new(budgets::SUGGESTED_CLASS))
+                .split_by_integrality(self.f, &mut BudgetedRing::new(budgets::SUGGESTED_CLASS))
                 .unwrap_or_default();
             let substitutions = |PointClass(axes): &PointClass| {
                 let confined = names.iter().zip(axes).filter(|(_, axis)| !axis.modulus.is_one());
@@ -329,8 +329,9 @@ impl Problem<'_> {
             .f
             .plus(-i16::from(self.form.closing_parity()))
             .scaled(&BigInt::one(), &form_modulus);
-        let split_by_form =
-            |class: &PointClass, ring: &mut BudgetedRing| class.sorted_by(&whole_if_of_form, ring);
+        let split_by_form = |class: &PointClass, ring: &mut BudgetedRing| {
+            class.split_by_integrality(&whole_if_of_form, ring)
+        };
         let everything = PointClass::everything(self.variables);
         let [_, outside] = split_by_form(&everything, &mut ring).ok_or_else(too_long)?;
         let is_outside = |class: &PointClass| {

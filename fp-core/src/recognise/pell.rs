@@ -95,7 +95,7 @@ pub(super) fn bounded_classes(
     // Up to its sign, 4X²/v is the trace plus 2, so it is an integer just where the trace is.
     let shifted_trace = effort.square(&x).scaled(&(v.denominator() * 4), &v.constant_term());
     let [where_integer, _] =
-        PointClass::everything(1).sorted_by(&effort.checked(shifted_trace)?, effort)?;
+        PointClass::everything(1).split_by_integrality(&effort.checked(shifted_trace)?, effort)?;
     Some(where_integer)
 }
 

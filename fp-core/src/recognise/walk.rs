@@ -8,7 +8,7 @@
 use super::pell::PolynomialRoot;
 use super::{Problem, too_long};
 use crate::algebra::Ring;
-use crate::algebra::class::{Obstacle, PointClass};
+use crate::algebra::class::{FractionalPart, Obstacle, PointClass};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::Error;
@@ -70,8 +70,7 @@ impl Branch {
         is_below: bool,
         ring: &mut BudgetedRing,
     ) -> Result<RationalPolynomial, Stop> {
-        use crate::algebra::class::FractionalPart;
-        match self.class.obstacle(part, ring) {
+        match self.class.fractional_part(part, ring) {
             FractionalPart::Constant => {}
             FractionalPart::Varies(obstacle) => return Err(Stop::Split(obstacle)),
             FractionalPart::OverBudget => return Err(Stop::Lost),

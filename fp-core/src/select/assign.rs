@@ -48,14 +48,15 @@ impl Draft {
         let typed_names = self.t.names.clone();
         self.assign(&first, lacking, limits)?;
         if self.has_fractions() {
-            let origins = self.substitutions_for_fractions(typed_names, limits)?;
-            let confinements = Vec::from_iter(origins.iter().map(|origin| Assignment {
-                name: origin.variable.clone(),
-                value: origin.value().into(),
-            }));
+            let substitutions = self.substitutions_for_fractions(typed_names, limits)?;
+            let confinements =
+                Vec::from_iter(substitutions.iter().map(|substitution| Assignment {
+                    name: substitution.variable.clone(),
+                    value: substitution.value().into(),
+                }));
             self.assign(&confinements, &[], limits)?;
             self.divide_exactly(limits)?;
-            self.origins.extend(origins);
+            self.substitutions.extend(substitutions);
         }
         self.assign(&later, lacking, limits)
     }
@@ -105,9 +106,9 @@ impl Draft {
         let t0_and_a0 = ["t0", "a0"].into_iter().filter_map(|name| solved.get(name));
         self.t = new_names.chain(t0_and_a0.flat_map(Formula::names)).collect();
         // What is said of a variable no longer applies once it is replaced, or its name is used anew.
-        self.origins.retain(|origin| {
-            !solved.contains_key(origin.inner.as_str())
-                && self.t.position(&origin.variable).is_none()
+        self.substitutions.retain(|substitution| {
+            !solved.contains_key(substitution.inner.as_str())
+                && self.t.position(&substitution.variable).is_none()
         });
         Ok(())
     }
@@ -144,7 +145,9 @@ impl Draft {
             let known = if known.is_empty() { "none".into() } else { known };
             return Err(Error::malformed(format!(
                 "there is no variable {name}; this family has {known}{}",
-                String::from_iter(self.origins.iter().map(|origin| format!(", where {origin}")))
+                String::from_iter(
+                    self.substitutions.iter().map(|substitution| format!(", where {substitution}"))
+                )
             )));
         }
         value.numerator.names().into_iter().try_for_each(names::check_variable)?;

@@ -33,7 +33,7 @@ pub(super) struct Draft {
     pub a0: Option<TypedPolynomial>,
     /// The typed variables that have been confined to a residue class, each in terms of a new
     /// variable, as in n = 2u + 1.
-    pub origins: Vec<Substitution>,
+    pub substitutions: Vec<Substitution>,
     /// Whether the draft was made from a typed polynomial F. See [`Family::is_explicit`].
     pub is_explicit: bool,
     /// Whether the draft was typed as a whole continued fraction, whose last term fixes its form.
@@ -78,7 +78,7 @@ impl Draft {
             t,
             t0: None,
             a0: None,
-            origins: Vec::new(),
+            substitutions: Vec::new(),
             is_explicit: false,
             is_whole_fraction: false,
             joined: None,
@@ -136,7 +136,7 @@ impl Draft {
     /// Whether the typed variable `name` has been confined to a residue class, and replaced by a
     /// new one.
     pub fn has_confined(&self, name: &str) -> bool {
-        self.origins.iter().any(|origin| origin.variable == name)
+        self.substitutions.iter().any(|origin| origin.variable == name)
     }
 
     /// Checks the draft and returns its family, which gives solution number `exponent`.
@@ -155,7 +155,7 @@ impl Draft {
         }
         let permissible::Parities { parity, even_q, collapsing } =
             permissible::analyse(&self, &half, limits)?;
-        let Self { form, length, t, t0, a0, origins, is_explicit, joined, .. } = self;
+        let Self { form, length, t, t0, a0, substitutions, is_explicit, joined, .. } = self;
         // t0 is found from a0 with the least solution, so the exponent is set after that.
         let mut family = Family {
             form,
@@ -170,7 +170,7 @@ impl Draft {
             joined,
             name: self.name + &self.suffix,
             limits: *limits,
-            origins,
+            substitutions,
             is_explicit: is_explicit || a0.is_some(),
             range_values: Vec::new(),
             domain: Default::default(),

@@ -350,7 +350,7 @@ impl Recipe {
         match make_family() {
             Ok(family) => Ok(Family { range_values, ..family }),
             Err(error) if heading.is_empty() || error.kind() == ErrorKind::Malformed => Err(error),
-            Err(error) => Err(error.after(&heading)),
+            Err(error) => Err(error.with_heading(&heading)),
         }
     }
 

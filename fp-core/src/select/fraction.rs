@@ -48,7 +48,7 @@ impl Draft {
         require_palindrome(&period, |left, right| is_shifted(left, 0, right, limits)).map_err(
             |error| {
                 error
-                    .after("the period without its last term")
+                    .with_heading("the period without its last term")
                     .followed_by(format!(", so this is {OTHER_FRACTION}"))
             },
         )?;
@@ -97,7 +97,7 @@ impl Draft {
         limits.check_bits("the family's numbers", bits / 2.0)?;
         let Ratio { numerator, denominator: q } = self.radicand(&mut Integers, &a0, &half);
         let (d, remainder) = numerator.div_rem(&q);
-        if remainder == BigInt::ZERO && self.form.has(&d) {
+        if remainder == BigInt::ZERO && self.form.applies_to(&d) {
             return Ok(());
         }
         let parities = half.iter().map(Integer::is_odd).collect();

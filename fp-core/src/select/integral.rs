@@ -51,7 +51,7 @@ fn whole_classes(
     for polynomial in polynomials {
         let parts = classes
             .iter()
-            .map(|class| class.sorted_by(polynomial, &mut ring).map(|[whole, _]| whole));
+            .map(|class| class.split_by_integrality(polynomial, &mut ring).map(|[whole, _]| whole));
         classes = parts.collect::<Option<Vec<_>>>()?.concat();
     }
     let finer = classes.iter().map(|class| class.with_whole_coefficients(polynomials, &mut ring));
@@ -145,26 +145,26 @@ pub(super) fn draft_for_values(
     let names: Variables =
         assignments.iter().flat_map(|assignment| assignment.value.names()).collect();
     let mut ring = BudgetedRing::new(limits.terms as f64);
-    let unfit = |origin: &Substitution| {
+    let unfit = |substitution: &Substitution| {
         Error::malformed(format!(
-            "the families are in {}, as in {origin}; set that, or give {} a number from 0 up or a value \
+            "the families are in {}, as in {substitution}; set that, or give {} a number from 0 up or a value \
              that stays in one residue class",
-            origin.inner, origin.variable
+            substitution.inner, substitution.variable
         ))
     };
-    let origins = || drafts.iter().flat_map(|draft| &draft.origins);
+    let substitutions = || drafts.iter().flat_map(|draft| &draft.substitutions);
     // Each variable that a draft confines to a residue class needs a value.
     let mut values = HashMap::new();
-    for origin in origins() {
+    for substitution in substitutions() {
         let assignment = assignments
             .iter()
-            .find(|assignment| assignment.name == origin.variable)
-            .ok_or_else(|| unfit(origin))?;
+            .find(|assignment| assignment.name == substitution.variable)
+            .ok_or_else(|| unfit(substitution))?;
         let value = polynomial_in(&assignment.value, &names, &mut ring)?;
         if value.ends_negative() {
-            return Err(unfit(origin));
+            return Err(unfit(substitution));
         }
-        values.insert(&origin.variable, value);
+        values.insert(&substitution.variable, value);
     }
     // For n = modulus·u + residue, this is the value of u, if its coefficients are integers.
     let inner_value = |Substitution { variable, class, .. }: &Substitution| {
@@ -173,12 +173,12 @@ pub(super) fn draft_for_values(
     };
     let found = drafts.iter().find_map(|draft| {
         let inner_values: Vec<Formula> =
-            draft.origins.iter().map(inner_value).collect::<Option<_>>()?;
+            draft.substitutions.iter().map(inner_value).collect::<Option<_>>()?;
         Some((draft, inner_values))
     });
     let (draft, inner_values) = found.ok_or_else(|| {
-        match origins().find(|origin| values[&origin.variable].degree() > 0) {
-            Some(origin) => unfit(origin),
+        match substitutions().find(|substitution| values[&substitution.variable].degree() > 0) {
+            Some(substitution) => unfit(substitution),
             None => Error::outside(
                 Message::from("no family has this residue class; ")
                     + Setting::Recognise
@@ -186,13 +186,14 @@ pub(super) fn draft_for_values(
             ),
         }
     })?;
-    for (origin, value) in draft.origins.iter().zip(inner_values) {
+    for (substitution, value) in draft.substitutions.iter().zip(inner_values) {
         // Among several polynomials, a value for the new name is meant for another of them.
-        assignments.retain(|assignment| is_alone || assignment.name != origin.inner);
+        assignments.retain(|assignment| is_alone || assignment.name != substitution.inner);
         for assignment in
-            assignments.iter_mut().filter(|assignment| assignment.name == origin.variable)
+            assignments.iter_mut().filter(|assignment| assignment.name == substitution.variable)
         {
-            *assignment = Assignment { name: origin.inner.clone(), value: value.clone().into() };
+            *assignment =
+                Assignment { name: substitution.inner.clone(), value: value.clone().into() };
         }
     }
     Ok(draft.clone())
@@ -222,7 +223,9 @@ impl Family {
         Err(Error::outside(format!(
             "no t0 gives a0 = {}{}: with these quotients, a0 is {}",
             brief(a0),
-            String::from_iter(self.origins.iter().map(|origin| format!(", where {origin}"))),
+            String::from_iter(
+                self.substitutions.iter().map(|substitution| format!(", where {substitution}"))
+            ),
             self.occurring_a0(),
         ))
         .followed_by(advice.unwrap_or_default()))

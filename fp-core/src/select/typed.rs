@@ -151,12 +151,12 @@ impl Draft {
         let polynomials =
             [&row.quotients[..length.div_ceil(2)], std::slice::from_ref(&row.twice_t0)].concat();
         let draft = |class: PointClass, ring: &mut BudgetedRing| {
-            let origins = class_substitutions(&answer.names, &class, &answer.names);
+            let substitutions = class_substitutions(&answer.names, &class, &answer.names);
             let renamed = |name: &String| {
-                origins
+                substitutions
                     .iter()
-                    .find(|origin| origin.variable == *name)
-                    .map_or(name.clone(), |origin| origin.inner.clone())
+                    .find(|substitution| substitution.variable == *name)
+                    .map_or(name.clone(), |substitution| substitution.inner.clone())
             };
             let names: Vec<String> = answer.names.iter().map(renamed).collect();
             let formula = |polynomial: &RationalPolynomial| {
@@ -169,10 +169,18 @@ impl Draft {
             let t = names.iter().map(String::as_str).collect::<Variables>();
             let half = formulas.into_iter().map(TypedPolynomial::from).collect();
             let mut draft = Self::new(answer.form, length, half, t);
-            draft.suffix.extend(origins.iter().map(|Substitution { variable, class, .. }| {
-                format!("_{variable}_{}_mod_{}", class.residue, class.modulus)
-            }));
-            Some(Self { t0, title: joined(&origins, ", "), origins, is_explicit: true, ..draft })
+            draft.suffix.extend(substitutions.iter().map(
+                |Substitution { variable, class, .. }| {
+                    format!("_{variable}_{}_mod_{}", class.residue, class.modulus)
+                },
+            ));
+            Some(Self {
+                t0,
+                title: joined(&substitutions, ", "),
+                substitutions,
+                is_explicit: true,
+                ..draft
+            })
         };
         let classes = row.class.with_whole_coefficients(&polynomials, ring)?;
         classes.into_iter().map(|class| draft(class, ring)).collect()

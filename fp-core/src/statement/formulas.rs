@@ -106,10 +106,10 @@ impl Family {
         /// recursively.
         const MOST_HALVINGS: u64 = 300;
 
-        self.origins.first()?;
+        self.substitutions.first()?;
         let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
         let substitution_of = |index: usize| {
-            self.origins.iter().find(|substitution| substitution.inner == names[index])
+            self.substitutions.iter().find(|substitution| substitution.inner == names[index])
         };
         // The substitution n = modulus·u + residue is undone by u = (n − residue)/modulus.
         let in_typed_variable = |_: &mut BudgetedRing, index| match substitution_of(index) {
@@ -208,12 +208,12 @@ impl Family {
     /// Returns the formula that the parameter t0 is set to, with like terms collected. Returns `None` if t0
     /// is a variable of the family.
     pub fn t0(&self) -> Option<Formula> {
-        self.t0_as_typed().as_ref().map(Formula::collected)
+        self.t0_uncollected().as_ref().map(Formula::collected)
     }
 
     /// Returns the formula that t0 is set to, without collecting like terms. Returns `None` if t0 is a
     /// variable of the family.
-    pub(crate) fn t0_as_typed(&self) -> Option<Formula> {
+    pub(crate) fn t0_uncollected(&self) -> Option<Formula> {
         self.t0.clone().map(|t0| match t0 {
             T0::Whole(value) => value,
             T0::Halves(twice) => twice.half(),

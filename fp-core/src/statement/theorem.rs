@@ -190,6 +190,6 @@ impl Family {
             name: substitution.variable.clone(),
             value: substitution.value(),
         };
-        self.origins.iter().map(binding).collect()
+        self.substitutions.iter().map(binding).collect()
     }
 }

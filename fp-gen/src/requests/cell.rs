@@ -74,7 +74,7 @@ impl Cell<'_> {
     }
 
     /// Returns a cell that JSON shows as a number, or a null cell for `None`.
-    pub(crate) fn optional(count: Option<u64>) -> Self {
+    pub(crate) fn optional_count(count: Option<u64>) -> Self {
         count.map_or(Self::Null, Self::count)
     }
 

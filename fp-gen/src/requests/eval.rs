@@ -42,7 +42,7 @@ impl Row for EvalRow {
     columns! { row;
         Quotients: AsLabel => Cell::Items(row.family.quotients());
         Period: Always => Cell::count(row.family.period());
-        Class: Always => Cell::optional(row.family.class());
+        Class: Always => Cell::optional_count(row.family.class());
         A0: Always => Cell::Integer(&row.solution.a0);
         D: Always => Cell::Integer(&row.solution.d);
         X: Always => Cell::Integer(&row.solution.x);
@@ -71,7 +71,7 @@ impl Request for Eval {
             schema.caption = phrase![
                 values(),
                 " for which ",
-                wording(family.form()).of_d,
+                wording(family.form()).root_of_d,
                 format!(" has period {}, and ", family.period()),
                 solution::which(PellClaim::of(&family), PELL_FORM),
                 "."

@@ -62,7 +62,7 @@ impl List {
 impl Row for Parity {
     columns! { parity;
         Period: Always => Cell::count(parity.period());
-        Class: Always => Cell::optional(parity.class());
+        Class: Always => Cell::optional_count(parity.class());
         Parity: Always => Cell::Parity(parity);
     }
 }

@@ -154,7 +154,7 @@ impl Request for Recognise {
         let form = self.common_form()?;
         Ok(Schema::of::<RecogniseRow>(phrase![
             "The continued fraction of ",
-            wording(form).of_d,
+            wording(form).root_of_d,
             " on each residue class, and the least solution of ",
             PELL_FORM,
             EQUALS,

@@ -65,7 +65,7 @@ impl Row for CheckRow {
     columns! { row;
         Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
         Period: Always => Cell::count(row.period);
-        Class: Always => Cell::optional(row.class);
+        Class: Always => Cell::optional_count(row.class);
         Check: Always => Cell::Text(row.check.name.into());
         Method: Always => Cell::Phrase(checks::method(row.check.method));
         Holds: Always => row.check.holds.map(Cell::Flag);

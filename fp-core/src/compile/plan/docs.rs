@@ -24,7 +24,7 @@ pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     paragraphs.extend(family.substitutions().iter().map(|substitution| {
         format!("The family is in `{}`, where `{substitution}`.", substitution.inner)
     }));
-    paragraphs.extend(family.t0_as_typed().map(|value| format!("`t0` is set to `{value}`.")));
+    paragraphs.extend(family.t0_uncollected().map(|value| format!("`t0` is set to `{value}`.")));
     paragraphs.push(format!("A point takes {}.", program.operation_count()));
     paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()
 }

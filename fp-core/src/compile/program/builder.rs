@@ -193,7 +193,7 @@ impl Ring for Builder {
         }
     }
 
-    fn below(&mut self, value: Id, &bound: &Id) -> Id {
+    fn assume_at_most(&mut self, value: Id, &bound: &Id) -> Id {
         // Only a value that is named P_i gets the bound. Any other is also in use under another name, as
         // a quotient or a Q_i, and would be split into a bounded copy and an unbounded one.
         if matches!(self.labels[value], Some(Label::Quantity(Quantity::P(_)))) {

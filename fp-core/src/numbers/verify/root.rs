@@ -116,7 +116,7 @@ fn compare_with_expansion(
     let (parity, denominator) =
         (family.form.closing_parity(), BigInt::from(family.form.denominator()));
     let floor = huge::sqrt(&d.max(&BigInt::ZERO).clone());
-    let can_be_expanded = &floor * &floor < *d && family.form.has(d);
+    let can_be_expanded = &floor * &floor < *d && family.form.applies_to(d);
     if !can_be_expanded || (&floor + parity) / &denominator != *a0 {
         return fail("integer part");
     }

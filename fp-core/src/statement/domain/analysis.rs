@@ -436,5 +436,5 @@ const COLLAPSES: &str = "with this t0, a quotient equals the closing one whereve
 
 /// Returns the error that the domain is empty for this `reason`.
 fn empty_domain(kind: ErrorKind, reason: impl Into<Message>) -> Error {
-    Error::new(kind, reason).after("the domain is empty")
+    Error::new(kind, reason).with_heading("the domain is empty")
 }

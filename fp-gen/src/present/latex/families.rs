@@ -103,11 +103,11 @@ impl Document<'_> {
         let mut caption = tex(&caption);
         match lead {
             Lead::Shared(shared) => self.shared_statement(&statement_style, &title, &shared)?,
-            Lead::OfRows(claim) if style.environment.is_some() => {
+            Lead::ClaimForEachRow(claim) if style.environment.is_some() => {
                 self.statement_of_rows(&statement_style, &title, &claim)?;
                 caption = "The families of fixed quotients.".into();
             }
-            Lead::OfRows(_) => {}
+            Lead::ClaimForEachRow(_) => {}
         }
         let row = |index: usize| {
             columns.iter().map(|column| TableCell::of(&column.cells[index])).collect()

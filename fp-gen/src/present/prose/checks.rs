@@ -35,11 +35,11 @@ pub(crate) fn detail(check: &Check) -> Phrase {
         Finding::Roots(form, count) => {
             let points =
                 if *count == 1 { " at 1 point".into() } else { format!(" at {count} points") };
-            phrase!["the quotients and the least solution of ", wording(*form).of_f, points]
+            phrase!["the quotients and the least solution of ", wording(*form).root_of_f, points]
         }
         Finding::OtherRoot(form, value, what_differs) => {
             phrase![
-                wording(*form).of_d,
+                wording(*form).root_of_d,
                 format!(" has another {what_differs} for "),
                 d(),
                 EQUALS,

@@ -8,10 +8,10 @@ use fp_core::Form;
 /// The notation that depends on whether a family expands √D or (1 + √D)/2.
 pub(crate) struct Wording {
     /// The number that is expanded, in terms of the polynomial F: √F or (1 + √F)/2.
-    pub of_f: Sign,
+    pub root_of_f: Sign,
     /// The number that is expanded, in terms of a value D: √D or (1 + √D)/2.
-    pub of_d: Sign,
-    /// LaTeX for `of_f` that is narrow enough to stand to the left of a relation.
+    pub root_of_d: Sign,
+    /// LaTeX for `root_of_f` that is narrow enough to stand to the left of a relation.
     pub narrow_tex: &'static str,
     /// The unit that the solution (C, H) gives: C + H·√F or (C + H·√F)/2.
     pub unit: Sign,
@@ -23,15 +23,15 @@ pub(crate) struct Wording {
 pub(crate) fn wording(form: Form) -> Wording {
     match form {
         Form::Omega => Wording {
-            of_f: OMEGA_OF_F,
-            of_d: OMEGA_OF_D,
+            root_of_f: OMEGA_OF_F,
+            root_of_d: OMEGA_OF_D,
             narrow_tex: r"\tfrac{1+\sqrt{F}}{2}",
             unit: HALF_UNIT,
             suffix: phrase![" of ", OMEGA_OF_D],
         },
         _ => Wording {
-            of_f: ROOT_OF_F,
-            of_d: ROOT_OF_D,
+            root_of_f: ROOT_OF_F,
+            root_of_d: ROOT_OF_D,
             narrow_tex: ROOT_OF_F.tex,
             unit: UNIT,
             suffix: Phrase::default(),

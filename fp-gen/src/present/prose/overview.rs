@@ -58,7 +58,7 @@ pub(crate) struct Column {
 pub(crate) enum Lead {
     /// For families with fixed quotients, one sentence that says what holds in each row. The table
     /// itself has the values of D, x and y.
-    OfRows(Phrase),
+    ClaimForEachRow(Phrase),
     /// For families of one period, the theorem that they share.
     Shared(Box<Shared>),
 }
@@ -196,7 +196,7 @@ impl Overview {
         let (lead, caption) = match has_fixed_quotients(&families[0]) && !are_classes {
             true => {
                 let claim = table.fill_for_fixed_quotients();
-                (Lead::OfRows(claim.clone()), claim)
+                (Lead::ClaimForEachRow(claim.clone()), claim)
             }
             false => {
                 let shared = table.fill_for_period(summaries()?, are_classes);
@@ -224,7 +224,7 @@ impl TableBuilder<'_> {
         // With t0 set too, a row has a single D. Otherwise it has a polynomial D(k).
         let is_point = first.variables().is_empty();
         let shared_norm = common(families.iter().map(Family::pell_constant));
-        let root = wording(first.form()).of_d;
+        let root = wording(first.form()).root_of_d;
         if is_point {
             self.add_range_values();
         }
@@ -342,7 +342,7 @@ impl TableBuilder<'_> {
             "Each ",
             Phrase::name("D"),
             " for which ",
-            wording(form).of_d,
+            wording(form).root_of_d,
             format!(" has period {period} arises in this way from exactly one row.")
         ];
         let palindrome = (1..period).map(|i| Formula::Name(names[i.min(period - i) - 1].clone()));

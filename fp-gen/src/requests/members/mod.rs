@@ -92,7 +92,7 @@ impl Row for MemberRow {
     columns! { row;
         Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
         Period: AsLabel => row.family.as_ref().map(|family| Cell::count(family.period()));
-        Class: AsLabel => row.family.as_ref().map(|family| Cell::optional(family.class()));
+        Class: AsLabel => row.family.as_ref().map(|family| Cell::optional_count(family.class()));
         Parity: AsLabel => row.family.as_deref().and_then(Family::parity).map(Cell::Parity);
         K: Always => Cell::Natural(&row.member.k);
         T0: Always => Cell::Half(row.member.t0.twice());
@@ -102,7 +102,7 @@ impl Row for MemberRow {
         X: Always => Cell::Integer(&row.member.solution.x);
         Y: Always => Cell::Integer(&row.member.solution.y);
         Squarefree: Always => row.squarefree.map(|_| if row.is_undecided() { Cell::Undecided } else { Cell::Flag(true) });
-        Power: Always => Cell::optional(row.power());
+        Power: Always => Cell::optional_count(row.power());
         Regulator: OnRequest => row.regulator().map(|regulator| Cell::Numeral(regulator.to_string()));
         @variable variable => row.family.as_ref().and_then(|family| range_value(family, variable));
     }

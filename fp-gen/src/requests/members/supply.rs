@@ -173,7 +173,7 @@ impl Supply {
             let taken = &kept[..kept.len().min(left)];
             left -= taken.len();
             end = taken.last().map_or(end.clone(), |k| k + 1u32);
-            Ok(workers::unless(left == 0))
+            Ok(workers::break_if(left == 0))
         })?;
         Ok(end)
     }

@@ -57,7 +57,7 @@ impl Row for ClassifyRow {
         D: Always => Cell::Integer(row.root.d());
         A0: Always => Cell::Integer(row.root.a0());
         Period: Always => Cell::count(row.root.period());
-        Class: Always, Parity => row.parity.as_ref().map(|parity| Cell::optional(parity.class()));
+        Class: Always, Parity => row.parity.as_ref().map(|parity| Cell::optional_count(parity.class()));
         K: Always, Place => row.place.as_ref().map(|place| Cell::Natural(&place.k));
         T0: Always, Place => row.place.as_ref().map(|place| Cell::Half(place.t0.twice()));
         TwiceT0: OnRequest, Place => row.place.as_ref().map(|place| Cell::Integer(place.t0.twice()));
@@ -108,7 +108,7 @@ impl Request for Classify {
             }
         }
         let root = match forms[..] {
-            [form] if form != Form::default() => Some(phrase![" of ", wording(form).of_d]),
+            [form] if form != Form::default() => Some(phrase![" of ", wording(form).root_of_d]),
             _ => None,
         };
         let caption =

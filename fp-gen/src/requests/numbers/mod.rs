@@ -172,7 +172,7 @@ impl Numbers {
                 is_over = deliver(0, None, Vec::new(), "printing")?.is_break()
                     || deliver(1, Some(prepare(answers.rows)), answers.remarks, "")?.is_break();
             }
-            Ok(workers::unless(is_over))
+            Ok(workers::break_if(is_over))
         };
         let chunks = self.chunks(question.form(), threads);
         workers::in_order(threads.min(total), chunks, work, finish_chunk)?;

@@ -71,7 +71,7 @@ impl Request for SearchCount {
             " to ",
             Phrase::number(max),
             " for which ",
-            wording(search.form).of_d,
+            wording(search.form).root_of_d,
             " has each period",
             class,
             "."

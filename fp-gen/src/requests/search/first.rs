@@ -65,7 +65,7 @@ impl Search {
                 });
             }
             let flow = take(Batch::without_rows("", all.len() as f64, total as f64))?;
-            Ok(workers::unless(flow.is_break() || all.len() == total))
+            Ok(workers::break_if(flow.is_break() || all.len() == total))
         })?;
 
         let missing = self.periods.clone().find(|period| !all.contains_key(period)).map(|period| {

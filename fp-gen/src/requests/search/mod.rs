@@ -73,7 +73,7 @@ impl Row for Found {
         D: Always => Cell::Word(found.d);
         A0: Always => Cell::Word(found.a0);
         Period: Always => Cell::count(found.period());
-        Class: Always => Cell::optional(found.class);
+        Class: Always => Cell::optional_count(found.class);
         Quotients: Always => Cell::Words(&found.quotients);
     }
 }
@@ -163,7 +163,7 @@ impl Request for Search {
             "The ",
             which,
             " for which ",
-            wording(self.form).of_d,
+            wording(self.form).root_of_d,
             format!(" has {periods}.")
         ];
         let classes = self.class_count(Parity::LONGEST_NUMBERED).unwrap_or(0);
@@ -229,7 +229,7 @@ impl Request for Search {
                 let range = from..=*sweep.range.end();
                 rest = Some(Self { range, limit, shard: Shard::default(), ..self.clone() });
             }
-            Ok(workers::unless(rest.is_some() || rows_left == Some(0)))
+            Ok(workers::break_if(rest.is_some() || rows_left == Some(0)))
         })?;
         Ok(rest)
     }

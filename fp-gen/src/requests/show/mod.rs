@@ -190,7 +190,7 @@ impl Request for Show {
 impl Row for ShowRow {
     columns! { row;
         Period: Always => Cell::count(row.family.period());
-        Class: Always => Cell::optional(row.family.class());
+        Class: Always => Cell::optional_count(row.family.class());
         Name: Always => Cell::Text(row.family.name().into());
         Parity: Always => row.family.parity().map(Cell::Parity);
         Variables: Always => Cell::Items(text::lines(row.family.variables()));

@@ -128,7 +128,7 @@ impl Overviews {
             text::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
         let statement = match &overview.lead {
             Lead::Shared(shared) => text::shared(&overview.title, shared),
-            Lead::OfRows(claim) => format!("{}\n  {claim}\n", overview.title),
+            Lead::ClaimForEachRow(claim) => format!("{}\n  {claim}\n", overview.title),
         };
         let column_headings = lines.remove(0);
         let head = statement + &column_headings;
