@@ -251,13 +251,13 @@ fn a_table_may_be_set_out_with_spaces() {
         "Units\nn   D\n\n1  13\n2  61",
         "length  D\n5  13\n11  61",
         "D  least x\n13  18\n61  29718",
-        "D values\n2 13\n3 61",
     ] {
         assert_eq!(numbers_read(text), "13 61", "{text:?}");
     }
     let (numbers, notes) = read_with_notes("length D\n5 13\n11 61");
     assert!(numbers == "13 61" && notes.contains("line 1: taken as the header"), "{notes}");
     assert_eq!(numbers_read("Some small D\n3, 7, 19\n"), "3 7 19");
+    assert!(refusal_message(b"D values\n2 13\n3 61").contains("2 values"));
     assert!(refusal_message(b"List of D\n3 7 19\n").contains("3 values"));
 }
 

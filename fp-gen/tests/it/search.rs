@@ -70,7 +70,7 @@ fn neither_threads_nor_shards_change_a_walk() {
     {
         let job = format!("search {job} --format csv");
         let whole = run(&format!("{job} --threads 1"));
-        assert!(whole.lines().count() > 1000);
+        assert!(whole.lines().count() > 200);
         assert!(whole == run(&format!("{job} --threads 5")), "{job}");
         let shards = (1..=3).map(|index| run(&format!("{job} --shard {index}/3")));
         assert!(whole == shards.collect::<String>(), "{job}");

@@ -119,18 +119,19 @@ fn no_two_columns_have_one_name() {
 fn an_undecided_row_never_passes_for_a_proved_one() {
     // With primes up to 10, only members below 11^3 are decided.
     let request = "members --quotients 2,2 --squarefree --max-prime 10";
-    let all = rows(&format!("{request} --limit 9"));
+    let all = rows(&format!("{request} --limit 16"));
     let undecided = Vec::from_iter(all.iter().filter(|row| row["squarefree"].is_null()));
-    assert!((2..8).contains(&undecided.len()));
-    let note = notes(&format!("{request} --limit 9 --columns k,d"));
+    assert!((2..12).contains(&undecided.len()));
+    let note = notes(&format!("{request} --limit 16 --columns k,d"));
     assert!(
         note.lines().count() == 1
             && note.contains(&format!("k = {}.", undecided[0]["k"].as_str().unwrap())),
         "{note}"
     );
-    assert_eq!(notes(&format!("{request} --limit {}", 9 - undecided.len())), "");
+    let decided = all.iter().take_while(|row| !row["squarefree"].is_null()).count();
+    assert_eq!(notes(&format!("{request} --limit {decided}")), "");
 
-    let latex = run(&format!("{request} --limit 9 --columns k,d --format latex --caption Fields"));
+    let latex = run(&format!("{request} --limit 16 --columns k,d --format latex --caption Fields"));
     for row in &all {
         let marked = format!("${}{{}}^{{\\dagger}}$", row["d"].as_str().unwrap());
         assert_eq!(latex.contains(&marked), row["squarefree"].is_null(), "{latex}");
