@@ -38,9 +38,9 @@ pub(crate) const SURD: f64 = 1e3;
 /// formula counts for. A node takes that many times the memory of an expanded term.
 pub(crate) const TERMS_PER_NODE: usize = 20;
 
-/// The budget for rewriting a family in the variable of its residue class, or for finding its t0,
-/// is this many times [`Limits::terms`](crate::Limits::terms), in term products. Each of those jobs
-/// takes a few products of the family's polynomials.
+/// How many multiplications of one term by another may be spent on rewriting a family, as a multiple of
+/// [`Limits::terms`](crate::Limits::terms). A rewriting either puts n = m·u + r for a variable, or works out
+/// the variable t0 from a typed D. Each takes a few products of the family's polynomials.
 pub(crate) const REWRITING_FACTOR: f64 = 4.0;
 
 /// The most memory, counted in terms of a polynomial, for the families that share one table of

@@ -34,7 +34,7 @@ impl fmt::Display for HalfInteger {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Member {
-    /// The position of the member, from 0 at the least D that has the full period.
+    /// The position of this D among all D with the same quotients, in ascending order and counted from 0.
     pub k: BigUint,
     /// The value of t0, the variable that moves a0, at which the family gives this member.
     pub t0: HalfInteger,
@@ -42,7 +42,7 @@ pub struct Member {
     pub solution: Solution,
 }
 
-/// The endless, ascending stream of the D that have given quotients.
+/// The endless, ascending stream of the D whose quotients are a given palindrome.
 /// [`Family::members`](crate::Family::members) makes it.
 #[derive(Clone, Debug)]
 pub struct Members {

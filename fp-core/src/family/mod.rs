@@ -11,7 +11,7 @@
 //!   Q_n is even also half an odd integer. The other variables, `t`, are integers from 0 up.
 //! - A *point* gives a value to each variable. The period *collapses* at a point where a quotient
 //!   equals the closing quotient, since the true period is then shorter.
-//! - The *members* of a palindrome of numbers are the D that have it in their full period.
+//! - The *members* of a palindrome of numbers are the D whose quotients are just that palindrome.
 //! - A *parity class* is a pattern of odd and even quotients that some D has. The parity classes of
 //!   a period are numbered from 1.
 

@@ -80,7 +80,7 @@ pub(super) fn is_numeric(cell: &str) -> bool {
 }
 
 /// Returns whether a cell gives a number the name D, as `D = 13` does and `period = 5` does not.
-/// The number may still be a doubtful one.
+/// [`number`] may still refuse the value, for example as rounded.
 pub(super) fn is_named_d(cell: &str, limits: &Limits) -> bool {
     let is_d = |name: &str| {
         let stem = name.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();

@@ -1,9 +1,9 @@
 //! Decides which functions a family gets, and what each of them falls back on.
 //!
 //! The family is lowered to one program for each of `eval`, `eval_halves` and `nth` that it has. Each
-//! program becomes one public function for each result type. That function holds the *fast tier*,
+//! program becomes one public function for each result type. That function holds the *fast path*,
 //! straight-line code for small arguments, if there is one. For larger arguments it falls back on
-//! slower private functions, the general, huge and exact tiers, which `schedule/mod.rs` describes.
+//! slower private functions, the general, huge and exact fallbacks, which `schedule/mod.rs` describes.
 //! Those are added next, and then the run-time code that any function calls.
 
 use super::{Function, Index, IntType, Kind, Options, Part, Plan, Runtime, Shortcut, docs};
@@ -85,7 +85,7 @@ impl Plan {
             let indices = Indices::new(family, Entry::Nth)?;
             functions.extend(ints.iter().map(|&int| members_function(&indices, int)));
         }
-        // If the fast tiers take every argument, nothing calls the general tier, so it is dropped.
+        // If the fast tiers take every argument, nothing calls the general fallback, so it is dropped.
         let calls_general = |function: &Function| {
             matches!(function.kind, Kind::Big { shortcut: Some(_), .. })
                 || falls_back(&function.statements, Tier::General)
@@ -121,7 +121,7 @@ fn undocumented_function(program: &Program, int: IntType, kind: Kind, code: Code
     }
 }
 
-/// Returns the name of the exact tier of `program`, such as `eval_exact`.
+/// Returns the name of the exact fallback of `program`, such as `eval_exact`.
 fn exact_name(program: &Program) -> String {
     format!("{}_exact", program.entry.name())
 }
@@ -131,8 +131,8 @@ fn falls_back(statements: &[Statement], tier: Tier) -> bool {
     statements.iter().any(|statement| statement.fallback() == Some(tier))
 }
 
-/// Returns the private functions that give the quotients to the run-time solver: the huge tier, if
-/// it can be reached, and then the general tier. Fails if they would pass the limit on the stack.
+/// Returns the private functions that give the quotients to the run-time solver: the huge fallback, if
+/// it can be reached, and then the general fallback. Fails if they would pass the limit on the stack.
 fn solver_tiers(family: &Family, program: &Program) -> Result<Vec<Function>> {
     /// The bytes of stack that the solver needs besides those for the quotients.
     const SOLVER_BYTES: usize = 16_000;
@@ -154,7 +154,7 @@ fn solver_tiers(family: &Family, program: &Program) -> Result<Vec<Function>> {
     Ok(huge.into_iter().chain([general]).collect())
 }
 
-/// Returns an evaluator of `program` for each type of fixed width in `ints`, after their exact tier
+/// Returns an evaluator of `program` for each type of fixed width in `ints`, after their exact fallback
 /// if they need one. `solver_bits` is as for [`tiered_body`]. Fails as [`Plan::compiled`] does.
 fn fixed_width_evaluators(
     family: &Family,
@@ -184,16 +184,16 @@ fn fixed_width_evaluators(
 /// The body of an evaluator of fixed width.
 struct Body {
     code: Code,
-    /// The arguments that the fast tier takes, as a phrase for the function's comment. It is `None`
-    /// if there is no fast tier, or if that takes all arguments.
+    /// The arguments that the fast path takes, as a phrase for the function's comment. It is `None`
+    /// if there is no fast path, or if that takes all arguments.
     guard: Option<String>,
 }
 
-/// Returns the body of an evaluator whose quotients have variables: the fast tier if it is worth
-/// having, and the fallbacks on slower tiers.
+/// Returns the body of an evaluator whose quotients have variables: the fast path if it is worth
+/// having, and the calls of slower fallbacks.
 ///
-/// The general and huge tiers take variables of up to `solver_bits` bits, and the exact tier takes
-/// the rest. With `None`, the exact tier takes all arguments.
+/// The general and huge fallbacks take variables of up to `solver_bits` bits, and the exact fallback takes
+/// the rest. With `None`, the exact fallback takes all arguments.
 fn tiered_body(
     family: &Family,
     program: &Program,
@@ -208,7 +208,7 @@ fn tiered_body(
     let solver_bounds = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
     words::guard(&mut code, program, solver_bounds, Tier::Exact);
     // A palindrome of odd length needs a t0 about as long as its Q_n, and t0 is a word. So beyond a few
-    // quotients only small ones can occur, for which the general tier is quicker than fixed limbs.
+    // quotients only small ones can occur, for which the general fallback is quicker than fixed limbs.
     let may_gain = result_bits <= 128 || family.length.is_multiple_of(2) || family.length <= 7;
     match may_gain.then(|| guard::fast(program, result_bits)).flatten() {
         Some(ranges) => Body {
@@ -222,7 +222,7 @@ fn tiered_body(
     }
 }
 
-/// Returns the exact tier of `program`: the private function whose integers are long enough for any
+/// Returns the exact fallback of `program`: the private function whose integers are long enough for any
 /// arguments, for results up to the type `int`. Fails if it would pass the limit on the stack.
 fn exact_tier(family: &Family, program: &Program, int: IntType) -> Result<Function> {
     // A first estimate, so that range analysis never meets numbers that are too long.
@@ -249,7 +249,7 @@ fn exact_tier(family: &Family, program: &Program, int: IntType) -> Result<Functi
     })
 }
 
-/// Returns the evaluator of `program` for the type `big`. It first tries the general tier for
+/// Returns the evaluator of `program` for the type `big`. It first tries the general fallback for
 /// variables of up to `solver_bits` bits, unless that is `None`.
 fn big_evaluator(family: &Family, program: &Program, solver_bits: Option<u64>) -> Function {
     // About twice the limbs that d has with the quotients of an ordinary continued fraction.

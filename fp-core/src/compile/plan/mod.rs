@@ -3,7 +3,7 @@
 //! This is where fp-core ends. A target only spells the plan: fp-gen with templates,
 //! and the macro with `quote`.
 //!
-//! A *tier* is one way to evaluate a family. A public function starts with its fast tier, for small
+//! A *tier* is one way to evaluate a family. A public function starts with its fast path, for small
 //! arguments, and *falls back* on a private function for a slower [`Tier`] when they are larger. A
 //! *limb* is one 64-bit digit of a long integer, and a *register* is a reusable integer of variable
 //! length. The *run-time code* is the fixed library that generated files carry with them.
@@ -104,7 +104,7 @@ pub enum Kind {
     Big {
         /// The number of registers (reusable integers) that the function works in.
         registers: usize,
-        /// The faster call that the function tries first, if the family has a general tier.
+        /// The faster call that the function tries first, if the family has a general fallback.
         shortcut: Option<Shortcut>,
     },
     /// A public evaluator in a language whose own integers have no bound.

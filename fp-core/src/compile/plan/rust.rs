@@ -93,9 +93,9 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    /// Returns the expression by which a `big` function tries the faster general tier. It reads the
+    /// Returns the expression by which a `big` function tries the faster general fallback. It reads the
     /// variables from the local `words`, and its value is `None` if they or the first parameter are
-    /// too long for that tier.
+    /// too long for that fallback.
     pub fn shortcut(&self, Shortcut { limbs, .. }: Shortcut) -> String {
         let choice = match self.function.index {
             None => return format!("words.map(|t| general::<{limbs}>(&t))"),

@@ -271,7 +271,7 @@ pub enum Tier {
 }
 
 impl Tier {
-    /// Returns the tier's name in generated code.
+    /// Returns the name that this fallback function has in generated code.
     pub fn name(self) -> &'static str {
         match self {
             Self::General => "general",

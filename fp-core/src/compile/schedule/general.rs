@@ -1,9 +1,9 @@
-//! The general and huge tiers: code that evaluates a family's quotients, and gives them to the
+//! The general and huge fallbacks: code that evaluates a family's quotients, and gives them to the
 //! *solver*, the run-time routine that computes a0, d, x and y from them.
 //!
 //! Real quotients are mostly 1 and 2 with a rare huge one, so no bound on the arguments says how
 //! wide the continuants will be. The solver finds that out as it goes. Only the quotients themselves
-//! are bounded here. The general tier has them in 64-bit words. The huge tier has them in 128 bits.
+//! are bounded here. The general fallback has them in 64-bit words. The huge fallback has them in 128 bits.
 //! Linear quotients always fit that, and others do up to some number of bits of the variables.
 
 use super::code::{Code, Exit, Expression, Operator, Solve, Statement, Tier, Type};
@@ -25,8 +25,8 @@ fn twice_t0(family: &Family) -> Option<Formula> {
 }
 
 /// Returns the most bits, up to 64, that the variables can have while every quotient fits `tier`:
-/// 63 bits for the general tier, and 127 for the huge one. A t0 that is set must also keep 2·t0
-/// within a signed 128-bit integer, in both tiers. Returns `None` if one bit is already too many.
+/// 63 bits for the general fallback, and 127 for the huge one. A t0 that is set must also keep 2·t0
+/// within a signed 128-bit integer, in both fallbacks. Returns `None` if one bit is already too many.
 pub(crate) fn variable_bits(family: &Family, tier: Tier) -> Option<u64> {
     let twice_t0 = twice_t0(family);
     let quotient_bits = if tier == Tier::General { 62.9 } else { 126.9 };
@@ -42,7 +42,7 @@ pub(crate) fn variable_bits(family: &Family, tier: Tier) -> Option<u64> {
 /// Returns the body of a function that evaluates the quotients and calls the run-time solver.
 ///
 /// With `Some` `word_bits`, the quotients are 64-bit words, and variables of more than that many
-/// bits are handed to the huge tier. With `None`, the quotients have 128 bits, as in the huge tier.
+/// bits are handed to the huge fallback. With `None`, the quotients have 128 bits, as in the huge fallback.
 pub(crate) fn schedule(family: &Family, word_bits: Option<u64>) -> Code {
     let mut code = Code::default();
     if let Some(condition) =

@@ -8,21 +8,21 @@
 use super::range::{AnalysedOp, Bounds, Ranges, analyse};
 use crate::compile::program::{Entry, Op, Program, Requirement, source};
 
-/// Returns the range analysis under the widest guard for the fast tier, which is straight-line code
-/// for small arguments. Returns `None` if no fast tier is worth having.
+/// Returns the range analysis under the widest guard for the fast path, which is straight-line code
+/// for small arguments. Returns `None` if no fast path is worth having.
 ///
 /// For results of up to 128 bits, the guard makes every value but d and x fit a 64-bit word. For
 /// wider results, it keeps the root (a0, or 2·a0 − 1 for ω) and every factor of a product within half
 /// of a result's limbs.
 pub(crate) fn fast(program: &Program, result_bits: u64) -> Option<Ranges> {
-    /// The widest result type that gets a fast tier. For wider ones the general tier is as fast.
+    /// The widest result type that gets a fast path. For wider ones the general fallback is as fast.
     const MOST_RESULT_BITS: u64 = 1536;
-    /// The fewest bits of the variables that a fast tier must admit, if its results are wider than
-    /// 128 bits. For shorter variables the general tier is as fast.
+    /// The fewest bits of the variables that a fast path must admit, if its results are wider than
+    /// 128 bits. For shorter variables the general fallback is as fast.
     const LEAST_VARIABLE_BITS: u64 = 6;
 
     let is_wide = result_bits > 128;
-    // For wide results the general tier is also as fast for `nth`, which divides.
+    // For wide results the general fallback is also as fast for `nth`, which divides.
     if is_wide && (program.entry == Entry::Nth || result_bits > MOST_RESULT_BITS) {
         return None;
     }

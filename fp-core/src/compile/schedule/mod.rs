@@ -9,7 +9,7 @@
 //! | limb | one 64-bit digit of a longer integer |
 //! | register | a reusable integer of variable length, which routines change in place |
 //! | lane | one word of a vector; each lane holds a different point |
-//! | tier | one way to evaluate a family, which hands arguments that it cannot take to a slower tier |
+//! | tier | one way to evaluate a family, which hands arguments that it cannot take to a slower fallback |
 //! | guard | the test at the start of a tier that its arguments are small enough for it |
 //! | solver | the run-time routine that computes a0, d, x and y from the values of the quotients |
 //!

@@ -1,7 +1,7 @@
 //! Code for integers of variable length: in-place operations on a few reused *registers*, each of
 //! which holds one such integer.
 //!
-//! The type `big` uses this code, and so does the exact tier, the slowest fallback of the types of
+//! The type `big` uses this code, and so does the exact fallback, the slowest fallback of the types of
 //! fixed width. A register is free again after the last read of its value, so a long period needs no
 //! more registers than a short one.
 
@@ -18,7 +18,7 @@ pub(crate) struct RegisterCode {
 }
 
 /// Returns the code that runs `program` in registers. `result_bits` is the width of the result type
-/// for the exact tier, and `None` for the type `big`, whose results cannot overflow.
+/// for the exact fallback, and `None` for the type `big`, whose results cannot overflow.
 pub(crate) fn schedule(program: &Program, result_bits: Option<u64>) -> RegisterCode {
     let mut source: Vec<Id> = (0..program.ops.len()).collect();
     let mut reads_left = vec![0; program.ops.len()];
@@ -186,7 +186,7 @@ impl Allocator<'_> {
         if let Some(value) = self.program.constant(id) {
             return self.load_constant(id, value);
         }
-        // An argument of the exact tier has 64 bits, so built-in arithmetic in 128 bits will do.
+        // An argument of the exact fallback has 64 bits, so built-in arithmetic in 128 bits will do.
         if let (Some(argument), Library::Exact) = (self.argument(id), self.library) {
             let number = |value: i64| Expression::number(value, Type::I128);
             let mut term = argument.cast(Type::I128);

@@ -1,4 +1,4 @@
-//! The fast tier: code for small arguments, with each value in the narrowest type that holds it.
+//! The fast path: code for small arguments, with each value in the narrowest type that holds it.
 //!
 //! The code opens with its *guard*, a test that hands larger arguments to a slower function. Under
 //! the guard, range analysis gives every value an interval. Each operation becomes one expression,
@@ -23,7 +23,7 @@ pub(super) struct Typed {
     pub ty: Type,
 }
 
-/// The state of the pass that turns a program into the statements of the fast tier.
+/// The state of the pass that turns a program into the statements of the fast path.
 pub(super) struct Scheduler<'a> {
     pub program: &'a Program,
     pub ranges: &'a Ranges,
@@ -35,8 +35,8 @@ pub(super) struct Scheduler<'a> {
     passed_to: Vec<Option<Id>>,
 }
 
-/// Appends the fast tier of `program` to `code`: a guard that admits the arguments which `ranges`
-/// assumes, and then the arithmetic.
+/// Appends the fast path of `program` to `code`: a check that the arguments lie within
+/// `ranges`, and then the arithmetic on machine words.
 pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Code {
     guard(&mut code, program, ranges.bounds, Tier::General);
     if ranges.bounds.result_bits > 128 {
@@ -119,9 +119,9 @@ pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Ti
     }
 }
 
-/// Appends a statement that hands the arguments to the general tier if the `count` variables have
+/// Appends a statement that hands the arguments to the general fallback if the `count` variables have
 /// far fewer than `bits` bits on average, as real quotients do. Arrays of limbs of fixed length
-/// cost the same for any values, so the general tier, whose cost follows the values, is cheaper
+/// cost the same for any values, so the general fallback, whose cost follows the values, is cheaper
 /// there.
 fn fall_back_on_small_variables(code: &mut Code, count: usize, bits: u64) {
     // Under a narrow guard, one variable near its bound among small ones is common, so their sum is

@@ -53,7 +53,8 @@ pub(super) fn parity_of_t0(family: &Family) -> Option<Condition> {
     Some(family.tidied(Describer::new(family).describe(vec![equation], 0)?, None))
 }
 
-/// Returns `places` without the congruences and alternatives that the `ranges` of the variables decide.
+/// Simplifies the congruences in `places`, by dropping each one that always or never holds within the `ranges` of
+/// the variables.
 pub(super) fn within(family: &Family, ranges: &[Range], places: Places) -> Places {
     match (places, Samples::new(family, ranges, &Places::Everywhere)) {
         (Places::Where(condition), Some(samples)) => Places::of(Some(

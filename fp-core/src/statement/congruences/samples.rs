@@ -17,8 +17,9 @@ pub(crate) struct Samples {
 }
 
 impl Samples {
-    /// Returns samples of the points that lie in `ranges` and are among `places`. Returns `None` if the
-    /// domain is not narrow, so that samples would decide nothing, or if there would be too many.
+    /// Returns a point for each combination of residues modulo 8 that occurs within `ranges` and meets the
+    /// congruences in `places`. Returns `None` if that would be too many points, or if nothing rules out any
+    /// combination, since the points would then tell nothing.
     pub fn new(family: &Family, ranges: &[Range], places: &Places) -> Option<Self> {
         let values = |range: &Range| Vec::from_iter(Intervals(range.intervals.clone()).values(8));
         let mut axes: Vec<Vec<BigInt>> = ranges.iter().map(values).collect();

@@ -26,8 +26,8 @@ const MOST_NAMED_POINTS: usize = 6;
 pub(super) struct CollapseSites {
     /// The indices, from 0, of the quotients that may equal the closing quotient (the period's last term).
     pub indices: Vec<usize>,
-    /// All the points at which one of those quotients does, or `None` if the points are not known. If t0 is
-    /// free, the first coordinate of each is 2·t0.
+    /// All the points at which a quotient equals the closing quotient, or `None` if they are not known. If t0
+    /// is free, the first coordinate of each is 2·t0.
     pub points: Option<Vec<Point>>,
 }
 
@@ -164,7 +164,7 @@ impl Analysis<'_> {
     }
 }
 
-/// Whether `ratio` is provably an integer at no integer point.
+/// Whether it can be proved that `ratio` never takes an integer value at integer arguments.
 fn is_never_whole(ratio: &RationalPolynomial) -> bool {
     let denominator = ratio.denominator();
     let is_fraction = |value: u32| {

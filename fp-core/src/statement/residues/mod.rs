@@ -73,7 +73,7 @@ impl Family {
     }
 
     /// Returns points that stand for all the residues modulo 8 in the domain. Returns `None` if the domain
-    /// is not narrow, or if there would be too many points.
+    /// rules out no residues, or if there would be too many points.
     fn samples(&self) -> Option<Samples> {
         let domain = self.domain();
         let integral = match &domain.t0 {

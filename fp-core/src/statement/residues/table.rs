@@ -104,7 +104,7 @@ fn entry(bits: &[bool]) -> Option<u8> {
 struct Outcome {
     /// The function that is 1 just at the points that give these values.
     holds: Bit,
-    /// Functions that are all 0 just at those points.
+    /// Functions that are all 0 just at the points that give this combination.
     equations: Vec<Bit>,
     /// The value of each function in the list.
     values: Vec<bool>,

@@ -35,16 +35,16 @@ pub(in crate::cli) struct SolutionOption {
 #[command(next_help_heading = "Choosing families")]
 #[command(group(ArgGroup::new("source").args(["period", "parity", "quotients", "fraction", "polynomial"]).required(true)))]
 pub(in crate::cli) struct FamilyOptions {
-    /// Every class of a period, or of an inclusive range such as 2..9
+    /// Every parity class (pattern of odd and even quotients) of a period, or of an inclusive range such as 2..9
     #[arg(long, value_name = "N", value_parser = periods)]
     period: Option<RangeInclusive<usize>>,
-    /// One class of that period, counted from 1
+    /// Only the J-th pattern of odd and even quotients, as `list` numbers them
     #[arg(long, value_name = "J", conflicts_with_all = ["parity", "quotients", "fraction", "polynomial"])]
     class: Option<String>,
-    /// The class of a 0/1 palindrome
+    /// One parity class, as a palindrome with 1 for each odd quotient and 0 for each even one
     #[arg(long, value_name = "BITS")]
     parity: Option<String>,
-    /// A second parity, for the family that has the first at even c and this one at odd c
+    /// Merge a second parity class with that of --parity, into one family with a new variable c: even c gives the first class, and odd c the second
     #[arg(long, value_name = "BITS", conflicts_with_all = ["period", "quotients", "fraction", "polynomial"])]
     join: Option<String>,
     /// A palindrome of numbers or polynomials, such as 1,2,1 or '2s+1,2,2s+1'; may be repeated
@@ -53,10 +53,10 @@ pub(in crate::cli) struct FamilyOptions {
     /// A whole continued fraction, such as '[n; n, 2n]'; may be repeated
     #[arg(long, value_name = "FRACTION")]
     fraction: Vec<String>,
-    /// The family of each periodic row of `recognise`; may be repeated
+    /// A polynomial such as n^2+2, for the families that `recognise` finds for it; may be repeated
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     polynomial: Vec<String>,
-    /// Other names for t1, t2, ...
+    /// Your names for the variables t1, t2, ...
     #[arg(long, value_name = "NAMES")]
     vars: Option<String>,
     /// Put numbers, polynomials or ranges in place of variables, as in a=s,t0=-3/2, a0=n-1 or s=1..10

@@ -49,7 +49,7 @@ pub(super) struct Arguments {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
-    /// List the permissible sequences of a period
+    /// List the parity classes of a period: the patterns of odd and even quotients that occur
     #[command(
         after_help = "Examples:\n  fp-gen list --period 9\n  fp-gen list --period 100 --count"
     )]
@@ -64,7 +64,7 @@ pub(super) enum Command {
         after_help = "Examples:\n  fp-gen eval --quotients 1,2,1 --set t0=3/2\n  fp-gen eval --quotients 2s,2s --set t0=1,s=1..10"
     )]
     Eval(EvalOptions),
-    /// List the D that have given quotients, in order
+    /// List every D whose quotients are the given ones, in order
     #[command(
         after_help = "Example:\n  fp-gen members --quotients 1,2,1,1,1,1,2,1 --limit 5 --squarefree"
     )]
@@ -136,7 +136,7 @@ pub(super) struct ListOptions {
     /// A period, or an inclusive range such as 2..9
     #[arg(long, value_name = "N", value_parser = periods)]
     pub period: RangeInclusive<usize>,
-    /// Print only how many there are
+    /// Print only how many parity classes there are
     #[arg(long)]
     pub count: bool,
     #[command(flatten)]
@@ -147,10 +147,10 @@ pub(super) struct ListOptions {
 
 #[derive(Args)]
 pub(super) struct ShowOptions {
-    /// Write a0, F, C and H out
+    /// Multiply out the polynomials a0, F, C and H
     #[arg(long)]
     pub expand: bool,
-    /// Do only part I of S, counted from 1
+    /// Cut the work into S parts, and do only part I, counted from 1
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
     #[command(flatten)]
@@ -184,7 +184,7 @@ pub(super) struct MembersOptions {
     /// Keep only the members in which no square factor is found
     #[arg(long)]
     pub squarefree: bool,
-    /// Do only part I of S, counted from 1
+    /// Cut the work into S parts, and do only part I, counted from 1
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
     #[command(flatten)]
@@ -219,13 +219,13 @@ pub(super) struct SearchOptions {
     /// The least D to consider
     #[arg(long, value_name = "L", default_value = "1", allow_hyphen_values = true)]
     pub min: String,
-    /// Only this class
+    /// Only the D with the J-th pattern of odd and even quotients, as `list` numbers them
     #[arg(long, value_name = "J")]
     pub class: Option<String>,
-    /// Only the first D of each class
+    /// Only the least D of each parity class
     #[arg(long)]
     pub least: bool,
-    /// Only the first D of each period, in the order of the periods
+    /// Only the least D of each period, in the order of the periods
     #[arg(long)]
     pub first: bool,
     /// Print only how many D each period has
@@ -243,7 +243,7 @@ pub(super) struct SearchOptions {
 
 #[derive(Args)]
 pub(super) struct VerifyOptions {
-    /// Check that each D up to this lies in exactly one family
+    /// Check that each D of the period, up to this bound, lies in exactly one family
     #[arg(long, value_name = "M", default_value = "100000", value_parser = word)]
     pub max: u64,
     #[command(flatten)]
@@ -265,7 +265,7 @@ pub(super) struct EmitOptions {
     /// Add Rust or C functions that take many points, on vector instructions
     #[arg(long)]
     pub batch: bool,
-    /// Write a0, F, C and H out
+    /// Multiply out the polynomials a0, F, C and H
     #[arg(long)]
     pub expand: bool,
     /// Render this Tera template in place of the built-in one

@@ -11,10 +11,10 @@ use std::path::PathBuf;
 #[derive(Args)]
 #[command(next_help_heading = "Statements")]
 pub(in crate::cli) struct StatementOptions {
-    /// How to set several families out [default: table]
+    /// How to arrange several families on the page [default: table]
     #[arg(long)]
     pub layout: Option<Layout>,
-    /// Write the last continuants out, and F in terms of them
+    /// Multiply out only the last continuants, and give F in terms of them
     #[arg(long)]
     pub expand_continuants: bool,
     /// Wrap each statement in this environment of your LaTeX document, such as theorem
@@ -70,7 +70,7 @@ impl Output {
     ///
     /// # Errors
     ///
-    /// Fails if one of those options is given with another format, or if the style is not valid.
+    /// Fails if a LaTeX option is given with another format, or if the style is not valid.
     pub fn latex_style(&self) -> Result<Style> {
         let style = self.latex.style();
         if self.format != Format::Latex && style != Style::default() {
@@ -90,7 +90,7 @@ pub(in crate::cli) struct LatexOptions {
     /// The caption of the table, or the heading of a single family
     #[arg(long, value_name = "TEXT")]
     pub caption: Option<String>,
-    /// The \label that goes with it
+    /// The \label of the table or the statement
     #[arg(long)]
     pub label: Option<String>,
     /// The width to keep within, such as 240pt or 8cm; `column` suits two columns

@@ -15,7 +15,7 @@ use std::sync::Mutex;
 
 /// Some consecutive rows, as far converted to output as a worker thread can take them.
 pub(super) enum Encoded {
-    /// The final bytes of JSON, CSV or pages.
+    /// The final bytes of JSON, of CSV, or of text that is not a table.
     Bytes(Vec<u8>),
     /// The cells of a text table, which are still to be aligned.
     Cells(Cells),
@@ -49,7 +49,7 @@ pub(super) struct Encoder {
     pub format: Format,
     /// The columns to print, in order.
     pub fields: Vec<Field>,
-    /// Whether each row is a page of its own, in place of a table.
+    /// Whether each row is printed as a block of text, as a statement is, and not as a line of a table.
     pub has_pages: bool,
     /// Empty buffers whose text has been written. Reusing them saves a page fault for every 4 kB of
     /// text.
@@ -65,8 +65,8 @@ impl Encoder {
         })
     }
 
-    /// Returns `rows` in the chosen format, or `None` if JSON, CSV or pages would be too long to
-    /// hold in memory.
+    /// Returns `rows` in the chosen format, or `None` if their text would be too long to hold in memory.
+    /// Rows for a table are always returned.
     fn encode_now(&self, rows: &[&dyn Printable]) -> Option<Encoded> {
         const MOST_BYTES: u64 = 200_000_000;
 
@@ -113,7 +113,7 @@ impl Encoder {
         }
     }
 
-    /// Writes `rows` to `out` as pages, JSON or CSV.
+    /// Writes `rows` to `out` as JSON, as CSV, or as one block of text for each row.
     ///
     /// # Errors
     ///

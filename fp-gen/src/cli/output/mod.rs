@@ -35,7 +35,7 @@ pub(super) struct Printer<'a> {
     options: &'a Output,
     /// How many threads compute and encode the rows.
     threads: usize,
-    /// Whether each row is printed as a page of its own, in place of a table.
+    /// Whether each row is printed as a block of text, as a statement is, and not as a line of a table.
     has_pages: bool,
 }
 

@@ -22,8 +22,8 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use supply::{Part, Remaining, Segment, Supply};
 
-/// The request for the D that have given quotients, in ascending order, as `fp-gen members` prints
-/// them. These D are the *members* of the quotients' family, and are numbered by k from 0.
+/// The request for every D whose quotients are the given ones, in ascending order, as `fp-gen members`
+/// prints them. These D are the *members* of the quotients' family, and are numbered by k from 0.
 ///
 /// ```
 /// use fp_gen::Selection;

@@ -241,7 +241,7 @@ struct Answer<R> {
 struct WorkedChunk<B> {
     /// How many numbers the worker has answered, those that failed included.
     count: usize,
-    /// The rows of those numbers, converted for output.
+    /// The rows of the numbers that the worker has answered, converted for output.
     rows: B,
     remarks: Vec<Remark>,
     /// The rest of the chunk, from the first number whose answer did not fit the worker's room.
