@@ -129,7 +129,8 @@ impl<'a> Batch<'a> {
     /// ends its first half within the prefix belongs to a palindrome of the walk, and not to the sliver.
     #[cold]
     fn confirm(&self, index: usize, take: &mut impl FnMut(Progression)) {
-        let [b, m, v, v_before] = self.columns.each_ref().map(|column| column[index] as i128);
+        let [b, m, v, v_before] =
+            self.columns.each_ref().map(|column| i128::from(column[index] as i64));
         // The discriminant b² + 4e equals (2m − b)² + 4·v·v′ at every step.
         let e = m * (m - b) + v * v_before;
         if !(1..=b).contains(&e) || v < 1 || m < i128::from(self.least_quotient) * v {

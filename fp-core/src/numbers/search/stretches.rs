@@ -8,7 +8,7 @@ use super::{Search, short};
 use std::ops::RangeInclusive;
 
 /// How many times as far from the start of the range each stretch ends as the one before, in roots.
-const GROWTH: u64 = 4;
+const GROWTH: u64 = 8;
 /// The roots of the first stretch, when nothing is known of how many D a root has.
 const FIRST_ROOTS: u64 = 1 << 12;
 /// The D that one walk is meant to hold, at 8 bytes each. Their number for each root grows slowly, so a walk may
