@@ -16,8 +16,8 @@ const FIRST_ROOTS: u64 = 1 << 12;
 const MOST_NUMBERS: f64 = 1.5e7;
 /// The nanoseconds that the first walk may take before it shows a row.
 const FIRST_WAIT: f64 = 5e5;
-/// How many times as fast as the scan a walk must promise to be.
-const MARGIN: f64 = 1.5;
+/// How many times as fast as the scan a walk must promise to be. The estimates can be wrong by nearly this much.
+const MARGIN: f64 = 2.0;
 /// Past this period the walk is slower than the scan on any range below 2^64.
 const LONGEST_WALKED: usize = 80;
 
