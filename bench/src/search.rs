@@ -1,6 +1,7 @@
 //! `search` beside its own scan, which tries every number.
 
 use crate::process::{FORMS, fp_gen, output, time_and_memory};
+use fp_core::internal::Stretch;
 use fp_core::{Form, Limits, Search};
 use std::ops::RangeInclusive;
 use std::time::Instant;
@@ -29,8 +30,14 @@ pub fn run() {
         cases.chain([5, 7, 9].map(|period| (period, Form::Omega, omega)))
     {
         let search = format!("search --period {period} {option}");
-        let listing =
-            |max: u64| time_and_memory(&fp_gen(&format!("{search} --max {max} --format csv")));
+        let listing = |max: u64| {
+            let command = fp_gen(&format!("{search} --max {max} --format csv"));
+            let (first_seconds, megabytes) = time_and_memory(&command);
+            let more_runs = if first_seconds < 2.0 { 6 } else { 0 };
+            let others =
+                (0..more_runs).map(|_| time_and_memory(&command)).map(|(seconds, _)| seconds);
+            (crate::median(others.chain([first_seconds])), megabytes)
+        };
         let rows: f64 =
             output(&mut fp_gen(&format!("{search} --max {MAX} --count"))).trim().parse().unwrap();
         let (seconds, megabytes) = listing(MAX);
@@ -43,6 +50,30 @@ pub fn run() {
             scan_seconds / seconds
         );
     }
+
+    println!();
+    crate::heading(&["bound on D", "longest odd period walked", "longest even period walked"]);
+    for exponent in [9, 12, 15, 18] {
+        let [odd, even] = [5, 4].map(|shortest| {
+            let periods = (shortest..100).step_by(2);
+            periods
+                .take_while(|&period| ends_in_a_walk(period, 10u64.pow(exponent)))
+                .last()
+                .unwrap_or(0)
+        });
+        println!("| 10^{exponent} | {odd} | {even} |");
+    }
+}
+
+/// Whether a search up to `max` walks its last stretch, if memory does not cut the stretches short.
+fn ends_in_a_walk(period: usize, max: u64) -> bool {
+    let mut stretches = Search::new(period, &Limits::default()).unwrap().stretches(1..=max);
+    let mut is_walk = false;
+    while let Some(stretch) = stretches.next() {
+        is_walk = matches!(stretch, Stretch::Walk(_));
+        stretches.record(0);
+    }
+    is_walk
 }
 
 /// Estimates the seconds that the scan takes up to [`MAX`] on every core, without printing. Checks that
