@@ -270,7 +270,8 @@ struct PieceWriter<F> {
 
 impl<E, F: FnMut(&[u8]) -> Result<(), E>> PieceWriter<F> {
     /// Writes one term with its sign. `magnitude` is the text of the coefficient without a sign, and
-    /// `monomial` has two parts, each empty or like `*t1^2*t3`. Fails if `take` does.
+    /// the two strings of `monomial` together give its variables, each empty or like `*t1^2*t3`. The text
+    /// goes to the callback `take`, and an error of that callback is returned.
     #[inline]
     fn write_term(
         &mut self,

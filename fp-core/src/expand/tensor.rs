@@ -214,7 +214,7 @@ fn taylor_shift(
     stride: usize,
     combine: impl Fn(i128, i128) -> i128,
 ) {
-    /// The number of columns that are shifted together, which is few enough to stay in the cache.
+    /// How many columns of coefficients undergo a Taylor shift together. So few stay in the cache.
     const STRIP: usize = 128;
     for first_column in (0..stride).step_by(STRIP) {
         let width = STRIP.min(stride - first_column);

@@ -81,7 +81,8 @@ pub struct Family {
     /// The typed variables that have been confined to a residue class, each in terms of a new
     /// variable, as in n = 2u + 1.
     pub(crate) substitutions: Vec<Substitution>,
-    /// Whether the family was chosen by its F or its a0, so that its user has never seen t0.
+    /// Whether the user typed the polynomial F or the integer part a0. Statements and messages then speak of
+    /// those, and not of the variable t0 from which fp-gen usually computes them.
     pub(crate) is_explicit: bool,
     /// The name of each variable that the selection runs through a range, with its value in this
     /// family.

@@ -106,8 +106,8 @@ pub(super) struct List<T> {
     pub separators: String,
 }
 
-/// Reads `text` as a list, with or without outer brackets, and returns what `entry` reads of each
-/// entry. `culprit` turns the index of a faulty entry into what the error blames.
+/// Reads `text` as a list, with or without outer brackets, and returns its entries. The closure
+/// `entry` parses one of them. If that fails, the error carries the [`Culprit`] that `culprit` makes of its index.
 fn read_list<T>(
     text: &str,
     limits: &Limits,

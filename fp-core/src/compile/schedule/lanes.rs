@@ -129,7 +129,8 @@ impl Lanes<'_> {
         self.retry.push(flag);
     }
 
-    /// Marks for retry the lanes whose arguments are outside the bounds that the ranges assume.
+    /// Marks the lanes whose arguments are too large for the vector arithmetic to be exact. Their points are
+    /// evaluated again later, one at a time.
     fn guard(&mut self) {
         let bounds = self.ranges.bounds;
         if bounds.variable_bits < 64

@@ -20,7 +20,8 @@ use samples::Samples;
 
 impl Family {
     /// Returns a `condition` from [`Describer`] as people would write it: in lowest terms, and without the
-    /// congruences and alternatives that the `samples` of the domain already decide.
+    /// congruences that hold always or never in the domain. `samples` has a point for every combination of
+    /// residues that the domain contains.
     pub(super) fn tidied(&self, condition: Condition, samples: Option<&Samples>) -> Condition {
         let tidied_alternative = |congruences: Vec<Congruence>| {
             let lowest = congruences
@@ -72,7 +73,8 @@ fn digits_of_variable(ring: &mut BinaryDigits, index: usize) -> Vec<Bit> {
 
 /// The lowest binary digits of F, as Boolean functions of the variables' digits.
 pub(super) struct DigitsOfF {
-    /// The digits of F, from the lowest up. They mean nothing where `is_outside` is 1.
+    /// The binary digits of F from the lowest up, each as a function of the variables' binary digits. They mean
+    /// nothing at the points that `is_outside` puts outside the domain.
     pub digits: Vec<Bit>,
     /// The function that is 1 where t0 is half an odd integer and Q_n is odd, which is outside the domain.
     pub is_outside: Bit,

@@ -15,7 +15,7 @@ use std::sync::Mutex;
 
 /// Some consecutive rows, as far converted to output as a worker thread can take them.
 pub(super) enum Encoded {
-    /// The final bytes of JSON, of CSV, or of text that is not a table.
+    /// The bytes, ready to be written, of JSON, of CSV, or of text that is not a table.
     Bytes(Vec<u8>),
     /// The cells of a text table, which are still to be aligned.
     Cells(Cells),
