@@ -259,7 +259,7 @@ impl Family {
     pub(crate) fn size(&self) -> usize {
         /// The bits of a value that count as one term. They are few because a LaTeX table holds
         /// several numbers as long as the values, each in pieces of a few digits.
-        const BITS_PER_TERM: f64 = 25.0;
+        const BITS_PER_TERM: f64 = 17.0;
         let nodes: usize =
             self.half.iter().chain(self.t0.iter().map(T0::value)).map(Formula::size).sum();
         nodes + (self.bits_at(0.0, |_| 0.0) / BITS_PER_TERM) as usize
