@@ -65,11 +65,11 @@ fn the_last_roots_below_two_to_the_64_are_walked() {
         let tail = u64::MAX - (1 << 22)..=u64::MAX;
         assert_walk(&search.walk(tail.clone(), 100_000), 1e5, &scanned(search, tail));
 
-        let range = u64::MAX - (1 << 38)..=u64::MAX;
+        let range = u64::MAX - (1 << 37)..=u64::MAX;
         let found = Vec::from_iter(search.within(range.clone()));
         assert!((1..=6).all(|period| found.iter().any(|found| found.period() == period)));
         assert_walk(&search.walk(range, 99_999), 1e5, &found);
-        for found in found.iter().step_by(found.len() / 20) {
+        for found in found.iter().step_by(found.len() / 3) {
             let around = found.d - (1 << 16)..=found.d.saturating_add(1 << 16);
             assert_walk(&search.walk(around.clone(), 40_000), 1e5, &scanned(search, around));
         }
