@@ -1,11 +1,11 @@
 //! Tests the pairs (b, e) of a sliver for the periods that a walk seeks.
 //!
 //! Nearly every pair fails. So the pairs are gathered into batches and first expanded side by side, in the lanes
-//! of vectors. Every value there is an integer below 2^35, which floating point holds exactly. The few pairs
+//! of vectors. Every value there is a multiple of 1/2 below 2^35, which floating point holds exactly. The few pairs
 //! that show a symmetry are then expanded again from the start, in integers.
 
 use super::prefixes::{PrefixWalk, Progression};
-use super::vectors::floor_of_quotient;
+use super::vectors::step;
 use crate::numbers::walk::walk;
 
 /// How many pairs are tested side by side.
@@ -98,7 +98,10 @@ impl<'a> Batch<'a> {
                     .first_chunk()
                     .expect("the columns have room past a full batch")
             };
-            let (b, mut m, mut v, mut v_before) = (lanes(0), lanes(1), lanes(2), lanes(3));
+            let (root, mut m, mut v, mut v_before) =
+                (lanes(0).map(|b| b / 2.0), lanes(1), lanes(2), lanes(3));
+            // The function `step` divides root + m by v, so its m is less by the root, which is b/2.
+            m.iter_mut().zip(root).for_each(|(m, root)| *m -= root);
             // A lane's gap is 0 once it has met the symmetry of a period that is sought.
             let mut gap = [1.0f64; LANES];
             for length in self.prefix_length + 1..self.walk.depth() + 1 {
@@ -106,9 +109,7 @@ impl<'a> Batch<'a> {
                     |period: usize| if self.walk.periods.contains(&period) { 0.0 } else { 1.0 };
                 let (least_even, least_odd) = (least_gap(2 * length), least_gap(2 * length + 1));
                 for lane in 0..LANES {
-                    let quotient = floor_of_quotient(m[lane], v[lane]);
-                    let m_next = b[lane] - m[lane] + quotient * v[lane];
-                    let v_next = v_before[lane] + quotient * (m[lane] - m_next);
+                    let (m_next, v_next) = step(root[lane], m[lane], v[lane], v_before[lane]);
                     let even = (m_next - m[lane]).abs() + least_even;
                     let odd = (v_next - v[lane]).abs() + least_odd;
                     let least = if even < odd { even } else { odd };

@@ -26,16 +26,6 @@ pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Returns ⌊n/v⌋ for positive integers that are far inside the mantissa, without a branch.
-#[inline(always)]
-pub(super) fn floor_of_quotient<F: Float>(n: F, v: F) -> F {
-    let half = F::one() / (F::one() + F::one());
-    // Adding this rounds to an integer.
-    let rounder = (F::one() + half) / F::epsilon();
-    // ⌊n/v⌋ is the integer nearest to (n + 1/2)/v − 1/2, with 1/(2v) to spare.
-    (n + half) / v - half + rounder - rounder
-}
-
 /// One step of a continued fraction: the m and v of the next complete quotient (m + √D)/v.
 #[inline(always)]
 pub(super) fn step<F: Float>(root: F, m: F, v: F, v_before: F) -> (F, F) {
