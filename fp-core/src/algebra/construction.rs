@@ -239,8 +239,8 @@ impl<V: Clone> Continuants<V> {
 impl Continuants<RationalPolynomial> {
     /// Solves for the t0 at which the root (a0 for √D, and 2·a0 − 1 for (1 + √D)/2) equals `root`.
     ///
-    /// That takes a division by Q_n. Returns its quotient, which is 2·t0 if the division is exact,
-    /// and then its remainder. Returns `None` if the budget of `ring` runs out or Q_n is zero.
+    /// Solving for t0 takes a division by Q_n. Returns the quotient, which is 2·t0 if the division is
+    /// exact, and then the remainder. Returns `None` if the budget of `ring` runs out or Q_n is zero.
     pub fn twice_t0_for(
         &self,
         root: &RationalPolynomial,

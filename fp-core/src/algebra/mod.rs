@@ -2,8 +2,8 @@
 //!
 //! The *construction* takes a palindrome of quotients a1 … an and a parameter t0. It gives a0, the
 //! number or polynomial F whose square root has those quotients, and a solution of C² − F·H² = ±1.
-//! That is Mc Laughlin's Theorem 2, and the module `construction` states it once, over any
-//! [`Ring`]:
+//! The construction is Mc Laughlin's Theorem 2, and the module `construction` states it once, over
+//! any [`Ring`]:
 //!
 //! | ring | what running the construction in it gives |
 //! |---|---|

@@ -65,7 +65,8 @@ impl Shapes {
             .for_each(|(highest, &degree)| *highest = highest.max(degree));
         // The monomials that respect the degree in each variable fill a box.
         let in_box: f64 = degrees.iter().map(|degree| degree + 1.0).product();
-        // Those that respect the total degree fill a simplex, and a binomial coefficient counts them.
+        // The monomials that respect the total degree fill a simplex, whose size is a binomial
+        // coefficient.
         let used_variables = degrees.iter().filter(|&&degree| degree > 0.0).count();
         let in_simplex: f64 = (1..=used_variables)
             .map(|dimension| (total_degree + dimension as f64) / dimension as f64)

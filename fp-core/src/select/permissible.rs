@@ -1,9 +1,9 @@
 //! Mc Laughlin's Theorem 1 for polynomial quotients: every pattern of parities that they reach must
 //! be *permissible*, which means that some D has quotients of those parities.
 //!
-//! That depends only on the parities of the continuants P_{n-1} and Q_n. Modulo 2, the continuants
-//! are Boolean functions of the parities of the variables. So one run of the construction on such
-//! functions decides all patterns at once.
+//! Whether a pattern is permissible depends only on the parities of the continuants P_{n-1} and Q_n.
+//! Modulo 2, the continuants are Boolean functions of the parities of the variables.
+//! So one run of the construction on such functions decides all patterns at once.
 
 use super::draft::Draft;
 use super::names;

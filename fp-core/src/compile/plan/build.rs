@@ -4,7 +4,7 @@
 //! program becomes one public function for each result type. That function holds the *fast path*,
 //! straight-line code for small arguments, if there is one. For larger arguments it falls back on
 //! slower private functions, the general, huge and exact fallbacks, which `schedule/mod.rs` describes.
-//! Those are added next, and then the run-time code that any function calls.
+//! The fallbacks are added next, and then the run-time code that any function calls.
 
 use super::{Function, Index, IntType, Kind, Options, Part, Plan, Runtime, Shortcut, docs};
 use crate::compile::program::{Entry, Op, Program, lower};
