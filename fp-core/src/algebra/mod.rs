@@ -31,6 +31,7 @@ pub(crate) mod shapes;
 pub(crate) mod sparse;
 mod symbolic;
 mod variables;
+pub(crate) mod walk;
 
 pub use form::Form;
 pub use symbolic::Definition;

@@ -1,8 +1,8 @@
 //! The continued fraction of √D, from which all else about one D is found on demand.
 
-use super::walk::{Half, walk};
 use crate::algebra::construction::{Continuants, Convergents, reflect};
 use crate::algebra::power::least_norm;
+use crate::algebra::walk::{Half, walk};
 use crate::algebra::{Form, Integers};
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::integers::huge::{self, tree};

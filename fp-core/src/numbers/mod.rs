@@ -21,7 +21,6 @@ mod search;
 mod sieve;
 mod unit;
 mod verify;
-mod walk;
 
 pub use classify::{Classification, classify};
 pub use fraction::ContinuedFraction;

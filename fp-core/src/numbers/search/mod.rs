@@ -25,8 +25,8 @@ pub use prefixes::PrefixWalk;
 pub use stretches::Stretch;
 pub use tasks::Task;
 
-use super::walk::{Half, walk};
 use crate::algebra::Form;
+use crate::algebra::walk::{Half, walk};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, parity_class_number, require_ascending};

@@ -6,7 +6,7 @@
 
 use super::prefixes::{PrefixWalk, Progression};
 use super::vectors::step;
-use crate::numbers::walk::walk;
+use crate::algebra::walk::walk;
 
 /// How many pairs are tested side by side.
 const LANES: usize = 16;

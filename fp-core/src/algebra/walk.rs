@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 /// The first half of a continued fraction's period, which determines the rest by symmetry.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Half<N> {
+pub(crate) struct Half<N> {
     /// The length of the whole period.
     pub period: usize,
     /// The partial quotients a1 … ak, where k = ⌊period/2⌋.
@@ -22,7 +22,7 @@ pub(super) struct Half<N> {
 /// - `denominator` is 1 for √D, and 2 for (1 + √D)/2.
 /// - `root` is a0 for √D, and 2·a0 − 1 for (1 + √D)/2.
 /// - `first_v` is (D − `root`²)/`denominator`, and must not be zero.
-pub(super) fn walk<N: Integer + Clone>(
+pub(crate) fn walk<N: Integer + Clone>(
     (root, first_v): (&N, N),
     denominator: N,
     steps: u64,
