@@ -20,7 +20,8 @@ const KEPT_BITS: u64 = 256;
 /// The number of bits after the binary point. A number x in fixed point is the integer x·2^`POINT`.
 const POINT: u64 = 120;
 
-/// The natural logarithm of a fundamental unit. It prints with 15 significant digits, rounded.
+/// The natural logarithm of a fundamental unit. It prints rounded, to 15 significant digits unless
+/// [`with_digits`](Self::with_digits) asks for fewer.
 ///
 /// ```
 /// let fraction = fp_core::ContinuedFraction::of(&61.into(), &Default::default())?;
@@ -28,10 +29,12 @@ const POINT: u64 = 120;
 /// # Ok::<(), fp_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Regulator(
+pub struct Regulator {
     /// The logarithm in fixed point, with `POINT` bits after the binary point.
-    BigInt,
-);
+    fixed_point: BigInt,
+    /// The number of significant digits that are printed.
+    digits: u8,
+}
 
 /// Returns 2·atanh(z) = ln((1 + z)/(1 − z)), for z from 0 to 1/3. Both z and the result are in fixed point.
 fn twice_atanh(z: &BigInt) -> BigInt {
@@ -65,11 +68,30 @@ fn logarithm_of_unit(form: Form, [x, y]: [&BigInt; 2], d: &BigInt, shift: u64) -
 }
 
 impl Regulator {
+    /// The most significant digits that a regulator prints with, which is also the default.
+    pub const MOST_DIGITS: u8 = 15;
+
+    fn new(fixed_point: BigInt) -> Self {
+        Self { fixed_point, digits: Self::MOST_DIGITS }
+    }
+
+    /// Returns this regulator, set to print with `digits` significant digits. A number outside 1 to
+    /// [`MOST_DIGITS`](Self::MOST_DIGITS) counts as the nearer of those.
+    ///
+    /// ```
+    /// let fraction = fp_core::ContinuedFraction::of(&61.into(), &Default::default())?;
+    /// assert_eq!(fraction.regulator().unwrap().with_digits(4).to_string(), "3.664");
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn with_digits(self, digits: u8) -> Self {
+        Self { digits: digits.clamp(1, Self::MOST_DIGITS), ..self }
+    }
+
     /// Returns the regulator of Q(√d), given a `solution` of Pell's equation that is the field's fundamental
     /// unit to this `power`. The solution stands for x + y·√d, or for (x + y·√d)/2 if `form` is
     /// [`Form::Omega`].
     pub fn of_solution(form: Form, solution: &Solution, power: NonZeroU64) -> Self {
-        Self(logarithm_of_unit(form, [&solution.x, &solution.y], &solution.d, 0) / power.get())
+        Self::new(logarithm_of_unit(form, [&solution.x, &solution.y], &solution.d, 0) / power.get())
     }
 }
 
@@ -88,7 +110,7 @@ impl ContinuedFraction {
         let continuants = reflect(&mut Integers, field.form, length, &convergents, middle_quotient);
         let Pell { x, y } = field.solution_from(continuants);
         // x and y are quadratic in the convergents, so they lack twice as many bits.
-        Some(Regulator(logarithm_of_unit(field.form, [&x, &y], &field.d, 2 * dropped_bits)))
+        Some(Regulator::new(logarithm_of_unit(field.form, [&x, &y], &field.d, 2 * dropped_bits)))
     }
 }
 
@@ -147,16 +169,22 @@ fn leading_convergents(quotients: impl Iterator<Item = BigInt>) -> ScaledConverg
 
 impl fmt::Display for Regulator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SIGNIFICANT_DIGITS: usize = 15;
-        let Self(fixed_point) = self;
-        let whole: BigInt = fixed_point >> POINT;
-        let whole_digits = if whole.is_zero() { 0 } else { whole.to_string().len() };
-        let decimals = SIGNIFICANT_DIGITS.saturating_sub(whole_digits).max(1);
+        let (whole, significant): (BigInt, _) =
+            (&self.fixed_point >> POINT, usize::from(self.digits));
+        // The least regulator is 0.48, so below 1 the first digit after the point is significant.
+        let mut whole_digits = if whole.is_zero() { 0 } else { whole.to_string().len() };
+        let ten_to = |exponent: usize| BigInt::from(10).pow(exponent as u32);
         // One bit after the point is kept, in order to round to the nearest.
-        let halves = (fixed_point * BigInt::from(10).pow(decimals as u32)) >> (POINT - 1);
-        let rounded = (halves + 1u8) >> 1u8;
-        let digits = format!("{rounded:0>width$}", width = decimals + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - decimals);
-        write!(f, "{whole}.{fraction}")
+        let halves =
+            (&self.fixed_point * ten_to(significant) / ten_to(whole_digits)) >> (POINT - 1);
+        let mut digits = ((halves + 1u8) >> 1u8).to_string();
+        // Rounding up may add a digit, as from 9.996 to 10.0.
+        whole_digits += digits.len() - significant;
+        digits.truncate(significant);
+        match digits.split_at_checked(whole_digits) {
+            Some(("", fraction)) => write!(f, "0.{fraction}"),
+            Some((whole, fraction)) if !fraction.is_empty() => write!(f, "{whole}.{fraction}"),
+            _ => write!(f, "{digits:0<whole_digits$}"),
+        }
     }
 }
