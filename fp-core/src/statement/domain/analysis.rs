@@ -7,11 +7,11 @@
 
 use super::collapse::CollapseSites;
 use super::region::Region;
-use crate::algebra::Symbolic;
 use crate::algebra::construction::{Continuants, T0};
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::algebra::{Symbolic, Variables};
 use crate::budgets;
 use crate::error::{Error, ErrorKind, brief, joined};
 use crate::family::{Collapse, Domain, Inequality, Places, Point, Range, T0Bound, T0Domain};
@@ -99,7 +99,7 @@ impl<'a> Analysis<'a> {
         for (quotient, polynomial) in doubtful {
             let typed =
                 Inequality { left: quotient.collected(), is_upper: false, right: Formula::int(1) };
-            let solved = polynomial.as_ref().map(|polynomial| analysis.solved(polynomial));
+            let solved = polynomial.as_ref().map(|polynomial| solved(polynomial, &family.t));
             let size = |inequality: &Inequality| inequality.left.size() + inequality.right.size();
             // The solved inequality is preferred unless it is clearly longer than the typed one.
             let reading = solved.filter(|solved| size(solved) <= size(&typed) + 2).unwrap_or(typed);
@@ -125,26 +125,6 @@ impl<'a> Analysis<'a> {
             .t
             .evaluate(formula, &mut ring, &|_, index| RationalPolynomial::variable(index));
         ring.checked(value)
-    }
-
-    /// Returns the inequality `polynomial` ≥ 1 in lowest terms. The variable terms with positive coefficients
-    /// stay on the left, and the rest move to the right. If there are no such terms, the result is an upper
-    /// bound.
-    fn solved(&self, polynomial: &RationalPolynomial) -> Inequality {
-        let nonnegative = Region::lowest_terms(&polynomial.plus(-1));
-        let rising = nonnegative
-            .keeping(|monomial, coefficient| monomial.degree > 0 && coefficient.is_positive());
-        let is_upper = rising.is_zero();
-        let (left, left_minus_right) = if is_upper {
-            (-&nonnegative.without_constant(), -&nonnegative)
-        } else {
-            (rising, nonnegative)
-        };
-        Inequality {
-            right: self.family.t.formula(&(&left - &left_minus_right)),
-            left: self.family.t.formula(&left),
-            is_upper,
-        }
     }
 
     /// Adds the condition that `polynomial` is positive. The arguments are the fields of a [`Requirement`],
@@ -300,7 +280,7 @@ impl<'a> Analysis<'a> {
         match continuants.and_then(|continuants| self.least_t0(&continuants)) {
             Some(least) if !is_a0_always_small => {
                 let margin = (&twice_t0 - &least.twice_t0).plus(1);
-                self.require(Some(margin.clone()), Some(self.solved(&margin)));
+                self.require(Some(margin.clone()), Some(solved(&margin, &self.family.t)));
             }
             _ => self.require(closing.clone(), None),
         }
@@ -368,8 +348,13 @@ impl<'a> Analysis<'a> {
     /// Returns where the period collapses (is shorter than the family's), or `None` if it never does in the
     /// domain. If t0 is set, `parity` holds the points at which a0 is an integer.
     ///
-    /// If t0 is set and there is one variable, this also trims the ends of that variable's range.
+    /// If t0 is set, this also trims the ranges of the variables where that leaves out only such points.
     fn collapse(&mut self, closing: &Closing, parity: &Places) -> Option<Collapse> {
+        if let (Some(_), Closing::Known(closing), 2..) =
+            (&self.family.t0, closing, self.family.t.len())
+        {
+            self.drop_collapsing_faces(closing);
+        }
         let CollapseSites { indices, mut points } = self.collapse_sites(closing);
         // In one variable, a point at an end of the range is simply left out of it.
         if let (Some(_), [name]) = (&self.family.t0, &self.family.t.names[..]) {
@@ -426,6 +411,26 @@ impl<'a> Analysis<'a> {
             empty_domain(first.kind(), format!("{others}, and at {place}: "))
                 .followed_by(first.cause().clone()),
         )
+    }
+}
+
+/// Returns the inequality `polynomial` ≥ 1 in lowest terms, in the variables `names`. The variable terms with positive coefficients
+/// stay on the left, and the rest move to the right. If there are no such terms, the result is an upper
+/// bound.
+pub(super) fn solved(polynomial: &RationalPolynomial, names: &Variables) -> Inequality {
+    let nonnegative = Region::lowest_terms(&polynomial.plus(-1));
+    let rising = nonnegative
+        .keeping(|monomial, coefficient| monomial.degree > 0 && coefficient.is_positive());
+    let is_upper = rising.is_zero();
+    let (left, left_minus_right) = if is_upper {
+        (-&nonnegative.without_constant(), -&nonnegative)
+    } else {
+        (rising, nonnegative)
+    };
+    Inequality {
+        right: names.formula(&(&left - &left_minus_right)),
+        left: names.formula(&left),
+        is_upper,
     }
 }
 

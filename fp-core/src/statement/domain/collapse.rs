@@ -6,9 +6,10 @@
 //! These conditions often leave no point or a few, and `family::rules` then tries each.
 
 use super::analysis::{Analysis, Closing};
-use super::region::Region;
+use super::region::{Region, with_variable_fixed};
 use crate::algebra::construction::{T0, continuants};
 use crate::algebra::formula::Formula;
+use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::RationalPolynomial;
 use crate::algebra::{Integers, Ring};
 use crate::budgets;
@@ -53,6 +54,23 @@ impl Analysis<'_> {
             points.dedup();
         }
         sites
+    }
+
+    /// Raises the lower bound of each variable at whose least value a quotient always equals the `closing`
+    /// quotient. So a statement asks for n ≥ 1, and needs no exception for n = 0.
+    pub(super) fn drop_collapsing_faces(&mut self, closing: &RationalPolynomial) {
+        let quotients =
+            self.family.collapsing.iter().filter_map(|&index| self.half[index].as_ref());
+        for gap in Vec::from_iter(quotients.map(|quotient| closing - quotient)) {
+            for variable in gap.variables() {
+                let least = self.region.least(variable);
+                let has_more_values = self.region.range(variable).count() != Some(1);
+                let on_face = with_variable_fixed(&gap, variable, &least);
+                if has_more_values && on_face.is_some_and(|gap| gap.is_zero()) {
+                    self.region.narrow(variable, &Intervals::starting_at(least + 1));
+                }
+            }
+        }
     }
 
     /// Returns the `sites` as a statement gives them, or `None` if the period never ends early.

@@ -258,7 +258,7 @@ fn eliminated(rows: &[RationalPolynomial], unknown: &Monomial) -> Vec<RationalPo
 }
 
 /// Returns `polynomial` with `value` in place of `variable`, or `None` if the work passes its budget.
-fn with_variable_fixed(
+pub(super) fn with_variable_fixed(
     polynomial: &RationalPolynomial,
     variable: usize,
     value: &BigInt,
