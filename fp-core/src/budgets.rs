@@ -111,6 +111,23 @@ pub(crate) const EXAMPLE_POINTS: usize = 150;
 /// no reader.
 pub(crate) const EXAMPLE_BITS: f64 = 200_000.0;
 
+/// The greatest number that is tried for the least D of a parity class. The scan takes about a tenth of a
+/// second. Past it, a table has examples that it does not call the least.
+pub(crate) const LEAST_D: u64 = 3_000_000;
+
+/// The most parity classes whose least D are sought together. A period with more has a class whose least D
+/// is beyond [`LEAST_D`].
+pub(crate) const LEAST_D_CLASSES: usize = 128;
+
+/// The most variables that a family may have for us to ask whether its solution is the cube of a unit. With
+/// more, the statement leaves that open.
+pub(crate) const CUBE_VARIABLES: usize = 4;
+
+/// The most typed expressions that a family keeps for its statement, and the most sums inside them that
+/// other polynomials are written in. Each is compared with every polynomial of the statement. A polynomial
+/// that matches none is multiplied out.
+pub(crate) const TYPED_EXPRESSIONS: usize = 32;
+
 /// The budget, in terms of Boolean polynomials, for finding the lowest binary digits of F. Past it,
 /// a statement leaves the residues of F out.
 pub(crate) const RESIDUE_DIGITS: usize = 600_000;

@@ -96,7 +96,8 @@ pub mod internal {
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{PrefixWalk, Stretch, Task};
     pub use crate::statement::{
-        Binding, Claim, Detail, FieldClaims, PellClaim, SquareFactor, T0Ratio, Theorem, UnitClaim,
+        Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,
+        SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,
     };
-    pub use crate::syntax::is_tex_letter;
+    pub use crate::syntax::{TypedPolynomial, is_tex_letter, variable_count};
 }

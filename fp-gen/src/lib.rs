@@ -36,3 +36,4 @@ pub use error::{Error, Result};
 pub use fp_core::{Form, IntType, Limits, Selection, Shard};
 pub use present::latex::Width;
 pub use present::layout::Layout;
+pub use present::options::{Names, Part};

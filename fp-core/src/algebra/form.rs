@@ -141,7 +141,6 @@ impl Form {
 
     /// Returns the root of a D for which `floor` is ⌊√D⌋. For √D that is `floor` itself. For (1 +
     /// √D)/2 it is the greatest odd number up to `floor`, or 0 if there is none.
-    #[cfg(feature = "numbers")]
     pub(crate) fn root_below<N: num_integer::Integer>(self, floor: N) -> N {
         if self == Self::Omega && floor.is_even() && !floor.is_zero() {
             floor - N::one()

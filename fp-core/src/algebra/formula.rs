@@ -127,7 +127,7 @@ impl Formula {
     }
 
     /// The formulas directly inside this one, of which a number or a name has none.
-    fn parts(&self) -> &[Formula] {
+    pub(crate) fn parts(&self) -> &[Formula] {
         match self {
             Self::Int(_) | Self::Name(_) => &[],
             Self::Sum(parts) | Self::Product(parts) => parts,

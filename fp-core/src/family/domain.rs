@@ -129,6 +129,6 @@ pub struct Congruence {
     pub value: Formula,
     /// The residues that the value may have, in ascending order.
     pub residues: Vec<u8>,
-    /// The modulus, which is 2, 4 or 8. It is 1 to say only that a polynomial in t0 is an integer.
+    /// The modulus, which in a family's own variables is 2, 4 or 8. It is 1 to say only that a polynomial in t0 is an integer.
     pub modulus: u8,
 }

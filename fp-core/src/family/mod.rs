@@ -37,6 +37,7 @@ use crate::algebra::power::{Power, least_norm};
 use crate::algebra::{Form, Magnitude, Quantity, Ring, Variables};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
+use crate::syntax::TypedPolynomial;
 use num_bigint::BigInt;
 use std::sync::OnceLock;
 
@@ -84,6 +85,9 @@ pub struct Family {
     /// Whether the user typed the polynomial F or the integer part a0. Statements and messages then speak of
     /// those, and not of the variable t0 from which fp-gen usually computes them.
     pub(crate) is_explicit: bool,
+    /// Expressions that the user typed, such as F or a quotient, with any values that were set put in. A
+    /// statement writes a polynomial as one of them where the two are equal.
+    pub(crate) spellings: Vec<TypedPolynomial>,
     /// The name of each variable that the selection runs through a range, with its value in this
     /// family.
     pub(crate) range_values: Vec<(String, BigInt)>,
@@ -193,6 +197,13 @@ impl Family {
     pub fn palindrome(&self) -> Vec<Formula> {
         let half: Vec<Formula> = self.half.iter().map(Formula::collected).collect();
         (0..self.length).map(|index| mirrored(&half, self.length, index).clone()).collect()
+    }
+
+    /// Returns the index i, from 1, of each quotient a_i of the first half whose parities and place allow it
+    /// to equal the closing quotient. The period can be shorter only where one of them does.
+    #[doc(hidden)]
+    pub fn closing_candidates(&self) -> impl Iterator<Item = usize> {
+        self.collapsing.iter().map(|index| index + 1)
     }
 
     /// Whether t0 is free and Q_n is even somewhere, so that t0 can be half an odd integer.

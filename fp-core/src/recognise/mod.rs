@@ -25,7 +25,7 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::{Limits, check};
-use crate::syntax::{self, Radicand, TextKind};
+use crate::syntax::{self, Radicand, TextKind, TypedPolynomial};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -186,6 +186,8 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
 pub(crate) struct Answer {
     /// The names of the variables of F, without any that cancel.
     pub names: Vec<String>,
+    /// The polynomial F as it was typed.
+    pub typed: TypedPolynomial,
     /// The polynomial F, multiplied out.
     f: RationalPolynomial,
     /// Whether the continued fractions are those of √F or of (1 + √F)/2.
@@ -255,6 +257,7 @@ impl Answer {
         let is_covered = cover_every_point(rows.iter().map(|row| &row.class).chain(&outside));
         Ok(Self {
             names: names.names,
+            typed,
             f,
             form,
             rows,

@@ -14,6 +14,7 @@ use crate::algebra::formula::Formula;
 use crate::algebra::{Magnitude, Symbolic};
 use crate::budgets;
 use crate::error::{Culprit, Error, Result, brief, joined};
+use crate::family::Substitution;
 use crate::limits::{Limits, check};
 use crate::syntax::{Assignment, TypedPolynomial};
 use num_traits::{One, Signed, ToPrimitive};
@@ -54,7 +55,10 @@ impl Draft {
                     name: substitution.variable.clone(),
                     value: substitution.value().into(),
                 }));
+            // What the user typed stays in the user's variables.
+            let spellings = std::mem::take(&mut self.spellings);
             self.assign(&confinements, &[], limits)?;
+            self.spellings = spellings;
             self.divide_exactly(limits)?;
             self.substitutions.extend(substitutions);
         }
@@ -86,6 +90,7 @@ impl Draft {
             let value = system.apply(t0.value(), None)?;
             self.t0 = Some(t0.map(|_| value).in_lowest_terms());
         }
+        self.respell(&mut system);
         let solved = &system.solved;
         for Assignment { name, value } in assignments {
             let numerator = || solved[name.as_str()].clone();
@@ -111,6 +116,36 @@ impl Draft {
                 && self.t.position(&substitution.variable).is_none()
         });
         Ok(())
+    }
+
+    /// Puts the values of a solved `system` into the expressions that the user typed, and adds the values
+    /// to those. An expression that would pass the limits is dropped, since it is only a way of writing.
+    fn respell(&mut self, system: &mut System) {
+        let mut typed = std::mem::take(&mut self.spellings);
+        typed.extend(system.assignments.iter().map(|assignment| assignment.value.clone()));
+        for TypedPolynomial { numerator, denominator } in typed {
+            // A value for u in n = 2u + 1 is also a value for n.
+            let value_of = |_: &mut Symbolic, name: &str| {
+                let mut substitutions = self.substitutions.iter();
+                substitutions
+                    .find(|of| of.variable == name && system.solved.contains_key(of.inner.as_str()))
+                    .map_or_else(|| Formula::name(name), Substitution::value)
+            };
+            let is_replaced = |name: &&str| {
+                system.solved.contains_key(name)
+                    || value_of(&mut Symbolic::default(), name).size() > 1
+            };
+            let numerator = match numerator.names().iter().any(is_replaced) {
+                false => numerator,
+                true => match system
+                    .apply(&numerator.evaluate(&mut Symbolic::default(), &value_of), None)
+                {
+                    Ok(replaced) => replaced.collected(),
+                    Err(_) => continue,
+                },
+            };
+            self.keep_spellings([&TypedPolynomial::new(numerator, denominator)]);
+        }
     }
 
     /// Refuses the assignment at `index` if its variable is unknown or set already, or cannot take

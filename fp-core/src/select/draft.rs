@@ -5,6 +5,7 @@ use crate::algebra::Form;
 use crate::algebra::Variables;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
+use crate::budgets;
 use crate::error::{Culprit, Error, Result};
 use crate::family::{Family, Substitution};
 use crate::limits::{Limits, check};
@@ -36,6 +37,9 @@ pub(super) struct Draft {
     pub substitutions: Vec<Substitution>,
     /// Whether the draft was made from a typed polynomial F. See [`Family::is_explicit`].
     pub is_explicit: bool,
+    /// Expressions that the user typed, such as F or a quotient, with any values that were set put in. A
+    /// statement writes a polynomial as one of them where the two are equal.
+    pub spellings: Vec<TypedPolynomial>,
     /// Whether the draft was typed as a whole continued fraction, whose last term fixes its form.
     pub is_whole_fraction: bool,
     /// The numbers of the two parity classes that the draft joins. It is `None` for any other
@@ -80,6 +84,7 @@ impl Draft {
             a0: None,
             substitutions: Vec::new(),
             is_explicit: false,
+            spellings: Vec::new(),
             is_whole_fraction: false,
             joined: None,
             name,
@@ -128,6 +133,23 @@ impl Draft {
         Ok(Self { joined, name, title, ..Self::new(form, period - 1, half, variables) })
     }
 
+    /// Keeps each of the typed `expressions` for the family's statement, as far as there is room. Numbers
+    /// and single variables have only one spelling, and are passed over.
+    pub fn keep_spellings<'a>(
+        &mut self,
+        expressions: impl IntoIterator<Item = &'a TypedPolynomial>,
+    ) {
+        for expression in expressions {
+            let has_room = self.spellings.len() < budgets::TYPED_EXPRESSIONS;
+            if has_room
+                && !expression.numerator.parts().is_empty()
+                && !self.spellings.contains(expression)
+            {
+                self.spellings.push(expression.clone());
+            }
+        }
+    }
+
     /// Whether `name` is one of the draft's variables other than t0.
     pub fn has_variable(&self, name: &str) -> bool {
         self.t.position(name).is_some()
@@ -155,7 +177,8 @@ impl Draft {
         }
         let permissible::Parities { parity, even_q, collapsing } =
             permissible::analyse(&self, &half, limits)?;
-        let Self { form, length, t, t0, a0, substitutions, is_explicit, joined, .. } = self;
+        let Self { form, length, t, t0, a0, substitutions, is_explicit, spellings, joined, .. } =
+            self;
         // t0 is found from a0 with the least solution, so the exponent is set after that.
         let mut family = Family {
             form,
@@ -172,6 +195,7 @@ impl Draft {
             limits: *limits,
             substitutions,
             is_explicit: is_explicit || a0.is_some(),
+            spellings,
             range_values: Vec::new(),
             domain: Default::default(),
             digits: Default::default(),

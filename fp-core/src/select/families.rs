@@ -219,6 +219,25 @@ impl Families {
         }
     }
 
+    /// Returns the one family that gives all those of the selection when its variables run through their
+    /// ranges. Returns `None` if there is no such family, or it is refused.
+    #[doc(hidden)]
+    pub fn before_ranges(&self) -> Option<Family> {
+        let Recipe { groups, assignments, exponent, limits, .. } = &*self.recipe;
+        let mut draft =
+            match groups.first().filter(|_| self.has_one_source()).map(|group| &group.drafts)? {
+                Drafts::One(draft) => Draft::clone(draft),
+                Drafts::ByValue(drafts) => drafts[0].clone(),
+                Drafts::Period { .. } => return None,
+            };
+        let single = assignments.iter().filter_map(|Assignment { name, value }| match value {
+            Assigned::One(value) => Some(Assignment { name: name.clone(), value: value.clone() }),
+            Assigned::Each(_) => None,
+        });
+        draft.substitute(&Vec::from_iter(single), &[], limits).ok()?;
+        draft.finish(*exponent, limits).ok()
+    }
+
     /// Returns the names of the variables that run through a range, such as s in `s=1..10`.
     pub fn ranged_variables(&self) -> Vec<&str> {
         let assignments = self.recipe.assignments.iter();

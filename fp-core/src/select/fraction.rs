@@ -57,6 +57,12 @@ impl Draft {
         draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
         draft.require_whole_radicand(&a0, limits)?;
         other_sides.iter().try_for_each(|side| draft.check_other_side(side, &a0, limits))?;
+        let radicands = other_sides.iter().filter_map(|side| match &side.claim {
+            Equality::Root(Radicand { d, .. }) => Some(d),
+            _ => None,
+        });
+        let quotients = std::mem::take(&mut draft.spellings);
+        draft.keep_spellings(radicands.chain([&a0, &closing]).chain(&quotients));
         Ok(Self { a0: Some(a0), is_whole_fraction: true, ..draft })
     }
 

@@ -94,7 +94,9 @@ impl Draft {
         }
         entries.truncate(length.div_ceil(2));
         let t = entries.iter().flat_map(TypedPolynomial::names).collect();
-        Ok(Self { title, ..Self::new(form, length, entries, t) })
+        let mut draft = Self { title, ..Self::new(form, length, entries.clone(), t) };
+        draft.keep_spellings(&entries);
+        Ok(draft)
     }
 
     /// Reads `text` as a polynomial, and returns a draft for each residue class on which its root
@@ -132,6 +134,7 @@ impl Draft {
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
         for draft in &mut drafts {
+            draft.keep_spellings([&answer.typed]);
             draft.title = match draft.title.as_str() {
                 "" => text.clone(),
                 residue_class => format!("{text} at {residue_class}"),

@@ -1,9 +1,11 @@
 //! What a family says about the field Q(√F): the residues of F, and whether its solution is the field's unit.
 
 use super::ResidueCase;
+use super::cube::{Cubes, HalfUnit, cubes};
 use super::squares::{SquareFactor, square_factor};
 use crate::algebra::Form;
 use crate::family::Family;
+use num_bigint::BigInt;
 
 /// The residues of a family's F, and what follows from them for the fundamental unit.
 #[derive(Clone, Debug)]
@@ -13,6 +15,8 @@ pub struct FieldClaims {
     pub residues: Vec<ResidueCase>,
     /// How the least solution is related to the fundamental unit of Q(√F).
     pub unit: UnitClaim,
+    /// The fundamental unit, if the least solution is always its cube.
+    pub(super) cube_root: Option<HalfUnit>,
 }
 
 /// How the least solution is related to the fundamental unit of Q(√F), by Mc Laughlin's Theorem 3.
@@ -24,6 +28,11 @@ pub enum UnitClaim {
     NeverSquarefree(SquareFactor),
     /// Where F is squarefree, the least solution is the unit.
     Unit,
+    /// Where F is squarefree and none of these values, the least solution is the unit. At each of them it is
+    /// the cube of the unit.
+    UnitExcept(Vec<BigInt>),
+    /// Where F is squarefree, the least solution is the cube of the unit.
+    Cube,
     /// Where F is squarefree, the least solution is the unit or its cube. F is always 5 modulo 8.
     UnitOrCube,
     /// Where F is squarefree, the least solution is the unit, or if F is 5 modulo 8 perhaps its cube.
@@ -38,25 +47,32 @@ impl FieldClaims {
             UnitClaim::MultipleOfFour => UnitClaim::MultipleOfFour,
             claim => square_factor(family).map_or(claim, UnitClaim::NeverSquarefree),
         };
-        Self { residues, unit }
+        let is_open = matches!(unit, UnitClaim::UnitOrCube | UnitClaim::UnitUnlessFive);
+        let (unit, cube_root) = match is_open.then(|| cubes(family)).flatten() {
+            Some(Cubes::Always(root)) => (UnitClaim::Cube, Some(root)),
+            Some(Cubes::OnlyAt(values)) if values.is_empty() => (UnitClaim::Unit, None),
+            Some(Cubes::OnlyAt(values)) => (UnitClaim::UnitExcept(values), None),
+            None => (unit, None),
+        };
+        Self { residues, unit, cube_root }
     }
 }
 
 impl UnitClaim {
     /// Returns the one claim that holds for several families, given the claims of each.
     ///
-    /// All the families have the same `form` (√F or (1 + √F)/2), and there must be at least one.
+    /// All the families have the same `form` (√F or (1 + √F)/2).
     pub fn shared_by(form: Form, families: &[FieldClaims]) -> Self {
         let is_vacuous = |claims: &FieldClaims| {
             matches!(claims.unit, Self::MultipleOfFour | Self::NeverSquarefree(_))
         };
+        if let [first, others @ ..] = families
+            && others.iter().all(|claims| claims.unit == first.unit)
+        {
+            return first.unit.clone();
+        }
         if families.iter().all(is_vacuous) {
-            let is_same = families.iter().all(|claims| claims.unit == families[0].unit);
-            return if is_same {
-                families[0].unit.clone()
-            } else {
-                Self::NeverSquarefree(SquareFactor::Varying)
-            };
+            return Self::NeverSquarefree(SquareFactor::Varying);
         }
         // If the residues of one family are unknown, so are those of the families together.
         let are_known = families.iter().all(|claims| !claims.residues.is_empty());

@@ -3,11 +3,13 @@
 //! The *compact* formulas define the continuants P_i and Q_i one by one from the family's quotients. The
 //! *outline* leaves the quotients as the names a1, a2, …, so it is the same for all families of a period.
 
+use super::reading::MOST_TERMS;
+use super::spelling::Speller;
 use crate::algebra::construction::{Continuants, Results, T0, continuant_names, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::power::Power;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
-use crate::algebra::{Definition, Integers, Quantity, Symbolic};
+use crate::algebra::{Definition, Form, Integers, Quantity, Symbolic};
 use crate::budgets;
 use crate::family::T0Bound;
 use crate::family::{Family, HalfInteger, Members};
@@ -88,8 +90,6 @@ impl Family {
 
     /// Returns a0, F, C and H multiplied out, or `None` if one of them is too long to read.
     pub(crate) fn multiplied_out(&self) -> Option<Results<Formula>> {
-        /// The most terms of a polynomial that still counts as short.
-        const MOST_TERMS: usize = 40;
         let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
         let values = self.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index));
         let is_short =
@@ -102,37 +102,16 @@ impl Family {
     /// Returns `None` if there are no substitutions, if the work passes its budget, or if the denominator
     /// is not a small power of 2, which is all that a formula can hold.
     fn f_as_typed(&self) -> Option<Formula> {
-        /// The most bits of the denominator. Each halving is a level of the formula, and formulas are walked
-        /// recursively.
-        const MOST_HALVINGS: u64 = 300;
-
         self.substitutions.first()?;
-        let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
-        let substitution_of = |index: usize| {
-            self.substitutions.iter().find(|substitution| substitution.inner == names[index])
-        };
-        // The substitution n = modulus·u + residue is undone by u = (n − residue)/modulus.
-        let in_typed_variable = |_: &mut BudgetedRing, index| match substitution_of(index) {
-            Some(substitution) => RationalPolynomial::variable(index)
-                .plus(-&substitution.class.residue)
-                .scaled(&1.into(), &substitution.class.modulus),
-            None => RationalPolynomial::variable(index),
-        };
-        let f = self.polynomials(&mut ring, in_typed_variable).d;
-        let f = ring.checked(f)?;
-        let typed_name = |index| {
-            Formula::name(
-                substitution_of(index).map_or(names[index], |substitution| &substitution.variable),
-            )
-        };
-        let is_power_of_two = f.denominator().magnitude().count_ones() == 1;
-        (is_power_of_two && f.denominator().bits() <= MOST_HALVINGS)
-            .then(|| f.halved_formula(typed_name))
+        let (mut ring, speller) =
+            (BudgetedRing::new(budgets::READABLE_FORMULA), Speller::new(self, false));
+        let f = self.polynomials(&mut ring, |_, index| speller.variable(index)).d;
+        speller.halved(&ring.checked(f)?)
     }
 
     /// Returns `results` extended to the solution that the family asks for. If that is not the least one,
     /// the C and H in `results` are renamed C1 and H1, and the new C and H follow in terms of them.
-    fn with_later_solution(&self, mut results: Vec<Definition>) -> Vec<Definition> {
+    pub(super) fn with_later_solution(&self, mut results: Vec<Definition>) -> Vec<Definition> {
         if self.exponent == 1 {
             return results;
         }
@@ -219,6 +198,24 @@ impl Family {
             T0::Halves(twice) => twice.half(),
         })
     }
+}
+
+/// Returns the formulas for a0, F, C and H that hold for a palindrome of any length n. The arguments are
+/// what to write for the continuants P_{n-1}, P_n and Q_n, and for the sign (−1)^n.
+pub fn results_of_any_period(
+    form: Form,
+    [r, p, q]: [Formula; 3],
+    sign: Formula,
+) -> Vec<Definition> {
+    let (mut ring, t0) = (Symbolic::default(), T0::Whole(Formula::name("t0")));
+    // For an even length the construction adds both terms that have the sign, so each is given it here.
+    let signed_r = Formula::product([sign.clone(), r.clone()]);
+    let with_sign = Continuants { form, length: 0, r: signed_r, p: p.clone(), q };
+    let root = with_sign.root(&mut ring, &t0);
+    let moving_part = Formula::product([form.multiplier(&mut ring, &t0), p]);
+    let excess = Formula::sum([moving_part, Formula::product([sign, r.power(2)])]);
+    with_sign.solution(&mut ring, root, &excess);
+    ring.definitions
 }
 
 impl Continuants<Formula> {

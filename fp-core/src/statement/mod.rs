@@ -16,23 +16,33 @@
 //! | module | job |
 //! |---|---|
 //! | `theorem` | the model of a statement, from which every kind of output starts |
+//! | `reading` | a theorem as people read it, in the user's own terms |
+//! | `spelling` | polynomials in the variables and with the brackets that the user typed |
 //! | `formulas` | a0, F, C and H in terms of named continuants |
 //! | `domain` | the points at which the claims hold |
 //! | `congruences` | conditions on binary digits, written as congruences for `domain` and `residues` |
 //! | `residues` | F modulo 4 and 8 |
 //! | `squares` | proofs that no value of F is squarefree |
 //! | `field` | whether the solution is the fundamental unit of Q(√F) |
+//! | `cube` | proofs that the solution is, or is not, the cube of that unit |
+//! | `least` | the least D of a parity class |
 
 pub(crate) mod congruences;
+mod cube;
 mod domain;
 mod field;
 mod formulas;
+mod least;
+mod reading;
 mod residues;
+mod spelling;
 mod squares;
 mod theorem;
 
 pub use field::{FieldClaims, UnitClaim};
-pub use formulas::{Formulas, Outline};
+pub use formulas::{Formulas, Outline, results_of_any_period};
+pub use least::least_of_classes;
+pub use reading::{Equation, FieldReading, Reading, Surd};
 pub use residues::{ResidueCase, ResidueRow, ResidueTable};
 pub use squares::SquareFactor;
 pub use theorem::{Binding, Claim, Detail, PellClaim, T0Ratio, Theorem};

@@ -19,11 +19,10 @@ mod token;
 pub(crate) use doubts::{TextKind, doubts};
 pub(crate) use fraction::{Equality, OTHER_FRACTION, OtherSide, TypedFraction, continued_fraction};
 pub(crate) use list::{Assigned, Assignment, assignments, names, parity_entries};
-pub(crate) use parser::TypedPolynomial;
-pub use parser::parse_integer;
+pub use parser::{TypedPolynomial, parse_integer};
 pub(crate) use quotients::{TypedList, sequence};
-pub use radical::parse_radicand;
 pub(crate) use radical::{Radicand, radicand};
+pub use radical::{parse_radicand, variable_count};
 pub use token::is_tex_letter;
 
 /// Reads a list of polynomials with integer coefficients, for tests. Panics on any other text.

@@ -21,9 +21,11 @@ use std::cell::Cell;
 
 /// A polynomial as the user typed it: a numerator with integer coefficients, not multiplied out,
 /// over a positive denominator.
-#[derive(Clone, Debug)]
-pub(crate) struct TypedPolynomial {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypedPolynomial {
+    /// The polynomial above the bar.
     pub numerator: Formula,
+    /// The number below the bar, which is at least 1.
     pub denominator: BigInt,
 }
 
@@ -48,7 +50,7 @@ impl TypedPolynomial {
 
     /// Multiplies the polynomial out, with the variables numbered by `position`. Returns `None` if
     /// the budget of `ring` runs out.
-    pub fn rational(
+    pub(crate) fn rational(
         &self,
         ring: &mut BudgetedRing,
         position: impl Fn(&str) -> usize,

@@ -60,6 +60,13 @@ pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<For
     }
 }
 
+/// Returns the number of different variables in the polynomial `text`, which may stand under a root. It is
+/// 0 if the text cannot be read.
+pub fn variable_count(text: &str, limits: &Limits) -> usize {
+    radicand(text, limits)
+        .map_or(0, |typed| crate::algebra::Variables::from_iter(typed.d.names()).len())
+}
+
 impl Form {
     /// Returns the form that a polynomial is typed with, as in `(1 + sqrt(n^2 + 4))/2`. Returns
     /// `None` for a polynomial without a root.

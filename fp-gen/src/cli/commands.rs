@@ -86,8 +86,13 @@ fn list(ListOptions { period, count, form, output }: &ListOptions, limits: Limit
 fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
     let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
     let ShowOptions { expand, statements, output, .. } = options;
-    let request =
-        Show { selection, expand: *expand, expand_continuants: statements.expand_continuants };
+    let request = Show {
+        selection,
+        expand: *expand,
+        expand_continuants: statements.expand_continuants,
+        names: statements.names.clone().unwrap_or_default(),
+        omit: statements.omit.clone(),
+    };
     let refuse = |message: &str| Err(Error::Malformed(message.into()));
     let is_table = || -> Result<bool> {
         let all_shards = request.selection.clone().shard(Shard::default()).families()?;
@@ -98,6 +103,14 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
     match output.format {
         format if format != Format::Latex && statements.environment.is_some() => {
             refuse("--environment needs --format latex")
+        }
+        Format::Json | Format::Csv if statements.names.is_some() || !statements.omit.is_empty() => {
+            refuse(
+                "--names and --omit need the format text or latex; in json and csv, --columns chooses the parts",
+            )
+        }
+        _ if output.digits.is_some() => {
+            refuse("--digits is for the column regulator, which show does not have")
         }
         // JSON and CSV have one row for each family, whatever the layout.
         Format::Json | Format::Csv => printer.print(&request),

@@ -7,9 +7,9 @@
 use super::languages::{C, Gp, Language, Python, Rust};
 use super::{Emit, Target};
 use crate::error::Result;
-use crate::present::latex::{Document, Presentation, Style};
+use crate::present::latex::{Caption, Document, Presentation, Style};
 use crate::present::layout::{self, are_classes};
-use crate::templates::Sink;
+use crate::templates::{Sink, fingerprint};
 use fp_core::{Family, Source};
 
 /// What a back end is asked to write.
@@ -29,9 +29,9 @@ pub(super) struct Job<'a> {
 pub(super) enum OptionGroup {
     /// The options `--int` and `--batch`.
     IntegerTypes,
-    /// The options `--standalone`, `--caption`, `--label` and `--width`.
+    /// The options `--standalone`, `--caption`, `--caption-tex`, `--label` and `--width`.
     Typesetting,
-    /// The options `--layout`, `--environment`, `--expand-continuants` and `--solution`.
+    /// The options `--layout`, `--environment`, `--expand-continuants`, `--solution`, `--names` and `--omit`.
     Statements,
     /// The option `--name` as the identifier of a family. Other targets may take any text for a
     /// name.
@@ -81,15 +81,17 @@ impl Backend for Latex {
 
     fn write(&self, Job { emit, command, families, .. }: &Job, out: Sink) -> Result<()> {
         // LaTeX has no functions for `--name` to name, so the name serves as a default caption.
-        let caption = emit.style.caption.clone().or(emit.name.clone());
+        let caption = emit.style.caption.clone().or(emit.name.clone().map(Caption::Text));
         let style = Style { caption, ..emit.style.clone() };
         let presentation = Presentation {
             layout: emit.layout,
             detail: layout::detail(emit.expand, emit.expand_continuants)?,
+            content: &emit.content,
+            label_suffix: fingerprint(&emit.command())[10..].to_lowercase(),
             is_of_periods: matches!(emit.selection.choice().source, Source::Periods(_)),
             are_classes: are_classes(&emit.selection),
         };
-        Document::write_all(&style, command, true, out, |document| {
+        Document::write_all(&style, command, out, |document| {
             document.families(&style, families, &presentation)
         })
     }

@@ -13,8 +13,9 @@ mod view;
 
 use crate::error::{Error, Result};
 use crate::file::{OutputFile, Spool};
-use crate::present::latex::{Style, Width};
+use crate::present::latex::{Caption, Style, Width};
 use crate::present::layout::Layout;
+use crate::present::options::{Content, Names, Part};
 use crate::present::prose::joined;
 use crate::templates::{Sink, Templates};
 use backend::{Job, OptionGroup};
@@ -78,6 +79,8 @@ pub struct Emit {
     expand: bool,
     expand_continuants: bool,
     layout: Option<Layout>,
+    /// The letters of LaTeX statements, and the parts that they leave out.
+    content: Content,
     /// The options that only LaTeX takes, such as the caption and the width.
     style: Style,
     /// The path of a user's template, to render in place of the built-in ones.
@@ -97,6 +100,7 @@ impl Emit {
             expand: false,
             expand_continuants: false,
             layout: None,
+            content: Content::default(),
             style: Style::default(),
             template: None,
         }
@@ -148,13 +152,31 @@ impl Emit {
     /// Sets the caption of a period's table in LaTeX, or the heading of a single family. The text
     /// is escaped, so it shows as typed.
     pub fn caption(mut self, caption: &str) -> Self {
-        self.style.caption = Some(caption.into());
+        self.style.caption = Some(Caption::Text(caption.into()));
+        self
+    }
+
+    /// Sets the caption as [`caption`](Self::caption) does, but as LaTeX, which is not escaped.
+    pub fn caption_tex(mut self, caption: &str) -> Self {
+        self.style.caption = Some(Caption::Tex(caption.into()));
+        self
+    }
+
+    /// Sets other letters for the polynomials F, C and H in LaTeX.
+    pub fn names(mut self, names: Names) -> Self {
+        self.content.names = names;
+        self
+    }
+
+    /// Leaves these `parts` out of LaTeX statements, and their columns out of the tables.
+    pub fn omit(mut self, parts: impl IntoIterator<Item = Part>) -> Self {
+        self.content.omitted = parts.into_iter().collect();
         self
     }
 
     /// Sets the name of the LaTeX `\label` that goes with the caption.
     pub fn label(mut self, label: &str) -> Self {
-        self.style.label = Some(label.into());
+        self.style.labels = vec![label.into()];
         self
     }
 
@@ -228,7 +250,7 @@ impl Emit {
     fn write_to(&self, command: &str, out: Sink) -> Result<()> {
         self.refuse_unused_options()?;
         let families = self.selection.to_vec()?;
-        let names = self.names(&families)?;
+        let names = self.identifiers(&families)?;
         let job = Job { emit: self, command, families: &families, names: &names };
         let Some(path) = &self.template else { return self.target.backend().write(&job, out) };
         let source = std::fs::read_to_string(path).map_err(|error| {
@@ -249,13 +271,14 @@ impl Emit {
         let sets_statements = self.layout.is_some()
             || self.expand_continuants
             || self.style.environment.is_some()
+            || self.content != Content::default()
             || self.selection.choice().solution.get() > 1;
         let refusal = if lacks(OptionGroup::IntegerTypes) && sets_integer_types {
             "--int and --batch apply only to rust and c"
         } else if lacks(OptionGroup::Typesetting) && sets_typesetting() {
-            "--standalone, --caption, --label and --width apply only to latex"
+            "--standalone, --caption, --caption-tex, --label and --width apply only to latex"
         } else if (lacks(OptionGroup::Statements) || self.template.is_some()) && sets_statements {
-            "--layout, --environment, --expand-continuants and --solution apply only to the built-in latex"
+            "--layout, --environment, --expand-continuants, --solution, --names and --omit apply only to the built-in latex"
         } else {
             return Ok(());
         };
@@ -265,7 +288,7 @@ impl Emit {
     /// Returns the identifier in generated code of each of `families`. `--name` replaces the name
     /// of a single family, and is a prefix if there are several or the selection is a shard of a
     /// larger one. Fails if `--name` is no valid identifier.
-    fn names(&self, families: &[Family]) -> Result<Vec<String>> {
+    fn identifiers(&self, families: &[Family]) -> Result<Vec<String>> {
         let backend = self.target.backend();
         let defaults = families.iter().map(|family| family.name().to_owned());
         let Some(name) = self.name.as_ref().filter(|_| backend.takes(OptionGroup::Identifiers))
@@ -290,8 +313,14 @@ impl Emit {
         };
         add("name", self.name.clone());
         add("int", (!self.ints.is_empty()).then(|| joined(&self.ints, ",")));
-        add("caption", self.style.caption.clone());
-        add("label", self.style.label.clone());
+        match self.style.caption.clone() {
+            Some(Caption::Text(text)) => add("caption", Some(text)),
+            Some(Caption::Tex(tex)) => add("caption-tex", Some(tex)),
+            None => {}
+        }
+        add("label", self.style.labels.first().cloned());
+        add("names", Some(self.content.names.to_string()).filter(|names| !names.is_empty()));
+        add("omit", (!self.content.omitted.is_empty()).then(|| joined(&self.content.omitted, ",")));
         add("width", self.style.width.as_ref().map(Width::to_string));
         add(
             "layout",

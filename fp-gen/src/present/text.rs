@@ -5,10 +5,15 @@
 
 use crate::field::Alignment;
 use crate::present::layout::WrittenOut;
-use crate::present::prose::overview::{Column, Shared};
-use crate::present::prose::{self, Phrase, domain, residues, signs, solution};
-use fp_core::internal::{Claim, FieldClaims, Theorem};
-use fp_core::{Family, ResidueCase, ResidueTable};
+use crate::present::options::{Content, Part};
+use crate::present::prose::domain::Hypotheses;
+use crate::present::prose::overview::Column;
+use crate::present::prose::residues::{self, ResidueLine};
+use crate::present::prose::shared::{Agreement, Shared};
+use crate::present::prose::signs::EQUALS;
+use crate::present::prose::{self, Letters, Phrase, phrase, root_of, solution};
+use fp_core::internal::{Equation, FieldClaims, PellClaim, Reading, Theorem};
+use fp_core::{Definition, Family, Quantity, ResidueCase, ResidueTable};
 use std::io::{self, Write};
 
 /// Returns the text of each of `definitions`, such as `a0 = t0*Q8 + P7*P8/2`.
@@ -23,24 +28,21 @@ pub(crate) fn opening_formulas(theorem: &Theorem) -> Vec<String> {
 
 /// Returns the conditions on the variables of `family`, one clause in each string.
 pub(crate) fn domain(family: &Family, theorem: &Theorem) -> Vec<String> {
-    let t0 = domain::t0(family.domain(), &theorem.t0_ratio);
-    domain_lines(domain::variables(family.domain()), &t0, &domain::collapse(family))
-}
-
-/// Returns a line for each part of a domain that is present: the ranges of the `variables`, the
-/// condition on `t0`, and the points where the period collapses to a shorter one.
-fn domain_lines(
-    variables: Option<Phrase>,
-    t0: &Option<Phrase>,
-    collapse: &Option<Phrase>,
-) -> Vec<String> {
-    let collapse = collapse.iter().map(|place| format!("the period collapses {place}"));
-    variables.iter().chain(t0).map(Phrase::to_string).chain(collapse).collect()
+    Hypotheses::new(family.domain(), &family.variables(), &[], &theorem.t0_ratio)
+        .clauses(&Letters::default())
 }
 
 /// Returns a line such as `F = 1 (mod 4) if t0 is even` for each alternative of each case.
-pub(crate) fn residue_lines(cases: &[ResidueCase]) -> Vec<String> {
-    residues::lines(cases).map(|line| format!("F = {line}")).collect()
+pub(crate) fn residue_lines(cases: &[ResidueCase], letters: &Letters) -> Vec<String> {
+    lines(ResidueLine::all(cases, letters).iter().map(|line| line.claim(letters)))
+}
+
+/// Returns the text of each of `equations` in the statement's `letters`.
+fn equations<T: Into<Equation> + Clone>(equations: &[T], letters: &Letters) -> Vec<String> {
+    let line = |Equation { quantity, value }| {
+        format!("{} = {}", letters.of(quantity), letters.expression(&value))
+    };
+    equations.iter().cloned().map(Into::into).map(line).collect()
 }
 
 /// Returns `title` with `lines` indented below it, or an empty string if there are no lines.
@@ -48,30 +50,37 @@ fn section(title: &str, lines: &[String]) -> String {
     if lines.is_empty() { String::new() } else { format!("{title}\n  {}\n", lines.join("\n  ")) }
 }
 
-/// Returns the section that opens a statement: the continued fraction, Pell's equation, and which
-/// solution (C, H) is if it is not the least.
-fn claim_section(title: &Phrase, claim: &Claim) -> String {
-    let pell = claim.pell;
-    let which_solution =
-        (pell.number > 1).then(|| format!("(C, H) is {}", solution::which(pell, signs::NORM_FORM)));
-    let lines =
-        [format!("{}, repeating after a0", claim.fraction("F")), pell.equation(["C", "F", "H"])];
-    section(&title.to_string(), &Vec::from_iter(lines.into_iter().chain(which_solution)))
+/// Returns the section that opens a statement: the equation of the continued `fraction`, Pell's equation,
+/// and which solution (C, H) is if it is not the least.
+fn claim_section(title: &Phrase, fraction: Phrase, pell: PellClaim, letters: &Letters) -> String {
+    let which_solution = (pell.number > 1)
+        .then(|| phrase![letters.pair(), " is ", solution::which(pell, letters.pell_side())]);
+    let claims = [
+        phrase![fraction, ", repeating after a0"],
+        phrase![letters.pell_side(), EQUALS, Phrase::number(pell.constant)],
+    ];
+    section(&title.to_string(), &lines(claims.into_iter().chain(which_solution)))
 }
 
 /// Returns the statement that several families of one period share, up to and including the line
 /// that introduces their table.
-pub(crate) fn shared(title: &Phrase, shared: &Shared) -> String {
-    let outline = &shared.outline;
-    let formulas = [lines(&shared.t0), lines(&outline.definitions), lines(&outline.results)];
-    let domain = domain_lines(shared.variables.clone(), &shared.condition, &shared.collapse);
-    let partition = shared.partition.iter().map(Phrase::to_string);
+pub(crate) fn shared(title: &Phrase, shared: &Shared, letters: &Letters) -> String {
+    let (outline, form) = (&shared.outline, shared.pell.form);
+    let t0 = if let Agreement::Same(value) = &shared.t0 {
+        vec![format!("t0 = {value}")]
+    } else {
+        Vec::new()
+    };
+    let formulas =
+        [t0, equations(&outline.definitions, letters), equations(&outline.results, letters)];
+    let fraction = letters.fraction(form, Phrase::list(shared.palindrome.clone()));
     [
-        claim_section(title, &shared.claim),
+        claim_section(title, phrase![letters.root(form), EQUALS, fraction], shared.pell, letters),
         section("Formulas", &formulas.concat()),
-        section("Domain", &Vec::from_iter(domain.into_iter().chain(partition))),
-        section("Unit", &[shared.unit.to_string()]),
-        "Families, each with a small value D of F\n".into(),
+        section("Domain", &[shared.hypotheses.clauses(letters), lines(&shared.partition)].concat()),
+        section("Residues", &lines(&shared.residue)),
+        section("Unit", &lines(&shared.unit)),
+        "Families\n".into(),
     ]
     .concat()
 }
@@ -97,11 +106,11 @@ pub(crate) fn table(columns: &[Column]) -> Vec<String> {
 }
 
 /// Returns the lines that give the residues of F as a table, after a line that introduces it.
-fn residue_table(residues_of_f: &ResidueTable) -> Vec<String> {
+fn residue_table(residues_of_f: &ResidueTable, letters: &Letters) -> Vec<String> {
     let rows = &residues_of_f.rows;
-    let conditions = rows.iter().map(|row| residues::congruences(&row.congruences));
+    let conditions = rows.iter().map(|row| residues::congruences(&row.congruences, letters));
     let condition_column = Column {
-        heading: format!("where {} is", residues::spanning_heading(residues_of_f)).into(),
+        heading: format!("where {} is", residues::spanning_heading(residues_of_f, letters)).into(),
         alignment: Alignment::Left,
         cells: conditions.map(|condition| format!("and {condition}").into()).collect(),
     };
@@ -114,43 +123,79 @@ fn residue_table(residues_of_f: &ResidueTable) -> Vec<String> {
             .collect(),
     });
     let columns: Vec<Column> = [condition_column].into_iter().chain(residue_columns).collect();
-    let introduction = format!("{}:", residues::table_introduction(residues_of_f));
+    let introduction = format!("{}:", residues::table_introduction(residues_of_f, letters));
     let indented = table(&columns).into_iter().map(|line| format!("  {line}"));
     [introduction].into_iter().chain(indented).collect()
 }
 
-/// Writes the whole statement of one family, with its multiplied-out `polynomials`. `field` gives
-/// the residues of F and what follows for the unit of Q(√F).
+/// Writes the whole statement of one family, with its multiplied-out `polynomials`. `claims` gives
+/// the residues of F and what follows for the unit of Q(√F), and is called only if `content` has those.
 ///
 /// # Errors
 ///
 /// Fails if `out` cannot be written to.
-pub(crate) fn write_page(
+pub(crate) fn write_page<'a>(
     family: &Family,
     polynomials: &WrittenOut,
-    field: &FieldClaims,
+    claims: impl FnOnce() -> &'a FieldClaims,
+    content: &Content,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (theorem, claim) = (Theorem::new(family, polynomials.detail()), Claim::of(family));
+    let reading = Reading::new(family, polynomials.detail());
+    let letters = &Letters::new(&content.names, prose::variables(&reading));
+    let radicand = reading.result(Quantity::F).filter(|_| reading.is_whole);
+    let root = root_of(reading.pell.form, radicand.map_or(letters.f(), |f| f.clone().into()));
+    let fraction =
+        Phrase::continued_fraction(reading.a0.clone().into(), Phrase::list(reading.period.clone()));
     let indented =
         |lines: Vec<String>| String::from_iter(lines.iter().map(|line| format!("  {line}\n")));
     write!(
         out,
         "{}Formulas\n{}",
-        claim_section(&prose::title(family), &claim),
-        indented(opening_formulas(&theorem))
+        claim_section(
+            &prose::title(family),
+            phrase![root, EQUALS, fraction],
+            reading.pell,
+            letters
+        ),
+        indented(
+            [lines(&reading.substitutions), equations(&reading.definitions, letters)].concat()
+        )
     )?;
-    write_polynomials(polynomials, out)?;
+    if !reading.is_whole {
+        write_polynomials(polynomials, letters, out)?;
+    }
 
-    let mut residues = family
-        .residue_table(&field.residues)
-        .map_or_else(|| residue_lines(&field.residues), |table| residue_table(&table));
-    residues.push(residues::unit(claim.pell, &field.unit).to_string());
+    let (has_residues, has_unit) = (content.has(Part::Residues), content.has(Part::Unit));
+    let mut on_field = Vec::new();
+    if has_residues || has_unit {
+        let field = reading.field(family, claims());
+        on_field.extend(match &field.table {
+            _ if !has_residues => Vec::new(),
+            Some(table) => residue_table(table, letters),
+            None => residue_lines(&field.residues, letters),
+        });
+        let unit =
+            || residues::unit(reading.pell, &field.unit, field.value.as_ref(), letters).to_string();
+        on_field.extend(has_unit.then(unit));
+    }
+    let k = letters.unused("kjm");
+    let in_k = |Definition { quantity, value, .. }: &Definition| {
+        let name = if *quantity == Quantity::D && content.names.displaces_d() {
+            Quantity::F
+        } else {
+            *quantity
+        };
+        format!("{} = {}", letters.of(name), value.renamed(&|_| Some(k.clone())))
+    };
     let closing_sections = [
-        indented(lines(&theorem.results)),
-        section("Domain", &domain(family, &theorem)),
-        section("Residues", &residues),
-        section("Members, for k = 0, 1, 2, ...", &lines(&theorem.members)),
+        indented(equations(&reading.results, letters)),
+        section("Domain", &Hypotheses::of(&reading).clauses(letters)),
+        section(if has_residues { "Residues" } else { "Unit" }, &on_field),
+        section(
+            &format!("Members, for {k} = 0, 1, 2, ..."),
+            &Vec::from_iter(reading.members.iter().map(in_k)),
+        ),
     ];
     writeln!(out, "{}", closing_sections.concat())
 }
@@ -160,9 +205,13 @@ pub(crate) fn write_page(
 /// # Errors
 ///
 /// Fails if `out` cannot be written to.
-pub(crate) fn write_polynomials(polynomials: &WrittenOut, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_polynomials(
+    polynomials: &WrittenOut,
+    letters: &Letters,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     polynomials.named().into_iter().try_for_each(|(name, polynomial)| {
-        write!(out, "  {name} = ")?;
+        write!(out, "  {} = ", letters.of(name))?;
         polynomial.try_for_each_piece(|piece| out.write_all(piece))?;
         writeln!(out)
     })

@@ -4,7 +4,8 @@ use super::Row;
 use crate::field::Field;
 use crate::present::prose::{Phrase, joined};
 use fp_core::{
-    BigInt, BigUint, ContinuedFraction, FieldUnit, Parity, Periodic, Polynomial, to_decimal,
+    BigInt, BigUint, ContinuedFraction, FieldUnit, Formula, Parity, Periodic, Polynomial,
+    to_decimal,
 };
 use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};
@@ -43,7 +44,9 @@ pub enum Cell<'a> {
     Quotients(&'a ContinuedFraction),
     /// The values of t1, t2, … at which a family has the quotients of this continued fraction.
     T(&'a ContinuedFraction),
-    /// A list of names or polynomials, which text joins with commas.
+    /// A list of formulas, which text joins with commas.
+    Formulas(Vec<Formula>),
+    /// A list of names, which text joins with commas.
     Items(Vec<String>),
     /// A list of clauses. They may have commas of their own, so text joins them with semicolons.
     Clauses(Vec<String>),
@@ -122,6 +125,7 @@ impl Cell<'_> {
             Self::Parity(_) | Self::Words(_) | Self::Quotients(_) | Self::T(_) => {
                 self.append_integers(out, |out| out.push(','));
             }
+            Self::Formulas(formulas) => out.push_str(&joined(formulas, ",")),
             Self::Items(items) => out.push_str(&items.join(",")),
             Self::Clauses(clauses) => out.push_str(&clauses.join("; ")),
             Self::Polynomial(polynomial) => out.push_str(&polynomial.to_string()),
@@ -208,6 +212,9 @@ impl Serialize for Cell<'_> {
                 serializer.collect_seq(root.quotients().map(|quotient| to_decimal(&quotient)))
             }
             Self::T(root) => serializer.collect_seq(root.t().map(|t| to_decimal(&t))),
+            Self::Formulas(formulas) => {
+                serializer.collect_seq(formulas.iter().map(Formula::to_string))
+            }
             Self::Items(items) | Self::Clauses(items) => items.serialize(serializer),
             Self::Polynomial(polynomial) => serializer.collect_str(polynomial),
             Self::Polynomials(polynomials) => {

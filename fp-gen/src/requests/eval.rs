@@ -2,14 +2,12 @@
 
 use super::batch::Batch;
 use super::schema::Schema;
-use super::several::{Tally, any_solution, range_value, with_labels};
+use super::several::{Tally, caption_of_values, range_value, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::prose::signs::PELL_FORM;
-use crate::present::prose::{Phrase, joined, phrase, solution, wording};
+use crate::present::prose::joined;
 use crate::requests::columns::columns;
-use fp_core::internal::PellClaim;
 use fp_core::{Family, Selection, Solution};
 use std::ops::ControlFlow;
 
@@ -40,7 +38,7 @@ pub struct EvalRow {
 
 impl Row for EvalRow {
     columns! { row;
-        Quotients: AsLabel => Cell::Items(row.family.quotients());
+        Quotients: AsLabel => Cell::Formulas(row.family.palindrome());
         Period: Always => Cell::count(row.family.period());
         Class: Always => Cell::optional_count(row.family.class());
         A0: Always => Cell::Integer(&row.solution.a0);
@@ -57,25 +55,17 @@ impl Request for Eval {
 
     fn schema(&self) -> Result<Schema> {
         let Self(selection) = self;
-        let values = || phrase!["Values ", Phrase::name("D")];
-        let caption = phrase![values(), ", and ", any_solution(selection)?, "."];
-        let mut schema = with_labels(selection, Schema::of::<EvalRow>(caption))?;
-        // In one family's table of values, the caption has what is the same in each row.
-        let families = selection.families()?;
+        let (families, number) = (selection.families()?, selection.choice().solution.get());
+        // In one family's table of values, the caption has the continued fraction.
         let is_one_family_over_ranges =
             !families.ranged_variables().is_empty() && families.has_one_source();
-        if let Some(family) = families.largest().next().filter(|_| is_one_family_over_ranges) {
+        let caption =
+            move |fields: &[Field]| caption_of_values(&families, number, "Values", fields);
+        let mut schema = with_labels(selection, Schema::captioned::<EvalRow>(caption))?;
+        if is_one_family_over_ranges {
             schema
                 .typeset
                 .retain(|field| !matches!(field, Field::Period | Field::Class | Field::Norm));
-            schema.caption = phrase![
-                values(),
-                " for which ",
-                wording(family.form()).root_of_d,
-                format!(" has period {}, and ", family.period()),
-                solution::which(PellClaim::of(&family), PELL_FORM),
-                "."
-            ];
         }
         Ok(schema)
     }

@@ -8,7 +8,7 @@ use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::{phrase, wording};
+use crate::present::prose::{parities_caption, phrase, root_of_d, shared};
 use crate::requests::columns::columns;
 use fp_core::{BigUint, Classes, Form, Limits, Parity};
 use num_traits::ToPrimitive;
@@ -72,16 +72,7 @@ impl Request for List {
 
     fn schema(&self) -> Result<Schema> {
         let (first, last) = (*self.periods.start(), *self.periods.end());
-        let periods = if first == last {
-            format!("period {first}")
-        } else {
-            format!("periods {first} to {last}")
-        };
-        let caption = phrase![
-            format!("The permissible sequences of {periods}"),
-            wording(self.form).suffix,
-            "."
-        ];
+        let caption = parities_caption(self.form, &shared::periods(first, last));
         let mut schema = Schema::of::<Parity>(caption);
         // The caption already gives a single period.
         schema.typeset.retain(|&field| first < last || field != Field::Period);
@@ -157,7 +148,12 @@ impl Request for Count {
 
     fn schema(&self) -> Result<Schema> {
         let Self(list) = self;
-        list.counts().map(|_| Schema::of::<CountRow>("The number of classes."))
+        let caption = phrase![
+            "The number of patterns of parities that the quotients of ",
+            root_of_d(list.form),
+            " can have."
+        ];
+        list.counts().map(|_| Schema::of::<CountRow>(caption))
     }
 
     fn run<B: Send>(

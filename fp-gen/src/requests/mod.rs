@@ -70,12 +70,14 @@ pub struct Settings {
     pub threads: usize,
     /// The columns that the caller will read, by default all. Only what they need is computed.
     pub fields: Vec<Field>,
+    /// The significant digits that the regulators of the rows print with, from 1 to the default of 15.
+    pub digits: u8,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { threads, fields: Field::ALL.into() }
+        Self { threads, fields: Field::ALL.into(), digits: fp_core::Regulator::MOST_DIGITS }
     }
 }
 

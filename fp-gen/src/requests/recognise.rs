@@ -6,10 +6,11 @@ use super::several::Tally;
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::residues::modulo;
+use crate::present::prose::domain::in_class;
 use crate::present::prose::signs::*;
-use crate::present::prose::{Phrase, joined, phrase, wording};
+use crate::present::prose::{Phrase, joined, phrase, root_of_d, solution};
 use crate::requests::columns::columns;
+use fp_core::internal::variable_count;
 use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -84,9 +85,12 @@ impl RecogniseRow {
         match &self.verdict.status {
             Status::Periodic(fraction) => Cell::Fraction(fraction),
             Status::Square => Cell::Phrase(phrase![Phrase::name("D"), " is a square"]),
-            Status::Outside => {
-                Cell::Phrase(phrase![Phrase::name("D"), INCONGRUENT, Phrase::number(1), modulo(4)])
-            }
+            Status::Outside => Cell::Phrase(phrase![
+                Phrase::name("D"),
+                INCONGRUENT,
+                Phrase::number(1),
+                Phrase::modulo(4)
+            ]),
             status => Cell::Text(format!("period {}", status.name())),
         }
     }
@@ -107,21 +111,13 @@ impl RecogniseRow {
     /// Returns in words where the row holds: the congruences on the variables, and from where on.
     fn where_it_holds(&self) -> Phrase {
         let Some(classes) = &self.verdict.class else { return "otherwise".into() };
-        let names = self.polynomial.variables().iter().map(Phrase::name);
-        let confined = names.clone().zip(classes).filter(|(_, class)| class.modulus != 1.into());
-        let congruences = confined.map(|(name, class)| {
-            let residue = Phrase::number(class.residue.clone());
-            let modulus = Phrase::number(class.modulus.clone());
-            phrase![name, CONGRUENT, residue, MODULO, modulus, END_MODULO]
-        });
+        let names = self.polynomial.variables();
+        let confined = names.iter().zip(classes).filter(|(_, class)| class.modulus != 1.into());
+        let congruences = confined.map(|(name, class)| in_class(name, class));
         let start = match (&self.verdict.status, &self.verdict.from) {
             (Status::Periodic(_), Some(from)) => names
-                .clone()
-                .next()
-                .map(|name| phrase![name, AT_LEAST, Phrase::number(from.clone())]),
-            (Status::Periodic(_), None) => {
-                Some("every term is positive, and the last exceeds the period's others".into())
-            }
+                .first()
+                .map(|name| phrase![Phrase::name(name), AT_LEAST, Phrase::number(from.clone())]),
             _ => None,
         };
         let place = Phrase::joined(congruences.chain(start), ", ");
@@ -139,7 +135,7 @@ impl Row for RecogniseRow {
         Where: OnlyInLatex => Cell::Phrase(row.where_it_holds());
         Fraction: OnlyInLatex => row.fraction_cell();
         Period: OutsideLatex => row.periodic().map(|fraction| Cell::count(fraction.quotients.len() + 1));
-        Norm: OutsideLatex => row.periodic().map(|fraction| Cell::count(fraction.norm));
+        Norm: Always => row.periodic().map(|fraction| Cell::count(fraction.norm));
         A0: OutsideLatex => row.periodic().map(|fraction| Cell::Polynomial(&fraction.a0));
         Quotients: OutsideLatex => row.periodic().map(|fraction| Cell::Polynomials(&fraction.quotients));
         X: Always => row.periodic().map(|fraction| Cell::Polynomial(&fraction.x));
@@ -152,14 +148,20 @@ impl Request for Recognise {
 
     fn schema(&self) -> Result<Schema> {
         let form = self.common_form()?;
+        let equation =
+            phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(form.pell_constant(1))];
+        let has_several = |text: &String| variable_count(text, &self.limits) > 1;
+        let proviso = self.polynomials.iter().any(has_several).then_some(
+            " In several variables, a row holds where every term is positive and the last exceeds the others \
+             of the period.",
+        );
         Ok(Schema::of::<RecogniseRow>(phrase![
             "The continued fraction of ",
-            wording(form).root_of_d,
-            " on each residue class, and the least solution of ",
-            PELL_FORM,
-            EQUALS,
-            if form == Form::Omega { EITHER_FOUR } else { EITHER_ONE },
-            "."
+            root_of_d(form),
+            ", and ",
+            solution::numbered(1, equation),
+            ".",
+            proviso
         ]))
     }
 

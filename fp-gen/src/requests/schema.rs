@@ -14,8 +14,8 @@ pub struct Schema {
     pub typeset: Vec<Field>,
     /// The columns that are printed only on request.
     pub extra: Vec<Field>,
-    /// The caption of a LaTeX table.
-    pub caption: Phrase,
+    /// Words the caption of a LaTeX table, given its columns.
+    pub caption: Captioner,
     /// Some columns, each with the width of its widest cell, so that a text table can print rows as
     /// they come. With `None`, rows are held back and measured.
     pub widths: Option<Vec<(Field, usize)>>,
@@ -27,9 +27,22 @@ pub struct Schema {
     pub has_header: bool,
 }
 
+/// A function that words the caption of a LaTeX table, given its columns. A caption may take some work,
+/// which the other formats are spared.
+type Captioner = Box<dyn Fn(&[Field]) -> Phrase + Send + Sync>;
+
 impl Schema {
-    /// Returns the schema with the columns that rows of type `R` declare.
+    /// Returns the schema with the columns that rows of type `R` declare, and a fixed `caption`.
     pub(super) fn of<R: Row>(caption: impl Into<Phrase>) -> Self {
+        let caption = caption.into();
+        Self::captioned::<R>(move |_| caption.clone())
+    }
+
+    /// Returns the schema with the columns that rows of type `R` declare. `caption` words the caption for
+    /// the columns that are printed.
+    pub(super) fn captioned<R: Row>(
+        caption: impl Fn(&[Field]) -> Phrase + Send + Sync + 'static,
+    ) -> Self {
         let shown = |occasions: &[Shown]| {
             let is_shown = |column: &&Column| occasions.contains(&column.shown);
             R::columns().iter().filter(is_shown).map(|column| column.field).collect()
@@ -38,7 +51,7 @@ impl Schema {
             fields: shown(&[Shown::Always, Shown::OutsideLatex]),
             typeset: shown(&[Shown::Always, Shown::OnlyInLatex]),
             extra: shown(&[Shown::OnRequest]),
-            caption: caption.into(),
+            caption: Box::new(caption),
             widths: None,
             rows: 0.0,
             has_header: true,

@@ -8,8 +8,8 @@ use super::batch::{Batch, Content, Remark};
 use super::schema::Schema;
 use crate::error::Result;
 use crate::field::{Field, Variable};
-use crate::present::prose::signs::PELL_FORM;
-use crate::present::prose::{Phrase, solution};
+use crate::present::prose::signs::{EQUALS, PELL_FORM};
+use crate::present::prose::{self, Phrase, captions, phrase, solution};
 use fp_core::internal::PellClaim;
 use fp_core::{ErrorKind, Families, Family, Parity, Selection, Source};
 use num_traits::{One, ToPrimitive};
@@ -75,20 +75,42 @@ pub(super) fn range_value<'a>(family: &'a Family, variable: &Variable) -> Option
     Some(Cell::Integer(value))
 }
 
-/// Returns the words of a caption that say which solution of Pell's equation the rows have,
-/// whatever its sign.
-///
-/// # Errors
-///
-/// Fails if the selection is malformed or passes a limit.
-pub(super) fn any_solution(selection: &Selection) -> Result<Phrase> {
-    let form = selection.families()?.form();
-    let pell = PellClaim {
-        form,
-        constant: form.pell_constant(1),
-        number: selection.choice().solution.get(),
+/// Returns the caption of a table of values D of `families`, whose columns are `fields`. `lead` has its first words,
+/// and `number` says which solution of Pell's equation the rows have.
+pub(super) fn caption_of_values(
+    families: &Families,
+    number: u32,
+    lead: &str,
+    fields: &[Field],
+) -> Phrase {
+    let (form, family) = (families.form(), families.before_ranges());
+    let values = family.as_ref().map_or_else(
+        || {
+            phrase![
+                Phrase::name("D"),
+                " for which ",
+                prose::any_fraction(form),
+                ", with given quotients"
+            ]
+        },
+        captions::values_of,
+    );
+    let which = match family {
+        Some(family) => solution::which(PellClaim::of(&family), PELL_FORM),
+        None => solution::which_of_either_sign(
+            PellClaim { form, constant: form.pell_constant(1), number },
+            PELL_FORM,
+        ),
     };
-    Ok(solution::which_of_either_sign(pell, PELL_FORM))
+    let has_solution = fields.iter().any(|field| matches!(field, Field::X | Field::Y));
+    let power = fields
+        .contains(&Field::Power)
+        .then_some(", which gives the stated power of the fundamental unit");
+    let solution = (has_solution || power.is_some()).then(|| phrase![", and ", which]);
+    let order = fields.contains(&Field::K).then(|| {
+        phrase![", in ascending order from ", Phrase::name("k"), EQUALS, Phrase::number(0)]
+    });
+    phrase![format!("{lead} "), values, order, solution, power, "."]
 }
 
 /// The count of the families or polynomials that a run has dealt with, and of those that it has

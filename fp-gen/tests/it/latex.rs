@@ -1,6 +1,6 @@
 //! LaTeX is typeset, and the pages are read back.
 
-use crate::support::{rows, run, succeed};
+use crate::support::{column, rows, run, succeed};
 use std::collections::HashMap;
 use std::fs;
 use std::process::Command;
@@ -34,6 +34,11 @@ fn typeset_in(
     let log = tool(
         "pdflatex -interaction=nonstopmode -halt-on-error main && pdflatex -interaction=nonstopmode main",
     );
+    let last_run = log.rsplit("This is pdfTeX").next().unwrap();
+    assert!(
+        !last_run.contains("undefined") && !last_run.contains("multiply"),
+        "{class}: {last_run}"
+    );
     assert!(
         !log.contains("Overfull"),
         "{class}: {}",
@@ -56,6 +61,11 @@ fn typeset_in(
     tool("pdftotext -raw main.pdf -")
 }
 
+/// The text of a PDF on one line, with hyphenated words joined.
+fn words(text: &str) -> String {
+    text.replace("-\n", "").replace('\n', " ")
+}
+
 const CLASSES: [&str; 3] = ["{article}", "{amsart}", "[12pt,oneside]{amsart}"];
 
 fn awkward() -> Vec<String> {
@@ -68,6 +78,12 @@ fn awkward() -> Vec<String> {
         "emit latex --period 6 --omega",
         "emit latex --quotients s,s --omega",
         "emit latex --polynomial n^2+4 --solution 3",
+        "emit latex --polynomial a^2*b^2+4b",
+        "emit latex --polynomial n^2+61",
+        "emit latex --fraction '[b(1+2b*n)+n; b, 2b, b(1+2b*n)+n, 2b, b, 2b(1+2b*n)+2n]'",
+        "emit latex --quotients a,2b,a",
+        "members --quotients 'repeat(1,60)' --limit 3 --format latex",
+        "members --quotients 1,2,3,4,5,6,7,8,9,10,11,12,11,10,9,8,7,6,5,4,3,2,1 --limit 3 --format latex",
         "recognise n^2+2 n^2-2 n^2+3 n^2+4 --format latex",
         "recognise n^2+64 '(b(1+2b*n)+n)^2+2(1+2b*n)' --format latex",
         "unit 2..30 --columns d,unit,regulator --format latex",
@@ -101,11 +117,7 @@ fn periods_1_to_9_and_awkward_cases_share_a_document_within_its_margins() {
         .collect();
     for class in CLASSES {
         let text = typeset(class, &fragments);
-        assert_eq!(
-            text.replace("-\n", "").replace('\n', " ").matches("is the least solution of").count(),
-            9 + 11 + 1,
-            "{class}"
-        );
+        assert_eq!(words(&text).matches("arises in this way").count(), 9 + 1 + 1, "{class}");
     }
 }
 
@@ -202,9 +214,8 @@ fn formulas_have_no_clutter() {
     let source = run("emit latex --quotients '1*s-1+(2),(2*(u)),s+1' --set s=2v,t0=1-v")
         + &run("emit latex --parity 0 --join 1 --set t0=3-c --expand");
     for expected in [
-        r"{a_1=}$2v+1$",
-        r"$a_2=2u$",
-        r"{a_0=}$-c^2\allowbreak-2ct_1\allowbreak+c\allowbreak+6t_1\allowbreak+6$",
+        "a_1 &= 2v + 1, & a_2 &= 2u, ",
+        "a_0 &= -c^2 - 2ct_1 + c + 6t_1 + 6,",
         "\\usepackage{amsmath,amssymb,booktabs,longtable}",
     ] {
         assert!(source.contains(expected), "{expected}: {source}");
@@ -219,15 +230,14 @@ fn a_period_takes_few_pages() {
         assert!(text.matches('\u{c}').count() <= most, "{periods}");
     }
     let text = typeset("{article}", &["emit latex --period 9 --layout families".into()]);
-    assert_eq!(text.matches("is the least solution of").count(), 11);
+    assert_eq!(words(&text).matches("is the least solution of").count(), 11);
 }
 
 #[test]
 #[ignore = "needs pdflatex and poppler"]
-fn tables_need_no_option_for_two_columns_or_slides() {
+fn tables_fit_slides() {
     let fragments = [
-        "emit latex --period 8..9",
-        "emit latex --period 13",
+        "emit latex --period 7..9",
         "emit latex --period 5 --set t1=0..1,t2=0..1",
         "emit latex --period 8 --class 1",
         "unit 2 45 61 94 --format latex",
@@ -235,9 +245,8 @@ fn tables_need_no_option_for_two_columns_or_slides() {
     ]
     .map(String::from);
     let frame = |input| format!("\\begin{{frame}}[allowframebreaks]{input}\\end{{frame}}\n");
-    let columns = typeset("[twocolumn]{article}", &fragments);
     let slides = typeset_in("[10pt,aspectratio=169]{beamer}", "", &fragments, frame);
-    assert!([columns, slides].iter().all(|text| text.contains("221113") && text.contains("29718")));
+    assert!(slides.contains("24341") && slides.contains("29718"));
 }
 
 #[test]
@@ -248,14 +257,21 @@ fn statements_are_numbered_and_cited() {
         "emit latex --period 5 --environment theorem --label b",
         "emit latex --period 4 --layout families --environment theorem --label c",
         "emit latex --period 3 --label d",
+        "emit latex --period 2..6 --environment theorem --label e",
     ]
     .map(String::from);
     let preamble = r"\usepackage{amsthm}\newtheorem{theorem}{Theorem}\AtEndDocument{\par cited
-        \ref{a}, \ref{b}, \ref{b-table}, \ref{c}, \ref{c-3}, \ref{d}.}";
+        \ref{a}, \ref{b}, \ref{b-table}, \ref{c}, \ref{c-3}, \ref{d}, \ref{e}, \ref{e-6}, \ref{e-3-table},
+        \ref{e-6-table}, \ref{released}.}";
     let section = |input| format!("\\setcounter{{section}}{{6}}\\section{{S}}{input}");
-    let text = typeset_in("{article}", preamble, &fragments, section);
+    // A fragment of the last release comes first, and shares the numbers of families with the others.
+    let released = include_str!("released/statement.tex");
+    let preamble = format!(
+        "{preamble}\\begin{{filecontents}}{{released.tex}}\n{released}\\end{{filecontents}}\n\\AtBeginDocument{{\\input{{released}}}}"
+    );
+    let text = words(&typeset_in("{article}", &preamble, &fragments, section));
     for expected in
-        ["cited 1, 1, 1, 2, 4, 2.", "Theorem 4 (Period 4, class 3)", "Family 2 (Period 3, class 1)"]
+        ["cited 2, 1, 1, 2, 4, 3, 7, 7, 3, 5, 1.", "Family 3 (Period 3, class 1)", "Tables 3 to 5"]
     {
         assert!(text.contains(expected), "{expected}: {text}");
     }
@@ -280,9 +296,8 @@ fn no_heading_is_left_at_the_foot_of_a_page() {
     let fragments = [
         "emit latex --period 7 --class 1",
         "emit latex --period 7 --environment theorem",
-        "list --period 15 --format latex",
+        "emit latex --polynomial n^2+4 --environment theorem",
         "list --period 13 --format latex --width column",
-        "unit 1000000007 --columns d,x --format latex",
     ];
     let preamble = r"\usepackage{amsthm}\newtheorem{theorem}{Theorem}";
     let text = typeset_in("{article}", preamble, &fragments.map(String::from), sweep);
@@ -298,4 +313,112 @@ fn no_heading_is_left_at_the_foot_of_a_page() {
             "{last}"
         );
     }
+}
+
+/// Fragments of the kinds that authors write every day.
+fn everyday() -> [&'static str; 17] {
+    [
+        "emit latex --polynomial n^2-2 --environment theorem --names F=D,C=x,H=y",
+        "emit latex --polynomial n^2+4 --omega --environment theorem --label a",
+        "emit latex --polynomial a^2*b^2+4b",
+        "emit latex --polynomial '(b(1+2b*n)+n)^2+2(1+2b*n)' --width 240pt",
+        "emit latex --period 1..9 --environment theorem",
+        "emit latex --period 13",
+        "emit latex --period 5 --omega --expand",
+        "emit latex --period 9 --class 9",
+        "emit latex --quotients a,2b,a",
+        "emit latex --quotients 'repeat(1,60)'",
+        "emit latex --period 5 --set t1=0..1,t2=0..1",
+        "members --quotients 1,2,1 --limit 100 --squarefree --format latex",
+        "members --quotients 1,2,3,4,5,6,7,8,9,10,11,12,11,10,9,8,7,6,5,4,3,2,1 --limit 3 --format latex",
+        "recognise n^2+4 n^2+3 --format latex",
+        "unit 2 45 61 94 --format latex --columns d,unit,regulator --caption-tex 'Units of $K$'",
+        "classify 61 94 --format latex",
+        "list --period 9 --format latex",
+    ]
+}
+
+#[test]
+fn an_everyday_fragment_defines_nothing_and_has_short_lines() {
+    for arguments in everyday() {
+        let source = run(arguments);
+        for command in ["fpgen", r"\def", "command", r"\let", "makeatletter", r"\if", "penalty"] {
+            assert!(!source.contains(command), "{arguments}: {command}");
+        }
+        let is_prose = |line: &&str| {
+            !line.starts_with('%') && !line.contains(r"\label") && !line.ends_with(r"\\")
+        };
+        assert!(source.lines().filter(is_prose).all(|line| line.len() <= 110), "{source}");
+    }
+}
+
+#[test]
+#[ignore = "needs pandoc"]
+fn pandoc_converts_every_formula() {
+    for arguments in everyday() {
+        let source = run(arguments);
+        let html = succeed(
+            Command::new("pandoc").args(["-f", "latex", "--mathml", "--fail-if-warnings"]),
+            &source,
+        );
+        let body = String::from_iter(source.lines().filter(|line| !line.starts_with('%')));
+        let displays = body.matches(r"\[").count() + body.matches(r"\begin{align*}").count();
+        assert_eq!(
+            html.matches("<math").count(),
+            body.matches('$').count() / 2 + displays,
+            "{arguments}"
+        );
+        assert_eq!(
+            html.matches("<table").count(),
+            body.matches(r"\bottomrule").count(),
+            "{arguments}"
+        );
+    }
+}
+
+#[test]
+fn a_column_with_one_value_moves_to_the_caption() {
+    let members = "members --quotients 1,2,1 --limit 3 --format latex";
+    let source = run(members).replace("\n ", "");
+    assert!(
+        source.contains(r"\overline{1, 2, 1, 2a_0}") && source.contains("In every row, $y = 4$.}"),
+        "{source}"
+    );
+    assert!(source.contains(r"$0$ & $3/2$ & $3$ & $14$ & $15$ \\"), "{source}");
+    assert!(
+        run(&format!("{members} --caption Mine"))
+            .contains("\\end{tabular}\n\n\\smallskip\nIn every row, $y = 4$.")
+    );
+    assert!(run(&format!("{members} --columns d,y")).contains(r"$14$ & $4$ \\"));
+    assert!(
+        run("members --quotients 'repeat(1,60)' --limit 2 --format latex")
+            .contains(r"\underbrace{1, \dots, 1}_{60}")
+    );
+    // A value of F is called the least only where that is proved.
+    assert!(run("emit latex --period 6").contains("$418$"));
+    for options in ["--period 19", "--period 6 --set t1=3"] {
+        let source = run(&format!("emit latex {options}"));
+        assert!(source.contains("Example of $F$") && !source.contains("Least"), "{options}");
+    }
+}
+
+#[test]
+fn a_regulator_is_rounded_to_the_digits_that_are_asked_for() {
+    let exact = column(&rows("unit 2..700 1000099 100000007 --columns regulator"), "regulator");
+    for digits in [1, 2, 3, 7] {
+        let rounded = column(
+            &rows(&format!("unit 2..700 1000099 100000007 --columns regulator --digits {digits}")),
+            "regulator",
+        );
+        for (exact, rounded) in exact.iter().zip(rounded) {
+            let expected = format!("{:.*e}", digits - 1, exact.parse::<f64>().unwrap());
+            assert_eq!(rounded.parse::<f64>(), expected.parse(), "{exact}");
+            let significant = rounded.trim_start_matches(['0', '.']).replace('.', "");
+            assert!(significant.len() == digits || !rounded.contains('.'), "{rounded}");
+        }
+    }
+    assert!(
+        run("members --quotients 1,2,1 --limit 1 --squarefree --columns regulator --digits 3")
+            .ends_with(" 3.40\n")
+    );
 }

@@ -68,10 +68,15 @@ fn a_variable_that_is_confined_to_a_class_is_said_to_be() {
         (&halves["quotients"], &halves["formulas"][0]),
         (&json!(["u", "1", "1", "u"]), &json!("a = 2*u + 1"))
     );
-    for target in ["show", "emit rust", "emit c", "emit python", "emit gp"] {
+    for target in ["show --format json", "emit rust", "emit c", "emit python", "emit gp"] {
         assert!(run(&format!("{target} --polynomial n^2+4")).contains("n = 2*u + 1"), "{target}");
     }
-    assert!(run("emit latex --polynomial n^2+4").contains(r"\fpgenline{n=}$2u+1$"));
+    for target in ["show", "emit latex"] {
+        assert!(
+            run(&format!("{target} --polynomial n^2+4")).contains("an odd integer"),
+            "{target}"
+        );
+    }
     assert!(notes("show --polynomial n^2+3").contains("unbounded"));
     assert!(refusal("emit c --polynomial 2n^2+1", 1).contains("unbounded"));
     let values = rows("eval --polynomial n^2+4 --set n=2..5");

@@ -7,13 +7,9 @@ use fp_core::{BigInt, ContinuedFraction, Form, Limits};
 fn a_denominator_of_any_size_is_printed() {
     let family = "--fraction '[(a-1)/2^32; (a-1)/2^32, 2(a-1)/2^32]'";
     assert!(run(&format!("show {family}")).contains(&format!("/{}\n", 1u128 << 64)));
-    let latex =
-        run(&format!("emit latex {family}")).replace(r"\penalty500", "").replace([' ', '\n'], "");
-    assert!(latex.contains(&format!("/{}$", 1u128 << 64)), "{latex}");
-    assert!(
-        run("show --fraction '[(a-1)/2^2000; (a-1)/2^2000, 2(a-1)/2^2000]'")
-            .contains("F = u^2 + 2")
-    );
+    assert!(run(&format!("emit latex {family}")).contains(&format!("/{}.", 1u128 << 64)));
+    let huge = rows("show --fraction '[(a-1)/2^2000; (a-1)/2^2000, 2(a-1)/2^2000]'");
+    assert!(huge[0]["formulas"].to_string().contains("F = u^2 + 2"));
 }
 
 #[test]
@@ -136,7 +132,7 @@ fn an_undecided_row_never_passes_for_a_proved_one() {
         let marked = format!("${}{{}}^{{\\dagger}}$", row["d"].as_str().unwrap());
         assert_eq!(latex.contains(&marked), row["squarefree"].is_null(), "{latex}");
     }
-    assert!(latex.contains("Fields. A dagger marks"), "{latex}");
+    assert!(latex.contains("{Fields}") && latex.contains("A dagger marks"), "{latex}");
 }
 
 #[test]

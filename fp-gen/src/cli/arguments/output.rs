@@ -3,9 +3,11 @@
 use super::values::word;
 use crate::emit::Emit;
 use crate::error::{Error, Result};
-use crate::present::latex::{Style, Width};
+use crate::present::latex::{Caption, Style, Width};
 use crate::present::layout::Layout;
+use crate::present::options::{Names, Part};
 use clap::{Args, ValueEnum};
+use fp_core::Regulator;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -20,11 +22,16 @@ pub(in crate::cli) struct StatementOptions {
     /// Wrap each statement in this environment of your LaTeX document, such as theorem
     #[arg(long, value_name = "NAME")]
     pub environment: Option<String>,
+    /// Other letters for F, C and H, such as F=D,C=x,H=y
+    #[arg(long, value_name = "LETTERS")]
+    pub names: Option<Names>,
+    /// Leave these parts out of each statement, and their columns out of its table
+    #[arg(long, value_name = "PARTS", value_delimiter = ',')]
+    pub omit: Vec<Part>,
 }
 
 impl StatementOptions {
-    /// Returns `emit` with the layout, the environment and the expansion of continuants that these
-    /// options ask for.
+    /// Returns `emit` with all that these options ask for.
     pub fn apply(&self, mut emit: Emit) -> Emit {
         if let Some(layout) = self.layout {
             emit = emit.layout(layout);
@@ -33,6 +40,8 @@ impl StatementOptions {
             emit = emit.environment(name);
         }
         emit.expand_continuants(self.expand_continuants)
+            .names(self.names.clone().unwrap_or_default())
+            .omit(self.omit.clone())
     }
 }
 
@@ -55,6 +64,9 @@ pub(in crate::cli) struct Output {
     /// Print only these columns, such as d,x,y
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub columns: Vec<String>,
+    /// The significant digits of the column regulator, from 1 to 15 [default: 15]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(Regulator::MOST_DIGITS)))]
+    pub digits: Option<u8>,
     /// Write this file in place of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -74,7 +86,8 @@ impl Output {
     pub fn latex_style(&self) -> Result<Style> {
         let style = self.latex.style();
         if self.format != Format::Latex && style != Style::default() {
-            let message = "--standalone, --caption, --label and --width need --format latex";
+            let message =
+                "--standalone, --caption, --caption-tex, --label and --width need --format latex";
             return Err(Error::Malformed(message.into()));
         }
         style.validate().map(|()| style)
@@ -90,6 +103,9 @@ pub(in crate::cli) struct LatexOptions {
     /// The caption of the table, or the heading of a single family
     #[arg(long, value_name = "TEXT")]
     pub caption: Option<String>,
+    /// The same as --caption, but written in LaTeX, as in 'Units of $\mathbb{Q}(\sqrt{D})$'
+    #[arg(long, value_name = "TEX", conflicts_with = "caption")]
+    pub caption_tex: Option<String>,
     /// The \label of the table or the statement
     #[arg(long)]
     pub label: Option<String>,
@@ -103,8 +119,12 @@ impl LatexOptions {
     pub fn style(&self) -> Style {
         Style {
             standalone: self.standalone,
-            caption: self.caption.clone(),
-            label: self.label.clone(),
+            caption: self
+                .caption
+                .clone()
+                .map(Caption::Text)
+                .or(self.caption_tex.clone().map(Caption::Tex)),
+            labels: Vec::from_iter(self.label.clone()),
             width: self.width.clone(),
             environment: None,
         }

@@ -6,9 +6,10 @@ use super::lines::Lines;
 use crate::cli::arguments::Format;
 use crate::field::Field;
 use crate::present::latex::TableCell;
+use crate::present::prose::Phrase;
 use crate::requests::Cell;
 use crate::requests::Row;
-use fp_core::{BigInt, FieldUnit, to_decimal};
+use fp_core::{BigInt, FieldUnit, Formula, Polynomial, to_decimal};
 use rayon::prelude::*;
 use std::io::{self, Write};
 use std::sync::Mutex;
@@ -97,7 +98,8 @@ impl Encoder {
         let mut cells =
             Vec::from_iter(self.fields.iter().map(|&field| converted.latex_cell(field)));
         if row.is_undecided() && !self.fields.contains(&Field::Squarefree) {
-            let first_number = || cells.iter().position(|cell| matches!(cell, TableCell::Math(_)));
+            let first_number =
+                || cells.iter().position(|cell| matches!(cell, TableCell::Number(_)));
             let place =
                 self.fields.iter().position(|&field| field == Field::D).or_else(first_number);
             cells[place.unwrap_or(0)].add_dagger();
@@ -191,14 +193,30 @@ impl<'r> ConvertedRow<'r> {
             }
             Cell::Phrase(phrase) => TableCell::of(&phrase),
             Cell::Polynomial(polynomial) => {
-                TableCell::of_polynomials(std::slice::from_ref(polynomial))
+                TableCell::of(&polynomial.over_one_denominator().into())
             }
-            Cell::Fraction(fraction) => TableCell::of_fraction(fraction),
-            Cell::Polynomials(polynomials) => TableCell::of_polynomials(polynomials),
+            Cell::Polynomials(polynomials) => TableCell::of(&Phrase::list(
+                polynomials.iter().map(Polynomial::over_one_denominator),
+            )),
+            Cell::Fraction(fraction) => {
+                let terms = fraction.quotients.iter().chain([&fraction.closing]);
+                let period = Phrase::list(terms.map(Polynomial::over_one_denominator));
+                TableCell::of(&Phrase::continued_fraction(
+                    fraction.a0.over_one_denominator().into(),
+                    period,
+                ))
+            }
+            Cell::Formulas(formulas) => TableCell::of(&Phrase::list(formulas)),
+            Cell::Words(quotients) => {
+                quotient_cell(Vec::from_iter(quotients.iter().map(|&a| a.into())))
+            }
+            Cell::Quotients(root) if root.period() <= LONGEST_ABBREVIATED => {
+                quotient_cell(root.quotients().collect())
+            }
             cell @ (Cell::Text(_) | Cell::Flag(_) | Cell::Undecided) => {
                 TableCell::of(&text(cell).into())
             }
-            cell => TableCell::math(text(cell)),
+            cell => TableCell::number(text(cell)),
         }
     }
 
@@ -209,6 +227,14 @@ impl<'r> ConvertedRow<'r> {
         let decimal = self.decimals.iter().find(|decimal| decimal.value == *value)?;
         Some(Cell::Printed(&decimal.digits))
     }
+}
+
+/// The longest period whose quotients LaTeX searches for runs to abbreviate.
+const LONGEST_ABBREVIATED: usize = 10_000;
+
+/// Returns the LaTeX cell for a list of `quotients`, in which a long run is abbreviated.
+fn quotient_cell(quotients: Vec<BigInt>) -> TableCell {
+    TableCell::of(&Phrase::list(quotients.into_iter().map(Formula::Int)))
 }
 
 impl Row for ConvertedRow<'_> {

@@ -14,8 +14,8 @@ use super::arguments::{Format, Output};
 use super::{interrupt, progress, resume, tell};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::latex::{Document, Heading, Style, TableCell, tex};
-use crate::present::prose::{Phrase, joined};
+use crate::present::latex::{Document, Heading, Style, TableCell};
+use crate::present::prose::joined;
 use crate::requests::batch::{Batch, Content, Remark};
 use crate::requests::schema::Schema;
 use crate::requests::{Cell, Request, Settings};
@@ -89,7 +89,12 @@ impl<'a> Printer<'a> {
         let Self { options, threads, has_pages } = self;
         let style = options.latex_style()?;
         let fields = chosen_fields(&schema, options)?;
-        let settings = Settings { threads, fields: fields.clone() };
+        if options.digits.is_some() && !fields.contains(&Field::Regulator) {
+            let advice = "--digits is for the column regulator; ask for that column with --columns";
+            return Err(Error::Malformed(advice.into()));
+        }
+        let digits = options.digits.unwrap_or(Settings::default().digits);
+        let settings = Settings { threads, fields: fields.clone(), digits };
         let encoder = Encoder {
             format: options.format,
             fields,
@@ -183,8 +188,10 @@ struct Table<'a> {
     destination: Destination,
     /// The caption, label and width that the user chose for a LaTeX table.
     style: Style,
-    /// The request's own caption for a LaTeX table.
-    caption: &'a Phrase,
+    /// The description of the request's table, which has its caption for LaTeX.
+    schema: &'a Schema,
+    /// Whether `--columns` has chosen the columns, so that LaTeX leaves none of them out.
+    has_chosen_columns: bool,
     /// Whether the header is still to be written. It is written with the first row, so that a
     /// request that fails outright prints nothing.
     owes_header: bool,
@@ -220,7 +227,8 @@ impl<'a> Table<'a> {
             encoder,
             destination: Destination::open(options.output.as_deref())?,
             style,
-            caption: &schema.caption,
+            schema,
+            has_chosen_columns: !options.columns.is_empty(),
             owes_header: schema.has_header && !encoder.has_pages,
             aligner: Aligner::new(&encoder.fields, schema.widths.as_deref()),
             typeset: Vec::new(),
@@ -304,11 +312,17 @@ impl<'a> Table<'a> {
         if self.encoder.format != Format::Latex {
             return self.write_header();
         }
-        let (style, caption) = (&self.style, self.caption);
+        let (style, fields) = (&self.style, &self.encoder.fields);
+        let mut headings = Heading::of_all(fields);
+        headings.iter_mut().for_each(|heading| heading.is_kept = self.has_chosen_columns);
         let out = &mut |bytes: &[u8]| self.destination.write(bytes);
-        Document::write_all(style, &resume::recorded_command(), false, out, |document| {
-            let headings = Heading::of_all(&self.encoder.fields);
-            document.table(style, headings, &self.typeset, &tex(caption))
+        Document::write_all(style, &resume::recorded_command(), out, |document| {
+            document.table(
+                style,
+                headings,
+                std::mem::take(&mut self.typeset),
+                &(self.schema.caption)(fields),
+            )
         })
     }
 

@@ -4,22 +4,23 @@
 //!
 //! Widths are in ems, which are multiples of the font size.
 
-use super::metrics::{DIGIT, SCRIPT};
-use super::phrase::{self, Word};
+use super::lines::{broken, cell_source, widest_word};
+use super::math::{self, Piece};
+use super::metrics::{DIGIT, OPERATOR, RADICAL, glyph_width};
 use crate::present::prose::Phrase;
-use fp_core::{Periodic, Polynomial};
 
 /// A cell of a LaTeX table, kept unbroken until the widths of the columns are known.
+#[derive(PartialEq)]
 pub(crate) enum TableCell {
     /// A cell with no value, which is set as a dash.
     Null,
     /// A number, or numbers with commas between them.
-    Math(String),
+    Number(String),
     /// A number with a dagger after it, or a dagger alone if the text is empty. The dagger says
     /// that the row's D is not proved to be squarefree.
     Daggered(String),
-    /// Words and formulas that are LaTeX already.
-    Words(Vec<Word>),
+    /// Words and formulas.
+    Pieces(Vec<Piece>),
     /// The unit (a + b·√radicand)/denominator, as `[a, b, radicand]` in decimal and the
     /// denominator.
     Unit(Box<[String; 3]>, u8),
@@ -56,12 +57,9 @@ impl<'a> WordPart<'a> {
         let (Self::Math(text) | Self::Whole { tex: text, .. }) = self;
         let splits_at_each_character = matches!(self, Self::Math(_));
         text.split_inclusive(move |_| splits_at_each_character).map(move |tex| {
-            let ems = match (self, tex) {
-                (Self::Whole { ems, .. }, _) => ems,
-                (_, "-") => 0.78,
-                (_, ",") => 0.45,
-                (_, "(" | ")") => 0.39,
-                _ => DIGIT,
+            let ems = match self {
+                Self::Whole { ems, .. } => ems,
+                Self::Math(_) => tex.chars().map(glyph_width).sum(),
             };
             Glyph { tex, ems }
         })
@@ -80,32 +78,19 @@ fn word_width(word: &[WordPart]) -> f64 {
 
 impl TableCell {
     /// Returns the cell for a number or a list of numbers, or `Null` if `text` is empty.
-    pub fn math(text: String) -> Self {
-        if text.is_empty() { Self::Null } else { Self::Math(text) }
+    pub fn number(text: String) -> Self {
+        if text.is_empty() { Self::Null } else { Self::Number(text) }
     }
 
     /// Returns the cell for words and formulas, or `Null` if `phrase` is empty.
     pub fn of(phrase: &Phrase) -> Self {
-        if phrase.is_empty() { Self::Null } else { Self::Words(phrase::words(phrase)) }
-    }
-
-    /// Returns the cell for `polynomials` with commas between them, or `Null` if there are none.
-    pub fn of_polynomials(polynomials: &[Polynomial]) -> Self {
-        if polynomials.is_empty() {
-            Self::Null
-        } else {
-            Self::Words(phrase::polynomial_words(polynomials))
-        }
-    }
-
-    /// Returns the cell for a continued fraction, with a bar over its period.
-    pub fn of_fraction(fraction: &Periodic) -> Self {
-        Self::Words(phrase::fraction_words(fraction))
+        if phrase.is_empty() { Self::Null } else { Self::Pieces(math::pieces(phrase)) }
     }
 
     /// Puts a dagger after this cell's number, or in place of a cell that has none.
     pub fn add_dagger(&mut self) {
-        let number = if let Self::Math(text) = self { std::mem::take(text) } else { String::new() };
+        let number =
+            if let Self::Number(text) = self { std::mem::take(text) } else { String::new() };
         *self = Self::Daggered(number);
     }
 
@@ -113,26 +98,23 @@ impl TableCell {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Null => 0,
-            Self::Math(text) | Self::Daggered(text) => text.len(),
-            Self::Words(words) => words.iter().flatten().map(|piece| piece.tex.len()).sum(),
+            Self::Number(text) | Self::Daggered(text) => text.len(),
+            Self::Pieces(pieces) => pieces.iter().map(|piece| piece.tex.len()).sum(),
             Self::Unit(parts, _) => parts.iter().map(String::len).sum(),
         }
     }
 
-    /// Calls `visit` on each word of the cell, in order. A line breaks between words, and inside a
-    /// word only if it must.
+    /// Calls `visit` on each word of a cell of numbers, in order. A line breaks between words, and inside
+    /// a word only if it must. Numbers may have millions of digits, so they are not held as [`Piece`]s.
     fn for_each_word(&self, mut visit: impl FnMut(&[WordPart])) {
         use WordPart::{Math, Whole};
         match self {
             Self::Null => visit(&[Whole { tex: "---", ems: 1.0 }]),
-            Self::Math(text) => text.split_inclusive(',').for_each(|word| visit(&[Math(word)])),
+            Self::Number(text) => text.split_inclusive(',').for_each(|word| visit(&[Math(word)])),
             Self::Daggered(text) => {
-                visit(&[Math(text), Whole { tex: r"{}^{\dagger}", ems: SCRIPT }])
+                visit(&[Math(text), Whole { tex: r"{}^{\dagger}", ems: DIGIT }])
             }
-            Self::Words(words) => words.iter().for_each(|word| {
-                let parts = word.iter().map(|piece| Whole { tex: &piece.tex, ems: piece.ems });
-                visit(&Vec::from_iter(parts));
-            }),
+            Self::Pieces(_) => {}
             Self::Unit(parts, denominator) => {
                 let [a, b, radicand] = &**parts;
                 let (radical, divided) =
@@ -140,13 +122,16 @@ impl TableCell {
                 let (open, close) =
                     if *denominator == 1 { ("", "") } else { ("(", divided.as_str()) };
                 let root: &[WordPart] = match radicand.len() {
-                    ..=12 => &[Whole { tex: &radical, ems: 0.84 + DIGIT * radicand.len() as f64 }],
+                    ..=12 => {
+                        &[Whole { tex: &radical, ems: RADICAL + DIGIT * radicand.len() as f64 }]
+                    }
                     // A radical cannot be broken, so a long radicand gets the exponent 1/2.
                     _ => {
                         &[Math("("), Math(radicand), Math(")"), Whole { tex: "{}^{1/2}", ems: 1.3 }]
                     }
                 };
-                let plus_b = [Whole { tex: "{}+", ems: 1.23 }, Math(if b == "1" { "" } else { b })];
+                let plus_b =
+                    [Whole { tex: " + ", ems: OPERATOR }, Math(if b == "1" { "" } else { b })];
                 visit(&[Math(open), Math(a)]);
                 visit(&[&plus_b, root, &[Math(close)]].concat());
             }
@@ -155,6 +140,9 @@ impl TableCell {
 
     /// Returns the cell's width on one line, and the least width at which no word is broken.
     pub(super) fn widths(&self) -> Widths {
+        if let Self::Pieces(pieces) = self {
+            return Widths { natural: math::width(pieces), least: widest_word(pieces) };
+        }
         let mut widths = Widths { natural: 0.0, least: 0.0 };
         self.for_each_word(|word| {
             let width = word_width(word);
@@ -167,10 +155,13 @@ impl TableCell {
     /// Breaks the cell into lines of at most `width` ems, and returns their LaTeX for text mode.
     /// There is always at least one line, and a glyph that is wider than `width` sticks out.
     pub(super) fn lines(&self, width: f64) -> Vec<String> {
+        if let Self::Pieces(pieces) = self {
+            return broken(pieces, width, width).into_iter().map(cell_source).collect();
+        }
         let finished = |line: &str| match self {
-            // Pieces of mathematics that meet on a line become one again.
-            Self::Null | Self::Words(_) => line.trim().replace("$$", ""),
-            _ => format!("${line}$"),
+            Self::Null => line.into(),
+            // The empty group keeps a leading plus binary.
+            _ => format!("${}{line}$", if line.starts_with(' ') { "{}" } else { "" }),
         };
         // A cell that fits exactly must not be broken by a rounding error.
         let width = width + 1e-6;

@@ -21,6 +21,40 @@ pub(super) fn text(text: &str) -> Result<String> {
     Ok(text.split_whitespace().map(escape_word).collect::<Result<Vec<_>>>()?.join(" "))
 }
 
+/// Checks that a user's `tex` can stand between the braces of a command without disturbing what follows.
+///
+/// # Errors
+///
+/// Fails if its braces or dollar signs do not pair up, or if it has a comment, an empty line or a final
+/// backslash.
+pub(super) fn check_self_contained(tex: &str) -> Result<()> {
+    let refusal =
+        |fault: &str| Err(Error::Malformed(format!("the caption is not valid LaTeX: {fault}")));
+    let (mut depth, mut is_in_math, mut characters) = (0usize, false, tex.trim().chars());
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' if characters.next().is_none() => return refusal("it ends in a backslash"),
+            '%' => return refusal(r"% starts a comment; write \% for the sign"),
+            '#' => return refusal(r"# stands for a parameter; write \# for the sign"),
+            '{' => depth += 1,
+            '}' if depth == 0 => return refusal("a } has no { before it"),
+            '}' => depth -= 1,
+            '$' => is_in_math = !is_in_math,
+            _ => {}
+        }
+    }
+    match depth {
+        1.. => refusal("a { is never closed"),
+        _ if is_in_math => {
+            refusal(r"a $ is never closed; in a shell, put the caption in single quotes")
+        }
+        _ if tex.trim().lines().any(|line| line.trim().is_empty()) => {
+            refusal("it has an empty line")
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Returns LaTeX for a character of fp-gen's own wording, all of which can be set. A character that
 /// has no escape, such as a space, is returned as it is.
 pub(super) fn shown(c: char) -> String {

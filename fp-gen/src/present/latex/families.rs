@@ -1,26 +1,64 @@
 //! Which statements and tables a selection of families gets, and which of those carries the caption
 //! and the label. docs/latex.md lists the cases.
 
-use super::{Document, Heading, Style, TableCell, tex};
-use crate::error::Result;
+use super::statement::{Single, tables, written_out};
+use super::{Document, Heading, Style, TableCell};
+use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::layout::{Layout, WrittenOut};
-use crate::present::prose::overview::{self, Lead, Overview, Summary};
-use crate::present::prose::{self, phrase};
-use fp_core::internal::Detail;
+use crate::present::options::{Content, as_typeset};
+use crate::present::prose::overview::{self, Lead, Overview, Setting, Summary, Table};
+use crate::present::prose::shared::{self, Shared};
+use crate::present::prose::{self, Letters, Phrase, phrase};
+use fp_core::internal::{Detail, Reading};
 use fp_core::{Expander, Family};
+use std::collections::HashMap;
 
 /// The choices that decide how a selection of families is set out in LaTeX.
-pub(crate) struct Presentation {
+pub(crate) struct Presentation<'a> {
     /// The layout that the user asked for, or `None` for the default.
     pub layout: Option<Layout>,
     /// Which polynomials are multiplied out.
     pub detail: Detail,
+    /// The user's choices of letters and of parts to leave out.
+    pub content: &'a Content,
     /// Whether the selection chooses whole periods.
     pub is_of_periods: bool,
     /// Whether the selection chooses whole periods and sets no variable, so that each family stands
     /// for one parity class.
     pub are_classes: bool,
+    /// The ending of the labels that tables get if the user gives none. It differs between fragments.
+    pub label_suffix: String,
+}
+
+impl Presentation<'_> {
+    fn setting(&self) -> Setting<'_> {
+        Setting { content: self.content, are_classes: self.are_classes, is_typeset: true }
+    }
+}
+
+/// A table of families that is ready to be written after the theorem that cites it.
+struct CitedTable<'a> {
+    families: &'a [Family],
+    table: Table,
+    /// The style of the table, which has at least one label.
+    style: Style,
+}
+
+/// Refuses `variables` of which two would be typeset alike, such as `t1` and `t_1`.
+fn require_distinct<'a>(variables: impl IntoIterator<Item = &'a str>) -> Result<()> {
+    let mut seen: HashMap<String, &str> = HashMap::new();
+    let is_subscripted = |name: &&str| name.ends_with(|last: char| last.is_ascii_digit());
+    for variable in variables.into_iter().filter(is_subscripted) {
+        if let Some(other) =
+            seen.insert(as_typeset(variable), variable).filter(|other| *other != variable)
+        {
+            return Err(Error::Malformed(format!(
+                "the variables {other} and {variable} would look the same in LaTeX; rename one of them"
+            )));
+        }
+    }
+    Ok(())
 }
 
 impl Document<'_> {
@@ -29,7 +67,8 @@ impl Document<'_> {
     /// # Errors
     ///
     /// Fails if the polynomials to multiply out are past the limits, if `style` has an invalid
-    /// caption, label or environment, or if a template or the output fails.
+    /// caption, label or environment, if two things would have one name, or if a template or the
+    /// output fails.
     pub fn families(
         &mut self,
         style: &Style,
@@ -39,25 +78,24 @@ impl Document<'_> {
         // Polynomials that are too large are refused before any is multiplied out.
         WrittenOut::size(presentation.detail, families)?;
         let is_table = Layout::or_default(presentation.layout, families.len() > 1) == Layout::Table;
+        let periods = || families.chunk_by(|family, next| family.period() == next.period());
+        let mut expander = Expander::default();
+        let are_least = families.iter().all(|family| family.solution_number() == 1);
+        if is_table && presentation.are_classes && are_least && periods().count() > 1 {
+            return self.several_periods(style, families, presentation, &mut expander);
+        }
         let groups: Vec<&[Family]> = match (is_table, presentation.is_of_periods) {
             (true, _) => overview::groups(families).collect(),
-            (false, true) => {
-                families.chunk_by(|family, next| family.period() == next.period()).collect()
-            }
+            (false, true) => periods().collect(),
             (false, false) => vec![families],
         };
-        let mut expander = Expander::default();
         for (group, number) in groups.iter().zip(1..) {
-            let style = match groups.len() {
-                1 => style.clone(),
-                _ => {
-                    style.part(if presentation.is_of_periods { group[0].period() } else { number })
-                }
-            };
+            let suffix = if presentation.is_of_periods { group[0].period() } else { number };
+            let style = if groups.len() == 1 { style.clone() } else { style.part(suffix) };
             let lists_classes =
                 presentation.is_of_periods && presentation.layout == Some(Layout::Families);
             if is_table && (group.len() > 1 || families.len() == 1 || presentation.is_of_periods) {
-                self.overview(&style, group, presentation, &mut expander)?;
+                self.overview(&style, group, number, presentation, &mut expander)?;
                 continue;
             } else if lists_classes {
                 self.table_of_classes(&style, group)?;
@@ -70,66 +108,159 @@ impl Document<'_> {
                 };
                 if lists_classes || families.len() > 1 {
                     family_style.caption = None;
-                    // A label would give every statement a number.
-                    family_style.label.take_if(|_| lists_classes && style.environment.is_none());
                 }
-                let polynomials = WrittenOut::new(presentation.detail, family, &mut expander)?;
-                self.family(&family_style, family, &polynomials)?;
+                // A label would give every statement a number.
+                if lists_classes && style.environment.is_none() {
+                    family_style.labels.clear();
+                }
+                self.single(&family_style, family, presentation, &mut expander)?;
             }
         }
         Ok(())
     }
 
+    /// Writes the statement of one family.
+    fn single(
+        &mut self,
+        style: &Style,
+        family: &Family,
+        presentation: &Presentation,
+        expander: &mut Expander,
+    ) -> Result<()> {
+        let names = &presentation.content.names;
+        // With fixed quotients, the values of F in ascending order say more than a polynomial in t0.
+        let letters = Letters::new(names, []);
+        let in_order = family
+            .in_ascending_order(&letters.unused("kjm"))
+            .filter(|_| presentation.detail == Detail::Compact);
+        let converse = match presentation.are_classes {
+            true => shared::partition(std::slice::from_ref(family), &letters),
+            false => in_order
+                .is_some()
+                .then(|| shared::all_with_these_quotients(family.form(), &letters)),
+        };
+        let family = in_order.as_ref().unwrap_or(family);
+        let reading = Reading::new(family, presentation.detail);
+        names.check_against(prose::variables(&reading))?;
+        require_distinct(prose::variables(&reading))?;
+        let letters = Letters::new(names, prose::variables(&reading)).typeset(&reading.period);
+        let detail = if reading.is_whole { Detail::Compact } else { presentation.detail };
+        let polynomials = WrittenOut::new(detail, family, expander)?;
+        let single = Single { family, reading, letters, polynomials, converse };
+        self.family(style, &single, presentation.content)
+    }
+
     /// Writes one group of families as an overview: the statement that they share, a table with a
-    /// row for each, and then any polynomials that are multiplied out.
+    /// row for each, and then any polynomials that are multiplied out. The group is the fragment's
+    /// `number`th.
     fn overview(
         &mut self,
         style: &Style,
         families: &[Family],
+        number: usize,
         presentation: &Presentation,
         expander: &mut Expander,
     ) -> Result<()> {
-        let Overview { title, lead, columns, caption } =
-            Overview::new(families, presentation.are_classes, || {
-                Ok(families.iter().map(Summary::of).collect())
-            })?;
-        // The table has the caption. It has the label too, unless the statement can be cited.
-        let mut statement_style = Style { caption: None, ..style.clone() };
-        let mut table_style = style.clone();
-        match style.environment {
-            Some(_) => table_style = style.part("table"),
-            None => statement_style.label = None,
-        }
-        let mut caption = tex(&caption);
+        require_distinct(overview::variables(families))?;
+        let setting = presentation.setting();
+        let Overview { title, lead, mut table } =
+            Overview::new(families, setting, || Ok(families.iter().map(Summary::of).collect()))?;
+        let table_style = style.of_table(|| format!("tab:{}-{number}", presentation.label_suffix));
+        let (cited, letters) = (tables(&table_style.labels[..1]), setting.letters(families));
         match lead {
-            Lead::Shared(shared) => self.shared_statement(&statement_style, &title, &shared)?,
+            Lead::Shared(shared) => {
+                self.theorem_of_period(&style.of_theorem(), &shared, cited, &letters)?
+            }
             Lead::ClaimForEachRow(claim) if style.environment.is_some() => {
-                self.statement_of_rows(&statement_style, &title, &claim)?;
-                caption = "The families of fixed quotients.".into();
+                self.open(&style.of_theorem(), &title)?;
+                self.text(&phrase!["Each row of ", cited, claim])?;
+                self.close(style)?;
+                table.caption =
+                    "Partial quotients, the integers that have them, and their solutions.".into();
             }
             Lead::ClaimForEachRow(_) => {}
         }
+        self.cited_table(
+            CitedTable { families, table, style: table_style },
+            presentation.detail,
+            &letters,
+            expander,
+        )
+    }
+
+    /// Writes one theorem for the parity `classes` of several periods, and a table for each period. The
+    /// shortest periods have too few rows for tables of their own, so they share one.
+    fn several_periods(
+        &mut self,
+        style: &Style,
+        classes: &[Family],
+        presentation: &Presentation,
+        expander: &mut Expander,
+    ) -> Result<()> {
+        /// The longest period that shares its table with the shorter ones.
+        const LONGEST_SHARING: usize = 4;
+        let (setting, content) = (presentation.setting(), presentation.content);
+        content.names.check_against(overview::variables(classes))?;
+        require_distinct(overview::variables(classes))?;
+        let (summaries, letters) =
+            (Vec::from_iter(classes.iter().map(Summary::of)), setting.letters(classes));
+        let shared = Shared::new(classes, &summaries, true, content, &letters);
+        let periods_of =
+            |classes: &[Family]| classes[0].period()..=classes[classes.len() - 1].period();
+        let (mut cited, mut later_summaries) = (Vec::new(), &summaries[..]);
+        for families in classes.chunk_by(|class, next| {
+            class.period() == next.period() || next.period() <= LONGEST_SHARING
+        }) {
+            let summaries = later_summaries.split_off(..families.len()).unwrap_or_default();
+            let style = style.parts(periods_of(families));
+            let style =
+                style.of_table(|| format!("tab:{}-{}", presentation.label_suffix, cited.len() + 1));
+            cited.push(CitedTable {
+                families,
+                table: Table::under(&shared, families, summaries, setting, &letters),
+                style,
+            });
+        }
+        let mut theorem_style = style.parts(periods_of(classes));
+        theorem_style.labels.splice(..0, style.labels.clone());
+        let labels = Vec::from_iter(cited.iter().map(|table| table.style.labels[0].clone()));
+        self.theorem_of_periods(
+            &theorem_style.of_theorem(),
+            classes[0].period(),
+            &shared,
+            tables(&labels),
+            &letters,
+        )?;
+        cited
+            .into_iter()
+            .try_for_each(|table| self.cited_table(table, presentation.detail, &letters, expander))
+    }
+
+    /// Writes a table of families, and then the polynomials of each row that `detail` multiplies out.
+    fn cited_table(
+        &mut self,
+        cited: CitedTable,
+        detail: Detail,
+        letters: &Letters,
+        expander: &mut Expander,
+    ) -> Result<()> {
+        let CitedTable { families, table: Table { columns, caption }, style } = cited;
         let row = |index: usize| {
             columns.iter().map(|column| TableCell::of(&column.cells[index])).collect()
         };
         let headings =
             columns.iter().map(|column| Heading::new(&column.heading, column.alignment)).collect();
-        self.table(
-            &table_style,
-            headings,
-            &Vec::from_iter((0..families.len()).map(row)),
-            &caption,
-        )?;
-        if presentation.detail == Detail::Compact {
-            return Ok(());
-        }
-        for (family, row) in families.iter().zip(1..) {
-            let heading = match presentation.are_classes {
-                true => prose::title(family),
-                false => phrase![title.clone(), format!(", row {row}")],
-            };
-            let polynomials = WrittenOut::new(presentation.detail, family, expander)?;
-            self.polynomials_alone(style, &heading, family, &polynomials)?;
+        self.table(&style, headings, (0..families.len()).map(row).collect(), &caption)?;
+        for (family, row) in families.iter().zip(1usize..).filter(|_| detail != Detail::Compact) {
+            let polynomials = WrittenOut::new(detail, family, expander)?;
+            let variables = letters.variables_of(family);
+            let equations = written_out(&polynomials, &variables, letters);
+            if !equations.is_empty() {
+                self.open(&Style::default(), &Phrase::default())?;
+                self.text(&phrase![format!("In row {row} of "), tables(&style.labels[..1]), ","])?;
+                self.equations(&equations, '.')?;
+                self.close(&Style::default())?;
+            }
         }
         Ok(())
     }
@@ -137,7 +268,7 @@ impl Document<'_> {
     /// Writes the table of the parity classes of one period: the number of each class, and the
     /// parities of its quotients.
     fn table_of_classes(&mut self, style: &Style, classes: &[Family]) -> Result<()> {
-        let cell = |text: Option<String>| TableCell::math(text.unwrap_or_default());
+        let cell = |text: Option<String>| TableCell::number(text.unwrap_or_default());
         let row = |family: &Family| {
             vec![
                 cell(family.class().map(|class| class.to_string())),
@@ -146,10 +277,9 @@ impl Document<'_> {
         };
         let mut rows: Vec<&Family> = classes.iter().collect();
         rows.dedup_by_key(|family| family.parity());
-        let suffix = tex(&prose::wording(classes[0].form()).suffix);
-        let caption =
-            format!("The permissible sequences of period {}{suffix}.", classes[0].period());
+        let period = classes[0].period();
+        let caption = prose::parities_caption(classes[0].form(), &shared::periods(period, period));
         let headings = Heading::of_all(&[Field::Class, Field::Parity]);
-        self.table(style, headings, &Vec::from_iter(rows.into_iter().map(row)), &caption)
+        self.table(style, headings, rows.into_iter().map(row).collect(), &caption)
     }
 }

@@ -8,36 +8,51 @@
 //! size.
 
 use super::cell::{TableCell, Widths};
+use super::lines::cell_source;
+use super::math;
 use super::metrics::text_width;
-use super::tex;
 use crate::field::{Alignment, Field};
 use crate::present::prose::{self, Phrase};
 
 /// The heading of a table's column, with the column's alignment.
 pub(crate) struct Heading {
     /// The LaTeX source of the heading, for text mode.
-    tex: String,
+    pub(super) tex: String,
     /// The width of the heading in ems.
     pub(super) ems: f64,
     alignment: Alignment,
     /// The field of a command's rows that the column shows. `None` for the column of a variable,
     /// and for a heading that was made from a phrase.
-    field: Option<Field>,
+    pub(super) field: Option<Field>,
+    /// Whether the column stays even if it has one value, as one that the user has chosen does.
+    pub is_kept: bool,
 }
 
 impl Heading {
     /// Returns the heading that shows `text`.
     pub(super) fn new(text: &Phrase, alignment: Alignment) -> Self {
-        Self { tex: tex(text), ems: TableCell::of(text).widths().natural, alignment, field: None }
+        let pieces = math::pieces(text);
+        Self {
+            tex: cell_source(&pieces),
+            ems: math::width(&pieces),
+            alignment,
+            field: None,
+            is_kept: false,
+        }
     }
 
-    /// Returns the LaTeX that stands before a value that has no column of its own: the heading, and
-    /// then an equals sign or a colon.
+    /// Returns the LaTeX that stands before a value that has no column of its own: a symbol and an equals
+    /// sign, or a word and a colon.
     fn label(&self) -> String {
-        match self.field {
-            Some(Field::Where | Field::Fraction) => format!(r"{}:\enspace{{}}", self.tex),
-            _ => format!("{}${{}}={{}}$", self.tex),
+        match self.symbol() {
+            Some(symbol) => format!("${symbol} = {{}}$"),
+            None => format!("{}:~", self.tex),
         }
+    }
+
+    /// Returns the heading's source for math mode, or `None` unless the heading is one formula.
+    pub(super) fn symbol(&self) -> Option<&str> {
+        self.tex.strip_prefix('$')?.strip_suffix('$').filter(|symbol| !symbol.contains('$'))
     }
 
     /// Returns the heading of each of `fields`. A variable whose letter also heads another column
@@ -63,7 +78,13 @@ impl Heading {
             return Self::new(&Phrase::name(&variable.name), Alignment::Right);
         }
         let ems = field.heading_ems().unwrap_or_else(|| text_width(field.heading()));
-        Self { tex: field.heading().into(), ems, alignment: field.alignment(), field: Some(field) }
+        Self {
+            tex: field.heading().into(),
+            ems,
+            alignment: field.alignment(),
+            field: Some(field),
+            is_kept: false,
+        }
     }
 }
 
@@ -80,7 +101,7 @@ pub(super) struct Size {
 
 impl Size {
     /// The normal font, with the usual space between columns.
-    const ROOMY: Self = Self { command: "", scale: 1.0, padding: 0.6 };
+    pub const ROOMY: Self = Self { command: "", scale: 1.0, padding: 0.6 };
     /// The normal font, with the columns closer together.
     const TIGHT: Self = Self { command: "", scale: 1.0, padding: 0.4 };
     const SMALL: Self = Self { command: r"\small", scale: 0.935, padding: 0.4 };
@@ -139,13 +160,10 @@ pub(super) struct Grid<'a> {
 
 /// Lays `columns` out within `width` ems, as one grid or as two. The module's documentation gives
 /// the order in which layouts are tried.
-///
-/// A single grid may be as wide as `unwrapped_width` ems if its cells then need no wrapping.
 pub(super) fn grids<'a>(
     columns: &[&'a MeasuredColumn],
     rows: &[Vec<TableCell>],
     width: f64,
-    unwrapped_width: f64,
 ) -> Vec<Grid<'a>> {
     if let Some(grid) = plain(columns, width) {
         return vec![grid];
@@ -153,9 +171,7 @@ pub(super) fn grids<'a>(
     if let Some(parts) = in_two_parts(columns, rows, width) {
         return parts;
     }
-    let grid = plain(columns, unwrapped_width)
-        .or_else(|| wrapped(columns, rows, width))
-        .unwrap_or_else(|| stacked(columns, width));
+    let grid = wrapped(columns, rows, width).unwrap_or_else(|| stacked(columns, width));
     vec![grid]
 }
 
@@ -273,15 +289,6 @@ impl Grid<'_> {
         !self.stack.columns.is_empty()
     }
 
-    /// Returns the width that the grid would have in `\footnotesize`, in ems of the normal size.
-    pub(super) fn ems_in_small_type(&self) -> f64 {
-        let gap = 2.0 * self.size.padding;
-        let placed_ems: f64 = self.placed.iter().map(|placed| placed.width + gap).sum();
-        let labels = self.stack.columns.iter().map(|column| column.heading.ems + EQUALS_EMS);
-        let label_ems = labels.fold(0.0, f64::max);
-        (placed_ems + label_ems + self.stack.width - gap) * Size::SMALLEST.scale
-    }
-
     /// Returns the argument of `tabular` that aligns the columns, such as `@{}rll@{}`.
     pub(super) fn column_specification(&self) -> String {
         let letter = |placed: &PlacedColumn| match placed.column.heading.alignment {
@@ -330,7 +337,9 @@ impl Grid<'_> {
             let cell_ems = cell.widths().natural;
             used += SEPARATOR_EMS + heading.ems + EQUALS_EMS + cell_ems;
             match lines.last_mut().filter(|_| used <= *width) {
-                Some(line) => *line += &format!(",\\quad {label}{}", cell_lines[0]),
+                Some(line) => {
+                    *line += &format!(",\\quad {label}{}", cell_lines[0]).replace("{}$$", "")
+                }
                 None => {
                     let labels = [label].into_iter().chain(std::iter::repeat(String::new()));
                     lines.extend(

@@ -1,162 +1,253 @@
-//! Formulas as pieces of inline mathematics, between which TeX may break the line.
+//! Phrases, which are words with mathematics in them, as measured pieces of LaTeX.
 //!
-//! Each piece also has a width in ems (multiples of the font size), by which tables break their own
-//! lines.
+//! A *piece* is never broken, and says how willingly a line breaks before it. `lines` joins pieces into the
+//! lines of a display or of a table's cell. Widths are in ems, which are multiples of the font size.
 
-use super::metrics::{DIGIT, OPERATOR, SCRIPT, glyph_width};
-use crate::present::prose::{Span, signs};
-use fp_core::internal::is_tex_letter;
-use fp_core::{BigInt, Formula, Polynomial, Term};
+use super::escape;
+use super::metrics::{DIGIT, OPERATOR, RADICAL, glyph_width, script_width, text_width};
+use crate::present::prose::{Phrase, Sign, Span, signs};
+use fp_core::internal::{TypedPolynomial, is_tex_letter};
+use fp_core::{BigInt, Formula, Term};
 use num_traits::{One, Signed};
 
 /// The most digits of a number that is never broken. Such a number fits the narrowest column.
 const UNBROKEN_DIGITS: usize = 18;
-/// The number of characters that a product must exceed before it may break between two factors.
-const UNBROKEN_PRODUCT: usize = 14;
-/// The most characters of a formula that is kept on one line as a whole.
-const UNBROKEN_FORMULA: usize = 20;
-/// The most characters of a polynomial in a table that is kept on one line as a whole. It shares
-/// its line with other cells, so it breaks sooner than a formula.
-const UNBROKEN_POLYNOMIAL: usize = 8;
+/// The opening bracket of a continued fraction that has stacked fractions in it.
+pub(super) const TALL_OPEN: &str = r"\biggl[";
+/// The closing bracket of a continued fraction that has stacked fractions in it.
+pub(super) const TALL_CLOSE: &str = r"\biggr]";
 
 /// How willingly a line breaks before a piece.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Break {
-    /// No break: the piece is merged into the one before.
+    /// No break: the piece stays with the one before.
     Never,
-    /// A break of last resort, inside a long number, name or product.
-    Reluctantly,
-    /// A good break, before a plus or a minus.
-    Freely,
-    /// A break between the entries of a list. A table takes it as freely as a break between words,
-    /// but in running text it has the penalty of `Reluctantly`.
-    AfterComma,
+    /// A break between words, or after a comma.
+    AfterSpace,
+    /// A break before a plus or a minus, which stands inside this many brackets.
+    BeforeOperator(u16),
+    /// A break between two factors. The new line begins with ×.
+    BetweenFactors,
+    /// A break of last resort, inside a long number or word.
+    InsideWord,
 }
 
-/// A stretch of mathematics that is never broken across lines.
-pub(super) struct Piece {
+/// How a piece is set.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Mode {
+    /// The piece is mathematics.
+    #[default]
+    Math,
+    /// The piece is mathematics under the bar of a period.
+    Barred,
+    /// The piece is ordinary text.
+    Text,
+}
+
+/// A stretch of mathematics or text that is never broken across lines.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Piece {
     /// How willingly a line breaks before this piece.
-    pub before: Break,
-    /// The LaTeX source, for math mode.
-    pub tex: String,
-    /// The width in ems, which are multiples of the font magnitude.
-    pub ems: f64,
-    /// Whether the piece has a stacked fraction.
-    pub is_tall: bool,
+    pub(super) before: Break,
+    pub(super) mode: Mode,
+    /// The LaTeX source for the piece's mode, without the bar.
+    pub(super) tex: String,
+    /// The width in ems.
+    pub(super) ems: f64,
 }
 
-/// Inline mathematics, as a sequence of pieces between which a line may break.
+/// Returns the width of `pieces` on one line, in ems.
+pub(super) fn width(pieces: &[Piece]) -> f64 {
+    pieces.iter().map(|piece| piece.ems).sum()
+}
+
+/// Returns the pieces of `phrase` for running text or a table, where a fraction has a slash.
+pub(super) fn pieces(phrase: &Phrase) -> Vec<Piece> {
+    let mut setter = Setter::default();
+    setter.phrase(phrase);
+    setter.pieces
+}
+
+/// Turns phrases and the terms of polynomials into pieces.
 #[derive(Default)]
-pub(super) struct Math {
+pub(super) struct Setter {
+    /// The pieces so far.
     pub pieces: Vec<Piece>,
-    /// About how many characters have been set, to tell long products from short ones.
-    characters: usize,
+    /// Whether what is set is a display, where a congruence has more space.
+    is_display: bool,
+    /// The greatest width of a numerator that is stacked over its denominator. A wider one has a slash.
+    widest_numerator: f64,
+    /// The mode of the next piece of mathematics.
+    mode: Mode,
+    /// The number of brackets that are open.
+    depth: u16,
+    /// The break that the next piece gets, if it is not to stay with the last one.
+    pending: Option<Break>,
 }
 
-impl Math {
-    /// Sets `formula`. A short formula becomes a single piece.
-    pub fn of(formula: &Formula) -> Self {
-        let mut math = Self::default();
-        math.sum(formula);
-        math.unbroken_up_to(UNBROKEN_FORMULA)
+impl Setter {
+    /// Returns a setter for a display. It stacks a fraction whose numerator is up to `widest_numerator` ems.
+    pub fn for_display(widest_numerator: f64) -> Self {
+        Self { is_display: true, widest_numerator, ..Self::default() }
     }
 
-    /// Sets `polynomial` term by term, for a table. A short polynomial becomes a single piece.
-    pub fn of_polynomial(polynomial: &Polynomial) -> Self {
-        let mut math = Self::default();
-        let names = Vec::from_iter(polynomial.variables().iter().map(String::as_str));
-        for (index, term) in polynomial.terms().enumerate() {
-            math.term(index == 0, &term, &names);
-        }
-        if math.pieces.is_empty() {
-            math.attach("0");
-        }
-        // A strut keeps the fractions of one line clear of those of the next.
-        for piece in math.pieces.iter_mut().filter(|piece| piece.is_tall) {
-            piece.tex += r"\rule[-1.3ex]{0pt}{3.7ex}";
-        }
-        math.unbroken_up_to(UNBROKEN_POLYNOMIAL)
-    }
-
-    /// Sets `polynomials` with commas between them, for a table.
-    pub fn of_list<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
-        let mut math = Self::default();
-        for polynomial in polynomials {
-            if !math.pieces.is_empty() {
-                math.push(Break::Never, signs::COMMA.tex, 0, signs::COMMA.ems);
-            }
-            math.append(Break::AfterComma, Self::of_polynomial(polynomial));
-        }
-        math
-    }
-
-    /// Merges all the pieces into one, unless they have more than `most_characters` characters.
-    fn unbroken_up_to(self, most_characters: usize) -> Self {
-        if self.characters > most_characters {
-            return self;
-        }
-        let mut whole = Self::default();
-        self.pieces
-            .into_iter()
-            .for_each(|piece| whole.add(Piece { before: Break::Never, ..piece }));
-        whole
-    }
-
-    /// Appends `other`. `before` says how willingly a line breaks where the two meet.
-    pub fn append(&mut self, before: Break, other: Self) {
-        for (index, piece) in other.pieces.into_iter().enumerate() {
-            self.add(if index == 0 { Piece { before, ..piece } } else { piece });
-        }
-    }
-
-    /// Sets a run of the formulas and signs of a phrase. A line may break after a comma, and inside
-    /// a long formula. `spans` must hold no words.
-    pub fn of_spans(spans: &[Span]) -> Self {
-        let (mut math, mut before) = (Self::default(), Break::Never);
-        for span in spans {
-            match span {
-                Span::Formula(formula) => {
-                    math.append(before, Self::of(formula));
-                    before = Break::Never;
-                }
-                Span::Sign(sign) => {
-                    math.push(before, sign.tex, 0, sign.ems);
-                    before = if *sign == signs::COMMA { Break::AfterComma } else { Break::Never };
-                }
-                Span::Words(_) => unreachable!("words are not mathematics"),
-            }
-        }
-        math
-    }
-
-    /// Appends `tex`, which counts for `characters` characters and is `ems` wide.
-    fn push(&mut self, before: Break, tex: &str, characters: usize, ems: f64) {
-        self.characters += characters;
-        self.add(Piece { before, tex: tex.into(), ems, is_tall: false });
-    }
-
-    /// Appends `piece`, and merges it into the last piece if no line may break between them.
-    fn add(&mut self, piece: Piece) {
+    /// Appends `tex`, which is `ems` wide, in the given `mode`.
+    fn push_in(&mut self, mode: Mode, tex: &str, ems: f64) {
+        let before = self.pending.take().unwrap_or(Break::Never);
         match self.pieces.last_mut() {
-            Some(last) if piece.before == Break::Never => {
-                last.tex += &piece.tex;
-                last.ems += piece.ems;
-                last.is_tall |= piece.is_tall;
+            Some(last) if before == Break::Never && last.mode == mode => {
+                // A letter after a command would lengthen the command's name.
+                if tex.starts_with(char::is_alphabetic)
+                    && mode != Mode::Text
+                    && ends_in_command(&last.tex)
+                {
+                    last.tex.push(' ');
+                }
+                last.tex += tex;
+                last.ems += ems;
             }
-            _ => self.pieces.push(piece),
+            _ => self.pieces.push(Piece { before, mode, tex: tex.into(), ems }),
         }
     }
 
-    /// Marks what was set last as a stacked fraction.
-    fn mark_tall(&mut self) {
-        if let Some(last) = self.pieces.last_mut() {
-            last.is_tall = true;
+    /// Appends the mathematics `tex`, which is `ems` wide.
+    fn push(&mut self, tex: &str, ems: f64) {
+        self.push_in(self.mode, tex, ems);
+    }
+
+    /// Appends one character of mathematics.
+    pub fn glyph(&mut self, glyph: char) {
+        self.push(glyph.encode_utf8(&mut [0; 4]), glyph_width(glyph));
+    }
+
+    /// Appends all of `phrase`.
+    pub fn phrase(&mut self, phrase: &Phrase) {
+        for span in phrase.spans() {
+            match span {
+                Span::Words(words) => self.words(words),
+                Span::Formula(formula) => self.sum(formula),
+                Span::Sign(sign) => self.sign(*sign),
+                Span::Root(radicand) => {
+                    let Piece { tex, ems, .. } = unbroken(radicand);
+                    self.push(&format!("\\sqrt{{{tex}}}"), RADICAL + ems);
+                }
+                Span::Over { numerator, is_sum, denominator } => {
+                    self.over(numerator, *is_sum, denominator)
+                }
+                Span::List(entries) => self.list(entries),
+                Span::Fraction { a0, period } => self.continued_fraction(a0, period),
+                Span::Modulo(modulus) => self.modulo(modulus),
+                Span::Exponent(name) => {
+                    let Piece { tex, ems, .. } = unbroken(&Phrase::name(name));
+                    self.push(&script('^', &tex), ems);
+                }
+                Span::Reference(label) => {
+                    self.push_in(Mode::Text, &format!("~\\ref{{{label}}}"), 1.4)
+                }
+            }
         }
     }
 
-    /// Appends one glyph, or a few that count as one, with no break before it.
-    pub fn attach(&mut self, tex: &str) {
-        self.push(Break::Never, tex, 1, tex.chars().take(2).map(glyph_width).sum());
+    /// Appends ordinary text. A line may break after a space, and if it must inside a long word.
+    fn words(&mut self, words: &str) {
+        for word in words.split_inclusive(' ') {
+            for (index, glyph) in word.chars().enumerate() {
+                if word.len() > UNBROKEN_DIGITS && index > 0 && index % 5 == 0 {
+                    self.pending = Some(Break::InsideWord);
+                }
+                self.push_in(
+                    Mode::Text,
+                    &escape::shown(glyph),
+                    text_width(glyph.encode_utf8(&mut [0; 4])),
+                );
+            }
+            self.pending = word.ends_with(' ').then_some(Break::AfterSpace);
+        }
+    }
+
+    /// Appends a fixed piece of notation, with the break that goes with it.
+    fn sign(&mut self, sign: Sign) {
+        if sign == signs::PLUS {
+            self.pending = Some(Break::BeforeOperator(self.depth));
+        }
+        self.push(sign.tex, sign.ems);
+        if sign == signs::COMMA || sign == signs::SEMICOLON {
+            self.pending = Some(Break::AfterSpace);
+        }
+    }
+
+    /// Appends the end of a congruence.
+    fn modulo(&mut self, modulus: &BigInt) {
+        let digits = modulus.to_string();
+        if digits.len() <= UNBROKEN_DIGITS {
+            let space = if self.is_display { 1.0 } else { 0.45 };
+            return self
+                .push(&format!(" \\pmod{{{digits}}}"), space + 3.05 + DIGIT * digits.len() as f64);
+        }
+        // The argument of \pmod cannot be broken across the rows of a table.
+        self.push(r"\ (\mathrm{mod}\ ", 3.0);
+        self.number(modulus);
+        self.glyph(')');
+    }
+
+    /// Appends `numerator` divided by `denominator`. With a slash, a numerator that `is_sum` has brackets.
+    fn over(&mut self, numerator: &Phrase, is_sum: bool, denominator: &BigInt) {
+        if self.widest_numerator > 0.0 {
+            let [above, below] = [numerator, &Phrase::number(denominator.clone())].map(unbroken);
+            let ems = above.ems.max(below.ems);
+            if ems <= self.widest_numerator {
+                return self.push(&format!("\\frac{{{}}}{{{}}}", above.tex, below.tex), ems + 0.25);
+            }
+        }
+        match is_sum {
+            true => self.bracketed(|setter| setter.phrase(numerator)),
+            false => self.phrase(numerator),
+        }
+        self.glyph('/');
+        self.pending = (denominator.bits() > 20).then_some(Break::InsideWord);
+        self.number(denominator);
+    }
+
+    /// Appends what `contents` sets, in round brackets.
+    fn bracketed(&mut self, contents: impl FnOnce(&mut Self)) {
+        self.glyph('(');
+        self.depth += 1;
+        contents(self);
+        self.depth -= 1;
+        self.glyph(')');
+    }
+
+    /// Appends `entries` with commas between them. A long run of one short block of entries is written
+    /// with dots, over a brace that counts its entries.
+    fn list(&mut self, entries: &[TypedPolynomial]) {
+        let mut rest = entries;
+        while let [first, ..] = rest {
+            let run = Run::at_start_of(rest);
+            match &run {
+                Some(run) => self.push(&run.tex, run.ems),
+                None => self.phrase(&first.clone().into()),
+            }
+            rest = &rest[run.map_or(1, |run| run.length)..];
+            if !rest.is_empty() {
+                self.sign(signs::COMMA);
+            }
+        }
+    }
+
+    /// Appends the continued fraction with the integer part `a0`, and with a bar over its `period`.
+    fn continued_fraction(&mut self, a0: &Phrase, period: &Phrase) {
+        let is_tall = self.widest_numerator > 0.0 && [a0, period].into_iter().any(has_denominator);
+        if is_tall {
+            self.push(TALL_OPEN, 0.78)
+        } else {
+            self.sign(signs::OPEN_SQUARE)
+        }
+        self.phrase(a0);
+        self.sign(signs::SEMICOLON);
+        self.mode = Mode::Barred;
+        self.phrase(period);
+        self.mode = Mode::Math;
+        if is_tall { self.push(TALL_CLOSE, 0.78) } else { self.sign(signs::CLOSE_SQUARE) }
     }
 
     /// Appends the absolute value of `value`. A long number may break after every five digits.
@@ -164,87 +255,77 @@ impl Math {
         let digits = value.magnitude().to_string();
         let group_length = if digits.len() <= UNBROKEN_DIGITS { UNBROKEN_DIGITS } else { 5 };
         for (index, group) in digits.as_bytes().chunks(group_length).enumerate() {
-            let before = if index == 0 { Break::Never } else { Break::Reluctantly };
-            self.push(
-                before,
-                &String::from_utf8_lossy(group),
-                group.len(),
-                DIGIT * group.len() as f64,
-            );
+            if index > 0 {
+                self.pending = Some(Break::InsideWord);
+            }
+            self.push(&String::from_utf8_lossy(group), DIGIT * group.len() as f64);
         }
     }
 
     /// Appends a name as a letter with a subscript, or else as an italic word that may break after
     /// every eight characters.
     fn name(&mut self, name: &str) {
-        if is_word(name) {
+        let Some(Symbol { stem, subscript }) = Symbol::of(name) else {
             for (index, part) in name.as_bytes().chunks(8).enumerate() {
+                if index > 0 {
+                    self.pending = Some(Break::InsideWord);
+                }
                 let part = String::from_utf8_lossy(part);
-                let before = if index == 0 { Break::Never } else { Break::Reluctantly };
-                let tex = format!("\\mathit{{{}}}", part.replace('_', r"\_"));
-                self.push(before, &tex, part.len(), part.chars().map(glyph_width).sum());
+                let ems = part.chars().map(|glyph| glyph_width(glyph).max(DIGIT)).sum();
+                self.push(&format!("\\mathit{{{}}}", part.replace('_', r"\_")), ems);
             }
             return;
+        };
+        match stem.len() {
+            1 => self.push(stem, stem.chars().map(glyph_width).sum()),
+            _ => self.push(&format!("\\{stem}"), 0.84),
         }
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let subscript = &name[stem.len()..];
-        let (letter, ems) = match is_tex_letter(stem) {
-            true => (format!("\\{stem} "), 0.8),
-            false => (stem.into(), stem.chars().map(glyph_width).sum()),
-        };
-        let tex = match subscript.len() {
-            0 => letter,
-            1 => format!("{}_{subscript}", letter.trim_end()),
-            _ => format!("{}_{{{subscript}}}", letter.trim_end()),
-        };
-        self.push(
-            Break::Never,
-            &tex,
-            1 + subscript.len().min(2),
-            ems + SCRIPT * subscript.len() as f64,
-        );
+        if !subscript.is_empty() {
+            self.push(&script('_', subscript), script_width(subscript));
+        }
     }
 
     /// Appends `exponent` as a superscript, unless it is 1.
     fn exponent(&mut self, exponent: u32) {
-        match exponent {
-            1 => {}
-            2..=9 => self.push(Break::Never, &format!("^{exponent}"), 0, SCRIPT),
-            _ => self.push(
-                Break::Never,
-                &format!("^{{{exponent}}}"),
-                1,
-                SCRIPT * f64::from(exponent.ilog10() + 1),
-            ),
+        if exponent != 1 {
+            let digits = exponent.to_string();
+            self.push(&script('^', &digits), script_width(&digits));
         }
     }
 
     /// Appends the plus or minus before a term. The first term of a sum gets no plus.
-    fn sign(&mut self, is_first: bool, negative: bool) {
-        match (is_first, negative) {
+    fn operator(&mut self, is_first: bool, is_negative: bool) {
+        match (is_first, is_negative) {
             (true, false) => {}
-            (true, true) => self.attach("-"),
-            (false, _) => self.push(Break::Freely, if negative { "-" } else { "+" }, 2, OPERATOR),
+            (true, true) => self.glyph('-'),
+            (false, _) => {
+                self.pending = Some(Break::BeforeOperator(self.depth));
+                self.push(if is_negative { " - " } else { " + " }, OPERATOR);
+            }
         }
     }
 
-    /// Appends what stands between two factors: a thin space if `spaced`, and a place to break if
-    /// the product has grown long. `last_break` is the count of characters at the product's last
-    /// such place, or at its start, and is kept up to date.
-    fn between_factors(&mut self, last_break: &mut usize, spaced: bool) {
-        let is_long = self.characters - *last_break > UNBROKEN_PRODUCT;
-        if is_long {
-            *last_break = self.characters;
+    /// Appends what stands between two factors: a thin space if `is_spaced`, and a place to break if the
+    /// piece before has grown wide.
+    fn between_factors(&mut self, is_spaced: bool) {
+        /// The width in ems that a piece must exceed before a product may break after it.
+        const UNBROKEN_PRODUCT: f64 = 5.0;
+        if is_spaced {
+            self.push(r"\,", 0.17);
         }
-        let before = if is_long { Break::Reluctantly } else { Break::Never };
-        let (tex, ems) = if spaced { (r"\,", 0.17) } else { ("", 0.0) };
-        self.push(before, tex, 0, ems);
+        if self
+            .pieces
+            .last()
+            .is_some_and(|last| last.ems > UNBROKEN_PRODUCT || last.before == Break::InsideWord)
+        {
+            self.pending = Some(Break::BetweenFactors);
+        }
     }
 
     /// Appends `formula` as a sum of signed terms, without brackets around it.
     fn sum(&mut self, formula: &Formula) {
-        for (index, (negative, term)) in formula.signed_terms().iter().enumerate() {
-            self.sign(index == 0, *negative);
+        for (index, (is_negative, term)) in formula.signed_terms().iter().enumerate() {
+            self.operator(index == 0, *is_negative);
             self.factor(term, false);
         }
     }
@@ -255,19 +336,12 @@ impl Math {
         match formula {
             Formula::Int(value) => self.number(value),
             Formula::Name(name) => self.name(name),
-            _ if needs_brackets || matches!(formula, Formula::Sum(_)) => {
-                self.attach("(");
-                self.sum(formula);
-                self.attach(")");
-            }
+            Formula::Sum(_) => self.bracketed(|setter| setter.sum(formula)),
+            _ if needs_brackets => self.bracketed(|setter| setter.sum(formula)),
             Formula::Product(factors) => {
-                let mut last_break = self.characters;
                 for (index, factor) in factors.iter().enumerate() {
                     if index > 0 {
-                        self.between_factors(
-                            &mut last_break,
-                            has_word(factor) || has_word(&factors[index - 1]),
-                        );
+                        self.between_factors(has_word(factor) || has_word(&factors[index - 1]));
                     }
                     self.factor(factor, matches!(factor, Formula::Half(_)));
                 }
@@ -278,98 +352,128 @@ impl Math {
             }
             Formula::Half(_) => {
                 let (numerator, denominator) = formula.over_its_denominator();
-                self.factor(numerator, false);
-                self.attach("/");
-                self.number(&denominator);
+                self.over(&numerator.into(), matches!(numerator, Formula::Sum(_)), &denominator);
             }
-            Formula::Sum(_) => unreachable!("a sum is bracketed above"),
         }
     }
 
     /// Appends one term, with its sign, of a polynomial in the variables `names`.
-    pub fn term(&mut self, is_first: bool, term: &Term, names: &[&str]) {
-        self.sign(is_first, term.numerator.is_negative());
-        let (magnitude, mut last_break) = (term.numerator.abs(), self.characters);
-        let powers: Vec<_> =
-            names.iter().zip(&term.exponents).filter(|(_, exponent)| **exponent > 0).collect();
-        let denominator = &term.denominator;
-        let mut follows_word = false;
-        match denominator.is_one() {
-            true if magnitude.is_one() && !powers.is_empty() => {}
-            true => self.number(&magnitude),
-            _ if magnitude.bits() < 60 => {
-                let tex = format!("\\tfrac{{{magnitude}}}{{{denominator}}}");
-                let characters = magnitude.bits() as usize / 4;
-                let ems = magnitude.bits().max(denominator.bits()) as f64 / 8.0 + 0.7;
-                self.push(Break::Never, &tex, characters, ems);
-                self.mark_tall();
-            }
-            // A stacked fraction cannot be broken, so a long numerator stands beside it.
-            _ => {
-                self.attach(&format!("\\tfrac{{1}}{{{denominator}}}\\cdot "));
-                self.mark_tall();
-                self.number(&magnitude);
-            }
+    pub fn term(&mut self, is_first: bool, term: &Term, names: &[String]) {
+        self.operator(is_first, term.numerator.is_negative());
+        let powers = names.iter().zip(&term.exponents).filter(|(_, exponent)| **exponent > 0);
+        let mut is_bare = term.numerator.magnitude().is_one() && powers.clone().next().is_some();
+        if !is_bare {
+            self.number(&term.numerator);
         }
+        let mut follows_word = false;
         for (name, &exponent) in powers {
-            if self.characters > last_break {
-                self.between_factors(&mut last_break, follows_word || is_word(name));
+            let is_word = Symbol::of(name).is_none();
+            if !std::mem::take(&mut is_bare) {
+                self.between_factors(follows_word || is_word);
             }
             self.name(name);
             self.exponent(exponent);
-            follows_word = is_word(name);
+            follows_word = is_word;
         }
-    }
-
-    /// Returns the LaTeX source for math mode, in lines of moderate length, with `wrap` applied to
-    /// each piece.
-    fn source(&self, wrap: impl Fn(&str) -> String) -> String {
-        let (mut source, mut line_start) = (String::new(), 0);
-        for (index, Piece { before, tex, .. }) in self.pieces.iter().enumerate() {
-            if source.len() - line_start > 80 {
-                source += "\n  ";
-                line_start = source.len();
-            }
-            source += match before {
-                _ if index == 0 => "",
-                Break::Freely => r"\allowbreak",
-                _ => r"\penalty500 ",
-            };
-            source += &wrap(tex);
+        if !term.denominator.is_one() {
+            self.glyph('/');
+            self.number(&term.denominator);
         }
-        source
-    }
-
-    /// Returns the LaTeX source for math mode, with the places where a line may break marked.
-    pub fn plain(&self) -> String {
-        self.source(str::to_owned)
-    }
-
-    /// Returns the LaTeX source under a bar, which continues from piece to piece. `suffix` joins
-    /// the last piece, so it is under the bar too.
-    pub fn barred(mut self, suffix: &str) -> String {
-        self.attach(suffix);
-        self.source(|tex| format!("\\fpgenbar{{{tex}}}"))
     }
 }
 
-/// Whether a name is shown as typed, rather than as a letter with a subscript.
-fn is_word(name: &str) -> bool {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    name.len() - stem.len() > 6 || stem.len() > 1 && !is_tex_letter(stem)
+/// Returns `phrase`, which is all mathematics, as a single piece.
+fn unbroken(phrase: &Phrase) -> Piece {
+    let parts = pieces(phrase);
+    Piece {
+        before: Break::Never,
+        mode: Mode::Math,
+        tex: super::lines::math_source(&parts),
+        ems: width(&parts),
+    }
+}
+
+/// Whether `terms`, which are some terms of a continued fraction, have a denominator.
+fn has_denominator(terms: &Phrase) -> bool {
+    terms.spans().iter().any(|span| match span {
+        Span::List(entries) => entries.iter().any(|entry| !entry.denominator.is_one()),
+        span => matches!(span, Span::Over { .. }),
+    })
+}
+
+/// Whether `tex` ends in a command whose name is made of letters, such as `\lambda`.
+pub(super) fn ends_in_command(tex: &str) -> bool {
+    let before_letters = tex.trim_end_matches(|character: char| character.is_ascii_alphabetic());
+    before_letters.len() < tex.len() && before_letters.ends_with('\\')
+}
+
+/// Returns `text` as a subscript or a superscript, as `mark` says, with braces only if it needs them.
+fn script(mark: char, text: &str) -> String {
+    if text.len() == 1 { format!("{mark}{text}") } else { format!("{mark}{{{text}}}") }
+}
+
+/// A long run in a list, in which one short block of entries repeats.
+struct Run {
+    /// The number of entries in the run.
+    length: usize,
+    /// The abbreviation of the run, for math mode.
+    tex: String,
+    /// The width of the abbreviation in ems.
+    ems: f64,
+}
+
+impl Run {
+    /// Returns the run with which `entries` begin, or `None` if they begin with none that is long.
+    fn at_start_of(entries: &[TypedPolynomial]) -> Option<Self> {
+        /// The most entries of a block that repeats.
+        const LONGEST_BLOCK: usize = 4;
+        /// The greatest width of an abbreviation, which cannot be broken, in ems.
+        const WIDEST: f64 = 10.5;
+        (1..=LONGEST_BLOCK.min(entries.len())).find_map(|block_length| {
+            let block = &entries[..block_length];
+            let repeats = entries.chunks(block_length).take_while(|chunk| *chunk == block).count();
+            let length =
+                Some(repeats * block_length).filter(|&length| length >= 4 + 4 * block_length)?;
+            let block = unbroken(&Phrase::list(block.to_vec()));
+            let count = if block_length == 1 {
+                length.to_string()
+            } else {
+                format!("{length} \\text{{ terms}}")
+            };
+            let ems = 2.0 * (block.ems + signs::COMMA.ems) + signs::DOTS.ems + 0.34;
+            let tex = format!("\\underbrace{{{0}, \\dots, {0}}}_{{{count}}}", block.tex);
+            (ems <= WIDEST).then_some(Self { length, tex, ems })
+        })
+    }
+}
+
+/// A name that is set as one letter, with a subscript that may be empty.
+struct Symbol<'a> {
+    /// A letter, or the name of a letter that TeX writes as a command, such as `lambda`.
+    stem: &'a str,
+    subscript: &'a str,
+}
+
+impl<'a> Symbol<'a> {
+    /// Splits a name such as `t1`, `t_1` or `lambda_n`. Returns `None` for a name that is shown as typed.
+    fn of(name: &'a str) -> Option<Self> {
+        /// The most characters of a subscript.
+        const LONGEST_SUBSCRIPT: usize = 6;
+        let before_digits =
+            name.trim_end_matches(|character: char| character.is_ascii_digit()).len();
+        let (stem, subscript) = name.split_once('_').unwrap_or(name.split_at(before_digits));
+        let is_letter = stem.len() == 1 || is_tex_letter(stem);
+        let is_subscript = subscript.len() <= LONGEST_SUBSCRIPT && !subscript.contains('_');
+        (is_letter && is_subscript && !name.ends_with('_')).then_some(Self { stem, subscript })
+    }
 }
 
 /// Whether `factor` is a name that is shown as typed, or a power of one. Such a factor needs a
 /// space to set it off from its neighbours.
 fn has_word(factor: &Formula) -> bool {
     match factor {
-        Formula::Name(name) => is_word(name),
+        Formula::Name(name) => Symbol::of(name).is_none(),
         Formula::Power(base, _) => has_word(base),
         _ => false,
     }
-}
-
-/// Returns the LaTeX source of `formula` for math mode.
-pub(super) fn formula(formula: &Formula) -> String {
-    Math::of(formula).plain()
 }

@@ -1,32 +1,100 @@
-//! Statements as paragraphs of mathematics. A *statement* is the theorem about one family, or the
-//! theorem that the rows of a table share.
+//! Statements as theorems. A *statement* is the theorem about one family, or the theorem that the rows
+//! of a table share.
+//!
+//! Each runs in the same order: the variables, the formulas, any further conditions, the continued
+//! fraction with the solution of Pell's equation, the residues of F, and the unit of its field.
 
-use super::math::{self, Math};
-use super::{Document, Style, TableCell, tex};
+use super::display::{Displayed, RightSide};
+use super::math::{pieces, width};
+use super::{Document, Style};
 use crate::error::Result;
 use crate::present::layout::WrittenOut;
-use crate::present::prose::overview::Shared;
-use crate::present::prose::{self, Phrase, domain, residues, signs, solution};
-use crate::templates::object;
-use fp_core::internal::{Binding, Claim, FieldClaims, Theorem};
-use fp_core::{Definition, Family, Formula, Polynomial, Quantity, ResidueRow, ResidueTable};
+use crate::present::options::{Content, Part};
+use crate::present::prose::domain::Hypotheses;
+use crate::present::prose::shared::{self, Agreement, Shared};
+use crate::present::prose::signs::*;
+use crate::present::prose::{Letters, Phrase, Span, phrase, residues, root_of, solution};
+use fp_core::internal::{
+    Equation, FieldClaims, PellClaim, Reading, UnitClaim, results_of_any_period,
+};
+use fp_core::{Family, Form, Formula, Quantity};
+use num_traits::One;
 
-/// LaTeX that refers to the table that comes next, as in "Table 3".
-const NEXT_TABLE: &str = r"\fpgennexttable{}";
+/// The theorem of one family, with all that writing it needs.
+pub(super) struct Single<'a> {
+    pub family: &'a Family,
+    pub reading: Reading,
+    pub letters: Letters,
+    /// The polynomials that are multiplied out, which the `reading` leaves room for.
+    pub polynomials: WrittenOut,
+    /// The sentence that says which F are all in this family, or `None` if there is none to say.
+    pub converse: Option<Phrase>,
+}
 
-/// One displayed formula, split where it is aligned with its neighbours.
-struct Line {
-    /// The left side with the relation, in math mode. It is empty if the line continues the formula
-    /// of the line before.
-    left: String,
-    /// The right side, in text mode, so its mathematics is between dollar signs.
-    right: String,
+/// Returns `equation` for a display, in the statement's `letters`.
+fn displayed<'a>(equation: impl Into<Equation>, letters: &Letters) -> Displayed<'a> {
+    let Equation { quantity, value } = equation.into();
+    Displayed::new(letters.of(quantity), letters.expression(&value))
+}
+
+/// Returns an equation for each of the multiplied-out `polynomials`, which are in `variables`.
+pub(super) fn written_out<'a>(
+    polynomials: &'a WrittenOut,
+    variables: &'a [String],
+    letters: &Letters,
+) -> Vec<Displayed<'a>> {
+    let equation = |(quantity, polynomial)| Displayed {
+        left: letters.of(quantity),
+        right: RightSide::Terms { polynomial, variables },
+    };
+    polynomials.named().into_iter().map(equation).collect()
+}
+
+/// Returns the heading of a statement on `periods`, which are words such as "period 9".
+fn title(periods: &str, form: Form, letters: &Letters) -> Phrase {
+    phrase![
+        periods.replacen('p', "P", 1),
+        (form == Form::Omega).then(|| phrase![" of ", letters.root(form)])
+    ]
+}
+
+/// Returns the words that lead to the claim: "Then", or "If …, then" if there are `conditions`.
+fn then(conditions: Option<Phrase>) -> Phrase {
+    conditions.map_or("Then".into(), |conditions| phrase!["If ", conditions, ", then"])
+}
+
+/// Returns the words for the tables that have these `labels`, such as "Table 2" or "Tables 2 to 5".
+pub(super) fn tables(labels: &[String]) -> Phrase {
+    let reference = |label: &String| Span::Reference(label.clone());
+    match labels {
+        [first, last] => phrase!["Tables", reference(first), " and", reference(last)],
+        [first, .., last] => phrase!["Tables", reference(first), " to", reference(last)],
+        _ => phrase!["Table", labels.first().map(reference)],
+    }
+}
+
+/// Returns `palindrome` as a list. A long one keeps two quotients at each end and its middle, with dots
+/// between them.
+pub(super) fn abridged(palindrome: &[Formula]) -> Phrase {
+    /// The most quotients that are set without dots.
+    const LONGEST: usize = 12;
+    let length = palindrome.len();
+    if length <= LONGEST {
+        return Phrase::list(palindrome.to_vec());
+    }
+    // A palindrome of even length has its middle quotient twice.
+    let parts =
+        [&palindrome[..2], &palindrome[(length - 1) / 2..=length / 2], &palindrome[length - 2..]];
+    Phrase::joined(parts.map(|part| Phrase::list(part.to_vec())), phrase![COMMA, DOTS, COMMA])
 }
 
 impl Document<'_> {
-    /// Writes the statement of one family: its formulas with `polynomials` among them, its
-    /// continued fraction, the residues of F, its unit, and with fixed quotients its values D in
-    /// order.
+    /// Whether `phrase` is narrow enough to stand in a sentence, and not in a display.
+    pub(super) fn is_short(&self, phrase: &Phrase) -> bool {
+        width(&pieces(phrase)) <= 0.6 * self.ems
+    }
+
+    /// Writes the statement of one family.
     ///
     /// # Errors
     ///
@@ -35,317 +103,289 @@ impl Document<'_> {
     pub(super) fn family(
         &mut self,
         style: &Style,
-        family: &Family,
-        polynomials: &WrittenOut,
+        single: &Single,
+        content: &Content,
     ) -> Result<()> {
-        let (theorem, claim) = (Theorem::new(family, polynomials.detail()), Claim::of(family));
-        self.open(style, &prose::title(family))?;
-        let opening = domain::variables(family.domain())
-            .map_or("Let".into(), |variables| format!("For {}, let", tex(&variables)));
-        // Only the formulas in terms of continuants still mention a t0 that is set.
-        let t0 = theorem.t0.iter().filter(|_| matches!(polynomials, WrittenOut::Continuants(_)));
-        let (variables, named) = (family.variables(), polynomials.named());
-        let lines = theorem
+        let Single { family, reading, letters, .. } = single;
+        let class = family
+            .class()
+            .filter(|_| !family.is_explicit())
+            .map(|class| format!(", class {class}"));
+        self.open(
+            style,
+            &phrase![
+                title(&shared::periods(family.period(), family.period()), family.form(), letters),
+                class
+            ],
+        )?;
+        match reading.is_closed_form() {
+            true => self.in_closed_form(single)?,
+            false => self.in_named_quantities(single)?,
+        }
+        self.sign_of_later_solution(reading.pell, letters)?;
+        self.sentences(single.converse.clone())?;
+        if content.has(Part::Residues) || content.has(Part::Unit) {
+            let field = reading.field(family, &FieldClaims::of(family));
+            let unit_has_residue =
+                content.has(Part::Unit) && field.unit == UnitClaim::MultipleOfFour;
+            if content.has(Part::Residues) && !unit_has_residue {
+                self.residues(&field, letters)?;
+            }
+            let unit = || residues::unit(reading.pell, &field.unit, field.value.as_ref(), letters);
+            self.sentences(content.has(Part::Unit).then(unit))?;
+        }
+        self.close(style)
+    }
+
+    /// Writes the claims of a family whose F, continued fraction and solution are short polynomials.
+    fn in_closed_form(&mut self, single: &Single) -> Result<()> {
+        let Single { reading, letters, .. } = single;
+        let hypotheses = Hypotheses::of(reading);
+        let value = |quantity| Phrase::from(reading.result(quantity).cloned());
+        let definition = phrase![letters.f(), EQUALS, value(Quantity::F)];
+        let lead = then(hypotheses.conditions(false, letters));
+        if self.is_short(&definition) {
+            let variables = hypotheses.variables.map(|variables| phrase![" for ", variables]);
+            self.text(&phrase!["Let ", definition, variables, ". ", lead])?;
+        } else {
+            self.text(
+                &hypotheses
+                    .variables
+                    .map_or("Let".into(), |variables| phrase!["For ", variables, ", let"]),
+            )?;
+            self.equations(&[Displayed::new(letters.f(), value(Quantity::F))], '.')?;
+            self.text(&lead)?;
+        }
+        self.fraction_of(single)?;
+        let which = solution::which(reading.pell, letters.pell_side());
+        let pair = phrase![
+            letters.pair(),
+            EQUALS,
+            OPEN,
+            value(Quantity::C),
+            COMMA,
+            value(Quantity::H),
+            CLOSE
+        ];
+        let is_whole =
+            |quantity| reading.result(quantity).is_some_and(|value| value.denominator.is_one());
+        if self.is_short(&pair) && is_whole(Quantity::C) && is_whole(Quantity::H) {
+            return self.text(&phrase!["and ", which, " is ", pair, "."]);
+        }
+        self.text(&phrase!["and ", which, " is"])?;
+        let solution = [Quantity::C, Quantity::H]
+            .map(|quantity| Displayed::new(letters.of(quantity), value(quantity)));
+        self.stacked_equations(&solution, '.')
+    }
+
+    /// Writes the claims of a family whose formulas name a0, and perhaps quotients and continuants.
+    fn in_named_quantities(&mut self, single: &Single) -> Result<()> {
+        let Single { family, reading, letters, polynomials, .. } = single;
+        let hypotheses = Hypotheses::of(reading);
+        self.text(
+            &match (hypotheses.variables.clone(), hypotheses.t0_introduction(None, letters)) {
+                (Some(variables), Some(t0)) => {
+                    phrase!["Take ", variables, ", and let ", t0, ". Put"]
+                }
+                (Some(variables), None) => phrase!["For ", variables, ", put"],
+                (None, Some(t0)) => phrase!["Let ", t0, ", and put"],
+                (None, None) => "Put".into(),
+            },
+        )?;
+        let variables = letters.variables_of(family);
+        let substitutions = reading
             .substitutions
             .iter()
-            .chain(t0)
-            .map(equation)
-            .chain(compact_lines(&theorem.definitions, family.period()))
-            .chain(named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables)))
-            .chain(theorem.results.chunks(1).map(equations));
-        self.paragraph(&opening, true, lines, ".")?;
-
-        let bars = claim.palindrome.iter().map(|quotient| Math::of(quotient).barred(r",\;"));
-        let solution_clause = self.continued_fraction(
-            &domain::t0(family.domain(), &theorem.t0_ratio),
-            &domain::collapse(family),
-            bars,
-            &claim,
-        )?;
-        let FieldClaims { residues: cases, unit } = FieldClaims::of(family);
-        if let Some(table) = family.residue_table(&cases) {
-            let lead = format!(
-                "{solution_clause} Moreover, {}.",
-                tex(&residues::table_introduction(&table))
-            );
-            self.paragraph(&lead, false, [], "")?;
-            self.residue_table(style, &table)?;
-        } else {
-            let line = |right: Phrase| Line { left: r"F\equiv".into(), right: tex(&right) };
-            let lead =
-                if cases.is_empty() { solution_clause } else { solution_clause + " Moreover," };
-            self.paragraph(&lead, false, residues::lines(&cases).map(line), ".")?;
-        }
-        self.paragraph(&tex(&residues::unit(claim.pell, &unit)), false, [], "")?;
-        if !theorem.members.is_empty() {
-            let text = r"In ascending order, the values $D$ of $F$ are given by $k=0,1,2,\dots$ in";
-            self.paragraph(text, false, theorem.members.chunks(1).map(equations), ".")?;
-        }
-        self.close(style)
+            .map(|of| Displayed::new(Phrase::name(&of.variable), of.value()));
+        let equations = substitutions
+            .chain(reading.definitions.iter().map(|equation| displayed(equation.clone(), letters)))
+            .chain(written_out(polynomials, &variables, letters))
+            .chain(reading.results.iter().map(|equation| displayed(equation.clone(), letters)));
+        self.equations(&Vec::from_iter(equations), '.')?;
+        self.text(&then(hypotheses.conditions(false, letters)))?;
+        self.fraction_of(single)?;
+        self.text(&phrase![
+            "and ",
+            letters.pair(),
+            " is ",
+            solution::which(reading.pell, letters.pell_side()),
+            "."
+        ])
     }
 
-    /// Writes the theorem that the families of one period share. It refers to their table, which
-    /// must come next.
+    /// Displays the continued fraction of one family. Its left side has the value of F, if that is short.
+    fn fraction_of(&mut self, Single { reading, letters, .. }: &Single) -> Result<()> {
+        let value = reading
+            .result(Quantity::F)
+            .filter(|_| reading.is_whole)
+            .map(|f| Phrase::from(f.clone()));
+        let radicand = value.filter(|value| width(&pieces(value)) <= 0.25 * self.ems);
+        let left = root_of(reading.pell.form, radicand.unwrap_or(letters.f()));
+        let period = Phrase::list(reading.period.iter().map(|term| letters.expression(term)));
+        let fraction = Phrase::continued_fraction(letters.expression(&reading.a0).into(), period);
+        self.stacked_equations(&[Displayed::new(left, fraction)], ',')
+    }
+
+    /// Says which sign the right side of Pell's equation has, if `pell` claims a later solution than the least.
+    fn sign_of_later_solution(&mut self, pell: PellClaim, letters: &Letters) -> Result<()> {
+        let equation = phrase![letters.pell_side(), EQUALS, Phrase::number(pell.constant)];
+        self.sentences((pell.number > 1).then(|| phrase!["It satisfies ", equation, "."]))
+    }
+
+    /// Writes the theorem that the families of one period share. It refers to their `table`.
     ///
     /// # Errors
     ///
     /// Fails if `style` has an invalid caption, label or environment, or if a template or the
     /// output fails.
-    pub(super) fn shared_statement(
+    pub(super) fn theorem_of_period(
         &mut self,
         style: &Style,
-        title: &Phrase,
         shared: &Shared,
+        table: Phrase,
+        letters: &Letters,
     ) -> Result<()> {
-        self.open(style, title)?;
-        let entries = abridged(&shared.claim.palindrome);
-        let quotient_names = tex(&shared.quotient_names);
-        let variables = shared
-            .variables
-            .as_ref()
-            .map(|ranges| format!(", for {}", tex(ranges)))
-            .unwrap_or_default();
-        let opening = match entries.is_empty() {
-            true => format!("In each row of {NEXT_TABLE}{variables}, let"),
-            false => format!(
-                "Take {quotient_names} from a row of {NEXT_TABLE}{variables}. Let $P_i/Q_i$ be the \
-                 convergents of $[0;{}]$, and let",
-                entries.join(r",\allowbreak ")
-            ),
+        let (length, hypotheses) = (shared.palindrome.len(), &shared.hypotheses);
+        self.open(
+            style,
+            &title(&shared::periods(length + 1, length + 1), shared.pell.form, letters),
+        )?;
+        let t0 = letters.of(Quantity::T0);
+        let half =
+            Some(shared::half_of_palindrome(length + 1, letters)).filter(|half| !half.is_empty());
+        let taken =
+            Phrase::listed(half.into_iter().chain(shared.t0.varies().then(|| t0.clone())), "and");
+        let row = if taken.is_empty() {
+            phrase!["a row of ", table]
+        } else {
+            phrase![taken, " from a row of ", table]
         };
-        let shares_line = |_: &Definition, next: &Definition| {
-            matches!(next.quantity, Quantity::H | Quantity::LeastH)
+        let variables = hypotheses.variables.clone().map(|variables| phrase![", with ", variables]);
+        let palindrome = abridged(&shared.palindrome);
+        let convergents =
+            (length > 0).then(|| phrase![", and let ", convergents(palindrome.clone(), letters)]);
+        self.text(&phrase!["Take ", row, variables, convergents, "."])?;
+        let q = letters.of(Quantity::Q(length));
+        self.text(
+            &hypotheses
+                .t0_introduction(Some(q), letters)
+                .map_or("Put".into(), |t0| phrase!["Let ", t0, ", and put"]),
+        )?;
+        let set_t0 = if let Agreement::Same(value) = &shared.t0 {
+            Some(Displayed::new(t0, value))
+        } else {
+            None
         };
-        let lines = shared.outline.results.chunk_by(shares_line).map(equations);
-        self.paragraph(&opening, true, shared.t0.iter().map(equation).chain(lines), ".")?;
-
-        let bars = entries.iter().map(|entry| format!("\\fpgenbar{{{entry},\\;}}"));
-        let solution_clause =
-            self.continued_fraction(&shared.condition, &shared.collapse, bars, &shared.claim)?;
-        let closing_sentences =
-            Phrase::joined([&shared.unit].into_iter().chain(&shared.partition).cloned(), " ");
-        self.paragraph(&format!("{solution_clause} {}", tex(&closing_sentences)), false, [], "")?;
+        let results =
+            shared.outline.results.iter().map(|result| displayed(result.clone(), letters));
+        self.equations(&Vec::from_iter(set_t0.into_iter().chain(results)), '.')?;
+        self.text(&then(hypotheses.conditions(true, letters)))?;
+        self.shared_claims(
+            shared,
+            palindrome,
+            solution::which(shared.pell, letters.pell_side()),
+            letters,
+        )?;
         self.close(style)
     }
 
-    /// Writes the statement that `claim` holds in each row of the table that comes next.
+    /// Writes the theorem that the parity classes of several periods share, the first of which is
+    /// `shortest`. It refers to their `tables`.
     ///
     /// # Errors
     ///
     /// Fails if `style` has an invalid caption, label or environment, or if a template or the
     /// output fails.
-    pub(super) fn statement_of_rows(
+    pub(super) fn theorem_of_periods(
         &mut self,
         style: &Style,
-        title: &Phrase,
-        claim: &Phrase,
+        shortest: usize,
+        shared: &Shared,
+        tables: Phrase,
+        letters: &Letters,
     ) -> Result<()> {
-        self.open(style, title)?;
-        self.paragraph(&format!("Take any row of {NEXT_TABLE}. {}", tex(claim)), true, [], "")?;
+        let (form, hypotheses) = (shared.pell.form, &shared.hypotheses);
+        self.open(
+            style,
+            &title(&shared::periods(shortest, shared.palindrome.len() + 1), form, letters),
+        )?;
+        let (n, sign) = (letters.unused("nmr"), letters.unused_greek("sigma"));
+        let variables = hypotheses.variables.clone().map(|variables| phrase![", with ", variables]);
+        let (period, palindrome) =
+            (phrase![Phrase::name(&n), PLUS, Phrase::number(1)], letters.any_palindrome(&n));
+        self.text(&phrase![
+            "Take a row of ",
+            tables,
+            variables,
+            ", and let ",
+            period,
+            " be its period."
+        ])?;
+        let before_first =
+            phrase![", with ", letters.indexed('P', "-1"), EQUALS, Phrase::number(1)];
+        self.text(&phrase![
+            "Complete its entries to a palindrome ",
+            palindrome.clone(),
+            ", and let ",
+            convergents(palindrome.clone(), letters),
+            (shortest == 1).then_some(before_first),
+            "."
+        ])?;
+        let continuants = [('P', format!("{n}-1")), ('P', n.clone()), ('Q', n.clone())];
+        let continuants = continuants.map(|(stem, subscript)| letters.indexed(stem, &subscript));
+        let t0 = hypotheses.t0_introduction(Some(continuants[2].clone().into()), letters);
+        let power = phrase![OPEN, Phrase::number(-1), CLOSE, Span::Exponent(n)];
+        self.text(&phrase!["Let ", t0, ". With ", Phrase::name(&sign), EQUALS, power, ", put"])?;
+        let results = results_of_any_period(form, continuants, Formula::Name(sign.clone()));
+        self.equations(
+            &Vec::from_iter(results.into_iter().map(|result| displayed(result, letters))),
+            '.',
+        )?;
+        let is_positive = phrase![letters.of(Quantity::A(0)), AT_LEAST, Phrase::number(1)];
+        let is_longest =
+            phrase![letters.formula(&form.closing_quotient()), DIFFERS, palindrome.clone()];
+        self.text(&then(Some(phrase![is_positive, " and ", is_longest])))?;
+        let constant = Formula::Product(vec![
+            Formula::Int(form.pell_constant(-1).into()),
+            Formula::Name(sign),
+        ]);
+        let which = solution::numbered(1, phrase![letters.pell_side(), EQUALS, constant]);
+        self.shared_claims(shared, palindrome, which, letters)?;
         self.close(style)
     }
 
-    /// Writes the multiplied-out `polynomials` of one family under `heading`, since a table has no
-    /// room for them. Writes nothing if there are none. Only the width of `style` is used.
-    ///
-    /// # Errors
-    ///
-    /// Fails if a template or the output fails.
-    pub(super) fn polynomials_alone(
+    /// Writes what a `shared` theorem claims, from the continued fraction with the quotients `palindrome`
+    /// on. `which` says which solution (C, H) is.
+    fn shared_claims(
         &mut self,
-        style: &Style,
-        heading: &Phrase,
-        family: &Family,
-        polynomials: &WrittenOut,
+        shared: &Shared,
+        palindrome: Phrase,
+        which: Phrase,
+        letters: &Letters,
     ) -> Result<()> {
-        let style = Style { width: style.width.clone(), ..Style::default() };
-        let (variables, named) = (family.variables(), polynomials.named());
-        if named.is_empty() {
-            return Ok(());
-        }
-        self.open(&style, heading)?;
-        let lines =
-            named.into_iter().flat_map(|(name, value)| written_out(name, value, &variables));
-        self.paragraph("Here", true, lines, ".")?;
-        self.close(&style)
-    }
-
-    /// Begins a statement. Its heading is the caption in `style`, or else `title`.
-    fn open(&mut self, style: &Style, title: &Phrase) -> Result<()> {
-        let (label, environment) = (style.checked_label()?, style.checked_environment()?);
-        let is_numbered = label.is_some() || environment.is_some();
-        let heading =
-            style.caption_or(&format!("{}{}", tex(title), if is_numbered { "" } else { "." }))?;
-        self.write(
-            "statement_begin",
-            object! { heading: heading, label: label, environment: environment, width: style.dimension() },
-        )
-    }
-
-    /// Ends the statement that [`Self::open`] began.
-    fn close(&mut self, style: &Style) -> Result<()> {
-        self.write("statement_end", object! { environment: style.checked_environment()? })
-    }
-
-    /// Writes "If `condition`, then, except `collapse`," and the continued fraction, where `barred`
-    /// gives each quotient of the palindrome under a bar.
-    ///
-    /// Returns the end of that sentence, which says which solution (C, H) is, for the caller to
-    /// begin its next paragraph with.
-    fn continued_fraction(
-        &mut self,
-        condition: &Option<Phrase>,
-        collapse: &Option<Phrase>,
-        barred: impl Iterator<Item = String>,
-        claim: &Claim,
-    ) -> Result<String> {
-        let pell = claim.pell;
-        let unless = collapse.as_ref().map(|place| format!(", except {},", tex(place)));
-        let then = condition
-            .as_ref()
-            .map_or("Then".into(), |condition| format!("If {}, then", tex(condition)));
-        let quotients: String = barred.map(|quotient| quotient + "\\allowbreak\n  ").collect();
-        let closing = math::formula(&claim.closing_quotient());
-        let right = format!("$[a_0;\\,{quotients}\\fpgenbar{{{closing}}}\\,]$");
-        let line = Line { left: format!("{}=", prose::wording(pell.form).narrow_tex), right };
-        self.paragraph(&(then + &unless.unwrap_or_default()), false, [line], ",")?;
-        let value = (pell.number > 1).then(|| format!(", with the value ${}$", pell.constant));
-        let solution = tex(&solution::which(pell, signs::NORM_FORM));
-        Ok(format!("and $(C,H)$ is {solution}{}.", value.unwrap_or_default()))
-    }
-
-    /// Writes the residues of F as a small table inside a statement.
-    fn residue_table(&mut self, style: &Style, table: &ResidueTable) -> Result<()> {
-        /// The width of a column of residues, in ems (multiples of the font size).
-        const EMS_A_COLUMN: f64 = 1.15;
-        let room = style.ems() - EMS_A_COLUMN * f64::from(table.modulus);
-        let row = |row: &ResidueRow| {
-            let entries = row
-                .entries
-                .iter()
-                .map(|entry| entry.map_or("--".into(), |residue| residue.to_string()));
-            let condition = TableCell::of(&residues::congruences(&row.congruences)).lines(room);
-            object! { condition: condition, entries: Vec::from_iter(entries) }
-        };
-        self.write(
-            "residue_table",
-            object! {
-                across: tex(&residues::spanning_heading(table)),
-                columns: Vec::from_iter(0..u32::from(table.modulus)),
-                rows: Vec::from_iter(table.rows.iter().map(row)),
-                width: style.dimension(),
-            },
-        )
-    }
-
-    /// Writes `text`, and then formulas that are aligned at their relations. A comma follows each
-    /// formula but the last, which `ending` follows. The paragraph that `is_first` in a statement
-    /// runs on from the heading.
-    fn paragraph(
-        &mut self,
-        text: &str,
-        is_first: bool,
-        lines: impl IntoIterator<Item = Line>,
-        ending: &str,
-    ) -> Result<()> {
-        let mut lines = lines.into_iter().peekable();
-        self.write(
-            "paragraph",
-            object! { text: text, is_first: is_first, has_formulas: lines.peek().is_some() },
+        let form = shared.pell.form;
+        self.stacked_equations(
+            &[Displayed::new(letters.root(form), letters.fraction(form, palindrome))],
+            ',',
         )?;
-        while let Some(Line { left, right }) = lines.next() {
-            let punctuation =
-                lines.peek().map_or(ending, |next| if next.left.is_empty() { "" } else { "," });
-            self.write("formula", object! { left: left, right: right + punctuation })?;
-        }
-        Ok(())
+        self.text(&phrase!["and ", letters.pair(), " is ", which, "."])?;
+        self.sign_of_later_solution(shared.pell, letters)?;
+        let residue = shared.residue.clone().map(|residue| phrase!["Moreover, ", residue, "."]);
+        self.sentences(
+            [shared.partition.clone(), residue, shared.unit.clone()].into_iter().flatten(),
+        )
     }
 }
 
-/// Returns the LaTeX of each quotient of `palindrome`. A long palindrome keeps two quotients at each
-/// end, and between them has one entry that holds its middle, with dots on both sides.
-fn abridged(palindrome: &[Formula]) -> Vec<String> {
-    /// The most quotients that are set without dots.
-    const LONGEST: usize = 12;
-    let length = palindrome.len();
-    if length <= LONGEST {
-        return palindrome.iter().map(math::formula).collect();
-    }
-    let ends = palindrome[..2].iter().chain(&palindrome[length - 2..]);
-    let mut entries: Vec<String> = ends.map(math::formula).collect();
-    // A palindrome of even length has its middle quotient twice.
-    let middle = vec![math::formula(&palindrome[(length - 1) / 2]); 2 - length % 2].join(",");
-    entries.insert(2, format!(r"\dots,{middle},\dots"));
-    entries
-}
-
-/// Returns one or more definitions as one line, which TeX breaks between them by preference.
-fn equations(definitions: &[Definition]) -> Line {
-    let others = definitions[1..].iter().map(|Definition { quantity, value, .. }| {
-        format!(",\\quad\n  ${}={}$", quantity_tex(quantity), math::formula(value))
-    });
-    Line {
-        left: format!("{}=", quantity_tex(&definitions[0].quantity)),
-        right: format!("${}${}", math::formula(&definitions[0].value), others.collect::<String>()),
-    }
-}
-
-/// Groups the definitions of quotients and continuants into lines. The quotients share a line. Each
-/// P_i shares a line with its Q_i, except that P_n and Q_n join the line of P_{n-1}.
-fn compact_lines(definitions: &[Definition], period: usize) -> Vec<Line> {
-    let line_of = |definition: &Definition| match definition.quantity {
-        Quantity::P(index) | Quantity::Q(index) => index.min(period.saturating_sub(2).max(1)),
-        _ => 0,
-    };
-    definitions
-        .chunk_by(|definition, next| line_of(definition) == line_of(next))
-        .map(equations)
-        .collect()
-}
-
-/// Returns the equation `name` = `polynomial`, with every term written out. TeX holds a paragraph
-/// in memory, so a long polynomial takes several lines, each of which is a paragraph.
-fn written_out(
-    name: Quantity,
-    polynomial: &Polynomial,
-    variables: &[&str],
-) -> impl Iterator<Item = Line> {
-    /// The most terms in one paragraph.
-    const TERMS_A_PARAGRAPH: usize = 5000;
-    /// A paragraph also ends once its numerators together have more than this many bits.
-    const BITS_A_PARAGRAPH: u64 = 1_000_000;
-
-    let mut terms = polynomial.terms();
-    // Only the first line has a left side, so that line takes the name.
-    let mut pending_name = Some(name);
-    std::iter::from_fn(move || {
-        let (name, mut math, mut bits) = (pending_name.take(), Math::default(), 0);
-        for (index, term) in terms.by_ref().take(TERMS_A_PARAGRAPH).enumerate() {
-            math.term(index == 0 && name.is_some(), &term, variables);
-            bits += term.numerator.bits();
-            if bits > BITS_A_PARAGRAPH {
-                break;
-            }
-        }
-        let (left, right) = match (name.map(|quantity| quantity_tex(&quantity) + "="), math.plain())
-        {
-            (None, source) if source.is_empty() => return None,
-            (None, source) => (String::new(), format!("${{}}{source}$")),
-            (Some(left), source) => {
-                (left, format!("${}$", if source.is_empty() { "0" } else { &source }))
-            }
-        };
-        Some(Line { left, right })
-    })
-}
-
-/// Returns the name of `quantity` in math mode, such as `a_0`.
-fn quantity_tex(quantity: &Quantity) -> String {
-    math::formula(&Formula::Name(quantity.to_string()))
-}
-
-/// Returns the line that equates the name of a binding with its value.
-fn equation(Binding { name, value }: &Binding) -> Line {
-    let left = math::formula(&Formula::Name(name.clone())) + "=";
-    Line { left, right: format!("${}$", math::formula(value)) }
+/// Returns the words "P_i/Q_i be the convergents of [0; `palindrome`]".
+fn convergents(palindrome: Phrase, letters: &Letters) -> Phrase {
+    let i = letters.unused("ijk");
+    let fraction = phrase![OPEN_SQUARE, Phrase::number(0), SEMICOLON, palindrome, CLOSE_SQUARE];
+    phrase![
+        letters.indexed('P', &i),
+        OVER,
+        letters.indexed('Q', &i),
+        " be the convergents of ",
+        fraction
+    ]
 }

@@ -2,46 +2,62 @@
 
 use super::{Width, escape};
 use crate::error::{Error, Result};
+use std::fmt::Display;
 
 /// The options that all LaTeX output shares.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Style {
     /// Whether to write a whole document, and not a fragment to `\input`.
     pub standalone: bool,
-    /// The caption of a table or the heading of a statement, as typed and not yet escaped.
-    pub caption: Option<String>,
-    /// The name for `\label`, as typed and not yet checked.
-    pub label: Option<String>,
+    /// The caption of a table or the heading of a statement.
+    pub caption: Option<Caption>,
+    /// The names for `\label`, not yet checked. The user gives at most one, but what several periods share
+    /// has a label for each.
+    pub labels: Vec<String>,
     /// The width to keep within, or `None` for a page of one column.
     pub width: Option<Width>,
     /// The name of the LaTeX environment that wraps each statement, such as `theorem`.
     pub environment: Option<String>,
 }
 
+/// A caption as the user typed it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Caption {
+    /// Text, which is shown as typed.
+    Text(String),
+    /// LaTeX, which goes into the output unchanged.
+    Tex(String),
+}
+
 impl Style {
-    /// Returns the user's caption, escaped, or else `default`, which is LaTeX already.
+    /// Returns the user's caption as LaTeX, or else `default`, which is LaTeX already.
     ///
     /// # Errors
     ///
-    /// Fails if the caption has a character that pdflatex cannot set.
+    /// Fails if a caption of text has a character that pdflatex cannot set, or a caption of LaTeX would
+    /// break what stands around it.
     pub(super) fn caption_or(&self, default: &str) -> Result<String> {
-        self.caption.as_deref().map_or(Ok(default.into()), escape::text)
+        match &self.caption {
+            Some(Caption::Text(text)) => escape::text(text),
+            Some(Caption::Tex(tex)) => {
+                escape::check_self_contained(tex).map(|()| tex.trim().into())
+            }
+            None => Ok(default.into()),
+        }
     }
 
-    /// Returns the label, or `None` if the user gave none.
+    /// Returns the labels.
     ///
     /// # Errors
     ///
-    /// Fails if the label is empty, or has anything but ASCII letters, digits and `: . _ / + -`.
-    pub(super) fn checked_label(&self) -> Result<Option<&str>> {
+    /// Fails if a label is empty, or has anything but ASCII letters, digits and `: . _ / + -`.
+    pub(super) fn checked_labels(&self) -> Result<&[String]> {
         let is_allowed = |c: char| c.is_ascii_alphanumeric() || ":._/+-".contains(c);
-        match self.label.as_deref() {
-            Some(label) if label.is_empty() || !label.chars().all(is_allowed) => {
-                Err(Error::Malformed(format!(
-                    "{label:?} cannot be a label: use ASCII letters, digits and : . _ / + -"
-                )))
-            }
-            label => Ok(label),
+        match self.labels.iter().find(|label| label.is_empty() || !label.chars().all(is_allowed)) {
+            Some(label) => Err(Error::Malformed(format!(
+                "{label:?} cannot be a label: use ASCII letters, digits and : . _ / + -"
+            ))),
+            None => Ok(&self.labels),
         }
     }
 
@@ -71,13 +87,35 @@ impl Style {
     ///
     /// Fails if the caption cannot be typeset, or if the label or the environment is no valid name.
     pub fn validate(&self) -> Result<()> {
-        self.caption_or("").and(self.checked_label()).and(self.checked_environment()).map(drop)
+        self.caption_or("").and(self.checked_labels()).and(self.checked_environment()).map(drop)
     }
 
     /// Returns the style for one of several parts of the output. It differs only in its label,
     /// which gains a hyphen and `suffix`.
-    pub(super) fn part(&self, suffix: impl std::fmt::Display) -> Self {
-        Self { label: self.label.as_ref().map(|label| format!("{label}-{suffix}")), ..self.clone() }
+    pub(super) fn part(&self, suffix: impl Display) -> Self {
+        self.parts([suffix])
+    }
+
+    /// Returns the style for what several parts of the output share. It has the label of each part.
+    pub(super) fn parts(&self, suffixes: impl IntoIterator<Item = impl Display>) -> Self {
+        let labels_with = |suffix| self.labels.iter().map(move |label| format!("{label}-{suffix}"));
+        Self { labels: suffixes.into_iter().flat_map(labels_with).collect(), ..self.clone() }
+    }
+
+    /// Returns the style of a theorem that cites a table. The table has the caption. It has the label
+    /// too, unless the theorem is in an environment.
+    pub(super) fn of_theorem(&self) -> Self {
+        let labels = if self.environment.is_some() { self.labels.clone() } else { Vec::new() };
+        Self { caption: None, labels, ..self.clone() }
+    }
+
+    /// Returns the style of a table that a theorem cites. If the user gave no label, `fallback` gives one.
+    pub(super) fn of_table(&self, fallback: impl FnOnce() -> String) -> Self {
+        match self.environment {
+            _ if self.labels.is_empty() => Self { labels: vec![fallback()], ..self.clone() },
+            Some(_) => self.part("table"),
+            None => self.clone(),
+        }
     }
 
     /// Whether the output is meant for one column of a two-column page.
@@ -85,13 +123,8 @@ impl Style {
         self.width.as_ref().is_some_and(Width::is_column)
     }
 
-    /// Returns the width that tables are laid out for, in ems (multiples of the font size).
+    /// Returns the width that displays and tables are laid out for, in ems (multiples of the font size).
     pub(super) fn ems(&self) -> f64 {
         self.width.as_ref().map_or(Width::PAGE_EMS, Width::ems)
-    }
-
-    /// Returns the width that TeX must keep within, as a TeX dimension such as `\linewidth`.
-    pub(super) fn dimension(&self) -> String {
-        self.width.as_ref().map_or(r"\linewidth".into(), Width::dimension)
     }
 }

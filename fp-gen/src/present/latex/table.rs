@@ -4,9 +4,12 @@
 //! A *row* is one record, which may take several *lines* once its cells are wrapped.
 
 use super::cell::{TableCell, Widths};
-use super::grid::{Grid, Heading, MeasuredColumn, grids};
-use super::{Document, Style, Width};
+use super::grid::{Grid, Heading, MeasuredColumn, Size, grids};
+use super::lines::{running_text, wrapped};
+use super::uniform::take_uniform_columns;
+use super::{Document, Style};
 use crate::error::Result;
+use crate::present::prose::Phrase;
 use crate::templates::object;
 use serde::Serialize;
 
@@ -20,16 +23,17 @@ const HEADER_LINES: usize = 2;
 struct Frame<'a> {
     /// The LaTeX command that selects the font size, which is empty for the normal size.
     size: &'static str,
-    /// Half the space between two columns, in ems (multiples of the font size).
-    padding: f64,
+    /// Half the space between two columns, in ems (multiples of the font size). It is `None` if the
+    /// table has the usual font and spacing.
+    padding: Option<f64>,
     /// The argument of `tabular` that aligns the columns, such as `@{}rll@{}`.
     columns: String,
     /// The headings, with `&` between them.
     header: String,
     /// The caption as LaTeX. Only the first grid of a table has one.
     caption: Option<&'a str>,
-    /// The name for `\label`. Only the first grid of a table can have one.
-    label: Option<&'a str>,
+    /// The names for `\label`. Only the first grid of a table can have any.
+    labels: &'a [String],
 }
 
 /// One line of a table's body, as templates see it.
@@ -45,7 +49,7 @@ struct TableLine {
 
 impl Document<'_> {
     /// Writes a table. Each of `rows` has a cell for each of `headings`. `default_caption` is
-    /// LaTeX, and is used if `style` has no caption.
+    /// used if `style` has no caption. A column that has one value gives way to a sentence.
     ///
     /// # Errors
     ///
@@ -54,10 +58,20 @@ impl Document<'_> {
     pub fn table(
         &mut self,
         style: &Style,
-        headings: Vec<Heading>,
-        rows: &[Vec<TableCell>],
-        default_caption: &str,
+        mut headings: Vec<Heading>,
+        mut rows: Vec<Vec<TableCell>>,
+        default_caption: &Phrase,
     ) -> Result<()> {
+        let mut notes = Vec::from_iter(take_uniform_columns(&mut headings, &mut rows, self.ems));
+        if rows.iter().flatten().any(|cell| matches!(cell, TableCell::Daggered(_))) {
+            notes.push("A dagger marks a row whose $D$ is not proved to be squarefree.".into());
+        }
+        // The user's caption stays as it is, and the notes then follow the table.
+        let mut default_caption = vec![running_text(default_caption, self.ems)];
+        default_caption.extend(notes.extract_if(.., |_| style.caption.is_none()));
+        let caption = style.caption_or(&wrapped(&default_caption.join(" "), "\n  "))?;
+        let (labels, note, rows) =
+            (style.checked_labels()?, wrapped(&notes.join(" "), "\n"), &rows[..]);
         let measure = |(index, heading): (usize, Heading)| {
             let mut widths = Widths { natural: heading.ems, least: heading.ems };
             for Widths { natural, least } in rows.iter().map(|row| row[index].widths()) {
@@ -67,37 +81,28 @@ impl Document<'_> {
             MeasuredColumn { heading, index, widths }
         };
         let columns: Vec<MeasuredColumn> = headings.into_iter().enumerate().map(measure).collect();
-        // TeX chooses the font size of a float, so a float may be a little wider than the narrowest page.
-        let is_float = style.width.is_none() && rows.len() + HEADER_LINES <= MOST_LINES;
-        let unwrapped_width = if is_float { Width::ARTICLE_EMS } else { style.ems() };
-        let grids = grids(&Vec::from_iter(&columns), rows, style.ems(), unwrapped_width);
-        let (mut caption, label) = (style.caption_or(default_caption)?, style.checked_label()?);
-        if rows.iter().flatten().any(|cell| matches!(cell, TableCell::Daggered(_))) {
-            caption += if caption.ends_with('.') { "" } else { "." };
-            caption += r" A dagger marks a row whose $D$ is not proved to be squarefree.";
-        }
+        let grids = grids(&Vec::from_iter(&columns), rows, self.ems);
         let frames = grids.iter().enumerate().map(|(index, grid)| Frame {
             size: grid.size.command,
-            padding: grid.size.padding,
+            padding: Some(grid.size.padding).filter(|&padding| padding != Size::ROOMY.padding),
             columns: grid.column_specification(),
             header: grid.header(),
             caption: (index == 0).then_some(&caption),
-            label: label.filter(|_| index == 0),
+            labels: if index == 0 { labels } else { &[] },
         });
         (self.out)(b"\n")?;
         let Some(bodies) = on_one_page(&grids, rows) else {
             for (grid, frame) in grids.iter().zip(frames) {
                 self.long_table(grid, &frame, rows, style.is_in_column())?;
             }
-            return Ok(());
+            return (self.out)(
+                if note.is_empty() { note } else { format!("\n\\noindent {note}\n") }.as_bytes(),
+            );
         };
         let parts = frames.zip(bodies).map(|(table, lines)| object! { table: table, lines: lines });
-        let ems = grids.iter().map(Grid::ems_in_small_type).fold(0.0, f64::max);
-        // On a page of two columns, the float spans both if this width does not fit one.
-        let span = (!style.is_in_column()).then(|| format!("{ems:.1}em"));
         self.write(
             "float",
-            object! { caption: caption, label: label, span: span, width: style.dimension(), parts: Vec::from_iter(parts) },
+            object! { caption: caption, labels: labels, parts: Vec::from_iter(parts), note: note },
         )
     }
 
@@ -115,15 +120,9 @@ impl Document<'_> {
         const KEPT_TOGETHER: usize = 12;
         /// The most lines in one block.
         const LINES_A_BLOCK: usize = 18;
-        /// The number of lines that the caption, the header and their rules count for.
-        const LINES_OF_A_HEAD: usize = 9;
 
         if !is_in_column {
-            // The table starts only where its head and first row have room on the page.
-            let first_row_lines = rows.first().map_or(0, |row| grid.lines(row).len());
-            let room = LINES_OF_A_HEAD
-                + if first_row_lines <= KEPT_TOGETHER { first_row_lines } else { 1 };
-            self.write("table_begin", object! { table: frame, room: room })?;
+            self.write("table_begin", object! { table: frame })?;
         }
         let mut is_first = true;
         let mut flush = |block: Vec<TableLine>| match is_in_column {

@@ -23,9 +23,6 @@ impl Width {
     /// of `amsart` at 12 points.
     pub(super) const PAGE_EMS: f64 = 30.5;
 
-    /// The width in ems of the text block of `article` at 10 points.
-    pub(super) const ARTICLE_EMS: f64 = 34.5;
-
     /// Returns the width in ems, which are multiples of the font size.
     pub(super) fn ems(&self) -> f64 {
         self.ems
@@ -34,11 +31,6 @@ impl Width {
     /// Whether the width is so narrow that the page is taken to have two columns.
     pub(super) fn is_column(&self) -> bool {
         self.ems < 27.0
-    }
-
-    /// Returns the width as a TeX dimension, such as `24.00em` or `\linewidth`.
-    pub(super) fn dimension(&self) -> String {
-        if self.typed == "column" { r"\linewidth".into() } else { format!("{:.2}em", self.ems) }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What `verify` did and found, in words.
 
 use super::signs::*;
-use super::{Phrase, phrase, wording};
+use super::{Letters, Phrase, phrase, root_of_d};
 use fp_core::{Check, Finding, Method};
 
 /// Returns a few words that say how a check was made, such as "random points".
@@ -18,7 +18,8 @@ pub(crate) fn method(method: Method) -> Phrase {
 /// Returns what `check` found, such as "C^2 - F*H^2 = 1 as polynomials".
 pub(crate) fn detail(check: &Check) -> Phrase {
     let relation = if check.holds == Some(false) { DIFFERS } else { EQUALS };
-    let identity = |norm: i8| phrase![NORM_FORM, relation, Phrase::number(norm)];
+    let identity =
+        |norm: i8| phrase![Letters::default().pell_side(), relation, Phrase::number(norm)];
     let d = || Phrase::name("D");
     match &check.finding {
         Finding::Identity(norm) => phrase![identity(*norm), " as polynomials"],
@@ -35,11 +36,15 @@ pub(crate) fn detail(check: &Check) -> Phrase {
         Finding::Roots(form, count) => {
             let points =
                 if *count == 1 { " at 1 point".into() } else { format!(" at {count} points") };
-            phrase!["the quotients and the least solution of ", wording(*form).root_of_f, points]
+            phrase![
+                "the quotients and the least solution of ",
+                Letters::default().root(*form),
+                points
+            ]
         }
         Finding::OtherRoot(form, value, what_differs) => {
             phrase![
-                wording(*form).root_of_d,
+                root_of_d(*form),
                 format!(" has another {what_differs} for "),
                 d(),
                 EQUALS,

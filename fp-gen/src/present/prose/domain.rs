@@ -4,10 +4,14 @@
 //! It is either *free*, or *set* by the user to a number or a formula.
 
 use super::residues::condition;
+use super::shared::common;
 use super::signs::*;
-use super::{Phrase, phrase};
-use fp_core::internal::T0Ratio;
-use fp_core::{Domain, Family, Formula, Inequality, Interval, Places, Range, T0Bound, T0Domain};
+use super::{Letters, Phrase, phrase};
+use fp_core::internal::{Reading, T0Ratio};
+use fp_core::{
+    Domain, Formula, Inequality, Interval, Places, Quantity, Range, ResidueClass, Substitution,
+    T0Bound, T0Domain,
+};
 
 /// Returns `names` with commas between them. A run of five or more that is numbered from 1 is
 /// shortened with dots, as in "t1, ..., t9".
@@ -37,9 +41,30 @@ fn within(subject: Phrase, interval: &Interval, omits_lower_bound: bool) -> Phra
     }
 }
 
+/// Returns "odd" or "even" for a residue `class` modulo 2, and `None` for any other.
+fn parity_word(class: &ResidueClass) -> Option<&'static str> {
+    (class.modulus == 2.into()).then(|| if class.residue.bit(0) { "odd" } else { "even" })
+}
+
+/// Returns the condition that `variable` lies in a residue `class`, such as "n odd" or "n ≡ 1 (mod 3)".
+pub(crate) fn in_class(variable: &str, class: &ResidueClass) -> Phrase {
+    let congruence = || {
+        phrase![
+            CONGRUENT,
+            Phrase::number(class.residue.clone()),
+            Phrase::modulo(class.modulus.clone())
+        ]
+    };
+    phrase![
+        Phrase::name(variable),
+        parity_word(class).map_or_else(congruence, |word| phrase![" ", word])
+    ]
+}
+
 /// Returns the ranges of the variables other than t0, such as "integers s >= 1 and u >= 0 with s >=
-/// u". Returns `None` if there are no such variables.
-pub(crate) fn variables(domain: &Domain) -> Option<Phrase> {
+/// u". `classes` has the residue class of each variable that is confined to one. Returns `None` if there
+/// are no such variables.
+pub(crate) fn variables(domain: &Domain, classes: &[Substitution]) -> Option<Phrase> {
     if domain.ranges.is_empty() {
         return None;
     }
@@ -64,6 +89,11 @@ pub(crate) fn variables(domain: &Domain) -> Option<Phrase> {
         }
     }
     let has_alternatives = !provisos.is_empty();
+    // Variables that are all odd, or all even, need no proviso: they are "odd integers".
+    let adjective = common(classes.iter().map(|of| parity_word(&of.class))).flatten();
+    let adjective = adjective.filter(|_| classes.len() == domain.ranges.len());
+    let confined = classes.iter().filter(|_| adjective.is_none());
+    provisos.extend(confined.map(|of| in_class(&of.variable, &of.class)));
     provisos.extend(domain.inequalities.iter().map(
         |Inequality { left, is_upper, right, .. }| {
             phrase![left, if *is_upper { AT_MOST } else { AT_LEAST }, right]
@@ -74,19 +104,207 @@ pub(crate) fn variables(domain: &Domain) -> Option<Phrase> {
         false => Phrase::listed(provisos, "and"),
     };
     Some(phrase![
-        if domain.ranges.len() == 1 { "an integer " } else { "integers " },
+        match (adjective, domain.ranges.len()) {
+            (Some(adjective), 1) => format!("an {adjective} integer "),
+            (Some(adjective), _) => format!("{adjective} integers "),
+            (None, 1) => "an integer ".into(),
+            (None, _) => "integers ".into(),
+        },
         Phrase::listed(bounds, "and"),
         (!provisos.is_empty()).then(|| phrase![" with ", provisos]),
     ])
 }
 
+/// All that a statement supposes of its variables. Text lists it as [`clauses`](Self::clauses). A theorem
+/// introduces the variables before its formulas, and has the [`conditions`](Self::conditions) after them.
+pub(crate) struct Hypotheses {
+    /// The ranges of the variables other than t0, as [`variables`] words them.
+    pub variables: Option<Phrase>,
+    /// The values of t0.
+    pub t0: T0Domain,
+    /// How to write a bound on t0 that is a ratio of continuants.
+    pub t0_ratio: T0Ratio,
+    /// The points at which the period collapses to a shorter one, or `None` if there are none.
+    pub exceptions: Option<Exceptions>,
+}
+
+/// The points at which a quotient equals the closing one, so that the period is shorter.
+pub(crate) struct Exceptions {
+    /// The left and right sides of equations, one of which holds at each of the points.
+    pub equations: Vec<(Formula, Formula)>,
+    /// The points themselves, if they are known and few.
+    pub points: Option<ListedPoints>,
+}
+
+/// A few points, each with a value for every variable.
+pub(crate) struct ListedPoints {
+    /// The names of the variables.
+    variables: Vec<Formula>,
+    /// The values of the `variables` at each point.
+    values: Vec<Vec<Formula>>,
+}
+
+/// Returns `coordinates` as a tuple such as (t0, s), or without brackets if there is only one.
+fn tuple(coordinates: &[Formula], letters: &Letters) -> Phrase {
+    let listed =
+        Phrase::joined(coordinates.iter().map(|coordinate| letters.formula(coordinate)), COMMA);
+    if coordinates.len() == 1 { listed } else { phrase![OPEN, listed, CLOSE] }
+}
+
+impl Hypotheses {
+    /// Returns the hypotheses of a `domain` in `names`, the variables with t0 first if it is one. The other
+    /// arguments are those of [`variables`] and the field `t0_ratio`.
+    pub fn new<T: ToString>(
+        domain: &Domain,
+        names: &[T],
+        classes: &[Substitution],
+        t0_ratio: &T0Ratio,
+    ) -> Self {
+        let listed = |values: &Vec<Vec<Formula>>| ListedPoints {
+            variables: names.iter().map(|name| Formula::Name(name.to_string())).collect(),
+            values: values.clone(),
+        };
+        let exceptions = domain.collapse.as_ref().map(|collapse| Exceptions {
+            equations: collapse.equations.clone(),
+            points: collapse.points.as_ref().map(listed),
+        });
+        Self {
+            variables: variables(domain, classes),
+            t0: domain.t0.clone(),
+            t0_ratio: t0_ratio.clone(),
+            exceptions,
+        }
+    }
+
+    /// Returns the hypotheses of one family's theorem.
+    pub fn of(reading: &Reading) -> Self {
+        Self::new(&reading.domain, &reading.variables, &reading.classes, &reading.t0_ratio)
+    }
+
+    /// Returns the words after "let" that make t0 a variable, such as "t0 ≥ 1 be an integer", or `None` if t0 is
+    /// set. `q` is the name of the continuant Q_n if that has been introduced.
+    pub fn t0_introduction(&self, q: Option<Phrase>, letters: &Letters) -> Option<Phrase> {
+        let T0Domain::Free { bound, halves } = &self.t0 else { return None };
+        let bound =
+            if let T0Bound::From(least) = bound { Some(phrase![AT_LEAST, least]) } else { None };
+        let or_half = match (halves, q) {
+            (Places::Nowhere, _) => None,
+            (Places::Where(alternatives), _) => {
+                Some(phrase![" or, if ", condition(alternatives, letters), ", half an odd integer"])
+            }
+            (Places::Undescribed, Some(q)) => {
+                Some(phrase![" or, if ", q, " is even, half an odd integer"])
+            }
+            (Places::Everywhere | Places::Undescribed, _) => Some(" or half an odd integer".into()),
+        };
+        Some(phrase![letters.of(Quantity::T0), bound, " be an integer", or_half])
+    }
+
+    /// Returns what a theorem must still suppose once it has introduced its variables and its formulas,
+    /// such as "a0 ≥ 1 and 2·a0 ≠ a1". Returns `None` if that is nothing. `has_q` says whether
+    /// [`t0_introduction`](Self::t0_introduction) was given the name of Q_n.
+    pub fn conditions(&self, has_q: bool, letters: &Letters) -> Option<Phrase> {
+        let (may_be_small, integral) = match &self.t0 {
+            T0Domain::Free { bound, halves } => {
+                let may_be_fraction = *halves == Places::Undescribed && !has_q;
+                let integral =
+                    if may_be_fraction { &Places::Undescribed } else { &Places::Everywhere };
+                (matches!(bound, T0Bound::Above(..)), integral)
+            }
+            T0Domain::Set { may_be_small, integral } => (*may_be_small, integral),
+        };
+        let mut conditions = conditions_on_a0(may_be_small, integral, letters);
+        let has_alternatives =
+            matches!(integral, Places::Where(alternatives) if alternatives.len() > 1);
+        match &self.exceptions {
+            Some(Exceptions { points: Some(ListedPoints { variables, values }), .. }) => {
+                let values =
+                    Phrase::joined(values.iter().map(|point| tuple(point, letters)), COMMA);
+                conditions.push(phrase![tuple(variables, letters), DIFFERS, values]);
+            }
+            Some(Exceptions { equations, .. }) => {
+                for alike in equations.chunk_by(|(left, _), (next, _)| left == next) {
+                    let rights =
+                        Phrase::list(alike.iter().map(|(_, right)| letters.formula(right)));
+                    conditions.push(phrase![letters.formula(&alike[0].0), DIFFERS, rights]);
+                }
+            }
+            None => {}
+        }
+        match has_alternatives {
+            _ if conditions.is_empty() => None,
+            true => Some(Phrase::joined(conditions, "; and if ")),
+            false => Some(Phrase::listed(conditions, "and")),
+        }
+    }
+
+    /// Returns a clause for each part that is present: the ranges of the variables, the values of t0 or what
+    /// a0 must satisfy, and the points where the period collapses.
+    pub fn clauses(&self, letters: &Letters) -> Vec<String> {
+        let collapse = self.collapse(letters).map(|place| phrase!["the period collapses ", place]);
+        let clauses = [self.variables.clone(), self.t0_clause(letters), collapse];
+        clauses.iter().flatten().map(Phrase::to_string).collect()
+    }
+
+    /// Returns the clause that says which values of t0 are allowed, or if t0 is set, what a0 must
+    /// satisfy. Returns `None` if t0 is set and needs no condition.
+    fn t0_clause(&self, letters: &Letters) -> Option<Phrase> {
+        match &self.t0 {
+            T0Domain::Free { bound, halves } => {
+                let bound = match (bound, &self.t0_ratio) {
+                    (T0Bound::From(_), _) | (_, T0Ratio::OfDomain) => Some(bound),
+                    (_, T0Ratio::OfOutline(bound)) => Some(bound),
+                    (_, T0Ratio::Unwritten) => None,
+                };
+                let bound_on_a0 = || phrase![positive_a0(letters), " and ", Phrase::name("t0")];
+                let or_half = |place: Phrase| phrase![", or half an odd integer where ", place];
+                let or_half = match halves {
+                    Places::Nowhere => Phrase::default(),
+                    Places::Everywhere => " or half an odd integer".into(),
+                    Places::Where(alternatives) => or_half(condition(alternatives, letters)),
+                    Places::Undescribed => or_half(phrase![letters.of(Quantity::H), " is even"]),
+                };
+                Some(phrase![bound.map_or_else(bound_on_a0, t0_bound), " is an integer", or_half])
+            }
+            T0Domain::Set { may_be_small, integral } => {
+                let clauses = conditions_on_a0(*may_be_small, integral, letters);
+                (!clauses.is_empty()).then(|| Phrase::joined(clauses, ", and "))
+            }
+        }
+    }
+
+    /// Returns the words for the points where the period collapses to a shorter one, such as "at s = 3"
+    /// or "where a0 = t". Returns `None` if it never collapses.
+    fn collapse(&self, letters: &Letters) -> Option<Phrase> {
+        let Exceptions { equations, points } = self.exceptions.as_ref()?;
+        let equations = equations.iter().map(|(left, right)| phrase![left, EQUALS, right]);
+        let equations = phrase!["where ", Phrase::listed(equations, "or")];
+        let Some(ListedPoints { variables, values }) = points else { return Some(equations) };
+        let besides_t0 = variables.len() - usize::from(matches!(self.t0, T0Domain::Free { .. }));
+        let lead = (besides_t0 > 1).then(|| phrase![equations, ", that is "]);
+        let values = Phrase::listed(values.iter().map(|point| tuple(point, letters)), "and");
+        Some(phrase![lead, "at ", tuple(variables, letters), EQUALS, values])
+    }
+}
+
 /// Returns the condition "a0 >= 1".
-pub(crate) fn positive_a0() -> Phrase {
-    phrase![Phrase::name("a0"), AT_LEAST, Phrase::number(1)]
+fn positive_a0(letters: &Letters) -> Phrase {
+    phrase![letters.of(Quantity::A(0)), AT_LEAST, Phrase::number(1)]
+}
+
+/// Returns the conditions that make a0 a positive integer: that it is at least 1 if it `may_be_small`, and
+/// that the point is one of those at which it is `integral`.
+fn conditions_on_a0(may_be_small: bool, integral: &Places, letters: &Letters) -> Vec<Phrase> {
+    let integrality = match integral {
+        Places::Where(alternatives) => Some(condition(alternatives, letters)),
+        Places::Undescribed => Some(phrase![letters.of(Quantity::A(0)), " is an integer"]),
+        Places::Nowhere | Places::Everywhere => None,
+    };
+    may_be_small.then(|| positive_a0(letters)).into_iter().chain(integrality).collect()
 }
 
 /// Returns the lower bound on t0 as an inequality: "t0 >= 1", or "t0 >" followed by a ratio.
-pub(crate) fn t0_bound(bound: &T0Bound) -> Phrase {
+fn t0_bound(bound: &T0Bound) -> Phrase {
     let bracketed = |formula: &Formula, is_needed: bool| match is_needed {
         true => phrase![OPEN, formula, CLOSE],
         false => formula.into(),
@@ -105,70 +323,4 @@ pub(crate) fn t0_bound(bound: &T0Bound) -> Phrase {
             bracketed(denominator, !matches!(denominator, Formula::Int(_) | Formula::Name(_))),
         ],
     }
-}
-
-/// Returns the condition under which t0 may be half an odd integer, such as "c is even". Returns
-/// `None` if it may be so everywhere or nowhere.
-pub(crate) fn where_halves(halves: &Places) -> Option<Phrase> {
-    match halves {
-        Places::Where(alternatives) => Some(condition(alternatives)),
-        Places::Undescribed => Some(phrase![Phrase::name("H"), " is even"]),
-        Places::Nowhere | Places::Everywhere => None,
-    }
-}
-
-/// Returns the words that follow the bound on a free t0, such as " is an integer". `halves` says
-/// where t0 may also be half an odd integer.
-pub(crate) fn t0_steps(halves: &Places) -> Phrase {
-    match (halves, where_halves(halves)) {
-        (_, Some(place)) => phrase![" is an integer, or half an odd integer where ", place],
-        (Places::Nowhere, _) => " is an integer".into(),
-        _ => " is an integer or half an odd integer".into(),
-    }
-}
-
-/// Returns the clause that says which values of t0 are allowed, or if t0 is set, what a0 must
-/// satisfy. Returns `None` if t0 is set and needs no condition. `ratio` says how to write a bound
-/// that is a ratio of continuants.
-pub(crate) fn t0(domain: &Domain, ratio: &T0Ratio) -> Option<Phrase> {
-    match &domain.t0 {
-        T0Domain::Free { bound, halves } => {
-            let bound = match (bound, ratio) {
-                (T0Bound::From(_), _) | (_, T0Ratio::OfDomain) => Some(bound),
-                (_, T0Ratio::OfOutline(bound)) => Some(bound),
-                (_, T0Ratio::Unwritten) => None,
-            };
-            let bound_on_a0 = || phrase![positive_a0(), " and ", Phrase::name("t0")];
-            Some(phrase![bound.map_or_else(bound_on_a0, t0_bound), t0_steps(halves)])
-        }
-        T0Domain::Set { may_be_small, integral } => {
-            let integrality = match integral {
-                Places::Where(alternatives) => Some(condition(alternatives)),
-                Places::Undescribed => Some(phrase![Phrase::name("a0"), " is an integer"]),
-                Places::Nowhere | Places::Everywhere => None,
-            };
-            let clauses = Phrase::joined(
-                may_be_small.then(positive_a0).into_iter().chain(integrality),
-                ", and ",
-            );
-            (!clauses.is_empty()).then_some(clauses)
-        }
-    }
-}
-
-/// Returns the words for the points where the period collapses to a shorter one, such as "at s = 3"
-/// or "where a0 = t". Returns `None` if it never collapses.
-pub(crate) fn collapse(family: &Family) -> Option<Phrase> {
-    let collapse = family.domain().collapse.as_ref()?;
-    let equations = collapse.equations.iter().map(|(left, right)| phrase![left, EQUALS, right]);
-    let equations = phrase!["where ", Phrase::listed(equations, "or")];
-    let Some(points) = &collapse.points else { return Some(equations) };
-    let tuple = |coordinates: Vec<Phrase>| match coordinates.len() {
-        1 => Phrase::from_iter(coordinates),
-        _ => phrase![OPEN, Phrase::joined(coordinates, COMMA), CLOSE],
-    };
-    let values = points.iter().map(|point| tuple(point.iter().map(Into::into).collect()));
-    let names = tuple(family.variables().into_iter().map(Phrase::name).collect());
-    let lead = (family.domain().ranges.len() > 1).then(|| phrase![equations, ", that is "]);
-    Some(phrase![lead, "at ", names, EQUALS, Phrase::listed(values, "and")])
 }

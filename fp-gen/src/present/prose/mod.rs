@@ -14,19 +14,29 @@
 //!   counted in ascending order by k = 0, 1, 2, ….
 
 #[cfg(feature = "requests")]
+pub(crate) mod captions;
+#[cfg(feature = "requests")]
 pub(crate) mod checks;
 pub(crate) mod domain;
-mod form;
+mod letters;
 pub(crate) mod overview;
 mod phrase;
 pub(crate) mod residues;
+pub(crate) mod shared;
 pub(crate) mod solution;
 
-pub(crate) use form::wording;
+pub(crate) use letters::{Letters, root_of, root_of_d};
 pub use phrase::Phrase;
-pub(crate) use phrase::{Span, phrase, signs};
+pub(crate) use phrase::{Sign, Span, phrase, signs};
 
-use fp_core::Family;
+use fp_core::internal::Reading;
+use fp_core::{Family, Form};
+
+/// Returns every name that the theorem `reading` has for a variable.
+pub(crate) fn variables(reading: &Reading) -> impl Iterator<Item = &str> {
+    let replaced = reading.substitutions.iter().map(|substitution| &substitution.variable);
+    reading.variables.iter().chain(replaced).map(String::as_str)
+}
 
 /// Returns the title of the statement of `family`, such as "Period 9, class 9".
 pub(crate) fn title(family: &Family) -> Phrase {
@@ -43,7 +53,23 @@ pub(crate) fn title(family: &Family) -> Phrase {
 /// Returns the part of a title that gives the period, such as "Period 9" or "Period 9 of (1 +
 /// sqrt(D))/2".
 pub(crate) fn period(family: &Family) -> Phrase {
-    phrase![format!("Period {}", family.period()), wording(family.form()).suffix]
+    let root = (family.form() == Form::Omega).then(|| phrase![" of ", root_of_d(Form::Omega)]);
+    phrase![format!("Period {}", family.period()), root]
+}
+
+/// Returns the caption of a table of the parity classes of `periods`, which are words such as "period 9".
+pub(crate) fn parities_caption(form: Form, periods: &str) -> Phrase {
+    phrase![
+        "The parities that the quotients of ",
+        any_fraction(form),
+        format!(" can have in {periods}.")
+    ]
+}
+
+/// Returns the equation √D = [a0; a1, …, an, 2·a0], or the like for (1 + √D)/2.
+pub(crate) fn any_fraction(form: Form) -> Phrase {
+    let letters = Letters::default();
+    phrase![root_of_d(form), signs::EQUALS, letters.fraction(form, letters.any_palindrome("n"))]
 }
 
 /// Returns the heading for the column of the variable `name`, in a table where another column is

@@ -1,6 +1,8 @@
 //! Words with mathematics in them, which print as plain text or as LaTeX.
 
+use fp_core::internal::TypedPolynomial;
 use fp_core::{BigInt, Formula};
+use num_traits::One;
 use std::fmt;
 
 /// Part of a sentence, made of words and mathematics. `Display` prints it as plain text.
@@ -15,11 +17,25 @@ pub(crate) enum Span {
     Words(String),
     /// A number, a name or a polynomial expression.
     Formula(Formula),
-    /// A fixed piece of notation, such as ≥ or √F.
+    /// A fixed piece of notation, such as ≥.
     Sign(Sign),
+    /// The square root of a phrase of mathematics.
+    Root(Phrase),
+    /// A phrase of mathematics divided by a number above 1. A sum needs brackets unless it stands over a bar.
+    Over { numerator: Phrase, is_sum: bool, denominator: BigInt },
+    /// Expressions with commas between them. LaTeX abbreviates a long run of repeated ones.
+    List(Vec<TypedPolynomial>),
+    /// A periodic continued fraction. LaTeX has a bar over its period.
+    Fraction { a0: Phrase, period: Phrase },
+    /// The end of a congruence, such as " (mod 4)".
+    Modulo(BigInt),
+    /// A name as the exponent of what stands before it.
+    Exponent(String),
+    /// The number of the table that has this label.
+    Reference(String),
 }
 
-/// A fixed piece of mathematical notation that a [`Formula`] cannot express, such as ≥ or √F.
+/// A fixed piece of mathematical notation that a [`Formula`] cannot express, such as ≥.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sign {
     /// The sign in plain text, with any spaces around it.
@@ -45,37 +61,29 @@ pub(crate) mod signs {
     }
 
     signs! {
-        EQUALS: " = ", "=", 1.34;
-        DIFFERS: " is not ", r"\neq ", 1.34;
-        CONGRUENT: " = ", r"\equiv ", 1.34;
-        INCONGRUENT: " is not ", r"\not\equiv ", 1.34;
-        AT_LEAST: " >= ", r"\geq ", 1.34;
-        AT_MOST: " <= ", r"\leq ", 1.34;
-        ABOVE: " > ", ">", 1.34;
+        EQUALS: " = ", " = ", 1.34;
+        DIFFERS: " is not ", r" \neq ", 1.34;
+        CONGRUENT: " = ", r" \equiv ", 1.34;
+        INCONGRUENT: " is not ", r" \not\equiv ", 1.34;
+        AT_LEAST: " >= ", r" \geq ", 1.34;
+        AT_MOST: " <= ", r" \leq ", 1.34;
+        ABOVE: " > ", " > ", 1.34;
+        PLUS: " + ", " + ", 1.23;
+        TIMES: "*", "", 0.0;
         EITHER_SIGN: "+-", r"\pm ", 0.78;
-        OVER: "/", r"/\penalty500 ", 0.5;
-        COMMA: ", ", ",", 0.45;
+        OVER: "/", "/", 0.5;
+        COMMA: ", ", ", ", 0.45;
+        SEMICOLON: "; ", "; ", 0.45;
         DOTS: "...", r"\dots", 1.34;
         OPEN: "(", "(", 0.39;
         CLOSE: ")", ")", 0.39;
-        MODULO: " (mod ", r"\fpgenmod{", 3.0;
-        END_MODULO: ")", "}", 0.39;
-        MOD: " mod ", r"\bmod ", 2.5;
-        ROOT_OF_F: "sqrt(F)", r"\sqrt{F}", 1.6;
-        ROOT_OF_D: "sqrt(D)", r"\sqrt{D}", 1.7;
-        OMEGA_OF_F: "(1 + sqrt(F))/2", r"(1+\sqrt{F})/2", 4.6;
-        OMEGA_OF_D: "(1 + sqrt(D))/2", r"(1+\sqrt{D})/2", 4.7;
-        OMEGA_WITH_OPTION: "(1 + sqrt(F))/2, with --omega,", r"(1+\sqrt{F})/2", 4.6;
-        HALF_UNIT: "(C + H*sqrt(F))/2", r"(C+H\sqrt{F})/2", 6.3;
-        NORM_FORM: "C^2 - F*H^2", "C^2-FH^2", 4.6;
-        PELL_FORM: "x^2 - D*y^2", "x^2-Dy^2", 4.1;
-        UNIT: "C + H*sqrt(F)", r"C+H\sqrt{F}", 4.5;
-        FIELD: "Q(sqrt(F))", r"\mathbb{Q}(\sqrt{F})", 3.2;
-        EITHER_ONE: "+-1", r"\pm1", 1.28;
-        EITHER_FOUR: "+-4", r"\pm4", 1.28;
-        PLUS_PELL_EQUATION: "plus_x^2 - D*plus_y^2 = 1", "x_+^2-Dy_+^2=1", 6.8;
-        PELL_UNIT: "x + y*sqrt(D)", r"x+y\sqrt{D}", 4.0;
-        MERSENNE_PRIME: "2^127 - 1", "2^{127}-1", 3.5;
+        OPEN_SQUARE: "[", "[", 0.28;
+        CLOSE_SQUARE: "]", "]", 0.28;
+        MOD: " mod ", r" \bmod ", 2.5;
+        RATIONALS: "Q", r"\mathbb{Q}", 0.78;
+        PELL_FORM: "x^2 - D*y^2", "x^2 - Dy^2", 4.1;
+        PLUS_PELL_EQUATION: "plus_x^2 - D*plus_y^2 = 1", "x_+^2 - Dy_+^2 = 1", 6.8;
+        MERSENNE_PRIME: "2^127 - 1", "2^{127} - 1", 3.5;
     }
 }
 
@@ -97,6 +105,36 @@ impl Phrase {
     /// Returns an integer, set as mathematics.
     pub(crate) fn number(value: impl Into<BigInt>) -> Self {
         Formula::Int(value.into()).into()
+    }
+
+    /// Returns the square root of `radicand`.
+    pub(crate) fn root(radicand: Self) -> Self {
+        Span::Root(radicand).into()
+    }
+
+    /// Returns `sum` divided by `denominator`, or the sum alone if that is 1.
+    pub(crate) fn sum_over(sum: Self, denominator: BigInt) -> Self {
+        if denominator.is_one() {
+            sum
+        } else {
+            Span::Over { numerator: sum, is_sum: true, denominator }.into()
+        }
+    }
+
+    /// Returns `entries` with commas between them. The phrase is empty if there are none.
+    pub(crate) fn list<T: Into<TypedPolynomial>>(entries: impl IntoIterator<Item = T>) -> Self {
+        let entries = Vec::from_iter(entries.into_iter().map(Into::into));
+        (!entries.is_empty()).then_some(Span::List(entries)).into()
+    }
+
+    /// Returns the continued fraction that has the integer part `a0`, and then `period` again and again.
+    pub(crate) fn continued_fraction(a0: Self, period: Self) -> Self {
+        Span::Fraction { a0, period }.into()
+    }
+
+    /// Returns the end of a congruence, such as " (mod 4)".
+    pub(crate) fn modulo(modulus: impl Into<BigInt>) -> Self {
+        Span::Modulo(modulus.into()).into()
     }
 
     /// Returns the words, formulas and signs of the phrase, in order.
@@ -160,7 +198,7 @@ impl From<&str> for Phrase {
 
 impl From<Formula> for Phrase {
     fn from(formula: Formula) -> Self {
-        Self(vec![Span::Formula(formula)])
+        Span::Formula(formula).into()
     }
 }
 
@@ -170,9 +208,25 @@ impl From<&Formula> for Phrase {
     }
 }
 
+impl From<TypedPolynomial> for Phrase {
+    fn from(TypedPolynomial { numerator, denominator }: TypedPolynomial) -> Self {
+        let is_sum = matches!(numerator, Formula::Sum(_));
+        match denominator.is_one() {
+            true => numerator.into(),
+            false => Span::Over { numerator: numerator.into(), is_sum, denominator }.into(),
+        }
+    }
+}
+
+impl From<Span> for Phrase {
+    fn from(span: Span) -> Self {
+        Self(vec![span])
+    }
+}
+
 impl From<Sign> for Phrase {
     fn from(sign: Sign) -> Self {
-        Self(vec![Span::Sign(sign)])
+        Span::Sign(sign).into()
     }
 }
 
@@ -188,6 +242,16 @@ impl fmt::Display for Phrase {
             Span::Words(words) => f.write_str(words),
             Span::Formula(formula) => formula.fmt(f),
             Span::Sign(sign) => f.write_str(sign.plain),
+            Span::Root(radicand) => write!(f, "sqrt({radicand})"),
+            Span::Over { numerator, is_sum: true, denominator } => {
+                write!(f, "({numerator})/{denominator}")
+            }
+            Span::Over { numerator, denominator, .. } => write!(f, "{numerator}/{denominator}"),
+            Span::List(entries) => f.write_str(&super::joined(entries, ", ")),
+            Span::Fraction { a0, period } => write!(f, "[{a0}; {period}]"),
+            Span::Modulo(modulus) => write!(f, " (mod {modulus})"),
+            Span::Exponent(name) => write!(f, "^{name}"),
+            Span::Reference(label) => f.write_str(label),
         })
     }
 }

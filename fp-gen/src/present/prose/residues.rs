@@ -2,24 +2,19 @@
 
 use super::signs::*;
 use super::solution::ordinal;
-use super::{Phrase, phrase, wording};
-use fp_core::internal::{PellClaim, SquareFactor, UnitClaim};
+use super::{Letters, Phrase, phrase};
+use fp_core::internal::{PellClaim, SquareFactor, Surd, UnitClaim};
 use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
-
-/// Returns the end of a congruence, such as " (mod 4)".
-pub(crate) fn modulo(modulus: u8) -> Phrase {
-    phrase![MODULO, Phrase::number(modulus), END_MODULO]
-}
 
 /// Returns congruences that all hold, joined by "and". Of two parities in a row, the second goes
 /// without its verb: "s is odd and u even".
-pub(crate) fn congruences(conjuncts: &[Congruence]) -> Phrase {
+pub(crate) fn congruences(conjuncts: &[Congruence], letters: &Letters) -> Phrase {
     let clause = |(index, congruence): (usize, &Congruence)| match congruence.modulus {
-        1 => phrase![&congruence.value, " is an integer"],
+        1 => phrase![letters.formula(&congruence.value), " is an integer"],
         2 => {
             let verb = if index > 0 && conjuncts[index - 1].modulus == 2 { " " } else { " is " };
             phrase![
-                &congruence.value,
+                letters.formula(&congruence.value),
                 verb,
                 if congruence.residues == [0] { "even" } else { "odd" }
             ]
@@ -27,7 +22,12 @@ pub(crate) fn congruences(conjuncts: &[Congruence]) -> Phrase {
         modulus => {
             let residues =
                 Phrase::joined(congruence.residues.iter().copied().map(Phrase::number), COMMA);
-            phrase![&congruence.value, CONGRUENT, residues, modulo(modulus)]
+            phrase![
+                letters.formula(&congruence.value),
+                CONGRUENT,
+                residues,
+                Phrase::modulo(modulus)
+            ]
         }
     };
     Phrase::joined(conjuncts.iter().enumerate().map(clause), " and ")
@@ -35,89 +35,109 @@ pub(crate) fn congruences(conjuncts: &[Congruence]) -> Phrase {
 
 /// Returns the alternatives of `condition` joined by ", or". Each alternative is a list of
 /// congruences that all hold.
-pub(crate) fn condition(condition: &Condition) -> Phrase {
-    Phrase::joined(condition.iter().map(|conjuncts| congruences(conjuncts)), ", or ")
+pub(crate) fn condition(condition: &Condition, letters: &Letters) -> Phrase {
+    Phrase::joined(condition.iter().map(|conjuncts| congruences(conjuncts, letters)), ", or ")
 }
 
-/// Returns the words that follow "F ≡", such as "1 (mod 4) if s is odd", once for each alternative
-/// of each case.
-pub(crate) fn lines(cases: &[ResidueCase]) -> impl Iterator<Item = Phrase> {
-    cases.iter().flat_map(|case| {
-        case.condition.iter().map(|conjuncts| {
-            let when = (!conjuncts.is_empty()).then(|| phrase![" if ", congruences(conjuncts)]);
-            phrase![Phrase::number(case.residue), modulo(case.modulus), when]
-        })
-    })
+/// One residue of F, with congruences under which F has it.
+pub(crate) struct ResidueLine {
+    /// What follows "F ≡", such as "1 (mod 4)".
+    pub residue: Phrase,
+    /// The congruences, such as "s is odd". The phrase is empty if F always has the residue.
+    pub condition: Phrase,
+}
+
+impl ResidueLine {
+    /// Returns a line for each alternative of each of the `cases`.
+    pub fn all(cases: &[ResidueCase], letters: &Letters) -> Vec<Self> {
+        let line = |case: &ResidueCase, conjuncts: &[Congruence]| Self {
+            residue: phrase![Phrase::number(case.residue), Phrase::modulo(case.modulus)],
+            condition: congruences(conjuncts, letters),
+        };
+        cases
+            .iter()
+            .flat_map(|case| case.condition.iter().map(|conjuncts| line(case, conjuncts)))
+            .collect()
+    }
+
+    /// Returns the whole claim, such as "F ≡ 1 (mod 4) if s is odd".
+    pub fn claim(&self, letters: &Letters) -> Phrase {
+        let condition =
+            (!self.condition.is_empty()).then(|| phrase![" if ", self.condition.clone()]);
+        phrase![letters.f(), CONGRUENT, self.residue.clone(), condition]
+    }
 }
 
 /// Returns the clause that introduces `table` and says what its entries are, such as "F modulo 4 is
 /// as follows".
-pub(crate) fn table_introduction(table: &ResidueTable) -> Phrase {
-    let mut entries = table.rows.iter().flat_map(|row| row.entries.iter().flatten());
-    let are_all_one_mod_four = entries.all(|entry| entry % 4 == 1);
-    let modulus = match (table.tells_five, are_all_one_mod_four) {
-        (false, _) => " modulo 4 is as follows",
-        (true, false) => " modulo 4 is as follows, where 1 and 5 are modulo 8",
-        (true, true) => " modulo 8 is as follows",
-    };
+pub(crate) fn table_introduction(table: &ResidueTable, letters: &Letters) -> Phrase {
+    let modulus = Phrase::number(if table.tells_five { 8 } else { 4 });
     let has_gaps = table.rows.iter().any(|row| row.entries.contains(&None));
-    let gaps = has_gaps.then_some(", with a dash outside the domain");
-    phrase![Phrase::name("F"), modulus, gaps]
+    let gaps = has_gaps.then_some(", where a dash marks a case that does not occur");
+    phrase![letters.f(), " modulo ", modulus, " is as follows", gaps]
 }
 
 /// Returns the heading that spans all the columns of residues in `table`, such as "t0 mod 4".
-pub(crate) fn spanning_heading(table: &ResidueTable) -> Phrase {
-    phrase![&table.across, MOD, Phrase::number(table.modulus)]
+pub(crate) fn spanning_heading(table: &ResidueTable, letters: &Letters) -> Phrase {
+    phrase![letters.formula(&table.across), MOD, Phrase::number(table.modulus)]
 }
 
 /// Returns the sentence that relates the solution that `pell` claims to the fundamental unit of
 /// Q(√F), or that says that F is never squarefree.
-pub(crate) fn unit(pell: PellClaim, claim: &UnitClaim) -> Phrase {
-    let wording = wording(pell.form);
-    let f = || Phrase::name("F");
-    let remedy = phrase!["; the expansion of ", OMEGA_WITH_OPTION, " then gives the unit itself"];
+///
+/// `value` is that unit if the `claim` is that the solution is its cube, and otherwise the solution.
+/// Without it, the sentence has only letters.
+pub(crate) fn unit(
+    pell: PellClaim,
+    claim: &UnitClaim,
+    value: Option<&Surd>,
+    letters: &Letters,
+) -> Phrase {
+    let (f, in_letters) = (|| letters.f(), letters.unit(pell.form));
+    let value = value.map(|value| letters.surd(value));
+    let never = |reason: Phrase| phrase![reason, ", so ", f(), " is never squarefree."];
+    let multiple_of =
+        |square: Phrase| never(phrase!["Every value of ", f(), " is a multiple of ", square]);
+    let the_unit = || phrase!["the fundamental unit of ", letters.field()];
+    let power = |exponent: u64| match exponent {
+        2 => "square".into(),
+        3 => "cube".into(),
+        _ => format!("{} power", ordinal(exponent)),
+    };
     // The nth solution is the nth power of the least, and the least may be the cube of the unit.
-    let (power, cube) = match pell.number {
-        1 => (String::new(), phrase!["the cube of that unit", remedy]),
-        n => {
-            let power = if n == 2 {
-                "the square of ".into()
-            } else {
-                format!("the {} power of ", ordinal(n.into()))
-            };
-            (power, format!("the {} power of that unit", ordinal(3 * u64::from(n))).into())
+    let number = u64::from(pell.number);
+    let solution = value.clone().unwrap_or(in_letters.clone());
+    let is_power = |exponent: u64| {
+        let power = (exponent > 1).then(|| format!("the {} of ", power(exponent)));
+        phrase![solution.clone(), " is ", power, the_unit()]
+    };
+    let is_unit = || match number {
+        1 => phrase![the_unit(), " is ", solution.clone()],
+        _ => is_power(number),
+    };
+    let cube = format!("the {} of that unit", power(3 * number));
+    let (proviso, conclusion) = match (claim, value.clone()) {
+        (UnitClaim::MultipleOfFour, _) => return multiple_of(Phrase::number(4)),
+        (UnitClaim::NeverSquarefree(SquareFactor::Fixed(square)), _) => {
+            return multiple_of(Phrase::number(square.clone()));
+        }
+        (UnitClaim::NeverSquarefree(SquareFactor::Varying), _) => {
+            return never(phrase!["Every value of ", f(), " has a square factor"]);
+        }
+        (UnitClaim::Unit, _) => (None, is_unit()),
+        (UnitClaim::UnitExcept(values), _) => {
+            let values = Phrase::joined(values.iter().cloned().map(Phrase::number), COMMA);
+            (Some(phrase![" and ", f(), DIFFERS, values]), is_unit())
+        }
+        (UnitClaim::Cube, Some(root)) => {
+            (None, phrase![the_unit(), " is ", root, ", and ", in_letters, " is its cube"])
+        }
+        (UnitClaim::Cube, None) => (None, is_power(3 * number)),
+        (UnitClaim::UnitOrCube, _) => (None, phrase![is_power(number), " or ", cube]),
+        (UnitClaim::UnitUnlessFive, _) => {
+            let five = phrase![f(), CONGRUENT, Phrase::number(5), Phrase::modulo(8)];
+            (None, phrase![is_power(number), ", except that for ", five, " it may be ", cube])
         }
     };
-    let exception = match claim {
-        UnitClaim::MultipleOfFour => return phrase!["So ", f(), " is never squarefree."],
-        UnitClaim::NeverSquarefree(SquareFactor::Fixed(square)) => {
-            let square = Phrase::number(square.clone());
-            return phrase![
-                "Every value of ",
-                f(),
-                " is a multiple of ",
-                square,
-                ", so ",
-                f(),
-                " is never squarefree."
-            ];
-        }
-        UnitClaim::NeverSquarefree(SquareFactor::Varying) => {
-            return phrase![
-                "Every value of ",
-                f(),
-                " has a square factor, so ",
-                f(),
-                " is never squarefree."
-            ];
-        }
-        UnitClaim::Unit => Phrase::default(),
-        UnitClaim::UnitOrCube => phrase![" or ", cube],
-        UnitClaim::UnitUnlessFive => {
-            let five = phrase![f(), CONGRUENT, Phrase::number(5), modulo(8)];
-            phrase![", except that for ", five, " it may be ", cube]
-        }
-    };
-    let claim = phrase![wording.unit, " is ", power, "the fundamental unit of ", FIELD];
-    phrase!["At any such point where ", f(), " is squarefree, ", claim, exception, "."]
+    phrase!["If ", f(), " is squarefree", proviso, ", then ", conclusion, "."]
 }

@@ -1,6 +1,5 @@
 //! Which solution of Pell's equation is meant, in words.
 
-use super::phrase::Sign;
 use super::signs::*;
 use super::{Phrase, phrase};
 use fp_core::internal::PellClaim;
@@ -22,25 +21,27 @@ pub(crate) fn ordinal(n: u64) -> String {
     }
 }
 
-/// Returns the word for the `n`th solution of Pell's equation: "least" for the first, and otherwise
-/// the ordinal, such as "second".
-pub(crate) fn nth(n: u32) -> String {
-    if n == 1 { "least".into() } else { ordinal(n.into()) }
-}
-
 /// Returns the words for the solution that `pell` claims, such as "the least solution of x^2 -
-/// D*y^2 = -1". `left` is the left side of the equation. Later solutions are counted over both
-/// signs of the right side.
-pub(crate) fn which(pell: PellClaim, left: Sign) -> Phrase {
+/// D*y^2 = -1 in positive integers". `left` is the left side of the equation. Later solutions are
+/// counted over both signs of the right side.
+pub(crate) fn which(pell: PellClaim, left: impl Into<Phrase>) -> Phrase {
     match pell.number {
-        1 => phrase!["the least solution of ", left, EQUALS, Phrase::number(pell.constant)],
+        1 => numbered(1, phrase![left.into(), EQUALS, Phrase::number(pell.constant)]),
         _ => which_of_either_sign(pell, left),
     }
 }
 
 /// Returns the words for the solution that `pell` claims, with a right side of either sign, such as
-/// "the least solution of x^2 - D*y^2 = +-1". `left` is the left side of the equation.
-pub(crate) fn which_of_either_sign(pell: PellClaim, left: Sign) -> Phrase {
-    let (rank, magnitude) = (nth(pell.number), Phrase::number(pell.constant.abs()));
-    phrase![format!("the {rank} solution of "), left, EQUALS, EITHER_SIGN, magnitude]
+/// "the least solution of x^2 - D*y^2 = +-1 in positive integers". `left` is the left side of the equation.
+pub(crate) fn which_of_either_sign(pell: PellClaim, left: impl Into<Phrase>) -> Phrase {
+    numbered(
+        pell.number,
+        phrase![left.into(), EQUALS, EITHER_SIGN, Phrase::number(pell.constant.abs())],
+    )
+}
+
+/// Returns the words for the solution of `equation` that has this `number`, where the least is 1.
+pub(crate) fn numbered(number: u32, equation: Phrase) -> Phrase {
+    let rank = if number == 1 { "least".into() } else { ordinal(number.into()) + " smallest" };
+    phrase![format!("the {rank} solution of "), equation, " in positive integers"]
 }

@@ -8,12 +8,10 @@ mod supply;
 use super::batch::{Batch, Remark};
 use super::eval::require_set;
 use super::schema::Schema;
-use super::several::{Tally, any_solution, has_several, range_value, with_labels};
+use super::several::{Tally, caption_of_values, has_several, range_value, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::prose::signs::PELL_FORM;
-use crate::present::prose::{Phrase, phrase, solution};
 use crate::requests::columns::columns;
 use crate::workers;
 use fp_core::internal::PellClaim;
@@ -66,6 +64,8 @@ pub struct MemberRow {
     pub family: Option<Arc<Family>>,
     /// Which Pell equation the member's solution solves, and which of its solutions it is.
     pell: PellClaim,
+    /// The significant digits that the row's regulator prints with.
+    digits: u8,
 }
 
 impl MemberRow {
@@ -84,13 +84,16 @@ impl MemberRow {
     /// unless D is proved squarefree.
     pub fn regulator(&self) -> Option<Regulator> {
         let power = self.power()?.try_into().ok()?;
-        Some(Regulator::of_solution(self.pell.form, &self.member.solution, power))
+        Some(
+            Regulator::of_solution(self.pell.form, &self.member.solution, power)
+                .with_digits(self.digits),
+        )
     }
 }
 
 impl Row for MemberRow {
     columns! { row;
-        Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
+        Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Formulas(family.palindrome()));
         Period: AsLabel => row.family.as_ref().map(|family| Cell::count(family.period()));
         Class: AsLabel => row.family.as_ref().map(|family| Cell::optional_count(family.class()));
         Parity: AsLabel => row.family.as_deref().and_then(Family::parity).map(Cell::Parity);
@@ -152,7 +155,16 @@ impl Members {
         // This refuses at once a range whose last member would pass the limit on digits.
         family.members_from(&[], &remaining.likely_last().max(self.from.clone()))?;
         let label = self.has_several()?.then(|| Arc::new(family.clone()));
-        Ok((Supply { members, sieve: sieve.transpose()?, family, label }, remaining))
+        Ok((
+            Supply {
+                members,
+                sieve: sieve.transpose()?,
+                family,
+                label,
+                digits: Regulator::MOST_DIGITS,
+            },
+            remaining,
+        ))
     }
 }
 
@@ -161,24 +173,18 @@ impl Request for Members {
 
     fn schema(&self) -> Result<Schema> {
         use Field::{A0, D, K, T0, TwiceT0, X, Y};
-        let (which, absent): (_, &[Field]) = match self.squarefree {
-            true => (" in which no square factor was found", &[]),
-            false => ("", &[Field::Squarefree, Field::Power, Field::Regulator]),
+        let (lead, absent): (_, &[Field]) = match self.squarefree {
+            true => ("Squarefree values", &[]),
+            false => ("Values", &[Field::Squarefree, Field::Power, Field::Regulator]),
         };
-        let schema_for = |solution: Phrase| {
-            let caption = phrase![
-                "The ",
-                Phrase::name("D"),
-                format!(" with given quotients{which}, and "),
-                solution,
-                "."
-            ];
-            let schema =
-                Schema { has_header: self.shard.is_first(), ..Schema::of::<MemberRow>(caption) };
-            with_labels(&self.selection, schema.without(absent))
-        };
+        let (families, number) =
+            (self.selection.families()?, self.selection.choice().solution.get());
+        let caption = move |fields: &[Field]| caption_of_values(&families, number, lead, fields);
+        let schema =
+            Schema { has_header: self.shard.is_first(), ..Schema::captioned::<MemberRow>(caption) };
+        let schema = with_labels(&self.selection, schema.without(absent))?;
         if self.has_several()? {
-            return schema_for(any_solution(&self.selection)?);
+            return Ok(schema);
         }
         let (supply, remaining) = self.start(self.selection.family()?)?;
         // The widest cells are at the ends of the range. Two members are measured at each end,
@@ -190,18 +196,19 @@ impl Request for Members {
             squarefree: None,
             family: None,
             pell,
+            digits: supply.digits,
         });
         let widest =
             |field| ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max);
         let mut widths =
             Vec::from([K, T0, TwiceT0, A0, D, X, Y].map(|field| (field, widest(field))));
-        // A regulator has 15 digits and a point.
+        // A regulator has up to 15 digits and a point.
         widths.push((Field::Regulator, 16));
         let is_counted = self.shard == Shard::default() && (!self.squarefree || self.to.is_none());
         Ok(Schema {
             widths: Some(widths),
             rows: if is_counted { remaining.left() } else { 0.0 },
-            ..schema_for(solution::which(pell, PELL_FORM))?
+            ..schema
         })
     }
 
@@ -253,6 +260,7 @@ impl Members {
         has_noted_undecided: &mut bool,
     ) -> Result<Option<Self>> {
         let (supply, mut remaining) = self.start(family)?;
+        let supply = Supply { digits: settings.digits, ..supply };
         if self.shard != Shard::default() {
             let part =
                 self.shard.of(self.from.clone()..supply.end_of(remaining, settings.threads)?);

@@ -76,6 +76,8 @@ pub(super) struct Supply {
     pub family: Family,
     /// The family that each row is to name. `None` unless the request is for several families.
     pub label: Option<Arc<Family>>,
+    /// The significant digits that the regulators of the rows print with.
+    pub digits: u8,
     /// The endless stream of the family's members, from k = 0.
     pub members: fp_core::Members,
     /// The sieve that drops members with a square factor. `None` if every member is a row.
@@ -98,8 +100,13 @@ impl Supply {
     /// Gives `take` the rows of the `length` members from the number `start` on.
     fn for_each_row(&self, start: &BigUint, length: u32, mut take: impl FnMut(MemberRow)) {
         let pell = PellClaim::of(&self.family);
-        let row =
-            |member, squarefree| MemberRow { member, squarefree, family: self.label.clone(), pell };
+        let row = |member, squarefree| MemberRow {
+            member,
+            squarefree,
+            family: self.label.clone(),
+            pell,
+            digits: self.digits,
+        };
         match &self.sieve {
             Some(sieve) => sieve
                 .segment(start, length)

@@ -3,7 +3,7 @@
 use super::{Answer, Numbers, Question};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::{Phrase, phrase, wording};
+use crate::present::prose::{Phrase, any_fraction, phrase};
 use crate::requests::batch::{Batch, Remark};
 use crate::requests::columns::{Need, columns};
 use crate::requests::schema::Schema;
@@ -107,12 +107,14 @@ impl Request for Classify {
                 Form::agreed(Some(self.form), Some(shown))?;
             }
         }
-        let root = match forms[..] {
-            [form] if form != Form::default() => Some(phrase![" of ", wording(form).root_of_d]),
+        let fraction = match forms[..] {
+            [] => Some(self.form),
+            [form] => Some(form),
             _ => None,
         };
+        let fraction = fraction.map(|form| phrase![" ", any_fraction(form)]);
         let caption =
-            phrase!["The family", root, " and the point that give each ", Phrase::name("D"), "."];
+            phrase!["The continued fraction", fraction, " of each ", Phrase::name("D"), "."];
         Ok(Schema {
             rows: self.numbers.count(self.form) as f64,
             ..Schema::of::<ClassifyRow>(caption)

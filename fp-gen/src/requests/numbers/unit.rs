@@ -3,9 +3,8 @@
 use super::{Answer, Numbers, Question};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::prose::phrase;
-use crate::present::prose::signs::{EITHER_ONE, EQUALS, PELL_FORM, PELL_UNIT, PLUS_PELL_EQUATION};
-use crate::present::prose::solution::nth;
+use crate::present::prose::signs::{EITHER_SIGN, EQUALS, PELL_FORM, PLUS_PELL_EQUATION};
+use crate::present::prose::{Letters, Phrase, phrase, solution};
 use crate::requests::batch::Batch;
 use crate::requests::columns::{Need, columns};
 use crate::requests::schema::Schema;
@@ -110,6 +109,8 @@ struct UnitQuestion {
     unit: bool,
     /// Whether the regulator of Q(√D) is printed.
     regulator: bool,
+    /// The significant digits that the regulator prints with.
+    digits: u8,
     /// The number of the chosen solution. The least is number 1.
     solution: NonZeroU32,
 }
@@ -138,7 +139,8 @@ impl Question for UnitQuestion {
             true => unit.as_ref().map(|unit| unit.field.clone()),
             false => self.field.then(|| root.field()).flatten().map(|field| field.d().clone()),
         };
-        let regulator = self.regulator.then(|| root.regulator()).flatten();
+        let regulator =
+            self.regulator.then(|| Some(root.regulator()?.with_digits(self.digits))).flatten();
         let later = least.as_ref().filter(|_| self.exponent() > 1);
         let later = later.map(|least| root.later_solution(least, self.solution)).transpose()?;
         let plus =
@@ -158,6 +160,35 @@ impl Question for UnitQuestion {
     }
 }
 
+/// Returns the caption of a table with the columns `fields`, whose x and y are solution `number`.
+fn caption(number: u32, fields: &[Field]) -> Phrase {
+    use Field::{PlusX, PlusY, Power, Radicand, Regulator, Unit, X, Y};
+    let has = |wanted: &[Field]| wanted.iter().any(|field| fields.contains(field));
+    let letters = Letters::of_numbers(&Default::default());
+    let either_sign = phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(1)];
+    let unit = if has(&[Regulator]) {
+        "the fundamental unit and regulator of "
+    } else {
+        "the fundamental unit of "
+    };
+    let unit = if has(&[Unit, Power]) { unit } else { "the regulator of " };
+    let power = has(&[Power])
+        .then(|| phrase![", of which ", letters.unit(Form::Sqrt), " is the given power"]);
+    let contents = [
+        has(&[X, Y, Power]).then(|| solution::numbered(number, either_sign)),
+        has(&[PlusX, PlusY]).then(|| phrase!["the least one of ", PLUS_PELL_EQUATION]),
+        has(&[Radicand])
+            .then(|| phrase!["the squarefree part of ", letters.f(), " that names its field"]),
+        has(&[Unit, Power, Regulator]).then(|| phrase![unit, letters.field(), power]),
+    ];
+    match Phrase::listed(contents.into_iter().flatten(), "and") {
+        contents if contents.is_empty() => {
+            phrase!["The expansion of each ", letters.root(Form::Sqrt), "."]
+        }
+        contents => phrase!["For each ", letters.f(), ", ", contents, "."],
+    }
+}
+
 impl Request for Unit {
     type Row = UnitRow;
 
@@ -167,17 +198,10 @@ impl Request for Unit {
                 "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone";
             return Err(Error::Malformed(advice.into()));
         }
-        let equation = phrase![PELL_FORM, EQUALS, EITHER_ONE];
-        let solutions = match self.solution.get() {
-            1 => phrase!["The least solutions of ", equation, " and"],
-            number => phrase![format!("The {} solution of ", nth(number)), equation, ", the least"],
-        };
-        let unit =
-            phrase!["the fundamental unit of the field, of which ", PELL_UNIT, " is a power"];
-        let caption = phrase![solutions, " of ", PLUS_PELL_EQUATION, ", and ", unit, "."];
+        let number = self.solution.get();
         Ok(Schema {
             rows: self.numbers.count(Form::default()) as f64,
-            ..Schema::of::<UnitRow>(caption)
+            ..Schema::captioned::<UnitRow>(move |fields| caption(number, fields))
         })
     }
 
@@ -195,6 +219,7 @@ impl Request for Unit {
             field: needs(Need::Radicand),
             unit: needs(Need::Unit),
             regulator: needs(Need::Regulator),
+            digits: settings.digits,
             solution: self.solution,
         };
         self.numbers.answer(&question, settings, prepare, take)

@@ -4,7 +4,7 @@ use super::chunks::{Chunk, Done, Step, Sweep};
 use super::{Search, has_parity};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::prose::{Phrase, phrase, wording};
+use crate::present::prose::{Phrase, phrase, root_of_d};
 use crate::requests::batch::Batch;
 use crate::requests::columns::columns;
 use crate::requests::schema::Schema;
@@ -71,7 +71,7 @@ impl Request for SearchCount {
             " to ",
             Phrase::number(max),
             " for which ",
-            wording(search.form).root_of_d,
+            root_of_d(search.form),
             " has each period",
             class,
             "."

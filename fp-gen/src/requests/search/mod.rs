@@ -12,7 +12,7 @@ use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::prose::{Phrase, phrase, wording};
+use crate::present::prose::{Phrase, phrase, root_of_d};
 use crate::workers;
 use chunks::{Chunk, Done, Step, Sweep};
 use fp_core::{BigUint, Classes, Form, Found, Limits, Parity, Shard};
@@ -159,13 +159,8 @@ impl Request for Search {
                 if self.first { "each" } else { "a" }
             ),
         };
-        let caption = phrase![
-            "The ",
-            which,
-            " for which ",
-            wording(self.form).root_of_d,
-            format!(" has {periods}.")
-        ];
+        let caption =
+            phrase!["The ", which, " for which ", root_of_d(self.form), format!(" has {periods}.")];
         let classes = self.class_count(Parity::LONGEST_NUMBERED).unwrap_or(0);
         let widest = [(D, max), (A0, max.isqrt()), (Period, longest as u64), (Class, classes)];
         let mut schema = Schema::of::<Found>(caption);

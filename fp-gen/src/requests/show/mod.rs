@@ -16,16 +16,17 @@ use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::layout::{self, WrittenOut};
-use crate::present::prose::residues;
+use crate::present::options::{Content, Names, Part};
+use crate::present::prose::{self, Letters, residues};
 use crate::present::text;
 use crate::requests::columns::{Need, columns};
 use crate::workers;
-use fp_core::internal::{Detail, FieldClaims, PellClaim, Theorem};
+use fp_core::internal::{Detail, FieldClaims, PellClaim, Reading, Theorem};
 use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, Selection};
 use num_traits::ToPrimitive;
 use std::io;
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// The request for the formulas, the domain and the residues of each family of a selection, as
 /// `fp-gen show` prints them.
@@ -51,13 +52,34 @@ pub struct Show {
     /// Whether to multiply out the continuants P_{n-1}, P_n and Q_n, and give F in terms of them.
     /// It cannot be combined with `expand`.
     pub expand_continuants: bool,
+    /// Other letters for F, C and H on the pages of text. The columns keep the usual letters.
+    pub names: Names,
+    /// The parts that the pages of text leave out.
+    pub omit: Vec<Part>,
 }
 
 impl Show {
     /// Returns the request to show the families of `selection` by compact formulas, with nothing
     /// multiplied out.
     pub fn new(selection: Selection) -> Self {
-        Self { selection, expand: false, expand_continuants: false }
+        Self {
+            selection,
+            expand: false,
+            expand_continuants: false,
+            names: Names::default(),
+            omit: Vec::new(),
+        }
+    }
+
+    /// Returns what the pages say, with polynomials multiplied out as `detail` asks. Fails if the selection
+    /// is malformed, or if a chosen name is that of a variable.
+    fn content(&self, detail: Detail) -> Result<Arc<Content>> {
+        if self.names != Names::default() {
+            for family in self.selection.families()?.largest() {
+                self.names.check_against(prose::variables(&Reading::new(&family, detail)))?;
+            }
+        }
+        Ok(Arc::new(Content { names: self.names.clone(), omitted: self.omit.clone() }))
     }
 
     /// Returns how many of `threads` to use: no more than there are families, and no more than have
@@ -92,6 +114,8 @@ pub struct ShowRow {
     pub family: Family,
     /// The polynomials that were multiplied out, if any.
     written_out: WrittenOut,
+    /// The letters of the row's page, and the parts that it leaves out.
+    content: Arc<Content>,
     /// The family's formulas and domain, computed on first use.
     statement: OnceLock<Theorem>,
     /// The family's residues and what holds of the unit of Q(√F), computed on first use.
@@ -101,9 +125,20 @@ pub struct ShowRow {
 impl ShowRow {
     /// Returns the row for `family`, with the polynomials that `detail` asks for multiplied out.
     /// Fails if they pass the limits.
-    fn new(family: Family, detail: Detail, expander: &mut Expander) -> fp_core::Result<Self> {
+    fn new(
+        family: Family,
+        detail: Detail,
+        content: &Arc<Content>,
+        expander: &mut Expander,
+    ) -> fp_core::Result<Self> {
         let written_out = WrittenOut::new(detail, &family, expander)?;
-        Ok(Self { family, written_out, statement: OnceLock::new(), field: OnceLock::new() })
+        Ok(Self {
+            family,
+            written_out,
+            content: content.clone(),
+            statement: OnceLock::new(),
+            field: OnceLock::new(),
+        })
     }
 
     /// Returns a0, F, C and H multiplied out, or `None` if they were not asked for.
@@ -149,7 +184,13 @@ impl ShowRow {
     ///
     /// Fails if `out` does.
     pub fn write_page(&self, out: &mut dyn io::Write) -> io::Result<()> {
-        text::write_page(&self.family, &self.written_out, self.field_claims(), out)
+        text::write_page(
+            &self.family,
+            &self.written_out,
+            || self.field_claims(),
+            &self.content,
+            out,
+        )
     }
 }
 
@@ -175,12 +216,12 @@ impl Request for Show {
         };
         let families = self.selection.families()?;
         let threads = self.usable_threads(detail, settings.threads)?;
-        let mut tally = Tally::of(&families);
+        let (mut tally, content) = (Tally::of(&families), self.content(detail)?);
         if detail != Detail::Compact {
             take(Batch::without_rows("multiplying out", 0.0, 1.0)).map(drop)?;
         }
         let work = |expander: &mut Expander, family: fp_core::Result<Family>| {
-            Ok(prepare(vec![ShowRow::new(family?, detail, expander)?]))
+            Ok(prepare(vec![ShowRow::new(family?, detail, &content, expander)?]))
         };
         workers::in_order(threads, families, work, |row| take(tally.batch(row)?))?;
         summary(tally.failures, tally.done, "families are refused")
@@ -194,12 +235,12 @@ impl Row for ShowRow {
         Name: Always => Cell::Text(row.family.name().into());
         Parity: Always => row.family.parity().map(Cell::Parity);
         Variables: Always => Cell::Items(text::lines(row.family.variables()));
-        Quotients: Always => Cell::Items(row.family.quotients());
+        Quotients: Always => Cell::Formulas(row.family.palindrome());
         Norm: Always => Cell::count(row.family.norm());
         Formulas: Always => Cell::Clauses(row.formulas());
         Domain: Always => Cell::Clauses(text::domain(&row.family, row.statement()));
-        Residues: Always => Cell::Clauses(text::residue_lines(&row.field_claims().residues));
-        Unit: Always => Cell::Phrase(residues::unit(PellClaim::of(&row.family), &row.field_claims().unit));
+        Residues: Always => Cell::Clauses(text::residue_lines(&row.field_claims().residues, &Letters::default()));
+        Unit: Always => Cell::Phrase(residues::unit(PellClaim::of(&row.family), &row.field_claims().unit, None, &Letters::default()));
         Members: Always => Cell::Clauses(text::lines(&row.statement().members));
         A0: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.a0));
         F: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.f));

@@ -9,8 +9,9 @@ use super::{Show, ShowRow};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::layout::{self, are_classes};
-use crate::present::prose::overview::{self, Lead, Overview, Summary};
-use crate::present::prose::title;
+use crate::present::options::Content;
+use crate::present::prose::overview::{self, Lead, Overview, Setting, Summary};
+use crate::present::prose::{Letters, title};
 use crate::present::text;
 use crate::requests::batch::Batch;
 use crate::requests::schema::Schema;
@@ -61,7 +62,9 @@ impl Row for OverviewRow {
             Some(Appendix { row, kind: AppendixKind::Page }) => row.write_page(out),
             Some(Appendix { row, kind: AppendixKind::Polynomials(heading) }) => {
                 writeln!(out, "{heading}")?;
-                text::write_polynomials(&row.written_out, out).and_then(|()| writeln!(out))
+                let letters = Letters::new(&row.content.names, []);
+                text::write_polynomials(&row.written_out, &letters, out)
+                    .and_then(|()| writeln!(out))
             }
         }
     }
@@ -96,6 +99,7 @@ impl Overviews {
         &self,
         block: Block,
         detail: Detail,
+        content: &Content,
         is_always_table: bool,
         threads: usize,
     ) -> Result<Vec<fp_core::Result<Job>>> {
@@ -107,7 +111,7 @@ impl Overviews {
                 [_] if !is_always_table => {
                     parts.push(Part { lines: String::new(), appendix: Some(AppendixKind::Page) })
                 }
-                _ => parts.extend(self.parts(group, detail, threads)?),
+                _ => parts.extend(self.parts(group, detail, content, threads)?),
             }
         }
         let mut parts = parts.into_iter();
@@ -119,16 +123,22 @@ impl Overviews {
 
     /// Returns the part of the overview for each family of a `group` that shares one table. The
     /// first part also has the shared statement. Where polynomials follow, it has the whole table.
-    fn parts(&self, group: &[Family], detail: Detail, threads: usize) -> Result<Vec<Part>> {
+    fn parts(
+        &self,
+        group: &[Family],
+        detail: Detail,
+        content: &Content,
+        threads: usize,
+    ) -> Result<Vec<Part>> {
         let Self(show) = self;
         let are_classes = are_classes(&show.selection);
-        let overview =
-            Overview::new(group, are_classes, || workers::map(threads, group, Summary::of))?;
+        let setting = Setting { content, are_classes, is_typeset: false };
+        let overview = Overview::new(group, setting, || workers::map(threads, group, Summary::of))?;
         let mut lines: Vec<String> =
-            text::table(&overview.columns).iter().map(|row| format!("  {row}\n")).collect();
+            text::table(&overview.table.columns).iter().map(|row| format!("  {row}\n")).collect();
         let statement = match &overview.lead {
-            Lead::Shared(shared) => text::shared(&overview.title, shared),
-            Lead::ClaimForEachRow(claim) => format!("{}\n  {claim}\n", overview.title),
+            Lead::Shared(shared) => text::shared(&overview.title, shared, &setting.letters(group)),
+            Lead::ClaimForEachRow(claim) => format!("{}\n  Each row{claim}\n", overview.title),
         };
         let column_headings = lines.remove(0);
         let head = statement + &column_headings;
@@ -168,18 +178,20 @@ impl Request for Overviews {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let Self(show) = self;
-        let Show { selection, expand, expand_continuants } = show;
+        let Show { selection, expand, expand_continuants, .. } = show;
         let families = selection.families()?;
         let detail = layout::detail(*expand, *expand_continuants)?;
         let threads = show.usable_threads(detail, settings.threads)?;
         // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
         let is_always_table = matches!(selection.choice().source, Source::Periods(_))
             || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
-        let mut tally = Tally::of(&families);
+        let (mut tally, content) = (Tally::of(&families), show.content(detail)?);
         let finish = |expander: &mut Expander, job: fp_core::Result<Job>| {
             let Job { family, part: Part { lines, appendix } } = job?;
             let appendix = match appendix {
-                Some(kind) => Some(Appendix { row: ShowRow::new(family, detail, expander)?, kind }),
+                Some(kind) => {
+                    Some(Appendix { row: ShowRow::new(family, detail, &content, expander)?, kind })
+                }
                 None => None,
             };
             Ok(prepare(vec![OverviewRow { lines, appendix }]))
@@ -191,8 +203,9 @@ impl Request for Overviews {
             _ => (1, settings.threads),
         };
         let blocks = families.blocks(|period| (500_000 / period.pow(2)).clamp(2, MOST_ROWS));
-        let lay_out =
-            |(): &mut (), block| self.jobs(block, detail, is_always_table, threads_within_block);
+        let lay_out = |(): &mut (), block| {
+            self.jobs(block, detail, &content, is_always_table, threads_within_block)
+        };
         workers::in_order(threads_across_blocks, blocks, lay_out, |jobs| {
             let (jobs, mut flow) = (jobs?, ControlFlow::Continue(()));
             // Lines alone are not worth handing to another thread.

@@ -1,18 +1,19 @@
 //! Every claim of a printed statement, against continued fractions that are computed directly.
 
 use super::reader::{Point, whole};
+use super::theorems::check_unit;
 use crate::support::run;
 use fp_core::{BigInt, Form, Selection};
 use fp_gen::requests::{Request, Show};
 use num_integer::Integer;
 
 /// The quotients and t0 as they were typed, in the spelling of the output.
-struct Typed {
+pub struct Typed {
     /// 1 for ω and 0 for √F, so that the number expanded is (omega + √F)/(1 + omega).
     omega: u8,
     quotients: Vec<String>,
     t0: Option<String>,
-    variables: Vec<String>,
+    pub variables: Vec<String>,
 }
 
 /// The true a0, F, C and H at this t0. Returns `None` unless direct expansion gives just `quotients`.
@@ -42,9 +43,15 @@ fn truth(omega: u8, quotients: &[BigInt], twice_t0: &BigInt) -> Option<[BigInt; 
 }
 
 impl Typed {
+    pub fn selection(&self) -> Selection {
+        let selection = Selection::quotients(&format!("[{}]", self.quotients.join(",")))
+            .form([Form::Sqrt, Form::Omega][usize::from(self.omega)]);
+        self.t0.iter().fold(selection, |selection, t0| selection.set(&format!("t0={t0}")))
+    }
+
     /// Small points, each with what `truth` gives there. A free t0 takes values around the place
     /// where a0 turns positive.
-    fn points(&self) -> Vec<(Point, Option<[BigInt; 4]>)> {
+    pub fn points(&self) -> Vec<(Point, Option<[BigInt; 4]>)> {
         let side = [1usize, 32, 8, 4, 3, 2, 2][self.variables.len()];
         let mut points = Vec::new();
         for index in 0..side.pow(self.variables.len() as u32) {
@@ -89,14 +96,17 @@ fn cells(line: &str) -> Vec<&str> {
 }
 
 /// Whether the page's domain has the point. If so, the point gains the page's formulas.
-fn is_claimed(page: &str, point: &mut Point) -> bool {
+pub fn is_claimed(page: &str, point: &mut Point) -> bool {
     is_in_domain(&section(page, "Domain"), &section(page, "Formulas"), point)
 }
 
 /// Whether the clauses of a `domain` hold at the point. If so, the point gains the `formulas`.
 pub fn is_in_domain(domain: &[&str], formulas: &[&str], point: &mut Point) -> bool {
-    let is_variables =
-        |clause: &str| clause.starts_with("integers") || clause.starts_with("an integer");
+    let is_variables = |clause: &str| {
+        clause.split(' ').take(3).any(|word| word.starts_with("integer"))
+            && !clause.contains(" is an integer")
+            && !clause.starts_with("Every")
+    };
     if !domain
         .iter()
         .filter(|clause| is_variables(clause))
@@ -105,7 +115,7 @@ pub fn is_in_domain(domain: &[&str], formulas: &[&str], point: &mut Point) -> bo
         return false;
     }
     formulas.iter().for_each(|line| point.define(line));
-    domain.iter().filter(|clause| !is_variables(clause) && !clause.starts_with("Each")).all(
+    domain.iter().filter(|clause| !is_variables(clause) && !clause.starts_with("Every")).all(
         |clause| match clause.strip_prefix("the period collapses ") {
             Some(place) => !point.collapses(place),
             None => point.has_t0(clause),
@@ -137,10 +147,8 @@ fn claimed_residues<'a>(page: &'a str, point: &Point) -> Option<Vec<(&'a str, &'
         .iter()
         .map(|line| cells(line))
         .filter(|row| point.meets(&row[0]["and ".len()..]));
-    let modulus = |entry| {
-        if lines[0].contains("modulo 8") && ["1", "5"].contains(&entry) { "8" } else { "4" }
-    };
-    Some(rows.map(|row| (row[column], modulus(row[column]))).collect())
+    let modulus = if lines[0].contains("modulo 8") { "8" } else { "4" };
+    Some(rows.map(|row| (row[column], modulus)).collect())
 }
 
 fn assert_values(point: &Point, truth: &[BigInt; 4], page: &str) {
@@ -151,11 +159,7 @@ fn assert_values(point: &Point, truth: &[BigInt; 4], page: &str) {
 /// Checks what `show` states of the family at small points. Returns the page, or `None` if the
 /// family is refused.
 fn check(typed: &Typed, expand_continuants: bool) -> Option<String> {
-    let selection = Selection::quotients(&format!("[{}]", typed.quotients.join(",")))
-        .form([Form::Sqrt, Form::Omega][usize::from(typed.omega)]);
-    let mut show = Show::new(
-        typed.t0.iter().fold(selection, |selection, t0| selection.set(&format!("t0={t0}"))),
-    );
+    let mut show = Show::new(typed.selection());
     show.expand_continuants = expand_continuants;
     let name = format!("{:?} at {:?}", typed.quotients, typed.t0);
     let row = match show.rows() {
@@ -177,6 +181,7 @@ fn check(typed: &Typed, expand_continuants: bool) -> Option<String> {
         assert_eq!(is_claimed(&page, &mut point), truth.is_some(), "{name}, {point:?}\n{page}");
         let Some(truth) = truth else { continue };
         assert_values(&point, &truth, &page);
+        check_unit(&page, &point, &truth[1]);
         if let Some(claims) = claimed_residues(&page, &point) {
             let is_right = matches!(claims[..], [(residue, modulus)] if point.has_residue("F", residue, modulus));
             assert!(is_right, "{name}, {point:?}\n{page}");
@@ -189,7 +194,7 @@ fn check(typed: &Typed, expand_continuants: bool) -> Option<String> {
     Some(page)
 }
 
-fn random_family(random: &mut fastrand::Rng, names: &[&str]) -> Typed {
+pub fn random_family(random: &mut fastrand::Rng, names: &[&str]) -> Typed {
     let mut polynomial = |least: i32| {
         let (x, y) = (random.choice(names).unwrap(), random.choice(names).unwrap());
         let (a, b, c) = (random.i32(-2..5), random.i32(least..7), random.i32(1..5));
@@ -273,7 +278,7 @@ fn the_table_of_a_period_is_true_in_every_row() {
         let option = ["", "--omega"][usize::from(omega)];
         let page = run(&format!("show --period {period} --layout table {option}"));
         let table = section(&page, "Families");
-        let shared_modulus = cells(table[0])[3].strip_prefix("F (mod ").map(|rest| &rest[..1]);
+        let modulus = cells(table[0])[2].strip_prefix("F mod ");
         for row in table[1..].iter().map(|line| cells(line)) {
             let half = Vec::from_iter(row[1].split(", "));
             let typed = Typed {
@@ -282,10 +287,6 @@ fn the_table_of_a_period_is_true_in_every_row() {
                 t0: None,
                 variables: (1..=half.len()).map(|index| format!("t{index}")).collect(),
             };
-            let page = page
-                .replace("the row allows halves", if row[2] == "yes" { "0 = 0" } else { "0 = 1" });
-            let (residue, modulus) = shared_modulus
-                .map_or_else(|| row[3].split_once(" (mod ").unwrap(), |modulus| (row[3], modulus));
             for (mut point, truth) in typed.points().into_iter().step_by(1 + period / 4) {
                 half.iter()
                     .zip(1..)
@@ -297,12 +298,18 @@ fn the_table_of_a_period_is_true_in_every_row() {
                 );
                 if let Some(truth) = truth {
                     assert_values(&point, &truth, &page);
-                    assert!(point.has_residue("F", residue, &modulus[..1]), "{row:?}, {point:?}");
+                    let modulus = modulus.filter(|_| !row[2].contains(" if "));
+                    assert!(
+                        modulus.is_none_or(|modulus| point.has_residue("F", row[2], modulus)),
+                        "{row:?}, {point:?}"
+                    );
                     checked += 1;
                 }
             }
-            let found =
-                run(&format!("classify {} {option} --columns period,class --format csv", row[4]));
+            let found = run(&format!(
+                "classify {} {option} --columns period,class --format csv",
+                row[row.len() - 1]
+            ));
             assert_eq!(found, format!("period,class\n{period},{}\n", row[0]));
         }
     }

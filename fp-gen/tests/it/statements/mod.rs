@@ -4,6 +4,8 @@ mod claims;
 mod reader;
 mod squares;
 mod targets;
+mod tex;
+mod theorems;
 
 use crate::support::{column, command, output, refusal, rows, run};
 

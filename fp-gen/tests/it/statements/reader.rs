@@ -113,10 +113,11 @@ impl Point {
                 .any(|residue| self.has_residue(value, residue, modulus.trim_end_matches(')')));
         }
         type Test = fn(Ordering) -> bool;
-        let relations: [(&str, Test); 4] = [
+        let relations: [(&str, Test); 5] = [
             (" >= ", Ordering::is_ge),
             (" <= ", Ordering::is_le),
             (" > ", Ordering::is_gt),
+            (" < ", Ordering::is_lt),
             (" = ", Ordering::is_eq),
         ];
         let (relation, test) =
@@ -132,7 +133,18 @@ impl Point {
 
     /// Whether the point meets the domain's clause that starts with "integers" or "an integer".
     pub fn has_variables(&self, clause: &str) -> bool {
-        let clause = clause.trim_start_matches("an integer ").trim_start_matches("integers ");
+        let (kind, clause) = clause.split_once("integer").unwrap();
+        let (parity, clause) =
+            (kind.trim_start_matches("an ").trim(), clause.trim_start_matches('s').trim());
+        let mut names = clause
+            .split(" with ")
+            .next()
+            .unwrap()
+            .split([' ', ','])
+            .filter(|word| self.0.contains_key(*word));
+        if !parity.is_empty() && !names.all(|name| self.holds(&format!("{name} {parity}"))) {
+            return false;
+        }
         let mut parts = split(clause, &[", and with ", " with "]).into_iter();
         let mut bound = "";
         let heads =
