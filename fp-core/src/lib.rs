@@ -79,13 +79,13 @@ pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{
     Check, Classification, ContinuedFraction, FieldUnit, Finding, Found, Method, Pell, Regulator,
-    Search, Sieve, Squarefree, Units, classify, units, verify_partition,
+    Search, Sieve, Squarefree, Steps, Units, classify, units, verify_partition,
 };
 pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
 pub use select::{Block, Choice, Families, Selection, Source};
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
-pub use statement::{Formulas, Outline, ResidueCase, ResidueRow, ResidueTable};
+pub use statement::{Formulas, Outline, ResidueCase, ResidueRow, ResidueTable, Step};
 pub use syntax::{parse_integer, parse_radicand};
 
 /// The plan of generated code and the model of a family's statement, which fp-gen and the macro

@@ -146,9 +146,10 @@ fields! {
     /// The number D under the root.
     D: "d", "$D$", Right, 1.3;
     /// The x of the solution of Pell's equation x² − D·y² = ±1, or ±4 for (1 + √D)/2. The solution
-    /// is the least unless a later one was asked for.
+    /// is the least unless a later one was asked for. In `steps`, the numerator of a convergent.
     X: "x", "$x$", Right, 1.3;
-    /// The y of the solution of Pell's equation whose x is in [`Field::X`].
+    /// The y of the solution of Pell's equation whose x is in [`Field::X`]. In `steps`, the denominator
+    /// of a convergent.
     Y: "y", "$y$", Right, 1.3;
     /// The norm, 1 or −1, of the unit that the solution of Pell's equation stands for.
     Norm: "norm", "Norm", Right;
@@ -189,6 +190,14 @@ fields! {
     /// The whole continued fraction on a residue class, or why there is none, as one cell for
     /// LaTeX.
     Fraction: "fraction", "Expansion", Left;
+    /// The number i of a step of a continued fraction, from 0.
+    I: "i", "$i$", Right, 0.4;
+    /// The p of a step's complete quotient (p + √D)/q.
+    P: "p", "$P_i$", Right, 1.3;
+    /// The q of a step's complete quotient (p + √D)/q.
+    Q: "q", "$Q_i$", Right, 1.3;
+    /// The integer part of a step's complete quotient.
+    A: "a", "$a_i$", Right, 1.3;
     /// The name of a check that `verify` made: `identity`, `continued fraction` or `partition`.
     Check: "check", "Check", Left;
     /// How a check was made, such as `exact` or `sample points`.

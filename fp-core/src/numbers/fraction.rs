@@ -60,6 +60,36 @@ impl PartialEq for ContinuedFraction {
 
 impl Eq for ContinuedFraction {}
 
+/// Returns the integer part of √d.
+///
+/// # Errors
+///
+/// Fails unless `d` is positive and no square, and is 1 modulo 4 if the `form` is (1 + √d)/2.
+pub(super) fn floor_of_root(form: Form, d: &BigInt) -> Result<BigInt> {
+    const WANTED: &str = "D is a positive non-square";
+
+    if d.is_negative() {
+        let message = format!("{} is negative, so it has no real square root; {WANTED}", brief(d));
+        return Err(Error::new(ErrorKind::OutsideDomain, message));
+    }
+    let floor = huge::sqrt(d);
+    if huge::mul(&floor, &floor) == *d {
+        let (d, floor) = (brief(d), brief(floor));
+        let message = format!("{d} is the square of {floor}, so its root has no period; {WANTED}");
+        return Err(Error::new(ErrorKind::Square, message));
+    }
+    if !form.applies_to(d) {
+        let message = format!(
+            "{} is {} modulo 4, and (1 + sqrt(D))/2 is expanded only for a D that is 1 modulo 4; \
+                 SymPy's continued_fraction expands any quadratic surd",
+            brief(d),
+            d % 4
+        );
+        return Err(Error::outside(message));
+    }
+    Ok(floor)
+}
+
 impl ContinuedFraction {
     /// Expands √d as a continued fraction.
     ///
@@ -85,29 +115,8 @@ impl ContinuedFraction {
         fn stored<N>(half: Half<N>, store: fn(Vec<N>) -> Quotients) -> StoredHalf {
             StoredHalf { period: half.period, quotients: store(half.quotients) }
         }
-        const WANTED: &str = "D is a positive non-square";
 
-        if d.is_negative() {
-            let message =
-                format!("{} is negative, so it has no real square root; {WANTED}", brief(d));
-            return Err(Error::new(ErrorKind::OutsideDomain, message));
-        }
-        let floor = huge::sqrt(d);
-        if huge::mul(&floor, &floor) == *d {
-            let (d, floor) = (brief(d), brief(floor));
-            let message =
-                format!("{d} is the square of {floor}, so its root has no period; {WANTED}");
-            return Err(Error::new(ErrorKind::Square, message));
-        }
-        if !form.applies_to(d) {
-            let message = format!(
-                "{} is {} modulo 4, and (1 + sqrt(D))/2 is expanded only for a D that is 1 modulo 4; \
-                 SymPy's continued_fraction expands any quadratic surd",
-                brief(d),
-                d % 4
-            );
-            return Err(Error::outside(message));
-        }
+        let floor = floor_of_root(form, d)?;
         let (root, denominator, mut steps) =
             (form.root_below(floor), form.denominator(), limits.steps);
         // The complete quotient whose integer part is a1 is (root + √D)/v.

@@ -19,6 +19,7 @@ mod fraction;
 mod regulator;
 mod search;
 mod sieve;
+mod steps;
 mod unit;
 mod verify;
 
@@ -27,5 +28,6 @@ pub use fraction::ContinuedFraction;
 pub use regulator::Regulator;
 pub use search::{Found, PrefixWalk, Search, Stretch, Task};
 pub use sieve::{Sieve, Squarefree};
+pub use steps::Steps;
 pub use unit::{FieldUnit, Pell, Units, units};
 pub use verify::{Check, Finding, Method, verify_partition};

@@ -25,6 +25,7 @@
 //! | `squares` | proofs that no value of F is squarefree |
 //! | `field` | whether the solution is the fundamental unit of Q(√F) |
 //! | `cube` | proofs that the solution is, or is not, the cube of that unit |
+//! | `steps` | the complete quotients and convergents, by which a continued fraction is proved |
 //! | `least` | the least D of a parity class |
 
 pub(crate) mod congruences;
@@ -37,6 +38,7 @@ mod reading;
 mod residues;
 mod spelling;
 mod squares;
+mod steps;
 mod theorem;
 
 pub use field::{FieldClaims, UnitClaim};
@@ -45,4 +47,7 @@ pub use least::least_of_classes;
 pub use reading::{Equation, FieldReading, Reading, Surd};
 pub use residues::{ResidueCase, ResidueRow, ResidueTable};
 pub use squares::SquareFactor;
+pub use steps::Step;
+#[cfg(feature = "numbers")]
+pub(crate) use steps::Stepper;
 pub use theorem::{Binding, Claim, Detail, PellClaim, T0Ratio, Theorem};

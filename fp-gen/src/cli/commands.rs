@@ -8,11 +8,11 @@ use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::present::layout::Layout;
 use crate::requests::{
-    Classify, Eval, List, Members, Numbers, Overviews, Recognise, Request, Search, Show, Unit,
-    Verify,
+    Classify, Eval, List, Members, Numbers, Overviews, Recognise, Request, Search, Show, Steps,
+    Unit, Verify,
 };
 use clap::CommandFactory;
-use fp_core::{Limits, Shard};
+use fp_core::{Form, Limits, Shard};
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -55,6 +55,16 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         Command::Unit(UnitOptions { solution, numbers: options }) => {
             let request = Unit { numbers: numbers(options, limits)?, solution: solution.number };
             Printer::new(&options.output, threads).print(&request)
+        }
+        Command::Steps(StepsOptions { d, families, output }) => {
+            let request = match d {
+                Some(text) => {
+                    let (d, shown) = fp_core::parse_radicand(text, &limits)?;
+                    Steps::Number { d, form: Form::agreed(families.form.chosen(), shown)?, limits }
+                }
+                None => Steps::Family(families.selection(&limits)?),
+            };
+            Printer::new(output, threads).print(&request)
         }
         Command::Search(options) => search(options, limits, threads),
         Command::Verify(VerifyOptions { max, families, output }) => {

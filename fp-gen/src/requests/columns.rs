@@ -54,6 +54,8 @@ pub enum Need {
     Place,
     /// A list that is as long as the period, or half as long.
     List,
+    /// The convergents of a continued fraction.
+    Convergents,
     /// The polynomials a0, F, C and H, multiplied out.
     Polynomials,
 }

@@ -39,6 +39,7 @@ pub(crate) mod schema;
 mod search;
 mod several;
 mod show;
+mod steps;
 mod verify;
 
 pub use crate::field::{Field, Variable};
@@ -53,6 +54,7 @@ pub use search::{Search, SearchCount, SearchCountRow};
 #[cfg(feature = "cli")]
 pub(crate) use show::Overviews;
 pub use show::{Show, ShowRow};
+pub use steps::{StepValue, Steps};
 pub use verify::{CheckRow, Verify};
 
 use crate::error::{Error, Result};

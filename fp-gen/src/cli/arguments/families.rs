@@ -63,7 +63,7 @@ pub(in crate::cli) struct FamilyOptions {
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
     #[command(flatten)]
-    form: FormOption,
+    pub form: FormOption,
     #[command(flatten)]
     solution: SolutionOption,
 }

@@ -83,6 +83,11 @@ pub(super) enum Command {
         after_help = "Examples:\n  fp-gen unit 61 45\n  fp-gen unit 2..1000 --columns d,plus_x,regulator"
     )]
     Unit(UnitOptions),
+    /// Show the complete quotients and the convergents of one D, or of one family
+    #[command(
+        after_help = "Examples:\n  fp-gen steps 61\n  fp-gen steps --polynomial 'n^2-2' --columns i,p,q,a"
+    )]
+    Steps(StepsOptions),
     /// Find every D in a range whose square root has a given period
     #[command(
         after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first\n  fp-gen search --period 1..9 --max 1e8 --count"
@@ -118,6 +123,17 @@ pub(super) struct UnitOptions {
     pub solution: SolutionOption,
     #[command(flatten)]
     pub numbers: NumbersOptions,
+}
+
+#[derive(Args)]
+pub(super) struct StepsOptions {
+    /// A number such as 61 or '(1+sqrt(61))/2', in place of the options that choose a family
+    #[arg(value_name = "D", group = "source", conflicts_with_all = ["class", "join", "vars", "set", "number"])]
+    pub d: Option<String>,
+    #[command(flatten)]
+    pub families: FamilyOptions,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]
