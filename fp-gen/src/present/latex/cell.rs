@@ -4,8 +4,8 @@
 //!
 //! Widths are in ems, which are multiples of the font size.
 
-use super::lines::{broken, cell_source, widest_word};
-use super::math::{self, Piece};
+use super::lines::{balanced, cell_source, widest_word};
+use super::math::{self, Mode, Piece};
 use super::metrics::{DIGIT, OPERATOR, RADICAL, glyph_width};
 use crate::present::prose::Phrase;
 
@@ -94,6 +94,11 @@ impl TableCell {
         *self = Self::Daggered(number);
     }
 
+    /// Whether the cell has a bar over a period, and so needs more room above it than a row has.
+    pub(super) fn has_bar(&self) -> bool {
+        matches!(self, Self::Pieces(pieces) if pieces.iter().any(|piece| piece.mode == Mode::Barred))
+    }
+
     /// Returns the number of bytes of text that the cell holds.
     pub fn bytes(&self) -> usize {
         match self {
@@ -156,7 +161,7 @@ impl TableCell {
     /// There is always at least one line, and a glyph that is wider than `width` sticks out.
     pub(super) fn lines(&self, width: f64) -> Vec<String> {
         if let Self::Pieces(pieces) = self {
-            return broken(pieces, width, width).into_iter().map(cell_source).collect();
+            return balanced(pieces, width, width).into_iter().map(cell_source).collect();
         }
         let finished = |line: &str| match self {
             Self::Null => line.into(),

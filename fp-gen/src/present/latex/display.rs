@@ -222,19 +222,17 @@ impl Document<'_> {
         let room = line_ems - all_sides.iter().map(|sides| width(&sides.left)).fold(0.0, f64::max);
         let mut index = 0;
         while let Some(sides) = all_sides.get(index) {
-            // Short equations share a line, where the display would otherwise be long.
-            let (mut line, mut used, mut count) =
-                (sides.source("&="), sides.ems() - width(&sides.left), 1);
+            // Two short equations share a line, where the display would otherwise be long.
+            let (mut line, mut used) = (sides.source("&="), sides.ems() - width(&sides.left));
             let is_short =
                 |sides: &Sides| equations.len() > UNBROKEN_LINES && sides.ems() <= line_ems / 2.0;
-            for next in
-                all_sides[index + 1..].iter().take_while(|next| is_short(sides) && is_short(next))
-            {
-                if used + QUAD + next.ems() > room {
-                    break;
-                }
-                (used, count) = (used + QUAD + next.ems(), count + 1);
+            let fits = |next: &&Sides| {
+                is_short(sides) && is_short(next) && used + QUAD + next.ems() <= room
+            };
+            let partner = all_sides.get(index + 1).filter(fits);
+            if let Some(next) = partner {
                 line += &format!(" \\quad {}", next.source("="));
+                used += QUAD + next.ems();
             }
             let left = math_source(&sides.left);
             match equations[index].right {
@@ -253,7 +251,7 @@ impl Document<'_> {
                     &balanced(&sides.right, room - RELATION, room - QUAD),
                 )?,
             }
-            index += count;
+            index += 1 + usize::from(partner.is_some());
         }
         aligned.flush()
     }

@@ -228,16 +228,16 @@ fn wrapped<'a>(
     let narrowest = |column: &MeasuredColumn| {
         column.widths.least.max(column.widths.natural.min(NARROWEST_WRAP))
     };
-    let needed: f64 = columns.iter().map(|column| narrowest(column)).sum();
-    let wanted: f64 = columns.iter().map(|column| column.widths.natural).sum();
+    let width_under =
+        |column: &MeasuredColumn, cap: f64| column.widths.natural.min(cap).max(narrowest(column));
+    let total_under = |cap: f64| columns.iter().map(|column| width_under(column, cap)).sum::<f64>();
     let at_size = |size: Size| {
-        let spare = Some(size.room(width, columns.len()) - needed).filter(|&spare| spare >= 0.0)?;
-        // Every column gets the same share of what it lacks of its natural width.
-        let share = (spare / (wanted - needed).max(1.0)).min(1.0);
-        let placed = columns.iter().map(|&column| {
-            let lacking = column.widths.natural - narrowest(column);
-            PlacedColumn { column, width: narrowest(column) + share * lacking }
-        });
+        // The widest columns give way first: all are held to the greatest common width that fits.
+        let room = size.room(width, columns.len());
+        let caps = (0..=(10.0 * room) as u32).rev().map(|tenths| f64::from(tenths) / 10.0);
+        let cap = caps.into_iter().find(|&cap| total_under(cap) <= room)?;
+        let placed =
+            columns.iter().map(|&column| PlacedColumn { column, width: width_under(column, cap) });
         let grid = Grid { size, placed: placed.collect(), stack: Stack::default() };
         let sample = rows.iter().step_by(1 + rows.len() / SAMPLED_ROWS);
         let line_count = sample.map(|row| grid.lines(row).len()).sum();

@@ -140,33 +140,27 @@ pub(super) fn running_text(phrase: &Phrase, line_ems: f64) -> String {
 /// TeX breaks a formula at its relations and operators, but not at a comma, under a bar or inside a number.
 /// So a formula that is wide is split there too. The source lacks only its outermost dollar signs.
 pub(super) fn breakable_source(run: &[Piece], line_ems: f64) -> String {
-    let widest = 0.45 * line_ems;
+    let widest_before = |piece: &Piece| match piece.before {
+        Break::InsideWord => 0.0,
+        Break::AfterSpace => 0.45 * line_ems,
+        _ => 0.7 * line_ems,
+    };
     let (mut starts, mut unbroken) = (vec![0], 0.0);
     for (index, piece) in run.iter().enumerate() {
         let can_break = index > 0 && piece.before != Break::Never;
         let tex_breaks =
             piece.mode == Mode::Math && matches!(piece.before, Break::BeforeOperator(_));
-        if can_break
-            && !tex_breaks
-            && (unbroken + piece.ems > widest || piece.before == Break::InsideWord)
-        {
+        if can_break && !tex_breaks && unbroken + piece.ems > widest_before(piece) {
             starts.push(index);
         }
         let is_free = tex_breaks || starts.last() == Some(&index);
         unbroken = piece.ems + if is_free { 0.0 } else { unbroken };
     }
-    let has_several_bars =
-        starts.iter().any(|&start| start > 0 && run[start - 1].mode == Mode::Barred);
     let ends = starts.iter().skip(1).copied().chain([run.len()]);
     let part = |(&start, end): (&usize, usize)| {
         let mut part = run[start..end].to_vec();
         part[0].before = Break::Never;
-        // A strut puts the bars of all parts at one height, and a space carries the bar past a comma.
-        if let Some(first) =
-            part.iter_mut().find(|piece| has_several_bars && piece.mode == Mode::Barred)
-        {
-            first.tex.insert_str(0, r"\mathstrut ");
-        }
+        // A space carries the bar past a comma.
         if let Some(last) =
             part.last_mut().filter(|last| last.mode == Mode::Barred && last.tex.ends_with(", "))
         {

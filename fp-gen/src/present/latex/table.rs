@@ -90,8 +90,10 @@ impl Document<'_> {
             caption: (index == 0).then_some(&caption),
             labels: if index == 0 { labels } else { &[] },
         });
+        // A character of source is at most half an em on the page, and amsart indents a caption by 7 ems.
+        let caption_lines = (0.5 * caption.len() as f64 / (self.ems - 7.0)) as usize;
         (self.out)(b"\n")?;
-        let Some(bodies) = on_one_page(&grids, rows) else {
+        let Some(bodies) = on_one_page(&grids, rows, caption_lines) else {
             for (grid, frame) in grids.iter().zip(frames) {
                 self.long_table(grid, &frame, rows, style.is_in_column())?;
             }
@@ -132,7 +134,7 @@ impl Document<'_> {
             ),
             false => self.write("table_lines", object! { lines: block }),
         };
-        let has_tall_rows = rows.iter().any(|row| grid.lines(row).len() > 1);
+        let has_tall_rows = has_bars(rows) || rows.iter().any(|row| grid.lines(row).len() > 1);
         let mut block = Vec::new();
         for (row_index, lines) in rows.iter().map(|row| grid.lines(row)).enumerate() {
             let line_count = lines.len();
@@ -157,17 +159,27 @@ impl Document<'_> {
     }
 }
 
+/// Whether some cell of `rows` has a bar, which would touch the row above without a gap.
+fn has_bars(rows: &[Vec<TableCell>]) -> bool {
+    rows.iter().flatten().any(TableCell::has_bar)
+}
+
 /// Returns the lines of each grid, or `None` if together they are too long for a page of the usual
-/// document classes.
-fn on_one_page(grids: &[Grid], rows: &[Vec<TableCell>]) -> Option<Vec<Vec<TableLine>>> {
+/// document classes. The caption takes about `caption_lines` lines after its first.
+fn on_one_page(
+    grids: &[Grid],
+    rows: &[Vec<TableCell>],
+    caption_lines: usize,
+) -> Option<Vec<Vec<TableLine>>> {
     let may_fit =
         rows.len() < MOST_LINES && rows.iter().flatten().all(|cell| cell.bytes() < 10_000);
     if !may_fit {
         return None;
     }
+    let has_bars = has_bars(rows);
     let body = |grid: &Grid| -> Vec<TableLine> {
         let rows: Vec<Vec<String>> = rows.iter().map(|row| grid.lines(row)).collect();
-        let has_tall_rows = rows.iter().any(|lines| lines.len() > 1);
+        let has_tall_rows = has_bars || rows.iter().any(|lines| lines.len() > 1);
         let mut body = Vec::new();
         for lines in rows {
             for (line_index, cells) in lines.into_iter().enumerate() {
@@ -181,6 +193,6 @@ fn on_one_page(grids: &[Grid], rows: &[Vec<TableCell>]) -> Option<Vec<Vec<TableL
     let line_count = bodies.iter().flatten().count();
     let gap_count = bodies.iter().flatten().filter(|line| line.has_gap).count();
     // A gap counts for half a line.
-    let height = line_count + gap_count / 2 + HEADER_LINES * grids.len();
+    let height = line_count + gap_count / 2 + HEADER_LINES * grids.len() + caption_lines;
     (height <= MOST_LINES).then_some(bodies)
 }

@@ -59,10 +59,13 @@ pub(crate) fn period(family: &Family) -> Phrase {
 
 /// Returns the caption of a table of the parity classes of `periods`, which are words such as "period 9".
 pub(crate) fn parities_caption(form: Form, periods: &str) -> Phrase {
+    let quotients = Letters::default().any_palindrome("n");
     phrase![
-        "The parities that the quotients of ",
-        any_fraction(form),
-        format!(" can have in {periods}.")
+        "The possible parities of the partial quotients ",
+        quotients,
+        " of ",
+        root_of_d(form),
+        format!(", for {periods}.")
     ]
 }
 
