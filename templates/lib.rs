@@ -33,6 +33,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "gp/script.gp",
     "latex/column.tex",
     "latex/document.tex",
+    "latex/proof.tex",
     "latex/statement.tex",
     "latex/table.tex",
     "python/module.py",

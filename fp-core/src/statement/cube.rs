@@ -21,8 +21,13 @@ use num_bigint::BigInt;
 pub(super) enum Cubes {
     /// The solution is the cube of this unit at every point.
     Always(HalfUnit),
-    /// The solution is a cube at just these values of F, which are in ascending order.
-    OnlyAt(Vec<BigInt>),
+    /// The solution is a cube at only a few values of F. Both lists are in ascending order.
+    Few {
+        /// The values of F with 2·H ≥ F − 3, each of which has been tried.
+        candidates: Vec<BigInt>,
+        /// The candidates at which the solution is a cube.
+        cubes: Vec<BigInt>,
+    },
 }
 
 /// The unit (x + y·√F)/2, with x and y as polynomials in a family's variables.
@@ -36,7 +41,7 @@ pub(super) struct HalfUnit {
 /// that was not decided.
 pub(super) fn cubes(family: &Family) -> Option<Cubes> {
     let (family, norm) = (family.least(), family.power().norm);
-    let candidates: Vec<Solution> = if family.has_fixed_quotients() {
+    let mut candidates: Vec<Solution> = if family.has_fixed_quotients() {
         let solutions = family.fixed_members()?.map(|member| member.solution);
         solutions.take_while(|solution| solution.d <= &solution.y * 2 + 3).collect()
     } else {
@@ -58,13 +63,15 @@ pub(super) fn cubes(family: &Family) -> Option<Cubes> {
         }
         solutions
     };
-    let cubes =
-        candidates.into_iter().filter(|solution| trace_of_root(&solution.x, norm).is_some());
-    let mut values =
-        Vec::from_iter(cubes.map(|solution| solution.d).filter(|d| square_part(d).is_none()));
-    values.sort();
-    values.dedup();
-    Some(Cubes::OnlyAt(values))
+    candidates.sort_by(|left, right| left.d.cmp(&right.d));
+    candidates.dedup_by(|left, right| left.d == right.d);
+    let is_cube = |solution: &&Solution| {
+        trace_of_root(&solution.x, norm).is_some() && square_part(&solution.d).is_none()
+    };
+    Some(Cubes::Few {
+        cubes: candidates.iter().filter(is_cube).map(|solution| solution.d.clone()).collect(),
+        candidates: candidates.into_iter().map(|solution| solution.d).collect(),
+    })
 }
 
 /// Returns the integer x with x³ − 3·`norm`·x = 2·`c`, or `None` if there is none. `c` must be positive.

@@ -17,6 +17,9 @@ pub struct FieldClaims {
     pub unit: UnitClaim,
     /// The fundamental unit, if the least solution is always its cube.
     pub(super) cube_root: Option<HalfUnit>,
+    /// The values of F that are small enough for the least solution to be a cube, if the claim on the unit
+    /// rests on trying them.
+    pub(super) cube_candidates: Option<Vec<BigInt>>,
 }
 
 /// How the least solution is related to the fundamental unit of Q(√F), by Mc Laughlin's Theorem 3.
@@ -48,13 +51,18 @@ impl FieldClaims {
             claim => square_factor(family).map_or(claim, UnitClaim::NeverSquarefree),
         };
         let is_open = matches!(unit, UnitClaim::UnitOrCube | UnitClaim::UnitUnlessFive);
-        let (unit, cube_root) = match is_open.then(|| cubes(family)).flatten() {
-            Some(Cubes::Always(root)) => (UnitClaim::Cube, Some(root)),
-            Some(Cubes::OnlyAt(values)) if values.is_empty() => (UnitClaim::Unit, None),
-            Some(Cubes::OnlyAt(values)) => (UnitClaim::UnitExcept(values), None),
-            None => (unit, None),
-        };
-        Self { residues, unit, cube_root }
+        let open = Self { residues, unit, cube_root: None, cube_candidates: None };
+        match is_open.then(|| cubes(family)).flatten() {
+            Some(Cubes::Always(root)) => {
+                Self { unit: UnitClaim::Cube, cube_root: Some(root), ..open }
+            }
+            Some(Cubes::Few { candidates, cubes }) => Self {
+                unit: if cubes.is_empty() { UnitClaim::Unit } else { UnitClaim::UnitExcept(cubes) },
+                cube_candidates: Some(candidates),
+                ..open
+            },
+            None => open,
+        }
     }
 }
 

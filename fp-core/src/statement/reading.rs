@@ -81,6 +81,9 @@ pub struct FieldReading {
     /// The unit whose cube the least solution is, if that is so at every point, and otherwise the least
     /// solution itself. It is `None` for a least solution that is long, and in a theorem on a later solution.
     pub value: Option<Surd>,
+    /// The values of F that are small enough for the least solution to be a cube, if the claim on the unit
+    /// rests on trying them.
+    pub cube_candidates: Option<Vec<BigInt>>,
 }
 
 /// The number (`rational` + `multiple`·√F)/`denominator`.
@@ -287,6 +290,7 @@ impl Reading {
                 .then(|| family.residue_table(&Vec::from_iter(tabulated)))
                 .flatten(),
             unit: claims.unit.clone(),
+            cube_candidates: claims.cube_candidates.clone(),
             value: self.unit_value(family, claims, &speller),
         }
     }

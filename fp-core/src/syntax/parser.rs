@@ -65,6 +65,12 @@ impl TypedPolynomial {
         self.denominator.is_one().then_some(self.numerator)
     }
 
+    /// Returns this polynomial plus a small `number`.
+    pub fn plus(&self, number: u8) -> Self {
+        let sum = Formula::sum([self.numerator.clone(), Formula::Int(&self.denominator * number)]);
+        Self::new(sum, self.denominator.clone())
+    }
+
     fn negated(self) -> Self {
         Self { numerator: self.numerator.scaled(-1), ..self }
     }

@@ -114,6 +114,9 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
         format if format != Format::Latex && statements.environment.is_some() => {
             refuse("--environment needs --format latex")
         }
+        format if format != Format::Latex && statements.proof => {
+            refuse("--proof needs --format latex")
+        }
         Format::Json | Format::Csv if statements.names.is_some() || !statements.omit.is_empty() => {
             refuse(
                 "--names and --omit need the format text or latex; in json and csv, --columns chooses the parts",

@@ -31,7 +31,7 @@ pub(super) enum OptionGroup {
     IntegerTypes,
     /// The options `--standalone`, `--caption`, `--caption-tex`, `--label` and `--width`.
     Typesetting,
-    /// The options `--layout`, `--environment`, `--expand-continuants`, `--solution`, `--names` and `--omit`.
+    /// The options `--layout`, `--environment`, `--expand-continuants`, `--solution`, `--names`, `--omit` and `--proof`.
     Statements,
     /// The option `--name` as the identifier of a family. Other targets may take any text for a
     /// name.

@@ -162,6 +162,12 @@ impl Emit {
         self
     }
 
+    /// Sets whether a `proof` follows each LaTeX statement.
+    pub fn proof(mut self, proof: bool) -> Self {
+        self.style.has_proofs = proof;
+        self
+    }
+
     /// Sets other letters for the polynomials F, C and H in LaTeX.
     pub fn names(mut self, names: Names) -> Self {
         self.content.names = names;
@@ -266,11 +272,13 @@ impl Emit {
     fn refuse_unused_options(&self) -> Result<()> {
         let lacks = |group: OptionGroup| !self.target.backend().takes(group);
         let sets_integer_types = self.batch || !self.ints.is_empty();
-        let sets_typesetting =
-            || Style { environment: None, ..self.style.clone() } != Style::default();
+        let sets_typesetting = || {
+            Style { environment: None, has_proofs: false, ..self.style.clone() } != Style::default()
+        };
         let sets_statements = self.layout.is_some()
             || self.expand_continuants
             || self.style.environment.is_some()
+            || self.style.has_proofs
             || self.content != Content::default()
             || self.selection.choice().solution.get() > 1;
         let refusal = if lacks(OptionGroup::IntegerTypes) && sets_integer_types {
@@ -278,7 +286,7 @@ impl Emit {
         } else if lacks(OptionGroup::Typesetting) && sets_typesetting() {
             "--standalone, --caption, --caption-tex, --label and --width apply only to latex"
         } else if (lacks(OptionGroup::Statements) || self.template.is_some()) && sets_statements {
-            "--layout, --environment, --expand-continuants, --solution, --names and --omit apply only to the built-in latex"
+            "--layout, --environment, --expand-continuants, --solution, --names, --omit and --proof apply only to the built-in latex"
         } else {
             return Ok(());
         };
@@ -334,6 +342,7 @@ impl Emit {
             ("--batch", self.batch),
             ("--expand", self.expand),
             ("--expand-continuants", self.expand_continuants),
+            ("--proof", self.style.has_proofs),
             ("--standalone", self.style.standalone),
         ];
         let options = options.into_iter().flat_map(CommandOption::into_arguments);

@@ -79,7 +79,7 @@ pub(crate) fn shared(title: &Phrase, shared: &Shared, letters: &Letters) -> Stri
         section("Formulas", &formulas.concat()),
         section("Domain", &[shared.hypotheses.clauses(letters), lines(&shared.partition)].concat()),
         section("Residues", &lines(&shared.residue)),
-        section("Unit", &lines(&shared.unit)),
+        section("Unit", &lines(shared.unit_sentence(letters))),
         "Families\n".into(),
     ]
     .concat()

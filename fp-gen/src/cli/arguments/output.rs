@@ -28,6 +28,9 @@ pub(in crate::cli) struct StatementOptions {
     /// Leave these parts out of each statement, and their columns out of its table
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     pub omit: Vec<Part>,
+    /// Follow each LaTeX statement with a proof
+    #[arg(long)]
+    pub proof: bool,
 }
 
 impl StatementOptions {
@@ -39,7 +42,8 @@ impl StatementOptions {
         if let Some(name) = &self.environment {
             emit = emit.environment(name);
         }
-        emit.expand_continuants(self.expand_continuants)
+        emit.proof(self.proof)
+            .expand_continuants(self.expand_continuants)
             .names(self.names.clone().unwrap_or_default())
             .omit(self.omit.clone())
     }
@@ -127,6 +131,7 @@ impl LatexOptions {
             labels: Vec::from_iter(self.label.clone()),
             width: self.width.clone(),
             environment: None,
+            has_proofs: false,
         }
     }
 }

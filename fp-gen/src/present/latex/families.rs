@@ -1,6 +1,7 @@
 //! Which statements and tables a selection of families gets, and which of those carries the caption
 //! and the label. docs/latex.md lists the cases.
 
+use super::proof::FurtherClaims;
 use super::statement::{Single, tables, written_out};
 use super::{Document, Heading, Style, TableCell};
 use crate::error::{Error, Result};
@@ -10,7 +11,7 @@ use crate::present::options::{Content, as_typeset};
 use crate::present::prose::overview::{self, Lead, Overview, Setting, Summary, Table};
 use crate::present::prose::shared::{self, Shared};
 use crate::present::prose::{self, Letters, Phrase, phrase};
-use fp_core::internal::{Detail, Reading};
+use fp_core::internal::{Detail, PellClaim, Reading};
 use fp_core::{Expander, Family};
 use std::collections::HashMap;
 
@@ -169,12 +170,29 @@ impl Document<'_> {
         let (cited, letters) = (tables(&table_style.labels[..1]), setting.letters(families));
         match lead {
             Lead::Shared(shared) => {
-                self.theorem_of_period(&style.of_theorem(), &shared, cited, &letters)?
+                self.theorem_of_period(&style.of_theorem(), &shared, cited, &letters)?;
+                self.proof_of_shared(style, &shared, table.has_residues, &letters)?;
             }
-            Lead::ClaimForEachRow(claim) if style.environment.is_some() => {
+            Lead::ClaimForEachRow(claim) if style.environment.is_some() || style.has_proofs => {
                 self.open(&style.of_theorem(), &title)?;
                 self.text(&phrase!["Each row of ", cited, claim])?;
                 self.close(style)?;
+                let (pell, has_converse) =
+                    (PellClaim::of(&families[0]), !families[0].variables().is_empty());
+                let claims = FurtherClaims {
+                    pell,
+                    has_converse,
+                    has_residues: false,
+                    unit: None,
+                    field: None,
+                };
+                if style.has_proofs {
+                    self.proof_by_continuants(
+                        claims,
+                        &Letters::of_numbers(&setting.content.names)
+                            .beside(overview::variables(families)),
+                    )?;
+                }
                 table.caption =
                     "Partial quotients, the integers that have them, and their solutions.".into();
             }
@@ -231,9 +249,34 @@ impl Document<'_> {
             tables(&labels),
             &letters,
         )?;
+        self.proof_of_shared(
+            style,
+            &shared,
+            cited.iter().any(|cited| cited.table.has_residues),
+            &letters,
+        )?;
         cited
             .into_iter()
             .try_for_each(|table| self.cited_table(table, presentation.detail, &letters, expander))
+    }
+
+    /// Writes the proof of a `shared` theorem, if `style` asks for proofs. `has_residue_column` says whether
+    /// its table gives residues of F.
+    fn proof_of_shared(
+        &mut self,
+        style: &Style,
+        shared: &Shared,
+        has_residue_column: bool,
+        letters: &Letters,
+    ) -> Result<()> {
+        let claims = FurtherClaims {
+            pell: shared.pell,
+            has_converse: shared.partition.is_some(),
+            has_residues: has_residue_column || shared.residue.is_some(),
+            unit: shared.unit.as_ref(),
+            field: None,
+        };
+        if style.has_proofs { self.proof_by_continuants(claims, letters) } else { Ok(()) }
     }
 
     /// Writes a table of families, and then the polynomials of each row that `detail` multiplies out.
@@ -244,7 +287,7 @@ impl Document<'_> {
         letters: &Letters,
         expander: &mut Expander,
     ) -> Result<()> {
-        let CitedTable { families, table: Table { columns, caption }, style } = cited;
+        let CitedTable { families, table: Table { columns, caption, .. }, style } = cited;
         let row = |index: usize| {
             columns.iter().map(|column| TableCell::of(&column.cells[index])).collect()
         };

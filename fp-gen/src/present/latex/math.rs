@@ -137,6 +137,9 @@ impl Setter {
                 Span::List(entries) => self.list(entries),
                 Span::Fraction { a0, period } => self.continued_fraction(a0, period),
                 Span::Modulo(modulus) => self.modulo(modulus),
+                Span::Exponent(digit) if digit.len() == 1 => {
+                    self.push(&script('^', digit), script_width(digit))
+                }
                 Span::Exponent(name) => {
                     let Piece { tex, ems, .. } = unbroken(&Phrase::name(name));
                     self.push(&script('^', &tex), ems);
@@ -167,7 +170,7 @@ impl Setter {
 
     /// Appends a fixed piece of notation, with the break that goes with it.
     fn sign(&mut self, sign: Sign) {
-        if sign == signs::PLUS {
+        if sign == signs::PLUS || sign == signs::MINUS {
             self.pending = Some(Break::BeforeOperator(self.depth));
         }
         self.push(sign.tex, sign.ems);

@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `families` | chooses the statements and tables of a selection, and their labels |
 //! | `statement`, `residues` | word a theorem |
+//! | `proof` | words its proof |
 //! | `display` | sets equations as displays |
 //! | `table`, `grid`, `cell`, `uniform` | lay a table out, and take out the columns that have one value |
 //! | `math`, `lines`, `metrics` | measure phrases, and break them into lines |
@@ -21,6 +22,7 @@ mod grid;
 mod lines;
 mod math;
 mod metrics;
+mod proof;
 mod residues;
 mod statement;
 mod style;
@@ -79,6 +81,7 @@ impl Document<'_> {
             standalone: style.standalone,
             two_columns: style.is_in_column(),
             environment: style.checked_environment()?,
+            has_proofs: style.has_proofs,
         };
         document.write("begin", object! { file: file })?;
         fill(&mut document)?;

@@ -6,6 +6,7 @@
 
 use super::display::{Displayed, RightSide};
 use super::math::{pieces, width};
+use super::proof::FurtherClaims;
 use super::{Document, Style};
 use crate::error::Result;
 use crate::present::layout::WrittenOut;
@@ -124,17 +125,28 @@ impl Document<'_> {
         }
         self.sign_of_later_solution(reading.pell, letters)?;
         self.sentences(single.converse.clone())?;
-        if content.has(Part::Residues) || content.has(Part::Unit) {
-            let field = reading.field(family, &FieldClaims::of(family));
-            let unit_has_residue =
-                content.has(Part::Unit) && field.unit == UnitClaim::MultipleOfFour;
-            if content.has(Part::Residues) && !unit_has_residue {
-                self.residues(&field, letters)?;
+        let (has_residues, has_unit) = (content.has(Part::Residues), content.has(Part::Unit));
+        let field =
+            (has_residues || has_unit).then(|| reading.field(family, &FieldClaims::of(family)));
+        if let Some(field) = &field {
+            let unit_has_residue = has_unit && field.unit == UnitClaim::MultipleOfFour;
+            if has_residues && !unit_has_residue {
+                self.residues(field, letters)?;
             }
-            let unit = || residues::unit(reading.pell, &field.unit, field.value.as_ref(), letters);
-            self.sentences(content.has(Part::Unit).then(unit))?;
+            self.sentences(has_unit.then(|| {
+                residues::unit(reading.pell, &field.unit, field.value.as_ref(), letters)
+            }))?;
         }
-        self.close(style)
+        self.close(style)?;
+        let claims = FurtherClaims {
+            pell: reading.pell,
+            has_converse: single.converse.is_some(),
+            has_residues: has_residues
+                && field.as_ref().is_some_and(|field| !field.residues.is_empty()),
+            unit: field.as_ref().map(|field| &field.unit).filter(|_| has_unit),
+            field: field.as_ref(),
+        };
+        if style.has_proofs { self.proof_of_family(single, claims) } else { Ok(()) }
     }
 
     /// Writes the claims of a family whose F, continued fraction and solution are short polynomials.
@@ -372,7 +384,9 @@ impl Document<'_> {
         self.sign_of_later_solution(shared.pell, letters)?;
         let residue = shared.residue.clone().map(|residue| phrase!["Moreover, ", residue, "."]);
         self.sentences(
-            [shared.partition.clone(), residue, shared.unit.clone()].into_iter().flatten(),
+            [shared.partition.clone(), residue, shared.unit_sentence(letters)]
+                .into_iter()
+                .flatten(),
         )
     }
 }

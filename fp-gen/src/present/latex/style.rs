@@ -18,6 +18,8 @@ pub(crate) struct Style {
     pub width: Option<Width>,
     /// The name of the LaTeX environment that wraps each statement, such as `theorem`.
     pub environment: Option<String>,
+    /// Whether a proof follows each statement.
+    pub has_proofs: bool,
 }
 
 /// A caption as the user typed it.

@@ -51,6 +51,8 @@ pub(crate) struct Table {
     pub columns: Vec<Column>,
     /// The caption of the table, which says all that a reader of the table alone needs.
     pub caption: Phrase,
+    /// Whether one of the columns has the residues of F.
+    pub has_residues: bool,
 }
 
 /// One column of a table of phrases.
@@ -194,8 +196,11 @@ impl Overview {
             let mut table = TableBuilder { families, columns: Vec::new() };
             let claim =
                 table.fill_for_fixed_quotients(&Letters::of_numbers(&setting.content.names));
-            let table =
-                Table { columns: table.columns, caption: phrase!["Each row", claim.clone()] };
+            let table = Table {
+                columns: table.columns,
+                caption: phrase!["Each row", claim.clone()],
+                has_residues: false,
+            };
             return Ok(Self { title, lead: Lead::ClaimForEachRow(claim), table });
         }
         let (summaries, letters) = (summaries()?, setting.letters(families));
@@ -240,9 +245,8 @@ impl Table {
         if !setting.are_classes && Agreement::of(families.iter().map(shared::ranges)).varies() {
             table.add("Domain", Alignment::Left, |family| shared::ranges(family).into());
         }
-        if setting.content.has(Part::Residues) && shared.residue.is_none() {
-            table.add_residues(summaries, letters);
-        }
+        let wants_residues = setting.content.has(Part::Residues) && shared.residue.is_none();
+        let has_residues = wants_residues && table.add_residues(summaries, letters);
         table.add_examples(summaries, setting.are_classes, letters);
         let periods = shared::periods(first.period(), last.period());
         let caption = phrase![
@@ -250,7 +254,7 @@ impl Table {
             letters.root(first.form()),
             format!(" has {periods}.")
         ];
-        Self { columns: table.columns, caption }
+        Self { columns: table.columns, caption, has_residues }
     }
 }
 
@@ -362,11 +366,12 @@ impl TableBuilder<'_> {
         }
     }
 
-    /// Adds the column of the residues of F, if every row has a short one. The modulus is in the heading
+    /// Adds the column of the residues of F, if every row has a short one, and returns whether it did.
+    /// The modulus is in the heading
     /// if every row has the same one, and otherwise in each cell.
-    fn add_residues(&mut self, summaries: &[Summary], letters: &Letters) {
+    fn add_residues(&mut self, summaries: &[Summary], letters: &Letters) -> bool {
         let residues = summaries.iter().map(|summary| summary.residue(letters));
-        let Some(residues) = residues.collect::<Option<Vec<Residue>>>() else { return };
+        let Some(residues) = residues.collect::<Option<Vec<Residue>>>() else { return false };
         let shared_modulus = common(residues.iter().map(|residue| residue.modulus));
         let heading = match shared_modulus {
             Some(modulus) => phrase![letters.f(), MOD, Phrase::number(modulus)],
@@ -376,6 +381,7 @@ impl TableBuilder<'_> {
             phrase![value, shared_modulus.is_none().then(|| Phrase::modulo(modulus))]
         };
         self.add_cells(heading, Alignment::Left, residues.into_iter().map(cell).collect());
+        true
     }
 
     /// Adds a column with a value of F for each row. It is the least value if the rows `are_classes` and

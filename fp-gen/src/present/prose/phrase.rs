@@ -29,7 +29,7 @@ pub(crate) enum Span {
     Fraction { a0: Phrase, period: Phrase },
     /// The end of a congruence, such as " (mod 4)".
     Modulo(BigInt),
-    /// A name as the exponent of what stands before it.
+    /// A name or a digit as the exponent of what stands before it.
     Exponent(String),
     /// The number of the table that has this label.
     Reference(String),
@@ -68,7 +68,10 @@ pub(crate) mod signs {
         AT_LEAST: " >= ", r" \geq ", 1.34;
         AT_MOST: " <= ", r" \leq ", 1.34;
         ABOVE: " > ", " > ", 1.34;
+        BELOW: " < ", " < ", 1.34;
         PLUS: " + ", " + ", 1.23;
+        MINUS: " - ", " - ", 1.23;
+        PLUS_OR_MINUS: " +- ", r" \pm ", 1.23;
         TIMES: "*", "", 0.0;
         EITHER_SIGN: "+-", r"\pm ", 0.78;
         OVER: "/", "/", 0.5;
@@ -80,6 +83,7 @@ pub(crate) mod signs {
         OPEN_SQUARE: "[", "[", 0.28;
         CLOSE_SQUARE: "]", "]", 0.28;
         MOD: " mod ", r" \bmod ", 2.5;
+        INTEGERS: "Z", r"\mathbb{Z}", 0.67;
         RATIONALS: "Q", r"\mathbb{Q}", 0.78;
         PELL_FORM: "x^2 - D*y^2", "x^2 - Dy^2", 4.1;
         PLUS_PELL_EQUATION: "plus_x^2 - D*plus_y^2 = 1", "x_+^2 - Dy_+^2 = 1", 6.8;

@@ -1,7 +1,7 @@
 //! The residues of F modulo 4 or 8 in words, and what they say of the fundamental unit of Q(√F).
 
 use super::signs::*;
-use super::solution::ordinal;
+use super::solution::power;
 use super::{Letters, Phrase, phrase};
 use fp_core::internal::{PellClaim, SquareFactor, Surd, UnitClaim};
 use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
@@ -99,11 +99,6 @@ pub(crate) fn unit(
     let multiple_of =
         |square: Phrase| never(phrase!["Every value of ", f(), " is a multiple of ", square]);
     let the_unit = || phrase!["the fundamental unit of ", letters.field()];
-    let power = |exponent: u64| match exponent {
-        2 => "square".into(),
-        3 => "cube".into(),
-        _ => format!("{} power", ordinal(exponent)),
-    };
     // The nth solution is the nth power of the least, and the least may be the cube of the unit.
     let number = u64::from(pell.number);
     let solution = value.clone().unwrap_or(in_letters.clone());

@@ -24,8 +24,8 @@ pub(crate) struct Shared {
     pub outline: Outline,
     /// The claim on the residue of F, if that is wanted and is the same in every row.
     pub residue: Option<Phrase>,
-    /// The sentence on the fundamental unit of Q(√F), if that is wanted.
-    pub unit: Option<Phrase>,
+    /// What holds of the fundamental unit of Q(√F), if that is wanted.
+    pub unit: Option<UnitClaim>,
     /// The sentence that each F of these periods comes from exactly one row. `None` unless the rows
     /// are all the parity classes of their periods.
     pub partition: Option<Phrase>,
@@ -84,6 +84,11 @@ pub(crate) fn periods(first: usize, last: usize) -> String {
 }
 
 impl Shared {
+    /// Returns the sentence on the fundamental unit of Q(√F), if that is wanted.
+    pub fn unit_sentence(&self, letters: &Letters) -> Option<Phrase> {
+        self.unit.as_ref().map(|claim| residues::unit(self.pell, claim, None, letters))
+    }
+
     /// Returns the theorem of `families`, given the [`Summary`] of each. They must have one period, unless
     /// they `are_classes`: each a whole parity class with no variable set, in ascending order of period.
     pub fn new(
@@ -111,7 +116,7 @@ impl Shared {
         let pell = PellClaim::of(last);
         let fields: Vec<FieldClaims> =
             summaries.iter().map(|summary| summary.field.clone()).collect();
-        let unit = || residues::unit(pell, &UnitClaim::shared_by(form, &fields), None, letters);
+        let unit = || UnitClaim::shared_by(form, &fields);
         let residue = common(summaries.iter().map(|summary| summary.residue(letters))).flatten();
         let residue = residue.filter(|_| content.has(Part::Residues)).map(|residue| {
             phrase![letters.f(), CONGRUENT, residue.value, Phrase::modulo(residue.modulus)]

@@ -6,7 +6,7 @@ use fp_core::internal::PellClaim;
 
 /// Returns the English ordinal of `n`: a word from "first" to "tenth", and then "11th", "21st" and
 /// so on.
-pub(crate) fn ordinal(n: u64) -> String {
+fn ordinal(n: u64) -> String {
     const WORDS: [&str; 10] = [
         "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
         "tenth",
@@ -44,4 +44,13 @@ pub(crate) fn which_of_either_sign(pell: PellClaim, left: impl Into<Phrase>) -> 
 pub(crate) fn numbered(number: u32, equation: Phrase) -> Phrase {
     let rank = if number == 1 { "least".into() } else { ordinal(number.into()) + " smallest" };
     phrase![format!("the {rank} solution of "), equation, " in positive integers"]
+}
+
+/// Returns the words for a power with this `exponent`: "square", "cube", "fourth power" and so on.
+pub(crate) fn power(exponent: u64) -> String {
+    match exponent {
+        2 => "square".into(),
+        3 => "cube".into(),
+        _ => format!("{} power", ordinal(exponent)),
+    }
 }

@@ -29,8 +29,8 @@ pub fn math(tex: &str) -> String {
         (token, rest) = rest.split_at(length);
         let (starts_operand, text, is_operand) = match token {
             " " | "&" | "{" | "}" | r"\," | r"\left" | r"\right" | r"\biggl" | r"\biggr"
-            | r"\overline" | r"\mathstrut" | r"\mathit" => continue,
-            "_" => (false, argument(&mut rest).replace('-', "m"), true),
+            | r"\overline" | r"\mathit" => continue,
+            "_" => (false, argument(&mut rest).replace('-', "m").replace('+', "p"), true),
             "^" => (false, format!("^{}", argument(&mut rest)), true),
             r"\frac" => {
                 let [above, below] = [(); 2].map(|()| math(argument(&mut rest)));

@@ -14,7 +14,6 @@ pub struct Direct {
     /// a0, and then one period.
     pub terms: Vec<BigInt>,
     /// The complete quotient (p + √d)/q of each term.
-    #[allow(dead_code)]
     pub complete: Vec<[BigInt; 2]>,
     pub solution: [BigInt; 2],
 }
