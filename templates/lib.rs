@@ -36,6 +36,8 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "latex/proof.tex",
     "latex/statement.tex",
     "latex/table.tex",
+    "lean/family.lean",
+    "lean/general.lean",
     "python/module.py",
     "rust/file.rs",
     "rust/functions.rs",

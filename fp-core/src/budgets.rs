@@ -157,6 +157,25 @@ pub(crate) const REPEATED_FACTOR_BITS: f64 = 2000.0;
 /// left is a square, which settles every number below 2^48.
 pub(crate) const SQUARE_TRIAL_DIVISOR: u32 = 1 << 16;
 
+// Proving families
+
+/// The most terms of a polynomial that a formal proof multiplies out. Lean's time grows faster than the terms:
+/// it takes some seconds for 100, and a minute for 300. Past it, `--expand` is refused, and a family that would
+/// need such a polynomial is stated by its continuants or with a further hypothesis.
+pub(crate) const PROVED_TERMS: usize = 120;
+
+/// The most parts that the range of a single variable is cut into, to prove a polynomial positive. The parts
+/// needed grow with the logarithm of its roots. Past it, the inequality becomes a hypothesis.
+pub(crate) const PARTS_IN_ONE_VARIABLE: usize = 600;
+
+/// The most parts that the ranges of several variables are cut into, to prove a polynomial positive. The
+/// cutting need not end there. Past it, the inequality becomes a hypothesis.
+pub(crate) const PARTS_IN_SEVERAL_VARIABLES: usize = 24;
+
+/// The most variables whose parities a formal proof tries in every combination, to show that a0 is an
+/// integer. Past it, that becomes a hypothesis.
+pub(crate) const PARITY_VARIABLES: usize = 10;
+
 // Recognising polynomials
 
 /// The budget, in term products, for finding a residue class to suggest when a polynomial's values

@@ -95,6 +95,7 @@ pub mod internal {
     pub use crate::compile::plan::*;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{PrefixWalk, Stretch, Task};
+    pub use crate::statement::formal;
     pub use crate::statement::{
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,
         SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,

@@ -119,7 +119,18 @@ pub(crate) fn continuants<R: Ring>(
     ring: &mut R,
     form: Form,
     length: usize,
+    quotient: impl FnMut(&mut R, usize) -> R::Value,
+) -> Continuants<R::Value> {
+    continuants_in_steps(ring, form, length, quotient, |_, _| {})
+}
+
+/// Returns what [`continuants`] does, and gives `visit` the P_i and Q_i of each step on the way to the middle.
+pub(crate) fn continuants_in_steps<R: Ring>(
+    ring: &mut R,
+    form: Form,
+    length: usize,
     mut quotient: impl FnMut(&mut R, usize) -> R::Value,
+    mut visit: impl FnMut(&R::Value, &R::Value),
 ) -> Continuants<R::Value> {
     let (zero, one) = (ring.small(0), ring.small(1));
     let mut half = Convergents { p: [zero.clone(), one.clone()], q: [one, zero] };
@@ -132,6 +143,7 @@ pub(crate) fn continuants<R: Ring>(
             *previous = std::mem::replace(current, ring.label(label, next));
         }
         half.p[0] = ring.assume_at_most(half.p[0].clone(), &half.q[0]);
+        visit(&half.p[0], &half.q[0]);
     }
     let middle = (length % 2 == 1).then(|| quotient(ring, length / 2));
     reflect(ring, form, length, &half, middle)

@@ -209,7 +209,8 @@ impl Formula {
     }
 
     /// Lists every occurrence of a name in this formula, from left to right and with repeats.
-    pub(crate) fn names(&self) -> Vec<&str> {
+    #[doc(hidden)]
+    pub fn names(&self) -> Vec<&str> {
         match self {
             Self::Name(name) => vec![name],
             _ => self.parts().iter().flat_map(Self::names).collect(),

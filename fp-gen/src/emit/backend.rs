@@ -5,6 +5,7 @@
 //! itself, as [`Latex`] does, and starts from the family's theorem.
 
 use super::languages::{C, Gp, Language, Python, Rust};
+use super::lean::Lean;
 use super::{Emit, Target};
 use crate::error::Result;
 use crate::present::latex::{Caption, Document, Presentation, Style};
@@ -67,6 +68,7 @@ impl Target {
             Self::Latex => &Latex,
             Self::Gp => &Gp,
             Self::Python => &Python,
+            Self::Lean => &Lean,
         }
     }
 }

@@ -7,6 +7,7 @@ mod backend;
 pub(crate) mod command;
 mod context;
 mod languages;
+mod lean;
 mod name;
 mod source;
 mod view;
@@ -40,6 +41,8 @@ pub enum Target {
     Gp,
     /// A module for Python and Sage
     Python,
+    /// Theorems with their proofs, for Lean 4 to check
+    Lean,
 }
 
 impl Target {
@@ -52,6 +55,7 @@ impl Target {
             Self::Latex => "latex",
             Self::Gp => "gp",
             Self::Python => "python",
+            Self::Lean => "lean",
         }
     }
 }

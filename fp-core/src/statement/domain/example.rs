@@ -29,25 +29,39 @@ impl Family {
         if self.exponent > 1 {
             return self.least().example();
         }
+        let solutions = self.small_points().filter_map(|point| self.least_solution_at(&point));
+        solutions.min_by(|left, right| left.d.cmp(&right.d))
+    }
+
+    /// Returns a small point of the domain, with twice its least t0 first if t0 is free. Returns `None` where
+    /// [`example`](Self::example) does.
+    pub(in crate::statement) fn small_point(&self) -> Option<Point> {
+        let mut point =
+            self.small_points().find(|point| self.least_solution_at(point).is_some())?;
+        if self.t0.is_none() {
+            point.insert(0, self.members(&point).ok()?.current().t0.twice().clone());
+        }
+        Some(point)
+    }
+
+    /// Yields some points near the least corner of the domain, breadth first. They may be outside the domain.
+    fn small_points(&self) -> impl Iterator<Item = Point> {
         let ranges = self.domain().ranges.iter();
         let corner: Point = ranges.map(|range| range.intervals[0].least.clone()).collect();
         let inside = Explorer::new(&self.half, &self.t).point_from(corner.clone(), 1);
-        // The search is breadth first.
         let start = Candidate { point: inside.unwrap_or(corner), last_raised: 0 };
         let mut waiting = VecDeque::from([start]);
-        let mut found = Vec::new();
         let trials = (budgets::EXAMPLE_STEPS / self.period()).clamp(1, budgets::EXAMPLE_POINTS);
-        for _ in 0..trials {
-            let Some(Candidate { point, last_raised }) = waiting.pop_front() else { break };
-            found.extend(self.least_solution_at(&point));
+        (0..trials).map_while(move |_| {
+            let Candidate { point, last_raised } = waiting.pop_front()?;
             let room = trials.saturating_sub(waiting.len());
             for variable in (last_raised..point.len()).take(room) {
                 let mut next = point.clone();
                 next[variable] += 1;
                 waiting.push_back(Candidate { point: next, last_raised: variable });
             }
-        }
-        found.into_iter().min_by(|left, right| left.d.cmp(&right.d))
+            Some(point)
+        })
     }
 
     /// Whether a quick test shows that the domain has a point: t0 is free and every quotient is plainly
