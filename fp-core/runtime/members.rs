@@ -1,41 +1,58 @@
 /// Consecutive members. Each costs four additions, since `a0` and `x` are linear in `k`
-/// and `d` is quadratic.
+/// and `d` is quadratic. The method `nth` passes over any number of members in constant time.
 #[derive(Clone, Debug)]
 pub struct Members<T> {
-    left: u64,
+    left: u128,
     next: Solution<T>,
-    /// The first differences of `a0`, `d` and `x`. `y` has none, so its field holds the second
-    /// difference of `d`.
+    /// The first differences of `a0`, `d` and `x`. The field `y` has the second difference of `d`.
     step: Solution<T>,
 }
 
 /// Arithmetic that wraps, which only a step past the last member does.
-pub trait Difference: Clone + Default {
-    #[doc(hidden)]
+#[doc(hidden)]
+pub trait Difference: Clone + Default + From<u64> {
     fn advance(&mut self, step: &Self);
-    #[doc(hidden)]
-    fn minus(&self, other: &Self) -> Self;
-    #[doc(hidden)]
+    fn times(&self, factor: &Self) -> Self;
+    fn half_if_even(&self) -> Option<Self>;
+    fn scaled(&self, factor: u64) -> Self {
+        self.times(&factor.into())
+    }
+    #[inline]
+    fn take(Members { next, step, .. }: &mut Members<Self>) -> Solution<Self> {
+        let member = next.clone();
+        next.a0.advance(&step.a0);
+        next.d.advance(&step.d);
+        next.x.advance(&step.x);
+        step.d.advance(&step.y);
+        member
+    }
     #[inline]
     fn fill(members: &mut Members<Self>, out: &mut [Solution<Self>]) {
-        for slot in out {
-            slot.a0.clone_from(&members.next.a0);
-            slot.d.clone_from(&members.next.d);
-            slot.x.clone_from(&members.next.x);
-            slot.y.clone_from(&members.next.y);
-            members.advance();
-        }
+        out.fill_with(|| Self::take(members));
     }
 }
 
-impl Difference for u64 {
-    #[inline]
-    fn advance(&mut self, step: &Self) {
-        *self = self.wrapping_add(*step);
-    }
-    fn minus(&self, other: &Self) -> Self {
-        self.wrapping_sub(*other)
-    }
+macro_rules! word_differences {
+    ($word:ty $(, $fill:item)?) => {
+        impl Difference for $word {
+            #[inline]
+            fn advance(&mut self, step: &Self) {
+                *self = self.wrapping_add(*step);
+            }
+            fn times(&self, factor: &Self) -> Self {
+                self.wrapping_mul(*factor)
+            }
+            fn half_if_even(&self) -> Option<Self> {
+                if self & 1 == 0 { Some(self / 2) } else { None }
+            }
+            $($fill)?
+        }
+    };
+}
+
+word_differences!(u128);
+word_differences!(
+    u64,
     /// The same steps on all four fields at once, which become vector instructions.
     fn fill(Members { next, step, .. }: &mut Members<u64>, out: &mut [Solution<u64>]) {
         let [mut next, mut step, curve] = ::core::hint::black_box([
@@ -49,43 +66,26 @@ impl Difference for u64 {
             step = ::core::array::from_fn(|i| step[i].wrapping_add(curve[i]));
         }
     }
-}
-
-impl Difference for u128 {
-    #[inline]
-    fn advance(&mut self, step: &Self) {
-        *self = self.wrapping_add(*step);
-    }
-    fn minus(&self, other: &Self) -> Self {
-        self.wrapping_sub(*other)
-    }
-}
+);
 
 impl<T: Difference> Members<T> {
-    /// The member `nth(0)` and `after` more, or none if that one is an error. The differences
-    /// come from `nth(0)`, `nth(1)` and `nth(2)`.
-    pub(crate) fn new(after: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
-        let [first, second, third] = [0, 1, 2].map(nth);
-        let left = if first.is_ok() { after.saturating_add(1) } else { 0 };
-        let [next, second, third] = [first, second, third].map(Result::unwrap_or_default);
-        let d = second.d.minus(&next.d);
-        let curve = third.d.minus(&second.d).minus(&d);
-        let (a0, x) = (second.a0.minus(&next.a0), second.x.minus(&next.x));
-        let step = Solution::new(a0, d, x, curve);
+    /// `count` members from `first` on, or none after an error. `scale` is 1 for `sqrt(d)`, and 2
+    /// for `(1 + sqrt(d))/2`. The differences follow from `first` alone: `a0` steps by `y` or by
+    /// half an even `y`, and `d` by `(x + next x) * scale * (step of a0) / y`.
+    #[inline]
+    pub(crate) fn new(first: Result<Solution<T>, Error>, count: u128, scale: u64) -> Self {
+        let (left, next) = (if first.is_ok() { count } else { 0 }, first.unwrap_or_default());
+        let (a0, halves) = next.y.half_if_even().map_or((next.y.clone(), 2), |half| (half, 1));
+        let root = a0.scaled(scale);
+        let (mut d, square) = (next.x.scaled(halves * scale), root.times(&root));
+        d.advance(&square);
+        let step = Solution::new(a0, d, root.times(&next.y), square.scaled(2));
         Self { left, next, step }
     }
 
     #[inline]
-    fn advance(&mut self) {
-        self.next.a0.advance(&self.step.a0);
-        self.next.d.advance(&self.step.d);
-        self.next.x.advance(&self.step.x);
-        self.step.d.advance(&self.step.y);
-    }
-
-    #[inline]
     pub(crate) fn fill(mut self, out: &mut [Solution<T>]) -> usize {
-        let count = self.left.min(out.len() as u64) as usize;
+        let count = self.left.min(out.len() as u128) as usize;
         T::fill(&mut self, &mut out[..count]);
         count
     }
@@ -94,16 +94,25 @@ impl<T: Difference> Members<T> {
 impl<T: Difference> Iterator for Members<T> {
     type Item = Solution<T>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Solution<T>> {
         self.left = self.left.checked_sub(1)?;
-        let member = self.next.clone();
-        self.advance();
-        Some(member)
+        Some(T::take(self))
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Solution<T>> {
+        self.left = self.left.saturating_sub(n as u128);
+        let (Self { next, step, .. }, n) = (&mut *self, n as u64);
+        next.a0.advance(&step.a0.scaled(n));
+        next.d.advance(&step.d.scaled(n));
+        // The product of these two factors is n*(n - 1)/2.
+        next.d.advance(&step.y.scaled(n / 2).scaled(n.wrapping_sub(1) | 1));
+        next.x.advance(&step.x.scaled(n));
+        step.d.advance(&step.y.scaled(n));
+        self.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let left = usize::try_from(self.left).ok();
-        (left.unwrap_or(usize::MAX), left)
+        (usize::try_from(self.left).unwrap_or(usize::MAX), self.left.try_into().ok())
     }
 }

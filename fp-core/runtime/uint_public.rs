@@ -23,6 +23,12 @@ impl<const N: usize> Default for Uint<N> {
     }
 }
 
+impl<const N: usize> From<u64> for Uint<N> {
+    fn from(value: u64) -> Self {
+        Self::of(value as u128)
+    }
+}
+
 impl<const N: usize> From<u128> for Uint<N> {
     fn from(value: u128) -> Self {
         Self::of(value)

@@ -3,7 +3,7 @@
 
 use fp_core::internal::rust::{Binding, Spelling, int_name};
 use fp_core::internal::{
-    ColumnStep, Expression, Function, Kind, Limb, Product, Shortcut, Statement, Syntax,
+    ColumnStep, Expression, Function, Kind, LastMember, Limb, Product, Shortcut, Statement, Syntax,
 };
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -103,29 +103,7 @@ pub fn function(function: &Function) -> TokenStream {
         }
         &Kind::Big { registers, shortcut } => big(function, registers, shortcut, body),
         Kind::Batch { scalar } => batch(function, scalar, body),
-        Kind::Members { nth, last } => {
-            let (members, nth) =
-                (format_ident!("members_{}", function.int.to_string()), ident(nth));
-            let (from_type, body) = match last.map(Literal::u64_unsuffixed) {
-                Some(last) => (
-                    quote!(u64),
-                    quote! {
-                        const LAST: u64 = #last;
-                        Members::new(LAST.saturating_sub(from), |i| #nth(from.saturating_add(i)))
-                    },
-                ),
-                None => (quote!(&BigInt), quote!(Members::new(u64::MAX, |i| #nth(&(from + i))))),
-            };
-            quote! {
-                /// The members from number `from` on, by finite differences, for as long as they fit.
-                pub fn #members(from: #from_type) -> Members<#int> { #body }
-
-                #docs
-                pub fn #name(from: #from_type, out: &mut [Solution<#int>]) -> usize {
-                    #members(from).fill(out)
-                }
-            }
-        }
+        Kind::Members { nth, last, scale } => members(function, nth, *last, *scale),
         Kind::Unbounded => unreachable!("Rust is a compiled language"),
     }
 }
@@ -176,6 +154,47 @@ fn big(
             let [#(#names,)* ..] = &mut scratch.registers;
             #body
         }
+    }
+}
+
+/// Returns the two functions that list consecutive members: one returns an iterator, and the other
+/// fills a slice. The arguments after `function` are the fields of its [`Kind::Members`].
+fn members(function: &Function, nth: &str, last: LastMember, scale: u8) -> TokenStream {
+    let (fill, members) =
+        (ident(&function.name), format_ident!("members_{}", function.int.to_string()));
+    let (nth, scale, variables) = (ident(nth), number(scale.into()), number(function.variables));
+    let (int, docs) = (tokens(&int_name(function.int)), docs(&function.docs));
+    let parameters = match last {
+        LastMember::None => parameters(function, quote!(&BigInt), quote!(&[BigInt; #variables])),
+        _ => parameters(function, quote!(u64), quote!([u64; #variables])),
+    };
+    let arguments = tokens(&function.parameters().join(","));
+    let counted = |count: TokenStream| {
+        [
+            quote!(Members::new(#nth(#arguments), #count, #scale)),
+            quote!(#members(#arguments).fill(out)),
+        ]
+    };
+    let [members_body, fill_body] = match last {
+        LastMember::Known(last) => {
+            let last = Literal::u64_unsuffixed(last);
+            counted(quote!(u64::saturating_sub(#last, from) as u128 + 1))
+        }
+        LastMember::Found => {
+            let sweep = quote!(|k| #nth(k, t), from, #scale);
+            [quote!(sweep::members(#sweep)), quote!(sweep::fill(#sweep, out))]
+        }
+        LastMember::None => counted(quote!(u128::MAX)),
+    };
+    let inline = (last == LastMember::Found).then(|| quote!(#[inline]));
+    quote! {
+        /// The members from number `from` on, by finite differences, for as long as they fit.
+        #inline
+        pub fn #members(#(#parameters),*) -> Members<#int> { #members_body }
+
+        #docs
+        #inline
+        pub fn #fill(#(#parameters,)* out: &mut [Solution<#int>]) -> usize { #fill_body }
     }
 }
 

@@ -60,23 +60,21 @@ PELL_API pell_status pell_narrow(const pell_solution_u128 *s, pell_solution_u64 
 }
 #endif
 
-#ifndef PELL_SUPPORT_CONSECUTIVE_U128
-#define PELL_SUPPORT_CONSECUTIVE_U128
-/* Consecutive members by finite differences, from the first three. Member number last is the last
- * that fits the type. Returns how many were written. */
-PELL_API size_t pell_consecutive_u128(pell_status nth(uint64_t, pell_solution_u128 *), uint64_t last,
-                                      uint64_t from, pell_solution_u128 *out, size_t count) {
-    if (from > last) return 0;
-    if (count > last - from) count = (size_t)(last - from) + 1;
-    for (size_t i = 0; i < count && i < 3; i++)
-        if (nth(from + i, &out[i]) != PELL_OK) return i;
-    if (count <= 3) return count;
-    pell_solution_u128 s = out[2];
-    pell_u128 d_step = s.d - out[1].d;
-    const pell_u128 a0_step = s.a0 - out[1].a0, x_step = s.x - out[1].x;
-    const pell_u128 d_curve = d_step - (out[1].d - out[0].d);
-    for (size_t i = 3; i < count; i++) {
-        out[i].a0 = s.a0 += a0_step;
+#ifndef PELL_SUPPORT_FOLLOW_U128
+#define PELL_SUPPORT_FOLLOW_U128
+/* Writes the members that follow out[0], of which after fit the type, until out has count. Returns how
+ * many it then has. scale is 1 for sqrt(d) and 2 for (1 + sqrt(d))/2. The differences follow from out[0]
+ * alone: a0 steps by y or by half an even y, and d by (x + next x) * scale * (step of a0) / y. */
+PELL_API size_t pell_follow_u128(pell_solution_u128 *out, size_t count, uint64_t after, unsigned scale) {
+    if (count > after) count = (size_t)after + 1;
+    pell_solution_u128 s = out[0];
+    const unsigned is_odd = s.y & 1;
+    const pell_u128 a0_step = s.y >> !is_odd, root_step = a0_step * scale;
+    const pell_u128 x_step = root_step * s.y, d_curve = 2 * root_step * root_step;
+    pell_u128 d_step = s.x * (scale << is_odd) - root_step * root_step;
+    uint64_t a0 = (uint64_t)s.a0; /* It is about the root of d. */
+    for (size_t i = 1; i < count; i++) {
+        out[i].a0 = a0 += (uint64_t)a0_step;
         out[i].d = s.d += d_step += d_curve;
         out[i].x = s.x += x_step;
         out[i].y = s.y;
@@ -85,8 +83,8 @@ PELL_API size_t pell_consecutive_u128(pell_status nth(uint64_t, pell_solution_u1
 }
 #endif
 
-#ifndef PELL_FAMILY_78EA3B7360F77FED
-#define PELL_FAMILY_78EA3B7360F77FED
+#ifndef PELL_FAMILY_4949B73F73C35BE9
+#define PELL_FAMILY_4949B73F73C35BE9
 
 /* The solution at an integer t0. */
 PELL_API pell_status period1_class1_eval_u128(int64_t t0, pell_solution_u128 *out) {
@@ -113,6 +111,7 @@ PELL_API pell_status period1_class1_nth_u128(uint64_t k, pell_solution_u128 *out
 
 /* Writes members from, from + 1, ... for as long as they fit; returns how many. */
 PELL_API size_t period1_class1_fill_u128(uint64_t from, pell_solution_u128 *out, size_t count) {
-    return pell_consecutive_u128(period1_class1_nth_u128, UINT64_C(18446744073709551614), from, out, count);
+    if (count == 0 || period1_class1_nth_u128(from, out) != PELL_OK) return 0;
+    return pell_follow_u128(out, count, UINT64_C(18446744073709551614) - from, 1);
 }
 #endif /* period1_class1 */

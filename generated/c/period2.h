@@ -573,8 +573,52 @@ PELL_FLAT pell_status pell_general_u64(pell_tier *general, pell_choice choice, c
 }
 #endif
 
-#ifndef PELL_FAMILY_7999164FFF037607
-#define PELL_FAMILY_7999164FFF037607
+#ifndef PELL_SUPPORT_FOLLOW_U128
+#define PELL_SUPPORT_FOLLOW_U128
+/* Writes the members that follow out[0], of which after fit the type, until out has count. Returns how
+ * many it then has. scale is 1 for sqrt(d) and 2 for (1 + sqrt(d))/2. The differences follow from out[0]
+ * alone: a0 steps by y or by half an even y, and d by (x + next x) * scale * (step of a0) / y. */
+PELL_API size_t pell_follow_u128(pell_solution_u128 *out, size_t count, uint64_t after, unsigned scale) {
+    if (count > after) count = (size_t)after + 1;
+    pell_solution_u128 s = out[0];
+    const unsigned is_odd = s.y & 1;
+    const pell_u128 a0_step = s.y >> !is_odd, root_step = a0_step * scale;
+    const pell_u128 x_step = root_step * s.y, d_curve = 2 * root_step * root_step;
+    pell_u128 d_step = s.x * (scale << is_odd) - root_step * root_step;
+    uint64_t a0 = (uint64_t)s.a0; /* It is about the root of d. */
+    for (size_t i = 1; i < count; i++) {
+        out[i].a0 = a0 += (uint64_t)a0_step;
+        out[i].d = s.d += d_step += d_curve;
+        out[i].x = s.x += x_step;
+        out[i].y = s.y;
+    }
+    return count;
+}
+#endif
+
+#ifndef PELL_SUPPORT_SWEEP_U128
+#define PELL_SUPPORT_SWEEP_U128
+/* Consecutive members where the quotients have variables. Let the bound be 2^64 / scale. A member fits
+ * if a0 and y are below the bound, and does not fit if a0 is above the bound. So one division counts the
+ * members. nth decides on the rare member for which the leading bits leave a doubt. */
+PELL_API size_t pell_sweep_u128(pell_status nth(uint64_t, const uint64_t *, pell_solution_u128 *), uint64_t from,
+                                const uint64_t *t, pell_solution_u128 *out, size_t count, unsigned scale) {
+    const pell_u128 bound = (pell_u128)1 << (65 - scale);
+    const pell_u128 room = bound - out->a0, y = out->y, step = y >> (~y & 1);
+    for (uint64_t after = count - 1 < ~from ? count - 1 : ~from;;) {
+        pell_solution_u128 last;
+        const pell_u128 most = step, high = (most >> 64) * after;
+        const pell_u128 low = (pell_u128)(uint64_t)most * after;
+        if (y < bound && high <= room >> 64 && low < room - (high << 64)) return pell_follow_u128(out, count, after, scale);
+        if (step && after > room / step) after = (uint64_t)(room / step);
+        else if (nth(from + after, t, &last) != PELL_OK) after--;
+        else return pell_follow_u128(out, count, after, scale);
+    }
+}
+#endif
+
+#ifndef PELL_FAMILY_2912C87A7CE9290D
+#define PELL_FAMILY_2912C87A7CE9290D
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period2_class1_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -661,10 +705,16 @@ PELL_API pell_status period2_class1_nth_u128(uint64_t k, const uint64_t t[1], pe
     out->y = (pell_u128)a1;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period2_class1_fill_u128(uint64_t from, const uint64_t t[1], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period2_class1_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period2_class1_nth_u128, from, t, out, count, 1);
+}
 #endif /* period2_class1 */
 
-#ifndef PELL_FAMILY_32E6A2C3A5FE4E24
-#define PELL_FAMILY_32E6A2C3A5FE4E24
+#ifndef PELL_FAMILY_5095E687F3D9F8BD
+#define PELL_FAMILY_5095E687F3D9F8BD
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period2_class2_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -722,5 +772,11 @@ PELL_API pell_status period2_class2_nth_u128(uint64_t k, const uint64_t t[1], pe
     out->x = x;
     out->y = (pell_u128)a1;
     return PELL_OK;
+}
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period2_class2_fill_u128(uint64_t from, const uint64_t t[1], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period2_class2_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period2_class2_nth_u128, from, t, out, count, 1);
 }
 #endif /* period2_class2 */

@@ -652,8 +652,52 @@ PELL_FLAT pell_status pell_general_u64(pell_tier *general, pell_choice choice, c
 }
 #endif
 
-#ifndef PELL_FAMILY_2647DFB2393B379A
-#define PELL_FAMILY_2647DFB2393B379A
+#ifndef PELL_SUPPORT_FOLLOW_U128
+#define PELL_SUPPORT_FOLLOW_U128
+/* Writes the members that follow out[0], of which after fit the type, until out has count. Returns how
+ * many it then has. scale is 1 for sqrt(d) and 2 for (1 + sqrt(d))/2. The differences follow from out[0]
+ * alone: a0 steps by y or by half an even y, and d by (x + next x) * scale * (step of a0) / y. */
+PELL_API size_t pell_follow_u128(pell_solution_u128 *out, size_t count, uint64_t after, unsigned scale) {
+    if (count > after) count = (size_t)after + 1;
+    pell_solution_u128 s = out[0];
+    const unsigned is_odd = s.y & 1;
+    const pell_u128 a0_step = s.y >> !is_odd, root_step = a0_step * scale;
+    const pell_u128 x_step = root_step * s.y, d_curve = 2 * root_step * root_step;
+    pell_u128 d_step = s.x * (scale << is_odd) - root_step * root_step;
+    uint64_t a0 = (uint64_t)s.a0; /* It is about the root of d. */
+    for (size_t i = 1; i < count; i++) {
+        out[i].a0 = a0 += (uint64_t)a0_step;
+        out[i].d = s.d += d_step += d_curve;
+        out[i].x = s.x += x_step;
+        out[i].y = s.y;
+    }
+    return count;
+}
+#endif
+
+#ifndef PELL_SUPPORT_SWEEP_U128
+#define PELL_SUPPORT_SWEEP_U128
+/* Consecutive members where the quotients have variables. Let the bound be 2^64 / scale. A member fits
+ * if a0 and y are below the bound, and does not fit if a0 is above the bound. So one division counts the
+ * members. nth decides on the rare member for which the leading bits leave a doubt. */
+PELL_API size_t pell_sweep_u128(pell_status nth(uint64_t, const uint64_t *, pell_solution_u128 *), uint64_t from,
+                                const uint64_t *t, pell_solution_u128 *out, size_t count, unsigned scale) {
+    const pell_u128 bound = (pell_u128)1 << (65 - scale);
+    const pell_u128 room = bound - out->a0, y = out->y, step = y >> (~y & 1);
+    for (uint64_t after = count - 1 < ~from ? count - 1 : ~from;;) {
+        pell_solution_u128 last;
+        const pell_u128 most = step, high = (most >> 64) * after;
+        const pell_u128 low = (pell_u128)(uint64_t)most * after;
+        if (y < bound && high <= room >> 64 && low < room - (high << 64)) return pell_follow_u128(out, count, after, scale);
+        if (step && after > room / step) after = (uint64_t)(room / step);
+        else if (nth(from + after, t, &last) != PELL_OK) after--;
+        else return pell_follow_u128(out, count, after, scale);
+    }
+}
+#endif
+
+#ifndef PELL_FAMILY_72E444CE6DB6D9E3
+#define PELL_FAMILY_72E444CE6DB6D9E3
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class1_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -783,10 +827,16 @@ PELL_API pell_status period8_class1_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class1_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class1_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class1_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class1 */
 
-#ifndef PELL_FAMILY_997621F8C0990A97
-#define PELL_FAMILY_997621F8C0990A97
+#ifndef PELL_FAMILY_87F08B86FF25A069
+#define PELL_FAMILY_87F08B86FF25A069
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class2_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -909,10 +959,16 @@ PELL_API pell_status period8_class2_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class2_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class2_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class2_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class2 */
 
-#ifndef PELL_FAMILY_4432A9BBB7D87077
-#define PELL_FAMILY_4432A9BBB7D87077
+#ifndef PELL_FAMILY_FD3438D3A386C5FE
+#define PELL_FAMILY_FD3438D3A386C5FE
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class3_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1002,10 +1058,16 @@ PELL_API pell_status period8_class3_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class3_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class3_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class3_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class3 */
 
-#ifndef PELL_FAMILY_AAAFD60A521F3D5B
-#define PELL_FAMILY_AAAFD60A521F3D5B
+#ifndef PELL_FAMILY_2E98B7957EE03D2B
+#define PELL_FAMILY_2E98B7957EE03D2B
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class4_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1128,10 +1190,16 @@ PELL_API pell_status period8_class4_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class4_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class4_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class4_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class4 */
 
-#ifndef PELL_FAMILY_C5358894D7515668
-#define PELL_FAMILY_C5358894D7515668
+#ifndef PELL_FAMILY_AAD038F92E06D449
+#define PELL_FAMILY_AAD038F92E06D449
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class5_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1254,10 +1322,16 @@ PELL_API pell_status period8_class5_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class5_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class5_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class5_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class5 */
 
-#ifndef PELL_FAMILY_0B1C00B8D938751E
-#define PELL_FAMILY_0B1C00B8D938751E
+#ifndef PELL_FAMILY_FCEFD7E4ABB1D186
+#define PELL_FAMILY_FCEFD7E4ABB1D186
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class6_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1347,10 +1421,16 @@ PELL_API pell_status period8_class6_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class6_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class6_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class6_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class6 */
 
-#ifndef PELL_FAMILY_62E65C7BAE4ED2BF
-#define PELL_FAMILY_62E65C7BAE4ED2BF
+#ifndef PELL_FAMILY_75BC9720018A3302
+#define PELL_FAMILY_75BC9720018A3302
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class7_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1473,10 +1553,16 @@ PELL_API pell_status period8_class7_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class7_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class7_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class7_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class7 */
 
-#ifndef PELL_FAMILY_901360DDF12D33BE
-#define PELL_FAMILY_901360DDF12D33BE
+#ifndef PELL_FAMILY_A4EC917D51BAFC24
+#define PELL_FAMILY_A4EC917D51BAFC24
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class8_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1566,10 +1652,16 @@ PELL_API pell_status period8_class8_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class8_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class8_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class8_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class8 */
 
-#ifndef PELL_FAMILY_3CF7996702CF4D72
-#define PELL_FAMILY_3CF7996702CF4D72
+#ifndef PELL_FAMILY_831C01EE3CE6E4A3
+#define PELL_FAMILY_831C01EE3CE6E4A3
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class9_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1699,10 +1791,16 @@ PELL_API pell_status period8_class9_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class9_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class9_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class9_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class9 */
 
-#ifndef PELL_FAMILY_AF8958D96A8A67FC
-#define PELL_FAMILY_AF8958D96A8A67FC
+#ifndef PELL_FAMILY_C26FF72D98CF538D
+#define PELL_FAMILY_C26FF72D98CF538D
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class10_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1825,10 +1923,16 @@ PELL_API pell_status period8_class10_nth_u128(uint64_t k, const uint64_t t[4], p
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class10_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class10_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class10_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class10 */
 
-#ifndef PELL_FAMILY_502213C4FE2CDA60
-#define PELL_FAMILY_502213C4FE2CDA60
+#ifndef PELL_FAMILY_71ECEBF1ECD9EA90
+#define PELL_FAMILY_71ECEBF1ECD9EA90
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class11_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1918,10 +2022,16 @@ PELL_API pell_status period8_class11_nth_u128(uint64_t k, const uint64_t t[4], p
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class11_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class11_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class11_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class11 */
 
-#ifndef PELL_FAMILY_D1BC29E914473EA1
-#define PELL_FAMILY_D1BC29E914473EA1
+#ifndef PELL_FAMILY_7ECD0D6820FFB796
+#define PELL_FAMILY_7ECD0D6820FFB796
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class12_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -2051,10 +2161,16 @@ PELL_API pell_status period8_class12_nth_u128(uint64_t k, const uint64_t t[4], p
     out->y = (pell_u128)q7;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class12_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class12_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class12_nth_u128, from, t, out, count, 1);
+}
 #endif /* period8_class12 */
 
-#ifndef PELL_FAMILY_B4A4A5B98AFBB340
-#define PELL_FAMILY_B4A4A5B98AFBB340
+#ifndef PELL_FAMILY_943773DB0EC9B91A
+#define PELL_FAMILY_943773DB0EC9B91A
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period8_class13_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -2143,5 +2259,11 @@ PELL_API pell_status period8_class13_nth_u128(uint64_t k, const uint64_t t[4], p
     out->x = x;
     out->y = (pell_u128)q7;
     return PELL_OK;
+}
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period8_class13_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period8_class13_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period8_class13_nth_u128, from, t, out, count, 1);
 }
 #endif /* period8_class13 */

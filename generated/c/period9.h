@@ -638,8 +638,52 @@ PELL_FLAT pell_status pell_general_u64(pell_tier *general, pell_choice choice, c
 }
 #endif
 
-#ifndef PELL_FAMILY_986534E8F7D71C9C
-#define PELL_FAMILY_986534E8F7D71C9C
+#ifndef PELL_SUPPORT_FOLLOW_U128
+#define PELL_SUPPORT_FOLLOW_U128
+/* Writes the members that follow out[0], of which after fit the type, until out has count. Returns how
+ * many it then has. scale is 1 for sqrt(d) and 2 for (1 + sqrt(d))/2. The differences follow from out[0]
+ * alone: a0 steps by y or by half an even y, and d by (x + next x) * scale * (step of a0) / y. */
+PELL_API size_t pell_follow_u128(pell_solution_u128 *out, size_t count, uint64_t after, unsigned scale) {
+    if (count > after) count = (size_t)after + 1;
+    pell_solution_u128 s = out[0];
+    const unsigned is_odd = s.y & 1;
+    const pell_u128 a0_step = s.y >> !is_odd, root_step = a0_step * scale;
+    const pell_u128 x_step = root_step * s.y, d_curve = 2 * root_step * root_step;
+    pell_u128 d_step = s.x * (scale << is_odd) - root_step * root_step;
+    uint64_t a0 = (uint64_t)s.a0; /* It is about the root of d. */
+    for (size_t i = 1; i < count; i++) {
+        out[i].a0 = a0 += (uint64_t)a0_step;
+        out[i].d = s.d += d_step += d_curve;
+        out[i].x = s.x += x_step;
+        out[i].y = s.y;
+    }
+    return count;
+}
+#endif
+
+#ifndef PELL_SUPPORT_SWEEP_U128
+#define PELL_SUPPORT_SWEEP_U128
+/* Consecutive members where the quotients have variables. Let the bound be 2^64 / scale. A member fits
+ * if a0 and y are below the bound, and does not fit if a0 is above the bound. So one division counts the
+ * members. nth decides on the rare member for which the leading bits leave a doubt. */
+PELL_API size_t pell_sweep_u128(pell_status nth(uint64_t, const uint64_t *, pell_solution_u128 *), uint64_t from,
+                                const uint64_t *t, pell_solution_u128 *out, size_t count, unsigned scale) {
+    const pell_u128 bound = (pell_u128)1 << (65 - scale);
+    const pell_u128 room = bound - out->a0, y = out->y, step = y >> (~y & 1);
+    for (uint64_t after = count - 1 < ~from ? count - 1 : ~from;;) {
+        pell_solution_u128 last;
+        const pell_u128 most = step, high = (most >> 64) * after;
+        const pell_u128 low = (pell_u128)(uint64_t)most * after;
+        if (y < bound && high <= room >> 64 && low < room - (high << 64)) return pell_follow_u128(out, count, after, scale);
+        if (step && after > room / step) after = (uint64_t)(room / step);
+        else if (nth(from + after, t, &last) != PELL_OK) after--;
+        else return pell_follow_u128(out, count, after, scale);
+    }
+}
+#endif
+
+#ifndef PELL_FAMILY_D0CAB131195162BC
+#define PELL_FAMILY_D0CAB131195162BC
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class1_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -738,10 +782,16 @@ PELL_API pell_status period9_class1_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class1_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class1_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class1_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class1 */
 
-#ifndef PELL_FAMILY_1F5E7E629EAB416B
-#define PELL_FAMILY_1F5E7E629EAB416B
+#ifndef PELL_FAMILY_AEB484CA2F79A258
+#define PELL_FAMILY_AEB484CA2F79A258
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class2_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -833,10 +883,16 @@ PELL_API pell_status period9_class2_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class2_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class2_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class2_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class2 */
 
-#ifndef PELL_FAMILY_752C8ECAC6D0D2CE
-#define PELL_FAMILY_752C8ECAC6D0D2CE
+#ifndef PELL_FAMILY_CC6EF8DCD9EF2138
+#define PELL_FAMILY_CC6EF8DCD9EF2138
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class3_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -928,10 +984,16 @@ PELL_API pell_status period9_class3_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class3_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class3_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class3_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class3 */
 
-#ifndef PELL_FAMILY_C78E89F099A5C1E9
-#define PELL_FAMILY_C78E89F099A5C1E9
+#ifndef PELL_FAMILY_B0066EC9292818F8
+#define PELL_FAMILY_B0066EC9292818F8
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class4_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1023,10 +1085,16 @@ PELL_API pell_status period9_class4_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class4_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class4_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class4_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class4 */
 
-#ifndef PELL_FAMILY_C6E38B77E096DC66
-#define PELL_FAMILY_C6E38B77E096DC66
+#ifndef PELL_FAMILY_B7FED24BA16E0F2E
+#define PELL_FAMILY_B7FED24BA16E0F2E
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class5_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1118,10 +1186,16 @@ PELL_API pell_status period9_class5_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class5_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class5_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class5_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class5 */
 
-#ifndef PELL_FAMILY_DD892DA8AB7BBBED
-#define PELL_FAMILY_DD892DA8AB7BBBED
+#ifndef PELL_FAMILY_927134B50D4C62FE
+#define PELL_FAMILY_927134B50D4C62FE
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class6_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1213,10 +1287,16 @@ PELL_API pell_status period9_class6_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class6_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class6_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class6_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class6 */
 
-#ifndef PELL_FAMILY_4A04E735D058AA52
-#define PELL_FAMILY_4A04E735D058AA52
+#ifndef PELL_FAMILY_4812C02B61E48CF8
+#define PELL_FAMILY_4812C02B61E48CF8
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class7_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1308,10 +1388,16 @@ PELL_API pell_status period9_class7_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class7_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class7_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class7_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class7 */
 
-#ifndef PELL_FAMILY_F558B2F9AD506201
-#define PELL_FAMILY_F558B2F9AD506201
+#ifndef PELL_FAMILY_752F134EE0B159B4
+#define PELL_FAMILY_752F134EE0B159B4
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class8_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1403,10 +1489,16 @@ PELL_API pell_status period9_class8_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class8_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class8_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class8_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class8 */
 
-#ifndef PELL_FAMILY_86936AC13F5A3852
-#define PELL_FAMILY_86936AC13F5A3852
+#ifndef PELL_FAMILY_4049E6CADE8A124E
+#define PELL_FAMILY_4049E6CADE8A124E
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class9_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1498,10 +1590,16 @@ PELL_API pell_status period9_class9_nth_u128(uint64_t k, const uint64_t t[4], pe
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class9_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class9_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class9_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class9 */
 
-#ifndef PELL_FAMILY_865BE51492211C26
-#define PELL_FAMILY_865BE51492211C26
+#ifndef PELL_FAMILY_6EA640106799110A
+#define PELL_FAMILY_6EA640106799110A
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class10_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1593,10 +1691,16 @@ PELL_API pell_status period9_class10_nth_u128(uint64_t k, const uint64_t t[4], p
     out->y = (pell_u128)q8;
     return PELL_OK;
 }
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class10_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class10_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class10_nth_u128, from, t, out, count, 1);
+}
 #endif /* period9_class10 */
 
-#ifndef PELL_FAMILY_7D310FD5BBED2995
-#define PELL_FAMILY_7D310FD5BBED2995
+#ifndef PELL_FAMILY_4A49C617EA7CB724
+#define PELL_FAMILY_4A49C617EA7CB724
 
 /* The path for quotients that may not fit 63 bits. */
 PELL_SLOW pell_status period9_class11_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
@@ -1687,5 +1791,11 @@ PELL_API pell_status period9_class11_nth_u128(uint64_t k, const uint64_t t[4], p
     out->x = x;
     out->y = (pell_u128)q8;
     return PELL_OK;
+}
+
+/* Writes members from, from + 1, ... for as long as they fit; returns how many. */
+PELL_API size_t period9_class11_fill_u128(uint64_t from, const uint64_t t[4], pell_solution_u128 *out, size_t count) {
+    if (count == 0 || period9_class11_nth_u128(from, t, out) != PELL_OK) return 0;
+    return count == 1 ? 1 : pell_sweep_u128(period9_class11_nth_u128, from, t, out, count, 1);
 }
 #endif /* period9_class11 */

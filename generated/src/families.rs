@@ -16,12 +16,8 @@ pub mod period1_class1 {
     /// The solution at an integer `t0`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64) -> Result<Solution<u64>, Error> {
-        if t0 < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if t0 >= 4294967296 {
-            return Err(Error::Overflow);
-        }
+        if t0 < 1 { return Err(Error::OutsideDomain); }
+        if t0 >= 4294967296 { return Err(Error::Overflow); }
         let i = (t0 as i128 - 1) as u64;
         let a0 = i + 1;
         Ok(Solution::new(a0, a0 * a0 + 1, i + 1, 1))
@@ -30,9 +26,7 @@ pub mod period1_class1 {
     /// The solution at an integer `t0`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64) -> Result<Solution<u128>, Error> {
-        if t0 < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if t0 < 1 { return Err(Error::OutsideDomain); }
         let i = (t0 as i128 - 1) as u64;
         let a0 = i + 1;
         Ok(Solution::new(a0 as u128, a0 as u128 * a0 as u128 + 1, i as u128 + 1, 1))
@@ -41,9 +35,7 @@ pub mod period1_class1 {
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     #[inline(always)]
     pub const fn nth_u64(k: u64) -> Result<Solution<u64>, Error> {
-        if k >= 4294967295 {
-            return Err(Error::Overflow);
-        }
+        if k >= 4294967295 { return Err(Error::Overflow); }
         let a0 = k + 1;
         Ok(Solution::new(a0, a0 * a0 + 1, k + 1, 1))
     }
@@ -51,17 +43,14 @@ pub mod period1_class1 {
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
     #[inline(always)]
     pub const fn nth_u128(k: u64) -> Result<Solution<u128>, Error> {
-        if k == 18446744073709551615 {
-            return Err(Error::Overflow);
-        }
+        if k == 18446744073709551615 { return Err(Error::Overflow); }
         let a0 = k + 1;
         Ok(Solution::new(a0 as u128, a0 as u128 * a0 as u128 + 1, k as u128 + 1, 1))
     }
 
     /// The members from number `from` on, by finite differences, for as long as they fit.
     pub fn members_u64(from: u64) -> Members<u64> {
-        const LAST: u64 = 4294967294;
-        Members::new(LAST.saturating_sub(from), |i| nth_u64(from.saturating_add(i)))
+        Members::new(nth_u64(from), u64::saturating_sub(4294967294, from) as u128 + 1, 1)
     }
 
     /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
@@ -71,8 +60,7 @@ pub mod period1_class1 {
 
     /// The members from number `from` on, by finite differences, for as long as they fit.
     pub fn members_u128(from: u64) -> Members<u128> {
-        const LAST: u64 = 18446744073709551614;
-        Members::new(LAST.saturating_sub(from), |i| nth_u128(from.saturating_add(i)))
+        Members::new(nth_u128(from), u64::saturating_sub(18446744073709551614, from) as u128 + 1, 1)
     }
 
     /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
@@ -90,9 +78,9 @@ pub mod period1_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period2_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
@@ -103,16 +91,10 @@ pub mod period2_class1 {
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = t0 * a1 as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * a1 + 1;
@@ -128,13 +110,9 @@ pub mod period2_class1 {
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = t0 * a1 as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * a1 as u128 + 1;
@@ -151,16 +129,10 @@ pub mod period2_class1 {
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = twice_t0 * a1 as i64 / 2;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = twice_t0 as u64;
         let d = a0 * a0 + excess;
         let x = a0 * a1 + 1;
@@ -177,13 +149,9 @@ pub mod period2_class1 {
         }
         let a1 = 2 * t[0] + 2;
         let a0_raw = twice_t0 * a1 as i64 / 2;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = twice_t0 as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * a1 as u128 + 1;
@@ -201,9 +169,7 @@ pub mod period2_class1 {
         let step = a1 / 2;
         let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
         let a0 = position * step + step;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position + 1;
         let d = a0 * a0 + excess;
         let x = a0 * a1 + 1;
@@ -227,6 +193,30 @@ pub mod period2_class1 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 1]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 1], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 1]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 1], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
@@ -240,9 +230,7 @@ pub mod period2_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
-        if t[0] >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if t[0] >= 1 << 61 { return huge(choice, t); }
         let a1 = 2 * t[0] + 2;
         let (huge, half) = (&[
         ], &[]);
@@ -260,9 +248,9 @@ pub mod period2_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period2_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
@@ -273,12 +261,8 @@ pub mod period2_class2 {
         }
         let a1 = 2 * t[0] + 1;
         let a0_raw = t0 * a1 as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0) as u64;
         let d = a0 * a0 + excess;
@@ -295,9 +279,7 @@ pub mod period2_class2 {
         }
         let a1 = 2 * t[0] + 1;
         let a0_raw = t0 * a1 as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -314,9 +296,7 @@ pub mod period2_class2 {
         }
         let a1 = 2 * t[0] + 1;
         let a0 = k * a1 + a1;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = 2 * k + 2;
         let d = a0 * a0 + excess;
         let x = a0 * a1 + 1;
@@ -338,6 +318,30 @@ pub mod period2_class2 {
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 1]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 1], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 1]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 1], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
@@ -350,9 +354,7 @@ pub mod period2_class2 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
-        if t[0] >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if t[0] >= 1 << 61 { return huge(choice, t); }
         let (huge, half) = (&[
         ], &[]);
         let (middle, collapsing) = (&[(2 * t[0] + 1) as u128], &[]);
@@ -369,9 +371,9 @@ pub mod period2_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period3_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^31 <= t0 < 2^31`.
@@ -383,16 +385,10 @@ pub mod period3_class1 {
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
         let a0_raw = t0 * q2 as i64 + (a1 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * a1 as i64 + 1) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q2 + a1;
@@ -409,13 +405,9 @@ pub mod period3_class1 {
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
         let a0_raw = t0 * q2 as i64 + (a1 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * a1 as i64 + 1) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q2 as u128 + a1 as u128;
@@ -438,9 +430,7 @@ pub mod period3_class1 {
         let least_excess = (2 * steps * a1 as i64 + 1) as u64;
         let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
         let a0 = position * q2 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * (2 * a1) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q2 + a1;
@@ -469,6 +459,30 @@ pub mod period3_class1 {
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 1]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 1], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 1]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 1], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
@@ -483,9 +497,7 @@ pub mod period3_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 1]) -> Result<Solution<Uint<L>>, Error> {
-        if t[0] >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if t[0] >= 1 << 61 { return huge(choice, t); }
         let a1 = 2 * t[0] + 2;
         let (half, huge) = (&[
             a1,
@@ -504,9 +516,9 @@ pub mod period3_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^31 <= t0 < 2^31`.
@@ -520,16 +532,10 @@ pub mod period4_class1 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q3 + q2;
@@ -548,13 +554,9 @@ pub mod period4_class1 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
@@ -574,16 +576,10 @@ pub mod period4_class1 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q3 + q2;
@@ -603,13 +599,9 @@ pub mod period4_class1 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
@@ -634,9 +626,7 @@ pub mod period4_class1 {
         let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
         let a0 = position * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * q2 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q3 + q2;
@@ -667,6 +657,30 @@ pub mod period4_class1 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 2]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 2], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 2]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 2], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
@@ -681,9 +695,7 @@ pub mod period4_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1]) >= 1 << 61 { return huge(choice, t); }
         let a2 = 2 * t[1] + 2;
         let (half, huge) = (&[
             2 * t[0] + 2,
@@ -702,9 +714,9 @@ pub mod period4_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^32 <= t0 < 2^32`.
@@ -718,16 +730,10 @@ pub mod period4_class2 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q3 + q2;
@@ -746,13 +752,9 @@ pub mod period4_class2 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
@@ -772,16 +774,10 @@ pub mod period4_class2 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q3 + q2;
@@ -801,13 +797,9 @@ pub mod period4_class2 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q3 as u128 + q2 as u128;
@@ -832,9 +824,7 @@ pub mod period4_class2 {
         let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
         let a0 = position * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * q2 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q3 + q2;
@@ -865,6 +855,30 @@ pub mod period4_class2 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 2]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 2], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 2]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 2], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
@@ -879,9 +893,7 @@ pub mod period4_class2 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1]) >= 1 << 61 { return huge(choice, t); }
         let a2 = 2 * t[1] + 2;
         let (half, huge) = (&[
             2 * t[0] + 1,
@@ -900,9 +912,9 @@ pub mod period4_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period4_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^33 <= t0 < 2^33`.
@@ -916,12 +928,8 @@ pub mod period4_class3 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -941,9 +949,7 @@ pub mod period4_class3 {
         let q2 = a2 * a1 + 1;
         let q3 = a1 * (q2 + 1);
         let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -967,9 +973,7 @@ pub mod period4_class3 {
         let least_root = ((steps * q3) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
         let a0 = k * q3 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * q2) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q3 + q2;
@@ -998,6 +1002,30 @@ pub mod period4_class3 {
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 2]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 2], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 2]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 2], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
@@ -1011,9 +1039,7 @@ pub mod period4_class3 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
         ], &[]);
@@ -1032,9 +1058,9 @@ pub mod period4_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^33 <= t0 < 2^33`.
@@ -1050,16 +1076,10 @@ pub mod period5_class1 {
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
         let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q4 + p4;
@@ -1080,13 +1100,9 @@ pub mod period5_class1 {
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
         let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q4 as u128 + p4 as u128;
@@ -1113,9 +1129,7 @@ pub mod period5_class1 {
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
         let a0 = position * q4 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * (2 * p4) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q4 + p4;
@@ -1148,6 +1162,30 @@ pub mod period5_class1 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 2]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 2], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 2]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 2], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
@@ -1163,9 +1201,7 @@ pub mod period5_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1]) >= 1 << 61 { return huge(choice, t); }
         let a1 = 2 * t[0] + 2;
         let (half, huge) = (&[
             a1,
@@ -1186,9 +1222,9 @@ pub mod period5_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
@@ -1204,12 +1240,8 @@ pub mod period5_class2 {
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
         let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -1231,9 +1263,7 @@ pub mod period5_class2 {
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
         let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -1260,9 +1290,7 @@ pub mod period5_class2 {
         let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
         let a0 = k * q4 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p4) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q4 + p4;
@@ -1294,6 +1322,30 @@ pub mod period5_class2 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 2]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 2], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 2]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 2], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
@@ -1308,9 +1360,7 @@ pub mod period5_class2 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -1330,9 +1380,9 @@ pub mod period5_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period5_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
@@ -1348,12 +1398,8 @@ pub mod period5_class3 {
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
         let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -1375,9 +1421,7 @@ pub mod period5_class3 {
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
         let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -1404,9 +1448,7 @@ pub mod period5_class3 {
         let least_root = (steps * q4 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
         let a0 = k * q4 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p4) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q4 + p4;
@@ -1438,6 +1480,30 @@ pub mod period5_class3 {
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 2]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 2], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 2]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 2], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
@@ -1452,9 +1518,7 @@ pub mod period5_class3 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 2]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -1474,9 +1538,9 @@ pub mod period5_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^31 <= t0 < 2^31`.
@@ -1494,20 +1558,12 @@ pub mod period6_class1 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v1 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -1530,17 +1586,11 @@ pub mod period6_class1 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v1 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -1564,20 +1614,12 @@ pub mod period6_class1 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v1 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -1601,17 +1643,11 @@ pub mod period6_class1 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if v1 as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -1680,6 +1716,30 @@ pub mod period6_class1 {
         Ok(Solution::new(a0 as u128, d, x as u128, q5 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -1696,9 +1756,7 @@ pub mod period6_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let a2 = 2 * t[1] + 2;
         let a3 = 2 * t[2] + 2;
         let (half, huge) = (&[
@@ -1720,9 +1778,9 @@ pub mod period6_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -1740,12 +1798,8 @@ pub mod period6_class2 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -1769,9 +1823,7 @@ pub mod period6_class2 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -1799,9 +1851,7 @@ pub mod period6_class2 {
         let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
         let a0 = k * q5 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p5) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -1834,6 +1884,30 @@ pub mod period6_class2 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -1848,9 +1922,7 @@ pub mod period6_class2 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 2,
@@ -1870,9 +1942,9 @@ pub mod period6_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -1890,12 +1962,8 @@ pub mod period6_class3 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -1919,9 +1987,7 @@ pub mod period6_class3 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -1946,12 +2012,8 @@ pub mod period6_class3 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -1976,9 +2038,7 @@ pub mod period6_class3 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -2007,9 +2067,7 @@ pub mod period6_class3 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p5 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2043,6 +2101,30 @@ pub mod period6_class3 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -2057,9 +2139,7 @@ pub mod period6_class3 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -2079,9 +2159,9 @@ pub mod period6_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -2099,12 +2179,8 @@ pub mod period6_class4 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -2128,9 +2204,7 @@ pub mod period6_class4 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -2158,9 +2232,7 @@ pub mod period6_class4 {
         let least_root = ((steps * q5) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
         let a0 = k * q5 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p5) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2193,6 +2265,30 @@ pub mod period6_class4 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -2207,9 +2303,7 @@ pub mod period6_class4 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -2229,9 +2323,9 @@ pub mod period6_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -2249,12 +2343,8 @@ pub mod period6_class5 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -2278,9 +2368,7 @@ pub mod period6_class5 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -2305,12 +2393,8 @@ pub mod period6_class5 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -2335,9 +2419,7 @@ pub mod period6_class5 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -2366,9 +2448,7 @@ pub mod period6_class5 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p5 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2402,6 +2482,30 @@ pub mod period6_class5 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -2416,9 +2520,7 @@ pub mod period6_class5 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 2,
@@ -2438,9 +2540,9 @@ pub mod period6_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class6 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= t0 < 2^32`.
@@ -2458,16 +2560,10 @@ pub mod period6_class6 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2490,13 +2586,9 @@ pub mod period6_class6 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q5 as u128 + p5 as u128;
@@ -2524,9 +2616,7 @@ pub mod period6_class6 {
         let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
         let a0 = position * q5 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * (2 * p5) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2560,6 +2650,30 @@ pub mod period6_class6 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -2575,9 +2689,7 @@ pub mod period6_class6 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let a2 = 2 * t[1] + 2;
         let (half, huge) = (&[
             2 * t[0] + 1,
@@ -2598,9 +2710,9 @@ pub mod period6_class6 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period6_class7 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -2618,12 +2730,8 @@ pub mod period6_class7 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -2647,9 +2755,7 @@ pub mod period6_class7 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -2674,12 +2780,8 @@ pub mod period6_class7 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -2704,9 +2806,7 @@ pub mod period6_class7 {
         let p5 = a2 * q3 + q2;
         let q5 = q2 * (q3 + a1);
         let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -2735,9 +2835,7 @@ pub mod period6_class7 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p5 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q5 + p5;
@@ -2771,6 +2869,30 @@ pub mod period6_class7 {
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -2785,9 +2907,7 @@ pub mod period6_class7 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -2807,9 +2927,9 @@ pub mod period6_class7 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^31 <= t0 < 2^31`.
@@ -2828,16 +2948,10 @@ pub mod period7_class1 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q6 + p6;
@@ -2861,13 +2975,9 @@ pub mod period7_class1 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q6 as u128 + p6 as u128;
@@ -2897,9 +3007,7 @@ pub mod period7_class1 {
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
         let a0 = position * q6 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * (2 * p6) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q6 + p6;
@@ -2935,6 +3043,30 @@ pub mod period7_class1 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -2951,9 +3083,7 @@ pub mod period7_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let a1 = 2 * t[0] + 2;
         let (half, huge) = (&[
             a1,
@@ -2975,9 +3105,9 @@ pub mod period7_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
@@ -2996,12 +3126,8 @@ pub mod period7_class2 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -3026,9 +3152,7 @@ pub mod period7_class2 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -3058,9 +3182,7 @@ pub mod period7_class2 {
         let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
         let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p6) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q6 + p6;
@@ -3095,6 +3217,30 @@ pub mod period7_class2 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -3110,9 +3256,7 @@ pub mod period7_class2 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -3133,9 +3277,9 @@ pub mod period7_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
@@ -3154,12 +3298,8 @@ pub mod period7_class3 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -3184,9 +3324,7 @@ pub mod period7_class3 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -3216,9 +3354,7 @@ pub mod period7_class3 {
         let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
         let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p6) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q6 + p6;
@@ -3253,6 +3389,30 @@ pub mod period7_class3 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -3268,9 +3428,7 @@ pub mod period7_class3 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 2,
@@ -3291,9 +3449,9 @@ pub mod period7_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
@@ -3312,12 +3470,8 @@ pub mod period7_class4 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -3342,9 +3496,7 @@ pub mod period7_class4 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -3374,9 +3526,7 @@ pub mod period7_class4 {
         let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
         let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p6) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q6 + p6;
@@ -3411,6 +3561,30 @@ pub mod period7_class4 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -3426,9 +3600,7 @@ pub mod period7_class4 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -3449,9 +3621,9 @@ pub mod period7_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period7_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
@@ -3470,12 +3642,8 @@ pub mod period7_class5 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -3500,9 +3668,7 @@ pub mod period7_class5 {
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
         let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -3532,9 +3698,7 @@ pub mod period7_class5 {
         let least_root = (steps * q6 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
         let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p6) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q6 + p6;
@@ -3569,6 +3733,30 @@ pub mod period7_class5 {
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 3]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 3], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 3]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 3], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
@@ -3584,9 +3772,7 @@ pub mod period7_class5 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 3]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -3607,9 +3793,9 @@ pub mod period7_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^33 <= t0 < 2^33`.
@@ -3630,16 +3816,10 @@ pub mod period8_class1 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -3665,13 +3845,9 @@ pub mod period8_class1 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -3700,16 +3876,10 @@ pub mod period8_class1 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -3739,13 +3909,9 @@ pub mod period8_class1 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -3777,9 +3943,7 @@ pub mod period8_class1 {
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
         let a0 = position * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -3817,6 +3981,30 @@ pub mod period8_class1 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -3833,9 +4021,7 @@ pub mod period8_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let a4 = 2 * t[3] + 2;
         let (half, huge) = (&[
             2 * t[0] + 2,
@@ -3857,9 +4043,9 @@ pub mod period8_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -3880,12 +4066,8 @@ pub mod period8_class2 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -3912,9 +4094,7 @@ pub mod period8_class2 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -3944,12 +4124,8 @@ pub mod period8_class2 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -3980,9 +4156,7 @@ pub mod period8_class2 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4014,9 +4188,7 @@ pub mod period8_class2 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -4053,6 +4225,30 @@ pub mod period8_class2 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -4068,9 +4264,7 @@ pub mod period8_class2 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 2,
@@ -4091,9 +4285,9 @@ pub mod period8_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -4114,12 +4308,8 @@ pub mod period8_class3 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -4146,9 +4336,7 @@ pub mod period8_class3 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4179,9 +4367,7 @@ pub mod period8_class3 {
         let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p7) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -4217,6 +4403,30 @@ pub mod period8_class3 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -4232,9 +4442,7 @@ pub mod period8_class3 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 2,
@@ -4255,9 +4463,9 @@ pub mod period8_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -4278,12 +4486,8 @@ pub mod period8_class4 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -4310,9 +4514,7 @@ pub mod period8_class4 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4342,12 +4544,8 @@ pub mod period8_class4 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -4378,9 +4576,7 @@ pub mod period8_class4 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4412,9 +4608,7 @@ pub mod period8_class4 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -4451,6 +4645,30 @@ pub mod period8_class4 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -4466,9 +4684,7 @@ pub mod period8_class4 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -4489,9 +4705,9 @@ pub mod period8_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -4512,12 +4728,8 @@ pub mod period8_class5 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -4544,9 +4756,7 @@ pub mod period8_class5 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4576,12 +4786,8 @@ pub mod period8_class5 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -4612,9 +4818,7 @@ pub mod period8_class5 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4646,9 +4850,7 @@ pub mod period8_class5 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -4685,6 +4887,30 @@ pub mod period8_class5 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -4700,9 +4926,7 @@ pub mod period8_class5 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -4723,9 +4947,9 @@ pub mod period8_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class6 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -4746,12 +4970,8 @@ pub mod period8_class6 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -4778,9 +4998,7 @@ pub mod period8_class6 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4811,9 +5029,7 @@ pub mod period8_class6 {
         let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p7) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -4849,6 +5065,30 @@ pub mod period8_class6 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -4864,9 +5104,7 @@ pub mod period8_class6 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -4887,9 +5125,9 @@ pub mod period8_class6 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class7 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -4910,12 +5148,8 @@ pub mod period8_class7 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -4942,9 +5176,7 @@ pub mod period8_class7 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -4974,12 +5206,8 @@ pub mod period8_class7 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -5010,9 +5238,7 @@ pub mod period8_class7 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -5044,9 +5270,7 @@ pub mod period8_class7 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5083,6 +5307,30 @@ pub mod period8_class7 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -5098,9 +5346,7 @@ pub mod period8_class7 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 2,
@@ -5121,9 +5367,9 @@ pub mod period8_class7 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class8 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -5144,12 +5390,8 @@ pub mod period8_class8 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -5176,9 +5418,7 @@ pub mod period8_class8 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -5209,9 +5449,7 @@ pub mod period8_class8 {
         let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p7) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5247,6 +5485,30 @@ pub mod period8_class8 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -5262,9 +5524,7 @@ pub mod period8_class8 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 2,
@@ -5285,9 +5545,9 @@ pub mod period8_class8 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class9 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
@@ -5308,16 +5568,10 @@ pub mod period8_class9 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5343,13 +5597,9 @@ pub mod period8_class9 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -5378,16 +5628,10 @@ pub mod period8_class9 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5417,13 +5661,9 @@ pub mod period8_class9 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -5455,9 +5695,7 @@ pub mod period8_class9 {
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
         let a0 = position * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5495,6 +5733,30 @@ pub mod period8_class9 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -5511,9 +5773,7 @@ pub mod period8_class9 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let a4 = 2 * t[3] + 2;
         let (half, huge) = (&[
             2 * t[0] + 1,
@@ -5535,9 +5795,9 @@ pub mod period8_class9 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class10 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -5558,12 +5818,8 @@ pub mod period8_class10 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -5590,9 +5846,7 @@ pub mod period8_class10 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -5622,12 +5876,8 @@ pub mod period8_class10 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -5658,9 +5908,7 @@ pub mod period8_class10 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -5692,9 +5940,7 @@ pub mod period8_class10 {
         let least_root = ((steps * step) as i64 - offset as i64) as u64;
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5731,6 +5977,30 @@ pub mod period8_class10 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -5746,9 +6016,7 @@ pub mod period8_class10 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -5769,9 +6037,9 @@ pub mod period8_class10 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class11 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -5792,12 +6060,8 @@ pub mod period8_class11 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -5824,9 +6088,7 @@ pub mod period8_class11 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -5857,9 +6119,7 @@ pub mod period8_class11 {
         let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p7) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5895,6 +6155,30 @@ pub mod period8_class11 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -5910,9 +6194,7 @@ pub mod period8_class11 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -5933,9 +6215,9 @@ pub mod period8_class11 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class12 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
@@ -5956,16 +6238,10 @@ pub mod period8_class12 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -5991,13 +6267,9 @@ pub mod period8_class12 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -6026,16 +6298,10 @@ pub mod period8_class12 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -6065,13 +6331,9 @@ pub mod period8_class12 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q7 as u128 + p7 as u128;
@@ -6103,9 +6365,7 @@ pub mod period8_class12 {
         let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
         let a0 = position * step + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * p7 + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -6143,6 +6403,30 @@ pub mod period8_class12 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -6159,9 +6443,7 @@ pub mod period8_class12 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let a4 = 2 * t[3] + 2;
         let (half, huge) = (&[
             2 * t[0] + 1,
@@ -6183,9 +6465,9 @@ pub mod period8_class12 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period8_class13 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -6206,12 +6488,8 @@ pub mod period8_class13 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -6238,9 +6516,7 @@ pub mod period8_class13 {
         let p7 = p3 * q4 + a2 * q3;
         let q7 = q3 * (q4 + q2);
         let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -6271,9 +6547,7 @@ pub mod period8_class13 {
         let least_root = ((steps * q7) as i64 - offset as i64) as u64;
         let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
         let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p7) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q7 + p7;
@@ -6309,6 +6583,30 @@ pub mod period8_class13 {
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -6324,9 +6622,7 @@ pub mod period8_class13 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -6347,9 +6643,9 @@ pub mod period8_class13 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class1 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `-2^37 <= t0 < 2^37`.
@@ -6371,16 +6667,10 @@ pub mod period9_class1 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if (2 * a0) as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -6407,13 +6697,9 @@ pub mod period9_class1 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 {
-            return Err(Error::CollapsedPeriod);
-        }
+        if (2 * a0) as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
         let x = a0 as u128 * q8 as u128 + p8 as u128;
@@ -6446,9 +6732,7 @@ pub mod period9_class1 {
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let position = k + ((2 * least_root) as i64 - a3 as i64 == 0) as u64;
         let a0 = position * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = position * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -6487,6 +6771,30 @@ pub mod period9_class1 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -6504,9 +6812,7 @@ pub mod period9_class1 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let a3 = 2 * t[2] + 2;
         let (half, huge) = (&[
             2 * t[0] + 2,
@@ -6529,9 +6835,9 @@ pub mod period9_class1 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class2 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -6553,12 +6859,8 @@ pub mod period9_class2 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -6586,9 +6888,7 @@ pub mod period9_class2 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -6621,9 +6921,7 @@ pub mod period9_class2 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -6661,6 +6959,30 @@ pub mod period9_class2 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -6677,9 +6999,7 @@ pub mod period9_class2 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 2,
@@ -6701,9 +7021,9 @@ pub mod period9_class2 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class3 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -6725,12 +7045,8 @@ pub mod period9_class3 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -6758,9 +7074,7 @@ pub mod period9_class3 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -6793,9 +7107,7 @@ pub mod period9_class3 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -6833,6 +7145,30 @@ pub mod period9_class3 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -6849,9 +7185,7 @@ pub mod period9_class3 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 2,
@@ -6873,9 +7207,9 @@ pub mod period9_class3 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class4 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -6897,12 +7231,8 @@ pub mod period9_class4 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -6930,9 +7260,7 @@ pub mod period9_class4 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -6965,9 +7293,7 @@ pub mod period9_class4 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -7005,6 +7331,30 @@ pub mod period9_class4 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -7021,9 +7371,7 @@ pub mod period9_class4 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -7045,9 +7393,9 @@ pub mod period9_class4 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class5 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7069,12 +7417,8 @@ pub mod period9_class5 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -7102,9 +7446,7 @@ pub mod period9_class5 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -7137,9 +7479,7 @@ pub mod period9_class5 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -7177,6 +7517,30 @@ pub mod period9_class5 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -7193,9 +7557,7 @@ pub mod period9_class5 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -7217,9 +7579,9 @@ pub mod period9_class5 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class6 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7241,12 +7603,8 @@ pub mod period9_class6 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -7274,9 +7632,7 @@ pub mod period9_class6 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -7309,9 +7665,7 @@ pub mod period9_class6 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -7349,6 +7703,30 @@ pub mod period9_class6 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -7365,9 +7743,7 @@ pub mod period9_class6 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 2,
             2 * t[1] + 1,
@@ -7389,9 +7765,9 @@ pub mod period9_class6 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class7 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7413,12 +7789,8 @@ pub mod period9_class7 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -7446,9 +7818,7 @@ pub mod period9_class7 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -7481,9 +7851,7 @@ pub mod period9_class7 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -7521,6 +7889,30 @@ pub mod period9_class7 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -7537,9 +7929,7 @@ pub mod period9_class7 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 2,
@@ -7561,9 +7951,9 @@ pub mod period9_class7 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class8 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7585,12 +7975,8 @@ pub mod period9_class8 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -7618,9 +8004,7 @@ pub mod period9_class8 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -7653,9 +8037,7 @@ pub mod period9_class8 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -7693,6 +8075,30 @@ pub mod period9_class8 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -7709,9 +8115,7 @@ pub mod period9_class8 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 2,
@@ -7733,9 +8137,9 @@ pub mod period9_class8 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class9 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7757,12 +8161,8 @@ pub mod period9_class9 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -7790,9 +8190,7 @@ pub mod period9_class9 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -7825,9 +8223,7 @@ pub mod period9_class9 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -7865,6 +8261,30 @@ pub mod period9_class9 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -7881,9 +8301,7 @@ pub mod period9_class9 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 2,
@@ -7905,9 +8323,9 @@ pub mod period9_class9 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class10 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7929,12 +8347,8 @@ pub mod period9_class10 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -7962,9 +8376,7 @@ pub mod period9_class10 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -7997,9 +8409,7 @@ pub mod period9_class10 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -8037,6 +8447,30 @@ pub mod period9_class10 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -8053,9 +8487,7 @@ pub mod period9_class10 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -8077,9 +8509,9 @@ pub mod period9_class10 {
 #[cfg_attr(rustfmt, rustfmt::skip)]
 pub mod period9_class11 {
     use ::core::prelude::rust_2021::*;
-    use super::support::{Uint, narrow, solver};
+    use super::support::{Uint, narrow, solver, sweep};
 
-    pub use super::support::{Error, Solution};
+    pub use super::support::{Error, Members, Solution};
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -8101,12 +8533,8 @@ pub mod period9_class11 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
-        if a0_raw >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 * a0 + excess;
@@ -8134,9 +8562,7 @@ pub mod period9_class11 {
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
         let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
-        if a0_raw < 1 {
-            return Err(Error::OutsideDomain);
-        }
+        if a0_raw < 1 { return Err(Error::OutsideDomain); }
         let a0 = a0_raw as u64;
         let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
         let d = a0 as u128 * a0 as u128 + excess as u128;
@@ -8169,9 +8595,7 @@ pub mod period9_class11 {
         let least_root = (steps * q8 as i64 + offset as i64) as u64;
         let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
         let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 {
-            return Err(Error::Overflow);
-        }
+        if a0 >= 1 << 32 { return Err(Error::Overflow); }
         let excess = k * (2 * p8) + least_excess;
         let d = a0 * a0 + excess;
         let x = a0 * q8 + p8;
@@ -8209,6 +8633,30 @@ pub mod period9_class11 {
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u64(from: u64, t: [u64; 4]) -> Members<u64> {
+        sweep::members(|k| nth_u64(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u64(from: u64, t: [u64; 4], out: &mut [Solution<u64>]) -> usize {
+        sweep::fill(|k| nth_u64(k, t), from, 1, out)
+    }
+
+    /// The members from number `from` on, by finite differences, for as long as they fit.
+    #[inline]
+    pub fn members_u128(from: u64, t: [u64; 4]) -> Members<u128> {
+        sweep::members(|k| nth_u128(k, t), from, 1)
+    }
+
+    /// Writes members `from`, `from + 1`, ... for as long as they fit; returns how many.
+    #[inline]
+    pub fn fill_u128(from: u64, t: [u64; 4], out: &mut [Solution<u128>]) -> usize {
+        sweep::fill(|k| nth_u128(k, t), from, 1, out)
+    }
+
     /// The path for quotients that may not fit 63 bits.
     #[inline(never)]
     const fn huge<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
@@ -8225,9 +8673,7 @@ pub mod period9_class11 {
     /// The path for larger arguments, whose cost follows the size of the results.
     #[inline(never)]
     const fn general<const L: usize>(choice: solver::Choice, t: &[u64; 4]) -> Result<Solution<Uint<L>>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 {
-            return huge(choice, t);
-        }
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 61 { return huge(choice, t); }
         let (half, huge) = (&[
             2 * t[0] + 1,
             2 * t[1] + 1,
@@ -8332,43 +8778,60 @@ mod support {
     }
 
     /// Consecutive members. Each costs four additions, since `a0` and `x` are linear in `k`
-    /// and `d` is quadratic.
+    /// and `d` is quadratic. The method `nth` passes over any number of members in constant time.
     #[derive(Clone, Debug)]
     pub struct Members<T> {
-        left: u64,
+        left: u128,
         next: Solution<T>,
-        /// The first differences of `a0`, `d` and `x`. `y` has none, so its field holds the second
-        /// difference of `d`.
+        /// The first differences of `a0`, `d` and `x`. The field `y` has the second difference of `d`.
         step: Solution<T>,
     }
 
     /// Arithmetic that wraps, which only a step past the last member does.
-    pub trait Difference: Clone + Default {
-        #[doc(hidden)]
+    #[doc(hidden)]
+    pub trait Difference: Clone + Default + From<u64> {
         fn advance(&mut self, step: &Self);
-        #[doc(hidden)]
-        fn minus(&self, other: &Self) -> Self;
-        #[doc(hidden)]
+        fn times(&self, factor: &Self) -> Self;
+        fn half_if_even(&self) -> Option<Self>;
+        fn scaled(&self, factor: u64) -> Self {
+            self.times(&factor.into())
+        }
+        #[inline]
+        fn take(Members { next, step, .. }: &mut Members<Self>) -> Solution<Self> {
+            let member = next.clone();
+            next.a0.advance(&step.a0);
+            next.d.advance(&step.d);
+            next.x.advance(&step.x);
+            step.d.advance(&step.y);
+            member
+        }
         #[inline]
         fn fill(members: &mut Members<Self>, out: &mut [Solution<Self>]) {
-            for slot in out {
-                slot.a0.clone_from(&members.next.a0);
-                slot.d.clone_from(&members.next.d);
-                slot.x.clone_from(&members.next.x);
-                slot.y.clone_from(&members.next.y);
-                members.advance();
-            }
+            out.fill_with(|| Self::take(members));
         }
     }
 
-    impl Difference for u64 {
-        #[inline]
-        fn advance(&mut self, step: &Self) {
-            *self = self.wrapping_add(*step);
-        }
-        fn minus(&self, other: &Self) -> Self {
-            self.wrapping_sub(*other)
-        }
+    macro_rules! word_differences {
+        ($word:ty $(, $fill:item)?) => {
+            impl Difference for $word {
+                #[inline]
+                fn advance(&mut self, step: &Self) {
+                    *self = self.wrapping_add(*step);
+                }
+                fn times(&self, factor: &Self) -> Self {
+                    self.wrapping_mul(*factor)
+                }
+                fn half_if_even(&self) -> Option<Self> {
+                    if self & 1 == 0 { Some(self / 2) } else { None }
+                }
+                $($fill)?
+            }
+        };
+    }
+
+    word_differences!(u128);
+    word_differences!(
+        u64,
         /// The same steps on all four fields at once, which become vector instructions.
         fn fill(Members { next, step, .. }: &mut Members<u64>, out: &mut [Solution<u64>]) {
             let [mut next, mut step, curve] = ::core::hint::black_box([
@@ -8382,43 +8845,26 @@ mod support {
                 step = ::core::array::from_fn(|i| step[i].wrapping_add(curve[i]));
             }
         }
-    }
-
-    impl Difference for u128 {
-        #[inline]
-        fn advance(&mut self, step: &Self) {
-            *self = self.wrapping_add(*step);
-        }
-        fn minus(&self, other: &Self) -> Self {
-            self.wrapping_sub(*other)
-        }
-    }
+    );
 
     impl<T: Difference> Members<T> {
-        /// The member `nth(0)` and `after` more, or none if that one is an error. The differences
-        /// come from `nth(0)`, `nth(1)` and `nth(2)`.
-        pub(crate) fn new(after: u64, nth: impl Fn(u64) -> Result<Solution<T>, Error>) -> Self {
-            let [first, second, third] = [0, 1, 2].map(nth);
-            let left = if first.is_ok() { after.saturating_add(1) } else { 0 };
-            let [next, second, third] = [first, second, third].map(Result::unwrap_or_default);
-            let d = second.d.minus(&next.d);
-            let curve = third.d.minus(&second.d).minus(&d);
-            let (a0, x) = (second.a0.minus(&next.a0), second.x.minus(&next.x));
-            let step = Solution::new(a0, d, x, curve);
+        /// `count` members from `first` on, or none after an error. `scale` is 1 for `sqrt(d)`, and 2
+        /// for `(1 + sqrt(d))/2`. The differences follow from `first` alone: `a0` steps by `y` or by
+        /// half an even `y`, and `d` by `(x + next x) * scale * (step of a0) / y`.
+        #[inline]
+        pub(crate) fn new(first: Result<Solution<T>, Error>, count: u128, scale: u64) -> Self {
+            let (left, next) = (if first.is_ok() { count } else { 0 }, first.unwrap_or_default());
+            let (a0, halves) = next.y.half_if_even().map_or((next.y.clone(), 2), |half| (half, 1));
+            let root = a0.scaled(scale);
+            let (mut d, square) = (next.x.scaled(halves * scale), root.times(&root));
+            d.advance(&square);
+            let step = Solution::new(a0, d, root.times(&next.y), square.scaled(2));
             Self { left, next, step }
         }
 
         #[inline]
-        fn advance(&mut self) {
-            self.next.a0.advance(&self.step.a0);
-            self.next.d.advance(&self.step.d);
-            self.next.x.advance(&self.step.x);
-            self.step.d.advance(&self.step.y);
-        }
-
-        #[inline]
         pub(crate) fn fill(mut self, out: &mut [Solution<T>]) -> usize {
-            let count = self.left.min(out.len() as u64) as usize;
+            let count = self.left.min(out.len() as u128) as usize;
             T::fill(&mut self, &mut out[..count]);
             count
         }
@@ -8427,17 +8873,26 @@ mod support {
     impl<T: Difference> Iterator for Members<T> {
         type Item = Solution<T>;
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn next(&mut self) -> Option<Solution<T>> {
             self.left = self.left.checked_sub(1)?;
-            let member = self.next.clone();
-            self.advance();
-            Some(member)
+            Some(T::take(self))
+        }
+
+        fn nth(&mut self, n: usize) -> Option<Solution<T>> {
+            self.left = self.left.saturating_sub(n as u128);
+            let (Self { next, step, .. }, n) = (&mut *self, n as u64);
+            next.a0.advance(&step.a0.scaled(n));
+            next.d.advance(&step.d.scaled(n));
+            // The product of these two factors is n*(n - 1)/2.
+            next.d.advance(&step.y.scaled(n / 2).scaled(n.wrapping_sub(1) | 1));
+            next.x.advance(&step.x.scaled(n));
+            step.d.advance(&step.y.scaled(n));
+            self.next()
         }
 
         fn size_hint(&self) -> (usize, Option<usize>) {
-            let left = usize::try_from(self.left).ok();
-            (left.unwrap_or(usize::MAX), left)
+            (usize::try_from(self.left).unwrap_or(usize::MAX), self.left.try_into().ok())
         }
     }
 
@@ -8905,6 +9360,105 @@ mod support {
                 add_product(excess, &[1], p);
             }
             combine(excess, !is_odd, is_odd, [back, p, r, r]);
+        }
+    }
+
+    pub(crate) mod sweep {
+        //! Consecutive members where the quotients have variables, so that the last member that fits the
+        //! type is known only at run time.
+        //!
+        //! Let the bound be 2^(bits/2), or half as much for `(1 + sqrt(d))/2`. A member fits if `a0` and `y`
+        //! are below the bound, and does not fit if `a0` is above the bound. So one division counts the
+        //! members. `nth` decides on the rare member for which the leading bits leave a doubt.
+
+        use ::core::prelude::rust_2021::*;
+
+        use super::{Difference, Error, Members, Solution};
+
+        /// An integer type of fixed width.
+        pub(crate) trait Leading: Difference {
+            /// Half the bits of the type.
+            const HALF: u32;
+            /// The low bits that are dropped, so that the bound has at most 127 bits.
+            const DROPPED: u32 = Self::HALF.saturating_sub(126);
+            /// The value without the dropped bits, or `u128::MAX` if that is greater.
+            fn leading(&self) -> u128;
+            fn is_even(&self) -> bool;
+        }
+
+        impl Leading for u64 {
+            const HALF: u32 = 32;
+            fn leading(&self) -> u128 {
+                *self as u128
+            }
+            fn is_even(&self) -> bool {
+                self & 1 == 0
+            }
+        }
+
+        impl Leading for u128 {
+            const HALF: u32 = 64;
+            fn leading(&self) -> u128 {
+                *self
+            }
+            fn is_even(&self) -> bool {
+                self & 1 == 0
+            }
+        }
+
+        type Outcome<T> = Result<Solution<T>, Error>;
+
+        /// The members of `nth` from number `from` on. `scale` is as for `Members::new`.
+        #[inline]
+        pub(crate) fn members<T: Leading>(
+            nth: impl Fn(u64) -> Outcome<T>,
+            from: u64,
+            scale: u64,
+        ) -> Members<T> {
+            let first = nth(from);
+            let after = first.as_ref().map_or(0, |first| reach(&nth, from, first, u64::MAX, scale));
+            Members::new(first, after as u128 + 1, scale)
+        }
+
+        /// Fills `out` with the members of `nth` from number `from` on. Returns how many fit.
+        #[inline]
+        pub(crate) fn fill<T: Leading>(
+            nth: impl Fn(u64) -> Outcome<T>,
+            from: u64,
+            scale: u64,
+            out: &mut [Solution<T>],
+        ) -> usize {
+            let Ok(first) = nth(from) else { return 0 };
+            if let [only] = out {
+                *only = first;
+                return 1;
+            }
+            let after = reach(&nth, from, &first, out.len() as u64, scale);
+            Members::new(Ok(first), after as u128 + 1, scale).fill(out)
+        }
+
+        /// How many members after `first`, which has the number `from`, fit the type. It counts to `most`.
+        #[inline]
+        fn reach<T: Leading>(
+            nth: &dyn Fn(u64) -> Outcome<T>,
+            from: u64,
+            first: &Solution<T>,
+            most: u64,
+            scale: u64,
+        ) -> u64 {
+            let (bound, y) = ((1 << (T::HALF - T::DROPPED)) / scale as u128, first.y.leading());
+            let (room, step) = (bound - first.a0.leading(), y >> first.y.is_even() as u32);
+            let is_sure = |count: u64| {
+                y < bound && (step + (T::DROPPED > 0) as u128).saturating_mul(count as u128) < room
+            };
+            let mut count = most.min(u64::MAX - from);
+            if step > 0 && !is_sure(count) {
+                count = (room / step).min(count as u128) as u64;
+            }
+            while !is_sure(count) && nth(from + count).is_err() {
+                count -= 1;
+            }
+            count
         }
     }
 

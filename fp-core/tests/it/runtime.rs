@@ -9,6 +9,7 @@ mod support {
     include!("../../runtime/uint_public.rs");
     include!("../../runtime/members.rs");
     include!("../../runtime/members_uint.rs");
+    include!("../../runtime/sweep_uint.rs");
     pub use num_bigint::BigInt;
     pub mod big_words;
     pub mod exact;
@@ -16,6 +17,7 @@ mod support {
     pub mod narrow;
     pub mod rows;
     pub mod solver;
+    pub mod sweep;
     pub mod words;
 
     /// Computes `a·b + 2·c·d + e` with `limbs::Column`, which is visible only inside this module.
@@ -33,7 +35,7 @@ mod support {
 
 use fp_core::{BigInt, BigUint, Form, Selection};
 use support::solver::{self, Choice, Point};
-use support::{Error, Members, Solution, Uint, big_words, exact, limbs, narrow, rows, words};
+use support::{Error, Solution, Uint, big_words, exact, limbs, narrow, rows, sweep, words};
 
 fn value(limbs: &[u64]) -> BigUint {
     limbs.iter().rev().fold(BigUint::ZERO, |value, &limb| (value << 64) + limb)
@@ -200,27 +202,58 @@ fn wide_integers_print_compare_and_convert() {
     }
 }
 
-#[test]
-fn finite_differences_follow_their_polynomials() {
-    fn check<T: support::Difference + From<u128> + PartialEq + std::fmt::Debug>() {
-        let nth = |k: u64| {
-            let k = u128::from(k) << 58;
-            Ok(Solution::new(
-                (5 * k + 3).into(),
-                (k * k + 36 * k + 13).into(),
-                (25 * k).into(),
-                5.into(),
-            ))
+/// Sweeps lines of made-up members, whose Q has any length and whose a0 often comes within 1 of
+/// the bound of the type. True families seldom come so near.
+fn sweeps_agree_with_the_formulas<T>(bits: u64, convert: fn(&BigUint) -> T)
+where
+    T: sweep::Leading + PartialEq + std::fmt::Debug,
+{
+    let mut random = fastrand::Rng::with_seed(bits);
+    for round in 0..1500u64 {
+        let mut number = |bits: u64| {
+            let bytes = Vec::from_iter((0..bits.div_ceil(8)).map(|_| random.u8(..)));
+            BigUint::from_bytes_le(&bytes) % (BigUint::from(1u8) << bits) + 1u8
         };
-        let expected = Vec::from_iter((0..40).map(|k| nth(k).unwrap()));
-        assert_eq!(Vec::from_iter(Members::<T>::new(39, nth)), expected);
-        let mut filled = vec![Solution::default(); 50];
-        assert_eq!(Members::new(39, nth).fill(&mut filled), 40);
-        assert_eq!(filled[..40], expected);
+        let (scale, from) = (1 + round % 2, [0, 5, u64::MAX - 7][round as usize % 3]);
+        let bound = (BigUint::from(1u8) << (bits / 2)) / scale;
+        let q = number(if round % 5 == 0 { bits / 2 + 1 } else { 1 + round % (bits / 2) });
+        let (halves, p) = (1 + u64::from(q.bit(0)), number(bits) % &q);
+        let step = &q * halves / 2u8;
+        let near_the_bound = (bound + number(2) + &step * 2u8 - 2u8) % &step + 1u8;
+        let first_a0 = if round % 7 < 4 { near_the_bound } else { number(bits) % &step + 1u8 };
+        let first_excess = number(bits) % &first_a0 + 1u8;
+        let nth = |k: u64| {
+            let a0 = &first_a0 + &step * k;
+            let (root, excess) = (&a0 * scale + 1u8 - scale, &first_excess + &p * halves * k);
+            let (d, x) = (&root * &root + excess * scale * scale, root * &q + &p * scale);
+            match d.bits().max(x.bits()) <= bits {
+                true => Ok(Solution::new(convert(&a0), convert(&d), convert(&x), convert(&q))),
+                false => Err(Error::Overflow),
+            }
+        };
+        let member = |distance: u64| nth(from.checked_add(distance)?).ok();
+        let mut filled = vec![Solution::default(); [9, 2, 400, 1][round as usize % 41 % 4]];
+        let expected = Vec::from_iter((0..filled.len() as u64).map_while(member));
+        let count = sweep::fill(nth, from, scale, &mut filled);
+        assert_eq!(filled[..count], expected, "round {round}");
+
+        let mut members = sweep::members(nth, from, scale);
+        let last = members.size_hint().0.saturating_sub(1) as u64;
+        let found = [members.nth(last as usize), members.next()];
+        assert_eq!(found, [member(last), member(last + 1)], "round {round}");
     }
-    check::<u128>();
-    check::<Uint<3>>();
-    assert_eq!(Members::<u64>::new(9, |_| Err(Error::Overflow)).count(), 0);
+}
+
+#[test]
+fn a_sweep_ends_at_the_last_member_that_fits() {
+    fn wide<const N: usize>(value: &BigUint) -> Uint<N> {
+        Uint::low(&value.to_u64_digits())
+    }
+    sweeps_agree_with_the_formulas::<u64>(64, |value| value.try_into().unwrap());
+    sweeps_agree_with_the_formulas::<u128>(128, |value| value.try_into().unwrap());
+    sweeps_agree_with_the_formulas(192, wide::<3>);
+    sweeps_agree_with_the_formulas(256, wide::<4>);
+    sweeps_agree_with_the_formulas(832, wide::<13>);
 }
 
 /// The length of Q runs from one word to past the type, so every branch on its size is taken.

@@ -5,7 +5,7 @@
 use super::languages::Language;
 use crate::templates::object;
 use fp_core::internal::{
-    ColumnStep, Function, Kind, Limb, Part, Plan, Product, Runtime, Shortcut, rust,
+    ColumnStep, Function, Kind, LastMember, Limb, Part, Plan, Product, Runtime, Shortcut, rust,
 };
 use fp_core::{Family, IntType};
 use tera::Value;
@@ -44,7 +44,11 @@ fn function(language: &dyn Language, function: &Function) -> Value {
         }
         Kind::Unbounded => ("unbounded", Value::none()),
         Kind::Batch { scalar } => ("batch", object! { scalar: scalar }),
-        Kind::Members { nth, last } => ("members", object! { nth: nth, last: last }),
+        Kind::Members { nth, last, scale } => {
+            let known = if let LastMember::Known(last) = last { Some(last) } else { None };
+            let finds_last = *last == LastMember::Found;
+            ("members", object! { nth: nth, last: known, finds_last: finds_last, scale: scale })
+        }
     };
     let (read, unread): (Vec<_>, Vec<_>) =
         function.parameters().into_iter().partition(|name| function.reads(name));
@@ -90,6 +94,7 @@ pub(super) fn runtime(language: &dyn Language, runtime: &Runtime) -> Value {
         Part::BigWords => "big_words",
         Part::Wide => "wide",
         Part::Members => "members",
+        Part::Sweep => "sweep",
     };
     object! {
         parts: Vec::from_iter(runtime.parts.iter().map(part_name)),

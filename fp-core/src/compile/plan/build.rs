@@ -6,7 +6,9 @@
 //! slower private functions, the general, huge and exact fallbacks, which `schedule/mod.rs` describes.
 //! The fallbacks are added next, and then the run-time code that any function calls.
 
-use super::{Function, Index, IntType, Kind, Options, Part, Plan, Runtime, Shortcut, docs};
+use super::{
+    Function, Index, IntType, Kind, LastMember, Options, Part, Plan, Runtime, Shortcut, docs,
+};
 use crate::compile::program::{Entry, Op, Program, lower};
 use crate::compile::schedule::closed::Indices;
 use crate::compile::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
@@ -81,9 +83,13 @@ impl Plan {
                 functions.extend(ints.iter().filter_map(|&int| batch_evaluator(program, int)));
             }
         }
-        if family.has_fixed_quotients() {
-            let indices = Indices::new(family, Entry::Nth)?;
-            functions.extend(ints.iter().map(|&int| members_function(&indices, int)));
+        if family.t0.is_none() {
+            let indices = family
+                .has_fixed_quotients()
+                .then(|| Indices::new(family, Entry::Nth))
+                .transpose()?;
+            functions
+                .extend(ints.iter().map(|&int| members_function(family, indices.as_ref(), int)));
         }
         // If the fast tiers take every argument, nothing calls the general fallback, so it is dropped.
         let calls_general = |function: &Function| {
@@ -275,16 +281,21 @@ fn batch_evaluator(program: &Program, int: IntType) -> Option<Function> {
     })
 }
 
-/// Returns the function that lists consecutive members of a family with fixed quotients.
-fn members_function(indices: &Indices, int: IntType) -> Function {
-    let last = int.bits().map(|bits| indices.reach(bits).unwrap_or(0));
+/// Returns the function that lists consecutive members of `family`. `indices` are the numbers of its
+/// members if its quotients are fixed, and otherwise `None`.
+fn members_function(family: &Family, indices: Option<&Indices>, int: IntType) -> Function {
+    let last = match (int.bits(), indices) {
+        (Some(bits), Some(indices)) => LastMember::Known(indices.reach(bits).unwrap_or(0)),
+        (Some(_), None) => LastMember::Found,
+        (None, _) => LastMember::None,
+    };
     Function {
         name: format!("fill_{int}"),
         docs: vec![docs::FILL.into()],
         index: Some(Index { name: "from", is_signed: false, factor: 1 }),
-        variables: 0,
+        variables: family.t.len(),
         int,
-        kind: Kind::Members { nth: format!("nth_{int}"), last },
+        kind: Kind::Members { nth: format!("nth_{int}"), last, scale: family.form.denominator() },
         statements: Vec::new(),
         exact: None,
     }
@@ -299,6 +310,7 @@ fn runtime_needs(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
             Kind::Big { shortcut: Some(_), .. } => &[Part::Library(Library::Big), Part::BigWords],
             Kind::Big { .. } => &[Part::Library(Library::Big)],
             Kind::Batch { .. } => &[Part::Library(Library::Lanes)],
+            Kind::Members { last: LastMember::Found, .. } => &[Part::Members, Part::Sweep],
             Kind::Members { .. } => &[Part::Members],
             Kind::Evaluator
                 if function.int.limbs().is_some()

@@ -118,10 +118,22 @@ pub enum Kind {
     Members {
         /// The name of the function that evaluates one member.
         nth: String,
-        /// The number k of the last member that fits the result type, or 0 if none fits. It is
-        /// `None` for `big`, which every member fits.
-        last: Option<u64>,
+        /// How the functions know which member is the last that fits the result type.
+        last: LastMember,
+        /// The denominator of the family's form: 1 for √D, and 2 for (1 + √D)/2.
+        scale: u8,
     },
+}
+
+/// The last member that fits a result type, at which a list of consecutive members ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LastMember {
+    /// The quotients are numbers, and the last member has this number k. It is 0 if no member fits.
+    Known(u64),
+    /// The quotients have variables, so [`Part::Sweep`] finds the last member at run time.
+    Found,
+    /// The type is `big`, which every member fits.
+    None,
 }
 
 /// A call of [`Tier::General`] that a `big` function tries first, because fixed limbs are faster.
@@ -151,6 +163,8 @@ pub enum Part {
     Wide,
     /// The code that steps from one member to the next by finite differences.
     Members,
+    /// The code that finds the last member that fits a type, for [`LastMember::Found`].
+    Sweep,
 }
 
 /// The pieces of the run-time code that a set of functions needs.

@@ -211,8 +211,9 @@ impl Support {
         }
         let module = |name, source| SupportModule { name, source };
         let has = |part: Part| runtime.parts.contains(&part);
-        let [words, solver, big_words, wide, members] =
-            [Part::Words, Part::Solver, Part::BigWords, Part::Wide, Part::Members].map(has);
+        let [words, solver, big_words, wide, members, sweep] =
+            [Part::Words, Part::Solver, Part::BigWords, Part::Wide, Part::Members, Part::Sweep]
+                .map(has);
         let [exact, limbs, big, lanes] =
             [Library::Exact, Library::Limbs, Library::Big, Library::Lanes]
                 .map(Part::Library)
@@ -227,12 +228,14 @@ impl Support {
                 (wide && big, source!("uint_big")),
                 (members, source!("members")),
                 (members && wide, source!("members_uint")),
+                (sweep && wide, source!("sweep_uint")),
                 (members && big, source!("members_big")),
                 (lanes, "pub use self::lanes::Columns;\n"),
             ]),
             modules: wanted([
                 (narrow, module("narrow", source!("narrow"))),
                 (solver, module("solver", source!("solver"))),
+                (sweep, module("sweep", source!("sweep"))),
                 (has(Part::Rows), module("rows", source!("rows"))),
                 (exact, module("exact", source!("exact"))),
                 (words, module("words", source!("words"))),
@@ -252,6 +255,7 @@ impl Support {
                 (narrow, "narrow"),
                 (!runtime.products.is_empty(), "products"),
                 (solver, "solver"),
+                (sweep, "sweep"),
             ]),
             exports: wanted([
                 (big, "BigInt"),

@@ -61,14 +61,21 @@ static int failed(pell_status status) {
         SAME(a0[at], s.a0), SAME(d[at], s.d), SAME(x[at], s.x), SAME(y[at], s.y); \
     }
 
-#define FILL(type, name)                                                       \
-    {                                                                          \
-        pell_solution_##type filled[POINTS];                                   \
-        size_t count = 0;                                                      \
-        const size_t written = name##_fill_##type(i, filled, POINTS);          \
-        for (; count < POINTS && i + count >= i && name##_nth_##type(i + count, &s) == PELL_OK; count++) \
-            assert(count < written), SAME(filled[count], s);                   \
-        assert(count == written);                                              \
+/* A run from the point, or from just before it, must give what nth does, and touch nothing more. */
+#define FILL(type, fill, nth)                                                  \
+    for (int turn = 0; turn < 3; turn++) {                                     \
+        static const size_t runs[] = {0, 1, 2, 3, 7, 19, 67};                  \
+        static size_t calls;                                                   \
+        static pell_solution_##type filled[68];                                \
+        const size_t run = runs[calls++ % 7];                                  \
+        const uint64_t from = i < 5 ? i : i - (uint64_t)(turn * turn);         \
+        size_t k = 0;                                                          \
+        memset(filled, 0xa5, (run + 1) * sizeof s);                            \
+        const size_t written = fill;                                           \
+        for (; k < run && from + k >= from && nth == PELL_OK; k++)             \
+            assert(k < written), SAME(filled[k], s);                           \
+        memset(&s, 0xa5, sizeof s);                                            \
+        assert(k == written), SAME(filled[k], s);                              \
     }
 
 #ifdef __GNU_MP__
@@ -89,14 +96,12 @@ static void read_big(void) {
     read_big();          \
     if (!failed(call)) gmp_printf("%Zd %Zd %Zd %Zd\n", big.a0, big.d, big.x, big.y)
 
-#define FILL_BIG(name)                                                                    \
-    if (name##_fill_big(numbers[0], big_filled, 5) == 5) {                                \
-        mpz_add_ui(numbers[0], numbers[0], 4);                                            \
-        name##_nth_big(numbers[0], &big);                                                 \
-        assert(!mpz_cmp(big.a0, big_filled[4].a0) && !mpz_cmp(big.d, big_filled[4].d));   \
-        assert(!mpz_cmp(big.x, big_filled[4].x) && !mpz_cmp(big.y, big_filled[4].y));     \
-    } else                                                                                \
-        assert(mpz_sgn(numbers[0]) < 0)
+#define FILL_BIG(fill, nth)                                                               \
+    const size_t written = fill;                                                          \
+    assert(written == (nth == PELL_OK ? 5 : 0));                                          \
+    for (size_t k = 0; k < written; k++, mpz_add_ui(numbers[0], numbers[0], 1))           \
+    nth, assert(!mpz_cmp(big.a0, big_filled[k].a0) && !mpz_cmp(big.d, big_filled[k].d)),  \
+        assert(!mpz_cmp(big.x, big_filled[k].x) && !mpz_cmp(big.y, big_filled[k].y))
 
 #define CONVERT(type)                                                      \
     if (status == PELL_OK) {                                               \

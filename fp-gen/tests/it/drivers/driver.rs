@@ -1,5 +1,6 @@
 // The start of the program that answers an exam in Rust. The test appends the rest.
 
+use num_bigint::BigInt;
 use std::collections::HashMap;
 use std::{fmt::Debug, str::FromStr};
 
@@ -15,8 +16,11 @@ impl Point {
         std::array::from_fn(|i| self.0[i + 1].parse().unwrap())
     }
 
-    fn plus(&self, step: usize) -> Option<Self> {
-        Some(Self(vec![self.0[0].parse::<u64>().ok()?.checked_add(step as u64)?.to_string()]))
+    /// The point `step` members further on.
+    fn plus(&self, step: impl Into<BigInt>) -> Self {
+        let mut point = self.clone();
+        point.0[0] = (self.index::<BigInt>() + step.into()).to_string();
+        point
     }
 }
 
@@ -53,6 +57,39 @@ impl Exam {
                 "{key} {:?}",
                 point.0
             );
+        }
+    }
+
+    /// Compares the consecutive members from each point under `key` with what `nth` gives.
+    fn members<S: Clone + Debug + Default + PartialEq, I: Iterator<Item = S> + Clone>(
+        &self,
+        key: &str,
+        is_big: bool,
+        nth: fn(&Point) -> Option<S>,
+        members: fn(&Point) -> I,
+        fill: fn(&Point, &mut [S]) -> usize,
+    ) {
+        let nth = |p: &Point| (is_big || p.0[0].parse::<u64>().is_ok()).then(|| nth(p))?;
+        let runs = [0, 1, 2, 3, 9, 4, 20].into_iter().cycle();
+        for (turn, (start, run)) in self.points(key).iter().zip(runs).enumerate() {
+            let (run, place) = (if turn % 97 == 9 { 350 } else { run }, (key, &start.0));
+            let expected = Vec::from_iter((0..run).map_while(|step| nth(&start.plus(step))));
+            let (mut filled, members) = (vec![S::default(); run], members(start));
+            assert_eq!(Vec::from_iter(members.clone().take(run)), expected, "{place:?}");
+            let count = fill(start, &mut filled);
+            assert_eq!(filled[..count], expected, "{place:?}");
+            assert!(filled[count..].iter().all(|slot| *slot == S::default()), "{place:?}");
+            if nth(start).is_none() {
+                assert_eq!(members.size_hint(), (0, Some(0)), "{place:?}");
+                continue;
+            }
+            // A jump to the last member, as the iterator counts, and one to any other.
+            for jump in [members.size_hint().0 - 1, usize::MAX >> (turn % 64)] {
+                let mut rest = members.clone();
+                let found = [rest.nth(jump), rest.next(), rest.next()];
+                let expected = [0, 1, 2].map(|step| nth(&start.plus(jump).plus(step)));
+                assert_eq!(found, expected, "{place:?} {jump}");
+            }
         }
     }
 
@@ -93,22 +130,6 @@ macro_rules! batch {
                 status[i].map(|()| solution)
             });
             $exam.answer($key, |_| text!(results.next().unwrap()));
-        }
-    };
-}
-
-macro_rules! members {
-    ($exam:ident, $key:literal, $module:ident, $members:ident, $fill:ident, $nth:ident, $reach:literal, |$p:ident| $from:expr) => {
-        for start in $exam.points($key).iter().filter(|point| point.plus($reach).is_some()) {
-            use downstream::$module::{$fill, $members, $nth};
-            let expected: Vec<_> = (0..9)
-                .filter_map(|step| start.plus(step))
-                .map_while(|$p| $nth($from).ok())
-                .collect();
-            let ($p, mut filled) = (start, vec![Default::default(); 9]);
-            assert_eq!($members($from).take(9).collect::<Vec<_>>(), expected);
-            let count = $fill($from, &mut filled);
-            assert_eq!(filled[..count], expected);
         }
     };
 }

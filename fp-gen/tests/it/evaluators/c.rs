@@ -71,9 +71,14 @@ fn write_program(folder: &Path, with_gmp: bool) {
             }
             if fills {
                 body += &if int == "big" {
-                    format!(" FILL_BIG(f{number});")
+                    let (fill, nth) = (arguments("numbers[0]", "big_t"), format!("{name}_big"));
+                    format!(
+                        " FILL_BIG(f{number}_fill_big({fill}big_filled, 5), {nth}({fill}&big));"
+                    )
                 } else {
-                    format!(" FILL({int}, f{number})")
+                    let fill =
+                        format!("f{number}_fill_{int}({}filled, run)", arguments("from", "t"));
+                    format!(" FILL({int}, {fill}, {name}_{int}({}&s))", arguments("from + k", "t"))
                 };
             }
             writeln!(
@@ -139,8 +144,9 @@ fn with_notes(header: &str, places: &mut Vec<String>) -> String {
         if line.starts_with("PELL_") {
             function = line.split('(').next().unwrap();
         }
-        let Some(value) = line.trim_start().strip_prefix("return ").filter(|_| can_run(function))
-        else {
+        // A fill is no tier, and has nothing to return if no member fits its type.
+        let is_wanted = can_run(function) && !function.contains("_fill_");
+        let Some(value) = line.trim_start().strip_prefix("return ").filter(|_| is_wanted) else {
             return format!("{line}\n");
         };
         places.push(format!("{function}: {value}"));

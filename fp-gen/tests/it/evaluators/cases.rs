@@ -128,6 +128,11 @@ pub fn cases() -> &'static [Case] {
             typed("2*s^3-6*s, 18-2*s, 2*s^3-6*s", 1, |t| {
                 palindrome(vec![t[0].pow(3) * 2 - &t[0] * 6, 18 - &t[0] * 2], 3)
             }),
+            // At s = 0, Q is even and just above 2^96, and yet two members fit 192 bits.
+            typed("622,3566,7551,2811,2*s+40,2811,7551,3566,622", 1, |t| {
+                let half = [622, 3566, 7551, 2811].map(BigInt::from);
+                palindrome([&half[..], &[&t[0] * 2 + 40]].concat(), 9)
+            }),
             // No proof is found that this domain is empty.
             typed("2*s*u*(1-(s^2-2*u^2)^2)", 2, |t| {
                 vec![&t[0] * &t[1] * 2 * (1 - (t[0].pow(2) - t[1].pow(2) * 2u8).pow(2))]
@@ -166,7 +171,7 @@ pub fn cases() -> &'static [Case] {
 
 impl Case {
     pub fn has_members(&self) -> bool {
-        self.variables == 0 && self.twice_t0.is_none()
+        self.twice_t0.is_none()
     }
 
     pub fn functions(&self) -> Vec<Function> {

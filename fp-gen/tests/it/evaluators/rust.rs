@@ -77,9 +77,7 @@ fn emitted_rust_and_the_macro_are_exact_and_clean() {
                 writeln!(main, "batch!(exam, {key}, {module}, {index}, {variables}, |i, t, out| {path}::{name}_batch_{int}({} out));", arguments(["i", "t"])).unwrap();
             }
             if case.has_members() && function == Function::Nth {
-                // Only big goes on past the last 64-bit k, which the driver cannot follow.
-                let (from, reach) = if int == "big" { ("&p.index()", 9) } else { ("p.index()", 0) };
-                writeln!(main, "members!(exam, {key}, {module}, members_{int}, fill_{int}, nth_{int}, {reach}, |p| {from});").unwrap();
+                writeln!(main, "exam.members({key}, {}, |p| {path}::nth_{int}({call}).ok(), |p| {path}::members_{int}({call}), |p, out| {path}::fill_{int}({call} out));", int == "big").unwrap();
             }
         }
         main += "}\n";
