@@ -31,6 +31,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "c/runtime/wide_mpz.h",
     "c/runtime/words.h",
     "c/statements.h",
+    "c/table.h",
     "gp/script.gp",
     "latex/column.tex",
     "latex/document.tex",
@@ -43,4 +44,5 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "rust/file.rs",
     "rust/functions.rs",
     "rust/statements.rs",
+    "rust/table.rs",
 ];

@@ -10,6 +10,8 @@ mod functions;
 #[allow(dead_code)]
 #[path = "../../fp-macros/src/parse.rs"]
 mod parse;
+#[path = "../../fp-macros/src/table.rs"]
+mod table;
 #[path = "../../fp-macros/src/validate.rs"]
 mod validate;
 
@@ -80,8 +82,8 @@ fn so_do_the_modules_of_several_families() {
     let declared = expand::module(&syn::parse_str("mod f = period 4;").unwrap());
     let Some(TokenTree::Group(declared)) = declared.into_iter().last() else { panic!("no module") };
     let emitted = Emit::new(Target::Rust, Selection::period(4)).render().unwrap();
-    let (declared, emitted) =
-        (module_bodies(declared.stream()), module_bodies(emitted.parse().unwrap()));
-    assert_eq!(declared.len(), 4, "three classes, and the run-time code");
+    let [declared, emitted] = [declared.stream(), emitted.parse().unwrap()]
+        .map(|tokens| std::collections::BTreeSet::from_iter(module_bodies(tokens)));
+    assert_eq!(declared.len(), 5, "three classes, their table, and the run-time code");
     assert!(declared == emitted);
 }

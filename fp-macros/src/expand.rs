@@ -4,7 +4,7 @@ use crate::functions::{self, docs, tokens};
 use crate::parse::Declaration;
 use crate::validate::{self, Module};
 use fp_core::internal::rust::{Support, SupportModule, scratch_registers};
-use fp_core::internal::{Plan, Runtime};
+use fp_core::internal::{Facts, Plan, Runtime, Table};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -24,7 +24,10 @@ pub fn module(declaration: &Declaration) -> TokenStream {
     let (module_docs, contents) = match inner_names {
         None => (docs(&plans[0].docs), family(&plans[0], quote!(self::support))),
         Some(names) => {
-            let exports = Support::new(&runtime).exports.into_iter().map(tokens);
+            let exports = tokens(&Support::new(&runtime).exports.join(","));
+            let mut table = Table::default();
+            names.iter().zip(&plans).for_each(|(name, plan)| table.push(name, plan));
+            let table = crate::table::items(&table, &exports);
             let modules = names.iter().zip(&plans).map(|(name, plan)| {
                 let (name, docs) = (format_ident!("{name}"), docs(&plan.docs));
                 let contents = family(plan, quote!(super::support));
@@ -32,7 +35,7 @@ pub fn module(declaration: &Declaration) -> TokenStream {
             });
             (
                 quote!(#[doc = " One module for each class."]),
-                quote!(pub use self::support::{#(#exports),*}; #(#modules)*),
+                quote!(pub use self::support::{#exports}; #(#modules)* #table),
             )
         }
     };
@@ -57,6 +60,9 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
     let [imports, exports] = [imports, exports].map(|names| tokens(&names.join(",")));
     let imports = has_imports.then(|| quote!(use #support::{#imports};));
     let scratch = scratch_registers(&plan.functions).map(Literal::usize_unsuffixed).into_iter();
+    let Facts { period, norm, class, .. } = plan.facts;
+    let (period, norm) = (Literal::usize_unsuffixed(period), tokens(&norm.to_string()));
+    let class = class.map(Literal::u64_unsuffixed).into_iter();
     let (public, private): (Vec<_>, Vec<_>) =
         plan.functions.iter().partition(|function| functions::is_public(function));
     let functions = public.into_iter().chain(private).map(functions::function);
@@ -64,6 +70,14 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
         use ::core::prelude::rust_2021::*;
         #imports
         pub use #support::{#exports};
+        /// The period of the continued fraction.
+        pub const PERIOD: usize = #period;
+        /// The sign of `x^2 - d*y^2`, as 1 or -1.
+        pub const NORM: i8 = #norm;
+        #(
+            /// The number of the family's parity class within its period.
+            pub const CLASS: u64 = #class;
+        )*
         #(
             /// Storage that the `_big_with` functions keep from call to call.
             pub type Scratch = big::Scratch<#scratch>;

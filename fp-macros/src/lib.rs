@@ -3,6 +3,7 @@
 mod expand;
 mod functions;
 mod parse;
+mod table;
 mod validate;
 
 use proc_macro::TokenStream;

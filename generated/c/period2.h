@@ -780,3 +780,36 @@ PELL_API size_t period2_class2_fill_u128(uint64_t from, const uint64_t t[1], pel
     return count == 1 ? 1 : pell_sweep_u128(period2_class2_nth_u128, from, t, out, count, 1);
 }
 #endif /* period2_class2 */
+
+#ifndef PELL_TABLE_1F53E1ECB1676106
+#define PELL_TABLE_1F53E1ECB1676106
+
+/* A family of period2_families. Each function reads as many entries of t as there are variables.
+ * An eval_halves is a null pointer if the family's t0 is always an integer. */
+typedef struct {
+    const char *name;
+    size_t period;
+    int norm;              /* the sign of x^2 - d*y^2 */
+    uint64_t parity_class; /* counted from 1 within the period, or 0 if the family has none */
+    size_t variables;
+    pell_status (*eval_u128)(int64_t t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*eval_halves_u128)(int64_t twice_t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
+    size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+} period2_families_entry;
+
+enum { period2_families_count = 2 };
+
+PELL_API const period2_families_entry (*period2_families_array(void))[period2_families_count] {
+    static const period2_families_entry entries[] = {
+        {"period2_class1", 2, 1, 1, 1,
+         period2_class1_eval_u128, period2_class1_eval_halves_u128, period2_class1_nth_u128, period2_class1_fill_u128},
+        {"period2_class2", 2, 1, 2, 1,
+         period2_class2_eval_u128, NULL, period2_class2_nth_u128, period2_class2_fill_u128},
+    };
+    return &entries;
+}
+
+/* An array of every family of this header, for a program that loops over them or chooses one at run time. */
+#define period2_families (*period2_families_array())
+#endif /* period2_families */

@@ -927,3 +927,38 @@ PELL_API size_t period4_class3_fill_u128(uint64_t from, const uint64_t t[2], pel
     return count == 1 ? 1 : pell_sweep_u128(period4_class3_nth_u128, from, t, out, count, 1);
 }
 #endif /* period4_class3 */
+
+#ifndef PELL_TABLE_EBB97218B543F1C6
+#define PELL_TABLE_EBB97218B543F1C6
+
+/* A family of period4_families. Each function reads as many entries of t as there are variables.
+ * An eval_halves is a null pointer if the family's t0 is always an integer. */
+typedef struct {
+    const char *name;
+    size_t period;
+    int norm;              /* the sign of x^2 - d*y^2 */
+    uint64_t parity_class; /* counted from 1 within the period, or 0 if the family has none */
+    size_t variables;
+    pell_status (*eval_u128)(int64_t t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*eval_halves_u128)(int64_t twice_t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
+    size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+} period4_families_entry;
+
+enum { period4_families_count = 3 };
+
+PELL_API const period4_families_entry (*period4_families_array(void))[period4_families_count] {
+    static const period4_families_entry entries[] = {
+        {"period4_class1", 4, 1, 1, 2,
+         period4_class1_eval_u128, period4_class1_eval_halves_u128, period4_class1_nth_u128, period4_class1_fill_u128},
+        {"period4_class2", 4, 1, 2, 2,
+         period4_class2_eval_u128, period4_class2_eval_halves_u128, period4_class2_nth_u128, period4_class2_fill_u128},
+        {"period4_class3", 4, 1, 3, 2,
+         period4_class3_eval_u128, NULL, period4_class3_nth_u128, period4_class3_fill_u128},
+    };
+    return &entries;
+}
+
+/* An array of every family of this header, for a program that loops over them or chooses one at run time. */
+#define period4_families (*period4_families_array())
+#endif /* period4_families */

@@ -887,3 +887,37 @@ PELL_API size_t period5_class3_fill_u128(uint64_t from, const uint64_t t[2], pel
     return count == 1 ? 1 : pell_sweep_u128(period5_class3_nth_u128, from, t, out, count, 1);
 }
 #endif /* period5_class3 */
+
+#ifndef PELL_TABLE_910AE3EEC85C4F10
+#define PELL_TABLE_910AE3EEC85C4F10
+
+/* A family of period5_families. Each function reads as many entries of t as there are variables.
+ * An eval_halves is a null pointer if the family's t0 is always an integer. */
+typedef struct {
+    const char *name;
+    size_t period;
+    int norm;              /* the sign of x^2 - d*y^2 */
+    uint64_t parity_class; /* counted from 1 within the period, or 0 if the family has none */
+    size_t variables;
+    pell_status (*eval_u128)(int64_t t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
+    size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+} period5_families_entry;
+
+enum { period5_families_count = 3 };
+
+PELL_API const period5_families_entry (*period5_families_array(void))[period5_families_count] {
+    static const period5_families_entry entries[] = {
+        {"period5_class1", 5, -1, 1, 2,
+         period5_class1_eval_u128, period5_class1_nth_u128, period5_class1_fill_u128},
+        {"period5_class2", 5, -1, 2, 2,
+         period5_class2_eval_u128, period5_class2_nth_u128, period5_class2_fill_u128},
+        {"period5_class3", 5, -1, 3, 2,
+         period5_class3_eval_u128, period5_class3_nth_u128, period5_class3_fill_u128},
+    };
+    return &entries;
+}
+
+/* An array of every family of this header, for a program that loops over them or chooses one at run time. */
+#define period5_families (*period5_families_array())
+#endif /* period5_families */

@@ -1426,3 +1426,46 @@ PELL_API size_t period6_class7_fill_u128(uint64_t from, const uint64_t t[3], pel
     return count == 1 ? 1 : pell_sweep_u128(period6_class7_nth_u128, from, t, out, count, 1);
 }
 #endif /* period6_class7 */
+
+#ifndef PELL_TABLE_EF639F1956C96B6A
+#define PELL_TABLE_EF639F1956C96B6A
+
+/* A family of period6_families. Each function reads as many entries of t as there are variables.
+ * An eval_halves is a null pointer if the family's t0 is always an integer. */
+typedef struct {
+    const char *name;
+    size_t period;
+    int norm;              /* the sign of x^2 - d*y^2 */
+    uint64_t parity_class; /* counted from 1 within the period, or 0 if the family has none */
+    size_t variables;
+    pell_status (*eval_u128)(int64_t t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*eval_halves_u128)(int64_t twice_t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
+    size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+} period6_families_entry;
+
+enum { period6_families_count = 7 };
+
+PELL_API const period6_families_entry (*period6_families_array(void))[period6_families_count] {
+    static const period6_families_entry entries[] = {
+        {"period6_class1", 6, 1, 1, 3,
+         period6_class1_eval_u128, period6_class1_eval_halves_u128, period6_class1_nth_u128, period6_class1_fill_u128},
+        {"period6_class2", 6, 1, 2, 3,
+         period6_class2_eval_u128, NULL, period6_class2_nth_u128, period6_class2_fill_u128},
+        {"period6_class3", 6, 1, 3, 3,
+         period6_class3_eval_u128, period6_class3_eval_halves_u128, period6_class3_nth_u128, period6_class3_fill_u128},
+        {"period6_class4", 6, 1, 4, 3,
+         period6_class4_eval_u128, NULL, period6_class4_nth_u128, period6_class4_fill_u128},
+        {"period6_class5", 6, 1, 5, 3,
+         period6_class5_eval_u128, period6_class5_eval_halves_u128, period6_class5_nth_u128, period6_class5_fill_u128},
+        {"period6_class6", 6, 1, 6, 3,
+         period6_class6_eval_u128, NULL, period6_class6_nth_u128, period6_class6_fill_u128},
+        {"period6_class7", 6, 1, 7, 3,
+         period6_class7_eval_u128, period6_class7_eval_halves_u128, period6_class7_nth_u128, period6_class7_fill_u128},
+    };
+    return &entries;
+}
+
+/* An array of every family of this header, for a program that loops over them or chooses one at run time. */
+#define period6_families (*period6_families_array())
+#endif /* period6_families */

@@ -1111,3 +1111,41 @@ PELL_API size_t period7_class5_fill_u128(uint64_t from, const uint64_t t[3], pel
     return count == 1 ? 1 : pell_sweep_u128(period7_class5_nth_u128, from, t, out, count, 1);
 }
 #endif /* period7_class5 */
+
+#ifndef PELL_TABLE_027BCA124C58B7BC
+#define PELL_TABLE_027BCA124C58B7BC
+
+/* A family of period7_families. Each function reads as many entries of t as there are variables.
+ * An eval_halves is a null pointer if the family's t0 is always an integer. */
+typedef struct {
+    const char *name;
+    size_t period;
+    int norm;              /* the sign of x^2 - d*y^2 */
+    uint64_t parity_class; /* counted from 1 within the period, or 0 if the family has none */
+    size_t variables;
+    pell_status (*eval_u128)(int64_t t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
+    size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+} period7_families_entry;
+
+enum { period7_families_count = 5 };
+
+PELL_API const period7_families_entry (*period7_families_array(void))[period7_families_count] {
+    static const period7_families_entry entries[] = {
+        {"period7_class1", 7, -1, 1, 3,
+         period7_class1_eval_u128, period7_class1_nth_u128, period7_class1_fill_u128},
+        {"period7_class2", 7, -1, 2, 3,
+         period7_class2_eval_u128, period7_class2_nth_u128, period7_class2_fill_u128},
+        {"period7_class3", 7, -1, 3, 3,
+         period7_class3_eval_u128, period7_class3_nth_u128, period7_class3_fill_u128},
+        {"period7_class4", 7, -1, 4, 3,
+         period7_class4_eval_u128, period7_class4_nth_u128, period7_class4_fill_u128},
+        {"period7_class5", 7, -1, 5, 3,
+         period7_class5_eval_u128, period7_class5_nth_u128, period7_class5_fill_u128},
+    };
+    return &entries;
+}
+
+/* An array of every family of this header, for a program that loops over them or chooses one at run time. */
+#define period7_families (*period7_families_array())
+#endif /* period7_families */

@@ -2267,3 +2267,58 @@ PELL_API size_t period8_class13_fill_u128(uint64_t from, const uint64_t t[4], pe
     return count == 1 ? 1 : pell_sweep_u128(period8_class13_nth_u128, from, t, out, count, 1);
 }
 #endif /* period8_class13 */
+
+#ifndef PELL_TABLE_9B4FDBBEC3A0BB0F
+#define PELL_TABLE_9B4FDBBEC3A0BB0F
+
+/* A family of period8_families. Each function reads as many entries of t as there are variables.
+ * An eval_halves is a null pointer if the family's t0 is always an integer. */
+typedef struct {
+    const char *name;
+    size_t period;
+    int norm;              /* the sign of x^2 - d*y^2 */
+    uint64_t parity_class; /* counted from 1 within the period, or 0 if the family has none */
+    size_t variables;
+    pell_status (*eval_u128)(int64_t t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*eval_halves_u128)(int64_t twice_t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
+    size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+} period8_families_entry;
+
+enum { period8_families_count = 13 };
+
+PELL_API const period8_families_entry (*period8_families_array(void))[period8_families_count] {
+    static const period8_families_entry entries[] = {
+        {"period8_class1", 8, 1, 1, 4,
+         period8_class1_eval_u128, period8_class1_eval_halves_u128, period8_class1_nth_u128, period8_class1_fill_u128},
+        {"period8_class2", 8, 1, 2, 4,
+         period8_class2_eval_u128, period8_class2_eval_halves_u128, period8_class2_nth_u128, period8_class2_fill_u128},
+        {"period8_class3", 8, 1, 3, 4,
+         period8_class3_eval_u128, NULL, period8_class3_nth_u128, period8_class3_fill_u128},
+        {"period8_class4", 8, 1, 4, 4,
+         period8_class4_eval_u128, period8_class4_eval_halves_u128, period8_class4_nth_u128, period8_class4_fill_u128},
+        {"period8_class5", 8, 1, 5, 4,
+         period8_class5_eval_u128, period8_class5_eval_halves_u128, period8_class5_nth_u128, period8_class5_fill_u128},
+        {"period8_class6", 8, 1, 6, 4,
+         period8_class6_eval_u128, NULL, period8_class6_nth_u128, period8_class6_fill_u128},
+        {"period8_class7", 8, 1, 7, 4,
+         period8_class7_eval_u128, period8_class7_eval_halves_u128, period8_class7_nth_u128, period8_class7_fill_u128},
+        {"period8_class8", 8, 1, 8, 4,
+         period8_class8_eval_u128, NULL, period8_class8_nth_u128, period8_class8_fill_u128},
+        {"period8_class9", 8, 1, 9, 4,
+         period8_class9_eval_u128, period8_class9_eval_halves_u128, period8_class9_nth_u128, period8_class9_fill_u128},
+        {"period8_class10", 8, 1, 10, 4,
+         period8_class10_eval_u128, period8_class10_eval_halves_u128, period8_class10_nth_u128, period8_class10_fill_u128},
+        {"period8_class11", 8, 1, 11, 4,
+         period8_class11_eval_u128, NULL, period8_class11_nth_u128, period8_class11_fill_u128},
+        {"period8_class12", 8, 1, 12, 4,
+         period8_class12_eval_u128, period8_class12_eval_halves_u128, period8_class12_nth_u128, period8_class12_fill_u128},
+        {"period8_class13", 8, 1, 13, 4,
+         period8_class13_eval_u128, NULL, period8_class13_nth_u128, period8_class13_fill_u128},
+    };
+    return &entries;
+}
+
+/* An array of every family of this header, for a program that loops over them or chooses one at run time. */
+#define period8_families (*period8_families_array())
+#endif /* period8_families */

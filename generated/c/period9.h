@@ -1799,3 +1799,53 @@ PELL_API size_t period9_class11_fill_u128(uint64_t from, const uint64_t t[4], pe
     return count == 1 ? 1 : pell_sweep_u128(period9_class11_nth_u128, from, t, out, count, 1);
 }
 #endif /* period9_class11 */
+
+#ifndef PELL_TABLE_53E2142D4F73F3B9
+#define PELL_TABLE_53E2142D4F73F3B9
+
+/* A family of period9_families. Each function reads as many entries of t as there are variables.
+ * An eval_halves is a null pointer if the family's t0 is always an integer. */
+typedef struct {
+    const char *name;
+    size_t period;
+    int norm;              /* the sign of x^2 - d*y^2 */
+    uint64_t parity_class; /* counted from 1 within the period, or 0 if the family has none */
+    size_t variables;
+    pell_status (*eval_u128)(int64_t t0, const uint64_t *t, pell_solution_u128 *out);
+    pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
+    size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+} period9_families_entry;
+
+enum { period9_families_count = 11 };
+
+PELL_API const period9_families_entry (*period9_families_array(void))[period9_families_count] {
+    static const period9_families_entry entries[] = {
+        {"period9_class1", 9, -1, 1, 4,
+         period9_class1_eval_u128, period9_class1_nth_u128, period9_class1_fill_u128},
+        {"period9_class2", 9, -1, 2, 4,
+         period9_class2_eval_u128, period9_class2_nth_u128, period9_class2_fill_u128},
+        {"period9_class3", 9, -1, 3, 4,
+         period9_class3_eval_u128, period9_class3_nth_u128, period9_class3_fill_u128},
+        {"period9_class4", 9, -1, 4, 4,
+         period9_class4_eval_u128, period9_class4_nth_u128, period9_class4_fill_u128},
+        {"period9_class5", 9, -1, 5, 4,
+         period9_class5_eval_u128, period9_class5_nth_u128, period9_class5_fill_u128},
+        {"period9_class6", 9, -1, 6, 4,
+         period9_class6_eval_u128, period9_class6_nth_u128, period9_class6_fill_u128},
+        {"period9_class7", 9, -1, 7, 4,
+         period9_class7_eval_u128, period9_class7_nth_u128, period9_class7_fill_u128},
+        {"period9_class8", 9, -1, 8, 4,
+         period9_class8_eval_u128, period9_class8_nth_u128, period9_class8_fill_u128},
+        {"period9_class9", 9, -1, 9, 4,
+         period9_class9_eval_u128, period9_class9_nth_u128, period9_class9_fill_u128},
+        {"period9_class10", 9, -1, 10, 4,
+         period9_class10_eval_u128, period9_class10_nth_u128, period9_class10_fill_u128},
+        {"period9_class11", 9, -1, 11, 4,
+         period9_class11_eval_u128, period9_class11_nth_u128, period9_class11_fill_u128},
+    };
+    return &entries;
+}
+
+/* An array of every family of this header, for a program that loops over them or chooses one at run time. */
+#define period9_families (*period9_families_array())
+#endif /* period9_families */

@@ -13,6 +13,13 @@ pub mod period1_class1 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 1;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
+
     /// The solution at an integer `t0`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64) -> Result<Solution<u64>, Error> {
@@ -81,6 +88,13 @@ pub mod period2_class1 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 2;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
@@ -252,6 +266,13 @@ pub mod period2_class2 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 2;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 2;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -374,6 +395,13 @@ pub mod period3_class1 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 3;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^31 <= t0 < 2^31`.
@@ -519,6 +547,13 @@ pub mod period4_class1 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 4;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^31 <= t0 < 2^31`.
@@ -718,6 +753,13 @@ pub mod period4_class2 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 4;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 2;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^32 <= t0 < 2^32`.
     #[inline(always)]
@@ -916,6 +958,13 @@ pub mod period4_class3 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 4;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 3;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^33 <= t0 < 2^33`.
     #[inline(always)]
@@ -1061,6 +1110,13 @@ pub mod period5_class1 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 5;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^33 <= t0 < 2^33`.
@@ -1226,6 +1282,13 @@ pub mod period5_class2 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 5;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 2;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -1384,6 +1447,13 @@ pub mod period5_class3 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 5;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 3;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -1541,6 +1611,13 @@ pub mod period6_class1 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 6;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^31 <= t0 < 2^31`.
@@ -1782,6 +1859,13 @@ pub mod period6_class2 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 6;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 2;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
     #[inline(always)]
@@ -1945,6 +2029,13 @@ pub mod period6_class3 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 6;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -2163,6 +2254,13 @@ pub mod period6_class4 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 6;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 4;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
     #[inline(always)]
@@ -2326,6 +2424,13 @@ pub mod period6_class5 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 6;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 5;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -2544,6 +2649,13 @@ pub mod period6_class6 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 6;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 6;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= t0 < 2^32`.
     #[inline(always)]
@@ -2713,6 +2825,13 @@ pub mod period6_class7 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 6;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 7;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
@@ -2931,6 +3050,13 @@ pub mod period7_class1 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 7;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -3109,6 +3235,13 @@ pub mod period7_class2 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 7;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 2;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
     #[inline(always)]
@@ -3280,6 +3413,13 @@ pub mod period7_class3 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 7;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
@@ -3453,6 +3593,13 @@ pub mod period7_class4 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 7;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 4;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
     #[inline(always)]
@@ -3625,6 +3772,13 @@ pub mod period7_class5 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 7;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 5;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
     #[inline(always)]
@@ -3796,6 +3950,13 @@ pub mod period8_class1 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^33 <= t0 < 2^33`.
@@ -4047,6 +4208,13 @@ pub mod period8_class2 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 2;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -4289,6 +4457,13 @@ pub mod period8_class3 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 3;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -4466,6 +4641,13 @@ pub mod period8_class4 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 4;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -4709,6 +4891,13 @@ pub mod period8_class5 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 5;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -4951,6 +5140,13 @@ pub mod period8_class6 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 6;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -5128,6 +5324,13 @@ pub mod period8_class7 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 7;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
@@ -5371,6 +5574,13 @@ pub mod period8_class8 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 8;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -5548,6 +5758,13 @@ pub mod period8_class9 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 9;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
@@ -5799,6 +6016,13 @@ pub mod period8_class10 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 10;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -6041,6 +6265,13 @@ pub mod period8_class11 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 11;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -6218,6 +6449,13 @@ pub mod period8_class12 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 12;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
@@ -6469,6 +6707,13 @@ pub mod period8_class13 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 8;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = 1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 13;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
     #[inline(always)]
@@ -6646,6 +6891,13 @@ pub mod period9_class1 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 4` and `-2^37 <= t0 < 2^37`.
@@ -6839,6 +7091,13 @@ pub mod period9_class2 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 2;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -7024,6 +7283,13 @@ pub mod period9_class3 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7211,6 +7477,13 @@ pub mod period9_class4 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 4;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -7396,6 +7669,13 @@ pub mod period9_class5 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 5;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7583,6 +7863,13 @@ pub mod period9_class6 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 6;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -7768,6 +8055,13 @@ pub mod period9_class7 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 7;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -7955,6 +8249,13 @@ pub mod period9_class8 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 8;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -8140,6 +8441,13 @@ pub mod period9_class9 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 9;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -8327,6 +8635,13 @@ pub mod period9_class10 {
 
     pub use super::support::{Error, Members, Solution};
 
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 10;
+
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
     #[inline(always)]
@@ -8512,6 +8827,13 @@ pub mod period9_class11 {
     use super::support::{Uint, narrow, solver, sweep};
 
     pub use super::support::{Error, Members, Solution};
+
+    /// The period of the continued fraction.
+    pub const PERIOD: usize = 9;
+    /// The sign of `x^2 - d*y^2`, as 1 or -1.
+    pub const NORM: i8 = -1;
+    /// The number of the family's parity class within its period.
+    pub const CLASS: u64 = 11;
 
     /// The solution at an integer `t0`.
     /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
@@ -9591,6 +9913,633 @@ mod support {
                 (above, i) = (above | a[i], i + 1);
             }
             above == 0
+        }
+    }
+}
+
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
+pub use self::family_table::*;
+
+#[allow(dead_code, unused_imports, unreachable_pub)]
+#[allow(clippy::deprecated_cfg_attr, clippy::pedantic)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
+mod family_table {
+    use ::core::prelude::rust_2021::*;
+    use super::{Error, Members, Solution};
+
+    /// Every family of this module, for a program that loops over them or chooses one at run time.
+    pub const FAMILIES: &[Family] = &[
+        Family { name: "period1_class1", period: 1, norm: -1, class: Some(1), variables: &[], place: 0 },
+        Family { name: "period2_class1", period: 2, norm: 1, class: Some(1), variables: &["t1"], place: 1 },
+        Family { name: "period2_class2", period: 2, norm: 1, class: Some(2), variables: &["t1"], place: 2 },
+        Family { name: "period3_class1", period: 3, norm: -1, class: Some(1), variables: &["t1"], place: 3 },
+        Family { name: "period4_class1", period: 4, norm: 1, class: Some(1), variables: &["t1", "t2"], place: 4 },
+        Family { name: "period4_class2", period: 4, norm: 1, class: Some(2), variables: &["t1", "t2"], place: 5 },
+        Family { name: "period4_class3", period: 4, norm: 1, class: Some(3), variables: &["t1", "t2"], place: 6 },
+        Family { name: "period5_class1", period: 5, norm: -1, class: Some(1), variables: &["t1", "t2"], place: 7 },
+        Family { name: "period5_class2", period: 5, norm: -1, class: Some(2), variables: &["t1", "t2"], place: 8 },
+        Family { name: "period5_class3", period: 5, norm: -1, class: Some(3), variables: &["t1", "t2"], place: 9 },
+        Family { name: "period6_class1", period: 6, norm: 1, class: Some(1), variables: &["t1", "t2", "t3"], place: 10 },
+        Family { name: "period6_class2", period: 6, norm: 1, class: Some(2), variables: &["t1", "t2", "t3"], place: 11 },
+        Family { name: "period6_class3", period: 6, norm: 1, class: Some(3), variables: &["t1", "t2", "t3"], place: 12 },
+        Family { name: "period6_class4", period: 6, norm: 1, class: Some(4), variables: &["t1", "t2", "t3"], place: 13 },
+        Family { name: "period6_class5", period: 6, norm: 1, class: Some(5), variables: &["t1", "t2", "t3"], place: 14 },
+        Family { name: "period6_class6", period: 6, norm: 1, class: Some(6), variables: &["t1", "t2", "t3"], place: 15 },
+        Family { name: "period6_class7", period: 6, norm: 1, class: Some(7), variables: &["t1", "t2", "t3"], place: 16 },
+        Family { name: "period7_class1", period: 7, norm: -1, class: Some(1), variables: &["t1", "t2", "t3"], place: 17 },
+        Family { name: "period7_class2", period: 7, norm: -1, class: Some(2), variables: &["t1", "t2", "t3"], place: 18 },
+        Family { name: "period7_class3", period: 7, norm: -1, class: Some(3), variables: &["t1", "t2", "t3"], place: 19 },
+        Family { name: "period7_class4", period: 7, norm: -1, class: Some(4), variables: &["t1", "t2", "t3"], place: 20 },
+        Family { name: "period7_class5", period: 7, norm: -1, class: Some(5), variables: &["t1", "t2", "t3"], place: 21 },
+        Family { name: "period8_class1", period: 8, norm: 1, class: Some(1), variables: &["t1", "t2", "t3", "t4"], place: 22 },
+        Family { name: "period8_class2", period: 8, norm: 1, class: Some(2), variables: &["t1", "t2", "t3", "t4"], place: 23 },
+        Family { name: "period8_class3", period: 8, norm: 1, class: Some(3), variables: &["t1", "t2", "t3", "t4"], place: 24 },
+        Family { name: "period8_class4", period: 8, norm: 1, class: Some(4), variables: &["t1", "t2", "t3", "t4"], place: 25 },
+        Family { name: "period8_class5", period: 8, norm: 1, class: Some(5), variables: &["t1", "t2", "t3", "t4"], place: 26 },
+        Family { name: "period8_class6", period: 8, norm: 1, class: Some(6), variables: &["t1", "t2", "t3", "t4"], place: 27 },
+        Family { name: "period8_class7", period: 8, norm: 1, class: Some(7), variables: &["t1", "t2", "t3", "t4"], place: 28 },
+        Family { name: "period8_class8", period: 8, norm: 1, class: Some(8), variables: &["t1", "t2", "t3", "t4"], place: 29 },
+        Family { name: "period8_class9", period: 8, norm: 1, class: Some(9), variables: &["t1", "t2", "t3", "t4"], place: 30 },
+        Family { name: "period8_class10", period: 8, norm: 1, class: Some(10), variables: &["t1", "t2", "t3", "t4"], place: 31 },
+        Family { name: "period8_class11", period: 8, norm: 1, class: Some(11), variables: &["t1", "t2", "t3", "t4"], place: 32 },
+        Family { name: "period8_class12", period: 8, norm: 1, class: Some(12), variables: &["t1", "t2", "t3", "t4"], place: 33 },
+        Family { name: "period8_class13", period: 8, norm: 1, class: Some(13), variables: &["t1", "t2", "t3", "t4"], place: 34 },
+        Family { name: "period9_class1", period: 9, norm: -1, class: Some(1), variables: &["t1", "t2", "t3", "t4"], place: 35 },
+        Family { name: "period9_class2", period: 9, norm: -1, class: Some(2), variables: &["t1", "t2", "t3", "t4"], place: 36 },
+        Family { name: "period9_class3", period: 9, norm: -1, class: Some(3), variables: &["t1", "t2", "t3", "t4"], place: 37 },
+        Family { name: "period9_class4", period: 9, norm: -1, class: Some(4), variables: &["t1", "t2", "t3", "t4"], place: 38 },
+        Family { name: "period9_class5", period: 9, norm: -1, class: Some(5), variables: &["t1", "t2", "t3", "t4"], place: 39 },
+        Family { name: "period9_class6", period: 9, norm: -1, class: Some(6), variables: &["t1", "t2", "t3", "t4"], place: 40 },
+        Family { name: "period9_class7", period: 9, norm: -1, class: Some(7), variables: &["t1", "t2", "t3", "t4"], place: 41 },
+        Family { name: "period9_class8", period: 9, norm: -1, class: Some(8), variables: &["t1", "t2", "t3", "t4"], place: 42 },
+        Family { name: "period9_class9", period: 9, norm: -1, class: Some(9), variables: &["t1", "t2", "t3", "t4"], place: 43 },
+        Family { name: "period9_class10", period: 9, norm: -1, class: Some(10), variables: &["t1", "t2", "t3", "t4"], place: 44 },
+        Family { name: "period9_class11", period: 9, norm: -1, class: Some(11), variables: &["t1", "t2", "t3", "t4"], place: 45 },
+    ];
+
+    /// One of [`FAMILIES`]. Each method calls the function of the same name in the family's module, and
+    /// takes `t` as a slice. A `t` that is not as long as `variables` is outside the domain.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Family {
+        /// The name of the family's module.
+        pub name: &'static str,
+        /// The period of the continued fraction.
+        pub period: usize,
+        /// The sign of `x^2 - d*y^2`, as 1 or -1.
+        pub norm: i8,
+        /// The number of the family's parity class within its period, if it has one.
+        pub class: Option<u64>,
+        /// The names of the entries of `t`.
+        pub variables: &'static [&'static str],
+        place: usize,
+    }
+
+    #[inline]
+    fn array<T, const K: usize>(t: &[T]) -> &[T; K] {
+        t.first_chunk().expect("each caller has matched the length")
+    }
+
+    impl Family {
+        /// Calls the family's `eval_u64`.
+        #[inline]
+        pub fn eval_u64(&self, t0: i64, t: &[u64]) -> Result<Solution<u64>, Error> {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::eval_u64(t0),
+                (1, 1) => super::period2_class1::eval_u64(t0, *array(t)),
+                (2, 1) => super::period2_class2::eval_u64(t0, *array(t)),
+                (3, 1) => super::period3_class1::eval_u64(t0, *array(t)),
+                (4, 2) => super::period4_class1::eval_u64(t0, *array(t)),
+                (5, 2) => super::period4_class2::eval_u64(t0, *array(t)),
+                (6, 2) => super::period4_class3::eval_u64(t0, *array(t)),
+                (7, 2) => super::period5_class1::eval_u64(t0, *array(t)),
+                (8, 2) => super::period5_class2::eval_u64(t0, *array(t)),
+                (9, 2) => super::period5_class3::eval_u64(t0, *array(t)),
+                (10, 3) => super::period6_class1::eval_u64(t0, *array(t)),
+                (11, 3) => super::period6_class2::eval_u64(t0, *array(t)),
+                (12, 3) => super::period6_class3::eval_u64(t0, *array(t)),
+                (13, 3) => super::period6_class4::eval_u64(t0, *array(t)),
+                (14, 3) => super::period6_class5::eval_u64(t0, *array(t)),
+                (15, 3) => super::period6_class6::eval_u64(t0, *array(t)),
+                (16, 3) => super::period6_class7::eval_u64(t0, *array(t)),
+                (17, 3) => super::period7_class1::eval_u64(t0, *array(t)),
+                (18, 3) => super::period7_class2::eval_u64(t0, *array(t)),
+                (19, 3) => super::period7_class3::eval_u64(t0, *array(t)),
+                (20, 3) => super::period7_class4::eval_u64(t0, *array(t)),
+                (21, 3) => super::period7_class5::eval_u64(t0, *array(t)),
+                (22, 4) => super::period8_class1::eval_u64(t0, *array(t)),
+                (23, 4) => super::period8_class2::eval_u64(t0, *array(t)),
+                (24, 4) => super::period8_class3::eval_u64(t0, *array(t)),
+                (25, 4) => super::period8_class4::eval_u64(t0, *array(t)),
+                (26, 4) => super::period8_class5::eval_u64(t0, *array(t)),
+                (27, 4) => super::period8_class6::eval_u64(t0, *array(t)),
+                (28, 4) => super::period8_class7::eval_u64(t0, *array(t)),
+                (29, 4) => super::period8_class8::eval_u64(t0, *array(t)),
+                (30, 4) => super::period8_class9::eval_u64(t0, *array(t)),
+                (31, 4) => super::period8_class10::eval_u64(t0, *array(t)),
+                (32, 4) => super::period8_class11::eval_u64(t0, *array(t)),
+                (33, 4) => super::period8_class12::eval_u64(t0, *array(t)),
+                (34, 4) => super::period8_class13::eval_u64(t0, *array(t)),
+                (35, 4) => super::period9_class1::eval_u64(t0, *array(t)),
+                (36, 4) => super::period9_class2::eval_u64(t0, *array(t)),
+                (37, 4) => super::period9_class3::eval_u64(t0, *array(t)),
+                (38, 4) => super::period9_class4::eval_u64(t0, *array(t)),
+                (39, 4) => super::period9_class5::eval_u64(t0, *array(t)),
+                (40, 4) => super::period9_class6::eval_u64(t0, *array(t)),
+                (41, 4) => super::period9_class7::eval_u64(t0, *array(t)),
+                (42, 4) => super::period9_class8::eval_u64(t0, *array(t)),
+                (43, 4) => super::period9_class9::eval_u64(t0, *array(t)),
+                (44, 4) => super::period9_class10::eval_u64(t0, *array(t)),
+                (45, 4) => super::period9_class11::eval_u64(t0, *array(t)),
+                _ => Err(Error::OutsideDomain),
+            }
+        }
+
+        /// Calls the family's `eval_u128`.
+        #[inline]
+        pub fn eval_u128(&self, t0: i64, t: &[u64]) -> Result<Solution<u128>, Error> {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::eval_u128(t0),
+                (1, 1) => super::period2_class1::eval_u128(t0, *array(t)),
+                (2, 1) => super::period2_class2::eval_u128(t0, *array(t)),
+                (3, 1) => super::period3_class1::eval_u128(t0, *array(t)),
+                (4, 2) => super::period4_class1::eval_u128(t0, *array(t)),
+                (5, 2) => super::period4_class2::eval_u128(t0, *array(t)),
+                (6, 2) => super::period4_class3::eval_u128(t0, *array(t)),
+                (7, 2) => super::period5_class1::eval_u128(t0, *array(t)),
+                (8, 2) => super::period5_class2::eval_u128(t0, *array(t)),
+                (9, 2) => super::period5_class3::eval_u128(t0, *array(t)),
+                (10, 3) => super::period6_class1::eval_u128(t0, *array(t)),
+                (11, 3) => super::period6_class2::eval_u128(t0, *array(t)),
+                (12, 3) => super::period6_class3::eval_u128(t0, *array(t)),
+                (13, 3) => super::period6_class4::eval_u128(t0, *array(t)),
+                (14, 3) => super::period6_class5::eval_u128(t0, *array(t)),
+                (15, 3) => super::period6_class6::eval_u128(t0, *array(t)),
+                (16, 3) => super::period6_class7::eval_u128(t0, *array(t)),
+                (17, 3) => super::period7_class1::eval_u128(t0, *array(t)),
+                (18, 3) => super::period7_class2::eval_u128(t0, *array(t)),
+                (19, 3) => super::period7_class3::eval_u128(t0, *array(t)),
+                (20, 3) => super::period7_class4::eval_u128(t0, *array(t)),
+                (21, 3) => super::period7_class5::eval_u128(t0, *array(t)),
+                (22, 4) => super::period8_class1::eval_u128(t0, *array(t)),
+                (23, 4) => super::period8_class2::eval_u128(t0, *array(t)),
+                (24, 4) => super::period8_class3::eval_u128(t0, *array(t)),
+                (25, 4) => super::period8_class4::eval_u128(t0, *array(t)),
+                (26, 4) => super::period8_class5::eval_u128(t0, *array(t)),
+                (27, 4) => super::period8_class6::eval_u128(t0, *array(t)),
+                (28, 4) => super::period8_class7::eval_u128(t0, *array(t)),
+                (29, 4) => super::period8_class8::eval_u128(t0, *array(t)),
+                (30, 4) => super::period8_class9::eval_u128(t0, *array(t)),
+                (31, 4) => super::period8_class10::eval_u128(t0, *array(t)),
+                (32, 4) => super::period8_class11::eval_u128(t0, *array(t)),
+                (33, 4) => super::period8_class12::eval_u128(t0, *array(t)),
+                (34, 4) => super::period8_class13::eval_u128(t0, *array(t)),
+                (35, 4) => super::period9_class1::eval_u128(t0, *array(t)),
+                (36, 4) => super::period9_class2::eval_u128(t0, *array(t)),
+                (37, 4) => super::period9_class3::eval_u128(t0, *array(t)),
+                (38, 4) => super::period9_class4::eval_u128(t0, *array(t)),
+                (39, 4) => super::period9_class5::eval_u128(t0, *array(t)),
+                (40, 4) => super::period9_class6::eval_u128(t0, *array(t)),
+                (41, 4) => super::period9_class7::eval_u128(t0, *array(t)),
+                (42, 4) => super::period9_class8::eval_u128(t0, *array(t)),
+                (43, 4) => super::period9_class9::eval_u128(t0, *array(t)),
+                (44, 4) => super::period9_class10::eval_u128(t0, *array(t)),
+                (45, 4) => super::period9_class11::eval_u128(t0, *array(t)),
+                _ => Err(Error::OutsideDomain),
+            }
+        }
+
+        /// Calls the family's `nth_u64`.
+        #[inline]
+        pub fn nth_u64(&self, k: u64, t: &[u64]) -> Result<Solution<u64>, Error> {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::nth_u64(k),
+                (1, 1) => super::period2_class1::nth_u64(k, *array(t)),
+                (2, 1) => super::period2_class2::nth_u64(k, *array(t)),
+                (3, 1) => super::period3_class1::nth_u64(k, *array(t)),
+                (4, 2) => super::period4_class1::nth_u64(k, *array(t)),
+                (5, 2) => super::period4_class2::nth_u64(k, *array(t)),
+                (6, 2) => super::period4_class3::nth_u64(k, *array(t)),
+                (7, 2) => super::period5_class1::nth_u64(k, *array(t)),
+                (8, 2) => super::period5_class2::nth_u64(k, *array(t)),
+                (9, 2) => super::period5_class3::nth_u64(k, *array(t)),
+                (10, 3) => super::period6_class1::nth_u64(k, *array(t)),
+                (11, 3) => super::period6_class2::nth_u64(k, *array(t)),
+                (12, 3) => super::period6_class3::nth_u64(k, *array(t)),
+                (13, 3) => super::period6_class4::nth_u64(k, *array(t)),
+                (14, 3) => super::period6_class5::nth_u64(k, *array(t)),
+                (15, 3) => super::period6_class6::nth_u64(k, *array(t)),
+                (16, 3) => super::period6_class7::nth_u64(k, *array(t)),
+                (17, 3) => super::period7_class1::nth_u64(k, *array(t)),
+                (18, 3) => super::period7_class2::nth_u64(k, *array(t)),
+                (19, 3) => super::period7_class3::nth_u64(k, *array(t)),
+                (20, 3) => super::period7_class4::nth_u64(k, *array(t)),
+                (21, 3) => super::period7_class5::nth_u64(k, *array(t)),
+                (22, 4) => super::period8_class1::nth_u64(k, *array(t)),
+                (23, 4) => super::period8_class2::nth_u64(k, *array(t)),
+                (24, 4) => super::period8_class3::nth_u64(k, *array(t)),
+                (25, 4) => super::period8_class4::nth_u64(k, *array(t)),
+                (26, 4) => super::period8_class5::nth_u64(k, *array(t)),
+                (27, 4) => super::period8_class6::nth_u64(k, *array(t)),
+                (28, 4) => super::period8_class7::nth_u64(k, *array(t)),
+                (29, 4) => super::period8_class8::nth_u64(k, *array(t)),
+                (30, 4) => super::period8_class9::nth_u64(k, *array(t)),
+                (31, 4) => super::period8_class10::nth_u64(k, *array(t)),
+                (32, 4) => super::period8_class11::nth_u64(k, *array(t)),
+                (33, 4) => super::period8_class12::nth_u64(k, *array(t)),
+                (34, 4) => super::period8_class13::nth_u64(k, *array(t)),
+                (35, 4) => super::period9_class1::nth_u64(k, *array(t)),
+                (36, 4) => super::period9_class2::nth_u64(k, *array(t)),
+                (37, 4) => super::period9_class3::nth_u64(k, *array(t)),
+                (38, 4) => super::period9_class4::nth_u64(k, *array(t)),
+                (39, 4) => super::period9_class5::nth_u64(k, *array(t)),
+                (40, 4) => super::period9_class6::nth_u64(k, *array(t)),
+                (41, 4) => super::period9_class7::nth_u64(k, *array(t)),
+                (42, 4) => super::period9_class8::nth_u64(k, *array(t)),
+                (43, 4) => super::period9_class9::nth_u64(k, *array(t)),
+                (44, 4) => super::period9_class10::nth_u64(k, *array(t)),
+                (45, 4) => super::period9_class11::nth_u64(k, *array(t)),
+                _ => Err(Error::OutsideDomain),
+            }
+        }
+
+        /// Calls the family's `nth_u128`.
+        #[inline]
+        pub fn nth_u128(&self, k: u64, t: &[u64]) -> Result<Solution<u128>, Error> {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::nth_u128(k),
+                (1, 1) => super::period2_class1::nth_u128(k, *array(t)),
+                (2, 1) => super::period2_class2::nth_u128(k, *array(t)),
+                (3, 1) => super::period3_class1::nth_u128(k, *array(t)),
+                (4, 2) => super::period4_class1::nth_u128(k, *array(t)),
+                (5, 2) => super::period4_class2::nth_u128(k, *array(t)),
+                (6, 2) => super::period4_class3::nth_u128(k, *array(t)),
+                (7, 2) => super::period5_class1::nth_u128(k, *array(t)),
+                (8, 2) => super::period5_class2::nth_u128(k, *array(t)),
+                (9, 2) => super::period5_class3::nth_u128(k, *array(t)),
+                (10, 3) => super::period6_class1::nth_u128(k, *array(t)),
+                (11, 3) => super::period6_class2::nth_u128(k, *array(t)),
+                (12, 3) => super::period6_class3::nth_u128(k, *array(t)),
+                (13, 3) => super::period6_class4::nth_u128(k, *array(t)),
+                (14, 3) => super::period6_class5::nth_u128(k, *array(t)),
+                (15, 3) => super::period6_class6::nth_u128(k, *array(t)),
+                (16, 3) => super::period6_class7::nth_u128(k, *array(t)),
+                (17, 3) => super::period7_class1::nth_u128(k, *array(t)),
+                (18, 3) => super::period7_class2::nth_u128(k, *array(t)),
+                (19, 3) => super::period7_class3::nth_u128(k, *array(t)),
+                (20, 3) => super::period7_class4::nth_u128(k, *array(t)),
+                (21, 3) => super::period7_class5::nth_u128(k, *array(t)),
+                (22, 4) => super::period8_class1::nth_u128(k, *array(t)),
+                (23, 4) => super::period8_class2::nth_u128(k, *array(t)),
+                (24, 4) => super::period8_class3::nth_u128(k, *array(t)),
+                (25, 4) => super::period8_class4::nth_u128(k, *array(t)),
+                (26, 4) => super::period8_class5::nth_u128(k, *array(t)),
+                (27, 4) => super::period8_class6::nth_u128(k, *array(t)),
+                (28, 4) => super::period8_class7::nth_u128(k, *array(t)),
+                (29, 4) => super::period8_class8::nth_u128(k, *array(t)),
+                (30, 4) => super::period8_class9::nth_u128(k, *array(t)),
+                (31, 4) => super::period8_class10::nth_u128(k, *array(t)),
+                (32, 4) => super::period8_class11::nth_u128(k, *array(t)),
+                (33, 4) => super::period8_class12::nth_u128(k, *array(t)),
+                (34, 4) => super::period8_class13::nth_u128(k, *array(t)),
+                (35, 4) => super::period9_class1::nth_u128(k, *array(t)),
+                (36, 4) => super::period9_class2::nth_u128(k, *array(t)),
+                (37, 4) => super::period9_class3::nth_u128(k, *array(t)),
+                (38, 4) => super::period9_class4::nth_u128(k, *array(t)),
+                (39, 4) => super::period9_class5::nth_u128(k, *array(t)),
+                (40, 4) => super::period9_class6::nth_u128(k, *array(t)),
+                (41, 4) => super::period9_class7::nth_u128(k, *array(t)),
+                (42, 4) => super::period9_class8::nth_u128(k, *array(t)),
+                (43, 4) => super::period9_class9::nth_u128(k, *array(t)),
+                (44, 4) => super::period9_class10::nth_u128(k, *array(t)),
+                (45, 4) => super::period9_class11::nth_u128(k, *array(t)),
+                _ => Err(Error::OutsideDomain),
+            }
+        }
+
+        /// Calls the family's `members_u64`.
+        #[inline]
+        pub fn members_u64(&self, from: u64, t: &[u64]) -> Members<u64> {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::members_u64(from),
+                (1, 1) => super::period2_class1::members_u64(from, *array(t)),
+                (2, 1) => super::period2_class2::members_u64(from, *array(t)),
+                (3, 1) => super::period3_class1::members_u64(from, *array(t)),
+                (4, 2) => super::period4_class1::members_u64(from, *array(t)),
+                (5, 2) => super::period4_class2::members_u64(from, *array(t)),
+                (6, 2) => super::period4_class3::members_u64(from, *array(t)),
+                (7, 2) => super::period5_class1::members_u64(from, *array(t)),
+                (8, 2) => super::period5_class2::members_u64(from, *array(t)),
+                (9, 2) => super::period5_class3::members_u64(from, *array(t)),
+                (10, 3) => super::period6_class1::members_u64(from, *array(t)),
+                (11, 3) => super::period6_class2::members_u64(from, *array(t)),
+                (12, 3) => super::period6_class3::members_u64(from, *array(t)),
+                (13, 3) => super::period6_class4::members_u64(from, *array(t)),
+                (14, 3) => super::period6_class5::members_u64(from, *array(t)),
+                (15, 3) => super::period6_class6::members_u64(from, *array(t)),
+                (16, 3) => super::period6_class7::members_u64(from, *array(t)),
+                (17, 3) => super::period7_class1::members_u64(from, *array(t)),
+                (18, 3) => super::period7_class2::members_u64(from, *array(t)),
+                (19, 3) => super::period7_class3::members_u64(from, *array(t)),
+                (20, 3) => super::period7_class4::members_u64(from, *array(t)),
+                (21, 3) => super::period7_class5::members_u64(from, *array(t)),
+                (22, 4) => super::period8_class1::members_u64(from, *array(t)),
+                (23, 4) => super::period8_class2::members_u64(from, *array(t)),
+                (24, 4) => super::period8_class3::members_u64(from, *array(t)),
+                (25, 4) => super::period8_class4::members_u64(from, *array(t)),
+                (26, 4) => super::period8_class5::members_u64(from, *array(t)),
+                (27, 4) => super::period8_class6::members_u64(from, *array(t)),
+                (28, 4) => super::period8_class7::members_u64(from, *array(t)),
+                (29, 4) => super::period8_class8::members_u64(from, *array(t)),
+                (30, 4) => super::period8_class9::members_u64(from, *array(t)),
+                (31, 4) => super::period8_class10::members_u64(from, *array(t)),
+                (32, 4) => super::period8_class11::members_u64(from, *array(t)),
+                (33, 4) => super::period8_class12::members_u64(from, *array(t)),
+                (34, 4) => super::period8_class13::members_u64(from, *array(t)),
+                (35, 4) => super::period9_class1::members_u64(from, *array(t)),
+                (36, 4) => super::period9_class2::members_u64(from, *array(t)),
+                (37, 4) => super::period9_class3::members_u64(from, *array(t)),
+                (38, 4) => super::period9_class4::members_u64(from, *array(t)),
+                (39, 4) => super::period9_class5::members_u64(from, *array(t)),
+                (40, 4) => super::period9_class6::members_u64(from, *array(t)),
+                (41, 4) => super::period9_class7::members_u64(from, *array(t)),
+                (42, 4) => super::period9_class8::members_u64(from, *array(t)),
+                (43, 4) => super::period9_class9::members_u64(from, *array(t)),
+                (44, 4) => super::period9_class10::members_u64(from, *array(t)),
+                (45, 4) => super::period9_class11::members_u64(from, *array(t)),
+                _ => Members::new(Err(Error::OutsideDomain), 0, 1),
+            }
+        }
+
+        /// Calls the family's `fill_u64`.
+        #[inline]
+        pub fn fill_u64(&self, from: u64, t: &[u64], out: &mut [Solution<u64>]) -> usize {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::fill_u64(from, out),
+                (1, 1) => super::period2_class1::fill_u64(from, *array(t), out),
+                (2, 1) => super::period2_class2::fill_u64(from, *array(t), out),
+                (3, 1) => super::period3_class1::fill_u64(from, *array(t), out),
+                (4, 2) => super::period4_class1::fill_u64(from, *array(t), out),
+                (5, 2) => super::period4_class2::fill_u64(from, *array(t), out),
+                (6, 2) => super::period4_class3::fill_u64(from, *array(t), out),
+                (7, 2) => super::period5_class1::fill_u64(from, *array(t), out),
+                (8, 2) => super::period5_class2::fill_u64(from, *array(t), out),
+                (9, 2) => super::period5_class3::fill_u64(from, *array(t), out),
+                (10, 3) => super::period6_class1::fill_u64(from, *array(t), out),
+                (11, 3) => super::period6_class2::fill_u64(from, *array(t), out),
+                (12, 3) => super::period6_class3::fill_u64(from, *array(t), out),
+                (13, 3) => super::period6_class4::fill_u64(from, *array(t), out),
+                (14, 3) => super::period6_class5::fill_u64(from, *array(t), out),
+                (15, 3) => super::period6_class6::fill_u64(from, *array(t), out),
+                (16, 3) => super::period6_class7::fill_u64(from, *array(t), out),
+                (17, 3) => super::period7_class1::fill_u64(from, *array(t), out),
+                (18, 3) => super::period7_class2::fill_u64(from, *array(t), out),
+                (19, 3) => super::period7_class3::fill_u64(from, *array(t), out),
+                (20, 3) => super::period7_class4::fill_u64(from, *array(t), out),
+                (21, 3) => super::period7_class5::fill_u64(from, *array(t), out),
+                (22, 4) => super::period8_class1::fill_u64(from, *array(t), out),
+                (23, 4) => super::period8_class2::fill_u64(from, *array(t), out),
+                (24, 4) => super::period8_class3::fill_u64(from, *array(t), out),
+                (25, 4) => super::period8_class4::fill_u64(from, *array(t), out),
+                (26, 4) => super::period8_class5::fill_u64(from, *array(t), out),
+                (27, 4) => super::period8_class6::fill_u64(from, *array(t), out),
+                (28, 4) => super::period8_class7::fill_u64(from, *array(t), out),
+                (29, 4) => super::period8_class8::fill_u64(from, *array(t), out),
+                (30, 4) => super::period8_class9::fill_u64(from, *array(t), out),
+                (31, 4) => super::period8_class10::fill_u64(from, *array(t), out),
+                (32, 4) => super::period8_class11::fill_u64(from, *array(t), out),
+                (33, 4) => super::period8_class12::fill_u64(from, *array(t), out),
+                (34, 4) => super::period8_class13::fill_u64(from, *array(t), out),
+                (35, 4) => super::period9_class1::fill_u64(from, *array(t), out),
+                (36, 4) => super::period9_class2::fill_u64(from, *array(t), out),
+                (37, 4) => super::period9_class3::fill_u64(from, *array(t), out),
+                (38, 4) => super::period9_class4::fill_u64(from, *array(t), out),
+                (39, 4) => super::period9_class5::fill_u64(from, *array(t), out),
+                (40, 4) => super::period9_class6::fill_u64(from, *array(t), out),
+                (41, 4) => super::period9_class7::fill_u64(from, *array(t), out),
+                (42, 4) => super::period9_class8::fill_u64(from, *array(t), out),
+                (43, 4) => super::period9_class9::fill_u64(from, *array(t), out),
+                (44, 4) => super::period9_class10::fill_u64(from, *array(t), out),
+                (45, 4) => super::period9_class11::fill_u64(from, *array(t), out),
+                _ => 0,
+            }
+        }
+
+        /// Calls the family's `members_u128`.
+        #[inline]
+        pub fn members_u128(&self, from: u64, t: &[u64]) -> Members<u128> {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::members_u128(from),
+                (1, 1) => super::period2_class1::members_u128(from, *array(t)),
+                (2, 1) => super::period2_class2::members_u128(from, *array(t)),
+                (3, 1) => super::period3_class1::members_u128(from, *array(t)),
+                (4, 2) => super::period4_class1::members_u128(from, *array(t)),
+                (5, 2) => super::period4_class2::members_u128(from, *array(t)),
+                (6, 2) => super::period4_class3::members_u128(from, *array(t)),
+                (7, 2) => super::period5_class1::members_u128(from, *array(t)),
+                (8, 2) => super::period5_class2::members_u128(from, *array(t)),
+                (9, 2) => super::period5_class3::members_u128(from, *array(t)),
+                (10, 3) => super::period6_class1::members_u128(from, *array(t)),
+                (11, 3) => super::period6_class2::members_u128(from, *array(t)),
+                (12, 3) => super::period6_class3::members_u128(from, *array(t)),
+                (13, 3) => super::period6_class4::members_u128(from, *array(t)),
+                (14, 3) => super::period6_class5::members_u128(from, *array(t)),
+                (15, 3) => super::period6_class6::members_u128(from, *array(t)),
+                (16, 3) => super::period6_class7::members_u128(from, *array(t)),
+                (17, 3) => super::period7_class1::members_u128(from, *array(t)),
+                (18, 3) => super::period7_class2::members_u128(from, *array(t)),
+                (19, 3) => super::period7_class3::members_u128(from, *array(t)),
+                (20, 3) => super::period7_class4::members_u128(from, *array(t)),
+                (21, 3) => super::period7_class5::members_u128(from, *array(t)),
+                (22, 4) => super::period8_class1::members_u128(from, *array(t)),
+                (23, 4) => super::period8_class2::members_u128(from, *array(t)),
+                (24, 4) => super::period8_class3::members_u128(from, *array(t)),
+                (25, 4) => super::period8_class4::members_u128(from, *array(t)),
+                (26, 4) => super::period8_class5::members_u128(from, *array(t)),
+                (27, 4) => super::period8_class6::members_u128(from, *array(t)),
+                (28, 4) => super::period8_class7::members_u128(from, *array(t)),
+                (29, 4) => super::period8_class8::members_u128(from, *array(t)),
+                (30, 4) => super::period8_class9::members_u128(from, *array(t)),
+                (31, 4) => super::period8_class10::members_u128(from, *array(t)),
+                (32, 4) => super::period8_class11::members_u128(from, *array(t)),
+                (33, 4) => super::period8_class12::members_u128(from, *array(t)),
+                (34, 4) => super::period8_class13::members_u128(from, *array(t)),
+                (35, 4) => super::period9_class1::members_u128(from, *array(t)),
+                (36, 4) => super::period9_class2::members_u128(from, *array(t)),
+                (37, 4) => super::period9_class3::members_u128(from, *array(t)),
+                (38, 4) => super::period9_class4::members_u128(from, *array(t)),
+                (39, 4) => super::period9_class5::members_u128(from, *array(t)),
+                (40, 4) => super::period9_class6::members_u128(from, *array(t)),
+                (41, 4) => super::period9_class7::members_u128(from, *array(t)),
+                (42, 4) => super::period9_class8::members_u128(from, *array(t)),
+                (43, 4) => super::period9_class9::members_u128(from, *array(t)),
+                (44, 4) => super::period9_class10::members_u128(from, *array(t)),
+                (45, 4) => super::period9_class11::members_u128(from, *array(t)),
+                _ => Members::new(Err(Error::OutsideDomain), 0, 1),
+            }
+        }
+
+        /// Calls the family's `fill_u128`.
+        #[inline]
+        pub fn fill_u128(&self, from: u64, t: &[u64], out: &mut [Solution<u128>]) -> usize {
+            match (self.place, t.len()) {
+                (0, 0) => super::period1_class1::fill_u128(from, out),
+                (1, 1) => super::period2_class1::fill_u128(from, *array(t), out),
+                (2, 1) => super::period2_class2::fill_u128(from, *array(t), out),
+                (3, 1) => super::period3_class1::fill_u128(from, *array(t), out),
+                (4, 2) => super::period4_class1::fill_u128(from, *array(t), out),
+                (5, 2) => super::period4_class2::fill_u128(from, *array(t), out),
+                (6, 2) => super::period4_class3::fill_u128(from, *array(t), out),
+                (7, 2) => super::period5_class1::fill_u128(from, *array(t), out),
+                (8, 2) => super::period5_class2::fill_u128(from, *array(t), out),
+                (9, 2) => super::period5_class3::fill_u128(from, *array(t), out),
+                (10, 3) => super::period6_class1::fill_u128(from, *array(t), out),
+                (11, 3) => super::period6_class2::fill_u128(from, *array(t), out),
+                (12, 3) => super::period6_class3::fill_u128(from, *array(t), out),
+                (13, 3) => super::period6_class4::fill_u128(from, *array(t), out),
+                (14, 3) => super::period6_class5::fill_u128(from, *array(t), out),
+                (15, 3) => super::period6_class6::fill_u128(from, *array(t), out),
+                (16, 3) => super::period6_class7::fill_u128(from, *array(t), out),
+                (17, 3) => super::period7_class1::fill_u128(from, *array(t), out),
+                (18, 3) => super::period7_class2::fill_u128(from, *array(t), out),
+                (19, 3) => super::period7_class3::fill_u128(from, *array(t), out),
+                (20, 3) => super::period7_class4::fill_u128(from, *array(t), out),
+                (21, 3) => super::period7_class5::fill_u128(from, *array(t), out),
+                (22, 4) => super::period8_class1::fill_u128(from, *array(t), out),
+                (23, 4) => super::period8_class2::fill_u128(from, *array(t), out),
+                (24, 4) => super::period8_class3::fill_u128(from, *array(t), out),
+                (25, 4) => super::period8_class4::fill_u128(from, *array(t), out),
+                (26, 4) => super::period8_class5::fill_u128(from, *array(t), out),
+                (27, 4) => super::period8_class6::fill_u128(from, *array(t), out),
+                (28, 4) => super::period8_class7::fill_u128(from, *array(t), out),
+                (29, 4) => super::period8_class8::fill_u128(from, *array(t), out),
+                (30, 4) => super::period8_class9::fill_u128(from, *array(t), out),
+                (31, 4) => super::period8_class10::fill_u128(from, *array(t), out),
+                (32, 4) => super::period8_class11::fill_u128(from, *array(t), out),
+                (33, 4) => super::period8_class12::fill_u128(from, *array(t), out),
+                (34, 4) => super::period8_class13::fill_u128(from, *array(t), out),
+                (35, 4) => super::period9_class1::fill_u128(from, *array(t), out),
+                (36, 4) => super::period9_class2::fill_u128(from, *array(t), out),
+                (37, 4) => super::period9_class3::fill_u128(from, *array(t), out),
+                (38, 4) => super::period9_class4::fill_u128(from, *array(t), out),
+                (39, 4) => super::period9_class5::fill_u128(from, *array(t), out),
+                (40, 4) => super::period9_class6::fill_u128(from, *array(t), out),
+                (41, 4) => super::period9_class7::fill_u128(from, *array(t), out),
+                (42, 4) => super::period9_class8::fill_u128(from, *array(t), out),
+                (43, 4) => super::period9_class9::fill_u128(from, *array(t), out),
+                (44, 4) => super::period9_class10::fill_u128(from, *array(t), out),
+                (45, 4) => super::period9_class11::fill_u128(from, *array(t), out),
+                _ => 0,
+            }
+        }
+
+        /// Calls the family's `eval_halves_u64`.
+        #[inline]
+        pub fn eval_halves_u64(&self, twice_t0: i64, t: &[u64]) -> Result<Solution<u64>, Error> {
+            match (self.place, t.len()) {
+                (0, 0) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period1_class1::eval_u64(twice_t0 / 2) },
+                (1, 1) => super::period2_class1::eval_halves_u64(twice_t0, *array(t)),
+                (2, 1) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period2_class2::eval_u64(twice_t0 / 2, *array(t)) },
+                (3, 1) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period3_class1::eval_u64(twice_t0 / 2, *array(t)) },
+                (4, 2) => super::period4_class1::eval_halves_u64(twice_t0, *array(t)),
+                (5, 2) => super::period4_class2::eval_halves_u64(twice_t0, *array(t)),
+                (6, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period4_class3::eval_u64(twice_t0 / 2, *array(t)) },
+                (7, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period5_class1::eval_u64(twice_t0 / 2, *array(t)) },
+                (8, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period5_class2::eval_u64(twice_t0 / 2, *array(t)) },
+                (9, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period5_class3::eval_u64(twice_t0 / 2, *array(t)) },
+                (10, 3) => super::period6_class1::eval_halves_u64(twice_t0, *array(t)),
+                (11, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period6_class2::eval_u64(twice_t0 / 2, *array(t)) },
+                (12, 3) => super::period6_class3::eval_halves_u64(twice_t0, *array(t)),
+                (13, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period6_class4::eval_u64(twice_t0 / 2, *array(t)) },
+                (14, 3) => super::period6_class5::eval_halves_u64(twice_t0, *array(t)),
+                (15, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period6_class6::eval_u64(twice_t0 / 2, *array(t)) },
+                (16, 3) => super::period6_class7::eval_halves_u64(twice_t0, *array(t)),
+                (17, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class1::eval_u64(twice_t0 / 2, *array(t)) },
+                (18, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class2::eval_u64(twice_t0 / 2, *array(t)) },
+                (19, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class3::eval_u64(twice_t0 / 2, *array(t)) },
+                (20, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class4::eval_u64(twice_t0 / 2, *array(t)) },
+                (21, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class5::eval_u64(twice_t0 / 2, *array(t)) },
+                (22, 4) => super::period8_class1::eval_halves_u64(twice_t0, *array(t)),
+                (23, 4) => super::period8_class2::eval_halves_u64(twice_t0, *array(t)),
+                (24, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class3::eval_u64(twice_t0 / 2, *array(t)) },
+                (25, 4) => super::period8_class4::eval_halves_u64(twice_t0, *array(t)),
+                (26, 4) => super::period8_class5::eval_halves_u64(twice_t0, *array(t)),
+                (27, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class6::eval_u64(twice_t0 / 2, *array(t)) },
+                (28, 4) => super::period8_class7::eval_halves_u64(twice_t0, *array(t)),
+                (29, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class8::eval_u64(twice_t0 / 2, *array(t)) },
+                (30, 4) => super::period8_class9::eval_halves_u64(twice_t0, *array(t)),
+                (31, 4) => super::period8_class10::eval_halves_u64(twice_t0, *array(t)),
+                (32, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class11::eval_u64(twice_t0 / 2, *array(t)) },
+                (33, 4) => super::period8_class12::eval_halves_u64(twice_t0, *array(t)),
+                (34, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class13::eval_u64(twice_t0 / 2, *array(t)) },
+                (35, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class1::eval_u64(twice_t0 / 2, *array(t)) },
+                (36, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class2::eval_u64(twice_t0 / 2, *array(t)) },
+                (37, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class3::eval_u64(twice_t0 / 2, *array(t)) },
+                (38, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class4::eval_u64(twice_t0 / 2, *array(t)) },
+                (39, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class5::eval_u64(twice_t0 / 2, *array(t)) },
+                (40, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class6::eval_u64(twice_t0 / 2, *array(t)) },
+                (41, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class7::eval_u64(twice_t0 / 2, *array(t)) },
+                (42, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class8::eval_u64(twice_t0 / 2, *array(t)) },
+                (43, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class9::eval_u64(twice_t0 / 2, *array(t)) },
+                (44, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class10::eval_u64(twice_t0 / 2, *array(t)) },
+                (45, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class11::eval_u64(twice_t0 / 2, *array(t)) },
+                _ => Err(Error::OutsideDomain),
+            }
+        }
+
+        /// Calls the family's `eval_halves_u128`.
+        #[inline]
+        pub fn eval_halves_u128(&self, twice_t0: i64, t: &[u64]) -> Result<Solution<u128>, Error> {
+            match (self.place, t.len()) {
+                (0, 0) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period1_class1::eval_u128(twice_t0 / 2) },
+                (1, 1) => super::period2_class1::eval_halves_u128(twice_t0, *array(t)),
+                (2, 1) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period2_class2::eval_u128(twice_t0 / 2, *array(t)) },
+                (3, 1) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period3_class1::eval_u128(twice_t0 / 2, *array(t)) },
+                (4, 2) => super::period4_class1::eval_halves_u128(twice_t0, *array(t)),
+                (5, 2) => super::period4_class2::eval_halves_u128(twice_t0, *array(t)),
+                (6, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period4_class3::eval_u128(twice_t0 / 2, *array(t)) },
+                (7, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period5_class1::eval_u128(twice_t0 / 2, *array(t)) },
+                (8, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period5_class2::eval_u128(twice_t0 / 2, *array(t)) },
+                (9, 2) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period5_class3::eval_u128(twice_t0 / 2, *array(t)) },
+                (10, 3) => super::period6_class1::eval_halves_u128(twice_t0, *array(t)),
+                (11, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period6_class2::eval_u128(twice_t0 / 2, *array(t)) },
+                (12, 3) => super::period6_class3::eval_halves_u128(twice_t0, *array(t)),
+                (13, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period6_class4::eval_u128(twice_t0 / 2, *array(t)) },
+                (14, 3) => super::period6_class5::eval_halves_u128(twice_t0, *array(t)),
+                (15, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period6_class6::eval_u128(twice_t0 / 2, *array(t)) },
+                (16, 3) => super::period6_class7::eval_halves_u128(twice_t0, *array(t)),
+                (17, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class1::eval_u128(twice_t0 / 2, *array(t)) },
+                (18, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class2::eval_u128(twice_t0 / 2, *array(t)) },
+                (19, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class3::eval_u128(twice_t0 / 2, *array(t)) },
+                (20, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class4::eval_u128(twice_t0 / 2, *array(t)) },
+                (21, 3) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period7_class5::eval_u128(twice_t0 / 2, *array(t)) },
+                (22, 4) => super::period8_class1::eval_halves_u128(twice_t0, *array(t)),
+                (23, 4) => super::period8_class2::eval_halves_u128(twice_t0, *array(t)),
+                (24, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class3::eval_u128(twice_t0 / 2, *array(t)) },
+                (25, 4) => super::period8_class4::eval_halves_u128(twice_t0, *array(t)),
+                (26, 4) => super::period8_class5::eval_halves_u128(twice_t0, *array(t)),
+                (27, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class6::eval_u128(twice_t0 / 2, *array(t)) },
+                (28, 4) => super::period8_class7::eval_halves_u128(twice_t0, *array(t)),
+                (29, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class8::eval_u128(twice_t0 / 2, *array(t)) },
+                (30, 4) => super::period8_class9::eval_halves_u128(twice_t0, *array(t)),
+                (31, 4) => super::period8_class10::eval_halves_u128(twice_t0, *array(t)),
+                (32, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class11::eval_u128(twice_t0 / 2, *array(t)) },
+                (33, 4) => super::period8_class12::eval_halves_u128(twice_t0, *array(t)),
+                (34, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period8_class13::eval_u128(twice_t0 / 2, *array(t)) },
+                (35, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class1::eval_u128(twice_t0 / 2, *array(t)) },
+                (36, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class2::eval_u128(twice_t0 / 2, *array(t)) },
+                (37, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class3::eval_u128(twice_t0 / 2, *array(t)) },
+                (38, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class4::eval_u128(twice_t0 / 2, *array(t)) },
+                (39, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class5::eval_u128(twice_t0 / 2, *array(t)) },
+                (40, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class6::eval_u128(twice_t0 / 2, *array(t)) },
+                (41, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class7::eval_u128(twice_t0 / 2, *array(t)) },
+                (42, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class8::eval_u128(twice_t0 / 2, *array(t)) },
+                (43, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class9::eval_u128(twice_t0 / 2, *array(t)) },
+                (44, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class10::eval_u128(twice_t0 / 2, *array(t)) },
+                (45, 4) => if twice_t0 & 1 == 1 { Err(Error::OutsideDomain) } else { super::period9_class11::eval_u128(twice_t0 / 2, *array(t)) },
+                _ => Err(Error::OutsideDomain),
+            }
         }
     }
 }

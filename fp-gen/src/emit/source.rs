@@ -10,8 +10,8 @@ use super::{Emit, view};
 use crate::error::Result;
 use crate::file::Spool;
 use crate::templates::{Sink, Templates, object};
-use fp_core::internal::{Options, Plan, Runtime, Wrapper};
-use fp_core::{Expander, ExpansionSize, Family, Polynomial, Quantity};
+use fp_core::internal::{Options, Plan, Runtime, Table, Wrapper};
+use fp_core::{Expander, ExpansionSize, Family, Polynomial, Quantity, Shard, Source};
 use tera::Value;
 
 impl<L: Language> Backend for L {
@@ -84,6 +84,7 @@ impl Emit {
         let (templates, file) = (Templates::built_in(self.target.name())?, self.file(job)?);
         let (mut runtime, mut expander, mut held_back) =
             (Runtime::default(), Expander::default(), Spool::new());
+        let mut table = Table::default();
         templates.write("begin", object! { file: file }, out)?;
         for (family, name) in families.iter().zip(names) {
             let plan = self.plan(language, family)?;
@@ -91,6 +92,7 @@ impl Emit {
             let expansion_if =
                 |place: Expanded| expansion.as_ref().filter(|_| language.expanded() == place);
             runtime.include(&plan.runtime);
+            table.push(name, &plan);
 
             templates.write("family_begin", object! { name: name }, out)?;
             let mut comment =
@@ -123,12 +125,36 @@ impl Emit {
                 templates.write("polynomials_end", object! {}, out)?;
             }
         }
-        templates.write(
-            "end",
-            object! { file: file, runtime: view::runtime(language, &runtime) },
-            out,
-        )?;
-        held_back.drain(out)
+        let runtime = view::runtime(language, &runtime);
+        templates.write("end", object! { file: file, runtime: runtime }, out)?;
+        held_back.drain(out)?;
+        if families.len() > 1 {
+            let table = view::table(language, &self.table_name(job), &table);
+            templates.write(
+                "table",
+                object! { file: file, table: table, runtime: runtime },
+                out,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Returns the name of the table of a file's families, for a language in which all files share
+    /// one set of names. Whole periods give a name such as `period9_families`. Any other selection
+    /// is named after its first family, so that its parts can meet in one program.
+    fn table_name(&self, Job { names, .. }: &Job) -> String {
+        let choice = self.selection.choice();
+        let (first, is_whole) =
+            (&names[0], choice.assignments.is_empty() && choice.shard == Shard::default());
+        match (&choice.source, first.rsplit_once("_class")) {
+            (Source::Periods(periods), Some((start, _))) if is_whole => {
+                match periods.start() == periods.end() {
+                    true => format!("{start}_families"),
+                    false => format!("{start}_to_{}_families", periods.end()),
+                }
+            }
+            _ => format!("{first}_families"),
+        }
     }
 }
 

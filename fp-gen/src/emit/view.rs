@@ -5,7 +5,8 @@
 use super::languages::Language;
 use crate::templates::object;
 use fp_core::internal::{
-    ColumnStep, Function, Kind, LastMember, Limb, Part, Plan, Product, Runtime, Shortcut, rust,
+    ColumnStep, Facts, Function, Index, Kind, LastMember, Limb, Part, Plan, Product, Row, Runtime,
+    Shortcut, Signature, Table, rust,
 };
 use fp_core::{Family, IntType};
 use tera::Value;
@@ -22,9 +23,40 @@ pub(super) fn family(
     object! {
         name: name,
         variables: family.variables(),
+        facts: facts(&plan.facts),
         functions: Vec::from_iter(plan.functions.iter().map(|planned| function(language, planned))),
         extra: language.family(family, plan, expand),
     }
+}
+
+/// Returns the facts of a family as templates see them.
+fn facts(Facts { period, norm, class, variables }: &Facts) -> Value {
+    object! { period: period, norm: norm, class: class, variables: variables }
+}
+
+/// Returns the value that templates see as `table`: the families of a file that has several, and the
+/// functions that can be called on any of them. `name` is the table's identifier in C.
+pub(super) fn table(language: &dyn Language, name: &str, table: &Table) -> Value {
+    let functions = table.functions();
+    let row = |row: &Row| {
+        let present = functions.iter().filter(|function| row.has(function));
+        let present = Vec::from_iter(present.map(|function| &function.name));
+        object! { name: row.name, facts: facts(&row.facts), functions: present }
+    };
+    let function = |function: &&Signature| {
+        object! { name: function.name, index: function.index.map(index), int: int(function.int), is_sweep: function.is_sweep }
+    };
+    object! {
+        name: name,
+        rows: Vec::from_iter(table.rows.iter().map(row)),
+        functions: Vec::from_iter(functions.iter().map(function)),
+        extra: language.table(table),
+    }
+}
+
+/// Returns a function's first parameter as templates see it.
+fn index(Index { name, is_signed, factor }: Index) -> Value {
+    object! { name: name, is_signed: is_signed, factor: factor }
 }
 
 /// Returns one function of a plan as templates see it. Its `details` depend on its `kind`.
@@ -58,7 +90,7 @@ fn function(language: &dyn Language, function: &Function) -> Value {
         name: function.name,
         docs: function.docs,
         int: int(function.int),
-        index: function.index.map(|index| object! { name: index.name, is_signed: index.is_signed, factor: index.factor }),
+        index: function.index.map(index),
         variables: function.variables,
         parameters: function.parameters(),
         read: read,

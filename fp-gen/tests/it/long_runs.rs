@@ -42,7 +42,7 @@ fn shards_of_emit_hold_each_family_once() {
         header
             .split("\n#ifndef PELL_FAMILY")
             .skip(1)
-            .map(|family| family.trim().to_owned())
+            .map(|family| family.split("\n#ifndef PELL_TABLE").next().unwrap().trim().to_owned())
             .collect::<Vec<_>>()
     };
     assert_eq!(families("").len(), 7);

@@ -19,4 +19,5 @@ mod sources;
 mod spellings;
 mod statements;
 mod support;
+mod tables;
 mod truth;

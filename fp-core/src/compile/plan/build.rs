@@ -7,7 +7,7 @@
 //! The fallbacks are added next, and then the run-time code that any function calls.
 
 use super::{
-    Function, Index, IntType, Kind, LastMember, Options, Part, Plan, Runtime, Shortcut, docs,
+    Facts, Function, Index, IntType, Kind, LastMember, Options, Part, Plan, Runtime, Shortcut, docs,
 };
 use crate::compile::program::{Entry, Op, Program, lower};
 use crate::compile::schedule::closed::Indices;
@@ -52,7 +52,12 @@ impl Plan {
             )
         };
         let functions = programs.iter().map(evaluator).collect();
-        Self { docs: docs::family(family, &programs[0]), functions, runtime: Runtime::default() }
+        Self {
+            docs: docs::family(family, &programs[0]),
+            facts: facts(family),
+            functions,
+            runtime: Runtime::default(),
+        }
     }
 
     /// Returns the plan of `family` for a language with integers of fixed width, such as Rust or C.
@@ -101,10 +106,16 @@ impl Plan {
         }
         Ok(Self {
             docs: docs::family(family, &programs[0]),
+            facts: facts(family),
             runtime: runtime_needs(&functions, ints),
             functions,
         })
     }
+}
+
+fn facts(family: &Family) -> Facts {
+    let variables = family.t.names.clone();
+    Facts { period: family.period(), norm: family.norm(), class: family.class(), variables }
 }
 
 /// Returns a function with the parameters of `program` and the body `code`. It is named after its

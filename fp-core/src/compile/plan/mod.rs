@@ -13,6 +13,7 @@ mod docs;
 mod int_type;
 pub mod rust;
 mod syntax;
+mod table;
 
 pub use crate::algebra::construction::Results;
 pub use crate::compile::program::Failure;
@@ -24,6 +25,7 @@ pub use build::program_text;
 pub use docs::Wrapper;
 pub use int_type::IntType;
 pub use syntax::Syntax;
+pub use table::{Row, Signature, Table};
 
 use std::collections::BTreeSet;
 
@@ -41,10 +43,25 @@ pub struct Options {
 pub struct Plan {
     /// The lines of the comment that describes the family.
     pub docs: Vec<String>,
+    /// What a program can read of the family at run time.
+    pub facts: Facts,
     /// The family's functions, each after the functions that it calls.
     pub functions: Vec<Function>,
     /// The run-time code that the functions need.
     pub runtime: Runtime,
+}
+
+/// The facts of a family that generated code states as constants.
+#[derive(Clone)]
+pub struct Facts {
+    /// The period of the continued fraction.
+    pub period: usize,
+    /// The norm of the least solution, which is 1 or −1.
+    pub norm: i8,
+    /// The number of the family's parity class, or `None` if it has no such number.
+    pub class: Option<u64>,
+    /// The names of the entries of the parameter `t`.
+    pub variables: Vec<String>,
 }
 
 /// One generated function: its signature, its comment and its body.
@@ -71,7 +88,7 @@ pub struct Function {
 }
 
 /// A function's first parameter, which chooses a0.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Index {
     /// The parameter's name: `t0`, `twice_t0`, `k`, or `from` for consecutive members.
     pub name: &'static str,

@@ -14,7 +14,7 @@ pub(super) use scripts::{Gp, Python};
 use crate::error::Result;
 use crate::templates::object;
 use fp_core::internal::{
-    Exit, Expression, Function, Plan, Runtime, Statement, Syntax, WidePolynomial,
+    Exit, Expression, Function, Plan, Runtime, Statement, Syntax, Table, WidePolynomial,
 };
 use tera::Value;
 
@@ -69,6 +69,12 @@ pub(super) trait Language {
     /// Returns whatever else the language's templates need to know of the run-time code. They see
     /// it as `runtime.extra`.
     fn runtime(&self, _runtime: &Runtime) -> Value {
+        Value::none()
+    }
+
+    /// Returns whatever else the language's templates need to know of the table of a file's
+    /// families. They see it as `table.extra`.
+    fn table(&self, _table: &Table) -> Value {
         Value::none()
     }
 }

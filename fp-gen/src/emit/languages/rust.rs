@@ -4,8 +4,8 @@ use super::{Expanded, Language};
 use crate::error::{Error, Result};
 use crate::templates::object;
 use fp_core::Family;
-use fp_core::internal::rust::{Binding, Spelling, Support, scratch_registers};
-use fp_core::internal::{Function, Plan, Runtime, Statement, Syntax};
+use fp_core::internal::rust::{self, Arm, Binding, Method, Spelling, Support, scratch_registers};
+use fp_core::internal::{Function, Plan, Runtime, Statement, Syntax, Table};
 use tera::Value;
 
 /// The language Rust, in which each family is a module of `const fn`.
@@ -62,6 +62,16 @@ impl Language for Rust {
         let modules =
             modules.iter().map(|module| object! { name: module.name, source: module.source });
         object! { items: items, modules: Vec::from_iter(modules), exports: exports }
+    }
+
+    fn table(&self, table: &Table) -> Value {
+        let arm = |Arm { variables, value }| object! { variables: variables, value: value };
+        let method = |Method { name, parameters, returns, arms, otherwise }| {
+            let arms = Vec::from_iter(arms.into_iter().map(arm));
+            object! { name: name, parameters: parameters, returns: returns, arms: arms, otherwise: otherwise }
+        };
+        let methods = Vec::from_iter(rust::methods(table).into_iter().map(method));
+        object! { family_type: rust::FAMILY_TYPE, methods: methods }
     }
 }
 

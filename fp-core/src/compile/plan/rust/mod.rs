@@ -2,8 +2,10 @@
 //! run-time code.
 
 mod support;
+mod table;
 
 pub use support::{Support, SupportModule, scratch_registers};
+pub use table::{Arm, FAMILY_TYPE, Method, methods};
 
 use super::{Exit, Expression, Function, IntType, Kind, Operator, Routine};
 use super::{Shortcut, Syntax, Tier, Type};

@@ -1,0 +1,98 @@
+//! Programs that choose a family at run time, from the table of a file of several.
+
+use crate::support::{downstream_cargo, rows, run, shell, succeed};
+
+/// Lines `period class norm d` with the least D of each class of periods 1 to 6, by `search`.
+fn least_of_each_class(options: &str) -> String {
+    let mut found = rows(&format!("search --period 1..6 --max 3000 --least {options}"));
+    found.sort_by_key(|row| row["period"].as_u64());
+    let line = |row: &serde_json::Value| {
+        let (period, [class, d]) =
+            (row["period"].as_u64().unwrap(), ["class", "d"].map(|key| row[key].to_string()));
+        format!("{period} {class} {} {d}\n", if period % 2 == 0 { 1 } else { -1 }).replace('"', "")
+    };
+    let mut lines = Vec::from_iter(found.iter().map(line));
+    lines.sort();
+    lines.concat()
+}
+
+#[test]
+fn rust_loops_over_the_families_of_a_file() {
+    let families = run("emit rust --period 1..6 --int u64,u256,big");
+    let main = r#"
+include!("families.rs");
+
+// The program's own name takes precedence over the table's type.
+struct Family;
+
+fn main() {
+    let _ = Family;
+    for family in FAMILIES {
+        let (mut least, count) = (u64::MAX, family.variables.len() as u32);
+        for code in 0..16u64.pow(count) {
+            let t = Vec::from_iter((0..count).map(|i| code >> (4 * i) & 15));
+            let big_t = Vec::from_iter(t.iter().map(|&value| BigInt::from(value)));
+            let mut wide = [Solution::default(); 2];
+            assert_eq!(family.fill_u256(0, &t, &mut wide), 2);
+            let second = family.members_big(&0.into(), &big_t).nth(1).unwrap();
+            assert_eq!(BigInt::from(wide[1].d), second.d);
+            assert_eq!(family.nth_u256(1, &t), Ok(wide[1]));
+            least = least.min(family.members_u64(0, &t).next().unwrap().d);
+            for t0 in [-3, 500] {
+                let x = family.eval_u64(t0, &t).map(|solution| solution.x);
+                assert_eq!(family.eval_halves_u64(2 * t0, &t).map(|solution| solution.x), x);
+                let big = family.eval_halves_big(&(2 * t0).into(), &big_t);
+                assert_eq!(big.map(|solution| solution.x), x.map(BigInt::from));
+                let has_halves = wide[0].y.limbs[0] % 2 == 0;
+                assert!(has_halves || family.eval_halves_u64(2 * t0 + 1, &t) == Err(Error::OutsideDomain));
+            }
+        }
+        assert_eq!(family.nth_u64(0, &[0; 9]), Err(Error::OutsideDomain));
+        assert_eq!(family.members_u64(0, &[0; 9]).next(), None);
+        assert_eq!(family.name, format!("period{}_class{}", family.period, family.class.unwrap()));
+        println!("{} {} {} {least}", family.period, family.class.unwrap(), family.norm);
+    }
+    assert_eq!((period5_class3::PERIOD, period5_class3::NORM, period5_class3::CLASS), (5, -1, 3));
+}
+"#;
+    let cargo = downstream_cargo("table", "2021", &[("families.rs", &families), ("main.rs", main)]);
+    assert_eq!(cargo("run", ""), least_of_each_class(""));
+}
+
+#[test]
+fn c_loops_over_the_families_of_a_header() {
+    let main = r#"
+#include <assert.h>
+#include <stdio.h>
+#include "f.h"
+#include "f.h"
+#include "plain.h"
+#include "part1.h"
+#include "part2.h"
+int main(void) {
+    assert(sizeof period1_to_6_families / sizeof period1_to_6_families[0] == period1_to_6_families_count);
+    assert(g_period9_class1_families_count + g_period9_class6_families_count == 11);
+    for (size_t i = 0; i < f_omega_period1_to_6_families_count; i++) {
+        const f_omega_period1_to_6_families_entry *family = &f_omega_period1_to_6_families[i];
+        uint64_t least = UINT64_MAX;
+        for (uint64_t code = 0; code < 1u << 4 * family->variables; code++) {
+            const uint64_t t[3] = {code & 15, code >> 4 & 15, code >> 8};
+            pell_solution_u64 run[2], s, half;
+            assert(family->fill_u64(0, t, run, 2) == 2 && family->nth_u64(1, t, &s) == PELL_OK);
+            assert(s.d == run[1].d && (family->eval_halves_u64 != NULL) == (s.y % 2 == 0));
+            const pell_status status = family->eval_u64(500, t, &s);
+            if (family->eval_halves_u64) assert(family->eval_halves_u64(1000, t, &half) == status && (status || half.d == s.d));
+            if (run[0].d < least) least = run[0].d;
+        }
+        printf("%d %d %d %d\n", (int)family->period, (int)family->parity_class, family->norm, (int)least);
+    }
+    return 0;
+}
+"#;
+    let script = "cat > main.c && fp-gen emit c --omega --period 1..6 --int u64 --name f -o f.h && \
+                  fp-gen emit c --period 1..6 -o plain.h && \
+                  for i in 1 2; do fp-gen emit c --period 9 --shard $i/2 --name g -o part$i.h; done && \
+                  cc -std=c99 -Wall -Wextra -pedantic -Werror main.c && ! grep -qa g_period9_class1_nth a.out && ./a.out";
+    let printed = succeed(shell(script).current_dir(tempfile::tempdir().unwrap().path()), main);
+    assert_eq!(printed, least_of_each_class("--omega"));
+}
