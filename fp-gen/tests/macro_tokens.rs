@@ -3,6 +3,10 @@
 
 extern crate proc_macro;
 
+#[path = "../../fp-macros/src/conditions.rs"]
+mod conditions;
+#[path = "../../fp-macros/src/constants.rs"]
+mod constants;
 #[path = "../../fp-macros/src/expand.rs"]
 mod expand;
 #[path = "../../fp-macros/src/functions.rs"]
@@ -52,10 +56,14 @@ fn the_macro_and_the_emitted_file_have_the_same_tokens() {
         (format!("parity [{long}]"), Selection::parity(&long)),
     ] {
         let ints = ["u64", "u128", "u320", "big"];
-        let declaration = format!("#[int({})] #[batch] mod f = {declaration};", ints.join(","));
-        let declared = contents(expand::module(&syn::parse_str(&declaration).unwrap()));
+        let declaration = format!(
+            "#[int({})] #[batch] #[derive(Hash, Ord)] mod f = {declaration};",
+            ints.join(",")
+        );
+        let declared = contents(expand::item(&syn::parse_str(&declaration).unwrap()));
         let emit = Emit::new(Target::Rust, selection)
             .int(ints.map(|int| int.parse().unwrap()))
+            .derive(["Hash", "Ord"])
             .batch(true);
         let emitted = contents(emit.render().unwrap().parse().unwrap());
         let same = declared.iter().zip(&emitted).take_while(|(a, b)| a == b).count();
@@ -79,7 +87,7 @@ fn so_do_the_modules_of_several_families() {
             .map(|module| contents(module.iter().cloned().collect()))
             .collect()
     }
-    let declared = expand::module(&syn::parse_str("mod f = period 4;").unwrap());
+    let declared = expand::item(&syn::parse_str("mod f = period 4;").unwrap());
     let Some(TokenTree::Group(declared)) = declared.into_iter().last() else { panic!("no module") };
     let emitted = Emit::new(Target::Rust, Selection::period(4)).render().unwrap();
     let [declared, emitted] = [declared.stream(), emitted.parse().unwrap()]

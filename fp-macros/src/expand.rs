@@ -1,55 +1,140 @@
-//! Lays the plans of a declaration out as modules.
+//! Lays the plans of declarations out as modules.
 
+use crate::conditions::{self, Case};
 use crate::functions::{self, docs, tokens};
-use crate::parse::Declaration;
+use crate::parse::{Declaration, Group, Item};
 use crate::validate::{self, Module};
-use fp_core::internal::rust::{Support, SupportModule, scratch_registers};
+use crate::{constants, table};
+use fp_core::internal::rust::{Derive, Support, SupportModule, scratch_registers};
 use fp_core::internal::{Facts, Plan, Runtime, Table};
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Attribute, Error, Ident, Path, Result, Visibility};
 
-/// Returns the module that `declaration` expands to, or a compile error if it is refused.
+/// Returns the module that `item` expands to, or a compile error if it is refused.
 ///
-/// A refused declaration gives no module at all. The compiler does not report the uses of a name
-/// that a failed macro might have defined, so the macro's error stays the only one.
-pub fn module(declaration: &Declaration) -> TokenStream {
-    let Module { plans, inner_names } = match validate::module(declaration) {
-        Ok(module) => module,
-        Err(error) => return error.into_compile_error(),
+/// A refused item gives no module at all. The compiler does not report the uses of a name that a
+/// failed macro might have defined, so the macro's error stays the only one.
+pub fn item(item: &Item) -> TokenStream {
+    let expanded = |Case { cfg, item }| {
+        let (declarations, module) = match &item {
+            Item::Single(declaration) => (std::slice::from_ref(declaration), single(declaration)),
+            Item::Group(group) => (&group.declarations[..], shared(group)),
+        };
+        let items = match module {
+            Ok(module) => Vec::from_iter(
+                [module].into_iter().chain(declarations.iter().flat_map(constants::warnings)),
+            ),
+            Err(error) => Vec::from_iter(error.into_iter().map(Error::into_compile_error)),
+        };
+        quote!(#(#cfg #items)*)
     };
+    match conditions::cases(item) {
+        Ok(cases) => cases.into_iter().map(expanded).collect(),
+        Err(error) => error.into_compile_error(),
+    }
+}
+
+/// Returns the module of a declaration that has run-time code of its own.
+fn single(declaration: &Declaration) -> Result<TokenStream> {
+    let declared = validate::module(declaration, &[])?;
     let Declaration { attributes, visibility, name, .. } = declaration;
-    let attributes = attributes.iter().filter(|attribute| !validate::is_setting(attribute));
-    let mut runtime = Runtime::default();
-    plans.iter().for_each(|plan| runtime.include(&plan.runtime));
-    let (module_docs, contents) = match inner_names {
-        None => (docs(&plans[0].docs), family(&plans[0], quote!(self::support))),
-        Some(names) => {
-            let exports = tokens(&Support::new(&runtime).exports.join(","));
-            let mut table = Table::default();
-            names.iter().zip(&plans).for_each(|(name, plan)| table.push(name, plan));
-            let table = crate::table::items(&table, &exports);
-            let modules = names.iter().zip(&plans).map(|(name, plan)| {
-                let (name, docs) = (format_ident!("{name}"), docs(&plan.docs));
-                let contents = family(plan, quote!(super::support));
-                quote!(#docs pub mod #name { #contents })
-            });
-            (
-                quote!(#[doc = " One module for each class."]),
-                quote!(pub use self::support::{#exports}; #(#modules)* #table),
-            )
+    let support = support(&declared.plans, &validate::derives(attributes.iter())?);
+    let head = head(attributes, declared_docs(&declared), visibility, name);
+    let contents = contents(&declared, false);
+    Ok(quote!(#head { #contents #support }))
+}
+
+/// Returns a module with braces, whose declarations share one copy of the run-time code.
+fn shared(Group { attributes, visibility, name, declarations }: &Group) -> Result<TokenStream> {
+    let (mut modules, mut plans, mut families) = (Vec::new(), Vec::new(), Table::default());
+    for declaration in declarations {
+        let Declaration { name, .. } = declaration;
+        if name == "support" || name == "family_table" {
+            let message =
+                format!("the generated code has a module `{name}` here; choose another name");
+            return Err(Error::new(name.span(), message));
         }
-    };
-    let support = support(&runtime);
+        let declared = validate::module(declaration, attributes)?;
+        let head =
+            head(&declaration.attributes, declared_docs(&declared), &declaration.visibility, name);
+        let contents = contents(&declared, true);
+        modules.push(quote!(#head { #contents }));
+        for (index, plan) in declared.plans.iter().enumerate() {
+            let inner = declared.inner_names.as_ref().map(|names| format!("::{}", names[index]));
+            families.push(&format!("{name}{}", inner.unwrap_or_default()), plan);
+        }
+        plans.extend(declared.plans);
+    }
+    let inner_attributes = declarations.iter().flat_map(|declaration| &declaration.attributes);
+    let support = support(&plans, &validate::derives(attributes.iter().chain(inner_attributes))?);
+    let head =
+        head(attributes, quote!(#[doc = " Families that share their types."]), visibility, name);
+    let exports = exports(&plans);
+    let table = (!plans.is_empty()).then(|| table::items(&families, &exports));
+    Ok(quote! {
+        #head { pub use self::support::{#exports}; #(#modules)* #table #support }
+    })
+}
+
+/// Returns all of a module's definition before its braces. The comment `docs` follows the user's own.
+///
+/// The compiler's lints on unused code pass over what a macro generates. So they are not allowed
+/// here, which would be an error in a crate that forbids them.
+fn head(
+    attributes: &[Attribute],
+    docs: TokenStream,
+    visibility: &Visibility,
+    name: &Ident,
+) -> TokenStream {
+    let attributes = attributes.iter().filter(|attribute| !validate::is_setting(&attribute.meta));
     quote! {
         #(#attributes)*
         #[doc = ""]
-        #module_docs
-        #[allow(dead_code, unused_imports, unreachable_pub, clippy::pedantic)]
-        #visibility mod #name {
-            #contents
-            mod support { #support }
-        }
+        #docs
+        #[allow(clippy::pedantic)]
+        #visibility mod #name
     }
+}
+
+/// Returns the comment on the module of a declaration.
+fn declared_docs(Module { plans, inner_names }: &Module) -> TokenStream {
+    match inner_names {
+        None => docs(&plans[0].docs),
+        Some(_) => quote!(#[doc = " One module for each class."]),
+    }
+}
+
+/// Returns the contents of a declaration's module: one family, or a module for each of several and their
+/// table. `is_in_group` says that the module `support` is beside the declaration's, and not inside it.
+fn contents(Module { plans, inner_names }: &Module, is_in_group: bool) -> TokenStream {
+    let (support, inner_support) = match is_in_group {
+        true => (quote!(super::support), quote!(super::super::support)),
+        false => (quote!(self::support), quote!(super::support)),
+    };
+    let Some(names) = inner_names else { return family(&plans[0], support) };
+    let (mut modules, mut families) = (Vec::new(), Table::default());
+    for (name, plan) in names.iter().zip(plans) {
+        families.push(name, plan);
+        let (name, docs) = (format_ident!("{name}"), docs(&plan.docs));
+        let contents = family(plan, inner_support.clone());
+        modules.push(quote!(#docs pub mod #name { #contents }));
+    }
+    let exports = exports(plans);
+    let table = table::items(&families, &exports);
+    quote!(pub use #support::{#exports}; #(#modules)* #table)
+}
+
+/// Returns the run-time code that any of `plans` needs.
+fn runtime(plans: &[Plan]) -> Runtime {
+    let mut runtime = Runtime::default();
+    plans.iter().for_each(|plan| runtime.include(&plan.runtime));
+    runtime
+}
+
+/// Returns the list of the public types that `plans` use.
+fn exports(plans: &[Plan]) -> TokenStream {
+    tokens(&Support::new(&runtime(plans)).exports.join(","))
 }
 
 /// Returns the contents of one family's module. `support` is the path from there to the module of
@@ -86,11 +171,28 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
     }
 }
 
-/// Returns the contents of the module `support`, which holds the run-time code that `runtime`
-/// lists.
-fn support(runtime: &Runtime) -> TokenStream {
-    let Support { items, modules, .. } = Support::new(runtime);
-    let items = items.into_iter().map(tokens);
+/// Returns the module `support`, which holds the run-time code of `plans`. Its public types get the
+/// derive macros `derives`.
+///
+/// The user's paths are meant from where the macro is called. So a module `derives` imports every name from
+/// there, and gives each macro an alias, without mixing the user's names with those of the run-time code.
+fn support(plans: &[Plan], derives: &[Path]) -> TokenStream {
+    let (mut runtime, mut aliases) = (runtime(plans), Vec::new());
+    for (number, path) in derives.iter().enumerate() {
+        let name =
+            path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
+        let mut derive = Derive { name, path: path.to_token_stream().to_string() };
+        if !derive.is_standard() {
+            let alias = format_ident!("Derive{number}");
+            derive.path = format!("derives::{alias}");
+            aliases.push(quote!(pub(super) use #path as #alias;));
+        }
+        runtime.derives.push(derive);
+    }
+    let aliases = (!aliases.is_empty())
+        .then(|| quote!(mod derives { pub(super) use super::super::super::*; #(#aliases)* }));
+    let Support { items, modules, .. } = Support::new(&runtime);
+    let items = items.iter().map(|source| tokens(source));
     let modules = modules.into_iter().map(|SupportModule { name, source }| {
         let (name, source) = (format_ident!("{name}"), tokens(source));
         quote!(pub(crate) mod #name { #source })
@@ -98,5 +200,5 @@ fn support(runtime: &Runtime) -> TokenStream {
     let products = runtime.products.iter().map(functions::product);
     let products = (products.len() > 0)
         .then(|| quote!(pub(crate) mod products { use super::limbs::Column; #(#products)* }));
-    quote!(#(#items)* #(#modules)* #products)
+    quote!(mod support { #(#items)* #(#modules)* #products #aliases })
 }

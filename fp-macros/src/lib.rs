@@ -1,5 +1,7 @@
 //! Exact evaluators of Fermat-Pell families, generated at compile time by [`fermat_pell!`].
 
+mod conditions;
+mod constants;
 mod expand;
 mod functions;
 mod parse;
@@ -49,14 +51,35 @@ use proc_macro::TokenStream;
 /// | `#[int(u64, u256, big)]` | the result types; `u64, u128` by default. `big` needs num-bigint |
 /// | `#[omega]` | the family of (1 + √D)/2 in place of √D |
 /// | `#[batch]` | adds functions that take many points |
+/// | `#[derive(Hash, serde::Serialize)]` | derives these traits for `Solution`, `Error` and `Uint` |
 /// | `#[limits(families = 500)]` | raises a limit: `period`, `families`, `nesting`, `degree`, `digits`, `terms`, `stack`, `prime`, `classes` or `effort` |
 ///
-/// Other attributes, doc comments and the visibility go to the module.
+/// These attributes may stand in `#[cfg_attr]`. Other attributes, doc comments and the visibility go to
+/// the module.
+///
+/// Each declaration has types of its own, unless it stands in a module with braces. The declarations there
+/// share one `Solution`, `Error` and `Uint`, and the module's attributes apply to each of them. A
+/// module of several families lists them in `FAMILIES`.
+///
+/// ```
+/// fp_macros::fermat_pell! {
+///     #[derive(Hash)]
+///     pub mod pell {
+///         pub mod ones = [1, 1, 1, 1];
+///         pub mod five = period 5;
+///     }
+/// }
+///
+/// fn main() -> Result<(), pell::Error> {
+///     assert_eq!(pell::ones::nth_u64(0)?, pell::five::FAMILIES[2].nth_u64(0, &[0, 0])?);
+///     Ok(())
+/// }
+/// ```
 #[proc_macro]
 pub fn fermat_pell(input: TokenStream) -> TokenStream {
-    match syn::parse::<parse::Declarations>(input) {
-        Ok(parse::Declarations(declarations)) => {
-            declarations.iter().map(expand::module).collect::<proc_macro2::TokenStream>()
+    match syn::parse::<parse::Items>(input) {
+        Ok(parse::Items(items)) => {
+            items.iter().map(expand::item).collect::<proc_macro2::TokenStream>()
         }
         Err(error) => error.into_compile_error(),
     }

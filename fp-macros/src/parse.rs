@@ -3,7 +3,7 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Ident, LitInt, Result, Token, Visibility, bracketed, token};
+use syn::{Attribute, Error, Ident, LitInt, Result, Token, Visibility, braced, bracketed, token};
 
 mod keyword {
     syn::custom_keyword!(parity);
@@ -14,9 +14,27 @@ mod keyword {
 }
 
 /// The whole input of one call of the macro.
-pub struct Declarations(pub Vec<Declaration>);
+pub struct Items(pub Vec<Item>);
+
+/// A module that the macro defines, with run-time code of its own.
+#[derive(Clone)]
+pub enum Item {
+    Single(Declaration),
+    Group(Group),
+}
+
+/// A module with braces, whose declarations share their types and their run-time code.
+#[derive(Clone)]
+pub struct Group {
+    /// All attributes before the module. The macro's own apply to each of the declarations.
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+    pub declarations: Vec<Declaration>,
+}
 
 /// One declaration, such as `pub mod f = [1, 2*s, 1] where t0 = s;`.
+#[derive(Clone)]
 pub struct Declaration {
     /// All attributes before the declaration: the macro's own, and those for the module.
     pub attributes: Vec<Attribute>,
@@ -30,6 +48,7 @@ pub struct Declaration {
 }
 
 /// The part of a declaration after the `=`, which chooses its families.
+#[derive(Clone)]
 pub enum Origin {
     /// A palindrome of quotients, such as `[1, 2*s, 1]`.
     Quotients(Bracketed),
@@ -48,6 +67,7 @@ pub enum Origin {
 }
 
 /// A list in square brackets, whose entries are still tokens.
+#[derive(Clone)]
 pub struct Bracketed {
     /// The span of the whole list, for an error that no single entry is to blame for.
     pub brackets: Span,
@@ -55,21 +75,36 @@ pub struct Bracketed {
     pub entries: Vec<TokenStream>,
 }
 
-impl Parse for Declarations {
+impl Parse for Items {
     fn parse(input: ParseStream) -> Result<Self> {
-        let mut declarations = Vec::new();
+        let mut items = Vec::new();
         while !input.is_empty() {
-            declarations.push(input.parse()?);
+            items.push(input.parse()?);
         }
-        Ok(Self(declarations))
+        Ok(Self(items))
     }
 }
 
-impl Parse for Declaration {
+impl Parse for Item {
     fn parse(input: ParseStream) -> Result<Self> {
         let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
         input.parse::<Token![mod]>()?;
         let name = input.parse()?;
+        if input.peek(token::Brace) {
+            let content;
+            braced!(content in input);
+            let declaration = |item| match item {
+                Self::Single(declaration) => Ok(declaration),
+                Self::Group(Group { name, .. }) => Err(Error::new(
+                    name.span(),
+                    "a module with braces holds only declarations, such as `mod f = [1, 2, 1];`",
+                )),
+            };
+            let Items(items) = content.parse()?;
+            let declarations = items.into_iter().map(declaration).collect::<Result<_>>()?;
+            input.parse::<Option<Token![;]>>()?;
+            return Ok(Self::Group(Group { attributes, visibility, name, declarations }));
+        }
         input.parse::<Token![=]>()?;
         let origin = input.parse()?;
         let assignments = match input.parse::<Option<Token![where]>>()? {
@@ -79,7 +114,7 @@ impl Parse for Declaration {
         if !input.is_empty() {
             input.parse::<Token![;]>()?;
         }
-        Ok(Self { attributes, visibility, name, origin, assignments })
+        Ok(Self::Single(Declaration { attributes, visibility, name, origin, assignments }))
     }
 }
 
@@ -147,7 +182,7 @@ impl Bracketed {
 }
 
 /// Takes tokens from `input` until `at_end` is true, and returns them.
-fn tokens_until(input: ParseStream, at_end: impl Fn() -> bool) -> Result<TokenStream> {
+pub fn tokens_until(input: ParseStream, at_end: impl Fn() -> bool) -> Result<TokenStream> {
     std::iter::from_fn(|| (!at_end()).then(|| input.parse::<TokenTree>())).collect()
 }
 

@@ -6,7 +6,8 @@ use fp_core::internal::{Options, Plan};
 use fp_core::{BigUint, Culprit, Form, Limits, Selection, Setting};
 use proc_macro2::{Delimiter, TokenStream, TokenTree, token_stream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, Error, LitInt, Result};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Error, LitInt, Meta, Path, Result, Token};
 
 /// The families of one declaration, ready to be laid out as a module.
 pub struct Module {
@@ -19,18 +20,20 @@ pub struct Module {
 
 /// Returns whether `attribute` is one that the macro reads itself, and so does not pass on to the
 /// module.
-pub fn is_setting(attribute: &Attribute) -> bool {
-    ["int", "batch", "omega", "limits"].iter().any(|name| attribute.path().is_ident(name))
+pub fn is_setting(attribute: &Meta) -> bool {
+    ["int", "batch", "omega", "limits", "derive"].iter().any(|name| attribute.path().is_ident(name))
 }
 
-/// Returns the plans of the families that `declaration` chooses.
+/// Returns the plans of the families that `declaration` chooses. `inherited` are the attributes of the
+/// module with braces that it stands in, if there is one.
 ///
 /// # Errors
 ///
 /// Fails if one of the macro's attributes or numbers is malformed, if a variable is given a range,
 /// or if fp-core refuses the families. The error points at the tokens that caused it.
-pub fn module(declaration: &Declaration) -> Result<Module> {
-    let Settings { options, limits, form } = settings(&declaration.attributes)?;
+pub fn module(declaration: &Declaration, inherited: &[Attribute]) -> Result<Module> {
+    let Settings { options, limits, form } =
+        settings(inherited.iter().chain(&declaration.attributes))?;
     let mut selection = selection(&declaration.origin)?;
     if let Some(form) = form {
         selection = selection.form(form);
@@ -61,6 +64,22 @@ pub fn module(declaration: &Declaration) -> Result<Module> {
     })
 }
 
+/// Returns the path of each macro that the `#[derive]` among `attributes` name.
+///
+/// # Errors
+///
+/// Fails if a `#[derive]` holds anything but paths.
+pub fn derives<'a>(attributes: impl Iterator<Item = &'a Attribute>) -> Result<Vec<Path>> {
+    let mut paths = Vec::new();
+    for attribute in attributes.filter(|attribute| attribute.path().is_ident("derive")) {
+        let list = |input: syn::parse::ParseStream| {
+            Punctuated::<Path, Token![,]>::parse_terminated_with(input, Path::parse_mod_style)
+        };
+        paths.extend(attribute.parse_args_with(list)?);
+    }
+    Ok(paths)
+}
+
 /// The choices that a declaration's attributes make.
 struct Settings {
     /// The result types from `#[int]`, and whether there is a `#[batch]`.
@@ -72,7 +91,7 @@ struct Settings {
 }
 
 /// Reads the macro's own attributes among `attributes`. Fails if one is malformed.
-fn settings(attributes: &[Attribute]) -> Result<Settings> {
+fn settings<'a>(attributes: impl Iterator<Item = &'a Attribute>) -> Result<Settings> {
     // An editor expands the macro at every keystroke, so these are lower than the command line's.
     let mut limits = Limits::default();
     limits.period = 500;
@@ -80,7 +99,9 @@ fn settings(attributes: &[Attribute]) -> Result<Settings> {
     limits.digits = 20_000;
     limits.terms = 200_000;
     let (mut options, mut form) = (Options { ints: Vec::new(), batch: false }, None);
-    for attribute in attributes.iter().filter(|attribute| is_setting(attribute)) {
+    for attribute in attributes
+        .filter(|attribute| is_setting(&attribute.meta) && !attribute.path().is_ident("derive"))
+    {
         let [is_batch, is_omega] = ["batch", "omega"].map(|name| attribute.path().is_ident(name));
         if is_batch || is_omega {
             attribute.meta.require_path_only()?;

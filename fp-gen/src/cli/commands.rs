@@ -241,6 +241,7 @@ fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
     let mut emit = Emit::new(options.target, selection)
         .int(options.int.iter().copied())
         .batch(options.batch)
+        .derive(&options.derive)
         .expand(options.expand)
         .style(options.latex.style());
     emit = options.statements.apply(emit);

@@ -53,7 +53,7 @@ pub(super) fn build(job: &Job) -> Result<Value> {
     };
     let file = emit.file(job)?;
     let mut builder =
-        ContextBuilder { emit, compiled, file, runtime: Runtime::default(), bytes: 0 };
+        ContextBuilder { emit, compiled, file, runtime: emit.empty_runtime()?, bytes: 0 };
     if emit.expand {
         builder.spend(ExpansionSize::of_all(families)?.bytes)?;
     }

@@ -80,6 +80,8 @@ pub struct Emit {
     /// The result types that `--int` asks for. It is empty for the default types.
     ints: Vec<IntType>,
     batch: bool,
+    /// The paths of the derive macros that `--derive` adds to Rust's types.
+    derives: Vec<String>,
     expand: bool,
     expand_continuants: bool,
     layout: Option<Layout>,
@@ -101,6 +103,7 @@ impl Emit {
             name: None,
             ints: Vec::new(),
             batch: false,
+            derives: Vec::new(),
             expand: false,
             expand_continuants: false,
             layout: None,
@@ -123,6 +126,12 @@ impl Emit {
     /// Sets whether to add functions that evaluate many points at once, for Rust and C.
     pub fn batch(self, batch: bool) -> Self {
         Self { batch, ..self }
+    }
+
+    /// Sets the derive macros that Rust's `Solution`, `Error` and `Uint` get, such as `Hash` or
+    /// `serde::Serialize`.
+    pub fn derive(self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { derives: paths.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Sets whether to write the polynomials out. Rust and C have them in a comment, and never
@@ -287,6 +296,8 @@ impl Emit {
             || self.selection.choice().solution.get() > 1;
         let refusal = if lacks(OptionGroup::IntegerTypes) && sets_integer_types {
             "--int and --batch apply only to rust and c"
+        } else if self.target != Target::Rust && !self.derives.is_empty() {
+            "--derive applies only to rust"
         } else if lacks(OptionGroup::Typesetting) && sets_typesetting() {
             "--standalone, --caption, --caption-tex, --label and --width apply only to latex"
         } else if (lacks(OptionGroup::Statements) || self.template.is_some()) && sets_statements {
@@ -333,6 +344,7 @@ impl Emit {
         add("label", self.style.labels.first().cloned());
         add("names", Some(self.content.names.to_string()).filter(|names| !names.is_empty()));
         add("omit", (!self.content.omitted.is_empty()).then(|| joined(&self.content.omitted, ",")));
+        add("derive", (!self.derives.is_empty()).then(|| self.derives.join(",")));
         add("width", self.style.width.as_ref().map(Width::to_string));
         add(
             "layout",

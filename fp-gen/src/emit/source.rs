@@ -5,7 +5,7 @@
 //! docs/architecture.md lists the components that a target defines.
 
 use super::backend::{Backend, Job, OptionGroup};
-use super::languages::{Expanded, Language};
+use super::languages::{Expanded, Language, derive};
 use super::{Emit, view};
 use crate::error::Result;
 use crate::file::Spool;
@@ -43,6 +43,16 @@ impl Emit {
             }
             false => Ok(Plan::unbounded(family)),
         }
+    }
+
+    /// Returns the run-time code of a file before any family is added, which holds only the derives.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a derive is not a path.
+    pub(super) fn empty_runtime(&self) -> Result<Runtime> {
+        let derives = self.derives.iter().map(|path| derive(path)).collect::<Result<_>>()?;
+        Ok(Runtime { derives, ..Runtime::default() })
     }
 
     /// Returns the oldest version of Rust that compiles the generated code. That code needs `&mut`
@@ -83,7 +93,7 @@ impl Emit {
         }
         let (templates, file) = (Templates::built_in(self.target.name())?, self.file(job)?);
         let (mut runtime, mut expander, mut held_back) =
-            (Runtime::default(), Expander::default(), Spool::new());
+            (self.empty_runtime()?, Expander::default(), Spool::new());
         let mut table = Table::default();
         templates.write("begin", object! { file: file }, out)?;
         for (family, name) in families.iter().zip(names) {

@@ -1,6 +1,6 @@
 //! Programs that choose a family at run time, from the table of a file of several.
 
-use crate::support::{downstream_cargo, rows, run, shell, succeed};
+use crate::support::{downstream_cargo, refusal, rows, run, shell, succeed};
 
 /// Lines `period class norm d` with the least D of each class of periods 1 to 6, by `search`.
 fn least_of_each_class(options: &str) -> String {
@@ -18,7 +18,8 @@ fn least_of_each_class(options: &str) -> String {
 
 #[test]
 fn rust_loops_over_the_families_of_a_file() {
-    let families = run("emit rust --period 1..6 --int u64,u256,big");
+    let families =
+        run("emit rust --period 1..6 --int u64,u256,big --derive Hash,::core::hash::Hash,Eq");
     let main = r#"
 include!("families.rs");
 
@@ -36,7 +37,8 @@ fn main() {
             assert_eq!(family.fill_u256(0, &t, &mut wide), 2);
             let second = family.members_big(&0.into(), &big_t).nth(1).unwrap();
             assert_eq!(BigInt::from(wide[1].d), second.d);
-            assert_eq!(family.nth_u256(1, &t), Ok(wide[1]));
+            let distinct = std::collections::HashSet::from([family.nth_u256(1, &t), Ok(wide[1])]);
+            assert_eq!(distinct.len(), 1);
             least = least.min(family.members_u64(0, &t).next().unwrap().d);
             for t0 in [-3, 500] {
                 let x = family.eval_u64(t0, &t).map(|solution| solution.x);
@@ -95,4 +97,13 @@ int main(void) {
                   cc -std=c99 -Wall -Wextra -pedantic -Werror main.c && ! grep -qa g_period9_class1_nth a.out && ./a.out";
     let printed = succeed(shell(script).current_dir(tempfile::tempdir().unwrap().path()), main);
     assert_eq!(printed, least_of_each_class("--omega"));
+}
+
+#[test]
+fn a_derive_is_a_path_in_rust() {
+    for derive in ["'Hash)] fn f() {} #[cfg(a'", "serde:Serialize", "Hash,", "type", "'é'"] {
+        let message = refusal(&format!("emit rust --period 2 --derive {derive}"), 2);
+        assert!(message.contains("a derive is a path"), "{message}");
+    }
+    assert!(refusal("emit c --period 2 --derive Hash", 2).contains("only to rust"));
 }

@@ -335,7 +335,7 @@ fn runtime_needs(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
         needed.iter().copied()
     };
     let parts = functions.iter().flat_map(parts_of).collect();
-    let mut runtime = Runtime { parts, ints, products: BTreeSet::new() };
+    let mut runtime = Runtime { parts, ints, ..Runtime::default() };
     let mut note_product = |expression: &Expression| {
         if let Expression::Call(_, Routine::Unrolled(product), _) = expression {
             runtime.products.insert(Product::clone(product));

@@ -193,6 +193,8 @@ pub struct Runtime {
     pub products: BTreeSet<Product>,
     /// The result types of the public functions.
     pub ints: BTreeSet<IntType>,
+    /// The derives that the user adds to the types of generated Rust. A plan asks for none.
+    pub derives: Vec<rust::Derive>,
 }
 
 impl Runtime {

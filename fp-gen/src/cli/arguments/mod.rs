@@ -281,6 +281,9 @@ pub(super) struct EmitOptions {
     /// Add Rust or C functions that take many points, on vector instructions
     #[arg(long)]
     pub batch: bool,
+    /// Derives for Rust's Solution, Error and Uint, such as Hash,serde::Serialize
+    #[arg(long, value_name = "PATHS", value_delimiter = ',')]
+    pub derive: Vec<String>,
     /// Multiply out the polynomials a0, F, C and H
     #[arg(long)]
     pub expand: bool,

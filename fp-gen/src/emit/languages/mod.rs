@@ -8,7 +8,7 @@ mod rust;
 mod scripts;
 
 pub(super) use c::C;
-pub(super) use rust::Rust;
+pub(super) use rust::{Rust, derive};
 pub(super) use scripts::{Gp, Python};
 
 use crate::error::Result;

@@ -4,7 +4,9 @@ use super::{Expanded, Language};
 use crate::error::{Error, Result};
 use crate::templates::object;
 use fp_core::Family;
-use fp_core::internal::rust::{self, Arm, Binding, Method, Spelling, Support, scratch_registers};
+use fp_core::internal::rust::{
+    self, Arm, Binding, Derive, Method, Spelling, Support, scratch_registers,
+};
 use fp_core::internal::{Function, Plan, Runtime, Statement, Syntax, Table};
 use tera::Value;
 
@@ -73,6 +75,27 @@ impl Language for Rust {
         let methods = Vec::from_iter(rust::methods(table).into_iter().map(method));
         object! { family_type: rust::FAMILY_TYPE, methods: methods }
     }
+}
+
+/// Reads one entry of `--derive`.
+///
+/// # Errors
+///
+/// Fails unless `path` is a path in Rust, such as `Hash` or `serde::Serialize`.
+pub(in crate::emit) fn derive(path: &str) -> Result<Derive> {
+    let is_identifier = |word: &str| {
+        word.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+            && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && (word == "crate" || !is_keyword(word))
+    };
+    let path = path.trim();
+    if !path.strip_prefix("::").unwrap_or(path).split("::").all(is_identifier) {
+        return Err(Error::Malformed(format!(
+            "{path:.120?} cannot be derived: a derive is a path, such as Hash or serde::Serialize"
+        )));
+    }
+    let name = path.rsplit_once("::").map_or(path, |(_, name)| name);
+    Ok(Derive { name: name.into(), path: path.into() })
 }
 
 /// Whether `name` is a keyword in some edition of Rust, so that it cannot name a module.

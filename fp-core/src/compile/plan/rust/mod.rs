@@ -1,9 +1,11 @@
 //! What fp-gen and the macro both need of Rust: how expressions and types are spelt, and the
 //! run-time code.
 
+mod derive;
 mod support;
 mod table;
 
+pub use derive::Derive;
 pub use support::{Support, SupportModule, scratch_registers};
 pub use table::{Arm, FAMILY_TYPE, Method, methods};
 

@@ -1,12 +1,13 @@
 //! The run-time code of generated Rust, which is kept as source files in fp-core/runtime.
 
+use super::derive::{self, Derive};
 use crate::compile::plan::{Function, IntType, Kind, Library, Part, Runtime};
 
 /// The source of the run-time code that some functions need. Generated Rust holds it in a module
 /// called `support`.
 pub struct Support {
     /// The source of the items at the top of the module `support`.
-    pub items: Vec<&'static str>,
+    pub items: Vec<String>,
     /// The private modules inside `support`.
     pub modules: Vec<SupportModule>,
     /// The names that a family's module imports from `support` for its own use.
@@ -48,20 +49,35 @@ impl Support {
                 .map(Part::Library)
                 .map(has);
         let narrow = (solver || exact) && runtime.ints.iter().any(|&int| int <= IntType::U128);
+        // Without a wide type, `Uint` is private and needs no derives.
+        let uint_derives = if wide { &runtime.derives[..] } else { &[] };
+        let types = wanted([
+            (true, derive::apply(source!("solution"), &runtime.derives)),
+            (words, derive::apply(source!("uint"), uint_derives)),
+        ]);
         Self {
-            items: wanted([
-                (true, source!("solution")),
-                (words, source!("uint")),
-                (wide, source!("uint_public")),
-                (big, "pub use ::num_bigint::BigInt;\n"),
-                (wide && big, source!("uint_big")),
-                (members, source!("members")),
-                (members && wide, source!("members_uint")),
-                (sweep && wide, source!("sweep_uint")),
-                (members && big, source!("members_big")),
-                (lanes, "pub use self::lanes::Columns;\n"),
-            ]),
+            items: types
+                .into_iter()
+                .chain(
+                    wanted([
+                        (wide, source!("uint_public")),
+                        (big, "pub use ::num_bigint::BigInt;\n"),
+                        (wide && big, source!("uint_big")),
+                        (members, source!("members")),
+                        (members && wide, source!("members_uint")),
+                        (sweep && wide, source!("sweep_uint")),
+                        (members && big, source!("members_big")),
+                        (lanes, "pub use self::lanes::Columns;\n"),
+                    ])
+                    .into_iter()
+                    .map(String::from),
+                )
+                .collect(),
             modules: wanted([
+                (
+                    uint_derives.iter().any(Derive::is_serde),
+                    module("serde_limbs", source!("serde_limbs")),
+                ),
                 (narrow, module("narrow", source!("narrow"))),
                 (solver, module("solver", source!("solver"))),
                 (sweep, module("sweep", source!("sweep"))),
