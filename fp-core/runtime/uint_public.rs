@@ -4,6 +4,14 @@ impl<const N: usize> Uint<N> {
         (0..2 * N).map(move |i| (self.limbs[i / 2] >> (i % 2 * 32)) as u32)
     }
 
+    /// The hexadecimal digits of each limb, most significant first.
+    fn hexadecimal(&self, alphabet: &[u8; 16]) -> [[u8; 16]; N] {
+        let digit = |limb: u64, place: usize| alphabet[(limb >> (60 - 4 * place)) as usize & 15];
+        ::core::array::from_fn(|i| {
+            ::core::array::from_fn(|place| digit(self.limbs[N - 1 - i], place))
+        })
+    }
+
     /// The polynomial with these `coefficients`, the highest first, at a point where it fits `M` limbs.
     #[inline]
     pub(crate) const fn polynomial<const M: usize>(coefficients: &[[u64; M]], at: u64) -> Self {
@@ -32,6 +40,22 @@ impl<const N: usize> From<u64> for Uint<N> {
 impl<const N: usize> From<u128> for Uint<N> {
     fn from(value: u128) -> Self {
         Self::of(value)
+    }
+}
+
+impl<const N: usize> TryFrom<Uint<N>> for u128 {
+    type Error = Error;
+
+    fn try_from(Uint { limbs }: Uint<N>) -> Result<Self, Error> {
+        if words::fits(&limbs, 2) { Ok(words::saturated(&limbs)) } else { Err(Error::Overflow) }
+    }
+}
+
+impl<const N: usize> TryFrom<Uint<N>> for u64 {
+    type Error = Error;
+
+    fn try_from(Uint { limbs }: Uint<N>) -> Result<Self, Error> {
+        if words::fits(&limbs, 1) { Ok(limbs[0]) } else { Err(Error::Overflow) }
     }
 }
 
@@ -65,10 +89,31 @@ impl<const N: usize> ::core::fmt::Display for Uint<N> {
                 low /= 10;
             }
         }
-        let text = ::core::str::from_utf8(text).map_err(|_| ::core::fmt::Error)?;
-        let start = text.len() - text.trim_start_matches('0').len().max(1);
-        f.pad_integral(true, "", &text[start..])
+        write_digits(f, "", text)
     }
+}
+
+impl<const N: usize> ::core::fmt::LowerHex for Uint<N> {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        write_digits(f, "0x", self.hexadecimal(b"0123456789abcdef").as_flattened())
+    }
+}
+
+impl<const N: usize> ::core::fmt::UpperHex for Uint<N> {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        write_digits(f, "0x", self.hexadecimal(b"0123456789ABCDEF").as_flattened())
+    }
+}
+
+/// Writes a number without the leading zeros of its `digits`.
+fn write_digits(
+    f: &mut ::core::fmt::Formatter<'_>,
+    prefix: &str,
+    digits: &[u8],
+) -> ::core::fmt::Result {
+    let text = ::core::str::from_utf8(digits).map_err(|_| ::core::fmt::Error)?;
+    let start = text.len() - text.trim_start_matches('0').len().max(1);
+    f.pad_integral(true, prefix, &text[start..])
 }
 
 impl<const N: usize> ::core::fmt::Debug for Uint<N> {

@@ -4,7 +4,7 @@ use crate::message::{Message, Setting};
 use std::fmt;
 
 /// The reason why a request has no answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The request cannot be read, or contradicts itself.
@@ -23,8 +23,8 @@ pub enum ErrorKind {
 }
 
 /// The library's refusal of a request. The `Display` text names the cause and, where there is one,
-/// the remedy.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// the remedy. The `Debug` text is the same, so that `unwrap` shows it; `{:#?}` shows the error's parts.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
     /// The text is boxed, since every `Result` is at least as large as its error.
@@ -49,7 +49,7 @@ struct Text {
 }
 
 /// The part of a selection that an error is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Culprit {
     /// The entry at this index, counted from 0, of the quotients or of their parities.
@@ -206,6 +206,20 @@ pub(crate) fn joined<T: fmt::Display>(
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.reworded_in_full(Setting::to_string))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !f.alternate() {
+            return fmt::Display::fmt(self, f);
+        }
+        f.debug_struct("Error")
+            .field("kind", &self.kind)
+            .field("text", &self.to_string())
+            .field("limit", &self.limit)
+            .field("culprit", &self.culprit)
+            .finish()
     }
 }
 

@@ -8,11 +8,10 @@ use std::cell::Cell;
 /// the field to raise.
 ///
 /// ```
-/// let mut limits = fp_core::Limits::default();
-/// limits.period = 20_000;
+/// let limits = fp_core::Limits::default().with_period(20_000);
 /// assert!(fp_core::Selection::class(15_000, 1u32).limits(limits).family().is_ok());
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
     /// The longest period of a family.
@@ -58,7 +57,32 @@ impl Default for Limits {
     }
 }
 
+/// Defines, for each field of [`Limits`], the method that changes only that field.
+macro_rules! setters {
+    ($($setter:ident: $field:ident,)*) => {$(
+        #[doc = concat!("Returns these limits with [`", stringify!($field), "`](Self::", stringify!($field), ") set to `limit`.")]
+        #[must_use]
+        pub const fn $setter(self, limit: u64) -> Self {
+            Self { $field: limit, ..self }
+        }
+    )*};
+}
+
 impl Limits {
+    setters! {
+        with_period: period,
+        with_families: families,
+        with_terms: terms,
+        with_nesting: nesting,
+        with_degree: degree,
+        with_digits: digits,
+        with_stack: stack,
+        with_steps: steps,
+        with_prime: prime,
+        with_classes: classes,
+        with_effort: effort,
+    }
+
     /// The ceiling on `nesting`. Expressions are walked recursively, so their depth must fit a
     /// thread's stack.
     const DEEPEST: u64 = 400;

@@ -9,7 +9,7 @@ use std::ops::Add;
 ///
 /// Each interface has its own name for a setting. The `Display` text is this library's name, and
 /// [`Error::reworded`](crate::Error::reworded) takes the names of another interface.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Setting {
     /// The form (1 + √D)/2.

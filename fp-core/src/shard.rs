@@ -12,7 +12,7 @@ use std::{fmt, ops::Range, str::FromStr};
 /// assert_eq!(shard.of(0u32.into()..9u32.into()), 3u32.into()..6u32.into());
 /// # Ok::<(), fp_core::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Shard {
     /// Which part this is, from 1 to `count`.
     index: u64,

@@ -1,15 +1,36 @@
 //! The library's error type, and how the command line spells the settings that messages mention.
 
 use fp_core::{Form, Setting};
-use std::{io, path::PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{fmt, io, path::PathBuf};
 
-/// The reason that something was refused or failed. Its `Display` text names the cause.
-#[derive(Debug, thiserror::Error)]
+/// Whether this process is the command `fp-gen`. Messages then name its options, and otherwise the
+/// library's settings. The choice is the process's, because many messages are quoted inside others.
+static IS_COMMAND_LINE: AtomicBool = AtomicBool::new(false);
+
+/// Makes every later message name the options of the command line.
+pub(crate) fn speak_of_options() {
+    IS_COMMAND_LINE.store(true, Ordering::Relaxed);
+}
+
+/// Returns the words that suit whoever reads a message: a user of the command line, or of the library.
+pub(crate) fn for_reader<T>(on_the_command_line: T, in_the_library: T) -> T {
+    if IS_COMMAND_LINE.load(Ordering::Relaxed) { on_the_command_line } else { in_the_library }
+}
+
+/// Returns the name by which the reader of a message knows `setting`.
+pub(crate) fn name_of(setting: &Setting) -> String {
+    for_reader(option_for(setting), setting.to_string())
+}
+
+/// The reason that something was refused or failed. Its `Display` text names the cause. The `Debug`
+/// text is the same, so that `unwrap` shows it.
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// An error from fp-core: the mathematics has no answer, a limit was passed, or the text that
     /// chooses the families cannot be read.
-    #[error("{}", .0.reworded_in_full(option_for))]
+    #[error("{}", .0.reworded_in_full(name_of))]
     Family(fp_core::Error),
     /// An option, a template or an input file is malformed.
     #[error("{0}")]
@@ -27,7 +48,7 @@ pub enum Error {
         source: io::Error,
     },
     /// A file is not what would be generated now.
-    #[error("{} is stale: {reason}; generate it again without --check", path.display())]
+    #[error("{} is stale: {reason}; generate it again {}", path.display(), for_reader("without --check", "with Emit::write"))]
     #[non_exhaustive]
     Stale {
         /// The file that is out of date.
@@ -39,6 +60,12 @@ pub enum Error {
 
 /// A `Result` whose error is this library's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
 
 impl From<fp_core::Error> for Error {
     fn from(error: fp_core::Error) -> Self {

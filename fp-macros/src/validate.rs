@@ -93,11 +93,11 @@ struct Settings {
 /// Reads the macro's own attributes among `attributes`. Fails if one is malformed.
 fn settings<'a>(attributes: impl Iterator<Item = &'a Attribute>) -> Result<Settings> {
     // An editor expands the macro at every keystroke, so these are lower than the command line's.
-    let mut limits = Limits::default();
-    limits.period = 500;
-    limits.families = 128;
-    limits.digits = 20_000;
-    limits.terms = 200_000;
+    let mut limits = Limits::default()
+        .with_period(500)
+        .with_families(128)
+        .with_digits(20_000)
+        .with_terms(200_000);
     let (mut options, mut form) = (Options { ints: Vec::new(), batch: false }, None);
     for attribute in attributes
         .filter(|attribute| is_setting(&attribute.meta) && !attribute.path().is_ident("derive"))

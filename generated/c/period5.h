@@ -76,6 +76,20 @@ PELL_API pell_status pell_narrow(const pell_solution_u128 *s, pell_solution_u64 
 }
 #endif
 
+#ifndef PELL_SUPPORT_STATUS_TEXT
+#define PELL_SUPPORT_STATUS_TEXT
+/* What a status means, in words. */
+PELL_API const char *pell_status_text(pell_status status) {
+    switch (status) {
+    case PELL_OK: return "no error";
+    case PELL_OUTSIDE_DOMAIN: return "the point is outside the domain";
+    case PELL_COLLAPSED_PERIOD: return "the period collapses at this point";
+    case PELL_OVERFLOW: return "the solution overflows the type";
+    }
+    return "unknown status";
+}
+#endif
+
 #ifndef PELL_SUPPORT_WORDS
 #define PELL_SUPPORT_WORDS
 /* Arithmetic on 64-bit limbs, least significant first. A result wraps to its own length. Where the
@@ -624,6 +638,16 @@ PELL_API size_t pell_sweep_u128(pell_status nth(uint64_t, const uint64_t *, pell
         else return pell_follow_u128(out, count, after, scale);
     }
 }
+#endif
+
+#ifdef __GNU_MP__
+#ifndef PELL_SUPPORT_MPZ_U128
+#define PELL_SUPPORT_MPZ_U128
+PELL_API void pell_u128_to_mpz(mpz_ptr out, pell_u128 value) {
+    const uint64_t limbs[2] = {(uint64_t)value, (uint64_t)(value >> 64)};
+    mpz_import(out, 2, -1, sizeof limbs[0], 0, 0, limbs);
+}
+#endif
 #endif
 
 #ifndef PELL_FAMILY_3EED3B32F563FB55

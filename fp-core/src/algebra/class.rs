@@ -12,7 +12,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 /// A residue class: the integers `modulus`·u + `residue`, as u runs through the integers.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct ResidueClass {
     /// The modulus of the class, which is at least 1.

@@ -27,7 +27,7 @@ use num_bigint::BigUint;
 /// assert_eq!((least.d, least.x, least.y), (61.into(), 39.into(), 5.into()));
 /// # Ok::<(), fp_core::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Form {
     /// The form √D, whose period ends in 2·a0. Its solutions have x² − D·y² = ±1.
@@ -36,6 +36,23 @@ pub enum Form {
     /// The form (1 + √D)/2 for D ≡ 1 (mod 4), whose period ends in 2·a0 − 1. Its solutions have x²
     /// − D·y² = ±4.
     Omega,
+}
+
+/// A form prints as `sqrt` or `omega`.
+impl std::fmt::Display for Form {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(if *self == Self::Omega { "omega" } else { "sqrt" })
+    }
+}
+
+impl std::str::FromStr for Form {
+    type Err = crate::Error;
+
+    /// Reads `sqrt` or `omega`, and fails on any other text.
+    fn from_str(text: &str) -> crate::Result<Self> {
+        let form = [Self::Sqrt, Self::Omega].into_iter().find(|form| form.to_string() == text);
+        form.ok_or_else(|| crate::Error::malformed("a form is sqrt or omega"))
+    }
 }
 
 impl Form {

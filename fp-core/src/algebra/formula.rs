@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 use std::fmt;
 
 /// A polynomial that is not multiplied out. It prints like `2*(s + 1)^2 - P7*P8/2`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     /// An integer.
     Int(BigInt),

@@ -25,6 +25,7 @@ mod form;
 pub(crate) mod formula;
 pub(crate) mod intervals;
 pub(crate) mod polynomial;
+mod polynomial_values;
 pub(crate) mod power;
 pub(crate) mod rational;
 pub(crate) mod shapes;
@@ -120,7 +121,7 @@ pub(crate) trait Ring {
 }
 
 /// A named quantity in the formulas of a family. A quantity prints like `a0`, `Q8` or `F`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Quantity {
     /// The quotient a_i of the continued fraction, or for i = 0 its integer part a0.

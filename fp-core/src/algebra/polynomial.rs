@@ -29,7 +29,7 @@ enum Storage {
 }
 
 /// One term of a [`Polynomial`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Term {
     /// The numerator of the coefficient in lowest terms, which is never zero.

@@ -5,7 +5,7 @@ use super::{Quantity, Ring};
 use num_bigint::BigInt;
 
 /// A named quantity and the formula that defines it. A definition prints like `H = Q8`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Definition {
     /// The quantity that is defined, on the left side.

@@ -12,7 +12,7 @@ use crate::family::Family;
 use crate::limits::{check, rounded};
 
 /// Upper estimates of the size of a family's polynomials when they are multiplied out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct ExpansionSize {
     /// The number of terms of the longest polynomial. That is F, unless C belongs to a later

@@ -20,7 +20,7 @@ use crate::error::Result;
 use crate::family::Family;
 
 /// A family's polynomials a0, F, C and H, multiplied out.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Expansion {
     /// The integer part of √F, or of (1 + √F)/2.
@@ -59,6 +59,12 @@ impl Expansion {
 pub struct Expander {
     /// The coefficients of the parity class that was expanded last, if any was.
     tensors: Option<tensor::Tensors>,
+}
+
+impl std::fmt::Debug for Expander {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Expander").finish_non_exhaustive()
+    }
 }
 
 impl Expander {

@@ -13,7 +13,7 @@ use num_integer::Integer;
 use std::fmt;
 
 /// An integer or half an odd integer, which prints as `-12` or `3/2`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct HalfInteger(pub(crate) BigInt);
 
 impl HalfInteger {
@@ -30,8 +30,21 @@ impl fmt::Display for HalfInteger {
     }
 }
 
+impl std::str::FromStr for HalfInteger {
+    type Err = crate::Error;
+
+    /// Reads an integer, or an integer followed by `/2`, and fails on any other text.
+    fn from_str(text: &str) -> crate::Result<Self> {
+        let (numerator, factor) =
+            text.strip_suffix("/2").map_or((text, 2), |numerator| (numerator, 1));
+        let malformed =
+            |_| crate::Error::malformed("expected an integer or a half, such as -12 or 3/2");
+        Ok(Self(numerator.parse::<BigInt>().map_err(malformed)? * factor))
+    }
+}
+
 /// One of the D whose continued fraction has given quotients a1 … an.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Member {
     /// The position of this D among all D with the same quotients, in ascending order and counted from 0.

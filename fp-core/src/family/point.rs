@@ -11,7 +11,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 /// The values of a family at one point.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Solution {
     /// The integer part of √d, or of (1 + √d)/2.

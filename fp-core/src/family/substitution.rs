@@ -4,7 +4,7 @@ use crate::algebra::class::ResidueClass;
 use crate::algebra::formula::Formula;
 
 /// A variable in terms of a new one that runs through its residue class. It prints like `n = 2*u + 1`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Substitution {
     /// The name of the variable that was typed: n in `n = 2*u + 1`.

@@ -17,7 +17,7 @@ use num_traits::{One, ToPrimitive};
 use std::sync::{Arc, Mutex};
 
 /// What is known of a D in which a [`Sieve`] found no square factor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Squarefree {
     /// D is squarefree, and the least solution is the field's fundamental unit.
@@ -48,6 +48,16 @@ pub struct Sieve {
     prime_limit: u64,
     /// The roots of D(k) modulo primes. The table grows with the largest D that has been asked for.
     table: Mutex<Arc<RootTable>>,
+}
+
+impl std::fmt::Debug for Sieve {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { members, prime_limit, .. } = self;
+        f.debug_struct("Sieve")
+            .field("members", members)
+            .field("prime_limit", prime_limit)
+            .finish_non_exhaustive()
+    }
 }
 
 /// The roots of the quadratic D(k) modulo each odd prime up to a bound.

@@ -14,7 +14,7 @@ use num_traits::ToPrimitive;
 use std::num::NonZeroU32;
 
 /// A solution of x² − D·y² = ±1, or of x² − D·y² = ±4 if it comes from the continued fraction of (1 + √D)/2.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Pell {
     /// The x of the solution, which is positive.
@@ -24,7 +24,7 @@ pub struct Pell {
 }
 
 /// The fundamental unit (a + b·√field)/den > 1 of Q(√D), in lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct FieldUnit {
     /// The squarefree part of D.

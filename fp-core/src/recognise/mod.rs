@@ -34,7 +34,7 @@ use rows::Checked;
 use walk::{Sharing, Walk, walk};
 
 /// What [`recognise`] finds about the continued fraction of √F or (1 + √F)/2.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Recognition {
     /// The polynomial F, multiplied out.
@@ -50,7 +50,7 @@ pub struct Recognition {
 }
 
 /// What holds on one residue class.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Verdict {
     /// The residue class of each variable. `None` in a last verdict that stands for all the remaining
@@ -64,7 +64,7 @@ pub struct Verdict {
 }
 
 /// How the period of the continued fraction behaves on a residue class.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
     /// The period has a fixed length, and the continued fraction is this one.
@@ -92,8 +92,14 @@ impl Status {
     }
 }
 
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.name())
+    }
+}
+
 /// A continued fraction and its least solution, as polynomials in the variables of F.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Periodic {
     /// The integer part of the continued fraction.

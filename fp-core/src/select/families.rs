@@ -103,6 +103,16 @@ pub struct Families {
     current: Option<CurrentDraft>,
 }
 
+impl std::fmt::Debug for Families {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { position, remaining, .. } = self;
+        f.debug_struct("Families")
+            .field("position", position)
+            .field("remaining", remaining)
+            .finish_non_exhaustive()
+    }
+}
+
 /// The draft that [`Families`] has reached, which is kept so that its next family need not find it
 /// again.
 struct CurrentDraft {
@@ -114,6 +124,7 @@ struct CurrentDraft {
 }
 
 /// Consecutive families of a selection. [`Families::blocks`] makes them.
+#[derive(Debug)]
 #[non_exhaustive]
 pub struct Block {
     /// All the families of the block, whether or not the shard keeps them.

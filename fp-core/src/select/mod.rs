@@ -16,6 +16,7 @@ mod names;
 mod permissible;
 mod selection;
 mod typed;
+mod values;
 
 pub use families::{Block, Families};
 pub use selection::{Choice, Selection, Source};

@@ -40,7 +40,7 @@ pub struct Selection {
 }
 
 /// The arguments and settings that a [`Selection`] was given, with their text not yet read.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Choice {
     /// Where the quotients come from.
@@ -62,7 +62,7 @@ pub struct Choice {
 }
 
 /// The arguments of the constructor that made a [`Selection`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Source {
     /// Every parity class of these periods.

@@ -18,7 +18,7 @@ use std::fmt;
 /// assert!(fp_core::Parity::parse("1,1", &limits).is_err());
 /// # Ok::<(), fp_core::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Parity {
     form: Form,
     /// The number n of quotients in the palindrome.
@@ -95,6 +95,15 @@ impl Parity {
     /// Whether each quotient is odd, up to and including the middle of the palindrome.
     pub(crate) fn half(&self) -> &[bool] {
         &self.half
+    }
+}
+
+impl std::str::FromStr for Parity {
+    type Err = crate::Error;
+
+    /// Reads the parities of the quotients of √D, as [`Parity::parse`] does with the default limits.
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text, &Limits::default())
     }
 }
 

@@ -1,5 +1,7 @@
 //! The library against the paper, OEIS, and continued fractions computed directly.
 
+#[cfg(feature = "numbers")]
+mod api;
 mod direct;
 mod expansion;
 #[cfg(feature = "numbers")]

@@ -202,6 +202,20 @@ fn wide_integers_print_compare_and_convert() {
     }
 }
 
+#[test]
+fn a_uint_converts_and_prints_in_hexadecimal() {
+    for [limbs, ..] in operands::<3>() {
+        let (uint, big) = (Uint { limbs }, value(&limbs));
+        assert_eq!(
+            format!("{uint:x} {uint:#X} {uint:#060x}"),
+            format!("{big:x} {big:#X} {big:#060x}")
+        );
+        assert_eq!(u128::try_from(uint), u128::try_from(&big).or(Err(Error::Overflow)));
+        assert_eq!(u64::try_from(uint), u64::try_from(&big).or(Err(Error::Overflow)));
+        assert_eq!(Uint::from(limbs[0]).limbs, [limbs[0], 0, 0]);
+    }
+}
+
 /// Sweeps lines of made-up members, whose Q has any length and whose a0 often comes within 1 of
 /// the bound of the type. True families seldom come so near.
 fn sweeps_agree_with_the_formulas<T>(bits: u64, convert: fn(&BigUint) -> T)

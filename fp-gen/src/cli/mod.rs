@@ -17,6 +17,7 @@ use std::process::ExitCode;
 /// a well-formed request has no answer, and 2 if the request is malformed. After a signal it ends
 /// the process and does not return.
 pub fn run() -> ExitCode {
+    crate::error::speak_of_options();
     let arguments = arguments::Arguments::parse();
     interrupt::install();
     interrupt::clean_up_on_panic();

@@ -6,10 +6,10 @@ use super::backend::Job;
 use super::languages::{self, Expanded, Gp, Language, Python};
 use super::source::comment_lines;
 use super::{Emit, Target, view};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, name_of};
 use crate::templates::{Templates, fingerprint, object};
 use fp_core::internal::{Binding, Detail, Function, Plan, Runtime, Statement, Theorem, rust};
-use fp_core::{Expander, Expansion, ExpansionSize, Family, Form, Polynomial, Term};
+use fp_core::{Expander, Expansion, ExpansionSize, Family, Form, Polynomial, Setting, Term};
 use tera::Value;
 
 /// The bytes of text that a context may hold for each term that the limits allow. Unlike a built-in
@@ -96,7 +96,8 @@ impl ContextBuilder<'_> {
         }
         Err(Error::Unmet(format!(
             "a template of your own would be given more than {most} bytes of text at once, which is \
-             {BYTES_A_TERM} for each term of the limit\n--max-terms raises this limit"
+             {BYTES_A_TERM} for each term of the limit\n{} raises this limit",
+            name_of(&Setting::Limit("terms"))
         )))
     }
 

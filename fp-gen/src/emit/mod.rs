@@ -12,7 +12,7 @@ mod name;
 mod source;
 mod view;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, for_reader};
 use crate::file::{OutputFile, Spool};
 use crate::present::latex::{Caption, Style, Width};
 use crate::present::layout::Layout;
@@ -27,7 +27,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// A language to emit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Target {
@@ -57,6 +57,13 @@ impl Target {
             Self::Python => "python",
             Self::Lean => "lean",
         }
+    }
+}
+
+/// A target prints as its name on the command line, such as `rust`.
+impl std::fmt::Display for Target {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.name())
     }
 }
 
@@ -305,7 +312,8 @@ impl Emit {
         } else {
             return Ok(());
         };
-        Err(Error::Malformed(refusal.into()))
+        let methods = refusal.replace("--solution", "Selection::solution").replace("--", "Emit::");
+        Err(Error::Malformed(for_reader(refusal.into(), methods.replace("expand-", "expand_"))))
     }
 
     /// Returns the identifier in generated code of each of `families`. `--name` replaces the name

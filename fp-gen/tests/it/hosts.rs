@@ -46,6 +46,34 @@ fn c_compiles_with_clang_for_msvc() {
 }
 
 #[test]
+#[ignore = "needs g++, clang and GMP"]
+fn a_header_works_inside_extern_c_and_words_its_errors() {
+    let user = r#"
+extern "C" {
+#include "f.h"
+}
+#include <iostream>
+int main() {
+    pell_solution_u128 s;
+    const uint64_t t[1] = {0};
+    const pell_status statuses[] = {f_eval_u128(1, t, &s), f_eval_u128(-1, t, &s), f_eval_halves_u128(1, t, &s), f_nth_u128(UINT64_MAX, t, &s)};
+    for (const pell_status status : statuses) std::cout << pell_status_text(status) << "\n";
+}
+"#;
+    for compiler in ["g++", "clang++"] {
+        let script = format!(
+            "fp-gen emit c --parity 0 --name f --int u128,big --batch -o f.h && \
+             {compiler} -Wall -Werror -I. -x c++ - -lgmp && ./a.out"
+        );
+        assert_eq!(
+            in_folder(&script, user),
+            "no error\nthe point is outside the domain\nthe period collapses at this point\n\
+             the solution overflows the type\n"
+        );
+    }
+}
+
+#[test]
 #[ignore = "needs gp"]
 fn gp_scripts_load_and_run_in_gp_as_it_starts() {
     for (options, question, answer) in [

@@ -9,6 +9,7 @@ mod hosts;
 mod input;
 mod latex;
 #[cfg(target_os = "linux")]
+mod library;
 mod limits;
 mod long_runs;
 mod manual;

@@ -11,7 +11,7 @@ use std::{fmt, str::FromStr};
 /// assert!("u100".parse::<fp_core::IntType>().is_err());
 /// # Ok::<(), fp_core::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IntType(u64);
 
 impl IntType {

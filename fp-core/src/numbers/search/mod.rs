@@ -35,7 +35,7 @@ use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 /// A D that a [`Search`] found, with its continued fraction.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Found {
     /// The number D.

@@ -26,7 +26,7 @@ pub struct Check {
 }
 
 /// How a check was made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
     /// The claim was checked exactly, by multiplying polynomials out.

@@ -60,7 +60,7 @@ fn write_program(folder: &Path, with_gmp: bool) {
                     arguments("i", "t")
                 ),
             };
-            if !["u64", "u128", "big"].contains(&int) {
+            if !["u64", "big"].contains(&int) {
                 body += &format!(" CONVERT({int})");
             }
             if batch && int != "big" && !arguments("", "").is_empty() {
