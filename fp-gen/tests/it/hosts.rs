@@ -123,8 +123,48 @@ assert text == 'Solution(a0={}, d={}, x={}, y={})'.format(*long)
 ";
     assert_eq!(
         in_folder("fp-gen emit python --parity 0 --name f -o f.py && python3 -", session),
-        "CollapsedPeriod OutsideDomain Solution before f_eval f_eval_halves f_nth\n\
+        "CollapsedPeriod OutsideDomain Solution before f_eval f_eval_halves f_formulas f_nth\n\
          Solution(a0=2, d=6, x=5, y=2) 6\n"
+    );
+}
+
+#[test]
+#[ignore = "needs python3 with SymPy and python-flint"]
+fn pythons_formulas_compute_in_sympy_and_flint() {
+    let session = "
+import flint, sympy, nine, odd, plain, joined, split
+
+for module, constant in [(nine, 1), (odd, 4), (plain, 1)]:
+    for family in module.FAMILIES:
+        names = ('t0',) + family.variables
+        arguments = lambda values: [values[0], values[1:]][:len(values)]
+        ring = flint.fmpz_mpoly_ctx.get(names, 'lex')
+        a0, F, C, H = family.formulas(*arguments(ring.gens()))
+        assert C**2 - F*H**2 == constant * family.norm and H.context() is ring, family.name
+
+        point = [10**9] + list(range(len(family.variables)))
+        expected = list(family.eval(*arguments(point)))
+        assert [value(*point) for value in (a0, F, C, H)] == expected, family.name
+        symbols = sympy.symbols(names)
+        values = family.formulas(*arguments(symbols))
+        assert [value.xreplace(dict(zip(symbols, map(sympy.Integer, point)))) for value in values] == expected
+print(*(len(module.FAMILIES) for module in (nine, odd, plain)))
+print(*(f'{family.parity_class}:{family.eval_halves is not None}' for family in plain.FAMILIES))
+
+# The coefficients of a join are not all integers.
+t0, *t = flint.fmpq_mpoly_ctx.get(('t0', 'c', 't1', 't2'), 'lex').gens()
+_, F, C, H = joined.f_formulas(t0, t)
+assert C**2 - F*H**2 == 1
+u = sympy.Symbol('u')
+print(*(sympy.expand(family.formulas([u]).F) for family in split.FAMILIES), split.FAMILIES[0].nth)
+print(plain.period2_class2_formulas(0, [-1]).a0, odd.omega_period1_class1_formulas(3).F)
+";
+    let script = "fp-gen emit python --period 9 -o nine.py && fp-gen emit python --omega --period 1..6 -o odd.py && \
+                  fp-gen emit python --period 1..2 -o plain.py && fp-gen emit python --polynomial n^2+4 -o split.py && \
+                  fp-gen emit python --parity 000 --join 111 --name f -o joined.py && python3 -";
+    assert_eq!(
+        in_folder(script, session),
+        "11 14 3\n1:False 1:True 2:False\n4*u**2 + 4 4*u**2 + 4*u + 5 None\n0 53\n"
     );
 }
 

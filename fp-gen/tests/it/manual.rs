@@ -55,3 +55,14 @@ fn the_limits_page_has_every_limit_with_its_default() {
         assert!(page.contains(&format!("| `--max-{name}` | {default} |")), "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs python3 with SymPy and python-flint"]
+fn the_python_session_is_true() {
+    let page = fs::read_to_string(root().join("docs/evaluators.md")).unwrap();
+    let (before, rest) = page.split_once("\n```\n```pycon\n").unwrap();
+    let (emit, session) = (before.lines().last().unwrap(), rest.split("```").next().unwrap());
+    let script = format!("cat > session.txt && {emit} && python3 -m doctest -v session.txt");
+    let report = succeed(shell(&script).current_dir(tempfile::tempdir().unwrap().path()), session);
+    assert!(report.contains(&format!("{} passed", session.matches(">>>").count())), "{report}");
+}

@@ -9,7 +9,7 @@
 use super::{
     Facts, Function, Index, IntType, Kind, LastMember, Options, Part, Plan, Runtime, Shortcut, docs,
 };
-use crate::compile::program::{Entry, Op, Program, lower};
+use crate::compile::program::{Entry, Op, Program, lower, lower_unchecked};
 use crate::compile::schedule::closed::Indices;
 use crate::compile::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
 use crate::compile::schedule::columns::Product;
@@ -35,6 +35,19 @@ fn programs(family: &Family) -> Vec<Program> {
 /// one line for each operation and check. The example `pipeline` prints it.
 pub fn program_text(family: &Family) -> String {
     programs(family)[0].to_string()
+}
+
+impl Function {
+    /// Returns the function `formulas` of `family`, for a language whose operators work in any ring. It
+    /// has the parameters of `eval`, checks nothing, and divides only by 2.
+    pub fn formulas(family: &Family) -> Self {
+        let program = lower_unchecked(family);
+        let code = unbounded::schedule(&program);
+        Self {
+            name: "formulas".into(),
+            ..undocumented_function(&program, IntType::BIG, Kind::Unbounded, code)
+        }
+    }
 }
 
 impl Plan {

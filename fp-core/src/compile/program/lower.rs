@@ -40,6 +40,16 @@ pub(crate) fn lower(family: &Family, entry: Entry) -> Program {
     builder.finish(entry, family.t.len(), results)
 }
 
+/// Returns the program that computes a0, d, x and y as the function `eval` does, but makes no checks. It
+/// only adds, subtracts, multiplies and halves, so it can run in any ring.
+pub(crate) fn lower_unchecked(family: &Family) -> Program {
+    let mut builder = Builder::default();
+    let free_t0 = T0::Whole(builder.push(Op::Index));
+    let results = family.solution(&mut builder, free_t0, &variable);
+    let entry = if family.t0.is_some() { Entry::Fixed } else { Entry::Eval };
+    builder.finish(entry, family.t.len(), results)
+}
+
 /// The two values that choose one d among all those with the same palindrome.
 struct RootAndExcess {
     /// The integer near √d: a0 for √D, and 2·a0 − 1 for ω.

@@ -12,9 +12,9 @@ mod builder;
 mod display;
 mod lower;
 
-pub(crate) use lower::lower;
 #[cfg(test)]
 pub(crate) use lower::lowered;
+pub(crate) use lower::{lower, lower_unchecked};
 
 use crate::algebra::Quantity;
 use crate::algebra::construction::Results;

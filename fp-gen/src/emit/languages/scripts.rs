@@ -17,6 +17,32 @@ impl Language for Python {
     fn statements(&self, function: &Function) -> Value {
         statements(self, function)
     }
+
+    /// Returns the function `formulas`, which computes in whatever ring its arguments lie in.
+    fn family(&self, family: &Family, _: &Plan, _: bool) -> Value {
+        let formulas = Function::formulas(family);
+        object! {
+            parameters: formulas.parameters(),
+            variables: formulas.variables,
+            statements: statements(&PythonInAnyRing, &formulas),
+        }
+    }
+}
+
+/// Python whose values need not be integers, so that a division must not round.
+struct PythonInAnyRing;
+
+impl Syntax for PythonInAnyRing {
+    fn atom(&self, expression: &Expression) -> String {
+        Python.atom(expression)
+    }
+
+    fn binary(&self, left: &str, operator: Operator, right: &str) -> String {
+        match operator {
+            Operator::Div => format!("_pell_divide({left}, {right})"),
+            _ => operator.between(left, right),
+        }
+    }
 }
 
 impl Syntax for Python {

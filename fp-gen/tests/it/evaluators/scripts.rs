@@ -46,6 +46,31 @@ for call in sys.stdin:
 }
 
 #[test]
+#[ignore = "needs python3"]
+fn pythons_formulas_are_exact_on_integers_and_halves() {
+    let exam = Exam::new(|int| int == "big");
+    let (source, calls) = sources_and_calls("python", &exam);
+    let driver = "
+import fractions, re, sys
+for line in sys.stdin:
+    call, answer = line.split(' ', 1)
+    call = re.sub(r'_eval_halves\\((-?\\d+)', r'_eval(fractions.Fraction(\\1, 2)', call)
+    values = eval(call.replace('_eval', '_formulas'))
+    assert ' '.join(map(str, values)) == answer.strip(), call
+    print(call)
+";
+    let solved = calls
+        .iter()
+        .zip(&exam.answers)
+        .filter(|(call, answer)| call.contains("_eval") && answer.contains(' '));
+    let lines = Vec::from_iter(solved.map(|(call, answer)| format!("{call} {answer}\n")));
+    let script = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&script, source + driver).unwrap();
+    let checked = succeed(Command::new("python3").arg(script.path()), &lines.concat());
+    assert!(checked.lines().count() == lines.len() && lines.len() > 1000);
+}
+
+#[test]
 #[ignore = "needs gp"]
 fn gp_is_exact() {
     let exam = Exam::new(|int| int == "big");
