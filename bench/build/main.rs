@@ -64,6 +64,8 @@ fn write_races(out: &Path) -> Result {
 
         let kind = if is_batch {
             "batch"
+        } else if *function == "fill" {
+            "sweep"
         } else if *int == "big" {
             "big"
         } else {
@@ -73,13 +75,13 @@ fn write_races(out: &Path) -> Result {
             c,
             "#include \"{name}.h\"\nRACE_{kind}({name}, {function}_{int}, {int}, {variables})"
         )?;
-        let (limbs, is_nth) =
-            (race.bits().map_or(64, |bits| bits / 64), function.starts_with("nth"));
+        let (limbs, is_nth) = (race.bits().map_or(64, |bits| bits / 64), *function != "eval");
         let shape = format!(
-            "Shape {{ has_middle: {}, is_nth: {is_nth}, is_squared: {}, is_omega: {} }}",
+            "Shape {{ has_middle: {}, is_nth: {is_nth}, is_squared: {}, is_omega: {}, run: {} }}",
             period % 2 == 0,
             power == 2,
-            race.form == Form::Omega
+            race.form == Form::Omega,
+            race.run()
         );
         let function = format!("{function}_{int}{}", if kind == "big" { "_with" } else { "" });
         writeln!(

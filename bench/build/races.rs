@@ -20,12 +20,14 @@ pub enum Source {
     Search,
     /// The first hundred members of this D's palindrome.
     Classify(u64),
+    /// Points drawn as for `Real`, at each of which this many consecutive members are wanted.
+    Runs(u8),
 }
-use Source::{Classify, Real, Search as Found, SmallT0, Squares, Uniform};
+use Source::{Classify, Real, Runs, Search as Found, SmallT0, Squares, Uniform};
 
 /// Each race's function, period, integer type and source of points.
 #[rustfmt::skip]
-const RACES: [(&str, usize, &str, Source); 36] = [
+const RACES: [(&str, usize, &str, Source); 45] = [
     ("nth", 9, "u128", Real), ("nth", 9, "u256", Real),
     ("nth", 17, "u128", Real), ("nth", 17, "u256", Real), ("nth", 17, "u512", Real),
     ("nth", 33, "u256", Real), ("nth", 33, "u512", Real), ("nth", 33, "u1024", Real),
@@ -40,6 +42,9 @@ const RACES: [(&str, usize, &str, Source); 36] = [
     ("nth", 17, "u128", Found), ("nth", 39, "u256", Classify(661)), ("nth", 217, "u1024", Classify(9949)),
     ("nth_batch", 9, "u128", Real), ("nth_batch", 17, "u256", Real),
     ("eval", 9, "u320", Uniform), ("eval", 17, "u640", Uniform), ("eval", 33, "u1344", Uniform),
+    ("fill", 9, "u128", Runs(64)), ("fill", 17, "u256", Runs(64)), ("fill", 33, "u256", Runs(64)),
+    ("fill", 33, "u512", Runs(64)), ("fill", 65, "u512", Runs(64)), ("fill", 129, "u1024", Runs(64)),
+    ("fill", 34, "u512", Runs(64)), ("fill", 33, "u512", Runs(8)), ("fill", 33, "u512", Runs(1)),
 ];
 
 #[derive(Clone)]
@@ -105,6 +110,11 @@ impl Race {
         self.int[1..].parse().ok()
     }
 
+    /// The number of consecutive members that are wanted at each point.
+    pub fn run(&self) -> u8 {
+        if let Runs(run) = self.source { run } else { 1 }
+    }
+
     pub fn palindrome<T: Clone>(&self, half: &[T]) -> Vec<T> {
         half.iter().chain(half[..(self.period - 1) / 2].iter().rev()).cloned().collect()
     }
@@ -117,6 +127,7 @@ impl Race {
             Uniform => "below 1,000".into(),
             Found => "`search`".into(),
             Classify(d) => format!("`classify {d}`"),
+            Runs(run) => format!("real, runs of {run}"),
         };
         format!("{} | `{}_{}` | {points}", self.period, self.function, self.int)
     }
@@ -129,7 +140,8 @@ impl Race {
             let [q, p, r] = continuants(&self.palindrome(&half));
             let (at_zero, step) = (&q + p * r * if self.period % 2 == 1 { 1 } else { -1 }, &q * 2);
             let least = (&at_zero % &step + &step) % &step;
-            let closing = step * index + if self.function == "eval" { &at_zero } else { &least };
+            let last = index + i64::from(self.run() - 1);
+            let closing = step * last + if self.function == "eval" { &at_zero } else { &least };
             half.iter().all(|&a| least != a.into()) && self.fits(&(closing + 2), &q)
         };
         let points = self.points.iter().filter(is_plain).cycle().take(POINTS).cloned().collect();
@@ -187,7 +199,7 @@ impl Race {
             _ if self.period % 2 == 1 => (index - &offset / &q, offset),
             _ => (index + 1 + &offset / &q, -offset),
         };
-        let above: BigInt = &t0 * q.clone() + offset + 1;
+        let above: BigInt = (&t0 + (self.run() - 1)) * &q + offset + 1;
         let index = if self.function == "eval" { t0.try_into().ok()? } else { index };
         self.fits(&above, &q).then_some((index, t))
     }

@@ -2,11 +2,12 @@
  * they last, and integers that are allocated once. Q must be odd, and no period may collapse.
  * Z(name) is one of the library's names, and EXPORT(limbs, count, value) copies a result out. */
 CONTENDER(LIBRARY) {
-    static Z(t) p, p1, q, q1, u, u1, v, v1, P, Q, R, a0, d, x;
+    static Z(t) p, p1, q, q1, u, u1, v, v1, P, Q, R, a0, d, x, members[LONGEST_RUN][4];
     static int is_ready;
     if (!is_ready) {
         Z(init)(p), Z(init)(p1), Z(init)(q), Z(init)(q1), Z(init)(u), Z(init)(u1), Z(init)(v), Z(init)(v1);
         Z(init)(P), Z(init)(Q), Z(init)(R), Z(init)(a0), Z(init)(d), Z(init)(x), is_ready = 1;
+        for (size_t i = 0; i < 4 * LONGEST_RUN; i++) Z(init)(members[i / 4][i % 4]);
     }
     const work w = *shared;
     const size_t half = w.variables - w.has_middle;
@@ -67,7 +68,18 @@ CONTENDER(LIBRARY) {
             else Z(addmul)(d, R, R);
             Z(mul)(x, a0, Q), Z(add)(x, x, P);
         }
-        if (w.exports) {
+        if (w.run > 1) { /* Finite differences: u is that of x, v that of d, and v1 that of v. */
+            Z(mul)(u, Q, Q);
+            if (w.is_omega) Z(mul_2exp)(u, u, 1);
+            Z(mul_2exp)(v, x, 1), Z(add)(v, v, u), Z(mul_2exp)(v1, u, 1 + w.is_omega);
+            if (w.is_omega) Z(mul_2exp)(v, v, 1);
+            Z(swap)(members[0][0], a0), Z(swap)(members[0][1], d), Z(swap)(members[0][2], x), Z(set)(members[0][3], Q);
+            for (size_t k = 1; k < w.run; k++) {
+                Z(add)(members[k][0], members[k - 1][0], Q), Z(add)(members[k][1], members[k - 1][1], v), Z(add)(v, v, v1);
+                Z(add)(members[k][2], members[k - 1][2], u), Z(set)(members[k][3], Q);
+            }
+            for (size_t j = 0; w.exports && j < 4; j++) EXPORT(w.out + (4 * point + j) * w.limbs, w.limbs, members[w.run - 1][j]);
+        } else if (w.exports) {
             uint64_t *const out = w.out + 4 * point * w.limbs;
             EXPORT(out, w.limbs, a0), EXPORT(out + w.limbs, w.limbs, d);
             EXPORT(out + 2 * w.limbs, w.limbs, x), EXPORT(out + 3 * w.limbs, w.limbs, Q);

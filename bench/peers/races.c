@@ -19,11 +19,22 @@
 #define RACE_scalar(name, function, type, variables)                                     \
     CONTENDER(name) {                                                                    \
         const work w = *shared;                                                          \
-        pell_solution_##type *out = (pell_solution_##type *)w.out, own;                  \
+        pell_solution_##type *out = (pell_solution_##type *)w.out, unread;               \
         for (size_t i = 0; i < w.count; i++) {                                           \
-            pell_solution_##type *const to = w.exports ? &out[i] : &own;                 \
+            pell_solution_##type *const to = w.exports ? &out[i] : &unread;              \
             if (name##_##function(w.t0[i], w.rows + i * variables, to)) abort();         \
             __asm__ volatile("" : : "m"(*to));                                           \
+        }                                                                                \
+    }
+
+#define RACE_sweep(name, function, type, variables)                                      \
+    CONTENDER(name) {                                                                    \
+        const work w = *shared;                                                          \
+        static pell_solution_##type members[LONGEST_RUN];                                \
+        for (size_t i = 0; i < w.count; i++) {                                           \
+            if (name##_##function(w.t0[i], w.rows + i * variables, members, w.run) != w.run) abort(); \
+            __asm__ volatile("" : : "m"(members));                                       \
+            if (w.exports) ((pell_solution_##type *)w.out)[i] = members[w.run - 1];      \
         }                                                                                \
     }
 
@@ -56,8 +67,8 @@ static mpz_srcptr *converted(const work *w) {
         static pell_solution_big s;                                                      \
         if (!arguments) arguments = converted(shared), pell_solution_big_init(&s);       \
         for (size_t i = 0; i < shared->count; i++) {                                     \
-            const mpz_srcptr *const own = arguments + i * (variables + 1);               \
-            if (name##_##function(own[0], own + 1, &s)) abort();                         \
+            const mpz_srcptr *const point = arguments + i * (variables + 1);             \
+            if (name##_##function(point[0], point + 1, &s)) abort();                     \
             const mpz_srcptr values[4] = {s.a0, s.d, s.x, s.y};                          \
             for (size_t j = 0; shared->exports && j < 4; j++)                            \
                 EXPORT(shared->out + (4 * i + j) * shared->limbs, shared->limbs, values[j]); \

@@ -13,7 +13,10 @@ typedef struct {
     size_t vector_bits;
     int exports; /* whether big results are copied out, to be compared */
     uint8_t has_middle, is_nth, is_squared, is_omega;
+    uint8_t run; /* the consecutive members at each point, of which the last is compared */
 } work;
+
+enum { LONGEST_RUN = 64 };
 
 #define PASTE(compiler, name) compiler##_##name
 #define NAMED(compiler, name) PASTE(compiler, name)

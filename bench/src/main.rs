@@ -11,8 +11,9 @@ mod search;
 
 use std::process::ExitCode;
 
-const SUITES: [(&str, fn()); 8] = [
-    ("races", evaluators::races::run),
+const SUITES: [(&str, fn()); 9] = [
+    ("races", || evaluators::races::run(false)),
+    ("sweeps", || evaluators::races::run(true)),
     ("evaluators", evaluators::run),
     ("builds", builds::run),
     ("expansion", expansion::run),

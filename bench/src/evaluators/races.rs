@@ -18,6 +18,18 @@ macro_rules! contender {
             }
         }
     };
+    (sweep $name:ident $function:ident) => {
+        |work: &Work| {
+            let mut members = vec![Default::default(); work.shape.run.into()];
+            let points = work.points.members.iter().zip(work.points.rows.as_chunks().0);
+            for ((&from, &t), out) in points.zip(work.out()) {
+                assert_eq!($name::$function(from, t, black_box(&mut members)), members.len());
+                if work.exports != 0 {
+                    *out = members[members.len() - 1];
+                }
+            }
+        }
+    };
     (batch $name:ident $function:ident) => {
         |work: &Work| {
             let (mut status, count) = ([Ok(()); 1024], work.count);
@@ -63,16 +75,17 @@ macro_rules! races {
         $(include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));)*
         compiled_by!(gcc, clang => [gmp flint $($name)*]);
 
-        pub fn run() {
+        /// Runs either the races of consecutive members, or all the others.
+        pub fn run(wants_sweeps: bool) {
             crate::heading(&["period", "function", "points", "faster peer", "Rust", "gcc", "clang", "ω"]);
             let mut first = None;
-            $(
+            $(if (stringify!($kind) == "sweep") == wants_sweeps {
                 let text = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".txt"));
                 let answers = if stringify!($kind) == "batch" { Answers::Columns(512) } else { Answers::Same };
                 let ours: [Contender; 3] = [&contender!($kind $name $function), &gcc::$name, &clang::$name];
                 let outcome = against_the_faster(&Points::read(text, $offsets, $limbs, $shape), ours, answers);
                 print_in_pairs($label, &mut first, outcome);
-            )*
+            })*
         }
     };
 }

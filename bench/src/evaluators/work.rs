@@ -28,6 +28,8 @@ pub struct Shape {
     pub is_nth: bool,
     pub is_squared: bool,
     pub is_omega: bool,
+    /// The number of consecutive members at each point of a race. The last one is compared.
+    pub run: u8,
 }
 
 /// Points of one family.
