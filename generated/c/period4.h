@@ -487,13 +487,13 @@ PELL_FLAT void pell_reflect(uint64_t whole[3][69], uint64_t left[4][36], uint64_
     }
 }
 
-/* Goes on from the convergents start, which the quotients from done on take past a word. */
-PELL_SLOW pell_status pell_long(const uint64_t start[4], size_t done, const pell_point *at) {
+/* Goes on from the convergents start, which are those before quotient number done, in several limbs. */
+PELL_SLOW pell_status pell_long(const pell_u128 start[4], size_t done, const pell_point *at) {
     const size_t most = at->limbs < 8 ? 4 : at->limbs < 64 ? (at->limbs + 1) / 2 : 32;
     /* Half the palindrome has at most 32 limbs, a quotient adds up to 2, and products double that. */
     uint64_t left[4][36], right[4][36], whole[3][69];
-    size_t n = 1;
-    for (size_t row = 0; row < 4; row++) left[row][0] = start[row];
+    size_t n = start[0] >> 64 ? 2 : 1;
+    for (size_t row = 0; row < 4; row++) left[row][0] = (uint64_t)start[row], left[row][1] = (uint64_t)(start[row] >> 64);
     while (done < at->half && n <= most) done += pell_advance(left, &n, at->words + done, at->half - done);
     for (size_t i = 0; i < at->huge && n <= most; i++) n = pell_leap(left, n, at->wide[i]);
     if (n > most) {
@@ -555,13 +555,27 @@ PELL_FLAT int pell_in_words(uint64_t q, uint64_t p, uint64_t r, const pell_point
 /* The results have at least 2 limbs. */
 PELL_FLAT pell_status pell_solve(const pell_point *at) {
     uint64_t left[4] = {1, 0, 0, 1}, right[4];
-    const size_t done = pell_run(left, at->words, at->half);
+    /* Each product of the recurrence waits for the one before. Two shorter chains run side by side. */
+    const size_t first = at->half < 16 || at->half > 48 ? at->half : at->half / 2;
+    size_t done = pell_run(left, at->words, first);
+    if (first < at->half && done == first) {
+        uint64_t m[4] = {1, 0, 0, 1};
+        done += pell_run(m, at->words + first, at->half - first);
+        const pell_u128 q = pell_dot(left[0], m[0], left[1], m[2]), q1 = pell_dot(left[0], m[1], left[1], m[3]);
+        const pell_u128 p = pell_dot(left[2], m[0], left[3], m[2]), p1 = pell_dot(left[2], m[1], left[3], m[3]);
+        if (q >> 63) {
+            const pell_point copy = *at;
+            const pell_u128 start[4] = {q, q1, p, p1};
+            return pell_long(start, done, &copy);
+        }
+        left[0] = (uint64_t)q, left[1] = (uint64_t)q1, left[2] = (uint64_t)p, left[3] = (uint64_t)p1;
+    }
     const pell_u128 middle = at->middle ? at->wide[at->huge] : 0;
     const uint64_t word = (uint64_t)middle;
     memcpy(right, left, sizeof left);
     if (done < at->half || at->huge || middle >> 63 || pell_run(right, &word, at->middle) < at->middle) {
         const pell_point copy = *at; /* Only a copy escapes, so that the rest stays in registers. */
-        const uint64_t start[4] = {left[0], left[1], left[2], left[3]};
+        const pell_u128 start[4] = {left[0], left[1], left[2], left[3]};
         return pell_long(start, done, &copy);
     }
     const pell_u128 q = pell_dot(left[0], right[0], left[1], right[1]);
