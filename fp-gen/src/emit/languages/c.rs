@@ -9,19 +9,12 @@ use fp_core::BigInt;
 use fp_core::internal::{Expression, Function, Kind, Library, Routine, Statement, Syntax, Type};
 use tera::Value;
 
-/// The loop of a batch function for one kind of vector.
-#[derive(Clone, Copy)]
-struct Kernel {
-    /// The number of 64-bit lanes in a vector.
-    lanes: usize,
-    /// The number of vectors that the loop works on in each pass.
-    vector_count: usize,
-}
+/// The number of 64-bit lanes in a vector of AVX-512, and in one of AVX2. A batch has a loop for each.
+const LANES: [usize; 2] = [8, 4];
 
-/// The loops for AVX-512 and for AVX2. One vector alone leaves the processor waiting for its chain
-/// of products, but AVX2 has too few registers for two.
-const KERNELS: [Kernel; 2] =
-    [Kernel { lanes: 8, vector_count: 2 }, Kernel { lanes: 4, vector_count: 1 }];
+/// The number of vectors that the loop of a batch works on in each pass. One vector alone leaves the
+/// processor waiting for its chain of products.
+const VECTORS: usize = 2;
 
 /// The language C, in which all the families share one header.
 pub(in crate::emit) struct C;
@@ -40,7 +33,7 @@ impl Language for C {
     }
 
     /// Returns the statements of `function`. For a batch function that has any, it returns a
-    /// [`Kernel`] for each kind of vector instead, with the statements of each of its vectors.
+    /// loop for each kind of vector instead, with the statements of each of its vectors.
     fn statements(&self, function: &Function) -> Value {
         let spelt = |vector: Option<Vector>| -> Value {
             Vec::from_iter(
@@ -51,17 +44,17 @@ impl Language for C {
             )
             .into()
         };
-        let kernel = |Kernel { lanes, vector_count }| {
+        let kernel = |lanes: usize| {
             let vector = |number: usize| {
                 let start =
                     if number == 0 { "i".into() } else { format!("i + {}", lanes * number) };
                 object! { start: start, statements: spelt(Some(Vector { lanes, number })) }
             };
-            object! { lanes: lanes, bits: 64 * lanes, points: vector_count * lanes, vectors: Vec::from_iter((0..vector_count).map(vector)) }
+            object! { lanes: lanes, bits: 64 * lanes, points: VECTORS * lanes, vectors: Vec::from_iter((0..VECTORS).map(vector)) }
         };
         match function.kind {
             Kind::Batch { .. } if !function.statements.is_empty() => {
-                Vec::from(KERNELS.map(kernel)).into()
+                Vec::from(LANES.map(kernel)).into()
             }
             _ => spelt(None),
         }
