@@ -16,7 +16,8 @@ fn rust_and_the_macro_compile_in_every_edition_with_or_without_the_prelude() {
         + &run("emit rust --period 2");
     let declared = format!(
         "::fp_macros::fermat_pell! {{ #[int({INTS})] #[batch] pub mod ones = [1, 1, 1, 1]; \
-         pub mod three = period 3; }}"
+         pub mod three = period 3; #[int({INTS})] #[derive(Hash)] \
+         pub mod both {{ pub mod two = period 2; pub mod odd = [2*N + 1]; }} }}"
     );
     for edition in ["2018", "2021", "2024"] {
         let library = format!(
