@@ -78,8 +78,18 @@ pub fn run() {
     };
     println!();
     crate::heading(&["declaration", "added to a debug build"]);
-    for declaration in ["mod f9 = period 9 class 9;", "mod nine = period 9;"] {
+    let classes =
+        String::from_iter((1..=11).map(|class| format!("mod f{class} = period 9 class {class};")));
+    for (label, declaration) in [
+        ("`mod f9 = period 9 class 9;`", "mod f9 = period 9 class 9;"),
+        ("`mod nine = period 9;`", "mod nine = period 9;"),
+        (
+            "its eleven classes, declared in one module with braces",
+            &format!("mod nine {{ {classes} }}"),
+        ),
+        ("its eleven classes, declared separately", &classes),
+    ] {
         let added = crate::median((0..15).map(|_| compile(declaration) - compile("")));
-        println!("| `{declaration}` | {:.0} ms |", 1000.0 * added);
+        println!("| {label} | {:.0} ms |", 1000.0 * added);
     }
 }
