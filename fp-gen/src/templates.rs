@@ -151,7 +151,7 @@ fn without_tag_lines(source: &str) -> String {
     let rewrite = |line: &str| {
         let tag = line.trim();
         let fills_line = |(start, end): (&str, &str)| {
-            tag.starts_with(start) && tag.find(end) == tag.len().checked_sub(end.len())
+            tag.starts_with(start) && tag.find(end).is_some_and(|at| at + end.len() == tag.len())
         };
         // The line break moves into the tag, so that errors still name the right line.
         match WHOLE_LINES.into_iter().any(fills_line) && !tag.ends_with("-%}") {

@@ -821,6 +821,10 @@ PELL_API size_t period2_class2_fill_u128(uint64_t from, const uint64_t t[1], pel
 
 #ifndef PELL_TABLE_1F53E1ECB1676106
 #define PELL_TABLE_1F53E1ECB1676106
+#ifdef period2_families
+#undef period2_families
+#define period2_families period2_families_is_in_two_headers_so_give_one_another_name
+#else
 
 /* A family of period2_families. Each function reads as many entries of t as there are variables.
  * An eval_halves is a null pointer if the family's t0 is always an integer. */
@@ -850,4 +854,5 @@ PELL_API const period2_families_entry (*period2_families_array(void))[period2_fa
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */
 #define period2_families (*period2_families_array())
+#endif
 #endif /* period2_families */

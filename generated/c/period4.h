@@ -968,6 +968,10 @@ PELL_API size_t period4_class3_fill_u128(uint64_t from, const uint64_t t[2], pel
 
 #ifndef PELL_TABLE_EBB97218B543F1C6
 #define PELL_TABLE_EBB97218B543F1C6
+#ifdef period4_families
+#undef period4_families
+#define period4_families period4_families_is_in_two_headers_so_give_one_another_name
+#else
 
 /* A family of period4_families. Each function reads as many entries of t as there are variables.
  * An eval_halves is a null pointer if the family's t0 is always an integer. */
@@ -999,4 +1003,5 @@ PELL_API const period4_families_entry (*period4_families_array(void))[period4_fa
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */
 #define period4_families (*period4_families_array())
+#endif
 #endif /* period4_families */

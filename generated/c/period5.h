@@ -928,6 +928,10 @@ PELL_API size_t period5_class3_fill_u128(uint64_t from, const uint64_t t[2], pel
 
 #ifndef PELL_TABLE_910AE3EEC85C4F10
 #define PELL_TABLE_910AE3EEC85C4F10
+#ifdef period5_families
+#undef period5_families
+#define period5_families period5_families_is_in_two_headers_so_give_one_another_name
+#else
 
 /* A family of period5_families. Each function reads as many entries of t as there are variables.
  * An eval_halves is a null pointer if the family's t0 is always an integer. */
@@ -958,4 +962,5 @@ PELL_API const period5_families_entry (*period5_families_array(void))[period5_fa
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */
 #define period5_families (*period5_families_array())
+#endif
 #endif /* period5_families */

@@ -1467,6 +1467,10 @@ PELL_API size_t period6_class7_fill_u128(uint64_t from, const uint64_t t[3], pel
 
 #ifndef PELL_TABLE_EF639F1956C96B6A
 #define PELL_TABLE_EF639F1956C96B6A
+#ifdef period6_families
+#undef period6_families
+#define period6_families period6_families_is_in_two_headers_so_give_one_another_name
+#else
 
 /* A family of period6_families. Each function reads as many entries of t as there are variables.
  * An eval_halves is a null pointer if the family's t0 is always an integer. */
@@ -1506,4 +1510,5 @@ PELL_API const period6_families_entry (*period6_families_array(void))[period6_fa
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */
 #define period6_families (*period6_families_array())
+#endif
 #endif /* period6_families */

@@ -1152,6 +1152,10 @@ PELL_API size_t period7_class5_fill_u128(uint64_t from, const uint64_t t[3], pel
 
 #ifndef PELL_TABLE_027BCA124C58B7BC
 #define PELL_TABLE_027BCA124C58B7BC
+#ifdef period7_families
+#undef period7_families
+#define period7_families period7_families_is_in_two_headers_so_give_one_another_name
+#else
 
 /* A family of period7_families. Each function reads as many entries of t as there are variables.
  * An eval_halves is a null pointer if the family's t0 is always an integer. */
@@ -1186,4 +1190,5 @@ PELL_API const period7_families_entry (*period7_families_array(void))[period7_fa
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */
 #define period7_families (*period7_families_array())
+#endif
 #endif /* period7_families */

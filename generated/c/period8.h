@@ -2308,6 +2308,10 @@ PELL_API size_t period8_class13_fill_u128(uint64_t from, const uint64_t t[4], pe
 
 #ifndef PELL_TABLE_9B4FDBBEC3A0BB0F
 #define PELL_TABLE_9B4FDBBEC3A0BB0F
+#ifdef period8_families
+#undef period8_families
+#define period8_families period8_families_is_in_two_headers_so_give_one_another_name
+#else
 
 /* A family of period8_families. Each function reads as many entries of t as there are variables.
  * An eval_halves is a null pointer if the family's t0 is always an integer. */
@@ -2359,4 +2363,5 @@ PELL_API const period8_families_entry (*period8_families_array(void))[period8_fa
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */
 #define period8_families (*period8_families_array())
+#endif
 #endif /* period8_families */

@@ -1840,6 +1840,10 @@ PELL_API size_t period9_class11_fill_u128(uint64_t from, const uint64_t t[4], pe
 
 #ifndef PELL_TABLE_53E2142D4F73F3B9
 #define PELL_TABLE_53E2142D4F73F3B9
+#ifdef period9_families
+#undef period9_families
+#define period9_families period9_families_is_in_two_headers_so_give_one_another_name
+#else
 
 /* A family of period9_families. Each function reads as many entries of t as there are variables.
  * An eval_halves is a null pointer if the family's t0 is always an integer. */
@@ -1886,4 +1890,5 @@ PELL_API const period9_families_entry (*period9_families_array(void))[period9_fa
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */
 #define period9_families (*period9_families_array())
+#endif
 #endif /* period9_families */

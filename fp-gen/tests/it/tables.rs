@@ -100,6 +100,17 @@ int main(void) {
 }
 
 #[test]
+fn two_tables_of_one_name_stop_only_a_program_that_uses_the_name() {
+    let script = r#"fp-gen emit c --quotients 2,2 --quotients 1,2,1 --name f -o a.h &&
+        fp-gen emit c --quotients 2,2 --quotients 1,1,1,1 --name f -o b.h &&
+        echo 'int main(void) { return 0; }' | cc -xc -Wall -Werror -include a.h -include b.h - &&
+        table=$(sed -n 's/^#undef \(.*_families\)$/\1/p' a.h) &&
+        ! echo "int main(void) { return $table[0].norm; }" | cc -xc -include a.h -include b.h - 2>&1"#;
+    let printed = succeed(shell(script).current_dir(tempfile::tempdir().unwrap().path()), "");
+    assert!(printed.contains("is_in_two_headers"), "{printed}");
+}
+
+#[test]
 fn a_derive_is_a_path_in_rust() {
     for derive in ["'Hash)] fn f() {} #[cfg(a'", "serde:Serialize", "Hash,", "type", "'é'"] {
         let message = refusal(&format!("emit rust --period 2 --derive {derive}"), 2);
