@@ -37,6 +37,13 @@ impl<const N: usize> From<u64> for Uint<N> {
     }
 }
 
+/// Rust takes a literal without a suffix, as in `Uint::from(5)`, for an `i32`. Panics if `value` is negative.
+impl<const N: usize> From<i32> for Uint<N> {
+    fn from(value: i32) -> Self {
+        Self::of(value.try_into().expect("a Uint cannot be negative"))
+    }
+}
+
 impl<const N: usize> From<u128> for Uint<N> {
     fn from(value: u128) -> Self {
         Self::of(value)
