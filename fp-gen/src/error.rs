@@ -18,6 +18,19 @@ pub(crate) fn for_reader<T>(on_the_command_line: T, in_the_library: T) -> T {
     if IS_COMMAND_LINE.load(Ordering::Relaxed) { on_the_command_line } else { in_the_library }
 }
 
+/// Returns `message`, which names options such as `--caption-tex`, as its reader should see it. For a user
+/// of the library, each option becomes the item of the type `request` with that name, as in `Emit::caption_tex`.
+pub(crate) fn naming_options_of(request: &str, message: &str) -> String {
+    let as_item = |word: &str| match word.strip_prefix("--") {
+        Some(option) if option.starts_with("solution") || option.starts_with("set") => {
+            format!("Selection::{option}")
+        }
+        Some(option) => format!("{request}::{}", option.replace('-', "_")),
+        None => word.into(),
+    };
+    for_reader(message.into(), Vec::from_iter(message.split(' ').map(as_item)).join(" "))
+}
+
 /// Returns the name by which the reader of a message knows `setting`.
 pub(crate) fn name_of(setting: &Setting) -> String {
     for_reader(option_for(setting), setting.to_string())

@@ -4,7 +4,7 @@
 //! which the calling thread waits for the number of that slot. The queue is bounded, so the workers
 //! cannot run far ahead of the caller.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, for_reader};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -103,7 +103,7 @@ fn run(
         for queue in vec![sender; threads].into_iter().map(|tickets| Queue { tickets }) {
             let builder = thread::Builder::new().stack_size(8 << 20);
             builder.spawn_scoped(scope, move || worker(&queue)).map_err(|error| {
-                let advice = "try fewer with --threads";
+                let advice = for_reader("try fewer with --threads", "try fewer");
                 Error::Unmet(format!("cannot start {threads} threads ({error}); {advice}"))
             })?;
         }

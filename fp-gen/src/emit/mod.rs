@@ -12,7 +12,7 @@ mod name;
 mod source;
 mod view;
 
-use crate::error::{Error, Result, for_reader};
+use crate::error::{Error, Result, naming_options_of};
 use crate::file::{OutputFile, Spool};
 use crate::present::latex::{Caption, Style, Width};
 use crate::present::layout::Layout;
@@ -312,8 +312,7 @@ impl Emit {
         } else {
             return Ok(());
         };
-        let methods = refusal.replace("--solution", "Selection::solution").replace("--", "Emit::");
-        Err(Error::Malformed(for_reader(refusal.into(), methods.replace("expand-", "expand_"))))
+        Err(Error::Malformed(naming_options_of("Emit", refusal)))
     }
 
     /// Returns the identifier in generated code of each of `families`. `--name` replaces the name

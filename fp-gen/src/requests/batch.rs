@@ -2,6 +2,7 @@
 
 /// One delivery from a running request: some consecutive rows, the messages that go with them, and
 /// the progress so far. `B` is the type to which the rows have been converted for output.
+#[derive(Debug)]
 pub struct Batch<B> {
     /// The rows, converted for output. `None` in a batch that has only remarks or progress.
     pub rows: Option<B>,
@@ -12,6 +13,7 @@ pub struct Batch<B> {
 }
 
 /// A note or a failure, which is printed as a line on standard error.
+#[derive(Debug)]
 pub struct Remark {
     /// The prefix that says what the remark is about, such as "line 3: ". It is empty if the remark
     /// needs none, as when it is about the whole request.
@@ -20,6 +22,7 @@ pub struct Remark {
 }
 
 /// What a [`Remark`] says.
+#[derive(Debug)]
 pub enum Content {
     /// Something that the user should know of a row that is printed.
     Note(String),
@@ -28,7 +31,7 @@ pub enum Content {
 }
 
 /// How far a request has come.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Progress {
     /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,

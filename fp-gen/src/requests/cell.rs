@@ -11,6 +11,7 @@ use num_traits::ToPrimitive;
 use serde::ser::{Serialize, Serializer};
 
 /// The value of one field in one row.
+#[derive(Debug)]
 pub enum Cell<'a> {
     /// No value: null in JSON, empty in CSV and `-` in text.
     Null,
@@ -227,6 +228,7 @@ impl Serialize for Cell<'_> {
 
 /// A view of some fields of a row, which serde sees as the object that `--format json` prints.
 /// [`Row::record`] makes it.
+#[derive(Debug)]
 pub struct Record<'a, R> {
     pub(super) row: &'a R,
     pub(super) fields: &'a [Field],

@@ -8,7 +8,7 @@
 use crate::field::Field;
 
 /// One column that a type of row has.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Column {
     /// Which column this is.
     pub field: Field,
@@ -19,7 +19,7 @@ pub struct Column {
 }
 
 /// When a column is printed without being named in `--columns`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shown {
     /// The column is printed in every format.
     Always,
@@ -35,7 +35,7 @@ pub enum Shown {
 }
 
 /// Work that is done only if a chosen column needs it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Need {
     /// The solution of Pell's equation that `--solution` chooses.
     Solution,

@@ -4,10 +4,11 @@ use super::batch::Batch;
 use super::schema::Schema;
 use super::several::{Tally, caption_of_values, range_value, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, name_of};
 use crate::field::Field;
 use crate::present::prose::joined;
 use crate::requests::columns::columns;
+use fp_core::Setting;
 use fp_core::{Family, Selection, Solution};
 use std::ops::ControlFlow;
 
@@ -114,8 +115,9 @@ pub(super) fn require_set(family: &Family, unset: &[&str]) -> Result<()> {
     let example =
         joined(unset.iter().map(|name| format!("{name}={}", value_of(name, others))), ",");
     Err(Error::Malformed(format!(
-        "{} has no value for {}; add --set {example}, for example",
+        "{} has no value for {}; add {}, for example",
         family.name(),
-        unset.join(", ")
+        unset.join(", "),
+        name_of(&Setting::Values(example))
     )))
 }

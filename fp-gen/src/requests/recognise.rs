@@ -5,11 +5,13 @@ use super::schema::Schema;
 use super::several::Tally;
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
+use crate::error::name_of;
 use crate::field::Field;
 use crate::present::prose::domain::in_class;
 use crate::present::prose::signs::*;
 use crate::present::prose::{Phrase, joined, phrase, root_of_d, solution};
 use crate::requests::columns::columns;
+use fp_core::Setting;
 use fp_core::internal::variable_count;
 use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
 use std::ops::ControlFlow;
@@ -179,7 +181,8 @@ impl Request for Recognise {
                 let polynomial = Arc::new(found.polynomial);
                 notes = found.notes;
                 notes.extend(found.limit.map(|limit| {
-                    format!("some undecided classes have a fixed period, which a higher --max-{limit} may find")
+                    let limit = name_of(&Setting::Limit(limit));
+                    format!("some undecided classes have a fixed period, which a higher {limit} may find")
                 }));
                 let row = |verdict| RecogniseRow { polynomial: polynomial.clone(), verdict };
                 prepare(found.verdicts.into_iter().map(row).collect())

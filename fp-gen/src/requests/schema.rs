@@ -31,6 +31,12 @@ pub struct Schema {
 /// which the other formats are spared.
 type Captioner = Box<dyn Fn(&[Field]) -> Phrase + Send + Sync>;
 
+impl std::fmt::Debug for Schema {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Schema").field("fields", &self.fields).finish_non_exhaustive()
+    }
+}
+
 impl Schema {
     /// Returns the schema with the columns that rows of type `R` declare, and a fixed `caption`.
     pub(super) fn of<R: Row>(caption: impl Into<Phrase>) -> Self {

@@ -3,10 +3,11 @@
 use super::batch::Batch;
 use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, for_reader, name_of, naming_options_of};
 use crate::field::Field;
 use crate::present::prose::captions;
 use crate::requests::columns::{Need, columns};
+use fp_core::Setting;
 use fp_core::{BigInt, Family, Form, Limits, Polynomial, Selection, Step};
 use num_traits::One;
 use std::ops::ControlFlow;
@@ -76,7 +77,10 @@ impl Row for Step<StepValue> {
 /// Returns the one family of `selection`. Fails if it has several, or asks for a later solution.
 fn only_family(selection: &Selection) -> Result<Family> {
     if selection.choice().solution.get() > 1 {
-        return Err(Error::Malformed("steps shows one period, so it takes no --solution".into()));
+        return Err(Error::Malformed(naming_options_of(
+            "Steps",
+            "steps shows one period, so it takes no --solution",
+        )));
     }
     let families = selection.families()?;
     if families.remaining().is_one() {
@@ -85,13 +89,14 @@ fn only_family(selection: &Selection) -> Result<Family> {
     // Several residue classes of one polynomial are told apart by a value for its variable.
     let count = families.remaining().clone();
     let last = families.largest().last().filter(|family| !family.substitutions().is_empty());
-    let advice = last.map_or("choose one, as with --class".into(), |family| {
-        let values = family
-            .substitutions()
-            .iter()
-            .map(|of| format!("{0}={1}{0}+{2}", of.variable, of.class.modulus, of.class.residue));
-        format!("choose one residue class, as with --set '{}'", Vec::from_iter(values).join(","))
-    });
+    let advice =
+        last.map_or(for_reader("choose one, as with --class", "choose one").into(), |family| {
+            let values = family.substitutions().iter().map(|of| {
+                format!("{0}={1}{0}+{2}", of.variable, of.class.modulus, of.class.residue)
+            });
+            let setting = name_of(&Setting::Values(Vec::from_iter(values).join(",")));
+            format!("choose one residue class, as with {setting}")
+        });
     Err(Error::Malformed(format!(
         "steps needs one family, and these options choose {count}; {advice}"
     )))

@@ -10,7 +10,7 @@ use super::eval::require_set;
 use super::schema::Schema;
 use super::several::{Tally, caption_of_values, has_several, range_value, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, naming_options_of};
 use crate::field::Field;
 use crate::requests::columns::columns;
 use crate::workers;
@@ -142,7 +142,7 @@ impl Members {
         let sieve = self.squarefree.then(|| Sieve::new(&family));
         let end = match (&self.to, self.limit) {
             (Some(to), _) if *to < self.from => {
-                return Err(Error::Malformed("--from is above --to".into()));
+                return Err(Error::Malformed(naming_options_of("Members", "--from is above --to")));
             }
             (None, None) => return Err(Error::Malformed("give a last member or a limit".into())),
             (to, _) => to.as_ref().map(|to| to + 1u32),

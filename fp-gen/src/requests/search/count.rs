@@ -2,7 +2,7 @@
 
 use super::chunks::{Chunk, Done, Step, Sweep};
 use super::{Search, has_parity};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, naming_options_of};
 use crate::field::Field;
 use crate::present::prose::{Phrase, phrase, root_of_d};
 use crate::requests::batch::Batch;
@@ -56,10 +56,9 @@ impl Request for SearchCount {
         let search = &self.0;
         search.start()?;
         if search.least || search.first || search.limit.is_some() {
-            return Err(Error::Malformed(
-                "--count counts every D, so it goes with none of --least, --first and --limit"
-                    .into(),
-            ));
+            let conflict =
+                "--count counts every D, so it goes with none of --least, --first and --limit";
+            return Err(Error::Malformed(naming_options_of("Search", conflict)));
         }
         let (min, max) = search.part().unwrap_or(search.range.clone()).into_inner();
         let class = search.class.as_ref().map(|class| format!(" and parity class {class}"));

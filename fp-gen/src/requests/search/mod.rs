@@ -10,7 +10,7 @@ use super::batch::Batch;
 use super::columns::columns;
 use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, for_reader, naming_options_of};
 use crate::field::Field;
 use crate::present::prose::{Phrase, phrase, root_of_d};
 use crate::workers;
@@ -106,14 +106,18 @@ impl Search {
             fp_core::Search::of_periods(self.periods.clone(), &self.limits)?.form(self.form);
         if self.range.is_empty() {
             let (min, max) = self.range.clone().into_inner();
-            return Err(Error::Malformed(format!("--min {min} is above --max {max}")));
+            let message = for_reader(
+                format!("--min {min} is above --max {max}"),
+                format!("the range {min}..={max} is empty"),
+            );
+            return Err(Error::Malformed(message));
         }
         if self.class.is_some() && (self.first || !self.is_of_one_period())
             || self.first && self.least
         {
             let conflict =
                 "--class needs a single period, and --first goes with neither it nor --least";
-            return Err(Error::Malformed(conflict.into()));
+            return Err(Error::Malformed(naming_options_of("Search", conflict)));
         }
         let classes = self
             .class
