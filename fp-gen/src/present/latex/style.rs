@@ -127,6 +127,7 @@ impl Style {
 
     /// Returns the width that displays and tables are laid out for, in ems (multiples of the font size).
     pub(super) fn ems(&self) -> f64 {
-        self.width.as_ref().map_or(Width::PAGE_EMS, Width::ems)
+        let page = if self.standalone { Width::ARTICLE_EMS } else { Width::PAGE_EMS };
+        self.width.as_ref().map_or(page, Width::ems)
     }
 }

@@ -23,6 +23,9 @@ impl Width {
     /// of `amsart` at 12 points.
     pub(super) const PAGE_EMS: f64 = 30.5;
 
+    /// The width in ems of the text block of `article` at 10 points, which a whole document has.
+    pub(super) const ARTICLE_EMS: f64 = 34.5;
+
     /// Returns the width in ems, which are multiples of the font size.
     pub(super) fn ems(&self) -> f64 {
         self.ems
