@@ -49,6 +49,13 @@ impl Typed {
         self.t0.iter().fold(selection, |selection, t0| selection.set(&format!("t0={t0}")))
     }
 
+    /// The options that choose the family on the command line.
+    pub fn options(&self) -> String {
+        let t0 = self.t0.as_ref().map_or(String::new(), |t0| format!(" --set 't0={t0}'"));
+        let omega = ["", " --omega"][usize::from(self.omega)];
+        format!("--quotients '[{}]'{t0}{omega}", self.quotients.join(","))
+    }
+
     /// Small points, each with what `truth` gives there. A free t0 takes values around the place
     /// where a0 turns positive.
     pub fn points(&self) -> Vec<(Point, Option<[BigInt; 4]>)> {

@@ -1,6 +1,7 @@
 //! What `show` states, and how several families are set out.
 
 mod claims;
+mod lean;
 mod proofs;
 mod reader;
 mod squares;
