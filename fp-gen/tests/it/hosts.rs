@@ -133,7 +133,7 @@ assert text == 'Solution(a0={}, d={}, x={}, y={})'.format(*long)
 #[ignore = "needs python3 with SymPy and python-flint"]
 fn pythons_formulas_compute_in_sympy_and_flint() {
     let session = "
-import flint, sympy, nine, odd, plain, joined, split
+import flint, sympy, nine, odd, plain, joined, split, sys
 
 for module, constant in [(nine, 1), (odd, 4), (plain, 1)]:
     for family in module.FAMILIES:
@@ -156,6 +156,11 @@ print(*(f'{family.parity_class}:{family.eval_halves is not None}' for family in 
 t0, *t = flint.fmpq_mpoly_ctx.get(('t0', 'c', 't1', 't2'), 'lex').gens()
 _, F, C, H = joined.f_formulas(t0, t)
 assert C**2 - F*H**2 == 1
+_, t0, *t = sympy.ring('t0,c,t1,t2', sympy.ZZ)
+try:
+    sys.exit(f'rounded to {joined.f_formulas(t0, t).F}')
+except ArithmeticError as error:
+    assert 'rationals' in str(error)
 u = sympy.Symbol('u')
 print(*(sympy.expand(family.formulas([u]).F) for family in split.FAMILIES), split.FAMILIES[0].nth)
 print(plain.period2_class2_formulas(0, [-1]).a0, odd.omega_period1_class1_formulas(3).F)
