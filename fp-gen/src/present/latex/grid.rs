@@ -1,7 +1,7 @@
 //! How the columns of a table share a given width.
 //!
-//! The first of these that fits is used: a plain grid, in a smaller size if need be; two grids,
-//! where the columns have two parts; a grid whose lists and text wrap; and last a grid of the narrow
+//! The first of these that fits is used: a plain grid, in a smaller size if need be; two or three
+//! grids, where the columns have such parts; a grid whose lists and text wrap; and last a grid of the narrow
 //! columns, beside which the wide ones are stacked as labelled, broken lines.
 //!
 //! A *grid* is one `tabular` or `longtable`. Widths are in ems, which are multiples of the font
@@ -46,7 +46,7 @@ impl Heading {
     fn label(&self) -> String {
         match self.symbol() {
             Some(symbol) => format!("${symbol} = {{}}$"),
-            None => format!("{}:~", self.tex),
+            None => format!(r"{}:\enspace ", self.tex),
         }
     }
 
@@ -158,7 +158,7 @@ pub(super) struct Grid<'a> {
     stack: Stack<'a>,
 }
 
-/// Lays `columns` out within `width` ems, as one grid or as two. The module's documentation gives
+/// Lays `columns` out within `width` ems, as one grid or as several. The module's documentation gives
 /// the order in which layouts are tried.
 pub(super) fn grids<'a>(
     columns: &[&'a MeasuredColumn],
@@ -168,32 +168,36 @@ pub(super) fn grids<'a>(
     if let Some(grid) = plain(columns, width) {
         return vec![grid];
     }
-    if let Some(parts) = in_two_parts(columns, rows, width) {
+    if let Some(parts) = in_parts(columns, rows, width) {
         return parts;
     }
     let grid = wrapped(columns, rows, width).unwrap_or_else(|| stacked(columns, width));
     vec![grid]
 }
 
-/// Splits a table of facts about D into two grids, each of which begins with the column for D. The
-/// second goes on from the column of the parities or of the radicand.
+/// Splits a table of facts about D into grids, each of which begins with the column for D. One grid goes on from
+/// the column of the parities or of the radicand. If two grids are too few, the solution of norm 1 gets a third.
 ///
-/// Returns `None` for any other table, or if either grid does not fit `width`.
-fn in_two_parts<'a>(
+/// Returns `None` for any other table, or if a grid does not fit `width`.
+fn in_parts<'a>(
     columns: &[&'a MeasuredColumn],
     rows: &[Vec<TableCell>],
     width: f64,
 ) -> Option<Vec<Grid<'a>>> {
-    let middle = columns
-        .iter()
-        .position(|column| matches!(column.heading.field, Some(Field::Parity | Field::Radicand)))?;
-    if columns[0].heading.field != Some(Field::D) {
-        return None;
-    }
-    let lay_out = |part: &[_]| plain(part, width).or_else(|| wrapped(part, rows, width));
-    let first = lay_out(&columns[..middle])?;
-    let second = lay_out(&[&columns[..1], &columns[middle..]].concat())?;
-    Some(vec![first, second])
+    let (d, others) =
+        columns.split_first().filter(|(first, _)| first.heading.field == Some(Field::D))?;
+    let lay_out = |part: &[&'a MeasuredColumn]| {
+        let part = [&[*d], part].concat();
+        plain(&part, width).or_else(|| wrapped(&part, rows, width))
+    };
+    let split_before = |starts: &[Field]| {
+        let goes_on = |_: &_, next: &&MeasuredColumn| {
+            next.heading.field.is_none_or(|field| !starts.contains(&field))
+        };
+        others.chunk_by(goes_on).map(lay_out).collect::<Option<Vec<Grid>>>()
+    };
+    split_before(&[Field::Parity, Field::Radicand])
+        .or_else(|| split_before(&[Field::Parity, Field::Radicand, Field::PlusX]))
 }
 
 /// Returns a grid in which every cell takes one line, in the largest size that fits `width`.
