@@ -397,7 +397,7 @@ fn a_column_with_one_value_moves_to_the_caption() {
         source.contains(r"\overline{1, 2, 1, 2a_0}") && source.contains("In every row, $y = 4$.}"),
         "{source}"
     );
-    assert!(source.contains(r"$0$ & $3/2$ & $3$ & $14$ & $15$ \\"), "{source}");
+    assert!(source.contains(r"$0$ & $3$ & $14$ & $15$ \\"), "{source}");
     assert!(
         run(&format!("{members} --caption Mine"))
             .contains("\\end{tabular}\n\n\\smallskip\nIn every row, $y = 4$.")

@@ -182,7 +182,9 @@ impl Request for Members {
         let caption = move |fields: &[Field]| caption_of_values(&families, number, lead, fields);
         let schema =
             Schema { has_header: self.shard.is_first(), ..Schema::captioned::<MemberRow>(caption) };
-        let schema = with_labels(&self.selection, schema.without(absent))?;
+        let mut schema = with_labels(&self.selection, schema.without(absent))?;
+        // A caption does not define t0, which means nothing to the reader of a paper.
+        schema.typeset.retain(|&field| field != T0);
         if self.has_several()? {
             return Ok(schema);
         }

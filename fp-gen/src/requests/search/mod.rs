@@ -12,6 +12,7 @@ use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result, for_reader, naming_options_of};
 use crate::field::Field;
+use crate::present::prose::signs::{AT_LEAST, AT_MOST};
 use crate::present::prose::{Phrase, phrase, root_of_d};
 use crate::workers;
 use chunks::{Chunk, Done, Step, Sweep};
@@ -147,6 +148,21 @@ impl Search {
     }
 }
 
+impl Search {
+    /// Returns the letter D for a caption, with each bound of the range that leaves out some D.
+    fn described_range(&self) -> Phrase {
+        let (d, (min, max)) = (Phrase::name("D"), self.range.clone().into_inner());
+        let upper = (max < u64::MAX).then(|| phrase![AT_MOST, Phrase::number(max)]);
+        match upper {
+            Some(upper) if min > 2 => {
+                phrase![d.clone(), " with ", Phrase::number(min), AT_MOST, d, upper]
+            }
+            None if min > 2 => phrase![d, AT_LEAST, Phrase::number(min)],
+            upper => phrase![d, upper],
+        }
+    }
+}
+
 impl Request for Search {
     type Row = Found;
 
@@ -155,7 +171,14 @@ impl Request for Search {
         self.start()?;
         let ((shortest, longest), max) = (self.periods.clone().into_inner(), *self.range.end());
         let least = (self.first || self.least).then_some("least ");
-        let which = phrase![least, Phrase::name("D"), self.least.then_some(" of each class")];
+        let which = phrase![least, self.described_range(), self.least.then_some(" of each class")];
+        let lead = if self.shard != Shard::default() {
+            "Some of the "
+        } else if self.limit.is_some() && least.is_none() {
+            "The first "
+        } else {
+            "The "
+        };
         let periods = match self.is_of_one_period() {
             true => format!("period {shortest}"),
             false => format!(
@@ -164,10 +187,12 @@ impl Request for Search {
             ),
         };
         let caption =
-            phrase!["The ", which, " for which ", root_of_d(self.form), format!(" has {periods}.")];
+            phrase![lead, which, " for which ", root_of_d(self.form), format!(" has {periods}.")];
         let classes = self.class_count(Parity::LONGEST_NUMBERED).unwrap_or(0);
         let widest = [(D, max), (A0, max.isqrt()), (Period, longest as u64), (Class, classes)];
         let mut schema = Schema::of::<Found>(caption);
+        // The number of a class means something to the reader of a paper only in a table with a row for each class.
+        schema.typeset.retain(|&field| field != Class || self.least);
         if self.is_of_one_period() && !self.first {
             schema = Schema { extra: vec![Period], ..schema.without(&[Period]) };
         }
