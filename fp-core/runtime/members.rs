@@ -10,13 +10,11 @@ pub struct Members<T> {
 
 /// Arithmetic that wraps, which only a step past the last member does.
 #[doc(hidden)]
-pub trait Difference: Clone + Default + From<u64> {
+pub trait Difference: Clone + Default {
     fn advance(&mut self, step: &Self);
     fn times(&self, factor: &Self) -> Self;
     fn half_if_even(&self) -> Option<Self>;
-    fn scaled(&self, factor: u64) -> Self {
-        self.times(&factor.into())
-    }
+    fn scaled(&self, factor: u64) -> Self;
     #[inline]
     fn take(Members { next, step, .. }: &mut Members<Self>) -> Solution<Self> {
         let member = next.clone();
@@ -41,6 +39,9 @@ macro_rules! word_differences {
             }
             fn times(&self, factor: &Self) -> Self {
                 self.wrapping_mul(*factor)
+            }
+            fn scaled(&self, factor: u64) -> Self {
+                self.wrapping_mul(factor as $word)
             }
             fn half_if_even(&self) -> Option<Self> {
                 if self & 1 == 0 { Some(self / 2) } else { None }

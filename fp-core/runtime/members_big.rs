@@ -5,6 +5,9 @@ impl Difference for BigInt {
     fn times(&self, factor: &Self) -> Self {
         self * factor
     }
+    fn scaled(&self, factor: u64) -> Self {
+        self * factor
+    }
     fn half_if_even(&self) -> Option<Self> {
         (!self.bit(0)).then(|| self >> 1)
     }

@@ -4,6 +4,11 @@ impl<const N: usize> Uint<N> {
         (0..2 * N).map(move |i| (self.limbs[i / 2] >> (i % 2 * 32)) as u32)
     }
 
+    /// The `Uint` with this `value`. `From` takes only a `u128`, so that a literal needs no suffix.
+    pub const fn from_u64(value: u64) -> Self {
+        Self::of(value as u128)
+    }
+
     /// The hexadecimal digits of each limb, most significant first.
     fn hexadecimal(&self, alphabet: &[u8; 16]) -> [[u8; 16]; N] {
         let digit = |limb: u64, place: usize| alphabet[(limb >> (60 - 4 * place)) as usize & 15];
@@ -28,19 +33,6 @@ impl<const N: usize> Uint<N> {
 impl<const N: usize> Default for Uint<N> {
     fn default() -> Self {
         Self::of(0)
-    }
-}
-
-impl<const N: usize> From<u64> for Uint<N> {
-    fn from(value: u64) -> Self {
-        Self::of(value as u128)
-    }
-}
-
-/// Rust takes a literal without a suffix, as in `Uint::from(5)`, for an `i32`. Panics if `value` is negative.
-impl<const N: usize> From<i32> for Uint<N> {
-    fn from(value: i32) -> Self {
-        Self::of(value.try_into().expect("a Uint cannot be negative"))
     }
 }
 

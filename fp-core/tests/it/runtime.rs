@@ -212,8 +212,8 @@ fn a_uint_converts_and_prints_in_hexadecimal() {
         );
         assert_eq!(u128::try_from(uint), u128::try_from(&big).or(Err(Error::Overflow)));
         assert_eq!(u64::try_from(uint), u64::try_from(&big).or(Err(Error::Overflow)));
-        assert_eq!(Uint::from(limbs[0]).limbs, [limbs[0], 0, 0]);
-        assert_eq!(Uint::from(935888258).limbs, [935888258, 0, 0]);
+        assert_eq!(Uint::from_u64(limbs[0]).limbs, [limbs[0], 0, 0]);
+        assert_eq!(Uint::from(1 << 70).limbs, [0, 64, 0]);
     }
 }
 
