@@ -1,7 +1,7 @@
 //! Which statements and tables a selection of families gets, and which of those carries the caption
 //! and the label. docs/latex.md lists the cases.
 
-use super::proof::FurtherClaims;
+use super::proof::{FurtherClaims, NoShorter};
 use super::statement::{Single, tables, written_out};
 use super::{Document, Heading, Style, TableCell};
 use crate::error::{Error, Result};
@@ -136,9 +136,7 @@ impl Document<'_> {
             .filter(|_| presentation.detail == Detail::Compact);
         let converse = match presentation.are_classes {
             true => shared::partition(std::slice::from_ref(family), &letters),
-            false => in_order
-                .is_some()
-                .then(|| shared::all_with_these_quotients(family.form(), &letters)),
+            false => in_order.is_some().then(|| shared::all_with_these_quotients(family, &letters)),
         };
         let family = in_order.as_ref().unwrap_or(family);
         let reading = Reading::new(family, presentation.detail);
@@ -147,7 +145,8 @@ impl Document<'_> {
         let letters = Letters::new(names, prose::variables(&reading)).typeset(&reading.period);
         let detail = if reading.is_whole { Detail::Compact } else { presentation.detail };
         let polynomials = WrittenOut::new(detail, family, expander)?;
-        let single = Single { family, reading, letters, polynomials, converse };
+        let is_whole_period = presentation.are_classes && converse.is_some();
+        let single = Single { family, reading, letters, polynomials, converse, is_whole_period };
         self.family(style, &single, presentation.content)
     }
 
@@ -171,7 +170,8 @@ impl Document<'_> {
         match lead {
             Lead::Shared(shared) => {
                 self.theorem_of_period(&style.of_theorem(), &shared, cited, &letters)?;
-                self.proof_of_shared(style, &shared, table.has_residues, &letters)?;
+                let no_shorter = NoShorter::of(families, &shared.hypotheses);
+                self.proof_of_shared(style, &shared, &no_shorter, table.has_residues, &letters)?;
             }
             Lead::ClaimForEachRow(claim) if style.environment.is_some() || style.has_proofs => {
                 self.open(&style.of_theorem(), &title)?;
@@ -182,6 +182,7 @@ impl Document<'_> {
                 let claims = FurtherClaims {
                     pell,
                     has_converse,
+                    has_every_parity: false,
                     has_residues: false,
                     unit: None,
                     field: None,
@@ -189,12 +190,13 @@ impl Document<'_> {
                 if style.has_proofs {
                     self.proof_by_continuants(
                         claims,
+                        &NoShorter::Greatest,
                         &Letters::of_numbers(&setting.content.names)
                             .beside(overview::variables(families)),
                     )?;
                 }
                 table.caption =
-                    "Partial quotients, the integers that have them, and their solutions.".into();
+                    "The integers with given partial quotients, and the solutions of their Pell equations.".into();
             }
             Lead::ClaimForEachRow(_) => {}
         }
@@ -252,6 +254,7 @@ impl Document<'_> {
         self.proof_of_shared(
             style,
             &shared,
+            &NoShorter::Supposed,
             cited.iter().any(|cited| cited.table.has_residues),
             &letters,
         )?;
@@ -266,17 +269,23 @@ impl Document<'_> {
         &mut self,
         style: &Style,
         shared: &Shared,
+        no_shorter: &NoShorter,
         has_residue_column: bool,
         letters: &Letters,
     ) -> Result<()> {
         let claims = FurtherClaims {
             pell: shared.pell,
             has_converse: shared.partition.is_some(),
+            has_every_parity: shared.partition.is_some(),
             has_residues: has_residue_column || shared.residue.is_some(),
             unit: shared.unit.as_ref(),
             field: None,
         };
-        if style.has_proofs { self.proof_by_continuants(claims, letters) } else { Ok(()) }
+        if style.has_proofs {
+            self.proof_by_continuants(claims, no_shorter, letters)
+        } else {
+            Ok(())
+        }
     }
 
     /// Writes a table of families, and then the polynomials of each row that `detail` multiplies out.

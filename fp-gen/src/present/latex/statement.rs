@@ -30,6 +30,8 @@ pub(super) struct Single<'a> {
     pub polynomials: WrittenOut,
     /// The sentence that says which F are all in this family, or `None` if there is none to say.
     pub converse: Option<Phrase>,
+    /// Whether the family has every F of its period.
+    pub is_whole_period: bool,
 }
 
 /// Returns `equation` for a display, in the statement's `letters`.
@@ -141,6 +143,7 @@ impl Document<'_> {
         let claims = FurtherClaims {
             pell: reading.pell,
             has_converse: single.converse.is_some(),
+            has_every_parity: single.is_whole_period,
             has_residues: has_residues
                 && field.as_ref().is_some_and(|field| !field.residues.is_empty()),
             unit: field.as_ref().map(|field| &field.unit).filter(|_| has_unit),
@@ -272,11 +275,16 @@ impl Document<'_> {
         } else {
             phrase![taken, " from a row of ", table]
         };
-        let variables = hypotheses.variables.clone().map(|variables| phrase![", with ", variables]);
+        let taken = match hypotheses.variables.clone() {
+            Some(variables) if shared.has_one_domain => phrase!["For ", variables, ", take ", row],
+            variables => {
+                phrase!["Take ", row, variables.map(|variables| phrase![", with ", variables])]
+            }
+        };
         let palindrome = abridged(&shared.palindrome);
         let convergents =
             (length > 0).then(|| phrase![", and let ", convergents(palindrome.clone(), letters)]);
-        self.text(&phrase!["Take ", row, variables, convergents, "."])?;
+        self.text(&phrase![taken, convergents, "."])?;
         let q = letters.of(Quantity::Q(length));
         self.text(
             &hypotheses

@@ -134,5 +134,18 @@ pub(crate) fn unit(
             (None, phrase![is_power(number), ", except that for ", five, " it may be ", cube])
         }
     };
-    phrase!["If ", f(), " is squarefree", proviso, ", then ", conclusion, "."]
+    let cubes = match claim {
+        UnitClaim::UnitExcept(values) => {
+            let values = Phrase::listed(values.iter().cloned().map(Phrase::number), "or");
+            phrase![
+                " For ",
+                f(),
+                EQUALS,
+                values,
+                ", the least solution is the cube of the fundamental unit."
+            ]
+        }
+        _ => Phrase::default(),
+    };
+    phrase!["If ", f(), " is squarefree", proviso, ", then ", conclusion, ".", cubes]
 }

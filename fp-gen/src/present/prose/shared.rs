@@ -18,6 +18,8 @@ pub(crate) struct Shared {
     pub pell: PellClaim,
     /// The conditions on the variables, which serve for every row.
     pub hypotheses: Hypotheses,
+    /// Whether the `hypotheses` give the ranges of the variables themselves, and do not refer to the row.
+    pub has_one_domain: bool,
     /// How the rows compare in the value that t0 is set to.
     pub t0: Agreement<Formula>,
     /// The formulas for a0, F, C and H in terms of the continuants P_{n-1}, P_n and Q_n.
@@ -100,7 +102,9 @@ impl Shared {
     ) -> Self {
         let last = &families[families.len() - 1];
         let (form, period, outline) = (last.form(), last.period(), last.outline());
-        let variables = match Agreement::of(families.iter().map(ranges)) {
+        let all_ranges = Agreement::of(families.iter().map(ranges));
+        let has_one_domain = are_classes || !all_ranges.varies();
+        let variables = match all_ranges {
             Agreement::Same(ranges) => Some(ranges),
             Agreement::Absent => None,
             Agreement::Varies if are_classes => ranges(last),
@@ -126,6 +130,7 @@ impl Shared {
             palindrome: (1..period).map(quotient).collect(),
             pell,
             hypotheses,
+            has_one_domain,
             t0: Agreement::of(families.iter().map(Family::t0)),
             outline,
             residue,
@@ -157,9 +162,15 @@ pub(crate) fn partition(classes: &[Family], letters: &Letters) -> Option<Phrase>
 }
 
 /// Returns the sentence that a family with fixed quotients gives every F that has them.
-pub(crate) fn all_with_these_quotients(form: Form, letters: &Letters) -> Phrase {
-    let is_alike = " differs from this one at most in its last term arises in this way.";
-    phrase![every_integer(form, letters), " for which the period of ", letters.root(form), is_alike]
+pub(crate) fn all_with_these_quotients(family: &Family, letters: &Letters) -> Phrase {
+    let (form, period) = (family.form(), family.period());
+    let terms = match period {
+        1 => String::new(),
+        2 => ", with the same first term in its period,".into(),
+        _ => format!(", with the same first {} terms in its period,", period - 1),
+    };
+    let lead = phrase![every_integer(form, letters), " for which ", letters.root(form)];
+    phrase![lead, format!(" has period {period}{terms} arises in this way.")]
 }
 
 /// Returns the words "Every integer F", with the residue that the `form` (1 + √F)/2 needs.

@@ -5,7 +5,7 @@ use super::tex;
 use super::theorems::{Direct, between, check, direct, grid, take_row, typed_families};
 use crate::support::{refusal, rows, run, shell, succeed};
 use fp_core::BigInt;
-use num_traits::Signed;
+use num_traits::{One, Signed};
 
 /// A theorem as plain text, with the source of its proof.
 struct Proved {
@@ -35,7 +35,13 @@ fn relations(proof: &str) -> Vec<String> {
         .replace("$ $", "")
         .replace(r"$\allowbreak$", "")
         .replace(r"\[", "$")
-        .replace(r"\]", "$");
+        .replace(r"\]", "$")
+        .replace(r"\begin{align*}", "$")
+        .replace(r"\end{align*}", "$")
+        .replace(r", \qquad", "$ and $")
+        .replace(r", \\", "$ and $")
+        .replace(", & ", "$ and $")
+        .replace("&=", "=");
     let formulas =
         source.split('$').skip(1).step_by(2).filter(|tex| !tex.contains("array")).map(tex::math);
     let formulas = formulas.map(|formula| formula.trim_end_matches('.').to_owned());
@@ -98,11 +104,7 @@ fn check_proof(Proved { theorem, proof }: &Proved, point: &Point) -> usize {
             .enumerate()
             .map(|(i, ([p, q], a))| [i.into(), p.clone(), q.clone(), a.clone()].map(whole));
         assert!(stated.flatten().eq(expected.flatten()), "{context}");
-        assert!(
-            table.contains(&format!("for i < {period},"))
-                && table.contains(&format!("with Qi = {} is {period},", 1 + omega)),
-            "{context}"
-        );
+        assert!(table.contains(&format!("with Qi = {} is {period},", 1 + omega)), "{context}");
         relations.retain(|relation| !relation.starts_with("i ") && !relation.starts_with("Qi = "));
         for i in 0..period {
             let values =
@@ -116,8 +118,8 @@ fn check_proof(Proved { theorem, proof }: &Proved, point: &Point) -> usize {
     }
     // The letters of the proof give way to the family's variables.
     let on_one_line = proof.replace('\n', " ");
-    let [b, n] =
-        ["would put $", "(-1)^"].map(|before| between(&on_one_line, before, &["$"]).unwrap());
+    let [s, n] =
+        ["for an integer $", "(-1)^"].map(|before| between(&on_one_line, before, &["$"]).unwrap());
     let scale = BigInt::from(10).pow(150);
     take_row(&mut point, &all_terms[1..].join(", "), period);
     let before_last = if period > 1 { format!("Q{}", period - 2) } else { "0".into() };
@@ -126,13 +128,29 @@ fn check_proof(Proved { theorem, proof }: &Proved, point: &Point) -> usize {
         format!("Q{n} = Qn"),
         format!("P{n}m1 = Pnm1"),
         format!("Q{n}m1 = {before_last}"),
-        format!("{b} = {}", terms[period]),
     ] {
         point.define(&line);
     }
     point.0.insert("root".into(), ((&d * &scale * &scale).sqrt(), scale));
     point.define(&format!("theta = ({omega} + root)/{} - a0", 1 + omega));
-    point.define(&relations.remove(0));
+    let b = relations[0].split(' ').next().unwrap().to_owned();
+    relations.drain(..2).for_each(|definition| point.define(&definition));
+    assert_eq!(point.value(&b), whole(terms[period].clone()), "{context}");
+    point.define(&format!("{s} = ({b} - (-1)^{}*Pnm1*Pn)/Qn", period - 1));
+    assert!(point.value(s).1.is_one(), "{context}");
+    // A shorter period is only supposed, so its equations must not hold. Its lengths are checked apart.
+    if let Some(d) = between(&on_one_line, "repeat after $", &["$"]) {
+        let listed = between(&on_one_line, &format!("steps, with ${d} = "), &[", and so"]).unwrap();
+        let lengths = Vec::from_iter(
+            listed.split(|c: char| !c.is_ascii_digit()).flat_map(str::parse::<usize>),
+        );
+        let is_covered = |short: usize| lengths.iter().any(|length| length % short == 0);
+        assert!((1..period).filter(|short| period % short == 0).all(is_covered), "{context}");
+        assert!(lengths.iter().all(|&length| terms[length] != terms[period]), "{context}");
+        relations.retain(|relation| {
+            !relation.starts_with(&format!("{d} = ")) && *relation != format!("{b} = a{d}")
+        });
+    }
     relations.retain(|relation| !relation.starts_with("theta = ["));
     for relation in &relations {
         let relation = relation
@@ -202,7 +220,8 @@ fn a_proof_lists_every_value_that_could_be_a_cube() {
                     .unwrap()
                     .replace("$ $", ""),
             );
-            let Some(claim) = between(&proof, "That inequality ", &[", and a direct", "."]) else {
+            let Some(claim) = between(&proof, "That inequality ", &[", and", ", where", "."])
+            else {
                 continue;
             };
             let mut points = grid(&variables, [0, 40, 7][variables.len()]);
@@ -302,7 +321,7 @@ fn steps_stream_and_refuse_with_a_reason() {
         ("49", 1, "square"),
         ("7 --omega", 1, "modulo 4"),
         ("--period 9", 2, "--class"),
-        ("--polynomial n^2+4", 2, "--set 'n=2n+1'"),
+        ("--polynomial n^2+4", 2, "--set n=2n+1"),
         ("61 --period 9", 2, "cannot be used with"),
         ("--polynomial n^2+2 --solution 2", 2, "--solution"),
         ("--period 41 --class 1 --max-terms 100000", 1, "--max-terms"),

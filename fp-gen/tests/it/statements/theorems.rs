@@ -71,7 +71,8 @@ fn is_supposed(theorem: &str, point: &mut Point) -> bool {
         "integers ",
     ];
     for lead in [" for ", "For ", "Take ", ", with "] {
-        let clause = between(hypotheses, lead, &[". ", ", let ", ", and let ", ", put "]);
+        let clause =
+            between(hypotheses, lead, &[". ", ", let ", ", and let ", ", put ", ", take "]);
         if clause.is_some_and(|clause| {
             kinds.iter().any(|kind| clause.starts_with(kind)) && !point.has_variables(clause)
         }) {

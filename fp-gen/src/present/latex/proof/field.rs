@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::present::latex::Document;
 use crate::present::prose::signs::*;
 use crate::present::prose::{Letters, Phrase, phrase};
+use crate::templates::object;
 use fp_core::internal::{PellClaim, SquareFactor, UnitClaim};
 use fp_core::{BigInt, Form, Formula};
 
@@ -16,16 +17,22 @@ impl Document<'_> {
         letters: &Letters,
     ) -> Result<()> {
         let are_residues_unit = claims.unit == Some(&UnitClaim::MultipleOfFour);
-        let modulus = || Phrase::number(8);
-        let residues = phrase![
-            "The residues of ",
-            letters.f(),
-            " follow on reducing its formula modulo ",
-            modulus(),
-            "."
-        ];
-        self.sentences((claims.has_residues || are_residues_unit).then_some(residues))?;
-        self.sentences(claims.unit.and_then(|unit| reason_for_unit(unit, claims, letters)))
+        let moduli = claims.field.iter().flat_map(|field| &field.residues).map(|case| case.modulus);
+        let modulus = if are_residues_unit { 4 } else { moduli.max().unwrap_or(8) };
+        let residues = (claims.has_residues || are_residues_unit).then(|| {
+            phrase![
+                "The claims on residues follow on reducing the formula for ",
+                letters.f(),
+                " modulo ",
+                Phrase::number(modulus),
+                ", in each residue class of the variables.",
+            ]
+        });
+        let unit = claims.unit.and_then(|unit| reason_for_unit(unit, claims, letters));
+        if residues.is_some() || unit.is_some() {
+            self.write("paragraph", object! {})?;
+        }
+        self.sentences(residues.into_iter().chain(unit))
     }
 }
 
@@ -119,30 +126,31 @@ fn why_no_cube(
     let v = Formula::Name(letters.beside([&u[..]]).unused("vsq"));
     let u = Formula::Name(u);
     let root = Phrase::sum_over(phrase![&u, PLUS, &v, Phrase::root(letters.f())], 2.into());
-    let bound = phrase![
-        product([&Formula::Int(2.into()), &h]),
-        EQUALS,
-        &v,
-        OPEN,
-        square(&u),
-        PLUS_OR_MINUS,
-        Phrase::number(1),
-        CLOSE,
-        AT_LEAST,
-        letters.f(),
-        MINUS,
-        Phrase::number(3),
-    ];
+    let f_v_squared = phrase![letters.f(), TIMES, square(&v)];
+    let norm =
+        phrase![square(&u), MINUS, f_v_squared.clone(), EQUALS, EITHER_SIGN, Phrase::number(4)];
+    let twice_h = phrase![&v, OPEN, f_v_squared, PLUS_OR_MINUS, Phrase::number(3), CLOSE];
+    let least = phrase![letters.f(), MINUS, Phrase::number(3)];
+    let bound = phrase![product([&Formula::Int(2.into()), &h]), EQUALS, twice_h, AT_LEAST, least];
     let values = |values: &[BigInt]| {
         phrase![letters.f(), EQUALS, Phrase::list(values.iter().cloned().map(Formula::Int))]
     };
     let cubes = match claim {
-        UnitClaim::UnitExcept(cubes) => phrase![
-            ", and a direct check finds a cube for a squarefree value only at ",
-            values(cubes),
-            "."
-        ],
-        _ => ", and a direct check finds no cube for a squarefree value.".into(),
+        UnitClaim::UnitExcept(cubes) if candidates == Some(cubes) => {
+            ", where the solution is indeed a cube.".into()
+        }
+        UnitClaim::UnitExcept(cubes) => {
+            phrase![
+                ", and among squarefree values only ",
+                values(cubes),
+                " has such ",
+                &u,
+                " and ",
+                &v,
+                "."
+            ]
+        }
+        _ => phrase![", and no squarefree value has such ", &u, " and ", &v, "."],
     };
     let places = match candidates {
         Some([]) => " never holds here.".into(),
@@ -150,5 +158,18 @@ fn why_no_cube(
         Some(_) => phrase![" holds only for finitely many values", cubes],
         None => phrase![" and that residue leave at most finitely many values in each row", cubes],
     };
-    phrase!["The cube of ", root, " would have ", bound, ". That inequality", places]
+    phrase![
+        "If the solution were the cube of ",
+        root,
+        ", with positive integers ",
+        &u,
+        " and ",
+        &v,
+        " and with ",
+        norm,
+        ", then ",
+        bound,
+        ". That inequality",
+        places,
+    ]
 }

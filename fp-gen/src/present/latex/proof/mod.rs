@@ -8,9 +8,12 @@ mod continuants;
 mod field;
 mod table;
 
+pub(super) use continuants::NoShorter;
+
 use super::Document;
 use super::statement::Single;
 use crate::error::Result;
+use crate::present::prose::domain::Hypotheses;
 use crate::present::prose::signs::*;
 use crate::present::prose::{Letters, Phrase, phrase, solution};
 use crate::templates::object;
@@ -24,6 +27,8 @@ pub(super) struct FurtherClaims<'a> {
     pub pell: PellClaim,
     /// Whether the statement says that it gives every F of some kind.
     pub has_converse: bool,
+    /// Whether those F are all of some period, and not only those with given quotients.
+    pub has_every_parity: bool,
     /// Whether the statement, or its table, gives residues of F.
     pub has_residues: bool,
     /// What the statement says of the fundamental unit, if anything.
@@ -65,12 +70,16 @@ impl Document<'_> {
         let steps = may_be_table.then(|| family.spelt_steps()).flatten();
         let rows = steps.as_ref().and_then(|steps| self.rows_of_steps(steps, letters));
         let (Some(steps), Some(rows)) = (steps, rows) else {
-            return self.proof_by_continuants(claims, letters);
+            let no_shorter = match reading.is_closed_form() {
+                true => NoShorter::Greatest,
+                false => NoShorter::of(std::slice::from_ref(family), &Hypotheses::of(reading)),
+            };
+            return self.proof_by_continuants(claims, &no_shorter, letters);
         };
         self.write("proof_begin", object! {})?;
         self.by_table(single, &steps, rows)?;
         if claims.has_converse {
-            self.converse_of_table(reading.pell.form, letters)?;
+            self.converse_of_table(single)?;
         }
         self.further_claims(claims, letters)?;
         self.write("proof_end", object! {})
@@ -96,8 +105,8 @@ impl Document<'_> {
         };
         let least = phrase![OPEN, &c, COMMA, &h, CLOSE];
         self.text(&phrase![
-            "The least solution comes from the convergent just before the end of the period. That convergent is ",
-            convergent, EQUALS, value, " with the denominator ", &h, ", so the least solution is ", least, ".",
+            "The least solution comes from the convergent just before the end of the period, which is ",
+            convergent, EQUALS, value, ". Its denominator is ", &h, ", so that solution is ", least, ".",
         ])?;
         let power = format!(
             " is the {} of the unit that the least solution gives.",

@@ -1,6 +1,6 @@
 //! The proof of a continued fraction by the table of its complete quotients.
 
-use super::{product, square};
+use super::{least_names, product, square};
 use crate::error::Result;
 use crate::present::latex::Document;
 use crate::present::latex::lines::math_source;
@@ -77,6 +77,8 @@ impl Document<'_> {
             CLOSE,
             OVER,
             &q,
+            " and their integer parts as ",
+            &a,
             ", so that ",
             &next_p,
             EQUALS,
@@ -107,7 +109,6 @@ impl Document<'_> {
         } else {
             "We have"
         };
-        let range = phrase![Phrase::name(&i), BELOW, Phrase::number(period)];
         self.text(&phrase![
             lead,
             " ",
@@ -118,11 +119,9 @@ impl Document<'_> {
             above,
             ", and ",
             remainder,
-            " for ",
-            range,
-            ", so each ",
+            " in every row, so each ",
             &a,
-            " is the integer part of its complete quotient.",
+            " in the table is indeed the integer part.",
         ])?;
         let first_q = Phrase::number(form.denominator());
         self.text(&phrase![
@@ -159,12 +158,23 @@ impl Document<'_> {
     }
 
     /// Proves that a family whose proof is a table gives every F with its quotients.
-    pub(super) fn converse_of_table(&mut self, form: Form, letters: &Letters) -> Result<()> {
-        let parity = if form == Form::Omega { "odd" } else { "even" };
+    pub(super) fn converse_of_table(
+        &mut self,
+        Single { reading, letters, .. }: &Single,
+    ) -> Result<()> {
+        let parity = if reading.pell.form == Form::Omega { "odd" } else { "even" };
+        let [_, h] = least_names(reading.pell, letters);
+        self.write("paragraph", object! {})?;
         self.text(&phrase![
-            "Conversely, the other terms of the period fix its last term modulo the denominator of that convergent. ",
-            format!("The last term is also {parity}, and exceeds the others. The statement has every such value, and each fixes "),
-            letters.f(), ".",
+            "Conversely, let a period have these terms before its last. Solving for the value of the continued fraction shows that ",
+            letters.f(), " is an integer only if the last term lies in one residue class modulo ", h, ".",
+        ])?;
+        self.text(&phrase![
+            format!("The last term is also {parity}, and exceeds the others. So it is a value of "),
+            reading.period.last().cloned(),
+            ", and it determines ",
+            letters.f(),
+            ".",
         ])
     }
 }
