@@ -16,8 +16,15 @@ use num_traits::{One, Signed};
 /// A proof that a polynomial is positive wherever some hypotheses hold.
 #[derive(Clone, Debug)]
 pub enum Certificate {
-    /// The claim follows by linear arithmetic over the integers, or the hypotheses have no solution here.
+    /// The claim follows by linear arithmetic over the integers.
     Linear,
+    /// The only variable has one value here, at which the claim is false. So a hypothesis must exclude it.
+    Excluded {
+        /// The name of the variable.
+        variable: String,
+        /// The value of the variable.
+        value: BigInt,
+    },
     /// The claim is proved first where `variable` is at most `at`, and then where it is greater.
     Cut {
         /// The name of the variable whose range is cut.
@@ -38,6 +45,18 @@ pub enum Certificate {
         /// A polynomial in the `slacks` with no negative coefficient.
         natural: Formula,
     },
+}
+
+impl Certificate {
+    /// Whether the proof counts on a hypothesis to exclude some value. Only a claim that is known to hold
+    /// throughout the domain may have such a proof.
+    pub(super) fn excludes_a_value(&self) -> bool {
+        match self {
+            Self::Excluded { .. } => true,
+            Self::Cut { parts, .. } => parts.iter().any(Self::excludes_a_value),
+            Self::Linear | Self::Sum { .. } => false,
+        }
+    }
 }
 
 /// The natural number by which one side of a known inequality exceeds the other.
@@ -161,7 +180,14 @@ impl Search<'_> {
                     Vec::from_iter((0..cell.len()).filter(|&position| is_wide(&cell[position])));
                 // In one variable, a single value at which the claim fails is one that the hypotheses exclude.
                 let Some(&position) = wide.get(self.parts_left % wide.len().max(1)) else {
-                    return (ranges.len() == 1 && !used.is_empty()).then_some(Certificate::Linear);
+                    let ([variable], [(_, only)]) = (&self.prover.names.names[..], &cell[..])
+                    else {
+                        return None;
+                    };
+                    return Some(Certificate::Excluded {
+                        variable: variable.clone(),
+                        value: only.least.clone(),
+                    });
                 };
                 let (_, Interval { least, greatest }) = cell[position];
                 let at = match greatest {

@@ -268,7 +268,8 @@ pub(super) fn formal(family: &Family, mut point: Vec<BigInt>, expand: bool) -> R
     let is_long_and_even = family.length >= 4 && family.length.is_multiple_of(2);
     let by_multiplier = is_long_and_even
         .then(|| certificate(&Formula::sum([chain.multiplier.clone(), Formula::int(1)])))
-        .flatten();
+        .flatten()
+        .filter(|certificate| !certificate.excludes_a_value());
     let may_be_small = matches!(
         domain.t0,
         T0Domain::Free { bound: T0Bound::Above(..), .. } | T0Domain::Set { may_be_small: true, .. }

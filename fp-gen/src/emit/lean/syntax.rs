@@ -3,7 +3,7 @@
 use crate::present::prose::joined;
 use fp_core::internal::TypedPolynomial;
 use fp_core::internal::formal::{Certificate, Formal, Hypothesis, Slack};
-use fp_core::{Congruence, Formula, Interval};
+use fp_core::{BigInt, Congruence, Formula, Interval};
 use std::collections::HashMap;
 
 /// The keywords of Lean that have no underscore, and the names that the proofs use.
@@ -154,8 +154,14 @@ impl<'a> Speller<'a> {
 
     /// Returns the lines of the tactics that follow `certificate`, to prove a goal of the shape 0 < ….
     pub fn tactics(&self, certificate: &Certificate) -> Vec<String> {
+        let fixing = |variable: &str, value: &BigInt| {
+            format!("have : {} = {value} := by omega", self.variable(variable))
+        };
         match certificate {
             Certificate::Linear => vec!["omega".into()],
+            Certificate::Excluded { variable, value } => {
+                vec![fixing(variable, value), "subst_vars; omega".into()]
+            }
             Certificate::Cut { variable, at, parts } => {
                 let [below, above] = parts.each_ref().map(|part| self.tactics(part));
                 let indents = ["· "].into_iter().chain(std::iter::repeat("  "));
@@ -178,9 +184,7 @@ impl<'a> Speller<'a> {
                     "exact Pell.positive {factor} {} (by multiply_out)",
                     self.argument(natural)
                 );
-                let values = fixed.iter().map(|(name, value)| {
-                    format!("have : {} = {value} := by omega", self.variable(name))
-                });
+                let values = fixed.iter().map(|(variable, value)| fixing(variable, value));
                 slacks.iter().map(introduction).chain(values).chain([conclusion]).collect()
             }
         }

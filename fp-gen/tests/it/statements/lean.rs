@@ -119,6 +119,8 @@ fn families_of_every_source_are_proved() {
         "--quotients 2a-2b,2a-2b",
         "--quotients 1,2s,1 --set t0=2",
         "--quotients 's^2-7s+13,2,s^2-7s+13' --set t0=s",
+        "--quotients 1,3,3,1 --set t0=s-8",
+        "--quotients 2,4,s,3,2,2,3,s,4,2 --set t0=s^3-13s+1",
         "--quotients 2fun,2h,2h,2fun --name end",
     ];
     let is_for_lean =
@@ -129,8 +131,7 @@ fn families_of_every_source_are_proved() {
 #[test]
 #[ignore = "needs lean"]
 fn random_families_are_proved() {
-    let mut random =
-        fastrand::Rng::with_seed(std::env::var("SEED").map_or(24, |s| s.parse().unwrap()));
+    let mut random = fastrand::Rng::with_seed(24);
     let options =
         (0..).map(|trial| random_family(&mut random, &["s", "u"][..1 + trial % 2]).options());
     let is_stated =
