@@ -164,6 +164,10 @@ pub(crate) const SQUARE_TRIAL_DIVISOR: u32 = 1 << 16;
 /// need such a polynomial is stated by its continuants or with a further hypothesis.
 pub(crate) const PROVED_TERMS: usize = 120;
 
+/// The most terms of a certificate that a polynomial is positive. In one variable Lean takes a minute for 100,
+/// and gives up at 300.
+pub(crate) const CERTIFICATE_TERMS: usize = 256;
+
 /// The most parts that the range of a single variable is cut into, to prove a polynomial positive. The parts
 /// needed grow with the logarithm of its roots. Past it, the inequality becomes a hypothesis.
 pub(crate) const PARTS_IN_ONE_VARIABLE: usize = 600;

@@ -261,6 +261,10 @@ impl Search<'_> {
                 high: Formula::Int(greatest.clone()),
             });
         }
+        if less_one.terms().len() > budgets::CERTIFICATE_TERMS {
+            self.parts_left = 0;
+            return None;
+        }
         if has_negative(&less_one) {
             return None;
         }
