@@ -95,6 +95,7 @@ pub mod internal {
     pub use crate::compile::plan::*;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{PrefixWalk, Stretch, Task};
+    pub use crate::select::greatest_proper_divisors;
     pub use crate::statement::formal;
     pub use crate::statement::{
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,

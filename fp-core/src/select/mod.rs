@@ -19,4 +19,5 @@ mod typed;
 mod values;
 
 pub use families::{Block, Families};
+pub use permissible::greatest_proper_divisors;
 pub use selection::{Choice, Selection, Source};

@@ -163,6 +163,14 @@ fn failing_patterns(fails: &Bit, variable_count: usize) -> impl Iterator<Item = 
         .filter(|odd| fails.at(|variable| odd[variable]))
 }
 
+/// Returns `period`/l for each prime l that divides `period`, in ascending order. Every shorter period
+/// divides one of these numbers.
+pub fn greatest_proper_divisors(period: usize) -> impl Iterator<Item = usize> {
+    let is_prime = |l: usize| (2..=l.isqrt()).all(|divisor| !l.is_multiple_of(divisor));
+    let primes = (2..=period).rev().filter(move |&l| period.is_multiple_of(l) && is_prime(l));
+    primes.map(move |l| period / l)
+}
+
 /// Returns the indices, from 0, of the quotients that can equal the closing quotient and so end the
 /// period early. `odd` has the parities of the first half of the quotients.
 ///
@@ -191,9 +199,10 @@ fn collapsing(form: Form, length: usize, odd: &[Bit]) -> Vec<usize> {
             && parity(short - 1) != Some(!is_closing_odd)
             && may_be_permissible(short)
     };
-    let is_prime = |l: usize| (2..=l.isqrt()).all(|divisor| !l.is_multiple_of(divisor));
-    let primes = (2..=period).rev().filter(|&l| period.is_multiple_of(l) && is_prime(l));
-    primes.map(|l| period / l).filter(|&short| can_repeat(short)).map(|short| short - 1).collect()
+    greatest_proper_divisors(period)
+        .filter(|&short| can_repeat(short))
+        .map(|short| short - 1)
+        .collect()
 }
 
 /// Quotients that are being refused for their parities, with all that the error needs to name.

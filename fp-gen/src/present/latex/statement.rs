@@ -282,8 +282,9 @@ impl Document<'_> {
             }
         };
         let palindrome = abridged(&shared.palindrome);
-        let convergents =
-            (length > 0).then(|| phrase![", and let ", convergents(palindrome.clone(), letters)]);
+        let convergents = (length > 0).then(|| {
+            phrase![", and let ", convergents(palindrome.clone(), &letters.unused("ijk"), letters)]
+        });
         self.text(&phrase![taken, convergents, "."])?;
         let q = letters.of(Quantity::Q(length));
         self.text(
@@ -347,7 +348,7 @@ impl Document<'_> {
             "Complete its entries to a palindrome ",
             palindrome.clone(),
             ", and let ",
-            convergents(palindrome.clone(), letters),
+            convergents(palindrome.clone(), &letters.unused("ijk"), letters),
             (shortest == 1).then_some(before_first),
             "."
         ])?;
@@ -399,14 +400,13 @@ impl Document<'_> {
     }
 }
 
-/// Returns the words "P_i/Q_i be the convergents of [0; `palindrome`]".
-fn convergents(palindrome: Phrase, letters: &Letters) -> Phrase {
-    let i = letters.unused("ijk");
+/// Returns the words "P_i/Q_i be the convergents of [0; `palindrome`]", where `i` names the index.
+pub(super) fn convergents(palindrome: Phrase, i: &str, letters: &Letters) -> Phrase {
     let fraction = phrase![OPEN_SQUARE, Phrase::number(0), SEMICOLON, palindrome, CLOSE_SQUARE];
     phrase![
-        letters.indexed('P', &i),
+        letters.indexed('P', i),
         OVER,
-        letters.indexed('Q', &i),
+        letters.indexed('Q', i),
         " be the convergents of ",
         fraction
     ]

@@ -1,14 +1,16 @@
 //! The proof of a continued fraction by continuants, which is the same for every palindrome. Only the reason
 //! why the period is no shorter depends on the family.
 
-use super::{FurtherClaims, product, square};
+use super::{FurtherClaims, closing_parity, product, square};
 use crate::error::Result;
 use crate::present::latex::Document;
 use crate::present::latex::display::Displayed;
+use crate::present::latex::statement::convergents;
 use crate::present::prose::domain::{Exceptions, Hypotheses};
 use crate::present::prose::signs::*;
 use crate::present::prose::{Letters, Phrase, Span, phrase};
 use crate::templates::object;
+use fp_core::internal::greatest_proper_divisors;
 use fp_core::{Family, Form, Formula, Quantity};
 
 /// Why a period is no shorter than a statement says. A shorter period has the closing quotient among the others.
@@ -37,13 +39,9 @@ impl NoShorter {
     /// Returns the reasons for `families` of one period, which are stated under these `hypotheses`.
     pub fn of(families: &[Family], hypotheses: &Hypotheses) -> Self {
         let period = families[0].period();
-        let is_prime =
-            |&factor: &usize| (2..=factor.isqrt()).all(|divisor| !factor.is_multiple_of(divisor));
-        let primes =
-            (2..=period).rev().filter(|&factor| period.is_multiple_of(factor)).filter(is_prime);
         let has_equations = matches!(hypotheses.exceptions, Some(Exceptions { points: None, .. }));
         let mut lengths = Lengths { period, ..Lengths::default() };
-        for length in primes.map(|prime| period / prime) {
+        for length in greatest_proper_divisors(period) {
             let has_parities =
                 |family: &Family| family.closing_candidates().any(|index| index == length);
             let is_excepted = |family: &Family| {
@@ -134,11 +132,6 @@ impl<'a> Symbols<'a> {
         phrase![OPEN, Phrase::number(-1), CLOSE, Span::Exponent(self.n.clone())]
     }
 
-    /// Returns the word for the parity of the closing quotient.
-    fn parity(&self) -> &'static str {
-        if self.form == Form::Omega { "odd" } else { "even" }
-    }
-
     /// Returns the equation e·Q_n = b·P_n + P_{n-1}.
     fn key_equation(&self) -> Phrase {
         let Self { b, e, r, p, q, .. } = self;
@@ -153,7 +146,6 @@ impl<'a> Symbols<'a> {
             _ => phrase![letters.f(), MINUS, square(&letters.symbol(Quantity::A(0)))],
         };
         let closing = phrase![b, EQUALS, letters.formula(&form.closing_quotient())];
-        let convergent = phrase![letters.indexed('P', i), OVER, letters.indexed('Q', i)];
         let symmetry = phrase![letters.indexed('Q', &format!("{n}-1")), EQUALS, p];
         let determinant = phrase![product([r, q]), MINUS, square(p), EQUALS, self.sign()];
         [
@@ -168,13 +160,7 @@ impl<'a> Symbols<'a> {
                 excess,
                 "."
             ],
-            phrase![
-                "Let ",
-                convergent,
-                " be the convergents of ",
-                self.finite(Phrase::number(0)),
-                "."
-            ],
+            phrase!["Let ", convergents(self.palindrome(), i, letters), "."],
             phrase![
                 "Since ",
                 self.palindrome(),
@@ -220,7 +206,7 @@ impl<'a> Symbols<'a> {
                 Phrase::number(2),
                 " shows that ",
                 b,
-                format!(" is {}, so ", self.parity()),
+                format!(" is {}, so ", closing_parity(*form)),
                 a0.clone(),
                 " and ",
                 letters.f(),
@@ -320,7 +306,7 @@ impl<'a> Symbols<'a> {
             s,
             " for which ",
             b,
-            format!(" is positive and {} and the period is no shorter.", self.parity()),
+            format!(" is positive and {} and the period is no shorter.", closing_parity(*form)),
         ];
         let obstacle = if *form == Form::Omega { " is even too" } else { " is odd" };
         let parities = phrase![

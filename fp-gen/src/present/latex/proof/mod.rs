@@ -46,6 +46,11 @@ fn square(base: &Formula) -> Formula {
     Formula::Power(base.clone().into(), 2)
 }
 
+/// Returns the word for the parity of the closing quotient in this `form`.
+fn closing_parity(form: Form) -> &'static str {
+    if form == Form::Omega { "odd" } else { "even" }
+}
+
 /// Returns the names of the least solution: C and H, or C1 and H1 in a statement on a later one.
 fn least_names(pell: PellClaim, letters: &Letters) -> [Formula; 2] {
     let quantities = if pell.number == 1 {

@@ -1,6 +1,6 @@
 //! The proof of a continued fraction by the table of its complete quotients.
 
-use super::{least_names, product, square};
+use super::{closing_parity, least_names, product, square};
 use crate::error::Result;
 use crate::present::latex::Document;
 use crate::present::latex::lines::math_source;
@@ -162,7 +162,7 @@ impl Document<'_> {
         &mut self,
         Single { reading, letters, .. }: &Single,
     ) -> Result<()> {
-        let parity = if reading.pell.form == Form::Omega { "odd" } else { "even" };
+        let parity = closing_parity(reading.pell.form);
         let [_, h] = least_names(reading.pell, letters);
         self.write("paragraph", object! {})?;
         self.text(&phrase![
