@@ -22,7 +22,7 @@ pub(crate) fn for_reader<T>(on_the_command_line: T, in_the_library: T) -> T {
 /// of the library, each option becomes the item of the type `request` with that name, as in `Emit::caption_tex`.
 pub(crate) fn naming_options_of(request: &str, message: &str) -> String {
     let as_item = |word: &str| match word.strip_prefix("--") {
-        Some(option) if option.starts_with("solution") || option.starts_with("set") => {
+        Some(option) if option.starts_with("solution") => {
             format!("Selection::{option}")
         }
         Some(option) => format!("{request}::{}", option.replace('-', "_")),

@@ -77,8 +77,9 @@ impl File {
 fn assert_accepted(requests: impl IntoIterator<Item = String>) {
     let (mut file, mut theorems) = (File::new(), 0);
     for options in requests {
-        let mut text = families(&options);
-        for name in families(&options).lines().filter_map(|line| line.strip_prefix("namespace ")) {
+        let emitted = families(&options);
+        let mut text = emitted.clone();
+        for name in emitted.lines().filter_map(|line| line.strip_prefix("namespace ")) {
             text += &format!("#print axioms {name}.fraction\n#print axioms {name}.least\n");
             theorems += 2;
         }
