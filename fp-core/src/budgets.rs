@@ -200,6 +200,40 @@ pub(crate) const TURN_OF_A_CLASS: f64 = 2e3;
 /// polynomials are quick for their size.
 pub(crate) const CHECKING_FACTOR: f64 = 8.0;
 
+// Factoring
+
+/// The largest trial divisor for a number that is sure to be factored. Elliptic curves find any larger prime
+/// sooner.
+#[cfg(feature = "numbers")]
+pub(crate) const QUICK_TRIAL: u64 = 1 << 12;
+
+/// The most bits of a number that is tested for being prime. The test's cost is the cube of the bits, and is
+/// about half a second here. A longer number without a small factor is left undecided.
+#[cfg(feature = "numbers")]
+pub(crate) const STRONG_TEST_BITS: u64 = 8192;
+
+/// The most bits of a member that is factored when sieving has not shown whether it is squarefree. The attempt
+/// on a longer member would take a fifth of a second and nearly always fail, so the member is left undecided.
+#[cfg(feature = "numbers")]
+pub(crate) const FACTORED_MEMBER_BITS: u64 = 256;
+
+// Listing members
+
+/// The budget, in bits of the values that are computed, for finding the differences by which the members of a
+/// family in one variable are stepped through. That is about a tenth of a second. Past it, each member is
+/// evaluated afresh, and is not sieved.
+#[cfg(feature = "numbers")]
+pub(crate) const DIFFERENCE_BITS: f64 = 1e9;
+
+/// The most residue classes of a polynomial that each get a sieve, whose table may take some megabytes. With
+/// more, each member is tested alone.
+#[cfg(feature = "numbers")]
+pub(crate) const SIEVED_CLASSES: usize = 32;
+
+/// The fewest members in a row that must fail a filter before a listing without an end gives up.
+#[cfg(feature = "numbers")]
+pub(crate) const LEAST_PATIENCE: u64 = 100_000;
+
 // Verifying
 
 /// The budget, in products of machine words, for checking Pell's equation as an identity of

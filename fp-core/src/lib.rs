@@ -78,8 +78,8 @@ pub use message::Setting;
 pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{
-    Check, Classification, ContinuedFraction, FieldUnit, Finding, Found, Method, Pell, Regulator,
-    Search, Sieve, Squarefree, Steps, Units, classify, units, verify_partition,
+    Check, Classification, Congruent, ContinuedFraction, FieldUnit, Filter, Finding, Found, Method,
+    Pell, Regulator, Search, Sieve, Squarefree, Steps, Units, classify, units, verify_partition,
 };
 pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
 pub use select::{Block, Choice, Families, Selection, Source};
@@ -94,7 +94,7 @@ pub use syntax::{parse_integer, parse_radicand};
 pub mod internal {
     pub use crate::compile::plan::*;
     #[cfg(feature = "numbers")]
-    pub use crate::numbers::{PrefixWalk, Stretch, Task};
+    pub use crate::numbers::{Listed, Listing, PrefixWalk, Stretch, Task};
     pub use crate::select::greatest_proper_divisors;
     pub use crate::statement::formal;
     pub use crate::statement::{

@@ -30,7 +30,9 @@ pub struct Limits {
     pub stack: u64,
     /// The most steps along the first half of a continued fraction's period.
     pub steps: u64,
-    /// The largest prime tried in a proof of squarefreeness. Values above 2^30 count as 2^30.
+    /// The effort for proving a number squarefree or prime, given as the largest prime that trial division
+    /// may try. From the default up, every number below the eighth power of this limit is decided. Values
+    /// above 2^30 count as 2^30.
     pub prime: u64,
     /// The most residue classes that the values of a polynomial's variables are split into.
     pub classes: u64,
@@ -127,6 +129,16 @@ impl Limits {
     /// The largest prime that a proof of squarefreeness may try.
     pub(crate) fn largest_prime(&self) -> u64 {
         self.prime.clamp(2, 1 << 30)
+    }
+
+    /// Returns the most bits of a number that is factored whatever the cost. A limit on primes below the
+    /// default asks for quick answers, and makes this 0.
+    #[cfg(feature = "numbers")]
+    pub(crate) fn factoring_reach(&self) -> u64 {
+        match self.prime < Self::default().prime {
+            true => 0,
+            false => (8.0 * (self.largest_prime() as f64).log2()).ceil() as u64,
+        }
     }
 
     /// Refuses a degree that is above the limit, or too large for a `u32`.

@@ -150,7 +150,40 @@ impl Family {
 
     /// Returns a copy of the family that gives the least solution.
     pub(crate) fn least(&self) -> Self {
-        Self { exponent: 1, ..self.clone() }
+        self.with_solution(1)
+    }
+
+    /// Returns a copy of the family that gives the solution with this `number`, counted from 1 at the least.
+    #[doc(hidden)]
+    pub fn with_solution(&self, number: u32) -> Self {
+        Self { exponent: number.max(1), ..self.clone() }
+    }
+
+    /// Returns the solution with this `number`, counted from 1, given the `least` solution at some point.
+    #[doc(hidden)]
+    pub fn later_solution(&self, least: Solution, number: u32) -> Solution {
+        if number <= 1 { least } else { least.raised(Power { exponent: number, ..self.power() }) }
+    }
+
+    /// Returns the limits on all that is done with the family.
+    #[doc(hidden)]
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Returns the name of the only variable of a family that sets t0, as the user typed it: n, if the family is in
+    /// u with n = 2u + 1. Returns `None` for any other family.
+    #[doc(hidden)]
+    pub fn only_variable(&self) -> Option<&str> {
+        let ([name], Some(_)) = (&self.t.names[..], &self.t0) else { return None };
+        Some(self.substitution_of_variable().map_or(name, |substitution| &substitution.variable))
+    }
+
+    /// Returns the substitution, such as n = 2u + 1, that brought in the family's first variable after t0.
+    pub(crate) fn substitution_of_variable(&self) -> Option<&Substitution> {
+        self.substitutions
+            .iter()
+            .find(|substitution| Some(&substitution.inner) == self.t.names.first())
     }
 
     /// Returns the variables that were typed and have been confined to a residue class, each in

@@ -6,7 +6,6 @@ use crate::algebra::construction::{Results, T0};
 use crate::algebra::power::Power;
 use crate::algebra::{Integers, log2};
 use crate::error::{Error, ErrorKind, Result, brief};
-use crate::message::{Message, Setting};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
@@ -87,18 +86,13 @@ impl Family {
     /// [`Limits::digits`](crate::Limits::digits).
     pub fn members(&self, t: &[BigInt]) -> Result<Members> {
         if self.t0.is_some() {
-            let cause = Message::from(
-                "members differ in t0, so t0 must be left unset, but a polynomial, a whole fraction \
-                 or a0 fixes it too; ",
-            );
-            return Err(Error::malformed(match self.variables().first() {
-                Some(name) => {
-                    cause
-                        + "for values of such a family, give `eval` a range, as in "
-                        + Setting::Values(format!("{name}=1..100"))
-                }
-                None => cause + "`eval` gives the one D of this family",
-            }));
+            let cause = "members differ in t0, so t0 must be left unset, but a polynomial, a whole fraction or a0 fixes it too";
+            let advice = if self.t.names.is_empty() {
+                "; `eval` gives the one D of this family"
+            } else {
+                ""
+            };
+            return Err(Error::malformed(format!("{cause}{advice}")));
         }
         Ok(Members::new(&self.checked_palindrome(t, 0.0)?, self.power()))
     }

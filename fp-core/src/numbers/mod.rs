@@ -15,7 +15,9 @@
 //! | member | one of the D with given quotients. They are numbered from 0 in ascending order |
 
 mod classify;
+mod filter;
 mod fraction;
+mod listing;
 mod regulator;
 mod search;
 mod sieve;
@@ -24,10 +26,11 @@ mod unit;
 mod verify;
 
 pub use classify::{Classification, classify};
+pub use filter::{Congruent, Filter};
 pub use fraction::ContinuedFraction;
+pub use listing::{Listed, Listing, Sieve, Squarefree};
 pub use regulator::Regulator;
 pub use search::{Found, PrefixWalk, Search, Stretch, Task};
-pub use sieve::{Sieve, Squarefree};
 pub use steps::Steps;
 pub use unit::{FieldUnit, Pell, Units, units};
 pub use verify::{Check, Finding, Method, verify_partition};

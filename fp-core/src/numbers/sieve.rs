@@ -1,63 +1,25 @@
-//! Which members are squarefree, by sieving the quadratic D(k).
+//! Which values of a quadratic D(k) are squarefree, by sieving.
 //!
-//! The members are the D that share one palindrome of quotients, and member number k is a quadratic D(k).
-//! Each prime up to the cube root of D is divided out at the roots of D(k) modulo that prime, of which there
-//! are at most two. What is then left of a value has at most two prime factors, so it is squarefree unless it
-//! is a square.
+//! Each prime up to a bound is divided out at the roots of D(k) modulo that prime. If the bound is the cube root
+//! of D, what is left of a value has at most two prime factors, so it is squarefree unless it is a square. If the
+//! bound is less, what is left may have to be factored.
 
-use super::unit;
-use crate::algebra::power::Power;
-use crate::error::{Error, ErrorKind, Result};
-use crate::family::{Family, Member, Members};
+use crate::budgets;
 use crate::integers::huge;
 use crate::integers::primes;
-use num_bigint::{BigInt, BigUint};
+use crate::limits::Limits;
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 use std::sync::{Arc, Mutex};
 
-/// What is known of a D in which a [`Sieve`] found no square factor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Squarefree {
-    /// D is squarefree, and the least solution is the field's fundamental unit.
-    Unit,
-    /// D is squarefree, and the least solution is the cube of the field's fundamental unit.
-    Cube,
-    /// No square of a sieving prime divides D, but D is too large for that to prove it squarefree. The primes
-    /// go up to [`Limits::prime`](crate::Limits::prime), or less far for a D of more than 2048 bits.
-    Undecided,
-}
-
-/// A sieve for the squarefree members of a family with fixed quotients. The members are the D whose continued
-/// fraction has those quotients, numbered from 0 in ascending order. Threads can share one sieve.
-///
-/// ```
-/// let family = fp_core::Selection::quotients("2,2").family()?;
-/// let sieve = fp_core::Sieve::new(&family)?;
-/// let kept = sieve.segment(&3u32.into(), 3).map(|(member, _)| member.solution.d.to_string());
-/// assert_eq!(kept.collect::<Vec<_>>(), ["458", "697", "986"]);
-/// # Ok::<(), fp_core::Error>(())
-/// ```
-pub struct Sieve {
-    /// The members from number 0 on, each with its least solution of Pell's equation.
-    members: Members,
-    /// The power of the least solution that the family asks for. A member is raised to it after sieving.
-    power: Power,
-    /// The largest prime that the sieve may use.
-    prime_limit: u64,
+/// A sieve for the squarefree values of one quadratic D(k). Threads can share it.
+pub(super) struct QuadraticSieve {
+    /// D(0), and the first and second differences of D there. The second difference is positive.
+    differences: [BigInt; 3],
+    limits: Limits,
     /// The roots of D(k) modulo primes. The table grows with the largest D that has been asked for.
     table: Mutex<Arc<RootTable>>,
-}
-
-impl std::fmt::Debug for Sieve {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { members, prime_limit, .. } = self;
-        f.debug_struct("Sieve")
-            .field("members", members)
-            .field("prime_limit", prime_limit)
-            .finish_non_exhaustive()
-    }
 }
 
 /// The roots of the quadratic D(k) modulo each odd prime up to a bound.
@@ -74,72 +36,81 @@ struct RootTable {
 struct ModularRoot {
     /// The modulus, which is an odd prime.
     prime: u32,
-    /// A member's number, below `prime`, for which `prime` divides D(k).
+    /// A number below `prime` for which `prime` divides D(k).
     k: u32,
 }
 
 /// What sieving shows about one value of D.
-enum Sifted {
+pub(super) enum Sifted {
     /// A square above 1 divides the value.
     HasSquareFactor,
     /// The value is proved to be squarefree.
     Squarefree,
     /// No square factor was found, but what is left of the value is large enough to hide one.
+    Rough(Box<Rough>),
+    /// As for `Rough`, but the value is not to be factored.
     Undecided,
 }
 
-impl Sieve {
-    /// Makes a sieve for `family`, whose only variable must be t0, the one that chooses a0.
-    ///
-    /// # Errors
-    ///
-    /// Fails if a quotient is not a number, if [`Family::members`] fails, as it does when t0 is set, or if
-    /// every member is a multiple of 4.
-    pub fn new(family: &Family) -> Result<Self> {
-        if !family.t.names.is_empty() {
-            return Err(Error::malformed("a sieve needs every quotient to be a number"));
+/// What is left of a value once the primes up to `bound` have been divided out.
+pub(super) struct Rough {
+    rest: BigInt,
+    bound: u64,
+}
+
+impl Sifted {
+    /// Returns whether the value is squarefree, after factoring it if that is needed. Returns `None` if that
+    /// could not be proved either way within the `limits`.
+    pub fn decide(self, limits: &Limits) -> Option<bool> {
+        match self {
+            Self::HasSquareFactor => Some(false),
+            Self::Squarefree => Some(true),
+            Self::Rough(rough) => primes::is_rough_squarefree(rough.rest, rough.bound, limits),
+            Self::Undecided => None,
         }
-        let (members, prime_limit) = (family.least().members(&[])?, family.limits.largest_prime());
-        // D(k) mod 4 has period 4, and no odd prime divides every member twice.
-        if members.clone().take(4).all(|member| member.solution.d.is_multiple_of(&4.into())) {
-            let message = "every member is a multiple of 4, so none is squarefree";
-            return Err(Error::new(ErrorKind::OutsideDomain, message));
-        }
-        Ok(Self { members, power: family.power(), prime_limit, table: Mutex::default() })
+    }
+}
+
+/// Returns whether a value of `bits` bits is factored, if sieving has not shown whether it is squarefree.
+pub(super) fn is_factored(bits: u64, limits: &Limits) -> bool {
+    limits.factoring_reach() > 0 && bits <= budgets::FACTORED_MEMBER_BITS
+}
+
+impl QuadraticSieve {
+    /// Makes the sieve for the quadratic that has these `differences` at 0: its value, and then its first and
+    /// second differences. The last must be positive.
+    pub fn new(differences: [BigInt; 3], limits: &Limits) -> Self {
+        Self { differences, limits: *limits, table: Mutex::default() }
     }
 
-    /// Sieves the `length` members from number `from` on, and returns those in which no square factor is
-    /// found, each with what is known of it. Memory grows with `length`; some tens of thousands are efficient.
-    pub fn segment(
-        &self,
-        from: &BigUint,
-        length: u32,
-    ) -> impl Iterator<Item = (Member, Squarefree)> + use<> {
-        let start = self.members.clone().skip_ahead(from);
-        let largest = start.clone().skip_ahead(&length.into()).current().solution.d;
-        let bound = primes::cube_root_bound(&largest, self.prime_limit);
+    /// Returns D(k), and the first and second differences of D at `k`.
+    fn differences_at(&self, k: &BigInt) -> [BigInt; 3] {
+        let [value, step, curve] = &self.differences;
+        [value + k * step + k * (k - 1) / 2 * curve, step + k * curve, curve.clone()]
+    }
+
+    /// Sieves the `length` values from D(`from`) on, which must be positive, and returns what is found for each.
+    pub fn segment(&self, from: &BigInt, length: u32) -> Vec<Sifted> {
+        /// The bound on the primes for each value of a segment. Going through more primes takes longer than
+        /// factoring the values.
+        const BOUND_PER_VALUE: u64 = 256;
+
+        let start = self.differences_at(from);
+        let [last, ..] = self.differences_at(&(from + length));
+        let largest = (&start[0]).max(&last);
+        let mut bound = primes::cube_root_bound(largest, self.limits.largest_prime());
+        if largest.bits() <= self.limits.factoring_reach() {
+            bound = bound.min(BOUND_PER_VALUE * u64::from(length.max(16)));
+        }
         let table = self.table_up_to(bound);
         let root_count = table.roots.partition_point(|root| u64::from(root.prime) <= bound);
-        let roots = &table.roots[..root_count];
-        let from = BigInt::from(from.clone());
-        let outcomes = match largest.bits() {
-            ..=64 => sift::<u64>(&start, &from, length, roots, bound),
-            65..=128 => sift::<u128>(&start, &from, length, roots, bound),
-            _ => sift::<BigInt>(&start, &from, length, roots, bound),
-        };
-        let power = self.power;
-        start.zip(outcomes).filter_map(move |(member, outcome)| {
-            let is_cube = || {
-                unit::cube_root_trace(&member.solution.d, &member.solution.x, power.norm).is_some()
-            };
-            let verdict = match outcome {
-                Sifted::HasSquareFactor => return None,
-                Sifted::Undecided => Squarefree::Undecided,
-                Sifted::Squarefree if power.form.may_be_cube() && is_cube() => Squarefree::Cube,
-                Sifted::Squarefree => Squarefree::Unit,
-            };
-            Some((Member { solution: member.solution.raised(power), ..member }, verdict))
-        })
+        let segment =
+            Segment { start: &start, from, length, roots: &table.roots[..root_count], bound };
+        match largest.bits() {
+            ..=64 => segment.sift::<u64>(&self.limits),
+            65..=128 => segment.sift::<u128>(&self.limits),
+            _ => segment.sift::<BigInt>(&self.limits),
+        }
     }
 
     /// Returns the table of roots, after extending it if it does not cover the primes up to `bound`. An
@@ -147,92 +118,101 @@ impl Sieve {
     fn table_up_to(&self, bound: u64) -> Arc<RootTable> {
         let mut table = self.table.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         if table.bound < bound {
-            let bound = bound.max(2 * table.bound).min(self.prime_limit);
-            let quadratic = self.members.quadratic();
-            let primes = primes::at_least_up_to(bound);
-            let uncovered = table.bound.max(2) + 1..=bound;
-            let new_primes =
-                primes.iter().copied().filter(|&prime| uncovered.contains(&prime.into()));
-            let new_roots = new_primes.flat_map(|prime| {
-                let roots = self.roots_modulo(&quadratic, prime).into_iter().flatten();
-                roots.map(move |k| ModularRoot { prime, k: k as u32 })
-            });
-            *table = Arc::new(RootTable {
-                bound,
-                roots: table.roots.iter().copied().chain(new_roots).collect(),
-            });
+            let bound = bound.max(2 * table.bound).min(self.limits.largest_prime());
+            let [value, step, curve] = &self.differences;
+            // These are the coefficients of 2·D(k), which are integers.
+            let quadratic = [value * 2, step * 2 - curve, curve.clone()];
+            let (mut roots, uncovered) = (table.roots.clone(), table.bound.max(2) + 1..=bound);
+            for &prime in primes::at_least_up_to(bound).iter() {
+                if uncovered.contains(&prime.into()) {
+                    add_roots(&quadratic, prime, &mut roots);
+                }
+            }
+            *table = Arc::new(RootTable { bound, roots });
         }
         table.clone()
     }
-
-    /// Returns the roots of D(k) modulo the odd `prime`, with `None` for each of the two that is missing.
-    /// `quadratic` holds the coefficients of 1, k and k² in D(k).
-    ///
-    /// The discriminant of D(k) is norm·s². Here s is what one member adds to 2·t0, times 1 for √D or 4 for
-    /// (1 + √D)/2, so it is a power of two. So no odd prime has a double root, and the only square root needed
-    /// is that of −1.
-    fn roots_modulo(&self, quadratic: &[BigInt; 3], prime: u32) -> [Option<u64>; 2] {
-        let p = u64::from(prime);
-        let sqrt_of_norm =
-            if self.power.norm == 1 { Some(1) } else { primes::sqrt_of_minus_one(p) };
-        let s = u64::from(self.members.t0_step * self.power.form.denominator().pow(2));
-        let Some(sqrt_of_discriminant) = sqrt_of_norm.map(|sqrt| sqrt * s % p) else {
-            return [None; 2];
-        };
-        let [constant, linear, leading] =
-            quadratic.each_ref().map(|coefficient| primes::residue(coefficient, prime));
-        let inverse = |value: u64| primes::pow_mod(value % p, p - 2, p);
-        if leading == 0 {
-            return [Some((p - constant) * inverse(linear) % p), None];
-        }
-        let scale = inverse(2 * leading);
-        [sqrt_of_discriminant, p - sqrt_of_discriminant]
-            .map(|sqrt| Some((p - linear + sqrt) * scale % p))
-    }
 }
 
-/// Sieves `length` members, and returns what is found for each. The first is the current member of `start`,
-/// whose number is `from`. `roots` holds the roots of D(k) modulo the odd primes up to `bound`, and the type
-/// `V` must hold every D that is sieved.
-fn sift<V: Cofactor>(
-    start: &Members,
-    from: &BigInt,
-    length: u32,
-    roots: &[ModularRoot],
-    bound: u64,
-) -> Vec<Sifted> {
-    let [mut d, mut difference, second_difference] =
-        [&start.current().solution.d, &start.d_step, &start.d_curve].map(V::of);
-    // What is left of each D, or `None` once a square factor of it has been found.
-    let mut cofactors: Vec<Option<V>> = Vec::with_capacity(length as usize);
-    for _ in 0..length {
-        cofactors.push(d.without_two());
-        d.advance(&difference);
-        difference.advance(&second_difference);
-    }
-    for &ModularRoot { prime, k } in roots {
-        let first_multiple = (u64::from(k + prime) - primes::residue(from, prime)) as u32 % prime;
-        if first_multiple < length {
-            let divisor = V::divisor(prime);
-            for cofactor in cofactors[first_multiple as usize..].iter_mut().step_by(prime as usize)
-            {
-                cofactor.take_if(|rest| rest.divide_and_test(&divisor));
+/// Adds to `roots` each root modulo the odd `prime` of the `quadratic` with these coefficients of 1, k and k².
+fn add_roots(quadratic: &[BigInt; 3], prime: u32, roots: &mut Vec<ModularRoot>) {
+    let p = u64::from(prime);
+    let [constant, linear, leading] =
+        quadratic.each_ref().map(|coefficient| primes::residue(coefficient, prime));
+    let inverse = |value: u64| primes::inverse_mod((value % p) as u32, prime);
+    let mut add = |k: u64| roots.push(ModularRoot { prime, k: (k % p) as u32 });
+    match (leading, linear, constant) {
+        (0, 0, 0) => (0..p).for_each(add),
+        (0, 0, _) => {}
+        (0, ..) => add((p - constant) * inverse(linear)),
+        _ => {
+            let discriminant = (linear * linear + 4 * leading * (p - constant)) % p;
+            let Some(sqrt) = primes::sqrt_mod(discriminant, p) else { return };
+            let scale = inverse(2 * leading);
+            add((p - linear + sqrt) * scale);
+            if sqrt > 0 {
+                add((2 * p - linear - sqrt) * scale);
             }
         }
     }
-    // A cofactor below this cube has at most two prime factors.
-    let cube = u128::from(bound + 1).pow(3);
-    let outcome = |cofactor: Option<V>| match cofactor {
-        None => Sifted::HasSquareFactor,
-        Some(rest) if rest.is_square_above_one() => Sifted::HasSquareFactor,
-        Some(rest) if rest.is_below(cube) => Sifted::Squarefree,
-        Some(_) => Sifted::Undecided,
-    };
-    cofactors.into_iter().map(outcome).collect()
+}
+
+/// Consecutive values of a quadratic D(k), with the primes to sieve them by.
+struct Segment<'a> {
+    /// The first value, and the first and second differences of D there.
+    start: &'a [BigInt; 3],
+    /// The k of the first value.
+    from: &'a BigInt,
+    /// The number of values.
+    length: u32,
+    /// The roots of D(k) modulo the odd primes up to `bound`.
+    roots: &'a [ModularRoot],
+    bound: u64,
+}
+
+impl Segment<'_> {
+    /// Sieves the values, and returns what is found for each. The type `V` must hold every value.
+    fn sift<V: Cofactor>(&self, limits: &Limits) -> Vec<Sifted> {
+        let &Self { from, length, bound, .. } = self;
+        let [mut d, mut difference, second_difference] = self.start.each_ref().map(V::of);
+        // What is left of each D, or `None` once a square factor of it has been found.
+        let mut cofactors: Vec<Option<V>> = Vec::with_capacity(length as usize);
+        for _ in 0..length {
+            cofactors.push(d.without_two());
+            d.advance(&difference);
+            difference.advance(&second_difference);
+        }
+        for &ModularRoot { prime, k } in self.roots {
+            let first_multiple =
+                (u64::from(k + prime) - primes::residue(from, prime)) as u32 % prime;
+            if first_multiple < length {
+                let divisor = V::divisor(prime);
+                for cofactor in
+                    cofactors[first_multiple as usize..].iter_mut().step_by(prime as usize)
+                {
+                    cofactor.take_if(|rest| rest.divide_and_test(&divisor));
+                }
+            }
+        }
+        // A cofactor below this cube has at most two prime factors.
+        let cube = u128::from(bound + 1).pow(3);
+        let outcome = |cofactor: Option<V>| match cofactor {
+            None => Sifted::HasSquareFactor,
+            Some(rest) if rest.is_square_above_one() => Sifted::HasSquareFactor,
+            Some(rest) if rest.is_below(cube) => Sifted::Squarefree,
+            Some(rest) => match rest.into() {
+                rest if is_factored(rest.bits(), limits) => {
+                    Sifted::Rough(Rough { rest, bound }.into())
+                }
+                _ => Sifted::Undecided,
+            },
+        };
+        cofactors.into_iter().map(outcome).collect()
+    }
 }
 
 /// An integer type that holds what is left of a value of D while primes are divided out of it.
-trait Cofactor: Sized {
+trait Cofactor: Into<BigInt> {
     /// An odd prime, prepared so that dividing by it is quick.
     type Divisor;
 

@@ -49,6 +49,8 @@ pub use least::least_of_classes;
 pub use reading::{Equation, FieldReading, Reading, Surd};
 pub use residues::{ResidueCase, ResidueRow, ResidueTable};
 pub use squares::SquareFactor;
+#[cfg(feature = "numbers")]
+pub(crate) use squares::square_factor;
 pub use steps::Step;
 #[cfg(feature = "numbers")]
 pub(crate) use steps::Stepper;

@@ -31,7 +31,7 @@ pub enum SquareFactor {
 
 /// Returns why F is never squarefree in the domain of `family`. Returns `None` if F can be squarefree, if
 /// the question was not decided, or if t0 is free, since the residues of F then tell.
-pub(super) fn square_factor(family: &Family) -> Option<SquareFactor> {
+pub(crate) fn square_factor(family: &Family) -> Option<SquareFactor> {
     family.t0.as_ref()?;
     let family = family.least();
     square_in_every_slice(&family)

@@ -1,8 +1,15 @@
-//! Lists of small primes, arithmetic modulo a small prime, and the squarefree part of a number.
+//! Lists of small primes, and proofs that a number is prime or squarefree.
 
+mod curves;
+mod effort;
 mod factor;
+mod proof;
+mod residues;
+mod words;
 
-pub(crate) use factor::squarefree_part;
+pub(crate) use factor::{is_rough_squarefree, is_squarefree, squarefree_part};
+pub(crate) use proof::{is_prime, is_prime_word};
+pub(crate) use words::{inverse_mod, is_squarefree_word, residue, sqrt_mod};
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -39,34 +46,4 @@ pub(crate) fn at_least_up_to(bound: u64) -> Arc<[u32]> {
 pub(crate) fn cube_root_bound(value: &BigInt, limit: u64) -> u64 {
     let affordable = (limit * 2048 / value.bits().max(2048)).max(2);
     value.to_u128().map_or(affordable, |value| limit.min(num_integer::cbrt(value) as u64 + 1))
-}
-
-/// Returns `value` modulo `p`. `value` must not be negative.
-pub(crate) fn residue(value: &BigInt, p: u32) -> u64 {
-    value
-        .iter_u32_digits()
-        .rev()
-        .fold(0, |remainder, digit| (remainder << 32 | u64::from(digit)) % u64::from(p))
-}
-
-/// Returns `base` to the power `exponent`, modulo `p`. `base` and `p` must fit 32 bits.
-pub(crate) fn pow_mod(mut base: u64, mut exponent: u64, p: u64) -> u64 {
-    let mut result = 1;
-    while exponent > 0 {
-        if exponent & 1 == 1 {
-            result = result * base % p;
-        }
-        base = base * base % p;
-        exponent >>= 1;
-    }
-    result
-}
-
-/// Returns a square root of −1 modulo the odd prime `p`, or `None` if p ≡ 3 (mod 4), where there is none.
-pub(crate) fn sqrt_of_minus_one(p: u64) -> Option<u64> {
-    if p % 4 != 1 {
-        return None;
-    }
-    // By Euler's criterion, any non-residue to the power (p − 1)/4 is such a root.
-    (2..p).map(|base| pow_mod(base, p / 4, p)).find(|root| root * root % p == p - 1)
 }

@@ -43,7 +43,7 @@ limit_options! {
     max_stack => stack,
     /// The most steps along half a period
     max_steps => steps,
-    /// The largest prime to try in a proof of squarefreeness, up to 2^30
+    /// The effort for proving D squarefree or prime, as the largest trial divisor, up to 2^30
     max_prime => prime,
     /// The most residue classes of a polynomial
     max_classes => classes,

@@ -1,0 +1,136 @@
+//! Conditions on D that choose which rows of a table are kept.
+
+use crate::error::{Error, Result};
+use crate::integers::primes;
+use crate::limits::Limits;
+use crate::syntax::parse_integer;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive};
+
+/// Conditions that a D must all meet to be kept. The default keeps every D.
+///
+/// ```
+/// let mut filter = fp_core::Filter::default();
+/// filter.squarefree = true;
+/// filter.congruent = Some("5 mod 8".parse()?);
+/// let keeps = |d: u32| filter.keeps(&d.into(), &Default::default());
+/// assert_eq!([21, 33, 45].map(keeps), [Some(true), Some(false), Some(false)]);
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Filter {
+    /// Whether D must be squarefree.
+    pub squarefree: bool,
+    /// Whether D must be prime.
+    pub prime: bool,
+    /// The residues that D may have, or `None` for any.
+    pub congruent: Option<Congruent>,
+}
+
+/// The condition that a number has one of some residues. It is read from text such as `5 mod 8` or `2,3 mod 4`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Congruent {
+    residues: Vec<u64>,
+    modulus: u64,
+}
+
+impl Congruent {
+    /// Returns the residues that a number may have, in ascending order. Each is below the modulus.
+    pub fn residues(&self) -> &[u64] {
+        &self.residues
+    }
+
+    /// Returns the modulus, which is at least 1.
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    fn holds_for_word(&self, number: u64) -> bool {
+        self.residues.binary_search(&(number % self.modulus)).is_ok()
+    }
+}
+
+impl std::str::FromStr for Congruent {
+    type Err = Error;
+
+    /// Reads residues and a modulus, as in `5 mod 8`, `2, 3 (mod 4)` or `-1 \pmod{8}`. Fails on any other text,
+    /// and unless the modulus is from 1 to below 2^64.
+    fn from_str(text: &str) -> Result<Self> {
+        let advice = "; write a residue class as in '5 mod 8', or several as in '2,3 mod 4'";
+        let refusal = |cause: &str| Error::malformed(cause).followed_by(advice);
+        let integer = |text: &str| {
+            parse_integer(text, &Limits::default()).map_err(|error| error.followed_by(advice))
+        };
+        let plain = text.replace(r"\pmod", "mod").replace(r"\bmod", "mod").replace("modulo", "mod");
+        let (left, right) =
+            plain.split_once("mod").ok_or_else(|| refusal("there is no modulus"))?;
+        let (left, right) = match (left.trim().strip_suffix('('), right.trim().strip_suffix(')')) {
+            (Some(left), Some(right)) => (left, right),
+            _ => (left, right),
+        };
+        let modulus = integer(right)?.to_u64().filter(|&modulus| modulus > 0);
+        let modulus = modulus.ok_or_else(|| refusal("the modulus is from 1 to below 2^64"))?;
+        let residue = |text: &str| Ok(reduced(&integer(text)?, modulus));
+        let mut residues = left.split(',').map(residue).collect::<Result<Vec<u64>>>()?;
+        residues.sort_unstable();
+        residues.dedup();
+        Ok(Self { residues, modulus })
+    }
+}
+
+/// Returns `number` modulo `modulus`, from 0 up.
+fn reduced(number: &BigInt, modulus: u64) -> u64 {
+    number.mod_floor(&modulus.into()).to_u64().expect("a residue is below its modulus")
+}
+
+impl Filter {
+    /// Returns whether the filter has no condition, and so keeps every D.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Returns whether `d` meets every condition. Returns `None` if `d` has the right residue, and it could not
+    /// be proved within [`Limits::prime`] whether it is squarefree or prime. A `d` below 1 is never kept.
+    pub fn keeps(&self, d: &BigInt, limits: &Limits) -> Option<bool> {
+        if !d.is_positive() || !self.allows_residue(d) {
+            Some(false)
+        } else if self.prime {
+            primes::is_prime(d, limits)
+        } else if self.squarefree {
+            primes::is_squarefree(d, limits)
+        } else {
+            Some(true)
+        }
+    }
+
+    /// Returns whether the positive `d` meets every condition. For a word that is always decided.
+    #[doc(hidden)]
+    pub fn keeps_word(&self, d: u64) -> bool {
+        self.congruent.as_ref().is_none_or(|congruent| congruent.holds_for_word(d))
+            && match self.prime {
+                true => primes::is_prime_word(d),
+                false => !self.squarefree || primes::is_squarefree_word(d),
+            }
+    }
+
+    /// Returns whether every D that is kept with proof is squarefree.
+    #[doc(hidden)]
+    pub fn implies_squarefree(&self) -> bool {
+        self.squarefree || self.prime
+    }
+
+    /// Returns the modulus of the condition on residues, or 1 if there is none.
+    #[doc(hidden)]
+    pub fn modulus(&self) -> u64 {
+        self.congruent.as_ref().map_or(1, Congruent::modulus)
+    }
+
+    /// Returns whether `d` meets the condition on residues, if there is one.
+    pub(super) fn allows_residue(&self, d: &BigInt) -> bool {
+        self.congruent.as_ref().is_none_or(|congruent| {
+            congruent.holds_for_word(d.to_u64().unwrap_or_else(|| reduced(d, congruent.modulus)))
+        })
+    }
+}
