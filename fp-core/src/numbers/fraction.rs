@@ -10,7 +10,7 @@ use crate::limits::{Limits, check, rounded};
 use crate::sequence::Parity;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The periodic continued fraction √D = [a0; a1, …, an, 2·a0], or with [`Form::Omega`] the continued fraction
 /// (1 + √D)/2 = [a0; a1, …, an, 2·a0 − 1].
@@ -40,6 +40,8 @@ pub struct ContinuedFraction {
     half: Arc<Quotients>,
     /// The limits that the fraction was made with, which also bound whatever is computed from it.
     pub(super) limits: Limits,
+    /// The squarefree part of D, once it has been sought. It is `None` if it could not be proved.
+    pub(super) squarefree_part: OnceLock<Option<BigInt>>,
 }
 
 /// A list of partial quotients, stored in the narrowest type that is sure to hold them, since there may be
@@ -139,7 +141,16 @@ impl ContinuedFraction {
         let StoredHalf { period, quotients } =
             half.ok_or_else(|| too_long(&form.of(brief(d)), steps, limits))?;
         let a0 = form.a0(&mut Integers, &root);
-        Ok(Self { d: d.clone(), form, root, a0, period, half: quotients.into(), limits: *limits })
+        Ok(Self {
+            d: d.clone(),
+            form,
+            root,
+            a0,
+            period,
+            half: quotients.into(),
+            limits: *limits,
+            squarefree_part: OnceLock::new(),
+        })
     }
 
     /// Returns the number D under the square root.

@@ -132,6 +132,18 @@ impl ContinuedFraction {
         }
     }
 
+    /// Returns the squarefree part of D, which is the least f for which D/f is a square. Returns `None` if f
+    /// could not be proved within [`Limits::prime`]. D is factored only once, however many results need f.
+    pub fn squarefree_part(&self) -> Option<&BigInt> {
+        self.squarefree_part.get_or_init(|| squarefree_part(&self.d, &self.limits)).as_ref()
+    }
+
+    /// Records that D has been proved squarefree, so that it is not factored again.
+    #[doc(hidden)]
+    pub fn record_squarefree(&self) {
+        self.squarefree_part.get_or_init(|| Some(self.d.clone()));
+    }
+
     /// Returns the continued fraction of √f, where f is the squarefree part of D. Returns `None` if f could
     /// not be proved within [`Limits::prime`], or if the period of √f is beyond [`Limits::steps`].
     pub fn field(&self) -> Option<Self> {
@@ -141,12 +153,12 @@ impl ContinuedFraction {
     /// Returns the continued fraction of √f or (1 + √f)/2, whichever `form_of` chooses for the squarefree part
     /// f of D. Returns `None` if f could not be proved, or the fraction made, within the limits.
     pub(super) fn field_in(&self, form_of: fn(&BigInt) -> Form) -> Option<Self> {
-        let part = squarefree_part(&self.d, &self.limits)?;
-        let form = form_of(&part);
-        if part == self.d && form == self.form {
+        let part = self.squarefree_part()?;
+        let form = form_of(part);
+        if *part == self.d && form == self.form {
             Some(self.clone())
         } else {
-            Self::of_form(form, &part, &self.limits).ok()
+            Self::of_form(form, part, &self.limits).ok()
         }
     }
 
