@@ -39,6 +39,9 @@ pub struct Limits {
     /// The work, counted in products of two terms, after which the period of a polynomial's square
     /// root is left undecided.
     pub effort: u64,
+    /// The largest squarefree d for which the class number of Q(√d) is computed. Values above 10^18 count
+    /// as 10^18.
+    pub field: u64,
 }
 
 impl Default for Limits {
@@ -55,6 +58,7 @@ impl Default for Limits {
             prime: 1 << 22,
             classes: 1_000,
             effort: 1_000_000,
+            field: 100_000_000_000_000,
         }
     }
 }
@@ -83,6 +87,7 @@ impl Limits {
         with_prime: prime,
         with_classes: classes,
         with_effort: effort,
+        with_field: field,
     }
 
     /// The ceiling on `nesting`. Expressions are walked recursively, so their depth must fit a
@@ -104,6 +109,7 @@ impl Limits {
             ("prime", &mut self.prime),
             ("classes", &mut self.classes),
             ("effort", &mut self.effort),
+            ("field", &mut self.field),
         ]
         .into_iter()
     }

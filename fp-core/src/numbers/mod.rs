@@ -14,6 +14,7 @@
 //! | t0 | the variable of a family that chooses a0 once the quotients are fixed |
 //! | member | one of the D with given quotients. They are numbered from 0 in ascending order |
 
+mod class_number;
 mod classify;
 mod filter;
 mod fraction;

@@ -75,6 +75,11 @@ impl Regulator {
         Self { fixed_point, digits: Self::MOST_DIGITS }
     }
 
+    /// Returns the regulator as the nearest floating-point number.
+    pub(super) fn to_f64(&self) -> f64 {
+        self.fixed_point.to_f64().unwrap_or(f64::INFINITY) / (POINT as f64).exp2()
+    }
+
     /// Returns this regulator, set to print with `digits` significant digits. A number outside 1 to
     /// [`MOST_DIGITS`](Self::MOST_DIGITS) counts as the nearer of those.
     ///

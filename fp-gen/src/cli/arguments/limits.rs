@@ -49,4 +49,6 @@ limit_options! {
     max_classes => classes,
     /// The work after which a polynomial's period is left undecided
     max_effort => effort,
+    /// The largest squarefree d whose class number is computed, up to 10^18
+    max_field => field,
 }
