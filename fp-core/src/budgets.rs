@@ -47,6 +47,10 @@ pub(crate) const REWRITING_FACTOR: f64 = 4.0;
 /// `show`. That is about 70 MB. Further families start a new table.
 pub(crate) const BLOCK_TERMS: usize = 500_000;
 
+/// The most combinations at either end of some ranges that are tried, to find one that has a family. If none has,
+/// the size and the form of the families are not known before they are made.
+pub(crate) const SAMPLED_COMBINATIONS: u8 = 12;
+
 // Stating families
 
 /// The budget, in term products, for collecting the like terms of one sum or product. Nothing that

@@ -32,6 +32,8 @@ pub struct Error {
     /// The name of the field of `Limits` that was exceeded, if that is the cause.
     limit: Option<&'static str>,
     culprit: Option<Culprit>,
+    /// Whether the error only says that one value of a range has no family.
+    is_gap: bool,
 }
 
 /// The parts of an error's text, in the order in which they are printed.
@@ -116,9 +118,21 @@ impl Error {
         self.culprit
     }
 
+    /// Returns whether the error only says that one value of a range has no family, so that a table passes over
+    /// it. That is so for a length of `repeat(1,m)` that no D has, and for a value of a polynomial's variable at
+    /// which its period is not fixed.
+    pub fn is_gap(&self) -> bool {
+        self.is_gap
+    }
+
+    /// Returns this error marked as a [gap](Self::is_gap) in a range.
+    pub(crate) fn as_gap(&self) -> Self {
+        Self { is_gap: true, ..self.clone() }
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
         let text = Box::new(Text { cause: message.into(), ..Text::default() });
-        Self { kind, text, limit: None, culprit: None }
+        Self { kind, text, limit: None, culprit: None, is_gap: false }
     }
 
     /// Makes the error for a request that cannot be read, or contradicts itself.
@@ -140,6 +154,12 @@ impl Error {
     pub(crate) fn with_heading(mut self, heading: &str) -> Self {
         self.text.headings.insert(0, heading.into());
         self
+    }
+
+    /// Returns this error with a `heading` that says at which point of some ranges it arose. An empty heading adds
+    /// nothing.
+    pub(crate) fn at_point(self, heading: &str) -> Self {
+        if heading.is_empty() { self } else { self.with_heading(heading) }
     }
 
     /// Returns this error with `notes` added, each of which is printed on a line of its own.

@@ -96,10 +96,14 @@ pub mod internal {
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{Listed, Listing, PrefixWalk, Stretch, Task};
     pub use crate::select::greatest_proper_divisors;
+    #[cfg(feature = "numbers")]
+    pub use crate::select::{PointValue, Points};
     pub use crate::statement::formal;
     pub use crate::statement::{
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,
         SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,
     };
-    pub use crate::syntax::{TypedPolynomial, is_tex_letter, variable_count};
+    pub use crate::syntax::{
+        TypedPiece, TypedPolynomial, is_tex_letter, typed_pieces, variable_count,
+    };
 }

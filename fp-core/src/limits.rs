@@ -92,7 +92,7 @@ impl Limits {
 
     /// The ceiling on `nesting`. Expressions are walked recursively, so their depth must fit a
     /// thread's stack.
-    const DEEPEST: u64 = 400;
+    pub(crate) const DEEPEST: u64 = 400;
 
     /// Returns the name of each field with a reference to its value, so that a limit can be set by
     /// name.

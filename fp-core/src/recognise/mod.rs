@@ -25,7 +25,7 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::{Limits, check};
-use crate::syntax::{self, Radicand, TextKind, TypedPolynomial};
+use crate::syntax::{self, Bound, Radicand, TextKind, TypedPolynomial};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -137,7 +137,7 @@ pub struct Periodic {
 /// that ends the search for periods only leaves classes [`Status::Undecided`].
 pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
     let notes = syntax::doubts(text, TextKind::Polynomial, &[], limits);
-    let answer = Answer::of(text, form, limits).map_err(|error| error.with_notes(&notes))?;
+    let answer = Answer::of(text.into(), form, limits).map_err(|error| error.with_notes(&notes))?;
     let polynomial =
         |value: &RationalPolynomial| Polynomial::from_rational(&answer.names, value.clone());
     // The least value in a class, unless there are several variables.
@@ -237,7 +237,7 @@ impl Answer {
     /// # Errors
     ///
     /// Fails in the cases that [`recognise`] lists.
-    pub fn of(text: &str, form: Option<Form>, limits: &Limits) -> Result<Self> {
+    pub fn of(text: Bound, form: Option<Form>, limits: &Limits) -> Result<Self> {
         let Radicand { d: typed, form: shown } = syntax::radicand(text, limits)?;
         let form = Form::agreed(form, shown)?;
         let typed_names = Variables::from_iter(typed.names());

@@ -45,6 +45,8 @@ pub(super) struct Draft {
     /// The numbers of the two parity classes that the draft joins. It is `None` for any other
     /// draft, and past period 100.
     pub joined: Option<[u64; 2]>,
+    /// The variables whose values were put into the text when it was read, as m must be in `repeat(1,m)`.
+    pub bound: Vec<String>,
     /// The name of the family in generated code, without the `suffix`.
     pub name: String,
     /// The ending of the name, which tells residue classes and values of ranges apart.
@@ -87,6 +89,7 @@ impl Draft {
             spellings: Vec::new(),
             is_whole_fraction: false,
             joined: None,
+            bound: Vec::new(),
             name,
             suffix: String::new(),
             title: String::new(),
@@ -153,6 +156,11 @@ impl Draft {
     /// Whether `name` is one of the draft's variables other than t0.
     pub fn has_variable(&self, name: &str) -> bool {
         self.t.position(name).is_some()
+    }
+
+    /// Whether `name` is one of the draft's variables other than t0, or was given its value in the typed text.
+    pub fn uses(&self, name: &str) -> bool {
+        self.has_variable(name) || self.bound.iter().any(|bound| bound == name)
     }
 
     /// Whether the typed variable `name` has been confined to a residue class, and replaced by a

@@ -15,7 +15,7 @@ use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::sequence::{Parity, require_palindrome};
 use crate::syntax::{
-    self, Equality, OTHER_FRACTION, OtherSide, Radicand, TypedFraction, TypedPolynomial,
+    self, Bound, Equality, OTHER_FRACTION, OtherSide, Radicand, TypedFraction, TypedPolynomial,
 };
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -31,7 +31,7 @@ struct Ratio<V> {
 impl Draft {
     /// Returns the draft of a typed continued fraction. Its last term says which form it has, and
     /// that form must agree with the one that was `chosen`, if any.
-    pub fn of_fraction(chosen: Option<Form>, text: &str, limits: &Limits) -> Result<Self> {
+    pub fn of_fraction(chosen: Option<Form>, text: Bound, limits: &Limits) -> Result<Self> {
         let TypedFraction { a0, mut period, other_sides } =
             syntax::continued_fraction(text, limits)?;
         a0.names().into_iter().try_for_each(names::check_variable)?;
@@ -52,7 +52,7 @@ impl Draft {
                     .followed_by(format!(", so this is {OTHER_FRACTION}"))
             },
         )?;
-        let title = format!("fraction {}", brief(text.trim()));
+        let title = format!("fraction {}", brief(text.text.trim()));
         let mut draft = Self::of_palindrome(form, period, title, limits)?;
         draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
         draft.require_whole_radicand(&a0, limits)?;
@@ -234,7 +234,7 @@ fn form_of_ends(a0: &TypedPolynomial, closing: &TypedPolynomial, limits: &Limits
 
 /// Returns the error for a `text` that is a whole continued fraction but was given as a list of
 /// quotients. The message offers only what would be accepted.
-pub(super) fn refusal_as_quotients(text: &str, limits: &Limits) -> Error {
+pub(super) fn refusal_as_quotients(text: Bound, limits: &Limits) -> Error {
     const LEAD: &str = "this is a whole continued fraction";
     let family =
         match Draft::of_fraction(None, text, limits).and_then(|draft| draft.finish(1, limits)) {

@@ -8,16 +8,24 @@
 //! *parity class* are explained in [`crate::family`].
 
 mod assign;
+mod combination;
 mod draft;
 mod families;
 mod fraction;
 mod integral;
+mod late;
 mod names;
 mod permissible;
+#[cfg(feature = "numbers")]
+mod points;
+mod recipe;
 mod selection;
+mod sources;
 mod typed;
 mod values;
 
 pub use families::{Block, Families};
 pub use permissible::greatest_proper_divisors;
+#[cfg(feature = "numbers")]
+pub use points::{PointValue, Points};
 pub use selection::{Choice, Selection, Source};

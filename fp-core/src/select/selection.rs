@@ -1,9 +1,11 @@
 //! Choosing families, with the options that every command shares.
 
 use super::draft::Draft;
-use super::families::{Drafts, Families, Recipe};
+use super::families::Families;
+use super::late;
 use super::names;
-use super::typed::PolynomialDrafts;
+use super::recipe::{Drafts, Recipe};
+use super::sources::TypedSources;
 use crate::algebra::Form;
 use crate::error::{Culprit, Error, Result, brief};
 use crate::family::Family;
@@ -34,6 +36,8 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Debug)]
 pub struct Selection {
     choice: Choice,
+    /// Whether the families on the residue classes of a polynomial come together, at one position.
+    merges_classes: bool,
     /// The choice once it has been read. It is kept because finding a polynomial's families takes
     /// time.
     recipe: OnceLock<Result<Arc<Recipe>>>,
@@ -83,7 +87,7 @@ pub enum Source {
 
 impl Selection {
     fn from_choice(choice: Choice) -> Self {
-        Self { choice, recipe: OnceLock::new() }
+        Self { choice, merges_classes: false, recipe: OnceLock::new() }
     }
 
     fn new(source: Source) -> Self {
@@ -188,7 +192,15 @@ impl Selection {
     }
 
     /// Puts numbers or polynomials in place of variables, as in `a=s, t0=-3/2`. Calls add up.
-    /// A range such as `s=1..10` gives a family for each value, and the last range runs fastest.
+    /// A range such as `s=1..10` gives a family for each value, and the last range runs fastest. A variable that
+    /// is given a number or a range may stand in an exponent or a count, as in `2^n` and `repeat(1,m)`.
+    ///
+    /// ```
+    /// let families = fp_core::Selection::quotients("repeat(1,m)").set("m=1..4").to_vec()?;
+    /// // No D has the quotients 1, 1.
+    /// assert_eq!(Vec::from_iter(families.iter().map(|family| family.period())), [2, 4, 5]);
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
     pub fn set(mut self, assignments: &str) -> Self {
         self.choice.assignments.push(assignments.into());
         Self::from_choice(self.choice)
@@ -202,6 +214,18 @@ impl Selection {
     /// Replaces the default limits, for the selection and for all that is done with its families.
     pub fn limits(self, limits: Limits) -> Self {
         Self::from_choice(Choice { limits, ..self.choice })
+    }
+
+    /// Returns the selection in which [`Families::next_classes`] gives the families on all the residue classes of a
+    /// polynomial together. The assignments are put into the polynomial before its classes are sought.
+    #[doc(hidden)]
+    pub fn merging_classes(&self) -> Self {
+        match self.choice.source {
+            Source::Polynomials(_) if !self.merges_classes => {
+                Self { merges_classes: true, ..Self::from_choice(self.choice.clone()) }
+            }
+            _ => self.clone(),
+        }
     }
 
     /// Returns the arguments and settings that the selection was given.
@@ -226,7 +250,8 @@ impl Selection {
         }
     }
 
-    /// Returns every chosen family, all held in memory at once.
+    /// Returns every chosen family, all held in memory at once. The [gaps](Error::is_gap) of a range are passed
+    /// over, unless there is nothing else.
     ///
     /// # Errors
     ///
@@ -255,7 +280,13 @@ impl Selection {
             size += family.as_ref().map_or(0, Family::size);
             check_size(size as f64).and(family)
         };
-        families.map(add).collect()
+        let mut first_gap = None;
+        let kept = families.filter(|family| {
+            let gap = family.as_ref().err().filter(|error| error.is_gap());
+            gap.inspect(|&gap| _ = first_gap.get_or_insert_with(|| gap.clone())).is_none()
+        });
+        let kept = kept.map(add).collect::<Result<Vec<Family>>>()?;
+        first_gap.filter(|_| kept.is_empty()).map_or(Ok(kept), Err)
     }
 
     /// Returns the chosen families in order, made as they are asked for.
@@ -282,6 +313,7 @@ impl Selection {
         let assignments = self.read_assignments()?;
         let assigned_names = assignments.iter().map(|assignment| &assignment.name);
         let declared = Vec::from_iter(names.iter().chain(assigned_names).map(String::as_str));
+        late::require_counted_values("", &assignments, limits)?;
         let mut notes = Vec::new();
         let sources = match &self.choice.source {
             Source::Periods(periods) => {
@@ -294,20 +326,10 @@ impl Selection {
                     .collect()
             }
             Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) => {
-                let mut sources = Vec::new();
-                let mut shared_form = None;
-                for (text, number) in texts.iter().zip(1..) {
-                    let mut drafts = self.typed_drafts(text, &declared, &mut notes)?;
-                    // All the texts must have one form, since no row of a table says which it has.
-                    shared_form = Some(Form::agreed(shared_form, Some(drafts[0].form))?);
-                    if texts.len() > 1 {
-                        for draft in &mut drafts {
-                            draft.name += &format!("{number}");
-                        }
-                    }
-                    sources.extend(Drafts::of_one_text(drafts, &assignments));
-                }
-                sources
+                let Self { choice, merges_classes, .. } = self;
+                let (assignments, declared) = (&assignments[..], &declared[..]);
+                TypedSources { choice, merges_classes: *merges_classes, assignments, declared }
+                    .drafts(texts, &mut notes)?
             }
             _ => vec![Drafts::One(self.class_draft(&names)?.into())],
         };
@@ -327,45 +349,6 @@ impl Selection {
             assignments.extend(read.map_err(|error| error.blame(culprit))?);
         }
         Ok(assignments)
-    }
-
-    /// Returns the drafts, at least one, of a typed list of quotients, fraction or polynomial. Adds
-    /// to `notes` what the user should know of the text, taking the `declared` names to be meant as
-    /// names.
-    fn typed_drafts(
-        &self,
-        text: &str,
-        declared: &[&str],
-        notes: &mut Vec<Message>,
-    ) -> Result<Vec<Draft>> {
-        let Choice { source, form, vars, limits, .. } = &self.choice;
-        if vars.is_some() {
-            return Err(Error::malformed(
-                "quotients and polynomials name their own variables, so they take no other names",
-            ));
-        }
-        let kind = match source {
-            Source::Quotients(_) => TextKind::Quotients,
-            Source::Fractions(_) => TextKind::Fraction,
-            _ => TextKind::Polynomial,
-        };
-        let doubts = syntax::doubts(text, kind, declared, limits);
-        let drafts = match source {
-            Source::Quotients(_) => {
-                Draft::of_quotients(form.unwrap_or_default(), text, limits).map(|draft| vec![draft])
-            }
-            Source::Fractions(_) => {
-                Draft::of_fraction(*form, text, limits).map(|draft| vec![draft])
-            }
-            _ => Draft::of_polynomial(*form, text, limits).map(
-                |PolynomialDrafts { drafts, note }| {
-                    notes.extend(note);
-                    drafts
-                },
-            ),
-        };
-        notes.extend(doubts.iter().cloned().map(Message::from));
-        drafts.map_err(|error| error.with_notes(&doubts))
     }
 
     /// Returns the draft of a source that is one parity class or a join of two. `names` replace the

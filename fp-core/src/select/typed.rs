@@ -15,7 +15,7 @@ use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::recognise::{Answer, PeriodicClass, Status};
 use crate::sequence::require_palindrome;
-use crate::syntax::{self, TypedList, TypedPolynomial};
+use crate::syntax::{self, Bound, TypedList, TypedPolynomial};
 use num_traits::One;
 
 /// Whether `left` + `shift` is the same polynomial as `right`. Fails if they are too long to
@@ -48,7 +48,7 @@ pub(super) struct PolynomialDrafts {
 impl Draft {
     /// Reads `text` as a palindrome of quotients, and returns its draft. If the text is a whole
     /// continued fraction instead, the error says how to give that.
-    pub fn of_quotients(form: Form, text: &str, limits: &Limits) -> Result<Self> {
+    pub fn of_quotients(form: Form, text: Bound, limits: &Limits) -> Result<Self> {
         let Some(TypedList { entries, starts_with_a0: false }) = syntax::sequence(text, limits)?
         else {
             return Err(refusal_as_quotients(text, limits));
@@ -70,7 +70,7 @@ impl Draft {
             }
             return Err(error);
         }
-        Self::of_palindrome(form, entries, format!("quotients {}", brief(text.trim())), limits)
+        Self::of_palindrome(form, entries, format!("quotients {}", brief(text.text.trim())), limits)
     }
 
     /// Returns the draft of `entries`, which are known to be a palindrome. Messages call it by its
@@ -104,11 +104,11 @@ impl Draft {
     /// coefficients. Fails if there is no such class.
     pub fn of_polynomial(
         form: Option<Form>,
-        text: &str,
+        text: Bound,
         limits: &Limits,
     ) -> Result<PolynomialDrafts> {
         let answer = Answer::of(text, form, limits)?;
-        let text = brief(text.trim());
+        let text = brief(text.text.trim());
         answer.names.iter().try_for_each(|name| names::check_variable(name))?;
         let mut ring = BudgetedRing::new(budgets::REWRITING_FACTOR * limits.terms as f64);
         let mut drafts = Vec::new();

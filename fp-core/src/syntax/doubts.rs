@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use std::collections::BTreeSet;
 
 /// What a typed text is meant to be.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TextKind {
     /// A list of quotients, such as `1,2,1`.
     Quotients,
@@ -37,9 +37,10 @@ pub(crate) fn doubts(
     let tokens = match kind {
         TextKind::Assignments => tokens(text, limits),
         TextKind::Polynomial => {
-            sides(text, limits).map(|mut sides| sides.remove(sides.len() - 1).tokens)
+            sides(text.into(), limits).map(|mut sides| sides.remove(sides.len() - 1).tokens)
         }
-        _ => sides(text, limits).map(|mut sides| sides.remove(position_of_fraction(&sides)).tokens),
+        _ => sides(text.into(), limits)
+            .map(|mut sides| sides.remove(position_of_fraction(&sides)).tokens),
     };
     let Ok(tokens) = tokens else { return Vec::new() };
     let names: BTreeSet<&str> = tokens.iter().filter_map(Token::name).collect();

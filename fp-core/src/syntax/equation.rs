@@ -1,7 +1,8 @@
 //! Formulas as they stand in a source: in an equation or a row of a LaTeX table, with punctuation after them.
 
+use super::bound::Bound;
 use super::list::without_outer_brackets;
-use super::token::{Token, TokenKind, group, tokens};
+use super::token::{Token, TokenKind, group};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -14,11 +15,11 @@ pub(super) struct Side {
     pub is_cell: bool,
 }
 
-/// Cuts `text` at each `=` and `&`, and drops the punctuation that ends the formula. Returns at
+/// Cuts a text at each `=` and `&`, and drops the punctuation that ends the formula. Returns at
 /// least one side, though a side may have no tokens. Fails if the text cannot be cut into tokens,
 /// or holds more than one row of LaTeX.
-pub(super) fn sides(text: &str, limits: &Limits) -> Result<Vec<Side>> {
-    let all_tokens = tokens(text, limits)?;
+pub(super) fn sides(bound: Bound, limits: &Limits) -> Result<Vec<Side>> {
+    let (text, all_tokens) = (bound.text, bound.tokens(limits)?);
     let mut rest = trimmed(&all_tokens, ".,;&⏎");
     // Wikipedia puts braces around a whole equation.
     if rest.first().is_some_and(|first| first.is("{")) && rest.iter().any(|token| token.is("=")) {
@@ -47,8 +48,8 @@ pub(super) fn sides(text: &str, limits: &Limits) -> Result<Vec<Side>> {
 
 /// Returns the tokens of a list, without a final full stop or end of a row. A final comma belongs
 /// to the list, and is kept.
-pub(super) fn list_tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
-    Ok(with_square_brackets(trimmed(&tokens(text, limits)?, ".⏎")))
+pub(super) fn list_tokens(text: Bound, limits: &Limits) -> Result<Vec<Token>> {
+    Ok(with_square_brackets(trimmed(&text.tokens(limits)?, ".⏎")))
 }
 
 /// Returns `tokens` without the LaTeX rules and empty cells before a row, and without any of the

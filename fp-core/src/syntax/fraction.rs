@@ -3,6 +3,7 @@
 //! A source marks the period with a bar, with brackets, with Sage's star or with OEIS's `repeat`, or not at
 //! all. A marked period must start right after a0, since the periods of √D and (1 + √D)/2 do.
 
+use super::bound::Bound;
 use super::doubts::may_be_formula;
 use super::equation::{NameWithArguments, Side, name_and_arguments, sides};
 use super::list::without_outer_brackets;
@@ -53,11 +54,12 @@ pub(crate) enum Equality {
 /// Reads a whole continued fraction, alone or in an equation. Fails if the text is malformed or
 /// passes the `limits`, or if its period does not start right after a0. The caller checks that the
 /// terms are those of a root, and that the other sides are true.
-pub(crate) fn continued_fraction(text: &str, limits: &Limits) -> Result<TypedFraction> {
-    let mut sides = sides(text, limits)?;
+pub(crate) fn continued_fraction(bound: Bound, limits: &Limits) -> Result<TypedFraction> {
+    let (text, mut sides) = (bound.text, sides(bound, limits)?);
     let fraction = sides.remove(position_of_fraction(&sides));
     let Terms { a0, period } = terms(text, without_outer_brackets(&fraction.tokens), limits)?;
-    let variables = Vec::from_iter(period.iter().chain([&a0]).flat_map(TypedPolynomial::names));
+    let mut variables = Vec::from_iter(period.iter().chain([&a0]).flat_map(TypedPolynomial::names));
+    variables.extend(bound.values.iter().map(|assignment| assignment.name.as_str()));
     let other_sides = sides.iter().map(|side| other_side(text, side, &variables, limits));
     Ok(TypedFraction { other_sides: other_sides.collect::<Result<_>>()?, a0, period })
 }

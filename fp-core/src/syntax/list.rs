@@ -1,5 +1,6 @@
 //! Lists of parities, names and assignments, with any usual brackets and separators.
 
+use super::bound::{Bound, counted_among, names_in};
 use super::parser::{Parser, TypedPolynomial};
 use super::token::{Token, group, items, tokens};
 use crate::algebra::formula::Formula;
@@ -57,10 +58,47 @@ pub(crate) enum Assigned {
     One(TypedPolynomial),
     /// A range such as `1..10`, which includes both ends and gives one family for each value.
     Each(RangeInclusive<BigInt>),
+    /// The text of a value with a variable in an exponent, such as `2^n`. It is read once that has a number.
+    Late(String),
 }
 
-/// Reads the right side of an assignment: a polynomial, or an ascending range of integers.
-fn assigned(parser: &mut Parser) -> Result<Assigned> {
+impl Assigned {
+    /// Returns the names of the variables in the value.
+    pub fn names(&self, limits: &Limits) -> Vec<String> {
+        match self {
+            Self::One(value) => value.names().into_iter().map(String::from).collect(),
+            Self::Each(_) => Vec::new(),
+            Self::Late(text) => names_in(text, limits),
+        }
+    }
+
+    /// Returns the value with `values` in place of its variables. For a range that is its first value.
+    ///
+    /// # Errors
+    ///
+    /// Fails if an exponent is left without a number, or if the result passes the `limits`.
+    pub fn with_values(&self, values: &[Assignment], limits: &Limits) -> Result<TypedPolynomial> {
+        let has_value = |name: &&str| values.iter().any(|assignment| assignment.name == *name);
+        // The parser prices each power and product before it computes them.
+        let read = |text: &str| Bound { text, values }.polynomial(limits);
+        match self {
+            Self::One(value) if value.names().iter().any(has_value) => read(&value.to_string()),
+            Self::One(value) => Ok(value.clone()),
+            Self::Each(range) => Ok(Formula::Int(range.start().clone()).into()),
+            Self::Late(text) => read(text),
+        }
+    }
+}
+
+/// Reads the right side of an assignment in `text`: a formula, or an ascending range of integers.
+fn assigned(text: &str, parser: &mut Parser) -> Result<Assigned> {
+    let length =
+        items(parser.tokens).take_while(|item| !item[0].is(",;")).map(<[Token]>::len).sum();
+    let (tokens, later) = parser.tokens.split_at(length);
+    if !counted_among(tokens).is_empty() && !tokens.iter().any(|token| token.is("‥")) {
+        parser.tokens = later;
+        return Ok(Assigned::Late(text[tokens[0].offset..tokens[length - 1].end].into()));
+    }
     // An error points at the next token, so each is made before the tokens that it is about are
     // read.
     let not_integers = parser.error("a range runs between two integers, as in s=1..10");
@@ -90,7 +128,7 @@ pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<Assignment<
         let value_end = next_equals.map_or(unread.len(), |equals| equals.saturating_sub(1));
         parser.tokens = &unread[..value_end];
         let spaces_separate = std::mem::take(&mut parser.spaces_separate);
-        let value = assigned(parser)?;
+        let value = assigned(text, parser)?;
         let tokens_read = value_end - parser.tokens.len();
         parser.tokens = &unread[tokens_read..];
         parser.spaces_separate = spaces_separate;

@@ -380,7 +380,10 @@ impl<'a> Parser<'a> {
             {
                 return Err(self.error("a variable's subscript holds only letters and digits"));
             }
-            Some(TokenKind::Name(name)) => TypedPolynomial::new(Formula::name(name), BigInt::one()),
+            Some(TokenKind::Name(name)) => match &self.tokens[0].value {
+                Some(value) => TypedPolynomial::clone(value),
+                None => Formula::name(name).into(),
+            },
             _ => return Err(self.error("expected a number, a variable or a bracket")),
         };
         self.tokens = &self.tokens[1..];

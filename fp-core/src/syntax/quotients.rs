@@ -2,6 +2,7 @@
 //!
 //! A *run* is an entry or a list that is repeated, as in `repeat(1,20)` or `repeat([1,2],3)`.
 
+use super::bound::Bound;
 use super::equation::list_tokens;
 use super::list::{List, read_entries, without_outer_brackets};
 use super::parser::{Parser, TypedPolynomial};
@@ -20,10 +21,10 @@ pub(crate) struct TypedList {
 }
 
 /// Reads a list of quotients. Returns `None` if the text has the bar of a whole continued fraction.
-pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<Option<TypedList>> {
+pub(crate) fn sequence(text: Bound, limits: &Limits) -> Result<Option<TypedList>> {
     let tokens = list_tokens(text, limits)?;
     let has_bar = tokens.iter().any(|token| token.is("‾"));
-    (!has_bar).then(|| quotients(text, without_outer_brackets(&tokens), limits)).transpose()
+    (!has_bar).then(|| quotients(text.text, without_outer_brackets(&tokens), limits)).transpose()
 }
 
 /// Reads `tokens`, which are part of `text`, as a list of quotients without outer brackets.

@@ -1,5 +1,6 @@
 //! A D that may be typed with its root: `13`, `sqrt(13)`, `2\sqrt{3}`, `(1 + \sqrt{13})/2` or `D(n) = n^2 + 2`.
 
+use super::bound::Bound;
 use super::equation::{NameWithArguments, Side, name_and_arguments, sides};
 use super::parser::{Parser, TypedPolynomial, parse_integer};
 use super::token::{Token, TokenKind, group, tokens};
@@ -44,7 +45,7 @@ pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<For
         Err(error) => error,
     };
     let has_root = tokens(text, limits).is_ok_and(|tokens| tokens.iter().any(is_root));
-    let Radicand { d, form } = match radicand(text, limits) {
+    let Radicand { d, form } = match radicand(text.into(), limits) {
         Ok(radicand) => radicand,
         Err(radicand_error) => return Err(if has_root { radicand_error } else { integer_error }),
     };
@@ -63,7 +64,7 @@ pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<For
 /// Returns the number of different variables in the polynomial `text`, which may stand under a root. It is
 /// 0 if the text cannot be read.
 pub fn variable_count(text: &str, limits: &Limits) -> usize {
-    radicand(text, limits)
+    radicand(text.into(), limits)
         .map_or(0, |typed| crate::algebra::Variables::from_iter(typed.d.names()).len())
 }
 
@@ -75,7 +76,7 @@ impl Form {
     ///
     /// Fails if the text is malformed or passes the `limits`.
     pub fn shown_by(text: &str, limits: &Limits) -> Result<Option<Self>> {
-        radicand(text, limits).map(|radicand| radicand.form)
+        radicand(text.into(), limits).map(|radicand| radicand.form)
     }
 }
 
@@ -93,8 +94,9 @@ fn other_surd() -> Error {
 }
 
 /// Reads a polynomial, perhaps under a root and perhaps after a name for it.
-pub(crate) fn radicand(text: &str, limits: &Limits) -> Result<Radicand> {
-    match &sides(text, limits)?[..] {
+pub(crate) fn radicand(bound: Bound, limits: &Limits) -> Result<Radicand> {
+    let text = bound.text;
+    match &sides(bound, limits)?[..] {
         [only] => surd(text, &only.tokens, limits),
         [left, right] => {
             let radicand = surd(text, &right.tokens, limits)?;
@@ -113,7 +115,9 @@ fn check_name(text: &str, left: &Side, right: &Radicand, limits: &Limits) -> Res
     let variables = right.d.names();
     let root = Root::find(text, &left.tokens, limits)?;
     let is_argument = |token: &Token| {
-        token.is(",;") || token.name().is_some_and(|name| variables.contains(&name))
+        token.is(",;")
+            || token.value.is_some()
+            || token.name().is_some_and(|name| variables.contains(&name))
     };
     let without_root = root.as_ref().map_or(&left.tokens[..], |root| root.under);
     let is_name =

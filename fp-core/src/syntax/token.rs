@@ -1,10 +1,12 @@
 //! Characters to tokens, in the spellings of plain text, programming languages and TeX.
 
+use super::parser::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use std::cell::Cell;
+use std::rc::Rc;
 
 /// What a token is, once the different spellings of one thing have been made the same.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,8 +26,12 @@ pub(super) struct Token {
     pub kind: TokenKind,
     /// The byte offset in the text at which the token starts.
     pub offset: usize,
+    /// The byte offset in the text just after the token.
+    pub end: usize,
     /// Whether white space comes before the token.
     pub spaced: bool,
+    /// The value that the parser reads in place of a name, if the name is that of a bound variable.
+    pub value: Option<Rc<TypedPolynomial>>,
 }
 
 /// A pair of brackets with all that stands between them.
@@ -139,7 +145,13 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
         }
         let Scanned { kinds, length } =
             scan(rest, first, &budget).map_err(|error| error.pointing_at(text, offset))?;
-        tokens.extend(kinds.into_iter().map(|kind| Token { kind, offset, spaced }));
+        tokens.extend(kinds.into_iter().map(|kind| Token {
+            kind,
+            offset,
+            end: offset + length,
+            spaced,
+            value: None,
+        }));
         spaced = false;
         offset += length;
     }

@@ -1,0 +1,121 @@
+//! The typed texts of a selection, read at once or kept to be read for each combination of the ranges.
+
+use super::combination::Combination;
+use super::late::{self, TypedSource};
+use super::recipe::Drafts;
+use super::selection::{Choice, Source};
+use super::typed::PolynomialDrafts;
+use crate::algebra::Form;
+use crate::budgets;
+use crate::error::{Error, ErrorKind, Result};
+use crate::message::Message;
+use crate::syntax::{self, Assigned, Assignment, TextKind};
+use num_bigint::BigUint;
+
+/// What is needed to read the lists of quotients, fractions or polynomials of a selection.
+pub(super) struct TypedSources<'a> {
+    pub choice: &'a Choice,
+    /// Whether every assignment is put into a polynomial before it is read, and its residue classes stay together.
+    pub merges_classes: bool,
+    pub assignments: &'a [Assignment<Assigned>],
+    /// The names that are known to be meant as names.
+    pub declared: &'a [&'a str],
+}
+
+impl TypedSources<'_> {
+    /// Returns the drafts of all the `texts`, and adds to `notes` what the user should know of them.
+    pub fn drafts(&self, texts: &[String], notes: &mut Vec<Message>) -> Result<Vec<Drafts>> {
+        let Choice { source, form, vars, limits, .. } = self.choice;
+        if vars.is_some() && !texts.is_empty() {
+            return Err(Error::malformed(
+                "quotients and polynomials name their own variables, so they take no other names",
+            ));
+        }
+        let kind = match source {
+            Source::Quotients(_) => TextKind::Quotients,
+            Source::Fractions(_) => TextKind::Fraction,
+            _ => TextKind::Polynomial,
+        };
+        let mut all: Vec<Drafts> = Vec::new();
+        for (text, number) in texts.iter().zip(1..) {
+            let number = (texts.len() > 1).then_some(number);
+            let source = TypedSource {
+                text: text.clone(),
+                kind,
+                form: *form,
+                number,
+                bound: self.bound(text),
+            };
+            let doubts = syntax::doubts(text, kind, self.declared, limits);
+            let drafts =
+                self.of_source(source, notes).map_err(|error| error.with_notes(&doubts))?;
+            notes.extend(doubts.into_iter().map(Message::from));
+            // All the texts must have one form, since no row of a table says which it has.
+            Form::agreed(all.first().map(Drafts::form), Some(drafts[0].form()))?;
+            all.extend(drafts);
+        }
+        Ok(all)
+    }
+
+    /// Returns the variables that are bound when `text` is read.
+    fn bound(&self, text: &str) -> Vec<String> {
+        let (assignments, limits) = (self.assignments, &self.choice.limits);
+        let names = match self.merges_classes {
+            true => syntax::names_in(text, limits),
+            false => syntax::counted_names(text, limits),
+        };
+        late::closure(names, assignments, limits)
+    }
+
+    /// Returns the drafts of one `source`, of which there is at least one.
+    fn of_source(&self, source: TypedSource, notes: &mut Vec<Message>) -> Result<Vec<Drafts>> {
+        let (assignments, limits) = (self.assignments, &self.choice.limits);
+        late::require_counted_values(&source.text, assignments, limits)?;
+        let is_range =
+            |assignment: &Assignment<Assigned>| matches!(assignment.value, Assigned::Each(_));
+        if assignments
+            .iter()
+            .any(|assignment| is_range(assignment) && source.bound.contains(&assignment.name))
+        {
+            return Ok(vec![Drafts::Late(self.sampled(source)?)]);
+        }
+        let PolynomialDrafts { drafts, note } = source.read(assignments, limits)?;
+        let is_set = |name: &String| {
+            !source.bound.contains(name)
+                && assignments.iter().any(|assignment| assignment.name == *name)
+        };
+        let is_chosen_by_value =
+            drafts.iter().flat_map(|draft| &draft.substitutions).any(|of| is_set(&of.variable));
+        // A range reports the values that it passes over, so it needs no note on other residue classes.
+        notes.extend(note.filter(|_| !is_chosen_by_value || !assignments.iter().any(is_range)));
+        Ok(if self.merges_classes || is_chosen_by_value {
+            vec![Drafts::ByValue(drafts)]
+        } else {
+            drafts.into_iter().map(|draft| Drafts::One(draft.into())).collect()
+        })
+    }
+
+    /// Returns `source` with the form that its text has. The text is read at both ends of the ranges, so that one
+    /// that is malformed or too large is refused at once.
+    fn sampled(&self, source: TypedSource) -> Result<TypedSource> {
+        let (assignments, limits) = (self.assignments, &self.choice.limits);
+        let count = Combination::count(assignments, &[]);
+        let first_few =
+            (0..budgets::SAMPLED_COMBINATIONS).map(BigUint::from).filter(|index| *index < count);
+        let mut form = None;
+        for (tried, index) in [&count - 1u8].into_iter().chain(first_few).enumerate() {
+            let combination = Combination::at(assignments, &[], index);
+            match source.read(&combination.assignments, limits) {
+                Ok(read) => form = Some(read.drafts[0].form),
+                Err(error) if matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Limit) => {
+                    return Err(error.at_point(&combination.heading()));
+                }
+                Err(_) => {}
+            }
+            if tried > 0 && form.is_some() {
+                break;
+            }
+        }
+        Ok(TypedSource { form: form.or(source.form), ..source })
+    }
+}
