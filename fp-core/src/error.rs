@@ -206,7 +206,7 @@ impl Error {
 
 /// Returns `value` as text that is short enough for a message. A long text has its middle replaced
 /// by `...`.
-pub(crate) fn brief(value: impl fmt::Display) -> String {
+pub fn brief(value: impl fmt::Display) -> String {
     let text: Vec<char> = value.to_string().chars().collect();
     if text.len() <= 120 {
         return text.into_iter().collect();

@@ -93,6 +93,7 @@ pub use syntax::{parse_integer, parse_radicand};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::plan::*;
+    pub use crate::error::brief;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{Listed, Listing, PrefixWalk, Stretch, Task};
     pub use crate::select::greatest_proper_divisors;

@@ -25,6 +25,25 @@ pub struct Variable {
     key: String,
 }
 
+impl Variable {
+    /// Returns a reference to a variable equal to this one. A `Field` is copied for every cell, so it holds only such
+    /// a reference. Each distinct variable is stored once, and never freed.
+    fn stored(self) -> &'static Self {
+        static STORED: Mutex<Vec<&Variable>> = Mutex::new(Vec::new());
+        let mut stored = STORED.lock().unwrap_or_else(PoisonError::into_inner);
+        stored.iter().copied().find(|&known| *known == self).unwrap_or_else(|| {
+            let variable: &'static Self = Box::leak(Box::new(self));
+            stored.push(variable);
+            variable
+        })
+    }
+
+    /// Returns a copy of a variable's `name` that every row can refer to.
+    pub(crate) fn stored_name(name: &str) -> &'static str {
+        &Self { name: name.into(), key: name.into() }.stored().name
+    }
+}
+
 impl Field {
     /// Returns the column of the variable `name`. Its key is the name, with `set_` before it as
     /// often as it takes to differ from the keys of the fields `beside` it.
@@ -45,10 +64,6 @@ impl Field {
     /// Returns the column of the variable `name`, with a key that no field `beside` it has. A key
     /// that gains the prefix `set_` also avoids the `names` of the other variables.
     fn variable_among(name: &str, beside: &[Field], names: &[&str]) -> Self {
-        // A `Field` is copied for every cell, so it holds only a reference. Each distinct variable
-        // is stored here once, and never freed.
-        static STORED: Mutex<Vec<&Variable>> = Mutex::new(Vec::new());
-
         // Readers of tables take D for d, but two variables may differ in case alone.
         let has_key = |field: &Field, key: &str| match field {
             Self::Variable(variable) => variable.key == key,
@@ -62,14 +77,7 @@ impl Field {
         while is_taken(&key) {
             key.insert_str(0, "set_");
         }
-        let variable = Variable { name: name.into(), key };
-        let mut stored = STORED.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&known) = stored.iter().find(|&&known| *known == variable) {
-            return Self::Variable(known);
-        }
-        let variable: &'static Variable = Box::leak(Box::new(variable));
-        stored.push(variable);
-        Self::Variable(variable)
+        Self::Variable(Variable { name: name.into(), key }.stored())
     }
 }
 
@@ -159,15 +167,15 @@ fields! {
     PlusY: "plus_y", "$y_+$", Right, 1.3;
     /// The squarefree part of D, which names the field Q(√D).
     Radicand: "field", "Field", Right;
-    /// The fundamental unit of Q(√D) in one cell, in a LaTeX table of `unit`. In `show`, a sentence
+    /// The fundamental unit of Q(√D) in one cell. In `show`, a sentence
     /// that relates the family's solution to that unit.
     Unit: "unit", "Unit", Left;
     /// The a of the fundamental unit (a + b·√m)/den, where m is the squarefree part of D.
-    UnitA: "unit_a", "", Right;
+    UnitA: "unit_a", "$a$", Right, 1.3;
     /// The b of the fundamental unit (a + b·√m)/den, where m is the squarefree part of D.
-    UnitB: "unit_b", "", Right;
+    UnitB: "unit_b", "$b$", Right, 1.3;
     /// The denominator, 1 or 2, of the fundamental unit of Q(√D).
-    UnitDen: "unit_den", "", Right;
+    UnitDen: "unit_den", "$c$", Right, 1.3;
     /// The power of the fundamental unit of Q(√D) that the row's solution is.
     Power: "power", "Power", Right;
     /// True where D is proved squarefree, and null where that is undecided.
@@ -225,4 +233,12 @@ fields! {
     C: "C", "", Left;
     /// The polynomial H that gives the y of a family's Pell solution, multiplied out.
     H: "H", "", Left;
+    /// The class number of Q(√D), which is the number of its ideal classes.
+    ClassNumber: "h", "$h$", Right, 1.3;
+    /// True where D is proved prime, and null where that is undecided.
+    Prime: "prime", "Prime", Left;
+    /// The number of the row's solution of Pell's equation, counted from 1 at the least.
+    Solution: "solution", "Solution", Right;
+    /// The polynomial whose value D is, in a table of the members of several.
+    PolynomialOfD: "polynomial", "Polynomial", Left;
 }

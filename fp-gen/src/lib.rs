@@ -33,6 +33,8 @@ mod workers;
 pub use cli::run as run_command_line;
 pub use emit::{Emit, Target};
 pub use error::{Error, Result};
+#[cfg(feature = "requests")]
+pub use fp_core::{Congruent, Filter};
 pub use fp_core::{Form, IntType, Limits, Selection, Shard};
 pub use present::latex::Width;
 pub use present::layout::Layout;

@@ -159,12 +159,6 @@ impl Family {
         Self { exponent: number.max(1), ..self.clone() }
     }
 
-    /// Returns the solution with this `number`, counted from 1, given the `least` solution at some point.
-    #[doc(hidden)]
-    pub fn later_solution(&self, least: Solution, number: u32) -> Solution {
-        if number <= 1 { least } else { least.raised(Power { exponent: number, ..self.power() }) }
-    }
-
     /// Returns the limits on all that is done with the family.
     #[doc(hidden)]
     pub fn limits(&self) -> &Limits {

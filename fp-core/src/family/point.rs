@@ -3,8 +3,8 @@
 use super::rules::{Palindrome, Rule};
 use super::{Family, Members};
 use crate::algebra::construction::{Results, T0};
-use crate::algebra::power::Power;
-use crate::algebra::{Integers, log2};
+use crate::algebra::power::{Power, least_norm};
+use crate::algebra::{Form, Integers, log2};
 use crate::error::{Error, ErrorKind, Result, brief};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
@@ -25,6 +25,17 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// Returns the solution with this `number`, counted from 1, given this least solution and the `form` and the
+    /// `period` of its continued fraction.
+    #[doc(hidden)]
+    pub fn later(self, form: Form, period: usize, number: u32) -> Self {
+        if number <= 1 {
+            self
+        } else {
+            self.raised(Power { form, norm: least_norm(period), exponent: number })
+        }
+    }
+
     /// Returns the later solution that is this least solution raised to the `power`.
     pub(crate) fn raised(self, power: Power) -> Self {
         let Self { a0, d, x, y } = self;

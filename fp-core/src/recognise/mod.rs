@@ -275,7 +275,7 @@ impl Answer {
 }
 
 /// Whether the disjoint residue `classes` together hold every point, so that their densities add up to 1.
-fn cover_every_point<'a>(classes: impl Iterator<Item = &'a PointClass>) -> bool {
+pub(crate) fn cover_every_point<'a>(classes: impl Iterator<Item = &'a PointClass>) -> bool {
     // A class of index i holds one point in every i.
     let indices: Vec<BigInt> = classes.map(PointClass::index).collect();
     let common_multiple = indices.iter().fold(BigInt::one(), |multiple, index| multiple.lcm(index));

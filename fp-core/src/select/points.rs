@@ -25,6 +25,8 @@ pub struct PointValue {
     pub form: Option<Form>,
     /// The name and the value of each variable that the formula uses, itself or through another.
     pub variables: Vec<(String, BigInt)>,
+    /// The words that say which point of the ranges this is, such as `n = 5`. They are `None` if there is no range.
+    pub heading: Option<String>,
 }
 
 /// Returns `value` if it is an integer.
@@ -46,6 +48,15 @@ impl Points {
     /// Returns the names of the variables that are set, in order.
     pub fn variables(&self) -> Vec<&str> {
         self.assignments.iter().map(|assignment| assignment.name.as_str()).collect()
+    }
+
+    /// Yields the name and the text of the value of each variable that is not given a range.
+    pub fn single_values(&self) -> impl Iterator<Item = (&str, String)> {
+        self.assignments.iter().filter_map(|Assignment { name, value }| match value {
+            Assigned::One(value) => Some((name.as_str(), value.to_string())),
+            Assigned::Late(text) => Some((name.as_str(), text.clone())),
+            Assigned::Each(_) => None,
+        })
     }
 
     /// Returns the points for the formula `text`, which have only the variables that it uses, itself or through
@@ -81,6 +92,7 @@ impl Points {
     pub fn value(&self, text: &str, index: BigUint) -> Result<PointValue> {
         let combination = Combination::at(&self.assignments, &[], index);
         let names = Vec::from_iter(self.variables().into_iter().map(String::from));
+        let heading = combination.heading();
         let evaluate = || {
             let values = syntax::solve(&combination.assignments, &names, &self.limits)?;
             let Radicand { d, form } =
@@ -91,9 +103,34 @@ impl Points {
                 .map(|Assignment { name, value }| Some((name, integer(value)?)))
                 .collect();
             let d = integer(d).filter(|_| variables.is_some());
-            Ok(PointValue { d, form, variables: variables.unwrap_or_default() })
+            if d.is_none() && heading.is_empty() {
+                return Err(Error::malformed("expected an integer, found a fraction"));
+            }
+            let heading = Some(heading.clone()).filter(|heading| !heading.is_empty());
+            Ok(PointValue { d, form, variables: variables.unwrap_or_default(), heading })
         };
-        evaluate().map_err(|error: Error| error.at_point(&combination.heading()))
+        evaluate().map_err(|error: Error| error.at_point(&heading))
+    }
+
+    /// Evaluates the formula `text` at the ends of the ranges, so that one that is malformed or too large is refused
+    /// before any work is done. Returns the form that it shows, if it has a root.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`value`](Self::value) does at one of those points.
+    pub fn check_corners(&self, text: &str) -> Result<Option<Form>> {
+        let form = self.value(text, BigUint::ZERO)?.form;
+        // Each of these points has one more range at its end, from the fastest on, or has only that range there.
+        let mut inner = BigUint::from(1u8);
+        for start in (0..self.assignments.len()).rev() {
+            let count = Combination::count(&self.assignments[start..], &[]);
+            if count > inner {
+                self.value(text, &count - 1u8)?;
+                self.value(text, &count - &inner)?;
+            }
+            inner = count;
+        }
+        Ok(form)
     }
 
     /// Refuses a formula `text` that has an exponent or a variable without a value, and shows how to give one.

@@ -44,7 +44,7 @@ impl TypedSources<'_> {
                 kind,
                 form: *form,
                 number,
-                bound: self.bound(text),
+                bound: self.bound(text, kind)?,
             };
             let doubts = syntax::doubts(text, kind, self.declared, limits);
             let drafts =
@@ -57,20 +57,26 @@ impl TypedSources<'_> {
         Ok(all)
     }
 
-    /// Returns the variables that are bound when `text` is read.
-    fn bound(&self, text: &str) -> Vec<String> {
+    /// Returns the variables that are bound when `text`, which is of this `kind`, is read. Fails if one of them has no
+    /// value.
+    fn bound(&self, text: &str, kind: TextKind) -> Result<Vec<String>> {
         let (assignments, limits) = (self.assignments, &self.choice.limits);
-        let names = match self.merges_classes {
-            true => syntax::names_in(text, limits),
-            false => syntax::counted_names(text, limits),
+        let counted = syntax::counted_names(text, limits);
+        // In OEIS's `[n, repeat(n, 2n)]` the word marks the period, and what looks like a count is a term.
+        let is_readable = || {
+            kind == TextKind::Fraction && syntax::continued_fraction(text.into(), limits).is_ok()
         };
-        late::closure(names, assignments, limits)
+        if !counted.is_empty() && is_readable() {
+            return Ok(Vec::new());
+        }
+        late::require_counted_values(text, assignments, limits)?;
+        let names = if self.merges_classes { syntax::names_in(text, limits) } else { counted };
+        Ok(late::closure(names, assignments, limits))
     }
 
     /// Returns the drafts of one `source`, of which there is at least one.
     fn of_source(&self, source: TypedSource, notes: &mut Vec<Message>) -> Result<Vec<Drafts>> {
         let (assignments, limits) = (self.assignments, &self.choice.limits);
-        late::require_counted_values(&source.text, assignments, limits)?;
         let is_range =
             |assignment: &Assignment<Assigned>| matches!(assignment.value, Assigned::Each(_));
         if assignments

@@ -110,5 +110,5 @@ fn values_print_parse_and_sort() {
     let families = Selection::period(9).families().unwrap();
     assert_eq!(format!("{families:?}"), "Families { position: 0, remaining: 11, .. }");
     let sieve = Sieve::new(&Selection::quotients("2,2").family().unwrap()).unwrap();
-    assert!(format!("{sieve:?}").contains("d: 41"));
+    assert!(format!("{sieve:?}").contains(r#"["2", "2"]"#));
 }

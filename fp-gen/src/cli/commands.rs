@@ -9,10 +9,10 @@ use crate::error::{Error, Result};
 use crate::present::layout::Layout;
 use crate::requests::{
     Classify, Eval, List, Members, Numbers, Overviews, Recognise, Request, Search, Show, Steps,
-    Unit, Verify,
+    Unit, Verify, gap_note,
 };
 use clap::CommandFactory;
-use fp_core::{Form, Limits, Shard};
+use fp_core::{Form, Limits, Selection, Shard};
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -37,13 +37,21 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         Command::List(options) => list(options, limits),
         Command::Show(options) => show(options, limits, threads),
         Command::Eval(EvalOptions { families, output }) => {
-            Printer::new(output, threads).print(&Eval(families.selection(&limits)?))
+            let (request, printer) = (
+                Eval(families.unread(&limits).inspect(tell_notes)?),
+                Printer::new(output, threads),
+            );
+            match families.solution.numbers.last {
+                Some(last) => printer.print(&request.through_solution(last)),
+                None => printer.print(&request),
+            }
         }
         Command::Members(options) => members(options, limits, threads),
         Command::Classify(ClassifyOptions { form, numbers: options }) => {
             let request = Classify {
                 numbers: numbers(options, limits)?,
                 form: form.chosen().unwrap_or_default(),
+                filter: options.filter.filter(),
             };
             Printer::new(&options.output, threads).print(&request)
         }
@@ -53,7 +61,12 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             Printer::new(output, threads).print(&request)
         }
         Command::Unit(UnitOptions { solution, numbers: options }) => {
-            let request = Unit { numbers: numbers(options, limits)?, solution: solution.number };
+            let request = Unit {
+                numbers: numbers(options, limits)?,
+                solution: solution.numbers.first,
+                last_solution: solution.numbers.last,
+                filter: options.filter.filter(),
+            };
             Printer::new(&options.output, threads).print(&request)
         }
         Command::Steps(StepsOptions { d, families, output }) => {
@@ -68,7 +81,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         }
         Command::Search(options) => search(options, limits, threads),
         Command::Verify(VerifyOptions { max, families, output }) => {
-            Printer::new(output, threads).print(&Verify::new(families.selection(&limits)?, *max))
+            let selection = families.selection(&limits).inspect(tell_gaps)?;
+            Printer::new(output, threads).print(&Verify::new(selection, *max))
         }
         Command::Emit(options) => emit(options, limits),
         Command::Completions { shell } => {
@@ -133,6 +147,7 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
         Format::Text if is_table()? => printer.print(&Overviews(request)),
         Format::Text => printer.print(&request),
         Format::Latex => {
+            tell_gaps(&request.selection);
             let emit = Emit::new(Target::Latex, request.selection).expand(*expand);
             let emit = statements.apply(emit.style(output.latex_style()?));
             write_source(&emit, &resume::recorded_command(), output.output.as_deref())
@@ -142,12 +157,16 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
 
 /// Runs `fp-gen members`. An interrupted run of a single family says how to resume it.
 fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<()> {
+    let selection = options.families.unread(&limits)?.merging_classes();
+    tell_notes(&selection);
     let request = Members {
-        selection: options.families.selection(&limits)?,
+        selection,
         from: natural("--from", &options.from, &limits)?,
         to: options.to.as_ref().map(|to| natural("--to", to, &limits)).transpose()?,
         limit: options.limit,
-        squarefree: options.squarefree,
+        squarefree: false,
+        filter: options.filter.filter(),
+        last_solution: options.families.solution.numbers.last,
         shard: options.shard.unwrap_or_default(),
     };
     let resume = |rest: Members| {
@@ -157,7 +176,7 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
             ("--limit", rest.limit.map(|limit| limit.to_string())),
         ])
     };
-    let resume = (!request.has_several()?).then_some(resume as fn(Members) -> Error);
+    let resume = request.is_resumable()?.then_some(resume as fn(Members) -> Error);
     Printer::new(&options.output, threads).print_resumable(&request, resume)
 }
 
@@ -188,6 +207,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
             .as_ref()
             .map(|class| natural("--class", class, &limits))
             .transpose()?,
+        filter: options.filter.filter(),
         least: options.least,
         first: options.first,
         limit: options.limit,
@@ -220,8 +240,8 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
 /// Returns the D that were typed, followed by those of `--input`. If there are neither, it reads
 /// standard input, unless that is a terminal. Fails if a number is malformed or none is given.
 fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
-    let mut numbers = Numbers::parse(&options.numbers, limits)?;
-    let is_piped = options.numbers.is_empty() && !std::io::stdin().is_terminal();
+    let mut numbers = Numbers::of_formulas(&options.values, &options.set, limits)?;
+    let is_piped = options.values.is_empty() && !std::io::stdin().is_terminal();
     if let Some(path) = options.input.as_deref().or(is_piped.then_some(Path::new("-"))) {
         numbers = numbers.and_file(path, tell)?;
     }
@@ -235,9 +255,24 @@ fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
     Ok(numbers)
 }
 
+/// Prints a note if a range of `selection` has values without a family, for a command that holds all its families
+/// at once and passes over those values.
+fn tell_gaps(selection: &Selection) {
+    let families = selection.families().into_iter().filter(|families| {
+        !families.ranged_variables().is_empty()
+            && *families.remaining() <= selection.choice().limits.families.into()
+    });
+    if let Some(gap) =
+        families.flatten().find_map(|family| family.err()).filter(fp_core::Error::is_gap)
+    {
+        tell(format_args!("note: {}", gap_note(&gap)));
+    }
+}
+
 /// Runs `fp-gen emit`, which writes source text or, with `--check`, compares it with a file.
 fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
     let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
+    tell_gaps(&selection);
     let mut emit = Emit::new(options.target, selection)
         .int(options.int.iter().copied())
         .batch(options.batch)

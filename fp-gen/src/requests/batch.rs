@@ -26,6 +26,8 @@ pub struct Remark {
 pub enum Content {
     /// Something that the user should know of a row that is printed.
     Note(String),
+    /// A note that may hold for many rows. Only the first one on each `topic` is printed.
+    NoteOnce { topic: &'static str, text: String },
     /// Why one number or family has no row.
     Failure(fp_core::Error),
 }
@@ -43,6 +45,11 @@ impl Remark {
     /// Returns a note about the whole request.
     pub(super) fn note(text: impl Into<String>) -> Self {
         Self { place: String::new(), content: Content::Note(text.into()) }
+    }
+
+    /// Returns a note that is printed only if no earlier one had this `topic`.
+    pub(super) fn note_once(topic: &'static str, text: String) -> Self {
+        Self { place: String::new(), content: Content::NoteOnce { topic, text } }
     }
 
     /// Returns whether the remark reports a number or family that has no row.

@@ -7,7 +7,7 @@ use fp_core::{
     BigInt, BigUint, ContinuedFraction, FieldUnit, Formula, Parity, Periodic, Polynomial,
     to_decimal,
 };
-use num_traits::ToPrimitive;
+use num_traits::{One, ToPrimitive};
 use serde::ser::{Serialize, Serializer};
 
 /// The value of one field in one row.
@@ -37,6 +37,8 @@ pub enum Cell<'a> {
     Text(String),
     /// Words mixed with mathematics, which text and LaTeX each spell in their own way.
     Phrase(Phrase),
+    /// Mathematics that labels a row. Its text has no spaces, so that a text table can be read again.
+    Label(&'a Phrase),
     /// The parities of a list of quotients, as zeros and ones.
     Parity(&'a Parity),
     /// A list of integers that each fit a machine word.
@@ -59,7 +61,7 @@ pub enum Cell<'a> {
     Numeral(String),
     /// A whole continued fraction, which only LaTeX has in one cell.
     Fraction(&'a Periodic),
-    /// A field's unit (a + b·√field)/den, which only LaTeX has in one cell.
+    /// A field's unit (a + b·√field)/den. Its text has no spaces, as in `(1+sqrt(5))/2`.
     Unit(&'a FieldUnit),
 }
 
@@ -102,10 +104,15 @@ impl Cell<'_> {
     }
 
     /// Appends the cell to `out` as tables for people show it. A null cell appends nothing, and nor
-    /// do the cells that only LaTeX has.
+    /// does the cell that only LaTeX has.
     pub(crate) fn append_to(&self, out: &mut String) {
         match self {
-            Self::Null | Self::Unit(_) | Self::Fraction(_) => {}
+            Self::Null | Self::Fraction(_) => {}
+            Self::Unit(FieldUnit { a, b, field, den, .. }) => {
+                let multiple = if b.is_one() { String::new() } else { to_decimal(b) + "*" };
+                let sum = format!("{}+{multiple}sqrt({})", to_decimal(a), to_decimal(field));
+                out.push_str(&if *den == 1 { sum } else { format!("({sum})/{den}") });
+            }
             Self::Undecided => out.push_str("undecided"),
             Self::Count(count) => append_word(out, *count),
             Self::Flag(flag) => out.push_str(if *flag { "yes" } else { "no" }),
@@ -123,6 +130,7 @@ impl Cell<'_> {
             Self::Printed(text) => out.push_str(text),
             Self::Text(text) | Self::Numeral(text) => out.push_str(text),
             Self::Phrase(phrase) => out.push_str(&phrase.to_string()),
+            Self::Label(phrase) => out.extend(phrase.to_string().split(' ')),
             Self::Parity(_) | Self::Words(_) | Self::Quotients(_) | Self::T(_) => {
                 self.append_integers(out, |out| out.push(','));
             }
@@ -200,9 +208,7 @@ fn append_integer(out: &mut String, value: &BigInt) {
 impl Serialize for Cell<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Null | Self::Undecided | Self::Unit(_) | Self::Fraction(_) => {
-                serializer.serialize_none()
-            }
+            Self::Null | Self::Undecided | Self::Fraction(_) => serializer.serialize_none(),
             Self::Count(count) => serializer.serialize_i64(*count),
             Self::Flag(flag) => serializer.serialize_bool(*flag),
             Self::Parity(parity) => serializer.collect_seq(parity.entries()),

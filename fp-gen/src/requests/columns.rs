@@ -18,6 +18,13 @@ pub struct Column {
     pub needs: &'static [Need],
 }
 
+impl Column {
+    /// Returns whether one of `columns` that is among the chosen `fields` has this `need`.
+    pub fn any_needs(columns: &[Self], fields: &[Field], need: Need) -> bool {
+        columns.iter().any(|column| column.needs.contains(&need) && fields.contains(&column.field))
+    }
+}
+
 /// When a column is printed without being named in `--columns`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shown {
@@ -27,11 +34,13 @@ pub enum Shown {
     OutsideLatex,
     /// The column is printed in LaTeX, which is the only format that has it.
     OnlyInLatex,
+    /// The column is printed in LaTeX, and in the other formats if `--columns` names it.
+    InLatex,
     /// The column is printed only if `--columns` names it.
     OnRequest,
-    /// The column is printed where the rows are of several families and it tells them apart.
-    /// Otherwise it is not offered.
-    AsLabel,
+    /// The request decides whether the column is printed or offered, as for one that tells several families
+    /// apart.
+    ByRequest,
 }
 
 /// Work that is done only if a chosen column needs it.
@@ -47,6 +56,8 @@ pub enum Need {
     Unit,
     /// The regulator of Q(√D), which is the logarithm of its fundamental unit.
     Regulator,
+    /// The class number of Q(√D).
+    ClassNumber,
     /// The parities of the quotients.
     Parity,
     /// Where D lies in its family: its position k among the D with the same quotients, and the
@@ -60,31 +71,41 @@ pub enum Need {
     Polynomials,
 }
 
+/// Makes the list of the columns `Field: Shown, Need…;`.
+macro_rules! column_list {
+    ($($field:ident: $shown:ident $(, $need:ident)*;)*) => {
+        &[$($crate::requests::columns::Column {
+            field: Field::$field,
+            shown: $crate::requests::columns::Shown::$shown,
+            needs: &[$($crate::requests::columns::Need::$need),*],
+        }),*]
+    };
+}
+pub(crate) use column_list;
+
 /// Declares the columns of a row, in order, inside its `impl Row`.
 ///
 /// After the name by which the cells call the row, each line reads `Field: Shown, Need… => cell;`. A row that
-/// has a column for each variable with a range ends with `@variable name => cell;`.
+/// has a column for each variable goes on with `@variable name => cell;`. A row that also has some
+/// [`shared_columns`] ends with `@other name => cell;`.
 macro_rules! columns {
     (
         $row:ident;
         $($field:ident: $shown:ident $(, $need:ident)* => $cell:expr;)*
-        $(@variable $variable:ident => $variable_cell:expr;)?
+        $(@variable $variable:ident => $variable_cell:expr; $(@other $other:ident => $other_cell:expr;)?)?
     ) => {
         fn columns() -> &'static [$crate::requests::columns::Column] {
-            &[$($crate::requests::columns::Column {
-                field: Field::$field,
-                shown: $crate::requests::columns::Shown::$shown,
-                needs: &[$($crate::requests::columns::Need::$need),*],
-            }),*]
+            $crate::requests::columns::column_list!($($field: $shown $(, $need)*;)*)
         }
 
         // Inlined into the loops that print, a cell that is a small number is never built.
         #[inline(always)]
+        #[allow(unreachable_patterns)]
         fn cell(&self, field: Field) -> Cell<'_> {
             let $row = self;
             match field {
                 $(Field::$field => Cell::from($cell),)*
-                $(Field::Variable($variable) => Cell::from($variable_cell),)?
+                $(Field::Variable($variable) => Cell::from($variable_cell), $($other => $other_cell,)?)?
                 // Only `Row::record` can ask for a field that the row does not have.
                 _ => Cell::Null,
             }
@@ -92,3 +113,23 @@ macro_rules! columns {
     };
 }
 pub(crate) use columns;
+
+/// Declares columns that several types of row share, inside the `impl` of a type that borrows their values for
+/// a lifetime. The lines are those of [`columns`].
+macro_rules! shared_columns {
+    ($lifetime:lifetime, $values:ident; $($field:ident: $shown:ident $(, $need:ident)* => $cell:expr;)*) => {
+        /// The columns, in order.
+        pub const COLUMNS: &'static [$crate::requests::columns::Column] =
+            $crate::requests::columns::column_list!($($field: $shown $(, $need)*;)*);
+
+        /// Returns the value in the column `field`, which is null if that is none of these columns.
+        pub fn cell(self, field: Field) -> Cell<$lifetime> {
+            let $values = self;
+            match field {
+                $(Field::$field => Cell::from($cell),)*
+                _ => Cell::Null,
+            }
+        }
+    };
+}
+pub(crate) use shared_columns;

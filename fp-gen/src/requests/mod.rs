@@ -31,21 +31,25 @@ pub(crate) mod batch;
 mod cell;
 mod columns;
 mod eval;
+mod field_facts;
 mod list;
 mod members;
 mod numbers;
+mod proof;
 mod recognise;
 pub(crate) mod schema;
 mod search;
 mod several;
 mod show;
+mod solutions;
 mod steps;
 mod verify;
 
 pub use crate::field::{Field, Variable};
 pub(crate) use cell::Cell;
 pub use cell::Record;
-pub use eval::{Eval, EvalRow};
+pub use eval::{Eval, EvalRow, EvalSolutions};
+pub use field_facts::FieldFacts;
 pub use list::{Count, CountRow, List};
 pub use members::{MemberRow, Members};
 pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
@@ -56,6 +60,8 @@ pub(crate) use show::Overviews;
 pub use show::{Show, ShowRow};
 pub use steps::{StepValue, Steps};
 pub use verify::{CheckRow, Verify};
+#[cfg(feature = "cli")]
+pub(crate) use {several::gap_note, solutions::Solutions};
 
 use crate::error::{Error, Result};
 use batch::{Batch, Content};
@@ -70,7 +76,10 @@ use std::ops::ControlFlow;
 pub struct Settings {
     /// The number of threads, by default one for each core. The rows are the same for any number.
     pub threads: usize,
-    /// The columns that the caller will read, by default all. Only what they need is computed.
+    /// The columns that the caller will read. Only what they need is computed.
+    ///
+    /// The default has every column but the class number. With the default, [`Members`] and [`Eval`] compute no
+    /// [`FieldFacts`], since those may need D factored. Name the columns that you want in order to get them.
     pub fields: Vec<Field>,
     /// The significant digits that the regulators of the rows print with, from 1 to the default of 15.
     pub digits: u8,
@@ -79,16 +88,28 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { threads, fields: Field::ALL.into(), digits: fp_core::Regulator::MOST_DIGITS }
+        Self {
+            threads,
+            fields: Self::usual_fields().collect(),
+            digits: fp_core::Regulator::MOST_DIGITS,
+        }
     }
 }
 
 impl Settings {
     /// Returns whether one of the chosen columns of rows of type `R` has this `need`.
     fn needs<R: Row>(&self, need: Need) -> bool {
-        R::columns()
-            .iter()
-            .any(|column| column.needs.contains(&need) && self.fields.contains(&column.field))
+        Column::any_needs(R::columns(), &self.fields, need)
+    }
+
+    /// Yields the columns of the default settings.
+    fn usual_fields() -> impl Iterator<Item = Field> {
+        Field::ALL.iter().copied().filter(|&field| field != Field::ClassNumber)
+    }
+
+    /// Returns the columns that the caller has named, which are none if the default is kept.
+    fn named_fields(&self) -> &[Field] {
+        if self.fields.iter().copied().eq(Self::usual_fields()) { &[] } else { &self.fields }
     }
 }
 
@@ -117,10 +138,15 @@ pub trait Row: Send + Sync {
     #[doc(hidden)]
     fn cell(&self, field: Field) -> Cell<'_>;
 
-    /// Returns whether the row stands among squarefree D, though its D is not proved squarefree.
-    #[doc(hidden)]
+    /// Returns whether the row stands among squarefree or prime D, though its D could not be proved to be one.
     fn is_undecided(&self) -> bool {
-        false
+        self.unproved().is_some()
+    }
+
+    /// Returns the column `squarefree` or `prime`, if the row's D was asked to be that and could not be proved so.
+    #[doc(hidden)]
+    fn unproved(&self) -> Option<Field> {
+        None
     }
 
     /// Returns roughly the length of the row's text, for a type of row whose text can be hundreds

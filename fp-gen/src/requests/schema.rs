@@ -49,19 +49,65 @@ impl Schema {
     pub(super) fn captioned<R: Row>(
         caption: impl Fn(&[Field]) -> Phrase + Send + Sync + 'static,
     ) -> Self {
-        let shown = |occasions: &[Shown]| {
-            let is_shown = |column: &&Column| occasions.contains(&column.shown);
-            R::columns().iter().filter(is_shown).map(|column| column.field).collect()
-        };
+        let (fields, typeset, extra) = Default::default();
         Self {
-            fields: shown(&[Shown::Always, Shown::OutsideLatex]),
-            typeset: shown(&[Shown::Always, Shown::OnlyInLatex]),
-            extra: shown(&[Shown::OnRequest]),
+            fields,
+            typeset,
+            extra,
             caption: Box::new(caption),
             widths: None,
             rows: 0.0,
             has_header: true,
         }
+        .with_columns(R::columns())
+    }
+
+    /// Returns this schema followed by `columns`, each of which is printed when its declaration says.
+    pub(super) fn with_columns(mut self, columns: &[Column]) -> Self {
+        let shown = |occasions: &'static [Shown]| {
+            columns
+                .iter()
+                .filter(|column| occasions.contains(&column.shown))
+                .map(|column| column.field)
+        };
+        self.fields.extend(shown(&[Shown::Always, Shown::OutsideLatex]));
+        self.typeset.extend(shown(&[Shown::Always, Shown::OnlyInLatex, Shown::InLatex]));
+        self.extra.extend(shown(&[Shown::OnRequest, Shown::InLatex]));
+        self
+    }
+
+    /// Returns this schema followed by `fields`, which are printed in every format.
+    pub(super) fn showing(mut self, fields: impl IntoIterator<Item = Field>) -> Self {
+        for field in fields {
+            self.fields.push(field);
+            self.typeset.push(field);
+        }
+        self
+    }
+
+    /// Returns this schema with the further `fields` to print on request.
+    pub(super) fn offering(mut self, fields: impl IntoIterator<Item = Field>) -> Self {
+        self.extra.extend(fields);
+        self
+    }
+
+    /// Returns this schema with each of `columns` to print on request.
+    pub(super) fn offering_all(self, columns: &[Column]) -> Self {
+        self.offering(columns.iter().map(|column| column.field))
+    }
+
+    /// Returns this schema with the columns `labels` in front, and after them a column for each of the variables
+    /// `names`. A variable keeps its name as its key unless `twice_t0` or a column that is printed by default has
+    /// that key.
+    pub(super) fn with_labels(mut self, mut labels: Vec<Field>, names: &[&str]) -> Self {
+        let twice_t0 =
+            Vec::from_iter(self.extra.iter().copied().filter(|&field| field == Field::TwiceT0));
+        let taken = [&self.fields[..], &self.typeset, &twice_t0, &labels].concat();
+        labels.extend(Field::variables(names, &taken));
+        for fields in [&mut self.fields, &mut self.typeset] {
+            fields.splice(..0, labels.iter().copied());
+        }
+        self
     }
 
     /// Returns this schema without the columns `absent`, which the request at hand has no values
@@ -71,10 +117,5 @@ impl Schema {
             fields.retain(|field| !absent.contains(field));
         }
         self
-    }
-
-    /// Yields every column that the request has in some format. A column may come more than once.
-    pub(super) fn all_fields(&self) -> impl Iterator<Item = Field> {
-        self.fields.iter().chain(&self.typeset).chain(&self.extra).copied()
     }
 }

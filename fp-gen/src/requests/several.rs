@@ -6,22 +6,24 @@
 use super::Cell;
 use super::batch::{Batch, Content, Remark};
 use super::schema::Schema;
-use crate::error::Result;
+use crate::error::{Result, name_of};
 use crate::field::{Field, Variable};
-use crate::present::prose::signs::{EQUALS, PELL_FORM};
-use crate::present::prose::{self, Phrase, captions, phrase, solution};
-use fp_core::internal::PellClaim;
-use fp_core::{ErrorKind, Families, Family, Parity, Selection, Source};
+use fp_core::{BigInt, ErrorKind, Families, Parity, Selection, Source};
 use num_traits::{One, ToPrimitive};
 
 /// Returns `schema` with the columns that tell the families of `selection` apart. They come first:
 /// the quotients of several typed families, the period and parity class of several classes, and
-/// each variable that has a range.
+/// each variable that has a range. After them comes a column for each of the `running` variables, through which the
+/// rows of one family run.
 ///
 /// # Errors
 ///
 /// Fails if the selection is malformed or passes a limit.
-pub(super) fn with_labels(selection: &Selection, mut schema: Schema) -> Result<Schema> {
+pub(super) fn with_labels(
+    selection: &Selection,
+    schema: Schema,
+    running: &[String],
+) -> Result<Schema> {
     let families = selection.families()?;
     let mut labels = source_labels(selection)?;
     // A label is not added twice, and a table that has the number of the parity class has no need
@@ -30,12 +32,29 @@ pub(super) fn with_labels(selection: &Selection, mut schema: Schema) -> Result<S
         let equivalent = if label == Field::Parity { Field::Class } else { label };
         !schema.fields.contains(&equivalent)
     });
-    let taken = Vec::from_iter(schema.all_fields().chain(labels.clone()));
-    labels.extend(Field::variables(&families.ranged_variables(), &taken));
-    for fields in [&mut schema.fields, &mut schema.typeset] {
-        fields.splice(..0, labels.iter().copied());
+    // The quotients of a family in one variable may differ between its residue classes, so its polynomial labels it.
+    if !running.is_empty() {
+        labels
+            .iter_mut()
+            .filter(|label| **label == Field::Quotients)
+            .for_each(|label| *label = Field::PolynomialOfD);
     }
-    Ok(schema)
+    let mut names = families.ranged_variables();
+    names.extend(
+        running
+            .iter()
+            .map(String::as_str)
+            .filter(|name| !families.ranged_variables().contains(name)),
+    );
+    Ok(schema.with_labels(labels, &names))
+}
+
+/// Returns the note that a range passes over the values without a family, given the error for the first of them.
+pub(crate) fn gap_note(first: &fp_core::Error) -> String {
+    format!(
+        "the values that have no family are passed over. The first is {}",
+        first.reworded(name_of)
+    )
 }
 
 /// Returns whether `selection` is of several families. A variable with a range counts as several,
@@ -68,49 +87,12 @@ fn source_labels(selection: &Selection) -> Result<Vec<Field>> {
     })
 }
 
-/// Returns the cell with the value that `family` has from the range of `variable`, or `None` if the
-/// family lacks that variable.
-pub(super) fn range_value<'a>(family: &'a Family, variable: &Variable) -> Option<Cell<'a>> {
-    let (_, value) = family.range_values().iter().find(|(name, _)| *name == variable.name)?;
-    Some(Cell::Integer(value))
-}
-
-/// Returns the caption of a table of values D of `families`, whose columns are `fields`. `lead` has its first words,
-/// and `number` says which solution of Pell's equation the rows have.
-pub(super) fn caption_of_values(
-    families: &Families,
-    number: u32,
-    lead: &str,
-    fields: &[Field],
-) -> Phrase {
-    let (form, family) = (families.form(), families.before_ranges());
-    let values = family.as_ref().map_or_else(
-        || {
-            phrase![
-                Phrase::name("D"),
-                " for which ",
-                prose::any_fraction(form),
-                ", with given quotients"
-            ]
-        },
-        captions::values_of,
-    );
-    let which = match family {
-        Some(family) => solution::which(PellClaim::of(&family), PELL_FORM),
-        None => solution::which_of_either_sign(
-            PellClaim { form, constant: form.pell_constant(1), number },
-            PELL_FORM,
-        ),
-    };
-    let has_solution = fields.iter().any(|field| matches!(field, Field::X | Field::Y));
-    let power = fields
-        .contains(&Field::Power)
-        .then_some(", which gives the stated power of the fundamental unit");
-    let solution = (has_solution || power.is_some()).then(|| phrase![", and ", which]);
-    let order = fields.contains(&Field::K).then(|| {
-        phrase![", in ascending order from ", Phrase::name("k"), EQUALS, Phrase::number(0)]
-    });
-    phrase![format!("{lead} "), values, order, solution, power, "."]
+/// Returns the cell with the value of `variable` among `values`, or `None` if it has none there.
+pub(super) fn variable_cell<'a>(
+    values: &'a [(String, BigInt)],
+    variable: &Variable,
+) -> Option<Cell<'a>> {
+    values.iter().find(|(name, _)| *name == variable.name).map(|(_, value)| Cell::Integer(value))
 }
 
 /// The count of the families or polynomials that a run has dealt with, and of those that it has
@@ -137,7 +119,7 @@ impl Tally {
     }
 
     /// Counts the next family, and returns the batch with its rows. If it has no answer and is one
-    /// of several, the batch reports that failure instead.
+    /// of several, the batch reports that failure instead, or for a gap in a range has only a note.
     ///
     /// # Errors
     ///
@@ -163,6 +145,9 @@ impl Tally {
         let mut batch = Batch::without_rows("", self.done as f64, self.total);
         match outcome {
             Ok(rows) => batch.rows = Some(rows),
+            Err(error) if error.is_gap() => {
+                batch.remarks.push(Remark::note_once("gap", gap_note(&error)))
+            }
             Err(error) if self.total > 1.0 && error.kind() != ErrorKind::Malformed => {
                 self.failures += 1;
                 batch

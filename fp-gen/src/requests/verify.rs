@@ -5,7 +5,7 @@
 
 use super::batch::Batch;
 use super::schema::Schema;
-use super::several::{range_value, with_labels};
+use super::several::{variable_cell, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
@@ -63,14 +63,14 @@ pub struct CheckRow {
 
 impl Row for CheckRow {
     columns! { row;
-        Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
+        Quotients: ByRequest => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
         Period: Always => Cell::count(row.period);
         Class: Always => Cell::optional_count(row.class);
         Check: Always => Cell::Text(row.check.name.into());
         Method: Always => Cell::Phrase(checks::method(row.check.method));
         Holds: Always => row.check.holds.map(Cell::Flag);
         Detail: Always => Cell::Phrase(checks::detail(&row.check));
-        @variable variable => row.family.as_ref().and_then(|family| range_value(family, variable));
+        @variable variable => row.family.as_ref().and_then(|family| variable_cell(family.range_values(), variable));
     }
 }
 
@@ -86,7 +86,7 @@ impl Request for Verify {
     type Row = CheckRow;
 
     fn schema(&self) -> Result<Schema> {
-        with_labels(&self.selection, Schema::of::<CheckRow>("Checks of the theorems."))
+        with_labels(&self.selection, Schema::of::<CheckRow>("Checks of the theorems."), &[])
     }
 
     fn run<B: Send>(

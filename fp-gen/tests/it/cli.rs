@@ -55,7 +55,7 @@ fn what_is_undecided_is_null() {
             && unit["y"] == "1"
     );
     assert!(
-        run("members --period 1 --from 13439428026871 --limit 1 --squarefree --format latex")
+        run("members --period 1 --from 13439428026871 --limit 1 --squarefree --format latex --max-prime 1e6")
             .contains("undecided")
     );
     let members =

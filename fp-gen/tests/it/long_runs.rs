@@ -8,7 +8,7 @@ use std::{
     os::unix::process::ExitStatusExt, path::Path, process::Child, process::Output, time::Duration,
 };
 
-const JOBS: [&str; 9] = [
+const JOBS: [&str; 12] = [
     "search --period 7 --max 3e6 --omega",
     "show --period 2..8",
     "show --period 5 --set t1=0..2,t2=0..2",
@@ -18,6 +18,9 @@ const JOBS: [&str; 9] = [
     "members --quotients 1,2,1 --limit 20000 --squarefree --format json",
     "members --quotients 2,2 --from 3 --to 5 --squarefree --format csv",
     "show --period 4..7 --expand",
+    "members --polynomial n^2+4 --from 5 --limit 20000 --format csv",
+    "members --polynomial n^2+10 --to 90000 --squarefree --format json --columns n,unit",
+    "members --polynomial n^2+1 --prime --limit 50 --solution 1..3 --format csv --columns n,x,h",
 ];
 
 #[test]

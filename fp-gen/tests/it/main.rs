@@ -2,6 +2,7 @@
 
 mod cli;
 mod evaluators;
+mod fields;
 #[cfg(unix)]
 mod files;
 mod freshness;

@@ -46,7 +46,7 @@ fn the_limits_page_has_every_limit_with_its_default() {
         crate::support::run("unit --help"),
     );
     let limits: Vec<&str> = help.split("--max-").skip(1).collect();
-    assert_eq!(limits.len(), 12);
+    assert_eq!(limits.len(), 13);
     for limit in limits {
         let (name, default) = (
             limit.split(' ').next().unwrap(),

@@ -125,13 +125,72 @@ fn regulators_equal_paris() {
 
 #[test]
 #[ignore = "needs gp"]
-fn the_manuals_script_finds_yokois_fields_of_class_number_one() {
+fn the_manuals_script_finds_yokois_fields_whose_class_group_is_not_cyclic() {
     let page = std::fs::read_to_string(root().join("docs/literature.md")).unwrap();
     let script = page.split("```gp").nth(1).unwrap().split("```").next().unwrap();
     let family = run("emit gp --omega --polynomial 'n^2 + 4' --name yokoi");
     let printed = gp(&script.replace("read(\"yokoi.gp\");", &family));
     let (numbers, solution) = printed.split_once('[').unwrap();
-    assert!(numbers.split_whitespace().eq(["5", "13", "29", "53", "173", "293"]), "{printed}");
+    assert!(numbers.split_whitespace().eq(["2405", "3485", "6565", "9805"]), "{printed}");
     let [x, y]: [i64; 2] = serde_json::from_str(&format!("[{solution}")).unwrap();
     assert_eq!(x * x - 29 * y * y, 7);
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn class_numbers_equal_paris() {
+    // bnfcertify removes the hypothesis that PARI's class numbers rest on.
+    let expected = gp(r#"
+        row(d) = my(field = bnfinit(x^2 - core(d), 1)); if (d < 10^10 && !bnfcertify(field), error()); print(d, ",", field.no);
+        for (d = 2, 20000, if (!issquare(d), row(d)));
+        setrand(1);
+        for (digits = 5, 13, for (i = 1, 12, row(10^digits + 1 + random(10^digits))));
+        foreach ([10^12 + 1, 10^12 + 39, 2 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31, 9999999^2 + 2], d, row(d));
+    "#);
+    let numbers = String::from_iter(
+        expected.lines().map(|row| row.split(',').next().unwrap().to_owned() + "\n"),
+    );
+    let found = succeed(&mut command("unit --format csv --columns d,h"), &numbers);
+    assert!(expected.lines().count() > 19_900 && without_header(&found) == expected);
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn squarefree_and_prime_values_of_up_to_fifty_digits_equal_paris() {
+    for (n, count) in [("10^11", 300), ("10^15", 100), ("10^20", 30), ("9*10^24", 8)] {
+        for (filter, test, count) in
+            [("--squarefree", "issquarefree", count), ("--prime", "isprime", 1000)]
+        {
+            let expected = gp(&format!(
+                "for (n = {n}, {n} + {count}, if ({test}(n^2 + 2), print(n, \",true\")));"
+            ));
+            let columns = format!("{filter} --format csv --columns n,{}", &filter[2..]);
+            for request in [
+                format!("members --polynomial n^2+2 --from {n} --to {n}+{count}"),
+                format!("unit n^2+2 --set n={n}..{n}+{count}"),
+            ] {
+                assert_eq!(
+                    without_header(&run(&format!("{request} {columns}"))),
+                    expected,
+                    "{request} {filter}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn a_large_square_factor_is_found_behind_the_sieve() {
+    // At each n, the square of a large prime divides n² + 1.
+    let script = "foreach ([10^7, 10^10, 10^12], size, p = nextprime(size); while (p % 4 != 1, p = nextprime(p + 1));\
+                  n = lift(truncate(sqrt(-1 + O(p^2)))); print(n, \" \", core(n^2 + 1)));";
+    let cases = gp(script);
+    assert_eq!(cases.lines().count(), 3);
+    for line in cases.lines() {
+        let (n, field) = line.split_once(' ').unwrap();
+        let request = format!("members --polynomial n^2+1 --from {n} --to {n}");
+        assert_eq!(rows(&format!("{request} --squarefree")).len(), 0, "{n}");
+        assert_eq!(rows(&format!("{request} --columns field"))[0]["field"], field);
+    }
 }

@@ -45,8 +45,11 @@ fn a_request_that_the_command_refuses_is_an_error() {
 }
 
 #[test]
-fn a_cell_that_only_latex_has_is_null() {
+fn a_record_has_null_for_a_column_that_its_row_lacks() {
     let row = Unit::new(numbers("13")).rows().unwrap().remove(0);
-    let record = serde_json::to_value(row.record(&[Field::Unit, Field::UnitA])).unwrap();
-    assert_eq!(Vec::from_iter(record.as_object().unwrap().values()), [&Value::Null, &"3".into()]);
+    let record = serde_json::to_value(row.record(&[Field::Fraction, Field::Unit])).unwrap();
+    assert_eq!(
+        Vec::from_iter(record.as_object().unwrap().values()),
+        [&Value::Null, &"(3+sqrt(13))/2".into()]
+    );
 }

@@ -11,9 +11,11 @@ mod strand;
 pub use fixed::Sieve;
 
 use super::{Filter, sieve, unit};
+use crate::algebra::class::PointClass;
 use crate::budgets;
 use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member};
+use crate::recognise::cover_every_point;
 use crate::statement::{SquareFactor, square_factor};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -39,7 +41,7 @@ pub enum Squarefree {
 pub struct Listed<'a> {
     /// The member with its least solution. Its `k` is its position.
     pub member: Member,
-    /// The member's family, which gives the least solution.
+    /// The member's family, as the listing was given it.
     pub family: &'a Arc<Family>,
     /// Whether D is proved to pass the filter. It is `None` unless the filter asks for a squarefree or a prime D.
     pub squarefree: Option<Squarefree>,
@@ -53,11 +55,17 @@ pub struct Listing {
     filter: Filter,
     /// Whether the members end only because no later one can be prime.
     ends_after_primes: bool,
+    /// Whether some residue class of the variable has no family.
+    lacks_classes: bool,
 }
 
 impl std::fmt::Debug for Listing {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Listing").field("filter", &self.filter).finish_non_exhaustive()
+        let families = Vec::from_iter(self.strands.iter().map(|strand| strand.family.quotients()));
+        f.debug_struct("Listing")
+            .field("quotients", &families)
+            .field("filter", &self.filter)
+            .finish_non_exhaustive()
     }
 }
 
@@ -67,7 +75,7 @@ fn square_in_every_member(family: &Family) -> Result<Option<SquareFactor>> {
         return Ok(square_factor(family));
     }
     // D(k) mod 4 has period 4, and no odd prime divides every member twice.
-    let mut first_members = family.members(&[])?.take(4);
+    let mut first_members = family.least().members(&[])?.take(4);
     let has_four = first_members.all(|member| member.solution.d.is_multiple_of(&4.into()));
     Ok(has_four.then(|| SquareFactor::Fixed(4.into())))
 }
@@ -82,7 +90,7 @@ impl Listing {
     /// proved to be none.
     pub fn new(families: &[Family], filter: Filter) -> Result<Self> {
         let (mut strands, mut squares) = (Vec::new(), Vec::new());
-        for family in families.iter().map(|family| Arc::new(family.least())) {
+        for family in families.iter().map(|family| Arc::new(family.clone())) {
             if filter.squarefree
                 && let Some(square) = square_in_every_member(&family)?
             {
@@ -112,13 +120,23 @@ impl Listing {
             strands.iter_mut().for_each(Strand::add_sieve);
         }
         let ends_after_primes = has_factors && strands.iter().all(|strand| strand.count.is_some());
-        Ok(Self { strands, filter, ends_after_primes })
+        let class_of = |family: &Family| {
+            PointClass(Vec::from_iter(family.substitution_of_variable().map(|of| of.class.clone())))
+        };
+        let lacks_classes =
+            !cover_every_point(Vec::from_iter(families.iter().map(class_of)).iter());
+        Ok(Self { strands, filter, ends_after_primes, lacks_classes })
     }
 
     /// Returns whether the members end only because D is a product of two polynomials, so that no later member can
     /// be prime.
     pub fn ends_after_primes(&self) -> bool {
         self.ends_after_primes
+    }
+
+    /// Returns whether some residue class of the variable has no family.
+    pub fn lacks_classes(&self) -> bool {
+        self.lacks_classes
     }
 
     /// Returns how many positions of the `segment` may have a member, before the filter is applied.

@@ -20,7 +20,7 @@ use std::sync::Arc;
 /// The members of one family at the positions `first`, `first` + `spacing`, and so on. A member's *index* counts
 /// them from 0.
 pub(super) struct Strand {
-    /// The family, which gives the least solution.
+    /// The family, which may be for a later solution than the least one that its members have here.
     pub family: Arc<Family>,
     pub first: BigUint,
     pub spacing: BigUint,
@@ -90,7 +90,7 @@ fn differences_at(family: &Family, start: &BigInt) -> Option<[Differences; 5]> {
 impl Strand {
     /// Returns the strand of all members of a `family` with fixed quotients. A member's position is its number k.
     pub fn of_quotients(family: Arc<Family>) -> Result<Self> {
-        let polynomials = Some(differences(&Vec::from_iter(family.members(&[])?.take(3))));
+        let polynomials = Some(differences(&Vec::from_iter(family.least().members(&[])?.take(3))));
         let (first, spacing) = (BigUint::ZERO, BigUint::one());
         Ok(Self {
             family,
@@ -121,7 +121,7 @@ impl Strand {
         };
         let (mut head, mut tail) = (Intervals(family.domain().ranges[0].intervals.clone()), None);
         if let Some(start) = start_of_tail(family)
-            && let Some(polynomials) = differences_at(family, &start)
+            && let Some(polynomials) = differences_at(&family.least(), &start)
         {
             let before = Interval { least: BigInt::ZERO, greatest: Some(&start - 1) };
             head = head.intersection(&Intervals(vec![before]));
@@ -226,12 +226,13 @@ impl Strand {
             (verdict != Some(false)).then_some(verdict.is_some())
         };
         let Some(polynomials) = &self.polynomials else {
+            let family = self.family.least();
             for offset in 0..length {
                 let value = self.first_value.iter().sum::<BigInt>() + &start + offset;
-                match self.family.eval(std::slice::from_ref(&value)) {
+                match family.eval(std::slice::from_ref(&value)) {
                     Ok(solution) => {
                         if let Some(is_proved) = proof(&solution.d) {
-                            let t0 = t0_at(&self.family, &value);
+                            let t0 = t0_at(&family, &value);
                             take(Member { k: position.clone(), t0, solution }, is_proved);
                         }
                     }

@@ -25,6 +25,7 @@ pub use prefixes::PrefixWalk;
 pub use stretches::Stretch;
 pub use tasks::Task;
 
+use super::Filter;
 use crate::algebra::Form;
 use crate::algebra::walk::{Half, walk};
 use crate::error::{Error, Result};
@@ -152,6 +153,17 @@ impl Search {
         block: RangeInclusive<u64>,
         is_wanted: impl Fn(usize) -> bool,
     ) -> Vec<Found> {
+        self.first_kept_within(block, is_wanted, &Filter::default())
+    }
+
+    /// As [`first_within`](Self::first_within), but only among the D that `filter` keeps.
+    #[doc(hidden)]
+    pub fn first_kept_within(
+        self,
+        block: RangeInclusive<u64>,
+        is_wanted: impl Fn(usize) -> bool,
+        filter: &Filter,
+    ) -> Vec<Found> {
         let periods = self.shortest..=self.longest.min(longest_period(*block.end()) as usize);
         let Some(longest) = periods.clone().rfind(|&period| is_wanted(period)) else {
             return Vec::new();
@@ -173,7 +185,7 @@ impl Search {
         let mut seen = HashSet::new();
         numbers
             .into_iter()
-            .filter(|number| seen.insert(number.period))
+            .filter(|number| filter.keeps_word(number.d) && seen.insert(number.period))
             .filter_map(|number| self.found(number.d))
             .collect()
     }

@@ -1,10 +1,10 @@
 //! The options that choose families.
 
-use super::values::{natural, periods, solution_number};
+use super::values::{natural, periods, solutions};
 use crate::error::{Error, Result, option_for};
+use crate::requests::Solutions;
 use clap::{ArgGroup, Args};
 use fp_core::{Form, Limits, Selection};
-use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
 // The option `--omega`, which chooses the form: (1 + √D)/2 in place of √D.
@@ -26,9 +26,9 @@ impl FormOption {
 // The option `--solution`, which chooses a solution of Pell's equation.
 #[derive(Args)]
 pub(in crate::cli) struct SolutionOption {
-    /// The N-th solution in place of the least, which is number 1
-    #[arg(long = "solution", value_name = "N", default_value = "1", value_parser = solution_number)]
-    pub number: NonZeroU32,
+    /// The N-th solution in place of the least, which is number 1. In eval, members and unit, a range such as 1..6 gives a row for each
+    #[arg(long = "solution", value_name = "N", default_value = "1", value_parser = solutions)]
+    pub numbers: Solutions,
 }
 
 #[derive(Args)]
@@ -65,18 +65,32 @@ pub(in crate::cli) struct FamilyOptions {
     #[command(flatten)]
     pub form: FormOption,
     #[command(flatten)]
-    solution: SolutionOption,
+    pub solution: SolutionOption,
 }
 
 impl FamilyOptions {
     /// Returns the families that the options choose, and prints any notes about the choice to
-    /// standard error.
+    /// standard error. This is for a command that takes a single solution.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `--solution` is a range, and as [`unread`](Self::unread) does.
+    pub fn selection(&self, limits: &Limits) -> Result<Selection> {
+        if self.solution.numbers.last.is_some() {
+            let advice =
+                "only eval, members and unit take a range of solutions; give --solution one number";
+            return Err(Error::Malformed(advice.into()));
+        }
+        self.unread(limits).inspect(tell_notes)
+    }
+
+    /// Returns the families that the options choose, for the first of their solutions.
     ///
     /// # Errors
     ///
     /// Fails if `--class` is not a natural number within the `limits`, or comes with a range of
     /// periods. Other mistakes show only when the selection is used.
-    pub fn selection(&self, limits: &Limits) -> Result<Selection> {
+    pub fn unread(&self, limits: &Limits) -> Result<Selection> {
         let mut selection = match (&self.period, &self.class, &self.parity, &self.join) {
             (Some(periods), Some(class), ..) if periods.start() == periods.end() => {
                 Selection::class(*periods.start(), natural("--class", class, limits)?)
@@ -100,12 +114,14 @@ impl FamilyOptions {
         for assignments in &self.set {
             selection = selection.set(assignments);
         }
-        let selection = selection.solution(self.solution.number).limits(*limits);
-        if let Ok(families) = selection.families() {
-            for note in families.reworded_notes(option_for) {
-                crate::cli::tell(format_args!("note: {note}"));
-            }
-        }
-        Ok(selection)
+        Ok(selection.solution(self.solution.numbers.first).limits(*limits))
+    }
+}
+
+/// Prints any notes about `selection` to standard error.
+pub(in crate::cli) fn tell_notes(selection: &Selection) {
+    for note in selection.families().iter().flat_map(|families| families.reworded_notes(option_for))
+    {
+        crate::cli::tell(format_args!("note: {note}"));
     }
 }

@@ -8,18 +8,19 @@ mod limits;
 mod output;
 mod values;
 
+pub(super) use families::tell_notes;
 pub(super) use output::{Format, Output};
 pub(super) use values::natural;
 
 use crate::emit::Target;
 use clap::{ArgGroup, Args, Parser, Subcommand};
 use families::{FamilyOptions, FormOption, SolutionOption};
-use fp_core::{IntType, Shard};
+use fp_core::{Congruent, Filter, IntType, Shard};
 use limits::LimitOptions;
 use output::{LatexOptions, StatementOptions};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use values::{periods, word};
+use values::{congruent, periods, word};
 
 /// A compiler for Fermat-Pell polynomial families: every D whose square root has a given period,
 /// with the least solution of x^2 - D*y^2 = +-1.
@@ -64,9 +65,9 @@ pub(super) enum Command {
         after_help = "Examples:\n  fp-gen eval --quotients 1,2,1 --set t0=3/2\n  fp-gen eval --quotients 2s,2s --set t0=1,s=1..10"
     )]
     Eval(EvalOptions),
-    /// List every D whose quotients are the given ones, in order
+    /// List the values D of a family in one variable, or every D with given quotients
     #[command(
-        after_help = "Example:\n  fp-gen members --quotients 1,2,1,1,1,1,2,1 --limit 5 --squarefree"
+        after_help = "Examples:\n  fp-gen members --quotients 1,2,1,1,1,1,2,1 --limit 5 --squarefree\n  fp-gen members --omega --polynomial 'n^2+4' --squarefree --to 99 --columns n,d,unit,regulator,h\n  fp-gen members --quotients 'repeat(1,m)' --set m=1..20 --limit 1"
     )]
     Members(MembersOptions),
     /// Find the continued fraction and the Pell solution of a polynomial
@@ -76,11 +77,13 @@ pub(super) enum Command {
     )]
     Recognise(RecogniseOptions),
     /// Find the family and the point that give D
-    #[command(after_help = "Example:\n  fp-gen classify 94 '10^40 + 1'")]
+    #[command(
+        after_help = "Examples:\n  fp-gen classify 94 '10^40 + 1'\n  fp-gen classify --omega '(2^n+3)^2-8' --set n=1..20 --columns n,d,period"
+    )]
     Classify(ClassifyOptions),
     /// Solve Pell's equation for D, and find the fundamental unit of its field
     #[command(
-        after_help = "Examples:\n  fp-gen unit 61 45\n  fp-gen unit 2..1000 --columns d,plus_x,regulator"
+        after_help = "Examples:\n  fp-gen unit 61 45\n  fp-gen unit 2..1000 --columns d,plus_x,regulator\n  fp-gen unit '4n^2+1' --set n=1..30 --prime --columns n,d,unit,h"
     )]
     Unit(UnitOptions),
     /// Show the complete quotients and the convergents of one D, or of one family
@@ -128,7 +131,7 @@ pub(super) struct UnitOptions {
 #[derive(Args)]
 pub(super) struct StepsOptions {
     /// A number such as 61 or '(1+sqrt(61))/2', in place of the options that choose a family
-    #[arg(value_name = "D", group = "source", conflicts_with_all = ["class", "join", "vars", "set", "number"])]
+    #[arg(value_name = "D", group = "source", conflicts_with_all = ["class", "join", "vars", "set", "numbers"])]
     pub d: Option<String>,
     #[command(flatten)]
     pub families: FamilyOptions,
@@ -188,36 +191,65 @@ pub(super) struct EvalOptions {
 #[derive(Args)]
 #[command(group(ArgGroup::new("end").args(["limit", "to"]).required(true).multiple(true)))]
 pub(super) struct MembersOptions {
-    /// Stop after this many rows
+    /// Stop after this many members of each family
     #[arg(long, value_name = "N", value_parser = word)]
     pub limit: Option<u64>,
-    /// Start at member K, counted from 0
+    /// Start at the value K of the variable, or for fixed quotients at member K, counted from 0
     #[arg(long, value_name = "K", default_value = "0", allow_hyphen_values = true)]
     pub from: String,
-    /// Stop after member K
+    /// Stop after the value K of the variable, or after member K
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub to: Option<String>,
-    /// Keep only the members in which no square factor is found
-    #[arg(long)]
-    pub squarefree: bool,
     /// Cut the work into S parts, and do only part I, counted from 1
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub filter: FilterOptions,
     #[command(flatten)]
     pub families: FamilyOptions,
     #[command(flatten)]
     pub output: Output,
 }
 
+// The options that keep only some D.
+#[derive(Args)]
+#[command(next_help_heading = "Filters")]
+pub(super) struct FilterOptions {
+    /// Keep only squarefree D. A D too large to decide is kept, with a note
+    #[arg(long)]
+    squarefree: bool,
+    /// Keep only prime D. A D too large to decide is kept, with a note
+    #[arg(long)]
+    prime: bool,
+    /// Keep only the D in a residue class, such as '5 mod 8', or in one of several, such as '2,3 mod 4'
+    #[arg(long, value_name = "CLASS", allow_hyphen_values = true, value_parser = congruent)]
+    congruent: Option<Congruent>,
+}
+
+impl FilterOptions {
+    /// Returns the conditions that these options set.
+    pub fn filter(&self) -> Filter {
+        let mut filter = Filter::default();
+        (filter.squarefree, filter.prime, filter.congruent) =
+            (self.squarefree, self.prime, self.congruent.clone());
+        filter
+    }
+}
+
 // The options that `classify` and `unit` share: the D to work on, and how to print the rows.
 #[derive(Args)]
 pub(super) struct NumbersOptions {
-    /// Positive integers that are not squares, or ranges such as 2..1000 [default: those of standard input]
+    /// Positive integers that are not squares, ranges such as 2..1000, or formulas such as 2^n+1 [default: those of standard input]
     #[arg(value_name = "D", allow_negative_numbers = true)]
-    pub numbers: Vec<String>,
+    pub values: Vec<String>,
+    /// Give the variables of a formula numbers or ranges, as in a=3,n=1..20
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
     /// A file with one D on each line, or with a column called d; - is standard input
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub filter: FilterOptions,
     #[command(flatten)]
     pub output: Output,
 }
@@ -253,6 +285,8 @@ pub(super) struct SearchOptions {
     /// Search only part I of S of the range, counted from 1
     #[arg(long, value_name = "I/S")]
     pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub filter: FilterOptions,
     #[command(flatten)]
     pub output: Output,
 }

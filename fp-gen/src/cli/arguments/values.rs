@@ -1,7 +1,8 @@
 //! The numbers and ranges that options take.
 
 use crate::error::{Error, Result};
-use fp_core::{BigInt, Limits, parse_integer};
+use crate::requests::Solutions;
+use fp_core::{BigInt, Congruent, Limits, parse_integer};
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
@@ -26,14 +27,31 @@ pub(super) fn word(text: &str) -> Result<u64> {
         .map_err(|_| Error::Malformed("it must be below 2^64".into()))
 }
 
-/// Reads the value of `--solution`, which counts from 1.
+/// Reads the value of `--solution`: a number such as `3`, counted from 1, or an inclusive range such as `1..6`.
 ///
 /// # Errors
 ///
-/// Fails unless the text is an integer from 1 to below 2^32.
-pub(super) fn solution_number(text: &str) -> Result<NonZeroU32> {
-    let number = u32::try_from(word(text)?).ok().and_then(NonZeroU32::new);
-    number.ok_or_else(|| Error::Malformed("solutions are counted from 1, to below 2^32".into()))
+/// Fails unless each number is an integer from 1 to below 2^32.
+pub(super) fn solutions(text: &str) -> Result<Solutions> {
+    let number = |text: &str| {
+        let number = u32::try_from(word(text)?).ok().and_then(NonZeroU32::new);
+        number.ok_or_else(|| Error::Malformed("solutions are counted from 1, to below 2^32".into()))
+    };
+    Ok(match text.split_once("..") {
+        Some((first, last)) => {
+            Solutions { first: number(first)?, last: Some(number(last.trim_start_matches('='))?) }
+        }
+        None => Solutions { first: number(text)?, last: None },
+    })
+}
+
+/// Reads the value of `--congruent`, such as `5 mod 8`.
+///
+/// # Errors
+///
+/// Fails unless the text has residues and a modulus.
+pub(super) fn congruent(text: &str) -> Result<Congruent> {
+    Ok(text.parse()?)
 }
 
 /// Reads one period. One that does not fit a `usize` becomes `usize::MAX`.

@@ -91,18 +91,18 @@ impl Encoder {
         })
     }
 
-    /// Returns the cells of a row of a LaTeX table. A row whose D is not proved squarefree gets a
-    /// dagger, unless the column `squarefree` is there to say so.
+    /// Returns the cells of a row of a LaTeX table. A row whose D is not proved squarefree or prime, as it
+    /// was asked to be, gets a dagger, unless the column `squarefree` or `prime` is there to say so.
     fn typeset(&self, row: &dyn Printable) -> Vec<TableCell> {
         let converted = ConvertedRow::new(row, &self.fields);
         let mut cells =
             Vec::from_iter(self.fields.iter().map(|&field| converted.latex_cell(field)));
-        if row.is_undecided() && !self.fields.contains(&Field::Squarefree) {
+        if let Some(property) = row.unproved().filter(|property| !self.fields.contains(property)) {
             let first_number =
                 || cells.iter().position(|cell| matches!(cell, TableCell::Number(_)));
             let place =
                 self.fields.iter().position(|&field| field == Field::D).or_else(first_number);
-            cells[place.unwrap_or(0)].add_dagger();
+            cells[place.unwrap_or(0)].add_dagger(property.key());
         }
         cells
     }
@@ -192,6 +192,7 @@ impl<'r> ConvertedRow<'r> {
                 TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), *den)
             }
             Cell::Phrase(phrase) => TableCell::of(&phrase),
+            Cell::Label(phrase) => TableCell::of(phrase),
             Cell::Polynomial(polynomial) => {
                 TableCell::of(&polynomial.over_one_denominator().into())
             }

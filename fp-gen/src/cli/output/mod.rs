@@ -163,15 +163,19 @@ fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     // tables usually leave out.
     let others =
         schema.fields.iter().filter(|field| !usual.contains(field) && !field.heading().is_empty());
-    let known = || usual.iter().chain(others.clone()).chain(&schema.extra).copied();
+    // Where a variable has the key of a column that is printed only on request, the key means the variable.
+    let mut known: Vec<Field> = Vec::new();
+    for &field in usual.iter().chain(others).chain(&schema.extra) {
+        known.extend(
+            Some(field).filter(|field| known.iter().all(|earlier| earlier.key() != field.key())),
+        );
+    }
     let field_named = |name: &String| {
-        known().find(|field| field.key() == name.trim()).ok_or_else(|| {
-            let keys = joined(known().map(Field::key), ", ");
-            let hint = if name == Field::Regulator.key() {
-                "; unit and members --squarefree have it"
-            } else {
-                ""
-            };
+        known.iter().copied().find(|field| field.key() == name.trim()).ok_or_else(|| {
+            let keys = joined(known.iter().map(|field| field.key()), ", ");
+            let is_about_the_field =
+                [Field::Regulator, Field::ClassNumber].iter().any(|field| field.key() == name);
+            let hint = if is_about_the_field { "; unit, members and eval have it" } else { "" };
             Error::Malformed(format!("there is no column {name:?}; the columns are {keys}{hint}"))
         })
     };
@@ -206,6 +210,8 @@ struct Table<'a> {
     most_rows: u64,
     /// Whether some number or family has been reported to have no answer.
     has_failures: bool,
+    /// The topics of the notes that are printed only once, and have been.
+    noted_topics: Vec<&'static str>,
 }
 
 impl<'a> Table<'a> {
@@ -223,6 +229,14 @@ impl<'a> Table<'a> {
             let row_bytes = chosen.map(|&(_, width)| width).sum();
             check_rows(schema.rows * row_weight(row_bytes), options.max_rows)?;
         }
+        // How wide the columns about a field are cannot be foreseen, so a table that has one is measured.
+        let is_unforeseen = |field: &Field| {
+            matches!(
+                field,
+                Field::Radicand | Field::Unit | Field::UnitA | Field::UnitB | Field::ClassNumber
+            )
+        };
+        let widths = schema.widths.as_deref().filter(|_| !encoder.fields.iter().any(is_unforeseen));
         Ok(Self {
             encoder,
             destination: Destination::open(options.output.as_deref())?,
@@ -230,11 +244,12 @@ impl<'a> Table<'a> {
             schema,
             has_chosen_columns: !options.columns.is_empty(),
             owes_header: schema.has_header && !encoder.has_pages,
-            aligner: Aligner::new(&encoder.fields, schema.widths.as_deref()),
+            aligner: Aligner::new(&encoder.fields, widths),
             typeset: Vec::new(),
             typeset_weight: 0.0,
             most_rows: options.max_rows,
             has_failures: false,
+            noted_topics: Vec::new(),
         })
     }
 
@@ -248,6 +263,11 @@ impl<'a> Table<'a> {
         for Remark { place, content } in batch.remarks {
             match content {
                 Content::Note(note) => tell(format_args!("note: {place}{note}")),
+                Content::NoteOnce { topic, .. } if self.noted_topics.contains(&topic) => {}
+                Content::NoteOnce { topic, text } => {
+                    self.noted_topics.push(topic);
+                    tell(format_args!("note: {place}{text}"));
+                }
                 Content::Failure(error) => {
                     tell(format_args!("error: {place}{}", Error::Family(error)))
                 }

@@ -17,8 +17,8 @@ pub(crate) enum TableCell {
     /// A number, or numbers with commas between them.
     Number(String),
     /// A number with a dagger after it, or a dagger alone if the text is empty. The dagger says
-    /// that the row's D is not proved to be squarefree.
-    Daggered(String),
+    /// that the row's D is not proved to have the `property`, such as "squarefree".
+    Daggered { text: String, property: &'static str },
     /// Words and formulas.
     Pieces(Vec<Piece>),
     /// The unit (a + b·√radicand)/denominator, as `[a, b, radicand]` in decimal and the
@@ -87,11 +87,11 @@ impl TableCell {
         if phrase.is_empty() { Self::Null } else { Self::Pieces(math::pieces(phrase)) }
     }
 
-    /// Puts a dagger after this cell's number, or in place of a cell that has none.
-    pub fn add_dagger(&mut self) {
-        let number =
-            if let Self::Number(text) = self { std::mem::take(text) } else { String::new() };
-        *self = Self::Daggered(number);
+    /// Puts a dagger after this cell's number, or in place of a cell that has none. It says that D is not
+    /// proved to have the `property`.
+    pub fn add_dagger(&mut self, property: &'static str) {
+        let text = if let Self::Number(text) = self { std::mem::take(text) } else { String::new() };
+        *self = Self::Daggered { text, property };
     }
 
     /// Whether the cell has a bar over a period, and so needs more room above it than a row has.
@@ -103,7 +103,7 @@ impl TableCell {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Null => 0,
-            Self::Number(text) | Self::Daggered(text) => text.len(),
+            Self::Number(text) | Self::Daggered { text, .. } => text.len(),
             Self::Pieces(pieces) => pieces.iter().map(|piece| piece.tex.len()).sum(),
             Self::Unit(parts, _) => parts.iter().map(String::len).sum(),
         }
@@ -116,7 +116,7 @@ impl TableCell {
         match self {
             Self::Null => visit(&[Whole { tex: "---", ems: 1.0 }]),
             Self::Number(text) => text.split_inclusive(',').for_each(|word| visit(&[Math(word)])),
-            Self::Daggered(text) => {
+            Self::Daggered { text, .. } => {
                 visit(&[Math(text), Whole { tex: r"{}^{\dagger}", ems: DIGIT }])
             }
             Self::Pieces(_) => {}

@@ -137,12 +137,12 @@ impl Setter {
                 Span::List(entries) => self.list(entries),
                 Span::Fraction { a0, period } => self.continued_fraction(a0, period),
                 Span::Modulo(modulus) => self.modulo(modulus),
-                Span::Exponent(digit) if digit.len() == 1 => {
-                    self.push(&script('^', digit), script_width(digit))
-                }
-                Span::Exponent(name) => {
-                    let Piece { tex, ems, .. } = unbroken(&Phrase::name(name));
-                    self.push(&script('^', &tex), ems);
+                Span::Exponent(exponent) => {
+                    let Piece { tex, ems, .. } = unbroken(exponent);
+                    self.push(
+                        &script('^', &tex),
+                        if tex.len() == 1 { script_width(&tex) } else { ems },
+                    );
                 }
                 Span::Reference(label) => {
                     self.push_in(Mode::Text, &format!("~\\ref{{{label}}}"), 1.4)

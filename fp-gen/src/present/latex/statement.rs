@@ -355,7 +355,7 @@ impl Document<'_> {
         let continuants = [('P', format!("{n}-1")), ('P', n.clone()), ('Q', n.clone())];
         let continuants = continuants.map(|(stem, subscript)| letters.indexed(stem, &subscript));
         let t0 = hypotheses.t0_introduction(Some(continuants[2].clone().into()), letters);
-        let power = phrase![OPEN, Phrase::number(-1), CLOSE, Span::Exponent(n)];
+        let power = phrase![OPEN, Phrase::number(-1), CLOSE, Span::Exponent(Phrase::name(n))];
         self.text(&phrase!["Let ", t0, ". With ", Phrase::name(&sign), EQUALS, power, ", put"])?;
         let results = results_of_any_period(form, continuants, Formula::Name(sign.clone()));
         self.equations(

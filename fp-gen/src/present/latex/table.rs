@@ -63,9 +63,12 @@ impl Document<'_> {
         default_caption: &Phrase,
     ) -> Result<()> {
         let mut notes = Vec::from_iter(take_uniform_columns(&mut headings, &mut rows, self.ems));
-        if rows.iter().flatten().any(|cell| matches!(cell, TableCell::Daggered(_))) {
-            notes.push("A dagger marks a row whose $D$ is not proved to be squarefree.".into());
-        }
+        notes.extend(rows.iter().flatten().find_map(|cell| match cell {
+            TableCell::Daggered { property, .. } => {
+                Some(format!("A dagger marks a row whose $D$ is not proved to be {property}."))
+            }
+            _ => None,
+        }));
         // The user's caption stays as it is, and the notes then follow the table.
         let mut default_caption = vec![running_text(default_caption, self.ems)];
         default_caption.extend(notes.extract_if(.., |_| style.caption.is_none()));

@@ -42,8 +42,9 @@ pub(super) fn take_uniform_columns(
 fn clause(heading: &Heading, cell: &TableCell, line_ems: f64) -> Option<String> {
     let value = match cell {
         TableCell::Null => return Some(String::new()),
-        _ if heading.field == Some(Field::Squarefree) => {
-            return (*cell == TableCell::of(&"yes".into())).then(|| "$D$ is squarefree".into());
+        _ if matches!(heading.field, Some(Field::Squarefree | Field::Prime)) => {
+            let claim = format!("$D$ is {}", heading.field?.key());
+            return (*cell == TableCell::of(&"yes".into())).then_some(claim);
         }
         TableCell::Number(digits) if cell.widths().natural <= 0.6 * line_ems => digits.clone(),
         TableCell::Pieces(pieces)

@@ -24,6 +24,8 @@ mod phrase;
 pub(crate) mod residues;
 pub(crate) mod shared;
 pub(crate) mod solution;
+#[cfg(feature = "requests")]
+pub(crate) mod tables;
 
 pub(crate) use letters::{Letters, root_of, root_of_d};
 pub use phrase::Phrase;
@@ -69,10 +71,12 @@ pub(crate) fn parities_caption(form: Form, periods: &str) -> Phrase {
     ]
 }
 
-/// Returns the equation √D = [a0; a1, …, an, 2·a0], or the like for (1 + √D)/2.
-pub(crate) fn any_fraction(form: Form) -> Phrase {
+/// Returns the equation √D = [a0; a1, …, an, 2·a0], or the like for (1 + √D)/2. It has another letter for n if
+/// that is one of the user's `variables`.
+pub(crate) fn any_fraction(form: Form, variables: &[&str]) -> Phrase {
     let letters = Letters::default();
-    phrase![root_of_d(form), signs::EQUALS, letters.fraction(form, letters.any_palindrome("n"))]
+    let length = letters.beside(variables.iter().copied()).unused("nrms");
+    phrase![root_of_d(form), signs::EQUALS, letters.fraction(form, letters.any_palindrome(&length))]
 }
 
 /// Returns the heading for the column of the variable `name`, in a table where another column is

@@ -29,8 +29,8 @@ pub(crate) enum Span {
     Fraction { a0: Phrase, period: Phrase },
     /// The end of a congruence, such as " (mod 4)".
     Modulo(BigInt),
-    /// A name or a digit as the exponent of what stands before it.
-    Exponent(String),
+    /// Mathematics as the exponent of what stands before it.
+    Exponent(Phrase),
     /// The number of the table that has this label.
     Reference(String),
 }
@@ -73,6 +73,7 @@ pub(crate) mod signs {
         MINUS: " - ", " - ", 1.23;
         PLUS_OR_MINUS: " +- ", r" \pm ", 1.23;
         TIMES: "*", "", 0.0;
+        DOT: "*", r" \cdot ", 0.72;
         EITHER_SIGN: "+-", r"\pm ", 0.78;
         OVER: "/", "/", 0.5;
         COMMA: ", ", ", ", 0.45;
@@ -254,7 +255,8 @@ impl fmt::Display for Phrase {
             Span::List(entries) => f.write_str(&super::joined(entries, ", ")),
             Span::Fraction { a0, period } => write!(f, "[{a0}; {period}]"),
             Span::Modulo(modulus) => write!(f, " (mod {modulus})"),
-            Span::Exponent(name) => write!(f, "^{name}"),
+            Span::Exponent(exponent) if exponent.spans().len() == 1 => write!(f, "^{exponent}"),
+            Span::Exponent(exponent) => write!(f, "^({exponent})"),
             Span::Reference(label) => f.write_str(label),
         })
     }

@@ -1,27 +1,38 @@
-//! `members`: the D of fixed quotients, perhaps only the squarefree ones.
+//! `members`: the D of a family that has one variable left, perhaps only those that pass a filter.
 //!
-//! The *members* of a family are these D in ascending order, numbered by k from 0. The family's one
-//! free variable, t0, grows with k.
+//! If the quotients are fixed, that variable is t0, and the *members* are the D with those quotients in ascending
+//! order, numbered by k from 0. Otherwise there is a member for each value of the user's variable that is in the
+//! domain. A member's *position* is its k, or that value.
 
+mod row;
+mod run;
 mod supply;
+
+pub use row::MemberRow;
 
 use super::batch::{Batch, Remark};
 use super::eval::require_set;
+use super::field_facts::{FieldCells, FieldQuestion};
+use super::proof::proof_columns;
 use super::schema::Schema;
-use super::several::{Tally, caption_of_values, has_several, range_value, with_labels};
-use super::{Cell, Request, Row, Settings, summary};
-use crate::error::{Error, Result, naming_options_of};
-use crate::field::Field;
-use crate::requests::columns::columns;
-use crate::workers;
-use fp_core::internal::PellClaim;
-use fp_core::{BigUint, Family, Member, Regulator, Selection, Shard, Sieve, Squarefree};
+use super::several::{Tally, has_several, with_labels};
+use super::solutions::Solutions;
+use super::{Request, Row, Settings, summary};
+use crate::error::{Error, Result, name_of, naming_options_of};
+use crate::field::{Field, Variable};
+use crate::present::prose::joined;
+use crate::present::prose::tables::{ValuesCaption, polynomial_of};
+use fp_core::internal::Listing;
+use fp_core::{BigUint, Family, Filter, Regulator, Selection, Setting, Shard, Source};
+use run::{Run, Take};
+use std::num::NonZeroU32;
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use supply::{Part, Remaining, Segment, Supply};
+use supply::{Remaining, Supply};
 
-/// The request for every D whose quotients are the given ones, in ascending order, as `fp-gen members`
-/// prints them. These D are the *members* of the quotients' family, and are numbered by k from 0.
+/// The request for the values D of a family with one variable, in order, as `fp-gen members` prints them. These D
+/// are the family's *members*.
+///
+/// If the quotients are numbers, the members are all D with those quotients, numbered by k from 0:
 ///
 /// ```
 /// use fp_gen::Selection;
@@ -32,114 +43,138 @@ use supply::{Part, Remaining, Segment, Supply};
 /// assert_eq!(members, ["14", "33", "60"]);
 /// # Ok::<(), fp_gen::Error>(())
 /// ```
+///
+/// A polynomial has a member at each value of its variable at which its period is fixed:
+///
+/// ```
+/// use fp_gen::requests::{Field, Members, Request, Settings};
+/// use fp_gen::{Form, Selection};
+///
+/// let mut members = Members::new(Selection::polynomial("n^2 + 4").form(Form::Omega), 7);
+/// members.filter.squarefree = true;
+/// let mut settings = Settings::default();
+/// settings.fields = vec![Field::ClassNumber];
+/// let mut table = Vec::new();
+/// members.for_each(&settings, |row| {
+///     table.push(format!("{}: {}", row.member.k, row.facts.unwrap().class_number.unwrap()));
+///     std::ops::ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(table, ["1: 1", "3: 1", "5: 1", "7: 1", "9: 2", "13: 1", "15: 3"]);
+/// # Ok::<(), fp_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Members {
-    /// The family, or several chosen by ranges or lists of quotients. Each must have fixed
-    /// quotients, so that its only variable is t0, which fixes a0.
+    /// The family, or several chosen by ranges or lists. Each must have one variable left: t0, which fixes a0, if
+    /// the quotients are numbers, or else a variable of the user's.
     pub selection: Selection,
-    /// The number k of the first member to look at, counted from 0.
+    /// The first member to look at: its number k, counted from 0, or the value of the family's variable.
     pub from: BigUint,
-    /// The number k of the last member to look at. If it is `None`, `limit` must be given.
+    /// The last member to look at, given as `from` is. If it is `None`, `limit` must be given.
     pub to: Option<BigUint>,
-    /// The most rows for each family. If it is `None`, `to` must be given.
+    /// The most members to keep for each family. If it is `None`, `to` must be given.
     pub limit: Option<u64>,
-    /// Whether to keep only the members in which no square factor is found.
+    /// Whether to keep only the members in which no square factor is found, as `filter.squarefree` does too.
     pub squarefree: bool,
-    /// Which part of a split run to do: a part of the range of k for one family, and some of the
+    /// The conditions that a member must meet. One that is not proved to fail them is kept.
+    pub filter: Filter,
+    /// The number of the last solution of Pell's equation, if each member is to have a row for every solution from
+    /// the selection's to that one.
+    pub last_solution: Option<NonZeroU32>,
+    /// Which part of a split run to do: a part of the range from `from` to `to` for one family, and some of the
     /// families for several.
     pub shard: Shard,
 }
 
-/// One D among those with given quotients.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct MemberRow {
-    /// The member's number k, its t0, and D with its Pell solution.
-    pub member: Member,
-    /// Whether D is proved squarefree, and if so how its solution relates to the field's unit.
-    /// `None` unless only squarefree members were asked for.
-    pub squarefree: Option<Squarefree>,
-    /// The member's family. `None` unless the request is for several families.
-    pub family: Option<Arc<Family>>,
-    /// Which Pell equation the member's solution solves, and which of its solutions it is.
-    pell: PellClaim,
-    /// The significant digits that the row's regulator prints with.
-    digits: u8,
-}
-
-impl MemberRow {
-    /// Returns the power of the fundamental unit of Q(√D) that the row's solution is, or `None`
-    /// unless D is proved squarefree.
-    pub fn power(&self) -> Option<u64> {
-        let power_of_least = match self.squarefree? {
-            Squarefree::Unit => 1,
-            Squarefree::Cube => 3,
-            _ => return None,
-        };
-        Some(power_of_least * u64::from(self.pell.number))
-    }
-
-    /// Returns the regulator of Q(√D), which is the logarithm of its fundamental unit, or `None`
-    /// unless D is proved squarefree.
-    pub fn regulator(&self) -> Option<Regulator> {
-        let power = self.power()?.try_into().ok()?;
-        Some(
-            Regulator::of_solution(self.pell.form, &self.member.solution, power)
-                .with_digits(self.digits),
-        )
-    }
-}
-
-impl Row for MemberRow {
-    columns! { row;
-        Quotients: AsLabel => row.family.as_ref().map(|family| Cell::Formulas(family.palindrome()));
-        Period: AsLabel => row.family.as_ref().map(|family| Cell::count(family.period()));
-        Class: AsLabel => row.family.as_ref().map(|family| Cell::optional_count(family.class()));
-        Parity: AsLabel => row.family.as_deref().and_then(Family::parity).map(Cell::Parity);
-        K: Always => Cell::Natural(&row.member.k);
-        T0: Always => Cell::Half(row.member.t0.twice());
-        TwiceT0: OnRequest => Cell::Integer(row.member.t0.twice());
-        A0: Always => Cell::Integer(&row.member.solution.a0);
-        D: Always => Cell::Integer(&row.member.solution.d);
-        X: Always => Cell::Integer(&row.member.solution.x);
-        Y: Always => Cell::Integer(&row.member.solution.y);
-        Squarefree: Always => row.squarefree.map(|_| if row.is_undecided() { Cell::Undecided } else { Cell::Flag(true) });
-        Power: Always => Cell::optional_count(row.power());
-        Regulator: OnRequest => row.regulator().map(|regulator| Cell::Numeral(regulator.to_string()));
-        @variable variable => row.family.as_ref().and_then(|family| range_value(family, variable));
-    }
-
-    fn is_undecided(&self) -> bool {
-        self.squarefree == Some(Squarefree::Undecided)
+/// Checks that `family` has just one variable, which is t0 or the user's.
+fn require_one_variable(family: &Family) -> Result<()> {
+    let typed_name = |name: &str| {
+        let substitution =
+            family.substitutions().iter().find(|substitution| substitution.inner == name);
+        substitution.map_or(name, |substitution| &substitution.variable).to_owned()
+    };
+    match &family.variables()[..] {
+        ["t0", others @ ..] => require_set(family, others),
+        [] => Err(Error::Malformed(naming_options_of(
+            "Members",
+            "members runs through a family's variable, but this family has none left. Either t0 must be left unset, or \
+             a variable of yours, whose range you then give with --from and --to",
+        ))),
+        [_] => Ok(()),
+        variables @ [others @ .., _] => {
+            let example = joined(others.iter().map(|name| format!("{}=2", typed_name(name))), ",");
+            Err(Error::Malformed(format!(
+                "members runs through one variable, and this family has {}; give all but one of them a value or a \
+                 range, as with {}",
+                joined(variables.iter().map(|name| typed_name(name)), ", "),
+                name_of(&Setting::Values(example))
+            )))
+        }
     }
 }
 
 impl Members {
     /// Returns the request for the first `limit` members of each family of `selection`.
     pub fn new(selection: Selection, limit: u64) -> Self {
-        let (from, shard) = Default::default();
-        Self { selection, from, to: None, limit: Some(limit), squarefree: false, shard }
+        let (from, filter, shard) = Default::default();
+        Self {
+            selection,
+            from,
+            to: None,
+            limit: Some(limit),
+            squarefree: false,
+            filter,
+            last_solution: None,
+            shard,
+        }
     }
 
-    /// Returns whether the request is for several families, or has a variable with a range.
+    /// Returns whether an interrupted run can say how to resume it, as it can for one solution of one family.
     ///
     /// # Errors
     ///
     /// Fails if the selection is malformed or passes a limit.
-    pub(crate) fn has_several(&self) -> Result<bool> {
-        has_several(&self.selection)
+    pub(crate) fn is_resumable(&self) -> Result<bool> {
+        Ok(!has_several(&self.selection.merging_classes())? && self.last_solution.is_none())
     }
 
-    /// Returns the supply of the rows of `family`, and the range of members to look at. Fails if
-    /// the quotients are not fixed, if the range is empty or endless, or if its members pass the
-    /// limits.
-    fn start(&self, family: Family) -> Result<(Supply, Remaining)> {
-        let variables = family.variables();
-        let besides_t0 = variables.strip_prefix(&["t0"]).unwrap_or_default();
-        require_set(&family, besides_t0)?;
-        let members = family.members(&[])?;
-        let sieve = self.squarefree.then(|| Sieve::new(&family));
+    /// Returns all the conditions that a member must meet.
+    fn whole_filter(&self) -> Filter {
+        let mut filter = self.filter.clone();
+        filter.squarefree |= self.squarefree;
+        filter
+    }
+
+    fn solutions(&self) -> Solutions {
+        Solutions { first: self.selection.choice().solution, last: self.last_solution }
+    }
+
+    /// Returns the supply of the rows of `classes`, which are one family or the families on a polynomial's
+    /// residue classes. `has_labels` says that they are one of several. Fails if they have more than one variable, or
+    /// if the `filter` is proved to keep nothing.
+    fn supply(&self, classes: Vec<Family>, filter: Filter, has_labels: bool) -> Result<Supply> {
+        classes.iter().try_for_each(require_one_variable)?;
+        let family = classes[0].clone();
+        let has_several_texts = matches!(
+            &self.selection.choice().source,
+            Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) if texts.len() > 1
+        );
+        Ok(Supply {
+            listing: Listing::new(&classes, filter.clone())?,
+            filter,
+            has_labels,
+            polynomial: (has_several_texts && family.only_variable().is_some())
+                .then(|| polynomial_of(&family).into()),
+            variable: family.only_variable().map(Variable::stored_name),
+            number: if self.last_solution.is_some() { 1 } else { family.solution_number() },
+            digits: Regulator::MOST_DIGITS,
+            family,
+        })
+    }
+
+    /// Returns the range of the members of `supply` to look at. Fails if it is empty or endless, or if its members
+    /// pass the limit on digits.
+    fn range(&self, supply: &Supply) -> Result<Remaining> {
         let end = match (&self.to, self.limit) {
             (Some(to), _) if *to < self.from => {
                 return Err(Error::Malformed(naming_options_of("Members", "--from is above --to")));
@@ -148,23 +183,98 @@ impl Members {
             (to, _) => to.as_ref().map(|to| to + 1u32),
         };
         let mut remaining = Remaining { next: self.from.clone(), end, rows: self.limit };
-        // Without a sieve every member is a row, so a limit on the rows is just an end.
-        if let Some(rows) = remaining.rows.take_if(|_| !self.squarefree) {
+        // Where every position is a row, a limit on the rows is just an end.
+        if let Some(rows) =
+            remaining.rows.take_if(|_| supply.filter.is_empty() && supply.variable.is_none())
+        {
             remaining.end = remaining.end.into_iter().chain([&self.from + rows]).min();
         }
-        // This refuses at once a range whose last member would pass the limit on digits.
-        family.members_from(&[], &remaining.likely_last().max(self.from.clone()))?;
-        let label = self.has_several()?.then(|| Arc::new(family.clone()));
-        Ok((
-            Supply {
-                members,
-                sieve: sieve.transpose()?,
-                family,
-                label,
-                digits: Regulator::MOST_DIGITS,
-            },
-            remaining,
-        ))
+        let last = supply.likely_end(&remaining).max(&self.from + 1u8) - 1u8;
+        supply.listing.check_digits(&last, self.solutions().greatest().get())?;
+        Ok(remaining)
+    }
+
+    /// Returns the widths of the columns of a text table for the `remaining` members of `family`, whose quotients
+    /// are fixed.
+    fn widths(
+        &self,
+        family: Family,
+        remaining: &Remaining,
+        end: BigUint,
+    ) -> Result<Vec<(Field, usize)>> {
+        use Field::{A0, D, K, T0, TwiceT0, X, Y};
+        let supply = Supply {
+            number: self.solutions().greatest().get(),
+            ..self.supply(vec![family], Filter::default(), false)?
+        };
+        // The widest cells are at the ends of the range. Two members are measured at each end,
+        // since t0 may fall in size, and alternate between whole and half.
+        let mut ends = supply.rows(&(remaining.next.clone()..&remaining.next + 2u8))?;
+        let end = end.max(2u8.into());
+        ends.extend(supply.rows(&(&end - 2u8..end))?);
+        let widest =
+            |field| ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max);
+        let mut widths =
+            Vec::from([K, T0, TwiceT0, A0, D, X, Y].map(|field| (field, widest(field))));
+        // A regulator has up to 15 digits and a point.
+        widths.push((Field::Regulator, 16));
+        Ok(widths)
+    }
+
+    /// Returns a note on why `supply` has fewer rows than the user may expect, or `None` if it needs none.
+    fn caveat(&self, supply: &Supply) -> Option<&'static str> {
+        // Without a range, the selection's own note names the residue classes that are left out.
+        let is_ranged_polynomial = matches!(self.selection.choice().source, Source::Polynomials(_))
+            && !supply.family.range_values().is_empty();
+        if supply.listing.ends_after_primes() {
+            Some("D is a product of two polynomials, so only the first few members can be prime")
+        } else if is_ranged_polynomial && supply.listing.lacks_classes() {
+            Some(
+                "a polynomial has members only on the residue classes on which its period is fixed",
+            )
+        } else {
+            None
+        }
+    }
+
+    /// Gives the rows of one `supply` to `take`. If that breaks, returns the request for the rows that remain, and
+    /// otherwise `None`.
+    fn run_one<B: Send>(
+        &self,
+        supply: Supply,
+        settings: &Settings,
+        prepare: &(dyn Fn(Vec<MemberRow>) -> B + Sync),
+        take: Take<B>,
+    ) -> Result<Option<Self>> {
+        let mut remaining = self.range(&supply)?;
+        if self.shard != Shard::default() {
+            let part =
+                self.shard.of(self.from.clone()..supply.end_of(&remaining, settings.threads)?);
+            remaining = Remaining { next: part.start, end: Some(part.end), rows: None };
+        }
+        if let Some(text) = self.caveat(&supply) {
+            let remarks = vec![Remark::note_once(text, text.into())];
+            take(Batch { remarks, ..Batch::without_rows("", 0.0, 1.0) }).map(drop)?;
+        }
+        // A squarefree D has its power and its regulator from its solution.
+        let is_needed = |field: &Field| {
+            !supply.filter.squarefree || !matches!(field, Field::Power | Field::Regulator)
+        };
+        let fields = Vec::from_iter(settings.named_fields().iter().copied().filter(is_needed));
+        let run = Run {
+            supply: Supply { digits: settings.digits, ..supply },
+            question: FieldQuestion::of(&fields, settings),
+            solutions: self.solutions(),
+            threads: settings.threads,
+            prepare,
+        };
+        Ok(run.through(remaining, take)?.map(|Remaining { next, end, rows }| Self {
+            from: next,
+            to: end.map(|end| end - 1u32),
+            limit: rows,
+            shard: Shard::default(),
+            ..self.clone()
+        }))
     }
 }
 
@@ -172,46 +282,41 @@ impl Request for Members {
     type Row = MemberRow;
 
     fn schema(&self) -> Result<Schema> {
-        use Field::{A0, D, K, T0, TwiceT0, X, Y};
-        let (lead, absent): (_, &[Field]) = match self.squarefree {
-            true => ("Squarefree values", &[]),
-            false => ("Values", &[Field::Squarefree, Field::Power, Field::Regulator]),
-        };
-        let (families, number) =
-            (self.selection.families()?, self.selection.choice().solution.get());
-        let caption = move |fields: &[Field]| caption_of_values(&families, number, lead, fields);
-        let schema =
-            Schema { has_header: self.shard.is_first(), ..Schema::captioned::<MemberRow>(caption) };
-        let mut schema = with_labels(&self.selection, schema.without(absent))?;
+        use Field::{K, Power, T0, TwiceT0};
+        let (selection, filter) = (self.selection.merging_classes(), self.whole_filter());
+        let variables = selection.families()?.only_variables();
+        let caption =
+            ValuesCaption::new(selection.clone(), filter.clone(), self.last_solution.is_some());
+        let mut schema = Schema::captioned::<MemberRow>(move |fields| caption.of(fields))
+            .showing(proof_columns(&filter).into_iter().chain(filter.squarefree.then_some(Power)))
+            .offering_all(FieldCells::COLUMNS)
+            .without(if variables.is_empty() { &[] } else { &[K, T0, TwiceT0] });
+        schema.has_header = self.shard.is_first();
         // A caption does not define t0, which means nothing to the reader of a paper.
         schema.typeset.retain(|&field| field != T0);
-        if self.has_several()? {
-            return Ok(schema);
+        let mut schema = with_labels(&selection, schema, &variables)?;
+        if !has_several(&selection)?
+            && let Some(classes) = selection.families()?.next_classes()
+        {
+            let supply = self.supply(classes?, filter, false)?;
+            let remaining = self.range(&supply)?;
+            let end = supply.likely_end(&remaining);
+            if self.shard == Shard::default()
+                && (supply.filter.is_empty() || self.to.is_none() && !supply.filter.prime)
+            {
+                let members = supply.listing.count(&(remaining.next.clone()..end.clone()));
+                schema.rows = num_traits::ToPrimitive::to_f64(&members)
+                    .unwrap_or(f64::MAX)
+                    .min(remaining.left());
+            }
+            // The rarer the rows are, the less is known of where they end.
+            if supply.variable.is_none()
+                && (self.to.is_some() || !supply.filter.prime && supply.filter.congruent.is_none())
+            {
+                schema.widths = Some(self.widths(supply.family, &remaining, end)?);
+            }
         }
-        let (supply, remaining) = self.start(self.selection.family()?)?;
-        // The widest cells are at the ends of the range. Two members are measured at each end,
-        // since t0 may fall in size, and alternate between whole and half.
-        let (last, pell) = (remaining.likely_last(), PellClaim::of(&supply.family));
-        let ends = [remaining.next.clone(), &remaining.next + 1u32, &last - 1u32, last];
-        let ends = ends.map(|k| MemberRow {
-            member: supply.member(&k),
-            squarefree: None,
-            family: None,
-            pell,
-            digits: supply.digits,
-        });
-        let widest =
-            |field| ends.iter().map(|row| row.cell(field).text().len()).fold(0, usize::max);
-        let mut widths =
-            Vec::from([K, T0, TwiceT0, A0, D, X, Y].map(|field| (field, widest(field))));
-        // A regulator has up to 15 digits and a point.
-        widths.push((Field::Regulator, 16));
-        let is_counted = self.shard == Shard::default() && (!self.squarefree || self.to.is_none());
-        Ok(Schema {
-            widths: Some(widths),
-            rows: if is_counted { remaining.left() } else { 0.0 },
-            ..schema
-        })
+        self.solutions().add_column(schema)
     }
 
     fn run<B: Send>(
@@ -220,25 +325,25 @@ impl Request for Members {
         prepare: impl Fn(Vec<MemberRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
-        if !self.has_several()? {
-            return self.run_one(
-                self.selection.family()?,
-                settings,
-                &prepare,
-                &mut take,
-                &mut false,
-            );
+        let selection = self.selection.merging_classes();
+        if !has_several(&selection)? {
+            let Some(classes) = selection.families()?.next_classes() else { return Ok(None) };
+            let supply = self.supply(classes?, self.whole_filter(), false)?;
+            return self.run_one(supply, settings, &prepare, &mut take);
         }
         // Here a shard is some of the families, and a run that is stopped does not say how to resume.
-        let families = self.selection.clone().shard(self.shard).families()?;
+        let mut families = selection.shard(self.shard).families()?;
         let unsharded = Self { shard: Shard::default(), ..self.clone() };
-        let (mut tally, mut has_noted_undecided) = (Tally::of(&families), false);
-        for family in families {
-            let Batch { rows: family, remarks, progress } = tally.batch(family)?;
-            let is_stopped = match family {
-                Some(family) => unsharded
-                    .run_one(family, settings, &prepare, &mut take, &mut has_noted_undecided)?
-                    .is_some(),
+        let mut tally = Tally::of(&families);
+        while let Some(classes) = families.next_classes() {
+            let supply =
+                match classes.map(|classes| self.supply(classes, self.whole_filter(), true)) {
+                    Ok(Err(Error::Family(error))) | Err(error) => Err(error),
+                    Ok(supply) => Ok(supply?),
+                };
+            let Batch { rows: supply, remarks, progress } = tally.batch(supply)?;
+            let is_stopped = match supply {
+                Some(supply) => unsharded.run_one(supply, settings, &prepare, &mut take)?.is_some(),
                 None => take(Batch { rows: None, remarks, progress })?.is_break(),
             };
             if is_stopped {
@@ -246,68 +351,5 @@ impl Request for Members {
             }
         }
         summary(tally.failures, tally.done, "families are refused")
-    }
-}
-
-impl Members {
-    /// Gives the rows of one `family` to `take`. If that breaks, returns the request for the rows
-    /// that remain, and otherwise `None`. `has_noted_undecided` records that the note on rows not
-    /// proved squarefree has been given, so that several families give it only once.
-    fn run_one<B: Send>(
-        &self,
-        family: Family,
-        settings: &Settings,
-        prepare: &(impl Fn(Vec<MemberRow>) -> B + Sync),
-        take: &mut impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-        has_noted_undecided: &mut bool,
-    ) -> Result<Option<Self>> {
-        let (supply, mut remaining) = self.start(family)?;
-        let supply = Supply { digits: settings.digits, ..supply };
-        if self.shard != Shard::default() {
-            let part =
-                self.shard.of(self.from.clone()..supply.end_of(remaining, settings.threads)?);
-            remaining = Remaining { next: part.start, end: Some(part.end), rows: None };
-        }
-        let work = |(): &mut (), Segment { start, length }| supply.parts(start, length, prepare);
-        let (total, mut rest) = (remaining.left(), None);
-        workers::in_order(settings.threads, supply.segments(&remaining), work, |parts| {
-            for mut part in parts {
-                // The worker could not know that the limit falls inside its segment.
-                if let Some(wanted) = remaining.rows.filter(|&wanted| wanted < part.count) {
-                    let mut kept = supply.rows(&remaining.next, part.length);
-                    kept.truncate(wanted as usize);
-                    part = Part::new(kept, part.length, prepare);
-                }
-                let Part { rows, count, length, first_undecided } = part;
-                let mut batch = Batch::of(rows, total - remaining.left(), total);
-                if let Some(k) = first_undecided
-                    && !*has_noted_undecided
-                {
-                    *has_noted_undecided = true;
-                    batch.remarks.push(Remark::note(format!(
-                        "not every row is proved squarefree: the first that is undecided has k = {k}. The column \
-                         squarefree tells such rows apart, and a higher --max-prime may decide them"
-                    )));
-                }
-                if take(batch)?.is_break() {
-                    let (from, to) =
-                        (remaining.next.clone(), remaining.end.as_ref().map(|end| end - 1u32));
-                    rest = Some(Self {
-                        from,
-                        to,
-                        limit: remaining.rows,
-                        shard: Shard::default(),
-                        ..self.clone()
-                    });
-                }
-                remaining.next += length;
-                remaining.rows = remaining.rows.map(|rows| rows.saturating_sub(count));
-                if rest.is_some() || remaining.rows == Some(0) {
-                    return Ok(ControlFlow::Break(()));
-                }
-            }
-            Ok(ControlFlow::Continue(()))
-        })?;
-        Ok(rest)
     }
 }

@@ -1,14 +1,17 @@
 //! `classify`: the family in which each D lies, and the values of the variables that give it.
 
-use super::{Answer, Numbers, Question};
+use super::Numbers;
+use super::answer::{Answer, Origin, Question};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::{Phrase, any_fraction, phrase};
+use crate::present::prose::{any_fraction, phrase};
 use crate::requests::batch::{Batch, Remark};
 use crate::requests::columns::{Need, columns};
+use crate::requests::proof::Proof;
 use crate::requests::schema::Schema;
+use crate::requests::several::variable_cell;
 use crate::requests::{Cell, Request, Row, Settings};
-use fp_core::{Classification, ContinuedFraction, Form, Parity};
+use fp_core::{BigInt, Classification, ContinuedFraction, Filter, Form, Parity};
 use std::ops::ControlFlow;
 
 /// The request for the family and the point that give each D, as `fp-gen classify` prints them.
@@ -30,12 +33,14 @@ pub struct Classify {
     pub numbers: Numbers,
     /// Whether to expand √D or (1 + √D)/2, for each D that is not typed under a root.
     pub form: Form,
+    /// The conditions that a D must meet to have a row. One that is not proved to fail them has one.
+    pub filter: Filter,
 }
 
 impl Classify {
     /// Returns the request to find each of `numbers` among the families of √D.
     pub fn new(numbers: Numbers) -> Self {
-        Self { numbers, form: Form::default() }
+        Self { numbers, form: Form::default(), filter: Filter::default() }
     }
 }
 
@@ -50,6 +55,9 @@ pub struct ClassifyRow {
     /// The value of the family's variable t0 that gives D, and the position k of D among those with
     /// its quotients. `None` unless the column `k`, `t0` or `twice_t0` was asked for.
     pub place: Option<Classification>,
+    /// The name and the value of each variable, if D is the value of a formula.
+    pub variables: Vec<(String, BigInt)>,
+    proof: Proof,
 }
 
 impl Row for ClassifyRow {
@@ -64,11 +72,19 @@ impl Row for ClassifyRow {
         T: Always, List => Cell::T(&row.root);
         Parity: Always, Parity => row.parity.as_ref().map(Cell::Parity);
         Quotients: Always, List => Cell::Quotients(&row.root);
+        Squarefree: ByRequest => row.proof.cell(Field::Squarefree);
+        Prime: ByRequest => row.proof.cell(Field::Prime);
+        @variable variable => variable_cell(&row.variables, variable);
+    }
+
+    fn unproved(&self) -> Option<Field> {
+        self.proof.unproved()
     }
 }
 
 /// What `classify` must compute for each D, given the chosen columns.
-struct ClassifyQuestion {
+struct ClassifyQuestion<'a> {
+    filter: &'a Filter,
     /// The form, √D or (1 + √D)/2, of each D that is not typed under a root.
     form: Form,
     /// Whether the parities of the quotients are needed.
@@ -79,21 +95,30 @@ struct ClassifyQuestion {
     lists: bool,
 }
 
-impl Question for ClassifyQuestion {
+impl Question for ClassifyQuestion<'_> {
     type Row = ClassifyRow;
 
     fn form(&self) -> Form {
         self.form
     }
 
-    fn is_large(&self) -> bool {
-        self.parity || self.place || self.lists
+    fn filter(&self) -> &Filter {
+        self.filter
     }
 
-    fn answer(&self, root: ContinuedFraction) -> fp_core::Result<Answer<ClassifyRow>> {
+    fn bits(&self, solution_bits: u64) -> Option<u64> {
+        (self.parity || self.place || self.lists).then_some(solution_bits)
+    }
+
+    fn answer(
+        &self,
+        root: ContinuedFraction,
+        Origin { variables, proof }: Origin,
+    ) -> fp_core::Result<Answer<ClassifyRow>> {
         let parity = self.parity.then(|| root.parity());
         let place = self.place.then(|| root.classify()).transpose()?;
-        Ok(Answer { row: ClassifyRow { parity, place, root }, note: None })
+        let row = ClassifyRow { parity, place, root, variables, proof };
+        Ok(Answer { rows: Box::new([row].into_iter()), note: None, remark: None })
     }
 }
 
@@ -112,13 +137,16 @@ impl Request for Classify {
             [form] => Some(form),
             _ => None,
         };
-        let fraction = fraction.map(|form| phrase![" ", any_fraction(form)]);
-        let caption =
-            phrase!["The continued fraction", fraction, " of each ", Phrase::name("D"), "."];
-        Ok(Schema {
-            rows: self.numbers.count(self.form) as f64,
-            ..Schema::of::<ClassifyRow>(caption)
-        })
+        let fraction =
+            fraction.map(|form| phrase![" ", any_fraction(form, &self.numbers.points.variables())]);
+        let caption = phrase![
+            "The continued fraction",
+            fraction,
+            " of each ",
+            self.numbers.described(&self.filter),
+            "."
+        ];
+        Ok(self.numbers.complete(Schema::of::<ClassifyRow>(caption), &self.filter, self.form))
     }
 
     fn run<B: Send>(
@@ -128,6 +156,7 @@ impl Request for Classify {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<Option<Self>> {
         let question = ClassifyQuestion {
+            filter: &self.filter,
             form: self.form,
             parity: settings.needs::<ClassifyRow>(Need::Parity),
             place: settings.needs::<ClassifyRow>(Need::Place),

@@ -1,15 +1,22 @@
 //! `unit`: the Pell solutions of each D, and the unit of its field.
 
-use super::{Answer, Numbers, Question};
+use super::Numbers;
+use super::answer::{Answer, Origin, Question};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::prose::signs::{EITHER_SIGN, EQUALS, PELL_FORM, PLUS_PELL_EQUATION};
-use crate::present::prose::{Letters, Phrase, phrase, solution};
+use crate::present::prose::{Letters, Phrase, phrase, solution, tables::FieldWords};
 use crate::requests::batch::Batch;
 use crate::requests::columns::{Need, columns};
+use crate::requests::field_facts::{
+    FieldAnswer, FieldCells, FieldFacts, FieldQuestion, why_undecided,
+};
+use crate::requests::proof::Proof;
 use crate::requests::schema::Schema;
+use crate::requests::several::variable_cell;
+use crate::requests::solutions::Solutions;
 use crate::requests::{Cell, Request, Row, Settings};
-use fp_core::{BigInt, ContinuedFraction, FieldUnit, Form, Pell, Regulator};
+use fp_core::{BigInt, ContinuedFraction, FieldUnit, Filter, Form, Pell, Regulator};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
 
@@ -33,12 +40,20 @@ pub struct Unit {
     pub numbers: Numbers,
     /// Which solution of x² − d·y² = ±1 a row has. The least is number 1.
     pub solution: NonZeroU32,
+    /// The number of the last solution, if each D is to have a row for every solution from `solution` to that one.
+    pub last_solution: Option<NonZeroU32>,
+    /// The conditions that a D must meet to have a row. One that is not proved to fail them has one.
+    pub filter: Filter,
 }
 
 impl Unit {
     /// Returns the request for the least solution for each of `numbers`.
     pub fn new(numbers: Numbers) -> Self {
-        Self { numbers, solution: NonZeroU32::MIN }
+        Self { numbers, solution: NonZeroU32::MIN, last_solution: None, filter: Filter::default() }
+    }
+
+    fn solutions(&self) -> Solutions {
+        Solutions { first: self.solution, last: self.last_solution }
     }
 }
 
@@ -58,7 +73,7 @@ pub struct UnitRow {
     /// The least solution of x² − d·y² = 1.
     pub plus: Option<Pell>,
     /// The squarefree part of d. It is also `None` where it is undecided, because d could not be
-    /// factored with proof or its field's period is too long.
+    /// factored with proof.
     pub field: Option<BigInt>,
     /// The fundamental unit of Q(√d), with the `power` of it that is `solution`. It is also `None`
     /// where the field is undecided.
@@ -66,24 +81,39 @@ pub struct UnitRow {
     /// The regulator of Q(√d), which is the logarithm of its fundamental unit. It is also `None`
     /// where the field is undecided.
     pub regulator: Option<Regulator>,
+    /// The class number h of Q(√d). It is also `None` where the field is undecided, or above
+    /// [`Limits::field`](fp_core::Limits::field).
+    pub class_number: Option<u64>,
+    /// The number of the row's `solution`, counted from 1 at the least.
+    pub solution_number: u32,
+    /// The name and the value of each variable, if d is the value of a formula.
+    pub variables: Vec<(String, BigInt)>,
+    proof: Proof,
 }
 
 impl Row for UnitRow {
     columns! { row;
         D: Always => Cell::Integer(&row.d);
+        Solution: ByRequest => Cell::Word(row.solution_number.into());
         Period: Always => Cell::count(row.period);
         Norm: Always => Cell::count(row.norm);
         X: Always, Solution => row.solution.as_ref().map(|solution| Cell::Integer(&solution.x));
         Y: Always, Solution => row.solution.as_ref().map(|solution| Cell::Integer(&solution.y));
         PlusX: Always, PlusSolution => row.plus.as_ref().map(|plus| Cell::Integer(&plus.x));
         PlusY: Always, PlusSolution => row.plus.as_ref().map(|plus| Cell::Integer(&plus.y));
-        Radicand: Always, Radicand => row.field.as_ref().map(Cell::Integer);
-        Unit: OnlyInLatex, Unit => row.unit.as_ref().map(Cell::Unit);
-        UnitA: OutsideLatex, Unit => row.unit.as_ref().map(|unit| Cell::Integer(&unit.a));
-        UnitB: OutsideLatex, Unit => row.unit.as_ref().map(|unit| Cell::Integer(&unit.b));
-        UnitDen: OutsideLatex, Unit => row.unit.as_ref().map(|unit| Cell::Word(unit.den.into()));
-        Power: Always, Unit => row.unit.as_ref().map(|unit| Cell::count(unit.power));
-        Regulator: OnRequest, Regulator => row.regulator.as_ref().map(|regulator| Cell::Numeral(regulator.to_string()));
+        Squarefree: ByRequest => row.proof.cell(Field::Squarefree);
+        Prime: ByRequest => row.proof.cell(Field::Prime);
+        @variable variable => variable_cell(&row.variables, variable);
+        @other field => FieldCells {
+            field: row.field.as_ref(),
+            unit: row.unit.as_ref(),
+            regulator: row.regulator.as_ref(),
+            class_number: row.class_number,
+        }.cell(field);
+    }
+
+    fn unproved(&self) -> Option<Field> {
+        self.proof.unproved()
     }
 
     fn bytes(&self) -> u64 {
@@ -96,96 +126,131 @@ impl Row for UnitRow {
 }
 
 /// What `unit` must compute for each D, given the chosen columns.
-struct UnitQuestion {
-    /// Whether the least solution is needed, for itself or to compute another.
-    least: bool,
-    /// Whether x and y of the chosen solution are printed.
+struct UnitQuestion<'a> {
+    filter: &'a Filter,
+    /// Whether x and y of the chosen solutions are printed.
     chosen: bool,
     /// Whether the least solution of x² − D·y² = +1 is printed.
     plus: bool,
-    /// Whether the squarefree part of D is printed.
-    field: bool,
-    /// Whether the fundamental unit of Q(√D) is needed.
-    unit: bool,
-    /// Whether the regulator of Q(√D) is printed.
-    regulator: bool,
-    /// The significant digits that the regulator prints with.
-    digits: u8,
-    /// The number of the chosen solution. The least is number 1.
-    solution: NonZeroU32,
+    field: FieldQuestion,
+    solutions: Solutions,
 }
 
-impl Question for UnitQuestion {
+impl Question for UnitQuestion<'_> {
     type Row = UnitRow;
 
-    fn exponent(&self) -> u32 {
-        if self.chosen { self.solution.get() } else { 1 }
+    fn filter(&self) -> &Filter {
+        self.filter
     }
 
-    fn is_large(&self) -> bool {
-        self.least || self.unit
+    fn bits(&self, solution_bits: u64) -> Option<u64> {
+        /// The bits that a row takes besides its numbers.
+        const ROW_BITS: u64 = 4000;
+        let (count, exponent) =
+            (self.solutions.count(), if self.chosen { self.solutions.greatest().get() } else { 1 });
+        let row_bits = solution_bits.saturating_mul(exponent.into()).saturating_add(ROW_BITS);
+        (self.chosen || self.plus || self.field.unit || count > 1)
+            .then(|| row_bits.saturating_mul(count.into()))
     }
 
-    fn answer(&self, root: ContinuedFraction) -> fp_core::Result<Answer<UnitRow>> {
-        const UNDECIDED: &str = "the field is undecided, since D could not be factored with proof or \
-                                 its field's period is too long; --max-prime and --max-steps raise the effort";
-        let (least, mut unit) = match (self.least, self.unit) {
+    fn answer(
+        &self,
+        root: ContinuedFraction,
+        Origin { variables, proof }: Origin,
+    ) -> fp_core::Result<Answer<UnitRow>> {
+        let (least, unit) = match (self.chosen || self.plus, self.field.unit) {
             (true, true) => root.solution_and_unit().map(|(least, unit)| (Some(least), unit))?,
             (true, false) => (Some(root.least_solution()?), None),
             (false, true) => (None, root.field_unit()?),
             (false, false) => (None, None),
         };
-        let field = match self.unit {
-            true => unit.as_ref().map(|unit| unit.field.clone()),
-            false => self.field.then(|| root.field()).flatten().map(|field| field.d().clone()),
-        };
-        let regulator =
-            self.regulator.then(|| Some(root.regulator()?.with_digits(self.digits))).flatten();
-        let later = least.as_ref().filter(|_| self.exponent() > 1);
-        let later = later.map(|least| root.later_solution(least, self.solution)).transpose()?;
+        let (chosen, last) = (self.chosen, self.solutions.greatest());
+        // The last solution is the largest, so if it is within the limits, all are.
+        let last_solution = least.as_ref().filter(|_| chosen && last.get() > 1);
+        let last_solution =
+            last_solution.map(|least| root.later_solution(least, last)).transpose()?;
         let plus =
             least.as_ref().filter(|_| self.plus).map(|least| root.solution_of_norm_one(least));
-        let solution = later.or(least.filter(|_| self.chosen || self.solution.get() == 1));
-        let norm = root.norm().pow(self.solution.get());
-        if let Some(unit) = &mut unit {
-            unit.power *= u64::from(self.solution.get());
-        }
-        let lacks_field = (self.field || self.unit) && field.is_none();
-        let lacks_regulator = self.regulator && regulator.is_none();
-        let (d, period) = (root.d().clone(), root.period());
-        Ok(Answer {
-            row: UnitRow { d, period, norm, solution, plus, field, unit, regulator },
-            note: (lacks_field || lacks_regulator).then_some(UNDECIDED),
-        })
+        let FieldAnswer { facts, is_undecided, note: remark } = self.field.answer(&root, unit);
+        let (d, period, least_norm) = (root.d().clone(), root.period(), root.norm());
+        let row = move |number: u32, solution: Option<Pell>, shared: SharedParts| {
+            let FieldFacts { field, unit, regulator, class_number } =
+                shared.facts.for_solution(number);
+            let SharedParts { d, plus, variables, .. } = shared;
+            let (norm, solution_number) = (least_norm.pow(number), number);
+            UnitRow {
+                d,
+                period,
+                norm,
+                solution,
+                plus,
+                field,
+                unit,
+                regulator,
+                class_number,
+                solution_number,
+                variables,
+                proof,
+            }
+        };
+        let (shared, numbers) =
+            (SharedParts { d, plus, facts, variables }, self.solutions.first.get()..last.get());
+        let earlier_rows = (!numbers.is_empty()).then(|| {
+            let (shared, least) = (shared.clone(), least.clone().filter(|_| chosen));
+            numbers.filter_map(NonZeroU32::new).map(move |number| {
+                let solution =
+                    least.as_ref().and_then(|least| root.later_solution(least, number).ok());
+                row(number.get(), solution, shared.clone())
+            })
+        });
+        let last_row = row(last.get(), last_solution.or(least.filter(|_| last.get() == 1)), shared);
+        let rows = Box::new(earlier_rows.into_iter().flatten().chain([last_row]));
+        Ok(Answer { rows, note: is_undecided.then(why_undecided), remark })
     }
 }
 
-/// Returns the caption of a table with the columns `fields`, whose x and y are solution `number`.
-fn caption(number: u32, fields: &[Field]) -> Phrase {
-    use Field::{PlusX, PlusY, Power, Radicand, Regulator, Unit, X, Y};
+/// The parts of a row that are the same for every solution of one D.
+#[derive(Clone)]
+struct SharedParts {
+    d: BigInt,
+    plus: Option<Pell>,
+    /// The facts about the field, with the power of its unit that is the least solution.
+    facts: FieldFacts,
+    variables: Vec<(String, BigInt)>,
+}
+
+/// Returns the caption of a table with the columns `fields`, for the D that `described` names.
+fn caption(described: &Phrase, solutions: Solutions, fields: &[Field]) -> Phrase {
+    use Field::{PlusX, PlusY, Power, X, Y};
     let has = |wanted: &[Field]| wanted.iter().any(|field| fields.contains(field));
     let letters = Letters::of_numbers(&Default::default());
-    let either_sign = phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(1)];
-    let unit = if has(&[Regulator]) {
-        "the fundamental unit and regulator of "
-    } else {
-        "the fundamental unit of "
+    let which = match solutions.last {
+        Some(_) => solution::several(1),
+        None => solution::numbered(
+            solutions.first.get(),
+            phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(1)],
+        ),
     };
-    let unit = if has(&[Unit, Power]) { unit } else { "the regulator of " };
     let power = has(&[Power])
         .then(|| phrase![", of which ", letters.unit(Form::Sqrt), " is the given power"]);
+    let FieldWords { radicand, facts } = FieldWords::of(fields, power.is_some());
     let contents = [
-        has(&[X, Y, Power]).then(|| solution::numbered(number, either_sign)),
+        has(&[X, Y, Power]).then_some(which),
         has(&[PlusX, PlusY]).then(|| phrase!["the least one of ", PLUS_PELL_EQUATION]),
-        has(&[Radicand])
-            .then(|| phrase!["the squarefree part of ", letters.f(), " that names its field"]),
-        has(&[Unit, Power, Regulator]).then(|| phrase![unit, letters.field(), power]),
+        radicand,
+        facts.map(|facts| phrase![facts, power]),
     ];
     match Phrase::listed(contents.into_iter().flatten(), "and") {
         contents if contents.is_empty() => {
-            phrase!["The expansion of each ", letters.root(Form::Sqrt), "."]
+            phrase![
+                "The expansion of ",
+                letters.root(Form::Sqrt),
+                " for each ",
+                described.clone(),
+                "."
+            ]
         }
-        contents => phrase!["For each ", letters.f(), ", ", contents, "."],
+        contents => phrase!["For each ", described.clone(), ", ", contents, "."],
     }
 }
 
@@ -198,11 +263,11 @@ impl Request for Unit {
                 "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone";
             return Err(Error::Malformed(advice.into()));
         }
-        let number = self.solution.get();
-        Ok(Schema {
-            rows: self.numbers.count(Form::default()) as f64,
-            ..Schema::captioned::<UnitRow>(move |fields| caption(number, fields))
-        })
+        let (described, solutions) = (self.numbers.described(&self.filter), self.solutions());
+        let schema =
+            Schema::captioned::<UnitRow>(move |fields| caption(&described, solutions, fields));
+        let schema = schema.with_columns(FieldCells::COLUMNS);
+        solutions.add_column(self.numbers.complete(schema, &self.filter, Form::default()))
     }
 
     fn run<B: Send>(
@@ -213,14 +278,11 @@ impl Request for Unit {
     ) -> Result<Option<Self>> {
         let needs = |need: Need| settings.needs::<UnitRow>(need);
         let question = UnitQuestion {
-            least: needs(Need::Solution) || needs(Need::PlusSolution),
+            filter: &self.filter,
             chosen: needs(Need::Solution),
             plus: needs(Need::PlusSolution),
-            field: needs(Need::Radicand),
-            unit: needs(Need::Unit),
-            regulator: needs(Need::Regulator),
-            digits: settings.digits,
-            solution: self.solution,
+            field: FieldQuestion::of(&settings.fields, settings),
+            solutions: self.solutions(),
         };
         self.numbers.answer(&question, settings, prepare, take)
     }

@@ -4,7 +4,7 @@ use super::chunks::{Chunk, Done, Step, Sweep};
 use super::{Search, has_parity};
 use crate::error::{Error, Result, naming_options_of};
 use crate::field::Field;
-use crate::present::prose::{Phrase, phrase, root_of_d};
+use crate::present::prose::{Phrase, phrase, root_of_d, tables};
 use crate::requests::batch::Batch;
 use crate::requests::columns::columns;
 use crate::requests::schema::Schema;
@@ -64,7 +64,7 @@ impl Request for SearchCount {
         let class = search.class.as_ref().map(|class| format!(" and parity class {class}"));
         let caption = phrase![
             "The number of ",
-            Phrase::name("D"),
+            tables::filtered(&search.filter, Phrase::name("D")),
             " from ",
             Phrase::number(min),
             " to ",
@@ -116,9 +116,12 @@ impl SearchCount {
         let (start, mut counts) = (self.0.start()?, HashMap::new());
         let Some(range) = self.0.part() else { return Ok(ControlFlow::Continue(counts)) };
         let sweep = Sweep { search: start.search, range, threads };
+        let filter = &self.0.filter;
         let periods = |chunk: Chunk| {
             let rows = chunk.rows(sweep.search);
-            let kept = rows.iter().filter(|row| has_parity(row, start.class.as_deref()));
+            let kept = rows
+                .iter()
+                .filter(|row| has_parity(row, start.class.as_deref()) && filter.keeps_word(row.d));
             Done { result: Vec::from_iter(kept.map(Found::period)), count: rows.len() }
         };
         let mut stretches = sweep.search.stretches(sweep.range.clone());
@@ -126,7 +129,7 @@ impl SearchCount {
             let mut add = |period: usize, count: u64| *counts.entry(period).or_default() += count;
             let held = match stretch {
                 // A walk counts the members of a palindrome without listing them, so it holds no D.
-                Stretch::Walk(walk) if start.class.is_none() => {
+                Stretch::Walk(walk) if start.class.is_none() && filter.is_empty() => {
                     let gather = |found: Vec<u64>| {
                         found.into_iter().enumerate().for_each(|(period, count)| add(period, count))
                     };

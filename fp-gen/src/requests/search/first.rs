@@ -24,13 +24,30 @@ struct Least<B> {
 }
 
 impl Search {
+    /// Returns a number by which every period is likely to have a D that passes the filter, if it has any at all.
+    /// Returns `None` if every period is known to have one.
+    ///
+    /// A residue class or primality can rule a period out: no D ≡ 3 (mod 4) has an odd period. A search without an
+    /// end would then never stop. The least D of a long period is below the square of the period, and a short period
+    /// has about √X of its D below X.
+    fn likely_bound(&self) -> Option<u64> {
+        let rarity = self.filter.modulus() as f64 * if self.filter.prime { 8.0 } else { 1.0 };
+        let (longest, start) = (*self.periods.end() as f64, *self.range.start() as f64);
+        let bound = (start.sqrt() + 300.0 * rarity).powi(2) + 100.0 * rarity * longest.powi(2);
+        (rarity > 1.0).then_some(bound as u64)
+    }
+
     /// Finds the least D of each period in the range of `sweep`, and gives all the rows to `take` at the end.
     pub(super) fn run_first<B: Send>(
         &self,
-        sweep: &Sweep,
+        mut sweep: Sweep,
         prepare: impl Fn(Vec<Found>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
+        let given_up_at = self.likely_bound().filter(|_| *sweep.range.end() == u64::MAX);
+        if let Some(bound) = given_up_at {
+            sweep.range = *sweep.range.start()..=bound;
+        }
         let is_found = Vec::from_iter(
             (0..=LONGEST_FLAGGED.min(*self.periods.end())).map(|_| AtomicBool::new(false)),
         );
@@ -40,10 +57,16 @@ impl Search {
             // A scan passes over the periods that are found, so only a walk tells how many D there are.
             let count = if let Chunk::Walked(numbers) = chunk { numbers.len() } else { 0 };
             let rows = match chunk {
-                Chunk::Block(block) => sweep.search.first_within(block, is_wanted),
+                Chunk::Block(block) => {
+                    sweep.search.first_kept_within(block, is_wanted, &self.filter)
+                }
                 walked => {
                     let (mut rows, mut seen) = (walked.rows(sweep.search), HashSet::new());
-                    rows.retain(|row| is_wanted(row.period()) && seen.insert(row.period()));
+                    rows.retain(|row| {
+                        is_wanted(row.period())
+                            && self.filter.keeps_word(row.d)
+                            && seen.insert(row.period())
+                    });
                     rows
                 }
             };
@@ -70,8 +93,10 @@ impl Search {
 
         let missing = self.periods.clone().find(|period| !all.contains_key(period)).map(|period| {
             let (count, (low, high)) = (total - all.len(), sweep.range.clone().into_inner());
+            let kept = if self.filter.is_empty() { "" } else { " that is kept" };
+            let advice = given_up_at.map_or("", |_| "; they may have none, but --max makes the search go further");
             Remark::note(format!(
-                "{count} of the periods, the first being {period}, have no D from {low} to {high}"
+                "{count} of the periods, the first being {period}, have no D from {low} to {high}{kept}{advice}"
             ))
         });
         let row = |Least { d, row, .. }| {

@@ -13,10 +13,10 @@ use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result, for_reader, naming_options_of};
 use crate::field::Field;
 use crate::present::prose::signs::{AT_LEAST, AT_MOST};
-use crate::present::prose::{Phrase, phrase, root_of_d};
+use crate::present::prose::{Phrase, phrase, root_of_d, tables};
 use crate::workers;
 use chunks::{Chunk, Done, Step, Sweep};
-use fp_core::{BigUint, Classes, Form, Found, Limits, Parity, Shard};
+use fp_core::{BigUint, Classes, Filter, Form, Found, Limits, Parity, Shard};
 use num_traits::ToPrimitive;
 use std::collections::HashSet;
 use std::ops::{ControlFlow, RangeInclusive};
@@ -42,6 +42,8 @@ pub struct Search {
     pub range: RangeInclusive<u64>,
     /// The number of the only parity class to keep, counted from 1. It needs a single period.
     pub class: Option<BigUint>,
+    /// The conditions that a D must meet. `least`, `first` and `limit` apply to the D that meet them.
+    pub filter: Filter,
     /// Whether to keep only the least D of each parity class.
     pub least: bool,
     /// Whether to keep only the least D of each period. The rows are then in the order of their periods.
@@ -88,6 +90,7 @@ impl Search {
             form,
             range,
             class: None,
+            filter: Filter::default(),
             least: false,
             first: false,
             limit: None,
@@ -171,7 +174,11 @@ impl Request for Search {
         self.start()?;
         let ((shortest, longest), max) = (self.periods.clone().into_inner(), *self.range.end());
         let least = (self.first || self.least).then_some("least ");
-        let which = phrase![least, self.described_range(), self.least.then_some(" of each class")];
+        let which = phrase![
+            least,
+            tables::filtered(&self.filter, self.described_range()),
+            self.least.then_some(" of each class")
+        ];
         let lead = if self.shard != Shard::default() {
             "Some of the "
         } else if self.limit.is_some() && least.is_none() {
@@ -215,7 +222,7 @@ impl Request for Search {
         };
         let sweep = Sweep { search, range, threads: settings.threads };
         if self.first {
-            return self.run_first(&sweep, prepare, take).map(|()| None);
+            return self.run_first(sweep, prepare, take).map(|()| None);
         }
         let most_classes = if class.is_some() { Some(1) } else { self.class_count(usize::MAX) };
         let mut rows_left = self.limit.into_iter().chain(most_classes.filter(|_| self.least)).min();
@@ -223,7 +230,7 @@ impl Request for Search {
         let work = |chunk: Chunk| {
             let mut rows = chunk.rows(search);
             let count = rows.len();
-            rows.retain(|row| has_parity(row, class.as_deref()));
+            rows.retain(|row| has_parity(row, class.as_deref()) && self.filter.keeps_word(row.d));
             let is_filtered_later = self.least || self.limit.is_some();
             Done {
                 count,

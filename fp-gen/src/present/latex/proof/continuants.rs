@@ -129,7 +129,7 @@ impl<'a> Symbols<'a> {
 
     /// Returns (−1)^n.
     fn sign(&self) -> Phrase {
-        phrase![OPEN, Phrase::number(-1), CLOSE, Span::Exponent(self.n.clone())]
+        phrase![OPEN, Phrase::number(-1), CLOSE, Span::Exponent(Phrase::name(&self.n))]
     }
 
     /// Returns the equation e·Q_n = b·P_n + P_{n-1}.

@@ -97,8 +97,8 @@ impl Document<'_> {
 
         // The p of step 1 is just below √F, and the next number of its kind is above.
         let (root, gap) = (&steps[1].p, form.denominator());
-        let [below, above] =
-            [0, gap].map(|shift| phrase![bracketed(&root.plus(shift)), Span::Exponent("2".into())]);
+        let [below, above] = [0, gap]
+            .map(|shift| phrase![bracketed(&root.plus(shift)), Span::Exponent(Phrase::number(2))]);
         let remainder = phrase![Phrase::number(0), AT_MOST, root.clone(), MINUS, &next_p];
         let remainder = match form {
             Form::Omega => phrase![remainder, AT_MOST, &q, MINUS, Phrase::number(2)],

@@ -1,0 +1,269 @@
+//! Asking one question of every D, on several threads.
+//!
+//! Worker threads answer for most D. A D with a very long period is put off, and answered alone.
+
+use super::given::Entry;
+use super::{Numbers, PlacedEntry};
+use crate::error::{Result, name_of};
+use crate::requests::batch::{Batch, Content, Remark};
+use crate::requests::proof::Proof;
+use crate::requests::{Row, Settings, summary};
+use crate::workers;
+use fp_core::internal::{PointValue, brief};
+use fp_core::{BigInt, ContinuedFraction, ErrorKind, Filter, Form, Setting};
+use std::ops::ControlFlow;
+use std::vec;
+
+/// What a request asks about each D. `classify` and `unit` each have one such question.
+pub(super) trait Question: Sync {
+    /// The type of the rows that answer the question.
+    type Row: Row;
+
+    /// Returns whether √D or (1 + √D)/2 is expanded, for a D that is not typed under a root.
+    fn form(&self) -> Form {
+        Form::default()
+    }
+
+    /// Returns the conditions that a D must meet to be answered.
+    fn filter(&self) -> &Filter;
+
+    /// Returns about how many bits the answer for one D has, given the bits of its least solution. Returns `None`
+    /// if the size of the answer does not grow with the period.
+    fn bits(&self, solution_bits: u64) -> Option<u64>;
+
+    /// Returns the answer for the D with the continued fraction `root`, or why it has none.
+    fn answer(&self, root: ContinuedFraction, origin: Origin)
+    -> fp_core::Result<Answer<Self::Row>>;
+}
+
+/// What a row knows of its D from before the question was asked.
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    /// The name and the value of each variable of the formula that gave D. There is none for a typed number.
+    pub variables: Vec<(String, BigInt)>,
+    pub proof: Proof,
+}
+
+/// The answer to a [`Question`] for one D.
+pub(super) struct Answer<R> {
+    /// The rows, which are made as they are asked for. There are several for a range of solutions.
+    pub rows: Box<dyn Iterator<Item = R>>,
+    /// What the user should know of this D, such as why some of its cells are null.
+    pub note: Option<String>,
+    /// A note that may hold for many D.
+    pub remark: Option<Remark>,
+}
+
+/// A D that the filter has kept.
+struct Kept {
+    /// The words that start a remark about D, such as "line 3: " or "n = 5: ". They may be empty.
+    place: String,
+    d: BigInt,
+    /// Whether √D or (1 + √D)/2 is to be expanded.
+    form: Form,
+    origin: Origin,
+    /// Whether D is passed over if it has no period, as a value of a formula over a range is.
+    is_in_range: bool,
+}
+
+/// What a worker makes of one chunk of numbers: the answers up to the first that is too large.
+struct WorkedChunk<'a, B> {
+    answers: Answers<B>,
+    /// The first D whose answer did not fit the worker's room, if there is one.
+    large: Option<Kept>,
+    /// The rest of the chunk, after that D.
+    postponed: vec::IntoIter<PlacedEntry<'a>>,
+}
+
+/// The rows and remarks for some consecutive numbers.
+struct Answers<B> {
+    /// How many numbers have been dealt with, those that failed or were passed over included.
+    count: usize,
+    rows: B,
+    remarks: Vec<Remark>,
+}
+
+impl Numbers {
+    /// Asks `question` of each number, and gives the rows to `take` in order. Workers compute the
+    /// small answers. A large one may need most of the memory, so it waits for its turn and is then
+    /// the only large one in hand.
+    ///
+    /// The result is never `Some`, since such a run cannot be resumed. It is an error if `take`
+    /// fails or some number has no answer.
+    pub(super) fn answer<Q: Question, B: Send, R>(
+        &self,
+        question: &Q,
+        settings: &Settings,
+        prepare: impl Fn(Vec<Q::Row>) -> B + Sync,
+        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<R>> {
+        /// The bits of solutions that all workers together may have in hand.
+        const SHARED_BITS: u64 = 24_000_000;
+
+        let (total, threads) = (self.count(question.form()), settings.threads.max(1));
+        let work = |(): &mut (), chunk| {
+            let WorkedChunk { answers: Answers { count, rows, remarks }, large, postponed } =
+                self.work(question, chunk, SHARED_BITS / threads as u64);
+            WorkedChunk {
+                answers: Answers { count, rows: prepare(rows), remarks },
+                large,
+                postponed,
+            }
+        };
+        let (mut done, mut failures) = (0, 0);
+        let mut deliver = |count: usize, rows: Option<B>, mut remarks: Vec<Remark>, stage| {
+            done += count;
+            failures += remarks.iter().filter(|remark| remark.is_failure()).count();
+            // The failure of the only number is the error of the whole run.
+            match remarks.pop_if(|remark| total == 1 && remark.is_failure()) {
+                Some(Remark { content: Content::Failure(only), .. }) => Err(only.into()),
+                _ => take(Batch {
+                    rows,
+                    remarks,
+                    ..Batch::without_rows(stage, done as f64, total as f64)
+                }),
+            }
+        };
+        let finish_chunk = |WorkedChunk { answers, mut large, mut postponed }: WorkedChunk<B>| {
+            let mut is_over =
+                deliver(answers.count, Some(answers.rows), answers.remarks, "")?.is_break();
+            while !is_over && (large.is_some() || postponed.len() > 0) {
+                if deliver(0, None, Vec::new(), "multiplying out the period")?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+                let mut remarks = Vec::new();
+                let kept =
+                    large.take().or_else(|| self.kept(question, postponed.next()?, &mut remarks));
+                let rows = kept.and_then(|kept| {
+                    let root = ContinuedFraction::of_form(kept.form, &kept.d, &self.limits);
+                    rows(question, kept, root, &mut remarks)
+                });
+                is_over = deliver(1, None, remarks, "printing")?.is_break();
+                for row in rows.into_iter().flatten() {
+                    if is_over {
+                        break;
+                    }
+                    is_over = deliver(0, Some(prepare(vec![row])), Vec::new(), "")?.is_break();
+                }
+            }
+            Ok(workers::break_if(is_over))
+        };
+        let chunks = self.chunks(question.form(), threads);
+        workers::in_order(threads.min(total), chunks, work, finish_chunk)?;
+        summary(failures, total, "numbers have no answer")
+    }
+
+    /// Answers `question` for the entries of a `chunk`, for as long as the answers fit the `room`, in bits.
+    fn work<'a, Q: Question>(
+        &self,
+        question: &Q,
+        chunk: Vec<PlacedEntry<'a>>,
+        mut room: u64,
+    ) -> WorkedChunk<'a, Vec<Q::Row>> {
+        let (mut answers, mut entries) =
+            (Answers { count: 0, rows: Vec::new(), remarks: Vec::new() }, chunk.into_iter());
+        while let Some(entry) = entries.next() {
+            if let Some(kept) = self.kept(question, entry, &mut answers.remarks) {
+                let Some(root) = self.root_if_small(question, &kept, &mut room) else {
+                    return WorkedChunk { answers, large: Some(kept), postponed: entries };
+                };
+                answers
+                    .rows
+                    .extend(rows(question, kept, root, &mut answers.remarks).into_iter().flatten());
+            }
+            answers.count += 1;
+        }
+        WorkedChunk { answers, large: None, postponed: entries }
+    }
+
+    /// Returns the D of an entry. Returns `None` if the filter or a range passes over it, or if it is a formula's
+    /// value that cannot be computed, which is then added to `remarks`.
+    fn kept(
+        &self,
+        question: &impl Question,
+        PlacedEntry { line, entry, form }: PlacedEntry,
+        remarks: &mut Vec<Remark>,
+    ) -> Option<Kept> {
+        let mut place = line.map_or(String::new(), |line| format!("line {line}: "));
+        let (d, variables, is_in_range) = match entry {
+            Entry::Number(d) => (d, Vec::new(), false),
+            Entry::Point { text, points, index } => {
+                let failure = |error| {
+                    remarks.push(Remark { place: String::new(), content: Content::Failure(error) })
+                };
+                let PointValue { d, variables, heading, .. } =
+                    points.value(text, index).map_err(failure).ok()?;
+                place.extend(heading.map(|heading| heading + ": "));
+                (d?, variables, points.has_range())
+            }
+        };
+        let filter = question.filter();
+        // A D below 1 goes on to be refused, so that a mistake is not taken for a D that fails the filter.
+        let verdict = if d > BigInt::ZERO { filter.keeps(&d, &self.limits) } else { Some(true) };
+        let origin = Origin { variables, proof: Proof::new(filter, verdict.is_some()) };
+        (verdict != Some(false)).then_some(Kept { place, d, form, origin, is_in_range })
+    }
+
+    /// Returns the continued fraction of a number, or why it has none, and takes the size of its
+    /// answer from the `room` that is left, in bits. Returns `None` if the answer does not fit.
+    fn root_if_small(
+        &self,
+        question: &impl Question,
+        &Kept { ref d, form, .. }: &Kept,
+        room: &mut u64,
+    ) -> Option<fp_core::Result<ContinuedFraction>> {
+        // A very long period would take much memory only to be walked, so a trial with fewer steps
+        // comes first.
+        let mut trial_limits = self.limits;
+        trial_limits.steps = trial_limits.steps.min(*room);
+        if question.bits(0).is_some() && d.bits() > 40 && trial_limits != self.limits {
+            let trial = ContinuedFraction::of_form(form, d, &trial_limits);
+            if trial.is_err_and(|error| error.kind() == ErrorKind::Limit) {
+                return None;
+            }
+        }
+        let root = ContinuedFraction::of_form(form, d, &self.limits);
+        if let Ok(root) = &root
+            && question.bits(0).is_some()
+        {
+            *room = room.checked_sub(question.bits(root.solution_bits())?)?;
+        }
+        Some(root)
+    }
+}
+
+/// Returns the rows that answer `question` for one D, whose continued fraction is `root`, and adds its notes to
+/// `remarks`. Returns `None` if D is passed over, or has no answer, which is then added to `remarks`.
+fn rows<R>(
+    question: &impl Question<Row = R>,
+    Kept { place, d, origin, is_in_range, .. }: Kept,
+    root: fp_core::Result<ContinuedFraction>,
+    remarks: &mut Vec<Remark>,
+) -> Option<Box<dyn Iterator<Item = R>>> {
+    let proof = origin.proof;
+    let answer = root.and_then(|root| {
+        if proof.is_squarefree() {
+            root.record_squarefree();
+        }
+        question.answer(root, origin)
+    });
+    match answer {
+        Ok(Answer { rows, note, remark }) => {
+            let unproved = proof.unproved().map(|property| {
+                let (property, limit) = (property.key(), name_of(&Setting::Limit("prime")));
+                format!("it is undecided whether D is {property}, so its row is kept; a higher {limit} may decide it")
+            });
+            for note in unproved.into_iter().chain(note) {
+                let content = Content::Note(format!("for {}, {note}", brief(&d)));
+                remarks.push(Remark { place: place.clone(), content });
+            }
+            remarks.extend(remark);
+            return Some(rows);
+        }
+        Err(error)
+            if is_in_range
+                && matches!(error.kind(), ErrorKind::Square | ErrorKind::OutsideDomain) => {}
+        Err(error) => remarks.push(Remark { place, content: Content::Failure(error) }),
+    }
+    None
+}

@@ -1,0 +1,344 @@
+//! Tables of fields: members in one variable, formulas over ranges, filters and the columns about a field.
+
+use crate::support::{column, command, notes, output, refusal, rows, run, succeed};
+use serde_json::Value;
+
+/// The period of √d, or of (1 + √d)/2, by the textbook algorithm.
+fn period(d: u64, is_omega: bool) -> usize {
+    let (root, first_q) = (d.isqrt(), if is_omega { 2 } else { 1 });
+    let (mut p, mut q) = (first_q - 1, first_q);
+    (1..)
+        .find(|_| {
+            p = (root + p) / q * q - p;
+            q = (d - p * p) / q;
+            q == first_q
+        })
+        .unwrap()
+}
+
+fn is_squarefree(d: u64) -> bool {
+    (2..=d.isqrt()).all(|root| !d.is_multiple_of(root * root))
+}
+
+fn is_prime(d: u64) -> bool {
+    d > 1 && (2..=d.isqrt()).all(|divisor| !d.is_multiple_of(divisor))
+}
+
+fn numbers(rows: &[Value], key: &str) -> Vec<u64> {
+    column(rows, key).iter().map(|text| text.parse().unwrap()).collect()
+}
+
+/// Options of a filter, with the D that it keeps.
+type Filter = (&'static str, fn(u64) -> bool);
+
+const FILTERS: [Filter; 5] = [
+    ("--squarefree", is_squarefree),
+    ("--prime", is_prime),
+    ("--congruent '5 mod 8'", |d| d % 8 == 5),
+    ("--squarefree --congruent '-1, 2 (mod 3)'", |d| d % 3 == 2 && is_squarefree(d)),
+    ("--prime --squarefree --congruent '1 mod 4'", |d| d % 4 == 1 && is_prime(d)),
+];
+
+/// Families in n, each with its D and the n of its domain.
+type Univariate = (&'static str, fn(u64) -> u64, fn(u64) -> bool);
+
+const FAMILIES: [Univariate; 10] = [
+    ("--polynomial n^2+4", |n| n * n + 4, |n| n >= 2),
+    ("--polynomial n^2+4 --omega", |n| n * n + 4, |n| n % 2 == 1),
+    ("--polynomial 'n^2-2'", |n| n * n - 2, |n| n >= 3),
+    ("--polynomial n^2+3", |n| n * n + 3, |n| n >= 3 && n % 3 == 0),
+    ("--polynomial '49n^2+7'", |n| 49 * n * n + 7, |n| n >= 1),
+    ("--polynomial '(n^2+n)^2/4+1'", |n| (n * n + n).pow(2) / 4 + 1, |n| n >= 1),
+    ("--polynomial 'm^2+c' --set m=3n,c=1", |n| 9 * n * n + 1, |n| n >= 1),
+    ("--fraction '[n; (n-1)/2, 1, 1, (n-1)/2, 2n]'", |n| n * n + 4, |n| n >= 3 && n % 2 == 1),
+    ("--fraction '[40-n; 40-n, 80-2n]'", |n| (40 - n).pow(2) + 2, |n| n < 40),
+    ("--quotients 2n --set a0=2n^2+2n-n^2-n", |n| (n * n + n).pow(2) + n + 1, |n| n >= 1),
+];
+
+#[test]
+fn members_in_one_variable_are_the_values_in_its_domain() {
+    for (family, d_at, is_in_domain) in FAMILIES {
+        let all = rows(&format!("members {family} --to 150 --columns n,d,period,x,y,norm"));
+        let expected = Vec::from_iter((0..=150).filter(|&n| is_in_domain(n)));
+        assert_eq!(numbers(&all, "n"), expected, "{family}");
+        let is_omega = family.contains("omega");
+        for (row, &n) in all.iter().zip(&expected) {
+            let [d, x, y] =
+                ["d", "x", "y"].map(|key| row[key].as_str().unwrap().parse::<i128>().unwrap());
+            let constant = row["norm"].as_i64().unwrap() * if is_omega { 4 } else { 1 };
+            assert_eq!((d, x * x - d * y * y), (d_at(n).into(), constant.into()), "{family}: {n}");
+            assert_eq!(row["period"], period(d_at(n), is_omega), "{family}: {n}");
+        }
+        for (filter, keeps) in FILTERS {
+            let kept = expected.iter().copied().filter(|&n| n >= 7 && keeps(d_at(n))).take(20);
+            let found = rows(&format!("members {family} --from 7 --to 150 --limit 20 {filter}"));
+            assert_eq!(numbers(&found, "n"), Vec::from_iter(kept), "{family} {filter}");
+        }
+    }
+}
+
+#[test]
+fn every_command_gives_the_same_columns_about_a_field() {
+    let columns = "--columns n,d,period,norm,field,unit,unit_a,unit_b,unit_den,power,regulator,h";
+    for solution in ["", "--solution 2", "--solution 2..4"] {
+        let of_unit = run(&format!("unit n^2+4 --set n=2..60 {solution} {columns}"));
+        assert_eq!(
+            run(&format!("members --polynomial n^2+4 --to 60 {solution} {columns}")),
+            of_unit
+        );
+        assert_eq!(
+            run(&format!("eval --polynomial n^2+4 --set n=0..60 {solution} {columns}")),
+            of_unit
+        );
+        assert_eq!(
+            run(&format!("members --polynomial n^2+4 --to 60 --squarefree {solution} {columns}")),
+            run(&format!("unit n^2+4 --set n=2..60 --squarefree {solution} {columns}"))
+        );
+    }
+    // (11 + √125)/2 is the fifth power of (1 + √5)/2.
+    let of_omega = rows("members --omega --polynomial n^2+4 --from 9 --to 13 --columns power");
+    assert!(of_omega.iter().map(|row| &row["power"]).eq([1, 5, 1].iter()));
+}
+
+#[test]
+fn class_numbers_have_their_known_values() {
+    let known = rows("unit 10 79 82 229 401 1000001 10000000001 4*79 --columns h");
+    assert_eq!(numbers(&known, "h"), [2, 3, 4, 3, 5, 94, 6672, 3]);
+    // Yokoi's conjecture, which Biró proved.
+    let mut fields =
+        rows("members --omega --polynomial n^2+4 --squarefree --to 2000 --columns n,h");
+    fields.retain(|row| row["h"] == "1");
+    assert_eq!(numbers(&fields, "n"), [1, 3, 5, 7, 13, 17]);
+}
+
+#[test]
+fn a_class_number_past_its_limit_is_null_with_one_note() {
+    for request in [
+        "unit n^2+2 --set n=8..13",
+        "members --polynomial n^2+2 --from 8 --to 13",
+        "eval --polynomial n^2+2 --set n=8..13",
+    ] {
+        let request = format!("{request} --columns d,h --max-field 102");
+        // The last D is 171 = 9·19, whose field is small.
+        assert!(
+            rows(&request)
+                .iter()
+                .map(|row| row["h"].is_null())
+                .eq([false, false, false, true, true, false])
+        );
+        let note = notes(&request);
+        assert!(
+            note.lines().count() == 1 && note.contains("D = 123") && note.contains("--max-field"),
+            "{note}"
+        );
+    }
+}
+
+#[test]
+fn a_formula_has_a_row_for_each_point_with_a_period() {
+    // Shanks's family.
+    let shanks = rows("classify --omega '(2^n+3)^2-8' --set n=1..60");
+    assert!(
+        shanks.iter().map(|row| row["period"].as_u64().unwrap()).eq((1..=60).map(|n| 2 * n + 1))
+    );
+
+    let found = rows("classify '(a^b - c)/2' --set a=2..4,b=0..5 --set c=b+1");
+    let points = (2..=4i64).flat_map(|a| (0..=5).map(move |b| (a, b, a.pow(b as u32) - b - 1)));
+    let expected = points
+        .filter(|&(.., twice)| {
+            twice > 0 && twice % 2 == 0 && (twice / 2).isqrt().pow(2) != twice / 2
+        })
+        .map(|(a, b, twice)| [a, b, b + 1, twice / 2].map(|value| value.to_string()));
+    let found = found
+        .iter()
+        .map(|row| ["a", "b", "c", "d"].map(|key| row[key].as_str().unwrap().to_owned()));
+    assert_eq!(Vec::from_iter(found), Vec::from_iter(expected));
+    assert_eq!(notes("unit 'a(n) = n^2 - 5' --set n=-4..4"), "");
+}
+
+#[test]
+fn a_count_or_an_exponent_gives_the_families_of_its_values() {
+    let request = "members --quotients 'repeat(1,m)' --set m=1..50 --limit 1";
+    let lengths = Vec::from_iter((1..=50).filter(|m| m % 3 != 2));
+    assert_eq!(numbers(&rows(request), "m"), lengths);
+    for (row, m) in rows(request).iter().zip(lengths) {
+        assert_eq!(
+            row["d"],
+            rows(&format!("members --quotients 'repeat(1,{m})' --limit 1"))[0]["d"]
+        );
+    }
+    for (varying, fixed) in [
+        (
+            "--quotients 'repeat(s,2m),2^m,repeat(s,2m)' --set m=k+1,k=1,s=2,t0=300^k",
+            "--quotients 'repeat(2,4),4,repeat(2,4)' --set t0=300",
+        ),
+        ("--fraction '[2^n; 2^{n}, 2^(n+1)]' --set n=5..5", "--fraction '[32; 32, 64]'"),
+        ("--polynomial 'a^2+4' --set a=n*3^n,n=4", "--polynomial 324^2+4"),
+        ("--fraction '[n, repeat(n, 2n)]' --set n=5", "--polynomial 27"),
+    ] {
+        assert_eq!(
+            run(&format!("eval {varying} --columns d,x")),
+            run(&format!("eval {fixed} --columns d,x"))
+        );
+    }
+    assert!(run("show --fraction '[n, repeat(n, 2n)]'").contains("n^2 + 2"));
+}
+
+#[test]
+fn a_range_passes_over_values_without_a_family_with_one_note() {
+    for command in [
+        "members --limit 1",
+        "eval --set t0=100",
+        "show",
+        "verify",
+        "emit c",
+        "show --format latex",
+    ] {
+        let note = notes(&format!("{command} --quotients 'repeat(1,m)' --set m=1..9"));
+        assert!(note.lines().count() == 1 && note.contains("m = 2"), "{command}: {note}");
+    }
+    let request = "eval --polynomial n^2+3 --set n=0..10";
+    assert_eq!((numbers(&rows(request), "n"), notes(request).lines().count()), (vec![3, 6, 9], 1));
+    refusal("eval --polynomial n^2+3 --set n=4", 1);
+    refusal("members --quotients 'repeat(1,m)' --set m=2 --limit 1", 1);
+}
+
+#[test]
+fn what_cannot_be_done_is_refused_before_any_row() {
+    for (request, status, cause) in [
+        ("classify 2^n+1 --set n=1..10^9", 1, "--max-digits"),
+        ("unit 2^2^n+1 --set n=1..100", 1, "--max-digits"),
+        ("unit 'a^(100-b)' --set a=2..9,b=1..99 --max-digits 50", 1, "--max-digits"),
+        ("eval --quotients 2^n,2^n --set t0=1,n=1..10^9", 1, "--max-digits"),
+        ("members --quotients 'repeat(1,m)' --set m=1..10^9 --limit 1", 1, "--max-period"),
+        ("members --polynomial n^2+1 --to 10^60 --max-digits 100", 1, "--max-digits"),
+        ("unit 61 --solution 1..10^9", 1, "--max-digits"),
+        ("members --polynomial 81n^2+18 --squarefree --limit 1", 1, "multiple of 9"),
+        ("members --quotients 2,2 --congruent '3 mod 4' --limit 1", 1, "--to"),
+        ("members --polynomial n^4-1 --prime --limit 1 --shard 1/2", 1, "--to"),
+        ("classify 2^n+1", 2, "--set n="),
+        ("unit n^2+m --set n=1..3", 2, "--set m="),
+        ("unit 13 --set n=1..3", 2, "no formula"),
+        ("unit a+1 --set a=b+1,b=a", 2, "depends on itself"),
+        ("members --quotients 'repeat(1,m)' --limit 1", 2, "--set m="),
+        ("eval --quotients 2,2 --set t0=2^n", 2, "--set n="),
+        ("members --polynomial a^2*b^2+b --limit 1", 2, "one variable"),
+        ("members --polynomial n^2+1 --set n=1..5 --limit 1", 2, "--from"),
+        ("unit 13 --congruent '5 mod 0'", 2, "modulus"),
+        ("unit 13 --congruent 5", 2, "5 mod 8"),
+        ("unit 13 --solution 3..2", 2, "below its start"),
+        ("show --period 3 --solution 1..2", 2, "one number"),
+    ] {
+        let message = refusal(request, status);
+        assert!(message.contains(cause), "{request}: {message}");
+    }
+}
+
+#[test]
+fn filters_keep_the_same_numbers_in_every_command() {
+    for (filter, keeps) in FILTERS {
+        let kept = Vec::from_iter((2..3000u64).filter(|&d| d.isqrt().pow(2) != d && keeps(d)));
+        let listed =
+            |request: &str| numbers(&rows(&format!("{request} {filter} --columns d")), "d");
+        for request in
+            ["unit 2..2999", "classify n --set n=1..2999", "search --period 1..200 --max 2999"]
+        {
+            assert_eq!(listed(request), kept, "{request} {filter}");
+        }
+        let of_period = |length: usize| {
+            Vec::from_iter(kept.iter().copied().filter(|&d| period(d, false) == length))
+        };
+        let least =
+            Vec::from_iter((1..=12).filter_map(|length| of_period(length).first().copied()));
+        assert_eq!(listed("search --period 1..12 --first --max 2999"), least, "{filter}");
+        assert_eq!(listed("search --period 5 --max 2999 --limit 3"), of_period(5)[..3], "{filter}");
+        let count = run(&format!("search --period 5 --max 2999 --count {filter}"));
+        assert_eq!(count.trim(), of_period(5).len().to_string(), "{filter}");
+    }
+}
+
+#[test]
+fn a_long_search_applies_its_filter_too() {
+    let request = "search --period 5 --max 1e9";
+    let mut kept = numbers(&rows(&format!("{request} --columns d")), "d");
+    kept.retain(|&d| d % 8 == 5);
+    assert_eq!(numbers(&rows(&format!("{request} --columns d --congruent '5 mod 8'")), "d"), kept);
+    assert_eq!(
+        run(&format!("{request} --count --congruent '5 mod 8'")).trim(),
+        kept.len().to_string()
+    );
+}
+
+#[test]
+fn a_filter_that_runs_dry_ends_the_run() {
+    // These are (k + 2)(4k + 7) and (n − 1)(n + 1).
+    assert_eq!(rows("members --quotients 1,2,1 --prime --limit 5").len(), 0);
+    assert_eq!(numbers(&rows("members --polynomial n^2-1 --prime --limit 5"), "d"), [3]);
+    let request = "search --period 1..4 --first --congruent '3 mod 4'";
+    assert_eq!(numbers(&rows(request), "d"), [3, 7]);
+    assert!(notes(request).contains("2 of the periods"));
+}
+
+#[test]
+fn a_prime_that_is_not_proved_is_marked() {
+    // This is the least prime n² + 2 above 10^120, and fp-gen cannot factor its predecessor with so little effort.
+    for request in
+        ["members --polynomial n^2+2 --from 10^60 --limit 1", "unit n^2+2 --set n=10^60..10^60+407"]
+    {
+        let request = format!("{request} --prime --max-prime 100 --columns d");
+        assert_eq!(
+            rows(&format!("{request},prime")).iter().map(|row| &row["prime"]).collect::<Vec<_>>(),
+            [&Value::Null]
+        );
+        assert!(notes(&request).contains("undecided"));
+        assert!(
+            run(&format!("{request} --format latex"))
+                .replace("\n  ", " ")
+                .contains("not proved to be prime")
+        );
+    }
+}
+
+#[test]
+fn a_variable_keeps_its_column_beside_the_columns_about_a_field() {
+    assert_eq!(
+        run("eval --polynomial h^2+1 --set h=3..3 --columns h,d --format csv"),
+        "h,d\n3,10\n"
+    );
+    assert_eq!(
+        run("members --polynomial k^2+1 --from 3 --limit 1 --columns k,h --format csv"),
+        "k,h\n3,2\n"
+    );
+    assert_eq!(
+        run("members --polynomial x^2+1 --limit 1 --format csv"),
+        "set_x,a0,d,x,y\n1,1,2,1,1\n"
+    );
+}
+
+#[test]
+fn tables_of_fields_can_be_read_again() {
+    for format in ["text", "csv", "json"] {
+        for request in [
+            "members --polynomial n^2+1 --from 2 --to 3 --columns n,unit,d,regulator,h",
+            "members --polynomial '(n+2)^2+1' --polynomial '(m+3)^2+1' --limit 1",
+            "members --quotients '' --set t0=n+2 --limit 2",
+            "unit n^2+1 --set n=2..3",
+        ] {
+            let table = run(&format!("{request} --format {format}"));
+            assert_eq!(
+                succeed(&mut command("unit --columns d --format csv"), &table),
+                "d\n5\n10\n",
+                "{table}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_point_that_fails_is_named_and_the_others_go_on() {
+    let result =
+        output(&mut command("classify 10^n+7 --set n=1..4 --columns n --max-steps 3"), b"");
+    let message = String::from_utf8(result.stderr).unwrap();
+    assert!(result.status.code() == Some(1) && message.contains("error: n = 4: "), "{message}");
+    assert!(String::from_utf8(result.stdout).unwrap().starts_with("n\n1\n"));
+}
