@@ -10,6 +10,8 @@ G = --period 9 --class 9 --vars a,b,c,d --set a=s,b=0,c=s,d=0,t0=s
 degert = $(THEOREM) --polynomial 'n^2-2' --omit residues --caption 'Richaud–Degert' --label thm:degert
 types = recognise 'n^2+1' 'n^2-1' 'n^2+2' 'n^2-2' --format latex --label tab:types
 yokoi = $(THEOREM) --omega --polynomial 'n^2+4' --omit residues --caption Yokoi --label thm:yokoi
+fields = members --omega --polynomial 'n^2+4' --squarefree --to 21 --columns n,d,unit,regulator,h --digits 6 \
+  --format latex --label tab:fields
 cube = $(THEOREM) --fraction '[n; (n-1)/2, 1, 1, (n-1)/2, 2n]' --omit residues --label thm:cube
 madden = $(THEOREM) --polynomial '(b(1+2b*n)+n)^2 + 2(1+2b*n)' --caption Madden --label thm:madden
 sequences = list --period 9 --format latex --label tab:sequences
@@ -21,7 +23,7 @@ values = eval $(G) --set s=0..4 --format latex --columns s,d,x,y --label tab:val
 join = $(COROLLARY) --parity 10011001 --join 10111101 --set t0=0,t1=0,t2=0,t3=0,t4=0,c=c-2 --expand \
   --label cor:join
 
-FRAGMENTS = degert types yokoi cube madden sequences nine ninth quadratics g values join
+FRAGMENTS = degert types yokoi fields cube madden sequences nine ninth quadratics g values join
 
 all: paper.pdf columns.pdf slides.pdf
 
