@@ -5,19 +5,21 @@
 mod builds;
 mod evaluators;
 mod expansion;
+mod fields;
 mod numbers;
 mod process;
 mod search;
 
 use std::process::ExitCode;
 
-const SUITES: [(&str, fn()); 9] = [
+const SUITES: [(&str, fn()); 10] = [
     ("races", || evaluators::races::run(false)),
     ("sweeps", || evaluators::races::run(true)),
     ("evaluators", evaluators::run),
     ("builds", builds::run),
     ("expansion", expansion::run),
     ("numbers", numbers::run),
+    ("fields", fields::run),
     ("search", search::run),
     ("recognise", numbers::recognising),
     ("scaling", numbers::scaling),

@@ -1,20 +1,11 @@
 //! Sieves, units and searches beside PARI/GP and plain C, and how they grow.
 
 use crate::process::{
-    FORMS, RACE_COLUMNS, fp_gen, output, peer, program, race, race_row, time, time_and_memory,
+    FORMS, RACE_COLUMNS, fp_gen, gp, output, peer, program, race, race_row, time, time_and_memory,
     timed_output,
 };
-use std::path::Path;
-use std::process::Command;
 
 const SIEVE: &str = "members --quotients 1,2,1,1,1,1,2,1 --squarefree --format csv --limit";
-
-fn gp(folder: &Path, script: &str) -> Command {
-    std::fs::write(folder.join("script.gp"), format!("{script}\nquit\n")).unwrap();
-    let mut command = program("gp", "-q -f -s 1G");
-    command.arg(folder.join("script.gp"));
-    command
-}
 
 pub fn run() {
     let folder = tempfile::tempdir().unwrap();

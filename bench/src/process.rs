@@ -84,3 +84,11 @@ pub fn race(work: &str, peer: &str, turns: usize, ours: &mut Command, theirs: &m
 pub fn race_row(work: &str, peer: &str, ours: f64, theirs: f64) {
     println!("| {work} | {peer} | {ours:.3} s | {theirs:.3} s | {:.1}× |", theirs / ours);
 }
+
+/// gp, set to run `script`, which is saved in `folder`.
+pub fn gp(folder: &Path, script: &str) -> Command {
+    std::fs::write(folder.join("script.gp"), format!("{script}\nquit\n")).unwrap();
+    let mut command = program("gp", "-q -f -s 1G");
+    command.arg(folder.join("script.gp"));
+    command
+}
