@@ -58,6 +58,8 @@ impl Heading {
     /// Returns the heading of each of `fields`. A variable whose letter also heads another column
     /// is called a parameter.
     pub fn of_all(fields: &[Field]) -> Vec<Self> {
+        let is_variable_n =
+            |field: &Field| matches!(field, Field::Variable(variable) if variable.name == "n");
         let heading = |&field: &Field| {
             let heading = Self::of(field);
             match field {
@@ -65,6 +67,10 @@ impl Heading {
                     if fields.iter().any(|other| other.heading() == heading.tex) =>
                 {
                     Self::new(&prose::parameter(&variable.name), Alignment::Right)
+                }
+                // The usual heading ends in a_n, where n is not the user's variable.
+                Field::Quotients if fields.iter().any(is_variable_n) => {
+                    Self { tex: r"$a_1,a_2,\dots$".into(), ..heading }
                 }
                 _ => heading,
             }

@@ -51,14 +51,15 @@ impl ValuesCaption {
             Some(_) => "Squarefree values ",
             None => "Values ",
         };
-        let residues = residues(&self.filter).map(|residues| phrase![" and ", residues]);
+        let residues = residues(&self.filter).map(|residues| phrase![", with ", residues]);
         let FieldWords { radicand, facts } = FieldWords::of(fields, false);
         let field = Phrase::listed(radicand.into_iter().chain(facts), "and");
-        let field = (!field.is_empty()).then(|| phrase![", with ", field]);
+        let field = (!field.is_empty())
+            .then(|| phrase![if residues.is_some() { ", and " } else { ", with " }, field]);
         phrase![lead, values, residues, order, solution, field, "."]
     }
 
-    /// Returns the words that say which D the rows have, from the one polynomial or list of quotients that the user
+    /// Returns the words that say which D the rows have, from the polynomials or the one list of quotients that the user
     /// typed. Returns `None` for any other selection, and if the text is not fit for a caption.
     fn typed_values(&self) -> Option<Phrase> {
         let (choice, d) = (self.selection.choice(), Phrase::name("D"));
@@ -68,6 +69,7 @@ impl ValuesCaption {
             Source::Polynomials(texts) if texts.len() == 1 => {
                 Some(phrase![d, EQUALS, typed(&texts[0], &choice.limits)?, where_set])
             }
+            Source::Polynomials(_) => Some(phrase![d, " of each polynomial", where_set]),
             Source::Quotients(texts) if texts.len() == 1 => {
                 let quotients = typed(&texts[0], &choice.limits)?;
                 let period = phrase![
