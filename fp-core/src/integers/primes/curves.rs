@@ -4,8 +4,8 @@
 //! and at most one more up to `STAGE_TWO_RATIO` times the bound. The curves are Suyama's, in Montgomery's
 //! form B·y² = x³ + A·x² + x. They are numbered from 0, and the bound grows with the number.
 //!
-//! Most values of a family are split by the first few curves, in a tenth of the time that rusqsieve needs to
-//! start; the benchmark `fields` has the figures. The crate `ecm` is under the LGPL.
+//! Most values of a family are split by the first few curves, long before rusqsieve, which needs some
+//! milliseconds for any number. The benchmark `fields` races the two together against PARI. The crate `ecm` is under the LGPL.
 
 use super::residues::{Residues, with_residues};
 use crate::integers::primes;

@@ -1,7 +1,7 @@
 //! Arithmetic modulo an odd number of any length, for the tests of primality and the elliptic curves.
 //!
-//! A modulus of up to four words uses Montgomery's form on arrays, which is 20 to 50 times as fast as
-//! products of `BigInt`. A longer modulus uses `BigInt`.
+//! A modulus of up to four words uses Montgomery's form on arrays, which needs no division and no
+//! allocation. A longer modulus uses `BigInt`.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
