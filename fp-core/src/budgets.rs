@@ -234,6 +234,16 @@ pub(crate) const DIFFERENCE_BITS: f64 = 1e9;
 #[cfg(feature = "numbers")]
 pub(crate) const SIEVED_CLASSES: usize = 32;
 
+/// The budget, in additions, for proving that no member has a residue that a filter allows. Past it, the members are
+/// tried one by one.
+#[cfg(feature = "numbers")]
+pub(crate) const RESIDUE_STEPS: usize = 100_000;
+
+/// The most values of a variable below the domain that are searched for a D that a table leaves out. A note names
+/// such a D.
+#[cfg(feature = "numbers")]
+pub(crate) const OMITTED_VALUES: u32 = 16;
+
 /// The fewest members in a row that must fail a filter before a listing without an end gives up.
 #[cfg(feature = "numbers")]
 pub(crate) const LEAST_PATIENCE: u64 = 100_000;

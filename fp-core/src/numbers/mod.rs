@@ -29,7 +29,7 @@ mod verify;
 pub use classify::{Classification, classify};
 pub use filter::{Congruent, Filter};
 pub use fraction::ContinuedFraction;
-pub use listing::{Listed, Listing, Sieve, Squarefree};
+pub use listing::{Listed, Listing, Omitted, Sieve, Squarefree};
 pub use regulator::Regulator;
 pub use search::{Found, PrefixWalk, Search, Stretch, Task};
 pub use steps::Steps;

@@ -309,7 +309,13 @@ impl<'a> Parser<'a> {
     fn raise(&self, base: TypedPolynomial, exponent: TypedPolynomial) -> Result<TypedPolynomial> {
         let exponent = match exponent.whole() {
             Some(Formula::Int(exponent)) if !exponent.is_negative() => exponent,
-            _ => return Err(Error::malformed("an exponent is a whole number, 0 or more")),
+            Some(Formula::Int(_)) | None => {
+                return Err(Error::malformed("an exponent is a whole number, 0 or more"));
+            }
+            Some(_) => {
+                let message = "an exponent is a whole number, 0 or more, or a variable that is set to such numbers";
+                return Err(Error::malformed(message));
+            }
         };
         let float_exponent = exponent.to_f64().unwrap_or(f64::MAX).min(f64::MAX);
         match base.numerator.as_int() {

@@ -214,7 +214,7 @@ fn what_cannot_be_done_is_refused_before_any_row() {
         ("members --polynomial n^2+1 --to 10^60 --max-digits 100", 1, "--max-digits"),
         ("unit 61 --solution 1..10^9", 1, "--max-digits"),
         ("members --polynomial 81n^2+18 --squarefree --limit 1", 1, "multiple of 9"),
-        ("members --quotients 2,2 --congruent '3 mod 4' --limit 1", 1, "--to"),
+        ("members --quotients 2,2 --squarefree --congruent '0 mod 169' --limit 1", 1, "--to"),
         ("members --polynomial n^4-1 --prime --limit 1 --shard 1/2", 1, "--to"),
         ("classify 2^n+1", 2, "--set n="),
         ("unit n^2+m --set n=1..3", 2, "--set m="),
@@ -341,4 +341,23 @@ fn a_point_that_fails_is_named_and_the_others_go_on() {
     let message = String::from_utf8(result.stderr).unwrap();
     assert!(result.status.code() == Some(1) && message.contains("error: n = 4: "), "{message}");
     assert!(String::from_utf8(result.stdout).unwrap().starts_with("n\n1\n"));
+}
+
+#[test]
+fn a_family_of_which_the_filter_keeps_nothing_does_not_stop_the_others() {
+    let request = "members --quotients 'repeat(2,m)' --set m=1..4 --limit 1 --congruent '1 mod 4'";
+    assert_eq!(numbers(&rows(request), "d"), [41, 377, 925]);
+    assert!(notes(request).contains("m = 1: no member"));
+    let request = "members --polynomial n^2*r^2+4r --set r=2..3 --from 3 --to 3 --squarefree";
+    assert_eq!(numbers(&rows(request), "d"), [93]);
+    assert!(notes(request).contains("r = 2: every member is a multiple of 4"));
+}
+
+#[test]
+fn what_a_table_leaves_out_or_renames_has_a_note() {
+    let request = "members --omega --polynomial n^2-4 --squarefree --to 25";
+    assert!(notes(request).contains("D = 5 at n = 3 has no row"));
+    assert!(!notes(&format!("{request} --from 4")).contains("has no row"));
+    assert!(notes("unit x^2+2 --set x=1..2 --columns x,d").contains("set_x"));
+    assert_eq!(notes("unit x^2+2 --set x=1..2 --columns set_x,x,d"), "");
 }

@@ -96,6 +96,7 @@ fn an_interrupted_run_resumes_where_it_stopped() {
     for job in [
         "search --period 4 --max 2e7 --shard 2/2 --format json",
         "members --quotients 1,2,1 --limit 60000 --squarefree --format json",
+        "members --polynomial n^2+4 --from 2 --limit 20000 --format json --columns n,d,unit",
     ] {
         let mut child = command(&format!("{job} --threads 1"))
             .stdout(Stdio::piped())

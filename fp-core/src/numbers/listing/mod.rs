@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member};
 use crate::recognise::cover_every_point;
 use crate::statement::{SquareFactor, square_factor};
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use std::ops::Range;
 use std::sync::Arc;
@@ -47,6 +47,15 @@ pub struct Listed<'a> {
     pub squarefree: Option<Squarefree>,
 }
 
+/// A value of a family's polynomial that has a period, but is no member, since it is outside the family's domain.
+#[derive(Debug)]
+pub struct Omitted {
+    /// The value of the family's variable.
+    pub position: BigUint,
+    /// The value of the polynomial.
+    pub d: BigInt,
+}
+
 /// The members of a family, or of the families on a polynomial's residue classes, that pass a filter. Threads
 /// can share one listing.
 pub struct Listing {
@@ -57,6 +66,8 @@ pub struct Listing {
     ends_after_primes: bool,
     /// Whether some residue class of the variable has no family.
     lacks_classes: bool,
+    /// Whether it is proved that no member has a residue that the filter allows.
+    lacks_residue: bool,
 }
 
 impl std::fmt::Debug for Listing {
@@ -119,13 +130,15 @@ impl Listing {
         } else if filter.squarefree && families.len() <= budgets::SIEVED_CLASSES {
             strands.iter_mut().for_each(Strand::add_sieve);
         }
+        let mut lacks_residue = true;
+        strands.iter_mut().for_each(|strand| lacks_residue &= strand.end_without_residue(&filter));
         let ends_after_primes = has_factors && strands.iter().all(|strand| strand.count.is_some());
         let class_of = |family: &Family| {
             PointClass(Vec::from_iter(family.substitution_of_variable().map(|of| of.class.clone())))
         };
         let lacks_classes =
             !cover_every_point(Vec::from_iter(families.iter().map(class_of)).iter());
-        Ok(Self { strands, filter, ends_after_primes, lacks_classes })
+        Ok(Self { strands, filter, ends_after_primes, lacks_classes, lacks_residue })
     }
 
     /// Returns whether the members end only because D is a product of two polynomials, so that no later member can
@@ -137,6 +150,25 @@ impl Listing {
     /// Returns whether some residue class of the variable has no family.
     pub fn lacks_classes(&self) -> bool {
         self.lacks_classes
+    }
+
+    /// Returns whether it is proved that no member has a residue that the filter allows.
+    pub fn lacks_residue(&self) -> bool {
+        self.lacks_residue
+    }
+
+    /// Returns a value that would pass the filter and that `is_in_range`, but lies just below the domain. Returns
+    /// `None` if none is found.
+    pub fn omitted(&self, is_in_range: impl Fn(&BigUint) -> bool) -> Option<Omitted> {
+        let is_wanted = |omitted: &Omitted| {
+            is_in_range(&omitted.position)
+                && self.filter.keeps(&omitted.d, &self.strands[0].family.limits) != Some(false)
+        };
+        self.strands
+            .iter()
+            .flat_map(Strand::omitted)
+            .filter(is_wanted)
+            .max_by_key(|omitted| omitted.position.clone())
     }
 
     /// Returns how many positions of the `segment` may have a member, before the filter is applied.

@@ -1,5 +1,6 @@
 //! The members of one family whose positions form an arithmetic progression.
 
+use super::Omitted;
 use super::differences::Differences;
 use crate::algebra::construction::{Results, T0};
 use crate::algebra::formula::Formula;
@@ -10,6 +11,7 @@ use crate::error::{ErrorKind, Result};
 use crate::family::{Family, HalfInteger, Member, Places, Solution, T0Domain};
 use crate::integers::huge;
 use crate::numbers::filter::Filter;
+use crate::numbers::fraction::floor_of_root;
 use crate::numbers::sieve::QuadraticSieve;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -157,6 +159,47 @@ impl Strand {
         let last = (a * 8u8 + s - b).div_floor(&(a * 2));
         self.count = Some((last + 1u8).to_biguint().unwrap_or_default());
         true
+    }
+
+    /// Empties the strand if it can be proved that the `filter` allows the residue of none of its members. Returns
+    /// whether it has.
+    pub fn end_without_residue(&mut self, filter: &Filter) -> bool {
+        let Some([_, _, d, ..]) = self.polynomials.as_ref().filter(|_| filter.congruent.is_some())
+        else {
+            return false;
+        };
+        // Once the differences have their first residues again, the residues of D repeat.
+        let modulus = BigInt::from(filter.modulus());
+        let residues = |d: &Differences| {
+            Vec::from_iter(d.entries().iter().map(|entry| entry.mod_floor(&modulus)))
+        };
+        let (first, mut current) = (residues(d), d.clone());
+        for _ in 0..budgets::RESIDUE_STEPS / d.entries().len() {
+            if filter.allows_residue(current.value()) {
+                break;
+            }
+            current.step();
+            if residues(&current) == first {
+                self.count = Some(BigUint::ZERO);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Yields the last few positions before the strand that are outside the family's domain, although the family's
+    /// polynomial has a periodic continued fraction there. Each comes with that value of the polynomial.
+    pub fn omitted(&self) -> impl Iterator<Item = Omitted> {
+        (1..=budgets::OMITTED_VALUES).filter_map(|back| {
+            let ([_, _, d, ..], value) =
+                (self.polynomials.as_ref()?, self.first_value.as_ref()? - back);
+            let position = (BigInt::from(self.first.clone()) - BigInt::from(&self.spacing * back))
+                .to_biguint()?;
+            let d = d.ahead(&-BigInt::from(back)).value().clone();
+            let has_period = floor_of_root(self.family.form, &d).is_ok();
+            (has_period && self.family.least().eval(&[value]).is_err())
+                .then_some(Omitted { position, d })
+        })
     }
 
     /// Returns the position of the member with this `index`.

@@ -182,7 +182,18 @@ fn chosen_fields(schema: &Schema, options: &Output) -> Result<Vec<Field>> {
     if options.columns.is_empty() {
         Ok(usual.clone())
     } else {
-        options.columns.iter().map(field_named).collect()
+        let chosen: Vec<Field> = options.columns.iter().map(field_named).collect::<Result<_>>()?;
+        for field in known.iter().filter(|field| !chosen.contains(field)) {
+            if let Field::Variable(variable) = field
+                && chosen.iter().any(|chosen| chosen.key() == variable.name)
+            {
+                let (name, key) = (&variable.name, field.key());
+                tell(format_args!(
+                    "note: the column {name} is not your variable {name}, whose column is {key}"
+                ));
+            }
+        }
+        Ok(chosen)
     }
 }
 

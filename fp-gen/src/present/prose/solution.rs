@@ -50,7 +50,7 @@ pub(crate) fn numbered(number: u32, equation: Phrase) -> Phrase {
 #[cfg(feature = "requests")]
 pub(crate) fn several(constant: i8) -> Phrase {
     let equation = phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(constant)];
-    phrase!["the solutions of ", equation, " in positive integers, numbered from the least"]
+    phrase!["the solutions of ", equation, " in positive integers (numbered from the least)"]
 }
 
 /// Returns the words for a power with this `exponent`: "square", "cube", "fourth power" and so on.

@@ -3,7 +3,7 @@
 use super::signs::*;
 use super::{Letters, Phrase, Span, any_fraction, captions, phrase, root_of_d, solution};
 use crate::field::Field;
-use fp_core::internal::{Detail, PellClaim, Reading, TypedPiece, typed_pieces};
+use fp_core::internal::{Detail, PellClaim, Points, Reading, TypedPiece, typed_pieces};
 use fp_core::{Family, Filter, Formula, Limits, Quantity, Selection, Source};
 
 /// The caption of a table of `members` or `eval`.
@@ -37,9 +37,10 @@ impl ValuesCaption {
             Some(family) => solution::which(PellClaim::of(&family), PELL_FORM),
             None => solution::which_of_either_sign(of_any_norm, PELL_FORM),
         };
-        let power = fields
-            .contains(&Field::Power)
-            .then_some(", which gives the stated power of the fundamental unit");
+        let power = fields.contains(&Field::Power).then_some(match self.has_several_solutions {
+            true => ", each of which gives the stated power of the fundamental unit",
+            false => ", which gives the stated power of the fundamental unit",
+        });
         let has_solution =
             power.is_some() || fields.iter().any(|field| matches!(field, Field::X | Field::Y));
         let solution = has_solution.then(|| phrase![", and ", which, power]);
@@ -56,7 +57,7 @@ impl ValuesCaption {
         let field = Phrase::listed(radicand.into_iter().chain(facts), "and");
         let field = (!field.is_empty())
             .then(|| phrase![if residues.is_some() { ", and " } else { ", with " }, field]);
-        phrase![lead, values, residues, order, solution, field, "."]
+        phrase![lead, values, residues, order, field, solution, "."]
     }
 
     /// Returns the words that say which D the rows have, from the polynomials or the one list of quotients that the user
@@ -64,7 +65,8 @@ impl ValuesCaption {
     fn typed_values(&self) -> Option<Phrase> {
         let (choice, d) = (self.selection.choice(), Phrase::name("D"));
         let form = self.selection.families().ok()?.form();
-        let where_set = assignments(&choice.assignments, &choice.limits)?;
+        let where_set =
+            assignments(&Points::parse(&choice.assignments, &choice.limits).ok()?, &choice.limits)?;
         match &choice.source {
             Source::Polynomials(texts) if texts.len() == 1 => {
                 Some(phrase![d, EQUALS, typed(&texts[0], &choice.limits)?, where_set])
@@ -157,10 +159,9 @@ impl FieldWords {
     }
 }
 
-/// Returns the words ", where a = 3 and b = 2^n" for the assignments in `texts` that are no ranges. Returns `None`
+/// Returns the words ", where a = 3 and b = 2^n" for the variables of `points` that have no range. Returns `None`
 /// if one of them is not fit for a caption.
-pub(crate) fn assignments(texts: &[String], limits: &Limits) -> Option<Phrase> {
-    let points = fp_core::internal::Points::parse(texts, limits).ok()?;
+pub(crate) fn assignments(points: &Points, limits: &Limits) -> Option<Phrase> {
     let equation = |(name, value): (&str, String)| {
         Some(phrase![Phrase::name(name), EQUALS, typed(&value, limits)?])
     };

@@ -18,16 +18,16 @@ use super::schema::Schema;
 use super::several::{Tally, has_several, with_labels};
 use super::solutions::Solutions;
 use super::{Request, Row, Settings, summary};
-use crate::error::{Error, Result, name_of, naming_options_of};
+use crate::error::{Error, Result, for_reader, name_of, naming_options_of};
 use crate::field::{Field, Variable};
 use crate::present::prose::joined;
 use crate::present::prose::tables::{ValuesCaption, polynomial_of};
-use fp_core::internal::Listing;
-use fp_core::{BigUint, Family, Filter, Regulator, Selection, Setting, Shard, Source};
+use fp_core::internal::{Listing, Omitted, brief};
+use fp_core::{BigUint, ErrorKind, Family, Filter, Regulator, Selection, Setting, Shard, Source};
 use run::{Run, Take};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
-use supply::{Remaining, Supply};
+use supply::{Remaining, Supply, place_of};
 
 /// The request for the values D of a family with one variable, in order, as `fp-gen members` prints them. These D
 /// are the family's *members*.
@@ -97,8 +97,9 @@ fn require_one_variable(family: &Family) -> Result<()> {
         ["t0", others @ ..] => require_set(family, others),
         [] => Err(Error::Malformed(naming_options_of(
             "Members",
-            "members runs through a family's variable, but this family has none left. Either t0 must be left unset, or \
-             a variable of yours, whose range you then give with --from and --to",
+            "members runs through a family's variable, but this family has none left. Leave your variable unset, and \
+             give its range with --from and --to instead. If the quotients are fixed, t0 must be left unset. For the \
+             values at given points, use eval",
         ))),
         [_] => Ok(()),
         variables @ [others @ .., _] => {
@@ -221,20 +222,41 @@ impl Members {
         Ok(widths)
     }
 
-    /// Returns a note on why `supply` has fewer rows than the user may expect, or `None` if it needs none.
-    fn caveat(&self, supply: &Supply) -> Option<&'static str> {
-        // Without a range, the selection's own note names the residue classes that are left out.
-        let is_ranged_polynomial = matches!(self.selection.choice().source, Source::Polynomials(_))
-            && !supply.family.range_values().is_empty();
-        if supply.listing.ends_after_primes() {
-            Some("D is a product of two polynomials, so only the first few members can be prime")
-        } else if is_ranged_polynomial && supply.listing.lacks_classes() {
-            Some(
-                "a polynomial has members only on the residue classes on which its period is fixed",
-            )
-        } else {
-            None
+    /// Returns the notes on why `supply` has fewer rows than the user may expect.
+    fn caveats(&self, supply: &Supply) -> Vec<Remark> {
+        let (listing, place) = (&supply.listing, place_of(&supply.family));
+        let note =
+            |topic: &'static str, text: String| Remark::note_once(topic, format!("{place}{text}"));
+        let mut notes = Vec::new();
+        if listing.lacks_residue() {
+            notes.push(note(
+                "residue",
+                "no member is in the residue class that is asked for".into(),
+            ));
+        } else if listing.ends_after_primes() {
+            let text =
+                "D is a product of two polynomials, so only the first few members can be prime";
+            notes.push(note("product", text.into()));
         }
+        // Without a range, the selection's own note names the residue classes that are left out.
+        let is_polynomial = matches!(self.selection.choice().source, Source::Polynomials(_));
+        if is_polynomial && !place.is_empty() && listing.lacks_classes() {
+            let text = "the polynomial has members only on the residue classes on which its period is fixed";
+            notes.push(note("classes", text.into()));
+        }
+        let is_in_range = |position: &BigUint| {
+            *position >= self.from && self.to.as_ref().is_none_or(|to| position <= to)
+        };
+        notes.extend(listing.omitted(is_in_range).map(|Omitted { position, d }| {
+            let (name, other_way) = (supply.position_name(), for_reader("`fp-gen unit` with --set", "Unit"));
+            let text = format!(
+                "D = {} at {name} = {position} has no row, since it is outside the family's domain; {other_way} takes \
+                 every value of a polynomial",
+                brief(d)
+            );
+            note("omitted", text)
+        }));
+        notes
     }
 
     /// Gives the rows of one `supply` to `take`. If that breaks, returns the request for the rows that remain, and
@@ -252,10 +274,8 @@ impl Members {
                 self.shard.of(self.from.clone()..supply.end_of(&remaining, settings.threads)?);
             remaining = Remaining { next: part.start, end: Some(part.end), rows: None };
         }
-        if let Some(text) = self.caveat(&supply) {
-            let remarks = vec![Remark::note_once(text, text.into())];
-            take(Batch { remarks, ..Batch::without_rows("", 0.0, 1.0) }).map(drop)?;
-        }
+        take(Batch { remarks: self.caveats(&supply), ..Batch::without_rows("", 0.0, 1.0) })
+            .map(drop)?;
         // A squarefree D has its power and its regulator from its solution.
         let is_needed = |field: &Field| {
             !supply.filter.squarefree || !matches!(field, Field::Power | Field::Regulator)
@@ -336,11 +356,20 @@ impl Request for Members {
         let unsharded = Self { shard: Shard::default(), ..self.clone() };
         let mut tally = Tally::of(&families);
         while let Some(classes) = families.next_classes() {
-            let supply =
-                match classes.map(|classes| self.supply(classes, self.whole_filter(), true)) {
-                    Ok(Err(Error::Family(error))) | Err(error) => Err(error),
-                    Ok(supply) => Ok(supply?),
-                };
+            let place = classes.as_ref().map(|classes| place_of(&classes[0])).unwrap_or_default();
+            let supply = match classes
+                .map(|classes| self.supply(classes, self.whole_filter(), true))
+            {
+                // A family of which the filter keeps nothing is no fault in a table of several.
+                Ok(Err(Error::Family(error))) if error.kind() == ErrorKind::OutsideDomain => {
+                    let remarks = vec![Remark::note(format!("{place}{}", error.reworded(name_of)))];
+                    take(Batch { rows: None, remarks, progress: tally.batch(Ok(()))?.progress })
+                        .map(drop)?;
+                    continue;
+                }
+                Ok(supply) => Ok(supply?),
+                Err(error) => Err(error),
+            };
             let Batch { rows: supply, remarks, progress } = tally.batch(supply)?;
             let is_stopped = match supply {
                 Some(supply) => unsharded.run_one(supply, settings, &prepare, &mut take)?.is_some(),

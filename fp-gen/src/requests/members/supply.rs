@@ -5,7 +5,7 @@
 
 use super::MemberRow;
 use crate::error::{Error, Result, naming_options_of};
-use crate::present::prose::Phrase;
+use crate::present::prose::{Phrase, joined};
 use crate::requests::Row;
 use crate::requests::proof::Proof;
 use crate::workers;
@@ -56,6 +56,14 @@ impl<B> Part<B> {
             rows.iter().find(|row| row.is_undecided()).map(|row| row.member.k.clone());
         Self { count: rows.len() as u64, rows: prepare(rows), end, first_undecided }
     }
+}
+
+/// Returns the words that start a message about `family`, such as "m = 3: ". They are empty unless the family is
+/// one of a range.
+pub(super) fn place_of(family: &Family) -> String {
+    let values =
+        joined(family.range_values().iter().map(|(name, value)| format!("{name} = {value}")), ", ");
+    if values.is_empty() { values } else { values + ": " }
 }
 
 /// The source of one family's rows, from which threads can make the rows of any segment.
@@ -201,11 +209,11 @@ impl Supply {
         if self.listing.count(barren) <= self.listing.patience(&barren.start).into() {
             return Ok(());
         }
-        let (name, last) = (self.position_name(), &barren.end - 1u8);
+        let (place, name, last) = (place_of(&self.family), self.position_name(), &barren.end - 1u8);
         Err(Error::Unmet(naming_options_of(
             "Members",
             &format!(
-                "no member from {name} = {} to {name} = {last} is kept, and there may be no more; set --to to look further",
+                "{place}no member from {name} = {} to {name} = {last} is kept, and there may be no more; set --to to look further",
                 barren.start
             ),
         )))

@@ -177,7 +177,10 @@ impl Numbers {
     fn described(&self, filter: &Filter) -> Phrase {
         let formula = match &self.given[..] {
             [Given::Formula { text, .. }] if self.file.is_none() => {
+                let where_set = tables::assignments(&self.points, &self.limits);
                 tables::typed(text, &self.limits)
+                    .zip(where_set)
+                    .map(|(formula, where_set)| phrase![formula, where_set])
             }
             _ => None,
         };
