@@ -23,7 +23,10 @@ impl ValuesCaption {
     pub fn of(&self, fields: &[Field]) -> Phrase {
         let Ok(families) = self.selection.families() else { return Phrase::default() };
         let (form, family) = (families.form(), families.before_ranges());
-        let fraction = any_fraction(form, &families.ranged_variables());
+        let running = families.only_variables();
+        let variables =
+            [families.ranged_variables(), running.iter().map(String::as_str).collect()].concat();
+        let fraction = any_fraction(form, &variables);
         let values = match &family {
             Some(family) => captions::values_of(family),
             None => self.typed_values().unwrap_or_else(|| {
@@ -185,6 +188,8 @@ fn phrase_of(pieces: &[TypedPiece]) -> Phrase {
         TypedPiece::Symbol('+') => PLUS.into(),
         TypedPiece::Symbol('-') => MINUS.into(),
         TypedPiece::Symbol('*') if pieces.get(index + 1).is_some_and(is_number) => DOT.into(),
+        // Without a dot, a/2*n would read as a/(2n).
+        TypedPiece::Symbol('*') if pieces[..index].contains(&TypedPiece::Symbol('/')) => DOT.into(),
         TypedPiece::Symbol('*') => TIMES.into(),
         TypedPiece::Symbol('/') => OVER.into(),
         TypedPiece::Symbol('(') => OPEN.into(),
