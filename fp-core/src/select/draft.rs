@@ -47,6 +47,11 @@ pub(super) struct Draft {
     pub joined: Option<[u64; 2]>,
     /// The variables whose values were put into the text when it was read, as m must be in `repeat(1,m)`.
     pub bound: Vec<String>,
+    /// Which residue class to take, counted from 0, if several make the draft's fractions whole. With `None`, several
+    /// are an error.
+    pub whole_class: Option<usize>,
+    /// How many residue classes make the fractions whole. It is known once the assignments are applied.
+    pub whole_class_count: usize,
     /// The name of the family in generated code, without the `suffix`.
     pub name: String,
     /// The ending of the name, which tells residue classes and values of ranges apart.
@@ -90,6 +95,8 @@ impl Draft {
             is_whole_fraction: false,
             joined: None,
             bound: Vec::new(),
+            whole_class: None,
+            whole_class_count: 1,
             name,
             suffix: String::new(),
             title: String::new(),

@@ -127,6 +127,7 @@ impl Families {
                 Assigned::Late(_) => return None,
             }
         }
+        draft.whole_class = None;
         draft.substitute(&single, &[], limits).ok()?;
         draft.finish(*exponent, limits).ok()
     }

@@ -82,12 +82,12 @@ impl Draft {
     }
 
     /// Returns the substitutions, such as a = 2u + 1, that make the quotients and a0 whole. Fails
-    /// unless exactly one residue class does that.
+    /// unless exactly one residue class does that, or the draft says which of several to take.
     ///
     /// The new variables avoid the `typed_names` and the variables of the quotients and fractions,
     /// but a value of t0 or a0 may use them.
     pub fn substitutions_for_fractions(
-        &self,
+        &mut self,
         typed_names: Vec<String>,
         limits: &Limits,
     ) -> Result<Vec<Substitution>> {
@@ -104,7 +104,12 @@ impl Draft {
         let taken = Vec::from_iter(used_names.map(String::from).chain(typed_names));
         let what = brief(joined(fractions, " and "));
         match whole_classes(&polynomials, &self.t, &taken) {
-            Some(mut classes) if classes.len() == 1 => Ok(classes.remove(0)),
+            Some(mut classes)
+                if classes.len() == 1 || !classes.is_empty() && self.whole_class.is_some() =>
+            {
+                self.whole_class_count = classes.len();
+                Ok(classes.remove(self.whole_class.unwrap_or(0)))
+            }
             Some(classes) if classes.is_empty() => Err(Error::outside(format!(
                 "the terms of a continued fraction are integers, and here {what} cannot be"
             ))),

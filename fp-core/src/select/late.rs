@@ -21,6 +21,8 @@ pub(super) struct TypedSource {
     pub number: Option<usize>,
     /// The variables that are bound when the text is read.
     pub bound: Vec<String>,
+    /// Whether a fraction whose terms are whole on several residue classes gives a family on each.
+    pub merges_classes: bool,
 }
 
 impl TypedSource {
@@ -43,6 +45,7 @@ impl TypedSource {
         };
         for draft in &mut read.drafts {
             draft.bound = self.bound.clone();
+            draft.whole_class = self.merges_classes.then_some(0);
             draft.name.extend(self.number.map(|number| number.to_string()));
         }
         Ok(read)

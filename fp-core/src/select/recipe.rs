@@ -153,7 +153,7 @@ impl Recipe {
     }
 
     /// Makes the families of `group` at the combination of the ranges with this `index`. If the group is a whole
-    /// period, `class` is the draft of the parity class. There is one family, unless a polynomial has several
+    /// period, `class` is the draft of the parity class. There is one family, unless a polynomial or a fraction has several
     /// residue classes that the assignments do not tell apart.
     pub fn families(
         &self,
@@ -227,17 +227,24 @@ impl Recipe {
             }
             false => drafts.into_owned(),
         };
-        let family = |mut draft: Draft| {
+        let (mut families, mut waiting) = (Vec::new(), Vec::from_iter(chosen.into_iter().rev()));
+        while let Some(mut draft) = waiting.pop() {
+            let next_class = draft
+                .whole_class
+                .filter(|_| draft.has_fractions())
+                .map(|class| Draft { whole_class: Some(class + 1), ..draft.clone() });
             for (name, value) in range_values {
                 let sign = if value.is_negative() { "m" } else { "" };
                 draft.suffix += &format!("_{name}_{sign}{}", value.magnitude());
             }
             draft.substitute(&remaining, &group.lacking, limits)?;
-            Ok(Family {
+            waiting
+                .extend(next_class.filter(|next| next.whole_class < Some(draft.whole_class_count)));
+            families.push(Family {
                 range_values: range_values.clone(),
                 ..draft.finish(self.exponent, limits)?
-            })
-        };
-        chosen.into_iter().map(family).collect()
+            });
+        }
+        Ok(families)
     }
 }

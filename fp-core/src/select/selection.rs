@@ -217,11 +217,11 @@ impl Selection {
     }
 
     /// Returns the selection in which [`Families::next_classes`] gives the families on all the residue classes of a
-    /// polynomial together. The assignments are put into the polynomial before its classes are sought.
+    /// polynomial or a fraction together. The assignments are put into a polynomial before its classes are sought.
     #[doc(hidden)]
     pub fn merging_classes(&self) -> Self {
         match self.choice.source {
-            Source::Polynomials(_) if !self.merges_classes => {
+            Source::Fractions(_) | Source::Polynomials(_) if !self.merges_classes => {
                 Self { merges_classes: true, ..Self::from_choice(self.choice.clone()) }
             }
             _ => self.clone(),

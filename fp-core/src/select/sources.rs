@@ -5,9 +5,11 @@ use super::late::{self, TypedSource};
 use super::recipe::Drafts;
 use super::selection::{Choice, Source};
 use super::typed::PolynomialDrafts;
-use crate::algebra::Form;
+use crate::algebra::rational::BudgetedRing;
+use crate::algebra::{Form, Variables};
 use crate::budgets;
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Limits;
 use crate::message::Message;
 use crate::syntax::{self, Assigned, Assignment, TextKind};
 use num_bigint::BigUint;
@@ -20,6 +22,16 @@ pub(super) struct TypedSources<'a> {
     pub assignments: &'a [Assignment<Assigned>],
     /// The names that are known to be meant as names.
     pub declared: &'a [&'a str],
+}
+
+/// Returns whether `value` is a polynomial that falls for large values of its variables.
+fn is_falling(value: &Assigned, limits: &Limits) -> bool {
+    let Assigned::One(value) = value else { return false };
+    let names = Variables::from_iter(value.names());
+    let expanded = value.rational(&mut BudgetedRing::new(limits.terms as f64), |name| {
+        names.position(name).unwrap_or(0)
+    });
+    expanded.is_some_and(|expanded| expanded.without_constant().ends_negative())
 }
 
 impl TypedSources<'_> {
@@ -45,6 +57,7 @@ impl TypedSources<'_> {
                 form: *form,
                 number,
                 bound: self.bound(text, kind)?,
+                merges_classes: self.merges_classes,
             };
             let doubts = syntax::doubts(text, kind, self.declared, limits);
             let drafts =
@@ -70,7 +83,17 @@ impl TypedSources<'_> {
             return Ok(Vec::new());
         }
         late::require_counted_values(text, assignments, limits)?;
-        let names = if self.merges_classes { syntax::names_in(text, limits) } else { counted };
+        let mut names = counted;
+        if self.merges_classes && kind == TextKind::Polynomial {
+            // A polynomial's classes are found for large values of its variable. After n = 10 − m, those would be
+            // the values at which n is negative.
+            let is_falling = |name: &String| {
+                assignments.iter().any(|set| set.name == *name && is_falling(&set.value, limits))
+            };
+            names.extend(
+                syntax::names_in(text, limits).into_iter().filter(|name| !is_falling(name)),
+            );
+        }
         Ok(late::closure(names, assignments, limits))
     }
 
@@ -94,7 +117,7 @@ impl TypedSources<'_> {
             drafts.iter().flat_map(|draft| &draft.substitutions).any(|of| is_set(&of.variable));
         // A range reports the values that it passes over, so it needs no note on other residue classes.
         notes.extend(note.filter(|_| !is_chosen_by_value || !assignments.iter().any(is_range)));
-        Ok(if self.merges_classes || is_chosen_by_value {
+        Ok(if self.merges_classes && source.kind == TextKind::Polynomial || is_chosen_by_value {
             vec![Drafts::ByValue(drafts)]
         } else {
             drafts.into_iter().map(|draft| Drafts::One(draft.into())).collect()

@@ -42,7 +42,7 @@ const FILTERS: [Filter; 5] = [
 /// Families in n, each with its D and the n of its domain.
 type Univariate = (&'static str, fn(u64) -> u64, fn(u64) -> bool);
 
-const FAMILIES: [Univariate; 10] = [
+const FAMILIES: [Univariate; 12] = [
     ("--polynomial n^2+4", |n| n * n + 4, |n| n >= 2),
     ("--polynomial n^2+4 --omega", |n| n * n + 4, |n| n % 2 == 1),
     ("--polynomial 'n^2-2'", |n| n * n - 2, |n| n >= 3),
@@ -51,6 +51,8 @@ const FAMILIES: [Univariate; 10] = [
     ("--polynomial '(n^2+n)^2/4+1'", |n| (n * n + n).pow(2) / 4 + 1, |n| n >= 1),
     ("--polynomial 'm^2+c' --set m=3n,c=1", |n| 9 * n * n + 1, |n| n >= 1),
     ("--fraction '[n; (n-1)/2, 1, 1, (n-1)/2, 2n]'", |n| n * n + 4, |n| n >= 3 && n % 2 == 1),
+    ("--polynomial m^2+2 --set m=40-n", |n| (40 - n).pow(2) + 2, |n| n < 40),
+    ("--fraction '[n(n+1)/2; n(n+1)/2, n(n+1)]'", |n| (n * n + n).pow(2) / 4 + 2, |n| n >= 1),
     ("--fraction '[40-n; 40-n, 80-2n]'", |n| (40 - n).pow(2) + 2, |n| n < 40),
     ("--quotients 2n --set a0=2n^2+2n-n^2-n", |n| (n * n + n).pow(2) + n + 1, |n| n >= 1),
 ];
