@@ -38,9 +38,9 @@ impl Variable {
         })
     }
 
-    /// Returns a copy of a variable's `name` that every row can refer to.
-    pub(crate) fn stored_name(name: &str) -> &'static str {
-        &Self { name: name.into(), key: name.into() }.stored().name
+    /// Returns the variable `name`, for every row of a table to refer to.
+    pub(crate) fn named(name: &str) -> &'static Self {
+        Self { name: name.into(), key: name.into() }.stored()
     }
 }
 

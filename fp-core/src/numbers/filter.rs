@@ -93,6 +93,7 @@ impl Filter {
 
     /// Returns whether `d` meets every condition. Returns `None` if `d` has the right residue, and it could not
     /// be proved within [`Limits::prime`] whether it is squarefree or prime. A `d` below 1 is never kept.
+    #[inline]
     pub fn keeps(&self, d: &BigInt, limits: &Limits) -> Option<bool> {
         if !d.is_positive() || !self.allows_residue(d) {
             Some(false)
@@ -128,6 +129,7 @@ impl Filter {
     }
 
     /// Returns whether `d` meets the condition on residues, if there is one.
+    #[inline]
     pub(super) fn allows_residue(&self, d: &BigInt) -> bool {
         self.congruent.as_ref().is_none_or(|congruent| {
             congruent.holds_for_word(d.to_u64().unwrap_or_else(|| reduced(d, congruent.modulus)))

@@ -8,8 +8,9 @@ use fp_core::Filter;
 /// neither for squarefree nor for prime D.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Proof {
-    /// The strongest property that the filter asks for, as the column `prime` or `squarefree`.
-    property: Option<Field>,
+    /// Whether the filter asks for squarefree D, as it does too if it asks for primes.
+    wants_squarefree: bool,
+    wants_prime: bool,
     is_proved: bool,
 }
 
@@ -23,31 +24,32 @@ pub(super) fn proof_columns(filter: &Filter) -> Vec<Field> {
 impl Proof {
     /// Returns the proof for a D that `filter` has kept, with or without proof.
     pub fn new(filter: &Filter, is_proved: bool) -> Self {
-        let squarefree = filter.squarefree.then_some(Field::Squarefree);
-        Self { property: filter.prime.then_some(Field::Prime).or(squarefree), is_proved }
+        Self {
+            wants_squarefree: filter.squarefree || filter.prime,
+            wants_prime: filter.prime,
+            is_proved,
+        }
     }
 
     /// Returns whether D is proved to be squarefree, as a prime is too.
     pub fn is_squarefree(self) -> bool {
-        self.property.is_some() && self.is_proved
+        self.wants_squarefree && self.is_proved
     }
 
-    /// Returns the property that D may lack, as its column. Returns `None` if nothing is left unproved.
+    /// Returns the strongest property that D may lack, as its column. Returns `None` if nothing is left unproved.
     pub fn unproved(self) -> Option<Field> {
-        self.property.filter(|_| !self.is_proved)
+        let property = if self.wants_prime { Field::Prime } else { Field::Squarefree };
+        (self.wants_squarefree && !self.is_proved).then_some(property)
     }
 
     /// Returns the cell of the column `squarefree` or `prime`, which is null if the filter does not ask for that.
     pub fn cell(self, field: Field) -> Cell<'static> {
-        match self.property {
-            Some(property) if property == field || property == Field::Prime => {
-                if self.is_proved {
-                    Cell::Flag(true)
-                } else {
-                    Cell::Undecided
-                }
-            }
-            _ => Cell::Null,
+        let is_wanted =
+            if field == Field::Prime { self.wants_prime } else { self.wants_squarefree };
+        match (is_wanted, self.is_proved) {
+            (false, _) => Cell::Null,
+            (true, true) => Cell::Flag(true),
+            (true, false) => Cell::Undecided,
         }
     }
 }

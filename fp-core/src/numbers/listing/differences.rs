@@ -22,6 +22,7 @@ impl Differences {
     }
 
     /// Returns the value and the differences, of which there is one more than the polynomial's degree.
+    #[inline]
     pub fn entries(&self) -> &[BigInt] {
         let Self(entries) = self;
         entries
@@ -41,6 +42,7 @@ impl Differences {
     }
 
     /// Returns the value at the current integer.
+    #[inline]
     pub fn value(&self) -> &BigInt {
         &self.entries()[0]
     }

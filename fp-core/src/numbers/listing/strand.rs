@@ -287,19 +287,28 @@ impl Strand {
             }
             return Ok(());
         };
-        let mut polynomials = polynomials.each_ref().map(|polynomial| polynomial.ahead(&start));
+        let [mut twice_t0, mut a0, mut d, mut x, mut y] =
+            polynomials.each_ref().map(|polynomial| polynomial.ahead(&start));
+        // Adding a word is quicker than adding a long integer.
+        let short_spacing = u32::try_from(&self.spacing).ok();
         for _ in 0..length {
-            let [twice_t0, a0, d, x, y] = polynomials.each_ref().map(Differences::value);
-            if let Some(is_proved) = proof(d) {
-                let [twice_t0, a0, d, x, y] = [twice_t0, a0, d, x, y].map(BigInt::clone);
-                let solution = Solution { a0, d, x, y };
-                take(
-                    Member { k: position.clone(), t0: HalfInteger(twice_t0), solution },
-                    is_proved,
-                );
+            if let Some(is_proved) = proof(d.value()) {
+                let (k, t0) = (position.clone(), HalfInteger(twice_t0.value().clone()));
+                let solution = Solution {
+                    a0: a0.value().clone(),
+                    d: d.value().clone(),
+                    x: x.value().clone(),
+                    y: y.value().clone(),
+                };
+                take(Member { k, t0, solution }, is_proved);
             }
-            polynomials.iter_mut().for_each(Differences::step);
-            position += &self.spacing;
+            for polynomial in [&mut twice_t0, &mut a0, &mut d, &mut x, &mut y] {
+                polynomial.step();
+            }
+            match short_spacing {
+                Some(spacing) => position += spacing,
+                None => position += &self.spacing,
+            }
         }
         Ok(())
     }

@@ -166,7 +166,7 @@ impl Members {
             has_labels,
             polynomial: (has_several_texts && family.only_variable().is_some())
                 .then(|| polynomial_of(&family).into()),
-            variable: family.only_variable().map(Variable::stored_name),
+            variable: family.only_variable().map(Variable::named),
             number: if self.last_solution.is_some() { 1 } else { family.solution_number() },
             digits: Regulator::MOST_DIGITS,
             family,

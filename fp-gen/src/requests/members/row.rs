@@ -1,6 +1,6 @@
 //! One row of `members`.
 
-use crate::field::Field;
+use crate::field::{Field, Variable};
 use crate::present::prose::Phrase;
 use crate::requests::columns::columns;
 use crate::requests::field_facts::{FieldCells, FieldFacts};
@@ -31,8 +31,8 @@ pub struct MemberRow {
     /// The period of the member's continued fraction.
     pub(super) period: usize,
     pub(super) form: Form,
-    /// The name of the variable whose value is the member's `k`. `None` if the quotients are fixed.
-    pub(super) variable: Option<&'static str>,
+    /// The variable whose value is the member's `k`. `None` if the quotients are fixed.
+    pub(super) variable: Option<&'static Variable>,
     /// The polynomial whose value D is, in a table of several polynomials.
     pub(super) polynomial: Option<Arc<Phrase>>,
     /// The significant digits that the row's regulator prints with.
@@ -94,7 +94,7 @@ impl Row for MemberRow {
         // For a squarefree D these two follow from the solution, with no further work.
         Power: ByRequest => Cell::optional_count(row.power());
         Regulator: ByRequest => row.regulator().map(|regulator| Cell::Numeral(regulator.to_string()));
-        @variable variable => match row.variable == Some(&variable.name) {
+        @variable variable => match row.variable.is_some_and(|running| running.name == variable.name) {
             true => Some(Cell::Natural(&row.member.k)),
             false => row.family.as_ref().and_then(|family| variable_cell(family.range_values(), variable)),
         };

@@ -5,6 +5,7 @@
 
 use super::MemberRow;
 use crate::error::{Error, Result, naming_options_of};
+use crate::field::Variable;
 use crate::present::prose::{Phrase, joined};
 use crate::requests::Row;
 use crate::requests::proof::Proof;
@@ -76,8 +77,8 @@ pub(super) struct Supply {
     pub has_labels: bool,
     /// The polynomial that each row is to name. `None` unless the request is for several polynomials.
     pub polynomial: Option<Arc<Phrase>>,
-    /// The name of the variable whose values are the positions. `None` if the quotients are fixed.
-    pub variable: Option<&'static str>,
+    /// The variable whose values are the positions. `None` if the quotients are fixed.
+    pub variable: Option<&'static Variable>,
     /// The number of the solution that the rows get, from 1 at the least.
     pub number: u32,
     /// The significant digits that the regulators of the rows print with.
@@ -109,7 +110,10 @@ impl Supply {
         mut take: impl FnMut(MemberRow),
     ) -> Result<()> {
         Ok(self.listing.for_each(segment, |Listed { mut member, family, squarefree }| {
-            member.solution = member.solution.later(family.form(), family.period(), self.number);
+            if self.number > 1 {
+                member.solution =
+                    member.solution.later(family.form(), family.period(), self.number);
+            }
             take(MemberRow {
                 member,
                 squarefree,
@@ -201,7 +205,7 @@ impl Supply {
 
     /// Returns the name by which messages call a member's position: `k`, or the family's variable.
     pub fn position_name(&self) -> &str {
-        self.variable.unwrap_or("k")
+        self.variable.map_or("k", |variable| &variable.name)
     }
 
     /// Fails if the `barren` positions, which gave no row, are so many that no later one is likely to give one.
