@@ -138,7 +138,7 @@ impl Supply {
         prepare: impl Fn(Vec<MemberRow>) -> B,
     ) -> Result<Vec<Part<B>>> {
         const ROWS_A_PART: usize = 1024;
-        let (mut rows, mut parts) = (Vec::with_capacity(ROWS_A_PART), Vec::new());
+        let (mut rows, mut parts) = (Vec::with_capacity(ROWS_A_PART), Vec::<Part<B>>::new());
         self.for_each_row(&segment, |row| {
             rows.push(row);
             if let Some(last_row) = rows.get(ROWS_A_PART - 1) {
@@ -147,7 +147,9 @@ impl Supply {
                 parts.push(Part::new(full, end, &prepare));
             }
         })?;
-        parts.push(Part::new(rows, segment.end, &prepare));
+        if parts.last().is_none_or(|part| part.end < segment.end) {
+            parts.push(Part::new(rows, segment.end, &prepare));
+        }
         Ok(parts)
     }
 
