@@ -70,9 +70,9 @@ pub struct Members {
     /// The amount that one step adds to the x of the least solution.
     x_step: BigInt,
     /// The amount that the next step adds to D.
-    pub(crate) d_step: BigInt,
+    d_step: BigInt,
     /// The amount that one step adds to `d_step`, which is the second difference of D.
-    pub(crate) d_curve: BigInt,
+    d_curve: BigInt,
 }
 
 impl Members {
@@ -135,7 +135,7 @@ impl Members {
     }
 
     /// Returns the coefficients of 1, k and k² in D, with k counted from the current member.
-    pub(crate) fn quadratic(&self) -> [BigInt; 3] {
+    fn quadratic(&self) -> [BigInt; 3] {
         let leading: BigInt = &self.d_curve / 2;
         [self.current.solution.d.clone(), &self.d_step - &leading, leading]
     }

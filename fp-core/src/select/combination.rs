@@ -2,6 +2,7 @@
 //! runs fastest.
 
 use crate::algebra::formula::Formula;
+use crate::error::{brief, joined};
 use crate::syntax::{Assigned, Assignment};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -54,9 +55,6 @@ impl Combination {
     /// no range.
     pub fn heading(&self) -> String {
         let values = self.range_values.iter();
-        crate::error::joined(
-            values.map(|(name, value)| format!("{name} = {}", crate::error::brief(value))),
-            ", ",
-        )
+        joined(values.map(|(name, value)| format!("{name} = {}", brief(value))), ", ")
     }
 }

@@ -5,7 +5,7 @@
 
 use super::draft::Draft;
 use super::typed::PolynomialDrafts;
-use crate::algebra::Form;
+use crate::algebra::{Form, Variables};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::{self, Assigned, Assignment, Bound, TextKind};
@@ -52,7 +52,7 @@ impl TypedSource {
     }
 }
 
-/// Returns those of `names` that `assignments` set, followed by the set variables that their values use, and so
+/// Returns each variable among `names` that the `assignments` set, with every set variable that its value depends
 /// on.
 pub(super) fn closure(
     names: Vec<String>,
@@ -96,7 +96,6 @@ pub(super) fn require_counted_values(
 ) -> Result<()> {
     let counted = counted_names(text, assignments, limits);
     let is_unset = |name: &&String| assignments.iter().all(|assignment| assignment.name != **name);
-    let unset =
-        crate::algebra::Variables::from_iter(counted.iter().filter(is_unset).map(String::as_str));
+    let unset = Variables::from_iter(counted.iter().filter(is_unset).map(String::as_str));
     if unset.names.is_empty() { Ok(()) } else { Err(syntax::lacks_number(&unset.names)) }
 }

@@ -1,8 +1,8 @@
 //! A formula for D at each point of some ranges, as in `(2^n+3)^2-8` with `n=1..20`.
 
 use super::combination::Combination;
-use crate::algebra::Form;
 use crate::algebra::formula::Formula;
+use crate::algebra::{Form, Variables};
 use crate::error::{Error, Result, joined};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
@@ -157,9 +157,7 @@ impl Points {
 
 /// Fails if one of `values` has a variable, and shows how to set it.
 fn require_numbers<'a>(values: impl IntoIterator<Item = &'a TypedPolynomial>) -> Result<()> {
-    let unset =
-        crate::algebra::Variables::from_iter(values.into_iter().flat_map(TypedPolynomial::names))
-            .names;
+    let unset = Variables::from_iter(values.into_iter().flat_map(TypedPolynomial::names)).names;
     if unset.is_empty() {
         return Ok(());
     }

@@ -50,10 +50,10 @@ impl ValuesCaption {
         let order = fields.contains(&Field::K).then(|| {
             phrase![", in ascending order from ", Phrase::name("k"), EQUALS, Phrase::number(0)]
         });
-        let lead = match kind(&self.filter) {
-            Some("prime ") => "Prime values ",
-            Some(_) => "Squarefree values ",
-            None => "Values ",
+        let lead = match self.filter {
+            Filter { prime: true, .. } => "Prime values ",
+            Filter { squarefree: true, .. } => "Squarefree values ",
+            _ => "Values ",
         };
         let residues = residues(&self.filter).map(|residues| phrase![", with ", residues]);
         let FieldWords { radicand, facts } = FieldWords::of(fields, false);
@@ -105,11 +105,6 @@ pub(crate) fn polynomial_of(family: &Family) -> Phrase {
     }
 }
 
-/// Returns the adjective for the D that `filter` keeps, followed by a space, or `None` if there is none.
-fn kind(filter: &Filter) -> Option<&'static str> {
-    filter.prime.then_some("prime ").or(filter.squarefree.then_some("squarefree "))
-}
-
 /// Returns the condition of `filter` on residues, such as D ≡ 5 (mod 8), or `None` if it has none.
 fn residues(filter: &Filter) -> Option<Phrase> {
     let congruent = filter.congruent.as_ref()?;
@@ -124,7 +119,8 @@ pub(crate) fn filtered(filter: &Filter, d: Phrase) -> Phrase {
         true => Phrase::from_iter(residues.spans()[1..].iter().cloned().map(Phrase::from)),
         false => phrase![" with ", residues],
     });
-    phrase![kind(filter), d, residues]
+    let kind = filter.prime.then_some("prime ").or(filter.squarefree.then_some("squarefree "));
+    phrase![kind, d, residues]
 }
 
 /// The words for the columns of a table that are about the field Q(√D).

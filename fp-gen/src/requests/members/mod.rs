@@ -24,6 +24,7 @@ use crate::present::prose::joined;
 use crate::present::prose::tables::{ValuesCaption, polynomial_of};
 use fp_core::internal::{Listing, Omitted, brief};
 use fp_core::{BigUint, ErrorKind, Family, Filter, Regulator, Selection, Setting, Shard, Source};
+use num_traits::ToPrimitive;
 use run::{Run, Take};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
@@ -325,9 +326,7 @@ impl Request for Members {
                 && (supply.filter.is_empty() || self.to.is_none() && !supply.filter.prime)
             {
                 let members = supply.listing.count(&(remaining.next.clone()..end.clone()));
-                schema.rows = num_traits::ToPrimitive::to_f64(&members)
-                    .unwrap_or(f64::MAX)
-                    .min(remaining.left());
+                schema.rows = members.to_f64().unwrap_or(f64::MAX).min(remaining.left());
             }
             // The rarer the rows are, the less is known of where they end.
             if supply.variable.is_none()
