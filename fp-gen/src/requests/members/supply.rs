@@ -161,8 +161,14 @@ impl Supply {
     ) -> impl Iterator<Item = Range<BigUint>> + use<'_> {
         let Remaining { mut next, end, rows } = remaining.clone();
         let mut enough_for_rows = rows.map_or(u64::MAX, |rows| rows.saturating_mul(2).max(64));
+        // The threads list a few segments past the last row. Where each member is factored, those are kept short.
+        let factored_count =
+            rows.filter(|_| !self.filter.prime).map_or(u64::MAX, |rows| (rows / 32).max(4));
         std::iter::from_fn(move || {
-            let count = self.listing.efficient_count(&next)?.min(enough_for_rows);
+            let efficient = self.listing.efficient_count(&next)?;
+            let is_slow = self.filter.squarefree && efficient < 1024;
+            let count =
+                efficient.min(enough_for_rows).min(if is_slow { factored_count } else { u64::MAX });
             // If more segments are needed, then the filter keeps few members.
             enough_for_rows = enough_for_rows.saturating_add(enough_for_rows / 8);
             let after = self.listing.position_after(&next, count);
