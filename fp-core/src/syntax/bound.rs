@@ -5,8 +5,10 @@
 //! if the parser reads its name as a given value.
 
 use super::list::{Assigned, Assignment};
-use super::parser::{Parser, TypedPolynomial};
+use super::parser::TypedPolynomial;
+use super::radical::sole_polynomial;
 use super::token::{Token, group, items, tokens};
+use crate::algebra::Variables;
 use crate::budgets;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
@@ -41,18 +43,13 @@ impl Bound<'_> {
 
     /// Reads the text as one polynomial.
     pub fn polynomial(self, limits: &Limits) -> Result<TypedPolynomial> {
-        let tokens = self.tokens(limits)?;
-        let mut parser = Parser::new(self.text, &tokens, limits);
-        let value = parser.polynomial()?;
-        parser.expect_end("expected an operator").map(|()| value)
+        sole_polynomial(self.text, &self.tokens(limits)?, limits)
     }
 }
 
 /// Returns the different names among `tokens`, in order of first use.
 fn distinct_names<'a>(tokens: impl IntoIterator<Item = &'a Token>) -> Vec<String> {
-    let mut seen = std::collections::HashSet::new();
-    let names = tokens.into_iter().filter_map(Token::name);
-    names.filter(|&name| seen.insert(name)).map(String::from).collect()
+    Variables::from_iter(tokens.into_iter().filter_map(Token::name)).names
 }
 
 /// Returns the different names in `text`, in order of first use. A text that cannot be read has none.

@@ -151,7 +151,11 @@ pub(super) fn surd(text: &str, tokens: &[Token], limits: &Limits) -> Result<Radi
 }
 
 /// Reads `tokens` as one polynomial, and fails if any are left over.
-fn sole_polynomial(text: &str, tokens: &[Token], limits: &Limits) -> Result<TypedPolynomial> {
+pub(super) fn sole_polynomial(
+    text: &str,
+    tokens: &[Token],
+    limits: &Limits,
+) -> Result<TypedPolynomial> {
     let mut parser = Parser::new(text, tokens, limits);
     let value = parser.polynomial()?;
     parser.expect_end("expected an operator").map(|()| value)

@@ -24,11 +24,7 @@ pub(super) fn proof_columns(filter: &Filter) -> Vec<Field> {
 impl Proof {
     /// Returns the proof for a D that `filter` has kept, with or without proof.
     pub fn new(filter: &Filter, is_proved: bool) -> Self {
-        Self {
-            wants_squarefree: filter.squarefree || filter.prime,
-            wants_prime: filter.prime,
-            is_proved,
-        }
+        Self { wants_squarefree: filter.implies_squarefree(), wants_prime: filter.prime, is_proved }
     }
 
     /// Returns whether D is proved to be squarefree, as a prime is too.

@@ -82,7 +82,7 @@ impl std::fmt::Debug for Listing {
 
 /// Returns why no member of `family` is squarefree, or `None` if some member may be.
 fn square_in_every_member(family: &Family) -> Result<Option<SquareFactor>> {
-    if family.t0.is_some() && family.t.len() == 1 {
+    if family.only_variable().is_some() {
         return Ok(square_factor(family));
     }
     // D(k) mod 4 has period 4, and no odd prime divides every member twice.
@@ -106,7 +106,7 @@ impl Listing {
                 && let Some(square) = square_in_every_member(&family)?
             {
                 squares.push(square);
-            } else if family.t0.is_some() && family.t.len() == 1 {
+            } else if family.only_variable().is_some() {
                 strands.extend(Strand::of_variable(&family));
             } else {
                 strands.push(Strand::of_quotients(family)?);
