@@ -13,7 +13,7 @@ use crate::limits::Limits;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_prime::nt_funcs::factorize64;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeMap;
 
 /// The work that may still be spent on one number, with its factors and the proofs that they are prime.
@@ -69,9 +69,9 @@ pub(super) fn divide_out(value: &mut BigInt, factor: &BigInt) -> usize {
     1 + 2 * squares + usize::from(divide_if_exact(value))
 }
 
-/// Returns the square root of `value`, or `None` if `value` is no square.
-pub(super) fn exact_root(value: &BigInt) -> Option<BigInt> {
-    Some(huge::sqrt(value)).filter(|root| root.pow(2) == *value)
+/// Returns the square root of `value`, or `None` if `value` is negative or no square.
+pub(crate) fn exact_root(value: &BigInt) -> Option<BigInt> {
+    (!value.is_negative()).then(|| huge::sqrt(value)).filter(|root| root.pow(2) == *value)
 }
 
 impl Effort {

@@ -7,6 +7,7 @@ mod proof;
 mod residues;
 mod words;
 
+pub(crate) use effort::exact_root;
 pub(crate) use factor::{is_rough_squarefree, is_squarefree, squarefree_part};
 pub(crate) use proof::{is_prime, is_prime_word};
 pub(crate) use words::{inverse_mod, is_squarefree_word, residue, sqrt_mod};

@@ -95,11 +95,7 @@ impl Effort {
         // If n is (a·F + 1)(b·F + 1), then its digits are a·b, a + b and 1.
         let (product, sum) = unfactored.div_rem(&(&order / &unfactored));
         let discriminant: BigInt = sum.pow(2) - &product * 4;
-        Some(
-            !product.is_positive()
-                || discriminant.is_negative()
-                || exact_root(&discriminant).is_none(),
-        )
+        Some(!product.is_positive() || exact_root(&discriminant).is_none())
     }
 }
 

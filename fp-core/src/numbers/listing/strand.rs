@@ -9,7 +9,7 @@ use crate::algebra::{Integers, log2};
 use crate::budgets;
 use crate::error::{ErrorKind, Result};
 use crate::family::{Family, HalfInteger, Member, Places, Solution, T0Domain};
-use crate::integers::huge;
+use crate::integers::primes::exact_root;
 use crate::numbers::filter::Filter;
 use crate::numbers::fraction::floor_of_root;
 use crate::numbers::sieve::QuadraticSieve;
@@ -151,10 +151,7 @@ impl Strand {
         // Write 2·D = a·k² + b·k + c. Then 8a·D = (2a·k + b − s)(2a·k + b + s), where s² is the discriminant.
         let (b, c): (BigInt, BigInt) = (step * 2 - a, value * 2);
         let discriminant: BigInt = b.pow(2) - a * c * 4;
-        let s = huge::sqrt(&discriminant.abs());
-        if s.pow(2) != discriminant {
-            return false;
-        }
+        let Some(s) = exact_root(&discriminant) else { return false };
         // If D is prime, then one of the two factors divides 8a, so the lesser factor is at most 8a.
         let last = (a * 8u8 + s - b).div_floor(&(a * 2));
         self.count = Some((last + 1u8).to_biguint().unwrap_or_default());
