@@ -70,13 +70,9 @@ pub(super) fn closure(
     reached
 }
 
-/// Returns the variables that must be bound before `text` and the values of `assignments` can be read.
-pub(super) fn needed_numbers(
-    text: &str,
-    assignments: &[Assignment<Assigned>],
-    limits: &Limits,
-) -> Vec<String> {
-    closure(counted_names(text, assignments, limits), assignments, limits)
+/// Returns the variables that must be bound before the values of `assignments` can be read.
+pub(super) fn needed_numbers(assignments: &[Assignment<Assigned>], limits: &Limits) -> Vec<String> {
+    closure(counted_names("", assignments, limits), assignments, limits)
 }
 
 /// Returns the counted variables of `text` and of the values of `assignments`.

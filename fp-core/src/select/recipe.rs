@@ -143,7 +143,7 @@ impl Recipe {
             groups.push(Group { drafts, lacking, combinations, positions: start..total.clone() });
         }
         let note_texts = notes.iter().map(|note| note.spelt(Setting::to_string)).collect();
-        let counted = late::needed_numbers("", &assignments, &limits);
+        let counted = late::needed_numbers(&assignments, &limits);
         Self { groups, names, assignments, counted, notes, note_texts, exponent, limits }
     }
 

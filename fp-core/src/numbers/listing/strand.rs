@@ -15,7 +15,7 @@ use crate::numbers::fraction::floor_of_root;
 use crate::numbers::sieve::QuadraticSieve;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -250,9 +250,6 @@ impl Strand {
         mut take: impl FnMut(Member, bool),
     ) -> Result<()> {
         let length = u32::try_from(&indices.end - &indices.start).expect("a segment is short");
-        if length.is_zero() {
-            return Ok(());
-        }
         let (mut position, start) = (self.position(&indices.start), BigInt::from(indices.start));
         let limits = &self.family.limits;
         let mut sifted = self.sieve.iter().flat_map(|sieve| sieve.segment(&start, length));
