@@ -249,20 +249,6 @@ impl Form {
         whole.add_signed(ring, &moving_part, &offset)
     }
 
-    /// Returns a fixed point of the progression of roots, as the pair (offset, t0). The offset is
-    /// at least 0, and at that t0, which is 0 or −1, the root equals σ·offset, with σ = (−1)^n.
-    pub(crate) fn offset<R: Ring>(
-        self,
-        ring: &mut R,
-        whole: &Continuants<R::Value>,
-    ) -> (R::Value, i8) {
-        let product = ring.mul(&whole.r, &whole.p);
-        match self {
-            Self::Sqrt => (ring.half(&product), 0),
-            Self::Omega => (ring.add(&product, &whole.q), -i8::from(!whole.is_even_length())),
-        }
-    }
-
     /// Whether the root, whose square is just below D, is a0 itself. For (1 + √D)/2 it is 2·a0 − 1
     /// instead.
     pub(crate) fn root_is_a0(self) -> bool {

@@ -34,7 +34,8 @@ pub(crate) trait Evaluator: Ring {
 
     /// Returns `value` if it is at least 1, and otherwise refuses the point for breaking `rule`.
     fn require(&mut self, rule: Rule, value: Self::Value) -> Result<Self::Value, Self::Refusal>;
-    /// Returns the floor of `a` / `b`, for operands that are not negative.
+    /// Returns the floor of `a` / `b`, where `a` is the product of two values from 0 to `b`, and is
+    /// less than `b`².
     fn divide(&mut self, a: &Self::Value, b: &Self::Value) -> Self::Value;
     /// Returns 1 if `a` is odd, and otherwise 0. `known` is the answer, if that is the same at
     /// every point of the domain.
@@ -92,6 +93,8 @@ pub(crate) struct Progression<V> {
     pub root_step: V,
     /// The least positive root. The period may end early there, and then it gives no member.
     pub least_root: V,
+    /// The closing quotient at the least positive root.
+    pub least_closing: V,
     /// The value of 2·t0 at the least positive root.
     pub least_twice_t0: V,
 }
@@ -134,6 +137,19 @@ impl<V: Clone> Palindrome<V> {
         ring: &mut E,
         t0: &T0<V>,
     ) -> Result<V, E::Refusal> {
+        self.require_whole_a0(ring, t0)?;
+        let root = self.whole.root(ring, t0);
+        let root = ring.require(Rule::PositiveA0, root)?;
+        self.require_full_period(ring, &root)?;
+        Ok(root)
+    }
+
+    /// Refuses a `t0` at which a0 is not an integer.
+    pub fn require_whole_a0<E: Evaluator<Value = V>>(
+        &self,
+        ring: &mut E,
+        t0: &T0<V>,
+    ) -> Result<(), E::Refusal> {
         if let T0::Halves(twice_t0) = t0
             && self.odd_q != Some(false)
         {
@@ -143,53 +159,72 @@ impl<V: Clone> Palindrome<V> {
             let is_whole = ring.sub(&one, &both_odd);
             ring.require(Rule::WholeA0, is_whole)?;
         }
-        let root = self.whole.root(ring, t0);
-        let root = ring.require(Rule::PositiveA0, root)?;
-        for gap in self.gaps(ring, &root) {
-            ring.require(Rule::FullPeriod, gap)?;
-        }
-        Ok(root)
+        Ok(())
     }
 
-    /// Returns the closing quotient at `root` minus each quotient that can equal it. The period
-    /// ends early where a gap is 0.
-    fn gaps<E: Evaluator<Value = V>>(&self, ring: &mut E, root: &V) -> Vec<V> {
+    /// Refuses a positive `root` at which the period ends early.
+    pub fn require_full_period<E: Evaluator<Value = V>>(
+        &self,
+        ring: &mut E,
+        root: &V,
+    ) -> Result<(), E::Refusal> {
         let closing = self.whole.form.closing(ring, root);
-        self.collapsing.iter().map(|quotient| ring.sub(&closing, quotient)).collect()
+        for gap in self.gaps(ring, &closing) {
+            ring.require(Rule::FullPeriod, gap)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the `closing` quotient minus each quotient that can equal it. The period
+    /// ends early where a gap is 0.
+    fn gaps<E: Evaluator<Value = V>>(&self, ring: &mut E, closing: &V) -> Vec<V> {
+        self.collapsing.iter().map(|quotient| ring.sub(closing, quotient)).collect()
     }
 
     /// Returns the progression of the roots that go with this palindrome, from the least positive
     /// one.
     pub fn progression<E: Evaluator<Value = V>>(&self, ring: &mut E) -> Progression<V> {
         let whole = &self.whole;
-        let odd_q = ring.is_odd(&whole.q, self.odd_q);
-        let (zero, one) = (ring.small(0), ring.small(1));
+        let (odd_q, one) = (ring.is_odd(&whole.q, self.odd_q), ring.small(1));
         let t0_step = ring.add(&odd_q, &one);
         let closing_step = ring.mul(&t0_step, &whole.q);
         let step = whole.form.root_of_closing(ring, &closing_step);
-        let (offset, origin_t0) = whole.form.offset(ring, whole);
-        let (step, offset) = (ring.name("step", step), ring.name("offset", offset));
+        let root_step = ring.name("step", step);
 
-        // At t0 = `origin_t0`, the root is the offset for an even n and its negative for an odd
-        // one. The steps from there to the least root are 1 − ceil(offset/step), or 1 +
-        // floor(offset/step).
-        let steps = if whole.is_even_length() {
-            let almost_step = ring.sub(&step, &one);
-            let raised = ring.add(&offset, &almost_step);
-            let ceiling = ring.divide(&raised, &step);
-            ring.sub(&one, &ceiling)
-        } else {
-            let floor = ring.divide(&offset, &step);
-            ring.add(&floor, &one)
-        };
-        let steps = ring.name("steps", steps);
-        let at_origin = if whole.is_even_length() { offset } else { ring.sub(&zero, &offset) };
-        let least_root = ring.mul_add(&steps, &step, &at_origin);
+        let product = ring.mul(&whole.r, &whole.p);
+        let product = ring.name("product", product);
+        let least_twice_t0 = self.least_twice_t0(ring, &product, &odd_q);
+        let least_twice_t0 = ring.name("least_twice_t0", least_twice_t0);
+        let multiplier = whole.form.multiplier(ring, &T0::Halves(least_twice_t0.clone()));
+        let multiple = ring.mul(&multiplier, &whole.q);
+        let least_closing = whole.add_signed(ring, &multiple, &product);
+        let least_closing = ring.name("least_closing", least_closing);
+        let least_closing = ring.at_most(least_closing, 2, &whole.q);
+        let least_root = whole.form.root_of_closing(ring, &least_closing);
         let least_root = ring.name("least_root", least_root);
-        let least_root = ring.at_most(least_root, 1, &step);
-        let twice_origin_t0 = ring.small((2 * origin_t0).into());
-        let least_twice_t0 = ring.mul_add(&t0_step, &steps, &twice_origin_t0);
-        Progression { t0_step, root_step: step, least_root, least_twice_t0 }
+        let least_root = ring.at_most(least_root, 1, &root_step);
+        Progression { t0_step, root_step, least_root, least_closing, least_twice_t0 }
+    }
+
+    /// Returns the value of 2·t0 at the least positive root. `product` is P_{n-1}·P_n, and `odd_q`
+    /// is 1 if Q_n is odd, and otherwise 0.
+    ///
+    /// The closing quotient t·Q_n + σ·`product` is positive from t = ⌊`product`/Q_n⌋ + 1 on for an
+    /// odd n. For an even n ≥ 2 it is positive from t = −⌊`product`/Q_n⌋ on, because Q_n does not
+    /// divide the product: it is prime to P_n, and greater than P_{n-1}. Where Q_n is odd, 2·t0 is
+    /// rounded up to an even number.
+    fn least_twice_t0<E: Evaluator<Value = V>>(&self, ring: &mut E, product: &V, odd_q: &V) -> V {
+        let whole = &self.whole;
+        let quotient = ring.divide(product, &whole.q);
+        let quotient = ring.name("quotient", quotient);
+        let is_negative = whole.is_even_length() && whole.length > 0;
+        // The multiplier t is 2·t0 plus this parity.
+        let parity = i32::from(whole.form.closing_parity());
+        let shift = ring.small(if is_negative { parity } else { 1 - parity });
+        let size = ring.add(&quotient, &shift);
+        let is_odd = ring.is_odd(&size, None);
+        let rounding = ring.mul(odd_q, &is_odd);
+        if is_negative { ring.sub(&rounding, &size) } else { ring.add(&size, &rounding) }
     }
 
     /// Returns the number of steps from the least positive root to member 0, which is 1 if the
@@ -199,12 +234,14 @@ impl<V: Clone> Palindrome<V> {
         ring: &mut E,
         progression: &Progression<V>,
     ) -> V {
-        let gaps = self.gaps(ring, &progression.least_root);
+        let gaps = self.gaps(ring, &progression.least_closing);
         let collapses: Vec<V> = gaps.iter().map(|gap| ring.is_zero(gap)).collect();
-        // For values that are 0 or 1, "a or b" is a + b − a·b.
-        collapses.iter().fold(ring.small(0), |any_so_far, collapse| {
-            let (sum, both) = (ring.add(&any_so_far, collapse), ring.mul(&any_so_far, collapse));
-            ring.sub(&sum, &both)
-        })
+        // The product of the flags 1 − collapse is 1 just where the period is full.
+        let one = ring.small(1);
+        let is_full = collapses.iter().fold(one.clone(), |so_far, collapse| {
+            let goes_on = ring.sub(&one, collapse);
+            ring.mul(&so_far, &goes_on)
+        });
+        if let [only] = &collapses[..] { only.clone() } else { ring.sub(&one, &is_full) }
     }
 }
