@@ -22,6 +22,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "c/runtime/follow_limbs.h",
     "c/runtime/lanes.h",
     "c/runtime/limbs.h",
+    "c/runtime/lookup.h",
     "c/runtime/mpz.h",
     "c/runtime/rows.h",
     "c/runtime/solution.h",

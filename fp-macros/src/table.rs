@@ -2,21 +2,16 @@
 //! code for `fp-gen emit rust`.
 
 use crate::functions::tokens;
-use fp_core::internal::rust::{Arm, FAMILY_TYPE, Method, methods};
-use fp_core::internal::{Facts, Row, Table};
+use fp_core::internal::Table;
+use fp_core::internal::rust::{Arm, FAMILY_TYPE, Method, entries, lookup_constants, methods};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// Returns the items that give a module its `FAMILIES`. `exports` lists the types that the module
 /// exports from the run-time code.
 pub fn items(table: &Table, exports: &TokenStream) -> TokenStream {
-    let rows = table.rows.iter().enumerate().map(|(place, Row { name, facts, .. })| {
-        let Facts { period, norm, class, variables } = facts;
-        let [period, place] = [*period, place].map(Literal::usize_unsuffixed);
-        let norm = tokens(&norm.to_string());
-        let class = class.map(Literal::u64_unsuffixed).map_or(quote!(None), |class| quote!(Some(#class)));
-        quote!(Family { name: #name, period: #period, norm: #norm, class: #class, variables: &[#(#variables),*], place: #place })
-    });
+    let rows = entries(table).into_iter().map(|entry| tokens(&entry));
+    let lookup_constants = tokens(&lookup_constants(table));
     let (family_type, methods) = (tokens(FAMILY_TYPE), methods(table).into_iter().map(method));
     quote! {
         pub use self::family_table::*;
@@ -27,6 +22,8 @@ pub fn items(table: &Table, exports: &TokenStream) -> TokenStream {
 
             /// Every family of this module, for a program that loops over them or chooses one at run time.
             pub const FAMILIES: &[Family] = &[#(#rows,)*];
+
+            #lookup_constants
 
             #family_type
 

@@ -1,40 +1,35 @@
-//! Finds the least D of each parity class of period 7. Run with `cargo run`, or name some of the classes,
-//! as in `cargo run -- 2 5`.
+//! Finds the least D whose square root has some given quotients, for period 7. Run with `cargo run`
+//! for a few examples, or give the first three quotients, as in `cargo run -- 1 1 2`.
 
 fp_macros::fermat_pell! {
     #[int(u128)]
     mod seven = period 7;
 }
 
-use seven::{Family, Solution, FAMILIES};
+use seven::{Family, Solution};
 
-/// Returns every member of `family` whose a0 is below `bound`, in ascending order.
-fn members_below(family: &Family, bound: u64) -> Vec<Solution<u128>> {
-    // No quotient is above a0, and each is 2·t + 1 or 2·t + 2. So every t is below bound/2.
-    let (values, variables) = (bound / 2, family.variables.len() as u32);
-    let mut found = Vec::new();
-    for point in 0..values.pow(variables) {
-        let t: Vec<u64> = (0..variables).map(|i| point / values.pow(i) % values).collect();
-        found.extend(family.members_u128(0, &t).take_while(|member| member.a0 < bound.into()));
+/// Prints the least D whose root has the quotients a, b, c, c, b, a.
+fn print_least([a, b, c]: [u64; 3]) {
+    let quotients = [a, b, c, c, b, a];
+    // The families of a period have every pattern of odd and even quotients that some D has.
+    let Some((family, t)) = Family::lookup(&quotients) else {
+        return println!("{quotients:?}: no D has these quotients");
+    };
+    match family.nth_u128(0, &t) {
+        Ok(Solution { d, x, y, .. }) => {
+            println!("{quotients:?}: {}: D = {d}, {x}^2 - {d}*{y}^2 = {}", family.name, family.norm)
+        }
+        Err(error) => println!("{quotients:?}: {}: {error}", family.name),
     }
-    found.sort_by_key(|member| member.d);
-    found
 }
 
-fn main() -> Result<(), String> {
-    let choose = |text: String| {
-        let family = FAMILIES.iter().find(|family| family.class == text.parse().ok());
-        family.ok_or(format!("the classes are 1 to {}, not {text}", FAMILIES.len()))
-    };
-    let mut chosen: Vec<&Family> =
-        std::env::args().skip(1).map(choose).collect::<Result<_, _>>()?;
-    if chosen.is_empty() {
-        chosen.extend(FAMILIES);
-    }
-    for family in chosen {
-        let least = (1..).find_map(|bits| members_below(family, 1 << bits).into_iter().next());
-        let Solution { d, x, y, .. } = least.expect("every class has members");
-        println!("{}: D = {d}, {x}^2 - {d}*{y}^2 = {}", family.name, family.norm);
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let given: Vec<u64> =
+        std::env::args().skip(1).map(|text| text.parse()).collect::<Result<_, _>>()?;
+    match given[..] {
+        [] => (0..8).for_each(|bits| print_least([1 + bits / 4, 1 + bits / 2 % 2, 1 + bits % 2])),
+        [a, b, c] => print_least([a, b, c]),
+        _ => return Err("give three quotients, or none".into()),
     }
     Ok(())
 }

@@ -5,8 +5,8 @@
 use super::languages::Language;
 use crate::templates::object;
 use fp_core::internal::{
-    ColumnStep, Facts, Function, Index, Kind, LastMember, Limb, Part, Plan, Product, Row, Runtime,
-    Shortcut, Signature, Table, rust,
+    Candidate, ColumnStep, Facts, Function, Index, Kind, LastMember, Limb, LinearQuotient, Part,
+    Plan, Product, Row, Runtime, Shortcut, Signature, Table, rust,
 };
 use fp_core::{Family, IntType};
 use tera::Value;
@@ -30,8 +30,8 @@ pub(super) fn family(
 }
 
 /// Returns the facts of a family as templates see them.
-fn facts(Facts { period, norm, class, variables }: &Facts) -> Value {
-    object! { period: period, norm: norm, class: class, variables: variables }
+fn facts(Facts { period, norm, class, variables, parity, .. }: &Facts) -> Value {
+    object! { period: period, norm: norm, class: class, variables: variables, parity: parity }
 }
 
 /// Returns the value that templates see as `table`: the families of a file that has several, and the
@@ -46,8 +46,13 @@ pub(super) fn table(language: &dyn Language, name: &str, table: &Table) -> Value
     let function = |function: &&Signature| {
         object! { name: function.name, index: function.index.map(index), int: int(function.int), is_sweep: function.is_sweep }
     };
+    let candidate = |Candidate { key, place, half }: Candidate| {
+        let quotient = |&LinearQuotient { variable, step, offset }| object! { variable: variable, step: step, offset: offset };
+        object! { key: key, place: place, half: Vec::from_iter(half.iter().map(quotient)) }
+    };
     object! {
         name: name,
+        candidates: Vec::from_iter(table.candidates().into_iter().map(candidate)),
         rows: Vec::from_iter(table.rows.iter().map(row)),
         functions: Vec::from_iter(functions.iter().map(function)),
         extra: language.table(table),

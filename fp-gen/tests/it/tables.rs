@@ -99,6 +99,125 @@ int main(void) {
     assert_eq!(printed, least_of_each_class("--omega"));
 }
 
+/// Families for a lookup. The quadratic one cannot be found, and the parities of the last depend on
+/// its variable.
+const LOOKED_UP: [&str; 3] = [
+    "--period 1..9",
+    "--omega --period 1..9",
+    "--omega --quotients 4s+3,2,2,4s+3 --quotients 2s^2+1 --quotients 1,2s-3,1 --quotients 1,3s+1,3s+1,1 --quotients 3s+2,3s+2",
+];
+
+/// Returns lines with a list of quotients each, and what a program must print for each: the
+/// parities of the family that it finds, or `-` if they vary, and then the least D at its `t`. For
+/// no family it prints `none`.
+fn lookups(options: &str) -> [String; 2] {
+    let form = if options.contains("omega") { "--omega" } else { "" };
+    let mut lines = ["1 2\n0 0\n1 1 1 1 1 1 1 1 1 1\n".to_owned(), "none\n".repeat(3)];
+    let mut seen = std::collections::HashSet::new();
+    // The search lists the least D of each list of quotients first.
+    for row in rows(&format!("search {form} --period 1..9 --max 3000 --columns d,quotients")) {
+        let words = row["quotients"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|a| a.as_str().unwrap().parse().unwrap());
+        let quotients: Vec<u64> = words.collect();
+        let parities = String::from_iter(quotients.iter().map(|a| (a % 2).to_string()));
+        let d = row["d"].as_str().unwrap();
+        let found = match quotients[..] {
+            _ if options.contains("period") => format!("{parities} {d}"),
+            [a, 2, 2, _] if a % 4 == 3 => format!("{parities} {d}"),
+            [1, a, 1] if a % 2 == 1 => format!("{parities} {d}"),
+            [1, a, _, 1] if a % 3 == 1 => format!("- {d}"),
+            [a, _] if a % 3 == 2 => format!("- {d}"),
+            _ => "none".into(),
+        };
+        if seen.insert(quotients.clone()) {
+            lines[0] += &(Vec::from_iter(quotients.iter().map(u64::to_string)).join(" ") + "\n");
+            lines[1] += &(found + "\n");
+        }
+    }
+    lines
+}
+
+#[test]
+fn rust_finds_the_family_of_some_quotients() {
+    let main = r#"
+include!("families.rs");
+
+fn main() {
+    for line in include_str!("quotients.txt").lines() {
+        let quotients = Vec::from_iter(line.split_whitespace().map(|a| a.parse().unwrap()));
+        let Some((family, t)) = Family::lookup(&quotients) else { println!("none"); continue };
+        let parity = family.parity.map_or("-".into(), |bits| String::from_iter(bits.iter().map(u8::to_string)));
+        println!("{parity} {}", family.nth_u64(0, &t).unwrap().d);
+    }
+}
+"#;
+    for options in LOOKED_UP {
+        let (families, [quotients, found]) =
+            (run(&format!("emit rust {options} --int u64")), lookups(options));
+        let sources =
+            [("families.rs", &families[..]), ("quotients.txt", &quotients), ("main.rs", main)];
+        assert_eq!(downstream_cargo("lookup", "2021", &sources)("run", ""), found, "{options}");
+    }
+}
+
+/// Runs `script` in a folder that has `source` as the file `main`, with each selection of
+/// `LOOKED_UP` as `$OPTIONS`.
+fn check_lookups(script: &str, source: &str) {
+    for options in LOOKED_UP {
+        let (folder, [quotients, found]) = (tempfile::tempdir().unwrap(), lookups(options));
+        std::fs::write(folder.path().join("main"), source).unwrap();
+        let printed =
+            succeed(shell(script).env("OPTIONS", options).current_dir(&folder), &quotients);
+        assert_eq!(printed, found, "{options}");
+    }
+}
+
+#[test]
+fn c_finds_the_family_of_some_quotients() {
+    let main = r#"
+#include <stdio.h>
+#include <stdlib.h>
+#include "f.h"
+int main(void) {
+    for (char line[99]; fgets(line, sizeof line, stdin);) {
+        uint64_t quotients[10], t[5];
+        size_t count = 0;
+        pell_solution_u64 s;
+        for (char *word = strtok(line, " \n"); word; word = strtok(NULL, " \n")) quotients[count++] = strtoull(word, NULL, 10);
+        const ENTRY *family = LOOKUP(quotients, count, t);
+        if (!family) { puts("none"); continue; }
+        for (size_t i = 0; family->parity && i < count; i++) printf("%d", family->parity[i]);
+        if (family->nth_u64(0, t, &s)) return 1;
+        printf("%s %d\n", family->parity ? "" : "-", (int)s.d);
+    }
+    return 0;
+}
+"#;
+    let script = r"fp-gen emit c $OPTIONS --int u64 -o f.h && table=$(sed -n 's/^#undef \(.*_families\)$/\1/p' f.h) &&
+        cc -xc -std=c99 -Wall -Wextra -pedantic -Werror -DENTRY=${table}_entry -DLOOKUP=${table}_lookup main && ./a.out";
+    check_lookups(script, main);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_finds_the_family_of_some_quotients() {
+    let main = "
+import sys, f
+for line in sys.stdin:
+    found = f.FAMILIES.lookup(map(int, line.split()))
+    if found:
+        family, t = found
+        assert len(family) == 9, 'an entry still unpacks as it did'
+        print('-' if family.parity is None else ''.join(map(str, family.parity)), (family.nth(0, t) if t else family.nth(0)).d)
+    else:
+        print('none')
+";
+    check_lookups("fp-gen emit python $OPTIONS -o f.py && python3 main", main);
+}
+
 #[test]
 fn two_tables_of_one_name_stop_only_a_program_that_uses_the_name() {
     let script = r#"fp-gen emit c --quotients 2,2 --quotients 1,2,1 --name f -o a.h &&

@@ -7,7 +7,8 @@
 //! The fallbacks are added next, and then the run-time code that any function calls.
 
 use super::{
-    Facts, Function, Index, IntType, Kind, LastMember, Options, Part, Plan, Runtime, Shortcut, docs,
+    Facts, Function, Index, IntType, Kind, LastMember, Options, Part, Plan, Runtime, Shortcut,
+    docs, lookup,
 };
 use crate::compile::program::{Entry, Op, Program, lower, lower_unchecked};
 use crate::compile::schedule::closed::Indices;
@@ -127,8 +128,14 @@ impl Plan {
 }
 
 fn facts(family: &Family) -> Facts {
-    let variables = family.t.names.clone();
-    Facts { period: family.period(), norm: family.norm(), class: family.class(), variables }
+    Facts {
+        period: family.period(),
+        norm: family.norm(),
+        class: family.class(),
+        variables: family.t.names.clone(),
+        parity: family.parity.as_ref().map(|parity| parity.entries().collect()),
+        linear_half: lookup::linear_half(family),
+    }
 }
 
 /// Returns a function with the parameters of `program` and the body `code`. It is named after its

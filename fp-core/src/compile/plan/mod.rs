@@ -11,6 +11,7 @@
 mod build;
 mod docs;
 mod int_type;
+mod lookup;
 pub mod rust;
 mod syntax;
 mod table;
@@ -24,6 +25,7 @@ pub use crate::compile::schedule::columns::{ColumnStep, Limb, Product};
 pub use build::program_text;
 pub use docs::Wrapper;
 pub use int_type::IntType;
+pub use lookup::{Candidate, LinearQuotient};
 pub use syntax::Syntax;
 pub use table::{Row, Signature, Table};
 
@@ -62,6 +64,11 @@ pub struct Facts {
     pub class: Option<u64>,
     /// The names of the entries of the parameter `t`.
     pub variables: Vec<String>,
+    /// The parity of each quotient, with 1 for an odd one, or `None` if the parities vary.
+    pub parity: Option<Vec<u8>>,
+    /// The first half of the quotients, with the middle one, if a table's lookup can solve them for
+    /// `t`.
+    pub linear_half: Option<Vec<LinearQuotient>>,
 }
 
 /// One generated function: its signature, its comment and its body.

@@ -73,7 +73,12 @@ impl Language for Rust {
             object! { name: name, parameters: parameters, returns: returns, arms: arms, otherwise: otherwise }
         };
         let methods = Vec::from_iter(rust::methods(table).into_iter().map(method));
-        object! { family_type: rust::FAMILY_TYPE, methods: methods }
+        object! {
+            entries: rust::entries(table),
+            lookup_constants: rust::lookup_constants(table),
+            family_type: rust::FAMILY_TYPE,
+            methods: methods,
+        }
     }
 }
 

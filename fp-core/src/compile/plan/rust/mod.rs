@@ -7,7 +7,7 @@ mod table;
 
 pub use derive::Derive;
 pub use support::{Support, SupportModule, scratch_registers};
-pub use table::{Arm, FAMILY_TYPE, Method, methods};
+pub use table::{Arm, FAMILY_TYPE, Method, entries, lookup_constants, methods};
 
 use super::{Exit, Expression, Function, IntType, Kind, Operator, Routine};
 use super::{Shortcut, Syntax, Tier, Type};

@@ -4,9 +4,9 @@
 //! function pointers would instead link every function into each program that reads the table.
 
 use super::int_name;
-use crate::compile::plan::{IntType, Row, Signature, Table};
+use crate::compile::plan::{Candidate, Facts, IntType, Row, Signature, Table};
 
-/// The source of the type `Family`, without its methods.
+/// The source of the type `Family`, with its lookup but without the methods that evaluate it.
 pub const FAMILY_TYPE: &str = include_str!("../../../../runtime/family.rs");
 
 /// One method of `Family`, as text.
@@ -29,6 +29,35 @@ pub struct Arm {
     pub variables: usize,
     /// The value of the method.
     pub value: String,
+}
+
+/// Returns the source of each entry of `FAMILIES`.
+pub fn entries(table: &Table) -> Vec<String> {
+    let entry = |(place, Row { name, facts, .. }): (usize, &Row)| {
+        let Facts { period, norm, class, variables, parity, .. } = facts;
+        let parity = parity.as_ref().map_or("None".into(), |parity| format!("Some(&{parity:?})"));
+        format!(
+            "Family {{ name: {name:?}, period: {period}, norm: {norm}, class: {class:?}, \
+             variables: &{variables:?}, parity: {parity}, place: {place} }}"
+        )
+    };
+    table.rows.iter().enumerate().map(entry).collect()
+}
+
+/// Returns the source of the constants that `Family::lookup` reads.
+pub fn lookup_constants(table: &Table) -> String {
+    let candidates = table.candidates();
+    let variables =
+        candidates.iter().map(|candidate| table.rows[candidate.place].facts.variables.len());
+    let most_variables = variables.max().unwrap_or(0);
+    let lines = candidates.iter().map(|Candidate { key, place, half }| {
+        let half = half.iter().map(|quotient| (quotient.variable, quotient.step, quotient.offset));
+        format!("    ({key}, {place}, &{:?}),\n", Vec::from_iter(half))
+    });
+    let lines = String::from_iter(lines);
+    format!(
+        "const MOST_VARIABLES: usize = {most_variables};\nconst CANDIDATES: &[Candidate] = &[\n{lines}];"
+    )
 }
 
 /// Returns the methods that call the functions of `table`.
