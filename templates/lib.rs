@@ -27,6 +27,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "c/runtime/rows.h",
     "c/runtime/solution.h",
     "c/runtime/solver.h",
+    "c/runtime/stages.h",
     "c/runtime/status_text.h",
     "c/runtime/store.h",
     "c/runtime/sweep.h",

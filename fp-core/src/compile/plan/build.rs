@@ -39,6 +39,12 @@ pub fn program_text(family: &Family) -> String {
 }
 
 impl Function {
+    /// Returns whether the function may hand its arguments to the function for [`Tier::General`].
+    pub fn calls_general(&self) -> bool {
+        matches!(self.kind, Kind::Big { shortcut: Some(_), .. })
+            || falls_back(&self.statements, Tier::General)
+    }
+
     /// Returns the function `formulas` of `family`, for a language whose operators work in any ring. It
     /// has the parameters of `eval`, checks nothing, and divides only by 2.
     pub fn formulas(family: &Family) -> Self {
@@ -111,11 +117,7 @@ impl Plan {
                 .extend(ints.iter().map(|&int| members_function(family, indices.as_ref(), int)));
         }
         // If the fast tiers take every argument, nothing calls the general fallback, so it is dropped.
-        let calls_general = |function: &Function| {
-            matches!(function.kind, Kind::Big { shortcut: Some(_), .. })
-                || falls_back(&function.statements, Tier::General)
-        };
-        if !functions.iter().any(calls_general) {
+        if !functions.iter().any(Function::calls_general) {
             functions.retain(|function| !matches!(function.kind, Kind::General { .. }));
         }
         Ok(Self {

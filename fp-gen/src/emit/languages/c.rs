@@ -5,8 +5,11 @@
 
 use super::{Expanded, Language};
 use crate::templates::object;
-use fp_core::BigInt;
-use fp_core::internal::{Expression, Function, Kind, Library, Routine, Statement, Syntax, Type};
+use fp_core::internal::{
+    Expression, Function, Kind, Library, Plan, Routine, Statement, Syntax, Type,
+};
+use fp_core::{BigInt, Family, IntType};
+use std::collections::BTreeSet;
 use tera::Value;
 
 /// The number of 64-bit lanes in a vector of AVX-512, and in one of AVX2. A batch has a loop for each.
@@ -30,6 +33,15 @@ impl Language for C {
 
     fn declares_before_use(&self) -> bool {
         true
+    }
+
+    /// Returns the copies that the family needs of its general and huge fallbacks, as `widths`:
+    /// `true` for the copy with results of up to 128 bits, and `false` for the copy with results of
+    /// any length.
+    fn family(&self, _: &Family, plan: &Plan, _: bool) -> Value {
+        let callers = plan.functions.iter().filter(|function| function.calls_general());
+        let widths = BTreeSet::from_iter(callers.map(|function| function.int <= IntType::U128));
+        object! { widths: Vec::from_iter(widths) }
     }
 
     /// Returns the statements of `function`. For a batch function that has any, it returns a

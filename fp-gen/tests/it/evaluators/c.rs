@@ -183,7 +183,7 @@ fn every_tier_that_this_processor_can_run_is_reached() {
         places.iter().zip(notes).filter(|(_, note)| *note != '1').map(|(place, _)| place),
     );
     assert!(missed.is_empty(), "{missed:#?}");
-    for tier in ["_general(", "_huge(", "_exact(", "PELL_OK"] {
+    for tier in ["_general(", "_general_u128,", "_huge(", "_huge_u128(", "_exact(", "PELL_OK"] {
         assert!(places.iter().any(|place| place.contains(tier)), "no case has {tier}");
     }
 }
