@@ -24,6 +24,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "c/runtime/limbs.h",
     "c/runtime/lookup.h",
     "c/runtime/mpz.h",
+    "c/runtime/narrow.h",
     "c/runtime/rows.h",
     "c/runtime/solution.h",
     "c/runtime/solver.h",

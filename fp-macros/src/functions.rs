@@ -272,6 +272,7 @@ fn statements(function: &Function) -> TokenStream {
             }
             Statement::Exit(exit) => tokens(&spelling.exit(*exit)),
             Statement::Return(values) => tokens(&spelling.solution(values)),
+            Statement::ReturnWidened(values) => tokens(&spelling.widened(values)),
             Statement::Solve(solve) => {
                 let spelt = |expression: &Expression| tokens(&spelling.spell(expression));
                 let [half, huge, collapsing] =

@@ -179,6 +179,7 @@ pub(crate) fn reflect<R: Ring>(
             let twice_p_before = ring.double(p_before);
             let p_sum = ring.mul_add(middle, p, &twice_p_before);
             let q_sum = ring.add(&q_after, q_before);
+            let p_sum = if length > 1 { ring.assume_at_most(p_sum, &q_sum) } else { p_sum };
             [ring.mul(p, &p_sum), ring.dot([p, &q_after, p_before, q]), ring.mul(q, &q_sum)]
         }
     };

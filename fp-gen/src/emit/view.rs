@@ -67,7 +67,10 @@ fn index(Index { name, is_signed, factor }: Index) -> Value {
 /// Returns one function of a plan as templates see it. Its `details` depend on its `kind`.
 fn function(language: &dyn Language, function: &Function) -> Value {
     let (kind, details) = match &function.kind {
-        Kind::Evaluator => ("evaluator", object! { is_short: function.is_short() }),
+        Kind::Evaluator => {
+            let has_guards = function.has_fast_path() && function.calls_general();
+            ("evaluator", object! { is_short: function.is_short(), has_guards: has_guards })
+        }
         Kind::General { takes_choice } => ("general", object! { takes_choice: takes_choice }),
         Kind::Exact { registers, capacity } => {
             ("exact", object! { registers: registers, capacity: capacity })

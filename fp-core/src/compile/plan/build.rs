@@ -2,7 +2,7 @@
 //!
 //! The family is lowered to one program for each of `eval`, `eval_halves` and `nth` that it has. Each
 //! program becomes one public function for each result type. That function holds the *fast path*,
-//! straight-line code for small arguments, if there is one. For larger arguments it falls back on
+//! straight-line code for small values, if there is one. For larger values it falls back on
 //! slower private functions, the general, huge and exact fallbacks, which `schedule/mod.rs` describes.
 //! The fallbacks are added next, and then the run-time code that any function calls.
 
@@ -14,7 +14,7 @@ use crate::compile::program::{Entry, Op, Program, lower, lower_unchecked};
 use crate::compile::schedule::closed::Indices;
 use crate::compile::schedule::code::{Code, Exit, Expression, Library, Routine, Statement, Tier};
 use crate::compile::schedule::columns::Product;
-use crate::compile::schedule::range::{self, Bounds, Ranges};
+use crate::compile::schedule::range::{self, Bounds, Guards};
 use crate::compile::schedule::registers::RegisterCode;
 use crate::compile::schedule::{general, guard, lanes, registers, unbounded, words};
 use crate::error::Result;
@@ -244,15 +244,13 @@ fn tiered_body(
         code.statements.push(Statement::Exit(Exit::Fallback(Tier::Exact)));
         return Body { code, guard: None };
     };
-    let solver_bounds = Bounds { variable_bits, ..Bounds::of_types(program, result_bits) };
-    words::guard(&mut code, program, solver_bounds, Tier::Exact);
-    // A palindrome of odd length needs a t0 about as long as its Q_n, and t0 is a word. So beyond a few
-    // quotients only small ones can occur, for which the general fallback is quicker than fixed limbs.
-    let may_gain = result_bits <= 128 || family.length.is_multiple_of(2) || family.length <= 7;
-    match may_gain.then(|| guard::fast(program, result_bits)).flatten() {
-        Some(ranges) => Body {
-            code: words::schedule(code, program, &ranges),
-            guard: describe_guard(program, &ranges),
+    if let Some(condition) = words::variables_outside(&mut code, 0..family.t.len(), variable_bits) {
+        code.exit_if(condition, Exit::Fallback(Tier::Exact));
+    }
+    match guard::fast_path(family, program, result_bits) {
+        Some((ranges, long)) => Body {
+            code: words::schedule(code, program, &ranges, long),
+            guard: docs::guard(program, &ranges),
         },
         None => {
             code.statements.push(Statement::Exit(Exit::Fallback(Tier::General)));
@@ -270,10 +268,15 @@ fn exact_tier(family: &Family, program: &Program, int: IntType) -> Result<Functi
     let RegisterCode { code, registers } = registers::schedule(program, Some(result_bits));
     let most_limbs = std::cell::Cell::new(0);
     // If the analysis ends early at a check that always fails, so does the code.
-    range::analyse(program, Bounds::of_types(program, result_bits), |analysed| {
-        most_limbs.set(most_limbs.get().max(analysed.computed().limbs()));
-        true
-    });
+    range::analyse(
+        program,
+        Bounds::of_types(program, result_bits),
+        &Guards::default(),
+        |analysed| {
+            most_limbs.set(most_limbs.get().max(analysed.computed().limbs()));
+            true
+        },
+    );
     let constant_bits = program
         .live()
         .filter_map(|(_, op)| if let Op::Const(value) = op { Some(value.bits()) } else { None });
@@ -351,6 +354,9 @@ fn runtime_needs(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
             {
                 &[Part::Wide, Part::Words, Part::Rows, Part::Library(Library::Limbs)]
             }
+            Kind::Evaluator if function.int.limbs().is_some() && function.has_fast_path() => {
+                &[Part::Wide, Part::Words, Part::Library(Library::Narrow)]
+            }
             Kind::Evaluator if function.int.limbs().is_some() => &[Part::Wide, Part::Words],
             Kind::Evaluator | Kind::Unbounded => &[],
         };
@@ -358,15 +364,19 @@ fn runtime_needs(functions: &[Function], ints: BTreeSet<IntType>) -> Runtime {
     };
     let parts = functions.iter().flat_map(parts_of).collect();
     let mut runtime = Runtime { parts, ints, ..Runtime::default() };
-    let mut note_product = |expression: &Expression| {
-        if let Expression::Call(_, Routine::Unrolled(product), _) = expression {
+    let mut note_call = |expression: &Expression| match expression {
+        Expression::Call(_, Routine::Unrolled(product), _) => {
             runtime.products.insert(Product::clone(product));
         }
+        Expression::Call(Library::Narrow, ..) => {
+            runtime.parts.extend([Part::Library(Library::Narrow), Part::Words])
+        }
+        _ => {}
     };
     functions
         .iter()
         .flat_map(|function| &function.statements)
-        .for_each(|statement| statement.visit(&mut note_product));
+        .for_each(|statement| statement.visit(&mut note_call));
     runtime
 }
 
@@ -379,24 +389,6 @@ fn check_stack(family: &Family, bytes: f64) -> Result<()> {
             family.name
         )
     })
-}
-
-/// Returns a phrase for a function's comment that says which arguments are within the bounds of
-/// `ranges`, such as ``every `t[i] < 256` ``. Returns `None` if all arguments are.
-fn describe_guard(program: &Program, ranges: &Ranges) -> Option<String> {
-    let (bounds, of_types) = (ranges.bounds, Bounds::of_types(program, 0));
-    let power =
-        |bits: u64| if bits <= 12 { (1u64 << bits).to_string() } else { format!("2^{bits}") };
-    let variables = (program.variable_count > 0 && bounds.variable_bits < of_types.variable_bits)
-        .then(|| format!("every `t[i] < {}`", power(bounds.variable_bits)));
-    let index =
-        program.entry.index().filter(|_| bounds.index_bits < of_types.index_bits).map(|name| {
-            match program.entry {
-                Entry::Nth => format!("`{name} < {}`", power(bounds.index_bits)),
-                _ => format!("`-{0} <= {name} < {0}`", power(bounds.index_bits)),
-            }
-        });
-    variables.into_iter().chain(index).reduce(|first, second| format!("{first} and {second}"))
 }
 
 #[cfg(test)]

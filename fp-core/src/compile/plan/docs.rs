@@ -1,6 +1,8 @@
 //! The comments of generated code, in words that suit every target.
 
 use crate::compile::program::{Entry, Program};
+use crate::compile::schedule::guard::WORD_PATH_BITS;
+use crate::compile::schedule::range::{Bounds, Ranges, Test};
 use crate::error::joined;
 use crate::family::Family;
 use crate::statement::Claim;
@@ -93,6 +95,45 @@ pub(super) fn fixed_width(entry: Entry, guard: Option<&str>) -> Vec<String> {
         .into_iter()
         .chain(speed.iter().flat_map(|text| comment_lines(text)))
         .collect()
+}
+
+/// Returns a phrase for the points that pass the guards of a fast path, such as ``every `t[i] <
+/// 256` ``. `ranges` is the range analysis of `program` under those guards. Returns `None` if all
+/// points pass.
+pub(super) fn guard(program: &Program, ranges: &Ranges) -> Option<String> {
+    let power =
+        |bits: u64| if bits <= 12 { (1u64 << bits).to_string() } else { format!("2^{bits}") };
+    let mut conditions = Vec::new();
+    let is_guarded =
+        |id: &usize| ranges.facts[*id].tests.iter().any(|test| matches!(test, Test::Guard(_)));
+    if is_guarded(&program.root) {
+        conditions.push(format!("`d < {}`", power(2 * WORD_PATH_BITS)));
+    }
+    if (0..program.ops.len()).filter(is_guarded).any(|id| id != program.root) {
+        conditions.push(format!("`y < {}`", power(WORD_PATH_BITS)));
+    }
+    let mut groups = Vec::from_iter(ranges.variables_by_bits());
+    groups.sort_by_key(|(_, positions)| positions.len());
+    // The largest group of variables with one bound goes last, as "every other".
+    let largest = groups.pop();
+    for (bits, positions) in &groups {
+        conditions
+            .extend(positions.iter().map(|position| format!("`t[{position}] < {}`", power(*bits))));
+    }
+    if let Some((bits @ ..64, _)) = largest {
+        let every = if groups.is_empty() { "every" } else { "every other" };
+        conditions.push(format!("{every} `t[i] < {}`", power(bits)));
+    }
+    let index_bits = ranges.bounds.index_bits;
+    if let Some(name) = program.entry.index()
+        && index_bits < Bounds::of_types(program, 0).index_bits
+    {
+        let bound = power(index_bits);
+        let lower = if program.entry.is_signed() { format!("-{bound} <= ") } else { String::new() };
+        conditions.push(format!("`{lower}{name} < {bound}`"));
+    }
+    let last = conditions.pop()?;
+    Some(if conditions.is_empty() { last } else { format!("{} and {last}", conditions.join(", ")) })
 }
 
 /// The comment on the function for [`Tier::General`](super::Tier::General).

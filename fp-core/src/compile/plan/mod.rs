@@ -230,16 +230,16 @@ impl Function {
         names.collect()
     }
 
-    /// Returns whether the function's body ends in a [`Statement::Return`]: it computes some
+    /// Returns whether the function's body ends by returning values: it computes some
     /// results itself, and does not only call a slower function.
     pub fn has_fast_path(&self) -> bool {
-        matches!(self.statements.last(), Some(Statement::Return { .. }))
+        matches!(self.statements.last(), Some(Statement::Return(_) | Statement::ReturnWidened(_)))
     }
 
     /// Returns whether the function has results of a built-in type, and a fast path so short that a
     /// call would be a large part of its time. Such a function should always be inlined.
     pub fn is_short(&self) -> bool {
-        const MOST_STATEMENTS: usize = 32;
+        const MOST_STATEMENTS: usize = 64;
         self.has_fast_path()
             && self.int.limbs().is_none()
             && self.statements.len() <= MOST_STATEMENTS

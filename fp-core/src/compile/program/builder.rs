@@ -21,6 +21,8 @@ pub(super) struct Builder {
     ops: Vec<Op>,
     /// The name of each value that has one, indexed by [`Id`].
     labels: Vec<Option<Label>>,
+    /// Each label that has been given so far, with its value.
+    labelled: Vec<(Label, Id)>,
     /// The id of each operation in `ops`, by which a repeated operation is found and shared.
     ids: HashMap<Op, Id>,
 }
@@ -47,9 +49,15 @@ impl Builder {
     }
 
     /// Gives `value` the name `label` unless it has a name already, and returns `value`.
-    fn labelled(&mut self, label: Label, value: Id) -> Id {
+    pub fn labelled(&mut self, label: Label, value: Id) -> Id {
         self.labels[super::source(&self.ops, value)].get_or_insert(label);
+        self.note(label, value);
         value
+    }
+
+    /// Notes that `value` has `label`, without making that its name.
+    pub fn note(&mut self, label: Label, value: Id) {
+        self.labelled.push((label, super::source(&self.ops, value)));
     }
 
     /// Returns v if the value `id` is 0 − v, and otherwise `None`.
@@ -105,8 +113,14 @@ impl Builder {
     }
 
     /// Counts the readers of each value, and returns the finished program.
-    pub fn finish(self, entry: Entry, variable_count: usize, results: Results<Id>) -> Program {
-        let Self { ops, labels, .. } = self;
+    pub fn finish(
+        self,
+        entry: Entry,
+        variable_count: usize,
+        root: Id,
+        results: Results<Id>,
+    ) -> Program {
+        let Self { ops, labels, labelled, .. } = self;
         let mut uses = vec![0; ops.len()];
         results.into_array().into_iter().for_each(|id| uses[id] += 1);
         for (id, op) in ops.iter().enumerate().rev() {
@@ -114,7 +128,7 @@ impl Builder {
                 op.operands().for_each(|operand| uses[operand] += 1);
             }
         }
-        Program { entry, variable_count, ops, labels, uses, results }
+        Program { entry, variable_count, ops, labels, labelled, uses, root, results }
     }
 }
 
@@ -144,7 +158,7 @@ impl Ring for Builder {
 
     fn sub(&mut self, &a: &Id, &b: &Id) -> Id {
         match (self.as_constant(a), self.as_constant(b)) {
-            _ if a == b => self.small(0),
+            _ if super::source(&self.ops, a) == super::source(&self.ops, b) => self.small(0),
             (Some(a), Some(b)) => self.constant(&(a - b)),
             (None, Some(b)) if !b.is_positive() => {
                 let magnitude = self.constant(&-b);
@@ -194,9 +208,9 @@ impl Ring for Builder {
     }
 
     fn assume_at_most(&mut self, value: Id, &bound: &Id) -> Id {
-        // Only a value that is named P_i gets the bound. Any other is also in use under another name, as
-        // a quotient or a Q_i, and would be split into a bounded copy and an unbounded one.
-        if matches!(self.labels[value], Some(Label::Quantity(Quantity::P(_)))) {
+        // A value that has a name other than P_i gets no bound. It is also in use as a quotient or
+        // a Q_i, and would be split into a bounded copy and an unbounded one.
+        if matches!(self.labels[value], None | Some(Label::Quantity(Quantity::P(_)))) {
             self.at_most(value, 1, &bound)
         } else {
             value

@@ -14,7 +14,7 @@ mod lower;
 
 #[cfg(test)]
 pub(crate) use lower::lowered;
-pub(crate) use lower::{lower, lower_unchecked};
+pub(crate) use lower::{lower, lower_from_least, lower_unchecked};
 
 use crate::algebra::Quantity;
 use crate::algebra::construction::Results;
@@ -34,6 +34,11 @@ pub(crate) enum Label {
 }
 
 impl Label {
+    /// The number of steps from the least root to the root that is asked for.
+    pub const POSITION: Self = Self::Local("position");
+    /// The product of the [position](Self::POSITION) and the length of a step.
+    pub const ADVANCE: Self = Self::Local("advance");
+
     /// Returns the name in generated code of the value with this label.
     pub fn local_name(self) -> String {
         match self {
@@ -141,7 +146,8 @@ pub(crate) enum Op {
     Mul(Id, Id),
     /// Half of a value that is known to be even.
     Half(Id),
-    /// The first operand divided by the second, rounded down. Neither operand is negative.
+    /// The first operand divided by the second, rounded down. The first is the product of two
+    /// values from 0 to the second, and the result is less than the second.
     Div(Id, Id),
     /// A flag that is 1 if the operand is odd, and otherwise 0.
     IsOdd(Id),
@@ -206,8 +212,13 @@ pub(crate) struct Program {
     pub ops: Vec<Op>,
     /// The name of each value that has one, indexed by [`Id`].
     pub labels: Vec<Option<Label>>,
+    /// The value that each label was given to. A value that was given several labels is here with
+    /// each, though only the first is its name.
+    pub labelled: Vec<(Label, Id)>,
     /// The number of times that live operations and the results read each value, indexed by [`Id`].
     pub uses: Vec<usize>,
+    /// The root, once it has passed all its checks.
+    pub root: Id,
     /// The values that the function returns as a0, d, x and y.
     pub results: Results<Id>,
 }
@@ -243,6 +254,11 @@ impl Program {
     /// name of the value that it passes on.
     pub fn label_of(&self, id: Id) -> Option<Label> {
         self.labels[source(&self.ops, id)]
+    }
+
+    /// Returns the value that was given `label`, or `None` if none was.
+    pub fn find(&self, label: Label) -> Option<Id> {
+        self.labelled.iter().find(|(given, _)| *given == label).map(|&(_, id)| id)
     }
 
     /// Returns whether the value `id` is unnamed and read once, so that it needs no local and can

@@ -61,6 +61,8 @@ pub enum Library {
     Big,
     /// Routines on vectors that hold one 64-bit word for each of several points.
     Lanes,
+    /// Routines on the built-in types, which have up to 128 bits.
+    Narrow,
 }
 
 impl Library {
@@ -71,6 +73,7 @@ impl Library {
             Self::Limbs => "limbs",
             Self::Big => "big",
             Self::Lanes => "lanes",
+            Self::Narrow => "narrow",
         }
     }
 }
@@ -118,6 +121,10 @@ routines! {
     /// Halves the even value of a register in place.
     Halve "halve",
     Div "div",
+    /// Returns an integer of 128 bits divided by a word, rounded down. The result must fit a word.
+    Quotient "quotient",
+    /// Returns a·b + c in 128 bits, for unsigned words a, b and c.
+    MulAdd "mul_add",
     /// Sets a register to 1 if the operand is odd, and otherwise to 0.
     FlagOdd "flag_odd",
     /// Sets a register to 1 if the operand is zero, and otherwise to 0.
@@ -139,6 +146,11 @@ routines! {
     Mul32 "mul32",
     /// Multiplies the low 32 bits of two vectors, lane by lane, as signed numbers.
     SignedMul32 "signed_mul32",
+    /// Multiplies a vector whose lanes fit 32 bits by any vector, lane by lane, modulo 2^64.
+    Mul32By64 "mul32_by_64",
+    /// Returns a·b/c in each lane, rounded down. It is exact where a, b and c are below 2^52, c is
+    /// not 0, and the result is below 2^49.
+    MulDiv "mul_div",
     /// Returns a vector whose lanes have the low 32 bits of the first operand as their low half,
     /// and the low 32 bits of the second operand as their high half.
     JoinHalves "join_halves",
@@ -165,6 +177,9 @@ pub enum Expression {
     Cast(Box<Expression>, Type),
     /// An operator, with its left and right operands.
     Binary(Operator, Box<Expression>, Box<Expression>),
+    /// A sum, difference or product of two unsigned words, modulo 2^64. It is the whole value of a
+    /// local, or an operand of another such operation.
+    Wrapping(Operator, Box<Expression>, Box<Expression>),
     /// A local array of limbs that is passed to a routine, with its name and its length.
     Array(String, usize),
     /// The local 64-bit word with this name, passed to a routine as an array of one limb.
@@ -204,7 +219,7 @@ impl Expression {
     pub fn is_plain(&self) -> bool {
         match self {
             Self::Cast(inner, _) => inner.is_plain(),
-            Self::Binary(..) | Self::Call(..) => false,
+            Self::Binary(..) | Self::Wrapping(..) | Self::Call(..) => false,
             _ => true,
         }
     }
@@ -225,6 +240,7 @@ impl Expression {
             Self::Power { .. } => 10,
             Self::Cast(inner, _) => inner.width() + 9,
             Self::Binary(_, left, right) => left.width() + right.width() + 4,
+            Self::Wrapping(_, left, right) => left.width() + right.width() + 21,
             Self::Call(_, routine, arguments) => {
                 let arguments_width: usize =
                     arguments.iter().map(|argument| argument.width() + 2).sum();
@@ -238,7 +254,7 @@ impl Expression {
         visitor(self);
         match self {
             Self::Cast(inner, _) => inner.visit(visitor),
-            Self::Binary(_, left, right) => {
+            Self::Binary(_, left, right) | Self::Wrapping(_, left, right) => {
                 [left, right].into_iter().for_each(|part| part.visit(visitor))
             }
             Self::Call(.., arguments) => arguments.iter().for_each(|part| part.visit(visitor)),
@@ -318,6 +334,9 @@ pub enum Statement {
     Exit(Exit),
     /// Ends the function with these values of a0, d, x and y.
     Return(Box<Results<Expression>>),
+    /// Ends a function whose results are wider than 128 bits, with these 128-bit values of a0, d, x
+    /// and y.
+    ReturnWidened(Box<Results<Expression>>),
     /// Ends the function with what the run-time solver computes from these quotients.
     Solve(Box<Solve>),
     /// Ends a function whose results are wider than 128 bits. Each result is the value of its
@@ -345,7 +364,7 @@ impl Statement {
             Self::Let { value, .. } | Self::Run(value, _) | Self::ExitIf(value, _) => {
                 value.visit(visitor)
             }
-            Self::Return(results) => {
+            Self::Return(results) | Self::ReturnWidened(results) => {
                 (**results).as_ref().into_array().iter().for_each(|result| result.visit(visitor))
             }
             Self::ReturnLanes { retry, words } => {

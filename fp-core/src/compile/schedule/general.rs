@@ -46,7 +46,7 @@ pub(crate) fn variable_bits(family: &Family, tier: Tier) -> Option<u64> {
 pub(crate) fn schedule(family: &Family, word_bits: Option<u64>) -> Code {
     let mut code = Code::default();
     if let Some(condition) =
-        word_bits.and_then(|bits| variables_outside(&mut code, family.t.len(), bits))
+        word_bits.and_then(|bits| variables_outside(&mut code, 0..family.t.len(), bits))
     {
         code.exit_if(condition, Exit::Fallback(Tier::Huge));
     }

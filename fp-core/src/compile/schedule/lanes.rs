@@ -26,7 +26,7 @@ pub(crate) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
     let may_be_wide = program.needs_result_width();
     // If the index fits 32 bits even when doubled, a product with it takes one instruction, not three.
     let most_index_bits = if program.variable_count > 0 { 30 } else { 64 };
-    let ranges = guard::widest(program, result_bits, most_index_bits, |analysed| {
+    let ranges = guard::widest(program, result_bits, most_index_bits, &Default::default(), |analysed| {
         let most_bits = if may_be_wide[analysed.id] { result_bits } else { NARROW_BITS };
         analysed.computed().bits() <= most_bits
     })?;
@@ -163,7 +163,7 @@ impl Lanes<'_> {
                 Test::Positive(_) => {
                     self.retry_if_wider_than(term.binary(Operator::Sub, number(1)), 63)
                 }
-                Test::Fits(bits) => self.retry_if_wider_than(term, bits),
+                Test::Fits(bits) | Test::Guard(bits) => self.retry_if_wider_than(term, bits),
             }
         }
         if self.program.uses[id] > 1 {

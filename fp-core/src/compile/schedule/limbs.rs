@@ -41,7 +41,9 @@ pub(super) fn limbs_fail_test(value: &Typed, range: &ValueRange, test: Test) -> 
     match test {
         Test::Positive(_) if range.is_signed() => call(Routine::IsBelowOne, array),
         Test::Positive(_) => call(Routine::BitLength, array).binary(Operator::Equal, number(0)),
-        Test::Fits(bits) => call(Routine::BitLength, array).binary(Operator::Greater, number(bits)),
+        Test::Fits(bits) | Test::Guard(bits) => {
+            call(Routine::BitLength, array).binary(Operator::Greater, number(bits))
+        }
     }
 }
 
@@ -146,7 +148,12 @@ mod tests {
     #[test]
     fn a_product_with_t0_is_taken_on_one_limb_and_then_corrected() {
         let program = lowered("2s+2,2s+2", Entry::Eval);
-        let code = words::schedule(Code::default(), &program, &guard::fast(&program, 512).unwrap());
+        let code = words::schedule(
+            Code::default(),
+            &program,
+            &guard::in_limbs(&program, 512).unwrap(),
+            words::Long::Limbs,
+        );
         let mut corrected = Vec::new();
         for statement in &code.statements {
             statement.visit(&mut |expression| {

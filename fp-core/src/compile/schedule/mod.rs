@@ -10,7 +10,7 @@
 //! | register | a reusable integer of variable length, which routines change in place |
 //! | lane | one word of a vector; each lane holds a different point |
 //! | tier | one way to evaluate a family, which hands arguments that it cannot take to a slower fallback |
-//! | guard | the test at the start of a tier that its arguments are small enough for it |
+//! | guard | a test that an argument, or a value on the way, is small enough for a tier |
 //! | solver | the run-time routine that computes a0, d, x and y from the values of the quotients |
 //!
 //! With fixed quotients, a function of fixed width is a range test and a few products (`closed`).
@@ -18,7 +18,7 @@
 //!
 //! | tier | runs when | computes in |
 //! |---|---|---|
-//! | fast (`words`, `limbs`) | the arguments pass a cheap guard | words or limbs of fixed length, unchecked |
+//! | fast (`words`) | Q_n and a0 fit a word, or the arguments suit a wide type (`guard`) | words, or limbs of fixed length |
 //! | general (`general`) | the quotients fit 63 bits | words for as long as they last, then limbs |
 //! | huge (`general`) | the quotients fit 127 bits | limbs |
 //! | exact (`registers`) | a polynomial quotient may not fit 127 bits | integers that are long enough for any argument |
@@ -34,5 +34,6 @@ pub(crate) mod lanes;
 mod limbs;
 pub(crate) mod range;
 pub(crate) mod registers;
+mod two_words;
 pub(crate) mod unbounded;
 pub(crate) mod words;

@@ -2,12 +2,13 @@
 //!
 //! Each operation gets its interval from those of its operands, in one pass from first to last.
 //! A check that the interval already satisfies is dropped. One that remains narrows the interval
-//! for everything after it.
+//! for everything after it, and so does a guard on a value.
 
 use super::code::Type;
 use crate::compile::program::{Failure, Id, Op, Program, Requirement};
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
+use std::collections::{BTreeMap, HashMap};
 
 /// The interval of integers in which a value lies, from `low` to `high` inclusive.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +43,11 @@ impl ValueRange {
     /// Returns whether the interval holds a negative number.
     pub fn is_signed(&self) -> bool {
         self.low.is_negative()
+    }
+
+    /// Returns whether every number in the interval fits an unsigned integer of `bits` bits.
+    pub fn fits_unsigned(&self, bits: u64) -> bool {
+        !self.is_signed() && self.bits() <= bits
     }
 
     /// Returns the fewest bits that hold every number in the interval, with a sign bit if one is
@@ -117,6 +123,24 @@ impl Bounds {
     }
 }
 
+/// The bounds that code tests on single values, beyond the [`Bounds`] on all its arguments. A point
+/// that fails such a test goes to slower code.
+#[derive(Default)]
+pub(crate) struct Guards {
+    /// The most bits of each variable that has a bound of its own, by its position in `t`.
+    pub variables: HashMap<usize, u64>,
+    /// The most bits of each computed value that has a bound. A value that cannot be above 2 to
+    /// that power is not tested.
+    pub values: HashMap<Id, u64>,
+}
+
+impl Guards {
+    /// Bounds the value `id` to `bits` bits, unless it has a tighter bound already.
+    pub fn add(&mut self, id: Id, bits: u64) {
+        self.values.entry(id).and_modify(|bound| *bound = bits.min(*bound)).or_insert(bits);
+    }
+}
+
 /// A comparison that has to be made at run time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Test {
@@ -125,6 +149,8 @@ pub(crate) enum Test {
     /// The function reports an overflow if the value is 2 to this power or more. The value is
     /// already known to be positive.
     Fits(u64),
+    /// The point goes to slower code if the value is 2 to this power or more.
+    Guard(u64),
 }
 
 /// What range analysis has found out about the value of one operation.
@@ -140,11 +166,24 @@ pub(crate) struct Fact {
 
 /// The outcome of the range analysis of one program.
 pub(crate) struct Ranges {
-    /// The fact about each operation, indexed by [`Id`]. A dead operation has an empty default,
-    /// unless it is a constant.
+    /// The fact about each operation, indexed by [`Id`].
     pub facts: Vec<Fact>,
     /// The bounds under which the facts hold.
     pub bounds: Bounds,
+    /// The most bits that each variable has, under the bounds and the guards.
+    pub variable_bits: Vec<u64>,
+}
+
+impl Ranges {
+    /// Returns each bound on the bits of variables, with the positions in `t` of the variables that
+    /// have it.
+    pub fn variables_by_bits(&self) -> BTreeMap<u64, Vec<usize>> {
+        let mut groups = BTreeMap::<u64, Vec<usize>>::new();
+        for (position, &bits) in self.variable_bits.iter().enumerate() {
+            groups.entry(bits).or_default().push(position);
+        }
+        groups
+    }
 }
 
 /// An operation whose interval has just been found, as [`analyse`] shows it to its caller.
@@ -164,6 +203,17 @@ impl AnalysedOp<'_> {
         &self.facts[self.id].computed
     }
 
+    /// Returns the interval of the value `id` once its tests have passed. `id` is this operation or
+    /// an earlier one.
+    pub fn range(&self, id: Id) -> &ValueRange {
+        &self.facts[id].after_tests
+    }
+
+    /// Returns whether the operation's value is tested at run time.
+    pub fn is_tested(&self) -> bool {
+        !self.facts[self.id].tests.is_empty()
+    }
+
     /// Returns the bits that the operation needs to run in: enough for its operands and its result.
     pub fn working_bits(&self) -> u64 {
         let operands = self.op.operands().map(|operand| &self.facts[operand].after_tests);
@@ -171,16 +221,19 @@ impl AnalysedOp<'_> {
     }
 }
 
-/// Finds the interval of every value of `program` for arguments within `bounds`, and shows each
-/// live operation to `accepts` on the way.
+/// Finds the interval of every value of `program` at the points that are within `bounds` and pass
+/// `guards`, and shows each live operation to `accepts` on the way.
 ///
 /// Returns `None` as soon as `accepts` refuses an operation, or if some test fails for every
 /// argument within the bounds.
 pub(crate) fn analyse(
     program: &Program,
     bounds: Bounds,
+    guards: &Guards,
     accepts: impl Fn(AnalysedOp) -> bool,
 ) -> Option<Ranges> {
+    let bits_of = |index| bounds.variable_bits.min(*guards.variables.get(&index).unwrap_or(&64));
+    let variable_bits = Vec::from_iter((0..program.variable_count).map(bits_of));
     let mut is_factor = vec![false; program.ops.len()];
     for (_, op) in program.live().filter(|(_, op)| matches!(op, Op::Mul(..))) {
         op.operands().for_each(|operand| is_factor[operand] = true);
@@ -188,11 +241,8 @@ pub(crate) fn analyse(
     let mut facts: Vec<Fact> = vec![Fact::default(); program.ops.len()];
     for (id, op) in program.ops.iter().enumerate() {
         let is_live = program.uses[id] > 0 || matches!(op, Op::Checked(..));
-        // A constant may be dead and still bound another value.
-        if !is_live && !matches!(op, Op::Const(_)) {
-            continue;
-        }
-        let computed = interval(program, op, &facts, bounds);
+        // A dead value is analysed too, since it may bound another. But nothing tests it.
+        let computed = interval(program, op, &facts, bounds.index_bits, &variable_bits);
         let mut fact = Fact { after_tests: computed.clone(), computed, tests: Vec::new() };
         match *op {
             Op::Checked(_, Requirement::Positive(failure))
@@ -205,7 +255,10 @@ pub(crate) fn analyse(
             Op::Checked(_, Requirement::Fits) => fact.require_within(bounds.result_bits),
             _ => {}
         }
-        if fact.after_tests.low > fact.after_tests.high {
+        if let Some(&bits) = guards.values.get(&id).filter(|_| is_live) {
+            fact.guard(bits);
+        }
+        if is_live && fact.after_tests.low > fact.after_tests.high {
             return None;
         }
         facts[id] = fact;
@@ -213,7 +266,7 @@ pub(crate) fn analyse(
             return None;
         }
     }
-    Some(Ranges { facts, bounds })
+    Some(Ranges { facts, bounds, variable_bits })
 }
 
 impl Fact {
@@ -224,16 +277,32 @@ impl Fact {
             self.after_tests.high = ValueRange::unsigned(bits).high;
         }
     }
+
+    /// Adds a guard that the value fits `bits` bits unless it is never above 2^`bits`, and narrows
+    /// its interval.
+    fn guard(&mut self, bits: u64) {
+        if self.after_tests.high > BigInt::one() << bits {
+            self.tests.push(Test::Guard(bits));
+            self.after_tests.high = ValueRange::unsigned(bits).high;
+        }
+    }
 }
 
-/// Returns the interval of the value of `op`, given the `facts` about its operands.
-fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> ValueRange {
+/// Returns the interval of the value of `op`, given the `facts` about its operands and the bits of
+/// the function's arguments.
+fn interval(
+    program: &Program,
+    op: &Op,
+    facts: &[Fact],
+    index_bits: u64,
+    variable_bits: &[u64],
+) -> ValueRange {
     let range = |id: Id| &facts[id].after_tests;
     match *op {
         Op::Const(ref value) => ValueRange::new(value.clone(), value.clone()),
-        Op::Index if program.entry.is_signed() => ValueRange::signed(bounds.index_bits),
-        Op::Index => ValueRange::unsigned(bounds.index_bits),
-        Op::Var(_) => ValueRange::unsigned(bounds.variable_bits),
+        Op::Index if program.entry.is_signed() => ValueRange::signed(index_bits),
+        Op::Index => ValueRange::unsigned(index_bits),
+        Op::Var(index) => ValueRange::unsigned(variable_bits[index]),
         Op::Add(a, b) => {
             ValueRange::new(&range(a).low + &range(b).low, &range(a).high + &range(b).high)
         }
@@ -246,10 +315,7 @@ fn interval(program: &Program, op: &Op, facts: &[Fact], bounds: Bounds) -> Value
             if a == b && product.is_signed() { ValueRange::new(0, product.high) } else { product }
         }
         Op::Half(a) => ValueRange::new((&range(a).low + 1) >> 1, &range(a).high >> 1),
-        Op::Div(a, b) => {
-            let least_divisor = if range(b).low.is_zero() { &BigInt::ONE } else { &range(b).low };
-            ValueRange::new(0, &range(a).high / least_divisor)
-        }
+        Op::Div(a, b) => ValueRange::new(0, range(a).high.clone().min(&range(b).high - 1)),
         Op::IsOdd(_) | Op::IsZero(_) => ValueRange::new(0, 1),
         Op::AtMost { value, bound, factor } => {
             let ValueRange { low, high } = range(value).clone();
@@ -267,8 +333,12 @@ mod tests {
 
     fn ranges(quotients: &str, variable_bits: u64, index_bits: u64) -> Option<(Program, Ranges)> {
         let program = lowered(quotients, Entry::Eval);
-        let ranges =
-            analyse(&program, Bounds { variable_bits, index_bits, result_bits: 64 }, |_| true)?;
+        let ranges = analyse(
+            &program,
+            Bounds { variable_bits, index_bits, result_bits: 64 },
+            &Guards::default(),
+            |_| true,
+        )?;
         Some((program, ranges))
     }
 

@@ -1,11 +1,12 @@
-//! The fast path: code for small arguments, with each value in the narrowest type that holds it.
+//! The fast path: code for small values, with each value in the narrowest type that holds it.
 //!
-//! The code opens with its *guard*, a test that hands larger arguments to a slower function. Under
-//! the guard, range analysis gives every value an interval. Each operation becomes one expression,
-//! in the type that its interval needs, followed by the checks that the analysis has left.
+//! The code has *guards*: tests that hand the arguments to a slower function if they, or some value
+//! on the way, are too large. Under the guards, range analysis gives every value an interval. Each
+//! operation becomes one expression, in the type that its interval needs, followed by the checks
+//! that the analysis has left.
 //!
-//! Results of up to 128 bits use built-in types throughout. Wider ones use 64-bit words where the
-//! operands and the result fit words, and elsewhere the arrays of words in the module `limbs`.
+//! A value that does not fit a word has either a built-in type of 128 bits, with the help of the
+//! module `two_words`, or is one of the arrays of words in the module `limbs`.
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type};
 use super::limbs::limbs_fail_test;
@@ -14,7 +15,16 @@ use crate::compile::program::{Entry, Failure, Id, Label, Op, Program};
 
 /// The guard's tests of the variables and of the first parameter share one line if together they
 /// take fewer characters than this.
-const WIDEST_CONDITION: usize = 96;
+const WIDEST_CONDITION: usize = 80;
+
+/// How a fast path holds the values that do not fit a 64-bit word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Long {
+    /// In the built-in types of 128 bits, which must be wide enough under the guards.
+    BuiltIn,
+    /// In arrays of limbs.
+    Limbs,
+}
 
 /// An expression together with its type.
 #[derive(Clone)]
@@ -27,19 +37,20 @@ pub(super) struct Typed {
 pub(super) struct Scheduler<'a> {
     pub program: &'a Program,
     pub ranges: &'a Ranges,
+    long: Long,
     /// The statements so far.
     pub code: Code,
     /// The expression for each value, indexed by [`Id`]. It is `None` until the value is scheduled.
     values: Vec<Option<Typed>>,
     /// For each value, indexed by [`Id`], the check or bound that is its only reader, if one is.
-    passed_to: Vec<Option<Id>>,
+    pub passed_to: Vec<Option<Id>>,
 }
 
 /// Appends the fast path of `program` to `code`: a check that the arguments lie within
 /// `ranges`, and then the arithmetic on machine words.
-pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Code {
-    guard(&mut code, program, ranges.bounds, Tier::General);
-    if ranges.bounds.result_bits > 128 {
+pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges, long: Long) -> Code {
+    guard(&mut code, program, ranges);
+    if long == Long::Limbs {
         fall_back_on_small_variables(
             &mut code,
             program.variable_count,
@@ -53,19 +64,28 @@ pub(crate) fn schedule(mut code: Code, program: &Program, ranges: &Ranges) -> Co
         }
     }
     let values = vec![None; program.ops.len()];
-    let mut scheduler = Scheduler { program, ranges, code, values, passed_to };
-    let fused = program.fused_products(|id| scheduler.operation_type(id).is_none());
+    let mut scheduler = Scheduler { program, ranges, long, code, values, passed_to };
+    let wraps = scheduler.wrapping_operations();
+    let fused = program.fused_products(|id| {
+        !wraps[id] && (scheduler.operation_type(id).is_none() || scheduler.is_word_mul_add(id))
+    });
     for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
-        let value = scheduler.compute(id, op);
-        scheduler.values[id] = Some(scheduler.test_and_narrow(id, value));
+        scheduler.values[id] = Some(if wraps[id] {
+            scheduler.compute_wrapping(id, op)
+        } else {
+            let value = scheduler.compute(id, op);
+            scheduler.test_and_narrow(id, value)
+        });
     }
-    let result = |id| match ranges.bounds.result_bits {
-        64 => scheduler.operand(id, Type::U64),
-        128 => scheduler.operand(id, Type::U128),
-        _ => scheduler.array(id, 0),
-    };
-    let results = program.results.map(result).into();
-    scheduler.code.statements.push(Statement::Return(results));
+    let result_bits = ranges.bounds.result_bits;
+    let results = program.results.map(|id| match (long, result_bits) {
+        (Long::Limbs, _) => scheduler.array(id, 0),
+        (_, 64) => scheduler.operand(id, Type::U64),
+        _ => scheduler.operand(id, Type::U128),
+    });
+    let is_widened = long == Long::BuiltIn && result_bits > 128;
+    let ending = if is_widened { Statement::ReturnWidened } else { Statement::Return };
+    scheduler.code.statements.push(ending(results.into()));
     scheduler.code
 }
 
@@ -91,31 +111,40 @@ fn index_outside(name: &'static str, ty: Type, bits: u64) -> Expression {
     below.binary(Operator::LogicalOr, above)
 }
 
-/// Returns the condition that one of `count` variables has more than `bits` bits, or `None` if no
-/// variable can have that many.
-pub(super) fn variables_outside(code: &mut Code, count: usize, bits: u64) -> Option<Expression> {
+/// Returns the condition that one of the variables at `positions` in `t` has more than `bits` bits,
+/// or `None` if no variable can have that many.
+pub(crate) fn variables_outside(
+    code: &mut Code,
+    positions: impl IntoIterator<Item = usize>,
+    bits: u64,
+) -> Option<Expression> {
     if bits >= 64 {
         return None;
     }
-    let all_bits = code.bitwise_or((0..count).map(Expression::Var), Type::U64)?;
+    let all_bits = code.bitwise_or(positions.into_iter().map(Expression::Var), Type::U64)?;
     Some(too_high(all_bits, Type::U64, bits))
 }
 
-/// Appends a guard to `code`: statements that hand arguments outside `bounds` to the function `tier`.
-pub(crate) fn guard(code: &mut Code, program: &Program, bounds: Bounds, tier: Tier) {
-    let variables = variables_outside(code, program.variable_count, bounds.variable_bits);
-    let bounds_the_index = bounds.index_bits < Bounds::of_types(program, 0).index_bits;
-    let index_name = program.entry.index().filter(|_| bounds_the_index);
-    let index =
-        index_name.map(|name| index_outside(name, index_type(program.entry), bounds.index_bits));
-    let exit = Exit::Fallback(tier);
-    match (variables, index) {
-        (Some(variables), Some(index)) if variables.width() + index.width() < WIDEST_CONDITION => {
-            code.exit_if(variables.binary(Operator::LogicalOr, index), exit);
-        }
-        (variables, index) => {
-            variables.into_iter().chain(index).for_each(|condition| code.exit_if(condition, exit));
-        }
+/// Appends statements that hand the arguments to the general fallback unless they are within
+/// `ranges`.
+fn guard(code: &mut Code, program: &Program, ranges: &Ranges) {
+    let mut conditions: Vec<Expression> = ranges
+        .variables_by_bits()
+        .into_iter()
+        .filter_map(|(bits, positions)| variables_outside(code, positions, bits))
+        .collect();
+    let index_bits = ranges.bounds.index_bits;
+    if let Some(name) = program.entry.index()
+        && index_bits < Bounds::of_types(program, 0).index_bits
+    {
+        conditions.push(index_outside(name, index_type(program.entry), index_bits));
+    }
+    if conditions.iter().map(Expression::width).sum::<usize>() < WIDEST_CONDITION {
+        let either = |first: Expression, second| first.binary(Operator::LogicalOr, second);
+        conditions = Vec::from_iter(conditions.into_iter().reduce(either));
+    }
+    for condition in conditions {
+        code.exit_if(condition, Exit::Fallback(Tier::General));
     }
 }
 
@@ -150,11 +179,10 @@ impl Scheduler<'_> {
     }
 
     /// Returns the built-in type that holds all of `intervals`, or `None` if they need an array of
-    /// limbs. A function whose results are wider than 128 bits uses limbs for all that exceeds 64.
+    /// limbs.
     fn built_in<'i>(&self, intervals: impl IntoIterator<Item = &'i ValueRange>) -> Option<Type> {
-        let has_limbs = self.ranges.bounds.result_bits > 128;
         ValueRange::common_type(intervals)
-            .filter(|ty| !has_limbs || matches!(ty, Type::U64 | Type::I64))
+            .filter(|ty| self.long == Long::BuiltIn || matches!(ty, Type::U64 | Type::I64))
     }
 
     /// Returns the type in which a value with this interval is held.
@@ -164,14 +192,20 @@ impl Scheduler<'_> {
 
     /// Returns the built-in type in which the operation `id` runs, which holds its operands and its
     /// result. Returns `None` if the operation must run on arrays of limbs.
-    fn operation_type(&self, id: Id) -> Option<Type> {
+    pub fn operation_type(&self, id: Id) -> Option<Type> {
         let operands = self.program.ops[id].operands().map(|operand| self.range(operand));
         self.built_in(operands.chain([&self.ranges.facts[id].computed]))
     }
 
     /// Returns the expression for the value `id`, converted to `ty`.
-    fn operand(&mut self, id: Id, ty: Type) -> Expression {
-        self.convert(self.value(id), ty).term
+    pub fn operand(&mut self, id: Id, ty: Type) -> Expression {
+        let mut value = self.value(id);
+        // A product of two signed words is one instruction, but that of a signed and an unsigned
+        // word is not.
+        if (value.ty, ty) == (Type::U64, Type::I128) && self.range(id).bits() < 64 {
+            value = self.convert(value, Type::I64);
+        }
+        self.convert(value, ty).term
     }
 
     /// Returns `value` converted to `ty`.
@@ -199,6 +233,9 @@ impl Scheduler<'_> {
             Op::Var(index) => return Typed { term: Expression::Var(index), ty: Type::U64 },
             Op::AtMost { value, .. } | Op::Checked(value, _) => return self.value(value),
             _ => {}
+        }
+        if let Some(term) = self.two_word_routine(id, op) {
+            return self.bind(id, Typed { term, ty });
         }
         let Some(working_type) = self.operation_type(id) else {
             return self.compute_in_limbs(id, op, ty);
@@ -271,17 +308,21 @@ impl Scheduler<'_> {
             value.term = self.code.plain(value.term, value.ty);
         }
         for &test in &fact.tests {
-            let (term, ty) = (value.term.clone(), value.ty);
+            let Typed { term, ty } = match (test, &fact.tests[..]) {
+                (Test::Guard(_), [Test::Fits(..=64), _]) => self.convert(value.clone(), Type::U64),
+                _ => value.clone(),
+            };
             let condition = match (test, ty) {
                 (_, Type::Limbs(_)) => limbs_fail_test(&value, &fact.computed, test),
                 (Test::Positive(_), _) => term.binary(Operator::Less, Expression::number(1, ty)),
-                (Test::Fits(bits), _) => too_high(term, ty, bits),
+                (Test::Fits(bits) | Test::Guard(bits), _) => too_high(term, ty, bits),
             };
-            let failure = match test {
-                Test::Positive(failure) => failure,
-                Test::Fits(_) => Failure::Overflow,
+            let exit = match test {
+                Test::Positive(failure) => Exit::Fail(failure),
+                Test::Fits(_) => Exit::Fail(Failure::Overflow),
+                Test::Guard(_) => Exit::Fallback(Tier::General),
             };
-            self.code.exit_if(condition, Exit::Fail(failure));
+            self.code.exit_if(condition, exit);
         }
         if uses == 0 || narrow_type == value.ty || self.passed_to[id].is_some() {
             return value;
@@ -298,18 +339,25 @@ impl Scheduler<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compile::program::lowered;
+    use crate::compile::program::lower;
+    use crate::compile::schedule::guard::in_words;
 
     #[test]
-    fn only_the_results_are_wider_than_a_word() {
-        let program = lowered("2s+1,2t+1,2t+1,2s+1", Entry::Eval);
-        let code =
-            schedule(Code::default(), &program, &super::super::guard::fast(&program, 128).unwrap());
+    fn the_recurrence_runs_in_words_and_tests_each_denominator() {
+        let family = crate::Selection::quotients("2s+1,2t+1,2u+2,2u+2,2t+1,2s+1").family().unwrap();
+        let program = lower(&family, Entry::Nth);
+        let code = schedule(
+            Code::default(),
+            &program,
+            &in_words(&family, &program, 128).unwrap(),
+            Long::BuiltIn,
+        );
         let wide = code.statements.iter().filter_map(|statement| match statement {
             Statement::Let { name, ty: Type::U128 | Type::I128, .. } => Some(name.as_str()),
             _ => None,
         });
-        assert_eq!(Vec::from_iter(wide), ["d", "x"]);
-        assert_eq!(code.statements[0].fallback(), Some(Tier::General));
+        assert_eq!(Vec::from_iter(wide), ["product", "a0_raw", "d", "x"]);
+        // One guard for the variables, and one each for Q_2, Q_3 and a0.
+        assert_eq!(code.statements.iter().filter_map(Statement::fallback).count(), 4);
     }
 }

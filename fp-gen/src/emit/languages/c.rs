@@ -202,7 +202,19 @@ impl Syntax for CSpelling {
             Expression::Call(library, routine, arguments) => {
                 format!("pell_{}_{}({})", library.name(), routine.name(), self.list(arguments))
             }
+            Expression::Wrapping(..) => self.spell(&with_operators(expression)),
             Expression::Binary(..) => self.spell(expression),
         }
+    }
+}
+
+/// Returns `expression` with ordinary operators for its wrapping ones, since unsigned words wrap in
+/// C.
+fn with_operators(expression: &Expression) -> Expression {
+    match expression {
+        Expression::Wrapping(operator, left, right) => {
+            with_operators(left).binary(*operator, with_operators(right))
+        }
+        other => other.clone(),
     }
 }

@@ -123,10 +123,11 @@ pub(super) fn statement(syntax: &impl Syntax, statement: &Statement) -> Value {
             };
             object! { kind: "return_polynomials", at: syntax.spell(at), results: (**polynomials).as_ref().named().map(result) }
         }
-        Statement::Return(results) => {
+        Statement::Return(results) | Statement::ReturnWidened(results) => {
             let result =
                 |(name, value): (&str, _)| object! { name: name, value: syntax.spell(value) };
-            object! { kind: "return", results: (**results).as_ref().named().map(result) }
+            let is_widened = matches!(statement, Statement::ReturnWidened(_));
+            object! { kind: "return", is_widened: is_widened, results: (**results).as_ref().named().map(result) }
         }
         Statement::ReturnLanes { retry, words } => {
             let result = |(name, [low, high]): (&str, &[_; 2])| object! { name: name, low: syntax.spell(low), high: syntax.spell(high) };

@@ -49,6 +49,9 @@ impl Language for Rust {
             Statement::Return(values) => {
                 object! { kind: "return", value: spelling.solution(values) }
             }
+            Statement::ReturnWidened(values) => {
+                object! { kind: "return", value: spelling.widened(values) }
+            }
             other => super::statement(&spelling, other),
         };
         Vec::from_iter(function.statements.iter().map(statement)).into()

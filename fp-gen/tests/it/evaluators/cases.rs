@@ -112,7 +112,9 @@ pub fn cases() -> &'static [Case] {
             class("10111101", "u64,u128,u320,u1024,big"),
             class("101101101", "u128,u256"),
             class("1111111111111111", "u128,u640"),
-            class(&"0".repeat(32), "u64,u1344"),
+            class("01011111010", "u64,u128"),
+            class(&"0".repeat(32), "u128,u1344"),
+            class(&"0".repeat(52), "u64"),
             class(&"1".repeat(63), "u512,u1024,big"),
             class(&"1".repeat(130), "u768,u2048"),
             class(&"0".repeat(199), "u128,u4096,big"),
@@ -149,6 +151,7 @@ pub fn cases() -> &'static [Case] {
             class("010", USUAL),
             class("11111", "u64,u128,big"),
             class("10111101", "u64,u128,u320,big"),
+            class("10110101101", "u128"),
             class(&"1".repeat(16), "u128,u256,u640"),
             class(&"1".repeat(63), "u512,big"),
             class(&"1".repeat(131), "u768,u2048"),
@@ -197,12 +200,15 @@ impl Case {
             .skip(1)
             .flat_map(|rest| rest.lines().next().unwrap().split('`').skip(1).step_by(2))
         {
+            if claim.starts_with(['d', 'y']) {
+                continue;
+            }
             let bound = claim.rsplit(" < ").next().unwrap();
             let bound = bound.strip_prefix("2^").map_or_else(
                 || bound.parse().unwrap(),
                 |bits| BigInt::from(1) << bits.parse::<u32>().unwrap(),
             );
-            bounds[usize::from(!claim.starts_with("t[i]"))].insert(bound);
+            bounds[usize::from(!claim.starts_with("t["))].insert(bound);
         }
         bounds
     }
@@ -255,6 +261,30 @@ impl Case {
             vectors.insert(t);
         }
 
+        // One variable takes Q to either side of each bound that the words and the lanes put on it.
+        for bits in
+            [30, 31, 49, 52, 62, 63, 64].into_iter().filter(|_| !is_long && self.variables > 0)
+        {
+            let mut t = Vec::from_iter((0..self.variables).map(|_| BigInt::from(random.u8(1..3))));
+            let place = random.usize(..self.variables);
+            t[place] = 0.into();
+            for bit in (0..64).rev() {
+                t[place].set_bit(bit, true);
+                let is_short = Line::new(self, &t).is_some_and(|line| line.q.bits() <= bits);
+                t[place].set_bit(bit, is_short);
+            }
+            vectors.insert(t.clone());
+            t[place] += 1;
+            vectors.insert(t);
+        }
+
+        // Where t0 is set, only the variables can take a0 through every length.
+        for quarters in (0..256).filter(|_| self.twice_t0.is_some() && self.variables > 0) {
+            let mut t = vec![BigInt::from(0); self.variables];
+            t[0] = ((f64::from(quarters) / 4.0).exp2() as u64).into();
+            vectors.insert(t);
+        }
+
         let mut points = BTreeSet::new();
         for t in vectors {
             let mut indices: Vec<BigInt> = index_bounds
@@ -263,13 +293,15 @@ impl Case {
                 .collect();
             indices.extend((0..3).map(|_| BigInt::from(random.i64(..) >> random.u32(..64))));
             if let Some(line) = Line::new(self, &t) {
-                // Where a0 reaches 1, and where d and x reach the end of each type.
+                // Where a0 reaches 1, where it leaves the lanes and the words, and where d and x
+                // reach the end of each type.
                 let widths = self
                     .ints
                     .split(',')
                     .filter_map(|int| int.strip_prefix('u')?.parse::<u32>().ok());
                 let edges = widths
                     .flat_map(|bits| [power(bits / 2), power(bits) / &line.q])
+                    .chain([59, 62, 63].map(power))
                     .map(|a0| a0 >> u8::from(self.is_omega))
                     .chain([power(0)]);
                 for twice_t0 in edges.map(|a0| line.twice_t0_from(&a0)) {

@@ -101,6 +101,12 @@ impl<'a> Spelling<'a> {
         }
     }
 
+    /// Returns the expression that a function of a wide type returns for these 128-bit values of
+    /// a0, d, x and y.
+    pub fn widened(&self, values: &super::Results<Expression>) -> String {
+        format!("Uint::widened(Ok(Solution::new({})))", self.list(&values.clone().into_array()))
+    }
+
     /// Returns the expression by which a `big` function tries the faster general fallback. It reads the
     /// variables from the local `words`, and its value is `None` if they or the first parameter are
     /// too long for that fallback.
@@ -170,6 +176,14 @@ impl Syntax for Spelling<'_> {
                 let module =
                     if let Routine::Unrolled(_) = routine { "products" } else { library.name() };
                 format!("{module}::{}({})", routine.name(), self.list(arguments))
+            }
+            Expression::Wrapping(operator, left, right) => {
+                let method = match operator {
+                    Operator::Add => "add",
+                    Operator::Sub => "sub",
+                    _ => "mul",
+                };
+                format!("u64::wrapping_{method}({}, {})", self.spell(left), self.spell(right))
             }
             Expression::Binary(..) => self.spell(expression),
         }

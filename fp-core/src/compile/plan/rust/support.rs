@@ -48,7 +48,8 @@ impl Support {
             [Library::Exact, Library::Limbs, Library::Big, Library::Lanes]
                 .map(Part::Library)
                 .map(has);
-        let narrow = (solver || exact) && runtime.ints.iter().any(|&int| int <= IntType::U128);
+        let narrow = has(Part::Library(Library::Narrow))
+            || (solver || exact) && runtime.ints.iter().any(|&int| int <= IntType::U128);
         // Without a wide type, `Uint` is private and needs no derives.
         let uint_derives = if wide { &runtime.derives[..] } else { &[] };
         let types = wanted([
