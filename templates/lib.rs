@@ -20,6 +20,7 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "c/runtime/follow.h",
     "c/runtime/follow_big.h",
     "c/runtime/follow_limbs.h",
+    "c/runtime/kernels.h",
     "c/runtime/lanes.h",
     "c/runtime/limbs.h",
     "c/runtime/lookup.h",

@@ -47,7 +47,19 @@ pub(crate) trait Vector:
     fn splat(word: u64) -> Self;
     fn mul32(self, other: Self) -> Self;
     fn signed_mul32(self, other: Self) -> Self;
+    fn mul32_by_64(self, other: Self) -> Self;
     fn join_halves(self, high: Self) -> Self;
+
+    // These take each word as the bits of a double.
+    fn float_sub(self, other: Self) -> Self;
+    fn float_mul(self, other: Self) -> Self;
+    fn float_div(self, other: Self) -> Self;
+    /// `self * factor - other`, rounded once.
+    fn float_mul_sub(self, factor: Self, other: Self) -> Self;
+    /// The nearest integer.
+    fn float_round(self) -> Self;
+    /// -1 where `self < other`, and otherwise 0.
+    fn float_less(self, other: Self) -> Self;
 }
 
 /// The product of the low 32 bits of each.
@@ -60,6 +72,35 @@ pub(crate) fn mul32<V: Vector>(a: V, b: V) -> V {
 #[inline(always)]
 pub(crate) fn signed_mul32<V: Vector>(a: V, b: V) -> V {
     a.signed_mul32(b)
+}
+
+/// `a * b`, where `a` fits 32 bits.
+#[inline(always)]
+pub(crate) fn mul32_by_64<V: Vector>(a: V, b: V) -> V {
+    a.mul32_by_64(b)
+}
+
+/// `floor(a*b/c)`, where `a`, `b` and `c` are below 2^52, `c > 0`, and `a*b/c < 2^49`.
+///
+/// It works in doubles, and is exact. Each rounding errs by less than 2^-52 of its result.
+/// 1. `a`, `b` and `c` are exact, as are all integers below 2^53.
+/// 2. `h` is `a*b` rounded, and so is an integer with `|a*b - h| < 2^-52 * a*b < c/8`.
+/// 3. `h/c` has been rounded twice. So it is within `2^49 * 2.1 * 2^-52 < 1/2` of `a*b/c`, and its
+///    nearest integer `g` has `|g*c - a*b| < c`.
+/// 4. Hence the result is `g - 1` if `a*b < g*c`, and otherwise `g`.
+/// 5. `a*b - h` and `g*c - h` are integers below 2^53 in size, by 2 and 3. A fused multiply-add
+///    rounds only once, so it gives each exactly, and comparing them decides 4.
+///
+/// A lane that breaks the conditions gets a meaningless result.
+#[inline(always)]
+pub(crate) fn mul_div<V: Vector>(a: V, b: V, c: V) -> V {
+    // The doubles from 2^52 to 2^53 are the integers, and their low 52 bits count up from 0.
+    const BASE: f64 = (1u64 << 52) as f64;
+    let (base, minus_base) = (V::splat(BASE.to_bits()), V::splat((-BASE).to_bits()));
+    let (a, b) = ((a | base).float_sub(base), (b | base).float_sub(base));
+    let (h, c) = (a.float_mul(b), (c | base).float_sub(base));
+    let g = h.float_div(c).float_round();
+    g.float_sub(minus_base) - base + a.float_mul_sub(b, h).float_less(g.float_mul_sub(c, h))
 }
 
 /// The low 32 bits of `low`, below those of `high`.

@@ -26,8 +26,8 @@ fn detect() -> u32 {
     let has = |flags: u32, wanted: u32| flags & wanted == wanted;
     // SAFETY: x86-64 has CPUID, and XGETBV runs only if CPUID reports it.
     unsafe {
-        // Leaf 7, then OSXSAVE and AVX.
-        if __cpuid(0).eax < 7 || !has(__cpuid(1).ecx, 3 << 27) {
+        // Leaf 7, then OSXSAVE, AVX and FMA.
+        if __cpuid(0).eax < 7 || !has(__cpuid(1).ecx, (3 << 27) | (1 << 12)) {
             return 0;
         }
         // Which registers the system saves; AVX-512 F and DQ; AVX2.
@@ -55,7 +55,7 @@ pub(super) fn run<R: Kernel<K>, I: Plain, T: Plain, const K: usize>(
     match supported_bits().min(MOST_VECTOR_BITS.load(Ordering::Relaxed)) {
         // SAFETY: the processor has AVX-512 F and DQ.
         512.. => unsafe { run_avx512::<R, I, T, K>(points, point) },
-        // SAFETY: the processor has AVX2.
+        // SAFETY: the processor has AVX2 and FMA.
         256.. => unsafe { run_avx2::<R, I, T, K>(points, point) },
         _ => 0,
     }
@@ -66,15 +66,15 @@ fn run_avx512<R: Kernel<K>, I: Plain, T: Plain, const K: usize>(
     points: &mut Points<'_, '_, I, T, K>,
     point: Point<'_, I, T, K>,
 ) -> usize {
-    blocks::<Pair, R, I, T, K>(points, point)
+    blocks::<Pair<Avx512>, R, I, T, K>(points, point)
 }
 
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,fma")]
 fn run_avx2<R: Kernel<K>, I: Plain, T: Plain, const K: usize>(
     points: &mut Points<'_, '_, I, T, K>,
     point: Point<'_, I, T, K>,
 ) -> usize {
-    blocks::<Avx2, R, I, T, K>(points, point)
+    blocks::<Pair<Avx2>, R, I, T, K>(points, point)
 }
 
 #[inline(always)]
@@ -83,35 +83,38 @@ fn blocks<V: Register, R: Kernel<K>, I: Plain, T: Plain, const K: usize>(
     point: Point<'_, I, T, K>,
 ) -> usize {
     const { ::core::assert!(size_of::<I>() == 8) };
-    let (end, mut i) = (points.count - points.count % V::LANES, 0);
-    while i < end {
+    let end = points.count - points.count % V::LANES;
+    // The points to do again are gathered 64 at a time, since a branch for each vector is hard to
+    // predict.
+    for first in (0..end).step_by(64) {
         // Copies of the pointers, which stay in registers until a lane needs `points`.
         let (index, t, out) = (points.index, points.t, &mut points.out);
         let (a0, d) = (out.a0.as_mut_ptr(), out.d.as_mut_ptr());
         let columns = [a0, d, out.x.as_mut_ptr(), out.y.as_mut_ptr()];
-        let (status, mut retry) = (out.status.as_mut_ptr(), 0);
-        while retry == 0 && i < end {
+        let (status, mut again, mut i) = (out.status.as_mut_ptr(), 0u64, first);
+        while i < end.min(first + 64) {
             // SAFETY: each slice has `count` entries, of which this block is a part, and
             // `Plain` types take any bytes.
             unsafe {
-                let (mut first, mut rest) = (V::splat(0), [V::splat(0); K]);
+                let (mut indices, mut variables) = (V::splat(0), [V::splat(0); K]);
                 if let Some(index) = index {
-                    first = index.as_ptr().add(i).cast::<V>().read_unaligned();
+                    indices = index.as_ptr().add(i).cast::<V>().read_unaligned();
                 }
                 for j in 0..K {
-                    rest[j] = t[j].as_ptr().add(i).cast::<V>().read_unaligned();
+                    variables[j] = t[j].as_ptr().add(i).cast::<V>().read_unaligned();
                 }
-                let (failed, results) = R::run(first, rest);
+                let (failed, results) = R::run(indices, variables);
                 for j in 0..4 {
                     store(columns[j].add(i), results[j]);
                 }
                 status.add(i).write_bytes(OK, V::LANES);
-                retry = failed.nonzero_lanes();
+                again |= u64::from(failed.nonzero_lanes()) << (i - first);
             }
             i += V::LANES;
         }
-        for lane in (0..V::LANES).filter(|lane| (retry >> lane) & 1 == 1) {
-            points.one(i - V::LANES + lane, &point);
+        while again != 0 {
+            points.one(first + again.trailing_zeros() as usize, &point);
+            again &= again - 1;
         }
     }
     end
@@ -127,6 +130,11 @@ unsafe fn store<V: Register, T: Plain>(place: *mut T, [low, high]: [V; 2]) {
             _ => place.cast::<[V; 2]>().write_unaligned(low.interleave(high)),
         }
     }
+}
+
+trait Doubles<D> {
+    fn doubles(self) -> D;
+    fn from_doubles(doubles: D) -> Self;
 }
 
 trait Register: Vector {
@@ -163,6 +171,16 @@ macro_rules! operators {
     };
 }
 
+/// Calls an intrinsic on vectors whose words are the bits of doubles.
+macro_rules! floats {
+    ($intrinsic:expr, $($vector:ident),*) => {
+        Self::from_doubles($intrinsic($($vector.doubles()),*))
+    };
+}
+
+/// Rounding to the nearest integer, whatever the processor's rounding mode.
+const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
+
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 struct Avx512(__m512i);
@@ -173,12 +191,26 @@ operators! { Avx512:
     _mm512_sll_epi64, _mm512_srl_epi64
 }
 
+intrinsics! { Avx512: Doubles<__m512d> {}
+    fn doubles(self) -> __m512d = _mm512_castsi512_pd(self.0);
+    fn from_doubles(doubles: __m512d) -> Self = Self(_mm512_castpd_si512(doubles));
+}
+
 intrinsics! { Avx512: Vector { const LANES: usize = 8; }
     fn splat(word: u64) -> Self = Self(_mm512_set1_epi64(word as i64));
     fn mul32(self, other: Self) -> Self = Self(_mm512_mul_epu32(self.0, other.0));
     fn signed_mul32(self, other: Self) -> Self = Self(_mm512_mul_epi32(self.0, other.0));
     fn join_halves(self, high: Self) -> Self =
         Self(_mm512_mask_shuffle_epi32::<0xa0>(self.0, 0xaaaa, high.0));
+    fn mul32_by_64(self, other: Self) -> Self = Self(_mm512_mullo_epi64(self.0, other.0));
+    fn float_sub(self, other: Self) -> Self = floats!(_mm512_sub_pd, self, other);
+    fn float_mul(self, other: Self) -> Self = floats!(_mm512_mul_pd, self, other);
+    fn float_div(self, other: Self) -> Self = floats!(_mm512_div_pd, self, other);
+    fn float_mul_sub(self, factor: Self, other: Self) -> Self =
+        floats!(_mm512_fmsub_pd, self, factor, other);
+    fn float_round(self) -> Self = floats!(_mm512_roundscale_pd::<NEAREST>, self);
+    fn float_less(self, other: Self) -> Self =
+        Self(_mm512_movm_epi64(_mm512_cmplt_pd_mask(self.doubles(), other.doubles())));
 }
 
 intrinsics! { Avx512: Register {}
@@ -213,12 +245,26 @@ impl Mul for Avx2 {
     }
 }
 
+intrinsics! { Avx2: Doubles<__m256d> {}
+    fn doubles(self) -> __m256d = _mm256_castsi256_pd(self.0);
+    fn from_doubles(doubles: __m256d) -> Self = Self(_mm256_castpd_si256(doubles));
+}
+
 intrinsics! { Avx2: Vector { const LANES: usize = 4; }
     fn splat(word: u64) -> Self = Self(_mm256_set1_epi64x(word as i64));
     fn mul32(self, other: Self) -> Self = Self(_mm256_mul_epu32(self.0, other.0));
     fn signed_mul32(self, other: Self) -> Self = Self(_mm256_mul_epi32(self.0, other.0));
     fn join_halves(self, high: Self) -> Self =
         Self(_mm256_blend_epi32::<0xaa>(self.0, (high << 32).0));
+    fn mul32_by_64(self, other: Self) -> Self =
+        Self(_mm256_add_epi64(self.mul32(other).0, (self.mul32(other >> 32) << 32).0));
+    fn float_sub(self, other: Self) -> Self = floats!(_mm256_sub_pd, self, other);
+    fn float_mul(self, other: Self) -> Self = floats!(_mm256_mul_pd, self, other);
+    fn float_div(self, other: Self) -> Self = floats!(_mm256_div_pd, self, other);
+    fn float_mul_sub(self, factor: Self, other: Self) -> Self =
+        floats!(_mm256_fmsub_pd, self, factor, other);
+    fn float_round(self) -> Self = floats!(_mm256_round_pd::<NEAREST>, self);
+    fn float_less(self, other: Self) -> Self = floats!(_mm256_cmp_pd::<_CMP_LT_OQ>, self, other);
 }
 
 intrinsics! { Avx2: Register {}
@@ -239,45 +285,49 @@ intrinsics! { Avx2: Register {}
 /// Two vectors in step. One alone leaves the processor waiting for its chain of products.
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct Pair(Avx512, Avx512);
+struct Pair<V>(V, V);
 
 macro_rules! on_both {
-    ($($name:ident($other:ident: $type:ty => $first:expr, $second:expr)),*) => {
+    ($($name:ident($($other:ident),*)),*) => {
         $(#[inline(always)]
-        fn $name(self, $other: $type) -> Self {
-            Self(self.0.$name($first), self.1.$name($second))
+        fn $name(self $(, $other: Self)*) -> Self {
+            Self(self.0.$name($($other.0),*), self.1.$name($($other.1),*))
         })*
     };
     ($($trait:ident $name:ident),*; $($shift:ident $shift_name:ident),*) => {
-        $(impl $trait for Pair {
+        $(impl<V: Vector> $trait for Pair<V> {
             type Output = Self;
-            on_both!($name(other: Self => other.0, other.1));
+            on_both!($name(other));
         })*
-        $(impl $shift<i32> for Pair {
+        $(impl<V: Vector> $shift<i32> for Pair<V> {
             type Output = Self;
-            on_both!($shift_name(bits: i32 => bits, bits));
+
+            #[inline(always)]
+            fn $shift_name(self, bits: i32) -> Self {
+                Self(self.0.$shift_name(bits), self.1.$shift_name(bits))
+            }
         })*
     };
 }
 
 on_both!(Add add, Sub sub, Mul mul, BitAnd bitand, BitOr bitor; Shl shl, Shr shr);
 
-impl Vector for Pair {
-    const LANES: usize = 16;
+impl<V: Vector> Vector for Pair<V> {
+    const LANES: usize = 2 * V::LANES;
 
     #[inline(always)]
     fn splat(word: u64) -> Self {
-        Self(Avx512::splat(word), Avx512::splat(word))
+        Self(V::splat(word), V::splat(word))
     }
 
     on_both! {
-        mul32(other: Self => other.0, other.1),
-        signed_mul32(other: Self => other.0, other.1),
-        join_halves(high: Self => high.0, high.1)
+        mul32(other), signed_mul32(other), mul32_by_64(other), join_halves(high),
+        float_sub(other), float_mul(other), float_div(other), float_mul_sub(factor, other),
+        float_round(), float_less(other)
     }
 }
 
-impl Register for Pair {
+impl<V: Register> Register for Pair<V> {
     #[inline(always)]
     fn interleave(self, high: Self) -> [Self; 2] {
         let ([a, b], [c, d]) = (self.0.interleave(high.0), self.1.interleave(high.1));
@@ -286,6 +336,6 @@ impl Register for Pair {
 
     #[inline(always)]
     fn nonzero_lanes(self) -> u32 {
-        self.0.nonzero_lanes() | (self.1.nonzero_lanes() << 8)
+        self.0.nonzero_lanes() | (self.1.nonzero_lanes() << V::LANES)
     }
 }

@@ -105,7 +105,8 @@ impl Plan {
                 ints.contains(&IntType::BIG).then(|| big_evaluator(family, program, solver_bits)),
             );
             if options.batch && (program.entry.index().is_some() || program.variable_count > 0) {
-                functions.extend(ints.iter().filter_map(|&int| batch_evaluator(program, int)));
+                functions
+                    .extend(ints.iter().filter_map(|&int| batch_evaluator(family, program, int)));
             }
         }
         if family.t0.is_none() {
@@ -307,9 +308,10 @@ fn big_evaluator(family: &Family, program: &Program, solver_bits: Option<u64>) -
 
 /// Returns the function that evaluates `program` at many points, with a vector kernel if one is
 /// possible. Returns `None` for the type `big`, which has no batches.
-fn batch_evaluator(program: &Program, int: IntType) -> Option<Function> {
+fn batch_evaluator(family: &Family, program: &Program, int: IntType) -> Option<Function> {
     let (bits, entry) = (int.bits()?, program.entry.name());
-    let kernel = (int <= IntType::U128).then(|| lanes::schedule(program, bits)).flatten();
+    let kernel =
+        (int <= IntType::U128).then(|| lanes::schedule(family, program.entry, bits)).flatten();
     let kind = Kind::Batch { scalar: format!("{entry}_{int}") };
     Some(Function {
         name: format!("{entry}_batch_{int}"),

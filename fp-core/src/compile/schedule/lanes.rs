@@ -1,39 +1,25 @@
 //! Code for several points at once, one to each 64-bit lane of a vector.
 //!
-//! Lanes wrap and never branch. So the checks, and the guard that tests whether the arguments are
-//! small enough, only set bits in a vector `retry`. The scalar function redoes any point whose lane
-//! there is not zero. Vector units multiply 32 bits by 32, so the ranges decide how many such
-//! products each multiplication needs.
+//! Lanes wrap and never branch. So the checks and the guards only set bits in a vector `retry`. The
+//! scalar function redoes any point whose lane there is not zero. Vector units multiply 32 bits by
+//! 32, so the ranges decide how many such products each multiplication needs.
 
 use super::code::{Code, Expression, Library, Operator, Routine, Statement, Type};
-use super::guard;
+use super::lane_guard;
 use super::range::{Ranges, Test};
-use crate::compile::program::{Id, Label, MulAdd, Op, Program};
+use crate::compile::program::{Entry, Id, Label, MulAdd, Op, Program};
+use crate::family::Family;
 use num_bigint::BigInt;
+use std::collections::BTreeMap;
 
-/// The most bits of any value but the results d and x and their products. Wider values could carry
-/// out of the middle column of a product of two words.
-const NARROW_BITS: u64 = 62;
-
-/// Returns the body of the vector kernel, which runs `program` at one point in each lane. Returns
-/// `None` if the program divides or tests for zero, or if no arguments keep its values within
-/// lanes.
-pub(crate) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
-    if program.live().any(|(_, op)| matches!(op, Op::Div(..) | Op::IsZero(_))) {
-        return None;
-    }
+/// Returns the body of the vector kernel, which evaluates the function `entry` of `family` at one
+/// point in each lane. Returns `None` if no point keeps its values within lanes.
+pub(crate) fn schedule(family: &Family, entry: Entry, result_bits: u64) -> Option<Code> {
+    let (program, ranges) = &lane_guard::choose(family, entry, result_bits)?;
     let fused = program.fused_products(|id| program.is_final_mul_add(id));
-    let may_be_wide = program.needs_result_width();
-    // If the index fits 32 bits even when doubled, a product with it takes one instruction, not three.
-    let most_index_bits = if program.variable_count > 0 { 30 } else { 64 };
-    let ranges = guard::widest(program, result_bits, most_index_bits, &Default::default(), |analysed| {
-        let most_bits = if may_be_wide[analysed.id] { result_bits } else { NARROW_BITS };
-        analysed.computed().bits() <= most_bits
-    })?;
     let words = vec![Words::narrow(number(0)); program.ops.len()];
     let mut lanes =
-        Lanes { program, ranges: &ranges, code: Code::default(), words, retry: Vec::new() };
-    lanes.guard();
+        Lanes { program, ranges, code: Code::default(), words, tested: BTreeMap::new() };
     for (id, op) in program.live().filter(|(id, _)| !fused[*id]) {
         let final_mul_add = program.as_mul_add(id).filter(|_| program.is_final_mul_add(id));
         lanes.words[id] = match (final_mul_add, op.passes_on()) {
@@ -43,8 +29,10 @@ pub(crate) fn schedule(program: &Program, result_bits: u64) -> Option<Code> {
         };
         lanes.test(id);
     }
-    let Lanes { mut code, words, retry, .. } = lanes;
-    let retry = code.bitwise_or(retry, Type::Vector).unwrap_or(number(0));
+    let Lanes { mut code, words, tested, .. } = lanes;
+    let high_bits =
+        tested.into_iter().map(|(bits, all_bits)| shifted(all_bits, Operator::Shr, bits));
+    let retry = code.bitwise_or(high_bits, Type::Vector).unwrap_or(number(0));
     let retry = Expression::Name(code.bind(Some(Label::Local("retry")), Type::Vector, retry));
     let words = program.results.map(|id| [words[id].low.clone(), words[id].high.clone()]).into();
     code.statements.push(Statement::ReturnLanes { retry, words });
@@ -92,8 +80,8 @@ struct Lanes<'a> {
     code: Code,
     /// The expressions for each value, indexed by [`Id`].
     words: Vec<Words>,
-    /// One vector for each test so far, which is not zero in the lanes that have failed the test.
-    retry: Vec<Expression>,
+    /// For each number of bits, the bitwise or of the values so far that must fit those bits.
+    tested: BTreeMap<u64, Expression>,
 }
 
 impl Lanes<'_> {
@@ -113,8 +101,7 @@ impl Lanes<'_> {
 
     /// Returns whether the value `id` always fits an unsigned 32-bit integer.
     fn fits_half_word(&self, id: Id) -> bool {
-        let range = &self.ranges.facts[id].after_tests;
-        !range.is_signed() && range.bits() <= 32
+        self.ranges.facts[id].after_tests.fits_unsigned(32)
     }
 
     /// Returns whether the value `id` always fits a signed 32-bit integer.
@@ -125,31 +112,37 @@ impl Lanes<'_> {
 
     /// Marks for retry the lanes in which `term`, read as unsigned, is 2^`bits` or more.
     fn retry_if_wider_than(&mut self, term: Expression, bits: u64) {
-        let flag = self.plain(shifted(term, Operator::Shr, bits));
-        self.retry.push(flag);
+        let all_bits = match self.tested.remove(&bits) {
+            Some(so_far) => self.binary(Operator::Or, so_far, term),
+            None => term,
+        };
+        let all_bits = self.plain(all_bits);
+        self.tested.insert(bits, all_bits);
     }
 
-    /// Marks the lanes whose arguments are too large for the vector arithmetic to be exact. Their points are
-    /// evaluated again later, one at a time.
-    fn guard(&mut self) {
-        let bounds = self.ranges.bounds;
-        if bounds.variable_bits < 64
-            && let Some(all_bits) = self
-                .code
-                .bitwise_or((0..self.program.variable_count).map(Expression::Var), Type::Vector)
-        {
-            self.retry_if_wider_than(all_bits, bounds.variable_bits);
-        }
-        match (self.program.entry.index().map(Expression::Index), bounds.index_bits) {
-            (Some(k), bits @ ..64) if !self.program.entry.is_signed() => {
-                self.retry_if_wider_than(k, bits)
-            }
+    /// Returns the expression for the index (the first parameter), and marks for retry the lanes in
+    /// which it is beyond its bound.
+    fn index(&mut self) -> Expression {
+        let index = Expression::Index(self.program.entry.index().unwrap_or_default());
+        match (self.program.entry.is_signed(), self.ranges.bounds.index_bits) {
+            (false, bits) => self.retry_if_wider_than(index.clone(), bits),
             // Adding 2^bits turns the signed range into one that starts at 0.
-            (Some(t0), bits @ ..63) => {
-                self.retry_if_wider_than(t0.binary(Operator::Add, power(bits)), bits + 1)
+            (true, bits) => {
+                self.retry_if_wider_than(index.clone().binary(Operator::Add, power(bits)), bits + 1)
             }
-            _ => {}
         }
+        index
+    }
+
+    /// Returns the expression for the variable `t[position]`, and marks for retry the lanes in
+    /// which it is beyond its bound.
+    fn variable(&mut self, position: usize) -> Expression {
+        let name = self.code.bind_as(None, Type::Vector, Expression::Var(position));
+        self.retry_if_wider_than(
+            Expression::Name(name.clone()),
+            self.ranges.variable_bits[position],
+        );
+        Expression::Name(name)
     }
 
     /// Marks for retry the lanes in which the value `id` fails one of its tests. Moves the value to
@@ -165,6 +158,17 @@ impl Lanes<'_> {
                 }
                 Test::Fits(bits) | Test::Guard(bits) => self.retry_if_wider_than(term, bits),
             }
+            // A product of 31 bits by 62 cannot wrap if the part from the upper half of the long
+            // factor is short.
+            if let (Test::Guard(bits), &Op::Mul(short, long)) = (test, &self.program.ops[id])
+                && self.ranges.facts[id].computed.bits() > 64
+            {
+                let upper_half = shifted(self.low_word(long), Operator::Shr, 32);
+                self.retry_if_wider_than(
+                    mul32(self.low_word(short), upper_half),
+                    bits.saturating_sub(32),
+                );
+            }
         }
         if self.program.uses[id] > 1 {
             self.words[id].low = self.plain(self.low_word(id));
@@ -175,11 +179,26 @@ impl Lanes<'_> {
     fn compute(&mut self, id: Id, op: &Op) -> Expression {
         let term = match *op {
             Op::Const(ref value) => return number(value.clone()),
-            Op::Index => return Expression::Index(self.program.entry.index().unwrap_or_default()),
-            Op::Var(index) => return Expression::Var(index),
+            Op::Index => return self.index(),
+            Op::Var(position) => return self.variable(position),
             Op::Add(a, b) => self.binary(Operator::Add, self.low_word(a), self.low_word(b)),
             Op::Sub(a, b) => self.binary(Operator::Sub, self.low_word(a), self.low_word(b)),
             Op::Mul(a, b) => self.product(a, b),
+            Op::Div(dividend, divisor) => {
+                let factors = match self.program.ops[dividend] {
+                    Op::Mul(a, b) => [self.low_word(a), self.low_word(b)],
+                    _ => [self.low_word(dividend), number(1)],
+                };
+                let operands = [&factors[..], &[self.low_word(divisor)]].concat();
+                Expression::Call(Library::Lanes, Routine::MulDiv, operands)
+            }
+            // A value or its negative has the sign bit set, unless the value is 0.
+            Op::IsZero(a) => {
+                let value = self.plain(self.low_word(a));
+                let signs =
+                    value.clone().binary(Operator::Or, number(0).binary(Operator::Sub, value));
+                number(1).binary(Operator::Sub, shifted(signs, Operator::Shr, 63))
+            }
             Op::IsOdd(a) => self.binary(Operator::And, self.low_word(a), number(1)),
             // AVX2 has no arithmetic shift of 64 bits, so shift a biased value.
             Op::Half(a) if self.ranges.facts[a].after_tests.is_signed() => {
@@ -187,7 +206,7 @@ impl Lanes<'_> {
                 self.binary(Operator::Sub, shifted(biased, Operator::Shr, 1), power(62))
             }
             Op::Half(a) => shifted(self.low_word(a), Operator::Shr, 1),
-            _ => unreachable!("the caller handles or refuses the rest"),
+            _ => unreachable!("the caller handles checks and bounds"),
         };
         if self.program.is_temporary(id) { term } else { self.bind(self.program.labels[id], term) }
     }
@@ -208,6 +227,12 @@ impl Lanes<'_> {
             None if self.fits_signed_half_word(a) && self.fits_signed_half_word(b) => {
                 let factors = vec![self.plain(self.low_word(a)), self.plain(self.low_word(b))];
                 Expression::Call(Library::Lanes, Routine::SignedMul32, factors)
+            }
+            None if self.fits_half_word(a) || self.fits_half_word(b) => {
+                let (short, long) = if self.fits_half_word(a) { (a, b) } else { (b, a) };
+                let factors =
+                    vec![self.plain(self.low_word(short)), self.plain(self.low_word(long))];
+                Expression::Call(Library::Lanes, Routine::Mul32By64, factors)
             }
             None => self.binary(Operator::Mul, self.low_word(a), self.low_word(b)),
         }
@@ -263,19 +288,5 @@ impl Lanes<'_> {
             high = high.binary(Operator::Add, mul32(a_high, b_high));
         }
         Words { low, high: self.plain(high) }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::compile::program::Entry;
-    use crate::compile::program::lowered;
-
-    #[test]
-    fn a_program_that_divides_has_no_kernel() {
-        let has_kernel = |quotients, entry| schedule(&lowered(quotients, entry), 128).is_some();
-        assert!(has_kernel("2s+2,2s+2", Entry::Eval) && has_kernel("2,2", Entry::Nth));
-        assert!(!has_kernel("2s+1,2t+1,2t+1,2s+1", Entry::Nth));
     }
 }

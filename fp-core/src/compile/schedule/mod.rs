@@ -23,13 +23,15 @@
 //! | huge (`general`) | the quotients fit 127 bits | limbs |
 //! | exact (`registers`) | a polynomial quotient may not fit 127 bits | integers that are long enough for any argument |
 //!
-//! Batches use `lanes`, the type `big` uses `registers`, and scripting languages use `unbounded`.
+//! Batches use `lanes` under the guards of `lane_guard`, the type `big` uses `registers`, and
+//! scripting languages use `unbounded`.
 
 pub(crate) mod closed;
 pub(crate) mod code;
 pub(crate) mod columns;
 pub(crate) mod general;
 pub(crate) mod guard;
+mod lane_guard;
 pub(crate) mod lanes;
 mod limbs;
 pub(crate) mod range;

@@ -58,9 +58,8 @@ impl Language for C {
         };
         let kernel = |lanes: usize| {
             let vector = |number: usize| {
-                let start =
-                    if number == 0 { "i".into() } else { format!("i + {}", lanes * number) };
-                object! { start: start, statements: spelt(Some(Vector { lanes, number })) }
+                let vector = Vector { lanes, number };
+                object! { start: vector.start(), statements: spelt(Some(vector)) }
             };
             object! { lanes: lanes, bits: 64 * lanes, points: VECTORS * lanes, vectors: Vec::from_iter((0..VECTORS).map(vector)) }
         };
@@ -80,6 +79,13 @@ struct Vector {
     lanes: usize,
     /// The place of the vector in its pass, from 0. The names of its locals end in this number.
     number: usize,
+}
+
+impl Vector {
+    /// Returns the C expression for the number of the point in the vector's first lane.
+    fn start(self) -> String {
+        if self.number == 0 { "i".into() } else { format!("i + {}", self.lanes * self.number) }
+    }
 }
 
 /// Spells the expressions and statements of a plan in C.
@@ -169,7 +175,12 @@ impl Syntax for CSpelling {
             Expression::Name(name) => self.local(name),
             Expression::Index(name) => self.local(name),
             Expression::Register(number) => format!("&r[{number}]"),
-            Expression::Var(index) => format!("{}[{index}]", self.local("t")),
+            Expression::Var(index) => match self.vector {
+                Some(vector) => {
+                    format!("pell_v{}_load(columns[{index}] + {})", vector.lanes, vector.start())
+                }
+                None => format!("t[{index}]"),
+            },
             Expression::Vars(length) => format!("t, {length}"),
             Expression::Literal(value, ty) => self.literal(value, *ty),
             Expression::Power { negative, exponent, ty } => {

@@ -125,13 +125,13 @@ fn can_run(declaration: &str) -> bool {
     #[cfg(target_arch = "x86_64")]
     let (has_v8, has_v4) = (
         is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq"),
-        is_x86_feature_detected!("avx2"),
+        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
     );
     #[cfg(not(target_arch = "x86_64"))]
     let (has_v8, has_v4) = (false, false);
     match declaration.split(' ').next() {
-        Some("PELL_V8") => has_v8,
-        Some("PELL_V4") => has_v4,
+        Some("PELL_KERNEL8") => has_v8,
+        Some("PELL_KERNEL4") => has_v4,
         _ => true,
     }
 }

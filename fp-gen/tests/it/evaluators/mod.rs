@@ -5,6 +5,8 @@
 
 mod c;
 mod cases;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
 mod oracle;
 mod rust;
 mod scripts;
