@@ -71,23 +71,31 @@ fn write_races(out: &Path) -> Result {
         } else {
             "scalar"
         };
+        let (limbs, is_nth) =
+            (race.bits().map_or(64, |bits| bits / 64), !function.starts_with("eval"));
+        let (has_middle, is_omega, run) = (period % 2 == 0, race.form == Form::Omega, race.run());
         writeln!(
             c,
             "#include \"{name}.h\"\nRACE_{kind}({name}, {function}_{int}, {int}, {variables})"
         )?;
-        let (limbs, is_nth) = (race.bits().map_or(64, |bits| bits / 64), *function != "eval");
+        if race.is_in_words() {
+            let offsets = format!("{offsets:?}").replace(['[', ']'], "");
+            writeln!(
+                c,
+                "WORDS({name}_words, {limbs}, {has_middle}, {is_nth}, {is_omega}, {run}, {offsets})"
+            )?;
+        }
         let shape = format!(
-            "Shape {{ has_middle: {}, is_nth: {is_nth}, is_squared: {}, is_omega: {}, run: {} }}",
-            period % 2 == 0,
+            "Shape {{ has_middle: {has_middle}, is_nth: {is_nth}, is_squared: {}, is_omega: {is_omega}, run: {run} }}",
             power == 2,
-            race.form == Form::Omega,
-            race.run()
         );
         let function = format!("{function}_{int}{}", if kind == "big" { "_with" } else { "" });
+        let indices = if is_nth { "members" } else { "t0" };
+        let peer = if race.is_in_words() { format!("{name}_words") } else { String::new() };
+        let label = race.label();
         writeln!(
             rust,
-            "{kind} {name} {function} {:?}, &{offsets:?}, {limbs}, {shape};",
-            race.label()
+            "{kind} {name} {function} {indices} {label:?}, {offsets:?}, {limbs}, {shape}, [{peer}];"
         )?;
     }
     std::fs::write(out.join("races.h"), c)?;

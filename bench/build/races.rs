@@ -1,4 +1,5 @@
-//! The families and points with which generated code races GMP and FLINT.
+//! The families and points with which generated code races hand-written machine words, GMP and
+//! FLINT.
 
 use fp_core::{BigInt, Classification, Form, Limits, Search, classify};
 use std::collections::BTreeMap;
@@ -27,20 +28,25 @@ use Source::{Classify, Real, Runs, Search as Found, SmallT0, Squares, Uniform};
 
 /// Each race's function, period, integer type and source of points.
 #[rustfmt::skip]
-const RACES: [(&str, usize, &str, Source); 45] = [
-    ("nth", 9, "u128", Real), ("nth", 9, "u256", Real),
-    ("nth", 17, "u128", Real), ("nth", 17, "u256", Real), ("nth", 17, "u512", Real),
+const RACES: [(&str, usize, &str, Source); 57] = [
+    ("nth", 5, "u128", Real), ("nth", 9, "u128", Real), ("nth", 13, "u128", Real), ("nth", 17, "u128", Real),
+    ("nth", 25, "u128", Real), ("nth", 16, "u128", Real), ("nth", 9, "u64", Real), ("nth", 17, "u128", Found),
+    ("eval", 9, "u128", Real), ("eval", 16, "u128", Real),
+    ("nth_batch", 5, "u128", Real), ("nth_batch", 9, "u128", Real), ("nth_batch", 17, "u128", Real),
+    ("nth_batch", 25, "u128", Real), ("nth_batch", 16, "u128", Real),
+    ("eval_batch", 9, "u128", Real), ("eval_batch", 17, "u128", Real),
+    ("nth", 9, "u256", Real), ("nth", 17, "u256", Real), ("nth", 17, "u512", Real), ("nth", 16, "u256", Real),
+    ("eval", 17, "u256", Real), ("nth_batch", 17, "u256", Real),
     ("nth", 33, "u256", Real), ("nth", 33, "u512", Real), ("nth", 33, "u1024", Real),
     ("nth", 65, "u512", Real), ("nth", 65, "u1024", Real),
     ("nth", 129, "u1024", Real), ("nth", 129, "u2048", Real),
     ("nth", 257, "u2048", Real), ("nth", 499, "u4096", Real),
-    ("nth", 16, "u256", Real), ("nth", 34, "u512", Real), ("nth", 48, "u512", Real), ("nth", 128, "u1024", Real),
+    ("nth", 34, "u512", Real), ("nth", 48, "u512", Real), ("nth", 128, "u1024", Real),
     ("nth", 17, "big", Real), ("nth", 128, "big", Real), ("nth", 499, "big", Real),
-    ("eval", 9, "u128", Real), ("eval", 17, "u256", Real), ("eval", 32, "u256", Real),
+    ("eval", 32, "u256", Real),
     ("eval", 65, "u1024", SmallT0), ("eval", 129, "u2048", SmallT0), ("eval", 499, "big", SmallT0),
     ("nth", 17, "u512", Squares),
-    ("nth", 17, "u128", Found), ("nth", 39, "u256", Classify(661)), ("nth", 217, "u1024", Classify(9949)),
-    ("nth_batch", 9, "u128", Real), ("nth_batch", 17, "u256", Real),
+    ("nth", 39, "u256", Classify(661)), ("nth", 217, "u1024", Classify(9949)),
     ("eval", 9, "u320", Uniform), ("eval", 17, "u640", Uniform), ("eval", 33, "u1344", Uniform),
     ("fill", 9, "u128", Runs(64)), ("fill", 17, "u256", Runs(64)), ("fill", 33, "u256", Runs(64)),
     ("fill", 33, "u512", Runs(64)), ("fill", 65, "u512", Runs(64)), ("fill", 129, "u1024", Runs(64)),
@@ -110,6 +116,12 @@ impl Race {
         self.int[1..].parse().ok()
     }
 
+    /// Whether the values nearly always fit machine words, so that the peer is word code. The race
+    /// then leaves out the few points at which they do not.
+    pub fn is_in_words(&self) -> bool {
+        self.period <= 25 && self.int != "big" && matches!(self.source, Real | Found | Runs(_))
+    }
+
     /// The number of consecutive members that are wanted at each point.
     pub fn run(&self) -> u8 {
         if let Runs(run) = self.source { run } else { 1 }
@@ -141,7 +153,8 @@ impl Race {
             let (at_zero, step) = (&q + p * r * if self.period % 2 == 1 { 1 } else { -1 }, &q * 2);
             let least = (&at_zero % &step + &step) % &step;
             let last = index + i64::from(self.run() - 1);
-            let closing = step * last + if self.function == "eval" { &at_zero } else { &least };
+            let closing =
+                step * last + if self.function.starts_with("eval") { &at_zero } else { &least };
             half.iter().all(|&a| least != a.into()) && self.fits(&(closing + 2), &q)
         };
         let points = self.points.iter().filter(is_plain).cycle().take(POINTS).cloned().collect();
@@ -153,9 +166,10 @@ impl Race {
         t.iter().zip(&self.offsets).map(|(t, offset)| 2 * t.pow(power) + offset).collect()
     }
 
-    /// Whether d and x fit the type, given a number just `above` the root of d.
+    /// Whether d and x fit the type and suit the peer, given a number just `above` the root of d.
     fn fits(&self, above: &BigInt, q: &BigInt) -> bool {
         self.bits().is_none_or(|bits| (above * above.max(q)).bits() <= bits)
+            && (!self.is_in_words() || above.max(q).bits() <= 62)
     }
 
     fn read_back(&mut self, numbers: &[Classification]) {
@@ -200,7 +214,7 @@ impl Race {
             _ => (index + 1 + &offset / &q, -offset),
         };
         let above: BigInt = (&t0 + (self.run() - 1)) * &q + offset + 1;
-        let index = if self.function == "eval" { t0.try_into().ok()? } else { index };
+        let index = if self.function.starts_with("eval") { t0.try_into().ok()? } else { index };
         self.fits(&above, &q).then_some((index, t))
     }
 }

@@ -1,9 +1,10 @@
-/* The generated C of each race in build/races.rs, and its two peers. */
+/* The generated C of each race in build/races.rs, and its peers. */
 #include <flint/fmpz.h>
 #include <gmp.h>
 #include <stdlib.h>
 
 #include "work.h"
+#include "words.h"
 
 #define LIBRARY flint
 #define Z(name) fmpz_##name
@@ -45,7 +46,7 @@
         for (size_t i = 0; i < variables; i++) t[i] = shared->columns + i * n;           \
         pell_##type *out = (pell_##type *)shared->out;                                   \
         const pell_columns_##type columns = {out, out + n, out + 2 * n, out + 3 * n, shared->status}; \
-        name##_##function(n, (const uint64_t *)shared->t0, t, columns);                  \
+        name##_##function(n, (const void *)shared->t0, t, columns);                      \
     }
 
 /* Each point's index and then its variables, as GMP's integers. */

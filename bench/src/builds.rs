@@ -77,6 +77,29 @@ pub fn run() {
         time(program("rustc", &arguments).current_dir(&folder), None)
     };
     println!();
+    crate::heading(&["one call of `nth_u128` at period 11", "time", "machine code"]);
+    time(&mut fp_gen("emit c --period 11 --class 3 --name f"), Some(&path("f.h")));
+    let c = "#include \"f.h\"\nint call(uint64_t k, const uint64_t *t, pell_solution_u128 *s) { return f_nth_u128(k, t, s); }";
+    fs::write(path("call.c"), c).unwrap();
+    let rust = "fp_macros::fermat_pell! { mod f = period 11 class 3; } \
+                pub fn call(k: u64, t: [u64; 5]) -> Result<f::Solution<u128>, f::Error> { f::nth_u128(k, t) }";
+    fs::write(path("call.rs"), rust).unwrap();
+    let release = format!(
+        "--edition 2021 -C opt-level=3 --crate-type lib --emit obj call.rs --extern fp_macros={}",
+        library.display()
+    );
+    for (label, compiler, arguments) in [
+        ("gcc -O2", "gcc", "-O2 -c call.c"),
+        ("clang -O2", "clang", "-O2 -c call.c"),
+        ("the macro, in a release build", "rustc", &release),
+    ] {
+        let seconds = median_time(compiler, arguments);
+        let sizes = output(program("size", "call.o").current_dir(&folder));
+        let bytes: u64 =
+            sizes.lines().nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
+        println!("| {label} | {seconds:.2} s | {} kB |", bytes / 1000);
+    }
+    println!();
     crate::heading(&["declaration", "added to a debug build"]);
     let classes =
         String::from_iter((1..=11).map(|class| format!("mod f{class} = period 9 class {class};")));

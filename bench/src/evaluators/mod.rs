@@ -1,6 +1,7 @@
 //! Generated evaluators beside hand-written loops, in Rust and in C by two compilers.
 
 mod rust;
+mod words;
 mod work;
 
 use work::{Answers, Contender, Points, Work, race};

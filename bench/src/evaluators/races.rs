@@ -1,5 +1,7 @@
-//! Generated code beside GMP and FLINT, on the families and points of build/races.rs.
+//! Generated code beside hand-written machine words, GMP and FLINT, on the families and points of
+//! build/races.rs.
 
+use super::words;
 use super::work::{Answers, Contender, Points, Shape, Work, race};
 use num_bigint::BigInt;
 use std::hint::black_box;
@@ -7,7 +9,7 @@ use std::sync::OnceLock;
 
 /// Calls generated Rust at each point.
 macro_rules! contender {
-    (scalar $name:ident $function:ident) => {
+    (scalar $name:ident $function:ident $indices:ident) => {
         |work: &Work| {
             let points = work.points.t0.iter().zip(work.points.rows.as_chunks().0);
             for ((&index, &t), out) in points.zip(work.out()) {
@@ -18,7 +20,7 @@ macro_rules! contender {
             }
         }
     };
-    (sweep $name:ident $function:ident) => {
+    (sweep $name:ident $function:ident $indices:ident) => {
         |work: &Work| {
             let mut members = vec![Default::default(); work.shape.run.into()];
             let points = work.points.members.iter().zip(work.points.rows.as_chunks().0);
@@ -30,18 +32,18 @@ macro_rules! contender {
             }
         }
     };
-    (batch $name:ident $function:ident) => {
+    (batch $name:ident $function:ident $indices:ident) => {
         |work: &Work| {
             let (mut status, count) = ([Ok(()); 1024], work.count);
             let mut columns = work.out().chunks_mut(count);
             let [a0, d, x, y] = std::array::from_fn(|_| columns.next().unwrap());
             let t = std::array::from_fn(|j| &work.points.columns[j * count..][..count]);
             let columns = $name::Columns { a0, d, x, y, status: &mut status };
-            $name::$function(&work.points.members, t, columns);
+            $name::$function(&work.points.$indices, t, columns);
             black_box(&status);
         }
     };
-    (big $name:ident $function:ident) => {
+    (big $name:ident $function:ident $indices:ident) => {
         |work: &Work| {
             static ARGUMENTS: OnceLock<[Vec<BigInt>; 2]> = OnceLock::new();
             let [indices, rows] = ARGUMENTS.get_or_init(|| converted(work.points));
@@ -71,19 +73,28 @@ fn export(values: [&BigInt; 4], out: &mut [u64]) {
 }
 
 macro_rules! races {
-    ($($kind:ident $name:ident $function:ident $label:literal, $offsets:expr, $limbs:literal, $shape:expr;)*) => {
+    ($($kind:ident $name:ident $function:ident $indices:ident $label:literal, $offsets:expr, $limbs:literal, $shape:expr, [$($words:ident)?];)*) => {
         $(include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));)*
-        compiled_by!(gcc, clang => [gmp flint $($name)*]);
+        compiled_by!(gcc, clang => [gmp flint $($name $($words)?)*]);
 
         /// Runs either the races of consecutive members, or all the others.
         pub fn run(wants_sweeps: bool) {
-            crate::heading(&["period", "function", "points", "faster peer", "Rust", "gcc", "clang", "ω"]);
+            crate::heading(&["period", "function", "points", "peer", "Rust", "gcc", "clang", "ω"]);
             let mut first = None;
             $(if (stringify!($kind) == "sweep") == wants_sweeps {
                 let text = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".txt"));
                 let answers = if stringify!($kind) == "batch" { Answers::Columns(512) } else { Answers::Same };
-                let ours: [Contender; 3] = [&contender!($kind $name $function), &gcc::$name, &clang::$name];
-                let outcome = against_the_faster(&Points::read(text, $offsets, $limbs, $shape), ours, answers);
+                let ours: [Contender; 3] = [&contender!($kind $name $function $indices), &gcc::$name, &clang::$name];
+                let points = Points::read(text, &$offsets, $limbs, $shape);
+                let in_words: &[[Contender; 3]] = &[$([
+                    &|work: &Work| words::each_point::<_, $limbs>(work, $offsets, $shape),
+                    &gcc::$words,
+                    &clang::$words,
+                ])?];
+                let outcome = match in_words {
+                    [peers] => against("words", &points, ours, *peers, answers),
+                    _ => against_the_faster_library(&points, ours, answers),
+                };
                 print_in_pairs($label, &mut first, outcome);
             })*
         }
@@ -91,18 +102,30 @@ macro_rules! races {
 }
 include!(concat!(env!("OUT_DIR"), "/races.rs"));
 
-/// The name and time of the faster peer, and how many times faster Rust, gcc and clang are than it.
+/// The name and time of the peer, and how many times faster Rust, gcc and clang are than it.
 type Outcome = (String, [f64; 3]);
 
-fn against_the_faster(points: &Points, ours: [Contender; 3], answers: Answers) -> Outcome {
-    let [flint_over_gmp, gmp_time] = race(points, &gcc::gmp, &gcc::flint, Answers::Same);
-    let (name, peers): (_, [Contender; 3]) = match flint_over_gmp < 1.0 {
-        true => ("FLINT", [&gcc::flint, &gcc::flint, &clang::flint]),
-        false => ("GMP", [&gcc::gmp, &gcc::gmp, &clang::gmp]),
-    };
-    let ratios =
-        std::array::from_fn(|compiler| race(points, ours[compiler], peers[compiler], answers)[0]);
-    (format!("{name}, {:.0} ns", gmp_time * flint_over_gmp.min(1.0)), ratios)
+/// Races the code of each compiler against its own one of `peers`. The peer's time is the one
+/// beside gcc.
+fn against(
+    name: &str,
+    points: &Points,
+    ours: [Contender; 3],
+    peers: [Contender; 3],
+    answers: Answers,
+) -> Outcome {
+    let results: [_; 3] =
+        std::array::from_fn(|compiler| race(points, ours[compiler], peers[compiler], answers));
+    let [gcc_ratio, gcc_time] = results[1];
+    (format!("{name}, {:.0} ns", gcc_ratio * gcc_time), results.map(|[ratio, _]| ratio))
+}
+
+fn against_the_faster_library(points: &Points, ours: [Contender; 3], answers: Answers) -> Outcome {
+    let [flint_over_gmp, _] = race(points, &gcc::gmp, &gcc::flint, Answers::Same);
+    match flint_over_gmp < 1.0 {
+        true => against("FLINT", points, ours, [&gcc::flint, &gcc::flint, &clang::flint], answers),
+        false => against("GMP", points, ours, [&gcc::gmp, &gcc::gmp, &clang::gmp], answers),
+    }
 }
 
 /// Prints one row for two races. The outcome for √D waits in `first` until the one for ω comes.
