@@ -250,6 +250,31 @@ PELL_API char *pell_words_to_decimal(char *text, const uint64_t *a, size_t m) {
 }
 #endif
 
+#ifndef PELL_SUPPORT_NARROW
+#define PELL_SUPPORT_NARROW
+/* a * b + c, which cannot overflow. */
+PELL_FLAT pell_u128 pell_narrow_mul_add(uint64_t a, uint64_t b, uint64_t c) {
+#ifdef __clang__
+    /* Where a factor is the low word of a value whose high word is known to be 0, Clang would multiply by both. */
+    if (!__builtin_constant_p(a)) __asm__("" : "+r"(a));
+    if (!__builtin_constant_p(b)) __asm__("" : "+r"(b));
+#endif
+    const uint64_t high = pell_accumulate(&c, a, b, 0);
+    return PELL_U128(high, c);
+}
+
+/* dividend / divisor, which fits a word. */
+PELL_FLAT uint64_t pell_narrow_quotient(pell_u128 dividend, uint64_t divisor) {
+    return pell_quotient((uint64_t)(dividend >> 64), (uint64_t)dividend, divisor);
+}
+
+/* Writes value in length limbs, which is more than 2. */
+PELL_FLAT void pell_narrow_widen(uint64_t *out, size_t length, pell_u128 value) {
+    out[0] = (uint64_t)value, out[1] = (uint64_t)(value >> 64);
+    memset(out + 2, 0, (length - 2) * sizeof *out);
+}
+#endif
+
 #ifndef PELL_SUPPORT_SOLVER
 #define PELL_SUPPORT_SOLVER
 /* Evaluates any family from its quotients, at a cost that follows their sizes.
@@ -487,38 +512,15 @@ PELL_FLAT void pell_reflect(uint64_t whole[3][69], uint64_t left[4][36], uint64_
     }
 }
 
-/* Goes on from the convergents start, which are those before quotient number done, in several limbs. */
+/* The two stages that find the continuants. The next part of the header defines them. */
+PELL_FLAT int pell_begin(const pell_point *at, pell_u128 start[4], size_t *done, uint64_t whole[6]);
+PELL_FLAT int pell_go_on(const pell_u128 start[4], size_t done, const pell_point *at, uint64_t whole[3][69], size_t *length);
+
 PELL_SLOW pell_status pell_long(const pell_u128 start[4], size_t done, const pell_point *at) {
-    const size_t most = at->limbs < 8 ? 4 : at->limbs < 64 ? (at->limbs + 1) / 2 : 32;
-    /* Half the palindrome has at most 32 limbs, a quotient adds up to 2, and products double that. */
-    uint64_t left[4][36], right[4][36], whole[3][69];
-    size_t n = start[0] >> 64 ? 2 : 1;
-    for (size_t row = 0; row < 4; row++) left[row][0] = (uint64_t)start[row], left[row][1] = (uint64_t)(start[row] >> 64);
-    while (done < at->half && n <= most) done += pell_advance(left, &n, at->words + done, at->half - done);
-    for (size_t i = 0; i < at->huge && n <= most; i++) n = pell_leap(left, n, at->wide[i]);
-    if (n > most) {
-        /* Q is too long for the type, and P*R/Q too large for 2*t0 to cancel. */
-        uint64_t q = 1, q1 = 0;
-        for (size_t i = 0; i < at->half + at->huge; i++) {
-            const uint64_t next = ((at->huge ? (uint64_t)at->wide[i] : at->words[i]) & q) ^ q1;
-            q1 = q, q = next;
-        }
-        if (at->choice.is_member || at->choice.length) return PELL_OVERFLOW;
-        return at->middle || (at->choice.index & 1 && q != q1) ? PELL_OUTSIDE_DOMAIN : PELL_OVERFLOW;
-    }
-    if (at->middle) {
-        for (size_t row = 0; row < 4; row++) {
-            for (size_t i = 0; i < n; i++) right[row][i] = left[row][i];
-            left[row][n] = left[row][n + 1] = 0;
-        }
-        const uint64_t word = (uint64_t)at->wide[at->huge];
-        if (PELL_RARELY(at->wide[at->huge] >> 63 != 0)) n = pell_leap(right, n, at->wide[at->huge]);
-        else pell_advance(right, &n, &word, 1);
-    }
-    if (n == 2) pell_reflect(whole, left, at->middle ? right : left, 2);
-    else if (n == 3) pell_reflect(whole, left, at->middle ? right : left, 3);
-    else pell_reflect(whole, left, at->middle ? right : left, n);
-    return pell_in_limbs(whole[0], whole[1], whole[2], 2 * n + 1, at);
+    uint64_t whole[3][69];
+    size_t n;
+    const int status = pell_go_on(start, done, at, whole, &n);
+    return status >= 0 ? (pell_status)status : pell_in_limbs(whole[0], whole[1], whole[2], n, at);
 }
 
 /* Returns -1 unless the choice and a0 fit a word too. */
@@ -554,38 +556,13 @@ PELL_FLAT int pell_in_words(uint64_t q, uint64_t p, uint64_t r, const pell_point
 
 /* The results have at least 2 limbs. */
 PELL_FLAT pell_status pell_solve(const pell_point *at) {
-    uint64_t left[4] = {1, 0, 0, 1}, right[4];
-    /* Each product of the recurrence waits for the one before. Two shorter chains run side by side. */
-    const size_t first = at->half < 16 || at->half > 48 ? at->half : at->half / 2;
-    size_t done = pell_run(left, at->words, first);
-    if (first < at->half && done == first) {
-        uint64_t m[4] = {1, 0, 0, 1};
-        done += pell_run(m, at->words + first, at->half - first);
-        const pell_u128 q = pell_dot(left[0], m[0], left[1], m[2]), q1 = pell_dot(left[0], m[1], left[1], m[3]);
-        const pell_u128 p = pell_dot(left[2], m[0], left[3], m[2]), p1 = pell_dot(left[2], m[1], left[3], m[3]);
-        if (q >> 63) {
-            const pell_point copy = *at;
-            const pell_u128 start[4] = {q, q1, p, p1};
-            return pell_long(start, done, &copy);
-        }
-        left[0] = (uint64_t)q, left[1] = (uint64_t)q1, left[2] = (uint64_t)p, left[3] = (uint64_t)p1;
-    }
-    const pell_u128 middle = at->middle ? at->wide[at->huge] : 0;
-    const uint64_t word = (uint64_t)middle;
-    memcpy(right, left, sizeof left);
-    if (done < at->half || at->huge || middle >> 63 || pell_run(right, &word, at->middle) < at->middle) {
-        const pell_point copy = *at; /* Only a copy escapes, so that the rest stays in registers. */
-        const pell_u128 start[4] = {left[0], left[1], left[2], left[3]};
-        return pell_long(start, done, &copy);
-    }
-    const pell_u128 q = pell_dot(left[0], right[0], left[1], right[1]);
-    const pell_u128 p = pell_dot(left[2], right[0], left[3], right[1]);
-    const pell_u128 r = pell_dot(left[2], right[2], left[3], right[3]);
-    const int status = q >> 63 ? -1 : pell_in_words((uint64_t)q, (uint64_t)p, (uint64_t)r, at);
+    pell_u128 start[4];
+    uint64_t whole[6];
+    size_t done;
+    const int status = pell_begin(at, start, &done, whole);
     if (status >= 0) return (pell_status)status;
-    const pell_point copy = *at;
-    const uint64_t whole[6] = {(uint64_t)q, (uint64_t)(q >> 64), (uint64_t)p, (uint64_t)(p >> 64), (uint64_t)r, (uint64_t)(r >> 64)};
-    return pell_in_limbs(whole, whole + 2, whole + 4, 2, &copy);
+    const pell_point copy = *at; /* Only a copy escapes, so that the rest stays in registers. */
+    return status == -2 ? pell_long(start, done, &copy) : pell_in_limbs(whole, whole + 2, whole + 4, 2, &copy);
 }
 
 /* A family's general path. */
@@ -604,6 +581,113 @@ PELL_FLAT pell_status pell_general_u64(pell_tier *general, pell_choice choice, c
     pell_solution_u128 wide;
     const pell_status status = pell_general_u128(general, choice, t, &wide);
     return status == PELL_OK ? pell_narrow(&wide, out) : status;
+}
+#endif
+
+#ifndef PELL_SUPPORT_STAGES
+#define PELL_SUPPORT_STAGES
+/* Works in words for as long as they last, and returns the status if they last to the end. Otherwise it
+ * returns -1 and writes Q, P and R to whole, in 2 limbs each, or returns -2 and writes start and *done
+ * for pell_go_on. */
+PELL_FLAT int pell_begin(const pell_point *at, pell_u128 start[4], size_t *done, uint64_t whole[6]) {
+    uint64_t left[4] = {1, 0, 0, 1}, right[4];
+    /* Each product of the recurrence waits for the one before. Two shorter chains run side by side. */
+    const size_t first = at->half < 16 || at->half > 48 ? at->half : at->half / 2;
+    size_t past = pell_run(left, at->words, first);
+    if (first < at->half && past == first) {
+        uint64_t m[4] = {1, 0, 0, 1};
+        past += pell_run(m, at->words + first, at->half - first);
+        const pell_u128 q = pell_dot(left[0], m[0], left[1], m[2]), q1 = pell_dot(left[0], m[1], left[1], m[3]);
+        const pell_u128 p = pell_dot(left[2], m[0], left[3], m[2]), p1 = pell_dot(left[2], m[1], left[3], m[3]);
+        if (q >> 63) {
+            start[0] = q, start[1] = q1, start[2] = p, start[3] = p1, *done = past;
+            return -2;
+        }
+        left[0] = (uint64_t)q, left[1] = (uint64_t)q1, left[2] = (uint64_t)p, left[3] = (uint64_t)p1;
+    }
+    const pell_u128 middle = at->middle ? at->wide[at->huge] : 0;
+    const uint64_t word = (uint64_t)middle;
+    memcpy(right, left, sizeof left);
+    if (past < at->half || at->huge || middle >> 63 || pell_run(right, &word, at->middle) < at->middle) {
+        start[0] = left[0], start[1] = left[1], start[2] = left[2], start[3] = left[3], *done = past;
+        return -2;
+    }
+    const pell_u128 q = pell_dot(left[0], right[0], left[1], right[1]);
+    const pell_u128 p = pell_dot(left[2], right[0], left[3], right[1]);
+    const pell_u128 r = pell_dot(left[2], right[2], left[3], right[3]);
+    const int status = q >> 63 ? -1 : pell_in_words((uint64_t)q, (uint64_t)p, (uint64_t)r, at);
+    if (status >= 0) return status;
+    whole[0] = (uint64_t)q, whole[1] = (uint64_t)(q >> 64), whole[2] = (uint64_t)p, whole[3] = (uint64_t)(p >> 64);
+    whole[4] = (uint64_t)r, whole[5] = (uint64_t)(r >> 64);
+    return -1;
+}
+
+/* Goes on from the convergents start, which are those before quotient number done, in several limbs.
+ * Returns -1 and writes Q, P and R to whole, in *length limbs each, or returns an error. */
+PELL_FLAT int pell_go_on(const pell_u128 start[4], size_t done, const pell_point *at, uint64_t whole[3][69], size_t *length) {
+    const size_t most = at->limbs < 8 ? 4 : at->limbs < 64 ? (at->limbs + 1) / 2 : 32;
+    /* Half the palindrome has at most 32 limbs, a quotient adds up to 2, and products double that. */
+    uint64_t left[4][36], right[4][36];
+    size_t n = start[0] >> 64 ? 2 : 1;
+    for (size_t row = 0; row < 4; row++) left[row][0] = (uint64_t)start[row], left[row][1] = (uint64_t)(start[row] >> 64);
+    while (done < at->half && n <= most) done += pell_advance(left, &n, at->words + done, at->half - done);
+    for (size_t i = 0; i < at->huge && n <= most; i++) n = pell_leap(left, n, at->wide[i]);
+    if (n > most) {
+        /* Q is too long for the type, and P*R/Q too large for 2*t0 to cancel. */
+        uint64_t q = 1, q1 = 0;
+        for (size_t i = 0; i < at->half + at->huge; i++) {
+            const uint64_t next = ((at->huge ? (uint64_t)at->wide[i] : at->words[i]) & q) ^ q1;
+            q1 = q, q = next;
+        }
+        if (at->choice.is_member || at->choice.length) return PELL_OVERFLOW;
+        return at->middle || (at->choice.index & 1 && q != q1) ? PELL_OUTSIDE_DOMAIN : PELL_OVERFLOW;
+    }
+    if (at->middle) {
+        for (size_t row = 0; row < 4; row++) {
+            for (size_t i = 0; i < n; i++) right[row][i] = left[row][i];
+            left[row][n] = left[row][n + 1] = 0;
+        }
+        const uint64_t word = (uint64_t)at->wide[at->huge];
+        if (PELL_RARELY(at->wide[at->huge] >> 63 != 0)) n = pell_leap(right, n, at->wide[at->huge]);
+        else pell_advance(right, &n, &word, 1);
+    }
+    if (n == 2) pell_reflect(whole, left, at->middle ? right : left, 2);
+    else if (n == 3) pell_reflect(whole, left, at->middle ? right : left, 3);
+    else pell_reflect(whole, left, at->middle ? right : left, n);
+    *length = 2 * n + 1;
+    return -1;
+}
+
+/* The rest is for results of 2 limbs. They rarely need it, so it has none of the long unrolled code, and
+ * the compiler keeps its cold routines short. */
+#define PELL_COLD PELL_SLOW __attribute__((cold))
+
+PELL_COLD pell_status pell_looped_u128(const uint64_t *q, const uint64_t *p, const uint64_t *r, size_t n, const pell_point *at) {
+    uint64_t room[13 * 13 + 14];
+    while (n > 1 && q[n - 1] == 0) n--;
+    if (n > 2 && at->choice.is_member) return PELL_OVERFLOW;
+    return pell_finish(q, p, r, n, 2, (int)at->choice.is_member, at, room);
+}
+
+PELL_COLD pell_status pell_long_u128(const pell_u128 start[4], size_t done, const pell_point *at) {
+    uint64_t whole[3][69];
+    size_t n;
+    const int status = pell_go_on(start, done, at, whole, &n);
+    return status >= 0 ? (pell_status)status : pell_looped_u128(whole[0], whole[1], whole[2], n, at);
+}
+
+/* As pell_solve, for results of 2 limbs and a choice that is in its index. */
+PELL_FLAT pell_status pell_solve_u128(const pell_point *at) {
+    pell_u128 start[4];
+    uint64_t whole[6];
+    size_t done;
+    const int status = pell_begin(at, start, &done, whole);
+    if (status >= 0) return (pell_status)status;
+    const pell_point copy = *at;
+    if (status == -2) return pell_long_u128(start, done, &copy);
+    if (!whole[1] || (pell_u128)(at->choice.index + ((pell_i128)1 << 61)) >> 62)
+        return pell_looped_u128(whole, whole + 2, whole + 4, 2, &copy);
+    return (at->choice.is_member ? pell_member_2 : pell_point_2)(whole, whole + 2, whole + 4, &copy);
 }
 #endif
 
@@ -661,11 +745,12 @@ PELL_API void pell_u128_to_mpz(mpz_ptr out, pell_u128 value) {
 #endif
 #endif
 
-#ifndef PELL_FAMILY_E0AFF926783BA207
-#define PELL_FAMILY_E0AFF926783BA207
+#ifndef PELL_FAMILY_B866C29061927B85
+#define PELL_FAMILY_B866C29061927B85
 
 /* The path for quotients that may not fit 63 bits. */
-PELL_SLOW pell_status period4_class1_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+PELL_SLOW pell_status period4_class1_huge_u128(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    limbs = 2;
     const pell_u128 a2 = 2 * (pell_u128)t[1] + 2;
     const uint64_t half[1] = {0};
     const pell_u128 wide[] = {
@@ -674,13 +759,14 @@ PELL_SLOW pell_status period4_class1_huge(pell_choice choice, const uint64_t *t,
         a2,
     };
     const pell_point point = {half, wide, 0, 1, 1, 1, 0, choice, out, limbs};
-    return pell_solve(&point);
+    return pell_solve_u128(&point);
 }
 
 /* The path for larger arguments, whose cost follows the size of the results. */
-PELL_SLOW pell_status period4_class1_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+PELL_SLOW pell_status period4_class1_general_u128(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    limbs = 2;
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 61))
-        return period4_class1_huge(choice, t, out, limbs);
+        return period4_class1_huge_u128(choice, t, out, limbs);
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t half[] = {
         2 * t[0] + 2,
@@ -690,80 +776,114 @@ PELL_SLOW pell_status period4_class1_general(pell_choice choice, const uint64_t 
         (pell_u128)a2,
     };
     const pell_point point = {half, wide, 1, 0, 1, 1, 0, choice, out, limbs};
-    return pell_solve(&point);
+    return pell_solve_u128(&point);
 }
 
 /* The solution at an integer t0.
- * Exact for all arguments, and fastest where every t[i] < 2^14 and -2^17 <= t0 < 2^17. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30,
+ * every other t[i] < 2^62 and -2^62 <= t0 < 2^62. */
 PELL_API pell_status period4_class1_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 14 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return pell_general_u128(period4_class1_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const int64_t a0_raw = t0 * (int64_t)q3 - (int64_t)(a2 * q2 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a2)) return PELL_COLLAPSED_PERIOD;
-    const uint64_t excess = (uint64_t)(2 * t0 * (int64_t)q2 - (int64_t)(a2 * a2));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62 || t0 < -((int64_t)1 << 62) || t0 >= (int64_t)1 << 62)) break;
+        const uint64_t a1 = 2 * t[0] + 2;
+        const uint64_t a2 = 2 * t[1] + 2;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const pell_u128 v1 = pell_narrow_mul_add(a2, q2, 0);
+        const pell_i128 a0_raw = (pell_i128)t0 * (pell_i128)(int64_t)q3 - (pell_i128)(v1 / 2);
+        if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
+        const pell_u128 a0 = (pell_u128)a0_raw;
+        if (PELL_RARELY((pell_i128)(2 * a0) <= (pell_i128)a2)) return PELL_COLLAPSED_PERIOD;
+        if (PELL_RARELY(a0 >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0 >= (uint64_t)1 << 63)) break;
+        const uint64_t v2 = (uint64_t)a0;
+        const uint64_t excess = (uint64_t)(2 * t0) * q2 - a2 * a2;
+        const pell_u128 d = pell_narrow_mul_add(v2, v2, excess);
+        const pell_u128 x = pell_narrow_mul_add(v2, q3, q2);
+        out->a0 = (pell_u128)v2;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class1_general_u128, pell_choose(0, 2 * (pell_i128)t0), t, out);
 }
 
 /* The solution at t0 = twice_t0/2.
- * Exact for all arguments, and fastest where every t[i] < 2^14 and -2^17 <=
- * twice_t0 < 2^17. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30
+ * and every other t[i] < 2^62. */
 PELL_API pell_status period4_class1_eval_halves_u128(int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 14 || twice_t0 < -((int64_t)1 << 17) || twice_t0 >= (int64_t)1 << 17))
-        return pell_general_u128(period4_class1_general, pell_choose(0, twice_t0), t, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const int64_t a0_raw = twice_t0 * (int64_t)q3 / 2 - (int64_t)(a2 * q2 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a2)) return PELL_COLLAPSED_PERIOD;
-    const uint64_t excess = (uint64_t)(twice_t0 * (int64_t)q2 - (int64_t)(a2 * a2));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62)) break;
+        const uint64_t a1 = 2 * t[0] + 2;
+        const uint64_t a2 = 2 * t[1] + 2;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const pell_u128 v1 = pell_narrow_mul_add(a2, q2, 0);
+        const pell_i128 v2 = (pell_i128)twice_t0 * (pell_i128)(int64_t)q3 / 2;
+        const pell_i128 a0_raw = v2 - (pell_i128)(v1 / 2);
+        if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
+        const pell_u128 a0 = (pell_u128)a0_raw;
+        if (PELL_RARELY((pell_i128)(2 * a0) <= (pell_i128)a2)) return PELL_COLLAPSED_PERIOD;
+        if (PELL_RARELY(a0 >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0 >= (uint64_t)1 << 63)) break;
+        const uint64_t v3 = (uint64_t)a0;
+        const uint64_t excess = (uint64_t)twice_t0 * q2 - a2 * a2;
+        const pell_u128 d = pell_narrow_mul_add(v3, v3, excess);
+        const pell_u128 x = pell_narrow_mul_add(v3, q3, q2);
+        out->a0 = (pell_u128)v3;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class1_general_u128, pell_choose(0, twice_t0), t, out);
 }
 
 /* The solution of member k, counted from 0 at the least d with the full period.
- * Exact for all arguments, and fastest where every t[i] < 1024 and k < 2^31. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30,
+ * every other t[i] < 2^62 and k < 2^63. */
 PELL_API pell_status period4_class1_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= 1024 || k >= (uint64_t)1 << 31))
-        return pell_general_u128(period4_class1_general, pell_choose(1, k), t, out);
-    const uint64_t a1 = 2 * t[0] + 2;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const uint64_t step = q3 / 2;
-    const uint64_t offset = a2 * q2 / 2;
-    const uint64_t steps = offset / step + 1;
-    const uint64_t least_root = (uint64_t)((int64_t)(steps * step) - (int64_t)offset);
-    const uint64_t least_excess = (uint64_t)((int64_t)(steps * q2) - (int64_t)(a2 * a2));
-    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_root) - (int64_t)a2 == 0);
-    const uint64_t a0 = position * step + least_root;
-    const uint64_t excess = position * q2 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62 || k >= (uint64_t)1 << 63)) break;
+        const uint64_t a1 = 2 * t[0] + 2;
+        const uint64_t a2 = 2 * t[1] + 2;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const uint64_t step = q3 / 2;
+        const pell_u128 product = pell_narrow_mul_add(a2, q2, 0);
+        const uint64_t quotient = pell_narrow_quotient(product, q3);
+        const uint64_t least_twice_t0 = quotient + 1;
+        const uint64_t least_closing = least_twice_t0 * q3 - (uint64_t)product;
+        const uint64_t least_root = least_closing / 2;
+        const uint64_t least_excess = least_twice_t0 * q2 - a2 * a2;
+        const uint64_t position = k + (uint64_t)((pell_i128)least_closing - (pell_i128)a2 == 0);
+        const pell_u128 a0_raw = pell_narrow_mul_add(position, step, least_root);
+        if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0_raw >= (uint64_t)1 << 63)) break;
+        const uint64_t a0 = (uint64_t)a0_raw;
+        const uint64_t excess = position * q2 + least_excess;
+        const pell_u128 d = pell_narrow_mul_add(a0, a0, excess);
+        const pell_u128 x = pell_narrow_mul_add(a0, q3, q2);
+        out->a0 = (pell_u128)a0;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class1_general_u128, pell_choose(1, k), t, out);
 }
 
 /* Writes members from, from + 1, ... for as long as they fit; returns how many. */
@@ -773,11 +893,12 @@ PELL_API size_t period4_class1_fill_u128(uint64_t from, const uint64_t t[2], pel
 }
 #endif /* period4_class1 */
 
-#ifndef PELL_FAMILY_4FB0AC55F27885E0
-#define PELL_FAMILY_4FB0AC55F27885E0
+#ifndef PELL_FAMILY_B2D9905727F18372
+#define PELL_FAMILY_B2D9905727F18372
 
 /* The path for quotients that may not fit 63 bits. */
-PELL_SLOW pell_status period4_class2_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+PELL_SLOW pell_status period4_class2_huge_u128(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    limbs = 2;
     const pell_u128 a2 = 2 * (pell_u128)t[1] + 2;
     const uint64_t half[1] = {0};
     const pell_u128 wide[] = {
@@ -786,13 +907,14 @@ PELL_SLOW pell_status period4_class2_huge(pell_choice choice, const uint64_t *t,
         a2,
     };
     const pell_point point = {half, wide, 0, 1, 1, 1, 0, choice, out, limbs};
-    return pell_solve(&point);
+    return pell_solve_u128(&point);
 }
 
 /* The path for larger arguments, whose cost follows the size of the results. */
-PELL_SLOW pell_status period4_class2_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+PELL_SLOW pell_status period4_class2_general_u128(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    limbs = 2;
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 61))
-        return period4_class2_huge(choice, t, out, limbs);
+        return period4_class2_huge_u128(choice, t, out, limbs);
     const uint64_t a2 = 2 * t[1] + 2;
     const uint64_t half[] = {
         2 * t[0] + 1,
@@ -802,80 +924,114 @@ PELL_SLOW pell_status period4_class2_general(pell_choice choice, const uint64_t 
         (pell_u128)a2,
     };
     const pell_point point = {half, wide, 1, 0, 1, 1, 0, choice, out, limbs};
-    return pell_solve(&point);
+    return pell_solve_u128(&point);
 }
 
 /* The solution at an integer t0.
- * Exact for all arguments, and fastest where every t[i] < 2^14 and -2^17 <= t0 < 2^17. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30,
+ * every other t[i] < 2^62 and -2^62 <= t0 < 2^62. */
 PELL_API pell_status period4_class2_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 14 || t0 < -((int64_t)1 << 17) || t0 >= (int64_t)1 << 17))
-        return pell_general_u128(period4_class2_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const int64_t a0_raw = t0 * (int64_t)q3 - (int64_t)(a2 * q2 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a2)) return PELL_COLLAPSED_PERIOD;
-    const uint64_t excess = (uint64_t)(2 * t0 * (int64_t)q2 - (int64_t)(a2 * a2));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62 || t0 < -((int64_t)1 << 62) || t0 >= (int64_t)1 << 62)) break;
+        const uint64_t a1 = 2 * t[0] + 1;
+        const uint64_t a2 = 2 * t[1] + 2;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const pell_u128 v1 = pell_narrow_mul_add(a2, q2, 0);
+        const pell_i128 a0_raw = (pell_i128)t0 * (pell_i128)(int64_t)q3 - (pell_i128)(v1 / 2);
+        if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
+        const pell_u128 a0 = (pell_u128)a0_raw;
+        if (PELL_RARELY((pell_i128)(2 * a0) <= (pell_i128)a2)) return PELL_COLLAPSED_PERIOD;
+        if (PELL_RARELY(a0 >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0 >= (uint64_t)1 << 63)) break;
+        const uint64_t v2 = (uint64_t)a0;
+        const uint64_t excess = (uint64_t)(2 * t0) * q2 - a2 * a2;
+        const pell_u128 d = pell_narrow_mul_add(v2, v2, excess);
+        const pell_u128 x = pell_narrow_mul_add(v2, q3, q2);
+        out->a0 = (pell_u128)v2;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class2_general_u128, pell_choose(0, 2 * (pell_i128)t0), t, out);
 }
 
 /* The solution at t0 = twice_t0/2.
- * Exact for all arguments, and fastest where every t[i] < 2^15 and -2^15 <=
- * twice_t0 < 2^15. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30
+ * and every other t[i] < 2^62. */
 PELL_API pell_status period4_class2_eval_halves_u128(int64_t twice_t0, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 15 || twice_t0 < -((int64_t)1 << 15) || twice_t0 >= (int64_t)1 << 15))
-        return pell_general_u128(period4_class2_general, pell_choose(0, twice_t0), t, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const int64_t a0_raw = twice_t0 * (int64_t)q3 / 2 - (int64_t)(a2 * q2 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    if (PELL_RARELY((int64_t)(2 * a0) <= (int64_t)a2)) return PELL_COLLAPSED_PERIOD;
-    const uint64_t excess = (uint64_t)(twice_t0 * (int64_t)q2 - (int64_t)(a2 * a2));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62)) break;
+        const uint64_t a1 = 2 * t[0] + 1;
+        const uint64_t a2 = 2 * t[1] + 2;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const pell_u128 v1 = pell_narrow_mul_add(a2, q2, 0);
+        const pell_i128 v2 = (pell_i128)twice_t0 * (pell_i128)(int64_t)q3 / 2;
+        const pell_i128 a0_raw = v2 - (pell_i128)(v1 / 2);
+        if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
+        const pell_u128 a0 = (pell_u128)a0_raw;
+        if (PELL_RARELY((pell_i128)(2 * a0) <= (pell_i128)a2)) return PELL_COLLAPSED_PERIOD;
+        if (PELL_RARELY(a0 >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0 >= (uint64_t)1 << 63)) break;
+        const uint64_t v3 = (uint64_t)a0;
+        const uint64_t excess = (uint64_t)twice_t0 * q2 - a2 * a2;
+        const pell_u128 d = pell_narrow_mul_add(v3, v3, excess);
+        const pell_u128 x = pell_narrow_mul_add(v3, q3, q2);
+        out->a0 = (pell_u128)v3;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class2_general_u128, pell_choose(0, twice_t0), t, out);
 }
 
 /* The solution of member k, counted from 0 at the least d with the full period.
- * Exact for all arguments, and fastest where every t[i] < 1024 and k < 2^32. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30,
+ * every other t[i] < 2^62 and k < 2^63. */
 PELL_API pell_status period4_class2_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= 1024 || k >= (uint64_t)1 << 32))
-        return pell_general_u128(period4_class2_general, pell_choose(1, k), t, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 2;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const uint64_t step = q3 / 2;
-    const uint64_t offset = a2 * q2 / 2;
-    const uint64_t steps = offset / step + 1;
-    const uint64_t least_root = (uint64_t)((int64_t)(steps * step) - (int64_t)offset);
-    const uint64_t least_excess = (uint64_t)((int64_t)(steps * q2) - (int64_t)(a2 * a2));
-    const uint64_t position = k + (uint64_t)((int64_t)(2 * least_root) - (int64_t)a2 == 0);
-    const uint64_t a0 = position * step + least_root;
-    const uint64_t excess = position * q2 + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62 || k >= (uint64_t)1 << 63)) break;
+        const uint64_t a1 = 2 * t[0] + 1;
+        const uint64_t a2 = 2 * t[1] + 2;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const uint64_t step = q3 / 2;
+        const pell_u128 product = pell_narrow_mul_add(a2, q2, 0);
+        const uint64_t quotient = pell_narrow_quotient(product, q3);
+        const uint64_t least_twice_t0 = quotient + 1;
+        const uint64_t least_closing = least_twice_t0 * q3 - (uint64_t)product;
+        const uint64_t least_root = least_closing / 2;
+        const uint64_t least_excess = least_twice_t0 * q2 - a2 * a2;
+        const uint64_t position = k + (uint64_t)((pell_i128)least_closing - (pell_i128)a2 == 0);
+        const pell_u128 a0_raw = pell_narrow_mul_add(position, step, least_root);
+        if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0_raw >= (uint64_t)1 << 63)) break;
+        const uint64_t a0 = (uint64_t)a0_raw;
+        const uint64_t excess = position * q2 + least_excess;
+        const pell_u128 d = pell_narrow_mul_add(a0, a0, excess);
+        const pell_u128 x = pell_narrow_mul_add(a0, q3, q2);
+        out->a0 = (pell_u128)a0;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class2_general_u128, pell_choose(1, k), t, out);
 }
 
 /* Writes members from, from + 1, ... for as long as they fit; returns how many. */
@@ -885,24 +1041,26 @@ PELL_API size_t period4_class2_fill_u128(uint64_t from, const uint64_t t[2], pel
 }
 #endif /* period4_class2 */
 
-#ifndef PELL_FAMILY_FED54B90AA4FDA22
-#define PELL_FAMILY_FED54B90AA4FDA22
+#ifndef PELL_FAMILY_041A2BC0737743BE
+#define PELL_FAMILY_041A2BC0737743BE
 
 /* The path for quotients that may not fit 63 bits. */
-PELL_SLOW pell_status period4_class3_huge(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+PELL_SLOW pell_status period4_class3_huge_u128(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    limbs = 2;
     const uint64_t half[1] = {0};
     const pell_u128 wide[] = {
         2 * (pell_u128)t[0] + 1,
         2 * (pell_u128)t[1] + 1,
     };
     const pell_point point = {half, wide, 0, 1, 1, 0, 0, choice, out, limbs};
-    return pell_solve(&point);
+    return pell_solve_u128(&point);
 }
 
 /* The path for larger arguments, whose cost follows the size of the results. */
-PELL_SLOW pell_status period4_class3_general(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+PELL_SLOW pell_status period4_class3_general_u128(pell_choice choice, const uint64_t *t, uint64_t *out, size_t limbs) {
+    limbs = 2;
     if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 61))
-        return period4_class3_huge(choice, t, out, limbs);
+        return period4_class3_huge_u128(choice, t, out, limbs);
     const uint64_t half[] = {
         2 * t[0] + 1,
     };
@@ -910,53 +1068,76 @@ PELL_SLOW pell_status period4_class3_general(pell_choice choice, const uint64_t 
         (pell_u128)(2 * t[1] + 1),
     };
     const pell_point point = {half, wide, 1, 0, 1, 0, 0, choice, out, limbs};
-    return pell_solve(&point);
+    return pell_solve_u128(&point);
 }
 
 /* The solution at an integer t0.
- * Exact for all arguments, and fastest where every t[i] < 2^15 and -2^15 <= t0 < 2^15. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30,
+ * every other t[i] < 2^62 and -2^62 <= t0 < 2^62. */
 PELL_API pell_status period4_class3_eval_u128(int64_t t0, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= (uint64_t)1 << 15 || t0 < -((int64_t)1 << 15) || t0 >= (int64_t)1 << 15))
-        return pell_general_u128(period4_class3_general, pell_choose(0, 2 * (pell_i128)t0), t, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const int64_t a0_raw = t0 * (int64_t)q3 - (int64_t)(a2 * q2 / 2);
-    if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
-    const uint64_t a0 = (uint64_t)a0_raw;
-    const uint64_t excess = (uint64_t)(2 * t0 * (int64_t)q2 - (int64_t)(a2 * a2));
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62 || t0 < -((int64_t)1 << 62) || t0 >= (int64_t)1 << 62)) break;
+        const uint64_t a1 = 2 * t[0] + 1;
+        const uint64_t a2 = 2 * t[1] + 1;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const pell_u128 v1 = pell_narrow_mul_add(a2, q2, 0);
+        const pell_i128 a0_raw = (pell_i128)t0 * (pell_i128)(int64_t)q3 - (pell_i128)(v1 / 2);
+        if (PELL_RARELY(a0_raw < 1)) return PELL_OUTSIDE_DOMAIN;
+        if (PELL_RARELY(a0_raw >= (pell_i128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0_raw >= (uint64_t)1 << 63)) break;
+        const uint64_t a0 = (uint64_t)a0_raw;
+        const uint64_t excess = (uint64_t)(2 * t0) * q2 - a2 * a2;
+        const pell_u128 d = pell_narrow_mul_add(a0, a0, excess);
+        const pell_u128 x = pell_narrow_mul_add(a0, q3, q2);
+        out->a0 = (pell_u128)a0;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class3_general_u128, pell_choose(0, 2 * (pell_i128)t0), t, out);
 }
 
 /* The solution of member k, counted from 0 at the least d with the full period.
- * Exact for all arguments, and fastest where every t[i] < 512 and k < 2^34. */
+ * Exact for all arguments, and fastest where d < 2^124, y < 2^62, t[0] < 2^30
+ * and every other t[i] < 2^62. */
 PELL_API pell_status period4_class3_nth_u128(uint64_t k, const uint64_t t[2], pell_solution_u128 *out) {
-    if (PELL_RARELY((t[0] | t[1]) >= 512 || k >= (uint64_t)1 << 34))
-        return pell_general_u128(period4_class3_general, pell_choose(1, k), t, out);
-    const uint64_t a1 = 2 * t[0] + 1;
-    const uint64_t a2 = 2 * t[1] + 1;
-    const uint64_t q2 = a2 * a1 + 1;
-    const uint64_t q3 = a1 * (q2 + 1);
-    const uint64_t offset = a2 * q2 / 2;
-    const uint64_t steps = offset / q3 + 1;
-    const uint64_t least_root = (uint64_t)((int64_t)(steps * q3) - (int64_t)offset);
-    const uint64_t least_excess = (uint64_t)((int64_t)(2 * steps * q2) - (int64_t)(a2 * a2));
-    const uint64_t a0 = k * q3 + least_root;
-    const uint64_t excess = k * (2 * q2) + least_excess;
-    const pell_u128 d = (pell_u128)a0 * a0 + excess;
-    const pell_u128 x = (pell_u128)a0 * q3 + q2;
-    out->a0 = (pell_u128)a0;
-    out->d = d;
-    out->x = x;
-    out->y = (pell_u128)q3;
-    return PELL_OK;
+    do {
+        if (PELL_RARELY(t[0] >= (uint64_t)1 << 30 || t[1] >= (uint64_t)1 << 62)) break;
+        const uint64_t a1 = 2 * t[0] + 1;
+        const uint64_t a2 = 2 * t[1] + 1;
+        const pell_u128 q2_raw = pell_narrow_mul_add(a2, a1, 1);
+        if (PELL_RARELY(q2_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q2 = (uint64_t)q2_raw;
+        const pell_u128 q3_raw = pell_narrow_mul_add(a1, q2 + 1, 0);
+        if (PELL_RARELY(q3_raw >= (pell_u128)1 << 63)) break;
+        const uint64_t q3 = (uint64_t)q3_raw;
+        const pell_u128 product = pell_narrow_mul_add(a2, q2, 0);
+        const uint64_t quotient = pell_narrow_quotient(product, q3);
+        const uint64_t v1 = quotient + 1;
+        const uint64_t least_twice_t0 = v1 + (v1 & 1);
+        const uint64_t least_closing = least_twice_t0 * q3 - (uint64_t)product;
+        const uint64_t least_root = least_closing / 2;
+        const uint64_t least_excess = least_twice_t0 * q2 - a2 * a2;
+        const pell_u128 a0_raw = pell_narrow_mul_add(k, q3, least_root);
+        if (PELL_RARELY(a0_raw >= (pell_u128)1 << 64)) return PELL_OVERFLOW;
+        if (PELL_RARELY((uint64_t)a0_raw >= (uint64_t)1 << 63)) break;
+        const uint64_t a0 = (uint64_t)a0_raw;
+        const uint64_t excess = k * (2 * q2) + least_excess;
+        const pell_u128 d = pell_narrow_mul_add(a0, a0, excess);
+        const pell_u128 x = pell_narrow_mul_add(a0, q3, q2);
+        out->a0 = (pell_u128)a0;
+        out->d = d;
+        out->x = x;
+        out->y = (pell_u128)q3;
+        return PELL_OK;
+    } while (0);
+    return pell_general_u128(period4_class3_general_u128, pell_choose(1, k), t, out);
 }
 
 /* Writes members from, from + 1, ... for as long as they fit; returns how many. */
@@ -966,8 +1147,58 @@ PELL_API size_t period4_class3_fill_u128(uint64_t from, const uint64_t t[2], pel
 }
 #endif /* period4_class3 */
 
-#ifndef PELL_TABLE_EBB97218B543F1C6
-#define PELL_TABLE_EBB97218B543F1C6
+#ifndef PELL_TABLE_1AC16DB3428103BE
+#define PELL_TABLE_1AC16DB3428103BE
+
+#ifndef PELL_SUPPORT_LOOKUP
+#define PELL_SUPPORT_LOOKUP
+/* The quotient step * t[variable] + offset. */
+typedef struct {
+    size_t variable;
+    uint32_t step;
+    int64_t offset;
+} pell_linear;
+
+/* A family that a lookup can find. */
+typedef struct {
+    uint64_t key; /* of its parities, or 0 if they vary */
+    size_t place, period;
+    const pell_linear *half; /* the first half of its quotients */
+} pell_candidate;
+
+/* Solves terms for the t at which they equal half, and returns whether there is one. */
+PELL_API int pell_solve_linear(const pell_linear *terms, const uint64_t *half, size_t length, uint64_t *t) {
+    for (size_t i = 0; i < length; i++) {
+        const uint64_t multiple = half[i] - (uint64_t)terms[i].offset;
+        if (terms[i].step) t[terms[i].variable] = terms[i].step == 2 ? multiple / 2 : multiple / terms[i].step;
+    }
+    for (size_t i = 0; i < length; i++)
+        if ((terms[i].step ? (pell_i128)t[terms[i].variable] * terms[i].step : 0) + terms[i].offset != half[i]) return 0;
+    return 1;
+}
+
+/* The one of total candidates, which are in the order of their keys, that has these count quotients. */
+PELL_API const pell_candidate *pell_lookup(const pell_candidate *candidates, size_t total, const uint64_t *quotients, size_t count, uint64_t *t) {
+    const size_t half = (count + 1) / 2;
+    uint64_t key = count + 1;
+    for (size_t i = 0; i < half; i++) {
+        if (quotients[i] != quotients[count - 1 - i] || quotients[i] == 0) return NULL;
+        key = (key << 1 | key >> 63) ^ (quotients[i] & 1);
+    }
+    for (int pass = 0; pass < 2; pass++, key = 0) {
+        size_t low = 0;
+        for (size_t high = total; low < high;) {
+            const size_t middle = (low + high) / 2;
+            if (candidates[middle].key < key) low = middle + 1;
+            else high = middle;
+        }
+        for (; low < total && candidates[low].key == key; low++)
+            if (candidates[low].period == count + 1 && pell_solve_linear(candidates[low].half, quotients, half, t)) return &candidates[low];
+    }
+    return NULL;
+}
+#endif
+
 #ifdef period4_families
 #undef period4_families
 #define period4_families period4_families_is_in_two_headers_so_give_one_another_name
@@ -985,20 +1216,41 @@ typedef struct {
     pell_status (*eval_halves_u128)(int64_t twice_t0, const uint64_t *t, pell_solution_u128 *out);
     pell_status (*nth_u128)(uint64_t k, const uint64_t *t, pell_solution_u128 *out);
     size_t (*fill_u128)(uint64_t from, const uint64_t *t, pell_solution_u128 *out, size_t count);
+    const uint8_t *parity; /* of each quotient, with 1 for an odd one; null if the parities depend on t */
 } period4_families_entry;
 
 enum { period4_families_count = 3 };
 
 PELL_API const period4_families_entry (*period4_families_array(void))[period4_families_count] {
+    static const uint8_t parity0[] = {0, 0, 0};
+    static const uint8_t parity1[] = {1, 0, 1};
+    static const uint8_t parity2[] = {1, 1, 1};
     static const period4_families_entry entries[] = {
         {"period4_class1", 4, 1, 1, 2,
-         period4_class1_eval_u128, period4_class1_eval_halves_u128, period4_class1_nth_u128, period4_class1_fill_u128},
+         period4_class1_eval_u128, period4_class1_eval_halves_u128, period4_class1_nth_u128, period4_class1_fill_u128, parity0},
         {"period4_class2", 4, 1, 2, 2,
-         period4_class2_eval_u128, period4_class2_eval_halves_u128, period4_class2_nth_u128, period4_class2_fill_u128},
+         period4_class2_eval_u128, period4_class2_eval_halves_u128, period4_class2_nth_u128, period4_class2_fill_u128, parity1},
         {"period4_class3", 4, 1, 3, 2,
-         period4_class3_eval_u128, NULL, period4_class3_nth_u128, period4_class3_fill_u128},
+         period4_class3_eval_u128, NULL, period4_class3_nth_u128, period4_class3_fill_u128, parity2},
     };
     return &entries;
+}
+
+/* The family that has the count quotients a1, ..., an, or a null pointer. Writes the t at which it has them,
+ * which needs room for (count + 1) / 2 entries. Only a family whose quotients are each linear in at most one
+ * variable is found. */
+PELL_API const period4_families_entry *period4_families_lookup(const uint64_t *quotients, size_t count, uint64_t *t) {
+    static const pell_linear half0[] = {{0, 2, 2}, {1, 2, 2}};
+    static const pell_linear half1[] = {{0, 2, 1}, {1, 2, 2}};
+    static const pell_linear half2[] = {{0, 2, 1}, {1, 2, 1}};
+    static const pell_candidate candidates[] = {
+        {UINT64_C(16), 0, 4, half0},
+        {UINT64_C(18), 1, 4, half1},
+        {UINT64_C(19), 2, 4, half2},
+        {0, 0, 0, NULL},
+    };
+    const pell_candidate *const found = pell_lookup(candidates, 3, quotients, count, t);
+    return found ? &(*period4_families_array())[found->place] : NULL;
 }
 
 /* An array of every family of this header, for a program that loops over them or chooses one at run time. */

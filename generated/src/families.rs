@@ -97,113 +97,137 @@ pub mod period2_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
-        let a0_raw = t0 * a1 as i64;
+        let a0_raw = t0 as i128 * a1 as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * a1 + 1;
-        Ok(Solution::new(a0, d, x, a1))
+        let v1 = a0 as u64;
+        let excess = u64::wrapping_mul(2, t0 as u64);
+        let d = v1 * v1 + excess;
+        let x_raw = narrow::mul_add(v1, a1, 1);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v1, d, x, a1))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124` and every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 30 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
-        let a0_raw = t0 * a1 as i64;
+        let a0_raw = t0 as i128 * a1 as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v1 = a0 as u64;
+        let excess = u64::wrapping_mul(2, t0 as u64);
+        let d = narrow::mul_add(v1, v1, excess);
+        let x = narrow::mul_add(v1, a1, 1);
+        Ok(Solution::new(v1 as u128, d, x, a1 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <=
-    /// twice_t0 < 2^31`.
+    /// Exact for all arguments, and fastest where every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
-        let a0_raw = twice_t0 * a1 as i64 / 2;
+        let a0_raw = twice_t0 as i128 * a1 as i128 / 2;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
+        let v1 = a0 as u64;
         let excess = twice_t0 as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * a1 + 1;
-        Ok(Solution::new(a0, d, x, a1))
+        let d = v1 * v1 + excess;
+        let x_raw = narrow::mul_add(v1, a1, 1);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v1, d, x, a1))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <=
-    /// twice_t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124` and every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 || twice_t0 < -(1 << 31) || twice_t0 >= 1 << 31 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
-        let a0_raw = twice_t0 * a1 as i64 / 2;
+        let a0_raw = twice_t0 as i128 * a1 as i128 / 2;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let v1 = a0 as u64;
         let excess = twice_t0 as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
-        Ok(Solution::new(a0 as u128, d, x, a1 as u128))
+        let d = narrow::mul_add(v1, v1, excess);
+        let x = narrow::mul_add(v1, a1, 1);
+        Ok(Solution::new(v1 as u128, d, x, a1 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
+    /// Exact for all arguments, and fastest where every `t[i] < 2^62` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 || k >= 1 << 32 {
+        if t[0] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let step = a1 / 2;
-        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * step + step;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
+        let least_root = a1 / 2;
+        let position = k + 1;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
         let excess = position + 1;
         let d = a0 * a0 + excess;
-        let x = a0 * a1 + 1;
+        let x_raw = narrow::mul_add(a0, a1, 1);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, a1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, every `t[i] < 2^62` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 || k >= 1 << 32 {
+        if t[0] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let step = a1 / 2;
-        let position = k + ((2 * step) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * step + step;
+        let least_root = a1 / 2;
+        let position = k + 1;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
         let excess = position + 1;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, a1, 1);
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
@@ -274,68 +298,86 @@ pub mod period2_class2 {
     pub const CLASS: u64 = 2;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
-        let a0_raw = t0 * a1 as i64;
+        let a0_raw = t0 as i128 * a1 as i64 as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0) as u64;
+        let excess = u64::wrapping_mul(2, t0 as u64);
         let d = a0 * a0 + excess;
-        let x = a0 * a1 + 1;
+        let x_raw = narrow::mul_add(a0, a1, 1);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, a1))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124` and every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
-        let a0_raw = t0 * a1 as i64;
+        let a0_raw = t0 as i128 * a1 as i64 as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
+        let excess = u64::wrapping_mul(2, t0 as u64);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, a1, 1);
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
+    /// Exact for all arguments, and fastest where every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 31 || k >= 1 << 32 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
-        let a0 = k * a1 + a1;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = 2 * k + 2;
+        let least_closing = 2 * a1;
+        let least_root = least_closing / 2;
+        let a0_raw = narrow::mul_add(k, a1, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(2, k), 2);
         let d = a0 * a0 + excess;
-        let x = a0 * a1 + 1;
+        let x_raw = narrow::mul_add(a0, a1, 1);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, a1))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^31` and `k < 2^32`.
+    /// Exact for all arguments, and fastest where `d < 2^124` and every `t[i] < 2^62`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 31 || k >= 1 << 32 {
+        if t[0] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
-        let a0 = k * a1 + a1;
-        let excess = 2 * k + 2;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * a1 as u128 + 1;
+        let least_closing = 2 * a1;
+        let least_root = least_closing / 2;
+        let a0_raw = narrow::mul_add(k, a1, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(2, k), 2);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, a1, 1);
         Ok(Solution::new(a0 as u128, d, x, a1 as u128))
     }
 
@@ -404,86 +446,103 @@ pub mod period3_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 14 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if t[0] >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
-        let a0_raw = t0 * q2 as i64 + (a1 / 2) as i64;
+        let a0_raw = t0 as i128 * q2 as i64 as i128 + (a1 / 2) as i64 as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i64 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * a1 as i64 + 1) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q2 + a1;
-        Ok(Solution::new(a0, d, x, q2))
+        let v1 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, a1), 1);
+        let d = v1 * v1 + excess;
+        let x_raw = narrow::mul_add(v1, q2, a1);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v1, d, x, q2))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^20` and `-2^20 <= t0 < 2^20`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 20 || t0 < -(1 << 20) || t0 >= 1 << 20 {
+        if t[0] >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
-        let a0_raw = t0 * q2 as i64 + (a1 / 2) as i64;
+        let a0_raw = t0 as i128 * q2 as i64 as i128 + (a1 / 2) as i64 as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * a1 as i64 + 1) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q2 as u128 + a1 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q2 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v1 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, a1), 1);
+        let d = narrow::mul_add(v1, v1, excess);
+        let x = narrow::mul_add(v1, q2, a1);
+        Ok(Solution::new(v1 as u128, d, x, q2 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `k < 2^33`.
+    /// Exact for all arguments, and fastest where every `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 1]) -> Result<Solution<u64>, Error> {
-        if t[0] >= 1 << 14 || k >= 1 << 33 {
+        if t[0] >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
-        let offset = a1 / 2;
-        let v1 = offset + (q2 - 1);
-        let steps = 1 - (v1 / q2) as i64;
-        let least_root = (steps * q2 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * a1 as i64 + 1) as u64;
-        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q2 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * (2 * a1) + least_excess;
+        let quotient = a1 / q2;
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q2), a1);
+        let least_root = least_closing / 2;
+        let least_excess = (least_twice_t0 * a1 as i64 + 1) as u64;
+        let position = k + (least_closing as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, q2, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * a1), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q2 + a1;
+        let x_raw = narrow::mul_add(a0, q2, a1);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q2))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `k < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, every `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 1]) -> Result<Solution<u128>, Error> {
-        if t[0] >= 1 << 15 || k >= 1 << 31 {
+        if t[0] >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let q2 = a1 * a1 + 1;
-        let offset = a1 / 2;
-        let v1 = offset + (q2 - 1);
-        let steps = 1 - (v1 / q2) as i64;
-        let least_root = (steps * q2 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * a1 as i64 + 1) as u64;
-        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q2 + least_root;
-        let excess = position * (2 * a1) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q2 as u128 + a1 as u128;
+        let quotient = a1 / q2;
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q2), a1);
+        let least_root = least_closing / 2;
+        let least_excess = (least_twice_t0 * a1 as i64 + 1) as u64;
+        let position = k + (least_closing as i64 - a1 as i64 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, q2, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * a1), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q2, a1);
         Ok(Solution::new(a0 as u128, d, x, q2 as u128))
     }
 
@@ -556,139 +615,225 @@ pub mod period4_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30`, every other
+    /// `t[i] < 2^62` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let a0_raw = t0 as i128 * q3 as i64 as i128 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
-        Ok(Solution::new(a0, d, x, q3))
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = v2 * v2 + excess;
+        let x_raw = narrow::mul_add(v2, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v2, d, x, q3))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`,
+    /// every other `t[i] < 2^62` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let a0_raw = t0 as i128 * q3 as i64 as i128 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = narrow::mul_add(v2, v2, excess);
+        let x = narrow::mul_add(v2, q3, q2);
+        Ok(Solution::new(v2 as u128, d, x, q3 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^32 <= twice_t0
-    /// < 2^32`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30` and every other
+    /// `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let v2 = twice_t0 as i128 * q3 as i64 as i128 / 2;
+        let a0_raw = v2 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
-        Ok(Solution::new(a0, d, x, q3))
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = v3 * v3 + excess;
+        let x_raw = narrow::mul_add(v3, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v3, d, x, q3))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <=
-    /// twice_t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`
+    /// and every other `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 14 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let v2 = twice_t0 as i128 * q3 as i64 as i128 / 2;
+        let a0_raw = v2 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = narrow::mul_add(v3, v3, excess);
+        let x = narrow::mul_add(v3, q3, q2);
+        Ok(Solution::new(v3 as u128, d, x, q3 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30`, every other
+    /// `t[i] < 2^62` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
         let step = q3 / 2;
-        let offset = a2 * q2 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * q2 + least_excess;
+        let product = narrow::mul_add(a2, q2, 0);
+        let quotient = narrow::quotient(product, q3);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q3), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q2), u64::wrapping_mul(a2, a2));
+        let position = k + (least_closing as i128 - a2 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, q2), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
+        let x_raw = narrow::mul_add(a0, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q3))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 1024` and `k < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`,
+    /// every other `t[i] < 2^62` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1024 || k >= 1 << 31 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
         let step = q3 / 2;
-        let offset = a2 * q2 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        let excess = position * q2 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        let product = narrow::mul_add(a2, q2, 0);
+        let quotient = narrow::quotient(product, q3);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q3), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q2), u64::wrapping_mul(a2, a2));
+        let position = k + (least_closing as i128 - a2 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, q2), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q3, q2);
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
@@ -761,139 +906,225 @@ pub mod period4_class2 {
     pub const CLASS: u64 = 2;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^32 <= t0 < 2^32`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30`, every other
+    /// `t[i] < 2^62` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || t0 < -(1 << 32) || t0 >= 1 << 32 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let a0_raw = t0 as i128 * q3 as i64 as i128 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
-        Ok(Solution::new(a0, d, x, q3))
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = v2 * v2 + excess;
+        let x_raw = narrow::mul_add(v2, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v2, d, x, q3))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^14` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`,
+    /// every other `t[i] < 2^62` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 14 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let a0_raw = t0 as i128 * q3 as i64 as i128 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = narrow::mul_add(v2, v2, excess);
+        let x = narrow::mul_add(v2, q3, q2);
+        Ok(Solution::new(v2 as u128, d, x, q3 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^33 <= twice_t0
-    /// < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30` and every other
+    /// `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let v2 = twice_t0 as i128 * q3 as i64 as i128 / 2;
+        let a0_raw = v2 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
-        Ok(Solution::new(a0, d, x, q3))
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = v3 * v3 + excess;
+        let x_raw = narrow::mul_add(v3, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v3, d, x, q3))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `-2^15 <=
-    /// twice_t0 < 2^15`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`
+    /// and every other `t[i] < 2^62`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 15 || twice_t0 < -(1 << 15) || twice_t0 >= 1 << 15 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = twice_t0 * q3 as i64 / 2 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let v2 = twice_t0 as i128 * q3 as i64 as i128 / 2;
+        let a0_raw = v2 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (twice_t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q3 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = narrow::mul_add(v3, v3, excess);
+        let x = narrow::mul_add(v3, q3, q2);
+        Ok(Solution::new(v3 as u128, d, x, q3 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30`, every other
+    /// `t[i] < 2^62` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || k >= 1 << 35 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
         let step = q3 / 2;
-        let offset = a2 * q2 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * q2 + least_excess;
+        let product = narrow::mul_add(a2, q2, 0);
+        let quotient = narrow::quotient(product, q3);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q3), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q2), u64::wrapping_mul(a2, a2));
+        let position = k + (least_closing as i128 - a2 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, q2), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
+        let x_raw = narrow::mul_add(a0, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q3))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 1024` and `k < 2^32`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`,
+    /// every other `t[i] < 2^62` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1024 || k >= 1 << 32 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
         let step = q3 / 2;
-        let offset = a2 * q2 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        let excess = position * q2 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        let product = narrow::mul_add(a2, q2, 0);
+        let quotient = narrow::quotient(product, q3);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q3), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q2), u64::wrapping_mul(a2, a2));
+        let position = k + (least_closing as i128 - a2 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, q2), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q3, q2);
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
@@ -966,88 +1197,146 @@ pub mod period4_class3 {
     pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30`, every other
+    /// `t[i] < 2^62` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let a0_raw = t0 as i128 * q3 as i64 as i128 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, q2), u64::wrapping_mul(a2, a2));
         let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
+        let x_raw = narrow::mul_add(a0, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q3))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2^15` and `-2^15 <= t0 < 2^15`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`,
+    /// every other `t[i] < 2^62` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 1 << 15 || t0 < -(1 << 15) || t0 >= 1 << 15 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let a0_raw = t0 * q3 as i64 - (a2 * q2 / 2) as i64;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = narrow::mul_add(a2, q2, 0);
+        let a0_raw = t0 as i128 * q3 as i64 as i128 - (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * q2 as i64 - (a2 * a2) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, q2), u64::wrapping_mul(a2, a2));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q3, q2);
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[0] < 2^30` and every other
+    /// `t[i] < 2^62`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let offset = a2 * q2 / 2;
-        let steps = offset / q3 + 1;
-        let least_root = ((steps * q3) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let a0 = k * q3 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * q2) + least_excess;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let product = narrow::mul_add(a2, q2, 0);
+        let quotient = narrow::quotient(product, q3);
+        let v1 = quotient + 1;
+        let least_twice_t0 = v1 + (v1 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q3), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q2), u64::wrapping_mul(a2, a2));
+        let a0_raw = narrow::mul_add(k, q3, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * q2), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q3 + q2;
+        let x_raw = narrow::mul_add(a0, q3, q2);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q3))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 512` and `k < 2^34`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[0] < 2^30`
+    /// and every other `t[i] < 2^62`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 512 || k >= 1 << 34 {
+        if t[0] >= 1 << 30 || t[1] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
-        let q2 = a2 * a1 + 1;
-        let q3 = a1 * (q2 + 1);
-        let offset = a2 * q2 / 2;
-        let steps = offset / q3 + 1;
-        let least_root = ((steps * q3) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * q2) as i64 - (a2 * a2) as i64) as u64;
-        let a0 = k * q3 + least_root;
-        let excess = k * (2 * q2) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q3 as u128 + q2 as u128;
+        let q2_raw = narrow::mul_add(a2, a1, 1);
+        if q2_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q2 = q2_raw as u64;
+        let q3_raw = narrow::mul_add(a1, q2 + 1, 0);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let product = narrow::mul_add(a2, q2, 0);
+        let quotient = narrow::quotient(product, q3);
+        let v1 = quotient + 1;
+        let least_twice_t0 = v1 + (v1 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q3), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q2), u64::wrapping_mul(a2, a2));
+        let a0_raw = narrow::mul_add(k, q3, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * q2), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q3, q2);
         Ok(Solution::new(a0 as u128, d, x, q3 as u128))
     }
 
@@ -1119,102 +1408,139 @@ pub mod period5_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let v1 = narrow::mul_add(p3, p4, 0);
+        let a0_raw = t0 as i128 * q4 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i64 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q4 + p4;
-        Ok(Solution::new(a0, d, x, q4))
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p4), u64::wrapping_mul(p3, p3));
+        let d = v2 * v2 + excess;
+        let x_raw = narrow::mul_add(v2, q4, p4);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v2, d, x, q4))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^13 <= t0 < 2^13`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 2048 || t0 < -(1 << 13) || t0 >= 1 << 13 {
+        if (t[0] | t[1]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let v1 = narrow::mul_add(p3, p4, 0);
+        let a0_raw = t0 as i128 * q4 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q4 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p4), u64::wrapping_mul(p3, p3));
+        let d = narrow::mul_add(v2, v2, excess);
+        let x = narrow::mul_add(v2, q4, p4);
+        Ok(Solution::new(v2 as u128, d, x, q4 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
+        if (t[0] | t[1]) >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let offset = p3 * p4 / 2;
-        let v1 = offset + (q4 - 1);
-        let steps = 1 - (v1 / q4) as i64;
-        let least_root = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q4 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * (2 * p4) + least_excess;
+        let product = narrow::mul_add(p3, p4, 0);
+        let quotient = narrow::quotient(product, q4);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q4), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p4), u64::wrapping_mul(p3, p3));
+        let v1 = (least_closing as i128 - a1 as i64 as i128 == 0) as u64;
+        let position = k + v1;
+        let a0_raw = narrow::mul_add(position, q4, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p4), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q4 + p4;
+        let x_raw = narrow::mul_add(a0, q4, p4);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q4))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^35`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 64 || k >= 1 << 35 {
+        if (t[0] | t[1]) >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let offset = p3 * p4 / 2;
-        let v1 = offset + (q4 - 1);
-        let steps = 1 - (v1 / q4) as i64;
-        let least_root = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q4 + least_root;
-        let excess = position * (2 * p4) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        let product = narrow::mul_add(p3, p4, 0);
+        let quotient = narrow::quotient(product, q4);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q4), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p4), u64::wrapping_mul(p3, p3));
+        let v1 = (least_closing as i128 - a1 as i64 as i128 == 0) as u64;
+        let position = k + v1;
+        let a0_raw = narrow::mul_add(position, q4, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p4), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q4, p4);
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
@@ -1290,98 +1616,130 @@ pub mod period5_class2 {
     pub const CLASS: u64 = 2;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let v1 = narrow::mul_add(p3, p4, 0);
+        let a0_raw = t0 as i128 * q4 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p4), u64::wrapping_mul(p3, p3));
         let d = a0 * a0 + excess;
-        let x = a0 * q4 + p4;
+        let x_raw = narrow::mul_add(a0, q4, p4);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q4))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^14 <= t0 < 2^14`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
+        if (t[0] | t[1]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let v1 = narrow::mul_add(p3, p4, 0);
+        let a0_raw = t0 as i128 * q4 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p4), u64::wrapping_mul(p3, p3));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q4, p4);
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
+        if (t[0] | t[1]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let offset = p3 * p4 / 2;
-        let v1 = offset + (q4 - 1);
-        let steps = 1 - (v1 / q4) as i64;
-        let least_root = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p4) + least_excess;
+        let product = narrow::mul_add(p3, p4, 0);
+        let quotient = narrow::quotient(product, q4);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q4), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p4), u64::wrapping_mul(p3, p3));
+        let a0_raw = narrow::mul_add(k, q4, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p4), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q4 + p4;
+        let x_raw = narrow::mul_add(a0, q4, p4);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q4))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
+        if (t[0] | t[1]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let offset = p3 * p4 / 2;
-        let v1 = offset + (q4 - 1);
-        let steps = 1 - (v1 / q4) as i64;
-        let least_root = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_root;
-        let excess = k * (2 * p4) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        let product = narrow::mul_add(p3, p4, 0);
+        let quotient = narrow::quotient(product, q4);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q4), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p4), u64::wrapping_mul(p3, p3));
+        let a0_raw = narrow::mul_add(k, q4, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p4), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q4, p4);
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
@@ -1455,98 +1813,130 @@ pub mod period5_class3 {
     pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 128` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 128 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let v1 = narrow::mul_add(p3, p4, 0);
+        let a0_raw = t0 as i128 * q4 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p4), u64::wrapping_mul(p3, p3));
         let d = a0 * a0 + excess;
-        let x = a0 * q4 + p4;
+        let x_raw = narrow::mul_add(a0, q4, p4);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q4))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 2048` and `-2^14 <= t0 < 2^14`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 2048 || t0 < -(1 << 14) || t0 >= 1 << 14 {
+        if (t[0] | t[1]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let a0_raw = t0 * q4 as i64 + (p3 * p4 / 2) as i64;
+        let v1 = narrow::mul_add(p3, p4, 0);
+        let a0_raw = t0 as i128 * q4 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p4 as i64 + (p3 * p3) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p4), u64::wrapping_mul(p3, p3));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q4, p4);
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 2]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
+        if (t[0] | t[1]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let offset = p3 * p4 / 2;
-        let v1 = offset + (q4 - 1);
-        let steps = 1 - (v1 / q4) as i64;
-        let least_root = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p4) + least_excess;
+        let product = narrow::mul_add(p3, p4, 0);
+        let quotient = narrow::quotient(product, q4);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q4), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p4), u64::wrapping_mul(p3, p3));
+        let a0_raw = narrow::mul_add(k, q4, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p4), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q4 + p4;
+        let x_raw = narrow::mul_add(a0, q4, p4);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q4))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `k < 2^36`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 2]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1]) >= 64 || k >= 1 << 36 {
+        if (t[0] | t[1]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p3 = a2 * a2 + 1;
         let p4 = a2 * q2 + a1;
         let q4 = q2 * q2 + a1 * a1;
-        let offset = p3 * p4 / 2;
-        let v1 = offset + (q4 - 1);
-        let steps = 1 - (v1 / q4) as i64;
-        let least_root = (steps * q4 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p4 as i64 + (p3 * p3) as i64) as u64;
-        let a0 = k * q4 + least_root;
-        let excess = k * (2 * p4) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q4 as u128 + p4 as u128;
+        let product = narrow::mul_add(p3, p4, 0);
+        let quotient = narrow::quotient(product, q4);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q4), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p4), u64::wrapping_mul(p3, p3));
+        let a0_raw = narrow::mul_add(k, q4, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p4), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q4, p4);
         Ok(Solution::new(a0 as u128, d, x, q4 as u128))
     }
 
@@ -1620,177 +2010,300 @@ pub mod period6_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        let v3 = 2 * a0;
+        if v3 as i128 <= a2 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if v3 as i128 <= a3 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
-        Ok(Solution::new(a0, d, x, q5))
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = v4 * v4 + excess;
+        let x_raw = narrow::mul_add(v4, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v4, d, x, q5))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^16 <= t0 < 2^16`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 16) || t0 >= 1 << 16 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let a0 = a0_raw as u128;
+        let v3 = 2 * a0;
+        if v3 as i128 <= a2 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if v3 as i128 <= a3 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(v4, v4, excess);
+        let x = narrow::mul_add(v4, q5, p5);
+        Ok(Solution::new(v4 as u128, d, x, q5 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= twice_t0
-    /// < 2^32`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 32) || twice_t0 >= 1 << 32 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        let v4 = 2 * a0;
+        if v4 as i128 <= a2 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if v4 as i128 <= a3 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
-        Ok(Solution::new(a0, d, x, q5))
+        let v5 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = v5 * v5 + excess;
+        let x_raw = narrow::mul_add(v5, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v5, d, x, q5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= twice_t0
-    /// < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 17) || twice_t0 >= 1 << 17 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        let v1 = 2 * a0;
-        if v1 as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        if v1 as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let a0 = a0_raw as u128;
+        let v4 = 2 * a0;
+        if v4 as i128 <= a2 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if v4 as i128 <= a3 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let v5 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(v5, v5, excess);
+        let x = narrow::mul_add(v5, q5, p5);
+        Ok(Solution::new(v5 as u128, d, x, q5 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 4096`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 4096 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let v1 = 2 * least_root;
-        let v2 = (v1 as i64 - a2 as i64 == 0) as u64;
-        let v3 = (v1 as i64 - a3 as i64 == 0) as u64;
-        let position = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
-        let a0 = position * step as i64 + least_root as i64;
-        let excess = (position * p5 as i64 + least_excess as i64) as u64;
-        let d = (a0 * a0) as u64 + excess;
-        let x = a0 * q5 as i64 + p5 as i64;
-        Ok(Solution::new(a0 as u64, d, x as u64, q5))
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let v2 = (least_closing as i128 - a2 as i64 as i128 == 0) as u64;
+        let v3 = 1 - v2;
+        let v4 = v3 * (1 - (least_closing as i128 - a3 as i128 == 0) as u64);
+        let position = k + (1 - v4);
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p5), least_excess);
+        let d = a0 * a0 + excess;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^38`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 38 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let v1 = 2 * least_root;
-        let v2 = (v1 as i64 - a2 as i64 == 0) as u64;
-        let v3 = (v1 as i64 - a3 as i64 == 0) as u64;
-        let position = k as i64 + ((v2 + v3) as i64 - (v2 * v3) as i64);
-        let a0 = position * step as i64 + least_root as i64;
-        let excess = (position * p5 as i64 + least_excess as i64) as u64;
-        let d = (a0 as i128 * a0 as i128) as u128 + excess as u128;
-        let x = a0 as i128 * q5 as i128 + p5 as i128;
-        Ok(Solution::new(a0 as u128, d, x as u128, q5 as u128))
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let v2 = (least_closing as i128 - a2 as i64 as i128 == 0) as u64;
+        let v3 = 1 - v2;
+        let v4 = v3 * (1 - (least_closing as i128 - a3 as i128 == 0) as u64);
+        let position = k + (1 - v4);
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p5), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
+        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The members from number `from` on, by finite differences, for as long as they fit.
@@ -1867,104 +2380,190 @@ pub mod period6_class2 {
     pub const CLASS: u64 = 2;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let offset = p4 * p5 / 2;
-        let steps = offset / q5 + 1;
-        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p5) + least_excess;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, q5, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p5), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let offset = p4 * p5 / 2;
-        let steps = offset / q5 + 1;
-        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_root;
-        let excess = k * (2 * p5) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, q5, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p5), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
@@ -2038,157 +2637,275 @@ pub mod period6_class3 {
     pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= twice_t0
-    /// < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^18 <= twice_t0
-    /// < 2^18`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p5 + least_excess;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p5), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p5 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p5), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
@@ -2262,104 +2979,190 @@ pub mod period6_class4 {
     pub const CLASS: u64 = 4;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let offset = p4 * p5 / 2;
-        let steps = offset / q5 + 1;
-        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p5) + least_excess;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, q5, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p5), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let offset = p4 * p5 / 2;
-        let steps = offset / q5 + 1;
-        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * q5 + least_root;
-        let excess = k * (2 * p5) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, q5, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p5), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
@@ -2433,157 +3236,275 @@ pub mod period6_class5 {
     pub const CLASS: u64 = 5;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= twice_t0
-    /// < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^18 <= twice_t0
-    /// < 2^18`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p5 + least_excess;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p5), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p5 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p5), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
@@ -2657,108 +3578,198 @@ pub mod period6_class6 {
     pub const CLASS: u64 = 6;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^32 <= t0 < 2^32`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 32) || t0 >= 1 << 32 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i64 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
-        Ok(Solution::new(a0, d, x, q5))
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = v3 * v3 + excess;
+        let x_raw = narrow::mul_add(v3, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v3, d, x, q5))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a2 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q5 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a2 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(v3, v3, excess);
+        let x = narrow::mul_add(v3, q5, p5);
+        Ok(Solution::new(v3 as u128, d, x, q5 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let offset = p4 * p5 / 2;
-        let steps = offset / q5 + 1;
-        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * q5 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * (2 * p5) + least_excess;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let v3 = (least_closing as i128 - a2 as i64 as i128 == 0) as u64;
+        let position = k + v3;
+        let a0_raw = narrow::mul_add(position, q5, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p5), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 39 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let offset = p4 * p5 / 2;
-        let steps = offset / q5 + 1;
-        let least_root = ((steps * q5) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a2 as i64 == 0) as u64;
-        let a0 = position * q5 + least_root;
-        let excess = position * (2 * p5) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let v3 = (least_closing as i128 - a2 as i64 as i128 == 0) as u64;
+        let position = k + v3;
+        let a0_raw = narrow::mul_add(position, q5, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p5), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
@@ -2834,157 +3845,275 @@ pub mod period6_class7 {
     pub const CLASS: u64 = 7;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^17 <= t0 < 2^17`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || t0 < -(1 << 17) || t0 >= 1 << 17 {
+        if (t[0] | t[1]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[2] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = t0 * q5 as i64 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let a0_raw = t0 as i128 * q5 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^33 <= twice_t0
-    /// < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || twice_t0 < -(1 << 33) || twice_t0 >= 1 << 33 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 256` and `-2^18 <= twice_t0
-    /// < 2^18`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 256 || twice_t0 < -(1 << 18) || twice_t0 >= 1 << 18 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
-        let a0_raw = twice_t0 * q5 as i64 / 2 - (p4 * p5 / 2) as i64;
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q5 = q5_raw as u64;
+        let v2 = narrow::mul_add(p4, p5, 0);
+        let v3 = twice_t0 as i128 * q5 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p5 as i64 - (p4 * p4) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p5), u64::wrapping_mul(p4, p4));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[2] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p5 + least_excess;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p5), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q5 + p5;
+        let x_raw = narrow::mul_add(a0, q5, p5);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q5))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[2] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || k >= 1 << 40 {
+        if (t[0] | t[1]) >= 1 << 30 || t[2] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
-        let q3 = a3 * q2 + a1;
-        let p4 = a2 * (a3 * a2 + 2);
-        let p5 = a2 * q3 + q2;
-        let q5 = q2 * (q3 + a1);
+        let q3_raw = narrow::mul_add(a3, q2, a1);
+        if q3_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q3 = q3_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a3, a2), 2);
+        let p4 = u64::wrapping_mul(a2, v1);
+        let p5 = u64::wrapping_add(u64::wrapping_mul(a2, q3), q2);
+        let q5_raw = narrow::mul_add(q2, q3 + a1, 0);
+        if q5_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q5 = q5_raw as u64;
         let step = q5 / 2;
-        let offset = p4 * p5 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p5) as i64 - (p4 * p4) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p5 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q5 as u128 + p5 as u128;
+        let product = narrow::mul_add(p4, p5, 0);
+        let quotient = narrow::quotient(product, q5);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q5), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p5), u64::wrapping_mul(p4, p4));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p5), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q5, p5);
         Ok(Solution::new(a0 as u128, d, x, q5 as u128))
     }
 
@@ -3058,114 +4187,163 @@ pub mod period7_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i64 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
-        Ok(Solution::new(a0, d, x, q6))
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
+        let d = v2 * v2 + excess;
+        let x_raw = narrow::mul_add(v2, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v2, d, x, q6))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 32` and `-2^25 <= t0 < 2^25`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 32 || t0 < -(1 << 25) || t0 >= 1 << 25 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a1 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q6 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a1 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
+        let d = narrow::mul_add(v2, v2, excess);
+        let x = narrow::mul_add(v2, q6, p6);
+        Ok(Solution::new(v2 as u128, d, x, q6 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q6 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * (2 * p6) + least_excess;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let v1 = (least_closing as i128 - a1 as i64 as i128 == 0) as u64;
+        let position = k + v1;
+        let a0_raw = narrow::mul_add(position, q6, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p6), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 39 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a1 as i64 == 0) as u64;
-        let a0 = position * q6 + least_root;
-        let excess = position * (2 * p6) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let v1 = (least_closing as i128 - a1 as i64 as i128 == 0) as u64;
+        let position = k + v1;
+        let a0_raw = narrow::mul_add(position, q6, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p6), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
@@ -3243,110 +4421,154 @@ pub mod period7_class2 {
     pub const CLASS: u64 = 2;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p6) + least_excess;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        let excess = k * (2 * p6) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
@@ -3422,110 +4644,154 @@ pub mod period7_class3 {
     pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p6) + least_excess;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        let excess = k * (2 * p6) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
@@ -3601,110 +4867,154 @@ pub mod period7_class4 {
     pub const CLASS: u64 = 4;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p6) + least_excess;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        let excess = k * (2 * p6) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
@@ -3780,110 +5090,154 @@ pub mod period7_class5 {
     pub const CLASS: u64 = 5;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 16 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 64` and `-2^20 <= t0 < 2^20`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 64 || t0 < -(1 << 20) || t0 >= 1 << 20 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let a0_raw = t0 * q6 as i64 + (p5 * p6 / 2) as i64;
+        let v1 = narrow::mul_add(p5, p6, 0);
+        let a0_raw = t0 as i128 * q6 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p6 as i64 + (p5 * p5) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p6), u64::wrapping_mul(p5, p5));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 3]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p6) + least_excess;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q6 + p6;
+        let x_raw = narrow::mul_add(a0, q6, p6);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q6))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 3]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2]) >= 8 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p5 = p3 * p3 + a2 * a2;
         let p6 = p3 * q3 + a2 * q2;
         let q6 = q3 * q3 + q2 * q2;
-        let offset = p5 * p6 / 2;
-        let v1 = offset + (q6 - 1);
-        let steps = 1 - (v1 / q6) as i64;
-        let least_root = (steps * q6 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p6 as i64 + (p5 * p5) as i64) as u64;
-        let a0 = k * q6 + least_root;
-        let excess = k * (2 * p6) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q6 as u128 + p6 as u128;
+        let product = narrow::mul_add(p5, p6, 0);
+        let quotient = narrow::quotient(product, q6);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q6), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p6), u64::wrapping_mul(p5, p5));
+        let a0_raw = narrow::mul_add(k, q6, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p6), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q6, p6);
         Ok(Solution::new(a0 as u128, d, x, q6 as u128))
     }
 
@@ -3959,186 +5313,321 @@ pub mod period8_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^33 <= t0 < 2^33`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 33) || t0 >= 1 << 33 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
-        Ok(Solution::new(a0, d, x, q7))
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = v3 * v3 + excess;
+        let x_raw = narrow::mul_add(v3, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v3, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^26 <= t0 < 2^26`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 26) || t0 >= 1 << 26 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(v3, v3, excess);
+        let x = narrow::mul_add(v3, q7, p7);
+        Ok(Solution::new(v3 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= twice_t0 < 2^34`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 34) || twice_t0 >= 1 << 34 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
-        Ok(Solution::new(a0, d, x, q7))
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = v4 * v4 + excess;
+        let x_raw = narrow::mul_add(v4, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v4, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= twice_t0
-    /// < 2^27`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 27) || twice_t0 >= 1 << 27 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(v4, v4, excess);
+        let x = narrow::mul_add(v4, q7, p7);
+        Ok(Solution::new(v4 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^36`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let position = k + (least_closing as i128 - a4 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `k < 2^36`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || k >= 1 << 36 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        let excess = position * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let position = k + (least_closing as i128 - a4 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -4216,180 +5705,311 @@ pub mod period8_class2 {
     pub const CLASS: u64 = 2;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
-    /// < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -4465,116 +6085,214 @@ pub mod period8_class3 {
     pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p7) + least_excess;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        let excess = k * (2 * p7) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -4650,180 +6368,311 @@ pub mod period8_class4 {
     pub const CLASS: u64 = 4;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
-    /// < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -4899,180 +6748,311 @@ pub mod period8_class5 {
     pub const CLASS: u64 = 5;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
-    /// < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -5148,116 +7128,214 @@ pub mod period8_class6 {
     pub const CLASS: u64 = 6;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p7) + least_excess;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        let excess = k * (2 * p7) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -5333,180 +7411,311 @@ pub mod period8_class7 {
     pub const CLASS: u64 = 7;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
-    /// < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -5582,116 +7791,214 @@ pub mod period8_class8 {
     pub const CLASS: u64 = 8;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p7) + least_excess;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        let excess = k * (2 * p7) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -5767,186 +8074,321 @@ pub mod period8_class9 {
     pub const CLASS: u64 = 9;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
-        Ok(Solution::new(a0, d, x, q7))
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = v3 * v3 + excess;
+        let x_raw = narrow::mul_add(v3, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v3, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(v3, v3, excess);
+        let x = narrow::mul_add(v3, q7, p7);
+        Ok(Solution::new(v3 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
-        Ok(Solution::new(a0, d, x, q7))
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = v4 * v4 + excess;
+        let x_raw = narrow::mul_add(v4, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v4, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
-    /// < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(v4, v4, excess);
+        let x = narrow::mul_add(v4, q7, p7);
+        Ok(Solution::new(v4 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let position = k + (least_closing as i128 - a4 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        let excess = position * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let position = k + (least_closing as i128 - a4 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -6024,180 +8466,311 @@ pub mod period8_class10 {
     pub const CLASS: u64 = 10;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
-    /// < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * step + least_root;
-        let excess = k * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -6273,116 +8846,214 @@ pub mod period8_class11 {
     pub const CLASS: u64 = 11;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p7) + least_excess;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^43`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 43 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        let excess = k * (2 * p7) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -6458,186 +9129,321 @@ pub mod period8_class12 {
     pub const CLASS: u64 = 12;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^34 <= t0 < 2^34`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 34) || t0 >= 1 << 34 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
-        Ok(Solution::new(a0, d, x, q7))
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = v3 * v3 + excess;
+        let x_raw = narrow::mul_add(v3, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v3, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^27 <= t0 < 2^27`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 27) || t0 >= 1 << 27 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v3 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(v3, v3, excess);
+        let x = narrow::mul_add(v3, q7, p7);
+        Ok(Solution::new(v3 as u128, d, x, q7 as u128))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= twice_t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u64(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 {
-            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 35) || twice_t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
-        Ok(Solution::new(a0, d, x, q7))
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = v4 * v4 + excess;
+        let x_raw = narrow::mul_add(v4, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v4, d, x, q7))
     }
 
     /// The solution at `t0 = twice_t0/2`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= twice_t0
-    /// < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn eval_halves_u128(twice_t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 {
-            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
-        }
-        if twice_t0 < -(1 << 28) || twice_t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = twice_t0 * q7 as i64 / 2 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let v3 = twice_t0 as i128 * q7 as i64 as i128 / 2;
+        let a0_raw = v3 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a4 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (twice_t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q7 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a4 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(twice_t0 as i128), &{ t }));
+        }
+        let v4 = a0 as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul(twice_t0 as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(v4, v4, excess);
+        let x = narrow::mul_add(v4, q7, p7);
+        Ok(Solution::new(v4 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * p7 + least_excess;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let position = k + (least_closing as i128 - a4 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
         let step = q7 / 2;
-        let offset = p6 * p7 / 2;
-        let steps = offset / step + 1;
-        let least_root = ((steps * step) as i64 - offset as i64) as u64;
-        let least_excess = ((steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a4 as i64 == 0) as u64;
-        let a0 = position * step + least_root;
-        let excess = position * p7 + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let least_twice_t0 = quotient + 1;
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let position = k + (least_closing as i128 - a4 as i128 == 0) as u64;
+        let a0_raw = narrow::mul_add(position, step, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -6715,116 +9521,214 @@ pub mod period8_class13 {
     pub const CLASS: u64 = 13;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^35 <= t0 < 2^35`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62`, every other
+    /// `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 35) || t0 >= 1 << 35 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 16` and `-2^28 <= t0 < 2^28`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`,
+    /// every other `t[i] < 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 16 || t0 < -(1 << 28) || t0 >= 1 << 28 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t[3] >= 1 << 62 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let a0_raw = t0 * q7 as i64 - (p6 * p7 / 2) as i64;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let v2 = narrow::mul_add(p6, p7, 0);
+        let a0_raw = t0 as i128 * q7 as i64 as i128 - (v2 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p7 as i64 - (p6 * p6) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let excess = u64::wrapping_sub(u64::wrapping_mul((2 * t0) as u64, p7), u64::wrapping_mul(p6, p6));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, `t[3] < 2^62` and every other
+    /// `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p7) + least_excess;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q7 + p7;
+        let x_raw = narrow::mul_add(a0, q7, p7);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q7))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^44`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, `t[3] < 2^62`
+    /// and every other `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 44 {
+        if (t[0] | t[1] | t[2]) >= 1 << 30 || t[3] >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
-        let q4 = a4 * q3 + q2;
-        let p6 = p3 * (a4 * p3 + 2 * a2);
-        let p7 = p3 * q4 + a2 * q3;
-        let q7 = q3 * (q4 + q2);
-        let offset = p6 * p7 / 2;
-        let steps = offset / q7 + 1;
-        let least_root = ((steps * q7) as i64 - offset as i64) as u64;
-        let least_excess = ((2 * steps * p7) as i64 - (p6 * p6) as i64) as u64;
-        let a0 = k * q7 + least_root;
-        let excess = k * (2 * p7) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q7 as u128 + p7 as u128;
+        let q4_raw = narrow::mul_add(a4, q3, q2);
+        if q4_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q4 = q4_raw as u64;
+        let v1 = u64::wrapping_add(u64::wrapping_mul(a4, p3), 2 * a2);
+        let p6 = u64::wrapping_mul(p3, v1);
+        let p7 = u64::wrapping_add(u64::wrapping_mul(p3, q4), a2 * q3);
+        let q7_raw = narrow::mul_add(q3, q4 + q2, 0);
+        if q7_raw >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let q7 = q7_raw as u64;
+        let product = narrow::mul_add(p6, p7, 0);
+        let quotient = narrow::quotient(product, q7);
+        let v2 = quotient + 1;
+        let least_twice_t0 = v2 + (v2 & 1);
+        let least_closing = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, q7), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_sub(u64::wrapping_mul(least_twice_t0, p7), u64::wrapping_mul(p6, p6));
+        let a0_raw = narrow::mul_add(k, q7, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p7), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q7, p7);
         Ok(Solution::new(a0 as u128, d, x, q7 as u128))
     }
 
@@ -6900,126 +9804,193 @@ pub mod period9_class1 {
     pub const CLASS: u64 = 1;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `-2^37 <= t0 < 2^37`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || t0 < -(1 << 37) || t0 >= 1 << 37 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a3 as i64 as i128 { return Err(Error::CollapsedPeriod); }
         if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
-        Ok(Solution::new(a0, d, x, q8))
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = v2 * v2 + excess;
+        let x_raw = narrow::mul_add(v2, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
+        Ok(Solution::new(v2, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^29 <= t0 < 2^29`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 29) || t0 >= 1 << 29 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
-        let a0 = a0_raw as u64;
-        if (2 * a0) as i64 <= a3 as i64 { return Err(Error::CollapsedPeriod); }
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
-        Ok(Solution::new(a0 as u128, d, x, q8 as u128))
+        let a0 = a0_raw as u128;
+        if (2 * a0) as i128 <= a3 as i64 as i128 { return Err(Error::CollapsedPeriod); }
+        if a0 >= 1 << 64 { return Err(Error::Overflow); }
+        if a0 as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        let v2 = a0 as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(v2, v2, excess);
+        let x = narrow::mul_add(v2, q8, p8);
+        Ok(Solution::new(v2 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a3 as i64 == 0) as u64;
-        let a0 = position * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = position * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let v1 = (least_closing as i128 - a3 as i64 as i128 == 0) as u64;
+        let position = k + v1;
+        let a0_raw = narrow::mul_add(position, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^39`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `k < 2^63`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 39 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 || k >= 1 << 63 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let position = k + ((2 * least_root) as i64 - a3 as i64 == 0) as u64;
-        let a0 = position * q8 + least_root;
-        let excess = position * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let v1 = (least_closing as i128 - a3 as i64 as i128 == 0) as u64;
+        let position = k + v1;
+        let a0_raw = narrow::mul_add(position, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(position, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -7099,122 +10070,184 @@ pub mod period9_class2 {
     pub const CLASS: u64 = 2;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -7292,122 +10325,184 @@ pub mod period9_class3 {
     pub const CLASS: u64 = 3;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -7485,122 +10580,184 @@ pub mod period9_class4 {
     pub const CLASS: u64 = 4;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -7678,122 +10835,184 @@ pub mod period9_class5 {
     pub const CLASS: u64 = 5;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -7871,122 +11090,184 @@ pub mod period9_class6 {
     pub const CLASS: u64 = 6;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 2;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -8064,122 +11345,184 @@ pub mod period9_class7 {
     pub const CLASS: u64 = 7;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -8257,122 +11600,184 @@ pub mod period9_class8 {
     pub const CLASS: u64 = 8;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -8450,122 +11855,184 @@ pub mod period9_class9 {
     pub const CLASS: u64 = 9;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 2;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 1;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -8643,122 +12110,184 @@ pub mod period9_class10 {
     pub const CLASS: u64 = 10;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 2;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -8836,122 +12365,184 @@ pub mod period9_class11 {
     pub const CLASS: u64 = 11;
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `y < 2^62`, every `t[i] < 2^30` and
+    /// `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u64(t0: i64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
         if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution at an integer `t0`.
-    /// Exact for all arguments, and fastest where every `t[i] < 8` and `-2^31 <= t0 < 2^31`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62`, every `t[i] <
+    /// 2^30` and `-2^62 <= t0 < 2^62`.
     #[inline(always)]
     pub const fn eval_u128(t0: i64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 8 || t0 < -(1 << 31) || t0 >= 1 << 31 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
+        if t0 < -(1 << 62) || t0 >= 1 << 62 {
             return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let a0_raw = t0 * q8 as i64 + (p7 * p8 / 2) as i64;
+        let v1 = narrow::mul_add(p7, p8, 0);
+        let a0_raw = t0 as i128 * q8 as i64 as i128 + (v1 / 2) as i128;
         if a0_raw < 1 { return Err(Error::OutsideDomain); }
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::TwiceT0(2 * t0 as i128), &{ t }));
+        }
         let a0 = a0_raw as u64;
-        let excess = (2 * t0 * p8 as i64 + (p7 * p7) as i64) as u64;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let excess = u64::wrapping_add(u64::wrapping_mul((2 * t0) as u64, p8), u64::wrapping_mul(p7, p7));
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u64(k: u64, t: [u64; 4]) -> Result<Solution<u64>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u64(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        if a0 >= 1 << 32 { return Err(Error::Overflow); }
-        let excess = k * (2 * p8) + least_excess;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 32 { return Err(Error::Overflow); }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
         let d = a0 * a0 + excess;
-        let x = a0 * q8 + p8;
+        let x_raw = narrow::mul_add(a0, q8, p8);
+        if x_raw >= 1 << 64 { return Err(Error::Overflow); }
+        let x = x_raw as u64;
         Ok(Solution::new(a0, d, x, q8))
     }
 
     /// The solution of member `k`, counted from 0 at the least `d` with the full period.
-    /// Exact for all arguments, and fastest where every `t[i] < 4` and `k < 2^40`.
+    /// Exact for all arguments, and fastest where `d < 2^124`, `y < 2^62` and every `t[i] < 2^30`.
     #[inline(always)]
     pub const fn nth_u128(k: u64, t: [u64; 4]) -> Result<Solution<u128>, Error> {
-        if (t[0] | t[1] | t[2] | t[3]) >= 4 || k >= 1 << 40 {
+        if (t[0] | t[1] | t[2] | t[3]) >= 1 << 30 {
             return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
         }
         let a1 = 2 * t[0] + 1;
         let a2 = 2 * t[1] + 1;
         let q2 = a2 * a1 + 1;
+        if q2 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a3 = 2 * t[2] + 1;
         let p3 = a3 * a2 + 1;
         let q3 = a3 * q2 + a1;
+        if q3 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let a4 = 2 * t[3] + 2;
         let p4 = a4 * p3 + a2;
         let q4 = a4 * q3 + q2;
+        if q4 >= 1 << 31 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
         let p7 = p4 * p4 + p3 * p3;
         let p8 = p4 * q4 + p3 * q3;
         let q8 = q4 * q4 + q3 * q3;
-        let offset = p7 * p8 / 2;
-        let v1 = offset + (q8 - 1);
-        let steps = 1 - (v1 / q8) as i64;
-        let least_root = (steps * q8 as i64 + offset as i64) as u64;
-        let least_excess = (2 * steps * p8 as i64 + (p7 * p7) as i64) as u64;
-        let a0 = k * q8 + least_root;
-        let excess = k * (2 * p8) + least_excess;
-        let d = a0 as u128 * a0 as u128 + excess as u128;
-        let x = a0 as u128 * q8 as u128 + p8 as u128;
+        let product = narrow::mul_add(p7, p8, 0);
+        let quotient = narrow::quotient(product, q8);
+        let least_twice_t0 = (quotient & 1) as i64 - quotient as i64;
+        let least_closing = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, q8), product as u64);
+        let least_root = least_closing / 2;
+        let least_excess = u64::wrapping_add(u64::wrapping_mul(least_twice_t0 as u64, p8), u64::wrapping_mul(p7, p7));
+        let a0_raw = narrow::mul_add(k, q8, least_root);
+        if a0_raw >= 1 << 64 { return Err(Error::Overflow); }
+        if a0_raw as u64 >= 1 << 63 {
+            return narrow::to_u128(general(solver::Choice::Member(k), &{ t }));
+        }
+        let a0 = a0_raw as u64;
+        let excess = u64::wrapping_add(u64::wrapping_mul(k, 2 * p8), least_excess);
+        let d = narrow::mul_add(a0, a0, excess);
+        let x = narrow::mul_add(a0, q8, p8);
         Ok(Solution::new(a0 as u128, d, x, q8 as u128))
     }
 
@@ -9226,8 +12817,23 @@ mod support {
 
         use super::{Error, Solution, Uint};
 
+        /// `a * b + c`, which cannot overflow. The two words are made apart, or the compiler goes on in
+        /// 128 bits where the caller has found the high word to be 0.
+        #[inline(always)]
+        pub(crate) const fn mul_add(a: u64, b: u64, c: u64) -> u128 {
+            let product = a as u128 * b as u128;
+            let (low, carry) = (product as u64).overflowing_add(c);
+            ((((product >> 64) as u64 + carry as u64) as u128) << 64) | low as u128
+        }
+
+        /// `dividend / divisor`, which fits a word.
+        #[inline(always)]
+        pub(crate) const fn quotient(dividend: u128, divisor: u64) -> u64 {
+            (dividend / divisor as u128) as u64
+        }
+
         /// `d` and `x` bound `a0` and `y`, so only they are tested.
-        #[inline]
+        #[inline(always)]
         pub(crate) const fn to_u64(wide: Result<Solution<Uint<2>>, Error>) -> Result<Solution<u64>, Error> {
             match to_u128(wide) {
                 Ok(s) if (s.d | s.x) >> 64 == 0 => {
@@ -9238,7 +12844,7 @@ mod support {
             }
         }
 
-        #[inline]
+        #[inline(always)]
         pub(crate) const fn to_u128(
             wide: Result<Solution<Uint<2>>, Error>,
         ) -> Result<Solution<u128>, Error> {
@@ -9932,56 +13538,107 @@ mod family_table {
 
     /// Every family of this module, for a program that loops over them or chooses one at run time.
     pub const FAMILIES: &[Family] = &[
-        Family { name: "period1_class1", period: 1, norm: -1, class: Some(1), variables: &[], place: 0 },
-        Family { name: "period2_class1", period: 2, norm: 1, class: Some(1), variables: &["t1"], place: 1 },
-        Family { name: "period2_class2", period: 2, norm: 1, class: Some(2), variables: &["t1"], place: 2 },
-        Family { name: "period3_class1", period: 3, norm: -1, class: Some(1), variables: &["t1"], place: 3 },
-        Family { name: "period4_class1", period: 4, norm: 1, class: Some(1), variables: &["t1", "t2"], place: 4 },
-        Family { name: "period4_class2", period: 4, norm: 1, class: Some(2), variables: &["t1", "t2"], place: 5 },
-        Family { name: "period4_class3", period: 4, norm: 1, class: Some(3), variables: &["t1", "t2"], place: 6 },
-        Family { name: "period5_class1", period: 5, norm: -1, class: Some(1), variables: &["t1", "t2"], place: 7 },
-        Family { name: "period5_class2", period: 5, norm: -1, class: Some(2), variables: &["t1", "t2"], place: 8 },
-        Family { name: "period5_class3", period: 5, norm: -1, class: Some(3), variables: &["t1", "t2"], place: 9 },
-        Family { name: "period6_class1", period: 6, norm: 1, class: Some(1), variables: &["t1", "t2", "t3"], place: 10 },
-        Family { name: "period6_class2", period: 6, norm: 1, class: Some(2), variables: &["t1", "t2", "t3"], place: 11 },
-        Family { name: "period6_class3", period: 6, norm: 1, class: Some(3), variables: &["t1", "t2", "t3"], place: 12 },
-        Family { name: "period6_class4", period: 6, norm: 1, class: Some(4), variables: &["t1", "t2", "t3"], place: 13 },
-        Family { name: "period6_class5", period: 6, norm: 1, class: Some(5), variables: &["t1", "t2", "t3"], place: 14 },
-        Family { name: "period6_class6", period: 6, norm: 1, class: Some(6), variables: &["t1", "t2", "t3"], place: 15 },
-        Family { name: "period6_class7", period: 6, norm: 1, class: Some(7), variables: &["t1", "t2", "t3"], place: 16 },
-        Family { name: "period7_class1", period: 7, norm: -1, class: Some(1), variables: &["t1", "t2", "t3"], place: 17 },
-        Family { name: "period7_class2", period: 7, norm: -1, class: Some(2), variables: &["t1", "t2", "t3"], place: 18 },
-        Family { name: "period7_class3", period: 7, norm: -1, class: Some(3), variables: &["t1", "t2", "t3"], place: 19 },
-        Family { name: "period7_class4", period: 7, norm: -1, class: Some(4), variables: &["t1", "t2", "t3"], place: 20 },
-        Family { name: "period7_class5", period: 7, norm: -1, class: Some(5), variables: &["t1", "t2", "t3"], place: 21 },
-        Family { name: "period8_class1", period: 8, norm: 1, class: Some(1), variables: &["t1", "t2", "t3", "t4"], place: 22 },
-        Family { name: "period8_class2", period: 8, norm: 1, class: Some(2), variables: &["t1", "t2", "t3", "t4"], place: 23 },
-        Family { name: "period8_class3", period: 8, norm: 1, class: Some(3), variables: &["t1", "t2", "t3", "t4"], place: 24 },
-        Family { name: "period8_class4", period: 8, norm: 1, class: Some(4), variables: &["t1", "t2", "t3", "t4"], place: 25 },
-        Family { name: "period8_class5", period: 8, norm: 1, class: Some(5), variables: &["t1", "t2", "t3", "t4"], place: 26 },
-        Family { name: "period8_class6", period: 8, norm: 1, class: Some(6), variables: &["t1", "t2", "t3", "t4"], place: 27 },
-        Family { name: "period8_class7", period: 8, norm: 1, class: Some(7), variables: &["t1", "t2", "t3", "t4"], place: 28 },
-        Family { name: "period8_class8", period: 8, norm: 1, class: Some(8), variables: &["t1", "t2", "t3", "t4"], place: 29 },
-        Family { name: "period8_class9", period: 8, norm: 1, class: Some(9), variables: &["t1", "t2", "t3", "t4"], place: 30 },
-        Family { name: "period8_class10", period: 8, norm: 1, class: Some(10), variables: &["t1", "t2", "t3", "t4"], place: 31 },
-        Family { name: "period8_class11", period: 8, norm: 1, class: Some(11), variables: &["t1", "t2", "t3", "t4"], place: 32 },
-        Family { name: "period8_class12", period: 8, norm: 1, class: Some(12), variables: &["t1", "t2", "t3", "t4"], place: 33 },
-        Family { name: "period8_class13", period: 8, norm: 1, class: Some(13), variables: &["t1", "t2", "t3", "t4"], place: 34 },
-        Family { name: "period9_class1", period: 9, norm: -1, class: Some(1), variables: &["t1", "t2", "t3", "t4"], place: 35 },
-        Family { name: "period9_class2", period: 9, norm: -1, class: Some(2), variables: &["t1", "t2", "t3", "t4"], place: 36 },
-        Family { name: "period9_class3", period: 9, norm: -1, class: Some(3), variables: &["t1", "t2", "t3", "t4"], place: 37 },
-        Family { name: "period9_class4", period: 9, norm: -1, class: Some(4), variables: &["t1", "t2", "t3", "t4"], place: 38 },
-        Family { name: "period9_class5", period: 9, norm: -1, class: Some(5), variables: &["t1", "t2", "t3", "t4"], place: 39 },
-        Family { name: "period9_class6", period: 9, norm: -1, class: Some(6), variables: &["t1", "t2", "t3", "t4"], place: 40 },
-        Family { name: "period9_class7", period: 9, norm: -1, class: Some(7), variables: &["t1", "t2", "t3", "t4"], place: 41 },
-        Family { name: "period9_class8", period: 9, norm: -1, class: Some(8), variables: &["t1", "t2", "t3", "t4"], place: 42 },
-        Family { name: "period9_class9", period: 9, norm: -1, class: Some(9), variables: &["t1", "t2", "t3", "t4"], place: 43 },
-        Family { name: "period9_class10", period: 9, norm: -1, class: Some(10), variables: &["t1", "t2", "t3", "t4"], place: 44 },
-        Family { name: "period9_class11", period: 9, norm: -1, class: Some(11), variables: &["t1", "t2", "t3", "t4"], place: 45 },
+        Family { name: "period1_class1", period: 1, norm: -1, class: Some(1), variables: &[], parity: Some(&[]), place: 0 },
+        Family { name: "period2_class1", period: 2, norm: 1, class: Some(1), variables: &["t1"], parity: Some(&[0]), place: 1 },
+        Family { name: "period2_class2", period: 2, norm: 1, class: Some(2), variables: &["t1"], parity: Some(&[1]), place: 2 },
+        Family { name: "period3_class1", period: 3, norm: -1, class: Some(1), variables: &["t1"], parity: Some(&[0, 0]), place: 3 },
+        Family { name: "period4_class1", period: 4, norm: 1, class: Some(1), variables: &["t1", "t2"], parity: Some(&[0, 0, 0]), place: 4 },
+        Family { name: "period4_class2", period: 4, norm: 1, class: Some(2), variables: &["t1", "t2"], parity: Some(&[1, 0, 1]), place: 5 },
+        Family { name: "period4_class3", period: 4, norm: 1, class: Some(3), variables: &["t1", "t2"], parity: Some(&[1, 1, 1]), place: 6 },
+        Family { name: "period5_class1", period: 5, norm: -1, class: Some(1), variables: &["t1", "t2"], parity: Some(&[0, 0, 0, 0]), place: 7 },
+        Family { name: "period5_class2", period: 5, norm: -1, class: Some(2), variables: &["t1", "t2"], parity: Some(&[0, 1, 1, 0]), place: 8 },
+        Family { name: "period5_class3", period: 5, norm: -1, class: Some(3), variables: &["t1", "t2"], parity: Some(&[1, 1, 1, 1]), place: 9 },
+        Family { name: "period6_class1", period: 6, norm: 1, class: Some(1), variables: &["t1", "t2", "t3"], parity: Some(&[0, 0, 0, 0, 0]), place: 10 },
+        Family { name: "period6_class2", period: 6, norm: 1, class: Some(2), variables: &["t1", "t2", "t3"], parity: Some(&[0, 0, 1, 0, 0]), place: 11 },
+        Family { name: "period6_class3", period: 6, norm: 1, class: Some(3), variables: &["t1", "t2", "t3"], parity: Some(&[0, 1, 0, 1, 0]), place: 12 },
+        Family { name: "period6_class4", period: 6, norm: 1, class: Some(4), variables: &["t1", "t2", "t3"], parity: Some(&[0, 1, 1, 1, 0]), place: 13 },
+        Family { name: "period6_class5", period: 6, norm: 1, class: Some(5), variables: &["t1", "t2", "t3"], parity: Some(&[1, 0, 0, 0, 1]), place: 14 },
+        Family { name: "period6_class6", period: 6, norm: 1, class: Some(6), variables: &["t1", "t2", "t3"], parity: Some(&[1, 0, 1, 0, 1]), place: 15 },
+        Family { name: "period6_class7", period: 6, norm: 1, class: Some(7), variables: &["t1", "t2", "t3"], parity: Some(&[1, 1, 0, 1, 1]), place: 16 },
+        Family { name: "period7_class1", period: 7, norm: -1, class: Some(1), variables: &["t1", "t2", "t3"], parity: Some(&[0, 0, 0, 0, 0, 0]), place: 17 },
+        Family { name: "period7_class2", period: 7, norm: -1, class: Some(2), variables: &["t1", "t2", "t3"], parity: Some(&[0, 1, 0, 0, 1, 0]), place: 18 },
+        Family { name: "period7_class3", period: 7, norm: -1, class: Some(3), variables: &["t1", "t2", "t3"], parity: Some(&[1, 0, 1, 1, 0, 1]), place: 19 },
+        Family { name: "period7_class4", period: 7, norm: -1, class: Some(4), variables: &["t1", "t2", "t3"], parity: Some(&[1, 1, 0, 0, 1, 1]), place: 20 },
+        Family { name: "period7_class5", period: 7, norm: -1, class: Some(5), variables: &["t1", "t2", "t3"], parity: Some(&[1, 1, 1, 1, 1, 1]), place: 21 },
+        Family { name: "period8_class1", period: 8, norm: 1, class: Some(1), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 0, 0, 0, 0, 0, 0]), place: 22 },
+        Family { name: "period8_class2", period: 8, norm: 1, class: Some(2), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 0, 1, 0, 1, 0, 0]), place: 23 },
+        Family { name: "period8_class3", period: 8, norm: 1, class: Some(3), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 0, 1, 1, 1, 0, 0]), place: 24 },
+        Family { name: "period8_class4", period: 8, norm: 1, class: Some(4), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 1, 0, 0, 0, 1, 0]), place: 25 },
+        Family { name: "period8_class5", period: 8, norm: 1, class: Some(5), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 1, 1, 0, 1, 1, 0]), place: 26 },
+        Family { name: "period8_class6", period: 8, norm: 1, class: Some(6), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 1, 1, 1, 1, 1, 0]), place: 27 },
+        Family { name: "period8_class7", period: 8, norm: 1, class: Some(7), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 0, 0, 0, 0, 0, 1]), place: 28 },
+        Family { name: "period8_class8", period: 8, norm: 1, class: Some(8), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 0, 0, 1, 0, 0, 1]), place: 29 },
+        Family { name: "period8_class9", period: 8, norm: 1, class: Some(9), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 0, 1, 0, 1, 0, 1]), place: 30 },
+        Family { name: "period8_class10", period: 8, norm: 1, class: Some(10), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 1, 0, 0, 0, 1, 1]), place: 31 },
+        Family { name: "period8_class11", period: 8, norm: 1, class: Some(11), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 1, 0, 1, 0, 1, 1]), place: 32 },
+        Family { name: "period8_class12", period: 8, norm: 1, class: Some(12), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 1, 1, 0, 1, 1, 1]), place: 33 },
+        Family { name: "period8_class13", period: 8, norm: 1, class: Some(13), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 1, 1, 1, 1, 1, 1]), place: 34 },
+        Family { name: "period9_class1", period: 9, norm: -1, class: Some(1), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 0, 0, 0, 0, 0, 0, 0]), place: 35 },
+        Family { name: "period9_class2", period: 9, norm: -1, class: Some(2), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 0, 0, 1, 1, 0, 0, 0]), place: 36 },
+        Family { name: "period9_class3", period: 9, norm: -1, class: Some(3), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 0, 1, 1, 1, 1, 0, 0]), place: 37 },
+        Family { name: "period9_class4", period: 9, norm: -1, class: Some(4), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 1, 0, 0, 0, 0, 1, 0]), place: 38 },
+        Family { name: "period9_class5", period: 9, norm: -1, class: Some(5), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 1, 0, 1, 1, 0, 1, 0]), place: 39 },
+        Family { name: "period9_class6", period: 9, norm: -1, class: Some(6), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[0, 1, 1, 1, 1, 1, 1, 0]), place: 40 },
+        Family { name: "period9_class7", period: 9, norm: -1, class: Some(7), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 0, 0, 1, 1, 0, 0, 1]), place: 41 },
+        Family { name: "period9_class8", period: 9, norm: -1, class: Some(8), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 0, 1, 0, 0, 1, 0, 1]), place: 42 },
+        Family { name: "period9_class9", period: 9, norm: -1, class: Some(9), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 0, 1, 1, 1, 1, 0, 1]), place: 43 },
+        Family { name: "period9_class10", period: 9, norm: -1, class: Some(10), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 1, 0, 0, 0, 0, 1, 1]), place: 44 },
+        Family { name: "period9_class11", period: 9, norm: -1, class: Some(11), variables: &["t1", "t2", "t3", "t4"], parity: Some(&[1, 1, 1, 0, 0, 1, 1, 1]), place: 45 },
     ];
 
-    /// One of [`FAMILIES`]. Each method calls the function of the same name in the family's module, and
-    /// takes `t` as a slice. A `t` that is not as long as `variables` is outside the domain.
+    const MOST_VARIABLES: usize = 4;
+    const CANDIDATES: &[Candidate] = &[
+        (1, 0, &[]),
+        (4, 1, &[(0, 2, 2)]),
+        (5, 2, &[(0, 2, 1)]),
+        (6, 3, &[(0, 2, 2)]),
+        (16, 4, &[(0, 2, 2), (1, 2, 2)]),
+        (18, 5, &[(0, 2, 1), (1, 2, 2)]),
+        (19, 6, &[(0, 2, 1), (1, 2, 1)]),
+        (20, 7, &[(0, 2, 2), (1, 2, 2)]),
+        (21, 8, &[(0, 2, 2), (1, 2, 1)]),
+        (23, 9, &[(0, 2, 1), (1, 2, 1)]),
+        (48, 10, &[(0, 2, 2), (1, 2, 2), (2, 2, 2)]),
+        (49, 11, &[(0, 2, 2), (1, 2, 2), (2, 2, 1)]),
+        (50, 12, &[(0, 2, 2), (1, 2, 1), (2, 2, 2)]),
+        (51, 13, &[(0, 2, 2), (1, 2, 1), (2, 2, 1)]),
+        (52, 14, &[(0, 2, 1), (1, 2, 2), (2, 2, 2)]),
+        (53, 15, &[(0, 2, 1), (1, 2, 2), (2, 2, 1)]),
+        (54, 16, &[(0, 2, 1), (1, 2, 1), (2, 2, 2)]),
+        (56, 17, &[(0, 2, 2), (1, 2, 2), (2, 2, 2)]),
+        (58, 18, &[(0, 2, 2), (1, 2, 1), (2, 2, 2)]),
+        (61, 19, &[(0, 2, 1), (1, 2, 2), (2, 2, 1)]),
+        (62, 20, &[(0, 2, 1), (1, 2, 1), (2, 2, 2)]),
+        (63, 21, &[(0, 2, 1), (1, 2, 1), (2, 2, 1)]),
+        (128, 22, &[(0, 2, 2), (1, 2, 2), (2, 2, 2), (3, 2, 2)]),
+        (130, 23, &[(0, 2, 2), (1, 2, 2), (2, 2, 1), (3, 2, 2)]),
+        (131, 24, &[(0, 2, 2), (1, 2, 2), (2, 2, 1), (3, 2, 1)]),
+        (132, 25, &[(0, 2, 2), (1, 2, 1), (2, 2, 2), (3, 2, 2)]),
+        (134, 26, &[(0, 2, 2), (1, 2, 1), (2, 2, 1), (3, 2, 2)]),
+        (135, 27, &[(0, 2, 2), (1, 2, 1), (2, 2, 1), (3, 2, 1)]),
+        (136, 28, &[(0, 2, 1), (1, 2, 2), (2, 2, 2), (3, 2, 2)]),
+        (137, 29, &[(0, 2, 1), (1, 2, 2), (2, 2, 2), (3, 2, 1)]),
+        (138, 30, &[(0, 2, 1), (1, 2, 2), (2, 2, 1), (3, 2, 2)]),
+        (140, 31, &[(0, 2, 1), (1, 2, 1), (2, 2, 2), (3, 2, 2)]),
+        (141, 32, &[(0, 2, 1), (1, 2, 1), (2, 2, 2), (3, 2, 1)]),
+        (142, 33, &[(0, 2, 1), (1, 2, 1), (2, 2, 1), (3, 2, 2)]),
+        (143, 34, &[(0, 2, 1), (1, 2, 1), (2, 2, 1), (3, 2, 1)]),
+        (144, 35, &[(0, 2, 2), (1, 2, 2), (2, 2, 2), (3, 2, 2)]),
+        (145, 36, &[(0, 2, 2), (1, 2, 2), (2, 2, 2), (3, 2, 1)]),
+        (147, 37, &[(0, 2, 2), (1, 2, 2), (2, 2, 1), (3, 2, 1)]),
+        (148, 38, &[(0, 2, 2), (1, 2, 1), (2, 2, 2), (3, 2, 2)]),
+        (149, 39, &[(0, 2, 2), (1, 2, 1), (2, 2, 2), (3, 2, 1)]),
+        (151, 40, &[(0, 2, 2), (1, 2, 1), (2, 2, 1), (3, 2, 1)]),
+        (153, 41, &[(0, 2, 1), (1, 2, 2), (2, 2, 2), (3, 2, 1)]),
+        (154, 42, &[(0, 2, 1), (1, 2, 2), (2, 2, 1), (3, 2, 2)]),
+        (155, 43, &[(0, 2, 1), (1, 2, 2), (2, 2, 1), (3, 2, 1)]),
+        (156, 44, &[(0, 2, 1), (1, 2, 1), (2, 2, 2), (3, 2, 2)]),
+        (158, 45, &[(0, 2, 1), (1, 2, 1), (2, 2, 1), (3, 2, 2)]),
+    ];
+
+    /// One of [`FAMILIES`]. Each method on `self` calls the function of the same name in the family's
+    /// module, and takes `t` as a slice. A `t` that is not as long as `variables` is outside the
+    /// domain.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub struct Family {
         /// The name of the family's module.
@@ -9994,7 +13651,77 @@ mod family_table {
         pub class: Option<u64>,
         /// The names of the entries of `t`.
         pub variables: &'static [&'static str],
+        /// The parity of each quotient, with 1 for an odd one, unless the parities depend on `t`.
+        pub parity: Option<&'static [u8]>,
         place: usize,
+    }
+
+    /// The key of a family's parities, or 0 if they vary; its place in `FAMILIES`; and the first half
+    /// of its quotients. The triple `(i, step, offset)` is the quotient `step * t[i] + offset`.
+    type Candidate = (u64, usize, &'static [(usize, u32, i64)]);
+
+    /// The values of a family's variables: the first so many entries of the array.
+    #[derive(Clone, Copy)]
+    struct Variables([u64; MOST_VARIABLES], usize);
+
+    impl ::core::ops::Deref for Variables {
+        type Target = [u64];
+
+        #[inline]
+        fn deref(&self) -> &[u64] {
+            &self.0[..self.1]
+        }
+    }
+
+    impl ::core::fmt::Debug for Variables {
+        fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+            ::core::fmt::Debug::fmt(&**self, f)
+        }
+    }
+
+    impl Family {
+        /// The family that has the quotients a1, ..., an, and the `t` at which it has them.
+        /// Only a family whose quotients are each linear in at most one variable is found.
+        pub fn lookup(
+            quotients: &[u64],
+        ) -> Option<(
+            &'static Self,
+            impl ::core::ops::Deref<Target = [u64]> + Copy + ::core::fmt::Debug + use<>,
+        )> {
+            let (period, half) = (quotients.len() + 1, &quotients[..quotients.len().div_ceil(2)]);
+            if half.iter().zip(quotients.iter().rev()).any(|(a, mirrored)| a != mirrored || *a == 0) {
+                return None;
+            }
+            let key = half.iter().fold(period as u64, |key, a| key.rotate_left(1) ^ (a & 1));
+            for key in [key, 0] {
+                let first = CANDIDATES.partition_point(|candidate| candidate.0 < key);
+                for &(_, place, terms) in CANDIDATES[first..].iter().take_while(|found| found.0 == key)
+                {
+                    let family = &FAMILIES[place];
+                    let mut t = Variables([0; MOST_VARIABLES], family.variables.len());
+                    if family.period == period && solve(half, terms, &mut t.0) {
+                        return Some((family, t));
+                    }
+                }
+            }
+            None
+        }
+    }
+
+    /// Solves `terms` for the `t` at which they equal `half`, and returns whether there is one.
+    fn solve(half: &[u64], terms: &[(usize, u32, i64)], t: &mut [u64]) -> bool {
+        for (a, &(i, step, offset)) in half.iter().zip(terms) {
+            let multiple = a.wrapping_sub(offset as u64);
+            match step {
+                0 => {}
+                2 => t[i] = multiple / 2,
+                _ => t[i] = multiple / u64::from(step),
+            }
+        }
+        half.iter().zip(terms).all(|(&a, &(i, step, offset))| {
+            let multiple = t.get(i).map_or(0, |&value| i128::from(value) * i128::from(step));
+            multiple + i128::from(offset) == i128::from(a)
+        })
     }
 
     #[inline]
