@@ -2,7 +2,7 @@
 
 use crate::compile::program::{Entry, Program};
 use crate::compile::schedule::guard::WORD_PATH_BITS;
-use crate::compile::schedule::range::{Bounds, Ranges, Test};
+use crate::compile::schedule::range::{Ranges, Test};
 use crate::error::joined;
 use crate::family::Family;
 use crate::statement::Claim;
@@ -124,10 +124,7 @@ pub(super) fn guard(program: &Program, ranges: &Ranges) -> Option<String> {
         let every = if groups.is_empty() { "every" } else { "every other" };
         conditions.push(format!("{every} `t[i] < {}`", power(bits)));
     }
-    let index_bits = ranges.bounds.index_bits;
-    if let Some(name) = program.entry.index()
-        && index_bits < Bounds::of_types(program, 0).index_bits
-    {
+    if let Some((name, index_bits)) = ranges.bounded_index(program) {
         let bound = power(index_bits);
         let lower = if program.entry.is_signed() { format!("-{bound} <= ") } else { String::new() };
         conditions.push(format!("`{lower}{name} < {bound}`"));

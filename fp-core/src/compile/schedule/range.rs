@@ -175,6 +175,14 @@ pub(crate) struct Ranges {
 }
 
 impl Ranges {
+    /// Returns the name of the index (the first parameter) of `program` and its most bits. Returns
+    /// `None` if there is no index, or if it may have any value of its type.
+    pub fn bounded_index(&self, program: &Program) -> Option<(&'static str, u64)> {
+        let bits = self.bounds.index_bits;
+        let name = program.entry.index()?;
+        (bits < Bounds::of_types(program, 0).index_bits).then_some((name, bits))
+    }
+
     /// Returns each bound on the bits of variables, with the positions in `t` of the variables that
     /// have it.
     pub fn variables_by_bits(&self) -> BTreeMap<u64, Vec<usize>> {

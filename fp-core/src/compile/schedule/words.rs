@@ -10,7 +10,7 @@
 
 use super::code::{Code, Exit, Expression, Operator, Statement, Tier, Type};
 use super::limbs::limbs_fail_test;
-use super::range::{Bounds, Ranges, Test, ValueRange};
+use super::range::{Ranges, Test, ValueRange};
 use crate::compile::program::{Entry, Failure, Id, Label, Op, Program};
 
 /// The guard's tests of the variables and of the first parameter share one line if together they
@@ -133,10 +133,7 @@ fn guard(code: &mut Code, program: &Program, ranges: &Ranges) {
         .into_iter()
         .filter_map(|(bits, positions)| variables_outside(code, positions, bits))
         .collect();
-    let index_bits = ranges.bounds.index_bits;
-    if let Some(name) = program.entry.index()
-        && index_bits < Bounds::of_types(program, 0).index_bits
-    {
+    if let Some((name, index_bits)) = ranges.bounded_index(program) {
         conditions.push(index_outside(name, index_type(program.entry), index_bits));
     }
     if conditions.iter().map(Expression::width).sum::<usize>() < WIDEST_CONDITION {
