@@ -249,6 +249,16 @@ impl Form {
         whole.add_signed(ring, &moving_part, &offset)
     }
 
+    /// Returns the size of the root at a fixed t0, which is 0 or −1. Every other root differs from
+    /// plus or minus this offset by a multiple of Q_n/2.
+    pub(crate) fn offset<R: Ring>(self, ring: &mut R, whole: &Continuants<R::Value>) -> R::Value {
+        let product = ring.mul(&whole.r, &whole.p);
+        match self {
+            Self::Sqrt => ring.half(&product),
+            Self::Omega => ring.add(&product, &whole.q),
+        }
+    }
+
     /// Whether the root, whose square is just below D, is a0 itself. For (1 + √D)/2 it is 2·a0 − 1
     /// instead.
     pub(crate) fn root_is_a0(self) -> bool {

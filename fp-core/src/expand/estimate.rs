@@ -6,7 +6,7 @@
 
 use super::tensor;
 use crate::algebra::shapes::{Shapes, with_compact_advice};
-use crate::algebra::{Form, Magnitude, Ring};
+use crate::algebra::{Magnitude, Ring};
 use crate::error::Result;
 use crate::family::Family;
 use crate::limits::{check, rounded};
@@ -77,10 +77,7 @@ impl Family {
             // F is about (t0·Q_n ± offset)². Bounding the coefficient of each power of t0 by its own
             // degrees gives far fewer terms than bounding F as a whole.
             let whole = self.continuants(&mut shapes, &|shapes, index| shapes.variable(index + 1));
-            let mut offset = shapes.mul(&whole.r, &whole.p);
-            if self.form == Form::Omega {
-                offset = shapes.add(&offset, &whole.q);
-            }
+            let offset = self.form.offset(&mut shapes, &whole);
             let q = &whole.q;
             let terms_by_power = [(&offset, &offset), (&offset, q), (q, q)]
                 .map(|(left, right)| shapes.mul(left, right).terms);
