@@ -194,3 +194,26 @@ fn a_large_square_factor_is_found_behind_the_sieve() {
         assert_eq!(rows(&format!("{request} --columns field"))[0]["field"], field);
     }
 }
+
+#[test]
+#[ignore = "needs gp"]
+fn hard_numbers_of_every_length_below_10_to_the_52_are_decided() {
+    // Most numbers are short, since the time doubles with every ten bits. The sieve fails most at 113 bits.
+    let script = r#"
+        setrand(1);
+        prime_of(bits) = randomprime([sqrtint(2^(2 * bits - 1)), 2^bits]);
+        {for (bits = 64, 172,
+          for (i = 1, if (bits == 113 || bits == 114, 250, bits <= 130, 35, bits <= 150, 6, 2),
+            my(p = prime_of(bits \ 2), q = prime_of(bits - bits \ 2));
+            print(p * q, ",", p * q));
+          my(p = prime_of(bits \ 3), q = prime_of(bits - bits \ 3 * 2));
+          print(p^2 * q, ",", q);
+          print(p^3, ",", p))}
+    "#;
+    let expected = gp(script);
+    let numbers: String =
+        expected.lines().map(|row| row.split(',').next().unwrap().to_owned() + "\n").collect();
+    let found = succeed(&mut command("unit --format csv --columns d,field"), &numbers);
+    assert!(expected.lines().count() > 3000);
+    assert_eq!(without_header(&found), expected);
+}

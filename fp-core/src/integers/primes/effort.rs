@@ -2,7 +2,9 @@
 //!
 //! A number loses its small primes by trial division. What is left is split by elliptic curves. A composite
 //! that is *within reach*, which by default means below 2^176, is always split: if the curves fail, the
-//! quadratic sieve of rusqsieve takes over. For a longer composite the curves stop when a budget runs out.
+//! quadratic sieve of rusqsieve takes over. The sieve can fail too, as it does on about one in a hundred hard
+//! numbers of 113 bits, and then the curves go on until one succeeds. For a longer composite the curves stop when
+//! a budget runs out.
 //!
 //! No method has to be trusted, since each factor is checked by dividing.
 
@@ -129,26 +131,27 @@ impl Effort {
             }
             (_, Some(root)) => vec![root; 2],
             _ => self
-                .factors_by_curves(&mut piece)
-                .or_else(|| self.factors_by_sieve(&piece.value))?,
+                .factors_within_reach(&mut piece)
+                .or_else(|| self.factors_by_curves(&mut piece, u64::MAX))?,
         };
-        if factors.len() < 2 || factors.iter().product::<BigInt>() != piece.value {
-            return None;
-        }
         factors.sort_unstable_by(|a, b| b.cmp(a));
         let curves_tried = piece.curves_tried;
         Some(factors.into_iter().map(|value| Piece { value, curves_tried }).collect())
     }
 
-    /// Tries curves on `piece` until one splits it, and returns the factors. Returns `None` if the budget runs
-    /// out, or once the quadratic sieve would be quicker.
-    fn factors_by_curves(&mut self, piece: &mut Piece) -> Option<Vec<BigInt>> {
-        let n = &piece.value;
+    /// Tries some curves on a `piece` that is within reach, and then the quadratic sieve. Returns the factors, or
+    /// `None` if both fail or the piece is beyond reach.
+    fn factors_within_reach(&mut self, piece: &mut Piece) -> Option<Vec<BigInt>> {
+        let bits = self.reaches(&piece.value).then(|| piece.value.bits())?;
         // The curves get about half the time of the sieve, which doubles with every ten bits.
-        let most_curves = match self.reaches(n) {
-            true => (36.0 * ((n.bits().max(130) - 130) as f64 / 28.0).exp2()) as u64,
-            false => u64::MAX,
-        };
+        let most_curves = (36.0 * ((bits.max(130) - 130) as f64 / 28.0).exp2()) as u64;
+        self.factors_by_curves(piece, most_curves).or_else(|| factors_by_sieve(&piece.value))
+    }
+
+    /// Tries curves on `piece` until one splits it, and returns the factors. Returns `None` if the budget runs
+    /// out, or once the piece has had `most_curves`.
+    fn factors_by_curves(&mut self, piece: &mut Piece, most_curves: u64) -> Option<Vec<BigInt>> {
+        let n = &piece.value;
         while piece.curves_tried < most_curves {
             self.spend(curves::products(piece.curves_tried), n)?;
             piece.curves_tried += 1;
@@ -162,21 +165,21 @@ impl Effort {
         }
         None
     }
+}
 
-    /// Returns the factors that the quadratic sieve finds in `n`, or `None` if `n` is beyond reach.
-    fn factors_by_sieve(&self, n: &BigInt) -> Option<Vec<BigInt>> {
-        use rusqsieve::{FactorConfig, Natural, Parallelism};
+/// Returns two or more factors that the quadratic sieve finds in `n`, or `None` if the sieve fails.
+fn factors_by_sieve(n: &BigInt) -> Option<Vec<BigInt>> {
+    use rusqsieve::{FactorConfig, Natural, Parallelism};
 
-        let (_sign, bytes) = self.reaches(n).then(|| n.to_bytes_le())?;
-        // The callers have a thread for each number.
-        let config = FactorConfig::default().with_parallelism(Parallelism::threads(1)?);
-        let factors =
-            rusqsieve::factor_with(Natural::<4>::from_le_bytes(&bytes).ok()?, config).ok()?;
-        let as_integer = |factor: &Natural<4>| {
-            let mut bytes = [0; 32];
-            factor.write_le_bytes(&mut bytes).ok()?;
-            Some(BigInt::from_bytes_le(Sign::Plus, &bytes))
-        };
-        factors.expanded().map(as_integer).collect()
-    }
+    let (_sign, bytes) = n.to_bytes_le();
+    // The callers have a thread for each number.
+    let config = FactorConfig::default().with_parallelism(Parallelism::threads(1)?);
+    let found = rusqsieve::factor_with(Natural::<4>::from_le_bytes(&bytes).ok()?, config).ok()?;
+    let as_integer = |factor: &Natural<4>| {
+        let mut bytes = [0; 32];
+        factor.write_le_bytes(&mut bytes).ok()?;
+        Some(BigInt::from_bytes_le(Sign::Plus, &bytes))
+    };
+    let factors: Vec<BigInt> = found.expanded().map(as_integer).collect::<Option<_>>()?;
+    (factors.len() > 1 && factors.iter().product::<BigInt>() == *n).then_some(factors)
 }

@@ -93,6 +93,16 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_number_on_which_the_sieve_fails_is_decided() {
+        for d in [
+            12_337_240_725_364_080_228_246_661_496_626_823u128,
+            5_690_377_756_511_201_431_955_033_982_338_279,
+        ] {
+            assert_eq!(squarefree_part(&d.into(), &Limits::default()), Some(d.into()));
+        }
+    }
+
+    #[test]
     fn products_of_known_primes_have_the_right_squarefree_part() {
         let primes =
             [4099u64, 65_537, 1_000_003, 9_999_999_967, 10_000_000_000_000_061, (1 << 61) - 1];

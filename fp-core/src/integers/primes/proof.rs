@@ -87,7 +87,11 @@ impl Effort {
         for q in &known_primes {
             let exponent = &order / q;
             let mut powers = (2..=LAST_WITNESS).map(|base| (base, power(base, &exponent, n)));
-            let (witness, value) = powers.find(|(_, value)| !value.is_one())?;
+            let Some((witness, value)) = powers.find(|(_, value)| !value.is_one()) else {
+                // A Carmichael number may have no witness, but it fails the strong test to most bases.
+                let fails = (2..=LAST_WITNESS).any(|base| !passes_strong_test(n, base));
+                return fails.then_some(false);
+            };
             if !(value - 1u8).gcd(n).is_one() || !power(witness, &order, n).is_one() {
                 return Some(false);
             }
@@ -108,6 +112,16 @@ mod tests {
         let n = BigInt::from(LEAST_PSEUDOPRIME);
         assert!(BASES.iter().all(|&base| passes_strong_test(&n, base)));
         assert_eq!(is_prime(&n, &Limits::default()), Some(false));
+    }
+
+    #[test]
+    fn a_carmichael_number_without_a_witness_is_found_composite() {
+        // Arnault's construction gives three primes whose product passes the strong test to all the bases.
+        for p in [998_526_209_698_711u64, 4_531_069_039_746_943] {
+            let n = BigInt::from(p) * (53 * (p - 1) + 1) * (61 * (p - 1) + 1);
+            assert!(BASES.iter().all(|&base| passes_strong_test(&n, base)));
+            assert_eq!(is_prime(&n, &Limits::default()), Some(false));
+        }
     }
 
     #[test]
