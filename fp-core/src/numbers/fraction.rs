@@ -42,6 +42,9 @@ pub struct ContinuedFraction {
     pub(super) limits: Limits,
     /// The squarefree part of D, once it has been sought. It is `None` if it could not be proved.
     pub(super) squarefree_part: OnceLock<Option<BigInt>>,
+    /// A hash of the least solution, once that has been computed. It tells cheaply whether a caller's solution is
+    /// that one.
+    pub(super) least_hash: OnceLock<u64>,
 }
 
 /// A list of partial quotients, stored in the narrowest type that is sure to hold them, since there may be
@@ -150,6 +153,7 @@ impl ContinuedFraction {
             half: quotients.into(),
             limits: *limits,
             squarefree_part: OnceLock::new(),
+            least_hash: OnceLock::new(),
         })
     }
 

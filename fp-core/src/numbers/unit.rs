@@ -4,13 +4,14 @@ use super::ContinuedFraction;
 use crate::algebra::construction::Continuants;
 use crate::algebra::power::Power;
 use crate::algebra::{Form, Integers, log2};
-use crate::error::Result;
+use crate::error::{Error, Result, brief};
 use crate::integers::huge;
 use crate::integers::primes::squarefree_part;
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::num::NonZeroU32;
 
 /// A solution of x² − D·y² = ±1, or of x² − D·y² = ±4 if it comes from the continued fraction of (1 + √D)/2.
@@ -21,6 +22,12 @@ pub struct Pell {
     pub x: BigInt,
     /// The y of the solution, which is positive.
     pub y: BigInt,
+}
+
+impl Pell {
+    fn hashed(&self) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(self)
+    }
 }
 
 /// The fundamental unit (a + b·√field)/den > 1 of Q(√D), in lowest terms.
@@ -89,7 +96,28 @@ impl ContinuedFraction {
     ///
     /// Fails if the quotients are so large that they count for more than both [`Limits::steps`] and its default.
     pub fn least_solution(&self) -> Result<Pell> {
-        self.continuants().map(|continuants| self.solution_from(continuants))
+        Ok(self.recorded_as_least(self.solution_from(self.continuants()?)))
+    }
+
+    /// Returns `least`, which is the least solution, and keeps its hash for
+    /// [`require_least`](Self::require_least).
+    fn recorded_as_least(&self, least: Pell) -> Pell {
+        self.least_hash.get_or_init(|| least.hashed());
+        least
+    }
+
+    /// Fails unless `solution` is the least solution. That is computed, unless this fraction has computed it
+    /// before.
+    fn require_least(&self, solution: &Pell) -> Result<()> {
+        let is_least = match self.least_hash.get() {
+            Some(&hash) => hash == solution.hashed(),
+            None => self.least_solution()? == *solution,
+        };
+        is_least.then_some(()).ok_or_else(|| {
+            let (x, y, d) = (brief(&solution.x), brief(&solution.y), brief(&self.d));
+            let number = self.form.of(d);
+            Error::malformed(format!("({x}, {y}) is not the least solution for {number}"))
+        })
     }
 
     /// Returns the least solution, given the `continuants` P_n and Q_n: the numerator and the denominator of
@@ -104,8 +132,10 @@ impl ContinuedFraction {
     ///
     /// # Errors
     ///
-    /// Fails if the solution would have more than [`Limits::digits`] digits.
+    /// Fails if `least` is not the least solution, or if the result would have more than [`Limits::digits`]
+    /// digits.
     pub fn later_solution(&self, least: &Pell, n: NonZeroU32) -> Result<Pell> {
+        self.require_least(least)?;
         let power = Power { form: self.form, norm: self.norm(), exponent: n.get() };
         self.limits.check_bits("that solution", power.bits_of_x(log2(&least.x)))?;
         let [x, y_factor] = power.factors(&mut Integers, &least.x);
@@ -125,7 +155,14 @@ impl ContinuedFraction {
     /// }
     /// # Ok::<(), fp_core::Error>(())
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// Panics if `least` is not the least solution.
     pub fn solution_of_norm_one(&self, least: &Pell) -> Pell {
+        if let Err(error) = self.require_least(least) {
+            panic!("{error}");
+        }
         match self.norm() {
             1 => least.clone(),
             norm => squared(self.form, least, norm),
@@ -204,7 +241,7 @@ impl ContinuedFraction {
         }
         let Some(field) = self.field() else { return Ok((self.least_solution()?, None)) };
         let order = Suborder::new(self, field)?;
-        Ok((order.least_solution(), Some(order.into_unit())))
+        Ok((self.recorded_as_least(order.least_solution()), Some(order.into_unit())))
     }
 }
 

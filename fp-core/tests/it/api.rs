@@ -112,3 +112,16 @@ fn values_print_parse_and_sort() {
     let sieve = Sieve::new(&Selection::quotients("2,2").family().unwrap()).unwrap();
     assert!(format!("{sieve:?}").contains(r#"["2", "2"]"#));
 }
+
+#[test]
+#[should_panic = "(29718, 3805) is not the least solution for sqrt(13)"]
+fn only_the_least_solution_gives_later_ones() {
+    let fraction = |d: u8| fp_core::ContinuedFraction::of(&d.into(), &Limits::default()).unwrap();
+    let [least, of_61] = [13, 61].map(|d| fraction(d).least_solution().unwrap());
+    let (root, three) = (fraction(13), 3.try_into().unwrap());
+    assert!(root.later_solution(&of_61, three).is_err());
+    let third = root.later_solution(&least, three).unwrap();
+    assert_eq!(third.x, 23382.into());
+    assert!([&of_61, &third].iter().all(|other| root.later_solution(other, three).is_err()));
+    root.solution_of_norm_one(&of_61);
+}
