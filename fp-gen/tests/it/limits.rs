@@ -74,3 +74,11 @@ fn one_long_job_shows_progress_on_a_terminal() {
     let screen = String::from_utf8_lossy(&screen.stdout);
     assert!(screen.matches("multiplying out the period").count() > 1, "{screen}");
 }
+
+#[test]
+fn a_huge_number_is_multiplied_even_if_no_thread_can_start() {
+    let request = "unit 100000000003 --columns x";
+    let mut without_threads = crate::support::command(request);
+    without_threads.env("RUST_MIN_STACK", (1u64 << 60).to_string());
+    assert!(crate::support::succeed(&mut without_threads, "") == crate::support::run(request));
+}
