@@ -111,13 +111,18 @@ fn start_pool(threads: usize) {
 /// columns are chosen.
 fn list(ListOptions { period, count, form, output }: &ListOptions, limits: Limits) -> Result<()> {
     let request = List { periods: period.clone(), form: form.chosen().unwrap_or_default(), limits };
-    let printer = Printer::new(output, 1);
-    if *count {
-        let is_bare_number = period.start() == period.end() && output.columns.is_empty();
-        printer.pages(is_bare_number).print(&request.count())
-    } else {
-        printer.print(&request)
+    if !count {
+        return Printer::new(output, 1).print(&request);
     }
+    let (counts, mut output) = (request.count(), output.clone());
+    let known = counts.fields()?;
+    let is_known = |name: &String| known.iter().any(|field| field.key() == name.trim());
+    if !output.columns.iter().all(is_known) {
+        tell("note: --columns has no effect, since --count has only the columns period and count");
+        output.columns.clear();
+    }
+    let is_bare_number = period.start() == period.end() && output.columns.is_empty();
+    Printer::new(&output, 1).pages(is_bare_number).print(&counts)
 }
 
 /// Runs `fp-gen show`, as rows, pages, a table of families or a LaTeX document.
@@ -195,10 +200,6 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
 }
 
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
-    if options.max.is_none() && options.shard.is_some_and(|shard| shard != Shard::default()) {
-        let advice = "--shard splits the range from --min to --max, so it needs --max";
-        return Err(Error::Malformed(advice.into()));
-    }
     let (min, max) = (
         natural("--min", &options.min, &limits)?,
         options.max.as_ref().map_or(Ok(u64::MAX.into()), |max| natural("--max", max, &limits))?,

@@ -65,7 +65,6 @@ fn the_limit_on_digits_is_that_of_what_is_printed() {
 
 #[test]
 fn an_option_is_used_or_refused() {
-    assert!(refusal("search --period 1..5 --first --shard 2/2", 2).contains("needs --max"));
     assert_eq!(rows("search --period 1..5 --first --shard 2/2 --max 1000").len(), 5);
     assert_eq!(run("list --period 9 --count --columns period"), "period\n     9\n");
 }
@@ -149,5 +148,19 @@ fn a_limit_leaves_the_other_classes_of_a_quartic_undecided() {
         let n: u128 = row["from"].as_str().unwrap().parse().unwrap();
         let d = (3 * n * n + n + 2).pow(2) + 16 * n + 16;
         assert_eq!(rows(&format!("classify {d} --columns period"))[0]["period"], row["period"]);
+    }
+}
+
+#[test]
+fn what_an_earlier_release_took_is_still_taken() {
+    let second_half = rows("search --period 1..2 --first --shard 2/2");
+    assert_eq!(column(&second_half, "d"), ["9223372037000250001", "9223372037000249999"]);
+    assert_eq!(column(&rows("search --period 5 --shard 1/2 --limit 2"), "d"), ["13", "29"]);
+    for (request, output, note) in [
+        ("members --quotients 1,2,1 --from 5 --to 2 --format csv", "k,t0,a0,d,x,y\n", "no row"),
+        ("list --period 9 --count --label a:b --standalone", "11\n", "--format latex"),
+        ("list --period 9 --count --columns parity", "11\n", "--columns"),
+    ] {
+        assert!(run(request) == output && notes(request).contains(note), "{request}");
     }
 }

@@ -261,8 +261,8 @@ pub(super) struct SearchOptions {
     pub period: RangeInclusive<usize>,
     #[command(flatten)]
     pub form: FormOption,
-    /// The greatest D to consider, below 2^64
-    #[arg(long, value_name = "M", allow_hyphen_values = true, required_unless_present = "first")]
+    /// The greatest D to consider, below 2^64. With --first or --limit, the default is 2^64 - 1
+    #[arg(long, value_name = "M", allow_hyphen_values = true, required_unless_present_any = ["first", "limit"])]
     pub max: Option<String>,
     /// The least D to consider
     #[arg(long, value_name = "L", default_value = "1", allow_hyphen_values = true)]

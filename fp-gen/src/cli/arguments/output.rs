@@ -2,7 +2,7 @@
 
 use super::values::word;
 use crate::emit::Emit;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::present::latex::{Caption, Style, Width};
 use crate::present::layout::Layout;
 use crate::present::options::{Names, Part};
@@ -59,7 +59,7 @@ pub(in crate::cli) enum Format {
 }
 
 // The options of every command that prints rows: their format, columns and destination.
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub(in crate::cli) struct Output {
     /// How to print; json is one object on each line
@@ -82,23 +82,27 @@ pub(in crate::cli) struct Output {
 }
 
 impl Output {
-    /// Returns the style that the options for LaTeX ask for.
+    /// Returns the style that the options for LaTeX ask for. With another format they have no effect, and a note
+    /// says so.
     ///
     /// # Errors
     ///
-    /// Fails if a LaTeX option is given with another format, or if the style is not valid.
+    /// Fails if the format is LaTeX and the style is not valid.
     pub fn latex_style(&self) -> Result<Style> {
         let style = self.latex.style();
-        if self.format != Format::Latex && style != Style::default() {
-            let message =
-                "--standalone, --caption, --caption-tex, --label and --width need --format latex";
-            return Err(Error::Malformed(message.into()));
+        if self.format == Format::Latex {
+            style.validate()?;
+        } else if style != Style::default() {
+            crate::cli::tell(
+                "note: --standalone, --caption, --caption-tex, --label and --width have no effect \
+                 without --format latex",
+            );
         }
-        style.validate().map(|()| style)
+        Ok(style)
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "LaTeX")]
 pub(in crate::cli) struct LatexOptions {
     /// A whole document, not a fragment to \input

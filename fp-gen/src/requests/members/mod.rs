@@ -174,15 +174,12 @@ impl Members {
         })
     }
 
-    /// Returns the range of the members of `supply` to look at. Fails if it is empty or endless, or if its members
+    /// Returns the range of the members of `supply` to look at. Fails if it is endless, or if its members
     /// pass the limit on digits.
     fn range(&self, supply: &Supply) -> Result<Remaining> {
         let end = match (&self.to, self.limit) {
-            (Some(to), _) if *to < self.from => {
-                return Err(Error::Malformed(naming_options_of("Members", "--from is above --to")));
-            }
             (None, None) => return Err(Error::Malformed("give a last member or a limit".into())),
-            (to, _) => to.as_ref().map(|to| to + 1u32),
+            (to, _) => to.as_ref().map(|to| (to + 1u32).max(self.from.clone())),
         };
         let mut remaining = Remaining { next: self.from.clone(), end, rows: self.limit };
         // Where every position is a row, a limit on the rows is just an end.
@@ -229,6 +226,10 @@ impl Members {
         let note =
             |topic: &'static str, text: String| Remark::note_once(topic, format!("{place}{text}"));
         let mut notes = Vec::new();
+        if self.to.as_ref().is_some_and(|to| *to < self.from) {
+            let text = naming_options_of("Members", "--from is above --to, so there is no row");
+            return vec![Remark::note_once("empty range", text)];
+        }
         if listing.lacks_residue() {
             notes.push(note(
                 "residue",

@@ -204,7 +204,7 @@ impl Request for Search {
             schema = Schema { extra: vec![Period], ..schema.without(&[Period]) };
         }
         Ok(Schema {
-            widths: (!self.first)
+            widths: (!self.first && (self.limit.is_none() || max < u64::MAX))
                 .then(|| widest.map(|(field, most)| (field, most.to_string().len())).into()),
             has_header: self.shard.is_first(),
             ..schema
