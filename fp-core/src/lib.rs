@@ -95,7 +95,9 @@ pub mod internal {
     pub use crate::compile::plan::*;
     pub use crate::error::brief;
     #[cfg(feature = "numbers")]
-    pub use crate::numbers::{Listed, Listing, Omitted, PrefixWalk, Stretch, Task};
+    pub use crate::numbers::{
+        Listed, Listing, Omitted, PrefixWalk, QuadraticField, Stretch, Task, floor_of_root,
+    };
     pub use crate::select::greatest_proper_divisors;
     #[cfg(feature = "numbers")]
     pub use crate::select::{PointValue, Points};

@@ -12,7 +12,7 @@
 //! The product is taken in floating point. Each factor adds less than 10^-15 to the error of its logarithm, and
 //! there are fewer than 10^10 factors. The regulator is above 0.48, so the quotient is within 10^-4 of h.
 
-use super::ContinuedFraction;
+use super::{ContinuedFraction, QuadraticField};
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::integers::primes;
 use num_traits::ToPrimitive;
@@ -38,8 +38,20 @@ impl ContinuedFraction {
     /// [`Limits::steps`](crate::Limits::steps).
     pub fn class_number(&self) -> Result<u64> {
         let unfactored = || format!("{} could not be factored with proof", brief(&self.d));
-        let part =
-            self.squarefree_part().ok_or_else(|| Error::past_limit("prime", unfactored()))?;
+        let field = QuadraticField::of_fraction(self);
+        field.ok_or_else(|| Error::past_limit("prime", unfactored()))?.class_number()
+    }
+}
+
+impl QuadraticField<'_> {
+    /// Returns the class number of the field.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the field's squarefree radicand is above [`Limits::field`](crate::Limits::field), or if its period is
+    /// beyond [`Limits::steps`](crate::Limits::steps).
+    pub fn class_number(&self) -> Result<u64> {
+        let part = &*self.radicand;
         let limit = self.limits.field.min(LARGEST_FIELD);
         let Some(field) = part.to_u64().filter(|&field| field <= limit) else {
             let message = format!(
@@ -51,7 +63,7 @@ impl ContinuedFraction {
                 false => Error::new(ErrorKind::Limit, message),
             });
         };
-        let regulator = self.regulator().ok_or_else(|| {
+        let regulator = self.regulator().map_err(|_| {
             Error::past_limit(
                 "steps",
                 format!("the period of the field Q(sqrt({field})) is too long"),

@@ -70,7 +70,7 @@ impl Eq for ContinuedFraction {}
 /// # Errors
 ///
 /// Fails unless `d` is positive and no square, and is 1 modulo 4 if the `form` is (1 + √d)/2.
-pub(super) fn floor_of_root(form: Form, d: &BigInt) -> Result<BigInt> {
+pub fn floor_of_root(form: Form, d: &BigInt) -> Result<BigInt> {
     const WANTED: &str = "D is a positive non-square";
 
     if d.is_negative() {

@@ -16,6 +16,7 @@
 
 mod class_number;
 mod classify;
+mod field;
 mod filter;
 mod fraction;
 mod listing;
@@ -27,8 +28,9 @@ mod unit;
 mod verify;
 
 pub use classify::{Classification, classify};
+pub use field::QuadraticField;
 pub use filter::{Congruent, Filter};
-pub use fraction::ContinuedFraction;
+pub use fraction::{ContinuedFraction, floor_of_root};
 pub use listing::{Listed, Listing, Omitted, Sieve, Squarefree};
 pub use regulator::Regulator;
 pub use search::{Found, PrefixWalk, Search, Stretch, Task};

@@ -4,9 +4,10 @@
 //! of quotients, which loses less than 2^-200 of their value each time. The logarithm is then a series
 //! in fixed point, far more exact than the digits that are printed.
 
-use super::{ContinuedFraction, Pell};
+use super::{ContinuedFraction, Pell, QuadraticField};
 use crate::algebra::construction::{Convergents, reflect};
 use crate::algebra::{Form, Integers};
+use crate::error::Result;
 use crate::family::Solution;
 use crate::integers::huge;
 use num_bigint::BigInt;
@@ -105,9 +106,20 @@ impl ContinuedFraction {
     /// [`Limits::prime`](crate::Limits::prime), or if that part's period is beyond
     /// [`Limits::steps`](crate::Limits::steps).
     pub fn regulator(&self) -> Option<Regulator> {
+        QuadraticField::of_fraction(self)?.regulator().ok()
+    }
+}
+
+impl QuadraticField<'_> {
+    /// Returns the regulator of the field.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the field's period is beyond [`Limits::steps`](crate::Limits::steps).
+    pub fn regulator(&self) -> Result<Regulator> {
         // Expand (1 + √f)/2 if the squarefree part f is 1 modulo 4, and otherwise √f. The least solution is
         // then the field's unit, and never its cube.
-        let field = self.field_in(|part| Form::of_closing(Form::Omega.applies_to(part)))?;
+        let field = self.fraction(Form::of_closing(Form::Omega.applies_to(&self.radicand)))?;
         let (length, mut quotients) = (field.period() - 1, field.first_half());
         let ScaledConvergents { convergents, dropped_bits } =
             leading_convergents(quotients.by_ref().take(length / 2));
@@ -115,7 +127,7 @@ impl ContinuedFraction {
         let continuants = reflect(&mut Integers, field.form, length, &convergents, middle_quotient);
         let Pell { x, y } = field.solution_from(continuants);
         // x and y are quadratic in the convergents, so they lack twice as many bits.
-        Some(Regulator::new(logarithm_of_unit(field.form, [&x, &y], &field.d, 2 * dropped_bits)))
+        Ok(Regulator::new(logarithm_of_unit(field.form, [&x, &y], &field.d, 2 * dropped_bits)))
     }
 }
 

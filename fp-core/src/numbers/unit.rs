@@ -1,6 +1,6 @@
 //! Pell solutions, and the fundamental unit of the field (Mc Laughlin's Theorem 3).
 
-use super::ContinuedFraction;
+use super::{ContinuedFraction, QuadraticField};
 use crate::algebra::construction::Continuants;
 use crate::algebra::power::Power;
 use crate::algebra::{Form, Integers, log2};
@@ -184,19 +184,7 @@ impl ContinuedFraction {
     /// Returns the continued fraction of √f, where f is the squarefree part of D. Returns `None` if f could
     /// not be proved within [`Limits::prime`], or if the period of √f is beyond [`Limits::steps`].
     pub fn field(&self) -> Option<Self> {
-        self.field_in(|_| Form::Sqrt)
-    }
-
-    /// Returns the continued fraction of √f or (1 + √f)/2, whichever `form_of` chooses for the squarefree part
-    /// f of D. Returns `None` if f could not be proved, or the fraction made, within the limits.
-    pub(super) fn field_in(&self, form_of: fn(&BigInt) -> Form) -> Option<Self> {
-        let part = self.squarefree_part()?;
-        let form = form_of(part);
-        if *part == self.d && form == self.form {
-            Some(self.clone())
-        } else {
-            Self::of_form(form, part, &self.limits).ok()
-        }
+        QuadraticField::of_fraction(self)?.fraction(Form::Sqrt).ok()
     }
 
     /// Returns the fundamental unit of Q(√D). Returns `Ok(None)` if D's squarefree part could not be proved

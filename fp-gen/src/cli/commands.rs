@@ -58,7 +58,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 form: form.chosen().unwrap_or_default(),
                 filter: options.filter.filter(),
             };
-            Printer::new(&options.output, threads).print(&request)
+            Printer::new(&options.output, threads)
+                .print_numbers(&request, request.without_periods())
         }
         Command::Recognise(RecogniseOptions { polynomials, form, output }) => {
             let request =
@@ -72,7 +73,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 last_solution: solution.numbers.last,
                 filter: options.filter.filter(),
             };
-            Printer::new(&options.output, threads).print(&request)
+            Printer::new(&options.output, threads)
+                .print_numbers(&request, request.without_periods())
         }
         Command::Steps(StepsOptions { d, families, output }) => {
             let request = match d {

@@ -5,7 +5,7 @@ use super::columns::{Column, Need, shared_columns};
 use super::{Cell, Settings};
 use crate::error::name_of;
 use crate::field::Field;
-use fp_core::internal::brief;
+use fp_core::internal::{QuadraticField, brief};
 use fp_core::{BigInt, ContinuedFraction, FieldUnit, Form, Limits, Regulator, Setting};
 
 /// What was computed of the field Q(√D) of one row. A value is `None` if no chosen column needs it, or if it could
@@ -116,18 +116,24 @@ impl FieldQuestion {
         !(self.radicand || self.unit || self.regulator || self.class_number)
     }
 
-    /// Answers the question for the D whose continued fraction is `root`. If the question needs the field's unit,
-    /// the caller has sought it, and `unit` is what was found.
-    pub fn answer(&self, root: &ContinuedFraction, unit: Option<FieldUnit>) -> FieldAnswer {
-        let field = (!self.is_empty()).then(|| root.squarefree_part().cloned()).flatten();
-        let regulator =
-            self.regulator.then(|| Some(root.regulator()?.with_digits(self.digits))).flatten();
-        let class_number = (self.class_number && field.is_some()).then(|| root.class_number());
+    /// Answers the question for `d`, whose `field` is `None` if `d` could not be factored. If the question needs the
+    /// field's unit, the caller has sought it, and `unit` is what was found.
+    pub fn answer(
+        &self,
+        d: &BigInt,
+        field: Option<QuadraticField>,
+        unit: Option<FieldUnit>,
+    ) -> FieldAnswer {
+        let field_if = |is_needed: bool| field.as_ref().filter(|_| is_needed);
+        let regulator = field_if(self.regulator).and_then(|field| field.regulator().ok());
+        let regulator = regulator.map(|regulator| regulator.with_digits(self.digits));
+        let class_number = field_if(self.class_number).map(QuadraticField::class_number);
+        let field = field.map(|field| field.radicand.into_owned());
         let note = class_number.as_ref().and_then(|found| found.as_ref().err()).map(|error| {
             let remedy = error
                 .limit()
                 .map(|limit| format!("; {} raises this limit", name_of(&Setting::Limit(limit))));
-            let (d, cause) = (brief(root.d()), error.reworded(name_of));
+            let (d, cause) = (brief(d), error.reworded(name_of));
             let text = format!("h is missing for D = {d}, and in any later row like it: {cause}");
             Remark::note_once("class number", text + &remedy.unwrap_or_default())
         });
@@ -142,6 +148,16 @@ impl FieldQuestion {
         }
     }
 
+    /// Answers the question for the D whose continued fraction is `root`, as [`answer`](Self::answer) does.
+    pub fn answer_for_root(
+        &self,
+        root: &ContinuedFraction,
+        unit: Option<FieldUnit>,
+    ) -> FieldAnswer {
+        let field = (!self.is_empty()).then(|| QuadraticField::of_fraction(root)).flatten();
+        self.answer(root.d(), field, unit)
+    }
+
     /// Answers the question for a value `d` of a family of this `form`, and adds to `remarks` why any fact is
     /// missing. `is_squarefree` says that `d` has been proved squarefree.
     pub fn answer_for_family(
@@ -152,15 +168,17 @@ impl FieldQuestion {
         limits: &Limits,
         remarks: &mut Vec<Remark>,
     ) -> FieldFacts {
-        let answer = ContinuedFraction::of_form(form, d, limits).map(|root| {
-            if is_squarefree {
-                root.record_squarefree();
+        // Only the unit needs the period of D itself, for the power of it that is the row's solution.
+        let root = self.unit.then(|| ContinuedFraction::of_form(form, d, limits).ok()).flatten();
+        let FieldAnswer { facts, is_undecided, note } = match root {
+            Some(root) => {
+                if is_squarefree {
+                    root.record_squarefree();
+                }
+                self.answer_for_root(&root, root.field_unit().ok().flatten())
             }
-            let unit = self.unit.then(|| root.field_unit().ok().flatten()).flatten();
-            self.answer(&root, unit)
-        });
-        let FieldAnswer { facts, is_undecided, note } =
-            answer.unwrap_or(FieldAnswer { is_undecided: true, ..Default::default() });
+            None => self.answer(d, QuadraticField::of(d, is_squarefree, limits), None),
+        };
         if is_undecided {
             let text =
                 format!("for D = {}, and in any later row like it, {}", brief(d), why_undecided());

@@ -61,7 +61,7 @@ pub use show::{Show, ShowRow};
 pub use steps::{StepValue, Steps};
 pub use verify::{CheckRow, Verify};
 #[cfg(feature = "cli")]
-pub(crate) use {several::gap_note, solutions::Solutions};
+pub(crate) use {numbers::Radicands, several::gap_note, solutions::Solutions};
 
 use crate::error::{Error, Result};
 use batch::{Batch, Content};

@@ -14,6 +14,13 @@ pub(crate) struct Solutions {
     pub last: Option<NonZeroU32>,
 }
 
+impl Default for Solutions {
+    /// Returns the least solution alone.
+    fn default() -> Self {
+        Self { first: NonZeroU32::MIN, last: None }
+    }
+}
+
 impl Solutions {
     /// Returns the number of the last solution.
     pub fn greatest(self) -> NonZeroU32 {

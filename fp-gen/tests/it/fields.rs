@@ -363,3 +363,25 @@ fn what_a_table_leaves_out_or_renames_has_a_note() {
     assert!(notes("unit x^2+2 --set x=1..2 --columns x,d").contains("set_x"));
     assert_eq!(notes("unit x^2+2 --set x=1..2 --columns set_x,x,d"), "");
 }
+
+#[test]
+fn a_period_is_walked_only_for_a_column_that_needs_it() {
+    // With one step, the walk of any period beyond 3 would be refused.
+    let csv = |request: &str| run(&format!("{request} --max-steps 1 --format csv"));
+    let d = "233444744571824213179";
+    assert_eq!(csv(&format!("unit {d} --columns d,field")), format!("d,field\n{d},{d}\n"));
+    for command in ["unit", "classify"] {
+        let request = format!("{command} 2^n-1 --set n=60..130 --prime --columns n");
+        assert_eq!(csv(&request), "n\n61\n89\n107\n127\n");
+    }
+    assert_eq!(csv("members --quotients 1,1,1,1 --limit 2 --columns field"), "field\n13\n74\n");
+    assert_eq!(csv("eval --fraction [3;1,1,1,1,6] --columns field"), "field\n13\n");
+    assert_eq!(csv("unit 5*10^40 --columns field,unit,h"), "field,unit,h\n5,(1+sqrt(5))/2,1\n");
+    assert!(refusal("unit 5*10^40 --columns unit,power", 1).contains("--max-steps"));
+    assert!(refusal("classify 7 --omega --columns d", 1).contains("3 modulo 4"));
+    // The rows are those of a table that walks.
+    let request = "unit 2..500 --solution 2..3 --columns d,solution,field,unit,regulator,h";
+    let mut walked = rows(&format!("{request},period"));
+    walked.iter_mut().for_each(|row| drop(row.as_object_mut().unwrap().remove("period")));
+    assert_eq!(rows(request), walked);
+}

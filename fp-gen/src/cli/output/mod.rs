@@ -18,7 +18,7 @@ use crate::present::latex::{Document, Heading, Style, TableCell};
 use crate::present::prose::joined;
 use crate::requests::batch::{Batch, Content, Remark};
 use crate::requests::schema::Schema;
-use crate::requests::{Cell, Request, Settings};
+use crate::requests::{Cell, Radicands, Request, Settings};
 use align::{Aligner, Cells};
 use encode::{Encoded, Encoder};
 use std::ops::ControlFlow;
@@ -59,6 +59,22 @@ impl<'a> Printer<'a> {
     /// written.
     pub fn print(self, request: &impl Request) -> Result<()> {
         self.print_resumable(request, None)
+    }
+
+    /// Prints the rows of a `request` about given numbers, as [`print`](Self::print) does. If no column needs the
+    /// periods of those numbers, it runs `without_periods` in place of the request.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`print`](Self::print) does.
+    pub fn print_numbers(self, request: &impl Request, without_periods: Radicands) -> Result<()> {
+        self.print_rows(request.schema()?, false, &|settings, encoder, take| {
+            match settings.fields.iter().copied().all(Radicands::has) {
+                true => without_periods.run(settings, |rows| encoder.encode(rows), take).map(drop),
+                false => request.run(settings, |rows| encoder.encode(rows), take).map(drop),
+            }
+            .map(|()| Ending::Complete)
+        })
     }
 
     /// Runs `request` and prints its rows. If a signal stops the run, `resume` gets the request for

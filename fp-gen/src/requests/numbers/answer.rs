@@ -10,14 +10,14 @@ use crate::requests::proof::Proof;
 use crate::requests::{Row, Settings, summary};
 use crate::workers;
 use fp_core::internal::{PointValue, brief};
-use fp_core::{BigInt, ContinuedFraction, ErrorKind, Filter, Form, Setting};
+use fp_core::{BigInt, ContinuedFraction, ErrorKind, Filter, Form, Limits, Setting};
 use std::ops::ControlFlow;
 use std::vec;
 
 /// What a request asks about each D. `classify` and `unit` each have one such question.
 pub(super) trait Question: Sync {
     /// The type of the rows that answer the question.
-    type Row: Row;
+    type Row: Row + 'static;
 
     /// Returns whether √D or (1 + √D)/2 is expanded, for a D that is not typed under a root.
     fn form(&self) -> Form {
@@ -27,21 +27,67 @@ pub(super) trait Question: Sync {
     /// Returns the conditions that a D must meet to be answered.
     fn filter(&self) -> &Filter;
 
-    /// Returns about how many bits the answer for one D has, given the bits of its least solution. Returns `None`
-    /// if the size of the answer does not grow with the period.
-    fn bits(&self, solution_bits: u64) -> Option<u64>;
-
-    /// Returns the answer for the D with the continued fraction `root`, or why it has none.
-    fn answer(&self, root: ContinuedFraction, origin: Origin)
-    -> fp_core::Result<Answer<Self::Row>>;
+    /// Returns the answer for one D, or why it has none. Any period that it needs is walked by `room`.
+    fn answer(&self, kept: &Kept, room: &mut Room) -> Result<Answer<Self::Row>, Unanswered>;
 }
 
-/// What a row knows of its D from before the question was asked.
-#[derive(Clone, Debug)]
-pub(super) struct Origin {
-    /// The name and the value of each variable of the formula that gave D. There is none for a typed number.
-    pub variables: Vec<(String, BigInt)>,
-    pub proof: Proof,
+/// Why a [`Question`] has no answer for one D.
+pub(super) enum Unanswered {
+    /// The answer does not fit the [`Room`], so D is put off until it can be answered alone.
+    TooLarge,
+    Failure(fp_core::Error),
+}
+
+impl From<fp_core::Error> for Unanswered {
+    fn from(error: fp_core::Error) -> Self {
+        Self::Failure(error)
+    }
+}
+
+/// The memory that a thread has left for answers.
+pub(super) struct Room<'a> {
+    /// The bits that are left, or `None` for a D that is answered alone.
+    bits: Option<u64>,
+    pub limits: &'a Limits,
+}
+
+impl Room<'_> {
+    /// The bits that a row takes besides its numbers.
+    pub const ROW_BITS: u64 = 4000;
+
+    /// Takes `bits` from the room, and fails if fewer are left.
+    pub fn take(&mut self, bits: u64) -> Result<(), Unanswered> {
+        if let Some(left) = &mut self.bits {
+            *left = left.checked_sub(bits).ok_or(Unanswered::TooLarge)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the continued fraction of `d` in this `form`, and takes the size of its answer from the room.
+    /// `answer_bits` gives that size from the bits of the least solution. It is `None` if the answer does not grow
+    /// with the period.
+    pub fn root(
+        &mut self,
+        form: Form,
+        d: &BigInt,
+        answer_bits: Option<impl Fn(u64) -> u64>,
+    ) -> Result<ContinuedFraction, Unanswered> {
+        let (Some(left), Some(answer_bits)) = (self.bits, answer_bits) else {
+            return Ok(ContinuedFraction::of_form(form, d, self.limits)?);
+        };
+        // A very long period would take much memory only to be walked, so a trial with fewer steps
+        // comes first.
+        let mut trial_limits = *self.limits;
+        trial_limits.steps = trial_limits.steps.min(left);
+        if d.bits() > 40 && trial_limits != *self.limits {
+            let trial = ContinuedFraction::of_form(form, d, &trial_limits);
+            if trial.is_err_and(|error| error.kind() == ErrorKind::Limit) {
+                return Err(Unanswered::TooLarge);
+            }
+        }
+        let root = ContinuedFraction::of_form(form, d, self.limits)?;
+        self.take(answer_bits(root.solution_bits())).map(|()| root)
+    }
 }
 
 /// The answer to a [`Question`] for one D.
@@ -55,13 +101,15 @@ pub(super) struct Answer<R> {
 }
 
 /// A D that the filter has kept.
-struct Kept {
+pub(super) struct Kept {
     /// The words that start a remark about D, such as "line 3: " or "n = 5: ". They may be empty.
     place: String,
-    d: BigInt,
+    pub d: BigInt,
     /// Whether √D or (1 + √D)/2 is to be expanded.
-    form: Form,
-    origin: Origin,
+    pub form: Form,
+    /// The name and the value of each variable of the formula that gave D. There is none for a typed number.
+    pub variables: Vec<(String, BigInt)>,
+    pub proof: Proof,
     /// Whether D is passed over if it has no period, as a value of a formula over a range is.
     is_in_range: bool,
 }
@@ -134,10 +182,8 @@ impl Numbers {
                 let mut remarks = Vec::new();
                 let kept =
                     large.take().or_else(|| self.kept(question, postponed.next()?, &mut remarks));
-                let rows = kept.and_then(|kept| {
-                    let root = ContinuedFraction::of_form(kept.form, &kept.d, &self.limits);
-                    rows(question, kept, root, &mut remarks)
-                });
+                let mut room = Room { bits: None, limits: &self.limits };
+                let rows = kept.and_then(|kept| rows(question, &kept, &mut room, &mut remarks));
                 is_over = deliver(1, None, remarks, "printing")?.is_break();
                 for row in rows.into_iter().flatten() {
                     if is_over {
@@ -153,23 +199,22 @@ impl Numbers {
         summary(failures, total, "numbers have no answer")
     }
 
-    /// Answers `question` for the entries of a `chunk`, for as long as the answers fit the `room`, in bits.
+    /// Answers `question` for the entries of a `chunk`, for as long as the answers fit in so many `bits`.
     fn work<'a, Q: Question>(
         &self,
         question: &Q,
         chunk: Vec<PlacedEntry<'a>>,
-        mut room: u64,
+        bits: u64,
     ) -> WorkedChunk<'a, Vec<Q::Row>> {
+        let mut room = Room { bits: Some(bits), limits: &self.limits };
         let (mut answers, mut entries) =
             (Answers { count: 0, rows: Vec::new(), remarks: Vec::new() }, chunk.into_iter());
         while let Some(entry) = entries.next() {
             if let Some(kept) = self.kept(question, entry, &mut answers.remarks) {
-                let Some(root) = self.root_if_small(question, &kept, &mut room) else {
+                let Some(rows) = rows(question, &kept, &mut room, &mut answers.remarks) else {
                     return WorkedChunk { answers, large: Some(kept), postponed: entries };
                 };
-                answers
-                    .rows
-                    .extend(rows(question, kept, root, &mut answers.remarks).into_iter().flatten());
+                answers.rows.extend(rows);
             }
             answers.count += 1;
         }
@@ -200,70 +245,39 @@ impl Numbers {
         let filter = question.filter();
         // A D below 1 goes on to be refused, so that a mistake is not taken for a D that fails the filter.
         let verdict = if d > BigInt::ZERO { filter.keeps(&d, &self.limits) } else { Some(true) };
-        let origin = Origin { variables, proof: Proof::new(filter, verdict.is_some()) };
-        (verdict != Some(false)).then_some(Kept { place, d, form, origin, is_in_range })
-    }
-
-    /// Returns the continued fraction of a number, or why it has none, and takes the size of its
-    /// answer from the `room` that is left, in bits. Returns `None` if the answer does not fit.
-    fn root_if_small(
-        &self,
-        question: &impl Question,
-        &Kept { ref d, form, .. }: &Kept,
-        room: &mut u64,
-    ) -> Option<fp_core::Result<ContinuedFraction>> {
-        // A very long period would take much memory only to be walked, so a trial with fewer steps
-        // comes first.
-        let mut trial_limits = self.limits;
-        trial_limits.steps = trial_limits.steps.min(*room);
-        if question.bits(0).is_some() && d.bits() > 40 && trial_limits != self.limits {
-            let trial = ContinuedFraction::of_form(form, d, &trial_limits);
-            if trial.is_err_and(|error| error.kind() == ErrorKind::Limit) {
-                return None;
-            }
-        }
-        let root = ContinuedFraction::of_form(form, d, &self.limits);
-        if let Ok(root) = &root
-            && question.bits(0).is_some()
-        {
-            *room = room.checked_sub(question.bits(root.solution_bits())?)?;
-        }
-        Some(root)
+        let proof = Proof::new(filter, verdict.is_some());
+        (verdict != Some(false)).then_some(Kept { place, d, form, variables, proof, is_in_range })
     }
 }
 
-/// Returns the rows that answer `question` for one D, whose continued fraction is `root`, and adds its notes to
-/// `remarks`. Returns `None` if D is passed over, or has no answer, which is then added to `remarks`.
-fn rows<R>(
+/// Returns the rows that answer `question` for one D, and adds its notes to `remarks`. There is no row if D is passed
+/// over, or has no answer, which is then added to `remarks`. Returns `None` if the answer does not fit the `room`.
+fn rows<R: 'static>(
     question: &impl Question<Row = R>,
-    Kept { place, d, origin, is_in_range, .. }: Kept,
-    root: fp_core::Result<ContinuedFraction>,
+    kept @ Kept { place, d, proof, is_in_range, .. }: &Kept,
+    room: &mut Room,
     remarks: &mut Vec<Remark>,
 ) -> Option<Box<dyn Iterator<Item = R>>> {
-    let proof = origin.proof;
-    let answer = root.and_then(|root| {
-        if proof.is_squarefree() {
-            root.record_squarefree();
-        }
-        question.answer(root, origin)
-    });
-    match answer {
+    match question.answer(kept, room) {
         Ok(Answer { rows, note, remark }) => {
             let unproved = proof.unproved().map(|property| {
                 let (property, limit) = (property.key(), name_of(&Setting::Limit("prime")));
                 format!("it is undecided whether D is {property}, so its row is kept; a higher {limit} may decide it")
             });
             for note in unproved.into_iter().chain(note) {
-                let content = Content::Note(format!("for {}, {note}", brief(&d)));
+                let content = Content::Note(format!("for {}, {note}", brief(d)));
                 remarks.push(Remark { place: place.clone(), content });
             }
             remarks.extend(remark);
             return Some(rows);
         }
-        Err(error)
-            if is_in_range
+        Err(Unanswered::TooLarge) => return None,
+        Err(Unanswered::Failure(error))
+            if *is_in_range
                 && matches!(error.kind(), ErrorKind::Square | ErrorKind::OutsideDomain) => {}
-        Err(error) => remarks.push(Remark { place, content: Content::Failure(error) }),
+        Err(Unanswered::Failure(error)) => {
+            remarks.push(Remark { place: place.clone(), content: Content::Failure(error) })
+        }
     }
-    None
+    Some(Box::new(std::iter::empty()))
 }

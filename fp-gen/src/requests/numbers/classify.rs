@@ -1,7 +1,7 @@
 //! `classify`: the family in which each D lies, and the values of the variables that give it.
 
 use super::Numbers;
-use super::answer::{Answer, Origin, Question};
+use super::answer::{Answer, Kept, Question, Room, Unanswered};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::prose::{any_fraction, phrase};
@@ -41,6 +41,13 @@ impl Classify {
     /// Returns the request to find each of `numbers` among the families of √D.
     pub fn new(numbers: Numbers) -> Self {
         Self { numbers, form: Form::default(), filter: Filter::default() }
+    }
+
+    /// Returns the request for the columns of this one that do not need the period of D.
+    #[cfg(feature = "cli")]
+    pub(crate) fn without_periods(&self) -> super::Radicands<'_> {
+        let Self { numbers, form, filter } = self;
+        super::Radicands { numbers, form: *form, filter, solutions: Default::default() }
     }
 }
 
@@ -106,18 +113,21 @@ impl Question for ClassifyQuestion<'_> {
         self.filter
     }
 
-    fn bits(&self, solution_bits: u64) -> Option<u64> {
-        (self.parity || self.place || self.lists).then_some(solution_bits)
-    }
-
-    fn answer(
-        &self,
-        root: ContinuedFraction,
-        Origin { variables, proof }: Origin,
-    ) -> fp_core::Result<Answer<ClassifyRow>> {
+    fn answer(&self, kept: &Kept, room: &mut Room) -> Result<Answer<ClassifyRow>, Unanswered> {
+        let grows = self.parity || self.place || self.lists;
+        let root = room.root(kept.form, &kept.d, grows.then_some(|bits| bits))?;
+        if kept.proof.is_squarefree() {
+            root.record_squarefree();
+        }
         let parity = self.parity.then(|| root.parity());
         let place = self.place.then(|| root.classify()).transpose()?;
-        let row = ClassifyRow { parity, place, root, variables, proof };
+        let row = ClassifyRow {
+            parity,
+            place,
+            root,
+            variables: kept.variables.clone(),
+            proof: kept.proof,
+        };
         Ok(Answer { rows: Box::new([row].into_iter()), note: None, remark: None })
     }
 }

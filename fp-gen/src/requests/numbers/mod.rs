@@ -5,9 +5,13 @@
 mod answer;
 mod classify;
 mod given;
+#[cfg(feature = "cli")]
+mod radicands;
 mod unit;
 
 pub use classify::{Classify, ClassifyRow};
+#[cfg(feature = "cli")]
+pub(crate) use radicands::Radicands;
 pub use unit::{Unit, UnitRow};
 
 use super::proof::proof_columns;

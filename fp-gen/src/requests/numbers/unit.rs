@@ -1,7 +1,7 @@
 //! `unit`: the Pell solutions of each D, and the unit of its field.
 
 use super::Numbers;
-use super::answer::{Answer, Origin, Question};
+use super::answer::{Answer, Kept, Question, Room, Unanswered};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::prose::signs::{EITHER_SIGN, EQUALS, PELL_FORM, PLUS_PELL_EQUATION};
@@ -16,7 +16,7 @@ use crate::requests::schema::Schema;
 use crate::requests::several::variable_cell;
 use crate::requests::solutions::Solutions;
 use crate::requests::{Cell, Request, Row, Settings};
-use fp_core::{BigInt, ContinuedFraction, FieldUnit, Filter, Form, Pell, Regulator};
+use fp_core::{BigInt, FieldUnit, Filter, Form, Pell, Regulator};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
 
@@ -52,13 +52,20 @@ impl Unit {
         Self { numbers, solution: NonZeroU32::MIN, last_solution: None, filter: Filter::default() }
     }
 
+    /// Returns the request for the columns of this one that do not need the period of D.
+    #[cfg(feature = "cli")]
+    pub(crate) fn without_periods(&self) -> super::Radicands<'_> {
+        let (Self { numbers, filter, .. }, solutions) = (self, self.solutions());
+        super::Radicands { numbers, form: Form::default(), filter, solutions }
+    }
+
     fn solutions(&self) -> Solutions {
         Solutions { first: self.solution, last: self.last_solution }
     }
 }
 
 /// The Pell solutions and the field's unit for one D. A value that no chosen column needs may be
-/// `None`.
+/// `None`, but every row has the period, so √d is always expanded.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct UnitRow {
@@ -143,21 +150,20 @@ impl Question for UnitQuestion<'_> {
         self.filter
     }
 
-    fn bits(&self, solution_bits: u64) -> Option<u64> {
-        /// The bits that a row takes besides its numbers.
-        const ROW_BITS: u64 = 4000;
+    fn answer(&self, kept: &Kept, room: &mut Room) -> Result<Answer<UnitRow>, Unanswered> {
         let (count, exponent) =
             (self.solutions.count(), if self.chosen { self.solutions.greatest().get() } else { 1 });
-        let row_bits = solution_bits.saturating_mul(exponent.into()).saturating_add(ROW_BITS);
-        (self.chosen || self.plus || self.field.unit || count > 1)
-            .then(|| row_bits.saturating_mul(count.into()))
-    }
-
-    fn answer(
-        &self,
-        root: ContinuedFraction,
-        Origin { variables, proof }: Origin,
-    ) -> fp_core::Result<Answer<UnitRow>> {
+        let answer_bits = |solution_bits: u64| {
+            let row_bits =
+                solution_bits.saturating_mul(exponent.into()).saturating_add(Room::ROW_BITS);
+            row_bits.saturating_mul(count.into())
+        };
+        let grows = self.chosen || self.plus || self.field.unit || count > 1;
+        let root = room.root(kept.form, &kept.d, grows.then_some(answer_bits))?;
+        let (variables, proof) = (kept.variables.clone(), kept.proof);
+        if proof.is_squarefree() {
+            root.record_squarefree();
+        }
         let (least, unit) = match (self.chosen || self.plus, self.field.unit) {
             (true, true) => root.solution_and_unit().map(|(least, unit)| (Some(least), unit))?,
             (true, false) => (Some(root.least_solution()?), None),
@@ -171,7 +177,8 @@ impl Question for UnitQuestion<'_> {
             last_solution.map(|least| root.later_solution(least, last)).transpose()?;
         let plus =
             least.as_ref().filter(|_| self.plus).map(|least| root.solution_of_norm_one(least));
-        let FieldAnswer { facts, is_undecided, note: remark } = self.field.answer(&root, unit);
+        let FieldAnswer { facts, is_undecided, note: remark } =
+            self.field.answer_for_root(&root, unit);
         let (d, period, least_norm) = (root.d().clone(), root.period(), root.norm());
         let row = move |number: u32, solution: Option<Pell>, shared: SharedParts| {
             let FieldFacts { field, unit, regulator, class_number } =
