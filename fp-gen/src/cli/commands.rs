@@ -2,7 +2,7 @@
 //! its answer to the output.
 
 use super::arguments::*;
-use super::output::{Destination, Printer};
+use super::output::{Destination, Printer, Resume};
 use super::{progress, resume, tell};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
@@ -34,7 +34,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     {
         start_pool(threads);
     }
-    // These two commands start the progress display only once they have read their input.
+    // These two commands start the progress display themselves, since they may have to wait for input.
     if !matches!(arguments.command, Command::Classify(_) | Command::Unit(_)) {
         progress::start();
     }
@@ -190,15 +190,9 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
         last_solution: options.families.solution.numbers.last,
         shard: options.shard.unwrap_or_default(),
     };
-    let resume = |rest: Members| {
-        resume::resumption(&[
-            ("--from", Some(rest.from.to_string())),
-            ("--to", rest.to.map(|to| to.to_string())),
-            ("--limit", rest.limit.map(|limit| limit.to_string())),
-        ])
-    };
-    let resume = request.is_resumable()?.then_some(resume as fn(Members) -> Error);
-    Printer::new(&options.output, threads).print_resumable(&request, resume)
+    let resume: Resume = &|rest| resume::resumption(["--from", "--to"], rest);
+    let resume = request.is_resumable()?.then_some(resume);
+    Printer::new(&options.output, threads).resuming(resume).print(&request)
 }
 
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
@@ -240,35 +234,38 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
     if options.shard.is_some() && (options.least || options.first || options.limit.is_some()) {
         tell("note: --least, --first and --limit apply within this shard's part of the range");
     }
-    let resume = |rest: Search| {
-        if rest.least {
+    let resume: Resume = &|rest| {
+        if request.least {
             tell("note: a resumed search reports the classes that were already found again");
         }
-        resume::resumption(&[
-            ("--min", Some(rest.range.start().to_string())),
-            ("--max", Some(rest.range.end().to_string())),
-            ("--limit", rest.limit.map(|limit| limit.to_string())),
-        ])
+        resume::resumption(["--min", "--max"], rest)
     };
-    let resume = (!request.first).then_some(resume as fn(Search) -> Error);
-    Printer::new(&options.output, threads).print_resumable(&request, resume)
+    let resume = (!request.first).then_some(resume);
+    Printer::new(&options.output, threads).resuming(resume).print(&request)
 }
 
 /// Returns the D that were typed, followed by those of `--input`. If there are neither, it reads
 /// standard input, unless that is a terminal. Fails if a number is malformed or none is given.
 fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
-    let mut numbers = Numbers::of_formulas(&options.values, &options.set, limits)?;
     let is_piped = options.values.is_empty() && !std::io::stdin().is_terminal();
-    if let Some(path) = options.input.as_deref().or(is_piped.then_some(Path::new("-"))) {
+    let path = options.input.as_deref().or(is_piped.then_some(Path::new("-")));
+    // Input that is no regular file may be typed, or come from a run with a display of its own. The display then starts
+    // only once it has been read.
+    let waits_for_input = path.is_some_and(|path| !path.is_file());
+    if !waits_for_input {
+        progress::start();
+    }
+    let mut numbers = Numbers::of_formulas(&options.values, &options.set, limits)?;
+    if let Some(path) = path {
         numbers = numbers.and_file(path, tell)?;
     }
     if numbers.is_empty() {
         let advice = "there is no D to work on; give some, as in `61 94`, or --input FILE";
         return Err(Error::Malformed(advice.into()));
     }
-    // The display starts only now, since the input may be typed, or come from a run with a display
-    // of its own.
-    progress::start();
+    if waits_for_input {
+        progress::start();
+    }
     Ok(numbers)
 }
 

@@ -1,8 +1,8 @@
 //! Handles Ctrl-C, and the termination signal of a job scheduler.
 //!
-//! A command that can be resumed stops after the rows in hand and says how to go on. Any other
-//! command that prints rows is *rescued*: another thread saves the finished rows and ends the
-//! process at once. A second signal ends the process without saving anything. No temporary file is
+//! A command that prints rows is *rescued*: another thread saves the finished rows and ends the
+//! process at once, whatever the command is computing. Any other command just ends. A second signal
+//! ends the process without saving anything. No temporary file is
 //! left behind.
 
 use std::path::{Path, PathBuf};
@@ -21,8 +21,6 @@ const ECHO_TIME: Duration = Duration::from_millis(250);
 static FIRST_SIGNAL: OnceLock<Instant> = OnceLock::new();
 /// Whether one of the signals was SIGINT.
 static HAS_SIGINT: AtomicBool = AtomicBool::new(false);
-/// Whether the command looks at [`is_requested`] often, and so stops by itself.
-static IS_POLLED: AtomicBool = AtomicBool::new(false);
 /// The sender whose drop wakes the rescuing thread of [`with_rescue`]. `None` while no such thread
 /// is waiting.
 static RESCUER: Mutex<Option<Sender<()>>> = Mutex::new(None);
@@ -30,7 +28,7 @@ static RESCUER: Mutex<Option<Sender<()>>> = Mutex::new(None);
 /// lock, so holding it puts off the end of the process.
 static TEMPORARY: Mutex<Option<PathBuf>> = Mutex::new(None);
 
-/// Records a signal, and ends the process unless the command or a rescuing thread will do so. This
+/// Records a signal, and ends the process unless a rescuing thread will do so. This
 /// runs on an ordinary thread, not in a signal handler, so it may take locks.
 fn on_signal(is_sigint: bool) {
     HAS_SIGINT.fetch_or(is_sigint, Ordering::SeqCst);
@@ -41,7 +39,7 @@ fn on_signal(is_sigint: bool) {
             let mut rescuer = RESCUER.lock().unwrap_or_else(PoisonError::into_inner);
             FIRST_SIGNAL.get_or_init(Instant::now);
             // Taking the rescuer's sender drops it, which starts the rescue.
-            IS_POLLED.load(Ordering::SeqCst) || rescuer.take().is_some()
+            rescuer.take().is_some()
         }
     };
     if !can_wait {
@@ -157,12 +155,6 @@ pub(super) fn install() {
 #[cfg(not(unix))]
 pub(super) fn install() {
     let _ = ctrlc::set_handler(|| on_signal(false));
-}
-
-/// Promises that the command will look at [`is_requested`] often and stop by itself, so that a
-/// first signal no longer ends the process.
-pub(super) fn poll_from_now_on() {
-    IS_POLLED.store(true, Ordering::SeqCst);
 }
 
 /// Returns whether a signal has asked the process to end.

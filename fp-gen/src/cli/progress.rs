@@ -20,6 +20,8 @@ const STEPS: u64 = 1000;
 struct Display {
     /// The progress that the run last reported.
     progress: Progress,
+    /// When the work began that `progress` measures, if that was later than the start of the run.
+    restarted: Option<Instant>,
     /// The bar or spinner. `None` while nothing is on the screen.
     bar: Option<ProgressBar>,
     /// Whether drawing is held off, because it would erase a line of output that is not complete,
@@ -29,6 +31,7 @@ struct Display {
 
 static DISPLAY: Mutex<Display> = Mutex::new(Display {
     progress: Progress { fraction: 0.0, stage: "" },
+    restarted: None,
     bar: None,
     is_paused: false,
 });
@@ -54,9 +57,13 @@ pub(super) fn start() {
     }
 }
 
-/// Records how far the run has come, for the next drawing.
+/// Records how far the run has come, for the next drawing. If that is less than before, a new piece of work has begun.
 pub(super) fn report(progress: Progress) {
-    display().progress = progress;
+    let mut display = display();
+    if progress.fraction < display.progress.fraction {
+        display.restarted = Some(Instant::now());
+    }
+    display.progress = progress;
 }
 
 /// Takes the display off the screen for good. It gives up after a fifth of a second if a write that
@@ -107,11 +114,11 @@ impl Display {
             |seconds: f64| indicatif::HumanDuration(Duration::from_secs(seconds.min(1e12) as u64));
         let (template, message) = match (fraction > 0.0, stage) {
             (true, _) => {
-                let seconds_left = elapsed.as_secs_f64() * (1.0 - fraction).max(0.0) / fraction;
-                (
-                    "{spinner} {wide_bar} {percent:>3}%  {msg}",
-                    format!("{:#} left", time(seconds_left)),
-                )
+                let spent = self.restarted.map_or(elapsed, |start| start.elapsed());
+                let seconds_left = spent.as_secs_f64() * (1.0 - fraction).max(0.0) / fraction;
+                let separator = if stage.is_empty() { "" } else { ", " };
+                let message = format!("{stage}{separator}{:#} left", time(seconds_left));
+                ("{spinner} {wide_bar} {percent:>3}%  {msg}", message)
             }
             (_, "") => ("{spinner} {msg}", format!("working, {} s", elapsed.as_secs())),
             _ => ("{spinner} {msg}", format!("{stage}, {} s", elapsed.as_secs())),

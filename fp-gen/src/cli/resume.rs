@@ -1,6 +1,7 @@
 //! The command line of this process, rewritten: as a file records it, and as an interrupted run resumes it.
 
 use crate::error::Error;
+use crate::requests::batch::Remaining;
 
 /// Returns this process's command line with the options `dropped` and their values taken out, and
 /// the arguments `added` at the end.
@@ -34,16 +35,16 @@ pub(super) fn recorded_command() -> String {
     command_with(&[&DESTINATION[..], &["--threads"]].concat(), &[])
 }
 
-/// Returns the error of a run that a signal stopped. Its message has the command that does the
-/// rest: this process's command without `-o` and `--shard`, and with new values for `options`. Each
-/// of those is an option's name and its value, or `None` to leave the option out.
-pub(super) fn resumption(options: &[(&str, Option<String>)]) -> Error {
-    let dropped: Vec<&str> =
-        options.iter().map(|&(name, _)| name).chain(DESTINATION).chain(["--shard"]).collect();
-    let given =
-        options.iter().filter_map(|(name, value)| Some([(*name).to_owned(), value.clone()?]));
-    Error::Unmet(format!(
-        "interrupted; resume with: {}",
-        command_with(&dropped, &Vec::from_iter(given.flatten()))
-    ))
+/// Returns the error of a run that a signal stopped. Its message has the command that does the `rest`: this process's
+/// command without `-o`, and with new values for `--limit` and for the options `first` and `last`, which bound the
+/// range, in place of `--shard`. Without a `rest`, the command starts again.
+pub(super) fn resumption([first, last]: [&str; 2], rest: Option<&Remaining>) -> Error {
+    let (mut dropped, mut added) = (Vec::from(DESTINATION), Vec::new());
+    if let Some(Remaining { next, end, rows }) = rest {
+        dropped.extend([first, last, "--limit", "--shard"]);
+        added.extend([first.into(), next.to_string()]);
+        added.extend(end.iter().flat_map(|end| [last.into(), (end - 1u8).to_string()]));
+        added.extend(rows.iter().flat_map(|rows| ["--limit".into(), rows.to_string()]));
+    }
+    Error::Unmet(format!("interrupted; resume with: {}", command_with(&dropped, &added)))
 }

@@ -1,5 +1,8 @@
 //! What a running request hands to the table that prints it.
 
+use fp_core::BigUint;
+use num_traits::ToPrimitive;
+
 /// One delivery from a running request: some consecutive rows, the messages that go with them, and
 /// the progress so far. `B` is the type to which the rows have been converted for output.
 #[derive(Debug)]
@@ -10,6 +13,35 @@ pub struct Batch<B> {
     pub remarks: Vec<Remark>,
     /// How far the request has come.
     pub progress: Progress,
+    /// What is left to do after this batch, in a run through a range of D or through the members of one family. Such
+    /// a run starts with a batch that has no rows, and so tells where it starts.
+    pub rest: Option<Remaining>,
+}
+
+/// The positions that a run has still to look at. A *position* is a D of a search, or the number of a member, or the
+/// value of its family's variable. At least one of `end` and `rows` is known.
+#[derive(Clone, Debug)]
+pub struct Remaining {
+    /// The next position to look at.
+    pub next: BigUint,
+    /// The position after the last one to look at. `None` if only `rows` ends the run.
+    pub end: Option<BigUint>,
+    /// How many more rows are wanted. `None` if only `end` ends the run.
+    pub rows: Option<u64>,
+}
+
+impl Remaining {
+    /// Returns whether nothing is left to do.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rows == Some(0) || self.end.as_ref().is_some_and(|end| *end <= self.next)
+    }
+
+    /// Returns how many rows are still wanted, or if that is not limited, how many positions are left.
+    pub(super) fn left(&self) -> f64 {
+        let positions =
+            || self.end.as_ref().and_then(|end| (end.max(&self.next) - &self.next).to_f64());
+        self.rows.map(|rows| rows as f64).or_else(positions).unwrap_or(0.0)
+    }
 }
 
 /// A note or a failure, which is printed as a line on standard error.
@@ -70,6 +102,18 @@ impl<B> Batch<B> {
             rows: None,
             remarks: Vec::new(),
             progress: Progress { fraction: done / total, stage },
+            rest: None,
         }
+    }
+
+    /// Returns a batch that has only `remarks`, for the start of a run.
+    pub(super) fn of_remarks(remarks: Vec<Remark>) -> Self {
+        Self { remarks, ..Self::without_rows("", 0.0, 1.0) }
+    }
+
+    /// Returns the rows of this batch, and the batch without them.
+    pub(super) fn taken<C>(self) -> (Option<B>, Batch<C>) {
+        let Self { rows, remarks, progress, rest } = self;
+        (rows, Batch { rows: None, remarks, progress, rest })
     }
 }

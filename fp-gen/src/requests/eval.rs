@@ -105,8 +105,8 @@ impl Request for Eval {
         settings: &Settings,
         prepare: impl Fn(Vec<EvalRow>) -> B + Sync,
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
-        self.as_range().run(settings, prepare, take).map(|_| None)
+    ) -> Result<()> {
+        self.as_range().run(settings, prepare, take)
     }
 }
 
@@ -170,7 +170,7 @@ impl Request for EvalSolutions {
         settings: &Settings,
         prepare: impl Fn(Vec<EvalRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let (families, question) =
             (self.selection.families()?, FieldQuestion::of(settings.named_fields(), settings));
         let mut tally = Tally::of(&families);
@@ -183,10 +183,8 @@ impl Request for EvalSolutions {
         // Without a field to work on, a point takes less time than handing it to a thread.
         let threads = if question.is_empty() { 1 } else { settings.threads };
         workers::in_order(threads, families, work, |point: Result<_>| {
-            let Batch { rows: point, remarks, progress } = tally.batch(point?)?;
-            let Some(Point { least, mut remarks }) = point else {
-                return take(Batch { rows: None, remarks, progress });
-            };
+            let (point, batch) = tally.batch(point?)?.taken();
+            let Some(Point { least, mut remarks }) = point else { return take(batch) };
             for number in self.solutions().numbers() {
                 let row = EvalRow {
                     solution: least.solution.clone().later(
@@ -197,8 +195,8 @@ impl Request for EvalSolutions {
                     family: least.family.with_solution(number),
                     facts: least.facts.clone().for_solution(number),
                 };
-                let remarks = std::mem::take(&mut remarks);
-                if take(Batch { rows: Some(prepare(vec![row])), remarks, progress })?.is_break() {
+                let (rows, remarks) = (Some(prepare(vec![row])), std::mem::take(&mut remarks));
+                if take(Batch { rows, remarks, progress: batch.progress, rest: None })?.is_break() {
                     return Ok(ControlFlow::Break(()));
                 }
             }

@@ -91,7 +91,7 @@ impl Request for List {
         _: &Settings,
         prepare: impl Fn(Vec<Parity>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let (mut done, total) = (0.0, self.total()?);
         for period in self.periods.clone() {
             let mut classes =
@@ -101,11 +101,11 @@ impl Request for List {
                 let rows: Vec<Parity> = classes.by_ref().take(1 + 30_000 / period).collect();
                 done += rows.len() as f64;
                 if take(Batch::of(prepare(rows), done, total))?.is_break() {
-                    return Ok(None);
+                    return Ok(());
                 }
             }
         }
-        Ok(None)
+        Ok(())
     }
 }
 
@@ -161,10 +161,10 @@ impl Request for Count {
         _: &Settings,
         prepare: impl Fn(Vec<CountRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let Self(list) = self;
         let counts = list.periods.clone().zip(list.counts()?);
         let rows = counts.map(|(period, count)| CountRow { period, count }).collect();
-        take(Batch::of(prepare(rows), 1.0, 1.0)).map(|_| None)
+        take(Batch::of(prepare(rows), 1.0, 1.0)).map(drop)
     }
 }

@@ -202,7 +202,7 @@ pub trait Request: Sized + Sync {
         );
         match first_failure {
             Some(error) => Err(error.into()),
-            None => outcome.map(drop),
+            None => outcome,
         }
     }
 
@@ -241,10 +241,7 @@ pub trait Request: Sized + Sync {
 
     /// Computes the rows in batches of consecutive ones, perhaps on several threads, and gives the
     /// batches to `take` in order. `prepare` turns each batch's rows into output on the thread that
-    /// computed them.
-    ///
-    /// If `take` breaks, a request that can be resumed returns the request for that batch and all
-    /// after it. In every other case the result is `None`.
+    /// computed them. The run ends early if `take` breaks.
     ///
     /// # Errors
     ///
@@ -255,15 +252,11 @@ pub trait Request: Sized + Sync {
         settings: &Settings,
         prepare: impl Fn(Vec<Self::Row>) -> B + Sync,
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>>;
+    ) -> Result<()>;
 }
 
-/// Returns the outcome of a run in which each failure has been reported as it happened: `Ok(None)`
+/// Returns the outcome of a run in which each failure has been reported as it happened: `Ok(())`
 /// if there was none, and otherwise an error such as "2 of 5 checks failed", which ends in `what`.
-fn summary<R>(failures: usize, total: usize, what: &str) -> Result<Option<R>> {
-    if failures == 0 {
-        Ok(None)
-    } else {
-        Err(Error::Unmet(format!("{failures} of {total} {what}")))
-    }
+fn summary(failures: usize, total: usize, what: &str) -> Result<()> {
+    if failures == 0 { Ok(()) } else { Err(Error::Unmet(format!("{failures} of {total} {what}"))) }
 }

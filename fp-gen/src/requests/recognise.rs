@@ -172,7 +172,7 @@ impl Request for Recognise {
         _: &Settings,
         prepare: impl Fn(Vec<RecogniseRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let form = self.common_form()?;
         let mut tally = Tally::new(self.polynomials.len() as f64);
         for (text, number) in self.polynomials.iter().zip(1..) {

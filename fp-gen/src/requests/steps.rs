@@ -124,7 +124,7 @@ impl Request for Steps {
         settings: &Settings,
         prepare: impl Fn(Vec<Self::Row>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         /// The bytes of text after which the steps so far are handed on.
         const BATCH_BYTES: u64 = 1 << 16;
         /// The bytes that a step counts for besides its convergent.
@@ -138,7 +138,7 @@ impl Request for Steps {
             Self::Family(selection) => {
                 let steps = only_family(selection)?.steps(has_convergents)?.into_iter();
                 let rows = steps.map(|step| step.map(|value| StepValue::Polynomial(value.into())));
-                return take(Batch::of(prepare(rows.collect()), 1.0, 1.0)).map(|_| None);
+                return take(Batch::of(prepare(rows.collect()), 1.0, 1.0)).map(drop);
             }
         };
         let (mut rows, mut bytes) = (Vec::new(), 0);
@@ -155,10 +155,10 @@ impl Request for Steps {
             if bytes >= BATCH_BYTES {
                 bytes = 0;
                 if take(Batch::of(prepare(std::mem::take(&mut rows)), 0.0, 1.0))?.is_break() {
-                    return Ok(None);
+                    return Ok(());
                 }
             }
         }
-        take(Batch::of(prepare(rows), 1.0, 1.0)).map(|_| None)
+        take(Batch::of(prepare(rows), 1.0, 1.0)).map(drop)
     }
 }

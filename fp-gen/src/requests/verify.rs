@@ -94,7 +94,7 @@ impl Request for Verify {
         settings: &Settings,
         prepare: impl Fn(Vec<CheckRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let families = self.selection.to_vec()?;
         let periods = families.chunk_by(|left, right| left.period() == right.period());
         let jobs: Vec<Subject> = periods

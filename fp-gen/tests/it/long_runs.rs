@@ -232,3 +232,64 @@ fn ctrl_c_does_not_wait_for_a_long_row() {
         assert!(printed.contains(row) && printed.len() < 5000, "{printed:.5000}");
     }
 }
+
+/// Jobs that work for minutes before their first row.
+#[cfg(unix)]
+const SLOW_STARTS: [&str; 4] = [
+    "members --polynomial n^2+1 --limit 1e12 --shard 2/2 --squarefree",
+    "members --polynomial n^2+1 --from 10^40 --limit 9 --columns d,field --max-prime 1e9",
+    "search --period 3001 --min 1e18 --limit 1 --congruent '1 mod 1000003'",
+    "unit 10^16..10^18 --congruent '3 mod 1e15' --columns d",
+];
+
+#[test]
+#[cfg(unix)]
+fn a_signal_ends_a_run_before_its_first_row() {
+    for job in SLOW_STARTS {
+        for (signal, status) in [(libc::SIGINT, None), (libc::SIGTERM, Some(130))] {
+            let folder = tempfile::tempdir().unwrap();
+            let child = start_interruptible(&format!("exec fp-gen {job} -o out"), folder.path());
+            // The temporary file shows that the run has begun.
+            while std::fs::read_dir(&folder).unwrap().count() == 0 {
+                std::thread::sleep(Duration::from_millis(20));
+            }
+            std::thread::sleep(Duration::from_millis(200));
+            // SAFETY: the call has no effect on memory.
+            assert_eq!(unsafe { libc::kill(child.id() as libc::pid_t, signal) }, 0);
+            let result = child.wait_with_output().unwrap();
+            let message = String::from_utf8(result.stderr).unwrap();
+            assert_eq!(result.status.code(), status, "{job}: {message}");
+            assert_eq!(message.contains("resume with"), !job.starts_with("unit"), "{message}");
+        }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_shows_progress_before_the_first_row() {
+    use std::os::fd::{FromRawFd, OwnedFd};
+    for (job, shown) in SLOW_STARTS.into_iter().zip(["the last row", " s", " s", "left"]) {
+        let (mut screen, mut terminal) = (0, 0);
+        let size = libc::winsize { ws_row: 24, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 };
+        // SAFETY: the call writes two descriptors, which nothing else owns.
+        let (mut screen, terminal) = unsafe {
+            let (name, mode) = (std::ptr::null_mut(), std::ptr::null());
+            assert_eq!(libc::openpty(&mut screen, &mut terminal, name, mode, &size), 0);
+            (std::fs::File::from_raw_fd(screen), OwnedFd::from_raw_fd(terminal))
+        };
+        let mut child = command(job)
+            .env("TERM", "xterm")
+            .stdout(Stdio::null())
+            .stderr(terminal)
+            .spawn()
+            .unwrap();
+        let (mut seen, mut bytes) = (String::new(), [0; 1000]);
+        while !seen.contains(shown) && !seen.contains("left") {
+            let length = screen.read(&mut bytes).unwrap();
+            seen += &String::from_utf8_lossy(&bytes[..length]);
+            assert!(seen.len() < 50_000, "{job}: {seen}");
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+}

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::latex::{Document, Heading, Style, TableCell};
 use crate::present::prose::joined;
-use crate::requests::batch::{Batch, Content, Remark};
+use crate::requests::batch::{Batch, Content, Remaining, Remark};
 use crate::requests::schema::Schema;
 use crate::requests::{Cell, Radicands, Request, Settings};
 use align::{Aligner, Cells};
@@ -37,11 +37,22 @@ pub(super) struct Printer<'a> {
     threads: usize,
     /// Whether each row is printed as a block of text, as a statement is, and not as a line of a table.
     has_pages: bool,
+    /// Says how to resume the run after a signal, or is `None` if it cannot be resumed.
+    resume: Option<Resume<'a>>,
 }
+
+/// A function that makes the error of an interrupted run, which says how to do the rest. It gets what is left to do, or
+/// `None` if the run has not reached its start.
+pub(super) type Resume<'a> = &'a (dyn Fn(Option<&Remaining>) -> Error + Sync);
 
 impl<'a> Printer<'a> {
     pub fn new(options: &'a Output, threads: usize) -> Self {
-        Self { options, threads, has_pages: false }
+        Self { options, threads, has_pages: false, resume: None }
+    }
+
+    /// Returns this printer set to call `resume` after a signal, unless that is `None`.
+    pub fn resuming(self, resume: Option<Resume<'a>>) -> Self {
+        Self { resume, ..self }
     }
 
     /// Returns this printer set to print a page for each row in place of a table, if `has_pages` is
@@ -58,7 +69,9 @@ impl<'a> Printer<'a> {
     /// Fails if the request does, if the output options do not suit it, or if the output cannot be
     /// written.
     pub fn print(self, request: &impl Request) -> Result<()> {
-        self.print_resumable(request, None)
+        self.print_rows(request.schema()?, &|settings, encoder, take| {
+            request.run(settings, |rows| encoder.encode(rows), take)
+        })
     }
 
     /// Prints the rows of a `request` about given numbers, as [`print`](Self::print) does. If no column needs the
@@ -68,41 +81,21 @@ impl<'a> Printer<'a> {
     ///
     /// Fails as [`print`](Self::print) does.
     pub fn print_numbers(self, request: &impl Request, without_periods: Radicands) -> Result<()> {
-        self.print_rows(request.schema()?, false, &|settings, encoder, take| {
-            match settings.fields.iter().copied().all(Radicands::has) {
-                true => without_periods.run(settings, |rows| encoder.encode(rows), take).map(drop),
-                false => request.run(settings, |rows| encoder.encode(rows), take).map(drop),
-            }
-            .map(|()| Ending::Complete)
-        })
-    }
-
-    /// Runs `request` and prints its rows. If a signal stops the run, `resume` gets the request for
-    /// the remaining rows, and makes the error that says how to run it. Without `resume` this is
-    /// [`print`](Self::print).
-    ///
-    /// # Errors
-    ///
-    /// Returns the error from `resume` after a signal, and otherwise fails as
-    /// [`print`](Self::print) does.
-    pub fn print_resumable<Q: Request>(
-        self,
-        request: &Q,
-        resume: Option<fn(Q) -> Error>,
-    ) -> Result<()> {
-        self.print_rows(request.schema()?, resume.is_some(), &|settings, encoder, take| {
-            let rest = request.run(settings, |rows| encoder.encode(rows), take)?;
-            Ok(match (rest, resume) {
-                (Some(rest), Some(resume)) => Ending::Interrupted(resume(rest)),
-                _ => Ending::Complete,
-            })
+        self.print_rows(request.schema()?, &|settings, encoder, take| match settings
+            .fields
+            .iter()
+            .copied()
+            .all(Radicands::has)
+        {
+            true => without_periods.run(settings, |rows| encoder.encode(rows), take),
+            false => request.run(settings, |rows| encoder.encode(rows), take),
         })
     }
 
     /// Opens the table, fills it by calling `run`, and closes it. This part of printing is the same
     /// for every type of request, so it is compiled only once.
-    fn print_rows(self, schema: Schema, is_resumable: bool, run: Run) -> Result<()> {
-        let Self { options, threads, has_pages } = self;
+    fn print_rows(self, schema: Schema, run: Run) -> Result<()> {
+        let Self { options, threads, has_pages, resume } = self;
         let style = options.latex_style()?;
         let fields = chosen_fields(&schema, options)?;
         if options.digits.is_some() && !fields.contains(&Field::Regulator) {
@@ -124,14 +117,11 @@ impl<'a> Printer<'a> {
         let work = || {
             run(&settings, &encoder, &mut |batch| lock().as_mut().expect(STILL_OPEN).take(batch))
         };
-        let outcome = if is_resumable {
-            interrupt::poll_from_now_on();
-            work()
-        } else {
-            interrupt::with_rescue(|| rescue(&table, is_to_a_file), work)
-        };
+        // A run can be resumed only from the end of a write, so it waits for one even to a pipe.
+        let waits_for_write = is_to_a_file || resume.is_some();
+        let outcome = interrupt::with_rescue(|| rescue(&table, waits_for_write, resume), work);
         let table = lock().take().expect(STILL_OPEN);
-        table.close(outcome)
+        table.close(outcome, false)
     }
 }
 
@@ -139,33 +129,28 @@ impl<'a> Printer<'a> {
 const STILL_OPEN: &str =
     "a rescue closes the table, but keeps it locked until the process has ended";
 
-/// How a run ended, if it did not fail.
-enum Ending {
-    /// The request returned with nothing left to resume.
-    Complete,
-    /// A signal stopped the run. The error is the message for the user.
-    Interrupted(Error),
-}
-
 /// A function that runs a request, encodes its rows, and gives each batch to a table.
-type Run<'a> = &'a dyn Fn(&Settings, &Encoder, Take) -> Result<Ending>;
+type Run<'a> = &'a dyn Fn(&Settings, &Encoder, Take) -> Result<()>;
 /// A function that writes one batch of encoded rows, and says whether the run should go on.
 type Take<'a> = &'a mut dyn FnMut(Batch<Encoded>) -> Result<ControlFlow<()>>;
 
-/// Closes the `table` of a run that a signal has stopped, so that its finished rows are kept. A
-/// write to a file that is under way is waited for. A write to a pipe may never end, so it is
-/// waited for only a second, and then the table is left unclosed.
-fn rescue(table: &Mutex<Option<Table>>, is_to_a_file: bool) {
+/// Closes the `table` of a run that a signal has stopped, so that its finished rows are kept, and says how to `resume`
+/// the run. Unless it `waits_for_write`, it waits only a second for a write that is under way, since a write to a pipe
+/// may never end. The table is then left unclosed.
+fn rescue(table: &Mutex<Option<Table>>, waits_for_write: bool, resume: Option<Resume>) {
     let try_lock_or_sleep =
         |_| table.try_lock().inspect_err(|_| std::thread::sleep(Duration::from_millis(10))).ok();
     let locked =
-        if is_to_a_file { table.lock().ok() } else { (0..100).find_map(try_lock_or_sleep) };
+        if waits_for_write { table.lock().ok() } else { (0..100).find_map(try_lock_or_sleep) };
     let Some(mut locked) = locked else { return };
-    let ending = Ending::Interrupted(Error::Unmet("interrupted".into()));
-    if let Some(table) = locked.take()
-        && let Err(error) = table.close(Ok(ending))
-    {
-        tell(error);
+    if let Some(table) = locked.take() {
+        let outcome = match resume {
+            _ if table.rest.as_ref().is_some_and(Remaining::is_empty) => Ok(()),
+            Some(resume) => Err(resume(table.rest.as_ref())),
+            None => Err(Error::Unmet("interrupted".into())),
+        };
+        let is_interrupted = outcome.is_err();
+        table.close(outcome, is_interrupted).unwrap_or_else(tell);
     }
     // The table stays locked, so that the printing thread never finds it closed.
     std::mem::forget(locked);
@@ -239,6 +224,8 @@ struct Table<'a> {
     has_failures: bool,
     /// The topics of the notes that are printed only once, and have been.
     noted_topics: Vec<&'static str>,
+    /// What is left to do after the rows so far, if the run tells that.
+    rest: Option<Remaining>,
 }
 
 impl<'a> Table<'a> {
@@ -277,6 +264,7 @@ impl<'a> Table<'a> {
             most_rows: options.max_rows,
             has_failures: false,
             noted_topics: Vec::new(),
+            rest: None,
         })
     }
 
@@ -303,6 +291,7 @@ impl<'a> Table<'a> {
         if let Some(rows) = batch.rows {
             self.write(rows)?;
         }
+        self.rest = batch.rest.or(self.rest.take());
         progress::report(batch.progress);
         Ok(ControlFlow::Continue(()))
     }
@@ -376,13 +365,8 @@ impl<'a> Table<'a> {
     /// Ends the table after a run with this `outcome`, and returns the run's error if it had one.
     /// After an error or a signal the rows so far are kept, but apart from the file that was asked
     /// for.
-    fn close(mut self, outcome: Result<Ending>) -> Result<()> {
-        let is_cut_short = self.has_failures || matches!(outcome, Ok(Ending::Interrupted(_)));
-        let outcome = match outcome {
-            Ok(Ending::Complete) => Ok(()),
-            Ok(Ending::Interrupted(error)) | Err(error) => Err(error),
-        };
-        let has_partial_latex = is_cut_short && !self.typeset.is_empty();
+    fn close(mut self, outcome: Result<()>, is_interrupted: bool) -> Result<()> {
+        let has_partial_latex = (self.has_failures || is_interrupted) && !self.typeset.is_empty();
         if outcome.is_ok() || has_partial_latex {
             self.finish()?;
         }

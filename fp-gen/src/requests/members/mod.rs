@@ -10,7 +10,7 @@ mod supply;
 
 pub use row::MemberRow;
 
-use super::batch::{Batch, Remark};
+use super::batch::{Batch, Remaining, Remark};
 use super::eval::require_set;
 use super::field_facts::{FieldCells, FieldQuestion};
 use super::proof::proof_columns;
@@ -28,7 +28,7 @@ use num_traits::ToPrimitive;
 use run::{Run, Take};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
-use supply::{Remaining, Supply, place_of};
+use supply::{Supply, place_of};
 
 /// The request for the values D of a family with one variable, in order, as `fp-gen members` prints them. These D
 /// are the family's *members*.
@@ -261,23 +261,26 @@ impl Members {
         notes
     }
 
-    /// Gives the rows of one `supply` to `take`. If that breaks, returns the request for the rows that remain, and
-    /// otherwise `None`.
+    /// Gives the rows of one `supply` to `take` until it breaks, and returns whether it did.
     fn run_one<B: Send>(
         &self,
         supply: Supply,
         settings: &Settings,
         prepare: &(dyn Fn(Vec<MemberRow>) -> B + Sync),
         take: Take<B>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<ControlFlow<()>> {
         let mut remaining = self.range(&supply)?;
         if self.shard != Shard::default() {
-            let part =
-                self.shard.of(self.from.clone()..supply.end_of(&remaining, settings.threads)?);
+            let mut report = |share: f64| {
+                take(Batch::without_rows("finding the last row of all shards", share, 1.0))
+                    .map(drop)
+            };
+            let end = supply.end_of(&remaining, settings.threads, &mut report)?;
+            let part = self.shard.of(self.from.clone()..end);
             remaining = Remaining { next: part.start, end: Some(part.end), rows: None };
         }
-        take(Batch { remarks: self.caveats(&supply), ..Batch::without_rows("", 0.0, 1.0) })
-            .map(drop)?;
+        let rest = (!supply.has_labels).then(|| remaining.clone());
+        take(Batch { rest, ..Batch::of_remarks(self.caveats(&supply)) }).map(drop)?;
         // A squarefree D has its power and its regulator from its solution.
         let is_needed = |field: &Field| {
             !supply.filter.squarefree || !matches!(field, Field::Power | Field::Regulator)
@@ -290,13 +293,7 @@ impl Members {
             threads: settings.threads,
             prepare,
         };
-        Ok(run.through(remaining, take)?.map(|Remaining { next, end, rows }| Self {
-            from: next,
-            to: end.map(|end| end - 1u32),
-            limit: rows,
-            shard: Shard::default(),
-            ..self.clone()
-        }))
+        run.through(remaining, take)
     }
 }
 
@@ -344,12 +341,12 @@ impl Request for Members {
         settings: &Settings,
         prepare: impl Fn(Vec<MemberRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let selection = self.selection.merging_classes();
         if !has_several(&selection)? {
-            let Some(classes) = selection.families()?.next_classes() else { return Ok(None) };
+            let Some(classes) = selection.families()?.next_classes() else { return Ok(()) };
             let supply = self.supply(classes?, self.whole_filter(), false)?;
-            return self.run_one(supply, settings, &prepare, &mut take);
+            return self.run_one(supply, settings, &prepare, &mut take).map(drop);
         }
         // Here a shard is some of the families, and a run that is stopped does not say how to resume.
         let mut families = selection.shard(self.shard).families()?;
@@ -363,20 +360,19 @@ impl Request for Members {
                 // A family of which the filter keeps nothing is no fault in a table of several.
                 Ok(Err(Error::Family(error))) if error.kind() == ErrorKind::OutsideDomain => {
                     let remarks = vec![Remark::note(format!("{place}{}", error.reworded(name_of)))];
-                    take(Batch { rows: None, remarks, progress: tally.batch(Ok(()))?.progress })
-                        .map(drop)?;
+                    let (_, batch) = tally.batch(Ok(()))?.taken();
+                    take(Batch { remarks, ..batch }).map(drop)?;
                     continue;
                 }
                 Ok(supply) => Ok(supply?),
                 Err(error) => Err(error),
             };
-            let Batch { rows: supply, remarks, progress } = tally.batch(supply)?;
-            let is_stopped = match supply {
-                Some(supply) => unsharded.run_one(supply, settings, &prepare, &mut take)?.is_some(),
-                None => take(Batch { rows: None, remarks, progress })?.is_break(),
+            let flow = match tally.batch(supply)?.taken() {
+                (Some(supply), _) => unsharded.run_one(supply, settings, &prepare, &mut take)?,
+                (None, batch) => take(batch)?,
             };
-            if is_stopped {
-                return Ok(None);
+            if flow.is_break() {
+                return Ok(());
             }
         }
         summary(tally.failures, tally.done, "families are refused")

@@ -1,11 +1,11 @@
 //! The run through one family's members: segments are listed in parallel, and their rows are handed on in order.
 
 use super::MemberRow;
-use super::supply::{Part, Remaining, Supply};
+use super::supply::{Part, Supply};
 use crate::error::{Result, name_of};
 use crate::field::Field;
 use crate::requests::Row;
-use crate::requests::batch::{Batch, Remark};
+use crate::requests::batch::{Batch, Remaining, Remark};
 use crate::requests::field_facts::FieldQuestion;
 use crate::requests::proof::Proof;
 use crate::requests::solutions::Solutions;
@@ -44,9 +44,11 @@ struct Answered {
 pub(super) type Take<'a, B> = &'a mut dyn FnMut(Batch<B>) -> Result<ControlFlow<()>>;
 
 impl<B: Send> Run<'_, B> {
-    /// Gives the rows of the `remaining` members to `take`. If that breaks, returns the members that are left, and
-    /// otherwise `None`.
-    pub fn through(&self, mut remaining: Remaining, take: Take<B>) -> Result<Option<Remaining>> {
+    /// Gives the rows of the `remaining` members to `take` until it breaks, and returns whether it did.
+    pub fn through(&self, mut remaining: Remaining, take: Take<B>) -> Result<ControlFlow<()>> {
+        if remaining.is_empty() {
+            return Ok(ControlFlow::Continue(()));
+        }
         let supply = &self.supply;
         let prepare = |rows: Vec<MemberRow>| match self.question.is_empty()
             && self.solutions.last.is_none()
@@ -70,18 +72,17 @@ impl<B: Send> Run<'_, B> {
                     kept.truncate(wanted as usize);
                     part = Part::new(kept, part.end, prepare);
                 }
-                let Part { rows, count, end, first_undecided } = part;
+                let Part { rows, count, end, after_rows, first_undecided } = part;
+                let end = after_rows.filter(|_| remaining.rows == Some(count)).unwrap_or(end);
                 let remarks =
                     Vec::from_iter(first_undecided.map(|position| self.undecided_note(&position)));
                 let mut deliver = |rows: B, remarks: Vec<Remark>, members: u64, end: BigUint| {
-                    let batch =
-                        Batch { remarks, ..Batch::of(rows, total - remaining.left(), total) };
-                    let flow = take(batch)?;
+                    remaining.next = end;
+                    remaining.rows = remaining.rows.map(|rows| rows.saturating_sub(members));
+                    let batch = Batch::of(rows, total - remaining.left(), total);
+                    let rest = (!supply.has_labels).then(|| remaining.clone());
+                    let flow = take(Batch { remarks, rest, ..batch })?;
                     is_stopped = flow.is_break();
-                    if !is_stopped {
-                        remaining.next = end;
-                        remaining.rows = remaining.rows.map(|rows| rows.saturating_sub(members));
-                    }
                     Ok(flow)
                 };
                 match rows {
@@ -99,7 +100,7 @@ impl<B: Send> Run<'_, B> {
             }
             Ok(ControlFlow::Continue(()))
         })?;
-        Ok(is_stopped.then_some(remaining))
+        Ok(workers::break_if(is_stopped))
     }
 
     /// Returns the note for the first row that is not proved to pass the filter, which is at `position`.

@@ -8,35 +8,13 @@ use crate::error::{Error, Result, naming_options_of};
 use crate::field::Variable;
 use crate::present::prose::{Phrase, joined};
 use crate::requests::Row;
+use crate::requests::batch::Remaining;
 use crate::requests::proof::Proof;
 use crate::workers;
 use fp_core::internal::{Listed, Listing};
 use fp_core::{BigUint, Family, Filter, Squarefree};
-use num_traits::ToPrimitive;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// The members of a family that are still to be looked at. At least one of `end` and `rows` is
-/// known.
-#[derive(Clone)]
-pub(super) struct Remaining {
-    /// The next position to look at.
-    pub next: BigUint,
-    /// The position after the last one to look at. `None` if only `rows` ends the run.
-    pub end: Option<BigUint>,
-    /// How many more members are wanted. `None` if only `end` ends the run.
-    pub rows: Option<u64>,
-}
-
-impl Remaining {
-    /// Returns how many members are still wanted, or if that is not limited, how many positions are
-    /// left.
-    pub fn left(&self) -> f64 {
-        let positions =
-            || self.end.as_ref().and_then(|end| (end.max(&self.next) - &self.next).to_f64());
-        self.rows.map(|rows| rows as f64).or_else(positions).unwrap_or(0.0)
-    }
-}
 
 /// The rows that some consecutive positions give.
 pub(super) struct Part<B> {
@@ -46,6 +24,8 @@ pub(super) struct Part<B> {
     pub count: u64,
     /// The position after the last one that the part covers.
     pub end: BigUint,
+    /// The position after the last row, or `None` if there is no row.
+    pub after_rows: Option<BigUint>,
     /// The position of the first row that is not proved to pass the filter.
     pub first_undecided: Option<BigUint>,
 }
@@ -55,7 +35,8 @@ impl<B> Part<B> {
     pub fn new(rows: Vec<MemberRow>, end: BigUint, prepare: impl Fn(Vec<MemberRow>) -> B) -> Self {
         let first_undecided =
             rows.iter().find(|row| row.is_undecided()).map(|row| row.member.k.clone());
-        Self { count: rows.len() as u64, rows: prepare(rows), end, first_undecided }
+        let after_rows = rows.last().map(|row| &row.member.k + 1u8);
+        Self { count: rows.len() as u64, rows: prepare(rows), end, after_rows, first_undecided }
     }
 }
 
@@ -179,12 +160,17 @@ impl Supply {
     }
 
     /// Returns the position after the last of the `remaining` rows. Where a number of rows is wanted, finding
-    /// it takes a listing.
+    /// it takes a listing, and `report` gets the share of them that has been found.
     ///
     /// # Errors
     ///
-    /// Fails if a thread cannot be started, or if the filter seems to keep no further member.
-    pub fn end_of(&self, remaining: &Remaining, threads: usize) -> Result<BigUint> {
+    /// Fails if `report` does, if a thread cannot be started, or if the filter seems to keep no further member.
+    pub fn end_of(
+        &self,
+        remaining: &Remaining,
+        threads: usize,
+        report: &mut dyn FnMut(f64) -> Result<()>,
+    ) -> Result<BigUint> {
         let Some(rows) = remaining.rows else {
             return Ok(remaining.end.clone().unwrap_or_default());
         };
@@ -202,6 +188,7 @@ impl Supply {
                 let taken = &positions[..positions.len().min(left)];
                 left -= taken.len();
                 end = taken.last().map_or(end.clone(), |position| position + 1u32);
+                report(1.0 - left as f64 / rows as f64)?;
                 if left > 0 && remaining.end.is_none() {
                     self.check_patience(&(end.clone()..reached))?;
                 }

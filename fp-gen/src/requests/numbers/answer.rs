@@ -136,15 +136,14 @@ impl Numbers {
     /// small answers. A large one may need most of the memory, so it waits for its turn and is then
     /// the only large one in hand.
     ///
-    /// The result is never `Some`, since such a run cannot be resumed. It is an error if `take`
-    /// fails or some number has no answer.
-    pub(super) fn answer<Q: Question, B: Send, R>(
+    /// Fails if `take` does, or if some number has no answer.
+    pub(super) fn answer<Q: Question, B: Send>(
         &self,
         question: &Q,
         settings: &Settings,
         prepare: impl Fn(Vec<Q::Row>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<R>> {
+    ) -> Result<()> {
         /// The bits of solutions that all workers together may have in hand.
         const SHARED_BITS: u64 = 24_000_000;
 

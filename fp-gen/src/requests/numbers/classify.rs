@@ -164,7 +164,7 @@ impl Request for Classify {
         settings: &Settings,
         prepare: impl Fn(Vec<ClassifyRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let question = ClassifyQuestion {
             filter: &self.filter,
             form: self.form,
@@ -174,8 +174,7 @@ impl Request for Classify {
         };
         if self.numbers.forms(self.form).len() > 1 {
             let note = "each row is of the root as it was typed, so some are of (1 + sqrt(D))/2 and some of sqrt(D)";
-            let remarks = vec![Remark::note(note)];
-            take(Batch { remarks, ..Batch::without_rows("", 0.0, 1.0) }).map(drop)?;
+            take(Batch::of_remarks(vec![Remark::note(note)])).map(drop)?;
         }
         self.numbers.answer(&question, settings, prepare, take)
     }

@@ -132,7 +132,7 @@ impl Request for Radicands<'_> {
         settings: &Settings,
         prepare: impl Fn(Vec<RadicandRow>) -> B + Sync,
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let field = FieldQuestion::of(&settings.fields, settings);
         self.numbers.answer(&RadicandQuestion { request: self, field }, settings, prepare, take)
     }

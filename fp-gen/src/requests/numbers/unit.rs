@@ -282,7 +282,7 @@ impl Request for Unit {
         settings: &Settings,
         prepare: impl Fn(Vec<UnitRow>) -> B + Sync,
         take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let needs = |need: Need| settings.needs::<UnitRow>(need);
         let question = UnitQuestion {
             filter: &self.filter,

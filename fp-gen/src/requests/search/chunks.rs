@@ -38,8 +38,8 @@ pub(super) struct Done<R> {
 /// What a search hands on: the result of a chunk, or only its progress.
 pub(super) struct Step<R> {
     pub result: Option<R>,
-    /// The number from which the search would have to go on, if it stopped before this step.
-    pub from: u64,
+    /// The number up to which the search is complete after this step.
+    pub searched_to: u64,
     /// How much of the search is done, from 0 to 1.
     pub fraction: f64,
 }
@@ -84,7 +84,7 @@ impl Sweep {
             Stretch::Blocks(range) => Box::new(self.search.blocks(range.clone()).map(|block| {
                 let step = Step {
                     result: None,
-                    from: *block.start(),
+                    searched_to: *block.end(),
                     fraction: self.scanned_fraction(*block.end()),
                 };
                 (Chunk::Block(block), step)
@@ -97,7 +97,8 @@ impl Sweep {
                 numbers.sort_unstable();
                 let fraction = self.walked_fraction(walk, 1.0);
                 Box::new(numbers.chunks(ROWS_A_CHUNK).map(move |chunk| {
-                    (Chunk::Walked(chunk), Step { result: None, from: chunk[0], fraction })
+                    let searched_to = chunk[chunk.len() - 1];
+                    (Chunk::Walked(chunk), Step { result: None, searched_to, fraction })
                 }))
             }
         };
@@ -107,9 +108,9 @@ impl Sweep {
             self.threads,
             chunks,
             job,
-            |(Done { result, count }, Step { from, fraction, .. })| {
+            |(Done { result, count }, Step { searched_to, fraction, .. })| {
                 total += count as u64;
-                flow = take(Step { result: Some(result), from, fraction })?;
+                flow = take(Step { result: Some(result), searched_to, fraction })?;
                 Ok(flow)
             },
         )?;
@@ -132,7 +133,7 @@ impl Sweep {
             done += share;
             flow = take(Step {
                 result: None,
-                from: *walk.range().start(),
+                searched_to: walk.range().start().saturating_sub(1),
                 fraction: self.walked_fraction(walk, done),
             })?;
             Ok(flow)

@@ -88,10 +88,10 @@ impl Request for SearchCount {
         settings: &Settings,
         prepare: impl Fn(Vec<SearchCountRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let mut report = |fraction: f64| take(Batch::without_rows("", fraction, 1.0));
         let ControlFlow::Continue(counts) = self.counts(settings.threads, &mut report)? else {
-            return Ok(None);
+            return Ok(());
         };
         let row = |period: usize| SearchCountRow {
             period,
@@ -102,7 +102,7 @@ impl Request for SearchCount {
             && take(Batch::of(prepare(rows.by_ref().take(4096).collect()), 1.0, 1.0))?.is_continue()
         {
         }
-        Ok(None)
+        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@ mod first;
 
 pub use count::{SearchCount, SearchCountRow};
 
-use super::batch::Batch;
+use super::batch::{Batch, Remaining};
 use super::columns::columns;
 use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
@@ -216,13 +216,13 @@ impl Request for Search {
         settings: &Settings,
         prepare: impl Fn(Vec<Found>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let (Start { search, class }, Some(range)) = (self.start()?, self.part()) else {
-            return Ok(None);
+            return Ok(());
         };
         let sweep = Sweep { search, range, threads: settings.threads };
         if self.first {
-            return self.run_first(sweep, prepare, take).map(|()| None);
+            return self.run_first(sweep, prepare, take);
         }
         let most_classes = if class.is_some() { Some(1) } else { self.class_count(usize::MAX) };
         let mut rows_left = self.limit.into_iter().chain(most_classes.filter(|_| self.least)).min();
@@ -241,9 +241,11 @@ impl Request for Search {
                 },
             }
         };
-        let (mut seen, mut rest) = (HashSet::new(), None);
-        sweep.run(&work, &mut |Step { result, from, fraction }| {
-            let limit = self.limit.and(rows_left);
+        let end = Some(BigUint::from(*sweep.range.end()) + 1u8);
+        let mut rest = Remaining { next: (*sweep.range.start()).into(), end, rows: self.limit };
+        take(Batch { rest: Some(rest.clone()), ..Batch::of_remarks(Vec::new()) }).map(drop)?;
+        let mut seen = HashSet::new();
+        sweep.run(&work, &mut |Step { result, mut searched_to, fraction }| {
             let rows = result.map(|rows| match rows {
                 ChunkRows::Prepared(rows) => rows,
                 ChunkRows::Unfiltered(rows) => {
@@ -253,16 +255,18 @@ impl Request for Search {
                     let kept: Vec<Found> =
                         new.take(rows_left.unwrap_or(u64::MAX) as usize).collect();
                     rows_left = rows_left.map(|left| left - kept.len() as u64);
+                    rest.rows = rest.rows.map(|wanted| wanted - kept.len() as u64);
+                    if rows_left == Some(0) {
+                        searched_to = kept.last().map_or(0, |last| last.d);
+                    }
                     prepare(kept)
                 }
             });
-            if take(Batch { rows, ..Batch::without_rows("", fraction, 1.0) })?.is_break() {
-                let range = from..=*sweep.range.end();
-                rest = Some(Self { range, limit, shard: Shard::default(), ..self.clone() });
-            }
-            Ok(workers::break_if(rest.is_some() || rows_left == Some(0)))
-        })?;
-        Ok(rest)
+            rest.next = rest.next.clone().max(BigUint::from(searched_to) + 1u8);
+            let batch = Batch::without_rows("", fraction, 1.0);
+            let flow = take(Batch { rows, rest: Some(rest.clone()), ..batch })?;
+            Ok(workers::break_if(flow.is_break() || rows_left == Some(0)))
+        })
     }
 }
 

@@ -209,7 +209,7 @@ impl Request for Show {
         settings: &Settings,
         prepare: impl Fn(Vec<ShowRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let detail = match layout::detail(self.expand, self.expand_continuants)? {
             Detail::Results if !settings.needs::<ShowRow>(Need::Polynomials) => Detail::Compact,
             detail => detail,

@@ -176,7 +176,7 @@ impl Request for Overviews {
         settings: &Settings,
         prepare: impl Fn(Vec<OverviewRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<()> {
         let Self(show) = self;
         let Show { selection, expand, expand_continuants, .. } = show;
         let families = selection.families()?;
