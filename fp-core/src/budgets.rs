@@ -234,15 +234,15 @@ pub(crate) const DIFFERENCE_BITS: f64 = 1e9;
 #[cfg(feature = "numbers")]
 pub(crate) const SIEVED_CLASSES: usize = 32;
 
-/// The budget, in additions, for proving that no member has a residue that a filter allows. Past it, the members are
-/// tried one by one.
+/// The most residue classes of positions that a listing steps through, in order to pass over the members that have the
+/// wrong residue. With more, each member is tested.
 #[cfg(feature = "numbers")]
-pub(crate) const RESIDUE_STEPS: usize = 100_000;
+pub(crate) const CONGRUENT_CLASSES: usize = 1024;
 
-/// The most values of a variable below the domain that are searched for a D that a table leaves out. A note names
-/// such a D.
+/// The greatest degree of a family's polynomial D for which a congruence on D is solved. The work grows as the cube of
+/// the degree. Past it, each member is tested.
 #[cfg(feature = "numbers")]
-pub(crate) const OMITTED_VALUES: u32 = 16;
+pub(crate) const CONGRUENCE_DEGREE: usize = 200;
 
 /// The fewest members in a row that must fail a filter before a listing without an end gives up.
 #[cfg(feature = "numbers")]

@@ -32,8 +32,17 @@ pub struct Error {
     /// The name of the field of `Limits` that was exceeded, if that is the cause.
     limit: Option<&'static str>,
     culprit: Option<Culprit>,
-    /// Whether the error only says that one value of a range has no family.
-    is_gap: bool,
+    /// The point of the ranges, if the error only says that this point has no family.
+    gap: Option<Box<Gap>>,
+}
+
+/// A point of some ranges that has no family.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Gap {
+    /// The words that say which of several typed texts is meant. They are empty if there is only one.
+    pub source: String,
+    /// The name and the value of each variable that has a range.
+    pub point: Vec<(String, num_bigint::BigInt)>,
 }
 
 /// The parts of an error's text, in the order in which they are printed.
@@ -122,17 +131,23 @@ impl Error {
     /// it. That is so for a length of `repeat(1,m)` that no D has, and for a value of a polynomial's variable at
     /// which its period is not fixed.
     pub fn is_gap(&self) -> bool {
-        self.is_gap
+        self.gap.is_some()
+    }
+
+    /// Returns the point that has no family, if the error [is a gap](Self::is_gap).
+    #[doc(hidden)]
+    pub fn gap(&self) -> Option<&Gap> {
+        self.gap.as_deref()
     }
 
     /// Returns this error marked as a [gap](Self::is_gap) in a range.
-    pub(crate) fn as_gap(&self) -> Self {
-        Self { is_gap: true, ..self.clone() }
+    pub(crate) fn into_gap(self, gap: Gap) -> Self {
+        Self { gap: Some(gap.into()), ..self }
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
         let text = Box::new(Text { cause: message.into(), ..Text::default() });
-        Self { kind, text, limit: None, culprit: None, is_gap: false }
+        Self { kind, text, limit: None, culprit: None, gap: None }
     }
 
     /// Makes the error for a request that cannot be read, or contradicts itself.

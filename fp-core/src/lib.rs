@@ -93,10 +93,11 @@ pub use syntax::{parse_integer, parse_radicand};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::plan::*;
-    pub use crate::error::brief;
+    pub use crate::error::{Gap, brief};
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{
-        Listed, Listing, Omitted, PrefixWalk, QuadraticField, Stretch, Task, floor_of_root,
+        Coverage, Listed, Listing, PrefixWalk, Progression, QuadraticField, Stretch, Task,
+        floor_of_root,
     };
     pub use crate::select::greatest_proper_divisors;
     #[cfg(feature = "numbers")]
@@ -107,6 +108,6 @@ pub mod internal {
         SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,
     };
     pub use crate::syntax::{
-        TypedPiece, TypedPolynomial, is_tex_letter, typed_pieces, variable_count,
+        TypedPiece, TypedPolynomial, is_tex_letter, typed_pieces, variable_names,
     };
 }

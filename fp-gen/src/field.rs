@@ -104,7 +104,8 @@ macro_rules! fields {
             }
 
             /// Returns the column's heading in LaTeX. It is empty for the column of a variable, and
-            /// for a column that LaTeX tables never have.
+            /// for a column that LaTeX tables never have. A letter that gives way to a variable of the
+            /// user's stands between < and >, with its underscore if it takes a subscript.
             pub(crate) fn heading(self) -> &'static str {
                 match self { $(Self::$field => $heading,)* Self::Variable(_) => "" }
             }
@@ -136,46 +137,46 @@ fields! {
     /// How many D of a range have the period, in `search --count`.
     CountOfD: "count", "Count", Right;
     /// The quotients a1 … an modulo 2.
-    Parity: "parity", r"$a_i \bmod 2$", Left, 4.6;
+    Parity: "parity", r"$<a_><i> \bmod 2$", Left, 4.6;
     /// The quotients a1 … an: the palindrome that is the period without its last term.
-    Quotients: "quotients", r"$a_1,\dots,a_n$", Left, 4.6;
+    Quotients: "quotients", r"$<a_>1,\dots,<a_><n>$", Left, 4.6;
     /// The position of D among all D with the same quotients, from 0 at the least.
-    K: "k", "$k$", Right, 1.3;
+    K: "k", "$<k>$", Right, 1.3;
     /// The value of t0, the family's variable that fixes a0 once the quotients are known. It is an
     /// integer or half an odd integer.
-    T0: "t0", "$t_0$", Right, 1.3;
+    T0: "t0", "$<t_>0$", Right, 1.3;
     /// Twice the family's variable t0. Unlike t0, it is always an integer.
-    TwiceT0: "twice_t0", "$2t_0$", Right, 1.8;
+    TwiceT0: "twice_t0", "$2<t_>0$", Right, 1.8;
     /// The values of t1, t2, … that give the quotients: an odd quotient is 2·t + 1, and an even one
     /// is 2·t + 2.
-    T: "t", r"$t_1,t_2,\dots$", Left, 4.6;
+    T: "t", r"$<t_>1,<t_>2,\dots$", Left, 4.6;
     /// The integer part a0 of √D, or of (1 + √D)/2.
-    A0: "a0", "$a_0$", Right, 1.3;
+    A0: "a0", "$<a_>0$", Right, 1.3;
     /// The number D under the root.
-    D: "d", "$D$", Right, 1.3;
+    D: "d", "$<D>$", Right, 1.3;
     /// The x of the solution of Pell's equation x² − D·y² = ±1, or ±4 for (1 + √D)/2. The solution
     /// is the least unless a later one was asked for. In `steps`, the numerator of a convergent.
-    X: "x", "$x$", Right, 1.3;
+    X: "x", "$<x>$", Right, 1.3;
     /// The y of the solution of Pell's equation whose x is in [`Field::X`]. In `steps`, the denominator
     /// of a convergent.
-    Y: "y", "$y$", Right, 1.3;
+    Y: "y", "$<y>$", Right, 1.3;
     /// The norm, 1 or −1, of the unit that the solution of Pell's equation stands for.
     Norm: "norm", "Norm", Right;
     /// The x of the least solution of x² − D·y² = +1.
-    PlusX: "plus_x", "$x_+$", Right, 1.3;
+    PlusX: "plus_x", "$<x>_+$", Right, 1.3;
     /// The y of the least solution of x² − D·y² = +1.
-    PlusY: "plus_y", "$y_+$", Right, 1.3;
+    PlusY: "plus_y", "$<y>_+$", Right, 1.3;
     /// The squarefree part of D, which names the field Q(√D).
     Radicand: "field", "Field", Right;
     /// The fundamental unit of Q(√D) in one cell. In `show`, a sentence
     /// that relates the family's solution to that unit.
     Unit: "unit", "Unit", Left;
     /// The a of the fundamental unit (a + b·√m)/den, where m is the squarefree part of D.
-    UnitA: "unit_a", "$a$", Right, 1.3;
+    UnitA: "unit_a", "$<a>$", Right, 1.3;
     /// The b of the fundamental unit (a + b·√m)/den, where m is the squarefree part of D.
-    UnitB: "unit_b", "$b$", Right, 1.3;
+    UnitB: "unit_b", "$<b>$", Right, 1.3;
     /// The denominator, 1 or 2, of the fundamental unit of Q(√D).
-    UnitDen: "unit_den", "$c$", Right, 1.3;
+    UnitDen: "unit_den", "$<c>$", Right, 1.3;
     /// The power of the fundamental unit of Q(√D) that the row's solution is.
     Power: "power", "Power", Right;
     /// True where D is proved squarefree, and null where that is undecided.
@@ -183,7 +184,7 @@ fields! {
     /// The regulator of Q(√D), which is the logarithm of its fundamental unit.
     Regulator: "regulator", "Regulator", Right;
     /// The polynomial D whose continued fraction was sought, multiplied out.
-    Polynomial: "polynomial", "$D$", Left, 1.3;
+    Polynomial: "polynomial", "$<D>$", Left, 1.3;
     /// How the period behaves on a residue class of a polynomial's variable: `periodic`,
     /// `unbounded`, `undecided`, `square` or `outside`.
     Status: "status", "Status", Left;
@@ -199,13 +200,13 @@ fields! {
     /// LaTeX.
     Fraction: "fraction", "Expansion", Left;
     /// The number i of a step of a continued fraction, from 0.
-    I: "i", "$i$", Right, 0.4;
+    I: "i", "$<i>$", Right, 0.4;
     /// The p of a step's complete quotient (p + √D)/q.
-    P: "p", "$P_i$", Right, 1.3;
+    P: "p", "$<P_><i>$", Right, 1.3;
     /// The q of a step's complete quotient (p + √D)/q.
-    Q: "q", "$Q_i$", Right, 1.3;
+    Q: "q", "$<Q_><i>$", Right, 1.3;
     /// The integer part of a step's complete quotient.
-    A: "a", "$a_i$", Right, 1.3;
+    A: "a", "$<a_><i>$", Right, 1.3;
     /// The name of a check that `verify` made: `identity`, `continued fraction` or `partition`.
     Check: "check", "Check", Left;
     /// How a check was made, such as `exact` or `sample points`.
@@ -234,7 +235,7 @@ fields! {
     /// The polynomial H that gives the y of a family's Pell solution, multiplied out.
     H: "H", "", Left;
     /// The class number of Q(√D), which is the number of its ideal classes.
-    ClassNumber: "h", "$h$", Right, 1.3;
+    ClassNumber: "h", "$<h>$", Right, 1.3;
     /// True where D is proved prime, and null where that is undecided.
     Prime: "prime", "Prime", Left;
     /// The number of the row's solution of Pell's equation, counted from 1 at the least.

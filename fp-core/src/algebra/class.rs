@@ -22,6 +22,11 @@ pub struct ResidueClass {
 }
 
 impl ResidueClass {
+    /// Returns the class of all integers.
+    pub(crate) fn everything() -> Self {
+        Self { modulus: BigInt::one(), residue: BigInt::ZERO }
+    }
+
     /// Returns the formula `modulus`·u + `residue`, with the variable `name` for u.
     pub(crate) fn in_terms_of(&self, name: &str) -> Formula {
         Formula::sum([
@@ -73,7 +78,7 @@ pub(crate) fn least_prime(value: &BigInt, most: u64) -> Option<u64> {
 impl PointClass {
     /// Returns the class of all integer points in this number of `variables`.
     pub fn everything(variables: usize) -> Self {
-        Self(vec![ResidueClass { modulus: BigInt::one(), residue: BigInt::ZERO }; variables])
+        Self(vec![ResidueClass::everything(); variables])
     }
 
     /// The residue class of each variable, in order.

@@ -168,7 +168,8 @@ impl Form {
 
     /// Whether this form applies to the non-square `d`. √D takes any, and (1 + √D)/2 needs D ≡ 1
     /// (mod 4).
-    pub(crate) fn applies_to(self, d: &num_bigint::BigInt) -> bool {
+    #[doc(hidden)]
+    pub fn applies_to(self, d: &num_bigint::BigInt) -> bool {
         self == Self::Sqrt || (d.bit(0) && !d.bit(1))
     }
 

@@ -66,6 +66,19 @@ impl Intervals {
         self.intervals().iter().map(length).sum::<Option<BigInt>>()?.to_u64()
     }
 
+    /// Returns the integers from 0 up that are not in the set.
+    #[cfg(feature = "numbers")]
+    pub fn complement(&self) -> Self {
+        let (mut others, mut next) = (Vec::new(), Some(BigInt::ZERO));
+        for Interval { least, greatest } in &self.0 {
+            let before = next.filter(|next| next < least);
+            others.extend(before.map(|next| Interval { least: next, greatest: Some(least - 1) }));
+            next = greatest.as_ref().map(|greatest| greatest + 1);
+        }
+        others.extend(next.map(|least| Interval { least, greatest: None }));
+        Self(others)
+    }
+
     /// Lists the integers of the set in ascending order, but only the first `most` of each interval.
     pub fn values(&self, most: usize) -> impl Iterator<Item = BigInt> + '_ {
         self.intervals().iter().flat_map(move |Interval { least, greatest }| {

@@ -1,11 +1,13 @@
 //! Conditions on D that choose which rows of a table are kept.
 
+use crate::algebra::Form;
 use crate::error::{Error, Result};
 use crate::integers::primes;
 use crate::limits::Limits;
 use crate::syntax::parse_integer;
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_prime::nt_funcs::factorize64;
 use num_traits::{Signed, ToPrimitive};
 
 /// Conditions that a D must all meet to be kept. The default keeps every D.
@@ -114,6 +116,43 @@ impl Filter {
                 true => primes::is_prime_word(d),
                 false => !self.squarefree || primes::is_squarefree_word(d),
             }
+    }
+
+    /// Returns whether a D that is kept may have a period of this parity in this `form`. If the result is false, the
+    /// residues of D alone prove that none has.
+    #[doc(hidden)]
+    pub fn allows_period(&self, form: Form, is_odd: bool) -> bool {
+        let residues = self.congruent.as_ref().map_or(&[0][..], Congruent::residues);
+        let modulus = self.modulus();
+        residues.iter().any(|&residue| {
+            // These prime powers divide every D of the class.
+            let common = factorize64(residue.gcd(&modulus));
+            let common_count: usize = common.values().sum();
+            let has_square = common.values().any(|&exponent| exponent > 1);
+            let allows = |modulo_8: u64| {
+                let is_one_modulo_4 = modulo_8 % 4 == 1;
+                // An odd period makes D a sum of two coprime squares. A prime that is 1 modulo 4 has an odd period.
+                let has_parity = match is_odd {
+                    true => (is_one_modulo_4 || modulo_8 == 2) && common.keys().all(|p| p % 4 != 3),
+                    false => !self.prime || modulo_8 % 4 == 3,
+                };
+                has_parity
+                    && (form == Form::Sqrt || is_one_modulo_4)
+                    && !(self.implies_squarefree() && (has_square || modulo_8 % 4 == 0))
+                    && !(self.prime && common_count > 1)
+            };
+            let step = modulus.gcd(&8);
+            (residue % step..8).step_by(step as usize).any(allows)
+        })
+    }
+
+    /// Returns a number above which no D is kept, or `None` if none is known. A residue class has at most one prime if
+    /// its residue and its modulus have a common factor.
+    #[doc(hidden)]
+    pub fn greatest(&self) -> Option<u64> {
+        let Congruent { residues, modulus } = self.congruent.as_ref().filter(|_| self.prime)?;
+        let common_factor = |residue: &u64| Some(residue.gcd(modulus)).filter(|&common| common > 1);
+        residues.iter().try_fold(0, |greatest, residue| Some(common_factor(residue)?.max(greatest)))
     }
 
     /// Returns whether every D that is kept with proof is squarefree.

@@ -31,7 +31,7 @@ pub use classify::{Classification, classify};
 pub use field::QuadraticField;
 pub use filter::{Congruent, Filter};
 pub use fraction::{ContinuedFraction, floor_of_root};
-pub use listing::{Listed, Listing, Omitted, Sieve, Squarefree};
+pub use listing::{Coverage, Listed, Listing, Progression, Sieve, Squarefree};
 pub use regulator::Regulator;
 pub use search::{Found, PrefixWalk, Search, Stretch, Task};
 pub use steps::Steps;

@@ -8,6 +8,7 @@ use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::syntax::{self, Assigned, Assignment, Bound, Radicand, TypedPolynomial};
 use num_bigint::{BigInt, BigUint};
+use std::ops::RangeInclusive;
 
 /// The points that some assignments describe: one for each combination of their ranges.
 #[derive(Clone, Debug, Default)]
@@ -25,8 +26,8 @@ pub struct PointValue {
     pub form: Option<Form>,
     /// The name and the value of each variable that the formula uses, itself or through another.
     pub variables: Vec<(String, BigInt)>,
-    /// The words that say which point of the ranges this is, such as `n = 5`. They are `None` if there is no range.
-    pub heading: Option<String>,
+    /// The name and the value of each variable that has a range.
+    pub range_values: Vec<(String, BigInt)>,
 }
 
 /// Returns `value` if it is an integer.
@@ -59,6 +60,14 @@ impl Points {
         })
     }
 
+    /// Yields the name and the range of each variable that is given one.
+    pub fn ranges(&self) -> impl Iterator<Item = (&str, &RangeInclusive<BigInt>)> {
+        self.assignments.iter().filter_map(|Assignment { name, value }| match value {
+            Assigned::Each(range) => Some((name.as_str(), range)),
+            _ => None,
+        })
+    }
+
     /// Returns the points for the formula `text`, which have only the variables that it uses, itself or through
     /// another. Returns `None` if it uses none.
     pub fn of_formula(&self, text: &str) -> Option<Self> {
@@ -75,7 +84,7 @@ impl Points {
 
     /// Returns whether a variable runs through a range.
     pub fn has_range(&self) -> bool {
-        self.assignments.iter().any(|assignment| matches!(assignment.value, Assigned::Each(_)))
+        self.ranges().next().is_some()
     }
 
     /// Returns the number of points.
@@ -106,8 +115,9 @@ impl Points {
             if d.is_none() && heading.is_empty() {
                 return Err(Error::malformed("expected an integer, found a fraction"));
             }
-            let heading = Some(heading.clone()).filter(|heading| !heading.is_empty());
-            Ok(PointValue { d, form, variables: variables.unwrap_or_default(), heading })
+            let (variables, range_values) =
+                (variables.unwrap_or_default(), combination.range_values);
+            Ok(PointValue { d, form, variables, range_values })
         };
         evaluate().map_err(|error: Error| error.at_point(&heading))
     }

@@ -8,7 +8,7 @@ use super::draft::{Draft, variable_name};
 use super::integral::draft_for_values;
 use super::late::{self, TypedSource};
 use crate::algebra::Form;
-use crate::error::{ErrorKind, Result, joined};
+use crate::error::{ErrorKind, Gap, Result, joined};
 use crate::family::Family;
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
@@ -164,21 +164,23 @@ impl Recipe {
         let combination = Combination::at(&self.assignments, &group.lacking, index);
         let title = match &group.drafts {
             Drafts::One(draft) => &draft.title,
-            Drafts::ByValue(drafts) => &drafts[0].title,
+            // The title of one draft goes on to its residue class.
+            Drafts::ByValue(drafts) => drafts[0].title.split(" at ").next().unwrap_or_default(),
             Drafts::Late(source) => &source.text,
             Drafts::Period { .. } => class.as_ref().map_or("", |class| &class.title),
         };
         let is_only_draft =
             self.groups.len() == 1 && (&group.positions.end / &group.combinations).is_one();
-        let parts =
-            [if is_only_draft { "" } else { title }, &combination.heading()].map(String::from);
+        let source = String::from(if is_only_draft { "" } else { title });
+        let parts = [source.clone(), combination.heading()];
         let heading = joined(parts.iter().filter(|part| !part.is_empty()), ", ");
         self.families_at(group, class, &combination).map_err(|error| {
             let has_range = !combination.range_values.is_empty();
             match error.kind() {
                 ErrorKind::Malformed if !matches!(group.drafts, Drafts::Late(_)) => error,
                 kind if has_range && group.drafts.passes_over(kind) => {
-                    error.as_gap().at_point(&heading)
+                    let gap = Gap { source, point: combination.range_values.clone() };
+                    error.into_gap(gap).at_point(&heading)
                 }
                 _ => error.at_point(&heading),
             }

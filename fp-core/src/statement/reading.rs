@@ -118,6 +118,13 @@ impl Reading {
             .unwrap_or(as_it_stands)
     }
 
+    /// Returns the theorem of `family` with its continued fraction and F in the variables alone, however the family was
+    /// typed. Returns `None` if they are too long.
+    pub fn in_variables(family: &Family) -> Option<Self> {
+        let speller = Speller::new(family, true);
+        Self::as_it_stands(family, Detail::Compact).whole(family, &speller, Detail::Compact)
+    }
+
     /// Returns the [`Theorem`] of `family`, with nothing restated.
     fn as_it_stands(family: &Family, detail: Detail) -> Self {
         let Theorem { t0, definitions, results, t0_ratio, members, .. } =

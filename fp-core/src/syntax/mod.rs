@@ -26,7 +26,7 @@ pub use parser::{TypedPolynomial, parse_integer};
 pub use pieces::{TypedPiece, typed_pieces};
 pub(crate) use quotients::{TypedList, sequence};
 pub(crate) use radical::{Radicand, radicand};
-pub use radical::{parse_radicand, variable_count};
+pub use radical::{parse_radicand, variable_names};
 pub use token::is_tex_letter;
 
 /// Reads a list of polynomials with integer coefficients, for tests. Panics on any other text.

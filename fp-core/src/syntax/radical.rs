@@ -61,11 +61,11 @@ pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<For
     }
 }
 
-/// Returns the number of different variables in the polynomial `text`, which may stand under a root. It is
-/// 0 if the text cannot be read.
-pub fn variable_count(text: &str, limits: &Limits) -> usize {
-    radicand(text.into(), limits)
-        .map_or(0, |typed| crate::algebra::Variables::from_iter(typed.d.names()).len())
+/// Returns the different variables of the polynomial `text`, which may stand under a root. There are none if the
+/// text cannot be read.
+pub fn variable_names(text: &str, limits: &Limits) -> Vec<String> {
+    let names = |typed: Radicand| crate::algebra::Variables::from_iter(typed.d.names()).names;
+    radicand(text.into(), limits).map(names).unwrap_or_default()
 }
 
 impl Form {

@@ -294,6 +294,32 @@ fn beyond_the_prime_limit_the_sieve_proves_nothing_false() {
 }
 
 #[test]
+fn no_filter_rules_out_a_period_that_occurs() {
+    let mut ruled_out = 0;
+    for (modulus, kind) in (1..=24).flat_map(|modulus| (0..3).map(move |kind| (modulus, kind))) {
+        for residue in 0..modulus {
+            let mut filter = fp_core::Filter::default();
+            (filter.squarefree, filter.prime) = (kind == 1, kind == 2);
+            filter.congruent = Some(format!("{residue} mod {modulus}").parse().unwrap());
+            let kept =
+                (residue..600).step_by(modulus as usize).filter(|&d| d > 0 && filter.keeps_word(d));
+            for (d, form) in
+                kept.flat_map(|d| [(d, fp_core::Form::Sqrt), (d, fp_core::Form::Omega)])
+            {
+                let root = fp_core::ContinuedFraction::of_form(form, &d.into(), &Limits::default());
+                assert!(
+                    root.ok().is_none_or(|root| filter.allows_period(form, root.period() % 2 == 1)),
+                    "{d}"
+                );
+                assert!(filter.greatest().is_none_or(|greatest| d <= greatest), "{d}");
+            }
+            ruled_out += usize::from(!filter.allows_period(fp_core::Form::Sqrt, true));
+        }
+    }
+    assert!(ruled_out > 200, "{ruled_out}");
+}
+
+#[test]
 fn no_period_occurs_below_its_lower_bound() {
     let limits = Limits::default();
     for d in (2u64..20_000).filter(|d| d.isqrt().pow(2) != *d) {

@@ -7,9 +7,10 @@ use super::{progress, resume, tell};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::present::layout::Layout;
+use crate::requests::batch::{Content, Remark};
 use crate::requests::{
-    Classify, Eval, List, Members, Numbers, Overviews, Recognise, Request, Search, Show, Steps,
-    Unit, Verify, gap_note,
+    Classify, Eval, List, Members, Missing, Numbers, Overviews, Recognise, Request, Search, Show,
+    Steps, Unit, Verify,
 };
 use clap::CommandFactory;
 use fp_core::{Form, Limits, Selection, Shard};
@@ -276,10 +277,12 @@ fn tell_gaps(selection: &Selection) {
         !families.ranged_variables().is_empty()
             && *families.remaining() <= selection.choice().limits.families.into()
     });
-    if let Some(gap) =
-        families.flatten().find_map(|family| family.err()).filter(fp_core::Error::is_gap)
+    let mut missing = Missing::default();
+    let long_note = families.flatten().find_map(|family| missing.add_gap(&family.err()?));
+    if let Some(Remark { content: Content::Missing { note, .. }, .. }) =
+        long_note.or(missing.last_note())
     {
-        tell(format_args!("note: {}", gap_note(&gap)));
+        tell(format_args!("note: {note}"));
     }
 }
 

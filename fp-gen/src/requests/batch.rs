@@ -1,5 +1,6 @@
 //! What a running request hands to the table that prints it.
 
+use crate::present::prose::Phrase;
 use fp_core::BigUint;
 use num_traits::ToPrimitive;
 
@@ -60,6 +61,9 @@ pub enum Content {
     Note(String),
     /// A note that may hold for many rows. Only the first one on each `topic` is printed.
     NoteOnce { topic: &'static str, text: String },
+    /// A note on values of the variables that have no row. A caption repeats the `values`, such as "n = 1 and 2". They
+    /// are `None` if they cannot be listed.
+    Missing { note: String, values: Option<Phrase> },
     /// Why one number or family has no row.
     Failure(fp_core::Error),
 }

@@ -5,11 +5,11 @@ use super::field_facts::{FieldCells, FieldFacts, FieldQuestion};
 use super::schema::Schema;
 use super::several::{Tally, variable_cell, with_labels};
 use super::solutions::Solutions;
-use super::{Cell, Request, Row, Settings, summary};
+use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result, name_of};
 use crate::field::Field;
 use crate::present::prose::joined;
-use crate::present::prose::tables::ValuesCaption;
+use crate::present::prose::tables::{Running, ValuesCaption};
 use crate::requests::columns::columns;
 use crate::workers;
 use fp_core::{Family, Filter, Selection, Setting, Solution};
@@ -149,11 +149,17 @@ impl Request for EvalSolutions {
 
     fn schema(&self) -> Result<Schema> {
         let families = self.selection.families()?;
-        let caption =
-            ValuesCaption::new(self.selection.clone(), Filter::default(), self.last.is_some());
-        let schema = Schema::captioned::<EvalRow>(move |fields| caption.of(fields));
-        let mut schema =
-            with_labels(&self.selection, schema.offering_all(FieldCells::COLUMNS), &[])?;
+        let caption = ValuesCaption {
+            selection: self.selection.clone(),
+            filter: Filter::default(),
+            has_several_solutions: self.last.is_some(),
+            shard: self.selection.choice().shard,
+        };
+        let schema = Schema::captioned::<EvalRow>(move |printed| {
+            caption.of(printed.fields, printed.letters, Running::default())
+        });
+        let schema = self.solutions().add_column(schema.offering_all(FieldCells::COLUMNS))?;
+        let mut schema = with_labels(&self.selection, schema, &[])?;
         // In one family's table of values, the caption has the continued fraction.
         if !families.ranged_variables().is_empty() && families.before_ranges().is_some() {
             let is_in_caption = |field: &Field| {
@@ -162,7 +168,7 @@ impl Request for EvalSolutions {
             };
             schema.typeset.retain(|field| !is_in_caption(field));
         }
-        self.solutions().add_column(schema)
+        Ok(schema)
     }
 
     fn run<B: Send>(
@@ -202,7 +208,7 @@ impl Request for EvalSolutions {
             }
             Ok(ControlFlow::Continue(()))
         })?;
-        summary(tally.failures, tally.done, "families have no solution at this point")
+        tally.finish(take, "families have no solution at this point")
     }
 }
 

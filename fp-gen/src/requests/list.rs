@@ -72,7 +72,7 @@ impl Request for List {
 
     fn schema(&self) -> Result<Schema> {
         let (first, last) = (*self.periods.start(), *self.periods.end());
-        let caption = parities_caption(self.form, &shared::periods(first, last));
+        let caption = parities_caption(self.form, &shared::periods(first, last), true);
         let mut schema = Schema::of::<Parity>(caption);
         // The caption already gives a single period.
         schema.typeset.retain(|&field| first < last || field != Field::Period);

@@ -34,6 +34,7 @@ mod eval;
 mod field_facts;
 mod list;
 mod members;
+mod missing;
 mod numbers;
 mod proof;
 mod recognise;
@@ -61,7 +62,7 @@ pub use show::{Show, ShowRow};
 pub use steps::{StepValue, Steps};
 pub use verify::{CheckRow, Verify};
 #[cfg(feature = "cli")]
-pub(crate) use {numbers::Radicands, several::gap_note, solutions::Solutions};
+pub(crate) use {missing::Missing, numbers::Radicands, solutions::Solutions};
 
 use crate::error::{Error, Result};
 use batch::{Batch, Content};

@@ -1,18 +1,18 @@
 //! `recognise`: one row for each residue class of a polynomial's variable.
 
 use super::batch::{Batch, Remark};
-use super::schema::Schema;
+use super::schema::{Printed, Schema};
 use super::several::Tally;
-use super::{Cell, Request, Row, Settings, summary};
+use super::{Cell, Request, Row, Settings};
 use crate::error::Result;
 use crate::error::name_of;
 use crate::field::Field;
 use crate::present::prose::domain::in_class;
 use crate::present::prose::signs::*;
-use crate::present::prose::{Phrase, joined, phrase, root_of_d, solution};
+use crate::present::prose::{Phrase, joined, phrase, solution};
 use crate::requests::columns::columns;
 use fp_core::Setting;
-use fp_core::internal::variable_count;
+use fp_core::internal::variable_names;
 use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -86,13 +86,8 @@ impl RecogniseRow {
     fn fraction_cell(&self) -> Cell<'_> {
         match &self.verdict.status {
             Status::Periodic(fraction) => Cell::Fraction(fraction),
-            Status::Square => Cell::Phrase(phrase![Phrase::name("D"), " is a square"]),
-            Status::Outside => Cell::Phrase(phrase![
-                Phrase::name("D"),
-                INCONGRUENT,
-                Phrase::number(1),
-                Phrase::modulo(4)
-            ]),
+            Status::Square => Cell::Text("a square".into()),
+            Status::Outside => Cell::Text("not 1 modulo 4".into()),
             status => Cell::Text(format!("period {}", status.name())),
         }
     }
@@ -150,21 +145,19 @@ impl Request for Recognise {
 
     fn schema(&self) -> Result<Schema> {
         let form = self.common_form()?;
-        let equation =
-            phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(form.pell_constant(1))];
-        let has_several = |text: &String| variable_count(text, &self.limits) > 1;
-        let proviso = self.polynomials.iter().any(has_several).then_some(
+        let names =
+            Vec::from_iter(self.polynomials.iter().map(|text| variable_names(text, &self.limits)));
+        let proviso = names.iter().any(|names| names.len() > 1).then_some(
             " In several variables, a row holds where every term is positive and the last exceeds the others \
              of the period.",
         );
-        Ok(Schema::of::<RecogniseRow>(phrase![
-            "The continued fraction of ",
-            root_of_d(form),
-            ", and ",
-            solution::numbered(1, equation),
-            ".",
-            proviso
-        ]))
+        let schema = Schema::captioned::<RecogniseRow>(move |&Printed { letters, .. }| {
+            let constant = Phrase::number(form.pell_constant(1));
+            let least =
+                solution::numbered(1, phrase![letters.pell_side(), EQUALS, EITHER_SIGN, constant]);
+            phrase!["The continued fraction of ", letters.root(form), ", and ", least, ".", proviso]
+        });
+        Ok(schema.with_variables(names.concat()))
     }
 
     fn run<B: Send>(
@@ -198,6 +191,6 @@ impl Request for Recognise {
                 break;
             }
         }
-        summary(tally.failures, tally.done, "polynomials have no answer")
+        tally.finish(take, "polynomials have no answer")
     }
 }

@@ -3,7 +3,8 @@
 use super::Row;
 use super::columns::{Column, Shown};
 use crate::field::Field;
-use crate::present::prose::Phrase;
+use crate::present::prose::{Letters, Phrase};
+use fp_core::BigUint;
 
 /// The description of a request's table that is known before its first row: the columns, the
 /// caption and the expected size.
@@ -14,8 +15,10 @@ pub struct Schema {
     pub typeset: Vec<Field>,
     /// The columns that are printed only on request.
     pub extra: Vec<Field>,
-    /// Words the caption of a LaTeX table, given its columns.
+    /// Words the caption of a LaTeX table.
     pub caption: Captioner,
+    /// The names of the user's variables, which a LaTeX table must not use for anything else.
+    pub variables: Vec<String>,
     /// Some columns, each with the width of its widest cell, so that a text table can print rows as
     /// they come. With `None`, rows are held back and measured.
     pub widths: Option<Vec<(Field, usize)>>,
@@ -27,9 +30,22 @@ pub struct Schema {
     pub has_header: bool,
 }
 
-/// A function that words the caption of a LaTeX table, given its columns. A caption may take some work,
-/// which the other formats are spared.
-type Captioner = Box<dyn Fn(&[Field]) -> Phrase + Send + Sync>;
+/// What a finished table holds, which its caption must describe.
+pub struct Printed<'a> {
+    /// The columns.
+    pub fields: &'a [Field],
+    /// The letters of the headings.
+    pub(crate) letters: &'a Letters,
+    /// The number of rows.
+    pub rows: usize,
+    /// The first position that the run has looked at, and the position after the last, which is `None` if no later one
+    /// has a row. The whole is `None` unless the run [tells its positions](super::batch::Batch::rest).
+    pub range: Option<(BigUint, Option<BigUint>)>,
+}
+
+/// A function that words the caption of a LaTeX table. A caption may take some work, which the other formats are
+/// spared.
+type Captioner = Box<dyn Fn(&Printed) -> Phrase + Send + Sync>;
 
 impl std::fmt::Debug for Schema {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -45,16 +61,17 @@ impl Schema {
     }
 
     /// Returns the schema with the columns that rows of type `R` declare. `caption` words the caption for
-    /// the columns that are printed.
+    /// the table that is printed.
     pub(super) fn captioned<R: Row>(
-        caption: impl Fn(&[Field]) -> Phrase + Send + Sync + 'static,
+        caption: impl Fn(&Printed) -> Phrase + Send + Sync + 'static,
     ) -> Self {
-        let (fields, typeset, extra) = Default::default();
+        let (fields, typeset, extra, variables) = Default::default();
         Self {
             fields,
             typeset,
             extra,
             caption: Box::new(caption),
+            variables,
             widths: None,
             rows: 0.0,
             has_header: true,
@@ -107,6 +124,15 @@ impl Schema {
         for fields in [&mut self.fields, &mut self.typeset] {
             fields.splice(..0, labels.iter().copied());
         }
+        self
+    }
+
+    /// Returns this schema for a request that also has the variables `names`.
+    pub(super) fn with_variables(
+        mut self,
+        names: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.variables.extend(names.into_iter().map(Into::into));
         self
     }
 

@@ -5,11 +5,15 @@
 
 use super::Cell;
 use super::batch::{Batch, Content, Remark};
+use super::missing::Missing;
 use super::schema::Schema;
-use crate::error::{Result, name_of};
+use super::summary;
+use crate::error::Result;
 use crate::field::{Field, Variable};
+use fp_core::internal::Points;
 use fp_core::{BigInt, ErrorKind, Families, Parity, Selection, Source};
 use num_traits::{One, ToPrimitive};
+use std::ops::ControlFlow;
 
 /// Returns `schema` with the columns that tell the families of `selection` apart. They come first:
 /// the quotients of several typed families, the period and parity class of several classes, and
@@ -46,15 +50,11 @@ pub(super) fn with_labels(
             .map(String::as_str)
             .filter(|name| !families.ranged_variables().contains(name)),
     );
-    Ok(schema.with_labels(labels, &names))
-}
-
-/// Returns the note that a range passes over the values without a family, given the error for the first of them.
-pub(crate) fn gap_note(first: &fp_core::Error) -> String {
-    format!(
-        "the values that have no family are passed over. The first is {}",
-        first.reworded(name_of)
-    )
+    let choice = selection.choice();
+    let points = Points::parse(&choice.assignments, &choice.limits)?;
+    // In a selection, these two names always mean what they mean in a table.
+    let set = points.variables().into_iter().filter(|name| !["t0", "a0"].contains(name));
+    Ok(schema.with_labels(labels, &names).with_variables(set).with_variables(running))
 }
 
 /// Returns whether `selection` is of several families. A variable with a range counts as several,
@@ -100,11 +100,13 @@ pub(super) fn variable_cell<'a>(
 #[derive(Default)]
 pub(super) struct Tally {
     /// How many have been dealt with, the failures included.
-    pub done: usize,
+    done: usize,
     /// How many had no answer.
-    pub failures: usize,
+    failures: usize,
     /// How many the whole run has.
     total: f64,
+    /// The points of the ranges that have no family.
+    missing: Missing,
 }
 
 impl Tally {
@@ -119,7 +121,7 @@ impl Tally {
     }
 
     /// Counts the next family, and returns the batch with its rows. If it has no answer and is one
-    /// of several, the batch reports that failure instead, or for a gap in a range has only a note.
+    /// of several, the batch reports that failure instead. A gap in a range is kept for a note.
     ///
     /// # Errors
     ///
@@ -145,9 +147,7 @@ impl Tally {
         let mut batch = Batch::without_rows("", self.done as f64, self.total);
         match outcome {
             Ok(rows) => batch.rows = Some(rows),
-            Err(error) if error.is_gap() => {
-                batch.remarks.push(Remark::note_once("gap", gap_note(&error)))
-            }
+            Err(error) if error.is_gap() => batch.remarks.extend(self.missing.add_gap(&error)),
             Err(error) if self.total > 1.0 && error.kind() != ErrorKind::Malformed => {
                 self.failures += 1;
                 batch
@@ -157,5 +157,19 @@ impl Tally {
             Err(error) => return Err(error.into()),
         }
         Ok(batch)
+    }
+
+    /// Ends the run, and gives `take` any note on the gaps in its ranges.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `take` does, or if there were failures. The message then counts them, and ends in `what`.
+    pub fn finish<B>(
+        self,
+        take: impl FnOnce(Batch<B>) -> Result<ControlFlow<()>>,
+        what: &str,
+    ) -> Result<()> {
+        self.missing.finish(take)?;
+        summary(self.failures, self.done, what)
     }
 }

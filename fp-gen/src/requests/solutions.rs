@@ -47,7 +47,6 @@ impl Solutions {
         if self.greatest() < self.first {
             return Err(Error::Malformed("the range of solutions ends below its start".into()));
         }
-        schema.rows *= f64::from(self.count());
         if self.last.is_none() {
             return Ok(schema.offering([Field::Solution]));
         }

@@ -1,11 +1,11 @@
 //! `steps`: the complete quotients and the convergents of one number or one family.
 
-use super::batch::Batch;
+use super::batch::{Batch, Remark};
 use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result, for_reader, name_of, naming_options_of};
 use crate::field::Field;
-use crate::present::prose::captions;
+use crate::present::prose::{Letters, captions, overview};
 use crate::requests::columns::{Need, columns};
 use fp_core::Setting;
 use fp_core::{BigInt, Family, Form, Limits, Polynomial, Selection, Step};
@@ -107,14 +107,19 @@ impl Request for Steps {
 
     fn schema(&self) -> Result<Schema> {
         Ok(match self.clone() {
-            Self::Number { d, form, .. } => Schema::captioned::<Self::Row>(move |fields| {
-                captions::steps_of_number(form, &d, fields)
+            Self::Number { d, form, .. } => Schema::captioned::<Self::Row>(move |printed| {
+                captions::steps_of_number(form, &d, printed.fields, printed.letters)
             }),
             Self::Family(selection) => {
                 let family = only_family(&selection)?;
-                Schema::captioned::<Self::Row>(move |fields| {
-                    captions::steps_of_family(&family, fields)
-                })
+                let names = overview::variables(std::slice::from_ref(&family));
+                let names = Vec::from_iter(
+                    names.into_iter().filter(|&name| name != "t0").map(String::from),
+                );
+                let schema = Schema::captioned::<Self::Row>(move |printed| {
+                    captions::steps_of_family(&family, printed.fields, printed.letters)
+                });
+                schema.with_variables(names)
             }
         })
     }
@@ -136,9 +141,14 @@ impl Request for Steps {
                 fp_core::Steps::new(*form, d, has_convergents, limits)?
             }
             Self::Family(selection) => {
-                let steps = only_family(selection)?.steps(has_convergents)?.into_iter();
+                let family = only_family(selection)?;
+                let steps = family.steps(has_convergents)?.into_iter();
                 let rows = steps.map(|step| step.map(|value| StepValue::Polynomial(value.into())));
-                return take(Batch::of(prepare(rows.collect()), 1.0, 1.0)).map(drop);
+                let domain = captions::hypotheses(&family, &Letters::default());
+                let note =
+                    domain.map(|domain| Remark::note(format!("these steps hold for {domain}")));
+                let batch = Batch::of(prepare(rows.collect()), 1.0, 1.0);
+                return take(Batch { remarks: Vec::from_iter(note), ..batch }).map(drop);
             }
         };
         let (mut rows, mut bytes) = (Vec::new(), 0);

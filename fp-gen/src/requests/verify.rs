@@ -9,11 +9,12 @@ use super::several::{variable_cell, with_labels};
 use super::{Cell, Request, Row, Settings, summary};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::checks;
+use crate::present::prose::{Letters, checks};
 use crate::requests::columns::columns;
 use crate::workers;
 use fp_core::{Check, Expander, Family, Selection, verify_partition};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 /// The request to check the theorems for some families, as `fp-gen verify` does. If a check fails,
 /// the request yields all its rows and then returns an error.
@@ -59,6 +60,8 @@ pub struct CheckRow {
     pub family: Option<Family>,
     /// Which check was made, how it was made, and what it found.
     pub check: Check,
+    /// The letters that the words of the row use.
+    letters: Arc<Letters>,
 }
 
 impl Row for CheckRow {
@@ -67,9 +70,9 @@ impl Row for CheckRow {
         Period: Always => Cell::count(row.period);
         Class: Always => Cell::optional_count(row.class);
         Check: Always => Cell::Text(row.check.name.into());
-        Method: Always => Cell::Phrase(checks::method(row.check.method));
+        Method: Always => Cell::Phrase(checks::method(row.check.method, &row.letters));
         Holds: Always => row.check.holds.map(Cell::Flag);
-        Detail: Always => Cell::Phrase(checks::detail(&row.check));
+        Detail: Always => Cell::Phrase(checks::detail(&row.check, &row.letters));
         @variable variable => row.family.as_ref().and_then(|family| variable_cell(family.range_values(), variable));
     }
 }
@@ -96,6 +99,7 @@ impl Request for Verify {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
         let families = self.selection.to_vec()?;
+        let letters = Arc::new(Letters::of_table(&self.schema()?.variables, &[]));
         let periods = families.chunk_by(|left, right| left.period() == right.period());
         let jobs: Vec<Subject> = periods
             .flat_map(|same_period| {
@@ -114,7 +118,13 @@ impl Request for Verify {
             let class = family.and_then(Family::class);
             checks
                 .into_iter()
-                .map(|check| CheckRow { period, class, family: family.cloned(), check })
+                .map(|check| CheckRow {
+                    period,
+                    class,
+                    family: family.cloned(),
+                    check,
+                    letters: letters.clone(),
+                })
                 .collect()
         };
         let (mut jobs_done, mut failures, mut checks_made) = (0.0, 0, 0);

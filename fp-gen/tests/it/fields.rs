@@ -4,7 +4,7 @@ use crate::support::{column, command, notes, output, refusal, rows, run, succeed
 use serde_json::Value;
 
 /// The period of √d, or of (1 + √d)/2, by the textbook algorithm.
-fn period(d: u64, is_omega: bool) -> usize {
+pub fn period(d: u64, is_omega: bool) -> usize {
     let (root, first_q) = (d.isqrt(), if is_omega { 2 } else { 1 });
     let (mut p, mut q) = (first_q - 1, first_q);
     (1..)
@@ -16,11 +16,11 @@ fn period(d: u64, is_omega: bool) -> usize {
         .unwrap()
 }
 
-fn is_squarefree(d: u64) -> bool {
+pub fn is_squarefree(d: u64) -> bool {
     (2..=d.isqrt()).all(|root| !d.is_multiple_of(root * root))
 }
 
-fn is_prime(d: u64) -> bool {
+pub fn is_prime(d: u64) -> bool {
     d > 1 && (2..=d.isqrt()).all(|divisor| !d.is_multiple_of(divisor))
 }
 
@@ -155,7 +155,7 @@ fn a_formula_has_a_row_for_each_point_with_a_period() {
         .iter()
         .map(|row| ["a", "b", "c", "d"].map(|key| row[key].as_str().unwrap().to_owned()));
     assert_eq!(Vec::from_iter(found), Vec::from_iter(expected));
-    assert_eq!(notes("unit 'a(n) = n^2 - 5' --set n=-4..4"), "");
+    assert!(notes("unit 'a(n) = n^2 - 5' --set n=-4..4").contains("over n = -3 to 3, where"));
 }
 
 #[test]
@@ -339,10 +339,10 @@ fn tables_of_fields_can_be_read_again() {
 #[test]
 fn a_point_that_fails_is_named_and_the_others_go_on() {
     let result =
-        output(&mut command("classify 10^n+7 --set n=1..4 --columns n --max-steps 3"), b"");
+        output(&mut command("classify 10^n+7 --set n=1..4 --columns n,period --max-steps 3"), b"");
     let message = String::from_utf8(result.stderr).unwrap();
     assert!(result.status.code() == Some(1) && message.contains("error: n = 4: "), "{message}");
-    assert!(String::from_utf8(result.stdout).unwrap().starts_with("n\n1\n"));
+    assert!(String::from_utf8(result.stdout).unwrap().starts_with("n  period\n1 "));
 }
 
 #[test]
@@ -358,8 +358,8 @@ fn a_family_of_which_the_filter_keeps_nothing_does_not_stop_the_others() {
 #[test]
 fn what_a_table_leaves_out_or_renames_has_a_note() {
     let request = "members --omega --polynomial n^2-4 --squarefree --to 25";
-    assert!(notes(request).contains("D = 5 at n = 3 has no row"));
-    assert!(!notes(&format!("{request} --from 4")).contains("has no row"));
+    assert!(notes(request).contains("no row for n = 1 to 3,"));
+    assert!(!notes(&format!("{request} --from 4")).contains("no row"));
     assert!(notes("unit x^2+2 --set x=1..2 --columns x,d").contains("set_x"));
     assert_eq!(notes("unit x^2+2 --set x=1..2 --columns set_x,x,d"), "");
 }
@@ -384,4 +384,92 @@ fn a_period_is_walked_only_for_a_column_that_needs_it() {
     let mut walked = rows(&format!("{request},period"));
     walked.iter_mut().for_each(|row| drop(row.as_object_mut().unwrap().remove("period")));
     assert_eq!(rows(request), walked);
+}
+
+#[test]
+fn a_note_names_every_value_without_a_row() {
+    for (request, words) in [
+        ("members --polynomial n^2-100n+2502 --to 20", "no row for n = 0 to 20,"),
+        ("members --polynomial (10-n)^2+2 --to 14", "no row for n = 0 to 10,"),
+        ("members --polynomial (10-n)^2+2 --from 9 --limit 1", "no row for n = 9 and 10,"),
+        ("members --polynomial n^2+3 --from 3 --to 9", "a row only for n = 0 (mod 3)"),
+        (
+            "members --polynomial n^2*r^2+4r --set r=1..2 --to 3",
+            "r = 2: there is no row for n = 0 and 1,",
+        ),
+        ("members --quotients 5-s,2,5-s --set t0=9 --limit 9", "no row for s = 5 onwards,"),
+        ("members --quotients 9-s --set t0=3/2 --to 12", "if s is odd"),
+        ("eval --polynomial n^2+3 --set n=1..9", "over n = 1, 2, 4, 5, 7 and 8,"),
+        ("eval --polynomial n^2+3 --set n=1..900", "and later values like these"),
+        ("emit c --quotients repeat(1,m) --set m=1..9", "over m = 2, 5 and 8,"),
+        ("unit n^2+a --set a=4..5,n=0..3", "over a = 4 with n = 0; a = 5 with n = 2,"),
+    ] {
+        assert!(notes(request).contains(words), "{request}: {}", notes(request));
+    }
+    assert_eq!(notes("members --quotients 5-s,2,5-s --set t0=9 --limit 5"), "");
+}
+
+#[test]
+fn a_variable_called_solution_has_its_own_key() {
+    for request in [
+        "members --polynomial solution^2+2 --from 3 --to 3",
+        "eval --polynomial solution^2+2 --set solution=3..3",
+        "unit solution^2+2 --set solution=3..3",
+    ] {
+        let found = rows(&format!("{request} --solution 1..2"));
+        assert_eq!(
+            [numbers(&found, "set_solution"), numbers(&found, "solution")],
+            [[3, 3], [1, 2]]
+        );
+    }
+}
+
+#[test]
+fn a_congruence_is_solved_and_not_scanned() {
+    for (request, note) in [
+        ("members --polynomial n^2+1 --limit 1 --congruent '3 mod 1000003'", "no member"),
+        ("members --polynomial n^4+2 --limit 1 --congruent '1 mod 10^18+3'", "no member"),
+        ("search --period 5 --limit 1 --congruent '3 mod 4'", "no D"),
+        ("search --period 2 --limit 1 --prime --congruent '1 mod 4'", "no prime D"),
+        ("search --period 2..9 --max 1e19 --squarefree --congruent '9 mod 27'", "no squarefree D"),
+        ("search --period 2..9 --max 1e19 --omega --congruent '2 mod 4'", "no D"),
+        ("search --period 3 --limit 1 --prime --congruent '5 mod 10'", ""),
+        ("unit 2..10^30 --prime --congruent '0 mod 4'", ""),
+    ] {
+        assert!(rows(request).is_empty() && notes(request).contains(note), "{request}");
+    }
+    let far = "members --polynomial n^2+1 --from 2 --limit 1 --congruent '2 mod 10^18+3'";
+    assert_eq!(numbers(&rows(far), "n"), [10u64.pow(18) + 2]);
+    let sparse = "unit 2..10^18 --congruent '3 mod 4e17' --columns d";
+    assert_eq!(numbers(&rows(sparse), "d"), [3, 400_000_000_000_000_003, 800_000_000_000_000_003]);
+    let shard = "members --polynomial n^2+1 --limit 1e12 --shard 1000000000000/1000000000000";
+    assert_eq!(numbers(&rows(shard), "n"), [10u64.pow(12) - 1, 10u64.pow(12)]);
+}
+
+#[test]
+fn a_solved_congruence_keeps_what_a_test_of_each_value_keeps() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for (request, more) in [
+        ("members --quotients 2,2 --to 3000", "--squarefree"),
+        ("members --polynomial (30-n)^2+4 --to 3000", "--prime"),
+        ("members --polynomial n^2+1 --to 3000", "--squarefree"),
+        ("members --quotients 2n,2n --set t0=n --to 1000", ""),
+        ("search --period 1..6 --max 20000", "--prime"),
+        ("search --period 5 --max 20000", "--squarefree"),
+        ("search --period 3..4 --omega --max 20000", "--prime"),
+        ("classify 2..5000 --omega", "--squarefree"),
+    ] {
+        for more in ["", more] {
+            let all = numbers(&rows(&format!("{request} {more} --columns d")), "d");
+            for modulus in [8, 12, 211, 169 * 3, 1024, 289 * 5] {
+                let residues = [all[random.usize(..all.len())] % modulus, random.u64(..modulus)];
+                let congruent =
+                    format!("--congruent '{},{} mod {modulus}'", residues[0], residues[1]);
+                let kept =
+                    numbers(&rows(&format!("{request} {more} {congruent} --columns d")), "d");
+                let expected = all.iter().copied().filter(|d| residues.contains(&(d % modulus)));
+                assert_eq!(kept, Vec::from_iter(expected), "{request} {more} {congruent}");
+            }
+        }
+    }
 }

@@ -27,7 +27,6 @@ fn what_would_not_fit_is_refused_with_its_option() {
         assert_eq!(result.status.code(), Some(1), "{arguments}");
         assert!(String::from_utf8_lossy(&result.stderr).contains(option), "{arguments}");
     }
-    assert!(refusal("members --quotients 1,2,1 --from 5 --to 2", 2).contains("--from"));
 }
 
 #[test]

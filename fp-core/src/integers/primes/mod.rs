@@ -1,15 +1,17 @@
-//! Lists of small primes, and proofs that a number is prime or squarefree.
+//! Lists of small primes, proofs that a number is prime or squarefree, and the roots of congruences.
 
 mod curves;
 mod effort;
 mod factor;
 mod proof;
 mod residues;
+mod roots;
 mod words;
 
 pub(crate) use effort::exact_root;
 pub(crate) use factor::{is_rough_squarefree, is_squarefree, squarefree_part};
 pub(crate) use proof::{is_prime, is_prime_word};
+pub(crate) use roots::Congruences;
 pub(crate) use words::{inverse_mod, is_squarefree_word, residue, sqrt_mod};
 
 use num_bigint::BigInt;

@@ -6,18 +6,18 @@
 
 mod differences;
 mod fixed;
+mod positions;
 mod strand;
 
 pub use fixed::Sieve;
+pub use positions::{Coverage, Progression};
 
 use super::{Filter, sieve, unit};
-use crate::algebra::class::PointClass;
 use crate::budgets;
 use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Family, Member};
-use crate::recognise::cover_every_point;
 use crate::statement::{SquareFactor, square_factor};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_integer::Integer;
 use std::ops::Range;
 use std::sync::Arc;
@@ -47,27 +47,15 @@ pub struct Listed<'a> {
     pub squarefree: Option<Squarefree>,
 }
 
-/// A value of a family's polynomial that has a period, but is no member, since it is outside the family's domain.
-#[derive(Debug)]
-pub struct Omitted {
-    /// The value of the family's variable.
-    pub position: BigUint,
-    /// The value of the polynomial.
-    pub d: BigInt,
-}
-
 /// The members of a family, or of the families on a polynomial's residue classes, that pass a filter. Threads
 /// can share one listing.
 pub struct Listing {
-    /// The strands, which have no position in common. There is at least one.
+    /// The strands, which have no position in common. There is none if no member has a residue that the filter
+    /// allows.
     strands: Vec<Strand>,
     filter: Filter,
     /// Whether the members end only because no later one can be prime.
     ends_after_primes: bool,
-    /// Whether some residue class of the variable has no family.
-    lacks_classes: bool,
-    /// Whether it is proved that no member has a residue that the filter allows.
-    lacks_residue: bool,
 }
 
 impl std::fmt::Debug for Listing {
@@ -109,7 +97,7 @@ impl Listing {
             } else if family.only_variable().is_some() {
                 strands.extend(Strand::of_variable(&family));
             } else {
-                strands.push(Strand::of_quotients(family)?);
+                strands.push(Strand::of_quotients(&family)?);
             }
         }
         if strands.is_empty() {
@@ -124,21 +112,23 @@ impl Listing {
             let message = format!("every member {cause}, so none is squarefree");
             return Err(Error::new(ErrorKind::OutsideDomain, message));
         }
+        if let Some(congruent) = &filter.congruent {
+            for strand in std::mem::take(&mut strands) {
+                let room = budgets::CONGRUENT_CLASSES.saturating_sub(strands.len());
+                strands.extend(strand.congruent_parts(congruent, room).unwrap_or(vec![strand]));
+            }
+        }
+        let endless_count = |strands: &[Strand]| {
+            strands.iter().filter(|strand| strand.positions.count.is_none()).count()
+        };
         let mut has_factors = false;
         if filter.prime {
             strands.iter_mut().for_each(|strand| has_factors |= strand.end_after_primes());
-        } else if filter.squarefree && families.len() <= budgets::SIEVED_CLASSES {
+        } else if filter.squarefree && endless_count(&strands) <= budgets::SIEVED_CLASSES {
             strands.iter_mut().for_each(Strand::add_sieve);
         }
-        let mut lacks_residue = true;
-        strands.iter_mut().for_each(|strand| lacks_residue &= strand.end_without_residue(&filter));
-        let ends_after_primes = has_factors && strands.iter().all(|strand| strand.count.is_some());
-        let class_of = |family: &Family| {
-            PointClass(Vec::from_iter(family.substitution_of_variable().map(|of| of.class.clone())))
-        };
-        let lacks_classes =
-            !cover_every_point(Vec::from_iter(families.iter().map(class_of)).iter());
-        Ok(Self { strands, filter, ends_after_primes, lacks_classes, lacks_residue })
+        let ends_after_primes = has_factors && endless_count(&strands) == 0;
+        Ok(Self { strands, filter, ends_after_primes })
     }
 
     /// Returns whether the members end only because D is a product of two polynomials, so that no later member can
@@ -147,46 +137,46 @@ impl Listing {
         self.ends_after_primes
     }
 
-    /// Returns whether some residue class of the variable has no family.
-    pub fn lacks_classes(&self) -> bool {
-        self.lacks_classes
-    }
-
     /// Returns whether it is proved that no member has a residue that the filter allows.
     pub fn lacks_residue(&self) -> bool {
-        self.lacks_residue
+        self.strands.is_empty()
     }
 
-    /// Returns a value that would pass the filter and that `is_in_range`, but lies just below the domain. Returns
-    /// `None` if none is found.
-    pub fn omitted(&self, is_in_range: impl Fn(&BigUint) -> bool) -> Option<Omitted> {
-        let is_wanted = |omitted: &Omitted| {
-            is_in_range(&omitted.position)
-                && self.filter.keeps(&omitted.d, &self.strands[0].family.limits) != Some(false)
-        };
-        self.strands
-            .iter()
-            .flat_map(Strand::omitted)
-            .filter(is_wanted)
-            .max_by_key(|omitted| omitted.position.clone())
+    /// Returns whether a domain has a condition that is tested at each position, since it could not be solved.
+    pub fn tests_domain(&self) -> bool {
+        !self.strands.iter().all(|strand| strand.is_in_domain)
     }
 
-    /// Returns how many positions of the `segment` may have a member, before the filter is applied.
+    /// Returns whether the residue of each member has to be tested.
+    fn tests_residues(&self) -> bool {
+        self.filter.congruent.is_some() && !self.strands.iter().all(|strand| strand.is_congruent)
+    }
+
+    /// Returns whether every position that [`count`](Self::count) counts has a member that is kept.
+    pub fn keeps_all_it_counts(&self) -> bool {
+        !(self.filter.implies_squarefree() || self.tests_residues() || self.tests_domain())
+    }
+
+    /// Returns how many positions of the `segment` may have a member that is kept.
     pub fn count(&self, segment: &Range<BigUint>) -> BigUint {
-        let count =
-            |strand: &Strand| strand.count_below(&segment.end) - strand.count_below(&segment.start);
+        let count = |Strand { positions, .. }: &Strand| {
+            positions.count_below(&segment.end) - positions.count_below(&segment.start)
+        };
         if segment.is_empty() { BigUint::ZERO } else { self.strands.iter().map(count).sum() }
     }
 
-    /// Returns the position after the first `count` positions from `from` on that may have a member. If there are
-    /// fewer, it returns a position after all of them.
+    /// Returns the position after the first `count` positions from `from` on that may have a member that is kept. If
+    /// there are fewer, it returns the position after the last of them, or `from` if there is none.
     pub fn position_after(&self, from: &BigUint, count: u64) -> BigUint {
-        let after = |strand: &Strand| strand.position(&(strand.count_below(from) + count));
+        let after = |Strand { positions, .. }: &Strand| {
+            positions.position(&(positions.count_below(from) + count))
+        };
         let (mut low, mut high) =
             (from.clone(), self.strands.iter().map(after).max().unwrap_or_default());
+        let count = self.count(&(from.clone()..high.clone())).min(count.into());
         while low < high {
             let middle = (&low + &high) >> 1u8;
-            match self.count(&(from.clone()..middle.clone())) < count.into() {
+            match self.count(&(from.clone()..middle.clone())) < count {
                 true => low = middle + 1u8,
                 false => high = middle,
             }
@@ -194,17 +184,19 @@ impl Listing {
         low
     }
 
-    /// Returns the strand that has the first position from `from` on, or `None` if the members have ended.
-    fn strand_from(&self, from: &BigUint) -> Option<&Strand> {
-        let unfinished = self.strands.iter().filter(|strand| strand.next_position(from).is_some());
-        unfinished.min_by_key(|strand| strand.next_position(from))
+    /// Returns the strand that has the first position from `from` on, with the bits of D at that position. Returns
+    /// `None` if the members have ended.
+    fn strand_from(&self, from: &BigUint) -> Option<(&Strand, u64)> {
+        let next = |strand: &&Strand| strand.positions.next_position(from);
+        let strand =
+            self.strands.iter().filter(|strand| next(strand).is_some()).min_by_key(next)?;
+        Some((strand, strand.bits_of_d(&strand.positions.count_below(from)).max(1)))
     }
 
     /// Returns how many members from the position `from` on make a segment of some milliseconds' work. Returns
     /// `None` if the members have ended.
     pub fn efficient_count(&self, from: &BigUint) -> Option<u64> {
-        let strand = self.strand_from(from)?;
-        let bits = strand.bits_of_d(&strand.count_below(from)).max(1);
+        let (strand, bits) = self.strand_from(from)?;
         let is_sieved = strand.sieve.is_some();
         Some(if self.filter.prime && bits > 64 {
             (1 << 18) / bits.pow(2).min(1 << 18) * 16
@@ -225,9 +217,9 @@ impl Listing {
     /// Returns how many members in a row from the position `from` on may fail the filter, before it is likely that
     /// all later ones fail it too.
     pub fn patience(&self, from: &BigUint) -> u64 {
-        let bits =
-            self.strand_from(from).map_or(1, |strand| strand.bits_of_d(&strand.count_below(from)));
-        let rarity = self.filter.modulus().saturating_mul(if self.filter.prime { bits } else { 1 });
+        let bits = self.strand_from(from).map_or(1, |(_, bits)| bits);
+        let modulus = if self.tests_residues() { self.filter.modulus() } else { 1 };
+        let rarity = modulus.saturating_mul(if self.filter.prime { bits } else { 1 });
         rarity.saturating_mul(64 * self.strands.len() as u64).max(budgets::LEAST_PATIENCE)
     }
 
@@ -255,8 +247,9 @@ impl Listing {
         segment: &Range<BigUint>,
         mut take: impl FnMut(Listed<'a>),
     ) -> Result<()> {
-        let indices =
-            |strand: &Strand| strand.count_below(&segment.start)..strand.count_below(&segment.end);
+        let indices = |Strand { positions, .. }: &Strand| {
+            positions.count_below(&segment.start)..positions.count_below(&segment.end)
+        };
         let strands =
             Vec::from_iter(self.strands.iter().filter(|strand| !indices(strand).is_empty()));
         let mut unordered = Vec::new();

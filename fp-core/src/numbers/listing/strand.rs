@@ -1,37 +1,35 @@
 //! The members of one family whose positions form an arithmetic progression.
 
-use super::Omitted;
 use super::differences::Differences;
+use super::positions::{Progression, allowed_values, class_of, has_solved_domain};
+use crate::algebra::class::ResidueClass;
 use crate::algebra::construction::{Results, T0};
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::{Interval, Intervals};
 use crate::algebra::{Integers, log2};
 use crate::budgets;
 use crate::error::{ErrorKind, Result};
-use crate::family::{Family, HalfInteger, Member, Places, Solution, T0Domain};
-use crate::integers::primes::exact_root;
-use crate::numbers::filter::Filter;
-use crate::numbers::fraction::floor_of_root;
+use crate::family::{Family, HalfInteger, Member, Solution};
+use crate::integers::primes::{Congruences, exact_root};
+use crate::numbers::filter::{Congruent, Filter};
 use crate::numbers::sieve::QuadraticSieve;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Signed};
+use num_traits::{Signed, ToPrimitive};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// The members of one family at the positions `first`, `first` + `spacing`, and so on. A member's *index* counts
-/// them from 0.
+/// The members of one family at a progression of positions. A member's *index* counts them from 0.
 pub(super) struct Strand {
     /// The family, which may be for a later solution than the least one that its members have here.
     pub family: Arc<Family>,
-    pub first: BigUint,
-    pub spacing: BigUint,
-    /// The number of positions, or `None` if they never end.
-    pub count: Option<BigUint>,
-    /// The value of the family's variable at the first position. It is `None` if the quotients are fixed.
-    first_value: Option<BigInt>,
+    pub positions: Progression,
+    /// Whether each of the positions is in the family's domain.
+    pub is_in_domain: bool,
+    /// Whether each member is known to have a residue that the filter allows.
+    pub is_congruent: bool,
     /// The polynomials 2·t0, a0, D, x and y in the index. If they are `None`, the family is evaluated at each
-    /// position, and some positions may be outside its domain.
+    /// position.
     polynomials: Option<[Differences; 5]>,
     /// The sieve for squarefree members, if one is used.
     pub sieve: Option<QuadraticSieve>,
@@ -57,19 +55,6 @@ fn t0_at(family: &Family, value: &BigInt) -> HalfInteger {
     })
 }
 
-/// Returns the value of the one variable of `family` from which on every value is in the domain. Returns `None`
-/// if there is no such value, or none is known.
-fn start_of_tail(family: &Family) -> Option<BigInt> {
-    let domain = family.domain();
-    let last = domain.ranges[0].intervals.last().filter(|last| last.greatest.is_none())?;
-    let has_no_condition = domain.inequalities.is_empty()
-        && domain.t0 == T0Domain::Set { may_be_small: false, integral: Places::Everywhere };
-    let collapses =
-        domain.collapse.as_ref().map_or(Some(&[][..]), |collapse| collapse.points.as_deref())?;
-    let after = |start: BigInt, point: &Vec<Formula>| Some(start.max(point[0].as_int()? + 1));
-    collapses.iter().try_fold(last.least.clone(), after).filter(|_| has_no_condition)
-}
-
 /// Returns the differences of 2·t0, a0, D, x and y at the value `start` of the one variable of `family`. Returns
 /// `None` if they would take too long to find.
 fn differences_at(family: &Family, start: &BigInt) -> Option<[Differences; 5]> {
@@ -90,52 +75,81 @@ fn differences_at(family: &Family, start: &BigInt) -> Option<[Differences; 5]> {
 }
 
 impl Strand {
-    /// Returns the strand of all members of a `family` with fixed quotients. A member's position is its number k.
-    pub fn of_quotients(family: Arc<Family>) -> Result<Self> {
-        let polynomials = Some(differences(&Vec::from_iter(family.least().members(&[])?.take(3))));
-        let (first, spacing) = (BigUint::ZERO, BigUint::one());
-        Ok(Self {
+    fn new(
+        family: &Arc<Family>,
+        positions: Progression,
+        polynomials: Option<[Differences; 5]>,
+    ) -> Self {
+        let family = family.clone();
+        Self {
             family,
-            first,
-            spacing,
-            count: None,
-            first_value: None,
+            positions,
+            is_in_domain: true,
+            is_congruent: false,
             polynomials,
             sieve: None,
-        })
+        }
+    }
+
+    /// Returns the strand of all members of a `family` with fixed quotients. A member's position is its number k.
+    pub fn of_quotients(family: &Arc<Family>) -> Result<Self> {
+        let polynomials = differences(&Vec::from_iter(family.least().members(&[])?.take(3)));
+        Ok(Self::new(family, Progression::consecutive(BigUint::ZERO, None), Some(polynomials)))
     }
 
     /// Returns the strands that cover the domain of a `family` that sets t0 and has one variable. A member's
     /// position is the value of the variable that the user typed: n, if the family is in u with n = 2u + 1.
     pub fn of_variable(family: &Arc<Family>) -> Vec<Self> {
-        let class = family.substitution_of_variable().map(|substitution| &substitution.class);
-        let (modulus, residue) = class.map_or((BigInt::one(), BigInt::ZERO), |class| {
-            (class.modulus.clone(), class.residue.clone())
-        });
-        let strand = |Interval { least, greatest }: Interval, polynomials| Self {
-            family: family.clone(),
-            first: (&least * &modulus + &residue).magnitude().clone(),
-            spacing: modulus.magnitude().clone(),
-            count: greatest.map(|greatest| (greatest - &least + 1u8).magnitude().clone()),
-            first_value: Some(least),
-            polynomials,
-            sieve: None,
+        let (Intervals(values), class) = (allowed_values(family), class_of(family));
+        let is_in_domain = has_solved_domain(family);
+        // The differences are found in an endless interval, where every value that they take is a member.
+        let tail = values.last().filter(|last| is_in_domain && last.greatest.is_none());
+        let tail = tail
+            .and_then(|tail| Some((&tail.least, differences_at(&family.least(), &tail.least)?)));
+        let strand = |interval: &Interval| {
+            let polynomials = tail.as_ref().map(|(start, polynomials)| {
+                polynomials.each_ref().map(|at_start| at_start.ahead(&(&interval.least - *start)))
+            });
+            let positions = Progression::in_class(&class, interval);
+            Self { is_in_domain, ..Self::new(family, positions, polynomials) }
         };
-        let (mut head, mut tail) = (Intervals(family.domain().ranges[0].intervals.clone()), None);
-        if let Some(start) = start_of_tail(family)
-            && let Some(polynomials) = differences_at(&family.least(), &start)
-        {
-            let before = Interval { least: BigInt::ZERO, greatest: Some(&start - 1) };
-            head = head.intersection(&Intervals(vec![before]));
-            tail = Some(strand(Interval { least: start, greatest: None }, Some(polynomials)));
-        }
-        let Intervals(head) = head;
-        head.into_iter().map(|interval| strand(interval, None)).chain(tail).collect()
+        values.iter().map(strand).collect()
     }
 
-    /// Returns D and its first and second differences at index 0, if D is a quadratic that grows.
+    /// Returns strands of just the members that are `congruent`. There is no strand if there is no such member.
+    /// Returns `None` if the congruence is not solved: the members are common enough to be tested one by one, or
+    /// solving would pass a budget, or take more than `most` strands.
+    pub fn congruent_parts(&self, congruent: &Congruent, most: usize) -> Option<Vec<Self>> {
+        /// The greatest share of the members that is worth strands of its own.
+        const GREATEST_SHARE: f64 = 1.0 / 64.0;
+
+        let polynomials @ [_, _, d, ..] = self.polynomials.as_ref()?;
+        let is_affordable = d.entries().len() <= budgets::CONGRUENCE_DEGREE + 1;
+        let congruences =
+            is_affordable.then(|| Congruences::new(d.entries(), congruent.modulus()))?;
+        let (mut classes, mut share) = (Vec::new(), 0.0);
+        for &residue in congruent.residues() {
+            let found = congruences.solve(residue, most - classes.len())?;
+            share += found
+                .iter()
+                .filter_map(|class| class.modulus.to_f64())
+                .map(f64::recip)
+                .sum::<f64>();
+            classes.extend((share <= GREATEST_SHARE).then_some(found)?);
+        }
+        let part = |ResidueClass { modulus, residue }: ResidueClass| {
+            let polynomials = polynomials.each_ref().map(|whole| whole.along(&residue, &modulus));
+            let positions = self.positions.with_indices(residue.magnitude(), modulus.magnitude());
+            Self { is_congruent: true, ..Self::new(&self.family, positions, Some(polynomials)) }
+        };
+        let has_members = |part: &Self| part.positions.count != Some(BigUint::ZERO);
+        Some(classes.into_iter().map(part).filter(has_members).collect())
+    }
+
+    /// Returns D and its first and second differences at index 0, if D is a quadratic that grows and the strand is
+    /// endless.
     fn quadratic(&self) -> Option<&[BigInt; 3]> {
-        let [_, _, d, ..] = self.polynomials.as_ref()?;
+        let [_, _, d, ..] = self.polynomials.as_ref().filter(|_| self.positions.count.is_none())?;
         <&[BigInt; 3]>::try_from(d.entries()).ok().filter(|[.., curve]| curve.is_positive())
     }
 
@@ -154,78 +168,23 @@ impl Strand {
         let Some(s) = exact_root(&discriminant) else { return false };
         // If D is prime, then one of the two factors divides 8a, so the lesser factor is at most 8a.
         let last = (a * 8u8 + s - b).div_floor(&(a * 2));
-        self.count = Some((last + 1u8).to_biguint().unwrap_or_default());
+        self.positions.count = Some((last + 1u8).to_biguint().unwrap_or_default());
         true
     }
 
-    /// Empties the strand if it can be proved that the `filter` allows the residue of none of its members. Returns
-    /// whether it has.
-    pub fn end_without_residue(&mut self, filter: &Filter) -> bool {
-        let Some([_, _, d, ..]) = self.polynomials.as_ref().filter(|_| filter.congruent.is_some())
-        else {
-            return false;
-        };
-        // Once the differences have their first residues again, the residues of D repeat.
-        let modulus = BigInt::from(filter.modulus());
-        let residues = |d: &Differences| {
-            Vec::from_iter(d.entries().iter().map(|entry| entry.mod_floor(&modulus)))
-        };
-        let (first, mut current) = (residues(d), d.clone());
-        for _ in 0..budgets::RESIDUE_STEPS / d.entries().len() {
-            if filter.allows_residue(current.value()) {
-                break;
-            }
-            current.step();
-            if residues(&current) == first {
-                self.count = Some(BigUint::ZERO);
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Yields the last few positions before the strand that are outside the family's domain, although the family's
-    /// polynomial has a periodic continued fraction there. Each comes with that value of the polynomial.
-    pub fn omitted(&self) -> impl Iterator<Item = Omitted> {
-        (1..=budgets::OMITTED_VALUES).filter_map(|back| {
-            let ([_, _, d, ..], value) =
-                (self.polynomials.as_ref()?, self.first_value.as_ref()? - back);
-            let position = (BigInt::from(self.first.clone()) - BigInt::from(&self.spacing * back))
-                .to_biguint()?;
-            let d = d.ahead(&-BigInt::from(back)).value().clone();
-            let has_period = floor_of_root(self.family.form, &d).is_ok();
-            (has_period && self.family.least().eval(&[value]).is_err())
-                .then_some(Omitted { position, d })
-        })
-    }
-
-    /// Returns the position of the member with this `index`.
-    pub fn position(&self, index: &BigUint) -> BigUint {
-        &self.first + index * &self.spacing
-    }
-
-    /// Returns the number of the strand's positions that are below `position`.
-    pub fn count_below(&self, position: &BigUint) -> BigUint {
-        let endless = (position.max(&self.first) - &self.first).div_ceil(&self.spacing);
-        self.count.iter().fold(endless, |below, count| below.min(count.clone()))
-    }
-
-    /// Returns the strand's least position from `from` on, or `None` if it has ended before.
-    pub fn next_position(&self, from: &BigUint) -> Option<BigUint> {
-        let index = self.count_below(from);
-        (self.count.as_ref() != Some(&index)).then(|| self.position(&index))
+    /// Returns the value of the family's own variable at `position`: u, where the position is n = 2u + 1.
+    fn value_at(&self, position: &BigUint) -> BigInt {
+        BigInt::from(position.clone()) / class_of(&self.family).modulus
     }
 
     /// Returns about the greatest number of bits that D, and the solution with this `number`, have up to
     /// `position`.
     pub fn bits_up_to(&self, position: &BigUint, number: u32) -> Result<f64> {
         let family = self.family.with_solution(number);
-        let index = self.count_below(position);
-        Ok(match &self.first_value {
-            Some(first) => {
-                family.bits_at(0.0, |_| log2(&(first + BigInt::from(index.clone()))).max(0.0))
-            }
-            None => family.members(&[])?.bits_after(&index),
+        let position = self.positions.position(&self.positions.count_below(position));
+        Ok(match family.only_variable() {
+            Some(_) => family.bits_at(0.0, |_| log2(&self.value_at(&position)).max(0.0)),
+            None => family.members(&[])?.bits_after(&position),
         })
     }
 
@@ -233,7 +192,7 @@ impl Strand {
     pub fn bits_of_d(&self, index: &BigUint) -> u64 {
         match &self.polynomials {
             Some([_, _, d, ..]) => d.ahead(&index.clone().into()).value().bits(),
-            None => self.bits_up_to(&self.position(index), 1).unwrap_or(0.0) as u64,
+            None => self.bits_up_to(&self.positions.position(index), 1).unwrap_or(0.0) as u64,
         }
     }
 
@@ -250,7 +209,9 @@ impl Strand {
         mut take: impl FnMut(Member, bool),
     ) -> Result<()> {
         let length = u32::try_from(&indices.end - &indices.start).expect("a segment is short");
-        let (mut position, start) = (self.position(&indices.start), BigInt::from(indices.start));
+        let (mut position, spacing) =
+            (self.positions.position(&indices.start), &self.positions.spacing);
+        let start = BigInt::from(indices.start);
         let limits = &self.family.limits;
         let mut sifted = self.sieve.iter().flat_map(|sieve| sieve.segment(&start, length));
         // Returns whether a D that is kept is proved to meet the filter, or `None` if D is ruled out.
@@ -264,8 +225,8 @@ impl Strand {
         };
         let Some(polynomials) = &self.polynomials else {
             let family = self.family.least();
-            for offset in 0..length {
-                let value = self.first_value.iter().sum::<BigInt>() + &start + offset;
+            for _ in 0..length {
+                let value = self.value_at(&position);
                 match family.eval(std::slice::from_ref(&value)) {
                     Ok(solution) => {
                         if let Some(is_proved) = proof(&solution.d) {
@@ -277,14 +238,14 @@ impl Strand {
                     // The position is outside the domain.
                     Err(_) => {}
                 }
-                position += &self.spacing;
+                position += spacing;
             }
             return Ok(());
         };
         let [mut twice_t0, mut a0, mut d, mut x, mut y] =
             polynomials.each_ref().map(|polynomial| polynomial.ahead(&start));
         // Adding a word is quicker than adding a long integer.
-        let short_spacing = u32::try_from(&self.spacing).ok();
+        let short_spacing = u32::try_from(spacing).ok();
         for _ in 0..length {
             if let Some(is_proved) = proof(d.value()) {
                 let (k, t0) = (position.clone(), HalfInteger(twice_t0.value().clone()));
@@ -300,8 +261,8 @@ impl Strand {
                 polynomial.step();
             }
             match short_spacing {
-                Some(spacing) => position += spacing,
-                None => position += &self.spacing,
+                Some(short) => position += short,
+                None => position += spacing,
             }
         }
         Ok(())

@@ -6,6 +6,7 @@
 mod align;
 mod destination;
 mod encode;
+mod extent;
 mod lines;
 
 pub(super) use destination::Destination;
@@ -15,12 +16,13 @@ use super::{interrupt, progress, resume, tell};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::latex::{Document, Heading, Style, TableCell};
-use crate::present::prose::joined;
+use crate::present::prose::{Letters, joined, phrase};
 use crate::requests::batch::{Batch, Content, Remaining, Remark};
-use crate::requests::schema::Schema;
+use crate::requests::schema::{Printed, Schema};
 use crate::requests::{Cell, Radicands, Request, Settings};
 use align::{Aligner, Cells};
 use encode::{Encoded, Encoder};
+use extent::Extent;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
@@ -121,7 +123,7 @@ impl<'a> Printer<'a> {
         let waits_for_write = is_to_a_file || resume.is_some();
         let outcome = interrupt::with_rescue(|| rescue(&table, waits_for_write, resume), work);
         let table = lock().take().expect(STILL_OPEN);
-        table.close(outcome, false)
+        table.close(outcome)
     }
 }
 
@@ -143,14 +145,14 @@ fn rescue(table: &Mutex<Option<Table>>, waits_for_write: bool, resume: Option<Re
     let locked =
         if waits_for_write { table.lock().ok() } else { (0..100).find_map(try_lock_or_sleep) };
     let Some(mut locked) = locked else { return };
-    if let Some(table) = locked.take() {
+    if let Some(mut table) = locked.take() {
         let outcome = match resume {
-            _ if table.rest.as_ref().is_some_and(Remaining::is_empty) => Ok(()),
-            Some(resume) => Err(resume(table.rest.as_ref())),
+            _ if table.extent.rest().is_some_and(Remaining::is_empty) => Ok(()),
+            Some(resume) => Err(resume(table.extent.rest())),
             None => Err(Error::Unmet("interrupted".into())),
         };
-        let is_interrupted = outcome.is_err();
-        table.close(outcome, is_interrupted).unwrap_or_else(tell);
+        table.extent.is_interrupted = outcome.is_err();
+        table.close(outcome).unwrap_or_else(tell);
     }
     // The table stays locked, so that the printing thread never finds it closed.
     std::mem::forget(locked);
@@ -220,12 +222,10 @@ struct Table<'a> {
     typeset_weight: f64,
     /// The most rows of a LaTeX table, from `--max-rows`.
     most_rows: u64,
-    /// Whether some number or family has been reported to have no answer.
-    has_failures: bool,
     /// The topics of the notes that are printed only once, and have been.
     noted_topics: Vec<&'static str>,
-    /// What is left to do after the rows so far, if the run tells that.
-    rest: Option<Remaining>,
+    /// What the rows so far cover.
+    extent: Extent,
 }
 
 impl<'a> Table<'a> {
@@ -262,9 +262,8 @@ impl<'a> Table<'a> {
             typeset: Vec::new(),
             typeset_weight: 0.0,
             most_rows: options.max_rows,
-            has_failures: false,
             noted_topics: Vec::new(),
-            rest: None,
+            extent: Extent::default(),
         })
     }
 
@@ -274,10 +273,12 @@ impl<'a> Table<'a> {
         if interrupt::is_requested() {
             return Ok(ControlFlow::Break(()));
         }
-        self.has_failures |= batch.remarks.iter().any(Remark::is_failure);
+        self.extent.record(&batch);
         for Remark { place, content } in batch.remarks {
             match content {
-                Content::Note(note) => tell(format_args!("note: {place}{note}")),
+                Content::Note(note) | Content::Missing { note, .. } => {
+                    tell(format_args!("note: {place}{note}"))
+                }
                 Content::NoteOnce { topic, .. } if self.noted_topics.contains(&topic) => {}
                 Content::NoteOnce { topic, text } => {
                     self.noted_topics.push(topic);
@@ -291,7 +292,6 @@ impl<'a> Table<'a> {
         if let Some(rows) = batch.rows {
             self.write(rows)?;
         }
-        self.rest = batch.rest.or(self.rest.take());
         progress::report(batch.progress);
         Ok(ControlFlow::Continue(()))
     }
@@ -349,24 +349,23 @@ impl<'a> Table<'a> {
             return self.write_header();
         }
         let (style, fields) = (&self.style, &self.encoder.fields);
-        let mut headings = Heading::of_all(fields);
+        let letters = &Letters::of_table(&self.schema.variables, fields);
+        let mut headings = Vec::from_iter(fields.iter().map(|&field| Heading::of(field, letters)));
         headings.iter_mut().for_each(|heading| heading.is_kept = self.has_chosen_columns);
+        let printed =
+            Printed { fields, letters, rows: self.typeset.len(), range: self.extent.range() };
+        let caption = phrase![(self.schema.caption)(&printed), self.extent.sentences()];
         let out = &mut |bytes: &[u8]| self.destination.write(bytes);
         Document::write_all(style, &resume::recorded_command(), out, |document| {
-            document.table(
-                style,
-                headings,
-                std::mem::take(&mut self.typeset),
-                &(self.schema.caption)(fields),
-            )
+            document.table(style, headings, std::mem::take(&mut self.typeset), &caption, letters)
         })
     }
 
     /// Ends the table after a run with this `outcome`, and returns the run's error if it had one.
     /// After an error or a signal the rows so far are kept, but apart from the file that was asked
     /// for.
-    fn close(mut self, outcome: Result<()>, is_interrupted: bool) -> Result<()> {
-        let has_partial_latex = (self.has_failures || is_interrupted) && !self.typeset.is_empty();
+    fn close(mut self, outcome: Result<()>) -> Result<()> {
+        let has_partial_latex = self.extent.is_cut_short() && !self.typeset.is_empty();
         if outcome.is_ok() || has_partial_latex {
             self.finish()?;
         }

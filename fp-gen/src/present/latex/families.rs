@@ -191,8 +191,7 @@ impl Document<'_> {
                     self.proof_by_continuants(
                         claims,
                         &NoShorter::Greatest,
-                        &Letters::of_numbers(&setting.content.names)
-                            .beside(overview::variables(families)),
+                        &setting.letters_of_values(families),
                     )?;
                 }
                 table.caption =
@@ -302,7 +301,7 @@ impl Document<'_> {
         };
         let headings =
             columns.iter().map(|column| Heading::new(&column.heading, column.alignment)).collect();
-        self.table(&style, headings, (0..families.len()).map(row).collect(), &caption)?;
+        self.table(&style, headings, (0..families.len()).map(row).collect(), &caption, letters)?;
         for (family, row) in families.iter().zip(1usize..).filter(|_| detail != Detail::Compact) {
             let polynomials = WrittenOut::new(detail, family, expander)?;
             let variables = letters.variables_of(family);
@@ -330,8 +329,17 @@ impl Document<'_> {
         let mut rows: Vec<&Family> = classes.iter().collect();
         rows.dedup_by_key(|family| family.parity());
         let period = classes[0].period();
-        let caption = prose::parities_caption(classes[0].form(), &shared::periods(period, period));
-        let headings = Heading::of_all(&[Field::Class, Field::Parity]);
-        self.table(style, headings, rows.into_iter().map(row).collect(), &caption)
+        let (form, periods) = (classes[0].form(), shared::periods(period, period));
+        let are_all = form.class_count(period, classes[0].limits())? == rows.len().into();
+        let caption = prose::parities_caption(form, &periods, are_all);
+        let headings =
+            [Field::Class, Field::Parity].map(|field| Heading::of(field, &Letters::default()));
+        self.table(
+            style,
+            headings.into(),
+            rows.into_iter().map(row).collect(),
+            &caption,
+            &Letters::default(),
+        )
     }
 }

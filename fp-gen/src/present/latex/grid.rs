@@ -8,11 +8,11 @@
 //! size.
 
 use super::cell::{TableCell, Widths};
-use super::lines::cell_source;
+use super::lines::{cell_source, math_source};
 use super::math;
 use super::metrics::text_width;
 use crate::field::{Alignment, Field};
-use crate::present::prose::{self, Phrase};
+use crate::present::prose::{Letters, Phrase};
 
 /// The heading of a table's column, with the column's alignment.
 pub(crate) struct Heading {
@@ -55,37 +55,27 @@ impl Heading {
         self.tex.strip_prefix('$')?.strip_suffix('$').filter(|symbol| !symbol.contains('$'))
     }
 
-    /// Returns the heading of each of `fields`. A variable whose letter also heads another column
-    /// is called a parameter.
-    pub fn of_all(fields: &[Field]) -> Vec<Self> {
-        let is_variable_n =
-            |field: &Field| matches!(field, Field::Variable(variable) if variable.name == "n");
-        let heading = |&field: &Field| {
-            let heading = Self::of(field);
-            match field {
-                Field::Variable(variable)
-                    if fields.iter().any(|other| other.heading() == heading.tex) =>
-                {
-                    Self::new(&prose::parameter(&variable.name), Alignment::Right)
-                }
-                // The usual heading ends in a_n, where n is not the user's variable.
-                Field::Quotients if fields.iter().any(is_variable_n) => {
-                    Self { tex: r"$a_1,a_2,\dots$".into(), ..heading }
-                }
-                _ => heading,
-            }
-        };
-        fields.iter().map(heading).collect()
-    }
-
-    /// Returns the heading of `field`, whatever the other columns are called.
-    fn of(field: Field) -> Self {
+    /// Returns the heading of `field`, in a table that has these `letters`.
+    pub fn of(field: Field, letters: &Letters) -> Self {
         if let Field::Variable(variable) = field {
             return Self::new(&Phrase::name(&variable.name), Alignment::Right);
         }
         let ems = field.heading_ems().unwrap_or_else(|| text_width(field.heading()));
+        // Every second part of the heading stood between < and >, and so is a usual letter.
+        let part = |(index, text): (usize, &str)| match text
+            .chars()
+            .next()
+            .filter(|_| index % 2 == 1)
+        {
+            Some(usual) => {
+                let name =
+                    if text.ends_with('_') { letters.stem(usual) } else { letters.name_for(usual) };
+                math_source(&math::pieces(&Phrase::name(name))) + &text[1..]
+            }
+            None => text.to_owned(),
+        };
         Self {
-            tex: field.heading().into(),
+            tex: field.heading().split(['<', '>']).enumerate().map(part).collect(),
             ems,
             alignment: field.alignment(),
             field: Some(field),

@@ -9,7 +9,7 @@ use super::lines::{running_text, wrapped};
 use super::uniform::take_uniform_columns;
 use super::{Document, Style};
 use crate::error::Result;
-use crate::present::prose::Phrase;
+use crate::present::prose::{Letters, Phrase};
 use crate::templates::object;
 use serde::Serialize;
 
@@ -49,7 +49,8 @@ struct TableLine {
 
 impl Document<'_> {
     /// Writes a table. Each of `rows` has a cell for each of `headings`. `default_caption` is
-    /// used if `style` has no caption. A column that has one value gives way to a sentence.
+    /// used if `style` has no caption. A column that has one value gives way to a sentence, in the table's
+    /// `letters`.
     ///
     /// # Errors
     ///
@@ -61,11 +62,14 @@ impl Document<'_> {
         mut headings: Vec<Heading>,
         mut rows: Vec<Vec<TableCell>>,
         default_caption: &Phrase,
+        letters: &Letters,
     ) -> Result<()> {
-        let mut notes = Vec::from_iter(take_uniform_columns(&mut headings, &mut rows, self.ems));
+        let d = running_text(&letters.f(), self.ems);
+        let mut notes =
+            Vec::from_iter(take_uniform_columns(&mut headings, &mut rows, &d, self.ems));
         notes.extend(rows.iter().flatten().find_map(|cell| match cell {
             TableCell::Daggered { property, .. } => {
-                Some(format!("A dagger marks a row whose $D$ is not proved to be {property}."))
+                Some(format!("A dagger marks a row whose {d} is not proved to be {property}."))
             }
             _ => None,
         }));

@@ -9,17 +9,18 @@ use crate::field::Field;
 /// Takes each column that has one short value out of `headings` and `rows`, and returns the LaTeX of a
 /// sentence that gives those values. Returns `None` if no value is left to tell.
 ///
-/// A table of one row stays whole, and so does one that would keep no column. `line_ems` is the width of the
-/// line on which the sentence is set, in multiples of the font size.
+/// A table of one row stays whole, and so does one that would keep no column. `d` is the LaTeX of the
+/// letter for D. `line_ems` is the width of the line on which the sentence is set, in multiples of the font size.
 pub(super) fn take_uniform_columns(
     headings: &mut Vec<Heading>,
     rows: &mut [Vec<TableCell>],
+    d: &str,
     line_ems: f64,
 ) -> Option<String> {
     let [first, _, ..] = &*rows else { return None };
     let clause_for = |(index, heading): (usize, &Heading)| {
         let is_uniform = !heading.is_kept && rows.iter().all(|row| row[index] == first[index]);
-        is_uniform.then(|| clause(heading, &first[index], line_ems)).flatten()
+        is_uniform.then(|| clause(heading, &first[index], d, line_ems)).flatten()
     };
     let clauses: Vec<Option<String>> = headings.iter().enumerate().map(clause_for).collect();
     if clauses.iter().all(Option::is_some) {
@@ -38,12 +39,12 @@ pub(super) fn take_uniform_columns(
 
 /// Returns the LaTeX that says that the column with this `heading` has the value `cell`, such as "$y = 4$".
 /// It is empty for a column without values. Returns `None` if the column must stay: its value is too long
-/// for a sentence, or is a word.
-fn clause(heading: &Heading, cell: &TableCell, line_ems: f64) -> Option<String> {
+/// for a sentence, or is a word. `d` is the LaTeX of the letter for D.
+fn clause(heading: &Heading, cell: &TableCell, d: &str, line_ems: f64) -> Option<String> {
     let value = match cell {
         TableCell::Null => return Some(String::new()),
         _ if matches!(heading.field, Some(Field::Squarefree | Field::Prime)) => {
-            let claim = format!("$D$ is {}", heading.field?.key());
+            let claim = format!("{d} is {}", heading.field?.key());
             return (*cell == TableCell::of(&"yes".into())).then_some(claim);
         }
         TableCell::Number(digits) if cell.widths().natural <= 0.6 * line_ems => digits.clone(),

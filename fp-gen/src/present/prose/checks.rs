@@ -1,26 +1,26 @@
 //! What `verify` did and found, in words.
 
 use super::signs::*;
-use super::{Letters, Phrase, phrase, root_of_d};
+use super::{Letters, Phrase, phrase};
 use fp_core::{Check, Finding, Method};
 
 /// Returns a few words that say how a check was made, such as "random points".
-pub(crate) fn method(method: Method) -> Phrase {
+pub(crate) fn method(method: Method, letters: &Letters) -> Phrase {
     match method {
         Method::Exact => "exact".into(),
         Method::RandomPoints => "random points".into(),
         Method::SamplePoints => "sample points".into(),
-        Method::EveryD => phrase!["every ", Phrase::name("D")],
+        Method::EveryD => phrase!["every ", letters.f()],
         _ => "not checked".into(),
     }
 }
 
 /// Returns what `check` found, such as "C^2 - F*H^2 = 1 as polynomials".
-pub(crate) fn detail(check: &Check) -> Phrase {
+pub(crate) fn detail(check: &Check, letters: &Letters) -> Phrase {
     let relation = if check.holds == Some(false) { DIFFERS } else { EQUALS };
     let identity =
         |norm: i8| phrase![Letters::default().pell_side(), relation, Phrase::number(norm)];
-    let d = || Phrase::name("D");
+    let d = || letters.f();
     match &check.finding {
         Finding::Identity(norm) => phrase![identity(*norm), " as polynomials"],
         Finding::IdentityAtPoints { norm, points, bits: Some(bits) } => {
@@ -44,7 +44,7 @@ pub(crate) fn detail(check: &Check) -> Phrase {
         }
         Finding::OtherRoot(form, value, what_differs) => {
             phrase![
-                root_of_d(*form),
+                letters.root(*form),
                 format!(" has another {what_differs} for "),
                 d(),
                 EQUALS,

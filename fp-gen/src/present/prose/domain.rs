@@ -184,6 +184,12 @@ impl Hypotheses {
     /// Returns the words after "let" that make t0 a variable, such as "t0 ≥ 1 be an integer", or `None` if t0 is
     /// set. `q` is the name of the continuant Q_n if that has been introduced.
     pub fn t0_introduction(&self, q: Option<Phrase>, letters: &Letters) -> Option<Phrase> {
+        self.t0_values(q, letters).map(|(t0, kind)| phrase![t0, " be ", kind])
+    }
+
+    /// Returns the two parts of [`t0_introduction`](Self::t0_introduction): t0 with its bound, and the kind of number
+    /// that it is.
+    pub fn t0_values(&self, q: Option<Phrase>, letters: &Letters) -> Option<(Phrase, Phrase)> {
         let T0Domain::Free { bound, halves } = &self.t0 else { return None };
         let bound =
             if let T0Bound::From(least) = bound { Some(phrase![AT_LEAST, least]) } else { None };
@@ -197,7 +203,7 @@ impl Hypotheses {
             }
             (Places::Everywhere | Places::Undescribed, _) => Some(" or half an odd integer".into()),
         };
-        Some(phrase![letters.of(Quantity::T0), bound, " be an integer", or_half])
+        Some((phrase![letters.of(Quantity::T0), bound], phrase!["an integer", or_half]))
     }
 
     /// Returns what a theorem must still suppose once it has introduced its variables and its formulas,

@@ -1,8 +1,9 @@
-//! The letters that one statement uses for its own quantities, and the notation that is made of them.
+//! The letters that one statement, proof or table uses for its own quantities, and the notation that is made of
+//! them. Every such letter is chosen here, so that none is also a variable of the user's.
 //!
 //! fp-core's formulas have the names F, C, H, t0, and a, P or Q with an index. The user may choose other
-//! letters for the first three. The others change only where a variable would be typeset just like them, as
-//! `a_1` is like a1.
+//! letters for the first three. A table of numbers has D, x and y in their place, and some more letters in its
+//! headings. Each usual letter changes only where a variable would be typeset just like it, as `a_1` is like a1.
 
 use super::signs::*;
 use super::{Phrase, phrase};
@@ -19,7 +20,23 @@ pub(crate) struct Letters {
     variables: Vec<String>,
     /// Each of the letters a, P, Q and t that has given way to a variable, with the letter that replaces it.
     replaced: Vec<(char, String)>,
+    /// Each of the [`TABLE_LETTERS`] that has given way to a variable, with the letter that replaces it.
+    replaced_alone: Vec<(char, String)>,
+    /// The names of the least solution in a statement on a later one, if C1 and H1 have given way to a variable.
+    least: Option<[String; 2]>,
 }
+
+/// The letters that a table of numbers has without a subscript, besides D, x and y. Each comes with its substitutes.
+const TABLE_LETTERS: [(char, &str); 8] = [
+    ('n', "rs"),
+    ('i', "jl"),
+    ('k', "jl"),
+    ('h', "g"),
+    ('a', "up"),
+    ('b', "vq"),
+    ('c', "we"),
+    ('m', "fe"),
+];
 
 impl Default for Letters {
     /// Returns the letters F, C and H, for a statement whose variables clash with nothing.
@@ -32,16 +49,55 @@ impl Letters {
     /// Returns the letters of a statement in `variables`: F, C and H, unless `names` has others.
     pub fn new<'a>(names: &Names, variables: impl IntoIterator<Item = &'a str>) -> Self {
         let variables = variables.into_iter().map(String::from).collect();
-        Self { polynomials: names.or(["F", "C", "H"]), variables, replaced: Vec::new() }
+        let (polynomials, replaced, replaced_alone) =
+            (names.or(["F", "C", "H"]), Vec::new(), Vec::new());
+        Self { polynomials, variables, replaced, replaced_alone, least: None }
     }
 
-    /// Returns the letters of a table of numbers: D, x and y, unless `names` has others.
-    pub fn of_numbers(names: &Names) -> Self {
-        let polynomials = names.or(["D", "x", "y"]);
-        let [d, x, y] = &polynomials;
+    /// Returns the letters of a table of numbers in `variables`: D, x and y, unless `names` or a variable has those.
+    pub fn of_numbers<'a>(names: &Names, variables: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut letters = Self::new(names, variables);
+        let polynomials @ [d, x, y] = &names.or(["D", "x", "y"]);
         // A chosen name may be the usual letter of another column, and then all keep their letters F, C, H.
-        let are_distinct = d != x && d != y && x != y;
-        if are_distinct { Self { polynomials, ..Self::default() } } else { Self::new(names, []) }
+        if d != x && d != y && x != y {
+            letters.polynomials = polynomials.clone();
+        }
+        // The two letters of a solution change together.
+        for (places, substitutes) in [(0..1, ["dN", ""]), (1..3, ["XU", "YV"])] {
+            if letters.polynomials[places.clone()].iter().any(|name| letters.is_variable(name)) {
+                for (place, substitutes) in places.zip(substitutes) {
+                    letters.polynomials[place] = letters.unused(substitutes);
+                }
+            }
+        }
+        for (usual, substitutes) in TABLE_LETTERS {
+            let name = usual.to_string();
+            if letters.is_variable(&name) || letters.is_taken(&name) {
+                letters.replaced_alone.push((usual, letters.unused(substitutes)));
+            }
+        }
+        letters
+    }
+
+    /// Returns the letters of a command's LaTeX table that has the columns `fields`, for a user who has these
+    /// `variables`.
+    #[cfg(feature = "requests")]
+    pub fn of_table(variables: &[String], fields: &[crate::field::Field]) -> Self {
+        // A formula for D may have a variable such as a1, which no family has. It is typeset as a_1 is. Beside t1, t2, …
+        // every t with an index clashes, as t_0 always does.
+        let has_every_t = fields.contains(&crate::field::Field::T);
+        let as_it_clashes = |name: &String| match as_typeset(name).split_at_checked(1) {
+            Some(("t", index)) if has_every_t && index.parse::<u64>().is_ok() => "t_0".into(),
+            Some((stem, index)) if index.parse::<u64>().is_ok() => format!("{stem}_{index}"),
+            _ => name.clone(),
+        };
+        let variables = Vec::from_iter(variables.iter().map(as_it_clashes));
+        Self::of_numbers(&Names::default(), variables.iter().map(String::as_str)).typeset(&[])
+    }
+
+    /// Returns whether one of the variables is typeset like `name`.
+    fn is_variable(&self, name: &str) -> bool {
+        self.variables.iter().any(|variable| as_typeset(variable) == as_typeset(name))
     }
 
     /// Returns these letters for a statement that also has these `variables`.
@@ -71,6 +127,11 @@ impl Letters {
                 self.replaced.push((stem, self.unused(others)));
             }
         }
+        let is_unfit = |name: &str| self.renamed(name).is_none() && self.is_variable(name);
+        if is_unfit("C1") || is_unfit("H1") {
+            let first = self.unused("UX");
+            self.least = Some([first.clone(), self.beside([&first[..]]).unused("VY")]);
+        }
         self
     }
 
@@ -87,7 +148,9 @@ impl Letters {
     /// Returns the first of `candidates`, or failing those some other letter, that begins no name of the
     /// statement.
     fn first_unused(&self, candidates: impl Iterator<Item = String>) -> String {
-        let replacements = self.replaced.iter().map(|(_, letter)| letter);
+        let replacements =
+            self.replaced.iter().chain(&self.replaced_alone).map(|(_, letter)| letter);
+        let replacements = replacements.chain(self.least.iter().flatten());
         let taken =
             Vec::from_iter(self.variables.iter().chain(&self.polynomials).chain(replacements));
         let letters = candidates.chain(Formula::GREEK.map(String::from));
@@ -105,7 +168,7 @@ impl Letters {
     }
 
     /// Whether the variable `name` would be typeset like F, C or H.
-    pub fn is_taken(&self, name: &str) -> bool {
+    fn is_taken(&self, name: &str) -> bool {
         self.polynomials.iter().any(|letter| as_typeset(letter) == as_typeset(name))
     }
 
@@ -117,9 +180,7 @@ impl Letters {
             let has_subscript =
                 letter.ends_with(|last: char| last.is_ascii_digit()) || letter.contains('_');
             let indexed = format!("{letter}1");
-            let is_variable =
-                |variable: &String| variable == name || as_typeset(variable) == indexed;
-            let is_free = !self.variables.iter().any(is_variable) && !self.is_taken(&indexed);
+            let is_free = !self.is_variable(&indexed) && !self.is_taken(&indexed);
             (!has_subscript && is_free && !matches!(letter.as_str(), "a" | "P" | "Q"))
                 .then_some(indexed)
         };
@@ -127,8 +188,10 @@ impl Letters {
             "F" => Some(f.clone()),
             "C" => Some(c.clone()),
             "H" => Some(h.clone()),
-            "C1" => least(c),
-            "H1" => least(h),
+            // A family with its least solution may have a variable called C1.
+            _ if self.variables.iter().any(|variable| variable == name) && name != "t0" => None,
+            "C1" => self.least.as_ref().map_or(least(c), |[name, _]| Some(name.clone())),
+            "H1" => self.least.as_ref().map_or(least(h), |[_, name]| Some(name.clone())),
             _ => self.replaced.iter().find_map(|(stem, letter)| {
                 let index =
                     name.strip_prefix(*stem).filter(|index| index.parse::<usize>().is_ok())?;
@@ -139,7 +202,8 @@ impl Letters {
 
     /// Returns a formula of fp-core in this statement's letters.
     pub fn formula(&self, formula: &Formula) -> Formula {
-        let has_default_letters = self.replaced.is_empty() && self.polynomials == ["F", "C", "H"];
+        let has_default_letters =
+            self.replaced.is_empty() && self.least.is_none() && self.polynomials == ["F", "C", "H"];
         if has_default_letters {
             formula.clone()
         } else {
@@ -164,9 +228,23 @@ impl Letters {
 
     /// Returns the letter `stem`, which is a, P or Q, with a `subscript` such as `i` or `n-1`.
     pub fn indexed(&self, stem: char, subscript: &str) -> Formula {
-        let replacement = self.replaced.iter().find(|(replaced, _)| *replaced == stem);
-        let letter = replacement.map_or(stem.to_string(), |(_, letter)| letter.clone());
-        Formula::Name(format!("{letter}_{subscript}"))
+        Formula::Name(format!("{}_{subscript}", self.stem(stem)))
+    }
+
+    /// Returns the letter that takes subscripts in place of `usual`, which is a, P, Q or t.
+    pub fn stem(&self, usual: char) -> String {
+        substitute(&self.replaced, usual)
+    }
+
+    /// Returns the letter that a table has in place of `usual`, which is D, x, y or one of the [`TABLE_LETTERS`].
+    pub fn name_for(&self, usual: char) -> String {
+        let polynomial = "Dxy".find(usual).map(|place| self.polynomials[place].clone());
+        polynomial.unwrap_or_else(|| substitute(&self.replaced_alone, usual))
+    }
+
+    /// Returns the letter of [`name_for`](Self::name_for) as a phrase.
+    pub fn letter(&self, usual: char) -> Phrase {
+        Phrase::name(self.name_for(usual))
     }
 
     /// Returns what the statement calls each of the variables of `family`, in their order.
@@ -235,10 +313,26 @@ impl Letters {
         Phrase::continued_fraction(self.of(Quantity::A(0)), phrase![palindrome, comma, closing])
     }
 
+    /// Returns the equation √D = [a0; a1, …, an, 2·a0], or the like for (1 + √D)/2.
+    #[cfg(feature = "requests")]
+    pub fn any_fraction(&self, form: Form) -> Phrase {
+        phrase![
+            self.root(form),
+            EQUALS,
+            self.fraction(form, self.any_palindrome(&self.name_for('n')))
+        ]
+    }
+
     /// Returns a1, …, an, the quotients of a palindrome whose length is called `length`.
     pub fn any_palindrome(&self, length: &str) -> Phrase {
         phrase![self.of(Quantity::A(1)), COMMA, DOTS, COMMA, self.indexed('a', length)]
     }
+}
+
+/// Returns the letter that `replaced` has for `usual`, or else `usual` itself.
+fn substitute(replaced: &[(char, String)], usual: char) -> String {
+    let replacement = replaced.iter().find(|(letter, _)| *letter == usual);
+    replacement.map_or(usual.to_string(), |(_, letter)| letter.clone())
 }
 
 /// Returns the number of this `form` for a `radicand`: its square root, or half of 1 plus that root.

@@ -21,6 +21,8 @@ pub(crate) mod domain;
 mod letters;
 pub(crate) mod overview;
 mod phrase;
+#[cfg(feature = "requests")]
+pub(crate) mod ranges;
 pub(crate) mod residues;
 pub(crate) mod shared;
 pub(crate) mod solution;
@@ -60,29 +62,17 @@ pub(crate) fn period(family: &Family) -> Phrase {
 }
 
 /// Returns the caption of a table of the parity classes of `periods`, which are words such as "period 9".
-pub(crate) fn parities_caption(form: Form, periods: &str) -> Phrase {
+/// `are_all` says whether the table has every class.
+pub(crate) fn parities_caption(form: Form, periods: &str, are_all: bool) -> Phrase {
     let quotients = Letters::default().any_palindrome("n");
     phrase![
-        "The possible parities of the partial quotients ",
+        if are_all { "The" } else { "Some of the" },
+        " possible parities of the partial quotients ",
         quotients,
         " of ",
         root_of_d(form),
         format!(", for {periods}.")
     ]
-}
-
-/// Returns the equation √D = [a0; a1, …, an, 2·a0], or the like for (1 + √D)/2. It has another letter for n if
-/// that is one of the user's `variables`.
-pub(crate) fn any_fraction(form: Form, variables: &[&str]) -> Phrase {
-    let letters = Letters::default();
-    let length = letters.beside(variables.iter().copied()).unused("nrms");
-    phrase![root_of_d(form), signs::EQUALS, letters.fraction(form, letters.any_palindrome(&length))]
-}
-
-/// Returns the heading for the column of the variable `name`, in a table where another column is
-/// already headed by that letter.
-pub(crate) fn parameter(name: &str) -> Phrase {
-    phrase!["Parameter ", Phrase::name(name)]
 }
 
 /// Returns the text of each of `parts`, with `separator` between them.

@@ -156,6 +156,14 @@ impl Setting<'_> {
         if self.is_typeset { letters.typeset(&[]) } else { letters }
     }
 
+    /// Returns the letters of a table of `families` whose quotients are fixed.
+    pub fn letters_of_values(self, families: &[Family]) -> Letters {
+        // Only a table of single values has a column for each variable.
+        let shown = variables(families).into_iter().filter(|_| families[0].variables().is_empty());
+        let letters = Letters::of_numbers(&self.content.names, shown);
+        if self.is_typeset { letters.typeset(&[]) } else { letters }
+    }
+
     /// Whether `families` get a table of values or of polynomials in k, and no shared formulas.
     pub fn has_values(self, families: &[Family]) -> bool {
         has_fixed_quotients(&families[0]) && !self.are_classes
@@ -194,8 +202,7 @@ impl Overview {
         let title = period.map_or("Fixed quotients".into(), |_| super::period(&families[0]));
         if setting.has_values(families) {
             let mut table = TableBuilder { families, columns: Vec::new() };
-            let claim =
-                table.fill_for_fixed_quotients(&Letters::of_numbers(&setting.content.names));
+            let claim = table.fill_for_fixed_quotients(&setting.letters_of_values(families));
             let table = Table {
                 columns: table.columns,
                 caption: phrase!["Each row", claim.clone()],
@@ -250,7 +257,11 @@ impl Table {
         table.add_examples(summaries, setting.are_classes, letters);
         let periods = shared::periods(first.period(), last.period());
         let caption = phrase![
-            "The families in which ",
+            if shared.partition.is_some() {
+                "The families in which "
+            } else {
+                "Families in which "
+            },
             letters.root(first.form()),
             format!(" has {periods}.")
         ];
@@ -297,11 +308,10 @@ impl TableBuilder<'_> {
         // With t0 set too, a row has a single D. Otherwise it has a polynomial D(k).
         let is_point = first.variables().is_empty();
         let shared_norm = common(families.iter().map(Family::pell_constant));
-        let letters = &letters.beside(variables(families).into_iter().filter(|_| is_point));
-        let (k, n) = (letters.unused("kjm"), letters.unused("nrs"));
+        let [k, n] = ['k', 'n'].map(|usual| letters.name_for(usual));
         let quotients = letters.any_palindrome(&n);
         if is_point {
-            self.add_range_values(letters);
+            self.add_range_values();
         }
         self.add_period();
         self.add(quotients.clone(), Alignment::Left, |family| Phrase::list(family.palindrome()));
@@ -355,13 +365,13 @@ impl TableBuilder<'_> {
     }
 
     /// Adds a column for each variable that was set to a range, with its value in each family.
-    fn add_range_values(&mut self, letters: &Letters) {
+    fn add_range_values(&mut self) {
         for (index, (name, _)) in self.families[0].range_values().iter().enumerate() {
-            let heading =
-                if letters.is_taken(name) { super::parameter(name) } else { Phrase::name(name) };
-            self.add(heading, Alignment::Right, |family| match family.range_values().get(index) {
-                Some((variable, value)) if variable == name => Phrase::number(value.clone()),
-                _ => Phrase::default(),
+            self.add(Phrase::name(name), Alignment::Right, |family| {
+                match family.range_values().get(index) {
+                    Some((variable, value)) if variable == name => Phrase::number(value.clone()),
+                    _ => Phrase::default(),
+                }
             });
         }
     }

@@ -64,7 +64,6 @@ pub(crate) mod signs {
         EQUALS: " = ", " = ", 1.34;
         DIFFERS: " is not ", r" \neq ", 1.34;
         CONGRUENT: " = ", r" \equiv ", 1.34;
-        INCONGRUENT: " is not ", r" \not\equiv ", 1.34;
         AT_LEAST: " >= ", r" \geq ", 1.34;
         AT_MOST: " <= ", r" \leq ", 1.34;
         ABOVE: " > ", " > ", 1.34;
@@ -86,8 +85,7 @@ pub(crate) mod signs {
         MOD: " mod ", r" \bmod ", 2.5;
         INTEGERS: "Z", r"\mathbb{Z}", 0.67;
         RATIONALS: "Q", r"\mathbb{Q}", 0.78;
-        PELL_FORM: "x^2 - D*y^2", "x^2 - Dy^2", 4.1;
-        PLUS_PELL_EQUATION: "plus_x^2 - D*plus_y^2 = 1", "x_+^2 - Dy_+^2 = 1", 6.8;
+        SUBSCRIPT_PLUS: "_+", "_+", 0.65;
         MERSENNE_PRIME: "2^127 - 1", "2^{127} - 1", 3.5;
     }
 }

@@ -46,10 +46,10 @@ pub(crate) fn numbered(number: u32, equation: Phrase) -> Phrase {
     phrase![format!("the {rank} solution of "), equation, " in positive integers"]
 }
 
-/// Returns the words for the solutions of x² − D·y² = ±`constant` that a table numbers.
+/// Returns the words for the solutions of the equation `left` = ±`constant` that a table numbers.
 #[cfg(feature = "requests")]
-pub(crate) fn several(constant: i8) -> Phrase {
-    let equation = phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(constant)];
+pub(crate) fn several(left: Phrase, constant: i8) -> Phrase {
+    let equation = phrase![left, EQUALS, EITHER_SIGN, Phrase::number(constant)];
     phrase!["the solutions of ", equation, " in positive integers (numbered from the least)"]
 }
 

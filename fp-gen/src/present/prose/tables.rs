@@ -1,44 +1,76 @@
 //! The captions of tables of values D: which D they are, and what the columns say of each.
 
+use super::captions::{self, Values};
 use super::signs::*;
-use super::{Letters, Phrase, Span, any_fraction, captions, phrase, root_of_d, solution};
+use super::{Letters, Phrase, Span, phrase, ranges, solution};
 use crate::field::Field;
-use fp_core::internal::{Detail, PellClaim, Points, Reading, TypedPiece, typed_pieces};
-use fp_core::{Family, Filter, Formula, Limits, Quantity, Selection, Source};
+use fp_core::internal::{PellClaim, Points, TypedPiece, typed_pieces};
+use fp_core::{BigInt, BigUint, Families, Filter, Form, Formula, Limits, Selection, Shard, Source};
 
 /// The caption of a table of `members` or `eval`.
 pub(crate) struct ValuesCaption {
-    selection: Selection,
-    filter: Filter,
+    pub selection: Selection,
+    pub filter: Filter,
     /// Whether each D has a row for each of several solutions.
-    has_several_solutions: bool,
+    pub has_several_solutions: bool,
+    /// The part of the families that the table has.
+    pub shard: Shard,
+}
+
+/// What a caption says of the variable through which the rows of each family run. In `eval` there is none.
+#[derive(Default)]
+pub(crate) struct Running {
+    /// Whether the variable is k, which numbers the members of fixed quotients.
+    pub is_numbered: bool,
+    /// The range of the variable, such as "1 ≤ n ≤ 9". There are several if the families have different variables.
+    pub bounds: Vec<Phrase>,
+    /// The sentences that narrow the range further, each after a space.
+    pub sentences: Phrase,
 }
 
 impl ValuesCaption {
-    pub fn new(selection: Selection, filter: Filter, has_several_solutions: bool) -> Self {
-        Self { selection, filter, has_several_solutions }
-    }
-
     /// Returns the caption of the table with the columns `fields`.
-    pub fn of(&self, fields: &[Field]) -> Phrase {
-        let Ok(families) = self.selection.families() else { return Phrase::default() };
-        let (form, family) = (families.form(), families.before_ranges());
-        let running = families.only_variables();
-        let variables =
-            [families.ranged_variables(), running.iter().map(String::as_str).collect()].concat();
-        let fraction = any_fraction(form, &variables);
-        let values = match &family {
-            Some(family) => captions::values_of(family),
-            None => self.typed_values().unwrap_or_else(|| {
-                phrase![Phrase::name("D"), " for which ", fraction, ", with given quotients"]
-            }),
+    pub fn of(&self, fields: &[Field], letters: &Letters, running: Running) -> Phrase {
+        let choice = self.selection.choice();
+        let (Ok(families), Ok(points)) =
+            (self.selection.families(), Points::parse(&choice.assignments, &choice.limits))
+        else {
+            return Phrase::default();
         };
-        let number = self.selection.choice().solution.get();
+        let (form, family) = (families.form(), families.before_ranges());
+        let has_every_a0 = running.is_numbered || points.ranges().any(|(name, _)| name == "a0");
+        let of_family =
+            family.as_ref().and_then(|family| captions::values_of(family, has_every_a0, letters));
+        // The formulas of a family have the single values put in.
+        let single_values =
+            if of_family.is_some() { Vec::new() } else { single_values(&points, &choice.limits) };
+        let Values { formula, clause } =
+            of_family.unwrap_or_else(|| self.typed_values(form, letters));
+        let (ranges, shard) = self.ranges(&points, &families);
+        let conditions = [single_values, ranges, running.bounds].concat();
+        let subject = phrase![letters.f(), formula.map(|formula| phrase![EQUALS, formula])];
+        let clause = clause.map(|clause| match running.is_numbered {
+            true => {
+                let numbers = Phrase::list((0..3).map(|k| Formula::Int(k.into())));
+                let k = phrase![letters.letter('k'), EQUALS, numbers, COMMA, DOTS];
+                phrase![", where ", k, " numbers in ascending order the ", letters.f(), " ", clause]
+            }
+            false => phrase![", ", clause],
+        });
+        let values = phrase![
+            kind(&self.filter),
+            "values ",
+            with_conditions(subject, conditions, &self.filter, letters)
+        ];
+
+        let number = choice.solution.get();
         let of_any_norm = PellClaim { form, constant: form.pell_constant(1), number };
         let which = match family {
-            _ if self.has_several_solutions => solution::several(of_any_norm.constant),
-            Some(family) => solution::which(PellClaim::of(&family), PELL_FORM),
-            None => solution::which_of_either_sign(of_any_norm, PELL_FORM),
+            _ if self.has_several_solutions => {
+                solution::several(letters.pell_side(), of_any_norm.constant)
+            }
+            Some(family) => solution::which(PellClaim::of(&family), letters.pell_side()),
+            None => solution::which_of_either_sign(of_any_norm, letters.pell_side()),
         };
         let power = fields.contains(&Field::Power).then_some(match self.has_several_solutions {
             true => ", each of which gives the stated power of the fundamental unit",
@@ -46,81 +78,116 @@ impl ValuesCaption {
         });
         let has_solution =
             power.is_some() || fields.iter().any(|field| matches!(field, Field::X | Field::Y));
-        let solution = has_solution.then(|| phrase![", and ", which, power]);
-        let order = fields.contains(&Field::K).then(|| {
-            phrase![", in ascending order from ", Phrase::name("k"), EQUALS, Phrase::number(0)]
-        });
-        let lead = match self.filter {
-            Filter { prime: true, .. } => "Prime values ",
-            Filter { squarefree: true, .. } => "Squarefree values ",
-            _ => "Values ",
-        };
-        let residues = residues(&self.filter).map(|residues| phrase![", with ", residues]);
-        let FieldWords { radicand, facts } = FieldWords::of(fields, false);
-        let field = Phrase::listed(radicand.into_iter().chain(facts), "and");
-        let field = (!field.is_empty())
-            .then(|| phrase![if residues.is_some() { ", and " } else { ", with " }, field]);
-        phrase![lead, values, residues, order, field, solution, "."]
+        let FieldWords { radicand, facts } = FieldWords::of(fields, false, letters);
+        let contents = [radicand, facts, has_solution.then(|| phrase![which, power])];
+        let contents = Phrase::listed(contents.into_iter().flatten(), "and");
+        let contents = (!contents.is_empty()).then(|| phrase![" Each row has ", contents, "."]);
+        phrase!["The ", values, clause, ".", contents, running.sentences, shard]
     }
 
-    /// Returns the words that say which D the rows have, from the polynomials or the one list of quotients that the user
-    /// typed. Returns `None` for any other selection, and if the text is not fit for a caption.
-    fn typed_values(&self) -> Option<Phrase> {
-        let (choice, d) = (self.selection.choice(), Phrase::name("D"));
-        let form = self.selection.families().ok()?.form();
-        let where_set =
-            assignments(&Points::parse(&choice.assignments, &choice.limits).ok()?, &choice.limits)?;
-        match &choice.source {
-            Source::Polynomials(texts) if texts.len() == 1 => {
-                Some(phrase![d, EQUALS, typed(&texts[0], &choice.limits)?, where_set])
+    /// Returns the range of each variable of `points` that has one. If the table is a shard that those ranges cannot
+    /// describe, it also returns a sentence that does.
+    fn ranges(&self, points: &Points, families: &Families) -> (Vec<Phrase>, Option<&'static str>) {
+        match Vec::from_iter(points.ranges())[..] {
+            _ if self.shard == Shard::default() => (range_conditions(points), None),
+            [(name, range)] if families.has_one_source() => {
+                let part = self.shard.of(BigUint::ZERO..points.count());
+                let [first, end] =
+                    [part.start, part.end].map(|offset| range.start() + BigInt::from(offset));
+                (
+                    Vec::from_iter(ranges::between(Phrase::name(name), Some(first), Some(end - 1))),
+                    None,
+                )
             }
-            Source::Polynomials(_) => Some(phrase![d, " of each polynomial", where_set]),
-            Source::Quotients(texts) if texts.len() == 1 => {
-                let quotients = typed(&texts[0], &choice.limits)?;
-                let period = phrase![
-                    quotients,
-                    ", followed by ",
-                    Letters::default().formula(&form.closing_quotient())
-                ];
-                Some(phrase![
-                    d,
-                    " for which the period of ",
-                    root_of_d(form),
-                    " is ",
-                    period,
-                    where_set
-                ])
+            _ => {
+                let part = " The table has only the families from that of its first row to that of its last.";
+                (range_conditions(points), Some(part))
             }
-            _ => None,
         }
     }
-}
 
-/// Returns the polynomial F of `family` in the user's variables, or its quotients if F is too long to multiply out.
-pub(crate) fn polynomial_of(family: &Family) -> Phrase {
-    let reading = Reading::new(family, Detail::Compact);
-    match reading.result(Quantity::F).filter(|_| reading.is_whole) {
-        Some(f) => f.clone().into(),
-        None => Phrase::list(reading.period.clone()),
+    /// Returns the words that say which D the rows have, from the way in which the user chose the families.
+    fn typed_values(&self, form: Form, letters: &Letters) -> Values {
+        let choice = self.selection.choice();
+        let alternatives = |texts: &[String]| {
+            let all: Option<Vec<Phrase>> =
+                texts.iter().map(|text| typed(text, &choice.limits)).collect();
+            all.filter(|all| all.len() <= MOST_ALTERNATIVES)
+        };
+        let of_period = |classes: String, period: String| {
+            phrase![
+                "in the family of ",
+                classes,
+                " for which ",
+                letters.root(form),
+                format!(" has {period}")
+            ]
+        };
+        let given =
+            || phrase!["for which ", letters.any_fraction(form), " has the given quotients"];
+        let clause = match &choice.source {
+            Source::Polynomials(texts) => {
+                let formula = alternatives(texts).map(|formulas| either_formula(formulas, letters));
+                let clause = formula.is_none().then(|| "that the given polynomials take".into());
+                return Values { formula, clause };
+            }
+            Source::Quotients(texts) => alternatives(texts).map_or_else(given, |lists| {
+                let closing = letters.formula(&form.closing_quotient());
+                let lists = Phrase::joined(lists, ", or is ");
+                phrase![
+                    "for which the period of ",
+                    letters.root(form),
+                    " is ",
+                    lists,
+                    ", followed by ",
+                    closing
+                ]
+            }),
+            Source::Periods(periods) => of_period(
+                "each parity class".into(),
+                super::shared::periods(*periods.start(), *periods.end()),
+            ),
+            Source::Class(period, class) => {
+                of_period(format!("parity class {class}"), format!("period {period}"))
+            }
+            _ => given(),
+        };
+        Values { formula: None, clause: Some(clause) }
     }
 }
 
-/// Returns the condition of `filter` on residues, such as D ≡ 5 (mod 8), or `None` if it has none.
-fn residues(filter: &Filter) -> Option<Phrase> {
-    let congruent = filter.congruent.as_ref()?;
-    let residues = Phrase::joined(congruent.residues().iter().copied().map(Phrase::number), COMMA);
-    Some(phrase![Phrase::name("D"), CONGRUENT, residues, Phrase::modulo(congruent.modulus())])
+/// The most typed formulas or ranges that a caption repeats.
+pub(crate) const MOST_ALTERNATIVES: usize = 4;
+
+/// Returns the words that follow "D =" for a D that one of `formulas` gives: "n² + 1 or D = n² + 2".
+pub(crate) fn either_formula(formulas: Vec<Phrase>, letters: &Letters) -> Phrase {
+    Phrase::joined(formulas, phrase![" or ", letters.f(), EQUALS])
 }
 
-/// Returns the words `d`, which stand for some D, narrowed to those that `filter` keeps: "squarefree D with
-/// D ≡ 5 (mod 8)".
-pub(crate) fn filtered(filter: &Filter, d: Phrase) -> Phrase {
-    let residues = residues(filter).map(|residues| match d == Phrase::name("D") {
-        true => Phrase::from_iter(residues.spans()[1..].iter().cloned().map(Phrase::from)),
-        false => phrase![" with ", residues],
-    });
-    let kind = filter.prime.then_some("prime ").or(filter.squarefree.then_some("squarefree "));
-    phrase![kind, d, residues]
+/// Returns "prime " or "squarefree " if `filter` keeps only such D, and otherwise `None`.
+pub(crate) fn kind(filter: &Filter) -> Option<&'static str> {
+    filter.prime.then_some("prime ").or(filter.squarefree.then_some("squarefree "))
+}
+
+/// Returns the words `subject`, which stand for some D, narrowed by `conditions` and by the residues that `filter`
+/// allows: "D = n² + 4 with 1 ≤ n ≤ 9 and D ≡ 5 (mod 8)". A single condition that starts with the subject stands
+/// alone, as "D ≤ 200" does.
+pub(crate) fn with_conditions(
+    subject: Phrase,
+    mut conditions: Vec<Phrase>,
+    filter: &Filter,
+    letters: &Letters,
+) -> Phrase {
+    conditions.extend(filter.congruent.as_ref().map(|congruent| {
+        let residues =
+            Phrase::joined(congruent.residues().iter().copied().map(Phrase::number), COMMA);
+        phrase![letters.f(), CONGRUENT, residues, Phrase::modulo(congruent.modulus())]
+    }));
+    match &conditions[..] {
+        [] => subject,
+        [only] if only.spans().starts_with(subject.spans()) => only.clone(),
+        _ => phrase![subject, " with ", Phrase::listed(conditions, "and")],
+    }
 }
 
 /// The words for the columns of a table that are about the field Q(√D).
@@ -133,10 +200,9 @@ pub(crate) struct FieldWords {
 
 impl FieldWords {
     /// Returns the words for the columns `fields`. With `needs_unit`, the unit is named even if it has no column.
-    pub fn of(fields: &[Field], needs_unit: bool) -> Self {
+    pub fn of(fields: &[Field], needs_unit: bool, letters: &Letters) -> Self {
         let has = |wanted: &[Field]| wanted.iter().any(|field| fields.contains(field));
-        let (letters, [a, b, c, m]) =
-            (Letters::of_numbers(&Default::default()), ["a", "b", "c", "m"].map(Phrase::name));
+        let [a, b, c, m, h] = ['a', 'b', 'c', 'm', 'h'].map(|usual| letters.letter(usual));
         let has_parts = has(&[Field::UnitA, Field::UnitB, Field::UnitDen]);
         let parts = has_parts
             .then(|| phrase![" ", OPEN, a, PLUS, b, Phrase::root(m.clone()), CLOSE, OVER, c]);
@@ -144,7 +210,7 @@ impl FieldWords {
             (needs_unit || has_parts || has(&[Field::Unit]))
                 .then(|| phrase!["fundamental unit", parts]),
             has(&[Field::Regulator]).then(|| "regulator".into()),
-            has(&[Field::ClassNumber]).then(|| phrase!["class number ", Phrase::name("h")]),
+            has(&[Field::ClassNumber]).then(|| phrase!["class number ", h]),
         ];
         let facts = Phrase::listed(facts.into_iter().flatten(), "and");
         let radicand = (has_parts || has(&[Field::Radicand])).then(|| {
@@ -158,18 +224,23 @@ impl FieldWords {
     }
 }
 
-/// Returns the words ", where a = 3 and b = 2^n" for the variables of `points` that have no range. Returns `None`
-/// if one of them is not fit for a caption.
-pub(crate) fn assignments(points: &Points, limits: &Limits) -> Option<Phrase> {
-    let equation = |(name, value): (&str, String)| {
-        Some(phrase![Phrase::name(name), EQUALS, typed(&value, limits)?])
+/// Returns an equation such as b = 2^n for each variable of `points` that has no range. A value that is not fit for a
+/// caption is called given.
+pub(crate) fn single_values(points: &Points, limits: &Limits) -> Vec<Phrase> {
+    let equation = |(name, value): (&str, String)| match typed(&value, limits) {
+        Some(value) => phrase![Phrase::name(name), EQUALS, value],
+        None => phrase!["a given ", Phrase::name(name)],
     };
-    let equations: Vec<Phrase> = points.single_values().map(equation).collect::<Option<_>>()?;
-    Some(
-        (!equations.is_empty())
-            .then(|| phrase![", where ", Phrase::listed(equations, "and")])
-            .into(),
-    )
+    points.single_values().map(equation).collect()
+}
+
+/// Returns a condition such as 1 ≤ n ≤ 9 for each variable of `points` that has a range.
+pub(crate) fn range_conditions(points: &Points) -> Vec<Phrase> {
+    let ends = points.ranges().map(|(name, range)| (name, range.clone().into_inner()));
+    ends.filter_map(|(name, (first, last))| {
+        ranges::between(Phrase::name(name), Some(first), Some(last))
+    })
+    .collect()
 }
 
 /// Returns a formula or a list of quotients as the user typed it, or `None` if it is not fit for a caption.

@@ -7,6 +7,7 @@
 mod row;
 mod run;
 mod supply;
+mod words;
 
 pub use row::MemberRow;
 
@@ -14,20 +15,22 @@ use super::batch::{Batch, Remaining, Remark};
 use super::eval::require_set;
 use super::field_facts::{FieldCells, FieldQuestion};
 use super::proof::proof_columns;
-use super::schema::Schema;
+use super::schema::{Printed, Schema};
 use super::several::{Tally, has_several, with_labels};
 use super::solutions::Solutions;
-use super::{Request, Row, Settings, summary};
-use crate::error::{Error, Result, for_reader, name_of, naming_options_of};
+use super::{Request, Row, Settings};
+use crate::error::{Error, Result, name_of, naming_options_of};
 use crate::field::{Field, Variable};
+use crate::present::prose::captions::polynomial_of;
 use crate::present::prose::joined;
-use crate::present::prose::tables::{ValuesCaption, polynomial_of};
-use fp_core::internal::{Listing, Omitted, brief};
+use crate::present::prose::tables::ValuesCaption;
+use fp_core::internal::Listing;
 use fp_core::{BigUint, ErrorKind, Family, Filter, Regulator, Selection, Setting, Shard, Source};
 use num_traits::ToPrimitive;
 use run::{Run, Take};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use supply::{Supply, place_of};
 
 /// The request for the values D of a family with one variable, in order, as `fp-gen members` prints them. These D
@@ -156,7 +159,7 @@ impl Members {
     /// if the `filter` is proved to keep nothing.
     fn supply(&self, classes: Vec<Family>, filter: Filter, has_labels: bool) -> Result<Supply> {
         classes.iter().try_for_each(require_one_variable)?;
-        let family = classes[0].clone();
+        let family = &classes[0];
         let has_several_texts = matches!(
             &self.selection.choice().source,
             Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) if texts.len() > 1
@@ -166,11 +169,11 @@ impl Members {
             filter,
             has_labels,
             polynomial: (has_several_texts && family.only_variable().is_some())
-                .then(|| polynomial_of(&family).into()),
+                .then(|| polynomial_of(family).into()),
             variable: family.only_variable().map(Variable::named),
             number: if self.last_solution.is_some() { 1 } else { family.solution_number() },
             digits: Regulator::MOST_DIGITS,
-            family,
+            classes,
         })
     }
 
@@ -182,11 +185,13 @@ impl Members {
             (to, _) => to.as_ref().map(|to| (to + 1u32).max(self.from.clone())),
         };
         let mut remaining = Remaining { next: self.from.clone(), end, rows: self.limit };
-        // Where every position is a row, a limit on the rows is just an end.
-        if let Some(rows) =
-            remaining.rows.take_if(|_| supply.filter.is_empty() && supply.variable.is_none())
-        {
-            remaining.end = remaining.end.into_iter().chain([&self.from + rows]).min();
+        // Where arithmetic tells which positions have a row, a limit on the rows is just an end.
+        if let Some(rows) = remaining.rows.filter(|_| supply.listing.keeps_all_it_counts()) {
+            let after_rows = supply.listing.position_after(&self.from, rows);
+            if after_rows > self.from {
+                let end = remaining.end.into_iter().chain([after_rows]).min();
+                remaining = Remaining { end, rows: None, ..remaining };
+            }
         }
         let last = supply.likely_end(&remaining).max(&self.from + 1u8) - 1u8;
         supply.listing.check_digits(&last, self.solutions().greatest().get())?;
@@ -220,47 +225,6 @@ impl Members {
         Ok(widths)
     }
 
-    /// Returns the notes on why `supply` has fewer rows than the user may expect.
-    fn caveats(&self, supply: &Supply) -> Vec<Remark> {
-        let (listing, place) = (&supply.listing, place_of(&supply.family));
-        let note =
-            |topic: &'static str, text: String| Remark::note_once(topic, format!("{place}{text}"));
-        let mut notes = Vec::new();
-        if self.to.as_ref().is_some_and(|to| *to < self.from) {
-            let text = naming_options_of("Members", "--from is above --to, so there is no row");
-            return vec![Remark::note_once("empty range", text)];
-        }
-        if listing.lacks_residue() {
-            notes.push(note(
-                "residue",
-                "no member is in the residue class that is asked for".into(),
-            ));
-        } else if listing.ends_after_primes() {
-            let text =
-                "D is a product of two polynomials, so only the first few members can be prime";
-            notes.push(note("product", text.into()));
-        }
-        // Without a range, the selection's own note names the residue classes that are left out.
-        let is_polynomial = matches!(self.selection.choice().source, Source::Polynomials(_));
-        if is_polynomial && !place.is_empty() && listing.lacks_classes() {
-            let text = "the polynomial has members only on the residue classes on which its period is fixed";
-            notes.push(note("classes", text.into()));
-        }
-        let is_in_range = |position: &BigUint| {
-            *position >= self.from && self.to.as_ref().is_none_or(|to| position <= to)
-        };
-        notes.extend(listing.omitted(is_in_range).map(|Omitted { position, d }| {
-            let (name, other_way) = (supply.position_name(), for_reader("`fp-gen unit` with --set", "Unit"));
-            let text = format!(
-                "D = {} at {name} = {position} has no row, since it is outside the family's domain; {other_way} takes \
-                 every value of a polynomial",
-                brief(d)
-            );
-            note("omitted", text)
-        }));
-        notes
-    }
-
     /// Gives the rows of one `supply` to `take` until it breaks, and returns whether it did.
     fn run_one<B: Send>(
         &self,
@@ -279,8 +243,9 @@ impl Members {
             let part = self.shard.of(self.from.clone()..end);
             remaining = Remaining { next: part.start, end: Some(part.end), rows: None };
         }
+        let remarks = self.notes(&supply, &remaining);
         let rest = (!supply.has_labels).then(|| remaining.clone());
-        take(Batch { rest, ..Batch::of_remarks(self.caveats(&supply)) }).map(drop)?;
+        take(Batch { rest, ..Batch::of_remarks(remarks) }).map(drop)?;
         // A squarefree D has its power and its regulator from its solution.
         let is_needed = |field: &Field| {
             !supply.filter.squarefree || !matches!(field, Field::Power | Field::Regulator)
@@ -304,36 +269,51 @@ impl Request for Members {
         use Field::{K, Power, T0, TwiceT0};
         let (selection, filter) = (self.selection.merging_classes(), self.whole_filter());
         let variables = selection.families()?.only_variables();
-        let caption =
-            ValuesCaption::new(selection.clone(), filter.clone(), self.last_solution.is_some());
-        let mut schema = Schema::captioned::<MemberRow>(move |fields| caption.of(fields))
+        let is_one = !has_several(&selection)?;
+        let classes = if is_one { selection.families()?.next_classes().transpose()? } else { None };
+        let supply =
+            classes.map(|classes| self.supply(classes, filter.clone(), false)).transpose()?;
+        let (supply, request, names) = (supply.map(Arc::new), self.clone(), variables.clone());
+        let caption = ValuesCaption {
+            selection: selection.clone(),
+            filter: filter.clone(),
+            has_several_solutions: self.last_solution.is_some(),
+            shard: if is_one { Shard::default() } else { self.shard },
+        };
+        let only_supply = supply.clone();
+        let caption = move |printed: &Printed| {
+            let running = match &only_supply {
+                Some(supply) => supply.running(printed),
+                None => request.running(&names, printed.letters),
+            };
+            caption.of(printed.fields, printed.letters, running)
+        };
+        let mut schema = Schema::captioned::<MemberRow>(caption)
             .showing(proof_columns(&filter).into_iter().chain(filter.squarefree.then_some(Power)))
             .offering_all(FieldCells::COLUMNS)
             .without(if variables.is_empty() { &[] } else { &[K, T0, TwiceT0] });
         schema.has_header = self.shard.is_first();
         // A caption does not define t0, which means nothing to the reader of a paper.
         schema.typeset.retain(|&field| field != T0);
-        let mut schema = with_labels(&selection, schema, &variables)?;
-        if !has_several(&selection)?
-            && let Some(classes) = selection.families()?.next_classes()
-        {
-            let supply = self.supply(classes?, filter, false)?;
+        let mut schema = with_labels(&selection, self.solutions().add_column(schema)?, &variables)?;
+        if let Some(supply) = supply {
             let remaining = self.range(&supply)?;
             let end = supply.likely_end(&remaining);
             if self.shard == Shard::default()
                 && (supply.filter.is_empty() || self.to.is_none() && !supply.filter.prime)
             {
                 let members = supply.listing.count(&(remaining.next.clone()..end.clone()));
-                schema.rows = members.to_f64().unwrap_or(f64::MAX).min(remaining.left());
+                let members = members.to_f64().unwrap_or(f64::MAX).min(remaining.left());
+                schema.rows = members * f64::from(self.solutions().count());
             }
             // The rarer the rows are, the less is known of where they end.
             if supply.variable.is_none()
                 && (self.to.is_some() || !supply.filter.prime && supply.filter.congruent.is_none())
             {
-                schema.widths = Some(self.widths(supply.family, &remaining, end)?);
+                schema.widths = Some(self.widths(supply.family().clone(), &remaining, end)?);
             }
         }
-        self.solutions().add_column(schema)
+        Ok(schema)
     }
 
     fn run<B: Send>(
@@ -375,6 +355,6 @@ impl Request for Members {
                 return Ok(());
             }
         }
-        summary(tally.failures, tally.done, "families are refused")
+        tally.finish(take, "families are refused")
     }
 }

@@ -171,7 +171,7 @@ impl<B: Send> Run<'_, B> {
 
     /// Returns `rows` with the facts about their fields, if any are wanted.
     fn answered(&self, mut rows: Vec<MemberRow>) -> Answered {
-        let (mut remarks, limits) = (Vec::new(), self.supply.family.limits());
+        let (mut remarks, limits) = (Vec::new(), self.supply.family().limits());
         // A D that could not be proved squarefree has no known field, and its row has its own note.
         let is_answerable = |row: &&mut MemberRow| {
             !self.question.is_empty() && row.unproved() != Some(Field::Squarefree)

@@ -6,9 +6,10 @@
 use super::MemberRow;
 use crate::error::{Error, Result, naming_options_of};
 use crate::field::Variable;
-use crate::present::prose::{Phrase, joined};
+use crate::present::prose::Phrase;
 use crate::requests::Row;
 use crate::requests::batch::Remaining;
+use crate::requests::missing::at_point;
 use crate::requests::proof::Proof;
 use crate::workers;
 use fp_core::internal::{Listed, Listing};
@@ -43,17 +44,15 @@ impl<B> Part<B> {
 /// Returns the words that start a message about `family`, such as "m = 3: ". They are empty unless the family is
 /// one of a range.
 pub(super) fn place_of(family: &Family) -> String {
-    let values =
-        joined(family.range_values().iter().map(|(name, value)| format!("{name} = {value}")), ", ");
-    if values.is_empty() { values } else { values + ": " }
+    at_point(family.range_values()).map(|point| format!("{point}: ")).unwrap_or_default()
 }
 
 /// The source of one family's rows, from which threads can make the rows of any segment.
 pub(super) struct Supply {
     pub listing: Listing,
     pub filter: Filter,
-    /// One of the families that are listed. They differ only in their residue classes.
-    pub family: Family,
+    /// The families that are listed, which differ in their residue classes. There is at least one.
+    pub classes: Vec<Family>,
     /// Whether each row is to name its family, as it must in a request for several.
     pub has_labels: bool,
     /// The polynomial that each row is to name. `None` unless the request is for several polynomials.
@@ -67,6 +66,18 @@ pub(super) struct Supply {
 }
 
 impl Supply {
+    /// Returns the first of the families, for what they have in common.
+    pub fn family(&self) -> &Family {
+        &self.classes[0]
+    }
+
+    /// Returns the words that start a message about these rows, such as "m = 3: ". They are empty unless the request is
+    /// for several families.
+    pub fn place(&self) -> String {
+        let polynomial = self.polynomial.as_ref().map(|polynomial| format!("{polynomial}: "));
+        polynomial.unwrap_or_default() + &place_of(self.family())
+    }
+
     /// Returns the position after the last of the `remaining` members, or a guess at it that assumes that the
     /// filter keeps every second member.
     pub fn likely_end(&self, remaining: &Remaining) -> BigUint {
@@ -208,7 +219,7 @@ impl Supply {
         if self.listing.count(barren) <= self.listing.patience(&barren.start).into() {
             return Ok(());
         }
-        let (place, name, last) = (place_of(&self.family), self.position_name(), &barren.end - 1u8);
+        let (place, name, last) = (self.place(), self.position_name(), &barren.end - 1u8);
         Err(Error::Unmet(naming_options_of(
             "Members",
             &format!(

@@ -6,10 +6,11 @@ use super::given::Entry;
 use super::{Numbers, PlacedEntry};
 use crate::error::{Result, name_of};
 use crate::requests::batch::{Batch, Content, Remark};
+use crate::requests::missing::{Missing, at_point};
 use crate::requests::proof::Proof;
 use crate::requests::{Row, Settings, summary};
 use crate::workers;
-use fp_core::internal::{PointValue, brief};
+use fp_core::internal::{Gap, PointValue, brief};
 use fp_core::{BigInt, ContinuedFraction, ErrorKind, Filter, Form, Limits, Setting};
 use std::ops::ControlFlow;
 use std::vec;
@@ -110,8 +111,8 @@ pub(super) struct Kept {
     /// The name and the value of each variable of the formula that gave D. There is none for a typed number.
     pub variables: Vec<(String, BigInt)>,
     pub proof: Proof,
-    /// Whether D is passed over if it has no period, as a value of a formula over a range is.
-    is_in_range: bool,
+    /// The point that gave D, if D is the value of a formula over ranges. It is passed over if D has no period.
+    point: Option<Gap>,
 }
 
 /// What a worker makes of one chunk of numbers: the answers up to the first that is too large.
@@ -128,7 +129,15 @@ struct Answers<B> {
     /// How many numbers have been dealt with, those that failed or were passed over included.
     count: usize,
     rows: B,
+    report: Report,
+}
+
+/// What is to be said of some consecutive numbers.
+#[derive(Default)]
+struct Report {
     remarks: Vec<Remark>,
+    /// The points of ranges that are passed over.
+    gaps: Vec<Gap>,
 }
 
 impl Numbers {
@@ -147,18 +156,21 @@ impl Numbers {
         /// The bits of solutions that all workers together may have in hand.
         const SHARED_BITS: u64 = 24_000_000;
 
-        let (total, threads) = (self.count(question.form()), settings.threads.max(1));
+        let (total, threads) =
+            (self.count(question.form(), question.filter()), settings.threads.max(1));
         let work = |(): &mut (), chunk| {
-            let WorkedChunk { answers: Answers { count, rows, remarks }, large, postponed } =
+            let WorkedChunk { answers: Answers { count, rows, report }, large, postponed } =
                 self.work(question, chunk, SHARED_BITS / threads as u64);
             WorkedChunk {
-                answers: Answers { count, rows: prepare(rows), remarks },
+                answers: Answers { count, rows: prepare(rows), report },
                 large,
                 postponed,
             }
         };
-        let (mut done, mut failures) = (0, 0);
-        let mut deliver = |count: usize, rows: Option<B>, mut remarks: Vec<Remark>, stage| {
+        let (mut done, mut failures, mut missing) = (0, 0, Missing::default());
+        let mut deliver = |count: usize, rows: Option<B>, Report { mut remarks, gaps }, stage| {
+            let reason = || ", where D has no period, or a value is no integer".into();
+            remarks.extend(gaps.iter().filter_map(|gap| missing.add(gap, reason)));
             done += count;
             failures += remarks.iter().filter(|remark| remark.is_failure()).count();
             // The failure of the only number is the error of the whole run.
@@ -173,28 +185,30 @@ impl Numbers {
         };
         let finish_chunk = |WorkedChunk { answers, mut large, mut postponed }: WorkedChunk<B>| {
             let mut is_over =
-                deliver(answers.count, Some(answers.rows), answers.remarks, "")?.is_break();
+                deliver(answers.count, Some(answers.rows), answers.report, "")?.is_break();
             while !is_over && (large.is_some() || postponed.len() > 0) {
-                if deliver(0, None, Vec::new(), "multiplying out the period")?.is_break() {
+                if deliver(0, None, Report::default(), "multiplying out the period")?.is_break() {
                     return Ok(ControlFlow::Break(()));
                 }
-                let mut remarks = Vec::new();
+                let mut report = Report::default();
                 let kept =
-                    large.take().or_else(|| self.kept(question, postponed.next()?, &mut remarks));
+                    large.take().or_else(|| self.kept(question, postponed.next()?, &mut report));
                 let mut room = Room { bits: None, limits: &self.limits };
-                let rows = kept.and_then(|kept| rows(question, &kept, &mut room, &mut remarks));
-                is_over = deliver(1, None, remarks, "printing")?.is_break();
+                let rows = kept.and_then(|kept| rows(question, &kept, &mut room, &mut report));
+                is_over = deliver(1, None, report, "printing")?.is_break();
                 for row in rows.into_iter().flatten() {
                     if is_over {
                         break;
                     }
-                    is_over = deliver(0, Some(prepare(vec![row])), Vec::new(), "")?.is_break();
+                    is_over =
+                        deliver(0, Some(prepare(vec![row])), Report::default(), "")?.is_break();
                 }
             }
             Ok(workers::break_if(is_over))
         };
-        let chunks = self.chunks(question.form(), threads);
+        let chunks = self.chunks(question.form(), question.filter(), threads);
         workers::in_order(threads.min(total), chunks, work, finish_chunk)?;
+        missing.finish(take)?;
         summary(failures, total, "numbers have no answer")
     }
 
@@ -207,10 +221,10 @@ impl Numbers {
     ) -> WorkedChunk<'a, Vec<Q::Row>> {
         let mut room = Room { bits: Some(bits), limits: &self.limits };
         let (mut answers, mut entries) =
-            (Answers { count: 0, rows: Vec::new(), remarks: Vec::new() }, chunk.into_iter());
+            (Answers { count: 0, rows: Vec::new(), report: Report::default() }, chunk.into_iter());
         while let Some(entry) = entries.next() {
-            if let Some(kept) = self.kept(question, entry, &mut answers.remarks) {
-                let Some(rows) = rows(question, &kept, &mut room, &mut answers.remarks) else {
+            if let Some(kept) = self.kept(question, entry, &mut answers.report) {
+                let Some(rows) = rows(question, &kept, &mut room, &mut answers.report) else {
                     return WorkedChunk { answers, large: Some(kept), postponed: entries };
                 };
                 answers.rows.extend(rows);
@@ -220,42 +234,48 @@ impl Numbers {
         WorkedChunk { answers, large: None, postponed: entries }
     }
 
-    /// Returns the D of an entry. Returns `None` if the filter or a range passes over it, or if it is a formula's
-    /// value that cannot be computed, which is then added to `remarks`.
+    /// Returns the D of an entry. Returns `None` if the filter passes over it, or if it is a formula's value that is
+    /// no integer or cannot be computed, which is then added to the report.
     fn kept(
         &self,
         question: &impl Question,
         PlacedEntry { line, entry, form }: PlacedEntry,
-        remarks: &mut Vec<Remark>,
+        Report { remarks, gaps }: &mut Report,
     ) -> Option<Kept> {
         let mut place = line.map_or(String::new(), |line| format!("line {line}: "));
-        let (d, variables, is_in_range) = match entry {
-            Entry::Number(d) => (d, Vec::new(), false),
+        let (d, variables, point) = match entry {
+            Entry::Number(d) => (d, Vec::new(), None),
             Entry::Point { text, points, index } => {
                 let failure = |error| {
                     remarks.push(Remark { place: String::new(), content: Content::Failure(error) })
                 };
-                let PointValue { d, variables, heading, .. } =
+                let PointValue { d, variables, range_values, .. } =
                     points.value(text, index).map_err(failure).ok()?;
-                place.extend(heading.map(|heading| heading + ": "));
-                (d?, variables, points.has_range())
+                place.extend(at_point(&range_values).map(|point| format!("{point}: ")));
+                let source = if self.given.len() > 1 { brief(text.trim()) } else { String::new() };
+                let point = points.has_range().then_some(Gap { source, point: range_values });
+                let Some(d) = d else {
+                    gaps.extend(point);
+                    return None;
+                };
+                (d, variables, point)
             }
         };
         let filter = question.filter();
         // A D below 1 goes on to be refused, so that a mistake is not taken for a D that fails the filter.
         let verdict = if d > BigInt::ZERO { filter.keeps(&d, &self.limits) } else { Some(true) };
         let proof = Proof::new(filter, verdict.is_some());
-        (verdict != Some(false)).then_some(Kept { place, d, form, variables, proof, is_in_range })
+        (verdict != Some(false)).then_some(Kept { place, d, form, variables, proof, point })
     }
 }
 
-/// Returns the rows that answer `question` for one D, and adds its notes to `remarks`. There is no row if D is passed
-/// over, or has no answer, which is then added to `remarks`. Returns `None` if the answer does not fit the `room`.
+/// Returns the rows that answer `question` for one D, and adds its notes to the report. There is no row if D is
+/// passed over or has no answer, which is then reported too. Returns `None` if the answer does not fit the `room`.
 fn rows<R: 'static>(
     question: &impl Question<Row = R>,
-    kept @ Kept { place, d, proof, is_in_range, .. }: &Kept,
+    kept @ Kept { place, d, proof, point, .. }: &Kept,
     room: &mut Room,
-    remarks: &mut Vec<Remark>,
+    Report { remarks, gaps }: &mut Report,
 ) -> Option<Box<dyn Iterator<Item = R>>> {
     match question.answer(kept, room) {
         Ok(Answer { rows, note, remark }) => {
@@ -272,8 +292,11 @@ fn rows<R: 'static>(
         }
         Err(Unanswered::TooLarge) => return None,
         Err(Unanswered::Failure(error))
-            if *is_in_range
-                && matches!(error.kind(), ErrorKind::Square | ErrorKind::OutsideDomain) => {}
+            if point.is_some()
+                && matches!(error.kind(), ErrorKind::Square | ErrorKind::OutsideDomain) =>
+        {
+            gaps.extend(point.clone())
+        }
         Err(Unanswered::Failure(error)) => {
             remarks.push(Remark { place: place.clone(), content: Content::Failure(error) })
         }

@@ -4,11 +4,11 @@ use super::Numbers;
 use super::answer::{Answer, Kept, Question, Room, Unanswered};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::{any_fraction, phrase};
+use crate::present::prose::phrase;
 use crate::requests::batch::{Batch, Remark};
 use crate::requests::columns::{Need, columns};
 use crate::requests::proof::Proof;
-use crate::requests::schema::Schema;
+use crate::requests::schema::{Printed, Schema};
 use crate::requests::several::variable_cell;
 use crate::requests::{Cell, Request, Row, Settings};
 use fp_core::{BigInt, Classification, ContinuedFraction, Filter, Form, Parity};
@@ -147,16 +147,12 @@ impl Request for Classify {
             [form] => Some(form),
             _ => None,
         };
-        let fraction =
-            fraction.map(|form| phrase![" ", any_fraction(form, &self.numbers.points.variables())]);
-        let caption = phrase![
-            "The continued fraction",
-            fraction,
-            " of each ",
-            self.numbers.described(&self.filter),
-            "."
-        ];
-        Ok(self.numbers.complete(Schema::of::<ClassifyRow>(caption), &self.filter, self.form))
+        let described = self.numbers.described(&self.filter, self.form);
+        let schema = Schema::captioned::<ClassifyRow>(move |&Printed { letters, .. }| {
+            let fraction = fraction.map(|form| phrase![" ", letters.any_fraction(form)]);
+            phrase!["The continued fraction", fraction, " of each ", described(letters), "."]
+        });
+        Ok(self.numbers.complete(schema, &self.filter, self.form))
     }
 
     fn run<B: Send>(

@@ -4,7 +4,7 @@
 
 use crate::error::{Error, Result};
 use fp_core::internal::Points;
-use fp_core::{BigInt, BigUint, Form, Limits, parse_integer, parse_radicand};
+use fp_core::{BigInt, BigUint, Congruent, Filter, Form, Limits, parse_integer, parse_radicand};
 use num_traits::{Signed, ToPrimitive};
 
 /// One argument of `classify` or `unit`: a single D, a range of them, or a formula.
@@ -28,27 +28,14 @@ pub(super) enum Entry<'a> {
     Point { text: &'a str, points: &'a Points, index: BigUint },
 }
 
-/// The arithmetic progression first, first + step, first + 2·step, …
-struct Progression {
-    first: BigInt,
-    step: u8,
-}
-
-/// Returns the D of `form` from `start` on, squares included: every integer for √D, and those that
-/// are 1 modulo 4 for (1 + √D)/2.
-fn progression(form: Form, start: &BigInt) -> Progression {
-    let step = form.denominator().pow(2);
-    let residue = (start % step).to_u8().unwrap_or(0);
-    let distance = (step + form.closing_parity() - residue) % step;
-    Progression { first: start + distance, step }
-}
-
 /// Returns how many D from 0 to below `end` have a periodic continued fraction of this `form`.
 fn count_below(form: Form, end: &BigInt) -> BigInt {
-    let Progression { first: next, step } = progression(form, end);
+    // Every integer may be a D for √D, and one that is 1 modulo 4 for (1 + √D)/2.
+    let step = form.denominator().pow(2);
+    let candidates = (end + (step - 1 - form.closing_parity())) / step;
     let squares = if end.is_positive() { (end - 1u8).sqrt() + 1 } else { BigInt::ZERO };
-    // For (1 + √D)/2 only the odd squares are in the progression.
-    next / step - squares / form.denominator()
+    // For (1 + √D)/2 only the odd squares are among them.
+    candidates - squares / form.denominator()
 }
 
 impl Given {
@@ -95,28 +82,54 @@ impl Given {
         }
     }
 
-    /// Returns how many entries [`entries`](Self::entries) yields for this `form`, or `usize::MAX` if
-    /// there are more.
-    pub fn count(&self, form: Form) -> usize {
-        match self {
-            Self::One { .. } => 1,
-            Self::Formula { points, .. } => points.count().to_usize().unwrap_or(usize::MAX),
-            Self::Range { first, last } => (count_below(form, &(last + 1))
-                - count_below(form, first))
-            .to_usize()
-            .unwrap_or(usize::MAX),
-        }
+    /// Returns how many entries [`entries`](Self::entries) yields for this `form` and `filter`, or `usize::MAX` if
+    /// there are more. If the filter has a condition on residues, a range may yield fewer.
+    pub fn count(&self, form: Form, filter: &Filter) -> usize {
+        let count = match self {
+            Self::One { .. } => 1.into(),
+            Self::Formula { points, .. } => points.count().into(),
+            Self::Range { first, last } => match &filter.congruent {
+                None => count_below(form, &(last + 1)) - count_below(form, first),
+                Some(congruent) => {
+                    ((last - first) / congruent.modulus() + 1) * congruent.residues().len()
+                }
+            },
+        };
+        count.to_usize().unwrap_or(usize::MAX)
     }
 
-    /// Yields each D or point. The `form` decides which D of a range there are.
-    pub fn entries(&self, form: Form) -> Box<dyn Iterator<Item = Entry<'_>> + Send + '_> {
+    /// Yields each D or point. The `form` decides which D of a range there are, and a range yields no D whose residue
+    /// shows that the `filter` does not keep it.
+    pub fn entries<'a>(
+        &'a self,
+        form: Form,
+        filter: &'a Filter,
+    ) -> Box<dyn Iterator<Item = Entry<'a>> + Send + 'a> {
         match self {
             Self::One { d, .. } => Box::new([Entry::Number(d.clone())].into_iter()),
+            Self::Range { .. }
+                if !filter.allows_period(form, true) && !filter.allows_period(form, false) =>
+            {
+                Box::new(std::iter::empty())
+            }
             Self::Range { first, last } => {
-                let Progression { first, step } = progression(form, first);
-                let all = std::iter::successors(Some(first), move |d| Some(d + step));
+                let last = filter
+                    .greatest()
+                    .map_or(last.clone(), |greatest| last.clone().min(greatest.into()));
+                let (modulus, residues) = (
+                    filter.modulus(),
+                    filter.congruent.as_ref().map_or(&[0][..], Congruent::residues),
+                );
+                let multiples = std::iter::successors(Some(first - first % modulus), move |base| {
+                    Some(base + modulus)
+                });
+                let all = multiples
+                    .flat_map(move |base| residues.iter().map(move |residue| &base + residue));
+                let in_range = all.skip_while(move |d| d < first).take_while(move |d| *d <= last);
                 Box::new(
-                    all.take_while(move |d| d <= last).filter(|d| !is_square(d)).map(Entry::Number),
+                    in_range
+                        .filter(move |d| form.applies_to(d) && !is_square(d))
+                        .map(Entry::Number),
                 )
             }
             Self::Formula { text, points, .. } => {
@@ -155,9 +168,9 @@ mod tests {
                 let expected = Vec::from_iter((first..=last).filter(has_period).map(BigInt::from));
                 assert_eq!(
                     (
-                        range.count(form),
+                        range.count(form, &Filter::default()),
                         range
-                            .entries(form)
+                            .entries(form, &Filter::default())
                             .map(|entry| match entry {
                                 Entry::Number(d) => d,
                                 Entry::Point { .. } => panic!(),

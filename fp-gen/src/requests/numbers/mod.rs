@@ -18,8 +18,8 @@ use super::proof::proof_columns;
 use super::schema::Schema;
 use crate::error::{Error, Result};
 use crate::input::{Input, NumberOnLine};
-use crate::present::prose::signs::EQUALS;
-use crate::present::prose::{Phrase, phrase, tables};
+use crate::present::prose::signs::{CONGRUENT, EQUALS};
+use crate::present::prose::{Letters, Phrase, phrase, ranges, tables};
 use fp_core::internal::Points;
 use fp_core::{BigInt, Filter, Form, Limits};
 use given::{Entry, Given};
@@ -121,12 +121,12 @@ impl Numbers {
 
     /// Returns whether no number and no range is given, directly or in a file.
     pub fn is_empty(&self) -> bool {
-        self.given.is_empty() && self.count(Form::default()) == 0
+        self.given.is_empty() && self.count(Form::default(), &Filter::default()) == 0
     }
 
-    /// Returns how many D there are. The `form` decides which D of a range count.
-    fn count(&self, form: Form) -> usize {
-        let counts = self.given.iter().map(|given| given.count(form));
+    /// Returns how many D there are, or a few more. The `form` and the `filter` decide which D of a range count.
+    fn count(&self, form: Form, filter: &Filter) -> usize {
+        let counts = self.given.iter().map(|given| given.count(form, filter));
         counts.fold(self.file.as_ref().map_or(0, Input::count), usize::saturating_add)
     }
 
@@ -141,12 +141,13 @@ impl Numbers {
     }
 
     /// Splits the numbers into runs of up to 64, each a job for one thread. `form` is for the
-    /// numbers that were typed without a root.
-    fn chunks(
-        &self,
+    /// numbers that were typed without a root. A range leaves out what the `filter` rules out by its residue.
+    fn chunks<'a>(
+        &'a self,
         form: Form,
+        filter: &'a Filter,
         threads: usize,
-    ) -> impl Iterator<Item = Vec<PlacedEntry<'_>>> + Send {
+    ) -> impl Iterator<Item = Vec<PlacedEntry<'a>>> + Send {
         let read =
             self.file.iter().flat_map(Input::numbers).map(move |NumberOnLine { line, number }| {
                 PlacedEntry {
@@ -158,10 +159,10 @@ impl Numbers {
         let given = self.given.iter().flat_map(move |given| {
             let placed =
                 move |entry| PlacedEntry { line: None, entry, form: given.form().unwrap_or(form) };
-            given.entries(form).map(placed)
+            given.entries(form, filter).map(placed)
         });
         let mut entries = given.chain(read);
-        let length = (self.count(form) / (32 * threads)).clamp(1, 64);
+        let length = (self.count(form, filter) / (32 * threads)).clamp(1, 64);
         std::iter::from_fn(move || {
             Some(Vec::from_iter(entries.by_ref().take(length))).filter(|chunk| !chunk.is_empty())
         })
@@ -170,27 +171,56 @@ impl Numbers {
     /// Returns `schema` with what these numbers and the `filter` add to it: the columns of the variables, those that
     /// say what is proved, and the number of rows. `form` decides which D of a range there are.
     fn complete(&self, schema: Schema, filter: &Filter, form: Form) -> Schema {
-        let is_counted = filter.is_empty() && self.points.variables().is_empty();
-        let schema = schema
-            .offering(proof_columns(filter))
-            .with_labels(Vec::new(), &self.points.variables());
-        Schema { rows: if is_counted { self.count(form) as f64 } else { 0.0 }, ..schema }
+        let variables = self.points.variables();
+        let is_counted = filter.is_empty() && variables.is_empty();
+        let schema = schema.offering(proof_columns(filter)).with_labels(Vec::new(), &variables);
+        let schema = schema.with_variables(variables);
+        Schema { rows: if is_counted { self.count(form, filter) as f64 } else { 0.0 }, ..schema }
     }
 
-    /// Returns the words for these numbers in a caption: "D", or "squarefree D = n² + 5" for one formula.
-    fn described(&self, filter: &Filter) -> Phrase {
-        let formula = match &self.given[..] {
-            [Given::Formula { text, .. }] if self.file.is_none() => {
-                let where_set = tables::assignments(&self.points, &self.limits);
-                tables::typed(text, &self.limits)
-                    .zip(where_set)
-                    .map(|(formula, where_set)| phrase![formula, where_set])
+    /// Returns a function that words these numbers for a caption, such as "squarefree D = n² + 5 with 1 ≤ n ≤ 9". The
+    /// `form` decides which D of a range there are.
+    fn described(&self, filter: &Filter, form: Form) -> impl Fn(&Letters) -> Phrase + use<> {
+        let is_short = self.file.is_none() && self.given.len() <= tables::MOST_ALTERNATIVES;
+        let formula = |given: &Given| match given {
+            Given::Formula { text, .. } if is_short => tables::typed(text, &self.limits),
+            _ => None,
+        };
+        let range = |given: &Given| match given {
+            Given::Range { first, last } if is_short => {
+                Some((first.max(&2.into()).clone(), last.clone()))
             }
             _ => None,
         };
-        tables::filtered(
-            filter,
-            phrase![Phrase::name("D"), formula.map(|formula| phrase![EQUALS, formula])],
-        )
+        let formulas: Option<Vec<Phrase>> = self.given.iter().map(formula).collect();
+        let ranges: Option<Vec<(BigInt, BigInt)>> = self.given.iter().map(range).collect();
+        let (filter, points, limits) = (filter.clone(), self.points.clone(), self.limits);
+        move |letters| {
+            let (d, kind) = (letters.f(), tables::kind(&filter));
+            let with = |subject, conditions| {
+                tables::with_conditions(subject, conditions, &filter, letters)
+            };
+            match (formulas.clone().filter(|_| is_short), ranges.clone().filter(|_| is_short)) {
+                (Some(formulas), _) => {
+                    let conditions = [
+                        tables::single_values(&points, &limits),
+                        tables::range_conditions(&points),
+                    ];
+                    let subject = phrase![d, EQUALS, tables::either_formula(formulas, letters)];
+                    phrase![kind, with(subject, conditions.concat())]
+                }
+                (_, Some(ranges)) => {
+                    let bounds =
+                        |(first, last)| ranges::between(d.clone(), Some(first), Some(last));
+                    let bounds = Phrase::listed(ranges.into_iter().filter_map(bounds), "or");
+                    let residue = (form == Form::Omega).then(|| {
+                        phrase![d.clone(), CONGRUENT, Phrase::number(1), Phrase::modulo(4)]
+                    });
+                    let conditions = [bounds].into_iter().chain(residue).collect();
+                    phrase![kind.unwrap_or("non-square "), with(d, conditions)]
+                }
+                _ => phrase![kind, with(d, Vec::new()), " in the table"],
+            }
+        }
     }
 }

@@ -4,8 +4,8 @@ use super::Numbers;
 use super::answer::{Answer, Kept, Question, Room, Unanswered};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::present::prose::signs::{EITHER_SIGN, EQUALS, PELL_FORM, PLUS_PELL_EQUATION};
-use crate::present::prose::{Letters, Phrase, phrase, solution, tables::FieldWords};
+use crate::present::prose::signs::{EITHER_SIGN, EQUALS, MINUS, SUBSCRIPT_PLUS};
+use crate::present::prose::{Letters, Phrase, Span, phrase, solution, tables::FieldWords};
 use crate::requests::batch::Batch;
 use crate::requests::columns::{Need, columns};
 use crate::requests::field_facts::{
@@ -227,37 +227,38 @@ struct SharedParts {
 }
 
 /// Returns the caption of a table with the columns `fields`, for the D that `described` names.
-fn caption(described: &Phrase, solutions: Solutions, fields: &[Field]) -> Phrase {
+fn caption(described: Phrase, solutions: Solutions, fields: &[Field], letters: &Letters) -> Phrase {
     use Field::{PlusX, PlusY, Power, X, Y};
     let has = |wanted: &[Field]| wanted.iter().any(|field| fields.contains(field));
-    let letters = Letters::of_numbers(&Default::default());
+    let [x_squared, y_squared] = ['x', 'y'].map(|usual| {
+        phrase![letters.letter(usual), SUBSCRIPT_PLUS, Span::Exponent(Phrase::number(2))]
+    });
+    let plus_equation =
+        phrase![x_squared, MINUS, letters.f(), y_squared, EQUALS, Phrase::number(1)];
     let which = match solutions.last {
-        Some(_) => solution::several(1),
+        Some(_) => solution::several(letters.pell_side(), 1),
         None => solution::numbered(
             solutions.first.get(),
-            phrase![PELL_FORM, EQUALS, EITHER_SIGN, Phrase::number(1)],
+            phrase![letters.pell_side(), EQUALS, EITHER_SIGN, Phrase::number(1)],
         ),
     };
     let power = has(&[Power])
         .then(|| phrase![", of which ", letters.unit(Form::Sqrt), " is the given power"]);
-    let FieldWords { radicand, facts } = FieldWords::of(fields, power.is_some());
+    let FieldWords { radicand, facts } = FieldWords::of(fields, power.is_some(), letters);
     let contents = [
         has(&[X, Y, Power]).then_some(which),
-        has(&[PlusX, PlusY]).then(|| phrase!["the least one of ", PLUS_PELL_EQUATION]),
+        has(&[PlusX, PlusY]).then(|| match has(&[X, Y, Power]) {
+            true => phrase!["the least one of ", plus_equation],
+            false => solution::numbered(1, plus_equation),
+        }),
         radicand,
         facts.map(|facts| phrase![facts, power]),
     ];
     match Phrase::listed(contents.into_iter().flatten(), "and") {
         contents if contents.is_empty() => {
-            phrase![
-                "The expansion of ",
-                letters.root(Form::Sqrt),
-                " for each ",
-                described.clone(),
-                "."
-            ]
+            phrase!["The expansion of ", letters.root(Form::Sqrt), " for each ", described, "."]
         }
-        contents => phrase!["For each ", described.clone(), ", ", contents, "."],
+        contents => phrase!["For each ", described, ", ", contents, "."],
     }
 }
 
@@ -270,11 +271,14 @@ impl Request for Unit {
                 "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone";
             return Err(Error::Malformed(advice.into()));
         }
-        let (described, solutions) = (self.numbers.described(&self.filter), self.solutions());
-        let schema =
-            Schema::captioned::<UnitRow>(move |fields| caption(&described, solutions, fields));
-        let schema = schema.with_columns(FieldCells::COLUMNS);
-        solutions.add_column(self.numbers.complete(schema, &self.filter, Form::default()))
+        let described = self.numbers.described(&self.filter, Form::default());
+        let solutions = self.solutions();
+        let schema = Schema::captioned::<UnitRow>(move |printed| {
+            caption(described(printed.letters), solutions, printed.fields, printed.letters)
+        });
+        let schema = solutions.add_column(schema.with_columns(FieldCells::COLUMNS))?;
+        let schema = self.numbers.complete(schema, &self.filter, Form::default());
+        Ok(Schema { rows: schema.rows * f64::from(solutions.count()), ..schema })
     }
 
     fn run<B: Send>(

@@ -4,7 +4,6 @@ use super::chunks::{Chunk, Done, Step, Sweep};
 use super::{Search, has_parity};
 use crate::error::{Error, Result, naming_options_of};
 use crate::field::Field;
-use crate::present::prose::{Phrase, phrase, root_of_d, tables};
 use crate::requests::batch::Batch;
 use crate::requests::columns::columns;
 use crate::requests::schema::Schema;
@@ -13,7 +12,7 @@ use fp_core::Found;
 use fp_core::internal::{PrefixWalk, Stretch};
 use std::collections::HashMap;
 use std::io;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 /// The request for how many D each period has in a range, as `fp-gen search --count` prints it.
 /// [`Search::count`] makes it.
@@ -60,26 +59,12 @@ impl Request for SearchCount {
                 "--count counts every D, so it goes with none of --least, --first and --limit";
             return Err(Error::Malformed(naming_options_of("Search", conflict)));
         }
-        let (min, max) = search.part().unwrap_or(search.range.clone()).into_inner();
-        let class = search.class.as_ref().map(|class| format!(" and parity class {class}"));
-        let caption = phrase![
-            "The number of ",
-            tables::filtered(&search.filter, Phrase::name("D")),
-            " from ",
-            Phrase::number(min),
-            " to ",
-            Phrase::number(max),
-            " for which ",
-            root_of_d(search.form),
-            " has each period",
-            class,
-            "."
-        ];
+        let request = search.clone();
         let rows = (search.periods.end() - search.periods.start() + 1) as f64;
         Ok(Schema {
             rows,
             has_header: search.shard.is_first(),
-            ..Schema::of::<SearchCountRow>(caption)
+            ..Schema::captioned::<SearchCountRow>(move |printed| request.caption_of_counts(printed))
         })
     }
 
@@ -89,8 +74,10 @@ impl Request for SearchCount {
         prepare: impl Fn(Vec<SearchCountRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
+        let range = self.0.begin(&mut take)?;
         let mut report = |fraction: f64| take(Batch::without_rows("", fraction, 1.0));
-        let ControlFlow::Continue(counts) = self.counts(settings.threads, &mut report)? else {
+        let ControlFlow::Continue(counts) = self.counts(range, settings.threads, &mut report)?
+        else {
             return Ok(());
         };
         let row = |period: usize| SearchCountRow {
@@ -107,14 +94,16 @@ impl Request for SearchCount {
 }
 
 impl SearchCount {
-    /// The number of D of each period that has some. `report` gets the fraction that is done, and may end the count.
+    /// The number of D in `range` of each period that has some. `report` gets the fraction that is done, and may end
+    /// the count.
     fn counts(
         &self,
+        range: Option<RangeInclusive<u64>>,
         threads: usize,
         report: &mut dyn FnMut(f64) -> Result<ControlFlow<()>>,
     ) -> Result<ControlFlow<(), HashMap<usize, u64>>> {
         let (start, mut counts) = (self.0.start()?, HashMap::new());
-        let Some(range) = self.0.part() else { return Ok(ControlFlow::Continue(counts)) };
+        let Some(range) = range else { return Ok(ControlFlow::Continue(counts)) };
         let sweep = Sweep { search: start.search, range, threads };
         let filter = &self.0.filter;
         let periods = |chunk: Chunk| {

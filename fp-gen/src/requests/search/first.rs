@@ -3,9 +3,9 @@
 use super::Search;
 use super::chunks::{Chunk, Done, Sweep};
 use crate::error::Result;
-use crate::requests::batch::{Batch, Remark};
+use crate::requests::batch::{Batch, Remaining, Remark};
 use crate::workers;
-use fp_core::Found;
+use fp_core::{BigUint, Found};
 use std::collections::{BTreeMap, HashSet};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -79,6 +79,9 @@ impl Search {
         };
         let (mut all, mut kept) = (BTreeMap::new(), 0);
         let total = self.periods.end() - self.periods.start() + 1;
+        // The residues that the filter allows may rule out the odd periods, or the even ones.
+        let is_allowed = [0, 1].map(|parity| self.allows(parity));
+        let possible = self.periods.clone().filter(|period| is_allowed[period % 2]).count();
         sweep.run(&work, &mut |step| {
             for least in step.result.into_iter().flatten() {
                 is_found.get(least.period).inspect(|flag| flag.store(true, Ordering::Relaxed));
@@ -87,23 +90,30 @@ impl Search {
                     Least { row: least.row.filter(|_| kept <= MOST_KEPT_QUOTIENTS), ..least }
                 });
             }
-            let flow = take(Batch::without_rows("", all.len() as f64, total as f64))?;
-            Ok(workers::break_if(flow.is_break() || all.len() == total))
+            let flow = take(Batch::without_rows("", all.len() as f64, possible as f64))?;
+            Ok(workers::break_if(flow.is_break() || all.len() == possible))
         })?;
 
+        let given_up_at = given_up_at.filter(|_| all.len() < possible);
         let missing = self.periods.clone().find(|period| !all.contains_key(period)).map(|period| {
             let (count, (low, high)) = (total - all.len(), sweep.range.clone().into_inner());
+            let range =
+                if all.len() < possible { format!(" from {low} to {high}") } else { String::new() };
             let kept = if self.filter.is_empty() { "" } else { " that is kept" };
-            let advice = given_up_at.map_or("", |_| "; they may have none, but --max makes the search go further");
+            let advice = given_up_at
+                .map_or("", |_| "; they may have none, but --max makes the search go further");
             Remark::note(format!(
-                "{count} of the periods, the first being {period}, have no D from {low} to {high}{kept}{advice}"
+                "{count} of the periods, the first being {period}, have no D{range}{kept}{advice}"
             ))
         });
         let row = |Least { d, row, .. }| {
             row.unwrap_or_else(|| prepare(Vec::from_iter(sweep.search.found(d))))
         };
         let rows = all.into_values().take(self.limit.unwrap_or(u64::MAX) as usize).map(row);
-        let last = Batch { remarks: Vec::from_iter(missing), ..Batch::without_rows("", 1.0, 1.0) };
+        let rest = given_up_at.map(|bound| BigUint::from(bound) + 1u8);
+        let rest = rest.map(|end| Remaining { next: end.clone(), end: Some(end), rows: None });
+        let last =
+            Batch { remarks: Vec::from_iter(missing), rest, ..Batch::without_rows("", 1.0, 1.0) };
         for batch in rows.map(|row| Batch::of(row, 1.0, 1.0)).chain([last]) {
             if take(batch)?.is_break() {
                 break;

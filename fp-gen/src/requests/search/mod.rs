@@ -1,19 +1,19 @@
 //! `search`: every D in a range with a given period, the least of each period, or how many there are.
 
+mod caption;
 mod chunks;
 mod count;
 mod first;
 
 pub use count::{SearchCount, SearchCountRow};
 
-use super::batch::{Batch, Remaining};
+use super::batch::{Batch, Remaining, Remark};
 use super::columns::columns;
 use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result, for_reader, naming_options_of};
 use crate::field::Field;
-use crate::present::prose::signs::{AT_LEAST, AT_MOST};
-use crate::present::prose::{Phrase, phrase, root_of_d, tables};
+use crate::present::prose::tables;
 use crate::workers;
 use chunks::{Chunk, Done, Step, Sweep};
 use fp_core::{BigUint, Classes, Filter, Form, Found, Limits, Parity, Shard};
@@ -142,27 +142,44 @@ impl Search {
         periods.try_fold(0u64, |sum, period| sum.checked_add(count(period)?))
     }
 
-    /// This shard's part of the range. `None` if that part is empty.
-    fn part(&self) -> Option<RangeInclusive<u64>> {
+    /// This shard's part of the range.
+    fn part(&self) -> Remaining {
         let (&min, &max) = (self.range.start(), self.range.end());
-        let part = Some(self.shard.of(min.into()..BigUint::from(max) + 1u32))
-            .filter(|part| !part.is_empty())?;
-        Some(part.start.to_u64()?..=(part.end - 1u32).to_u64()?)
+        let part = self.shard.of(min.into()..BigUint::from(max) + 1u32);
+        Remaining { next: part.start, end: Some(part.end), rows: self.limit }
     }
-}
 
-impl Search {
-    /// Returns the letter D for a caption, with each bound of the range that leaves out some D.
-    fn described_range(&self) -> Phrase {
-        let (d, (min, max)) = (Phrase::name("D"), self.range.clone().into_inner());
-        let upper = (max < u64::MAX).then(|| phrase![AT_MOST, Phrase::number(max)]);
-        match upper {
-            Some(upper) if min > 2 => {
-                phrase![d.clone(), " with ", Phrase::number(min), AT_MOST, d, upper]
-            }
-            None if min > 2 => phrase![d, AT_LEAST, Phrase::number(min)],
-            upper => phrase![d, upper],
-        }
+    /// Returns whether a D that the filter keeps may have this `period`, as far as its residues tell.
+    fn allows(&self, period: usize) -> bool {
+        self.filter.allows_period(self.form, period % 2 == 1)
+    }
+
+    /// Gives `take` the batch that starts the search, and returns the D that must be looked at. Returns `None` if
+    /// arithmetic shows that there are none. Fails if `take` does.
+    fn begin<B>(
+        &self,
+        take: &mut impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+    ) -> Result<Option<RangeInclusive<u64>>> {
+        let is_possible = self.periods.clone().take(2).any(|period| self.allows(period));
+        let note = (!is_possible).then(|| {
+            let kind = tables::kind(&self.filter).unwrap_or_default();
+            let period = if self.is_of_one_period() { "this period" } else { "a period" };
+            Remark::note(format!("no {kind}D with the residues that are asked for has {period}"))
+        });
+        let part = self.part();
+        take(Batch { rest: Some(part.clone()), ..Batch::of_remarks(Vec::from_iter(note)) })
+            .map(drop)?;
+        let last = part
+            .end
+            .filter(|end| is_possible && part.next < *end)
+            .and_then(|end| (end - 1u8).to_u64());
+        let last = last.map(|last| last.min(self.filter.greatest().unwrap_or(last)));
+        Ok(part
+            .next
+            .to_u64()
+            .zip(last)
+            .map(|(first, last)| first..=last)
+            .filter(|range| !range.is_empty()))
     }
 }
 
@@ -172,32 +189,10 @@ impl Request for Search {
     fn schema(&self) -> Result<Schema> {
         use Field::{A0, Class, D, Period};
         self.start()?;
-        let ((shortest, longest), max) = (self.periods.clone().into_inner(), *self.range.end());
-        let least = (self.first || self.least).then_some("least ");
-        let which = phrase![
-            least,
-            tables::filtered(&self.filter, self.described_range()),
-            self.least.then_some(" of each class")
-        ];
-        let lead = if self.shard != Shard::default() {
-            "Some of the "
-        } else if self.limit.is_some() && least.is_none() {
-            "The first "
-        } else {
-            "The "
-        };
-        let periods = match self.is_of_one_period() {
-            true => format!("period {shortest}"),
-            false => format!(
-                "{} period from {shortest} to {longest}",
-                if self.first { "each" } else { "a" }
-            ),
-        };
-        let caption =
-            phrase![lead, which, " for which ", root_of_d(self.form), format!(" has {periods}.")];
+        let (longest, max, request) = (*self.periods.end(), *self.range.end(), self.clone());
         let classes = self.class_count(Parity::LONGEST_NUMBERED).unwrap_or(0);
         let widest = [(D, max), (A0, max.isqrt()), (Period, longest as u64), (Class, classes)];
-        let mut schema = Schema::of::<Found>(caption);
+        let mut schema = Schema::captioned::<Found>(move |printed| request.caption(printed));
         // The number of a class means something to the reader of a paper only in a table with a row for each class.
         schema.typeset.retain(|&field| field != Class || self.least);
         if self.is_of_one_period() && !self.first {
@@ -217,7 +212,7 @@ impl Request for Search {
         prepare: impl Fn(Vec<Found>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        let (Start { search, class }, Some(range)) = (self.start()?, self.part()) else {
+        let (Start { search, class }, Some(range)) = (self.start()?, self.begin(&mut take)?) else {
             return Ok(());
         };
         let sweep = Sweep { search, range, threads: settings.threads };
@@ -241,10 +236,7 @@ impl Request for Search {
                 },
             }
         };
-        let end = Some(BigUint::from(*sweep.range.end()) + 1u8);
-        let mut rest = Remaining { next: (*sweep.range.start()).into(), end, rows: self.limit };
-        take(Batch { rest: Some(rest.clone()), ..Batch::of_remarks(Vec::new()) }).map(drop)?;
-        let mut seen = HashSet::new();
+        let (mut seen, mut rest) = (HashSet::new(), self.part());
         sweep.run(&work, &mut |Step { result, mut searched_to, fraction }| {
             let rows = result.map(|rows| match rows {
                 ChunkRows::Prepared(rows) => rows,

@@ -12,7 +12,7 @@ pub(crate) use overviews::Overviews;
 use super::batch::Batch;
 use super::schema::Schema;
 use super::several::Tally;
-use super::{Cell, Request, Row, Settings, summary};
+use super::{Cell, Request, Row, Settings};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::layout::{self, WrittenOut};
@@ -224,7 +224,7 @@ impl Request for Show {
             Ok(prepare(vec![ShowRow::new(family?, detail, &content, expander)?]))
         };
         workers::in_order(threads, families, work, |row| take(tally.batch(row)?))?;
-        summary(tally.failures, tally.done, "families are refused")
+        tally.finish(take, "families are refused")
     }
 }
 

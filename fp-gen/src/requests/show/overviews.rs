@@ -16,7 +16,7 @@ use crate::present::text;
 use crate::requests::batch::Batch;
 use crate::requests::schema::Schema;
 use crate::requests::several::Tally;
-use crate::requests::{Cell, Request, Row, Settings, summary};
+use crate::requests::{Cell, Request, Row, Settings};
 use crate::workers;
 use fp_core::internal::Detail;
 use fp_core::{Block, Expander, Family, Shard, Source};
@@ -218,6 +218,6 @@ impl Request for Overviews {
             workers::in_order(finishing_threads, jobs.into_iter(), finish, take_row)?;
             Ok(flow)
         })?;
-        summary(tally.failures, tally.done, "families are refused")
+        tally.finish(take, "families are refused")
     }
 }

@@ -1,5 +1,6 @@
 //! What `show` states, and how several families are set out.
 
+mod captions;
 mod claims;
 mod lean;
 mod proofs;

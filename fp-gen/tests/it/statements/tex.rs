@@ -54,7 +54,7 @@ pub fn math(tex: &str) -> String {
             r"\leq" => (false, " <= ".into(), false),
             r"\neq" => (false, " != ".into(), false),
             r"\bmod" => (false, " mod ".into(), false),
-            r"\times" => (false, "*".into(), false),
+            r"\times" | r"\cdot" => (false, "*".into(), false),
             r"\dots" => (false, "...".into(), false),
             r"\pm" => (false, "+-".into(), false),
             "(" => (true, token.into(), false),

@@ -1,0 +1,74 @@
+//! What the rows of a table cover, and what they lack.
+
+use crate::present::prose::{Phrase, phrase};
+use crate::requests::batch::{Batch, Content, Remaining};
+use fp_core::BigUint;
+
+/// What the batches of a run have said of its rows, from which its caption and its resumption are made.
+#[derive(Default)]
+pub(super) struct Extent {
+    /// The position at which the run started, and what is left to do. `None` unless the run tells its positions.
+    positions: Option<(BigUint, Remaining)>,
+    /// The words for the values of the variables that have no row.
+    missing: Vec<Phrase>,
+    /// Whether more values have no row than a caption can list.
+    lacks_unlisted: bool,
+    /// Whether some number or family has been reported to have no answer.
+    has_failures: bool,
+    /// Whether a signal has stopped the run.
+    pub is_interrupted: bool,
+}
+
+impl Extent {
+    /// Takes note of the next `batch`.
+    pub fn record<B>(&mut self, batch: &Batch<B>) {
+        /// The most characters of the values that a caption lists.
+        const LONGEST_LIST: usize = 200;
+
+        if let Some(rest) = &batch.rest {
+            let start = self.positions.take().map_or_else(|| rest.next.clone(), |(start, _)| start);
+            self.positions = Some((start, rest.clone()));
+        }
+        for remark in &batch.remarks {
+            self.has_failures |= remark.is_failure();
+            if let Content::Missing { values, .. } = &remark.content
+                && !self.lacks_unlisted
+            {
+                self.missing.extend(values.clone());
+                let length: usize =
+                    self.missing.iter().map(|values| values.to_string().len()).sum();
+                self.lacks_unlisted = values.is_none() || length > LONGEST_LIST;
+            }
+        }
+    }
+
+    /// Returns what is left to do, or `None` if the run has not told that.
+    pub fn rest(&self) -> Option<&Remaining> {
+        self.positions.as_ref().map(|(_, rest)| rest)
+    }
+
+    /// Returns whether a failure or a signal has cost the table some rows.
+    pub fn is_cut_short(&self) -> bool {
+        self.has_failures || self.is_interrupted
+    }
+
+    /// Returns the range for [`Printed::range`](crate::requests::schema::Printed::range).
+    pub fn range(&self) -> Option<(BigUint, Option<BigUint>)> {
+        let (start, Remaining { next, end, rows }) = self.positions.clone()?;
+        Some((start, if self.is_interrupted || rows == Some(0) { Some(next) } else { end }))
+    }
+
+    /// Returns the sentences that end a caption by saying which rows the table lacks, each after a space.
+    pub fn sentences(&self) -> Phrase {
+        let missing = match self.lacks_unlisted {
+            true => " Values outside the domain have no row.".into(),
+            false if self.missing.is_empty() => Phrase::default(),
+            false => {
+                phrase![" There is no row for ", Phrase::joined(self.missing.clone(), "; "), "."]
+            }
+        };
+        // The range of a run that tells its positions ends where a signal stopped it.
+        let is_incomplete = self.has_failures || self.is_interrupted && self.positions.is_none();
+        phrase![missing, is_incomplete.then_some(" The table is incomplete.")]
+    }
+}
