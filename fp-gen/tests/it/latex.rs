@@ -281,6 +281,51 @@ fn statements_are_numbered_and_cited() {
 
 #[test]
 #[ignore = "needs pdflatex and poppler"]
+fn fragments_work_with_hyperref_cleveref_and_includeonly() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: String| fs::write(folder.path().join(name), text).unwrap();
+    let tool = |line: &str| succeed(Command::new("sh").args(["-c", line]).current_dir(&folder), "");
+    let chapter =
+        |requests: &[&str]| String::from_iter(requests.iter().map(|request| run(request)));
+    write(
+        "one.tex",
+        chapter(&[
+            "emit latex --quotients 2s,2s --label a",
+            "unit 2..150 --format latex --label b",
+        ]),
+    );
+    write(
+        "two.tex",
+        chapter(&[
+            "unit 2 3 --format latex --label c",
+            "classify 2..50 --format latex --width column --label d",
+            "emit latex --period 5 --environment theorem --label e",
+            "emit latex --quotients 2s --label f",
+        ]),
+    );
+    for only in ["", r"\includeonly{two}"] {
+        write(
+            "main.tex",
+            format!(
+                r"\documentclass{{article}}\usepackage{{amsmath,amssymb,booktabs,longtable,amsthm,hyperref,cleveref}}
+                \newtheorem{{theorem}}{{Theorem}}{only}\begin{{document}}
+                Cited: \Cref{{a,f}}; \autoref{{f}}; \cref{{b}}; \cref{{c}}; \cref{{d}}; \cref{{e}}; \cref{{e-table}}.
+                \include{{one}}\include{{two}}\end{{document}}"
+            ),
+        );
+        let log = tool(
+            "pdflatex -interaction=nonstopmode -halt-on-error main > log && pdflatex -halt-on-error main",
+        );
+        assert!(!log.contains("undefined") && !log.contains("same identifier"), "{log}");
+        let text = words(&tool("pdftotext -raw -l 1 main.pdf -"));
+        let cited =
+            "Cited: Families 1 and 2; Family 2; table 1; table 2; table 3; theorem 1; table 4.";
+        assert!(text.contains(cited), "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
 fn no_heading_is_left_at_the_foot_of_a_page() {
     // Each fragment starts with ever less room on its page, once after a section's heading.
     let sweep = |input: String| -> String {
@@ -363,7 +408,8 @@ fn an_everyday_fragment_defines_nothing_and_has_short_lines() {
 #[test]
 #[ignore = "needs pandoc"]
 fn pandoc_converts_every_formula() {
-    for arguments in everyday() {
+    let labelled = ["emit latex --polynomial n^2+1 --label a", "unit 2..150 --format latex"];
+    for arguments in everyday().into_iter().chain(labelled) {
         let source = run(arguments);
         let html = succeed(
             Command::new("pandoc").args(["-f", "latex", "--mathml", "--fail-if-warnings"]),

@@ -1,6 +1,6 @@
 //! Inside the limits a request ends, and past them it is refused at once, in 2·10^9 bytes.
 
-use crate::support::{output, refusal, run, shell, succeed};
+use crate::support::{output, run, shell, succeed};
 
 fn capped(arguments: &str) -> std::process::Command {
     shell(&format!("ulimit -v 1953125 && exec fp-gen --threads 2 {arguments}"))

@@ -21,6 +21,8 @@ const HEADER_LINES: usize = 2;
 /// Everything about one grid of a table except its rows. Templates see it as `table`.
 #[derive(Serialize)]
 struct Frame<'a> {
+    /// The number of the grid among those of its table, from 1.
+    part: usize,
     /// The LaTeX command that selects the font size, which is empty for the normal size.
     size: &'static str,
     /// Half the space between two columns, in ems (multiples of the font size). It is `None` if the
@@ -90,6 +92,7 @@ impl Document<'_> {
         let columns: Vec<MeasuredColumn> = headings.into_iter().enumerate().map(measure).collect();
         let grids = grids(&Vec::from_iter(&columns), rows, self.ems);
         let frames = grids.iter().enumerate().map(|(index, grid)| Frame {
+            part: index + 1,
             size: grid.size.command,
             padding: Some(grid.size.padding).filter(|&padding| padding != Size::ROOMY.padding),
             columns: grid.column_specification(),
