@@ -335,11 +335,10 @@ impl Reading {
 
 impl Family {
     /// Returns this family with its values of F numbered from 0 in ascending order, by a variable called
-    /// `index` in place of t0. Returns `None` unless the quotients are numbers, and there are at least two.
-    /// With fewer, the polynomials in t0 are the simpler.
+    /// `index` in place of t0. Returns `None` unless the quotients are numbers.
     #[doc(hidden)]
     pub fn in_ascending_order(&self, index: &str) -> Option<Self> {
-        let members = self.fixed_members().filter(|_| self.length >= 2)?;
+        let members = self.fixed_members()?;
         let first = Formula::Int(members.current().t0.twice().clone());
         let twice_t0 = Formula::sum([Formula::name(index).scaled(members.t0_step), first]);
         Some(Self {

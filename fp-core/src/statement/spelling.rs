@@ -135,13 +135,24 @@ impl<'a> Speller<'a> {
     /// Returns the expression that the user typed for `value`, or else a polynomial in a typed sum if that
     /// keeps typed brackets or is shorter than the value multiplied out. Returns `None` if there is neither.
     fn in_typed_terms(&self, value: &RationalPolynomial) -> Option<TypedPolynomial> {
-        let in_a_sum = |sum: &Expression| {
-            let written = in_powers_of(sum, value)?;
-            let keeps_brackets = sum.written.numerator.nesting() > 0;
-            (keeps_brackets || size(&written) < size(&self.plain(value))).then_some(written)
-        };
+        if let typed @ Some(_) = self.as_typed(value) {
+            return typed;
+        }
         let sums = self.sums.iter().filter(|_| value.degree() > 0);
-        self.as_typed(value).or_else(|| sums.filter_map(in_a_sum).min_by_key(size))
+        let in_sums = Vec::from_iter(sums.filter_map(|sum| Some((sum, in_powers_of(sum, value)?))));
+        let plain = (!in_sums.is_empty()).then(|| self.plain(value))?;
+        let is_better = |(sum, written): &&(&Expression, TypedPolynomial)| {
+            sum.written.numerator.nesting() > 0 || size(written) < size(&plain)
+        };
+        let (sum, best) =
+            in_sums.iter().filter(is_better).min_by_key(|(_, written)| size(written))?;
+        // Brackets are not worth keeping if they have to be written out several times.
+        let length = |written: &TypedPolynomial| written.to_string().len();
+        if length(best) < 2 * length(&sum.written) {
+            return Some(best.clone());
+        }
+        let shortest = in_sums.into_iter().map(|(_, written)| written).min_by_key(length);
+        shortest.filter(|shortest| length(shortest) < length(&plain))
     }
 
     /// Returns the best expression for F, given the `root` (a0, or 2·a0 − 1 for (1 + √F)/2) whose square is

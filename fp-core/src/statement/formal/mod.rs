@@ -152,7 +152,8 @@ impl Family {
     /// Fails if `expand` asks for polynomials that are too long to check, or if no point of the domain is found.
     #[doc(hidden)]
     pub fn formal(&self, expand: bool) -> Result<Formal> {
-        let in_order = self.in_ascending_order("k");
+        // With fewer than two quotients, the polynomials in t0 are the simpler.
+        let in_order = self.in_ascending_order("k").filter(|_| self.length >= 2);
         let family = in_order.as_ref().unwrap_or(self);
         let point = family.small_point().ok_or_else(|| {
             let reason = "no small point of the domain was found, so the theorem could not be shown to say anything";

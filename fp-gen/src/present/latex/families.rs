@@ -133,7 +133,7 @@ impl Document<'_> {
         let letters = Letters::new(names, []);
         let in_order = family
             .in_ascending_order(&letters.unused("kjm"))
-            .filter(|_| presentation.detail == Detail::Compact);
+            .filter(|_| presentation.detail == Detail::Compact && !presentation.are_classes);
         let converse = match presentation.are_classes {
             true => shared::partition(std::slice::from_ref(family), &letters),
             false => in_order.is_some().then(|| shared::all_with_these_quotients(family, &letters)),

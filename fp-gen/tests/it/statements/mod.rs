@@ -117,3 +117,15 @@ fn ranges_run_with_the_last_fastest() {
     assert!(refusal("eval --quotients 2 --set t0=1/2..3", 2).contains("two integers"));
     assert!(refusal("emit latex --quotients 2s --set s=1..1e9", 1).contains("--max-families"));
 }
+
+#[test]
+fn a_statement_is_in_its_simplest_terms() {
+    for (options, formula) in [
+        ("--quotients 2", "F = k^2 + 5k + 6$"),
+        ("--quotients ''", "F = k^2 + 2k + 2$"),
+        ("--polynomial 9(2k+1)^2+12", "(27(2k + 1)^6 + 54(2k + 1)^4 + 27(2k + 1)^2 + 2)/2"),
+    ] {
+        let statement = run(&format!("emit latex {options}"));
+        assert!(statement.contains(formula), "{statement}");
+    }
+}
