@@ -185,7 +185,11 @@ fn text(tokens: TokenStream) -> String {
                 text += opening;
                 open.push(OpenGroup { unwritten: group.stream().into_iter(), closing });
             }
-            Some(TokenTree::Punct(punct)) => text.push(punct.as_char()),
+            Some(TokenTree::Punct(punct)) => {
+                // With a space before its sign, the `+2` of `n^2 +2` would be another entry.
+                text.truncate(text.trim_end().len());
+                text.push(punct.as_char());
+            }
             Some(word) => text += &format!("{} ", word_text(word)),
         }
     }

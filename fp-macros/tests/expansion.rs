@@ -85,3 +85,13 @@ fn another_macros_expression_keeps_its_brackets() {
 fn mistakes_are_reported_at_their_tokens() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
+
+#[test]
+fn a_sum_is_one_entry_of_a_list_without_commas() {
+    fp_macros::fermat_pell! {
+        mod four = [2 + 2];
+        mod squares = [n^2 + 1; 2*n^2 + 2];
+    }
+    assert_eq!(four::nth_u64(0).unwrap().d, 18);
+    assert_eq!(squares::eval_u64([2]).unwrap().d, 26);
+}
