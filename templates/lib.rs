@@ -10,6 +10,7 @@ macro_rules! embedded {
 
 /// The name and the source of each template.
 pub const TEMPLATES: &[(&str, &str)] = &embedded![
+    "c/at.h",
     "c/batch.h",
     "c/file.h",
     "c/functions.h",

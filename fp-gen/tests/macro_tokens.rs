@@ -53,6 +53,8 @@ fn the_macro_and_the_emitted_file_have_the_same_tokens() {
         ("parity [0, 0, 0] join [1, 1, 1]".into(), Selection::join("000", "111")),
         ("[2*s^3 - 6] where t0 = s".into(), Selection::quotients("2*s^3-6").set("t0=s")),
         ("[1, 2, 1] where t0 = 2".into(), Selection::quotients("1,2,1").set("t0=2")),
+        ("polynomial n^2 + 3".into(), Selection::polynomial("n^2 + 3")),
+        ("[(a - 1)/2]".into(), Selection::quotients("(a-1)/2")),
         (format!("parity [{long}]"), Selection::parity(&long)),
     ] {
         let ints = ["u64", "u128", "u320", "big"];

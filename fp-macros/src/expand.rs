@@ -5,7 +5,7 @@ use crate::functions::{self, docs, tokens};
 use crate::parse::{Declaration, Group, Item};
 use crate::validate::{self, Module};
 use crate::{constants, table};
-use fp_core::internal::rust::{Derive, Support, SupportModule, scratch_registers};
+use fp_core::internal::rust::{Derive, Support, SupportModule, at_source, scratch_registers};
 use fp_core::internal::{Facts, Plan, Runtime, Table};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -71,7 +71,7 @@ fn shared(Group { attributes, visibility, name, declarations }: &Group) -> Resul
     let head =
         head(attributes, quote!(#[doc = " Families that share their types."]), visibility, name);
     let exports = exports(&plans);
-    let table = (!plans.is_empty()).then(|| table::items(&families, &exports));
+    let table = (!plans.is_empty()).then(|| table::items(&families, &exports, None));
     Ok(quote! {
         #head { pub use self::support::{#exports}; #(#modules)* #table #support }
     })
@@ -98,7 +98,7 @@ fn head(
 }
 
 /// Returns the comment on the module of a declaration.
-fn declared_docs(Module { plans, inner_names }: &Module) -> TokenStream {
+fn declared_docs(Module { plans, inner_names, .. }: &Module) -> TokenStream {
     match inner_names {
         None => docs(&plans[0].docs),
         Some(_) => quote!(#[doc = " One module for each class."]),
@@ -107,21 +107,22 @@ fn declared_docs(Module { plans, inner_names }: &Module) -> TokenStream {
 
 /// Returns the contents of a declaration's module: one family, or a module for each of several and their
 /// table. `is_in_group` says that the module `support` is beside the declaration's, and not inside it.
-fn contents(Module { plans, inner_names }: &Module, is_in_group: bool) -> TokenStream {
+fn contents(Module { plans, inner_names, at }: &Module, is_in_group: bool) -> TokenStream {
     let (support, inner_support) = match is_in_group {
         true => (quote!(super::support), quote!(super::super::support)),
         false => (quote!(self::support), quote!(super::support)),
     };
-    let Some(names) = inner_names else { return family(&plans[0], support) };
+    let at = at.as_ref().map(|at| tokens(&at_source(at, &plans[0].runtime.ints)));
+    let Some(names) = inner_names else { return family(&plans[0], support, at) };
     let (mut modules, mut families) = (Vec::new(), Table::default());
     for (name, plan) in names.iter().zip(plans) {
         families.push(name, plan);
         let (name, docs) = (format_ident!("{name}"), docs(&plan.docs));
-        let contents = family(plan, inner_support.clone());
+        let contents = family(plan, inner_support.clone(), None);
         modules.push(quote!(#docs pub mod #name { #contents }));
     }
     let exports = exports(plans);
-    let table = table::items(&families, &exports);
+    let table = table::items(&families, &exports, at);
     quote!(pub use #support::{#exports}; #(#modules)* #table)
 }
 
@@ -138,8 +139,8 @@ fn exports(plans: &[Plan]) -> TokenStream {
 }
 
 /// Returns the contents of one family's module. `support` is the path from there to the module of
-/// run-time code.
-fn family(plan: &Plan, support: TokenStream) -> TokenStream {
+/// run-time code. `at` has the functions that take the typed variables, if they stand in this module.
+fn family(plan: &Plan, support: TokenStream, at: Option<TokenStream>) -> TokenStream {
     let Support { imports, exports, .. } = Support::new(&plan.runtime);
     let has_imports = !imports.is_empty();
     let [imports, exports] = [imports, exports].map(|names| tokens(&names.join(",")));
@@ -149,8 +150,8 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
     let (period, norm) = (Literal::usize_unsuffixed(period), tokens(&norm.to_string()));
     let class = class.map(Literal::u64_unsuffixed).into_iter();
     let (public, private): (Vec<_>, Vec<_>) =
-        plan.functions.iter().partition(|function| functions::is_public(function));
-    let functions = public.into_iter().chain(private).map(functions::function);
+        plan.functions.iter().partition(|function| function.is_public());
+    let [public, private] = [public, private].map(|list| list.into_iter().map(functions::function));
     quote! {
         use ::core::prelude::rust_2021::*;
         #imports
@@ -167,7 +168,9 @@ fn family(plan: &Plan, support: TokenStream) -> TokenStream {
             /// Storage that the `_big_with` functions keep from call to call.
             pub type Scratch = big::Scratch<#scratch>;
         )*
-        #(#functions)*
+        #(#public)*
+        #at
+        #(#private)*
     }
 }
 

@@ -8,11 +8,6 @@ use fp_core::internal::{
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-/// Returns whether users call `function`. The others are slower paths that those fall back on.
-pub fn is_public(function: &Function) -> bool {
-    !matches!(function.kind, Kind::General { .. } | Kind::Exact { .. })
-}
-
 /// Lexes Rust that fp-core has as text: an expression, a type or run-time code.
 pub fn tokens(text: &str) -> TokenStream {
     const VALID: &str = "fp-core spells valid Rust";
@@ -186,9 +181,12 @@ fn members(function: &Function, nth: &str, last: LastMember, scale: u8) -> Token
         }
         LastMember::None => counted(quote!(u128::MAX)),
     };
+    // The first line of the comment is about `fill` alone.
+    let more_docs = self::docs(&function.docs[1..]);
     let inline = (last == LastMember::Found).then(|| quote!(#[inline]));
     quote! {
         /// The members from number `from` on, by finite differences, for as long as they fit.
+        #more_docs
         #inline
         pub fn #members(#(#parameters),*) -> Members<#int> { #members_body }
 
@@ -204,6 +202,7 @@ fn batch(function: &Function, scalar: &str, body: TokenStream) -> TokenStream {
     let doc = format!(
         " [`{scalar}`] at many points. Returns how many: the length of the shortest slice."
     );
+    let more_docs = docs(&function.docs);
     let (name, scalar, int) =
         (ident(&function.name), ident(scalar), tokens(&int_name(function.int)));
     let (index_type, variables) = (index_type(function), number(function.variables));
@@ -232,6 +231,7 @@ fn batch(function: &Function, scalar: &str, body: TokenStream) -> TokenStream {
     };
     quote! {
         #[doc = #doc]
+        #more_docs
         pub fn #name(#(#parameters,)* out: Columns<'_, #int>) -> usize {
             #kernel
             let points = lanes::Points::new(#columns, out);

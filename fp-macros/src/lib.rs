@@ -19,7 +19,7 @@ use proc_macro::TokenStream;
 ///     pub mod both = parity [0, 0, 0] join [1, 1, 1];
 ///     #[int(u128, u256)]
 ///     pub mod g = [2*s + 1, 2, 2*s + 1, 1, 1, 2*s + 1, 2, 2*s + 1] where t0 = s;
-///     pub mod square_plus_two = polynomial n^2 + 2;
+///     pub mod square_plus_four = polynomial n^2 + 4;
 ///     pub mod five = period 5;
 /// }
 ///
@@ -27,7 +27,7 @@ use proc_macro::TokenStream;
 ///     assert_eq!(ones::nth_u64(0)?.d, 13);
 ///     assert_eq!(f9::eval_u128(1, [1, 0, 1, 0])?.x, 47020351);
 ///     assert_eq!(g::eval_u256([1])?.d.to_string(), "935888258");
-///     assert_eq!(square_plus_two::eval_u64([5])?.x, 26);
+///     assert_eq!(square_plus_four::at_u64([5])?.d, 29);
 ///     assert_eq!(five::period5_class3::nth_u64(0, [0, 0])?.d, 13);
 ///     Ok(())
 /// }

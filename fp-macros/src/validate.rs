@@ -2,7 +2,7 @@
 //! that points at the tokens which caused it.
 
 use crate::parse::{Bracketed, Declaration, Origin};
-use fp_core::internal::{Options, Plan};
+use fp_core::internal::{At, Options, Plan};
 use fp_core::{BigUint, Culprit, Form, Limits, Selection, Setting};
 use proc_macro2::{Delimiter, TokenStream, TokenTree, token_stream};
 use quote::{ToTokens, quote};
@@ -16,6 +16,8 @@ pub struct Module {
     /// The name of each family's inner module, in the order of `plans`. It is `None` if the
     /// declaration names one family, whose functions go directly into the declared module.
     pub inner_names: Option<Vec<String>>,
+    /// The function that takes the typed variables, if the declaration is of a polynomial or a fraction.
+    pub at: Option<At>,
 }
 
 /// Returns whether `attribute` is one that the macro reads itself, and so does not pass on to the
@@ -54,13 +56,14 @@ pub fn module(declaration: &Declaration, inherited: &[Attribute]) -> Result<Modu
     }
     let families = selection.to_vec().map_err(refusal)?;
     let is_nested = matches!(declaration.origin, Origin::Periods { .. }) || families.len() > 1;
+    let names = Vec::from_iter(families.iter().map(|family| family.name().to_owned()));
     Ok(Module {
+        at: At::of_families(&families, &names, false).pop(),
         plans: families
             .iter()
             .map(|family| Plan::compiled(family, &options).map_err(refusal))
             .collect::<Result<_>>()?,
-        inner_names: is_nested
-            .then(|| families.iter().map(|family| family.name().to_owned()).collect()),
+        inner_names: is_nested.then_some(names),
     })
 }
 

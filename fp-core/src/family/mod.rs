@@ -85,6 +85,9 @@ pub struct Family {
     /// Whether the user typed the polynomial F or the integer part a0. Statements and messages then speak of
     /// those, and not of the variable t0 from which fp-gen usually computes them.
     pub(crate) is_explicit: bool,
+    /// The number of the typed polynomial or fraction that gave the family, from 1. The families on the residue classes
+    /// of one text have the same number. It is `None` for any other family.
+    pub(crate) text: Option<usize>,
     /// Expressions that the user typed, such as F or a quotient, with any values that were set put in. A
     /// statement writes a polynomial as one of them where the two are equal.
     pub(crate) spellings: Vec<TypedPolynomial>,
@@ -170,14 +173,30 @@ impl Family {
     #[doc(hidden)]
     pub fn only_variable(&self) -> Option<&str> {
         let ([name], Some(_)) = (&self.t.names[..], &self.t0) else { return None };
-        Some(self.substitution_of_variable().map_or(name, |substitution| &substitution.variable))
+        Some(self.typed_name(name))
+    }
+
+    /// Returns the names of the variables other than t0, as the user typed them.
+    pub(crate) fn typed_variables(&self) -> Vec<&str> {
+        self.t.names.iter().map(|name| self.typed_name(name)).collect()
+    }
+
+    /// Returns the name that the user typed for the family's variable `name`: n, if that is u with n = 2u + 1.
+    #[doc(hidden)]
+    pub fn typed_name<'a>(&'a self, name: &'a str) -> &'a str {
+        self.confinement_of(name).map_or(name, |substitution| &substitution.variable)
+    }
+
+    /// Returns the substitution, such as n = 2·u + 1, whose new variable is `inner`, or `None` if `inner` is
+    /// a variable that the user typed.
+    pub(crate) fn confinement_of(&self, inner: &str) -> Option<&Substitution> {
+        self.substitutions.iter().find(|substitution| substitution.inner == inner)
     }
 
     /// Returns the substitution, such as n = 2u + 1, that brought in the family's first variable after t0.
+    #[cfg(feature = "numbers")]
     pub(crate) fn substitution_of_variable(&self) -> Option<&Substitution> {
-        self.substitutions
-            .iter()
-            .find(|substitution| Some(&substitution.inner) == self.t.names.first())
+        self.confinement_of(self.t.names.first()?)
     }
 
     /// Returns the variables that were typed and have been confined to a residue class, each in

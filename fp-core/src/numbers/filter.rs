@@ -138,7 +138,7 @@ impl Filter {
                 };
                 has_parity
                     && (form == Form::Sqrt || is_one_modulo_4)
-                    && !(self.implies_squarefree() && (has_square || modulo_8 % 4 == 0))
+                    && !(self.implies_squarefree() && (has_square || modulo_8.is_multiple_of(4)))
                     && !(self.prime && common_count > 1)
             };
             let step = modulus.gcd(&8);

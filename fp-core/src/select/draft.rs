@@ -52,6 +52,8 @@ pub(super) struct Draft {
     pub whole_class: Option<usize>,
     /// How many residue classes make the fractions whole. It is known once the assignments are applied.
     pub whole_class_count: usize,
+    /// The number of the typed polynomial or fraction that gave the draft, from 1. `None` for any other draft.
+    pub text: Option<usize>,
     /// The name of the family in generated code, without the `suffix`.
     pub name: String,
     /// The ending of the name, which tells residue classes and values of ranges apart.
@@ -91,6 +93,7 @@ impl Draft {
             a0: None,
             substitutions: Vec::new(),
             is_explicit: false,
+            text: None,
             spellings: Vec::new(),
             is_whole_fraction: false,
             joined: None,
@@ -210,6 +213,7 @@ impl Draft {
             limits: *limits,
             substitutions,
             is_explicit: is_explicit || a0.is_some(),
+            text: self.text,
             spellings,
             range_values: Vec::new(),
             domain: Default::default(),

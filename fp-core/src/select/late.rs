@@ -45,6 +45,7 @@ impl TypedSource {
         };
         for draft in &mut read.drafts {
             draft.bound = self.bound.clone();
+            draft.text = (self.kind != TextKind::Quotients).then(|| self.number.unwrap_or(1));
             draft.whole_class = self.merges_classes.then_some(0);
             draft.name.extend(self.number.map(|number| number.to_string()));
         }

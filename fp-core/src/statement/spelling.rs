@@ -46,8 +46,8 @@ fn size(expression: &TypedPolynomial) -> usize {
 impl<'a> Speller<'a> {
     /// Returns the speller of `family`. Unless it `keeps_brackets`, it multiplies everything out.
     pub fn new(family: &'a Family, keeps_brackets: bool) -> Self {
-        let typed_name = |name| family.confinement_of(name).map_or(name, |of| &of.variable);
-        let names: Variables = family.variables().into_iter().map(typed_name).collect();
+        let names: Variables =
+            family.variables().into_iter().map(|name| family.typed_name(name)).collect();
         let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
         let mut expression = |written: TypedPolynomial| {
             written.names().iter().try_for_each(|name| names.position(name).map(drop))?;
@@ -201,14 +201,6 @@ fn in_powers_of(sum: &Expression, value: &RationalPolynomial) -> Option<TypedPol
     }
     let numerator = in_sum.formula(|_| sum.written.numerator.clone());
     Some(TypedPolynomial::new(numerator, in_sum.denominator().clone()))
-}
-
-impl Family {
-    /// Returns the substitution, such as n = 2·u + 1, whose new variable is `inner`, or `None` if `inner` is
-    /// a variable that the user typed.
-    pub(super) fn confinement_of(&self, inner: &str) -> Option<&Substitution> {
-        self.substitutions.iter().find(|substitution| substitution.inner == inner)
-    }
 }
 
 impl Polynomial {

@@ -115,7 +115,7 @@ impl ContextBuilder<'_> {
         let polynomials = || expansion.iter().flat_map(Expansion::named);
         if let Some(CompiledTarget { language, templates }) = &self.compiled {
             let plan = self.emit.plan(*language, family)?;
-            let view = view::family(*language, name, family, &plan, false);
+            let view = view::family(*language, name, family, &plan, None, false);
             code = templates.component("functions", object! { file: self.file, family: view })?;
             self.runtime.include(&plan.runtime);
             for (quantity, polynomial) in

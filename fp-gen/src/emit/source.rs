@@ -10,7 +10,7 @@ use super::{Emit, view};
 use crate::error::Result;
 use crate::file::Spool;
 use crate::templates::{Sink, Templates, object};
-use fp_core::internal::{Options, Plan, Runtime, Table, Wrapper};
+use fp_core::internal::{At, Options, Plan, Runtime, Table, Wrapper};
 use fp_core::{Expander, ExpansionSize, Family, Polynomial, Quantity, Shard, Source};
 use tera::Value;
 
@@ -95,6 +95,8 @@ impl Emit {
         let (mut runtime, mut expander, mut held_back) =
             (self.empty_runtime()?, Expander::default(), Spool::new());
         let mut table = Table::default();
+        let is_shard = self.selection.choice().shard != Shard::default();
+        let typed = At::of_families(families, names, is_shard);
         templates.write("begin", object! { file: file }, out)?;
         for (family, name) in families.iter().zip(names) {
             let plan = self.plan(language, family)?;
@@ -113,7 +115,8 @@ impl Emit {
                     comment_lines(quantity, polynomial, &mut comment)?;
                 }
             }
-            let view = view::family(language, name, family, &plan, self.expand);
+            let at = typed.iter().find(|at| at.only_family() == Some(name));
+            let view = view::family(language, name, family, &plan, at, self.expand);
             let code = templates.component("family", object! { file: file, family: view })?;
             if language.declares_before_use() {
                 held_back.write(code.as_bytes())?;
@@ -135,11 +138,24 @@ impl Emit {
                 templates.write("polynomials_end", object! {}, out)?;
             }
         }
+        let of_several = typed.iter().filter(|at| at.only_family().is_none());
+        let in_table =
+            Vec::from_iter(of_several.filter_map(|at| language.at_in_module(at, &runtime)));
         let runtime = view::runtime(language, &runtime);
         templates.write("end", object! { file: file, runtime: runtime }, out)?;
         held_back.drain(out)?;
+        for at in &typed {
+            // With several families, `--name` is only a prefix of their names, and so is free to name their text.
+            let is_named = at.is_alone && at.only_family().is_none();
+            let name = self.name.clone().filter(|_| is_named).unwrap_or_else(|| at.name());
+            templates.write(
+                "at",
+                object! { file: file, at: view::at(&name, at), runtime: runtime },
+                out,
+            )?;
+        }
         if families.len() > 1 {
-            let table = view::table(language, &self.table_name(job), &table);
+            let table = view::table(language, &self.table_name(job), &table, &in_table);
             templates.write(
                 "table",
                 object! { file: file, table: table, runtime: runtime },

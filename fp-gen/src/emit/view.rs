@@ -5,22 +5,25 @@
 use super::languages::Language;
 use crate::templates::object;
 use fp_core::internal::{
-    Candidate, ColumnStep, Facts, Function, Index, Kind, LastMember, Limb, LinearQuotient, Part,
-    Plan, Product, Row, Runtime, Shortcut, Signature, Table, rust,
+    At, Candidate, Case, ColumnStep, Facts, Function, Index, Kind, LastMember, Limb,
+    LinearQuotient, Part, Plan, Product, Row, Runtime, Shortcut, Signature, Table, rust,
 };
-use fp_core::{Family, IntType};
+use fp_core::{BigInt, Family, IntType, ResidueClass};
 use tera::Value;
 
 /// Returns the value that templates see as `family`: its identifier `name`, its variables, and the
-/// functions of its `plan` in `language`. `expand` says whether `--expand` was given.
+/// functions of its `plan` in `language`. `at` is the function that takes its typed variables, if it has one to
+/// itself. `expand` says whether `--expand` was given.
 pub(super) fn family(
     language: &dyn Language,
     name: &str,
     family: &Family,
     plan: &Plan,
+    at: Option<&At>,
     expand: bool,
 ) -> Value {
     object! {
+        at: at.and_then(|at| language.at_in_module(at, &plan.runtime)),
         name: name,
         variables: family.variables(),
         facts: facts(&plan.facts),
@@ -35,8 +38,9 @@ fn facts(Facts { period, norm, class, variables, parity, .. }: &Facts) -> Value 
 }
 
 /// Returns the value that templates see as `table`: the families of a file that has several, and the
-/// functions that can be called on any of them. `name` is the table's identifier in C.
-pub(super) fn table(language: &dyn Language, name: &str, table: &Table) -> Value {
+/// functions that can be called on any of them. `name` is the table's identifier in C. `at` has the source of any
+/// functions `at` that stand in the table's module.
+pub(super) fn table(language: &dyn Language, name: &str, table: &Table, at: &[String]) -> Value {
     let functions = table.functions();
     let row = |row: &Row| {
         let present = functions.iter().filter(|function| row.has(function));
@@ -52,10 +56,35 @@ pub(super) fn table(language: &dyn Language, name: &str, table: &Table) -> Value
     };
     object! {
         name: name,
+        at: at,
         candidates: Vec::from_iter(table.candidates().into_iter().map(candidate)),
         rows: Vec::from_iter(table.rows.iter().map(row)),
         functions: Vec::from_iter(functions.iter().map(function)),
         extra: language.table(table),
+    }
+}
+
+/// Returns the value that templates see as `at`: the function that takes the variables of the typed text called `name`.
+pub(super) fn at(name: &str, at: &At) -> Value {
+    // Python refuses decimal literals of more than 4300 digits, and every target reads hexadecimal ones.
+    let number =
+        |value: &BigInt| if value.bits() <= 64 { value.to_string() } else { format!("{value:#x}") };
+    let case = |case: &Case| {
+        let entry = |(index, class): (usize, &Option<ResidueClass>)| {
+            class.as_ref().map(|ResidueClass { modulus, residue, .. }| {
+                object! { index: index, modulus: number(modulus), residue: number(residue), bits: modulus.bits() }
+            })
+        };
+        let entries = Vec::from_iter(case.classes.iter().enumerate().map(entry));
+        let classes = Vec::from_iter(entries.iter().flatten());
+        object! { family: case.family, has_words: case.has_words(), classes: classes, entries: entries }
+    };
+    object! {
+        name: name,
+        docs: at.docs,
+        variables: at.variables,
+        takes_all: at.cases[0].takes_all(),
+        cases: Vec::from_iter(at.cases.iter().map(case)),
     }
 }
 

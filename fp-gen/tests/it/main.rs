@@ -23,3 +23,4 @@ mod statements;
 mod support;
 mod tables;
 mod truth;
+mod typed_variables;

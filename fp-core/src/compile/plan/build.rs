@@ -52,6 +52,7 @@ impl Function {
         let code = unbounded::schedule(&program);
         Self {
             name: "formulas".into(),
+            docs: docs::new_variables(family),
             ..undocumented_function(&program, IntType::BIG, Kind::Unbounded, code)
         }
     }
@@ -63,7 +64,8 @@ impl Plan {
         let programs = programs(family);
         let evaluator = |program: &Program| Function {
             name: program.entry.name().into(),
-            docs: vec![docs::function(program.entry).into()],
+            docs: [vec![docs::function(program.entry).into()], docs::new_variables(family)]
+                .concat(),
             ..undocumented_function(
                 program,
                 IntType::BIG,
@@ -120,6 +122,9 @@ impl Plan {
         // If the fast tiers take every argument, nothing calls the general fallback, so it is dropped.
         if !functions.iter().any(Function::calls_general) {
             functions.retain(|function| !matches!(function.kind, Kind::General { .. }));
+        }
+        for function in functions.iter_mut().filter(|function| function.is_public()) {
+            function.docs.extend(docs::new_variables(family));
         }
         Ok(Self {
             docs: docs::family(family, &programs[0]),

@@ -1,5 +1,6 @@
 //! The comments of generated code, in words that suit every target.
 
+use super::Case;
 use crate::compile::program::{Entry, Program};
 use crate::compile::schedule::guard::WORD_PATH_BITS;
 use crate::compile::schedule::range::{Ranges, Test};
@@ -29,6 +30,29 @@ pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     paragraphs.extend(family.t0_uncollected().map(|value| format!("`t0` is set to `{value}`.")));
     paragraphs.push(format!("A point takes {}.", program.operation_count()));
     paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()
+}
+
+/// Returns the lines that end the comment on each public function of `family`, and say how its new variables give those
+/// that the user typed. There are none unless a variable is confined to a residue class.
+pub(super) fn new_variables(family: &Family) -> Vec<String> {
+    if family.substitutions().is_empty() {
+        return Vec::new();
+    }
+    let (names, substitutions) =
+        (joined(&family.t.names, ", "), joined(family.substitutions(), "` and `"));
+    comment_lines(&format!("The argument `t` holds `{names}`, where `{substitutions}`."))
+}
+
+/// Returns the lines of the comment on the function `at` that takes the `variables` and has these `cases`.
+pub(super) fn at(variables: &[&str], cases: &[Case]) -> Vec<String> {
+    let point = match variables {
+        [] => "The solution at one point.".into(),
+        _ => format!("The solution at the point `t`, which holds `{}`.", joined(variables, ", ")),
+    };
+    let classes = (!cases[0].takes_all()).then_some(
+        " A point is outside the domain unless it is in a residue class that has a family.",
+    );
+    comment_lines(&(point + classes.unwrap_or_default()))
 }
 
 /// Breaks `paragraph` into the lines of a comment.

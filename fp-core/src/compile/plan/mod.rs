@@ -8,6 +8,7 @@
 //! *limb* is one 64-bit digit of a long integer, and a *register* is a reusable integer of variable
 //! length. The *run-time code* is the fixed library that generated files carry with them.
 
+mod at;
 mod build;
 mod docs;
 mod int_type;
@@ -22,6 +23,7 @@ pub use crate::compile::schedule::code::{
     Exit, Expression, Library, Operator, Routine, Solve, Statement, Tier, Type, WidePolynomial,
 };
 pub use crate::compile::schedule::columns::{ColumnStep, Limb, Product};
+pub use at::{At, Case};
 pub use build::program_text;
 pub use docs::Wrapper;
 pub use int_type::IntType;
@@ -214,6 +216,11 @@ impl Runtime {
 }
 
 impl Function {
+    /// Returns whether users call the function. The others are slower paths that those fall back on.
+    pub fn is_public(&self) -> bool {
+        !matches!(self.kind, Kind::General { .. } | Kind::Exact { .. })
+    }
+
     /// Returns the names of the function's parameters: its index, and then `t`, where it has them.
     pub fn parameters(&self) -> Vec<&'static str> {
         let index = self.index.map(|index| index.name);

@@ -14,7 +14,7 @@ pub(super) use scripts::{Gp, Python};
 use crate::error::Result;
 use crate::templates::object;
 use fp_core::internal::{
-    Exit, Expression, Function, Plan, Runtime, Statement, Syntax, Table, WidePolynomial,
+    At, Exit, Expression, Function, Plan, Runtime, Statement, Syntax, Table, WidePolynomial,
 };
 use tera::Value;
 
@@ -59,6 +59,13 @@ pub(super) trait Language {
 
     /// Returns the statements of `function`, as templates see them.
     fn statements(&self, function: &Function) -> Value;
+
+    /// Returns the source of the function `at` for the result types of `runtime`, in a language that has that function
+    /// inside a module. Templates see it as `family.at`, or in the list `table.at`. Other languages return `None`, and
+    /// write the function through the component `at`.
+    fn at_in_module(&self, _at: &At, _runtime: &Runtime) -> Option<String> {
+        None
+    }
 
     /// Returns whatever else the language's templates need to know of a family. They see it as
     /// `family.extra`.

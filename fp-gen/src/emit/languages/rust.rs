@@ -7,7 +7,7 @@ use fp_core::Family;
 use fp_core::internal::rust::{
     self, Arm, Binding, Derive, Method, Spelling, Support, scratch_registers,
 };
-use fp_core::internal::{Function, Plan, Runtime, Statement, Syntax, Table};
+use fp_core::internal::{At, Function, Plan, Runtime, Statement, Syntax, Table};
 use tera::Value;
 
 /// The language Rust, in which each family is a module of `const fn`.
@@ -55,6 +55,10 @@ impl Language for Rust {
             other => super::statement(&spelling, other),
         };
         Vec::from_iter(function.statements.iter().map(statement)).into()
+    }
+
+    fn at_in_module(&self, at: &At, runtime: &Runtime) -> Option<String> {
+        Some(rust::at_source(at, &runtime.ints))
     }
 
     fn family(&self, _: &Family, plan: &Plan, _: bool) -> Value {

@@ -22,6 +22,7 @@ impl Language for Python {
     fn family(&self, family: &Family, _: &Plan, _: bool) -> Value {
         let formulas = Function::formulas(family);
         object! {
+            docs: formulas.docs,
             parameters: formulas.parameters(),
             variables: formulas.variables,
             statements: statements(&PythonInAnyRing, &formulas),

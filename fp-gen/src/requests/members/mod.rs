@@ -92,11 +92,6 @@ pub struct Members {
 
 /// Checks that `family` has just one variable, which is t0 or the user's.
 fn require_one_variable(family: &Family) -> Result<()> {
-    let typed_name = |name: &str| {
-        let substitution =
-            family.substitutions().iter().find(|substitution| substitution.inner == name);
-        substitution.map_or(name, |substitution| &substitution.variable).to_owned()
-    };
     match &family.variables()[..] {
         ["t0", others @ ..] => require_set(family, others),
         [] => Err(Error::Malformed(naming_options_of(
@@ -107,11 +102,12 @@ fn require_one_variable(family: &Family) -> Result<()> {
         ))),
         [_] => Ok(()),
         variables @ [others @ .., _] => {
-            let example = joined(others.iter().map(|name| format!("{}=2", typed_name(name))), ",");
+            let example =
+                joined(others.iter().map(|name| format!("{}=2", family.typed_name(name))), ",");
             Err(Error::Malformed(format!(
                 "members runs through one variable, and this family has {}; give all but one of them a value or a \
                  range, as with {}",
-                joined(variables.iter().map(|name| typed_name(name)), ", "),
+                joined(variables.iter().map(|name| family.typed_name(name)), ", "),
                 name_of(&Setting::Values(example))
             )))
         }

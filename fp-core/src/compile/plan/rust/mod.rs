@@ -1,10 +1,12 @@
 //! What fp-gen and the macro both need of Rust: how expressions and types are spelt, and the
 //! run-time code.
 
+mod at;
 mod derive;
 mod support;
 mod table;
 
+pub use at::at_source;
 pub use derive::Derive;
 pub use support::{Support, SupportModule, scratch_registers};
 pub use table::{Arm, FAMILY_TYPE, Method, entries, lookup_constants, methods};
