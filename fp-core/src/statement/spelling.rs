@@ -147,10 +147,10 @@ impl<'a> Speller<'a> {
         let (sum, best) =
             in_sums.iter().filter(is_better).min_by_key(|(_, written)| size(written))?;
         // Brackets are not worth keeping if they have to be written out several times.
-        let length = |written: &TypedPolynomial| written.to_string().len();
-        if length(best) < 2 * length(&sum.written) {
+        if best.to_string().matches(&sum.written.numerator.to_string()).count() < 2 {
             return Some(best.clone());
         }
+        let length = |written: &TypedPolynomial| written.to_string().len();
         let shortest = in_sums.into_iter().map(|(_, written)| written).min_by_key(length);
         shortest.filter(|shortest| length(shortest) < length(&plain))
     }

@@ -183,10 +183,13 @@ impl Members {
         let mut remaining = Remaining { next: self.from.clone(), end, rows: self.limit };
         // Where arithmetic tells which positions have a row, a limit on the rows is just an end.
         if let Some(rows) = remaining.rows.filter(|_| supply.listing.keeps_all_it_counts()) {
+            let in_range =
+                remaining.end.clone().map(|end| supply.listing.count(&(self.from.clone()..end)));
+            let rows =
+                in_range.and_then(|count| count.to_u64()).map_or(rows, |count| count.min(rows));
             let after_rows = supply.listing.position_after(&self.from, rows);
             if after_rows > self.from {
-                let end = remaining.end.into_iter().chain([after_rows]).min();
-                remaining = Remaining { end, rows: None, ..remaining };
+                remaining = Remaining { end: Some(after_rows), rows: None, ..remaining };
             }
         }
         let last = supply.likely_end(&remaining).max(&self.from + 1u8) - 1u8;
