@@ -99,7 +99,14 @@ impl Request for Verify {
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
         let families = self.selection.to_vec()?;
-        let letters = Arc::new(Letters::of_table(&self.schema()?.variables, &[]));
+        let variables = self
+            .selection
+            .families()?
+            .ranged_variables()
+            .into_iter()
+            .map(String::from)
+            .collect::<Vec<_>>();
+        let letters = Arc::new(Letters::of_table(&variables, &[]));
         let periods = families.chunk_by(|left, right| left.period() == right.period());
         let jobs: Vec<Subject> = periods
             .flat_map(|same_period| {

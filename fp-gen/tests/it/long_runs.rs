@@ -229,6 +229,7 @@ fn ctrl_c_does_not_wait_for_a_long_row() {
         let mut errors = BufReader::new(child.stderr.take().unwrap());
         errors.read_line(&mut String::new()).unwrap();
         let printed = String::from_utf8(press_ctrl_c(child).stdout).unwrap();
+        assert_eq!(printed.contains("incomplete"), format == "latex");
         assert!(printed.contains(row) && printed.len() < 5000, "{printed:.5000}");
     }
 }
@@ -292,4 +293,22 @@ fn a_terminal_shows_progress_before_the_first_row() {
         child.kill().unwrap();
         child.wait().unwrap();
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_caption_of_an_interrupted_table_ends_where_its_rows_do() {
+    let job = "members --polynomial n^2+1 --to 1e30 --prime --congruent '2 mod 53' --format latex";
+    let mut child =
+        start_interruptible(&format!("exec fp-gen {job} --columns n"), &std::env::temp_dir());
+    // The note on n = 0 shows that the run has begun.
+    let mut errors = BufReader::new(child.stderr.take().unwrap());
+    errors.read_line(&mut String::new()).unwrap();
+    std::thread::sleep(Duration::from_millis(300));
+    let table = String::from_utf8(press_ctrl_c(child).stdout).unwrap();
+    let message = std::io::read_to_string(errors).unwrap();
+    let next: u64 =
+        message.split(" --from ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    let finished = run(&format!("{} --columns n", job.replace("1e30", &(next - 1).to_string())));
+    assert!(table.lines().skip(1).eq(finished.lines().skip(1)), "{table:.600}");
 }

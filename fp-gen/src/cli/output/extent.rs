@@ -13,10 +13,11 @@ pub(super) struct Extent {
     missing: Vec<Phrase>,
     /// Whether more values have no row than a caption can list.
     lacks_unlisted: bool,
-    /// Whether some number or family has been reported to have no answer.
-    has_failures: bool,
-    /// Whether a signal has stopped the run.
-    pub is_interrupted: bool,
+    /// Whether rows are missing for a reason that the caption cannot describe: a failure, or a signal to a run that cannot
+    /// be resumed.
+    is_incomplete: bool,
+    /// Whether a signal has ended the run just before the positions that are left to do.
+    ends_early: bool,
 }
 
 impl Extent {
@@ -30,7 +31,7 @@ impl Extent {
             self.positions = Some((start, rest.clone()));
         }
         for remark in &batch.remarks {
-            self.has_failures |= remark.is_failure();
+            self.is_incomplete |= remark.is_failure();
             if let Content::Missing { values, .. } = &remark.content
                 && !self.lacks_unlisted
             {
@@ -42,6 +43,12 @@ impl Extent {
         }
     }
 
+    /// Takes note that a signal has stopped the run. The rows of a run that `is_resumable` end at a position.
+    pub fn interrupt(&mut self, is_resumable: bool) {
+        self.ends_early = is_resumable;
+        self.is_incomplete |= !is_resumable;
+    }
+
     /// Returns what is left to do, or `None` if the run has not told that.
     pub fn rest(&self) -> Option<&Remaining> {
         self.positions.as_ref().map(|(_, rest)| rest)
@@ -49,13 +56,13 @@ impl Extent {
 
     /// Returns whether a failure or a signal has cost the table some rows.
     pub fn is_cut_short(&self) -> bool {
-        self.has_failures || self.is_interrupted
+        self.is_incomplete || self.ends_early
     }
 
     /// Returns the range for [`Printed::range`](crate::requests::schema::Printed::range).
     pub fn range(&self) -> Option<(BigUint, Option<BigUint>)> {
         let (start, Remaining { next, end, rows }) = self.positions.clone()?;
-        Some((start, if self.is_interrupted || rows == Some(0) { Some(next) } else { end }))
+        Some((start, if self.ends_early || rows == Some(0) { Some(next) } else { end }))
     }
 
     /// Returns the sentences that end a caption by saying which rows the table lacks, each after a space.
@@ -67,8 +74,6 @@ impl Extent {
                 phrase![" There is no row for ", Phrase::joined(self.missing.clone(), "; "), "."]
             }
         };
-        // The range of a run that tells its positions ends where a signal stopped it.
-        let is_incomplete = self.has_failures || self.is_interrupted && self.positions.is_none();
-        phrase![missing, is_incomplete.then_some(" The table is incomplete.")]
+        phrase![missing, self.is_incomplete.then_some(" The table is incomplete.")]
     }
 }

@@ -151,7 +151,9 @@ fn rescue(table: &Mutex<Option<Table>>, waits_for_write: bool, resume: Option<Re
             Some(resume) => Err(resume(table.extent.rest())),
             None => Err(Error::Unmet("interrupted".into())),
         };
-        table.extent.is_interrupted = outcome.is_err();
+        if outcome.is_err() {
+            table.extent.interrupt(resume.is_some());
+        }
         table.close(outcome).unwrap_or_else(tell);
     }
     // The table stays locked, so that the printing thread never finds it closed.

@@ -73,7 +73,7 @@ pub(crate) fn polynomial_of(family: &Family) -> Phrase {
 pub(crate) fn hypotheses(family: &Family, letters: &Letters) -> Option<Phrase> {
     let reading = reading_of(family);
     let hypotheses = Hypotheses::of(&reading);
-    let t0 = hypotheses.t0_values(None, letters).map(|(t0, kind)| phrase![t0, " that is ", kind]);
+    let t0 = hypotheses.t0_values(None, letters).map(|(t0, kind)| phrase![t0, ", which is ", kind]);
     let variables = Phrase::listed(hypotheses.variables.clone().into_iter().chain(t0), "and");
     let substitutions = reading.substitutions.iter();
     let substitutions =
